@@ -1,0 +1,30 @@
+package io.refractd.air;
+
+import io.refractd.unit.Quantity;
+
+/**
+ * Where an instrument stands.
+ *
+ * @param latitudeDeg geodetic, north positive
+ * @param heightM above sea level
+ */
+public record Site(double latitudeDeg, double heightM) {
+  private static final double EQUATORIAL_RADIUS_M = 6_378_137;
+  private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
+
+  /** Refuses a place that is not on Earth. */
+  public Site {
+    Quantity.LATITUDE.require(latitudeDeg);
+    Quantity.HEIGHT.require(heightM);
+  }
+
+  /** The site's distance from the centre of the sphere that best fits WGS 84 here. */
+  public double radiusM() {
+    double sin = Math.sin(Math.toRadians(latitudeDeg));
+    double gaussianM =
+        EQUATORIAL_RADIUS_M
+            * Math.sqrt(1 - ECCENTRICITY_SQUARED)
+            / (1 - ECCENTRICITY_SQUARED * sin * sin);
+    return gaussianM + heightM;
+  }
+}

@@ -1,0 +1,31 @@
+package io.refractd.air;
+
+/**
+ * Water vapour, by the formulas of Whitcombe (1979), appendix A, which Marini and Murray (1973)
+ * share. Saturation is over water; pressures are in hPa and temperatures in °C.
+ */
+public final class Vapour {
+  private Vapour() {}
+
+  public static double pressureHpa(Weather weather) {
+    return weather.humidityPct() / 100 * saturationHpa(weather.temperatureC());
+  }
+
+  public static double humidityPctFromDewPoint(double temperatureC, double dewPointC) {
+    return 100 * saturationHpa(dewPointC) / saturationHpa(temperatureC);
+  }
+
+  /** For a ventilated psychrometer. The result is negative if the wet bulb is impossibly cold. */
+  public static double humidityPctFromWetBulb(
+      double pressureHpa, double temperatureC, double wetBulbC) {
+    double depressionF = 1.8 * (temperatureC - wetBulbC);
+    double wetBulbF = 1.8 * wetBulbC + 32;
+    double vapourHpa =
+        saturationHpa(wetBulbC) - 0.000367 * pressureHpa * depressionF * (wetBulbF + 1539) / 1571;
+    return 100 * vapourHpa / saturationHpa(temperatureC);
+  }
+
+  private static double saturationHpa(double temperatureC) {
+    return 6.11 * Math.pow(10, 7.5 * temperatureC / (237.3 + temperatureC));
+  }
+}

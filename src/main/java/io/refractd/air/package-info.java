@@ -1,0 +1,5 @@
+/** The station's site, its weather, and the refractivity of the air above it. Part of the API. */
+@NullMarked
+package io.refractd.air;
+
+import org.jspecify.annotations.NullMarked;

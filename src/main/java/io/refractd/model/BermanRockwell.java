@@ -1,0 +1,92 @@
+package io.refractd.model;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Weather;
+
+/**
+ * Berman and Rockwell (1975), <i>New Optical and Radio Frequency Angular Tropospheric Refraction
+ * Models for Deep Space Applications</i>: the bending of light or radio from a far target.
+ *
+ * <p>It gives apparent minus true elevation, in degrees, and no range. Valid for true elevations
+ * from −3° and targets above 70 km; it ignores colour, and the parallax of a near target. The
+ * optical form is within 6″ of Garfinkel's tables above 5°, and 16″ below. The radio form
+ * undercounts water vapour, and is about 53″ (RMS) from real soundings at 10°.
+ */
+public final class BermanRockwell implements Model {
+  private static final double[] POLYNOMIAL = {
+    4.1572, 1.4468, 0.25391, 2.2716, -1.3465, -4.3877, 3.1484, 4.5201, -1.8982
+  };
+
+  private final boolean full;
+
+  private BermanRockwell(boolean full) {
+    this.full = full;
+  }
+
+  /** The form that stays finite at every angle. */
+  public static BermanRockwell full() {
+    return new BermanRockwell(true);
+  }
+
+  /** The form without the three terms that matter near the horizon. */
+  public static BermanRockwell abbreviated() {
+    return new BermanRockwell(false);
+  }
+
+  @Override
+  public ModelName name() {
+    return full ? ModelName.BERMAN_ROCKWELL : ModelName.BERMAN_ROCKWELL_ABBREVIATED;
+  }
+
+  @Override
+  public PreparedModel prepare(Conditions conditions) {
+    Weather weather = conditions.weather();
+    double mmHg = weather.pressureHpa() * 760 / 1013.25;
+    double kelvin = weather.temperatureK();
+    double saturation = Math.exp((17.149 * kelvin - 4684.1) / (kelvin - 38.45));
+    double wet = 71 * weather.humidityPct() * saturation / (kelvin * mmHg);
+    double scale = mmHg / 760 * 273 / kelvin * (conditions.isLaser() ? 1 : 1 + wet);
+    return new Formula(full, scale, mmHg, kelvin);
+  }
+
+  record Formula(boolean full, double scale, double mmHg, double kelvin) implements PreparedModel {
+    @Override
+    public void fromApparent(double rangeM, double elevationDeg, Correction out) {
+      Inversion.fromApparent(this, rangeM, elevationDeg, out);
+      if (elevationDeg - out.elevationDeg() > 90) {
+        // The fit dips to −0.004″ overhead, which would put the target beyond the zenith.
+        out.set(NaN, elevationDeg - 90, out.isOutsideModel());
+      }
+    }
+
+    @Override
+    public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
+      double correctionDeg = arcsec(90 - trueElevationDeg) / 3600;
+      if (!(Math.abs(correctionDeg) < 90)) {
+        out.setMeaningless();
+        return;
+      }
+      double sin = Math.sin(Math.toRadians(trueElevationDeg));
+      out.set(NaN, correctionDeg, trueElevationDeg < -3 || Target.isBelow(70_000, rangeM, sin));
+    }
+
+    double arcsec(double zenithDeg) {
+      double u = (zenithDeg - 46.625) / 45.375;
+      double x = 0;
+      for (int power = POLYNOMIAL.length - 1; power >= 0; power--) {
+        x = x * u + POLYNOMIAL[power];
+      }
+      if (!full) {
+        return scale * (Math.exp(x) - 0.89);
+      }
+      double pressureTerm = (mmHg - 760) * Math.exp(0.40816 * (zenithDeg - 112.30));
+      double temperatureTerm = (kelvin - 273) * Math.exp(0.12820 * (zenithDeg - 142.88));
+      double damping = 1 + (zenithDeg - 91.87) * Math.exp(0.8 * (zenithDeg - 99.344));
+      return scale
+          * (1 - pressureTerm / damping)
+          * (1 - temperatureTerm / damping)
+          * (Math.exp(x / damping) - 0.89);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.refractd.model;
+
+import static java.lang.Double.NaN;
+
+/** Runs a model from the elevation that its formula does not take, by the secant method. */
+final class Inversion {
+  private static final int MOST_STEPS = 25;
+  private static final double TOLERANCE_DEG = 1e-11;
+
+  private Inversion() {}
+
+  /** For a formula in the true elevation. */
+  static void fromApparent(
+      PreparedModel model, double rangeM, double elevationDeg, Correction out) {
+    solve(model, false, rangeM, elevationDeg, elevationDeg, out);
+  }
+
+  /** For a formula in the apparent elevation. */
+  static void fromTrue(
+      PreparedModel model, double rangeM, double trueElevationDeg, Correction out) {
+    // A target just below the horizon is seen above it, where the formula exists.
+    solve(model, true, rangeM, trueElevationDeg, Math.max(trueElevationDeg, 0.5), out);
+  }
+
+  private static void solve(
+      PreparedModel model,
+      boolean seekApparent,
+      double rangeM,
+      double givenDeg,
+      double firstGuessDeg,
+      Correction out) {
+    double guessDeg = firstGuessDeg;
+    double lastGuessDeg = NaN;
+    double lastMissDeg = NaN;
+    for (int step = 0; step < MOST_STEPS && !Double.isNaN(guessDeg); step++) {
+      if (seekApparent) {
+        model.fromApparent(rangeM, guessDeg, out);
+      } else {
+        model.fromTrue(rangeM, guessDeg, out);
+      }
+      double missDeg = guessDeg - givenDeg + (seekApparent ? -1 : 1) * out.elevationDeg();
+      if (Math.abs(missDeg) < TOLERANCE_DEG) {
+        return;
+      }
+      double slope = step == 0 ? 1 : (missDeg - lastMissDeg) / (guessDeg - lastGuessDeg);
+      lastGuessDeg = guessDeg;
+      lastMissDeg = missDeg;
+      guessDeg -= missDeg / slope;
+    }
+    out.setMeaningless();
+  }
+}

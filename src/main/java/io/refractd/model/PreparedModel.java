@@ -1,0 +1,13 @@
+package io.refractd.model;
+
+/**
+ * A model made ready for one state of the air. It may be shared between threads, and its methods
+ * neither allocate nor throw. Ranges are one-way, as measured.
+ */
+public interface PreparedModel {
+  /** Corrects a sample whose elevation is where the instrument points. */
+  void fromApparent(double rangeM, double elevationDeg, Correction out);
+
+  /** Corrects a sample whose elevation is where the target really is. */
+  void fromTrue(double rangeM, double trueElevationDeg, Correction out);
+}

@@ -1,0 +1,108 @@
+package io.refractd.unit;
+
+import io.refractd.text.Decimals;
+import java.util.List;
+
+/**
+ * A quantity that comes from outside, with the values that it can have on Earth. These limits catch
+ * broken sensors and mixed-up units; each model judges its own, narrower range.
+ */
+public enum Quantity {
+  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD),
+  ELEVATION("elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS),
+  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS),
+  PRESSURE(
+      "pressure",
+      250,
+      1150,
+      Unit.HPA,
+      Unit.MBAR,
+      Unit.PA,
+      Unit.BAR,
+      Unit.MMHG,
+      Unit.INHG,
+      Unit.KPA),
+  TEMPERATURE("temperature", -95, 65, Unit.C, Unit.K, Unit.F),
+  /** Sound hygrometers read up to 110 % in fog. */
+  HUMIDITY("humidity", 0, 110, Unit.PCT),
+  DEW_POINT("dew_point", -110, 45, Unit.C, Unit.K, Unit.F),
+  WET_BULB("wet_bulb", -95, 45, Unit.C, Unit.K, Unit.F),
+  REFRACTIVITY("refractivity", 30, 600, Unit.N),
+  ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
+  LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM);
+
+  /** The quantities that a weather reading may carry. */
+  public static final List<Quantity> WEATHER =
+      List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
+
+  /** The three ways to say how moist the air is, the preferred one first. */
+  public static final List<Quantity> MOISTURE = List.of(HUMIDITY, DEW_POINT, WET_BULB);
+
+  private final String stem;
+  private final double least;
+  private final double most;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
+  private final List<Unit> units;
+
+  Quantity(String stem, double least, double most, Unit... units) {
+    this.stem = stem;
+    this.least = least;
+    this.most = most;
+    this.units = List.of(units);
+  }
+
+  /** The name without a unit, such as {@code range}. */
+  public String stem() {
+    return stem;
+  }
+
+  /** The name in the standard unit, such as {@code range_m}. */
+  public String key() {
+    return stem + "_" + units.get(0).suffix();
+  }
+
+  /** The units that it may be given in, the standard one first. */
+  public List<Unit> units() {
+    return units;
+  }
+
+  /** Whether a value in the standard unit cannot be real. NaN is absent, not impossible. */
+  public boolean isImpossible(double value) {
+    return value < least || value > most;
+  }
+
+  /** Says what is wrong with an impossible value, naming the unit that it is likely to be in. */
+  public String complaint(double value) {
+    String complaint =
+        key()
+            + " "
+            + Decimals.plain(value)
+            + " is not between "
+            + Decimals.plain(least)
+            + " and "
+            + Decimals.plain(most);
+    if (this == PRESSURE || this == WAVELENGTH || units.contains(Unit.K)) {
+      for (Unit unit : units) {
+        if (!isImpossible(unit.toStandard(value))) {
+          return complaint + "; is it in " + unit.symbol() + "?";
+        }
+      }
+    }
+    return complaint;
+  }
+
+  /**
+   * Returns the value, or throws {@link IllegalArgumentException} if it is absent or impossible.
+   */
+  public double require(double value) {
+    if (Double.isNaN(value) || isImpossible(value)) {
+      throw new IllegalArgumentException(complaint(value));
+    }
+    return value;
+  }
+}
