@@ -1,0 +1,9 @@
+package io.refractd.config;
+
+/** Which elevation an instrument reports. */
+public enum Elevation {
+  /** Where it points. */
+  APPARENT,
+  /** Where the target is. */
+  GEOMETRIC
+}

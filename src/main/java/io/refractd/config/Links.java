@@ -1,0 +1,193 @@
+package io.refractd.config;
+
+import io.refractd.config.Endpoint.Scheme;
+import io.refractd.format.InputFormat;
+import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.nmea.NmeaFormat;
+import io.refractd.format.sbe.NativeFormat;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
+final class Links {
+  private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
+
+  private enum Format {
+    NATIVE,
+    CSV,
+    NMEA
+  }
+
+  private final Sensors sensors;
+
+  /** What is listened on or opened so far, with its line. */
+  private final Map<Endpoint, Integer> taken = new LinkedHashMap<>();
+
+  Links(Sensors sensors) {
+    this.sensors = sensors;
+  }
+
+  List<Station.Input> inputs(List<Section> sections) {
+    List<Station.Input> inputs = new ArrayList<>();
+    for (Section section : sections) {
+      section.expect(List.of("url", "format"), List.of("allow", "sensor", "columns", "xdr_ids"));
+      Optional<Endpoint> endpoint = endpoint(section, "url", "");
+      endpoint.ifPresent(
+          url -> {
+            if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.TCP) {
+              listen(section, "url", url);
+            } else {
+              reach(section, url);
+              take(section, "url", url);
+            }
+          });
+      boolean hasHeader =
+          endpoint.map(e -> e.scheme() != Scheme.UDP && e.scheme() != Scheme.SERIAL).orElse(true);
+      Optional<InputFormat> format =
+          section.choice("format", Format.class).map(name -> format(section, name, hasHeader));
+      if (endpoint.isPresent() && format.isPresent()) {
+        inputs.add(new Station.Input(endpoint.get(), format.get()));
+      }
+    }
+    return List.copyOf(inputs);
+  }
+
+  List<Station.Output> outputs(List<Section> sections) {
+    List<Station.Output> outputs = new ArrayList<>();
+    for (Section section : sections) {
+      section.expect(List.of("url", "format"), List.of("allow", "queue_bytes"));
+      Optional<Endpoint> endpoint = endpoint(section, "url", "");
+      endpoint.ifPresent(url -> checkOutput(section, url));
+      Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
+      int queueBytes = section.integer("queue_bytes", 1 << 16, 1 << 30).orElse(DEFAULT_QUEUE_BYTES);
+      if (endpoint.isPresent() && format.isPresent()) {
+        outputs.add(new Station.Output(endpoint.get(), format.get(), queueBytes));
+      }
+    }
+    return List.copyOf(outputs);
+  }
+
+  Optional<Endpoint> http(Section section) {
+    section.expect(List.of("listen"), List.of("allow"));
+    Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
+    endpoint.ifPresent(url -> listen(section, "listen", url));
+    return endpoint;
+  }
+
+  private void checkOutput(Section section, Endpoint url) {
+    if (url.scheme() == Scheme.TCP) {
+      listen(section, "url", url);
+    } else if (url.scheme() == Scheme.UDP) {
+      reach(section, url);
+      // Also catches frames sent to one of our own inputs, or twice to one subscriber.
+      take(section, "url", url);
+      if (section.has("queue_bytes")) {
+        section.mistake("queue_bytes", "queue_bytes is for tcp:// outputs");
+      }
+    } else {
+      section.mistake("url", "an output must be udp://, which sends, or tcp://, which listens");
+    }
+  }
+
+  private InputFormat format(Section section, Format name, boolean hasHeader) {
+    Map.of("sensor", Format.CSV, "columns", Format.CSV, "xdr_ids", Format.NMEA)
+        .forEach(
+            (key, owner) -> {
+              if (section.has(key) && owner != name) {
+                section.mistake(key, key + " is for " + Words.label(owner) + " inputs");
+              }
+            });
+    return switch (name) {
+      case NATIVE -> new NativeFormat();
+      case CSV -> csv(section, hasHeader);
+      case NMEA -> new NmeaFormat(section.section("xdr_ids").map(Links::xdrIds).orElse(Map.of()));
+    };
+  }
+
+  private InputFormat csv(Section section, boolean hasHeader) {
+    Optional<Integer> sensor = section.integer("sensor", 0, 65_535);
+    if (sensor.isPresent() && !sensors.has(sensor.get())) {
+      section.mistake("sensor", "no [[sensor]] has the id " + sensor.get());
+    }
+    if (!hasHeader && !section.has("columns")) {
+      section.mistake("format", "csv over UDP or a serial port needs columns = [...]");
+    }
+    Columns columns =
+        section
+            .texts("columns")
+            .flatMap(names -> section.attempt("columns", () -> new Columns(names)))
+            .orElse(null);
+    if (columns != null) {
+      columns.nearMisses().forEach(text -> section.mistake("columns", text));
+      String objection = CsvFormat.objection(columns, section.has("sensor"));
+      if (objection != null) {
+        section.mistake("columns", objection);
+      }
+    }
+    return new CsvFormat(
+        columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()), sensors.idsByName());
+  }
+
+  private static Map<Quantity, String> xdrIds(Section section) {
+    section.expect(List.of(), NmeaFormat.QUANTITIES.stream().map(Quantity::stem).toList());
+    Map<Quantity, String> ids = new EnumMap<>(Quantity.class);
+    NmeaFormat.QUANTITIES.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
+    return Map.copyOf(ids);
+  }
+
+  private static Optional<Endpoint> endpoint(Section section, String key, String prefix) {
+    List<Subnet> allow = new ArrayList<>();
+    for (String entry : section.texts("allow").orElse(List.of())) {
+      section.attempt("allow", () -> Subnet.parse(entry)).ifPresent(allow::add);
+    }
+    return section
+        .text(key)
+        .flatMap(url -> section.attempt(key, () -> Endpoint.parse(prefix + url).allowing(allow)));
+  }
+
+  private void listen(Section section, String key, Endpoint url) {
+    if (!url.isLoopback() && !section.has("allow")) {
+      section.mistake(
+          key,
+          "this listens beyond loopback, so it needs a list such as allow = [\"10.1.0.0/24\"]");
+    }
+    take(section, key, url);
+  }
+
+  private static void reach(Section section, Endpoint url) {
+    if (url.scheme() != Scheme.SERIAL && (url.port() == 0 || url.isWildcard())) {
+      section.mistake("url", "this is a destination, so it needs a real address and port");
+    }
+  }
+
+  private void take(Section section, String key, Endpoint url) {
+    taken.entrySet().stream()
+        .filter(other -> clash(url, other.getKey()))
+        .findFirst()
+        .ifPresent(
+            other -> section.mistake(key, "line " + other.getValue() + " uses this port too"));
+    taken.put(url, section.lineOf(key));
+  }
+
+  private static boolean clash(Endpoint one, Endpoint other) {
+    if (one.scheme() != other.scheme() || one.port() != other.port()) {
+      return false;
+    }
+    if (one.scheme() == Scheme.SERIAL) {
+      return one.host().equals(other.host());
+    }
+    boolean sameHost =
+        one.host().equals(other.host())
+            ? one.options().equals(other.options())
+            : (one.isWildcard() && other.isLoopback()) || (other.isWildcard() && one.isLoopback());
+    return one.port() != 0 && sameHost;
+  }
+}

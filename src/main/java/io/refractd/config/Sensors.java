@@ -1,0 +1,106 @@
+package io.refractd.config;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.SingleLayer;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the {@code [[sensor]]} tables. */
+final class Sensors {
+  private static final double DEFAULT_BUDGET_US = 1000;
+
+  private enum Kind {
+    RADAR,
+    LASER
+  }
+
+  private enum Late {
+    FLAG,
+    DROP
+  }
+
+  private final List<Sensor> sensors = new ArrayList<>();
+  private final Map<Integer, Integer> idLines = new HashMap<>();
+  private final Map<String, Integer> ids = new HashMap<>();
+
+  Sensors(List<Section> sections) {
+    sections.forEach(this::read);
+  }
+
+  List<Sensor> all() {
+    return List.copyOf(sensors);
+  }
+
+  boolean has(int id) {
+    return idLines.containsKey(id);
+  }
+
+  Map<String, Integer> idsByName() {
+    return Map.copyOf(ids);
+  }
+
+  private void read(Section section) {
+    Optional<Kind> kind = section.choice("kind", Kind.class);
+    boolean laser = kind.equals(Optional.of(Kind.LASER));
+    List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
+    List<String> optional = new ArrayList<>(List.of("budget_us", "late", "elevation", "constants"));
+    (laser ? required : optional).add("wavelength_nm");
+    section.expect(required, optional);
+    if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
+      section.mistake("wavelength_nm", "wavelength_nm is for lasers, and this is a radar");
+    }
+
+    Optional<ModelName> model = section.choice("model", ModelName.class);
+    String objection = model.isPresent() && kind.isPresent() ? model.get().objection(laser) : null;
+    if (objection != null) {
+      section.mistake("model", objection);
+    }
+    Optional<Integer> id = section.integer("id", 0, 65_535);
+    Integer otherLine = id.isPresent() ? idLines.putIfAbsent(id.get(), section.lineOf("id")) : null;
+    if (otherLine != null) {
+      section.mistake("id", "id " + id.orElse(0) + " is already taken, on line " + otherLine);
+    }
+    Optional<String> name = section.text("name");
+    if (name.isPresent() && ids.put(name.get(), id.orElse(0)) != null) {
+      section.mistake("name", "another sensor has the name " + Words.quote(name.get()));
+    }
+    sensors.add(
+        new Sensor(
+            id.orElse(0),
+            name.orElse(""),
+            laser ? section.quantity(Quantity.WAVELENGTH).orElse(NaN) : NaN,
+            model(section, model.orElse(ModelName.SINGLE_LAYER)),
+            section.choice("elevation", Elevation.class).equals(Optional.of(Elevation.GEOMETRIC)),
+            Math.round(1000 * section.number("budget_us", 0.001, 4e6).orElse(DEFAULT_BUDGET_US)),
+            section.choice("late", Late.class).equals(Optional.of(Late.DROP))));
+  }
+
+  private static Model model(Section section, ModelName name) {
+    Optional<Section> table = section.section("constants");
+    if (table.isEmpty()) {
+      return name.model();
+    }
+    if (name != ModelName.SINGLE_LAYER) {
+      section.mistake("constants", "only single-layer has constants");
+    }
+    SingleLayer.Constants constants = SingleLayer.Constants.PUBLISHED;
+    for (String key : table.get().keys()) {
+      SingleLayer.Constants before = constants;
+      constants =
+          table
+              .get()
+              .number(key)
+              .flatMap(value -> table.get().attempt(key, () -> before.with(Map.of(key, value))))
+              .orElse(before);
+    }
+    return new SingleLayer(constants);
+  }
+}

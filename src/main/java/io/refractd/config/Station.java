@@ -1,0 +1,40 @@
+package io.refractd.config;
+
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.format.InputFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a station file says.
+ *
+ * @param http where to serve metrics, or null for nowhere
+ */
+public record Station(
+    String name,
+    Site site,
+    WeatherPolicy weather,
+    List<Sensor> sensors,
+    List<Input> inputs,
+    List<Output> outputs,
+    @Nullable Endpoint http) {
+
+  /**
+   * How weather is treated.
+   *
+   * @param maxAgeNs older weather is still used, and flagged
+   * @param fallback used until a reading comes; the standard atmosphere fills its gaps
+   */
+  public record WeatherPolicy(long maxAgeNs, Weather fallback, boolean fallbackGiven) {}
+
+  /** Where measurements or weather come from. */
+  public record Input(Endpoint endpoint, InputFormat format) {}
+
+  /**
+   * Where corrected frames go.
+   *
+   * @param queueBytes how far a TCP subscriber may fall behind before it is cut off
+   */
+  public record Output(Endpoint endpoint, OutputFormat format, int queueBytes) {}
+}

@@ -1,0 +1,130 @@
+package io.refractd.config;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.config.Mistakes.Mistake;
+import io.refractd.text.TextFiles;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseResult;
+
+/** Reads a station file, and reports all its mistakes at once. */
+public final class StationFile {
+  private static final int LARGEST_FILE_BYTES = 1 << 20;
+  private static final double DEFAULT_MAX_AGE_S = 300;
+
+  private StationFile() {}
+
+  /** Reads a file that must describe a whole station. */
+  public static Station read(Path file) throws Mistakes {
+    return parse(file.toString(), text(file), true);
+  }
+
+  /** Reads a file for its site and sensors; it may lack inputs and outputs. */
+  public static Station readOffline(Path file) throws Mistakes {
+    return parse(file.toString(), text(file), false);
+  }
+
+  public static Station parse(String name, String text) throws Mistakes {
+    return parse(name, text, true);
+  }
+
+  private static Station parse(String name, String text, boolean live) throws Mistakes {
+    TomlParseResult toml = Toml.parse(text);
+    List<Mistake> mistakes = new ArrayList<>();
+    List<String> lines = text.lines().toList();
+    toml.errors()
+        .forEach(
+            error -> {
+              int line = error.position().line();
+              String source = line <= lines.size() ? lines.get(line - 1) : "";
+              mistakes.add(new Mistake(line, Words.cause(error) + syntaxHint(source)));
+            });
+    Section root = new Section(toml, "the file", 0, mistakes, mistakes.isEmpty());
+    root.expect(
+        live ? List.of("station", "sensor", "input", "output") : List.of("station"),
+        live
+            ? List.of("weather", "http")
+            : List.of("sensor", "input", "output", "weather", "http"));
+
+    Optional<Section> station = root.section("station");
+    Site site = station.map(StationFile::site).orElse(new Site(0, 0));
+    String stationName = station.flatMap(section -> section.text("name")).orElse("");
+    Station.WeatherPolicy weather = weather(root.section("weather"), site);
+    Sensors sensors = new Sensors(root.sections("sensor"));
+    Links links = new Links(sensors);
+    List<Station.Input> inputs = links.inputs(root.sections("input"));
+    List<Station.Output> outputs = links.outputs(root.sections("output"));
+    Endpoint http = root.section("http").flatMap(links::http).orElse(null);
+    if (!mistakes.isEmpty()) {
+      throw new Mistakes(name, mistakes);
+    }
+    return new Station(stationName, site, weather, sensors.all(), inputs, outputs, http);
+  }
+
+  private static String text(Path file) throws Mistakes {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(LARGEST_FILE_BYTES + 1);
+      if (bytes.length > LARGEST_FILE_BYTES) {
+        throw new Mistakes(file + ": too large to be a station file");
+      }
+      return TextFiles.reader(new ByteArrayInputStream(bytes))
+          .lines()
+          .collect(Collectors.joining("\n", "", "\n"));
+    } catch (IOException e) {
+      throw new Mistakes(file + ": " + Words.cause(e));
+    }
+  }
+
+  private static String syntaxHint(String line) {
+    if (line.matches("[^#]*[“”‘’].*")) {
+      return " (use straight quotes)";
+    }
+    if (line.matches("[^#]*=\\s*-?\\d+,\\d.*")) {
+      return " (use a decimal point)";
+    }
+    return line.matches("[^#]*=\\s*[a-zA-Z].*") ? " (text needs quotes)" : "";
+  }
+
+  private static Site site(Section section) {
+    section.expect(List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg"));
+    section.number("longitude_deg", -180, 360);
+    return new Site(
+        section.quantity(Quantity.LATITUDE).orElse(0.0),
+        section.quantity(Quantity.HEIGHT).orElse(0.0));
+  }
+
+  private static Station.WeatherPolicy weather(Optional<Section> section, Site site) {
+    section.ifPresent(table -> table.expect(List.of(), List.of("max_age_s", "fallback")));
+    double maxAgeS =
+        section.flatMap(table -> table.number("max_age_s", 0.001, 1e9)).orElse(DEFAULT_MAX_AGE_S);
+    Weather standard = Weather.standard(site.heightM());
+    Optional<Weather> fallback =
+        section.flatMap(table -> table.section("fallback")).map(table -> fallback(table, standard));
+    return new Station.WeatherPolicy(
+        Math.round(maxAgeS * 1e9), fallback.orElse(standard), fallback.isPresent());
+  }
+
+  private static Weather fallback(Section section, Weather standard) {
+    section.expect(
+        List.of(), List.of("pressure_hpa", "temperature_c", "humidity_pct", "refractivity_n"));
+    return new Weather(
+        section.quantity(Quantity.PRESSURE).orElse(standard.pressureHpa()),
+        section.quantity(Quantity.TEMPERATURE).orElse(standard.temperatureC()),
+        section.quantity(Quantity.HUMIDITY).orElse(standard.humidityPct()),
+        section.quantity(Quantity.REFRACTIVITY).orElse(NaN),
+        NaN);
+  }
+}

@@ -1,0 +1,25 @@
+package io.refractd.format;
+
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+
+/** A format that instruments send. It can also be written, to play an instrument. */
+public interface InputFormat {
+  Decoder newDecoder(Sink sink);
+
+  /** Whether a message may begin in one datagram and end in the next. */
+  boolean spansDatagrams();
+
+  boolean carriesWeather();
+
+  boolean carriesMeasurementsOf(int sensor);
+
+  /** What a sender writes first on a new connection. */
+  default byte[] preamble() {
+    return new byte[0];
+  }
+
+  byte[] write(Measurement measurement);
+
+  byte[] write(long timeNs, Values reading);
+}

@@ -1,0 +1,62 @@
+package io.refractd.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.text.Words;
+
+/** Cuts bytes into lines at CR or LF. A line counts only once its end has come. */
+public abstract class LineDecoder implements Decoder {
+  public static final int LONGEST_LINE_BYTES = 4096;
+
+  protected final Sink sink;
+  private final byte[] line = new byte[LONGEST_LINE_BYTES];
+  private int length;
+  private boolean skipping;
+
+  protected LineDecoder(Sink sink) {
+    this.sink = sink;
+  }
+
+  /** Takes a line that is not blank, without its end. */
+  protected abstract void line(String text);
+
+  @Override
+  public final void decode(byte[] bytes, int offset, int count) {
+    for (int i = offset; i < offset + count; i++) {
+      byte next = bytes[i];
+      if (next == '\n' || next == '\r') {
+        String text = take();
+        if (!text.isEmpty()) {
+          line(text);
+        }
+      } else if (length == line.length) {
+        sink.reject(
+            Reason.OVERLONG_LINE, "a line is over " + length + " bytes: " + Words.quote(take()));
+        skipping = true;
+      } else if (!skipping) {
+        line[length++] = next;
+      }
+    }
+  }
+
+  @Override
+  public final void end() {
+    String text = take();
+    if (!text.isEmpty()) {
+      sink.reject(Reason.TRUNCATED, "no line end came after " + Words.quote(text));
+    }
+  }
+
+  @Override
+  public final void joinedLate() {
+    sink.reject(Reason.TRUNCATED, "the first line began before the port was open");
+    skipping = true;
+  }
+
+  private String take() {
+    String text = new String(line, 0, length, UTF_8).trim();
+    length = 0;
+    skipping = false;
+    return text;
+  }
+}

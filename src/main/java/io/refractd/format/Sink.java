@@ -1,0 +1,23 @@
+package io.refractd.format;
+
+import io.refractd.frame.Corrected;
+import io.refractd.frame.Heartbeat;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+
+/** Takes what a decoder finds. A frame is valid only during the call. */
+public interface Sink {
+  void measurement(Measurement measurement);
+
+  /** A reading with one or more of the weather quantities, not yet checked for sense. */
+  void weather(Values reading);
+
+  void corrected(Corrected frame);
+
+  void heartbeat(Heartbeat heartbeat);
+
+  void reject(Reason reason, String detail);
+
+  /** Something that the operator should know, though nothing was lost. */
+  void warn(String message);
+}

@@ -1,0 +1,35 @@
+package io.refractd.format.csv;
+
+import io.refractd.format.Encoder;
+import io.refractd.format.FrameField;
+import io.refractd.frame.Corrected;
+import io.refractd.text.TextBuffer;
+import java.util.stream.Collectors;
+
+/** Corrected frames as rows, after a header where there is a connection to put it on. */
+public final class CsvEncoder implements Encoder {
+  @Override
+  public void preamble(TextBuffer out) {
+    out.add(FrameField.PUBLISHED.stream().map(FrameField::key).collect(Collectors.joining(",")));
+    out.add('\n');
+  }
+
+  @Override
+  public void encode(Corrected frame, TextBuffer out) {
+    int last = FrameField.PUBLISHED.size() - 1;
+    for (int i = 0; i <= last; i++) {
+      FrameField.PUBLISHED.get(i).write(frame, out).add(i < last ? ',' : '\n');
+    }
+  }
+
+  /** Adds a field, in quotes if it needs them. */
+  public static TextBuffer addField(String field, TextBuffer out) {
+    for (int i = 0; i < field.length(); i++) {
+      char c = field.charAt(i);
+      if (c == ',' || c == '"' || c == '\n' || c == '\r') {
+        return out.add('"').add(field.replace("\"", "\"\"")).add('"');
+      }
+    }
+    return out.add(field);
+  }
+}

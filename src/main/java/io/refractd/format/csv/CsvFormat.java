@@ -1,0 +1,135 @@
+package io.refractd.format.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.format.Decoder;
+import io.refractd.format.InputFormat;
+import io.refractd.format.Sink;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import io.refractd.text.Decimals;
+import io.refractd.text.TextBuffer;
+import io.refractd.unit.Quantity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Live CSV: measurements and weather, one row a line.
+ *
+ * @param columns if null, each connection's first line gives them
+ * @param sensor the id for rows that name none
+ * @param sensorIds the station's sensors by name
+ */
+public record CsvFormat(
+    @Nullable Columns columns, OptionalInt sensor, Map<String, Integer> sensorIds)
+    implements InputFormat {
+  private static final Columns USUAL =
+      new Columns(
+          List.of(
+              "time",
+              "sensor",
+              "target",
+              "sample",
+              "range_m",
+              "azimuth_deg",
+              "elevation_deg",
+              "range_rate_mps",
+              "elevation_rate_dps",
+              "pressure_hpa",
+              "temperature_c",
+              "humidity_pct"));
+
+  /** Why rows with these columns could not be used live, or null if they can. */
+  public static @Nullable String objection(Columns columns, boolean inputNamesSensor) {
+    boolean measures = columns.has(Quantity.RANGE) || columns.has(Quantity.ELEVATION);
+    if (!measures) {
+      return columns.hasWeather() ? null : "the columns hold neither measurements nor weather";
+    }
+    if (!columns.has(Quantity.ELEVATION)) {
+      return "a range needs an elevation column: " + Columns.namesOf(Quantity.ELEVATION);
+    }
+    return inputNamesSensor || columns.indexOf("sensor") >= 0
+        ? null
+        : "there is no sensor column, so the input needs a 'sensor' key";
+  }
+
+  @Override
+  public Decoder newDecoder(Sink sink) {
+    return new CsvDecoder(sink, this);
+  }
+
+  @Override
+  public boolean spansDatagrams() {
+    return true;
+  }
+
+  @Override
+  public boolean carriesWeather() {
+    return written().hasWeather();
+  }
+
+  @Override
+  public boolean carriesMeasurementsOf(int id) {
+    return written().has(Quantity.ELEVATION)
+        && (sensor.isPresent() ? sensor.getAsInt() == id : written().indexOf("sensor") >= 0);
+  }
+
+  @Override
+  public byte[] preamble() {
+    return columns == null ? line(USUAL.headings()) : new byte[0];
+  }
+
+  @Override
+  public byte[] write(Measurement measurement) {
+    return row(
+        measurement.timeNs(),
+        measurement.values(),
+        Map.of(
+            "sensor",
+            (long) measurement.sensor(),
+            "target",
+            measurement.target(),
+            "sample",
+            measurement.sample(),
+            "state",
+            (long) measurement.state()));
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    return row(timeNs, reading, Map.of());
+  }
+
+  private Columns written() {
+    return columns == null ? USUAL : columns;
+  }
+
+  private byte[] row(long timeNs, Values values, Map<String, Long> integers) {
+    Columns layout = written();
+    List<String> fields = new ArrayList<>();
+    for (int i = 0; i < layout.size(); i++) {
+      fields.add(
+          switch (layout.key(i)) {
+            case "time" -> new TextBuffer(32).addTime(timeNs).toString();
+            case "time_ns" -> Long.toString(timeNs);
+            default -> Objects.toString(integers.get(layout.key(i)), "");
+          });
+    }
+    for (Columns.Numeric numeric : layout.numerics()) {
+      if (values.has(numeric.quantity())) {
+        double value = numeric.unit().fromStandard(values.get(numeric.quantity()));
+        int decimals = Math.abs(value) < 1 ? 14 : Math.abs(value) < 1e5 ? 9 : 6;
+        fields.set(numeric.index(), Decimals.fixed(value, decimals));
+      }
+    }
+    return line(fields);
+  }
+
+  private static byte[] line(List<String> fields) {
+    return (String.join(",", fields) + "\n").getBytes(UTF_8);
+  }
+}

@@ -1,0 +1,74 @@
+package io.refractd.format.nmea;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.format.Decoder;
+import io.refractd.format.InputFormat;
+import io.refractd.format.Sink;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import io.refractd.unit.Quantity;
+import io.refractd.unit.Unit;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * NMEA 0183 weather.
+ *
+ * @param xdrIds the transducer to take each quantity from, where the defaults would not find it
+ */
+public record NmeaFormat(Map<Quantity, String> xdrIds) implements InputFormat {
+  /** The quantities that XDR carries. */
+  public static final List<Quantity> QUANTITIES =
+      List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
+
+  @Override
+  public Decoder newDecoder(Sink sink) {
+    return new NmeaDecoder(sink, xdrIds);
+  }
+
+  @Override
+  public boolean spansDatagrams() {
+    return true;
+  }
+
+  @Override
+  public boolean carriesWeather() {
+    return true;
+  }
+
+  @Override
+  public boolean carriesMeasurementsOf(int sensor) {
+    return false;
+  }
+
+  @Override
+  public byte[] write(Measurement measurement) {
+    throw new UnsupportedOperationException("NMEA carries only weather");
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    String body =
+        String.format(
+            Locale.ROOT,
+            "WIXDR,P,%.5f,B,%s,C,%.2f,C,%s,H,%.1f,P,%s",
+            Unit.BAR.fromStandard(reading.get(Quantity.PRESSURE)),
+            xdrIds.getOrDefault(Quantity.PRESSURE, "BARO"),
+            reading.get(Quantity.TEMPERATURE),
+            xdrIds.getOrDefault(Quantity.TEMPERATURE, "AIRTEMP"),
+            reading.get(Quantity.HUMIDITY),
+            xdrIds.getOrDefault(Quantity.HUMIDITY, "RH"));
+    return ("$" + body + "*" + checksum(body) + "\r\n").getBytes(UTF_8);
+  }
+
+  static String checksum(String body) {
+    int sum = 0;
+    for (byte b : body.getBytes(UTF_8)) {
+      sum ^= b;
+    }
+    return HexFormat.of().withUpperCase().toHexDigits((byte) sum);
+  }
+}

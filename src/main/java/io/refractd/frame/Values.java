@@ -1,0 +1,72 @@
+package io.refractd.frame;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.unit.Quantity;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Some quantities, in their standard units: a row of a table, or a weather reading. */
+public final class Values {
+  private static final Quantity[] ALL = Quantity.values();
+
+  private final double[] values = new double[ALL.length];
+
+  /** Starts with every quantity absent. */
+  public Values() {
+    Arrays.fill(values, NaN);
+  }
+
+  /** The value, or NaN if it is absent. */
+  public double get(Quantity quantity) {
+    return values[index(quantity)];
+  }
+
+  public double get(Quantity quantity, double ifAbsent) {
+    return has(quantity) ? get(quantity) : ifAbsent;
+  }
+
+  public Values set(Quantity quantity, double value) {
+    values[index(quantity)] = value;
+    return this;
+  }
+
+  public boolean has(Quantity quantity) {
+    return !Double.isNaN(get(quantity));
+  }
+
+  public boolean hasAny(List<Quantity> quantities) {
+    for (int i = 0; i < quantities.size(); i++) {
+      if (has(quantities.get(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** What is wrong with the first impossible value, or null if there is none. */
+  public @Nullable String impossibility() {
+    for (Quantity quantity : ALL) {
+      if (quantity.isImpossible(get(quantity))) {
+        return quantity.complaint(get(quantity));
+      }
+    }
+    return null;
+  }
+
+  /** Whether both hold the same values, or lack them alike, for these quantities. */
+  public boolean agrees(Values other, List<Quantity> quantities) {
+    for (int i = 0; i < quantities.size(); i++) {
+      if (Double.compare(get(quantities.get(i)), other.get(quantities.get(i))) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @SuppressWarnings("EnumOrdinal") // an EnumMap would box
+  private static int index(Quantity quantity) {
+    return quantity.ordinal();
+  }
+}
