@@ -1,0 +1,9 @@
+# Scrapes refractd at the [http] address of config/station.toml. From another machine, the
+# station file must listen beyond loopback and name that machine in `allow`.
+scrape_configs:
+  - job_name: refractd
+    scrape_interval: 5s # a pass lasts minutes, and a scrape does not disturb the corrections
+    static_configs:
+      - targets: ["127.0.0.1:9464"]
+        labels:
+          station: north-pad

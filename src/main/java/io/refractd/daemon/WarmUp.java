@@ -1,0 +1,197 @@
+package io.refractd.daemon;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.config.Endpoint;
+import io.refractd.config.Endpoint.Scheme;
+import io.refractd.config.Sensor;
+import io.refractd.config.Station;
+import io.refractd.engine.Counters;
+import io.refractd.format.InputFormat;
+import io.refractd.format.sbe.NativeFormat;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import io.refractd.link.Link;
+import io.refractd.link.Loop;
+import io.refractd.log.Log;
+import io.refractd.text.Timestamps;
+import io.refractd.unit.Quantity;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.net.DatagramSocket;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Has the JVM compile the hot path before the first real sample. It rehearses on a private twin of
+ * the station, on loopback ports, so that nothing made up can reach a subscriber or a metric.
+ */
+final class WarmUp {
+  /** Past the count of calls at which HotSpot's optimising compiler takes a method. */
+  private static final int LEAST_SAMPLES = 25_000;
+
+  private static final int ROUND_SAMPLES = 2500;
+  private static final long LONGEST_NS = TimeUnit.SECONDS.toNanos(2);
+
+  /** The twin's weather goes stale, and comes back, in every round. */
+  private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
+
+  private interface Wire {
+    void send(byte[] bytes) throws IOException;
+  }
+
+  private record Feed(InputFormat format, Wire wire) {}
+
+  private final Station station;
+  private final List<Feed> feeds = new ArrayList<>();
+  private final List<SocketChannel> subscribers = new ArrayList<>();
+  private final List<Closeable> sockets = new ArrayList<>();
+  private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 16);
+  private final Measurement measurement = new Measurement();
+  private final long deadlineNs = System.nanoTime() + LONGEST_NS;
+  private long sent;
+
+  private WarmUp(Station station) {
+    this.station = station;
+  }
+
+  /** Gives the count of samples that went through. */
+  static long run(Station station, Loop loop) throws IOException {
+    WarmUp warmUp = new WarmUp(station);
+    try (Log silent = new Log(line -> {});
+        DatagramSocket deaf = new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
+        Pipeline twin = new Pipeline(warmUp.twin(deaf.getLocalPort()), loop, silent)) {
+      warmUp.connect(twin);
+      warmUp.rehearse(twin.counters());
+      return twin.counters().published().get();
+    } finally {
+      for (Closeable socket : warmUp.sockets) {
+        socket.close();
+      }
+    }
+  }
+
+  private Station twin(int deafPort) {
+    Endpoint tcp = Endpoint.parse("tcp://127.0.0.1:0");
+    List<Station.Input> inputs = new ArrayList<>();
+    for (Station.Input input : station.inputs()) {
+      boolean udp = input.endpoint().scheme() == Scheme.UDP;
+      inputs.add(
+          new Station.Input(udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format()));
+    }
+    List<Station.Output> outputs = new ArrayList<>();
+    for (Station.Output output : station.outputs()) {
+      boolean udp = output.endpoint().scheme() == Scheme.UDP;
+      Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + deafPort) : tcp;
+      outputs.add(new Station.Output(endpoint, output.format(), 1 << 16));
+    }
+    Station.WeatherPolicy weather =
+        new Station.WeatherPolicy(MAX_AGE_NS, station.weather().fallback(), false);
+    return new Station(
+        station.name(),
+        station.site(),
+        weather,
+        station.sensors(),
+        inputs,
+        outputs.stream().distinct().toList(),
+        null);
+  }
+
+  private void connect(Pipeline twin) throws IOException {
+    for (Link output : twin.outputs()) {
+      if (output.endpoint().scheme() == Scheme.TCP) {
+        SocketChannel subscriber = SocketChannel.open(Endpoint.parse(output.url()).resolve());
+        sockets.add(subscriber.configureBlocking(false));
+        subscribers.add(subscriber);
+      }
+    }
+    for (int i = 0; i < twin.inputs().size(); i++) {
+      Endpoint endpoint = Endpoint.parse(twin.inputs().get(i).url());
+      InputFormat format = station.inputs().get(i).format();
+      ByteChannel channel =
+          endpoint.scheme() == Scheme.UDP
+              ? DatagramChannel.open().connect(endpoint.resolve())
+              : SocketChannel.open(endpoint.resolve())
+                  .setOption(StandardSocketOptions.TCP_NODELAY, true);
+      sockets.add(channel);
+      channel.write(ByteBuffer.wrap(format.preamble()));
+      feeds.add(new Feed(format, bytes -> channel.write(ByteBuffer.wrap(bytes))));
+    }
+  }
+
+  /** Goes on until a whole round gives the compiler next to nothing to do. */
+  @SuppressWarnings("ThreadPriorityCheck") // yielding lends this core to the compiler
+  private void rehearse(Counters counters) throws IOException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    SplittableRandom random = new SplittableRandom(1);
+    long busyMs = 0;
+    int step = 0;
+    while (compiler != null && hasTime() && (step < LEAST_SAMPLES || busyMs > 2)) {
+      long beforeMs = compiler.getTotalCompilationTime();
+      for (int i = 0; i < ROUND_SAMPLES && hasTime(); i++) {
+        send(step++, random);
+        while (sent > counters.latency().count() && hasTime()) {
+          Thread.yield();
+        }
+        for (SocketChannel subscriber : subscribers) {
+          subscriber.read(discarded.clear());
+        }
+      }
+      busyMs = compiler.getTotalCompilationTime() - beforeMs;
+    }
+  }
+
+  /** Covers each branch that a pass may take, since one first met later throws the code away. */
+  private void send(int step, SplittableRandom random) throws IOException {
+    Sensor sensor = station.sensors().get(random.nextInt(station.sensors().size()));
+    measurement
+        .sensor(sensor.id())
+        .timeNs(Timestamps.nowNs())
+        .sample(step)
+        .state(step % 50 == 0 ? random.nextInt(4) : 0)
+        .rangeM(Math.pow(10, random.nextDouble(4, 8)))
+        .azimuthDeg(random.nextDouble(360))
+        .elevationDeg(step % 97 == 0 ? NaN : random.nextDouble(-2, 90))
+        .rangeRateMps(step % 3 == 0 ? NaN : random.nextDouble(-7000, 7000))
+        .elevationRateDps(step % 5 < 2 ? NaN : random.nextDouble(-1, 1));
+    if (step % 250 == 100) {
+      Values reading =
+          new Values()
+              .set(
+                  Quantity.PRESSURE,
+                  station.weather().fallback().pressureHpa() + random.nextDouble())
+              .set(Quantity.TEMPERATURE, 15 + random.nextDouble())
+              .set(Quantity.HUMIDITY, 50 + random.nextDouble());
+      for (Feed feed : feeds) {
+        if (feed.format().carriesWeather()) {
+          feed.wire().send(feed.format().write(measurement.timeNs(), reading));
+        }
+      }
+    }
+    int first = random.nextInt(feeds.size());
+    for (int i = 0; i < feeds.size(); i++) {
+      Feed feed = feeds.get((first + i) % feeds.size());
+      if (feed.format().carriesMeasurementsOf(sensor.id())) {
+        boolean isNative = feed.format() instanceof NativeFormat;
+        if (isNative || !Double.isNaN(measurement.elevationDeg())) {
+          feed.wire().send(feed.format().write(measurement));
+          sent++;
+        }
+        return;
+      }
+    }
+  }
+
+  private boolean hasTime() {
+    return System.nanoTime() - deadlineNs < 0;
+  }
+}

@@ -1,0 +1,98 @@
+package io.refractd.engine;
+
+import io.refractd.air.Weather;
+import io.refractd.config.Sensor;
+import io.refractd.config.Station;
+import io.refractd.frame.Flag;
+import io.refractd.unit.Quantity;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What the engine has done. Any thread may read these without disturbing it. */
+public final class Counters {
+  /** The quantities whose age is shown. */
+  public static final List<Quantity> AGED =
+      List.of(
+          Quantity.PRESSURE,
+          Quantity.TEMPERATURE,
+          Quantity.HUMIDITY,
+          Quantity.REFRACTIVITY,
+          Quantity.ZENITH_DELAY);
+
+  /** Why a sample was read, and then not published. */
+  public enum Drop {
+    LATE,
+    RING_FULL,
+    /** A fault in refractd itself, which is logged. */
+    ERROR
+  }
+
+  /** One sensor's counts. */
+  public record OfSensor(AtomicLong samples, AtomicLong late) {}
+
+  /** The last weather that was taken, and when each quantity came. */
+  public record WeatherNow(Weather weather, Map<Quantity, Long> arrivedNs) {}
+
+  private final Map<Integer, OfSensor> sensors = new HashMap<>();
+  private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
+  private final Map<Flag, AtomicLong> flagged = tally(Flag.class);
+  private final AtomicLong published = new AtomicLong();
+  private final LatencyHistogram latency = new LatencyHistogram();
+  private volatile WeatherNow weather;
+  private volatile long tickedNs = System.nanoTime();
+
+  Counters(Station station) {
+    for (Sensor sensor : station.sensors()) {
+      sensors.put(sensor.id(), new OfSensor(new AtomicLong(), new AtomicLong()));
+    }
+    weather = new WeatherNow(station.weather().fallback(), Map.of());
+  }
+
+  static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
+    Map<E, AtomicLong> tally = new EnumMap<>(type);
+    EnumSet.allOf(type).forEach(key -> tally.put(key, new AtomicLong()));
+    return tally;
+  }
+
+  public OfSensor of(Sensor sensor) {
+    return Objects.requireNonNull(sensors.get(sensor.id()));
+  }
+
+  public AtomicLong dropped(Drop reason) {
+    return Objects.requireNonNull(dropped.get(reason));
+  }
+
+  public AtomicLong flagged(Flag flag) {
+    return Objects.requireNonNull(flagged.get(flag));
+  }
+
+  public AtomicLong published() {
+    return published;
+  }
+
+  public LatencyHistogram latency() {
+    return latency;
+  }
+
+  public WeatherNow weather() {
+    return weather;
+  }
+
+  void weather(WeatherNow now) {
+    weather = now;
+  }
+
+  /** When the correcting thread last showed that it is alive, on the monotonic clock. */
+  public long tickedNs() {
+    return tickedNs;
+  }
+
+  void tickedNs(long nowNs) {
+    tickedNs = nowNs;
+  }
+}

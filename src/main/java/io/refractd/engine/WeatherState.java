@@ -1,0 +1,141 @@
+package io.refractd.engine;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Vapour;
+import io.refractd.air.Weather;
+import io.refractd.frame.Flag;
+import io.refractd.frame.Values;
+import io.refractd.model.ModelName;
+import io.refractd.unit.Quantity;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The latest of each weather quantity. They arrive, are judged and age one by one. */
+public final class WeatherState {
+  /** Hears what is wrong with a reading. */
+  public interface Objections {
+    /** The quantity was not taken. */
+    void refused(Quantity quantity, String cause);
+
+    /** The quantity was taken as given. */
+    void doubted(String cause);
+  }
+
+  private record Held(Quantity quantity, double value, long arrivedNs) {}
+
+  private final Weather fallback;
+  private final long maxAgeNs;
+
+  /** Dew point and wet bulb are kept under humidity: the latest of the three counts. */
+  private final Map<Quantity, Held> latest = new EnumMap<>(Quantity.class);
+
+  public WeatherState(Weather fallback, long maxAgeNs) {
+    this.fallback = fallback;
+    this.maxAgeNs = maxAgeNs;
+  }
+
+  public void accept(Values reading, long nowNs, Objections objections) {
+    boolean moistureTaken = false;
+    for (Quantity quantity : Quantity.WEATHER) {
+      boolean moisture = Quantity.MOISTURE.contains(quantity);
+      if (!reading.has(quantity) || (moisture && moistureTaken)) {
+        continue;
+      }
+      Held held = new Held(quantity, reading.get(quantity), nowNs);
+      String cause = implausibility(held);
+      if (cause != null) {
+        objections.refused(quantity, cause);
+        continue;
+      }
+      if (quantity == Quantity.HUMIDITY && held.value() > 0 && held.value() < 1) {
+        objections.doubted(
+            "humidity_pct " + held.value() + " is taken as a percentage, not as a fraction");
+      }
+      latest.put(moisture ? Quantity.HUMIDITY : quantity, held);
+      moistureTaken |= moisture;
+    }
+  }
+
+  /** When a quantity last came. Humidity stands for dew point and wet bulb too. */
+  OptionalLong arrivedNs(Quantity quantity) {
+    Held held = latest.get(quantity);
+    return held == null ? OptionalLong.empty() : OptionalLong.of(held.arrivedNs());
+  }
+
+  /** The weather for a model on a laser or a radar, with gaps filled from the fallback. */
+  public Surface surface(ModelName model, boolean laser, long nowNs) {
+    int count = 0;
+    long oldestNs = nowNs;
+    for (Quantity quantity : List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY)) {
+      Held held = latest.get(quantity);
+      if (held != null) {
+        count++;
+        oldestNs = held.arrivedNs() - oldestNs < 0 ? held.arrivedNs() : oldestNs;
+      }
+    }
+    int flags = count == 0 ? Flag.NO_WEATHER.mask() : count < 3 ? Flag.PARTIAL_WEATHER.mask() : 0;
+    double refractivityN = count == 0 ? fallback.refractivityN() : NaN;
+    Held refractivity =
+        laser || !model.acceptsRefractivity() ? null : latest.get(Quantity.REFRACTIVITY);
+    if (refractivity != null && (count == 0 || isFresh(refractivity, nowNs))) {
+      refractivityN = refractivity.value();
+      flags = 0;
+      oldestNs = refractivity.arrivedNs();
+    }
+    Held moisture = latest.get(Quantity.HUMIDITY);
+    Held delay = latest.get(Quantity.ZENITH_DELAY);
+    // A dew point can outlive the temperature that it came with; the air is then saturated.
+    double humidityPct =
+        moisture == null
+            ? fallback.humidityPct()
+            : Math.max(0, Math.min(100, humidityPct(moisture)));
+    Weather weather =
+        new Weather(
+            pressureHpa(),
+            temperatureC(),
+            humidityPct,
+            refractivityN,
+            delay != null && isFresh(delay, nowNs) ? delay.value() : NaN);
+    return new Surface(weather, flags, oldestNs);
+  }
+
+  private @Nullable String implausibility(Held held) {
+    Quantity quantity = held.quantity();
+    if (quantity.isImpossible(held.value())) {
+      return quantity.complaint(held.value());
+    }
+    if (Quantity.MOISTURE.contains(quantity)
+        && latest.containsKey(Quantity.TEMPERATURE)
+        && Quantity.HUMIDITY.isImpossible(humidityPct(held))) {
+      return quantity.key() + " " + held.value() + " cannot be in air at " + temperatureC() + " C";
+    }
+    return null;
+  }
+
+  private boolean isFresh(Held held, long nowNs) {
+    return nowNs - held.arrivedNs() <= maxAgeNs;
+  }
+
+  private double humidityPct(Held moisture) {
+    return switch (moisture.quantity()) {
+      case DEW_POINT -> Vapour.humidityPctFromDewPoint(temperatureC(), moisture.value());
+      case WET_BULB ->
+          Vapour.humidityPctFromWetBulb(pressureHpa(), temperatureC(), moisture.value());
+      default -> moisture.value();
+    };
+  }
+
+  private double pressureHpa() {
+    Held held = latest.get(Quantity.PRESSURE);
+    return held == null ? fallback.pressureHpa() : held.value();
+  }
+
+  private double temperatureC() {
+    Held held = latest.get(Quantity.TEMPERATURE);
+    return held == null ? fallback.temperatureC() : held.value();
+  }
+}

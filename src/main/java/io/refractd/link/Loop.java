@@ -1,0 +1,140 @@
+package io.refractd.link;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.ResourceLeakDetector;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** One thread and the sockets that it serves: by epoll where there is one, else by NIO. */
+public final class Loop implements AutoCloseable {
+  private static final boolean EPOLL = Epoll.isAvailable();
+
+  /** Chunks of 1 MiB and one arena, so that an idle daemon holds little direct memory. */
+  private static final PooledByteBufAllocator BUFFERS =
+      new PooledByteBufAllocator(true, 1, 1, 8192, 7, 256, 64, false);
+
+  static {
+    // It takes a stack trace of every 128th buffer, on the hot path.
+    ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+  }
+
+  private final EventLoopGroup group;
+  private final EventLoop thread;
+
+  public Loop(String name) {
+    group =
+        new MultiThreadIoEventLoopGroup(
+            1,
+            new DefaultThreadFactory(name, true, Thread.NORM_PRIORITY),
+            EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    thread = group.next();
+  }
+
+  public EventLoop thread() {
+    return thread;
+  }
+
+  /** Runs a task on this thread, and waits for it. */
+  public void call(Runnable task) {
+    thread.submit(task).syncUninterruptibly();
+  }
+
+  /**
+   * Listens for TCP connections from the peers that the endpoint allows.
+   *
+   * @param onConnect sets up each one, on this thread
+   */
+  public Channel listen(Link link, Consumer<Channel> onConnect) throws IOException {
+    ChannelFactory<ServerChannel> servers =
+        EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
+    ServerBootstrap bootstrap =
+        new ServerBootstrap()
+            .group(group)
+            .channelFactory(servers)
+            .option(ChannelOption.SO_REUSEADDR, true)
+            .childHandler(connections(link, onConnect));
+    return link.bound(bootstrap.bind(link.resolve()));
+  }
+
+  ChannelFuture dial(Link link, InetSocketAddress address, Consumer<Channel> setUp) {
+    ChannelFactory<Channel> sockets = EPOLL ? EpollSocketChannel::new : NioSocketChannel::new;
+    return new Bootstrap()
+        .group(group)
+        .channelFactory(sockets)
+        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
+        .handler(connections(link, setUp))
+        .connect(address);
+  }
+
+  /** A UDP socket of the address's own family, which multicast needs. */
+  Bootstrap datagrams(InetAddress address) {
+    SocketProtocolFamily family =
+        address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+    ChannelFactory<Channel> sockets =
+        () -> EPOLL ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
+    Bootstrap bootstrap =
+        new Bootstrap()
+            .group(group)
+            .channelFactory(sockets)
+            .option(ChannelOption.ALLOCATOR, BUFFERS);
+    if (EPOLL && address.isMulticastAddress()) {
+      // Otherwise the group also arrives from interfaces that only other programs joined.
+      bootstrap.option(EpollChannelOption.IP_MULTICAST_ALL, false);
+    }
+    return bootstrap;
+  }
+
+  @Override
+  public void close() {
+    group.shutdownGracefully(0, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly(1000);
+  }
+
+  private static ChannelHandler connections(Link link, Consumer<Channel> setUp) {
+    return new ChannelInitializer<Channel>() {
+      @Override
+      protected void initChannel(Channel channel) {
+        if (channel.remoteAddress() instanceof InetSocketAddress peer && !link.admits(peer)) {
+          Link.close(channel);
+          return;
+        }
+        channel.config().setAllocator(BUFFERS).setOption(ChannelOption.TCP_NODELAY, true);
+        channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+        if (EPOLL) {
+          // A peer that loses power says nothing; find that out in 25 s, not two hours.
+          channel.config().setOption(EpollChannelOption.TCP_KEEPIDLE, 10);
+          channel.config().setOption(EpollChannelOption.TCP_KEEPINTVL, 5);
+          channel.config().setOption(EpollChannelOption.TCP_KEEPCNT, 3);
+        }
+        setUp.accept(channel);
+      }
+    };
+  }
+}

@@ -1,0 +1,54 @@
+package io.refractd.link;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.refractd.format.Decoder;
+
+/** Feeds one TCP connection's bytes to its decoder. */
+final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
+  /** Small, since the last sample of a read waits for all before it, and other inputs wait too. */
+  private static final int READ_BYTES = 8192;
+
+  private final Link link;
+  private final Decoder decoder;
+  private final byte[] bytes = new byte[READ_BYTES];
+
+  private StreamReader(Link link, Decoder decoder) {
+    super(ByteBuf.class);
+    this.link = link;
+    this.decoder = decoder;
+  }
+
+  static void attach(Channel channel, Link link, Decoder decoder) {
+    channel
+        .config()
+        .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
+    channel.pipeline().addLast(new StreamReader(link, decoder));
+  }
+
+  @Override
+  public void channelActive(ChannelHandlerContext context) {
+    link.track(context.channel());
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, ByteBuf read) {
+    int length = read.readableBytes();
+    read.readBytes(bytes, 0, length);
+    decoder.decode(bytes, 0, length);
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    decoder.end();
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+    link.say(Link.name(context.channel().remoteAddress()) + ": " + Link.cause(error));
+    Link.close(context.channel());
+  }
+}

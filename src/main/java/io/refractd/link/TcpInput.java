@@ -1,0 +1,29 @@
+package io.refractd.link;
+
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.refractd.format.Decoder;
+import java.io.IOException;
+import java.util.function.Supplier;
+
+/** Listens for instruments that connect. */
+final class TcpInput implements Source {
+  private final ChannelGroup channels;
+
+  TcpInput(Link link, Loop loop, Supplier<Decoder> decoders) throws IOException {
+    ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
+    open.add(
+        loop.listen(
+            link,
+            channel -> {
+              StreamReader.attach(channel, link, decoders.get());
+              open.add(channel);
+            }));
+    channels = open;
+  }
+
+  @Override
+  public void close() {
+    channels.close().awaitUninterruptibly();
+  }
+}

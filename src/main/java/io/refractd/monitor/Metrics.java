@@ -1,0 +1,176 @@
+package io.refractd.monitor;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.refractd.config.Endpoint;
+import io.refractd.config.Sensor;
+import io.refractd.config.Station;
+import io.refractd.engine.Counters;
+import io.refractd.engine.Intake;
+import io.refractd.engine.LatencyHistogram;
+import io.refractd.format.Reason;
+import io.refractd.frame.Flag;
+import io.refractd.link.Link;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/**
+ * The daemon's counts as Prometheus metrics. A scrape only reads atomic values: it takes no lock
+ * that the correcting thread takes, and gives that thread no task. Micrometer holds each count
+ * weakly, and its owner keeps it alive.
+ */
+public final class Metrics {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+  public Metrics() {
+    new JvmMemoryMetrics().bindTo(registry);
+    new FileDescriptorMetrics().bindTo(registry);
+    new UptimeMetrics().bindTo(registry);
+  }
+
+  public void addEngine(Station station, Counters counters) {
+    for (Sensor sensor : station.sensors()) {
+      Counters.OfSensor counts = counters.of(sensor);
+      count("samples", "Samples read", counts.samples(), "sensor", sensor.name());
+      count("late", "Samples over their budget", counts.late(), "sensor", sensor.name());
+      gauge(
+          "budget.seconds",
+          "The latency budget",
+          () -> sensor.budgetNs() / 1e9,
+          "sensor",
+          sensor.name());
+    }
+    count("published", "Corrected frames published", counters.published());
+    for (Counters.Drop drop : Counters.Drop.values()) {
+      count(
+          "dropped",
+          "Samples read, then not published",
+          counters.dropped(drop),
+          "reason",
+          Words.label(drop));
+    }
+    for (Flag flag : Flag.values()) {
+      count(
+          "flagged",
+          "Frames published with a flag",
+          counters.flagged(flag),
+          "flag",
+          Words.label(flag));
+    }
+    registry.getPrometheusRegistry().register(() -> histogram(counters.latency()));
+    addWeather(counters);
+  }
+
+  /** Adds an input, an output or the HTTP listener. */
+  public void addLink(Link link) {
+    count("barred", "Peers turned away by an allow list", link.barred(), "link", link.url());
+  }
+
+  public void addInput(Link link, Intake intake) {
+    addLink(link);
+    for (Reason reason : Reason.values()) {
+      count(
+          "rejected",
+          "Input that could not be read",
+          intake.rejected(reason),
+          "input",
+          link.url(),
+          "reason",
+          Words.label(reason));
+    }
+    if (link.endpoint().scheme() != Endpoint.Scheme.UDP) {
+      gauge(
+          "input.connections",
+          "Open connections, or 1 for an open serial port",
+          link.connections()::get,
+          "input",
+          link.url());
+    }
+  }
+
+  public void addOutput(Link link) {
+    if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
+      count(
+          "unsent.datagrams",
+          "Datagrams that could not be sent",
+          link.lost(),
+          "output",
+          link.url());
+    } else {
+      addLink(link);
+      gauge("subscribers", "Subscribers connected", link.connections()::get, "output", link.url());
+      count(
+          "subscribers.cut",
+          "Subscribers cut off for falling behind",
+          link.lost(),
+          "output",
+          link.url());
+    }
+  }
+
+  String scrape() {
+    return registry.scrape();
+  }
+
+  private void addWeather(Counters counters) {
+    for (Quantity quantity : Counters.AGED) {
+      gauge(
+          "weather.age.seconds",
+          "Time since the quantity last came; infinite if it never has",
+          () -> {
+            Long arrivedNs = counters.weather().arrivedNs().get(quantity);
+            return arrivedNs == null
+                ? Double.POSITIVE_INFINITY
+                : (System.nanoTime() - arrivedNs) / 1e9;
+          },
+          "quantity",
+          quantity.stem());
+    }
+    gauge(
+        "weather.pressure.hpa",
+        "The pressure in use",
+        () -> counters.weather().weather().pressureHpa());
+    gauge(
+        "weather.temperature.c",
+        "The temperature in use",
+        () -> counters.weather().weather().temperatureC());
+    gauge(
+        "weather.humidity.pct",
+        "The humidity in use",
+        () -> counters.weather().weather().humidityPct());
+  }
+
+  private void count(String name, String help, AtomicLong count, String... tags) {
+    FunctionCounter.builder("refractd." + name, count, AtomicLong::get)
+        .description(help)
+        .tags(tags)
+        .register(registry);
+  }
+
+  private void gauge(String name, String help, Supplier<Number> value, String... tags) {
+    Gauge.builder("refractd." + name, value).description(help).tags(tags).register(registry);
+  }
+
+  private static HistogramSnapshot histogram(LatencyHistogram latency) {
+    return HistogramSnapshot.builder()
+        .name("refractd_latency_seconds")
+        .help("Time from leaving the socket to being corrected and ready to send")
+        .dataPoint(
+            HistogramSnapshot.HistogramDataPointSnapshot.builder()
+                .classicHistogramBuckets(
+                    ClassicHistogramBuckets.of(latency.boundsS(), latency.counts()))
+                .sum(latency.sumS())
+                .build())
+        .build();
+  }
+}
