@@ -1,0 +1,75 @@
+package io.refractd.batch;
+
+import io.refractd.config.Elevation;
+import io.refractd.config.Sensor;
+import io.refractd.config.Station;
+import io.refractd.frame.Values;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.SingleLayer;
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the command line adds to a file's rows.
+ *
+ * @param given weather and site, for rows that lack them
+ * @param station gives the site, fallback weather and sensors, after the two above
+ * @param sensor the station's sensor for rows that name none
+ * @param model replaces the sensor's model, or the default for the row's kind
+ * @param constants changes to the single layer's constants, by name
+ * @param elevation replaces what the sensor says
+ * @param standardWeather whether the standard atmosphere may stand in for all the weather
+ */
+public record Settings(
+    Values given,
+    @Nullable Station station,
+    String sensor,
+    @Nullable ModelName model,
+    Map<String, Double> constants,
+    @Nullable Elevation elevation,
+    boolean standardWeather) {
+
+  /** Whether a row with no weather at all can still be corrected. */
+  boolean hasFallback() {
+    return standardWeather || (station != null && station.weather().fallbackGiven());
+  }
+
+  /**
+   * The sensor for a row, or null if there is no station file or nothing picks one.
+   *
+   * @throws IllegalArgumentException if the station has no such sensor
+   */
+  @Nullable Sensor sensorFor(String named) {
+    if (station == null || station.sensors().isEmpty()) {
+      return null;
+    }
+    String wanted = named.isEmpty() ? sensor : named;
+    if (wanted.isEmpty()) {
+      return station.sensors().size() == 1 ? station.sensors().get(0) : null;
+    }
+    double id = Decimals.parse(wanted);
+    for (Sensor candidate : station.sensors()) {
+      if (candidate.id() == id || candidate.name().equals(wanted)) {
+        return candidate;
+      }
+    }
+    throw new IllegalArgumentException("the station file has no sensor " + Words.quote(wanted));
+  }
+
+  Model modelFor(@Nullable Sensor chosen, boolean laser) {
+    Model result;
+    if (chosen != null && (model == null || model == chosen.model().name())) {
+      result = chosen.model();
+    } else if (model != null) {
+      result = model.model();
+    } else {
+      result = (laser ? ModelName.MARINI_MURRAY : ModelName.SINGLE_LAYER).model();
+    }
+    return result instanceof SingleLayer layer
+        ? new SingleLayer(layer.constants().with(constants))
+        : result;
+  }
+}

@@ -1,0 +1,47 @@
+package io.refractd.cli;
+
+import io.refractd.config.Mistakes;
+import io.refractd.config.Sensor;
+import io.refractd.config.Station;
+import io.refractd.config.StationFile;
+import io.refractd.text.Words;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description = "Report every mistake in a station file, each with its line.")
+final class CheckCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Option(
+      names = "--config",
+      required = true,
+      paramLabel = "FILE",
+      description = "The station file.")
+  private Path config = Path.of("");
+
+  CheckCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws Mistakes {
+    Station station = StationFile.read(config);
+    terminal.println(config + ": no mistakes in station " + Words.quote(station.name()));
+    for (Sensor sensor : station.sensors()) {
+      terminal.println(
+          "  sensor " + sensor.id() + " " + sensor.name() + ", " + sensor.model().name());
+    }
+    station.inputs().forEach(input -> terminal.println("  input  " + input.endpoint()));
+    station.outputs().forEach(output -> terminal.println("  output " + output.endpoint()));
+    if (station.inputs().stream().noneMatch(input -> input.format().carriesWeather())) {
+      terminal
+          .err()
+          .println(config + ": warning: no input carries weather, so every frame will be flagged");
+    }
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,130 @@
+package io.refractd.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.config.Elevation;
+import io.refractd.config.Mistakes;
+import io.refractd.model.ModelName;
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code refractd} command. */
+@Command(
+    name = "refractd",
+    description = "Corrects radar and laser tracking measurements for the atmosphere.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    usageHelpWidth = 100)
+public final class Main {
+  static final int DONE = 0;
+  static final int SOME_REJECTED = 1;
+  static final int COULD_NOT_START = 2;
+
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    System.exit(run(new Terminal(System.in, out, err), args));
+  }
+
+  static int run(Terminal terminal, String... args) {
+    CommandLine main =
+        new CommandLine(new Main())
+            .addSubcommand(new DemoCommand(terminal))
+            .addSubcommand(new RunCommand(terminal))
+            .addSubcommand(new CheckCommand(terminal))
+            .addSubcommand(new SimulateCommand(terminal))
+            .addSubcommand(new WatchCommand(terminal))
+            .addSubcommand(CorrectCommand.create(terminal))
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+            .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+            .setParameterExceptionHandler((error, unused) -> misuse(error))
+            .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
+    main.registerConverter(Double.class, Main::number)
+        .registerConverter(double.class, Main::number);
+    main.registerConverter(ModelName.class, text -> choice(ModelName.class, text));
+    main.registerConverter(Elevation.class, text -> choice(Elevation.class, text));
+    main.registerConverter(
+        WatchCommand.Style.class, text -> choice(WatchCommand.Style.class, text));
+    if (args.length == 0) {
+      main.usage(main.getErr());
+      return COULD_NOT_START;
+    }
+    return main.execute(args);
+  }
+
+  /** Gives an option's value if it is in range. */
+  static double within(String option, double value, double least, double most) {
+    if (value < least || value > most) {
+      throw new IllegalArgumentException(
+          option + " must be from " + Decimals.plain(least) + " to " + Decimals.plain(most));
+    }
+    return value;
+  }
+
+  private static double number(String text) {
+    double value = Decimals.parse(text);
+    if (!Double.isFinite(value)) {
+      throw new TypeConversionException(Words.quote(text) + " is not a number");
+    }
+    return value;
+  }
+
+  private static <E extends Enum<E>> E choice(Class<E> type, String text) {
+    return Words.constant(type, text)
+        .orElseThrow(
+            () ->
+                new TypeConversionException(
+                    Words.quote(text) + " is not one of " + Words.labels(type)));
+  }
+
+  private static int misuse(ParameterException error) {
+    PrintWriter err = error.getCommandLine().getErr();
+    err.println("refractd: " + error.getMessage());
+    UnmatchedArgumentException.printSuggestions(error, err);
+    err.println("Try '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return COULD_NOT_START;
+  }
+
+  private static int failure(Exception thrown, Terminal terminal) {
+    Throwable error =
+        thrown instanceof UncheckedIOException unchecked ? unchecked.getCause() : thrown;
+    if (error instanceof Mistakes) {
+      terminal.err().println(error.getMessage());
+    } else if (error instanceof IOException && Words.cause(error).equals("Broken pipe")) {
+      return DONE; // the reader, such as head, has all that it wants
+    } else if (error instanceof IOException || error instanceof IllegalArgumentException) {
+      terminal.err().println("refractd: " + Words.cause(error));
+    } else {
+      terminal.err().println("refractd: internal error; please report it with what follows");
+      thrown.printStackTrace(terminal.err());
+    }
+    return COULD_NOT_START;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"refractd " + (version == null ? "(not packaged)" : version)};
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.refractd.cli;
+
+import io.refractd.format.csv.Columns;
+import io.refractd.frame.Values;
+import io.refractd.unit.Quantity;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** An option for each weather and site quantity, in each of the units that its column may have. */
+final class QuantityOptions {
+  private static final Map<Quantity, String> DESCRIPTIONS =
+      new EnumMap<>(
+          Map.of(
+              Quantity.PRESSURE, "Pressure at the instrument, not reduced to sea level.",
+              Quantity.TEMPERATURE, "Air temperature.",
+              Quantity.HUMIDITY, "Relative humidity.",
+              Quantity.DEW_POINT, "Dew point, instead of humidity.",
+              Quantity.WET_BULB, "Wet-bulb temperature, instead of humidity.",
+              Quantity.REFRACTIVITY, "A radar's surface refractivity, instead of all the above.",
+              Quantity.ZENITH_DELAY, "Total radio delay at the zenith, from a GNSS receiver.",
+              Quantity.LATITUDE, "The site's latitude.",
+              Quantity.HEIGHT, "The site's height above sea level.",
+              Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."));
+
+  private final Map<OptionSpec, Columns.Meaning> options = new LinkedHashMap<>();
+
+  void addTo(CommandSpec command) {
+    Columns.names()
+        .forEach(
+            (name, meaning) -> {
+              String description = DESCRIPTIONS.get(meaning.quantity());
+              if (description != null) {
+                OptionSpec option =
+                    OptionSpec.builder("--" + name.replace('_', '-'))
+                        .type(Double.class)
+                        .paramLabel("N")
+                        .description(description)
+                        .hidden(!name.equals(meaning.quantity().key()))
+                        .build();
+                command.addOption(option);
+                options.put(option, meaning);
+              }
+            });
+  }
+
+  /**
+   * The values that were given.
+   *
+   * @throws IllegalArgumentException if one is impossible, or given twice
+   */
+  Values values() {
+    Values values = new Values();
+    options.forEach(
+        (option, meaning) -> {
+          Double value = option.getValue();
+          Quantity quantity = meaning.quantity();
+          if (value != null && values.has(quantity)) {
+            throw new IllegalArgumentException(quantity.stem() + " is given twice");
+          }
+          if (value != null) {
+            values.set(quantity, quantity.require(meaning.unit().toStandard(value)));
+          }
+        });
+    return values;
+  }
+}

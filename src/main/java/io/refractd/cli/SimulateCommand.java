@@ -1,0 +1,58 @@
+package io.refractd.cli;
+
+import io.refractd.config.Mistakes;
+import io.refractd.config.Station;
+import io.refractd.config.StationFile;
+import io.refractd.simulator.Simulator;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    description = "Play a station's sensors and weather into the network inputs of its daemon.")
+final class SimulateCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Option(
+      names = "--config",
+      required = true,
+      paramLabel = "FILE",
+      description = "The station file.")
+  private Path config = Path.of("");
+
+  @Option(
+      names = "--rate-hz",
+      paramLabel = "N",
+      description = "Samples a second for each sensor (default: 10).")
+  private double rateHz = 10;
+
+  @Option(names = "--seconds", paramLabel = "N", description = "When to stop (default: never).")
+  private double seconds = 1e9;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "N",
+      description = "Fly the passes this many times faster than life (default: 1).")
+  private double speed = 1;
+
+  SimulateCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException, Mistakes {
+    Main.within("--rate-hz", rateHz, 0.01, 10_000);
+    Main.within("--seconds", seconds, 0.001, 1e9);
+    Main.within("--speed", speed, 0.01, 1000);
+    Station station = StationFile.read(config);
+    try (Simulator simulator = new Simulator(station, station.inputs(), terminal.err()::println)) {
+      simulator.sendWeather();
+      long sent = simulator.play(rateHz, seconds, sensor -> speed, sample -> {});
+      terminal.err().println(sent + " samples sent");
+    }
+    return Main.DONE;
+  }
+}

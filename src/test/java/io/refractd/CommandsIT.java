@@ -1,0 +1,143 @@
+package io.refractd;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.refractd.testing.Needs;
+import io.refractd.testing.Program;
+import io.refractd.testing.Stations;
+import io.refractd.testing.Table;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands as a newcomer runs them, from another directory. */
+class CommandsIT {
+  @TempDir Path directory;
+
+  @Test
+  void theDemoEndsByItselfWithEverySampleCorrected() throws Exception {
+    try (Program demo = new Program(directory, Program.LAUNCHER, "demo", "--seconds", "1")) {
+      assertThat(demo.exitStatus()).as(demo.err()).isZero();
+      assertThat(demo.out()).contains("200 samples sent, 200 corrected, 0 lost");
+      List<String[]> sums =
+          demo.out()
+              .lines()
+              .filter(line -> line.endsWith(" us"))
+              .map(line -> line.split(" +"))
+              .toList();
+      assertThat(sums).hasSizeGreaterThanOrEqualTo(2);
+      for (String[] sum : sums) {
+        double beforeM = Double.parseDouble(sum[3]);
+        assertThat(beforeM).isGreaterThan(2);
+        // Never zero: the truth does not come from the model.
+        assertThat(Double.parseDouble(sum[4])).isPositive().isLessThan(beforeM / 10);
+      }
+    }
+  }
+
+  @Test
+  void aPortInUseIsAClearErrorAndMistakesAreStatusTwo() throws Exception {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      String url = "tcp://127.0.0.1:" + taken.getLocalPort();
+      Files.writeString(
+          directory.resolve("s.toml"),
+          Stations.SITE_AND_SENSORS
+              + Stations.input(url, "native")
+              + Stations.output("tcp://127.0.0.1:0", "json"));
+      Files.writeString(directory.resolve("bad.toml"), "[statoin]\n");
+      try (Program run = new Program(directory, Program.LAUNCHER, "run", "--config", "s.toml");
+          Program check =
+              new Program(directory, Program.LAUNCHER, "check", "--config", "bad.toml")) {
+        assertThat(run.exitStatus()).isEqualTo(2);
+        assertThat(run.err()).isEqualTo("refractd: " + url + ": Address already in use\n");
+        assertThat(check.exitStatus()).isEqualTo(2);
+        assertThat(check.err()).contains("bad.toml:1: unknown key 'statoin'");
+      }
+    }
+  }
+
+  @Test
+  void correctAnswersEachRowOfALivePipe() throws Exception {
+    try (Program correct =
+        new Program(
+            directory,
+            Program.LAUNCHER,
+            "correct",
+            "-",
+            "--model",
+            "single-layer",
+            "--refractivity-n",
+            "313")) {
+      try (OutputStream in = correct.process().getOutputStream()) {
+        in.write("range_m,elevation_deg\n2000000,5\n".getBytes(UTF_8));
+        in.flush();
+        Program.waitUntil(() -> correct.out().contains("23.085940"));
+      }
+      assertThat(correct.exitStatus()).isZero();
+    }
+  }
+
+  @Test
+  void runSimulateAndWatchMeetOverMulticastInANetworkOfTheirOwn() throws Exception {
+    Needs.program("unshare");
+    Needs.program("ip");
+    try (Program probe = new Program(directory, "unshare", "-rn", "true")) {
+      Needs.that(probe.exitStatus() == 0, "this user may not make a network namespace");
+    }
+    Files.writeString(
+        directory.resolve("s.toml"),
+        Stations.SITE_AND_SENSORS
+            + Stations.input(
+                "udp://239.74.0.1:7400?interface=near", "native", "allow = [\"192.0.2.0/24\"]")
+            + Stations.input("tcp-connect://127.0.0.1:7401", "csv")
+            + Stations.output("udp://239.74.0.2:7500?interface=near&ttl=1", "native"));
+    String script =
+        """
+        set -e
+        PATH=$PATH:/usr/sbin
+        ip link add near type veth peer name far
+        ip address add 192.0.2.1/24 dev near
+        for link in lo near far; do ip link set $link up; done
+        "$0" run --config s.toml 2>run.log & daemon=$!
+        "$0" watch --config s.toml --format csv --count 20 2>watch.log & watch=$!
+        until grep -q ready run.log && grep -q watching watch.log; do kill -0 $daemon $watch; sleep 0.05; done
+        "$0" simulate --config s.toml --rate-hz 20 --seconds 0.5
+        wait $watch
+        kill $daemon
+        wait $daemon
+        """;
+    try (Program all =
+        new Program(directory, "unshare", "-rn", "sh", "-c", script, Program.LAUNCHER)) {
+      assertThat(all.exitStatus()).as(all.err()).isZero();
+      List<Table.Row> rows = Table.parse(all.out());
+      assertThat(rows)
+          .extracting(row -> row.get("sequence"))
+          .isEqualTo(IntStream.rangeClosed(1, 20).mapToObj(i -> (double) i).toList());
+      assertThat(rows)
+          .extracting(row -> row.text("model"))
+          .containsOnly("single-layer", "marini-murray");
+      assertThat(rows.get(19).text("flags")).isEmpty();
+    }
+  }
+
+  @Test
+  void systemdAcceptsTheUnit() throws Exception {
+    Needs.program("systemd-analyze");
+    String unit = Files.readString(Path.of("systemd/refractd.service"));
+    Files.writeString(
+        directory.resolve("refractd.service"),
+        unit.replace("/opt/refractd/bin/refractd", Program.LAUNCHER));
+    try (Program verify =
+        new Program(directory, "systemd-analyze", "verify", "./refractd.service")) {
+      assertThat(verify.exitStatus()).as(verify.err()).isZero();
+      assertThat(verify.err()).doesNotContain("refractd.service");
+    }
+  }
+}

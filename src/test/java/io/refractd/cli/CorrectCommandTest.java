@@ -1,0 +1,196 @@
+package io.refractd.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.testing.Stations;
+import io.refractd.testing.Table;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CorrectCommandTest {
+  private static final String RADAR = "correct - --model single-layer ";
+  private static final String LASER =
+      "correct - --model marini-murray --elevation geometric --latitude-deg 45 --height-m 100 ";
+  private static final String BASE_WEATHER =
+      "--pressure-hpa 1013.25 --temperature-c 20 --humidity-pct 50 ";
+  private static final double BASE_CASE_M = 7.103259;
+
+  @Test
+  void reproducesTheFourLaunches() {
+    Run run =
+        Run.of(
+            "", "correct --model single-layer " + Table.referencePath("whitcombe-b10-flights.csv"));
+    assertThat(run.status()).isZero();
+    assertThat(run.column("flight")).hasSize(38).containsOnly("65F", "64F", "50F", "SLV3");
+    assertThat(run.column("flags")).containsOnly("");
+    for (Table.Row row : run.rows()) {
+      assertThat(row.get("elevation_correction_deg"))
+          .as("%s", row)
+          .isCloseTo(row.get("model_elevation_correction_deg"), within(1e-4));
+      if (!row.text("model_range_correction_ft").isEmpty()) {
+        assertThat(row.get("range_correction_m") / 0.3048)
+            .as("%s", row)
+            .isCloseTo(row.get("model_range_correction_ft"), within(0.01));
+      }
+    }
+  }
+
+  @Test
+  void addsItsColumnsAfterTheFilesOwnAndGivesTheSameTableAgain() {
+    Run run =
+        Run.of(
+            "note,flags,range_m,elevation_deg\n\"a, \"\"b\"\"\nc\",old,2000000,5\n",
+            RADAR + "--refractivity-n 313");
+    assertThat(run.out())
+        .startsWith(
+            "note,range_m,elevation_deg,true_range_m,true_elevation_deg,true_range_rate_mps,range_correction_m,elevation_correction_deg,range_sigma_m,elevation_sigma_deg,model,flags\n"
+                + "\"a, \"\"b\"\"\n"
+                + "c\",2000000,5,1999976.914060,4.820874257,,23.085940,0.179125743,")
+        .endsWith(",single-layer,\n");
+    assertThat(Run.of(run.out(), RADAR + "--refractivity-n 313")).isEqualTo(run);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          range_km,elevation_rad,pressure_pa,temperature_k,humidity_pct  | 6000,0.3490658504,101325,293.15,50
+          range_ft,elevation_mrad,pressure_mmhg,temperature_f,humidity_pct | 2e7,349.0658504,759.99989,68,50
+          time_of_flight_s,elevation_deg,pressure_inhg,temperature_c,dew_point_c | 0.05,20,29.921256,20,9.27
+          range_nmi,Elevation (°),Pressure [mbar],Temperature (°C),Humidity % | 3000,20,1013.25,20,50
+          """)
+  void unitsGoBySuffix(String header, String row) {
+    assertThat(
+            Run.of(header + "\n" + row, LASER + "--wavelength-um 0.532").only("range_correction_m"))
+        .isCloseTo(BASE_CASE_M, within(3e-6));
+  }
+
+  @Test
+  void aTimeOfFlightIsTwoWay() {
+    assertThat(
+            Run.of(
+                    "time_of_flight_s,elevation_deg\n0.05,20\n",
+                    LASER + BASE_WEATHER + "--wavelength-nm 532")
+                .only("true_range_m"))
+        .isCloseTo(7_494_811.45 - BASE_CASE_M, within(2e-6));
+  }
+
+  @Test
+  void badRowsAreRejectedByLineAndTheRestCorrected() {
+    Run run =
+        Run.of(
+            "range_m,elevation_deg,pressure_hpa\n"
+                + "9e5,NaN,\n"
+                + "x,5,\n\n"
+                + "9e5,95,\n"
+                + "9e5,5\n"
+                + "9e5,5,101325\n"
+                + "\"9e5,5,\n"
+                + "9e5,5,\n"
+                + "9e5,-5.054,\n"
+                + "9e5,0,",
+            RADAR + BASE_WEATHER);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.column("flags"))
+        .containsExactly(
+            "rejected",
+            "rejected",
+            "rejected",
+            "rejected",
+            "rejected",
+            "rejected",
+            "",
+            "outside-model|uncorrected",
+            "outside-model");
+    assertThat(run.err().lines().map(line -> line.split(": ")[0]))
+        .containsExactly("-:2", "-:3", "-:5", "-:6", "-:7", "-:8");
+    assertThat(run.err()).contains("is it in Pa?", "quote");
+  }
+
+  @Test
+  void missingOrRefusedWeatherIsAlwaysFlagged() {
+    String file =
+        "range_m,elevation_deg,pressure_hpa,temperature_c,humidity_pct\n"
+            + "9e5,5,1000,20,140\n"
+            + "9e5,5,1000,,50\n"
+            + "9e5,5,,,\n"
+            + "9e5,5,1000,20,0.5\n";
+    Run run = Run.of(file, RADAR);
+    assertThat(run.column("flags"))
+        .containsExactly("partial-weather", "partial-weather", "no-weather|uncorrected", "");
+    assertThat(run.err()).contains("-:2: humidity_pct 140", "-:4: no weather", "-:5: warning");
+    assertThat(Run.of(file, RADAR + "--standard-weather").column("flags").get(2))
+        .isEqualTo("no-weather");
+  }
+
+  @Test
+  void aStationFileGivesEachRowItsSensor(@TempDir Path directory) throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("s.toml"),
+            Stations.SITE_AND_SENSORS.replace(
+                "model = \"single-layer\"", "model = \"single-layer\"\nconstants = { k9 = 10 }"));
+    Run run =
+        Run.of(
+            "sensor,range_m,elevation_deg\n2,6e6,20\nc-band,6e5,90\n3,6e5,90\n",
+            "correct - --pressure-hpa 1003 --temperature-c -4.2 --humidity-pct 55 --config "
+                + file);
+    assertThat(run.column("range_correction_m")).containsExactly("6.857716", "3.048000", "");
+    assertThat(
+            Run.of("range_m,elevation_deg\n6e5,90", RADAR + "--refractivity-n 300 --constant k9=5")
+                .only("range_correction_m"))
+        .isEqualTo(1.524);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          range_m,elevation_deg          | --model single-layer                   | no weather
+          range_m,elevation              | --standard-weather                     | elevation_deg
+          range_m,range_km,elevation_deg | --standard-weather                     | both give range
+          range_m,elevation_deg,wavelength | --standard-weather                   | needs its unit
+          range_m,elevation_deg          | --standard-weather --wavelength-nm 0.532 | micrometres
+          range_m,elevation_deg          | --standard-weather --model marini-murray --wavelength-nm 532 | --latitude-deg
+          range_m,elevation_deg          | --standard-weather --model marini-murray | wavelength
+          range_m,elevation_deg          | --model marini                         | single-layer, marini-murray
+          range_m,elevation_deg          | --standard-weather --constant k11=1    | k1 to k10
+          range_m,elevation_deg          | --config nowhere.toml                  | no such file
+          """)
+  void whatCannotWorkIsRefusedBeforeAnyOutput(String header, String options, String cause) {
+    Run run = Run.of(header + "\n9e5,20\n", "correct - " + options);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
+  void aSpreadsheetsExportReadsLikeTheCleanFile(String charset) {
+    Run saved =
+        Run.of(
+            "Pass of 3 März\r\n\r\nSite;Range (km);Elevation (°)\r\nZürich;2000,5;5,25\r\n;;\r\n"
+                .getBytes(Charset.forName(charset)),
+            RADAR + BASE_WEATHER);
+    Run clean = Run.of("Site,Range (km),Elevation (°)\nZürich,2000.5,5.25\n", RADAR + BASE_WEATHER);
+    assertThat(saved).isEqualTo(clean);
+    assertThat(clean.only("true_range_m")).isBetween(2_000_470.0, 2_000_480.0);
+  }
+
+  @Test
+  void aPossibleThousandsSeparatorIsNotGuessedAt() {
+    Run run = Run.of("range_m;elevation_deg\n900.000;5\n", RADAR + BASE_WEATHER);
+    assertThat(run.column("flags")).containsExactly("rejected");
+    assertThat(run.err()).contains("thousands");
+  }
+}

@@ -1,0 +1,81 @@
+package io.refractd.daemon;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import io.refractd.config.OutputFormat;
+import io.refractd.engine.Engine;
+import io.refractd.format.Decoder;
+import io.refractd.format.sbe.NativeFormat;
+import io.refractd.link.Outlet;
+import io.refractd.log.Log;
+import io.refractd.model.ModelName;
+import io.refractd.testing.Frames;
+import io.refractd.testing.Stations;
+import java.io.ByteArrayOutputStream;
+import java.lang.management.ManagementFactory;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class AllocationTest {
+  private long writtenBytes;
+
+  /** Escape analysis may hide an allocation only after far more calls than these. */
+  @Test
+  void aSampleAllocatesNothingFromItsBytesToItsEncodedFrames() {
+    StringBuilder text =
+        new StringBuilder("[station]\nname = \"x\"\nlatitude_deg = 45\nheight_m = 0\n");
+    ByteArrayOutputStream samples = new ByteArrayOutputStream();
+    for (ModelName model : ModelName.values()) {
+      boolean laser = model.objection(false) != null;
+      text.append(
+          "[[sensor]]\nid = "
+              + model.code()
+              + "\nname = \""
+              + model
+              + "\"\nmodel = \""
+              + model
+              + "\"\n");
+      text.append(laser ? "kind = \"laser\"\nwavelength_nm = 532\n" : "kind = \"radar\"\n");
+      for (int i = 0; i < 100; i++) {
+        samples.writeBytes(Frames.measurement(model.code(), i, 3e4 * (1 + i % 30), i - 10, i % 4));
+      }
+    }
+    Fanout fanout = new Fanout();
+    Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
+    try (Log log = new Log(line -> {})) {
+      Engine engine = new Engine(Stations.idle(text.toString()), fanout, System::nanoTime, log);
+      Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
+      byte[] bytes = samples.toByteArray();
+      ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      long fewestBytes = Long.MAX_VALUE;
+      // The JVM itself allocates now and then, as it loads a class or compiles a method.
+      for (int round = 0; round < 8; round++) {
+        long before = threads.getCurrentThreadAllocatedBytes();
+        decoder.decode(bytes, 0, bytes.length);
+        fewestBytes = Math.min(fewestBytes, threads.getCurrentThreadAllocatedBytes() - before);
+      }
+      assertThat(fewestBytes).isZero();
+      assertThat(engine.counters().published()).hasValue(800L * ModelName.values().length);
+      assertThat(writtenBytes).isGreaterThan(600 * engine.counters().published().get());
+    }
+  }
+
+  private final class CountingOutlet implements Outlet {
+    @Override
+    public boolean isHeard() {
+      return true;
+    }
+
+    @Override
+    public void write(byte[] frame, int length) {
+      writtenBytes += length;
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+  }
+}

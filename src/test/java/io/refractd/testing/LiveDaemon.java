@@ -1,0 +1,126 @@
+package io.refractd.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The packaged daemon, started by its launcher on ports of its own choosing. */
+public final class LiveDaemon implements AutoCloseable {
+  private final Program program;
+  private final List<Closeable> sockets = new ArrayList<>();
+  private final HttpClient http = HttpClient.newHttpClient();
+
+  public LiveDaemon(Path directory, String station) throws IOException {
+    this(directory, "", station);
+  }
+
+  public LiveDaemon(Path directory, String javaOptions, String station) throws IOException {
+    Path file = directory.resolve("station.toml");
+    Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
+    program =
+        new Program(
+            directory, javaOptions, List.of(Program.LAUNCHER, "run", "--config", file.toString()));
+    Program.waitUntil(() -> program.err().contains(" ready") || !program.process().isAlive());
+    assertThat(program.err()).contains(" ready");
+  }
+
+  public Program program() {
+    return program;
+  }
+
+  /** The URL that the daemon announced for an "input", an "output" or its "metrics". */
+  public URI url(String kind, int index) throws IOException {
+    return URI.create(
+        Pattern.compile("Z " + kind + " (\\S+)")
+            .matcher(program.err())
+            .results()
+            .toList()
+            .get(index)
+            .group(1));
+  }
+
+  public Socket connect(String kind, int index) throws IOException {
+    Socket socket = new Socket("127.0.0.1", url(kind, index).getPort());
+    socket.setSoTimeout((int) Program.PATIENCE.toMillis());
+    socket.setTcpNoDelay(true);
+    sockets.add(socket);
+    return socket;
+  }
+
+  /** Connects to an output, and waits until the daemon has taken the connection. */
+  public InputStream subscribe(int index) throws Exception {
+    double before = metric("subscribers{");
+    Socket socket = connect("output", index);
+    awaitMetric("subscribers{", before + 1);
+    return new BufferedInputStream(socket.getInputStream());
+  }
+
+  public DatagramSocket sender(int index) throws IOException {
+    DatagramSocket socket = new DatagramSocket(new InetSocketAddress("127.0.0.1", 0));
+    socket.connect(new InetSocketAddress("127.0.0.1", url("input", index).getPort()));
+    sockets.add(socket);
+    return socket;
+  }
+
+  public static void send(DatagramSocket socket, byte[] bytes) throws IOException {
+    socket.send(new DatagramPacket(bytes, bytes.length));
+  }
+
+  public HttpResponse<String> get(String path) throws Exception {
+    return http.send(
+        HttpRequest.newBuilder(url("metrics", 0).resolve(path)).build(),
+        HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** The sum of the series that start with {@code refractd_} and a name, and hold all the rest. */
+  public double metric(String name, String... parts) throws Exception {
+    List<String> lines =
+        get("/metrics")
+            .body()
+            .lines()
+            .filter(
+                line ->
+                    line.startsWith("refractd_" + name)
+                        && Stream.of(parts).allMatch(line::contains))
+            .toList();
+    assertThat(lines).as(name).isNotEmpty();
+    return lines.stream()
+        .mapToDouble(
+            line -> Double.parseDouble(line.replaceAll(".* ", "").replace("Inf", "Infinity")))
+        .sum();
+  }
+
+  public void awaitMetric(String name, double value, String... parts) {
+    await()
+        .atMost(Program.PATIENCE)
+        .pollInterval(Duration.ofMillis(10))
+        .untilAsserted(() -> assertThat(metric(name, parts)).as(name).isEqualTo(value));
+  }
+
+  @Override
+  public void close() throws IOException {
+    program.close();
+    for (Closeable socket : sockets) {
+      socket.close();
+    }
+  }
+}

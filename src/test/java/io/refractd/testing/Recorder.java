@@ -1,0 +1,80 @@
+package io.refractd.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.format.Decoder;
+import io.refractd.format.InputFormat;
+import io.refractd.format.Reason;
+import io.refractd.format.Sink;
+import io.refractd.frame.Corrected;
+import io.refractd.frame.Heartbeat;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import io.refractd.unit.Quantity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Keeps all that a decoder finds. */
+public final class Recorder implements Sink {
+  public final List<Measurement> measurements = new ArrayList<>();
+  public final List<Values> readings = new ArrayList<>();
+  public final List<Reason> reasons = new ArrayList<>();
+  public final List<String> messages = new ArrayList<>();
+
+  /** Everything, in order, to compare one decoding with another. */
+  public final List<String> events = new ArrayList<>();
+
+  /** Decodes pieces as separate reads of one connection, which stays open. */
+  public static Recorder decode(InputFormat format, byte[]... reads) {
+    Recorder recorder = new Recorder();
+    Decoder decoder = format.newDecoder(recorder);
+    Arrays.stream(reads).forEach(read -> decoder.decode(read, 0, read.length));
+    return recorder;
+  }
+
+  public static Recorder decode(InputFormat format, String... reads) {
+    return decode(format, Arrays.stream(reads).map(r -> r.getBytes(UTF_8)).toArray(byte[][]::new));
+  }
+
+  public List<Long> samples() {
+    return measurements.stream().map(Measurement::sample).toList();
+  }
+
+  @Override
+  public void measurement(Measurement measurement) {
+    Measurement copy = new Measurement();
+    copy.readBlock(new UnsafeBuffer(measurement.seal()), 8);
+    measurements.add(copy);
+    events.add(copy.sample() + " " + copy.rangeM() + " " + copy.elevationDeg());
+  }
+
+  @Override
+  public void weather(Values reading) {
+    readings.add(reading);
+    events.add(Quantity.WEATHER.stream().map(reading::get).toList().toString());
+  }
+
+  @Override
+  public void corrected(Corrected frame) {
+    events.add("corrected " + frame.sequence());
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {
+    events.add("heartbeat " + heartbeat.nextSequence());
+  }
+
+  @Override
+  public void reject(Reason reason, String detail) {
+    reasons.add(reason);
+    messages.add(detail);
+    events.add(reason.name());
+  }
+
+  @Override
+  public void warn(String message) {
+    messages.add(message);
+  }
+}

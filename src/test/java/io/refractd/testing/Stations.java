@@ -1,0 +1,60 @@
+package io.refractd.testing;
+
+import io.refractd.config.Mistakes;
+import io.refractd.config.Station;
+import io.refractd.config.StationFile;
+
+/** Station files for tests, at the site of Marini and Murray's own example. */
+public final class Stations {
+  public static final String SITE_AND_SENSORS =
+      """
+      [station]
+      name = "test"
+      latitude_deg = 38.98
+      height_m = 84.99
+
+      [[sensor]]
+      id = 1
+      name = "c-band"
+      kind = "radar"
+      model = "single-layer"
+      budget_us = 4000000
+
+      [[sensor]]
+      id = 2
+      name = "ruby"
+      kind = "laser"
+      wavelength_nm = 694.3
+      model = "marini-murray"
+      elevation = "geometric"
+      budget_us = 4000000
+      """;
+
+  private Stations() {}
+
+  public static String input(String url, String format, String... more) {
+    return link("input", url, format, more);
+  }
+
+  public static String output(String url, String format, String... more) {
+    return link("output", url, format, more);
+  }
+
+  /** A station whose links are never opened. */
+  public static Station idle(String siteAndSensors) {
+    try {
+      return StationFile.parse(
+          "test",
+          siteAndSensors
+              + input("udp://127.0.0.1:0", "native")
+              + output("tcp://127.0.0.1:0", "native"));
+    } catch (Mistakes e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static String link(String table, String url, String format, String... more) {
+    return "[[%s]]\nurl = \"%s\"\nformat = \"%s\"\n%s\n"
+        .formatted(table, url, format, String.join("\n", more));
+  }
+}
