@@ -354,4 +354,15 @@ class DaemonIT {
       assertThat(daemon.get("/nothing").statusCode()).isEqualTo(404);
     }
   }
+
+  @Test
+  void connectionsAreLimited() throws Exception {
+    try (LiveDaemon daemon = new LiveDaemon(directory, NATIVE_TCP)) {
+      for (int i = 0; i < 260; i++) {
+        daemon.connect("input", 0);
+      }
+      daemon.awaitMetric("barred_total", 4);
+      daemon.awaitMetric("input_connections", 256);
+    }
+  }
 }

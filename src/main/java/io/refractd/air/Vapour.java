@@ -15,6 +15,12 @@ public final class Vapour {
     return 100 * saturationHpa(dewPointC) / saturationHpa(temperatureC);
   }
 
+  /** The inverse of {@link #humidityPctFromDewPoint}. */
+  public static double dewPointC(double temperatureC, double humidityPct) {
+    double log = Math.log10(Math.max(1e-9, humidityPct) / 100 * saturationHpa(temperatureC) / 6.11);
+    return 237.3 * log / (7.5 - log);
+  }
+
   /** For a ventilated psychrometer. The result is negative if the wet bulb is impossibly cold. */
   public static double humidityPctFromWetBulb(
       double pressureHpa, double temperatureC, double wetBulbC) {

@@ -9,6 +9,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.SingleLayer;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -38,17 +39,30 @@ public record Settings(
   }
 
   /**
-   * The sensor for a row, or null if there is no station file or nothing picks one.
+   * The sensor for a row: the one that is named, or else the only one of the row's kind. Null if
+   * there is no station file, or it has no laser of the row's wavelength.
    *
-   * @throws IllegalArgumentException if the station has no such sensor
+   * @throws IllegalArgumentException if nothing picks one
    */
-  @Nullable Sensor sensorFor(String named) {
+  @Nullable Sensor sensorFor(String named, double wavelengthNm) {
     if (station == null || station.sensors().isEmpty()) {
       return null;
     }
     String wanted = named.isEmpty() ? sensor : named;
     if (wanted.isEmpty()) {
-      return station.sensors().size() == 1 ? station.sensors().get(0) : null;
+      List<Sensor> alike =
+          station.sensors().stream()
+              .filter(s -> Double.compare(s.wavelengthNm(), wavelengthNm) == 0)
+              .toList();
+      if (alike.isEmpty() && !Double.isNaN(wavelengthNm)) {
+        return null;
+      }
+      List<Sensor> candidates = alike.isEmpty() ? station.sensors() : alike;
+      if (candidates.size() > 1) {
+        throw new IllegalArgumentException(
+            "the station has several sensors that this could be; give --sensor or a sensor column");
+      }
+      return candidates.get(0);
     }
     double id = Decimals.parse(wanted);
     for (Sensor candidate : station.sensors()) {

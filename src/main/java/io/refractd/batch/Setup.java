@@ -19,7 +19,6 @@ import io.refractd.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A model prepared for one row's sensor, site and weather. It serves the next rows for as long as
@@ -51,8 +50,13 @@ record Setup(
    * @throws IllegalArgumentException if the row must be rejected
    */
   static Setup of(Values row, String sensorName, Settings settings) {
-    Sensor sensor = settings.sensorFor(sensorName);
-    double wavelengthNm = row.get(Quantity.WAVELENGTH, wavelengthNm(sensor, settings));
+    double wavelengthNm = row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH));
+    Sensor sensor = settings.sensorFor(sensorName, wavelengthNm);
+    if (sensor != null && Double.isNaN(wavelengthNm)) {
+      wavelengthNm = sensor.wavelengthNm();
+    } else if (sensor != null && !sensor.isLaser()) {
+      throw new IllegalArgumentException(sensor.name() + " is a radar, but a wavelength is given");
+    }
     boolean laser = !Double.isNaN(wavelengthNm);
     Model model = settings.modelFor(sensor, laser);
     String objection = model.name().objection(laser);
@@ -95,15 +99,6 @@ record Setup(
     return sensor.equals(nextSensor) && row.agrees(nextRow, CONDITIONS);
   }
 
-  private static double wavelengthNm(@Nullable Sensor sensor, Settings settings) {
-    if (sensor == null) {
-      return settings.given().get(Quantity.WAVELENGTH);
-    }
-    return sensor.isLaser()
-        ? settings.given().get(Quantity.WAVELENGTH, sensor.wavelengthNm())
-        : NaN;
-  }
-
   private static Site site(Values row, Settings settings, ModelName model) {
     Station station = settings.station();
     Values given = settings.given();
@@ -137,7 +132,7 @@ record Setup(
     /** A row can do without its humidity; with the wrong pressure, the file needs mending. */
     @Override
     public void refused(Quantity quantity, String cause) {
-      if (!Quantity.MOISTURE.contains(quantity)) {
+      if (!Quantity.MOISTURE.contains(quantity) && quantity != Quantity.ZENITH_DELAY) {
         throw new IllegalArgumentException(cause);
       }
       refusals.add(cause);

@@ -6,7 +6,6 @@ import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
 import io.refractd.text.TextBuffer;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -125,8 +124,9 @@ public final class TableCorrection {
       doubted = true;
       messages.accept(name + ":" + row.line() + ": warning: " + setup.doubts().get(0));
     }
-    // The daemon's own CSV carries the state; another file's column of that name is not a number.
-    frame.state((int) Decimals.parse(columns.text(row.fields(), "state")));
+    // The daemon's own CSV carries the state; in another file that column may name a place.
+    boolean isState = columns.text(row.fields(), "state").chars().anyMatch(Character::isDigit);
+    frame.state(isState ? (int) columns.integer(row.fields(), "state", 0xFFFF) : 0);
     if (setup.usable()) {
       setup.corrector().correct(frame, setup.weatherFlags());
     } else {

@@ -1,5 +1,6 @@
 package io.refractd.daemon;
 
+import io.refractd.config.Endpoint;
 import io.refractd.config.Station;
 import io.refractd.engine.Counters;
 import io.refractd.link.Link;
@@ -84,6 +85,17 @@ public final class Daemon implements AutoCloseable {
   }
 
   private void open(Station station) throws IOException {
+    long queueBytes =
+        station.outputs().stream()
+            .filter(o -> o.endpoint().scheme() == Endpoint.Scheme.TCP)
+            .mapToLong(Station.Output::queueBytes)
+            .sum();
+    if (queueBytes > Runtime.getRuntime().maxMemory() / 2) {
+      throw new IOException(
+          "the outputs' queue_bytes add up to "
+              + queueBytes
+              + ", over half the heap; lower them, or raise -Xmx in JAVA_OPTS");
+    }
     if (station.http() != null) {
       httpLink = new Link(station.http(), log);
       http = new HttpMonitor(httpLink, metrics, this::illness);

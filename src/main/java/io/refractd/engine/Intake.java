@@ -69,8 +69,8 @@ public final class Intake implements Sink, WeatherState.Objections {
       }
 
       @Override
-      public void end() {
-        decoder.end();
+      public boolean end() {
+        return decoder.end();
       }
 
       @Override

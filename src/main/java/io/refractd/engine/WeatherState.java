@@ -55,6 +55,12 @@ public final class WeatherState {
         objections.doubted(
             "humidity_pct " + held.value() + " is taken as a percentage, not as a fraction");
       }
+      if (quantity == Quantity.WET_BULB && latest.containsKey(Quantity.TEMPERATURE)) {
+        // A wet bulb means something only beside the temperature of its own moment.
+        held =
+            new Held(
+                Quantity.DEW_POINT, Vapour.dewPointC(temperatureC(), humidityPct(held)), nowNs);
+      }
       latest.put(moisture ? Quantity.HUMIDITY : quantity, held);
       moistureTaken |= moisture;
     }
@@ -90,9 +96,11 @@ public final class WeatherState {
     Held delay = latest.get(Quantity.ZENITH_DELAY);
     // A dew point can outlive the temperature that it came with; the air is then saturated.
     double humidityPct =
-        moisture == null
-            ? fallback.humidityPct()
-            : Math.max(0, Math.min(100, humidityPct(moisture)));
+        moisture == null ? fallback.humidityPct() : Math.min(100, humidityPct(moisture));
+    if (humidityPct < 0) {
+      humidityPct = fallback.humidityPct();
+      flags |= Flag.PARTIAL_WEATHER.mask();
+    }
     Weather weather =
         new Weather(
             pressureHpa(),

@@ -4,9 +4,9 @@ package io.refractd.format;
 public interface Decoder {
   void decode(byte[] bytes, int offset, int length);
 
-  /** The sender has gone: anything unfinished is rejected, never joined to later bytes. */
-  void end();
+  /** The sender has gone. Rejects anything unfinished, and says whether there was any. */
+  boolean end();
 
-  /** The sender was already talking when we began to listen, so its first bytes may be a tail. */
-  void joinedLate();
+  /** The next bytes may be the tail of a message. Only a format with no check of its own cares. */
+  default void joinedLate() {}
 }

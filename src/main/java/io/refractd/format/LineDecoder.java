@@ -40,17 +40,13 @@ public abstract class LineDecoder implements Decoder {
   }
 
   @Override
-  public final void end() {
+  public final boolean end() {
+    boolean cut = length > 0 || skipping;
     String text = take();
     if (!text.isEmpty()) {
       sink.reject(Reason.TRUNCATED, "no line end came after " + Words.quote(text));
     }
-  }
-
-  @Override
-  public final void joinedLate() {
-    sink.reject(Reason.TRUNCATED, "the first line began before the port was open");
-    skipping = true;
+    return cut;
   }
 
   private String take() {

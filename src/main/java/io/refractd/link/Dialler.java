@@ -1,5 +1,6 @@
 package io.refractd.link;
 
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.refractd.format.Decoder;
 import java.io.IOException;
@@ -12,20 +13,23 @@ final class Dialler implements Source {
 
   private final Retrier retrier;
 
+  /** A terminal server carries on in mid-line after a new connection. For the loop alone. */
+  private boolean wasCut;
+
   Dialler(Link link, Loop loop, Supplier<Decoder> decoders) {
     retrier = new Retrier(link, LONGEST_WAIT_MS);
     retrier.start("refractd-dial", () -> connect(link, loop, decoders));
   }
 
   /** Runs on the retrier's thread, since looking up a name can block; reading is on the loop. */
-  private static void connect(Link link, Loop loop, Supplier<Decoder> decoders)
+  private void connect(Link link, Loop loop, Supplier<Decoder> decoders)
       throws IOException, InterruptedException {
     InetSocketAddress address = link.endpoint().resolve();
     if (!link.admits(address)) {
       return;
     }
     ChannelFuture dialling =
-        loop.dial(link, address, channel -> StreamReader.attach(channel, link, decoders.get()));
+        loop.dial(link, address, channel -> read(channel, link, decoders.get()));
     try {
       if (!dialling.await().isSuccess()) {
         throw new IOException(Link.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));
@@ -42,5 +46,13 @@ final class Dialler implements Source {
   @Override
   public void close() {
     retrier.stop();
+  }
+
+  private void read(Channel channel, Link link, Decoder decoder) {
+    if (wasCut) {
+      decoder.joinedLate();
+    }
+
+    StreamReader.attach(channel, link, decoder, cut -> wasCut = cut);
   }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What every input and output has: its endpoint, its log, and counts that any thread may read. */
 public final class Link {
+  /** A peer that leaks a socket each time it reconnects must not use up the heap. */
+  private static final int MOST_CONNECTIONS = 256;
+
   private final Endpoint endpoint;
   private final Log.Topic events;
   private final Log.Topic refusals;
@@ -27,6 +30,7 @@ public final class Link {
   private final AtomicLong barred = new AtomicLong();
   private final AtomicLong lost = new AtomicLong();
   private volatile @Nullable InetSocketAddress address;
+  private int accepted;
 
   public Link(Endpoint endpoint, Log log) {
     this.endpoint = endpoint;
@@ -52,7 +56,7 @@ public final class Link {
     return connections;
   }
 
-  /** Connections and datagrams that the allow list turned away. */
+  /** Connections and datagrams that the allow list, or the limit on connections, turned away. */
   public AtomicLong barred() {
     return barred;
   }
@@ -78,6 +82,19 @@ public final class Link {
     barred.incrementAndGet();
     refusals.say(name(peer) + " is not in the allow list");
     return false;
+  }
+
+  /** Takes a place for a new connection, if there is one. For the loop alone. */
+  boolean hasRoom(Channel channel) {
+    if (accepted == MOST_CONNECTIONS) {
+      barred.incrementAndGet();
+      refusals.say(
+          name(channel.remoteAddress()) + " is turned away: " + accepted + " connections are open");
+      return false;
+    }
+    accepted++;
+    channel.closeFuture().addListener(closed -> accepted--);
+    return true;
   }
 
   /** Counts and logs a connection for as long as it is open. */

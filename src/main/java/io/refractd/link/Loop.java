@@ -80,7 +80,16 @@ public final class Loop implements AutoCloseable {
             .group(group)
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .childHandler(connections(link, onConnect));
+            .childHandler(
+                connections(
+                    link,
+                    channel -> {
+                      if (link.hasRoom(channel)) {
+                        onConnect.accept(channel);
+                      } else {
+                        Link.close(channel);
+                      }
+                    }));
     return link.bound(bootstrap.bind(link.resolve()));
   }
 

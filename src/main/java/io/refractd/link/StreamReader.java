@@ -6,6 +6,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.refractd.format.Decoder;
+import java.util.function.Consumer;
 
 /** Feeds one TCP connection's bytes to its decoder. */
 final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
@@ -16,17 +17,21 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   private final Decoder decoder;
   private final byte[] bytes = new byte[READ_BYTES];
 
-  private StreamReader(Link link, Decoder decoder) {
+  private final Consumer<Boolean> onEnd;
+
+  private StreamReader(Link link, Decoder decoder, Consumer<Boolean> onEnd) {
     super(ByteBuf.class);
     this.link = link;
     this.decoder = decoder;
+    this.onEnd = onEnd;
   }
 
-  static void attach(Channel channel, Link link, Decoder decoder) {
+  /** Starts reading; {@code onEnd} hears whether the connection ended inside a message. */
+  static void attach(Channel channel, Link link, Decoder decoder, Consumer<Boolean> onEnd) {
     channel
         .config()
         .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
-    channel.pipeline().addLast(new StreamReader(link, decoder));
+    channel.pipeline().addLast(new StreamReader(link, decoder, onEnd));
   }
 
   @Override
@@ -43,7 +48,7 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    decoder.end();
+    onEnd.accept(decoder.end());
   }
 
   @Override

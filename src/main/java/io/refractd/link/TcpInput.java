@@ -16,7 +16,7 @@ final class TcpInput implements Source {
         loop.listen(
             link,
             channel -> {
-              StreamReader.attach(channel, link, decoders.get());
+              StreamReader.attach(channel, link, decoders.get(), cut -> {});
               open.add(channel);
             }));
     channels = open;

@@ -73,7 +73,7 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
     if (spansDatagrams) {
       var sweeping =
           loop.thread()
-              .scheduleAtFixedRate(input::forgetSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS);
+              .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS);
       channel.closeFuture().addListener(closed -> sweeping.cancel(false));
     }
     return () -> channel.close().awaitUninterruptibly();
@@ -114,12 +114,11 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
     return sender.decoder;
   }
 
-  private void forgetSilent() {
-    for (Iterator<Sender> all = senders.values().iterator(); all.hasNext(); ) {
-      Sender sender = all.next();
-      if (!sender.heard) {
-        sender.decoder.end();
-        all.remove();
+  private void endSilent() {
+    for (Sender sender : senders.values()) {
+      if (!sender.heard && sender.decoder.end()) {
+        // The rest of its line may yet come, and must not pass for a whole one.
+        sender.decoder.joinedLate();
       }
       sender.heard = false;
     }

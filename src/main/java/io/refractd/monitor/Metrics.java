@@ -73,7 +73,12 @@ public final class Metrics {
 
   /** Adds an input, an output or the HTTP listener. */
   public void addLink(Link link) {
-    count("barred", "Peers turned away by an allow list", link.barred(), "link", link.url());
+    count(
+        "barred",
+        "Peers turned away by an allow list or the limit on connections",
+        link.barred(),
+        "link",
+        link.url());
   }
 
   public void addInput(Link link, Intake intake) {

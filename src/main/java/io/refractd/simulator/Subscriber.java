@@ -107,15 +107,8 @@ public final class Subscriber implements AutoCloseable {
     }
 
     @Override
-    public void end() {
-      if (decoder != null) {
-        decoder.end();
-      }
-    }
-
-    @Override
-    public void joinedLate() {
-      // Outputs start each subscriber at a whole frame.
+    public boolean end() {
+      return decoder != null && decoder.end();
     }
 
     @Override

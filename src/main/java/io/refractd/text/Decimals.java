@@ -30,7 +30,8 @@ public final class Decimals {
       } else if (c == '.' && point < 0) {
         point = count;
       } else {
-        return NUMBER.matcher(text).matches() ? Double.parseDouble(text) : NaN;
+        String ascii = text.replace('−', '-');
+        return NUMBER.matcher(ascii).matches() ? Double.parseDouble(ascii) : NaN;
       }
     }
     if (count == 0) {

@@ -193,4 +193,34 @@ class CorrectCommandTest {
     assertThat(run.column("flags")).containsExactly("rejected");
     assertThat(run.err()).contains("thousands");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "# from: time, range_km, elevation_deg\nHeight (m),110\nrange_m,elevation_deg",
+        "# range_m,elevation_deg"
+      })
+  void commentsAndTitlesAreNeitherHeadersNorRows(String top) {
+    assertThat(
+            Run.of(top + "\n#9e5,10\n2000000,5\n", RADAR + "--refractivity-n 313")
+                .only("range_correction_m"))
+        .isEqualTo(23.085940);
+  }
+
+  @Test
+  void aStateIsAWholeNumberOrSomebodyElsesColumn() {
+    assertThat(
+            Run.of(
+                    "state,range_m,elevation_deg\n1,9e5,9\nCA,9e5,9\n-1,9e5,9\n2.7,9e5,9\n",
+                    RADAR + BASE_WEATHER)
+                .column("flags"))
+        .containsExactly("already-corrected", "", "rejected", "rejected");
+  }
+
+  @Test
+  void aSensorIsNeverGuessed() {
+    Run run = Run.of("range_m,elevation_deg\n9e5,9\n", "correct - --config config/range.toml");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("give --sensor");
+  }
 }

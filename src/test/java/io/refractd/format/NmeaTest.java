@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.nmea.NmeaFormat;
 import io.refractd.frame.Values;
+import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Recorder;
 import io.refractd.unit.Quantity;
@@ -79,5 +80,13 @@ class NmeaTest {
             NMEA, Files.readAllBytes(Needs.shared("data/weather/nmea_gofree_merrimac_head.log")));
     assertThat(got.readings).isEmpty();
     assertThat(got.reasons).hasSize(34).containsOnly(Reason.MALFORMED);
+  }
+
+  @Test
+  void aBadFieldCostsOnlyItsOwnQuantity() {
+    assertThat(
+            Recorder.decode(NMEA, Frames.nmea("WIXDR,P,1001,H,0,C,---,C,0,H,70,P,0,C,ERR,C,ENGINE"))
+                .events)
+        .containsExactly("MALFORMED", "[1001.0, NaN, 70.0, NaN, NaN, NaN, NaN]");
   }
 }

@@ -118,4 +118,19 @@ class TextFormatsTest {
     decoder.end();
     assertThat(got.events).containsExactly("TRUNCATED", "0 900500.0 12.5", "TRUNCATED");
   }
+
+  @Test
+  void aNewHeaderTakesOverAndAMalformedRowChangesNoWeather() {
+    Recorder got =
+        Recorder.decode(
+            CSV,
+            "sensor,range_m,elevation_deg\n"
+                + "sensor,range_km,elevation_deg\n"
+                + "1,900,10\n"
+                + "sensor,range_ft\n"
+                + "1,900,10\n",
+            "time,pressure_hpa\nbad,700\n");
+    assertThat(got.events)
+        .containsExactly("0 900000.0 10.0", "MALFORMED", "MALFORMED", "MALFORMED");
+  }
 }

@@ -2,6 +2,7 @@ package io.refractd.format.csv;
 
 import io.refractd.frame.Values;
 import io.refractd.text.Decimals;
+import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import io.refractd.unit.Unit;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 
 /** What a table's headings mean. Headings that it does not know are passed over. */
@@ -157,6 +159,49 @@ public final class Columns {
   public String text(List<String> fields, String key) {
     int index = indexOf(key);
     return index < 0 ? "" : fields.get(index).strip();
+  }
+
+  /**
+   * A whole number from 0 up, which is 0 if it is absent.
+   *
+   * @throws IllegalArgumentException if the field holds anything else
+   */
+  public long integer(List<String> fields, String key, long most) {
+    String text = text(fields, key);
+    long value;
+    try {
+      value = text.isEmpty() ? 0 : Long.parseLong(text);
+    } catch (NumberFormatException e) {
+      value = -1;
+    }
+    if (value < 0 || value > most) {
+      throw new IllegalArgumentException(
+          key + " " + Words.quote(text) + " is not a whole number from 0 to " + most);
+    }
+    return value;
+  }
+
+  /**
+   * A row's time, if it has one.
+   *
+   * @throws IllegalArgumentException if it cannot be read
+   */
+  public OptionalLong timeNs(List<String> fields) {
+    if (!text(fields, "time_ns").isEmpty()) {
+      return OptionalLong.of(integer(fields, "time_ns", Long.MAX_VALUE));
+    }
+    String time = text(fields, "time");
+    return time.isEmpty() ? OptionalLong.empty() : OptionalLong.of(Timestamps.parseNs(time));
+  }
+
+  /** Whether these fields name a quantity, and none of them is a number. */
+  static boolean isHeader(List<String> fields) {
+    for (String field : fields) {
+      if (!Double.isNaN(Decimals.parse(field))) {
+        return false;
+      }
+    }
+    return fields.stream().map(Columns::key).anyMatch(MEANINGS::containsKey);
   }
 
   private static double standard(Numeric numeric, double value) {

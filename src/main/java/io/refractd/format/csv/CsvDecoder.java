@@ -21,6 +21,7 @@ final class CsvDecoder extends LineDecoder {
   private final CsvFormat format;
   private final Measurement measurement = new Measurement();
   private @Nullable Columns columns;
+  private boolean mayBeTail;
 
   CsvDecoder(Sink sink, CsvFormat format) {
     super(sink);
@@ -29,15 +30,26 @@ final class CsvDecoder extends LineDecoder {
   }
 
   @Override
+  public void joinedLate() {
+    mayBeTail = columns != null;
+  }
+
+  @Override
   protected void line(String text) {
+    boolean tail = mayBeTail;
+    mayBeTail = false;
     if (text.startsWith("#")) {
       return;
     }
     List<String> fields = Fields.splitLine(text, ',');
     try {
-      if (columns == null) {
+      if (columns == null || Columns.isHeader(fields)) {
+        // Under a header that cannot be used, rows must not be read in the old one's units.
+        columns = null;
         columns = header(fields);
-      } else if (!fields.equals(columns.headings())) {
+      } else if (tail) {
+        sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
+      } else {
         row(columns, fields);
       }
     } catch (IllegalArgumentException e) {
@@ -61,28 +73,27 @@ final class CsvDecoder extends LineDecoder {
   private void row(Columns layout, List<String> fields) {
     Values values = layout.read(fields);
     boolean measured = values.has(Quantity.RANGE) || values.has(Quantity.ELEVATION);
-    if (values.hasAny(Quantity.WEATHER)) {
-      sink.weather(values);
-    } else if (!measured) {
+    if (!measured && !values.hasAny(Quantity.WEATHER)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");
-    }
-    if (!measured) {
-      return;
-    }
-    String sensor = layout.text(fields, "sensor");
-    int id = sensorId(sensor);
-    if (id < 0) {
-      sink.reject(Reason.UNKNOWN_SENSOR, "no sensor is called " + Words.quote(sensor));
-      return;
     }
     measurement
         .values(values)
-        .sensor(id)
-        .timeNs(timeNs(layout, fields))
-        .target(integer(layout, fields, "target", MOST_U32))
-        .sample(integer(layout, fields, "sample", MOST_U32))
-        .state((int) integer(layout, fields, "state", MOST_U16));
-    sink.measurement(measurement);
+        .timeNs(layout.timeNs(fields).orElseGet(Timestamps::nowNs))
+        .target(layout.integer(fields, "target", MOST_U32))
+        .sample(layout.integer(fields, "sample", MOST_U32))
+        .state((int) layout.integer(fields, "state", MOST_U16));
+    String sensor = layout.text(fields, "sensor");
+    int id = sensorId(sensor);
+    if (measured && id < 0) {
+      sink.reject(Reason.UNKNOWN_SENSOR, "no sensor is called " + Words.quote(sensor));
+      return;
+    }
+    if (values.hasAny(Quantity.WEATHER)) {
+      sink.weather(values);
+    }
+    if (measured) {
+      sink.measurement(measurement.sensor(id));
+    }
   }
 
   private int sensorId(String text) {
@@ -92,28 +103,5 @@ final class CsvDecoder extends LineDecoder {
     double number = Decimals.parse(text);
     boolean isId = number >= 0 && number <= MOST_U16 && number == Math.rint(number);
     return isId ? (int) number : format.sensorIds().getOrDefault(text, -1);
-  }
-
-  private static long timeNs(Columns layout, List<String> fields) {
-    if (!layout.text(fields, "time_ns").isEmpty()) {
-      return integer(layout, fields, "time_ns", Long.MAX_VALUE);
-    }
-    String time = layout.text(fields, "time");
-    return time.isEmpty() ? Timestamps.nowNs() : Timestamps.parseNs(time);
-  }
-
-  private static long integer(Columns layout, List<String> fields, String key, long most) {
-    String text = layout.text(fields, key);
-    long value;
-    try {
-      value = text.isEmpty() ? 0 : Long.parseLong(text);
-    } catch (NumberFormatException e) {
-      value = -1;
-    }
-    if (value < 0 || value > most) {
-      throw new IllegalArgumentException(
-          key + " " + Words.quote(text) + " is not a whole number from 0 to " + most);
-    }
-    return value;
   }
 }

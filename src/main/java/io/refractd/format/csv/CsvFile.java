@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFile {
   private static final int MOST_TITLE_LINES = 100;
   private static final int MOST_LINES_IN_A_ROW = 20;
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
   /**
    * A row, by the line on which it starts.
@@ -38,25 +40,24 @@ public final class CsvFile {
   }
 
   /**
-   * Reads as far as the header: the first line that names a quantity.
+   * Reads as far as the header: the first line that names a quantity. One behind a hash sign counts
+   * only if rows follow it directly.
    *
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
   public static CsvFile open(Reader reader) throws IOException {
     Lines lines = new Lines(reader);
     String first = null;
+    CsvFile commented = null;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      CsvFile best = null;
-      for (char separator : new char[] {',', ';', '\t'}) {
-        Columns columns = new Columns(Fields.splitLine(line, separator));
-        // One name alone may be a title's or a comment's; a table has a range and an angle.
-        int toBeat = best != null ? best.columns.numerics().size() : line.startsWith("#") ? 1 : 0;
-        if (columns.numerics().size() > toBeat) {
-          best = new CsvFile(lines, columns, separator);
-        }
-      }
-      if (best != null) {
-        return best;
+      CsvFile file = withHeader(lines, line);
+      if (line.startsWith("#")) {
+        commented = file != null ? file : commented;
+      } else if (file != null) {
+        return file;
+      } else if (commented != null && commented.isRow(line)) {
+        lines.giveBack(List.of(line));
+        return commented;
       }
       first = first == null && !line.isBlank() ? line : first;
       if (lines.number() > MOST_TITLE_LINES) {
@@ -71,6 +72,17 @@ public final class CsvFile {
                 + Words.quote(first));
   }
 
+  private static @Nullable CsvFile withHeader(Lines lines, String line) {
+    char best = ',';
+    for (char separator : new char[] {';', '\t'}) {
+      if (Fields.splitLine(line, separator).size() > Fields.splitLine(line, best).size()) {
+        best = separator;
+      }
+    }
+    List<String> fields = Fields.splitLine(line, best);
+    return Columns.isHeader(fields) ? new CsvFile(lines, new Columns(fields), best) : null;
+  }
+
   public Columns columns() {
     return columns;
   }
@@ -78,6 +90,9 @@ public final class CsvFile {
   /** The next row that holds anything, or null at the end. */
   public @Nullable Row next() throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
+      if (line.startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt()) {
+        continue;
+      }
       long number = lines.number();
       if (line.length() > Lines.LONGEST_LINE_CHARS) {
         return new Row(
@@ -142,11 +157,9 @@ public final class CsvFile {
             .anyMatch(n -> !Double.isNaN(Decimals.parse(fields.get(n.index()).replace(',', '.'))));
   }
 
-  /** A comment, an empty row, or the header again where files were joined. */
+  /** An empty row, or the header again where files were joined. */
   private boolean isFiller(List<String> fields) {
-    if (fields.get(0).startsWith("#") && fields.size() != columns.size()) {
-      return true;
-    }
+
     for (String field : fields) {
       if (!field.isEmpty()) {
         return fields.equals(columns.headings());

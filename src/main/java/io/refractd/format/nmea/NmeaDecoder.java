@@ -12,6 +12,7 @@ import io.refractd.unit.Quantity;
 import io.refractd.unit.Unit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -21,7 +22,7 @@ final class NmeaDecoder extends LineDecoder {
   private static final Pattern WEATHER_SENTENCE = Pattern.compile("\\w\\w(XDR|MDA),");
   private static final Pattern AIR_ID = Pattern.compile("(?i)0?|temp(erature)?|.*(air|outside).*");
   private static final Pattern NOT_AIR_ID =
-      Pattern.compile("(?i).*(eng|oil|fuel|boost|water|inside|cabin).*");
+      Pattern.compile("(?i).*(eng|oil|fuel|boost|water|inside|cabin|aircon).*");
   private static final Map<String, Quantity> XDR_TYPES =
       Map.of("P", Quantity.PRESSURE, "C", Quantity.TEMPERATURE, "H", Quantity.HUMIDITY);
   private static final Map<Quantity, Map<String, Unit>> UNITS =
@@ -38,6 +39,7 @@ final class NmeaDecoder extends LineDecoder {
   private record Transducer(Quantity quantity, String value, String unit, String id) {}
 
   private final Map<Quantity, String> xdrIds;
+  private final Map<Quantity, String> idsInUse = new EnumMap<>(Quantity.class);
   private boolean temperatureExplained;
 
   NmeaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
@@ -96,11 +98,19 @@ final class NmeaDecoder extends LineDecoder {
     Values reading = new Values();
     for (Transducer transducer : transducers) {
       Quantity quantity = transducer.quantity();
-      if (!transducer.value().isEmpty()) {
-        number(quantity, transducer.value());
-      }
       if (!reading.has(quantity) && isOpenAir(transducer, transducers)) {
         reading.set(quantity, value(quantity, transducer.value(), transducer.unit()));
+        String other = idsInUse.put(quantity, transducer.id());
+        if (other != null && !other.equals(transducer.id())) {
+          sink.warn(
+              "XDR ids "
+                  + Words.quote(other)
+                  + " and "
+                  + Words.quote(transducer.id())
+                  + " both give "
+                  + quantity.stem()
+                  + "; name one in xdr_ids");
+        }
       }
     }
     explainUnusedTemperature(transducers, reading);
@@ -135,7 +145,7 @@ final class NmeaDecoder extends LineDecoder {
     }
   }
 
-  private static Values mda(List<String> fields) {
+  private Values mda(List<String> fields) {
     double inches = value(Quantity.PRESSURE, field(fields, 1), field(fields, 2));
     double bars = value(Quantity.PRESSURE, field(fields, 3), field(fields, 4));
     // 0.01 inHg is finer than 0.001 bar, and coarser than 0.0001.
@@ -151,24 +161,20 @@ final class NmeaDecoder extends LineDecoder {
     return index < fields.size() ? fields.get(index) : "";
   }
 
-  private static double value(Quantity quantity, String text, String letter) {
+  /** A field that cannot be read is rejected alone, and is then absent. */
+  private double value(Quantity quantity, String text, String letter) {
     if (text.isEmpty()) {
       return NaN;
     }
-    double number = number(quantity, text);
+    double number = Decimals.parse(text);
     Unit unit = UNITS.getOrDefault(quantity, Map.of()).get(letter);
-    if (unit == null) {
-      throw new IllegalArgumentException("unknown unit of " + quantity.stem());
+    if (unit == null || Double.isNaN(number)) {
+      sink.reject(
+          Reason.MALFORMED,
+          Words.quote(text + "," + letter) + " is no " + quantity.stem() + " in a known unit");
+      return NaN;
     }
     // Some senders put hPa under the letter for bar; no air is at a hundred bar.
     return unit == Unit.BAR && number > 100 ? number : unit.toStandard(number);
-  }
-
-  private static double number(Quantity quantity, String text) {
-    double number = Decimals.parse(text);
-    if (Double.isNaN(number)) {
-      throw new IllegalArgumentException(quantity.stem() + " is not a number");
-    }
-    return number;
   }
 }

@@ -49,17 +49,14 @@ final class NativeDecoder implements Decoder {
   }
 
   @Override
-  public void end() {
-    if (length > 0 && (skippedBytes == 0 || length >= Template.HEADER_BYTES)) {
+  public boolean end() {
+    boolean cut = length > 0 && (skippedBytes == 0 || length >= Template.HEADER_BYTES);
+    if (cut) {
       sink.reject(Reason.TRUNCATED, "a frame ends after " + length + " bytes");
     }
     length = 0;
     skippedBytes = 0;
-  }
-
-  @Override
-  public void joinedLate() {
-    // A tail fails its CRC like any other damage.
+    return cut;
   }
 
   private void scan() {
