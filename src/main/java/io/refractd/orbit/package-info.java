@@ -1,0 +1,5 @@
+/** Where satellites are and will be: drag decay, and geometry from predictions. Part of the API. */
+@NullMarked
+package io.refractd.orbit;
+
+import org.jspecify.annotations.NullMarked;
