@@ -90,7 +90,7 @@
     </dependency>
     <dependency>
       <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-core</artifactId>
+      <artifactId>hipparchus-optim</artifactId>
       <version>4.0.3</version>
     </dependency>
 

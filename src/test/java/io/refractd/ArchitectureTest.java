@@ -28,6 +28,7 @@ class ArchitectureTest {
           "monitor",
           "daemon",
           "batch",
+          "assess",
           "simulator",
           "cli");
   private static final JavaClasses MAIN =

@@ -25,7 +25,7 @@ class CommandsIT {
   void theDemoEndsByItselfWithEverySampleCorrected() throws Exception {
     try (Program demo = new Program(directory, Program.LAUNCHER, "demo", "--seconds", "1")) {
       assertThat(demo.exitStatus()).as(demo.err()).isZero();
-      assertThat(demo.out()).contains("200 samples sent, 200 corrected, 0 lost");
+      assertThat(demo.out()).contains("400 samples sent, 400 corrected, 0 lost");
       List<String[]> sums =
           demo.out()
               .lines()

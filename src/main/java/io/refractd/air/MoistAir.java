@@ -35,6 +35,11 @@ record MoistAir(double pressureHpa, double temperatureK, double vapourFraction) 
     return 100 * pressureHpa / (molPerM3() * kgPerMol);
   }
 
+  /** The density over Link and Sekera's normal 1.293 kg/m³. */
+  double relativeDensity() {
+    return 100 * pressureHpa / scalePotentialJPerKg() / 1.293;
+  }
+
   /** The refractivity that bends a ray. */
   double phaseN(double wavelengthNm) {
     if (Double.isNaN(wavelengthNm)) {

@@ -1,38 +1,110 @@
 package io.refractd.air;
 
-import io.refractd.unit.Quantity;
+import static java.lang.Double.NaN;
+
+import io.refractd.text.Decimals;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * Refractivity against height above the station, in spherical shells: log-linear between its
- * levels, and vacuum above the last. Immutable.
+ * levels, with the ground at the first and vacuum above the last. Immutable.
  */
 public final class Profile {
   private static final double CRPL_RADIUS_M = 6_373_000;
-  private static final int CRPL_TOP_KM = 150;
+  private static final double CRPL_TOP_M = 150_000;
+
+  /** What stands for zero, which has no logarithm. */
+  private static final double LEAST_N = 1e-9;
 
   private final double radiusM;
   private final double[] heightsM;
   private final double[] phaseN;
   private final double[] groupN;
+  private final double[] densities;
+  private final double[] slopesPerM;
 
-  Profile(double radiusM, double[] heightsM, double[] phaseN, double[] groupN) {
+  Profile(double radiusM, double[] heightsM, double[] phaseN, double[] groupN, double[] densities) {
     this.radiusM = radiusM;
     this.heightsM = heightsM;
     this.phaseN = phaseN;
     this.groupN = groupN;
+    this.densities = densities;
+    slopesPerM = new double[heightsM.length - 1];
+    Arrays.setAll(
+        slopesPerM, i -> Math.log(phaseN[i + 1] / phaseN[i]) / (heightsM[i + 1] - heightsM[i]));
   }
 
-  /** The CRPL exponential atmosphere (Bean and Thayer 1959) for a surface refractivity. */
-  public static Profile crpl(double surfaceN) {
-    Quantity.REFRACTIVITY.require(surfaceN);
-    double decayPerKm = Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN)));
-    double[] heightsM = new double[CRPL_TOP_KM + 1];
-    double[] n = new double[heightsM.length];
-    for (int km = 0; km <= CRPL_TOP_KM; km++) {
-      heightsM[km] = 1000.0 * km;
-      n[km] = surfaceN * Math.exp(-decayPerKm * km);
+  /**
+   * The CRPL exponential atmosphere (Bean and Thayer 1959), continued down to sea level. It is made
+   * for radio; a laser gets the same shape, from its own surface refractivity.
+   */
+  public static Profile crpl(Conditions conditions) {
+    MoistAir air = MoistAir.of(conditions.weather());
+    double givenN = conditions.isLaser() ? NaN : conditions.weather().refractivityN();
+    double surfaceN = Double.isNaN(givenN) ? air.phaseN(conditions.wavelengthNm()) : givenN;
+    double groupRatio =
+        air.groupN(conditions.wavelengthNm()) / air.phaseN(conditions.wavelengthNm());
+    double decayPerM =
+        Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN))) / 1000;
+    double siteM = conditions.site().heightM();
+    double[] heightsM =
+        DoubleStream.concat(
+                DoubleStream.iterate(-siteM, m -> m < 0, m -> m + 500),
+                DoubleStream.concat(
+                    DoubleStream.iterate(0, m -> m < CRPL_TOP_M, m -> m + 250 + m / 8),
+                    DoubleStream.of(CRPL_TOP_M)))
+            .toArray();
+    double[] n = Arrays.stream(heightsM).map(m -> surfaceN * Math.exp(-decayPerM * m)).toArray();
+    return new Profile(CRPL_RADIUS_M + siteM, heightsM, n, scaled(n, groupRatio), scaled(n, NaN));
+  }
+
+  /**
+   * A profile of the user's own, the same for phase and group. A layer that ends at zero is linear.
+   *
+   * @param radiusM the station's distance from the Earth's centre
+   * @param heightsM above the station, rising, from 0 or below
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static Profile of(double radiusM, double[] heightsM, double[] refractivitiesN) {
+    if (!(radiusM >= 1e6 && radiusM <= 1e9)) {
+      throw new IllegalArgumentException("the Earth's radius must be in metres, such as 6371000");
     }
-    return new Profile(CRPL_RADIUS_M, heightsM, n, n);
+    if (heightsM.length < 2 || !(heightsM[0] <= 0 && heightsM[heightsM.length - 1] > 0)) {
+      throw new IllegalArgumentException(
+          "a profile needs a level at or below the station, and one above");
+    }
+    DoubleStream.Builder heights = DoubleStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int i = 0; i < heightsM.length; i++) {
+      double n = refractivitiesN[i];
+      if (!(n >= 0 && n <= 1000)
+          || (i > 0 && !(heightsM[i] > heightsM[i - 1] && heightsM[i] <= 2e6))) {
+        throw new IllegalArgumentException(
+            "at "
+                + Decimals.plain(heightsM[i])
+                + " m: heights must rise, and refractivity be from 0 to 1000");
+      }
+      double baseN = i == 0 ? n : refractivitiesN[i - 1];
+      double thicknessM = i == 0 ? 0 : heightsM[i] - heightsM[i - 1];
+      boolean linear = n == 0 || baseN == 0;
+      int parts =
+          i == 0
+              ? 1
+              : linear ? 400 : (int) (1 + 5 * Math.abs(Math.log(n / baseN)) + thicknessM / 2000);
+      for (int left = parts - 1; left >= 0; left--) {
+        double back = (double) left / parts;
+        heights.add(heightsM[i] - back * thicknessM);
+        values.add(
+            Math.max(LEAST_N, linear ? n + back * (baseN - n) : n * Math.pow(baseN / n, back)));
+      }
+    }
+    double[] n = values.build().toArray();
+    return new Profile(radiusM, heights.build().toArray(), n, n, scaled(n, NaN));
+  }
+
+  static double[] scaled(double[] values, double factor) {
+    return Arrays.stream(values).map(value -> factor * value).toArray();
   }
 
   /** The station's distance from the centre of the shells. */
@@ -56,5 +128,34 @@ public final class Profile {
   /** The refractivity that delays a pulse. */
   public double groupN(int level) {
     return groupN[level];
+  }
+
+  /** The density over 1.293 kg/m³, or NaN if the profile does not say. */
+  public double relativeDensity(int level) {
+    return densities[level];
+  }
+
+  /** The slope of the logarithm of phase refractivity, in the layer above a level. */
+  public double slopePerM(int level) {
+    return slopesPerM[level];
+  }
+
+  /** The delay of a vertical pulse from the station to the top. */
+  public double zenithDelayM() {
+    double sum = 0;
+    for (int i = 1; i < heightsM.length; i++) {
+      double fromM = Math.max(0, heightsM[i - 1]);
+      if (heightsM[i] > fromM) {
+        double rise =
+            Math.log(groupN[i] / groupN[i - 1])
+                * (heightsM[i] - fromM)
+                / (heightsM[i] - heightsM[i - 1]);
+        sum +=
+            groupN[i]
+                * (heightsM[i] - fromM)
+                * (Math.abs(rise) < 1e-7 ? 1 : (1 - Math.exp(-rise)) / rise);
+      }
+    }
+    return 1e-6 * sum;
   }
 }

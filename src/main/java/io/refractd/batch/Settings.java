@@ -3,12 +3,15 @@ package io.refractd.batch;
 import io.refractd.config.Elevation;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
+import io.refractd.format.sounding.Soundings;
 import io.refractd.frame.Values;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param given weather and site, for rows that lack them
  * @param station gives the site, fallback weather and sensors, after the two above
  * @param sensor the station's sensor for rows that name none
- * @param model replaces the sensor's model, or the default for the row's kind
+ * @param model replaces the sensor's model, or the default, {@code ray-trace}
  * @param constants changes to the single layer's constants, by name
+ * @param tracer what {@code ray-trace} means here
  * @param elevation replaces what the sensor says
  * @param standardWeather whether the standard atmosphere may stand in for all the weather
  */
@@ -30,8 +34,18 @@ public record Settings(
     String sensor,
     @Nullable ModelName model,
     Map<String, Double> constants,
+    RayTrace tracer,
+    Soundings soundings,
     @Nullable Elevation elevation,
     boolean standardWeather) {
+
+  /** Whether rows that have no weather of their own can be corrected. */
+  public boolean hasWeather() {
+    return given.hasAny(Quantity.WEATHER)
+        || hasFallback()
+        || !soundings.isEmpty()
+        || !modelFor(null).needsWeather();
+  }
 
   /** Whether a row with no weather at all can still be corrected. */
   boolean hasFallback() {
@@ -73,15 +87,13 @@ public record Settings(
     throw new IllegalArgumentException("the station file has no sensor " + Words.quote(wanted));
   }
 
-  Model modelFor(@Nullable Sensor chosen, boolean laser) {
-    Model result;
-    if (chosen != null && (model == null || model == chosen.model().name())) {
-      result = chosen.model();
-    } else if (model != null) {
-      result = model.model();
-    } else {
-      result = (laser ? ModelName.MARINI_MURRAY : ModelName.SINGLE_LAYER).model();
-    }
+  Model modelFor(@Nullable Sensor chosen) {
+    ModelName name =
+        model != null ? model : chosen != null ? chosen.model().name() : ModelName.RAY_TRACE;
+    Model result =
+        name == ModelName.RAY_TRACE
+            ? tracer
+            : chosen != null && chosen.model().name() == name ? chosen.model() : name.model();
     return result instanceof SingleLayer layer
         ? new SingleLayer(layer.constants().with(constants))
         : result;

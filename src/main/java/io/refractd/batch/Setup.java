@@ -2,54 +2,55 @@ package io.refractd.batch;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Site;
+import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.config.Elevation;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
-import io.refractd.engine.Corrector;
 import io.refractd.engine.Surface;
 import io.refractd.engine.WeatherState;
+import io.refractd.format.sounding.Soundings;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
-import io.refractd.model.Conditions;
 import io.refractd.model.Model;
-import io.refractd.model.ModelName;
 import io.refractd.unit.Quantity;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A model prepared for one row's sensor, site and weather. It serves the next rows for as long as
- * those stay the same.
+ * What a row is to be corrected with, from its own values and the settings.
  *
+ * @param surface the weather, on a clock that reads 0 at the row's time
+ * @param usable false if there is no weather to correct with
  * @param refusals what was wrong with the row, though it still has a result
  * @param doubts what may be wrong with it
- * @param usable false if there is no weather to correct with
  */
-record Setup(
-    Values row,
-    String sensor,
-    ModelName model,
-    Corrector corrector,
-    int weatherFlags,
+public record Setup(
+    Model model,
+    Conditions conditions,
+    boolean geometric,
+    Surface surface,
     boolean usable,
     List<String> refusals,
     List<String> doubts) {
-
-  private static final List<Quantity> CONDITIONS =
-      Stream.concat(
-              Quantity.WEATHER.stream(),
-              Stream.of(Quantity.LATITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH))
-          .toList();
+  private static final long DEFAULT_MAX_AGE_NS = TimeUnit.MINUTES.toNanos(5);
 
   /**
-   * Prepares for a row.
+   * Works a row's setup out.
    *
+   * @param sensorName as the row names it, or empty
+   * @param stationName picks among soundings from several stations; may be empty
    * @throws IllegalArgumentException if the row must be rejected
    */
-  static Setup of(Values row, String sensorName, Settings settings) {
+  public static Setup of(Values row, String sensorName, String stationName, Settings settings) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH));
     Sensor sensor = settings.sensorFor(sensorName, wavelengthNm);
     if (sensor != null && Double.isNaN(wavelengthNm)) {
@@ -58,60 +59,125 @@ record Setup(
       throw new IllegalArgumentException(sensor.name() + " is a radar, but a wavelength is given");
     }
     boolean laser = !Double.isNaN(wavelengthNm);
-    Model model = settings.modelFor(sensor, laser);
+    Model model = settings.modelFor(sensor);
     String objection = model.name().objection(laser);
     if (objection != null) {
       throw new IllegalArgumentException(objection);
     }
-    Site site = site(row, settings, model.name());
+    Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
+    Instant time = row.timeNs() == 0 ? null : Instant.EPOCH.plusNanos(row.timeNs());
+    Sounding sounding =
+        model.usesSoundings() ? sounding(row, time, stationName, settings, remarks) : null;
+    Values reading = reading(row, settings.given());
+    Site site = site(row, reading, sounding, settings, model, laser, remarks);
+
     Station station = settings.station();
     WeatherState weather =
         new WeatherState(
             station != null && station.weather().fallbackGiven()
                 ? station.weather().fallback()
                 : Weather.standard(site.heightM()),
-            0);
-    Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
-    weather.accept(reading(row, settings.given()), 0, remarks);
-    Surface surface = weather.surface(model.name(), laser, 0);
+            station != null ? station.weather().maxAgeNs() : DEFAULT_MAX_AGE_NS);
+    Weather launch = sounding == null ? null : sounding.surface();
+    if (sounding != null
+        && launch != null
+        && !reading.hasAny(Quantity.WEATHER)
+        && !(Math.abs(sounding.origin().heightM() - site.heightM()) > 5)) {
+      Instant launched = sounding.time();
+      long ageNs =
+          time == null || launched == null ? 0 : Duration.between(launched, time).toNanos();
+      weather.accept(Values.of(launch), -ageNs, remarks);
+    }
+    weather.accept(reading, 0, remarks);
+    Surface surface = weather.surface(model, laser, 0);
     boolean usable = !Flag.NO_WEATHER.isIn(surface.flags()) || settings.hasFallback();
     if (!usable) {
       remarks
           .refusals()
           .add("no weather that " + model.name() + " can use; see --standard-weather");
     }
+    if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
+      remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
+    }
     boolean geometric =
         settings.elevation() != null
             ? settings.elevation() == Elevation.GEOMETRIC
             : sensor != null && sensor.geometric();
+    Conditions conditions = new Conditions(site, surface.weather(), wavelengthNm);
     return new Setup(
-        row,
-        sensorName,
-        model.name(),
-        new Corrector(model, new Conditions(site, surface.weather(), wavelengthNm), geometric),
-        surface.flags(),
+        model,
+        model.usesSoundings() ? conditions.at(time, sounding) : conditions,
+        geometric,
+        surface,
         usable,
         remarks.refusals(),
         remarks.doubts());
   }
 
-  boolean suits(Values nextRow, String nextSensor) {
-    return sensor.equals(nextSensor) && row.agrees(nextRow, CONDITIONS);
+  private static @Nullable Sounding sounding(
+      Values row, @Nullable Instant time, String stationName, Settings settings, Remarks remarks) {
+    if (settings.soundings().isEmpty()) {
+      return null;
+    }
+    Sounding sounding =
+        settings.soundings().latest(stationName, known(row, settings, Quantity.LATITUDE), time);
+    String doubt =
+        sounding == null
+            ? "no sounding from near the site is from the week before this row, so the climate is"
+                + " used"
+            : time == null && sounding.time() != null
+                ? "there is no time, so the sounding of " + sounding.time() + " is taken as fresh"
+                : null;
+    Stream.of(doubt, sounding == null ? null : Soundings.shortcoming(sounding))
+        .filter(Objects::nonNull)
+        .forEach(remarks::doubted);
+    return sounding;
   }
 
-  private static Site site(Values row, Settings settings, ModelName model) {
-    Station station = settings.station();
-    Values given = settings.given();
-    double latitudeDeg = row.get(Quantity.LATITUDE, given.get(Quantity.LATITUDE));
-    double heightM = row.get(Quantity.HEIGHT, given.get(Quantity.HEIGHT));
-    if (station == null && model.needsSite() && Double.isNaN(latitudeDeg + heightM)) {
-      throw new IllegalArgumentException(
-          model + " needs the site: give --latitude-deg and --height-m, columns, or --config");
+  /** A radar can do with a rough site; the millimetres of a laser cannot. */
+  private static Site site(
+      Values row,
+      Values reading,
+      @Nullable Sounding sounding,
+      Settings settings,
+      Model model,
+      boolean laser,
+      Remarks remarks) {
+    double latitudeDeg = known(row, settings, Quantity.LATITUDE);
+    double heightM = known(row, settings, Quantity.HEIGHT);
+    if (sounding != null) {
+      latitudeDeg = Double.isNaN(latitudeDeg) ? sounding.origin().latitudeDeg() : latitudeDeg;
+      heightM = Double.isNaN(heightM) ? sounding.origin().heightM() : heightM;
     }
-    Site rest = station == null ? new Site(45, 0) : station.site();
+    if (model.needsSite() && Double.isNaN(latitudeDeg + heightM)) {
+      String advice = "give --latitude-deg and --height-m, columns, or --config";
+      if (laser) {
+        throw new IllegalArgumentException(model.name() + " needs the site: " + advice);
+      }
+      if (!reading.has(Quantity.REFRACTIVITY)) {
+        remarks.doubted(
+            "the site is guessed (45 degrees; its height from the pressure); " + advice);
+      }
+    }
+    double hpa = reading.get(Quantity.PRESSURE);
+    double guessM =
+        model.needsSite() && hpa < 1013.25 && hpa > 320
+            ? 44_331 * (1 - Math.pow(hpa / 1013.25, 0.190263))
+            : 0;
     return new Site(
-        Double.isNaN(latitudeDeg) ? rest.latitudeDeg() : latitudeDeg,
-        Double.isNaN(heightM) ? rest.heightM() : heightM);
+        Double.isNaN(latitudeDeg) ? 45 : latitudeDeg, Double.isNaN(heightM) ? guessM : heightM);
+  }
+
+  /** The latitude or the height, from the row, the options or the station file; else NaN. */
+  private static double known(Values row, Settings settings, Quantity quantity) {
+    Station station = settings.station();
+    double configured =
+        station == null
+            ? NaN
+            : quantity == Quantity.LATITUDE
+                ? station.site().latitudeDeg()
+                : station.site().heightM();
+    return row.get(quantity, settings.given().get(quantity, configured));
   }
 
   /** An option fills a gap in a row, but never outranks what the row says in another way. */

@@ -2,6 +2,7 @@ package io.refractd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.config.Atmosphere;
 import io.refractd.config.Elevation;
 import io.refractd.config.Mistakes;
 import io.refractd.model.ModelName;
@@ -52,7 +53,10 @@ public final class Main {
             .addSubcommand(new CheckCommand(terminal))
             .addSubcommand(new SimulateCommand(terminal))
             .addSubcommand(new WatchCommand(terminal))
-            .addSubcommand(CorrectCommand.create(terminal))
+            .addSubcommand(new CorrectCommand(terminal).line())
+            .addSubcommand(new PointCommand(terminal).line())
+            .addSubcommand(new TraceCommand(terminal).line())
+            .addSubcommand(new AssessCommand(terminal))
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(terminal.out(), true, UTF_8))
             .setErr(new PrintWriter(terminal.err(), true, UTF_8))
@@ -61,6 +65,7 @@ public final class Main {
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number);
     main.registerConverter(ModelName.class, text -> choice(ModelName.class, text));
+    main.registerConverter(Atmosphere.class, text -> choice(Atmosphere.class, text));
     main.registerConverter(Elevation.class, text -> choice(Elevation.class, text));
     main.registerConverter(
         WatchCommand.Style.class, text -> choice(WatchCommand.Style.class, text));

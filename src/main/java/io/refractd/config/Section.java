@@ -4,6 +4,7 @@ import io.refractd.config.Mistakes.Mistake;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -92,6 +93,11 @@ final class Section {
 
   Optional<String> text(String key) {
     return typed(key, String.class, "text in quotes");
+  }
+
+  /** A path, which counts from the folder that the station file is in. */
+  Optional<Path> path(String key, Path stationFile) {
+    return text(key).flatMap(name -> attempt(key, () -> stationFile.resolveSibling(name)));
   }
 
   <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {

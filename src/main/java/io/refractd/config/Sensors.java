@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -31,7 +32,10 @@ final class Sensors {
   private final Map<Integer, Integer> idLines = new HashMap<>();
   private final Map<String, Integer> ids = new HashMap<>();
 
-  Sensors(List<Section> sections) {
+  private final RayTrace tracer;
+
+  Sensors(List<Section> sections, RayTrace tracer) {
+    this.tracer = tracer;
     sections.forEach(this::read);
   }
 
@@ -83,10 +87,10 @@ final class Sensors {
             section.choice("late", Late.class).equals(Optional.of(Late.DROP))));
   }
 
-  private static Model model(Section section, ModelName name) {
+  private Model model(Section section, ModelName name) {
     Optional<Section> table = section.section("constants");
     if (table.isEmpty()) {
-      return name.model();
+      return name == ModelName.RAY_TRACE ? tracer : name.model();
     }
     if (name != ModelName.SINGLE_LAYER) {
       section.mistake("constants", "only single-layer has constants");

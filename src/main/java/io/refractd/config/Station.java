@@ -3,18 +3,24 @@ package io.refractd.config;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.format.InputFormat;
+import io.refractd.model.RayTrace;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that a station file says.
  *
+ * @param tracer what {@code ray-trace} means at this station
+ * @param soundings the folder in which they arrive, or null
  * @param http where to serve metrics, or null for nowhere
  */
 public record Station(
     String name,
     Site site,
     WeatherPolicy weather,
+    RayTrace tracer,
+    @Nullable Path soundings,
     List<Sensor> sensors,
     List<Input> inputs,
     List<Output> outputs,

@@ -5,10 +5,11 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.config.Mistakes.Mistake;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SiteFit;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,7 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
@@ -29,19 +30,19 @@ public final class StationFile {
 
   /** Reads a file that must describe a whole station. */
   public static Station read(Path file) throws Mistakes {
-    return parse(file.toString(), text(file), true);
+    return parse(file, text(file), true);
   }
 
   /** Reads a file for its site and sensors; it may lack inputs and outputs. */
   public static Station readOffline(Path file) throws Mistakes {
-    return parse(file.toString(), text(file), false);
+    return parse(file, text(file), false);
   }
 
   public static Station parse(String name, String text) throws Mistakes {
-    return parse(name, text, true);
+    return parse(Path.of(name), text, true);
   }
 
-  private static Station parse(String name, String text, boolean live) throws Mistakes {
+  private static Station parse(Path file, String text, boolean live) throws Mistakes {
     TomlParseResult toml = Toml.parse(text);
     List<Mistake> mistakes = new ArrayList<>();
     List<String> lines = text.lines().toList();
@@ -56,33 +57,34 @@ public final class StationFile {
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
         live
-            ? List.of("weather", "http")
-            : List.of("sensor", "input", "output", "weather", "http"));
+            ? List.of("weather", "atmosphere", "http")
+            : List.of("sensor", "input", "output", "weather", "atmosphere", "http"));
 
     Optional<Section> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     Station.WeatherPolicy weather = weather(root.section("weather"), site);
-    Sensors sensors = new Sensors(root.sections("sensor"));
+    Optional<Section> atmosphere = root.section("atmosphere");
+    RayTrace tracer =
+        atmosphere
+            .flatMap(section -> tracer(section, file))
+            .orElseGet(() -> RayTrace.surface(SiteFit.builtIn()));
+    Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
+    Sensors sensors = new Sensors(root.sections("sensor"), tracer);
     Links links = new Links(sensors);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
     List<Station.Output> outputs = links.outputs(root.sections("output"));
     Endpoint http = root.section("http").flatMap(links::http).orElse(null);
     if (!mistakes.isEmpty()) {
-      throw new Mistakes(name, mistakes);
+      throw new Mistakes(file.toString(), mistakes);
     }
-    return new Station(stationName, site, weather, sensors.all(), inputs, outputs, http);
+    return new Station(
+        stationName, site, weather, tracer, soundings, sensors.all(), inputs, outputs, http);
   }
 
   private static String text(Path file) throws Mistakes {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(LARGEST_FILE_BYTES + 1);
-      if (bytes.length > LARGEST_FILE_BYTES) {
-        throw new Mistakes(file + ": too large to be a station file");
-      }
-      return TextFiles.reader(new ByteArrayInputStream(bytes))
-          .lines()
-          .collect(Collectors.joining("\n", "", "\n"));
+      return TextFiles.read(in, LARGEST_FILE_BYTES);
     } catch (IOException e) {
       throw new Mistakes(file + ": " + Words.cause(e));
     }
@@ -126,5 +128,29 @@ public final class StationFile {
         section.quantity(Quantity.HUMIDITY).orElse(standard.humidityPct()),
         section.quantity(Quantity.REFRACTIVITY).orElse(NaN),
         NaN);
+  }
+
+  private static Optional<RayTrace> tracer(Section section, Path file) {
+    section.expect(List.of(), List.of("kind", "climate", "soundings", "profile", "earth_radius_m"));
+    Atmosphere kind = section.choice("kind", Atmosphere.class).orElse(null);
+    Path climate = section.path("climate", file).orElse(null);
+    Path profile = section.path("profile", file).orElse(null);
+    Double earthRadiusM = section.number("earth_radius_m").orElse(null);
+    String blamed =
+        Stream.of("profile", "climate", "earth_radius_m")
+            .filter(section::has)
+            .findFirst()
+            .orElse("kind");
+    return section.attempt(
+        blamed,
+        () -> Atmosphere.model(kind, climate, profile, earthRadiusM, section.has("soundings")));
+  }
+
+  private static Optional<Path> soundings(Section section, Path file) {
+    Optional<Path> folder = section.path("soundings", file);
+    if (folder.isPresent() && !Files.isDirectory(folder.get())) {
+      section.mistake("soundings", "soundings: " + folder.get() + " is not a folder");
+    }
+    return folder;
   }
 }

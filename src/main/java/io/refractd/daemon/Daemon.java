@@ -62,6 +62,12 @@ public final class Daemon implements AutoCloseable {
     return Objects.requireNonNull(pipeline).counters();
   }
 
+  /** Whether weather has come, and every sensor is using the latest. */
+  public boolean isUsingWeather() {
+    return !counters().weather().arrivedNs().isEmpty()
+        && Objects.requireNonNull(pipeline).isUpToDate();
+  }
+
   public Optional<String> httpUrl() {
     return Optional.ofNullable(httpLink).map(link -> link.url().replace("tcp://", "http://"));
   }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline implements AutoCloseable {
   private final Loop loop;
   private final Fanout fanout = new Fanout();
+  private final TableBuilder builder = new TableBuilder();
   private final Engine engine;
   private final List<Link> inputs = new ArrayList<>();
   private final List<Link> outputs = new ArrayList<>();
@@ -35,11 +36,16 @@ final class Pipeline implements AutoCloseable {
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final Runnable postedDrain;
   private @Nullable Future<?> ticking;
+  private @Nullable SoundingFolder soundings;
 
   /** Opens the outputs and then the inputs, or nothing. */
   Pipeline(Station station, Loop loop, Log log) throws IOException {
     this.loop = loop;
-    engine = new Engine(station, fanout, System::nanoTime, log);
+    engine = new Engine(station, fanout, System::nanoTime, builder::wake, log);
+    builder.start(engine.sky(), log);
+    if (station.soundings() != null) {
+      soundings = new SoundingFolder(station.soundings(), engine.sky(), log);
+    }
     postedDrain =
         () -> {
           drainPosted.set(false);
@@ -64,6 +70,11 @@ final class Pipeline implements AutoCloseable {
     return engine.counters();
   }
 
+  /** Whether every sensor is using the latest weather. Not for the loop's own thread. */
+  boolean isUpToDate() {
+    return loop.thread().submit(engine.sky()::isUpToDate).syncUninterruptibly().getNow();
+  }
+
   List<Link> inputs() {
     return inputs;
   }
@@ -82,6 +93,10 @@ final class Pipeline implements AutoCloseable {
     if (ticking != null) {
       ticking.cancel(false);
     }
+    if (soundings != null) {
+      soundings.close();
+    }
+    builder.close();
     sources.forEach(Source::close);
     loop.call(engine::drain);
     fanout.close();

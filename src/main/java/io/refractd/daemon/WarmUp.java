@@ -100,6 +100,8 @@ final class WarmUp {
         station.name(),
         station.site(),
         weather,
+        station.tracer(),
+        null,
         station.sensors(),
         inputs,
         outputs.stream().distinct().toList(),

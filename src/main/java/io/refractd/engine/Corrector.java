@@ -5,66 +5,158 @@ import static java.lang.Double.NaN;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Measurement;
-import io.refractd.model.Conditions;
 import io.refractd.model.Correction;
-import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import org.jspecify.annotations.Nullable;
 
 /** Applies one prepared model to frames, for the daemon and for files alike. For one thread. */
 public final class Corrector {
+  /** How far to move a sample to find its correction's rate: small, but far above rounding. */
+  private static final double RATE_STEP_DEG = 0.01;
+
+  private static final double STAR_M = 1e15;
+
   private final ModelName name;
   private final PreparedModel model;
   private final boolean geometric;
   private final Correction correction = new Correction();
 
   /**
-   * Prepares the model.
+   * Takes a prepared model.
    *
    * @param geometric whether all elevations are already true, whatever a sample's state says
    */
-  public Corrector(Model model, Conditions conditions, boolean geometric) {
-    this.name = model.name();
-    this.model = model.prepare(conditions);
+  public Corrector(ModelName name, PreparedModel model, boolean geometric) {
+    this.name = name;
+    this.model = model;
     this.geometric = geometric;
   }
 
-  /** Fills in the true values, the model and the flags, adding those that the weather brings. */
-  public void correct(Corrected frame, int weatherFlags) {
+  /**
+   * Fills in the true values, their sigmas, the model and the flags.
+   *
+   * @param surface the weather that the model was prepared for
+   * @param nowNs when the sample arrived, on that weather's clock
+   * @param tracks the sensor's recent samples, to which this one is added; null if it has no time
+   */
+  public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Tracks tracks) {
     double rangeM = frame.rangeM();
     double elevationDeg = frame.elevationDeg();
     boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;
     boolean anglesAreTrue = geometric || (frame.state() & Measurement.ANGLES_ARE_TRUE) != 0;
     int flags = rangeIsTrue ? Flag.ALREADY_CORRECTED.mask() : 0;
     if (Double.isNaN(elevationDeg) || (Double.isNaN(rangeM) && name.correctsRange())) {
-      giveUp(frame, flags | weatherFlags);
+      giveUp(frame, flags | surface.flagsAt(nowNs));
       return;
     }
     if (rangeIsTrue && anglesAreTrue) {
-      frame.trueRangeM(rangeM).trueElevationDeg(elevationDeg).model(0).flags(flags);
+      frame
+          .trueRangeM(rangeM)
+          .trueElevationDeg(elevationDeg)
+          .trueRangeRateMps(frame.rangeRateMps());
+      frame.rangeSigmaM(NaN).elevationSigmaDeg(NaN).model(0).flags(flags);
       return;
     }
-    if (anglesAreTrue) {
-      model.fromTrue(rangeM, elevationDeg, correction);
-    } else {
-      model.fromApparent(rangeM, elevationDeg, correction);
-    }
-    flags |= weatherFlags | (correction.isOutsideModel() ? Flag.OUTSIDE_MODEL.mask() : 0);
+    apply(rangeM, elevationDeg, anglesAreTrue);
+    flags |= surface.flagsAt(nowNs) | modelFlags();
     double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
       giveUp(frame, flags);
       return;
     }
+    double staleness = surface.staleness(nowNs);
+    double rangeDoubt = surface.filled().range() + staleness * surface.unknown().range();
+    double angleDoubt = surface.filled().angle() + staleness * surface.unknown().angle();
     frame
         .trueRangeM(trueRangeM)
         .trueElevationDeg(anglesAreTrue ? elevationDeg : elevationDeg - correction.elevationDeg())
+        .rangeSigmaM(
+            rangeIsTrue ? NaN : widened(correction.rangeSigmaM(), correction.rangeM(), rangeDoubt))
+        .elevationSigmaDeg(
+            anglesAreTrue
+                ? NaN
+                : widened(correction.elevationSigmaDeg(), correction.elevationDeg(), angleDoubt))
         .model(name.code())
         .flags(flags);
+    boolean asItCame = rangeIsTrue || Double.isNaN(frame.rangeRateMps());
+    frame.trueRangeRateMps(
+        frame.rangeRateMps() - (asItCame ? 0 : correctionRateMps(frame, anglesAreTrue, tracks)));
+  }
+
+  /** The reverse: from a frame's true values to those to expect. A star has no true range. */
+  public void point(Corrected frame, Surface surface, long nowNs) {
+    double trueRangeM = frame.trueRangeM();
+    double trueDeg = frame.trueElevationDeg();
+    double rangeM = Double.isNaN(trueRangeM) ? STAR_M : trueRangeM;
+    model.fromTrue(rangeM, trueDeg, correction);
+    // A model takes the measured range, on which its correction hardly depends.
+    for (int i = 0; i < 2 && !Double.isNaN(trueRangeM + correction.rangeM()); i++) {
+      model.fromTrue(trueRangeM + correction.rangeM(), trueDeg, correction);
+    }
+    boolean meaningless = Double.isNaN(correction.elevationDeg());
+    frame.rangeM(trueRangeM + correction.rangeM());
+    frame.elevationDeg(
+        geometric && !meaningless ? trueDeg : Math.min(90, trueDeg + correction.elevationDeg()));
+    frame
+        .model(name.code())
+        .flags(surface.flagsAt(nowNs) | modelFlags() | (meaningless ? Flag.UNCORRECTED.mask() : 0));
   }
 
   /** Marks a frame as having no true values. */
   public void giveUp(Corrected frame, int flags) {
-    frame.trueRangeM(NaN).trueElevationDeg(NaN);
+    frame
+        .trueRangeM(NaN)
+        .trueElevationDeg(NaN)
+        .trueRangeRateMps(NaN)
+        .rangeSigmaM(NaN)
+        .elevationSigmaDeg(NaN);
     frame.model(name.code()).flags(flags | Flag.UNCORRECTED.mask());
+  }
+
+  private int modelFlags() {
+    return (correction.isOutsideModel() ? Flag.OUTSIDE_MODEL.mask() : 0)
+        | (correction.isDucted() ? Flag.DUCTED.mask() : 0);
+  }
+
+  private static double widened(double sigma, double correction, double doubt) {
+    return doubt == 0 ? sigma : Math.sqrt(sigma * sigma + doubt * correction * correction);
+  }
+
+  /** From the model's value a moment before and after, so that it serves every model. */
+  private double correctionRateMps(
+      Corrected frame, boolean anglesAreTrue, @Nullable Tracks tracks) {
+    double rateDps = frame.elevationRateDps();
+    if (Double.isNaN(rateDps) && tracks != null) {
+      rateDps = tracks.elevationRateDps(frame.target(), frame.timeNs(), frame.elevationDeg());
+    }
+    if (Double.isNaN(rateDps)) {
+      return NaN;
+    }
+    double stepS =
+        Math.min(
+            1,
+            Math.min(
+                RATE_STEP_DEG / Math.abs(rateDps),
+                0.001 * frame.rangeM() / Math.abs(frame.rangeRateMps())));
+    double stepM = stepS * frame.rangeRateMps();
+    apply(
+        frame.rangeM() + stepM, overZenith(frame.elevationDeg() + stepS * rateDps), anglesAreTrue);
+    double afterM = correction.rangeM();
+    apply(
+        frame.rangeM() - stepM, overZenith(frame.elevationDeg() - stepS * rateDps), anglesAreTrue);
+    return (afterM - correction.rangeM()) / (2 * stepS);
+  }
+
+  private static double overZenith(double elevationDeg) {
+    return elevationDeg > 90 ? 180 - elevationDeg : elevationDeg;
+  }
+
+  private void apply(double rangeM, double elevationDeg, boolean anglesAreTrue) {
+    if (anglesAreTrue) {
+      model.fromTrue(rangeM, elevationDeg, correction);
+    } else {
+      model.fromApparent(rangeM, elevationDeg, correction);
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the engine has done. Any thread may read these without disturbing it. */
@@ -35,14 +36,17 @@ public final class Counters {
   /** One sensor's counts. */
   public record OfSensor(AtomicLong samples, AtomicLong late) {}
 
-  /** The last weather that was taken, and when each quantity came. */
-  public record WeatherNow(Weather weather, Map<Quantity, Long> arrivedNs) {}
+  /** The last weather that was taken, when each quantity came, and when the sounding was made. */
+  public record WeatherNow(
+      Weather weather, Map<Quantity, Long> arrivedNs, OptionalLong soundingNs) {}
 
   private final Map<Integer, OfSensor> sensors = new HashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
   private final Map<Flag, AtomicLong> flagged = tally(Flag.class);
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
+  private final AtomicLong tables = new AtomicLong();
+  private volatile long tableNs;
   private volatile WeatherNow weather;
   private volatile long tickedNs = System.nanoTime();
 
@@ -50,7 +54,7 @@ public final class Counters {
     for (Sensor sensor : station.sensors()) {
       sensors.put(sensor.id(), new OfSensor(new AtomicLong(), new AtomicLong()));
     }
-    weather = new WeatherNow(station.weather().fallback(), Map.of());
+    weather = new WeatherNow(station.weather().fallback(), Map.of(), OptionalLong.empty());
   }
 
   static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
@@ -77,6 +81,23 @@ public final class Counters {
 
   public LatencyHistogram latency() {
     return latency;
+  }
+
+  /** Ray tables built since the first. */
+  public AtomicLong tables() {
+    return tables;
+  }
+
+  /** How long the last one took. */
+  public long tableNs() {
+    return tableNs;
+  }
+
+  void built(int count, long tookNs) {
+    if (count > 0) {
+      tableNs = tookNs / count;
+      tables.addAndGet(count);
+    }
   }
 
   public WeatherNow weather() {

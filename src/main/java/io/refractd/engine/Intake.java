@@ -82,7 +82,7 @@ public final class Intake implements Sink, WeatherState.Objections {
 
   @Override
   public void measurement(Measurement measurement) {
-    SensorState sensor = engine.sensor(measurement.sensor());
+    SensorState sensor = engine.sky().sensor(measurement.sensor());
     if (sensor == null) {
       reject(Reason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
       return;

@@ -22,9 +22,10 @@ final class Ring {
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry is its time of arrival, then a Measurement block, or an input and its weather.
+  // An entry is its time of arrival, then a Measurement block, or an input, a time and weather.
   private static final int BODY = Long.BYTES;
-  private static final int VALUES = BODY + Long.BYTES;
+  private static final int TIME = BODY + Long.BYTES;
+  private static final int VALUES = TIME + Long.BYTES;
 
   /** Takes the entries. */
   interface Reader {
@@ -66,6 +67,7 @@ final class Ring {
     }
     ring.buffer().putLong(at, arrivedNs);
     ring.buffer().putInt(at + BODY, input);
+    ring.buffer().putLong(at + TIME, reading.timeNs());
     for (int i = 0; i < Quantity.WEATHER.size(); i++) {
       ring.buffer().putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.WEATHER.get(i)));
     }
@@ -88,7 +90,7 @@ final class Ring {
       reader.measurement(frame, arrivedNs);
       return;
     }
-    Values reading = new Values();
+    Values reading = new Values().timeNs(buffer.getLong(at + TIME));
     for (int i = 0; i < Quantity.WEATHER.size(); i++) {
       reading.set(Quantity.WEATHER.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
     }

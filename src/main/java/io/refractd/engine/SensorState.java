@@ -1,24 +1,40 @@
 package io.refractd.engine;
 
-import io.refractd.air.Site;
+import io.refractd.air.Conditions;
 import io.refractd.config.Sensor;
 import io.refractd.frame.Corrected;
-import io.refractd.model.Conditions;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.PreparedModel;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
-/** One sensor, with its model prepared for the weather in force. */
+/**
+ * One sensor, with its model prepared for the air. A formula is prepared at once. A ray table is
+ * built by another thread, and until it is ready samples use the one before.
+ */
 final class SensorState {
+  /** What a model is to be prepared for, and its number in frames. */
+  record Air(Conditions conditions, Surface surface, long atmosphere) {}
+
+  private record Ready(Air air, Corrector corrector) {}
+
   private final Sensor sensor;
   private final Counters.OfSensor counts;
-  private final Site site;
-  private Surface surface;
-  private Corrector corrector;
+  private final Tracks tracks = new Tracks();
 
-  SensorState(Sensor sensor, Counters.OfSensor counts, Site site, WeatherState weather) {
+  /** Only the latest is kept, so weather that comes faster than tables piles nothing up. */
+  private final AtomicReference<@Nullable Air> wanted = new AtomicReference<>();
+
+  private Air latest;
+  private volatile Ready ready;
+
+  SensorState(Sensor sensor, Counters.OfSensor counts, Air first, PreparedModel model) {
     this.sensor = sensor;
     this.counts = counts;
-    this.site = site;
-    surface = weather.surface(sensor.model().name(), sensor.isLaser(), 0);
-    corrector = prepare(surface);
+    latest = first;
+    ready = ready(first, model);
   }
 
   Sensor sensor() {
@@ -30,26 +46,46 @@ final class SensorState {
   }
 
   Surface surface() {
-    return surface;
+    return latest.surface();
   }
 
-  /** Takes up the latest weather, and says whether that changes anything but its age. */
-  boolean update(WeatherState weather, long nowNs) {
-    Surface next = weather.surface(sensor.model().name(), sensor.isLaser(), nowNs);
-    boolean changed = !next.weather().equals(surface.weather()) || next.flags() != surface.flags();
-    if (changed) {
-      corrector = prepare(next);
+  /** False while a table is being built. */
+  boolean isUpToDate() {
+    return ready.air().atmosphere() == latest.atmosphere();
+  }
+
+  /** Takes up new air, and says whether that changes anything but the weather's age. */
+  boolean update(Air next) {
+    if (next.conditions().equals(latest.conditions())
+        && next.surface().flags() == surface().flags()
+        && next.surface().filled().equals(surface().filled())) {
+      latest = new Air(latest.conditions(), next.surface(), latest.atmosphere());
+      return false;
     }
-    surface = next;
-    return changed;
+    latest = next;
+    if (sensor.model().name() == ModelName.RAY_TRACE) {
+      wanted.set(next);
+    } else {
+      ready = ready(next, sensor.model().prepare(next.conditions()));
+    }
+    return true;
   }
 
-  void correct(Corrected frame, long arrivedNs, long maxAgeNs) {
-    corrector.correct(frame, surface.flagsAt(arrivedNs, maxAgeNs));
+  /** On the building thread: builds the table that is wanted, if any is. */
+  void build(BiFunction<Model, Conditions, PreparedModel> builder) {
+    Air air = wanted.getAndSet(null);
+    if (air != null) {
+      ready = ready(air, builder.apply(sensor.model(), air.conditions()));
+    }
   }
 
-  private Corrector prepare(Surface next) {
-    Conditions conditions = new Conditions(site, next.weather(), sensor.wavelengthNm());
-    return new Corrector(sensor.model(), conditions, sensor.geometric());
+  void correct(Corrected frame, long arrivedNs) {
+    Ready now = ready;
+    Air air = now.air().atmosphere() == latest.atmosphere() ? latest : now.air();
+    now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);
+  }
+
+  private Ready ready(Air air, PreparedModel model) {
+    return new Ready(air, new Corrector(sensor.model().name(), model, sensor.geometric()));
   }
 }

@@ -6,7 +6,7 @@ import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
-import io.refractd.model.ModelName;
+import io.refractd.model.Model;
 import io.refractd.unit.Quantity;
 import java.util.EnumMap;
 import java.util.List;
@@ -73,7 +73,11 @@ public final class WeatherState {
   }
 
   /** The weather for a model on a laser or a radar, with gaps filled from the fallback. */
-  public Surface surface(ModelName model, boolean laser, long nowNs) {
+  public Surface surface(Model model, boolean laser, long nowNs) {
+    if (!model.needsWeather()) {
+      return new Surface(
+          fallback, 0, nowNs, Long.MAX_VALUE, Surface.Doubt.NONE, Surface.Doubt.NONE);
+    }
     int count = 0;
     long oldestNs = nowNs;
     for (Quantity quantity : List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY)) {
@@ -108,7 +112,16 @@ public final class WeatherState {
             humidityPct,
             refractivityN,
             delay != null && isFresh(delay, nowNs) ? delay.value() : NaN);
-    return new Surface(weather, flags, oldestNs);
+    Surface.Doubt filled =
+        flags == 0
+            ? Surface.Doubt.NONE
+            : Surface.Doubt.of(
+                !latest.containsKey(Quantity.PRESSURE),
+                !latest.containsKey(Quantity.TEMPERATURE),
+                moisture == null,
+                laser);
+    return new Surface(
+        weather, flags, oldestNs, maxAgeNs, filled, Surface.Doubt.of(true, true, true, laser));
   }
 
   private @Nullable String implausibility(Held held) {

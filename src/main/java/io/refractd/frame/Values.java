@@ -2,6 +2,7 @@ package io.refractd.frame;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Weather;
 import io.refractd.unit.Quantity;
 import java.util.Arrays;
 import java.util.List;
@@ -12,10 +13,29 @@ public final class Values {
   private static final Quantity[] ALL = Quantity.values();
 
   private final double[] values = new double[ALL.length];
+  private long timeNs;
 
   /** Starts with every quantity absent. */
   public Values() {
     Arrays.fill(values, NaN);
+  }
+
+  /** A reading of the three usual quantities. */
+  public static Values of(Weather weather) {
+    return new Values()
+        .set(Quantity.PRESSURE, weather.pressureHpa())
+        .set(Quantity.TEMPERATURE, weather.temperatureC())
+        .set(Quantity.HUMIDITY, weather.humidityPct());
+  }
+
+  /** When they were measured, in POSIX time; 0 if that is unknown. */
+  public long timeNs() {
+    return timeNs;
+  }
+
+  public Values timeNs(long timeNs) {
+    this.timeNs = timeNs;
+    return this;
   }
 
   /** The value, or NaN if it is absent. */

@@ -13,7 +13,7 @@ public final class WeatherFrame extends Frame {
   }
 
   public Values reading() {
-    Values reading = new Values();
+    Values reading = new Values().timeNs(i64(0));
     for (int i = 0; i < FIELDS.size(); i++) {
       reading.set(FIELDS.get(i), f64(8 + 8 * i));
     }

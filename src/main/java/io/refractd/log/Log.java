@@ -6,7 +6,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,13 +30,7 @@ public final class Log implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
   public Log(Consumer<String> out) {
     this.out = out;
-    writer =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> {
-              Thread thread = new Thread(task, "refractd-log");
-              thread.setDaemon(true);
-              return thread;
-            });
+    writer = Threads.scheduled("refractd-log");
     writer.scheduleWithFixedDelay(() -> write(false), POLL_MS, POLL_MS, TimeUnit.MILLISECONDS);
   }
 

@@ -2,6 +2,7 @@ package io.refractd.model;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Weather;
 
 /**

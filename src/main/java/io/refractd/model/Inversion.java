@@ -4,8 +4,8 @@ import static java.lang.Double.NaN;
 
 /** Runs a model from the elevation that its formula does not take, by the secant method. */
 final class Inversion {
-  private static final int MOST_STEPS = 25;
-  private static final double TOLERANCE_DEG = 1e-11;
+  private static final int MOST_STEPS = 40;
+  private static final double TOLERANCE_DEG = 1e-10;
 
   private Inversion() {}
 
@@ -32,6 +32,7 @@ final class Inversion {
     double guessDeg = firstGuessDeg;
     double lastGuessDeg = NaN;
     double lastMissDeg = NaN;
+    boolean ducted = false;
     for (int step = 0; step < MOST_STEPS && !Double.isNaN(guessDeg); step++) {
       if (seekApparent) {
         model.fromApparent(rangeM, guessDeg, out);
@@ -42,11 +43,24 @@ final class Inversion {
       if (Math.abs(missDeg) < TOLERANCE_DEG) {
         return;
       }
-      double slope = step == 0 ? 1 : (missDeg - lastMissDeg) / (guessDeg - lastGuessDeg);
+      if (Double.isNaN(missDeg)) {
+        // No value here: go back toward the last guess that had one, or else higher, out of any
+        // duct.
+        ducted |= out.isDucted();
+        guessDeg =
+            Double.isNaN(lastGuessDeg) ? Math.min(90, guessDeg + 1) : (guessDeg + lastGuessDeg) / 2;
+        continue;
+      }
+      double slope =
+          Double.isNaN(lastGuessDeg) ? 1 : (missDeg - lastMissDeg) / (guessDeg - lastGuessDeg);
       lastGuessDeg = guessDeg;
       lastMissDeg = missDeg;
       guessDeg -= missDeg / slope;
     }
-    out.setMeaningless();
+    if (ducted) {
+      out.setDucted();
+    } else {
+      out.setMeaningless();
+    }
   }
 }

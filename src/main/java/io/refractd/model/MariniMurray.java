@@ -1,5 +1,6 @@
 package io.refractd.model;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 
@@ -23,6 +24,11 @@ public final class MariniMurray implements Model {
   }
 
   @Override
+  public boolean needsSite() {
+    return true;
+  }
+
+  @Override
   public PreparedModel prepare(Conditions conditions) {
     name().requireSuited(conditions);
     Weather weather = conditions.weather();
@@ -37,35 +43,19 @@ public final class MariniMurray implements Model {
     double perUm2 = 1e6 / (wavelengthNm * wavelengthNm);
     double colour = 0.9650 + 0.0164 * perUm2 + 0.000228 * perUm2 * perUm2;
     double gravity = 1 - 0.0026 * cos2Latitude - 0.00031 * conditions.site().heightM() / 1000;
-    return new Formula(
-        colour / gravity * (a + b),
-        b / (a + b),
-        wavelengthNm < 300 || wavelengthNm > 1700,
-        BermanRockwell.full().prepare(conditions));
-  }
-
-  private record Formula(double scaleM, double curvature, boolean oddColour, PreparedModel angles)
-      implements PreparedModel {
-    @Override
-    public void fromApparent(double rangeM, double elevationDeg, Correction out) {
-      angles.fromApparent(rangeM, elevationDeg, out);
-      addRange(rangeM, elevationDeg - out.elevationDeg(), out);
-    }
-
-    @Override
-    public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-      angles.fromTrue(rangeM, trueElevationDeg, out);
-      addRange(rangeM, trueElevationDeg, out);
-    }
-
-    private void addRange(double rangeM, double trueElevationDeg, Correction out) {
-      if (!(trueElevationDeg >= 0)) {
-        out.setMeaningless();
-        return;
+    double scaleM = colour / gravity * (a + b);
+    double curvature = b / (a + b);
+    return new LaserFormula(
+        conditions,
+        ErrorCurve.Case.MARINI_MURRAY,
+        ErrorCurve.Case.MARINI_MURRAY_GEOMETRIC,
+        10,
+        300,
+        1700) {
+      @Override
+      double delayM(double sin) {
+        return scaleM / (sin + curvature / (sin + 0.01));
       }
-      double sin = Math.sin(Math.toRadians(trueElevationDeg));
-      boolean outside = oddColour || trueElevationDeg < 10 || Target.isBelow(70_000, rangeM, sin);
-      out.set(scaleM / (sin + curvature / (sin + 0.01)), out.elevationDeg(), outside);
-    }
+    };
   }
 }

@@ -1,13 +1,18 @@
 package io.refractd.model;
 
+import io.refractd.air.Conditions;
 import org.jspecify.annotations.Nullable;
 
 /** The models, with their names in files and their codes in frames. */
 public enum ModelName {
   SINGLE_LAYER("single-layer", 1),
   MARINI_MURRAY("marini-murray", 2),
+  RAY_TRACE("ray-trace", 3),
+  MENDES_PAVLIS("mendes-pavlis", 4),
   BERMAN_ROCKWELL("berman-rockwell", 5),
-  BERMAN_ROCKWELL_ABBREVIATED("berman-rockwell-abbreviated", 6);
+  BERMAN_ROCKWELL_ABBREVIATED("berman-rockwell-abbreviated", 6),
+  ATLAS("atlas", 7),
+  GEMINI("gemini", 8);
 
   private static final ModelName[] ALL = values();
 
@@ -33,11 +38,15 @@ public enum ModelName {
     return code;
   }
 
-  /** The model with its published constants. */
+  /** The model with its published constants, or the built-in climate. */
   public Model model() {
     return switch (this) {
       case SINGLE_LAYER -> new SingleLayer(SingleLayer.Constants.PUBLISHED);
       case MARINI_MURRAY -> new MariniMurray();
+      case RAY_TRACE -> RayTrace.surface(SiteFit.builtIn());
+      case MENDES_PAVLIS -> new MendesPavlis();
+      case ATLAS -> GuidanceFormula.atlas();
+      case GEMINI -> GuidanceFormula.gemini();
       case BERMAN_ROCKWELL -> BermanRockwell.full();
       case BERMAN_ROCKWELL_ABBREVIATED -> BermanRockwell.abbreviated();
     };
@@ -45,10 +54,10 @@ public enum ModelName {
 
   /** Why the model does not suit a laser, or a radar; null if it does. */
   public @Nullable String objection(boolean laser) {
-    if (laser && this == SINGLE_LAYER) {
+    if (laser && (this == SINGLE_LAYER || this == ATLAS || this == GEMINI)) {
       return label + " is a model for radars, not lasers";
     }
-    if (!laser && this == MARINI_MURRAY) {
+    if (!laser && (this == MARINI_MURRAY || this == MENDES_PAVLIS)) {
       return label + " is a model for lasers, and needs a wavelength";
     }
     return null;
@@ -57,16 +66,6 @@ public enum ModelName {
   /** Whether it gives a range correction, and not angles alone. */
   public boolean correctsRange() {
     return this != BERMAN_ROCKWELL && this != BERMAN_ROCKWELL_ABBREVIATED;
-  }
-
-  /** Whether its result depends on the site's latitude and height. */
-  public boolean needsSite() {
-    return this == MARINI_MURRAY;
-  }
-
-  /** Whether, for a radar, a surface refractivity is all the weather that it needs. */
-  public boolean acceptsRefractivity() {
-    return this == SINGLE_LAYER;
   }
 
   void requireSuited(Conditions conditions) {

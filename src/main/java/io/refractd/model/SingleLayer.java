@@ -1,5 +1,6 @@
 package io.refractd.model;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import java.util.Map;
@@ -87,16 +88,28 @@ public final class SingleLayer implements Model {
   }
 
   @Override
+  public boolean acceptsRefractivity() {
+    return true;
+  }
+
+  @Override
   public PreparedModel prepare(Conditions conditions) {
     name().requireSuited(conditions);
-    return new Layer(constants, surfaceRefractivityN(conditions.weather()));
+    Weather weather = conditions.weather();
+    // On a mountain the air cannot give the fixed delay that the formula has at the zenith.
+    double realZenithM = 0.002277 * weather.pressureHpa() + 0.009 * Sigmas.vapourHpa(weather);
+    double tooMuchM = Math.max(0, M_PER_FT * constants.k9() - realZenithM);
+    return new Layer(
+        constants,
+        surfaceRefractivityN(weather),
+        Sigmas.of(ErrorCurve.Case.SINGLE_LAYER, weather, tooMuchM));
   }
 
   /**
    * The paper's equations, rearranged in sines and zenith angles: as printed they are 0/0 at the
    * zenith, and take the bending as a small difference of two arc cosines.
    */
-  record Layer(Constants k, double surfaceN) implements PreparedModel {
+  record Layer(Constants k, double surfaceN, Sigmas sigmas) implements PreparedModel {
     @Override
     public void fromApparent(double rangeM, double elevationDeg, Correction out) {
       double elevationRad = Math.toRadians(elevationDeg);
@@ -132,6 +145,7 @@ public final class SingleLayer implements Model {
               || elevationDeg < 2
               || Target.isBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
       out.set(rangeCorrectionM, Math.toDegrees(correctionRad), outside);
+      sigmas.apply(elevationDeg, out);
     }
 
     @Override

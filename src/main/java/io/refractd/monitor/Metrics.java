@@ -69,6 +69,17 @@ public final class Metrics {
     }
     registry.getPrometheusRegistry().register(() -> histogram(counters.latency()));
     addWeather(counters);
+    count("tables", "Ray tables built", counters.tables());
+    gauge(
+        "table.build.seconds", "How long the last ray table took", () -> counters.tableNs() / 1e9);
+    gauge(
+        "sounding.age.seconds",
+        "The age of the sounding in use; infinite if there is none",
+        () ->
+            counters.weather().soundingNs().stream()
+                .mapToDouble(ns -> (System.nanoTime() - ns) / 1e9)
+                .findAny()
+                .orElse(Double.POSITIVE_INFINITY));
   }
 
   /** Adds an input, an output or the HTTP listener. */

@@ -29,11 +29,24 @@ public final class Demo {
       id = 1
       name = "c-band"
       kind = "radar"
+      model = "ray-trace"
+
+      [[sensor]]
+      id = 3
+      name = "c-band'"
+      kind = "radar"
       model = "single-layer"
 
       [[sensor]]
       id = 2
       name = "ruby"
+      kind = "laser"
+      wavelength_nm = 694.3
+      model = "ray-trace"
+
+      [[sensor]]
+      id = 4
+      name = "ruby'"
       kind = "laser"
       wavelength_nm = 694.3
       model = "marini-murray"
@@ -74,7 +87,7 @@ public final class Demo {
       out.accept("  corrected frames come from " + daemon.outputUrls().get(0));
       out.accept("  metrics are at " + daemon.httpUrl().orElseThrow() + "/metrics");
       simulator.sendWeather();
-      await(() -> subscriber.isConnected() && !daemon.counters().weather().arrivedNs().isEmpty());
+      await(() -> subscriber.isConnected() && daemon.isUsingWeather());
       report.begin(simulator.weatherAt(0), seconds);
       long sent =
           simulator.play(

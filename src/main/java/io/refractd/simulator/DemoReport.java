@@ -7,8 +7,8 @@ import io.refractd.config.Sensor;
 import io.refractd.config.Station;
 import io.refractd.format.FrameField;
 import io.refractd.frame.Corrected;
+import io.refractd.model.ModelName;
 import io.refractd.text.Decimals;
-import io.refractd.trace.Ray;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,8 +19,8 @@ import java.util.function.Consumer;
 
 /** Sets the daemon's frames beside the simulator's truth, as they come and in sum. */
 final class DemoReport {
-  private static final int ROWS_PER_SENSOR = 9;
-  private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %8s %6s %7s  %s";
+  private static final int ROWS_PER_SENSOR = 7;
+  private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
   private static final String SUM = "%-7s %-13s %8s %9s %9s %9s %9s %9s";
 
   private record Key(int sensor, long sample) {}
@@ -31,7 +31,7 @@ final class DemoReport {
   private final Station station;
   private final long samplesPerSensor;
   private final Consumer<String> out;
-  private final Map<Key, Ray> truths = new ConcurrentHashMap<>();
+  private final Map<Key, Simulator.Truth> truths = new ConcurrentHashMap<>();
   private final Queue<Score> scores = new ConcurrentLinkedQueue<>();
 
   DemoReport(Station station, long samplesPerSensor, Consumer<String> out) {
@@ -43,18 +43,22 @@ final class DemoReport {
   void begin(Weather weather, double seconds) {
     out.accept("");
     for (Sensor sensor : station.sensors()) {
-      print("%s follows %s.", sensor.name(), Pass.of(station.site(), sensor));
+      if (sensor.model().name() == ModelName.RAY_TRACE) {
+        print("%s follows %s.", sensor.name(), Pass.of(station.site(), sensor));
+      }
     }
+    out.accept("Each has a twin, marked ', that sees the same pass and uses a published formula.");
     print(
         "Both are played in %s s. The air starts at %.1f hPa, %.1f C and %.0f %%, and drifts.",
         Decimals.plain(seconds),
         weather.pressureHpa(),
         weather.temperatureC(),
         weather.humidityPct());
-    out.accept("Errors are against rays traced through that air, which the daemon never sees.");
+    out.accept(
+        "Errors are against rays traced through its layers, which the daemon is never told of.");
     out.accept("");
     print(
-        "%-21s %19s %25s %16s %15s %7s",
+        "%-21s %19s %25s %23s %15s %7s",
         "", "elevation, deg", "range, m", "range error, m", "angle error, \"", "latency");
     print(
         ROW,
@@ -66,6 +70,7 @@ final class DemoReport {
         "corrected",
         "before",
         "after",
+        "sigma",
         "before",
         "after",
         "us",
@@ -78,7 +83,7 @@ final class DemoReport {
   }
 
   void received(Corrected frame) {
-    Ray truth = truths.remove(new Key(frame.sensor(), frame.sample()));
+    Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
     if (truth == null) {
       return;
     }
@@ -103,6 +108,7 @@ final class DemoReport {
           Decimals.fixed(frame.trueRangeM(), 3),
           Decimals.fixed(errors.get(0), 3),
           Decimals.fixed(errors.get(1), 3),
+          Decimals.fixed(frame.rangeSigmaM(), 3),
           Decimals.fixed(errors.get(2), 1),
           Decimals.fixed(errors.get(3), 1),
           Decimals.fixed(frame.latencyNs() / 1e3, 1),

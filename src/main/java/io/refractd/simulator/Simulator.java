@@ -9,8 +9,6 @@ import io.refractd.format.InputFormat;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
 import io.refractd.text.Timestamps;
-import io.refractd.trace.Ray;
-import io.refractd.unit.Quantity;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,7 +29,10 @@ public final class Simulator implements Closeable {
   private static final long WEATHER_PERIOD_NS = TimeUnit.SECONDS.toNanos(1);
 
   /** A measurement that is about to be sent, with the truth behind it. */
-  public record Sample(Measurement measurement, Ray truth) {}
+  public record Sample(Measurement measurement, Truth truth) {}
+
+  /** Where the target really is. */
+  public record Truth(double trueRangeM, double trueElevationDeg) {}
 
   private record Player(Sensor sensor, Instrument instrument, Wire wire) {}
 
@@ -129,12 +130,7 @@ public final class Simulator implements Closeable {
     Weather weather = weatherAt(elapsedS);
     players.forEach(player -> player.instrument().weather(weather));
     if (weatherWire != null) {
-      Values reading =
-          new Values()
-              .set(Quantity.PRESSURE, weather.pressureHpa())
-              .set(Quantity.TEMPERATURE, weather.temperatureC())
-              .set(Quantity.HUMIDITY, weather.humidityPct());
-      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), reading));
+      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), Values.of(weather)));
     }
   }
 

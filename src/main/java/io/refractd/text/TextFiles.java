@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,6 +16,7 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Opens text as editors and spreadsheets save it. */
@@ -43,6 +45,17 @@ public final class TextFiles {
       reader.reset();
     }
     return reader;
+  }
+
+  /** Reads a small file whole, with its lines ended by LF. */
+  public static String read(InputStream in, int mostBytes) throws IOException {
+    byte[] bytes = in.readNBytes(mostBytes + 1);
+    if (bytes.length > mostBytes) {
+      throw new IOException("it is over " + mostBytes + " bytes; is this the right file?");
+    }
+    return reader(new ByteArrayInputStream(bytes))
+        .lines()
+        .collect(Collectors.joining("\n", "", "\n"));
   }
 
   private static @Nullable Charset wideCharset(String firstBytes) {

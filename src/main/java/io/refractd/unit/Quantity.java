@@ -33,7 +33,10 @@ public enum Quantity {
   ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
   LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
   HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
-  WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM);
+  WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
+  TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  TRUE_ELEVATION("true_elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  ABOVE_STATION("above_station", -9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
 
   /** The quantities that a weather reading may carry. */
   public static final List<Quantity> WEATHER =

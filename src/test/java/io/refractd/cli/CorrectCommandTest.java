@@ -164,7 +164,7 @@ class CorrectCommandTest {
           range_m,elevation_deg          | --standard-weather --model marini-murray --wavelength-nm 532 | --latitude-deg
           range_m,elevation_deg          | --standard-weather --model marini-murray | wavelength
           range_m,elevation_deg          | --model marini                         | single-layer, marini-murray
-          range_m,elevation_deg          | --standard-weather --constant k11=1    | k1 to k10
+          range_m,elevation_deg          | --standard-weather --model single-layer --constant k11=1    | k1 to k10
           range_m,elevation_deg          | --config nowhere.toml                  | no such file
           """)
   void whatCannotWorkIsRefusedBeforeAnyOutput(String header, String options, String cause) {

@@ -44,7 +44,8 @@ class AllocationTest {
     Fanout fanout = new Fanout();
     Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
     try (Log log = new Log(line -> {})) {
-      Engine engine = new Engine(Stations.idle(text.toString()), fanout, System::nanoTime, log);
+      Engine engine =
+          new Engine(Stations.idle(text.toString()), fanout, System::nanoTime, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

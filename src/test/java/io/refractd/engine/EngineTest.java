@@ -47,7 +47,7 @@ class EngineTest implements Publisher {
 
   private void start(String text) {
     station = Stations.idle(text);
-    engine = new Engine(station, this, () -> nowNs, log);
+    engine = new Engine(station, this, () -> nowNs, () -> {}, log);
     intake = engine.newIntake("test", () -> onWake.run());
   }
 

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.testing.Table;

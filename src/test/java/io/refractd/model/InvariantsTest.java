@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import java.util.Random;
@@ -78,7 +79,7 @@ class InvariantsTest {
         model.fromApparent(rangeM, elevationDeg, out);
         assertThat(elevationDeg - out.elevationDeg() > 90).isFalse();
       }
-      if (!out.isOutsideModel()) {
+      if (!out.isOutsideModel() && !out.isDucted()) {
         assertThat(out.elevationDeg()).as("%s m at %s", rangeM, elevationDeg).isBetween(-2e-6, 1.5);
         assertThat(name.correctsRange() ? out.rangeM() : 0).isBetween(0.0, 130.0);
       }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.testing.Table;

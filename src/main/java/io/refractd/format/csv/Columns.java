@@ -45,7 +45,8 @@ public final class Columns {
       Meaning meaning = MEANINGS.get(keys.get(i));
       String what = meaning != null ? meaning.quantity().stem() : keys.get(i);
       String other = meaning != null || LABELS.contains(what) ? seen.put(what, heading(i)) : null;
-      if (other != null) {
+      // A file with true_range_km, once corrected, has true_range_m too; the later one is ours.
+      if (other != null && !keys.get(i).matches("true_(range_m|elevation_deg)")) {
         throw new IllegalArgumentException(
             "columns " + other + " and " + heading(i) + " both give " + what + "; keep one");
       }
@@ -207,7 +208,9 @@ public final class Columns {
   private static double standard(Numeric numeric, double value) {
     double standard = numeric.unit().toStandard(value);
     // The zenith, in radians to a few places, rounds to a hair beyond 90°.
-    boolean rounded = numeric.quantity() == Quantity.ELEVATION && numeric.unit() != Unit.DEG;
+    boolean rounded =
+        (numeric.quantity() == Quantity.ELEVATION || numeric.quantity() == Quantity.TRUE_ELEVATION)
+            && numeric.unit() != Unit.DEG;
     return rounded && standard > 90 && standard < 90.0003 ? 90 : standard;
   }
 

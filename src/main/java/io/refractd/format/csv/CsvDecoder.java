@@ -89,7 +89,7 @@ final class CsvDecoder extends LineDecoder {
       return;
     }
     if (values.hasAny(Quantity.WEATHER)) {
-      sink.weather(values);
+      sink.weather(values.timeNs(measurement.timeNs()));
     }
     if (measured) {
       sink.measurement(measurement.sensor(id));

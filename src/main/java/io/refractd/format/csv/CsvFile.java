@@ -46,7 +46,11 @@ public final class CsvFile {
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
   public static CsvFile open(Reader reader) throws IOException {
-    Lines lines = new Lines(reader);
+    return open(new Lines(reader));
+  }
+
+  /** As {@link #open(Reader)}. */
+  public static CsvFile open(Lines lines) throws IOException {
     String first = null;
     CsvFile commented = null;
     for (String line = lines.next(); line != null; line = lines.next()) {

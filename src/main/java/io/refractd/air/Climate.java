@@ -1,0 +1,184 @@
+package io.refractd.air;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The air to expect above a surface reading: at each of some depths, a linear regression of
+ * temperature, and of vapour over the surface's, on the {@link #PREDICTORS}. Beyond the weather and
+ * the sites that it was fitted on it is never extrapolated, and gives way to textbook air.
+ */
+public final class Climate {
+  /** The season is +1 in midwinter and −1 in midsummer. */
+  public static final List<String> PREDICTORS =
+      List.of(
+          "temperature_c",
+          "ln_vapour_hpa",
+          "sin2_latitude",
+          "sin4_latitude",
+          "season_sin2_latitude",
+          "height_km");
+
+  /** How far beyond its fitted range each predictor may go before the fit counts for half. */
+  private static final double[] LEEWAY = {10, 1, 0.2, 1e9, 0.7, 0.7};
+
+  private static final double COLDEST_K = 170;
+
+  /**
+   * The regressions at one depth: a constant, then a slope for each predictor.
+   *
+   * @param depth ln(surface pressure over pressure)
+   */
+  public record Level(double depth, List<Double> temperatureK, List<Double> vapourRatio) {}
+
+  private final List<Double> least;
+  private final List<Double> most;
+  private final List<Level> levels;
+  private final double[] depths;
+
+  /**
+   * Takes a fit.
+   *
+   * @param least each predictor's lowest value in it
+   * @param most the highest
+   * @throws IllegalArgumentException if the parts do not fit together
+   */
+  public Climate(List<Double> least, List<Double> most, List<Level> levels) {
+    int count = PREDICTORS.size();
+    depths = levels.stream().mapToDouble(Level::depth).toArray();
+    if (least.size() != count
+        || most.size() != count
+        || depths.length < 2
+        || depths[0] != 0
+        || depths[depths.length - 1] < 10
+        || IntStream.range(1, depths.length).anyMatch(i -> depths[i] <= depths[i - 1])
+        || levels.stream()
+            .anyMatch(
+                l -> l.temperatureK().size() != count + 1 || l.vapourRatio().size() != count + 1)) {
+      throw new IllegalArgumentException("the climate is incomplete");
+    }
+    this.least = List.copyOf(least);
+    this.most = List.copyOf(most);
+    this.levels = List.copyOf(levels);
+  }
+
+  /**
+   * Fits soundings, each with the conditions at its launch.
+   *
+   * @param shares for each, one over the count of soundings from its station
+   */
+  public static Climate fit(List<Conditions> launches, List<AirColumn> columns, double[] shares) {
+    double[][] x = launches.stream().map(Climate::predictors).toArray(double[][]::new);
+    double[][] temperaturesK =
+        columns.stream().map(c -> c.temperaturesK(AirColumn.DEPTHS)).toArray(double[][]::new);
+    double[][] vapours =
+        columns.stream().map(c -> c.vapours(AirColumn.DEPTHS)).toArray(double[][]::new);
+    double[][] ratios =
+        Arrays.stream(vapours).map(v -> Profile.scaled(v, 1 / v[0])).toArray(double[][]::new);
+    // Stations count alike for temperature, or the few with long records would set the world's.
+    // Vapour changes so much by the day that a long record is worth more than a short one, and a
+    // wrong ratio costs the more, the more vapour there is.
+    double[] vapourWeights =
+        IntStream.range(0, x.length)
+            .mapToDouble(i -> Math.sqrt(shares[i]) * vapours[i][0])
+            .toArray();
+    List<List<Double>> forTemperature = Regression.fit(x, temperaturesK, shares);
+    List<List<Double>> forVapour = Regression.fit(x, ratios, vapourWeights);
+    List<DoubleSummaryStatistics> ranges =
+        IntStream.range(0, PREDICTORS.size())
+            .mapToObj(j -> Arrays.stream(x).mapToDouble(row -> row[j]).summaryStatistics())
+            .toList();
+    return new Climate(
+        ranges.stream().map(DoubleSummaryStatistics::getMin).toList(),
+        ranges.stream().map(DoubleSummaryStatistics::getMax).toList(),
+        IntStream.range(0, AirColumn.DEPTHS.length)
+            .mapToObj(i -> new Level(AirColumn.DEPTHS[i], forTemperature.get(i), forVapour.get(i)))
+            .toList());
+  }
+
+  public List<Double> least() {
+    return least;
+  }
+
+  public List<Double> most() {
+    return most;
+  }
+
+  public List<Level> levels() {
+    return levels;
+  }
+
+  /** 1 within what it was fitted on, falling toward 0 with distance from that. */
+  public double familiarity(Conditions conditions) {
+    double[] x = predictors(conditions);
+    double distance = 0;
+    for (int j = 0; j < x.length; j++) {
+      double beyond = (x[j] - within(x, j)) / LEEWAY[j];
+      distance += beyond * beyond;
+    }
+    return 1 / (1 + distance);
+  }
+
+  /** The air above the conditions' surface weather. It ignores any sounding or zenith delay. */
+  public AirColumn column(Conditions conditions) {
+    double[] raw = predictors(conditions);
+    double[] x = IntStream.range(0, raw.length).mapToDouble(j -> within(raw, j)).toArray();
+    double trust = familiarity(conditions);
+    MoistAir ground = MoistAir.of(conditions.weather());
+    AirColumn textbook = AirColumn.textbook(conditions.weather());
+    double[] textbookK = textbook.temperaturesK(depths);
+    double[] textbookVapours = textbook.vapours(depths);
+    double missK = ground.temperatureK() - predict(levels.get(0).temperatureK(), x);
+    double[] temperaturesK = new double[depths.length];
+    double[] vapours = new double[depths.length];
+    for (int i = 0; i < depths.length; i++) {
+      double fittedK = predict(levels.get(i).temperatureK(), x) + missK * Math.exp(-2 * depths[i]);
+      double fittedVapour =
+          Math.max(
+              0.1 * textbookVapours[i],
+              ground.vapourFraction() * predict(levels.get(i).vapourRatio(), x));
+      temperaturesK[i] = Math.max(COLDEST_K, trust * fittedK + (1 - trust) * textbookK[i]);
+      double saturated =
+          MoistAir.saturationHpa(temperaturesK[i] - Weather.ZERO_C_IN_K)
+              * Math.exp(depths[i])
+              / ground.pressureHpa();
+      vapours[i] = Math.min(saturated, trust * fittedVapour + (1 - trust) * textbookVapours[i]);
+    }
+    vapours[0] = ground.vapourFraction();
+    return new AirColumn(ground.pressureHpa(), depths, temperaturesK, vapours);
+  }
+
+  private double within(double[] x, int j) {
+    return Math.max(least.get(j), Math.min(most.get(j), x[j]));
+  }
+
+  private static double predict(List<Double> coefficients, double[] x) {
+    double sum = coefficients.get(0);
+    for (int j = 0; j < x.length; j++) {
+      sum += coefficients.get(j + 1) * x[j];
+    }
+    return sum;
+  }
+
+  private static double[] predictors(Conditions conditions) {
+    Site site = conditions.site();
+    Instant time = conditions.time();
+    double sin2 = Math.pow(Math.sin(Math.toRadians(site.latitudeDeg())), 2);
+    // The air is coldest about 28 days into the year; the epoch is a New Year.
+    double season =
+        time == null
+            ? 0
+            : Math.cos(2 * Math.PI * (time.getEpochSecond() / 86_400.0 - 28) / 365.2425);
+    return new double[] {
+      conditions.weather().temperatureC(),
+      Math.log(Math.max(1e-3, Vapour.pressureHpa(conditions.weather()))),
+      sin2,
+      sin2 * sin2,
+      Math.signum(site.latitudeDeg()) * season * sin2,
+      site.heightM() / 1000
+    };
+  }
+}

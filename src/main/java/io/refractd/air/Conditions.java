@@ -1,0 +1,75 @@
+package io.refractd.air;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.unit.Quantity;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a model may need to know besides the sample.
+ *
+ * @param wavelengthNm a laser's; NaN for a radar
+ * @param time gives the season and a sounding's age; if null, a sounding counts as fresh
+ * @param sounding the latest one from near the site, if there is any
+ */
+public record Conditions(
+    Site site,
+    Weather weather,
+    double wavelengthNm,
+    @Nullable Instant time,
+    @Nullable Sounding sounding) {
+  private static final long AGE_STEP_S = 600;
+
+  /** Refuses an impossible wavelength. */
+  public Conditions {
+    if (!Double.isNaN(wavelengthNm)) {
+      Quantity.WAVELENGTH.require(wavelengthNm);
+    }
+  }
+
+  public Conditions(Site site, Weather weather, double wavelengthNm) {
+    this(site, weather, wavelengthNm, null, null);
+  }
+
+  public static Conditions radar(Site site, Weather weather) {
+    return new Conditions(site, weather, NaN);
+  }
+
+  public static Conditions laser(Site site, Weather weather, double wavelengthNm) {
+    return new Conditions(site, weather, Quantity.WAVELENGTH.require(wavelengthNm));
+  }
+
+  /**
+   * These conditions at a time. It is rounded down to the day, or to ten minutes of a sounding's
+   * age, so that conditions which hardly differ are equal and need preparing only once.
+   */
+  public Conditions at(@Nullable Instant when, @Nullable Sounding latest) {
+    Instant launched = latest == null ? null : latest.time();
+    Instant rounded = null;
+    if (when != null && launched != null) {
+      long ageS = Duration.between(launched, when).toSeconds();
+      rounded = launched.plusSeconds(ageS - ageS % AGE_STEP_S);
+    } else if (when != null) {
+      rounded = when.truncatedTo(ChronoUnit.DAYS);
+    }
+    return new Conditions(site, weather, wavelengthNm, rounded, latest);
+  }
+
+  public boolean isLaser() {
+    return !Double.isNaN(wavelengthNm);
+  }
+
+  /** The sounding's age; infinite if there is none. */
+  public double soundingAgeH() {
+    if (sounding == null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Instant launched = sounding.time();
+    return time == null || launched == null
+        ? 0
+        : Math.abs(Duration.between(launched, time).toSeconds()) / 3600.0;
+  }
+}

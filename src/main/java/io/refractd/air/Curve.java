@@ -1,0 +1,39 @@
+package io.refractd.air;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Straight lines between points, level beyond the ends. */
+final class Curve {
+  private final double[] xs;
+  private final double[] ys;
+
+  /** Leaves out points with no value. The abscissas must rise. */
+  Curve(double[] xs, double[] ys) {
+    int[] known = IntStream.range(0, xs.length).filter(i -> !Double.isNaN(ys[i])).toArray();
+    this.xs = Arrays.stream(known).mapToDouble(i -> xs[i]).toArray();
+    this.ys = Arrays.stream(known).mapToDouble(i -> ys[i]).toArray();
+  }
+
+  boolean isEmpty() {
+    return xs.length == 0;
+  }
+
+  double firstX() {
+    return xs[0];
+  }
+
+  double lastX() {
+    return xs[xs.length - 1];
+  }
+
+  double at(double x) {
+    int found = Arrays.binarySearch(xs, x);
+    int next = found >= 0 ? found : -found - 1;
+    if (found >= 0 || next == 0 || next == xs.length) {
+      return ys[Math.min(next, xs.length - 1)];
+    }
+    return ys[next - 1]
+        + (ys[next] - ys[next - 1]) * (x - xs[next - 1]) / (xs[next] - xs[next - 1]);
+  }
+}

@@ -1,0 +1,137 @@
+package io.refractd.cli;
+
+import io.refractd.air.Sounding;
+import io.refractd.batch.Settings;
+import io.refractd.config.Atmosphere;
+import io.refractd.config.Elevation;
+import io.refractd.config.Mistakes;
+import io.refractd.config.Station;
+import io.refractd.config.StationFile;
+import io.refractd.format.sounding.SoundingFiles;
+import io.refractd.format.sounding.Soundings;
+import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SingleLayer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/**
+ * The options that say what the air is like, shared by {@code correct}, {@code point} and {@code
+ * trace}.
+ */
+final class AirOptions {
+  private final QuantityOptions quantities = new QuantityOptions();
+
+  @Option(
+      names = "--atmosphere",
+      paramLabel = "NAME",
+      description =
+          "For ray-trace: surface (the default), crpl, link-sekera-winter or link-sekera-summer.")
+  private @Nullable Atmosphere atmosphere;
+
+  @Option(
+      names = "--sounding",
+      paramLabel = "FILE",
+      description = "Radiosonde soundings, or a folder of them; may be repeated.")
+  private List<Path> soundings = new ArrayList<>();
+
+  @Option(
+      names = "--climate",
+      paramLabel = "FILE",
+      description = "A site's own climate, from assess.")
+  private @Nullable Path climate;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "A whole atmosphere: CSV of above_station_m and refractivity_n.")
+  private @Nullable Path profile;
+
+  @Option(
+      names = "--earth-radius-m",
+      paramLabel = "N",
+      description = "With a profile: the station's distance from the centre (default: 6371000).")
+  private @Nullable Double earthRadiusM;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A station file, for its site, sensors, atmosphere and fallback weather.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--sensor",
+      paramLabel = "ID",
+      description = "The station's sensor for rows that name none, by id or name.")
+  private String sensor = "";
+
+  @Option(
+      names = "--standard-weather",
+      description = "Use the standard atmosphere where there is no weather.")
+  private boolean standardWeather;
+
+  /** Makes the command's line, with an option for each weather and site quantity too. */
+  CommandLine attachTo(Object command) {
+    CommandLine line = new CommandLine(command);
+    line.addMixin("air", this);
+    quantities.addTo(line.getCommandSpec());
+    return line;
+  }
+
+  boolean isLinkSekera() {
+    return atmosphere == Atmosphere.LINK_SEKERA_WINTER
+        || atmosphere == Atmosphere.LINK_SEKERA_SUMMER;
+  }
+
+  Settings settings(
+      @Nullable ModelName model,
+      Map<String, Double> constants,
+      @Nullable Elevation elevation,
+      Consumer<String> notes)
+      throws IOException, Mistakes {
+    if (config == null && !sensor.isEmpty()) {
+      throw new IllegalArgumentException("--sensor needs --config");
+    }
+    if (!constants.isEmpty()
+        && model != ModelName.SINGLE_LAYER
+        && (model != null || config == null)) {
+      throw new IllegalArgumentException("--constant needs --model single-layer");
+    }
+    SingleLayer.Constants.PUBLISHED.with(constants); // refuses unknown names before any row
+    Station station = config == null ? null : StationFile.readOffline(config);
+    boolean chosen =
+        atmosphere != null || climate != null || profile != null || earthRadiusM != null;
+    if ((chosen || !soundings.isEmpty()) && model != null && model != ModelName.RAY_TRACE) {
+      throw new IllegalArgumentException(
+          "only ray-trace takes an atmosphere, a sounding or a profile");
+    }
+    RayTrace tracer =
+        chosen || station == null
+            ? Atmosphere.model(atmosphere, climate, profile, earthRadiusM, !soundings.isEmpty())
+            : station.tracer();
+    Path folder = station == null || !tracer.usesSoundings() ? null : station.soundings();
+    List<Sounding> found = new ArrayList<>();
+    for (Path path : soundings.isEmpty() && folder != null ? List.of(folder) : soundings) {
+      SoundingFiles.readAll(path, found::add, notes);
+    }
+    ModelName name =
+        model == null && (chosen || !soundings.isEmpty()) ? ModelName.RAY_TRACE : model;
+    return new Settings(
+        quantities.values(),
+        station,
+        sensor,
+        name,
+        constants,
+        tracer,
+        new Soundings(found),
+        elevation,
+        standardWeather);
+  }
+}

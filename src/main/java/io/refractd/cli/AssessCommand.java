@@ -1,0 +1,103 @@
+package io.refractd.cli;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Sounding;
+import io.refractd.assess.Assessment;
+import io.refractd.assess.Report;
+import io.refractd.format.sounding.SoundingFiles;
+import io.refractd.frame.Values;
+import io.refractd.model.SiteFit;
+import io.refractd.plot.Chart;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "assess",
+    description = "Score every model against a site's soundings, and fit that site.")
+final class AssessCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Soundings, or folders of them.")
+  private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--latitude-deg",
+      paramLabel = "N",
+      description = "Where they were launched, if they do not say.")
+  private double latitudeDeg = NaN;
+
+  @Option(
+      names = "--height-m",
+      paramLabel = "N",
+      description = "From what height; IGRA files seldom say.")
+  private double heightM = NaN;
+
+  @Option(names = "--wavelength-nm", paramLabel = "N", description = "The laser's (default: 532).")
+  private double wavelengthNm = 532;
+
+  @Option(names = "--csv", description = "Print every figure as CSV, not the table.")
+  private boolean csv;
+
+  @Option(names = "--plot", paramLabel = "FILE", description = "Also draw the errors, as SVG.")
+  private @Nullable Path plot;
+
+  @Option(
+      names = "--write-climate",
+      paramLabel = "FILE",
+      description = "Save the fitted climate and its sigmas, for --climate or a station file.")
+  private @Nullable Path climate;
+
+  AssessCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Chart.requireSvg(plot);
+    Values given =
+        new Values()
+            .set(Quantity.LATITUDE, latitudeDeg)
+            .set(Quantity.HEIGHT, heightM)
+            .set(Quantity.WAVELENGTH, wavelengthNm);
+    if (given.impossibility() != null) {
+      throw new IllegalArgumentException(given.impossibility());
+    }
+    List<Sounding> soundings = new ArrayList<>();
+    for (Path file : files) {
+      SoundingFiles.readAll(file, soundings::add, terminal.err()::println);
+    }
+    Assessment assessment = new Assessment(soundings, given, wavelengthNm, terminal.err()::println);
+    Report report = new Report(assessment);
+    (csv ? report.csv() : report.table()).forEach(terminal::println);
+    if (plot != null) {
+      Chart.write(plot, report.charts());
+    }
+    if (climate != null) {
+      SiteFit fit =
+          assessment
+              .fit()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "a climate needs " + Assessment.FEWEST_FOR_A_FIT + " soundings"));
+      try {
+        Files.writeString(
+            climate, fit.toText("Fitted by refractd assess to " + assessment.source() + "."));
+      } catch (IOException e) {
+        throw new IOException(climate + ": " + Words.cause(e), e);
+      }
+    }
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,44 @@
+package io.refractd.model;
+
+import java.util.List;
+
+/**
+ * A model's measured error at each of the {@link #ELEVATIONS_DEG}. A sigma is such that 95 % of the
+ * errors against rays traced through real soundings lay within twice it.
+ */
+public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
+  /** Apparent elevations. */
+  public static final List<Double> ELEVATIONS_DEG =
+      List.of(0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 90.0);
+
+  /** A sigma that grows with the vapour at the surface. NaN where the model had no value. */
+  public record Spread(double dry, double perHpa) {
+    public double sigma(double vapourHpa) {
+      double wet = perHpa * vapourHpa;
+      return Math.sqrt(dry * dry + wet * wet);
+    }
+  }
+
+  /** The cases whose errors are measured. */
+  public enum Case {
+    SINGLE_LAYER,
+    MARINI_MURRAY,
+    MARINI_MURRAY_GEOMETRIC,
+    MENDES_PAVLIS,
+    MENDES_PAVLIS_GEOMETRIC,
+    RAY_TRACE_RADAR,
+    RAY_TRACE_LASER,
+    RAY_TRACE_ZENITH_DELAY,
+    CRPL_RADAR,
+    CRPL_LASER
+  }
+
+  /** Refuses a curve of the wrong length. */
+  public ErrorCurve {
+    rangeM = List.copyOf(rangeM);
+    elevationDeg = List.copyOf(elevationDeg);
+    if (rangeM.size() != ELEVATIONS_DEG.size() || elevationDeg.size() != ELEVATIONS_DEG.size()) {
+      throw new IllegalArgumentException("an error curve is incomplete");
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.refractd.model;
+
+import io.refractd.air.Conditions;
+
+/**
+ * The real-time radar corrections of the Atlas and Gemini launch vehicles, as Whitcombe (1979)
+ * gives them in his appendix B.
+ *
+ * <p>Corrections are measured minus true, in metres and degrees. Valid for Ns from 200 to 450,
+ * apparent elevations from 6°, and targets above 25 km. At 6° the paper puts Atlas 0.01° off, and
+ * Gemini 0.005°. Both have a pole at the horizon.
+ */
+public final class GuidanceFormula implements Model {
+  private static final double EARTH_RADIUS_M = 6_373_000;
+
+  private final boolean curvedEarth;
+
+  private GuidanceFormula(boolean curvedEarth) {
+    this.curvedEarth = curvedEarth;
+  }
+
+  public static GuidanceFormula atlas() {
+    return new GuidanceFormula(false);
+  }
+
+  public static GuidanceFormula gemini() {
+    return new GuidanceFormula(true);
+  }
+
+  @Override
+  public ModelName name() {
+    return curvedEarth ? ModelName.GEMINI : ModelName.ATLAS;
+  }
+
+  @Override
+  public boolean acceptsRefractivity() {
+    return true;
+  }
+
+  @Override
+  public PreparedModel prepare(Conditions conditions) {
+    name().requireSuited(conditions);
+    double surfaceN = SingleLayer.surfaceRefractivityN(conditions.weather());
+    return new Formula(
+        curvedEarth,
+        surfaceN,
+        1000 / Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN))));
+  }
+
+  private record Formula(boolean curvedEarth, double surfaceN, double scaleHeightM)
+      implements PreparedModel {
+    @Override
+    public void fromApparent(double rangeM, double elevationDeg, Correction out) {
+      double sin = Math.sin(Math.toRadians(elevationDeg));
+      double cos = Math.sin(Math.toRadians(90 - elevationDeg));
+      double curvature = curvedEarth ? 1 + rangeM / (2 * EARTH_RADIUS_M * sin) : 1;
+      double correctionDeg =
+          Math.toDegrees(
+              1e-6 * surfaceN * cos / sin * (1 - curvature * scaleHeightM / (rangeM * sin)));
+      if (!(elevationDeg > 0 && Math.abs(elevationDeg - correctionDeg) <= 90)) {
+        out.setMeaningless();
+        return;
+      }
+      boolean outside =
+          surfaceN < 200
+              || surfaceN > 450
+              || elevationDeg < 6
+              || Target.isBelow(25_000, rangeM, sin);
+      out.set(1e-6 * surfaceN * scaleHeightM / sin, correctionDeg, outside);
+    }
+
+    @Override
+    public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
+      Inversion.fromTrue(this, rangeM, trueElevationDeg, out);
+    }
+  }
+}

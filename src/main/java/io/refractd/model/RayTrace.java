@@ -1,0 +1,198 @@
+package io.refractd.model;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.AirColumn;
+import io.refractd.air.Conditions;
+import io.refractd.air.LinkSekera;
+import io.refractd.air.Profile;
+import io.refractd.air.Sounding;
+import io.refractd.air.Vapour;
+import io.refractd.trace.RayTable;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Rays traced through the best air that the station can know, for radars and for lasers of any
+ * colour. A target beyond the air costs one {@link RayTable} look-up; any other is traced.
+ *
+ * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
+ * and from 300 to 1700 nm. From surface weather alone it is about 0.38 m and 1.7″ (RMS) from real
+ * soundings for a radar at 5°, and 3.6 mm for a laser at 10°. The air is taken to lie in spherical
+ * shells.
+ */
+public final class RayTrace implements Model {
+  // The hours in which what a sounding says beyond the climate decays to 1/e.
+  private static final double TEMPERATURE_MEMORY_H = 60;
+  private static final double VAPOUR_MEMORY_H = 22;
+
+  /** The share of the climate's variance that a fresh sounding removes; sondes err too. */
+  private static final double SONDE_SKILL = 0.94;
+
+  /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
+  private static final double ORDINARY_VAPOUR_HPA = 12;
+
+  private enum Kind {
+    SURFACE,
+    CRPL,
+    FIXED
+  }
+
+  private final Kind kind;
+  private final SiteFit fit;
+  private final Function<Conditions, Profile> simple;
+
+  private RayTrace(Kind kind, SiteFit fit, Function<Conditions, Profile> simple) {
+    this.kind = kind;
+    this.fit = fit;
+    this.simple = simple;
+  }
+
+  /**
+   * Through a climate's air above the surface weather, drawn toward the conditions' sounding and
+   * zenith delay if they have them. A radar with only a refractivity gets CRPL air.
+   */
+  public static RayTrace surface(SiteFit fit) {
+    return new RayTrace(Kind.SURFACE, fit, Profile::crpl);
+  }
+
+  /** Through the CRPL exponential atmosphere for the surface refractivity. */
+  public static RayTrace crpl() {
+    return new RayTrace(Kind.CRPL, SiteFit.builtIn(), Profile::crpl);
+  }
+
+  /** Through one of Link and Sekera's atmospheres, whatever the weather. It has no sigmas. */
+  public static RayTrace through(LinkSekera air) {
+    return new RayTrace(
+        Kind.FIXED, SiteFit.builtIn(), c -> air.profile(c.site().heightM(), c.wavelengthNm()));
+  }
+
+  /** Through a given profile, whatever the weather. It has no sigmas. */
+  public static RayTrace through(Profile profile) {
+    return new RayTrace(Kind.FIXED, SiteFit.builtIn(), conditions -> profile);
+  }
+
+  @Override
+  public ModelName name() {
+    return ModelName.RAY_TRACE;
+  }
+
+  @Override
+  public boolean needsWeather() {
+    return kind != Kind.FIXED;
+  }
+
+  @Override
+  public boolean acceptsRefractivity() {
+    return true;
+  }
+
+  @Override
+  public boolean needsSite() {
+    return kind == Kind.SURFACE;
+  }
+
+  @Override
+  public boolean usesSoundings() {
+    return kind == Kind.SURFACE;
+  }
+
+  @Override
+  public PreparedModel prepare(Conditions conditions) {
+    return traced(conditions, true);
+  }
+
+  @Override
+  public PreparedModel prepareForFew(Conditions conditions) {
+    return traced(conditions, false);
+  }
+
+  /** The air that it traces through. */
+  public Profile profile(Conditions conditions) {
+    return isSimple(conditions)
+        ? simple.apply(conditions)
+        : column(conditions).profile(conditions.site(), conditions.wavelengthNm());
+  }
+
+  private PreparedModel traced(Conditions conditions, boolean withTable) {
+    double wavelengthNm = conditions.wavelengthNm();
+    Profile profile = profile(conditions);
+    double delayM = conditions.weather().zenithDelayM();
+    // A delay that no amount of vapour explains means a faulty receiver or barometer.
+    boolean delayUnmet =
+        !isSimple(conditions)
+            && !conditions.isLaser()
+            && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
+    boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
+    return new TracedAir(
+        profile,
+        withTable ? new RayTable(profile) : null,
+        sigmas(conditions, !Double.isNaN(delayM) && !delayUnmet),
+        outside);
+  }
+
+  private boolean isSimple(Conditions conditions) {
+    return kind != Kind.SURFACE
+        || (!conditions.isLaser() && !Double.isNaN(conditions.weather().refractivityN()));
+  }
+
+  private AirColumn column(Conditions conditions) {
+    AirColumn column = fit.climate().column(conditions);
+    if (conditions.sounding() != null) {
+      double ageH = conditions.soundingAgeH();
+      column =
+          column.joined(
+              conditions.sounding(),
+              Math.exp(-ageH / TEMPERATURE_MEMORY_H),
+              Math.exp(-ageH / VAPOUR_MEMORY_H));
+    }
+    double measuredM = conditions.weather().zenithDelayM();
+    if (Double.isNaN(measuredM)) {
+      return column;
+    }
+    // The delay is linear in the vapour, to well within a receiver's noise.
+    double nowM = column.profile(conditions.site(), NaN).zenithDelayM();
+    double doubledM = column.withVapourAloft(2).profile(conditions.site(), NaN).zenithDelayM();
+    return column.withVapourAloft(
+        Math.max(0, Math.min(8, 1 + (measuredM - nowM) / (doubledM - nowM))));
+  }
+
+  private Sigmas sigmas(Conditions conditions, boolean withDelay) {
+    if (kind == Kind.FIXED) {
+      return Sigmas.UNKNOWN;
+    }
+    boolean laser = conditions.isLaser();
+    if (isSimple(conditions)) {
+      return Sigmas.of(
+          laser ? ErrorCurve.Case.CRPL_LASER : ErrorCurve.Case.CRPL_RADAR, conditions.weather(), 0);
+    }
+    ErrorCurve curve =
+        fit.errors(
+            laser
+                ? ErrorCurve.Case.RAY_TRACE_LASER
+                : withDelay
+                    ? ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY
+                    : ErrorCurve.Case.RAY_TRACE_RADAR);
+    Sounding sounding = conditions.sounding();
+    boolean helps =
+        sounding != null
+            && (laser ? sounding.topHpa() <= 300 : !withDelay && sounding.humidityTopHpa() <= 600);
+    double memory =
+        helps
+            ? Math.exp(
+                -conditions.soundingAgeH() / (laser ? TEMPERATURE_MEMORY_H : VAPOUR_MEMORY_H))
+            : 0;
+    double left = 1 - SONDE_SKILL * memory * memory;
+    double strangeness = 1 - fit.climate().familiarity(conditions);
+    double vapourHpa = Vapour.pressureHpa(conditions.weather());
+    ToDoubleFunction<ErrorCurve.Spread> sigma =
+        spread ->
+            Math.sqrt(
+                left
+                    * (Math.pow(spread.sigma(vapourHpa), 2)
+                        + strangeness * Math.pow(2 * spread.sigma(ORDINARY_VAPOUR_HPA), 2)));
+    return new Sigmas(
+        node -> sigma.applyAsDouble(curve.rangeM().get(node)),
+        node -> sigma.applyAsDouble(curve.elevationDeg().get(node)));
+  }
+}

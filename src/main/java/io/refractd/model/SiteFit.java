@@ -1,0 +1,178 @@
+package io.refractd.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.air.Climate;
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * What {@code refractd assess} learns from soundings, and a climate file holds: a climate, and how
+ * far the models were off.
+ */
+public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) {
+  private static final String MARK = "refractd-climate";
+  private static final String VERSION = "1";
+
+  /** Keeps a copy of the errors. */
+  public SiteFit {
+    errors = Map.copyOf(errors);
+  }
+
+  /** The fit that ships with refractd, from stations between the tropics and the Arctic. */
+  public static SiteFit builtIn() {
+    return BuiltIn.FIT;
+  }
+
+  /** This fit's errors for a case, or else the built-in ones. */
+  public ErrorCurve errors(ErrorCurve.Case measured) {
+    ErrorCurve own = errors.get(measured);
+    return own != null ? own : Objects.requireNonNull(builtIn().errors.get(measured));
+  }
+
+  /**
+   * Reads a climate file.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static SiteFit parse(String text) {
+    Map<String, List<List<Double>>> rows = new HashMap<>();
+    List<String> lines =
+        text.lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+            .toList();
+    if (lines.isEmpty() || !lines.get(0).equals(MARK + " " + VERSION)) {
+      throw new IllegalArgumentException(
+          !lines.isEmpty() && lines.get(0).startsWith(MARK)
+              ? "this climate file is from a later release of refractd"
+              : "this is not a climate file; 'refractd assess --write-climate' makes one");
+    }
+    if (!lines.get(lines.size() - 1).equals("end")) {
+      throw new IllegalArgumentException("the climate file is cut off");
+    }
+    for (String line : lines.subList(1, lines.size() - 1)) {
+      String[] words = line.split("\\s+", -1);
+      rows.computeIfAbsent(words[0], key -> new ArrayList<>())
+          .add(Arrays.stream(words).skip(1).map(word -> number(word, line)).toList());
+    }
+    int terms = Climate.PREDICTORS.size() + 1;
+    List<Climate.Level> levels =
+        rows(rows, "level", 1 + 2 * terms).stream()
+            .map(
+                n ->
+                    new Climate.Level(
+                        n.get(0), n.subList(1, 1 + terms), n.subList(1 + terms, n.size())))
+            .toList();
+    List<List<Double>> ranges = rows(rows, "range", 2);
+    Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
+    for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
+      List<List<Double>> curve = rows(rows, Words.label(measured), 5);
+      if (!curve.isEmpty()) {
+        errors.put(
+            measured,
+            new ErrorCurve(
+                curve.stream().map(n -> new ErrorCurve.Spread(n.get(1), n.get(2))).toList(),
+                curve.stream().map(n -> new ErrorCurve.Spread(n.get(3), n.get(4))).toList()));
+      }
+    }
+    return new SiteFit(
+        new Climate(
+            ranges.stream().map(n -> n.get(0)).toList(),
+            ranges.stream().map(n -> n.get(1)).toList(),
+            levels),
+        errors);
+  }
+
+  /** The text of a climate file, with a line to say where it came from. */
+  public String toText(String source) {
+    StringBuilder text = new StringBuilder(MARK + " " + VERSION + "\n# " + source + "\n");
+    text.append("# The least and the most of: ")
+        .append(String.join(" ", Climate.PREDICTORS))
+        .append('\n');
+    for (int j = 0; j < Climate.PREDICTORS.size(); j++) {
+      line(text, "range", Stream.of(climate.least().get(j), climate.most().get(j)));
+    }
+    text.append(
+        "# ln(surface pressure / pressure); a constant and six slopes for kelvin; the same for"
+            + " vapour\n");
+    for (Climate.Level level : climate.levels()) {
+      line(
+          text,
+          "level",
+          Stream.of(List.of(level.depth()), level.temperatureK(), level.vapourRatio())
+              .flatMap(List::stream));
+    }
+    text.append("# Sigmas: elevation; metres, dry and for each hPa of vapour; degrees, the same\n");
+    new TreeMap<>(errors)
+        .forEach(
+            (measured, curve) -> {
+              for (int i = 0; i < ErrorCurve.ELEVATIONS_DEG.size(); i++) {
+                ErrorCurve.Spread range = curve.rangeM().get(i);
+                ErrorCurve.Spread angle = curve.elevationDeg().get(i);
+                line(
+                    text,
+                    Words.label(measured),
+                    Stream.of(
+                        ErrorCurve.ELEVATIONS_DEG.get(i),
+                        range.dry(),
+                        range.perHpa(),
+                        angle.dry(),
+                        angle.perHpa()));
+              }
+            });
+    return text.append("end\n").toString();
+  }
+
+  private static List<List<Double>> rows(
+      Map<String, List<List<Double>>> all, String name, int width) {
+    List<List<Double>> rows = all.getOrDefault(name, List.of());
+    if (rows.stream().anyMatch(row -> row.size() != width)) {
+      throw new IllegalArgumentException(
+          "a '" + name + "' line does not have " + width + " numbers");
+    }
+    return rows;
+  }
+
+  private static double number(String word, String line) {
+    double number = Decimals.parse(word);
+    boolean mayBeAbsent =
+        word.equals("NaN") && !line.startsWith("level") && !line.startsWith("range");
+    if (!Double.isFinite(number) && !mayBeAbsent) {
+      throw new IllegalArgumentException(
+          Words.quote(word) + " is not a number, in " + Words.quote(line));
+    }
+    return number;
+  }
+
+  private static void line(StringBuilder text, String name, Stream<Double> numbers) {
+    text.append(name);
+    numbers.forEach(n -> text.append(' ').append(n.isNaN() ? "NaN" : Decimals.plain(n)));
+    text.append('\n');
+  }
+
+  private static final class BuiltIn {
+    static final SiteFit FIT = read();
+
+    private static SiteFit read() {
+      try (InputStream in =
+          Objects.requireNonNull(SiteFit.class.getResourceAsStream("built-in.climate"))) {
+        return parse(new String(in.readAllBytes(), UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.refractd.trace;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Profile;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
+/**
+ * Every rising ray of one {@link Profile}, for targets beyond the air, as a look-up. Immutable.
+ *
+ * <p>Out there a ray is a straight line, which three functions of the apparent elevation describe
+ * exactly: the bending, the line's offset from the station, and the measured range less the
+ * distance along the line. Each is kept as quintics, four to an octave of elevation, so that the
+ * bits of a double pick the piece. Each piece is checked against a trace as it is built.
+ */
+public final class RayTable {
+  private static final double LOWEST_DEG = 0.5;
+  private static final int PIECES = 30;
+  private static final int FRACTION_BITS = 50;
+  private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
+  private static final int TERMS = 6;
+
+  // A piece: the shortest range that is beyond the air, then the three quintics.
+  private static final int BENDING = 1;
+  private static final int OFFSET = BENDING + TERMS;
+  private static final int DELAY = OFFSET + TERMS;
+  private static final int STRIDE = DELAY + TERMS;
+
+  /** Chebyshev's extrema, which include both ends, so that pieces join. */
+  private static final double[] NODES =
+      IntStream.range(0, TERMS)
+          .mapToDouble(i -> (1 - Math.cos(Math.PI * i / (TERMS - 1))) / 2)
+          .toArray();
+
+  private static final RealMatrix TO_TERMS =
+      MatrixUtils.inverse(
+          MatrixUtils.createRealMatrix(
+              Arrays.stream(NODES)
+                  .mapToObj(
+                      t -> IntStream.range(0, TERMS).mapToDouble(p -> Math.pow(t, p)).toArray())
+                  .toArray(double[][]::new)));
+
+  private static final double FAR_M = 1e12;
+  private static final double DEG_PER_RAD = 180 / Math.PI;
+
+  /** Takes a look-up's answer. */
+  public interface Answer {
+    /** Both are measured minus true. */
+    void corrections(double rangeM, double elevationDeg);
+  }
+
+  private final double[] pieces = new double[PIECES * STRIDE];
+
+  /** Traces about two hundred rays. */
+  public RayTable(Profile profile) {
+    Ray ray = new Ray();
+    for (int piece = 0; piece < PIECES; piece++) {
+      if (!build(piece, profile, ray)) {
+        pieces[piece * STRIDE] = NaN;
+      }
+    }
+  }
+
+  /**
+   * Answers for a sample, unless it must be traced: because its target is inside the air, or its
+   * ray is below half a degree or too near a duct to interpolate.
+   */
+  public boolean lookUp(double rangeM, double elevationDeg, Answer answer) {
+    long bits = Double.doubleToRawLongBits(elevationDeg);
+    long piece = (bits >> FRACTION_BITS) - FIRST_PIECE;
+    if (piece < 0 || piece >= PIECES) {
+      return false;
+    }
+    int at = (int) piece * STRIDE;
+    if (!(rangeM >= pieces[at])) {
+      return false;
+    }
+    double t = (bits & ((1L << FRACTION_BITS) - 1)) * 0x1p-50;
+    double offsetM = quintic(at + OFFSET, t);
+    double delayM = quintic(at + DELAY, t);
+    // The offset is a few hundredths of the distance at most, so two terms of each series do.
+    double ratio = offsetM / (rangeM - delayM);
+    double squared = ratio * ratio;
+    answer.corrections(
+        delayM - offsetM * ratio * (0.5 - 0.125 * squared),
+        quintic(at + BENDING, t) - DEG_PER_RAD * ratio * (1 - squared * (1.0 / 3)));
+    return true;
+  }
+
+  private double quintic(int at, double t) {
+    double[] c = pieces;
+    double square = t * t;
+    return c[at]
+        + c[at + 1] * t
+        + square * (c[at + 2] + c[at + 3] * t + square * (c[at + 4] + c[at + 5] * t));
+  }
+
+  private boolean build(int piece, Profile profile, Ray ray) {
+    double fromDeg = Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
+    double widthDeg = Double.longBitsToDouble((FIRST_PIECE + piece + 1) << FRACTION_BITS) - fromDeg;
+    int at = piece * STRIDE;
+    double[][] values = new double[3][TERMS];
+    for (int i = 0; i < TERMS; i++) {
+      if (!ray.launch(profile, 0, fromDeg + widthDeg * NODES[i]).toRange(FAR_M)) {
+        return false;
+      }
+      pieces[at] = Math.max(pieces[at], ray.airRangeM());
+      values[0][i] = ray.bendingDeg();
+      values[1][i] = ray.offsetM();
+      values[2][i] = ray.delayM();
+    }
+    for (int function = 0; function < values.length; function++) {
+      System.arraycopy(
+          TO_TERMS.operate(values[function]), 0, pieces, at + BENDING + TERMS * function, TERMS);
+    }
+    // Midway between two nodes, where the error of interpolation peaks.
+    return ray.launch(profile, 0, fromDeg + widthDeg / 2).toRange(FAR_M)
+        && Math.abs(quintic(at + DELAY, 0.5) - ray.delayM()) < 3e-5
+        && Math.abs(quintic(at + BENDING, 0.5) - ray.bendingDeg()) < 0.003 / 3600;
+  }
+}
