@@ -2,43 +2,32 @@ package io.refractd.config;
 
 import io.refractd.config.Endpoint.Scheme;
 import io.refractd.format.InputFormat;
-import io.refractd.format.csv.Columns;
-import io.refractd.format.csv.CsvFormat;
-import io.refractd.format.nmea.NmeaFormat;
-import io.refractd.format.sbe.NativeFormat;
-import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
 final class Links {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
 
-  private enum Format {
-    NATIVE,
-    CSV,
-    NMEA
-  }
-
-  private final Sensors sensors;
+  private final InputFormats formats;
 
   /** What is listened on or opened so far, with its line. */
   private final Map<Endpoint, Integer> taken = new LinkedHashMap<>();
 
   Links(Sensors sensors) {
-    this.sensors = sensors;
+    formats = new InputFormats(sensors);
   }
 
   List<Station.Input> inputs(List<Section> sections) {
     List<Station.Input> inputs = new ArrayList<>();
     for (Section section : sections) {
-      section.expect(List.of("url", "format"), List.of("allow", "sensor", "columns", "xdr_ids"));
+      section.expect(
+          List.of("url", "format"),
+          Stream.concat(Stream.of("allow"), InputFormats.KEYS.stream()).toList());
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(
           url -> {
@@ -49,10 +38,8 @@ final class Links {
               take(section, "url", url);
             }
           });
-      boolean hasHeader =
-          endpoint.map(e -> e.scheme() != Scheme.UDP && e.scheme() != Scheme.SERIAL).orElse(true);
       Optional<InputFormat> format =
-          section.choice("format", Format.class).map(name -> format(section, name, hasHeader));
+          formats.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP));
       if (endpoint.isPresent() && format.isPresent()) {
         inputs.add(new Station.Input(endpoint.get(), format.get()));
       }
@@ -95,52 +82,6 @@ final class Links {
     } else {
       section.mistake("url", "an output must be udp://, which sends, or tcp://, which listens");
     }
-  }
-
-  private InputFormat format(Section section, Format name, boolean hasHeader) {
-    Map.of("sensor", Format.CSV, "columns", Format.CSV, "xdr_ids", Format.NMEA)
-        .forEach(
-            (key, owner) -> {
-              if (section.has(key) && owner != name) {
-                section.mistake(key, key + " is for " + Words.label(owner) + " inputs");
-              }
-            });
-    return switch (name) {
-      case NATIVE -> new NativeFormat();
-      case CSV -> csv(section, hasHeader);
-      case NMEA -> new NmeaFormat(section.section("xdr_ids").map(Links::xdrIds).orElse(Map.of()));
-    };
-  }
-
-  private InputFormat csv(Section section, boolean hasHeader) {
-    Optional<Integer> sensor = section.integer("sensor", 0, 65_535);
-    if (sensor.isPresent() && !sensors.has(sensor.get())) {
-      section.mistake("sensor", "no [[sensor]] has the id " + sensor.get());
-    }
-    if (!hasHeader && !section.has("columns")) {
-      section.mistake("format", "csv over UDP or a serial port needs columns = [...]");
-    }
-    Columns columns =
-        section
-            .texts("columns")
-            .flatMap(names -> section.attempt("columns", () -> new Columns(names)))
-            .orElse(null);
-    if (columns != null) {
-      columns.nearMisses().forEach(text -> section.mistake("columns", text));
-      String objection = CsvFormat.objection(columns, section.has("sensor"));
-      if (objection != null) {
-        section.mistake("columns", objection);
-      }
-    }
-    return new CsvFormat(
-        columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()), sensors.idsByName());
-  }
-
-  private static Map<Quantity, String> xdrIds(Section section) {
-    section.expect(List.of(), NmeaFormat.QUANTITIES.stream().map(Quantity::stem).toList());
-    Map<Quantity, String> ids = new EnumMap<>(Quantity.class);
-    NmeaFormat.QUANTITIES.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
-    return Map.copyOf(ids);
   }
 
   private static Optional<Endpoint> endpoint(Section section, String key, String prefix) {

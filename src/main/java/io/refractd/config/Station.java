@@ -1,7 +1,6 @@
 package io.refractd.config;
 
 import io.refractd.air.Site;
-import io.refractd.air.Weather;
 import io.refractd.format.InputFormat;
 import io.refractd.model.RayTrace;
 import java.nio.file.Path;
@@ -25,14 +24,6 @@ public record Station(
     List<Input> inputs,
     List<Output> outputs,
     @Nullable Endpoint http) {
-
-  /**
-   * How weather is treated.
-   *
-   * @param maxAgeNs older weather is still used, and flagged
-   * @param fallback used until a reading comes; the standard atmosphere fills its gaps
-   */
-  public record WeatherPolicy(long maxAgeNs, Weather fallback, boolean fallbackGiven) {}
 
   /** Where measurements or weather come from. */
   public record Input(Endpoint endpoint, InputFormat format) {}

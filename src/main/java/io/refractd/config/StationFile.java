@@ -1,9 +1,6 @@
 package io.refractd.config;
 
-import static java.lang.Double.NaN;
-
 import io.refractd.air.Site;
-import io.refractd.air.Weather;
 import io.refractd.config.Mistakes.Mistake;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
@@ -24,7 +21,6 @@ import org.tomlj.TomlParseResult;
 /** Reads a station file, and reports all its mistakes at once. */
 public final class StationFile {
   private static final int LARGEST_FILE_BYTES = 1 << 20;
-  private static final double DEFAULT_MAX_AGE_S = 300;
 
   private StationFile() {}
 
@@ -63,7 +59,7 @@ public final class StationFile {
     Optional<Section> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
-    Station.WeatherPolicy weather = weather(root.section("weather"), site);
+    WeatherPolicy weather = WeatherPolicy.read(root.section("weather"), site);
     Optional<Section> atmosphere = root.section("atmosphere");
     RayTrace tracer =
         atmosphere
@@ -106,28 +102,6 @@ public final class StationFile {
     return new Site(
         section.quantity(Quantity.LATITUDE).orElse(0.0),
         section.quantity(Quantity.HEIGHT).orElse(0.0));
-  }
-
-  private static Station.WeatherPolicy weather(Optional<Section> section, Site site) {
-    section.ifPresent(table -> table.expect(List.of(), List.of("max_age_s", "fallback")));
-    double maxAgeS =
-        section.flatMap(table -> table.number("max_age_s", 0.001, 1e9)).orElse(DEFAULT_MAX_AGE_S);
-    Weather standard = Weather.standard(site.heightM());
-    Optional<Weather> fallback =
-        section.flatMap(table -> table.section("fallback")).map(table -> fallback(table, standard));
-    return new Station.WeatherPolicy(
-        Math.round(maxAgeS * 1e9), fallback.orElse(standard), fallback.isPresent());
-  }
-
-  private static Weather fallback(Section section, Weather standard) {
-    section.expect(
-        List.of(), List.of("pressure_hpa", "temperature_c", "humidity_pct", "refractivity_n"));
-    return new Weather(
-        section.quantity(Quantity.PRESSURE).orElse(standard.pressureHpa()),
-        section.quantity(Quantity.TEMPERATURE).orElse(standard.temperatureC()),
-        section.quantity(Quantity.HUMIDITY).orElse(standard.humidityPct()),
-        section.quantity(Quantity.REFRACTIVITY).orElse(NaN),
-        NaN);
   }
 
   private static Optional<RayTrace> tracer(Section section, Path file) {

@@ -115,7 +115,7 @@ final class Pipeline implements AutoCloseable {
     Link link = new Link(input.endpoint(), log);
     Intake intake = engine.newIntake(input.endpoint().url(), this::wake);
     InputFormat format = input.format();
-    sources.add(Source.open(link, loop, () -> intake.newDecoder(format), format.spansDatagrams()));
+    sources.add(Source.open(link, loop, () -> intake.newDecoder(format), format));
     inputs.add(link);
     intakes.add(intake);
   }

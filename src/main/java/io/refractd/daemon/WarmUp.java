@@ -6,6 +6,7 @@ import io.refractd.config.Endpoint;
 import io.refractd.config.Endpoint.Scheme;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
+import io.refractd.config.WeatherPolicy;
 import io.refractd.engine.Counters;
 import io.refractd.format.InputFormat;
 import io.refractd.format.sbe.NativeFormat;
@@ -94,8 +95,7 @@ final class WarmUp {
       Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + deafPort) : tcp;
       outputs.add(new Station.Output(endpoint, output.format(), 1 << 16));
     }
-    Station.WeatherPolicy weather =
-        new Station.WeatherPolicy(MAX_AGE_NS, station.weather().fallback(), false);
+    WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
     return new Station(
         station.name(),
         station.site(),

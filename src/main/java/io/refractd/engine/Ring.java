@@ -22,8 +22,9 @@ final class Ring {
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry is its time of arrival, then a Measurement block, or an input, a time and weather.
+  // An entry is its time of arrival, then a sample and its record, or an input, a time and weather.
   private static final int BODY = Long.BYTES;
+  private static final int ORIGINAL = BODY + Template.MEASUREMENT.blockBytes();
   private static final int TIME = BODY + Long.BYTES;
   private static final int VALUES = TIME + Long.BYTES;
 
@@ -49,12 +50,13 @@ final class Ring {
 
   /** False if the ring is full. */
   boolean offer(Measurement measurement, long arrivedNs) {
-    int at = ring.tryClaim(MEASUREMENT, BODY + Template.MEASUREMENT.blockBytes());
+    int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.originalBytes());
     if (at < 0) {
       return false;
     }
     ring.buffer().putLong(at, arrivedNs);
     measurement.writeBlock(ring.buffer(), at + BODY);
+    measurement.writeOriginal(ring.buffer(), at + ORIGINAL);
     ring.commit(at);
     return true;
   }
@@ -82,11 +84,11 @@ final class Ring {
     ring.read(handler);
   }
 
-  @SuppressWarnings("UnusedVariable") // the signature is Agrona's
   private void read(int type, DirectBuffer buffer, int at, int length) {
     long arrivedNs = buffer.getLong(at);
     if (type == MEASUREMENT) {
       frame.readMeasurement(buffer, at + BODY);
+      frame.readOriginal(buffer, at + ORIGINAL, length - ORIGINAL);
       reader.measurement(frame, arrivedNs);
       return;
     }

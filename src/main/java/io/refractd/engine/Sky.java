@@ -59,7 +59,7 @@ public final class Sky {
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
     site = station.site();
-    weather = new WeatherState(station.weather().fallback(), station.weather().maxAgeNs());
+    weather = new WeatherState(station.weather());
     epochOffsetNs = Timestamps.nowNs() - nowNs;
     reviewedNs = nowNs;
     Map<Table, PreparedModel> built = new HashMap<>();

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.config.WeatherPolicy;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.model.Model;
@@ -25,7 +26,8 @@ public final class WeatherState {
     void doubted(String cause);
   }
 
-  private record Held(Quantity quantity, double value, long arrivedNs) {}
+  /** One quantity, and when it came, on the monotonic clock. */
+  public record Held(Quantity quantity, double value, long arrivedNs) {}
 
   private final Weather fallback;
   private final long maxAgeNs;
@@ -36,6 +38,29 @@ public final class WeatherState {
   public WeatherState(Weather fallback, long maxAgeNs) {
     this.fallback = fallback;
     this.maxAgeNs = maxAgeNs;
+  }
+
+  public WeatherState(WeatherPolicy policy) {
+    this(policy.fallback(), policy.maxAgeNs());
+  }
+
+  /** What has been taken, as it will be used. {@link #restore} takes it back. */
+  public List<Held> held() {
+    return List.copyOf(latest.values());
+  }
+
+  /** Takes up what an earlier state held, with no judging or reducing. */
+  public void restore(List<Held> held) {
+    held.forEach(
+        one ->
+            latest.put(
+                Quantity.MOISTURE.contains(one.quantity()) ? Quantity.HUMIDITY : one.quantity(),
+                one));
+  }
+
+  /** What an operator should know now, such as a stuck sensor. */
+  public List<String> warnings(long nowNs) {
+    return List.of();
   }
 
   public void accept(Values reading, long nowNs, Objections objections) {

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.unit.Quantity;
 import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** One sample from a radar or a laser. NaN means absent. */
@@ -25,6 +26,12 @@ public sealed class Measurement extends Frame permits Corrected {
   private static final int SENSOR = 56;
   private static final int STATE = 58;
 
+  /** The most of an instrument's own record that a sample can carry. */
+  public static final int MOST_ORIGINAL_BYTES = 128;
+
+  private final byte[] original = new byte[MOST_ORIGINAL_BYTES];
+  private int originalBytes;
+
   public Measurement() {
     this(Template.MEASUREMENT);
   }
@@ -39,6 +46,25 @@ public sealed class Measurement extends Frame permits Corrected {
   /** Takes the measurement's fields from a block elsewhere, and leaves any others. */
   public final void readMeasurement(DirectBuffer source, int offset) {
     source.getBytes(offset, buffer(), Template.HEADER_BYTES, Template.MEASUREMENT.blockBytes());
+  }
+
+  /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */
+  public final void readOriginal(DirectBuffer source, int offset, int length) {
+    originalBytes = length;
+    if (length > 0) {
+      source.getBytes(offset, original, 0, length);
+    }
+  }
+
+  /** The length of that record; 0 if there is none. */
+  public final int originalBytes() {
+    return originalBytes;
+  }
+
+  public final void writeOriginal(MutableDirectBuffer target, int offset) {
+    if (originalBytes > 0) {
+      target.putBytes(offset, original, 0, originalBytes);
+    }
   }
 
   /** Sets the five measured values. */

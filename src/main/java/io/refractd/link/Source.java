@@ -1,6 +1,7 @@
 package io.refractd.link;
 
 import io.refractd.format.Decoder;
+import io.refractd.format.InputFormat;
 import java.io.IOException;
 import java.util.function.Supplier;
 
@@ -9,11 +10,20 @@ public interface Source extends AutoCloseable {
   /**
    * Opens an input. A port that is dialled, or a serial one, is tried for as long as it takes.
    *
-   * @param spansDatagrams whether a message may go on in its sender's next datagram
    * @throws IOException if it cannot listen, with a message for the user
    */
-  static Source open(Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams)
+  static Source open(Link link, Loop loop, Supplier<Decoder> decoders, InputFormat format)
       throws IOException {
+    return open(link, loop, decoders, format.spansDatagrams());
+  }
+
+  /** The same, for bytes of any format. */
+  static Source open(Link link, Loop loop, Supplier<Decoder> decoders) throws IOException {
+    return open(link, loop, decoders, true);
+  }
+
+  private static Source open(
+      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams) throws IOException {
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams);
       case TCP -> new TcpInput(link, loop, decoders);

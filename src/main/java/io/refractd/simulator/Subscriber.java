@@ -52,7 +52,7 @@ public final class Subscriber implements AutoCloseable {
             new Endpoint(output.url(), scheme, host, output.port(), output.options(), List.of()),
             log);
     try {
-      source = Source.open(link, loop, AnyFormat::new, true);
+      source = Source.open(link, loop, AnyFormat::new);
     } catch (IOException e) {
       loop.close();
       throw e;
