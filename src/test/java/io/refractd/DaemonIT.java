@@ -365,4 +365,39 @@ class DaemonIT {
       daemon.awaitMetric("input_connections", 256);
     }
   }
+
+  @Test
+  void aSoundingIsPickedUpFromItsFolder() throws Exception {
+    Path folder = Files.createDirectory(directory.resolve("sondes"));
+    try (LiveDaemon daemon =
+        new LiveDaemon(
+            directory,
+            NATIVE_TCP.replace("single-layer", "ray-trace")
+                + "[atmosphere]\nsoundings = \"sondes\"\n")) {
+      InputStream in = daemon.subscribe(0);
+      OutputStream out = daemon.connect("input", 0).getOutputStream();
+      out.write(Frames.weather(1000, 25, 60));
+      daemon.awaitMetric("tables_total", 1);
+      out.write(Frames.measurement(1, 1, 2e6, 90));
+      Frames.Result before = Frames.nextResult(in);
+      Files.move(
+          Files.writeString(
+              folder.resolve(".part"),
+              """
+              time,pressure_hpa,temperature_c,humidity_pct
+              2023-11-14T22:00:00Z,1000,25,60
+              2023-11-14T22:00:00Z,990,24,0.1
+              2023-11-14T22:00:00Z,500,-10,0.1
+              2023-11-14T22:00:00Z,100,-65,0.1
+              """),
+          folder.resolve("dry.csv"));
+      daemon.awaitMetric("tables_total", 2);
+      out.write(Frames.measurement(1, 2, 2e6, 90));
+      Frames.Result after = Frames.nextResult(in);
+      assertThat(after.atmosphere()).isGreaterThan(before.atmosphere());
+      assertThat(before.rangeCorrectionM()).isGreaterThan(2.4);
+      // Dry air delays by 2.277 mm for each hPa.
+      assertThat(after.rangeCorrectionM()).isCloseTo(2.277, within(0.015));
+    }
+  }
 }

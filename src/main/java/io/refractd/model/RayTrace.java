@@ -26,6 +26,9 @@ public final class RayTrace implements Model {
   private static final double TEMPERATURE_MEMORY_H = 60;
   private static final double VAPOUR_MEMORY_H = 22;
 
+  /** A laser feels both, so its sigma widens at a pace between theirs. */
+  private static final double LASER_MEMORY_H = 38;
+
   /** The share of the climate's variance that a fresh sounding removes; sondes err too. */
   private static final double SONDE_SKILL = 0.94;
 
@@ -179,8 +182,7 @@ public final class RayTrace implements Model {
             && (laser ? sounding.topHpa() <= 300 : !withDelay && sounding.humidityTopHpa() <= 600);
     double memory =
         helps
-            ? Math.exp(
-                -conditions.soundingAgeH() / (laser ? TEMPERATURE_MEMORY_H : VAPOUR_MEMORY_H))
+            ? Math.exp(-conditions.soundingAgeH() / (laser ? LASER_MEMORY_H : VAPOUR_MEMORY_H))
             : 0;
     double left = 1 - SONDE_SKILL * memory * memory;
     double strangeness = 1 - fit.climate().familiarity(conditions);

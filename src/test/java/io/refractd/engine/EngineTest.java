@@ -275,4 +275,29 @@ class EngineTest implements Publisher {
     }
     assertThat(heartbeats).containsExactly(1L, 2L, 2L);
   }
+
+  @Test
+  void samplesUseTheOldTableUntilTheNewOneIsBuiltAndOnlyTheLatestIsBuilt() {
+    start(Stations.SITE_AND_SENSORS.replace("marini-murray", "ray-trace"));
+    for (int i = 0; i < 50; i++) {
+      send(Frames.weather(1003 + 0.01 * (49 - i), -4.2, 55));
+    }
+    assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(0, 4);
+    assertThat(radar().atmosphere()).as("a formula does not wait").isEqualTo(50);
+    engine.sky().buildTables();
+    engine.sky().buildTables();
+    assertThat(engine.counters().tables()).hasValue(1);
+    assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(50, 0);
+    assertThat(laser().rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(0.01));
+  }
+
+  @Test
+  void theSigmaWidensAsTheWeatherGoesStale() {
+    double unknownM = laser().rangeSigmaM();
+    send(EXAMPLE_WEATHER);
+    double freshM = laser().rangeSigmaM();
+    nowNs += 3600 * SECOND_NS;
+    assertThat(freshM).isBetween(0.001, 0.006);
+    assertThat(laser().rangeSigmaM()).isStrictlyBetween(2 * freshM, unknownM);
+  }
 }
