@@ -57,6 +57,7 @@ public final class Main {
             .addSubcommand(new PointCommand(terminal).line())
             .addSubcommand(new TraceCommand(terminal).line())
             .addSubcommand(new AssessCommand(terminal))
+            .addSubcommand(new DecayCommand(terminal))
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(terminal.out(), true, UTF_8))
             .setErr(new PrintWriter(terminal.err(), true, UTF_8))

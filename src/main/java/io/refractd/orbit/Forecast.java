@@ -1,0 +1,88 @@
+package io.refractd.orbit;
+
+import static java.lang.Double.NaN;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The course of a decay.
+ *
+ * @param revolutions from revolution 0 to the end: each of the first {@link #LISTED_IN_FULL}, then
+ *     a selection. If the satellite came down, the last is the revolution in which it did, cut
+ *     short
+ * @param extrapolatedShare the part of the whole fall, from 0 to 1, that is due to air beyond the
+ *     density table's heights
+ */
+public record Forecast(List<Revolution> revolutions, Ending ending, double extrapolatedShare) {
+  public static final int LISTED_IN_FULL = 50_000;
+
+  /** Why a forecast stops. */
+  public enum Ending {
+    /** It went as far as was asked. */
+    COMPLETE,
+    /** The satellite came down. */
+    RE_ENTRY,
+    /** Perigee sank to 100 km or the density's floor, with the satellite not about to come down. */
+    TOO_LOW,
+    /** The satellite is still up after a million years. */
+    STILL_UP
+  }
+
+  /**
+   * The state at the end of a revolution.
+   *
+   * @param earlyS how much sooner the revolution ends than it would with no drag
+   * @param outsideModel whether perigee, or over 5 % of the drag, lay beyond the density table's
+   *     heights, or the eccentricity was over {@link Decay#MOST_ECCENTRICITY}, at any time so far
+   */
+  public record Revolution(
+      long number, double days, Orbit orbit, double earlyS, boolean outsideModel) {}
+
+  public Forecast {
+    revolutions = List.copyOf(revolutions);
+  }
+
+  public Revolution last() {
+    return revolutions.get(revolutions.size() - 1);
+  }
+
+  /** Whether the last revolution was cut short. */
+  public boolean cutShort() {
+    return ending == Ending.RE_ENTRY || ending == Ending.TOO_LOW;
+  }
+
+  /** A quantity at a time, interpolated between revolutions; NaN beyond the forecast. */
+  public double onDay(double days, ToDoubleFunction<Revolution> quantity) {
+    return interpolate(Revolution::days, days, quantity);
+  }
+
+  /** A quantity after a count of revolutions, listed or not; NaN if they are never completed. */
+  public double afterRevolution(double number, ToDoubleFunction<Revolution> quantity) {
+    return cutShort() && number > (double) last().number() - 1
+        ? NaN
+        : interpolate(revolution -> (double) revolution.number(), number, quantity);
+  }
+
+  private double interpolate(
+      ToDoubleFunction<Revolution> key, double at, ToDoubleFunction<Revolution> quantity) {
+    if (!(at >= 0 && at <= key.applyAsDouble(last()))) {
+      return NaN;
+    }
+    int low = 0;
+    int high = revolutions.size() - 1;
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (key.applyAsDouble(revolutions.get(middle)) <= at) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    Revolution before = revolutions.get(low);
+    Revolution after = revolutions.get(high);
+    double span = key.applyAsDouble(after) - key.applyAsDouble(before);
+    double part = span > 0 ? (at - key.applyAsDouble(before)) / span : 0;
+    return (1 - part) * quantity.applyAsDouble(before) + part * quantity.applyAsDouble(after);
+  }
+}

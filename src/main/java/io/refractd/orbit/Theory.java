@@ -1,0 +1,31 @@
+package io.refractd.orbit;
+
+/** How one revolution's drag changes an orbit. The two agree to first order. */
+public enum Theory {
+  /** Cowley's own, from the energy and angular momentum lost: his equations 21, 24 and 25. */
+  ENERGY,
+  /** Sterne's changes in a and e, with which Cowley compares his. */
+  PERTURBATION;
+
+  /**
+   * The energy theory finds e² as a small difference. On a rounder orbit than this its second-order
+   * terms would make up an eccentricity, so e takes the first-order change instead.
+   */
+  private static final double NEARLY_CIRCULAR = 0.01;
+
+  Orbit after(Orbit orbit, Drag drag, double revolutions) {
+    double a = orbit.semiMajorAxisKm();
+    double e = orbit.eccentricity();
+    double firstOrderE = Math.max(0, e + revolutions * drag.eccentricityChange());
+    if (this == PERTURBATION) {
+      return new Orbit(a - revolutions * drag.fallKm(orbit), firstOrderE);
+    }
+    double nextA = a / (1 + a * revolutions * drag.energyPerKm());
+    if (e < NEARLY_CIRCULAR) {
+      return new Orbit(nextA, firstOrderE);
+    }
+    double p = a * (1 - e * e);
+    double rootRatio = 1 - revolutions * p * drag.momentumPerKm() / 2;
+    return new Orbit(nextA, Math.sqrt(1 - p * rootRatio * rootRatio / nextA));
+  }
+}
