@@ -104,9 +104,9 @@ final class DecaySummary {
                 warn(
                     "outside the model from revolution "
                         + first.number()
-                        + ", with perigee at "
-                        + Decimals.fixed(first.orbit().perigeeHeightKm(), 1)
-                        + " km: the density table covers "
+                        + ", after "
+                        + span(first.days())
+                        + ": the density table covers "
                         + Decimals.plain(density.table().lowestKm())
                         + " to "
                         + Decimals.plain(density.table().highestKm())
@@ -118,9 +118,7 @@ final class DecaySummary {
   private String ending(Forecast forecast) {
     Revolution last = forecast.last();
     String when =
-        (last.days() < 3 * DAYS_PER_YEAR
-                ? Decimals.fixed(last.days(), 2) + " days"
-                : Decimals.fixed(last.days() / DAYS_PER_YEAR, 1) + " years")
+        span(last.days())
             + outlook
                 .time(last.days())
                 .map(time -> ", at " + time.truncatedTo(ChronoUnit.MINUTES))
@@ -134,10 +132,16 @@ final class DecaySummary {
               + (outlook.start().decay().density().floorKm() >= last.orbit().perigeeHeightKm()
                   ? "the density's parabola has no value below "
                   : "the theory ends with perigee at ")
-              + Decimals.fixed(last.orbit().perigeeHeightKm(), 0)
+              + Math.round(last.orbit().perigeeHeightKm())
               + " km, and the lifetime is longer";
       case STILL_UP, COMPLETE -> "still in orbit after a million years";
     };
+  }
+
+  private static String span(double days) {
+    return days < 3 * DAYS_PER_YEAR
+        ? Decimals.fixed(days, 2) + " days"
+        : Decimals.fixed(days / DAYS_PER_YEAR, 1) + " years";
   }
 
   private static String coefficient(Decay decay) {

@@ -60,10 +60,15 @@ final class DecayTables {
         boolean outside =
             band != null && (observedKm < band.lowKm(days) || !(observedKm <= band.highKm(days)));
         double forecastKm = outlook.forecast().onDay(days, DecayOutlook.AXIS_KM);
-        lines.add(
-            residual(later, "checked", observedKm - forecastKm)
-                + ","
-                + (outside ? "outside-band" : ""));
+        StringJoiner flags = new StringJoiner("|");
+        if (fit.outsideModel()
+            || outlook.forecast().onDay(days, r -> r.outsideModel() ? 1 : 0) > 0) {
+          flags.add(OUTSIDE_MODEL);
+        }
+        if (outside) {
+          flags.add("outside-band");
+        }
+        lines.add(residual(later, "checked", observedKm - forecastKm) + "," + flags);
       }
     }
     return lines;
@@ -100,7 +105,7 @@ final class DecayTables {
     Band band = outlook.band();
     if (band != null) {
       double number = (double) revolution.number();
-      row.add(cell(band.lowKm(days), 6))
+      row.add(cell(Math.min(band.lowKm(days), orbit.semiMajorAxisKm()), 6))
           .add(cell(band.highKm(days), 6))
           .add(cell(band.slow().afterRevolution(number, Revolution::earlyS), 4))
           .add(cell(band.fast().afterRevolution(number, Revolution::earlyS), 4));

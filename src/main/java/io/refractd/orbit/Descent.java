@@ -95,12 +95,12 @@ final class Descent {
           drag.extrapolatedShare() * (orbit.semiMajorAxisKm() - next.semiMajorAxisKm());
       left -= step;
       orbit = next;
-      outsideModel |= isOutsideModel();
       if (orbit.perigeeHeightKm() <= lowestKm) {
         revolutions = target - Math.floor(left);
         return false;
       }
       drag = Drag.on(orbit, decay.density(), decay.ballisticM2PerKg());
+      outsideModel |= isOutsideModel();
     }
     revolutions = target;
     return true;
