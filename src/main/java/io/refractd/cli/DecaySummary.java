@@ -11,6 +11,7 @@ import io.refractd.orbit.Orbit;
 import io.refractd.text.Decimals;
 import java.io.PrintStream;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.List;
 
 /** Says in words what was fitted, how a forecast ended, and what qualifies it. */
@@ -72,14 +73,18 @@ final class DecaySummary {
     } else {
       say("the residuals are too many to show; --residuals FILE writes them");
     }
-    long rises = fit.intervals().stream().filter(i -> i.ballisticM2PerKg() < 0).count();
-    if (rises > 0) {
-      warn(
-          "the orbit rose in "
-              + rises
-              + " of the intervals; if the satellite manoeuvred, fit only the time since, with"
-              + " --fit-from");
-    }
+    fit.intervals().stream()
+        .filter(interval -> riseKm(interval) > 0)
+        .max(Comparator.comparingDouble(DecaySummary::riseKm))
+        .ifPresent(
+            most ->
+                warn(
+                    "the orbit rose, by as much as "
+                        + Decimals.fixed(riseKm(most), 3)
+                        + " km before "
+                        + most.to().time()
+                        + "; if that is a manoeuvre and not noise, fit only the time since, with"
+                        + " --fit-from"));
     if (fit.outsideModel()) {
       warn("the fitted elements are outside the model's range, so every row is flagged");
     }
@@ -117,6 +122,7 @@ final class DecaySummary {
 
   private String ending(Forecast forecast) {
     Revolution last = forecast.last();
+    double floorKm = outlook.start().decay().density().floorKm();
     String when =
         span(last.days())
             + outlook
@@ -128,14 +134,17 @@ final class DecaySummary {
       case TOO_LOW ->
           "stopped short of re-entry after "
               + when
-              + ": "
-              + (outlook.start().decay().density().floorKm() >= last.orbit().perigeeHeightKm()
-                  ? "the density's parabola has no value below "
-                  : "the theory ends with perigee at ")
-              + Math.round(last.orbit().perigeeHeightKm())
-              + " km, and the lifetime is longer";
+              + (floorKm >= last.orbit().perigeeHeightKm()
+                  ? ": the density's parabola has no value below "
+                      + Math.round(floorKm)
+                      + " km; --interpolate goes lower"
+                  : ": the theory ends with perigee at 100 km, and the lifetime is longer");
       case STILL_UP, COMPLETE -> "still in orbit after a million years";
     };
+  }
+
+  private static double riseKm(BallisticFit.Interval interval) {
+    return interval.to().orbit().semiMajorAxisKm() - interval.from().orbit().semiMajorAxisKm();
   }
 
   private static String span(double days) {

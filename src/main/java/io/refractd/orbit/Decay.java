@@ -7,7 +7,7 @@ import io.refractd.text.Decimals;
  * revolution, about a spherical Earth in air that neither turns nor changes.
  *
  * <p>Lengths are in km; a satellite that comes sooner has a positive {@code earlyS}. Valid from
- * circular orbits to e = 0.9, with perigee among the density table's heights. It is within 1 % of
+ * circular orbits to e = 0.9, with perigee among the density table's heights. It is within 0.4 % of
  * the fall that the equations of motion give for the same density. The real air is the far greater
  * error: see {@link BallisticFit}.
  *

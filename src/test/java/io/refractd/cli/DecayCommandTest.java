@@ -96,6 +96,18 @@ class DecayCommandTest {
   }
 
   @Test
+  void pointsOutAManoeuvre() {
+    String elements =
+        "time,perigee_height_km,apogee_height_km\n"
+            + "2026-01-01,400,410\n"
+            + "2026-02-01,397,407\n"
+            + "2026-02-03,399,409\n"
+            + "2026-03-01,396,406\n";
+    assertThat(Run.of(elements, "decay --fit - --days 1").err())
+        .contains("2.000 km before 2026-02-03");
+  }
+
+  @Test
   void aLifetimeHasADateOnlyWithAnEpoch() {
     String command = THESIS + "--ballistic-m2-per-kg 3.19 --lifetime";
     assertThat(Run.of("", command).err()).contains("re-entry after").doesNotContain(", at ");

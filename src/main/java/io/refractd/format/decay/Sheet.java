@@ -32,6 +32,9 @@ final class Sheet {
   private final CsvFile file;
   private final List<String> keys;
 
+  /** The latest number that had a point or a comma in it. */
+  private String marked = "";
+
   private Sheet(Source source, int headerLine, CsvFile file) {
     this.source = source;
     this.headerLine = headerLine;
@@ -119,23 +122,37 @@ final class Sheet {
       throw new IllegalArgumentException(
           "there are " + keys.size() + " columns, but this row has " + fields.size());
     }
-    return new Cells(keys, fields);
+    return new Cells(fields);
   }
 
   /** One row, by column name. */
-  record Cells(List<String> keys, List<String> fields) {
+  final class Cells {
+    private final List<String> fields;
+
+    private Cells(List<String> fields) {
+      this.fields = fields;
+    }
+
     String text(String key) {
       return fields.get(keys.indexOf(key)).strip();
     }
 
-    /**
-     * A comma is a decimal mark. Were it meant to part thousands, the orbit would be underground or
-     * the air thinnest at the bottom, and both are refused.
-     */
+    /** The decimal mark is a point or a comma. In a file with both, one of them parts thousands. */
     double number(String key) {
-      double value = Decimals.parse(text(key).replace(',', '.'));
+      String text = text(key);
+      double value = Decimals.parse(text.replace(',', '.'));
       if (!Double.isFinite(value)) {
-        throw new IllegalArgumentException(key + " " + Words.quote(text(key)) + " is not a number");
+        throw new IllegalArgumentException(key + " " + Words.quote(text) + " is not a number");
+      }
+      if (text.contains(".") || text.contains(",")) {
+        if (!marked.isEmpty() && marked.contains(",") != text.contains(",")) {
+          throw new IllegalArgumentException(
+              Words.quote(marked)
+                  + " and "
+                  + Words.quote(text)
+                  + " have different decimal marks; save the file without thousands separators");
+        }
+        marked = text;
       }
       return value;
     }

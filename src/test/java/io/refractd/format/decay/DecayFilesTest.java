@@ -98,6 +98,7 @@ class DecayFilesTest {
       delimiter = '|',
       value = {
         "300,0 | in:3: a density must be over 0",
+        "\"1,000\",1e-15 | without thousands separators",
         "300,1e-9 | must fall with height",
         "200,1e-11 | two densities at 200 km",
         "# nothing | two heights or more"
