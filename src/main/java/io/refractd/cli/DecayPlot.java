@@ -13,6 +13,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Draws a forecast: the orbit's size with its band and observations, and how early it runs. */
 final class DecayPlot {
@@ -96,7 +97,22 @@ final class DecayPlot {
               .filter(later -> forecast.cutShort() || outlook.days(later) <= lastDay)
               .toList());
     }
-    return chart;
+    return markOutsideModel(chart, fit);
+  }
+
+  /** A plot travels without the warnings, so it shows the flagged stretch itself. */
+  private Chart markOutsideModel(Chart chart, @Nullable BallisticFit fit) {
+    double end = forecast.last().days();
+    double from =
+        forecast.revolutions().stream()
+            .filter(r -> !r.outsideModel() && (fit == null || !fit.outsideModel()))
+            .mapToDouble(Revolution::days)
+            .max()
+            .orElse(0);
+    double[] days =
+        from < end ? map(days(end - from), d -> Math.min(end, from + d)) : new double[0];
+    return chart.line(
+        "outside the model", across(days), map(days, d -> forecast.onDay(d, DecayOutlook.AXIS_KM)));
   }
 
   private Chart early(Axis time) {

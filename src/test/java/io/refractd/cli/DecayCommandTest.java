@@ -84,7 +84,9 @@ class DecayCommandTest {
         .extracting(row -> row.text("use"))
         .containsExactly("fitted", "fitted", "checked", "checked", "checked", "checked");
     assertThat(rows.get(5).get("residual_km")).isCloseTo(-3, within(0.5));
-    assertThat(Files.readString(plot)).contains("<polyline", "<polygon", "observed later");
+    assertThat(Files.readString(plot))
+        .contains("<polyline", "<polygon", "observed later")
+        .doesNotContain("outside the model");
   }
 
   @Test
@@ -93,6 +95,13 @@ class DecayCommandTest {
     assertThat(run.err())
         .contains("coefficient 2.08")
         .containsPattern("1964-03-29\\S+,checked,7090.5770,-14[56]\\.\\d+,,outside-band");
+  }
+
+  @Test
+  void aPlotShowsWhereTheModelIsLeft(@TempDir Path directory) {
+    Path plot = directory.resolve("plot.svg");
+    Run.of("", THESIS + "--ballistic-m2-per-kg 3.19 --density keating --days 1 --plot " + plot);
+    assertThat(plot).content().contains("outside the model");
   }
 
   @Test
