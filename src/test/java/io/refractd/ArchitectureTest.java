@@ -24,6 +24,7 @@ class ArchitectureTest {
           "config",
           "log",
           "engine",
+          "journal",
           "link",
           "monitor",
           "daemon",

@@ -75,6 +75,11 @@ public final class Sounding {
     return time;
   }
 
+  /** Whether its first level is at the surface. */
+  public boolean isFromGround() {
+    return fromGround;
+  }
+
   public List<Level> levels() {
     return levels;
   }

@@ -111,7 +111,7 @@ public final class Assessment {
   /** The single layer's constants, as a station file takes them. */
   public Optional<String> constants() {
     return Optional.ofNullable(constants)
-        .map(LayerFit::values)
+        .map(SingleLayer.Constants::toArray)
         .map(
             k ->
                 IntStream.range(0, k.length)

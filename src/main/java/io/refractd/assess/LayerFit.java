@@ -32,15 +32,9 @@ final class LayerFit {
   private static final double STIFFNESS = 10;
 
   private static final double STEP = 1e-6;
-  private static final double[] PUBLISHED = values(SingleLayer.Constants.PUBLISHED);
+  private static final double[] PUBLISHED = SingleLayer.Constants.PUBLISHED.toArray();
 
   private LayerFit() {}
-
-  static double[] values(SingleLayer.Constants k) {
-    return new double[] {
-      k.k1(), k.k2(), k.k3(), k.k4(), k.k5(), k.k6(), k.k7(), k.k8(), k.k9(), k.k10()
-    };
-  }
 
   static SingleLayer.Constants fit(List<Launch> all) {
     int stride = 1 + (all.size() - 1) / MOST_LAUNCHES;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.refractd.config.Atmosphere;
 import io.refractd.config.Elevation;
 import io.refractd.config.Mistakes;
+import io.refractd.config.OutputFormat;
 import io.refractd.model.ModelName;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
@@ -53,6 +54,8 @@ public final class Main {
             .addSubcommand(new CheckCommand(terminal))
             .addSubcommand(new SimulateCommand(terminal))
             .addSubcommand(new WatchCommand(terminal))
+            .addSubcommand(new StatusCommand(terminal))
+            .addSubcommand(new ReplayCommand(terminal))
             .addSubcommand(new CorrectCommand(terminal).line())
             .addSubcommand(new PointCommand(terminal).line())
             .addSubcommand(new TraceCommand(terminal).line())
@@ -69,7 +72,8 @@ public final class Main {
     main.registerConverter(Atmosphere.class, text -> choice(Atmosphere.class, text));
     main.registerConverter(Elevation.class, text -> choice(Elevation.class, text));
     main.registerConverter(
-        WatchCommand.Style.class, text -> choice(WatchCommand.Style.class, text));
+        FramePrinter.Style.class, text -> choice(FramePrinter.Style.class, text));
+    main.registerConverter(OutputFormat.class, text -> choice(OutputFormat.class, text));
     if (args.length == 0) {
       main.usage(main.getErr());
       return COULD_NOT_START;

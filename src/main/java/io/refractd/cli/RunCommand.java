@@ -4,16 +4,23 @@ import io.refractd.config.Mistakes;
 import io.refractd.config.Station;
 import io.refractd.config.StationFile;
 import io.refractd.daemon.Daemon;
+import io.refractd.link.Supervisor;
 import io.refractd.log.Log;
+import io.refractd.log.Threads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Run the daemon, until SIGTERM or Ctrl-C.")
+@Command(
+    name = "run",
+    description = "Run the daemon, until SIGTERM or Ctrl-C. SIGHUP reloads the station file.")
 final class RunCommand implements Callable<Integer> {
+  /** Whatever hangs, a stop takes no longer than this. */
+  private static final long LONGEST_STOP_MS = 1600;
+
   private final Terminal terminal;
 
   @Option(
@@ -29,28 +36,43 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, Mistakes {
+    CompletableFuture<Daemon> started = new CompletableFuture<>();
+    // From the first moment, or a SIGHUP that comes early would end the process.
+    boolean reloads = Signals.on("HUP", () -> started.join().reload(config));
     Station station = StationFile.read(config);
-    try (Log log = new Log(terminal.err()::println)) {
+    try (Log log = new Log(terminal.err()::println);
+        Supervisor systemd = new Supervisor()) {
       Daemon daemon = Daemon.start(station, log);
-      AtomicBoolean ending = new AtomicBoolean();
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(daemon, log, ending)));
-      daemon.announce();
-      daemon.awaitEnd();
-      if (ending.getAndSet(true)) {
-        return Main.DONE;
+      Thread stopper = new Thread(() -> stop(daemon, systemd, log));
+      Runtime.getRuntime().addShutdownHook(stopper);
+      if (!reloads) {
+        log.announce("SIGHUP is ignored, as under nohup, so it cannot reload the station file");
       }
-      log.announce("the correcting thread has died");
+      daemon.announce();
+      systemd.ready(daemon.counters()::tickedNs);
+      started.complete(daemon);
+      if (daemon.awaitEnd()) {
+        Threads.join(stopper, 0);
+      }
+      Runtime.getRuntime().removeShutdownHook(stopper);
+      log.announce("exiting, since no more can be corrected");
       return Main.COULD_NOT_START;
     }
   }
 
-  private static void stop(Daemon daemon, Log log, AtomicBoolean ending) {
-    if (!ending.getAndSet(true)) {
-      daemon.close();
-      log.close();
-      log.announce("stopped after " + daemon.counters().published() + " frames");
-      // A stop that was asked for is a success; the JVM would report the signal.
-      Runtime.getRuntime().halt(Main.DONE);
-    }
+  private static void stop(Daemon daemon, Supervisor systemd, Log log) {
+    systemd.say("STOPPING=1");
+    Thread closing =
+        Threads.daemon(
+            "refractd-stop",
+            () -> {
+              daemon.close();
+              log.close();
+              log.announce("stopped after " + daemon.counters().published() + " frames");
+            });
+    closing.start();
+    Threads.join(closing, LONGEST_STOP_MS);
+    // A stop that was asked for is a success; the JVM would report the signal.
+    Runtime.getRuntime().halt(Main.DONE);
   }
 }

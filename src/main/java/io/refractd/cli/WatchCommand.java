@@ -1,25 +1,26 @@
 package io.refractd.cli;
 
+import io.refractd.config.Access;
 import io.refractd.config.Endpoint;
 import io.refractd.config.Mistakes;
 import io.refractd.config.OutputFormat;
 import io.refractd.config.Station;
 import io.refractd.config.StationFile;
-import io.refractd.format.Encoder;
-import io.refractd.format.FrameField;
+import io.refractd.config.Tls;
 import io.refractd.frame.Corrected;
+import io.refractd.frame.Position;
+import io.refractd.frame.Resume;
+import io.refractd.link.Link;
+import io.refractd.link.NatsInput;
 import io.refractd.log.Log;
+import io.refractd.simulator.Sniffer;
 import io.refractd.simulator.Subscriber;
-import io.refractd.text.Decimals;
-import io.refractd.text.TextBuffer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.Locale;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,30 +29,21 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "watch",
     description =
-        "Play a navigation computer: print an output's frames, and report any that are missed.")
+        "Play a navigation computer: print an output's frames, and fetch or report any that are"
+            + " missed.")
 final class WatchCommand implements Callable<Integer> {
-
-  enum Style {
-    TABLE,
-    JSON,
-    CSV
-  }
-
   private final Terminal terminal;
-  private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
-  private final TextBuffer text = new TextBuffer(1024);
-  private long printed;
 
   @Parameters(
       arity = "0..1",
       paramLabel = "URL",
-      description = "An output's URL, as the station file has it.")
+      description = "An output's URL, as the station file has it: udp://, tcp:// or nats://.")
   private @Nullable String url;
 
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "Watch this station's first native output, by TCP if it can.")
+      description = "A station file, for its best output to watch, and its resume output.")
   private @Nullable Path config;
 
   @Option(
@@ -59,13 +51,50 @@ final class WatchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       description =
           "Print native frames as a table (default), json or csv. Text is printed as it comes.")
-  private Style style = Style.TABLE;
+  private FramePrinter.Style style = FramePrinter.Style.TABLE;
 
   @Option(names = "--count", paramLabel = "N", description = "Stop after this many frames.")
   private long count = Long.MAX_VALUE;
 
   @Option(names = "--seconds", paramLabel = "N", description = "Stop after this long.")
   private double seconds = 1e9;
+
+  @Option(
+      names = "--from-sequence",
+      paramLabel = "N",
+      description =
+          "Start at this frame, not with the live stream; it needs a resume output or NATS.")
+  private long fromSequence = Resume.LIVE;
+
+  @Option(
+      names = "--run",
+      paramLabel = "N",
+      description = "The run that that frame is of (default: the present one).")
+  private long run;
+
+  @Option(
+      names = "--resume",
+      paramLabel = "URL",
+      description = "A resume output, from which to fill gaps in UDP.")
+  private @Nullable String resume;
+
+  @Option(names = "--station", paramLabel = "NAME", description = "From NATS, only this station.")
+  private String station = "*";
+
+  @Option(names = "--credentials", paramLabel = "FILE", description = "A NATS credentials file.")
+  private @Nullable Path credentials;
+
+  @Option(
+      names = "--tls-ca",
+      paramLabel = "FILE",
+      description = "Use TLS, and trust this authority (PEM).")
+  private @Nullable Path ca;
+
+  @Option(names = "--tls-certificate", paramLabel = "FILE", description = "Our certificate.")
+  private @Nullable Path certificate;
+
+  @Option(names = "--tls-key", paramLabel = "FILE", description = "Its key.")
+  private @Nullable Path key;
 
   WatchCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -74,93 +103,102 @@ final class WatchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, Mistakes {
     Main.within("--seconds", seconds, 0.001, 1e9);
-    if (count < 1) {
-      throw new IllegalArgumentException("--count must be 1 or more");
+    Main.within("--run", (double) run, 0, 0xFFFF_FFFFL);
+    if (count < 1 || fromSequence < 1) {
+      throw new IllegalArgumentException("--count and --from-sequence must be 1 or more");
     }
-    Endpoint output = output();
-    try (Log log = new Log(terminal.err()::println);
-        Subscriber subscriber = new Subscriber(output, log, this::frame, this::line)) {
-      log.announce("watching " + output);
-      finished.completeOnTimeout(true, Math.round(1000 * seconds), TimeUnit.MILLISECONDS).join();
-      return subscriber.missed() > 0 ? Main.SOME_REJECTED : Main.DONE;
+    List<Station.Output> outputs = config == null ? List.of() : StationFile.read(config).outputs();
+    Endpoint output = ours(url != null ? Endpoint.parse(url) : best(outputs));
+    Optional<Endpoint> filler =
+        resume != null
+            ? Optional.of(Endpoint.parse(resume))
+            : outputs.stream()
+                .filter(o -> o.resume() && o.format() == OutputFormat.NATIVE)
+                .map(Station.Output::endpoint)
+                .findFirst();
+    FramePrinter printer = new FramePrinter(terminal, style, count);
+    try (Log log = new Log(terminal.err()::println)) {
+      if (output.scheme() == Endpoint.Scheme.NATS) {
+        watchNats(output, printer, log);
+        return Main.DONE;
+      }
+      try (Subscriber subscriber =
+          new Subscriber(
+              output,
+              filler.map(this::ours).orElse(null),
+              new Position(run, fromSequence),
+              log,
+              printer)) {
+        log.announce("watching " + output);
+        printer.await(seconds);
+        return subscriber.missed() > 0 ? Main.SOME_REJECTED : Main.DONE;
+      }
     }
   }
 
-  private Endpoint output() throws Mistakes {
-    if (url != null && config == null) {
-      return Endpoint.parse(url);
+  private void watchNats(Endpoint server, FramePrinter printer, Log log) {
+    boolean live = fromSequence == Resume.LIVE;
+    Sniffer.Listener chosen =
+        new Sniffer.Listener() {
+          @Override
+          public void frame(Corrected frame) {
+            if ((live || frame.sequence() >= fromSequence) && (run == 0 || frame.run() == run)) {
+              printer.frame(frame);
+            }
+          }
+
+          @Override
+          public void line(String line) {
+            printer.line(line);
+          }
+        };
+    Log.Topic warnings = log.topic(server.url());
+    NatsInput input =
+        new NatsInput(
+            new Link(server, log),
+            station,
+            !live,
+            (from, bytes) -> {
+              printer.from(from);
+              new Sniffer(chosen, warnings::say).decode(bytes, 0, bytes.length);
+            });
+    try (input) {
+      log.announce("watching " + server);
+      printer.await(seconds);
     }
-    if (url != null || config == null) {
-      throw new IllegalArgumentException(
-          "give either a URL, such as tcp://127.0.0.1:7501, or --config");
+  }
+
+  /** The endpoint as this end uses it: a listener's own certificate is not ours. */
+  private Endpoint ours(Endpoint output) {
+    if (ca == null
+        && (certificate != null
+            || key != null
+            || (output.access().tls() != null && output.scheme() == Endpoint.Scheme.TCP))) {
+      throw new IllegalArgumentException("TLS needs --tls-ca, --tls-certificate and --tls-key");
     }
-    return StationFile.read(config).outputs().stream()
+    Tls tls = ca == null ? output.access().tls() : new Tls(certificate, key, ca);
+    if (tls != null) {
+      tls.context(false);
+    }
+    return output.with(
+        new Access(
+            List.of(),
+            tls,
+            Access.OPEN.mostConnections(),
+            credentials != null ? credentials : output.access().credentials()));
+  }
+
+  private static Endpoint best(List<Station.Output> outputs) {
+    return outputs.stream()
         .min(
             Comparator.comparing((Station.Output o) -> o.format() != OutputFormat.NATIVE)
+                .thenComparing(o -> o.endpoint().scheme() == Endpoint.Scheme.NATS)
+                .thenComparing(o -> !o.resume())
                 .thenComparing(o -> o.endpoint().scheme() != Endpoint.Scheme.TCP))
-        .orElseThrow()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "give a URL, such as tcp://127.0.0.1:7501, or --config"))
         .endpoint();
-  }
-
-  private void frame(Corrected frame) {
-    text.clear();
-    if (style == Style.TABLE) {
-      if (printed == 0) {
-        row(
-            "sequence",
-            "sensor",
-            "time",
-            "range_m",
-            "true_range_m",
-            "elev_deg",
-            "true_deg",
-            "us",
-            "model",
-            "flags");
-      }
-      row(
-          frame.sequence(),
-          frame.sensor(),
-          FrameField.TIME.text(frame).substring(11, 23),
-          Decimals.fixed(frame.rangeM(), 3),
-          Decimals.fixed(frame.trueRangeM(), 3),
-          Decimals.fixed(frame.elevationDeg(), 5),
-          Decimals.fixed(frame.trueElevationDeg(), 5),
-          Decimals.fixed(frame.latencyNs() / 1e3, 1),
-          FrameField.MODEL.text(frame),
-          FrameField.FLAGS.text(frame));
-    } else {
-      Encoder encoder = (style == Style.JSON ? OutputFormat.JSON : OutputFormat.CSV).encoder();
-      if (printed == 0) {
-        encoder.preamble(text);
-      }
-      encoder.encode(frame, text);
-    }
-    print(text.toString().stripTrailing(), 1);
-  }
-
-  private void line(String line) {
-    print(line, line.startsWith("time,") ? 0 : 1);
-  }
-
-  private void print(String lines, int frames) {
-    try {
-      if (!finished.isDone()) {
-        terminal.println(lines);
-        printed += frames;
-      }
-    } catch (UncheckedIOException e) {
-      count = 0; // nobody is reading
-    }
-    if (printed >= count) {
-      finished.complete(true);
-    }
-  }
-
-  private void row(Object... cells) {
-    text.add(
-            String.format(Locale.ROOT, "%9s %6s %-12s %14s %14s %9s %9s %8s  %-13s %s", cells)
-                .stripTrailing())
-        .add('\n');
   }
 }

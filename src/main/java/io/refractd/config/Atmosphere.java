@@ -26,7 +26,7 @@ public enum Atmosphere {
 
   private static final int LARGEST_CLIMATE_BYTES = 1 << 20;
   private static final int MOST_PROFILE_LEVELS = 20_000;
-  private static final double MEAN_EARTH_RADIUS_M = 6_371_000;
+  static final double MEAN_EARTH_RADIUS_M = 6_371_000;
 
   /**
    * The model for a user's choices, any of which may be absent.
@@ -67,7 +67,7 @@ public enum Atmosphere {
     }
   }
 
-  private static Profile profile(InputStream in, double radiusM) throws IOException {
+  static Profile profile(InputStream in, double radiusM) throws IOException {
     CsvFile file = CsvFile.open(TextFiles.reader(in));
     if (!file.columns().has(Quantity.ABOVE_STATION) || !file.columns().has(Quantity.REFRACTIVITY)) {
       throw new IllegalArgumentException("a profile needs above_station_m and refractivity_n");

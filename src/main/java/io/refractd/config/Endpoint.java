@@ -4,11 +4,13 @@ import io.netty.util.NetUtil;
 import io.refractd.text.Words;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URL;
 import java.net.UnknownHostException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,16 +22,14 @@ import org.jspecify.annotations.Nullable;
  * @param url as written, which is also its name in logs and metrics
  * @param host a name or an address; for a serial port, its path
  * @param options what followed the question mark
- * @param allow the peers that may use it; empty for any
  */
 public record Endpoint(
-    String url,
-    Scheme scheme,
-    String host,
-    int port,
-    Map<String, String> options,
-    List<Subnet> allow) {
+    String url, Scheme scheme, String host, int port, Map<String, String> options, Access access) {
 
+  /** The option that holds a NATS URL's user and password, or token; its {@code url} does not. */
+  public static final String SECRET = "@";
+
+  private static final Pattern NATS = Pattern.compile("(?i)nats://(?:(.*)@)?([^@]*?)(:\\d+)?/?");
   private static final Pattern URL = Pattern.compile("([^:/]*)://([^?]*)(?:\\?(.*))?");
   private static final Pattern HOST_PORT =
       Pattern.compile("(?:\\[([0-9a-fA-F:.]+)]|([\\w.-]+)):(\\d{1,5})/?");
@@ -40,7 +40,8 @@ public record Endpoint(
     UDP,
     TCP,
     TCP_CONNECT,
-    SERIAL
+    SERIAL,
+    NATS
   }
 
   /**
@@ -49,19 +50,38 @@ public record Endpoint(
    * @throws IllegalArgumentException with a message for the user
    */
   public static Endpoint parse(String url) {
+    Matcher nats = NATS.matcher(url);
+    if (!nats.matches()) {
+      return parsePlain(url);
+    }
+    Endpoint plain =
+        parsePlain("nats://" + nats.group(2) + Objects.requireNonNullElse(nats.group(3), ":4222"));
+    return nats.group(1) == null
+        ? plain
+        : new Endpoint(
+            plain.url,
+            plain.scheme,
+            plain.host,
+            plain.port,
+            Map.of(SECRET, nats.group(1)),
+            plain.access);
+  }
+
+  private static Endpoint parsePlain(String url) {
     Matcher parts = URL.matcher(url);
     Optional<Scheme> scheme =
         parts.matches() ? Words.constant(Scheme.class, parts.group(1)) : Optional.empty();
     if (scheme.isEmpty()) {
       throw new IllegalArgumentException(
-          Words.quote(url) + " must start with udp://, tcp://, tcp-connect:// or serial://");
+          Words.quote(url)
+              + " must start with udp://, tcp://, tcp-connect://, serial:// or nats://");
     }
     Map<String, String> options = options(parts.group(3));
     if (scheme.get() == Scheme.SERIAL) {
       if (parts.group(2).isEmpty()) {
         throw new IllegalArgumentException("name the port, as in serial:///dev/ttyUSB0?baud=4800");
       }
-      return new Endpoint(url, Scheme.SERIAL, parts.group(2), 0, options, List.of()).checked();
+      return new Endpoint(url, Scheme.SERIAL, parts.group(2), 0, options, Access.OPEN).checked();
     }
     Matcher address = HOST_PORT.matcher(parts.group(2));
     if (!address.matches() || Integer.parseInt(address.group(3)) > 65_535) {
@@ -74,20 +94,15 @@ public record Endpoint(
       throw new IllegalArgumentException(Words.quote(host) + " is not an IP address");
     }
     int port = Integer.parseInt(address.group(3));
-    return new Endpoint(url, scheme.get(), host, port, options, List.of()).checked();
+    return new Endpoint(url, scheme.get(), host, port, options, Access.OPEN).checked();
   }
 
-  public Endpoint allowing(List<Subnet> subnets) {
-    return new Endpoint(url, scheme, host, port, options, List.copyOf(subnets));
+  public Endpoint with(Access other) {
+    return new Endpoint(url, scheme, host, port, options, other);
   }
 
   public boolean admits(InetAddress peer) {
-    for (int i = 0; i < allow.size(); i++) {
-      if (allow.get(i).contains(peer)) {
-        return true;
-      }
-    }
-    return allow.isEmpty();
+    return access.admits(peer);
   }
 
   /** Looks the host up, which may take a while if it is a name. */

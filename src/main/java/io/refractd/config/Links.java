@@ -2,6 +2,7 @@ package io.refractd.config;
 
 import io.refractd.config.Endpoint.Scheme;
 import io.refractd.format.InputFormat;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,25 +15,27 @@ final class Links {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
 
   private final InputFormats formats;
+  private final Path file;
 
   /** What is listened on or opened so far, with its line. */
   private final Map<Endpoint, Integer> taken = new LinkedHashMap<>();
 
-  Links(Sensors sensors) {
+  Links(Sensors sensors, Path file) {
+    this.file = file;
     formats = new InputFormats(sensors);
   }
 
   List<Station.Input> inputs(List<Section> sections) {
     List<Station.Input> inputs = new ArrayList<>();
     for (Section section : sections) {
-      section.expect(
-          List.of("url", "format"),
-          Stream.concat(Stream.of("allow"), InputFormats.KEYS.stream()).toList());
+      section.expect(List.of("url", "format"), withAccess(InputFormats.KEYS));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(
           url -> {
             if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.TCP) {
               listen(section, "url", url);
+            } else if (url.scheme() == Scheme.NATS) {
+              section.mistake("url", "nats:// is for outputs");
             } else {
               reach(section, url);
               take(section, "url", url);
@@ -47,51 +50,60 @@ final class Links {
     return List.copyOf(inputs);
   }
 
-  List<Station.Output> outputs(List<Section> sections) {
+  List<Station.Output> outputs(List<Section> sections, boolean forwardable) {
     List<Station.Output> outputs = new ArrayList<>();
     for (Section section : sections) {
-      section.expect(List.of("url", "format"), List.of("allow", "queue_bytes"));
+      section.expect(
+          List.of("url", "format"), withAccess(List.of("queue_bytes", "resume", "credentials")));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
-      endpoint.ifPresent(url -> checkOutput(section, url));
+      endpoint.ifPresent(url -> checkOutput(section, url, forwardable));
       Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
+      boolean resume = section.flag("resume").orElse(false);
       int queueBytes = section.integer("queue_bytes", 1 << 16, 1 << 30).orElse(DEFAULT_QUEUE_BYTES);
       if (endpoint.isPresent() && format.isPresent()) {
-        outputs.add(new Station.Output(endpoint.get(), format.get(), queueBytes));
+        outputs.add(new Station.Output(endpoint.get(), format.get(), queueBytes, resume));
       }
     }
     return List.copyOf(outputs);
   }
 
   Optional<Endpoint> http(Section section) {
-    section.expect(List.of("listen"), List.of("allow"));
+    section.expect(List.of("listen"), List.of("allow", "max_connections"));
     Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
     endpoint.ifPresent(url -> listen(section, "listen", url));
     return endpoint;
   }
 
-  private void checkOutput(Section section, Endpoint url) {
+  private void checkOutput(Section section, Endpoint url, boolean forwardable) {
     if (url.scheme() == Scheme.TCP) {
       listen(section, "url", url);
-    } else if (url.scheme() == Scheme.UDP) {
+    } else if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.NATS) {
+      if (url.scheme() == Scheme.NATS && !forwardable) {
+        section.mistake(
+            "url",
+            "nats:// needs a [journal], and a station name of only letters, digits, - and _");
+      }
       reach(section, url);
       // Also catches frames sent to one of our own inputs, or twice to one subscriber.
       take(section, "url", url);
-      if (section.has("queue_bytes")) {
-        section.mistake("queue_bytes", "queue_bytes is for tcp:// outputs");
-      }
+      Stream.of("queue_bytes", "resume")
+          .filter(section::has)
+          .forEach(key -> section.mistake(key, key + " is for tcp:// outputs"));
     } else {
-      section.mistake("url", "an output must be udp://, which sends, or tcp://, which listens");
+      section.mistake(
+          "url", "an output must be udp://, which sends, tcp://, which listens, or nats://");
     }
   }
 
-  private static Optional<Endpoint> endpoint(Section section, String key, String prefix) {
-    List<Subnet> allow = new ArrayList<>();
-    for (String entry : section.texts("allow").orElse(List.of())) {
-      section.attempt("allow", () -> Subnet.parse(entry)).ifPresent(allow::add);
-    }
-    return section
-        .text(key)
-        .flatMap(url -> section.attempt(key, () -> Endpoint.parse(prefix + url).allowing(allow)));
+  private static List<String> withAccess(List<String> keys) {
+    return Stream.concat(Access.KEYS.stream(), keys.stream()).toList();
+  }
+
+  private Optional<Endpoint> endpoint(Section section, String key, String prefix) {
+    Optional<Endpoint> endpoint =
+        section.text(key).flatMap(url -> section.attempt(key, () -> Endpoint.parse(prefix + url)));
+    Access access = Access.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP), file);
+    return endpoint.map(url -> url.with(access));
   }
 
   private void listen(Section section, String key, Endpoint url) {

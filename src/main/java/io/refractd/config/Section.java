@@ -95,6 +95,10 @@ final class Section {
     return typed(key, String.class, "text in quotes");
   }
 
+  Optional<Boolean> flag(String key) {
+    return typed(key, Boolean.class, "true or false, without quotes");
+  }
+
   /** A path, which counts from the folder that the station file is in. */
   Optional<Path> path(String key, Path stationFile) {
     return text(key).flatMap(name -> attempt(key, () -> stationFile.resolveSibling(name)));

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Reads the {@code [[sensor]]} tables. */
 final class Sensors {
@@ -30,7 +31,7 @@ final class Sensors {
 
   private final List<Sensor> sensors = new ArrayList<>();
   private final Map<Integer, Integer> idLines = new HashMap<>();
-  private final Map<String, Integer> ids = new HashMap<>();
+  private final Map<String, Integer> ids = new ConcurrentHashMap<>();
 
   private final RayTrace tracer;
 
@@ -48,7 +49,7 @@ final class Sensors {
   }
 
   Map<String, Integer> idsByName() {
-    return Map.copyOf(ids);
+    return ids;
   }
 
   private void read(Section section) {

@@ -5,25 +5,31 @@ import io.refractd.format.InputFormat;
 import io.refractd.model.RayTrace;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that a station file says.
  *
- * @param tracer what {@code ray-trace} means at this station
  * @param soundings the folder in which they arrive, or null
  * @param http where to serve metrics, or null for nowhere
+ * @param journal null for none
+ * @param sensorIds by name. The inputs share this very map, so that a reload can change it
+ * @param wiring differs between two files if only a restart can go from one to the other
  */
 public record Station(
     String name,
     Site site,
     WeatherPolicy weather,
-    RayTrace tracer,
+    Tracing tracing,
     @Nullable Path soundings,
     List<Sensor> sensors,
     List<Input> inputs,
     List<Output> outputs,
-    @Nullable Endpoint http) {
+    @Nullable Endpoint http,
+    @Nullable JournalPolicy journal,
+    Map<String, Integer> sensorIds,
+    String wiring) {
 
   /** Where measurements or weather come from. */
   public record Input(Endpoint endpoint, InputFormat format) {}
@@ -32,6 +38,28 @@ public record Station(
    * Where corrected frames go.
    *
    * @param queueBytes how far a TCP subscriber may fall behind before it is cut off
+   * @param resume whether a subscriber speaks first, to say where it wants to start
    */
-  public record Output(Endpoint endpoint, OutputFormat format, int queueBytes) {}
+  public record Output(Endpoint endpoint, OutputFormat format, int queueBytes, boolean resume) {}
+
+  public RayTrace tracer() {
+    return tracing.model();
+  }
+
+  /** These links, with all that a reload may change taken from another file. */
+  public Station withSettingsOf(Station other) {
+    return new Station(
+        name,
+        other.site,
+        other.weather,
+        other.tracing,
+        other.soundings,
+        other.sensors,
+        inputs,
+        outputs,
+        http,
+        journal,
+        sensorIds,
+        wiring);
+  }
 }

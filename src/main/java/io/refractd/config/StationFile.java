@@ -2,8 +2,6 @@ package io.refractd.config;
 
 import io.refractd.air.Site;
 import io.refractd.config.Mistakes.Mistake;
-import io.refractd.model.RayTrace;
-import io.refractd.model.SiteFit;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -14,9 +12,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
+import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
 
 /** Reads a station file, and reports all its mistakes at once. */
 public final class StationFile {
@@ -53,29 +54,42 @@ public final class StationFile {
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
         live
-            ? List.of("weather", "atmosphere", "http")
-            : List.of("sensor", "input", "output", "weather", "atmosphere", "http"));
+            ? List.of("weather", "atmosphere", "http", "journal")
+            : List.of("sensor", "input", "output", "weather", "atmosphere", "http", "journal"));
 
     Optional<Section> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     WeatherPolicy weather = WeatherPolicy.read(root.section("weather"), site);
     Optional<Section> atmosphere = root.section("atmosphere");
-    RayTrace tracer =
-        atmosphere
-            .flatMap(section -> tracer(section, file))
-            .orElseGet(() -> RayTrace.surface(SiteFit.builtIn()));
+    Tracing tracing =
+        atmosphere.flatMap(section -> Tracing.read(section, file)).orElseGet(Tracing::builtIn);
     Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
-    Sensors sensors = new Sensors(root.sections("sensor"), tracer);
-    Links links = new Links(sensors);
+    Sensors sensors = new Sensors(root.sections("sensor"), tracing.model());
+    Links links = new Links(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
-    List<Station.Output> outputs = links.outputs(root.sections("output"));
+    List<Station.Output> outputs =
+        links.outputs(
+            root.sections("output"), root.has("journal") && stationName.matches("[\\w-]*"));
     Endpoint http = root.section("http").flatMap(links::http).orElse(null);
+    JournalPolicy journal =
+        root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
     if (!mistakes.isEmpty()) {
       throw new Mistakes(file.toString(), mistakes);
     }
     return new Station(
-        stationName, site, weather, tracer, soundings, sensors.all(), inputs, outputs, http);
+        stationName,
+        site,
+        weather,
+        tracing,
+        soundings,
+        sensors.all(),
+        inputs,
+        outputs,
+        http,
+        journal,
+        sensors.idsByName(),
+        wiring(toml));
   }
 
   private static String text(Path file) throws Mistakes {
@@ -104,27 +118,23 @@ public final class StationFile {
         section.quantity(Quantity.HEIGHT).orElse(0.0));
   }
 
-  private static Optional<RayTrace> tracer(Section section, Path file) {
-    section.expect(List.of(), List.of("kind", "climate", "soundings", "profile", "earth_radius_m"));
-    Atmosphere kind = section.choice("kind", Atmosphere.class).orElse(null);
-    Path climate = section.path("climate", file).orElse(null);
-    Path profile = section.path("profile", file).orElse(null);
-    Double earthRadiusM = section.number("earth_radius_m").orElse(null);
-    String blamed =
-        Stream.of("profile", "climate", "earth_radius_m")
-            .filter(section::has)
-            .findFirst()
-            .orElse("kind");
-    return section.attempt(
-        blamed,
-        () -> Atmosphere.model(kind, climate, profile, earthRadiusM, section.has("soundings")));
-  }
-
   private static Optional<Path> soundings(Section section, Path file) {
     Optional<Path> folder = section.path("soundings", file);
     if (folder.isPresent() && !Files.isDirectory(folder.get())) {
       section.mistake("soundings", "soundings: " + folder.get() + " is not a folder");
     }
     return folder;
+  }
+
+  private static String wiring(TomlTable toml) {
+    return toml.getString("station.name")
+        + Stream.of("input", "output", "http", "journal")
+            .map(toml::get)
+            .map(
+                part ->
+                    part instanceof TomlArray array
+                        ? array.toJson()
+                        : part instanceof TomlTable table ? table.toJson() : "")
+            .collect(Collectors.joining());
   }
 }

@@ -1,35 +1,45 @@
 package io.refractd.daemon;
 
 import io.refractd.config.Endpoint;
+import io.refractd.config.Mistakes;
 import io.refractd.config.Station;
+import io.refractd.config.StationFile;
 import io.refractd.engine.Counters;
+import io.refractd.journal.Journal;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.log.Log;
 import io.refractd.monitor.HttpMonitor;
-import io.refractd.monitor.Metrics;
+import io.refractd.monitor.Monitor;
+import io.refractd.monitor.Watched;
+import io.refractd.text.Words;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /** A running station. */
 public final class Daemon implements AutoCloseable {
-  private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(3);
-
   private final Log log;
-  private final Loop loop = new Loop("refractd-correct");
-  private final Metrics metrics = new Metrics();
+  private final Loop loop;
+  private final Monitor monitor = new Monitor();
   private @Nullable Link httpLink;
   private @Nullable HttpMonitor http;
+  private @Nullable Journal journal;
   private volatile @Nullable Pipeline pipeline;
-  private volatile boolean ready;
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private long rehearsed;
 
   private Daemon(Log log) {
     this.log = log;
+    loop = new Loop("refractd-correct");
+    loop.thread().terminationFuture().addListener(done -> ended.complete(false));
   }
 
   /**
@@ -50,16 +60,16 @@ public final class Daemon implements AutoCloseable {
 
   /** The inputs' URLs in the station file's order, with the ports that they were given. */
   public List<String> inputUrls() {
-    return Objects.requireNonNull(pipeline).inputs().stream().map(Link::url).toList();
+    return watched().inputs().stream().map(input -> input.link().url()).toList();
   }
 
   /** The outputs' URLs in the station file's order, with the ports that they were given. */
   public List<String> outputUrls() {
-    return Objects.requireNonNull(pipeline).outputs().stream().map(Link::url).toList();
+    return watched().outputs().stream().map(Link::url).toList();
   }
 
   public Counters counters() {
-    return Objects.requireNonNull(pipeline).counters();
+    return watched().counters();
   }
 
   /** Whether weather has come, and every sensor is using the latest. */
@@ -72,22 +82,54 @@ public final class Daemon implements AutoCloseable {
     return Optional.ofNullable(httpLink).map(link -> link.url().replace("tcp://", "http://"));
   }
 
-  /** Returns when the correcting thread has ended, which only {@link #close} should bring about. */
-  public void awaitEnd() {
-    loop.thread().terminationFuture().awaitUninterruptibly();
+  /** Waits for the end, and says whether {@link #close} brought it about, not a fault. */
+  public boolean awaitEnd() {
+    return ended.join();
+  }
+
+  /** Takes up a changed station file, or else says why not. No sample waits or is lost. */
+  public synchronized void reload(Path file) {
+    String complaint;
+    try {
+      Station next = StationFile.read(file);
+      Objects.requireNonNull(pipeline).reload(next);
+      complaint =
+          next.wiring().equals(watched().station().wiring())
+              ? ""
+              : "changes to the station's name, inputs, outputs, [journal] and [http] need a"
+                  + " restart";
+      monitor.reloaded(watched(), true, complaint);
+      log.announce("reloaded " + file + (complaint.isEmpty() ? "" : "; " + complaint));
+    } catch (Mistakes | RuntimeException e) {
+      complaint = "not reloaded, and nothing has changed: " + Words.cause(e);
+      monitor.reloaded(watched(), false, complaint);
+      log.announce(complaint);
+    }
+  }
+
+  /** Logs where the daemon listens, and that it is ready. */
+  public void announce() {
+    inputUrls().forEach(url -> log.announce("input " + url));
+    outputUrls().forEach(url -> log.announce("output " + url));
+    httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
+    httpUrl().ifPresent(url -> log.announce("page " + url + "/"));
+    log.announce("ready, after warming up with " + rehearsed + " samples");
   }
 
   @Override
   public void close() {
-    ready = false;
+    monitor.stopping();
     Pipeline open = pipeline;
-    if (open != null && !loop.thread().isShuttingDown()) {
+    if (ended.complete(true) && open != null) {
       open.close();
     }
     loop.close();
-    if (http != null) {
-      http.close();
-    }
+    // A thread that is stuck may yet write to the journal; the next start recovers it.
+    CloseHelper.quietCloseAll(loop.thread().isTerminated() ? journal : null, http);
+  }
+
+  private Watched watched() {
+    return Objects.requireNonNull(pipeline).watched();
   }
 
   private void open(Station station) throws IOException {
@@ -102,37 +144,24 @@ public final class Daemon implements AutoCloseable {
               + queueBytes
               + ", over half the heap; lower them, or raise -Xmx in JAVA_OPTS");
     }
+    if (station.journal() != null) {
+      journal = Journal.open(station.journal(), log);
+    }
     if (station.http() != null) {
       httpLink = new Link(station.http(), log);
-      http = new HttpMonitor(httpLink, metrics, this::illness);
-      metrics.addLink(httpLink);
+      http = new HttpMonitor(httpLink, monitor);
     }
     rehearsed = WarmUp.run(station, loop);
-    Pipeline open = new Pipeline(station, loop, log);
-    pipeline = open;
-    metrics.addEngine(station, open.counters());
-    for (int i = 0; i < open.inputs().size(); i++) {
-      metrics.addInput(open.inputs().get(i), open.intakes().get(i));
-    }
-    open.outputs().forEach(metrics::addOutput);
-    ready = true;
+    pipeline = new Pipeline(station, journal, loop, log, this::die);
+    monitor.ready(watched());
   }
 
-  /** Logs where the daemon listens, and that it is ready. */
-  public void announce() {
-    inputUrls().forEach(url -> log.announce("input " + url));
-    outputUrls().forEach(url -> log.announce("output " + url));
-    httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
-    log.announce("ready, after warming up with " + rehearsed + " samples");
-  }
-
-  private Optional<String> illness() {
-    Pipeline open = pipeline;
-    if (!ready || open == null) {
-      return Optional.of(open == null ? "warming up" : "starting or stopping");
+  private void die(Error error) {
+    if (!ended.isDone()) {
+      StringWriter trace = new StringWriter();
+      error.printStackTrace(new PrintWriter(trace));
+      log.topic("the correcting thread has died").say(trace.toString().strip());
+      ended.complete(false);
     }
-    return System.nanoTime() - open.counters().tickedNs() > STALLED_NS
-        ? Optional.of("the correcting thread has stalled")
-        : Optional.empty();
   }
 }

@@ -6,6 +6,7 @@ import io.refractd.format.Encoder;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Heartbeat;
 import io.refractd.link.Outlet;
+import io.refractd.log.Threads;
 import io.refractd.text.TextBuffer;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -68,6 +69,6 @@ final class Fanout implements Publisher {
   }
 
   void close() {
-    outlets.parallelStream().forEach(Outlet::close);
+    Threads.together(outlets.stream().<Runnable>map(outlet -> outlet::close).toList());
   }
 }

@@ -1,23 +1,34 @@
 package io.refractd.daemon;
 
+import io.refractd.config.Endpoint;
 import io.refractd.config.Station;
-import io.refractd.engine.Counters;
 import io.refractd.engine.Engine;
 import io.refractd.engine.Intake;
+import io.refractd.engine.Ledger;
+import io.refractd.engine.Roster;
 import io.refractd.format.InputFormat;
+import io.refractd.format.sounding.Soundings;
+import io.refractd.journal.Journal;
+import io.refractd.link.History;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.link.Outlet;
 import io.refractd.link.Source;
 import io.refractd.log.Log;
+import io.refractd.log.Threads;
+import io.refractd.monitor.Watched;
 import io.refractd.text.TextBuffer;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,48 +37,78 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pipeline implements AutoCloseable {
   private final Loop loop;
+  private final Log log;
+  private final @Nullable Journal journal;
+  private final Consumer<Error> onDeath;
   private final Fanout fanout = new Fanout();
   private final TableBuilder builder = new TableBuilder();
   private final Engine engine;
-  private final List<Link> inputs = new ArrayList<>();
+  private final List<Watched.Input> inputs = new ArrayList<>();
   private final List<Link> outputs = new ArrayList<>();
-  private final List<Intake> intakes = new ArrayList<>();
   private final List<Source> sources = new ArrayList<>();
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final Runnable postedDrain;
+  private volatile Station station;
   private @Nullable Future<?> ticking;
   private @Nullable SoundingFolder soundings;
+  private volatile boolean holding;
+  private boolean open;
 
-  /** Opens the outputs and then the inputs, or nothing. */
-  Pipeline(Station station, Loop loop, Log log) throws IOException {
+  /**
+   * Opens the outputs and then the inputs, or nothing.
+   *
+   * @param journal stays the caller's to close
+   * @param onDeath hears of an error that the correcting thread cannot go on from
+   */
+  Pipeline(Station station, @Nullable Journal journal, Loop loop, Log log, Consumer<Error> onDeath)
+      throws IOException {
+    this.station = station;
+    this.journal = journal;
     this.loop = loop;
-    engine = new Engine(station, fanout, System::nanoTime, builder::wake, log);
+    this.log = log;
+    this.onDeath = onDeath;
+    engine =
+        new Engine(
+            station,
+            journal == null ? Ledger.NONE : journal,
+            fanout,
+            System::nanoTime,
+            builder::wake,
+            log);
     builder.start(engine.sky(), log);
-    if (station.soundings() != null) {
-      soundings = new SoundingFolder(station.soundings(), engine.sky(), log);
-    }
+    watchSoundings();
     postedDrain =
         () -> {
           drainPosted.set(false);
-          engine.drain();
+          drain();
         };
     try {
       for (Station.Output output : station.outputs()) {
-        open(output, log);
+        open(output);
       }
       for (Station.Input input : station.inputs()) {
-        open(input, log);
+        open(input);
       }
     } catch (IOException e) {
       close();
       throw e;
     }
+    loop.call(() -> open = true);
+    if (journal != null) {
+      journal.onRoom(
+          () -> {
+            if (holding) {
+              wake();
+            }
+          });
+    }
     ticking =
-        loop.thread().scheduleAtFixedRate(engine::tick, 0, Engine.TICK_MS, TimeUnit.MILLISECONDS);
+        loop.thread().scheduleAtFixedRate(this::tick, 0, Engine.TICK_MS, TimeUnit.MILLISECONDS);
   }
 
-  Counters counters() {
-    return engine.counters();
+  Watched watched() {
+    return new Watched(
+        station, engine.counters(), inputs, outputs, journal == null ? null : journal.health());
   }
 
   /** Whether every sensor is using the latest weather. Not for the loop's own thread. */
@@ -75,16 +116,22 @@ final class Pipeline implements AutoCloseable {
     return loop.thread().submit(engine.sky()::isUpToDate).syncUninterruptibly().getNow();
   }
 
-  List<Link> inputs() {
-    return inputs;
-  }
-
-  List<Link> outputs() {
-    return outputs;
-  }
-
-  List<Intake> intakes() {
-    return intakes;
+  /** Takes up a station's site, weather, atmosphere and sensors. Samples flow meanwhile. */
+  void reload(Station next) {
+    Roster roster =
+        loop.thread().submit(() -> engine.plan(next)).syncUninterruptibly().getNow().get();
+    Station before = station;
+    Station merged = before.withSettingsOf(next);
+    loop.call(
+        () -> {
+          engine.adopt(roster);
+          before.sensorIds().putAll(next.sensorIds());
+          before.sensorIds().keySet().retainAll(next.sensorIds().keySet());
+        });
+    station = merged;
+    if (!Objects.equals(before.soundings(), next.soundings())) {
+      watchSoundings();
+    }
   }
 
   /** Stops reading, publishes what is in the ring, and closes the outputs. */
@@ -93,38 +140,88 @@ final class Pipeline implements AutoCloseable {
     if (ticking != null) {
       ticking.cancel(false);
     }
-    if (soundings != null) {
-      soundings.close();
-    }
-    builder.close();
-    sources.forEach(Source::close);
-    loop.call(engine::drain);
+    CloseHelper.quietCloseAll(soundings, builder);
+    Threads.together(sources.stream().<Runnable>map(source -> source::close).toList());
+    loop.call(
+        () -> {
+          open = false;
+          engine.drain();
+        });
     fanout.close();
   }
 
-  private void open(Station.Output output, Log log) throws IOException {
+  private void watchSoundings() {
+    CloseHelper.quietClose(soundings);
+    engine.sky().offer(Soundings.NONE);
+    Path folder = station.soundings();
+    soundings = folder == null ? null : new SoundingFolder(folder, engine.sky(), log);
+  }
+
+  private void open(Station.Output output) throws IOException {
     Link link = new Link(output.endpoint(), log);
-    TextBuffer preamble = new TextBuffer(0);
-    output.format().encoder().preamble(preamble);
-    byte[] bytes = Arrays.copyOf(preamble.bytes(), preamble.length());
-    fanout.add(output.format(), Outlet.open(link, loop, bytes, output.queueBytes()));
+    Outlet outlet;
+    if (output.endpoint().scheme() == Endpoint.Scheme.NATS) {
+      outlet =
+          Outlet.forward(link, Objects.requireNonNull(journal), station.name(), output.format());
+    } else {
+      TextBuffer preamble = new TextBuffer(0);
+      output.format().encoder().preamble(preamble);
+      History history =
+          output.resume()
+              ? new JournalHistory(
+                  engine, journal == null ? null : journal.directory(), output.format())
+              : null;
+      outlet =
+          Outlet.open(
+              link,
+              loop,
+              Arrays.copyOf(preamble.bytes(), preamble.length()),
+              output.queueBytes(),
+              history);
+    }
+    fanout.add(output.format(), outlet);
     outputs.add(link);
   }
 
-  private void open(Station.Input input, Log log) throws IOException {
+  private void open(Station.Input input) throws IOException {
     Link link = new Link(input.endpoint(), log);
     Intake intake = engine.newIntake(input.endpoint().url(), this::wake);
     InputFormat format = input.format();
     sources.add(Source.open(link, loop, () -> intake.newDecoder(format), format));
-    inputs.add(link);
-    intakes.add(intake);
+    inputs.add(new Watched.Input(link, intake, format));
   }
 
   private void wake() {
     if (loop.thread().inEventLoop()) {
-      engine.drain();
+      drain();
     } else if (drainPosted.compareAndSet(false, true)) {
-      loop.thread().execute(postedDrain);
+      loop.post(postedDrain);
+    }
+  }
+
+  /** Netty would log an error and carry on, with the engine in who knows what state. */
+  private void drain() {
+    try {
+      engine.drain();
+      if (journal != null && open && journal.isBehind() != holding) {
+        holding = !holding;
+        inputs.forEach(input -> input.link().holdBack(holding));
+        // Room may have come before the other thread could see that it was awaited.
+        loop.post(postedDrain);
+      }
+    } catch (Error e) {
+      onDeath.accept(e);
+    }
+  }
+
+  private void tick() {
+    try {
+      engine.tick();
+    } catch (RuntimeException | Error e) {
+      onDeath.accept(e instanceof Error error ? error : new AssertionError(e));
+    }
+    if (holding) {
+      drain();
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.config.Endpoint;
 import io.refractd.config.Endpoint.Scheme;
+import io.refractd.config.JournalPolicy;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
 import io.refractd.config.WeatherPolicy;
@@ -12,6 +13,7 @@ import io.refractd.format.InputFormat;
 import io.refractd.format.sbe.NativeFormat;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
+import io.refractd.journal.Journal;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.log.Log;
@@ -27,10 +29,13 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import org.agrona.IoUtil;
 
 /**
  * Has the JVM compile the hot path before the first real sample. It rehearses on a private twin of
@@ -68,15 +73,41 @@ final class WarmUp {
   /** Gives the count of samples that went through. */
   static long run(Station station, Loop loop) throws IOException {
     WarmUp warmUp = new WarmUp(station);
+    JournalPolicy scratch =
+        station.journal() == null
+            ? null
+            : new JournalPolicy(
+                station.journal().directory().resolve(".warm-up"),
+                4 << 20,
+                Duration.ofDays(1),
+                1 << 20,
+                60_000);
+    if (scratch != null
+        && !scratch.directory().toFile().mkdir()
+        && !Files.isDirectory(scratch.directory())) {
+      scratch = null; // the disk is full
+    }
     try (Log silent = new Log(line -> {});
         DatagramSocket deaf = new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
-        Pipeline twin = new Pipeline(warmUp.twin(deaf.getLocalPort()), loop, silent)) {
+        Journal journal = scratch == null ? null : Journal.open(scratch, silent);
+        Pipeline twin =
+            new Pipeline(
+                warmUp.twin(deaf.getLocalPort()),
+                journal,
+                loop,
+                silent,
+                error -> {
+                  throw error;
+                })) {
       warmUp.connect(twin);
-      warmUp.rehearse(twin.counters());
-      return twin.counters().published().get();
+      warmUp.rehearse(twin.watched().counters());
+      return twin.watched().counters().published().get();
     } finally {
       for (Closeable socket : warmUp.sockets) {
         socket.close();
+      }
+      if (scratch != null) {
+        IoUtil.delete(scratch.directory().toFile(), true);
       }
     }
   }
@@ -93,31 +124,34 @@ final class WarmUp {
     for (Station.Output output : station.outputs()) {
       boolean udp = output.endpoint().scheme() == Scheme.UDP;
       Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + deafPort) : tcp;
-      outputs.add(new Station.Output(endpoint, output.format(), 1 << 16));
+      outputs.add(new Station.Output(endpoint, output.format(), 1 << 16, false));
     }
     WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
     return new Station(
         station.name(),
         station.site(),
         weather,
-        station.tracer(),
+        station.tracing(),
         null,
         station.sensors(),
         inputs,
         outputs.stream().distinct().toList(),
-        null);
+        null,
+        null,
+        station.sensorIds(),
+        "");
   }
 
   private void connect(Pipeline twin) throws IOException {
-    for (Link output : twin.outputs()) {
+    for (Link output : twin.watched().outputs()) {
       if (output.endpoint().scheme() == Scheme.TCP) {
         SocketChannel subscriber = SocketChannel.open(Endpoint.parse(output.url()).resolve());
         sockets.add(subscriber.configureBlocking(false));
         subscribers.add(subscriber);
       }
     }
-    for (int i = 0; i < twin.inputs().size(); i++) {
-      Endpoint endpoint = Endpoint.parse(twin.inputs().get(i).url());
+    for (int i = 0; i < station.inputs().size(); i++) {
+      Endpoint endpoint = Endpoint.parse(twin.watched().inputs().get(i).link().url());
       InputFormat format = station.inputs().get(i).format();
       ByteChannel channel =
           endpoint.scheme() == Scheme.UDP

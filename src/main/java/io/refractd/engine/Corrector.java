@@ -17,10 +17,17 @@ public final class Corrector {
 
   private static final double STAR_M = 1e15;
 
+  /** Gives elevation rates, for instruments that do not. */
+  public interface Rates {
+    /** NaN if it is unknown. */
+    double elevationRateDps(long target, long timeNs, double elevationDeg);
+  }
+
   private final ModelName name;
   private final PreparedModel model;
   private final boolean geometric;
   private final Correction correction = new Correction();
+  private double trackRateDps;
 
   /**
    * Takes a prepared model.
@@ -40,7 +47,8 @@ public final class Corrector {
    * @param nowNs when the sample arrived, on that weather's clock
    * @param tracks the sensor's recent samples, to which this one is added; null if it has no time
    */
-  public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Tracks tracks) {
+  public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Rates tracks) {
+    trackRateDps = NaN;
     double rangeM = frame.rangeM();
     double elevationDeg = frame.elevationDeg();
     boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;
@@ -114,6 +122,11 @@ public final class Corrector {
     frame.model(name.code()).flags(flags | Flag.UNCORRECTED.mask());
   }
 
+  /** The elevation rate that the last correction took from the track, or NaN. */
+  double trackRateDps() {
+    return trackRateDps;
+  }
+
   private int modelFlags() {
     return (correction.isOutsideModel() ? Flag.OUTSIDE_MODEL.mask() : 0)
         | (correction.isDucted() ? Flag.DUCTED.mask() : 0);
@@ -124,11 +137,11 @@ public final class Corrector {
   }
 
   /** From the model's value a moment before and after, so that it serves every model. */
-  private double correctionRateMps(
-      Corrected frame, boolean anglesAreTrue, @Nullable Tracks tracks) {
+  private double correctionRateMps(Corrected frame, boolean anglesAreTrue, @Nullable Rates tracks) {
     double rateDps = frame.elevationRateDps();
     if (Double.isNaN(rateDps) && tracks != null) {
       rateDps = tracks.elevationRateDps(frame.target(), frame.timeNs(), frame.elevationDeg());
+      trackRateDps = rateDps;
     }
     if (Double.isNaN(rateDps)) {
       return NaN;

@@ -7,11 +7,11 @@ import io.refractd.frame.Flag;
 import io.refractd.unit.Quantity;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the engine has done. Any thread may read these without disturbing it. */
@@ -33,14 +33,21 @@ public final class Counters {
     ERROR
   }
 
-  /** One sensor's counts. */
-  public record OfSensor(AtomicLong samples, AtomicLong late) {}
-
-  /** The last weather that was taken, when each quantity came, and when the sounding was made. */
+  /**
+   * The weather in use.
+   *
+   * @param arrivedNs when each quantity came, on the monotonic clock
+   * @param soundingNs when the sounding was made, on that clock
+   * @param surfaces what each sensor makes of it
+   */
   public record WeatherNow(
-      Weather weather, Map<Quantity, Long> arrivedNs, OptionalLong soundingNs) {}
+      Weather weather,
+      Map<Quantity, Long> arrivedNs,
+      OptionalLong soundingNs,
+      List<Surface> surfaces,
+      List<String> warnings) {}
 
-  private final Map<Integer, OfSensor> sensors = new HashMap<>();
+  private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
   private final Map<Flag, AtomicLong> flagged = tally(Flag.class);
   private final AtomicLong published = new AtomicLong();
@@ -51,10 +58,9 @@ public final class Counters {
   private volatile long tickedNs = System.nanoTime();
 
   Counters(Station station) {
-    for (Sensor sensor : station.sensors()) {
-      sensors.put(sensor.id(), new OfSensor(new AtomicLong(), new AtomicLong()));
-    }
-    weather = new WeatherNow(station.weather().fallback(), Map.of(), OptionalLong.empty());
+    weather =
+        new WeatherNow(
+            station.weather().fallback(), Map.of(), OptionalLong.empty(), List.of(), List.of());
   }
 
   static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
@@ -63,8 +69,9 @@ public final class Counters {
     return tally;
   }
 
-  public OfSensor of(Sensor sensor) {
-    return Objects.requireNonNull(sensors.get(sensor.id()));
+  /** They go by its name, and so outlast a reload. */
+  public SensorCounts of(Sensor sensor) {
+    return sensors.computeIfAbsent(sensor.name(), name -> new SensorCounts());
   }
 
   public AtomicLong dropped(Drop reason) {

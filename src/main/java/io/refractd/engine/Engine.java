@@ -4,15 +4,16 @@ import io.refractd.config.Station;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Heartbeat;
+import io.refractd.frame.Position;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
 import io.refractd.text.Timestamps;
-import java.security.SecureRandom;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /**
  * Takes samples from the ring, corrects them and publishes them. One thread owns it and never
@@ -29,7 +30,8 @@ public final class Engine {
   private final List<Intake> intakes = new CopyOnWriteArrayList<>();
   private final Ring ring = new Ring(new Entries());
   private final Heartbeat heartbeat = new Heartbeat();
-  private final long run = new SecureRandom().nextLong(1, MOST_U32 + 1);
+  private final long run;
+  private final Ledger ledger;
   private final Publisher publisher;
   private final LongSupplier clockNs;
   private final Log log;
@@ -38,18 +40,23 @@ public final class Engine {
   private final Counters counters;
   private final Sky sky;
 
-  private long nextSequence = 1;
+  private long nextSequence;
 
   private long lastSentNs;
 
   /**
-   * Starts with the station's fallback weather.
+   * Starts where the ledger left off.
    *
    * @param clockNs monotonic, so that a step of the wall clock moves no budget and no age
    * @param wakeBuilder gets {@link Sky#buildTables} called on another thread
    */
   public Engine(
-      Station station, Publisher publisher, LongSupplier clockNs, Runnable wakeBuilder, Log log) {
+      Station station,
+      Ledger ledger,
+      Publisher publisher,
+      LongSupplier clockNs,
+      Runnable wakeBuilder,
+      Log log) {
     this.publisher = publisher;
     this.clockNs = clockNs;
     this.log = log;
@@ -57,7 +64,11 @@ public final class Engine {
     faultLog = log.topic("internal error");
     counters = new Counters(station);
     lastSentNs = clockNs.getAsLong();
-    sky = new Sky(station, counters, lastSentNs, wakeBuilder, log);
+    this.ledger = ledger;
+    Ledger.Past past = ledger.past();
+    run = past.run();
+    nextSequence = past.nextSequence();
+    sky = new Sky(station, counters, ledger, past, lastSentNs, wakeBuilder, log);
   }
 
   public Sky sky() {
@@ -79,6 +90,22 @@ public final class Engine {
     return intake;
   }
 
+  /** Where the next frame will be. */
+  public Position next() {
+    return new Position(run, nextSequence);
+  }
+
+  /** Starts a change of settings. Another thread gets the result, since it builds ray tables. */
+  public Supplier<Roster> plan(Station station) {
+    return sky.plan(station, nowNs());
+  }
+
+  /** Ends it, between two samples. */
+  public void adopt(Roster planned) {
+    drain();
+    sky.adopt(planned, nowNs());
+  }
+
   /** Corrects and sends everything in the ring. */
   public void drain() {
     ring.drain();
@@ -96,6 +123,7 @@ public final class Engine {
       publisher.flush();
     }
     sky.tick(nowNs);
+    ledger.tick();
   }
 
   long nowNs() {
@@ -104,7 +132,7 @@ public final class Engine {
 
   private void correct(Corrected frame, long arrivedNs) {
     SensorState state = Objects.requireNonNull(sky.sensor(frame.sensor()));
-    state.correct(frame, arrivedNs);
+    Air air = state.correct(frame, arrivedNs);
     long nowNs = clockNs.getAsLong();
     long latencyNs = nowNs - arrivedNs;
     counters.latency().record(latencyNs);
@@ -116,8 +144,14 @@ public final class Engine {
       }
       frame.flags(frame.flags() | Flag.LATE.mask());
     }
-    frame.sequence(nextSequence++).run(run);
-    publisher.publish(frame.latencyNs(Math.min(latencyNs, MOST_U32)));
+    frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
+    try {
+      ledger.frame(frame, air, arrivedNs, state.trackRateDps());
+    } catch (InternalError e) {
+      ledger.fault(e);
+    }
+    publisher.publish(frame);
+    state.published(frame);
     lastSentNs = nowNs;
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
       if (FLAGS[i].isIn(frame.flags())) {
@@ -136,6 +170,8 @@ public final class Engine {
       } catch (RuntimeException e) {
         counters.dropped(Counters.Drop.ERROR).incrementAndGet();
         faultLog.say("a sample was dropped: " + e);
+      } catch (InternalError e) {
+        ledger.fault(e);
       }
     }
 
@@ -145,6 +181,8 @@ public final class Engine {
         sky.take(reading, intakes.get(input), arrivedNs);
       } catch (RuntimeException e) {
         faultLog.say("a weather reading was dropped: " + e);
+      } catch (InternalError e) {
+        ledger.fault(e);
       }
     }
   }

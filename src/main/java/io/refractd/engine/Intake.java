@@ -14,7 +14,9 @@ import io.refractd.unit.Quantity;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One input's way into the ring: it times each read, refuses what cannot be real, and counts what
@@ -24,6 +26,9 @@ public final class Intake implements Sink, WeatherState.Objections {
   /** A long read is corrected as it is decoded, so that its first samples do not wait. */
   private static final int ENTRIES_PER_WAKE = 128;
 
+  /** Why input was refused, and when, on the monotonic clock. */
+  public record Rejection(String cause, long atNs) {}
+
   private final Engine engine;
   private final Ring ring;
   private final int index;
@@ -32,6 +37,9 @@ public final class Intake implements Sink, WeatherState.Objections {
   private final Map<Reason, AtomicLong> rejected = Counters.tally(Reason.class);
   private final Map<Reason, Log.Topic> rejectionLogs = new EnumMap<>(Reason.class);
   private final Log.Topic warningLog;
+  private final AtomicLong heardNs = new AtomicLong();
+  private volatile @Nullable Rejection lastRejection;
+  private volatile boolean weatherGiven;
   private long arrivedNs;
   private int waiting;
 
@@ -53,6 +61,20 @@ public final class Intake implements Sink, WeatherState.Objections {
 
   public AtomicLong rejected(Reason reason) {
     return Objects.requireNonNull(rejected.get(reason));
+  }
+
+  /** When something readable last came, on the monotonic clock. */
+  public OptionalLong heardNs() {
+    long ns = heardNs.get();
+    return ns == 0 ? OptionalLong.empty() : OptionalLong.of(ns);
+  }
+
+  public boolean hasGivenWeather() {
+    return weatherGiven;
+  }
+
+  public @Nullable Rejection lastRejection() {
+    return lastRejection;
   }
 
   /** A decoder for one connection or sender. A sample's latency counts from its call. */
@@ -87,6 +109,7 @@ public final class Intake implements Sink, WeatherState.Objections {
       reject(Reason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
       return;
     }
+    sensor.counts().follow(measurement.sample());
     String impossibility = measurement.impossibility();
     if (impossibility != null) {
       reject(Reason.IMPOSSIBLE_VALUE, impossibility);
@@ -106,6 +129,7 @@ public final class Intake implements Sink, WeatherState.Objections {
 
   @Override
   public void weather(Values reading) {
+    weatherGiven = true;
     if (!ring.offer(reading, index, arrivedNs)) {
       wake();
       if (!ring.offer(reading, index, arrivedNs)) {
@@ -128,6 +152,7 @@ public final class Intake implements Sink, WeatherState.Objections {
   @Override
   public void reject(Reason reason, String detail) {
     rejected(reason).incrementAndGet();
+    lastRejection = new Rejection(detail, engine.nowNs());
     Objects.requireNonNull(rejectionLogs.get(reason)).say(detail);
   }
 
@@ -154,6 +179,7 @@ public final class Intake implements Sink, WeatherState.Objections {
 
   private void wake() {
     waiting = 0;
+    heardNs.setRelease(arrivedNs);
     wake.run();
   }
 }

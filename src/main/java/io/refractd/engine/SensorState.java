@@ -15,24 +15,31 @@ import org.jspecify.annotations.Nullable;
  * built by another thread, and until it is ready samples use the one before.
  */
 final class SensorState {
-  /** What a model is to be prepared for, and its number in frames. */
-  record Air(Conditions conditions, Surface surface, long atmosphere) {}
-
   private record Ready(Air air, Corrector corrector) {}
 
   private final Sensor sensor;
-  private final Counters.OfSensor counts;
-  private final Tracks tracks = new Tracks();
+  private final SensorCounts counts;
+  private final Tracks tracks;
+  private final Corrected last = new Corrected();
 
   /** Only the latest is kept, so weather that comes faster than tables piles nothing up. */
   private final AtomicReference<@Nullable Air> wanted = new AtomicReference<>();
 
   private Air latest;
   private volatile Ready ready;
+  private double trackRateDps;
+  private boolean unseen;
 
-  SensorState(Sensor sensor, Counters.OfSensor counts, Air first, PreparedModel model) {
+  /** Takes over the tracks of the same sensor under earlier settings, if there is one. */
+  SensorState(
+      Sensor sensor,
+      SensorCounts counts,
+      Air first,
+      PreparedModel model,
+      @Nullable SensorState earlier) {
     this.sensor = sensor;
     this.counts = counts;
+    tracks = earlier == null ? new Tracks() : earlier.tracks;
     latest = first;
     ready = ready(first, model);
   }
@@ -41,7 +48,7 @@ final class SensorState {
     return sensor;
   }
 
-  Counters.OfSensor counts() {
+  SensorCounts counts() {
     return counts;
   }
 
@@ -79,10 +86,28 @@ final class SensorState {
     }
   }
 
-  void correct(Corrected frame, long arrivedNs) {
+  /** Corrects a frame, and gives the air that was used. */
+  Air correct(Corrected frame, long arrivedNs) {
     Ready now = ready;
     Air air = now.air().atmosphere() == latest.atmosphere() ? latest : now.air();
     now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);
+    trackRateDps = now.corrector().trackRateDps();
+    return air;
+  }
+
+  /** The elevation rate that the last correction took from the track, or NaN. */
+  double trackRateDps() {
+    return trackRateDps;
+  }
+
+  void published(Corrected frame) {
+    last.copy(frame);
+    unseen = true;
+  }
+
+  void tick(long nowNs) {
+    counts.tick(unseen ? last : null, nowNs);
+    unseen = false;
   }
 
   private Ready ready(Air air, PreparedModel model) {

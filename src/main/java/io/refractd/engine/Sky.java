@@ -1,7 +1,6 @@
 package io.refractd.engine;
 
 import io.refractd.air.Conditions;
-import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
@@ -9,40 +8,35 @@ import io.refractd.format.sounding.Soundings;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
-import io.refractd.model.Model;
-import io.refractd.model.PreparedModel;
+import io.refractd.model.ModelName;
 import io.refractd.text.Timestamps;
 import io.refractd.unit.Quantity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import org.agrona.collections.Int2ObjectHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the station knows of the air, and each sensor's model prepared for it. */
 public final class Sky {
   /** A sensor whose clock was never set tags its readings 1970, or 1980. */
-  private static final long EARLIEST_TIME_NS = TimeUnit.DAYS.toNanos(11 * 365);
+  public static final long EARLIEST_TIME_NS = TimeUnit.DAYS.toNanos(11 * 365);
 
   /** How often to see whether time alone has changed the season or a sounding's weight. */
   private static final long REVIEW_NS = TimeUnit.MINUTES.toNanos(1);
 
-  private record Table(Model model, Conditions conditions) {}
-
-  private final Site site;
-  private final WeatherState weather;
   private final Counters counters;
+  private final Ledger ledger;
   private final Log.Topic log;
   private final Runnable wakeBuilder;
-  private final List<SensorState> sensors = new ArrayList<>();
-  private final Int2ObjectHashMap<SensorState> sensorsById = new Int2ObjectHashMap<>();
+  private WeatherState weather;
+  private volatile Roster sensors;
   private volatile Soundings offered = Soundings.NONE;
   private Soundings soundings = Soundings.NONE;
   private @Nullable Sounding sounding;
@@ -54,23 +48,24 @@ public final class Sky {
   /** The time of day less the monotonic clock, as the last reading gave it. */
   private long epochOffsetNs;
 
-  Sky(Station station, Counters counters, long nowNs, Runnable wakeBuilder, Log log) {
+  Sky(
+      Station station,
+      Counters counters,
+      Ledger ledger,
+      Ledger.Past past,
+      long nowNs,
+      Runnable wakeBuilder,
+      Log log) {
     this.counters = counters;
+    this.ledger = ledger;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
-    site = station.site();
-    weather = new WeatherState(station.weather());
+    weather = weatherFor(station, past.weather());
+    atmosphere = past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     epochOffsetNs = Timestamps.nowNs() - nowNs;
-    reviewedNs = nowNs;
-    Map<Table, PreparedModel> built = new HashMap<>();
-    for (Sensor sensor : station.sensors()) {
-      SensorState.Air air = air(sensor, nowNs, 0);
-      SensorState state =
-          new SensorState(
-              sensor, counters.of(sensor), air, shared(built, sensor.model(), air.conditions()));
-      sensors.add(state);
-      sensorsById.put(sensor.id(), state);
-    }
+    sensors = new Roster(station, airs(station, weather, nowNs, atmosphere), counters, null);
+    ledger.settings(station);
+    review(nowNs);
   }
 
   /** From any thread: these are all the soundings to choose from, from the next tick on. */
@@ -80,21 +75,35 @@ public final class Sky {
 
   /** On the building thread: builds the ray tables that are wanted. */
   public void buildTables() {
-    Map<Table, PreparedModel> built = new HashMap<>();
     long startNs = System.nanoTime();
-    sensors.forEach(
-        sensor -> sensor.build((model, conditions) -> shared(built, model, conditions)));
-    counters.built(built.size(), System.nanoTime() - startNs);
+    int count = sensors.buildTables();
+    counters.built(count, System.nanoTime() - startNs);
   }
 
   /** On the correcting thread: whether no sensor is waiting for a table. */
   public boolean isUpToDate() {
-    return sensors.stream().allMatch(SensorState::isUpToDate);
+    return sensors.all().stream().allMatch(SensorState::isUpToDate);
   }
 
-  /** Safe on any thread: the map never changes. */
+  /** Safe on any thread. */
   @Nullable SensorState sensor(int id) {
-    return sensorsById.get(id);
+    return sensors.withId(id);
+  }
+
+  Supplier<Roster> plan(Station next, long nowNs) {
+    List<Air> airs = airs(next, weatherFor(next, weather.held()), nowNs, ++atmosphere);
+    return () -> new Roster(next, airs, counters, sensors);
+  }
+
+  void adopt(Roster next, long nowNs) {
+    Station before = sensors.station();
+    Station station = next.station();
+    if (!station.weather().equals(before.weather()) || !station.site().equals(before.site())) {
+      weather = weatherFor(station, weather.held());
+    }
+    sensors = next;
+    ledger.settings(station);
+    review(nowNs);
   }
 
   void take(Values reading, Intake from, long arrivedNs) {
@@ -102,7 +111,7 @@ public final class Sky {
     epochOffsetNs =
         (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : Timestamps.nowNs()) - arrivedNs;
     review(arrivedNs);
-    if (!heard && !counters.weather().arrivedNs().isEmpty()) {
+    if (!heard && weather.held().stream().anyMatch(held -> held.arrivedNs() == arrivedNs)) {
       heard = true;
       log.say("the first reading has come, from " + from.name());
     }
@@ -116,18 +125,27 @@ public final class Sky {
     }
     boolean wasStale = stale;
     stale = false;
-    for (int i = 0; i < sensors.size(); i++) {
-      stale |= Flag.STALE_WEATHER.isIn(sensors.get(i).surface().flagsAt(nowNs));
+    List<SensorState> all = sensors.all();
+    for (int i = 0; i < all.size(); i++) {
+      all.get(i).tick(nowNs);
+      stale |= Flag.STALE_WEATHER.isIn(all.get(i).surface().flagsAt(nowNs));
     }
     if (stale != wasStale) {
       log.say(stale ? "older than max_age_s; still used, and flagged" : "fresh again");
     }
   }
 
+  private static WeatherState weatherFor(Station station, List<WeatherState.Held> held) {
+    WeatherState state = new WeatherState(station.weather());
+    state.restore(held);
+    return state;
+  }
+
   private void review(long nowNs) {
     reviewedNs = nowNs;
+    Station station = sensors.station();
     Sounding before = sounding;
-    sounding = soundings.latest("", site.latitudeDeg(), time(nowNs));
+    sounding = soundings.latest("", station.site().latitudeDeg(), time(nowNs));
     if (sounding != null && (before == null || !Objects.equals(sounding.time(), before.time()))) {
       String shortcoming = Soundings.shortcoming(sounding);
       log.say(
@@ -135,42 +153,47 @@ public final class Sky {
               + sounding.time()
               + (shortcoming == null ? "" : "; " + shortcoming));
     }
+    List<Air> airs = airs(station, weather, nowNs, atmosphere + 1);
     boolean changed = false;
-    for (SensorState state : sensors) {
-      changed |= state.update(air(state.sensor(), nowNs, atmosphere + 1));
+    for (int i = 0; i < airs.size(); i++) {
+      changed |= sensors.all().get(i).update(airs.get(i));
     }
     if (changed) {
       atmosphere++;
       wakeBuilder.run();
     }
+    ledger.weather(weather.held(), atmosphere, nowNs);
     Map<Quantity, Long> arrivals = new EnumMap<>(Quantity.class);
     Counters.AGED.forEach(q -> weather.arrivedNs(q).ifPresent(ns -> arrivals.put(q, ns)));
     Instant launched = sounding == null ? null : sounding.time();
+    List<Surface> surfaces = airs.stream().map(Air::surface).toList();
     counters.weather(
         new Counters.WeatherNow(
-            sensors.get(0).surface().weather(),
+            weather.surface(ModelName.RAY_TRACE.model(), false, nowNs).weather(),
             arrivals,
             launched == null
                 ? OptionalLong.empty()
-                : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos())));
+                : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos()),
+            surfaces,
+            weather.warnings(nowNs)));
   }
 
-  private SensorState.Air air(Sensor sensor, long nowNs, long number) {
-    Surface surface = weather.surface(sensor.model(), sensor.isLaser(), nowNs);
-    Conditions conditions = new Conditions(site, surface.weather(), sensor.wavelengthNm());
-    return new SensorState.Air(
-        sensor.model().usesSoundings() ? conditions.at(time(nowNs), sounding) : conditions,
-        surface,
-        number);
+  private List<Air> airs(Station station, WeatherState from, long nowNs, long number) {
+    List<Air> airs = new ArrayList<>();
+    for (Sensor sensor : station.sensors()) {
+      Surface surface = from.surface(sensor.model(), sensor.isLaser(), nowNs);
+      Conditions conditions =
+          new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());
+      airs.add(
+          new Air(
+              sensor.model().usesSoundings() ? conditions.at(time(nowNs), sounding) : conditions,
+              surface,
+              number));
+    }
+    return airs;
   }
 
   private Instant time(long nowNs) {
     return Instant.EPOCH.plusNanos(nowNs + epochOffsetNs);
-  }
-
-  /** Sensors alike share one table. */
-  private static PreparedModel shared(
-      Map<Table, PreparedModel> built, Model model, Conditions conditions) {
-    return built.computeIfAbsent(new Table(model, conditions), table -> model.prepare(conditions));
   }
 }

@@ -37,7 +37,7 @@ public record Surface(
   }
 
   /** The flags for a sample that arrives now. */
-  int flagsAt(long nowNs) {
+  public int flagsAt(long nowNs) {
     boolean stale = !Flag.NO_WEATHER.isIn(flags) && nowNs - oldestNs > maxAgeNs;
     return stale ? flags | Flag.STALE_WEATHER.mask() : flags;
   }

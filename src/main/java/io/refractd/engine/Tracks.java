@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  * Each is the slope of a line through samples that fade with age, since the difference of two would
  * be mostly noise at a high rate. It never allocates.
  */
-public final class Tracks {
+public final class Tracks implements Corrector.Rates {
   private static final int MOST_TARGETS = 16;
   private static final double MEMORY_S = 0.5;
   private static final double SHORTEST_SPAN_S = 0.099;
@@ -34,7 +34,8 @@ public final class Tracks {
   private long uses;
 
   /** Takes a sample, and gives the rate; NaN until the track is a tenth of a second long. */
-  double elevationRateDps(long target, long timeNs, double elevationDeg) {
+  @Override
+  public double elevationRateDps(long target, long timeNs, double elevationDeg) {
     Track track = find(target);
     double stepS = (timeNs - track.lastNs) / 1e9;
     if (track.used == 0 || track.target != target || stepS < 0 || stepS > LONGEST_GAP_S) {

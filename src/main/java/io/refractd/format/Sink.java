@@ -3,6 +3,7 @@ package io.refractd.format;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Heartbeat;
 import io.refractd.frame.Measurement;
+import io.refractd.frame.Resume;
 import io.refractd.frame.Values;
 
 /** Takes what a decoder finds. A frame is valid only during the call. */
@@ -15,6 +16,9 @@ public interface Sink {
   void corrected(Corrected frame);
 
   void heartbeat(Heartbeat heartbeat);
+
+  /** Only an output expects these. */
+  default void resume(Resume request) {}
 
   void reject(Reason reason, String detail);
 

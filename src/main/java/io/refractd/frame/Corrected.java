@@ -22,6 +22,11 @@ public final class Corrected extends Measurement {
     rangeSigmaM(NaN).elevationSigmaDeg(NaN);
   }
 
+  /** Takes all the fields of another. */
+  public void copy(Corrected other) {
+    readBlock(other.buffer(), Template.HEADER_BYTES);
+  }
+
   public long sequence() {
     return i64(SEQUENCE);
   }

@@ -8,7 +8,7 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** One native frame's bytes, filled again for each use so that no sample allocates. */
-public abstract sealed class Frame permits Measurement, Heartbeat, WeatherFrame {
+public abstract sealed class Frame permits Measurement, Heartbeat, Resume, WeatherFrame {
   private final Template template;
   private final UnsafeBuffer buffer;
   private final CRC32 crc = new CRC32();

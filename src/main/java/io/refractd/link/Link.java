@@ -1,9 +1,12 @@
 package io.refractd.link;
 
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.NetUtil;
 import io.refractd.config.Endpoint;
+import io.refractd.config.Tls;
 import io.refractd.log.Log;
 import io.refractd.text.Words;
 import java.io.IOException;
@@ -14,13 +17,24 @@ import java.net.NetworkInterface;
 import java.net.SocketAddress;
 import java.net.SocketException;
 import java.net.UnknownHostException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What every input and output has: its endpoint, its log, and counts that any thread may read. */
 public final class Link {
-  /** A peer that leaks a socket each time it reconnects must not use up the heap. */
-  private static final int MOST_CONNECTIONS = 256;
+  static final String LIVE = "connected";
+
+  /** Something that went wrong, and when, on the monotonic clock. */
+  public record Event(String text, long atNs) {}
+
+  /** An open connection; it is blocked while its socket takes no more. */
+  public record Peer(String name, String doing, boolean blocked) {}
 
   private final Endpoint endpoint;
   private final Log.Topic events;
@@ -30,10 +44,20 @@ public final class Link {
   private final AtomicLong barred = new AtomicLong();
   private final AtomicLong lost = new AtomicLong();
   private volatile @Nullable InetSocketAddress address;
+  private final Map<Channel, String> peers = new ConcurrentHashMap<>();
+  private final @Nullable SslContext tls;
+  private volatile String trouble = "not yet open";
+  private volatile @Nullable Event lastLoss;
+  private volatile @Nullable Event lastRefusal;
+  private volatile LongSupplier unsent = () -> 0;
+  private volatile @Nullable Supplier<byte[]> greeting;
   private int accepted;
+  private boolean held;
 
   public Link(Endpoint endpoint, Log log) {
     this.endpoint = endpoint;
+    Tls files = endpoint.access().tls();
+    tls = files == null ? null : files.context(endpoint.scheme() == Endpoint.Scheme.TCP);
     events = log.topic(endpoint.url());
     refusals = log.topic(endpoint.url());
     losses = log.topic(endpoint.url());
@@ -56,7 +80,7 @@ public final class Link {
     return connections;
   }
 
-  /** Connections and datagrams that the allow list, or the limit on connections, turned away. */
+  /** Connections and datagrams that the allow list, TLS or the limit on connections turned away. */
   public AtomicLong barred() {
     return barred;
   }
@@ -66,11 +90,76 @@ public final class Link {
     return lost;
   }
 
+  /** Why a link that is dialled or opened is down, if it is. */
+  public String trouble() {
+    return trouble;
+  }
+
+  public @Nullable Event lastLoss() {
+    return lastLoss;
+  }
+
+  public @Nullable Event lastRefusal() {
+    return lastRefusal;
+  }
+
+  /** Frames of this run that an output has yet to forward. */
+  public long unsent() {
+    return unsent.getAsLong();
+  }
+
+  public List<Peer> peers() {
+    return peers.entrySet().stream()
+        .map(
+            peer ->
+                new Peer(
+                    name(peer.getKey().remoteAddress()),
+                    peer.getValue(),
+                    !peer.getKey().isWritable()))
+        .sorted(Comparator.comparing(Peer::name))
+        .toList();
+  }
+
+  /** Takes what to send first on each connection. */
+  public void greetWith(Supplier<byte[]> bytes) {
+    greeting = bytes;
+  }
+
+  /** Stops reading its connections, or starts again. For the loop alone. */
+  public void holdBack(boolean hold) {
+    held = hold;
+    peers.keySet().forEach(channel -> channel.config().setAutoRead(!hold));
+  }
+
+  @Nullable SslContext tls() {
+    return tls;
+  }
+
+  void trouble(String cause) {
+    trouble = cause;
+  }
+
+  void countUnsent(LongSupplier count) {
+    unsent = count;
+  }
+
+  void describe(Channel channel, String doing) {
+    peers.replace(channel, doing);
+  }
+
   void say(String message) {
     events.say(message);
   }
 
+  void bar(String message) {
+    barred.incrementAndGet();
+    trouble = message;
+    lastRefusal = new Event(message, System.nanoTime());
+    refusals.say(message);
+  }
+
   void lose(String message) {
+    lastLoss = new Event(message, System.nanoTime());
     lost.incrementAndGet();
     losses.say(message);
   }
@@ -79,17 +168,14 @@ public final class Link {
     if (endpoint.admits(peer.getAddress())) {
       return true;
     }
-    barred.incrementAndGet();
-    refusals.say(name(peer) + " is not in the allow list");
+    bar(name(peer) + " is not in the allow list");
     return false;
   }
 
   /** Takes a place for a new connection, if there is one. For the loop alone. */
   boolean hasRoom(Channel channel) {
-    if (accepted == MOST_CONNECTIONS) {
-      barred.incrementAndGet();
-      refusals.say(
-          name(channel.remoteAddress()) + " is turned away: " + accepted + " connections are open");
+    if (accepted == endpoint.access().mostConnections()) {
+      bar(name(channel.remoteAddress()) + " is turned away: " + accepted + " connections are open");
       return false;
     }
     accepted++;
@@ -98,7 +184,13 @@ public final class Link {
   }
 
   /** Counts and logs a connection for as long as it is open. */
+  @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
   void track(Channel channel) {
+    peers.put(channel, LIVE);
+    channel.config().setAutoRead(!held);
+    if (greeting != null) {
+      channel.writeAndFlush(Unpooled.wrappedBuffer(greeting.get()));
+    }
     String peer = name(channel.remoteAddress());
     connections.incrementAndGet();
     say(peer + " connected");
@@ -106,6 +198,8 @@ public final class Link {
         .closeFuture()
         .addListener(
             closed -> {
+              peers.remove(channel);
+              trouble = peer + " hung up";
               connections.decrementAndGet();
               say(peer + " is gone");
             });

@@ -24,12 +24,14 @@ import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.ResourceLeakDetector;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
@@ -62,6 +64,15 @@ public final class Loop implements AutoCloseable {
     return thread;
   }
 
+  /** Has this thread run a task soon, unless it is ending. */
+  public void post(Runnable task) {
+    try {
+      thread.execute(task);
+    } catch (RejectedExecutionException e) {
+      // Whatever the task was for has been closed.
+    }
+  }
+
   /** Runs a task on this thread, and waits for it. */
   public void call(Runnable task) {
     thread.submit(task).syncUninterruptibly();
@@ -80,16 +91,7 @@ public final class Loop implements AutoCloseable {
             .group(group)
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .childHandler(
-                connections(
-                    link,
-                    channel -> {
-                      if (link.hasRoom(channel)) {
-                        onConnect.accept(channel);
-                      } else {
-                        Link.close(channel);
-                      }
-                    }));
+            .childHandler(connections(link, onConnect));
     return link.bound(bootstrap.bind(link.resolve()));
   }
 
@@ -130,7 +132,8 @@ public final class Loop implements AutoCloseable {
     return new ChannelInitializer<Channel>() {
       @Override
       protected void initChannel(Channel channel) {
-        if (channel.remoteAddress() instanceof InetSocketAddress peer && !link.admits(peer)) {
+        if (channel.remoteAddress() instanceof InetSocketAddress peer
+            && !(link.admits(peer) && link.hasRoom(channel))) {
           Link.close(channel);
           return;
         }
@@ -142,7 +145,12 @@ public final class Loop implements AutoCloseable {
           channel.config().setOption(EpollChannelOption.TCP_KEEPINTVL, 5);
           channel.config().setOption(EpollChannelOption.TCP_KEEPCNT, 3);
         }
-        setUp.accept(channel);
+        SslContext tls = link.tls();
+        if (tls == null) {
+          setUp.accept(channel);
+        } else {
+          TlsGate.install(channel, link, tls, setUp);
+        }
       }
     };
   }

@@ -68,6 +68,7 @@ final class Retrier {
           lastCause = "";
         } catch (IOException | RuntimeException e) {
           String cause = Link.cause(e);
+          link.trouble(cause);
           if (!cause.equals(lastCause)) {
             link.say(cause + "; trying again until it works");
           }

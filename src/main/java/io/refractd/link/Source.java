@@ -28,6 +28,7 @@ public interface Source extends AutoCloseable {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams);
       case TCP -> new TcpInput(link, loop, decoders);
       case TCP_CONNECT -> new Dialler(link, loop, decoders);
+      case NATS -> throw new IOException(link.endpoint() + " is not an input");
       case SERIAL -> new SerialInput(link, decoders);
     };
   }

@@ -49,7 +49,7 @@ public final class SingleLayer implements Model {
 
     /** A copy with some constants changed, named {@code k1} to {@code k10}. */
     public Constants with(Map<String, Double> changes) {
-      double[] k = {k1, k2, k3, k4, k5, k6, k7, k8, k9, k10};
+      double[] k = toArray();
       changes.forEach(
           (name, value) -> {
             if (!name.matches("k([1-9]|10)")) {
@@ -59,6 +59,11 @@ public final class SingleLayer implements Model {
             k[Integer.parseInt(name.substring(1)) - 1] = value;
           });
       return new Constants(k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8], k[9]);
+    }
+
+    /** From k1 to k10. */
+    public double[] toArray() {
+      return new double[] {k1, k2, k3, k4, k5, k6, k7, k8, k9, k10};
     }
   }
 

@@ -36,6 +36,11 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
     return BuiltIn.FIT;
   }
 
+  /** The same, as a climate file. */
+  public static String builtInText() {
+    return BuiltIn.TEXT;
+  }
+
   /** This fit's errors for a case, or else the built-in ones. */
   public ErrorCurve errors(ErrorCurve.Case measured) {
     ErrorCurve own = errors.get(measured);
@@ -164,12 +169,13 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
   }
 
   private static final class BuiltIn {
-    static final SiteFit FIT = read();
+    static final String TEXT = read();
+    static final SiteFit FIT = parse(TEXT);
 
-    private static SiteFit read() {
+    private static String read() {
       try (InputStream in =
           Objects.requireNonNull(SiteFit.class.getResourceAsStream("built-in.climate"))) {
-        return parse(new String(in.readAllBytes(), UTF_8));
+        return new String(in.readAllBytes(), UTF_8);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

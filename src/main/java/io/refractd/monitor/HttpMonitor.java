@@ -21,29 +21,29 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import java.io.IOException;
-import java.util.Optional;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Serves {@code /metrics} and {@code /healthz}, one request a connection. */
+/** Serves the metrics, the status and the page, one request a connection. */
 public final class HttpMonitor implements AutoCloseable {
   private static final String PLAIN = "text/plain; charset=utf-8";
   private static final String PROMETHEUS = "text/plain; version=0.0.4; charset=utf-8";
   private static final long LONGEST_CONNECTION_S = 10;
+  private static final Pattern PAGE_FILE = Pattern.compile("/[\\w-]+\\.(html|css|js|svg)");
+  private static final Map<String, String> PAGE_TYPES =
+      Map.of(
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   private final Loop loop = new Loop("refractd-http");
-  private final Metrics metrics;
-  private final Supplier<Optional<String>> illness;
+  private final Monitor monitor;
 
-  /**
-   * Starts to listen.
-   *
-   * @param illness why corrections cannot flow, if they cannot
-   */
-  public HttpMonitor(Link link, Metrics metrics, Supplier<Optional<String>> illness)
-      throws IOException {
-    this.metrics = metrics;
-    this.illness = illness;
+  public HttpMonitor(Link link, Monitor monitor) throws IOException {
+    this.monitor = monitor;
+    monitor.metrics().addLink(link);
     try {
       loop.listen(link, this::serve);
     } catch (IOException e) {
@@ -76,15 +76,37 @@ public final class HttpMonitor implements AutoCloseable {
       refusal.headers().set(HttpHeaderNames.ALLOW, "GET, HEAD");
       return refusal;
     }
-    return switch (request.uri().replaceFirst("\\?.*", "")) {
-      case "/metrics" -> response(HttpResponseStatus.OK, PROMETHEUS, metrics.scrape());
+    String path = request.uri().replaceFirst("\\?.*", "");
+    return switch (path) {
+      case "/metrics" -> response(HttpResponseStatus.OK, PROMETHEUS, monitor.metrics().scrape());
       case "/healthz" ->
-          illness
-              .get()
+          monitor
+              .illness()
               .map(why -> response(HttpResponseStatus.SERVICE_UNAVAILABLE, PLAIN, why + "\n"))
               .orElseGet(() -> response(HttpResponseStatus.OK, PLAIN, "ok\n"));
-      default -> response(HttpResponseStatus.NOT_FOUND, PLAIN, "try /metrics or /healthz\n");
+      case "/status" -> {
+        Status status = monitor.status(request.uri().endsWith("?trails"));
+        yield status == null
+            ? response(HttpResponseStatus.SERVICE_UNAVAILABLE, PLAIN, "warming up\n")
+            : response(HttpResponseStatus.OK, "application/json", status.toJson() + "\n");
+      }
+      default -> page(path.equals("/") ? "/index.html" : path);
     };
+  }
+
+  private static FullHttpResponse page(String path) {
+    Matcher name = PAGE_FILE.matcher(path);
+    try (InputStream in =
+        name.matches() ? HttpMonitor.class.getResourceAsStream("page" + path) : null) {
+      return in == null
+          ? response(HttpResponseStatus.NOT_FOUND, PLAIN, "try /, /status, /metrics or /healthz\n")
+          : response(
+              HttpResponseStatus.OK,
+              PAGE_TYPES.getOrDefault(name.group(1), PLAIN) + "; charset=utf-8",
+              new String(in.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static FullHttpResponse response(HttpResponseStatus status, String type, String body) {
@@ -93,6 +115,9 @@ public final class HttpMonitor implements AutoCloseable {
     response
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, type)
+        .set(HttpHeaderNames.CACHE_CONTROL, HttpHeaderValues.NO_STORE)
+        .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, "default-src 'self'")
+        .set("x-content-type-options", "nosniff")
         .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE)
         .setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
     return response;

@@ -11,15 +11,18 @@ import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import io.refractd.config.Endpoint;
 import io.refractd.config.Sensor;
-import io.refractd.config.Station;
 import io.refractd.engine.Counters;
 import io.refractd.engine.Intake;
 import io.refractd.engine.LatencyHistogram;
+import io.refractd.engine.SensorCounts;
 import io.refractd.format.Reason;
 import io.refractd.frame.Flag;
+import io.refractd.journal.JournalHealth;
 import io.refractd.link.Link;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
@@ -28,21 +31,62 @@ import java.util.function.Supplier;
  * that the correcting thread takes, and gives that thread no task. Micrometer holds each count
  * weakly, and its owner keeps it alive.
  */
-public final class Metrics {
+final class Metrics {
+  private static final String MAX_AGE = "refractd.weather.max.age.seconds";
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-  public Metrics() {
+  private final Map<Boolean, AtomicLong> reloads =
+      Map.of(true, new AtomicLong(), false, new AtomicLong());
+
+  Metrics() {
+    Gauge.builder("jvm.threads.live", () -> Thread.activeCount())
+        .description("Threads now running")
+        .register(registry);
     new JvmMemoryMetrics().bindTo(registry);
     new FileDescriptorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
   }
 
-  public void addEngine(Station station, Counters counters) {
-    for (Sensor sensor : station.sensors()) {
-      Counters.OfSensor counts = counters.of(sensor);
+  void add(Watched watched) {
+    addSensors(watched);
+    addEngine(watched.counters());
+    watched.inputs().forEach(input -> addInput(input.link(), input.intake()));
+    watched.outputs().forEach(this::addOutput);
+    if (watched.journal() != null) {
+      addJournal(watched.journal());
+    }
+    reloads.forEach(
+        (taken, count) ->
+            count(
+                "reloads",
+                "Reloads of the station file",
+                count,
+                "result",
+                taken ? "taken" : "refused"));
+  }
+
+  void reloaded(Watched watched, boolean taken) {
+    registry.getMeters().stream()
+        .filter(
+            meter ->
+                meter.getId().getTag("sensor") != null || meter.getId().getName().equals(MAX_AGE))
+        .forEach(registry::remove);
+    addSensors(watched);
+    Objects.requireNonNull(reloads.get(taken)).incrementAndGet();
+  }
+
+  private void addSensors(Watched watched) {
+    for (Sensor sensor : watched.station().sensors()) {
+      SensorCounts counts = watched.counters().of(sensor);
       count("samples", "Samples read", counts.samples(), "sensor", sensor.name());
       count("late", "Samples over their budget", counts.late(), "sensor", sensor.name());
+      count(
+          "missed",
+          "Samples that the sender's own count skipped",
+          counts.missed(),
+          "sensor",
+          sensor.name());
       gauge(
           "budget.seconds",
           "The latency budget",
@@ -50,6 +94,26 @@ public final class Metrics {
           "sensor",
           sensor.name());
     }
+    gauge(
+        "weather.max.age.seconds",
+        "The age at which weather is stale",
+        () -> watched.station().weather().maxAgeNs() / 1e9);
+  }
+
+  private void addJournal(JournalHealth journal) {
+    gauge(
+        "journal.up",
+        "1 while frames go into the journal, and its disk refuses nothing",
+        () -> journal.isWriting() && journal.trouble().isEmpty() ? 1 : 0);
+    gauge(
+        "journal.sync.age.seconds",
+        "Time since the journal was last forced to disk",
+        () -> (System.nanoTime() - journal.syncedNs()) / 1e9);
+    count("journal.errors", "Operations that its disk refused", journal.errors());
+    count("journal.missed", "Frames published while it was stopped", journal.missed());
+  }
+
+  private void addEngine(Counters counters) {
     count("published", "Corrected frames published", counters.published());
     for (Counters.Drop drop : Counters.Drop.values()) {
       count(
@@ -83,16 +147,16 @@ public final class Metrics {
   }
 
   /** Adds an input, an output or the HTTP listener. */
-  public void addLink(Link link) {
+  void addLink(Link link) {
     count(
         "barred",
-        "Peers turned away by an allow list or the limit on connections",
+        "Peers turned away by an allow list, TLS or the limit on connections",
         link.barred(),
         "link",
         link.url());
   }
 
-  public void addInput(Link link, Intake intake) {
+  private void addInput(Link link, Intake intake) {
     addLink(link);
     for (Reason reason : Reason.values()) {
       count(
@@ -114,12 +178,20 @@ public final class Metrics {
     }
   }
 
-  public void addOutput(Link link) {
+  private void addOutput(Link link) {
     if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
       count(
           "unsent.datagrams",
           "Datagrams that could not be sent",
           link.lost(),
+          "output",
+          link.url());
+    } else if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
+      gauge("nats.up", "1 while it is forwarding", link.connections()::get, "output", link.url());
+      gauge(
+          "nats.unsent.frames",
+          "Frames of this run that are not yet in the stream",
+          link::unsent,
           "output",
           link.url());
     } else {

@@ -5,6 +5,8 @@ import io.refractd.config.Mistakes;
 import io.refractd.config.Station;
 import io.refractd.config.StationFile;
 import io.refractd.daemon.Daemon;
+import io.refractd.frame.Position;
+import io.refractd.frame.Resume;
 import io.refractd.log.Log;
 import java.io.IOException;
 import java.util.List;
@@ -81,11 +83,19 @@ public final class Demo {
     try (Log log = new Log(line -> {});
         Daemon daemon = Daemon.start(station, log);
         Subscriber subscriber =
-            new Subscriber(Endpoint.parse(daemon.outputUrls().get(0)), log, report::received, out);
+            new Subscriber(
+                Endpoint.parse(daemon.outputUrls().get(0)),
+                null,
+                new Position(0, Resume.LIVE),
+                log,
+                report);
         Simulator simulator =
             new Simulator(station, inputs(station, daemon), note -> out.accept("  " + note))) {
       out.accept("  corrected frames come from " + daemon.outputUrls().get(0));
-      out.accept("  metrics are at " + daemon.httpUrl().orElseThrow() + "/metrics");
+      out.accept(
+          "  the live page is at "
+              + daemon.httpUrl().orElseThrow()
+              + "/ (--seconds 120 leaves time to look)");
       simulator.sendWeather();
       await(() -> subscriber.isConnected() && daemon.isUsingWeather());
       report.begin(simulator.weatherAt(0), seconds);

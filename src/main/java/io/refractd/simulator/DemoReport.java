@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 
 /** Sets the daemon's frames beside the simulator's truth, as they come and in sum. */
-final class DemoReport {
+final class DemoReport implements Sniffer.Listener {
   private static final int ROWS_PER_SENSOR = 7;
   private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
   private static final String SUM = "%-7s %-13s %8s %9s %9s %9s %9s %9s";
@@ -82,7 +82,13 @@ final class DemoReport {
         new Key(sample.measurement().sensor(), sample.measurement().sample()), sample.truth());
   }
 
-  void received(Corrected frame) {
+  @Override
+  public void line(String line) {
+    out.accept(line);
+  }
+
+  @Override
+  public void frame(Corrected frame) {
     Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
     if (truth == null) {
       return;

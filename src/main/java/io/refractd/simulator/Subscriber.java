@@ -1,58 +1,62 @@
 package io.refractd.simulator;
 
 import io.refractd.config.Endpoint;
-import io.refractd.config.Endpoint.Scheme;
-import io.refractd.format.Decoder;
-import io.refractd.format.LineDecoder;
-import io.refractd.format.Reason;
-import io.refractd.format.Sink;
-import io.refractd.format.sbe.NativeFormat;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Heartbeat;
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
+import io.refractd.frame.Position;
+import io.refractd.frame.Resume;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.link.Source;
 import io.refractd.log.Log;
+import io.refractd.log.Threads;
+import io.refractd.text.Words;
 import java.io.IOException;
-import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a navigation computer: it takes an output's frames, and notices any that are missing. */
+/**
+ * Plays a navigation computer: it takes an output's frames in order, asks for any that it has
+ * missed, and counts those that it cannot get.
+ */
 public final class Subscriber implements AutoCloseable {
+  /** How long a gap in UDP may wait for a {@code resume} output that gives nothing. */
+  private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(3);
+
   private final Loop loop = new Loop("refractd-subscriber");
+  private final Executor closer = Threads.onDemand("refractd-subscriber");
   private final Link link;
+  private final @Nullable Link fillerLink;
   private final Source source;
   private final Log.Topic log;
-  private final Consumer<Corrected> frames;
-  private final Consumer<String> lines;
+  private final Sniffer.Listener listener;
   private final AtomicLong missed = new AtomicLong();
+  private volatile @Nullable Source filler;
+  private long filledNs;
   private long run;
   private long nextSequence;
 
   /**
    * Subscribes to an output, by the URL that the station file gives it.
    *
-   * @param frames gets a native output's frames, each valid only during the call
-   * @param lines gets a text output's lines
+   * @param resume where a UDP listener may fill its gaps, or null
+   * @param from where to start; its run may be 0, and its sequence {@link Resume#LIVE}
    */
-  public Subscriber(Endpoint output, Log log, Consumer<Corrected> frames, Consumer<String> lines)
+  public Subscriber(
+      Endpoint output, @Nullable Endpoint resume, Position from, Log log, Sniffer.Listener listener)
       throws IOException {
-    this.frames = frames;
-    this.lines = lines;
+    this.listener = listener;
     this.log = log.topic(output.url());
-    Scheme scheme = output.scheme() == Scheme.TCP ? Scheme.TCP_CONNECT : output.scheme();
-    String host = scheme == Scheme.TCP_CONNECT && output.isWildcard() ? "localhost" : output.host();
-    link =
-        new Link(
-            new Endpoint(output.url(), scheme, host, output.port(), output.options(), List.of()),
-            log);
+    run = from.run();
+    nextSequence = from.sequence();
+    link = link(output, log);
+    fillerLink =
+        resume == null || output.scheme() != Endpoint.Scheme.UDP ? null : link(resume, log);
     try {
-      source = Source.open(link, loop, AnyFormat::new);
+      source = open(link);
     } catch (IOException e) {
       loop.close();
       throw e;
@@ -63,87 +67,102 @@ public final class Subscriber implements AutoCloseable {
     return link.connections().get() > 0;
   }
 
-  /** How many frames have been skipped since the first that came. */
+  /** How many frames it has had to go without. */
   public long missed() {
     return missed.get();
   }
 
   @Override
   public void close() {
-    source.close();
-    loop.close();
+    CloseHelper.quietCloseAll(source, filler, loop);
   }
 
-  private void expect(long frameRun, long sequence) {
-    if (run != 0 && frameRun != run) {
+  private Link link(Endpoint output, Log to) {
+    boolean dials = output.scheme() == Endpoint.Scheme.TCP;
+    Link made =
+        new Link(
+            new Endpoint(
+                output.url(),
+                dials ? Endpoint.Scheme.TCP_CONNECT : output.scheme(),
+                dials && output.isWildcard() ? "localhost" : output.host(),
+                output.port(),
+                output.options(),
+                output.access()),
+            to);
+    // An output that does not resume ignores this.
+    made.greetWith(() -> new Resume().run(run).fromSequence(nextSequence).seal());
+    return made;
+  }
+
+  private Source open(Link from) throws IOException {
+    boolean lossy = from.endpoint().scheme() == Endpoint.Scheme.UDP;
+    Sniffer.Listener ordered =
+        new Sniffer.Listener() {
+          @Override
+          public void frame(Corrected frame) {
+            if (reach(frame.run(), frame.sequence(), lossy)) {
+              nextSequence++;
+              listener.frame(frame);
+            }
+          }
+
+          @Override
+          public void heartbeat(Heartbeat heartbeat) {
+            if (run == 0 && nextSequence == Resume.LIVE) {
+              log.say("the daemon is alive; waiting for frame " + heartbeat.nextSequence());
+            }
+            reach(heartbeat.run(), heartbeat.nextSequence(), lossy);
+          }
+
+          @Override
+          public void line(String line) {
+            listener.line(line);
+          }
+        };
+    return Source.open(from, loop, () -> new Sniffer(ordered, log::say));
+  }
+
+  /**
+   * Moves on to a place in the stream, unless it has been passed or must wait for a gap to be
+   * filled.
+   */
+  private boolean reach(long itsRun, long sequence, boolean lossy) {
+    boolean first = nextSequence == Resume.LIVE;
+    boolean sameRun = run == itsRun || run == 0;
+    boolean ahead = !first && (!sameRun || sequence > nextSequence);
+    if (!lossy) {
+      filledNs = System.nanoTime();
+    } else if (ahead && isFilling()) {
+      return false;
+    } else if (filler != null) {
+      closer.execute(filler::close);
+      filler = null;
+    }
+    if (!first && !sameRun) {
       log.say("the daemon has started a new run; frames between the two may be missing");
-    } else if (run != 0 && sequence > nextSequence) {
+      missed.addAndGet(sequence - 1);
+    } else if (ahead) {
       missed.addAndGet(sequence - nextSequence);
       log.say("frames " + nextSequence + " to " + (sequence - 1) + " were missed");
+    } else if (!first && sequence < nextSequence) {
+      return false;
     }
-    nextSequence = frameRun != run ? sequence : Math.max(nextSequence, sequence);
-    run = frameRun;
+    run = itsRun;
+    nextSequence = sequence;
+    return true;
   }
 
-  /** Tells native frames from text by the first bytes: every native header has a zero. */
-  private final class AnyFormat implements Decoder, Sink {
-    private @Nullable Decoder decoder;
-
-    @Override
-    public void decode(byte[] bytes, int offset, int length) {
-      if (decoder == null) {
-        boolean text = IntStream.range(offset, offset + length).allMatch(i -> bytes[i] != 0);
-        decoder =
-            text
-                ? new LineDecoder(this) {
-                  @Override
-                  protected void line(String line) {
-                    lines.accept(line);
-                  }
-                }
-                : new NativeFormat().newDecoder(this);
+  /** A {@code resume} output gives the gap and then the live stream, until UDP is in step again. */
+  private boolean isFilling() {
+    if (filler == null && fillerLink != null) {
+      log.say("asking for the frames from " + nextSequence + " on");
+      filledNs = System.nanoTime();
+      try {
+        filler = open(fillerLink);
+      } catch (IOException e) {
+        log.say(Words.cause(e));
       }
-      decoder.decode(bytes, offset, length);
     }
-
-    @Override
-    public boolean end() {
-      return decoder != null && decoder.end();
-    }
-
-    @Override
-    public void corrected(Corrected frame) {
-      expect(frame.run(), frame.sequence());
-      nextSequence = Math.max(nextSequence, frame.sequence() + 1);
-      frames.accept(frame);
-    }
-
-    @Override
-    public void heartbeat(Heartbeat heartbeat) {
-      if (run == 0) {
-        log.say("the daemon is alive; waiting for frame " + heartbeat.nextSequence());
-      }
-      expect(heartbeat.run(), heartbeat.nextSequence());
-    }
-
-    @Override
-    public void measurement(Measurement measurement) {
-      warn("this is an uncorrected measurement; is this an input's address?");
-    }
-
-    @Override
-    public void weather(Values reading) {
-      warn("this is a weather reading; is this an input's address?");
-    }
-
-    @Override
-    public void reject(Reason reason, String detail) {
-      warn(detail);
-    }
-
-    @Override
-    public void warn(String message) {
-      log.say(message);
-    }
+    return filler != null && System.nanoTime() - filledNs < PATIENCE_NS;
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import io.refractd.config.OutputFormat;
 import io.refractd.engine.Engine;
+import io.refractd.engine.Ledger;
 import io.refractd.format.Decoder;
 import io.refractd.format.sbe.NativeFormat;
 import io.refractd.link.Outlet;
@@ -45,7 +46,8 @@ class AllocationTest {
     Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
     try (Log log = new Log(line -> {})) {
       Engine engine =
-          new Engine(Stations.idle(text.toString()), fanout, System::nanoTime, () -> {}, log);
+          new Engine(
+              Stations.idle(text.toString()), Ledger.NONE, fanout, System::nanoTime, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -47,7 +47,7 @@ class EngineTest implements Publisher {
 
   private void start(String text) {
     station = Stations.idle(text);
-    engine = new Engine(station, this, () -> nowNs, () -> {}, log);
+    engine = new Engine(station, Ledger.NONE, this, () -> nowNs, () -> {}, log);
     intake = engine.newIntake("test", () -> onWake.run());
   }
 
@@ -154,7 +154,7 @@ class EngineTest implements Publisher {
     double saturatedM = radar().trueRangeM();
     for (String reading :
         List.of("humidity_pct\n101.8\n", "dew_point_c\n4\n", "wet_bulb_f\n39.2\n")) {
-      send(Frames.weather(NaN, NaN, 10));
+      send(Frames.weather(NaN, NaN, 70));
       assertThat(radar().trueRangeM()).isNotEqualTo(saturatedM);
       sendCsv(reading);
       assertThat(radar().trueRangeM()).isCloseTo(saturatedM, within(1e-8));

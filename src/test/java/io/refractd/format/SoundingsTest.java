@@ -125,4 +125,12 @@ class SoundingsTest {
     assertThat(both.latest("", 45, noon.plusSeconds(43_199)).time()).isEqualTo(noon);
     assertThat(both.latest("", 45, noon.plus(Duration.ofDays(9)))).isNull();
   }
+
+  @Test
+  void aLevelAloftNeverPassesForALostSurface() throws IOException {
+    assertThat(read(TABLE.getBytes(UTF_8)).get(0).surface()).isNotNull();
+    for (String lost : List.of("", "about 1000")) {
+      assertThat(read(TABLE.replace("1000", lost).getBytes(UTF_8)).get(0).surface()).isNull();
+    }
+  }
 }

@@ -8,6 +8,7 @@ import io.refractd.format.Sink;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Heartbeat;
 import io.refractd.frame.Measurement;
+import io.refractd.frame.Resume;
 import io.refractd.frame.Template;
 import io.refractd.frame.WeatherFrame;
 import java.util.HexFormat;
@@ -136,6 +137,10 @@ final class NativeDecoder implements Decoder {
     } else if (template == Template.HEARTBEAT) {
       heartbeat.readBlock(view, block);
       sink.heartbeat(heartbeat);
+    } else if (template == Template.RESUME) {
+      Resume request = new Resume();
+      request.readBlock(view, block);
+      sink.resume(request);
     }
   }
 

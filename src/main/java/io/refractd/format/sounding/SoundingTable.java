@@ -35,6 +35,11 @@ final class SoundingTable {
   private Sounding.Origin origin = new Sounding.Origin("", NaN, NaN, NaN);
   private @Nullable Instant time;
   private double lastHpa;
+  private double firstHpa;
+
+  // If the row at the ground is lost, the next must not pass for it.
+  private boolean lastRowLost;
+  private boolean firstRowLost;
 
   private SoundingTable(CsvFile file, Collector collector) {
 
@@ -56,6 +61,7 @@ final class SoundingTable {
       try {
         table.take(row, file.read(row));
       } catch (IllegalArgumentException e) {
+        table.lastRowLost = true;
         collector.note(row.line(), "a level is left out: " + Words.cause(e));
       }
     }
@@ -74,6 +80,8 @@ final class SoundingTable {
       finish();
       key = rowKey;
       start = row.line();
+      firstHpa = NaN;
+      firstRowLost = lastRowLost || Double.isNaN(pressureHpa + values.get(Quantity.TEMPERATURE));
       time = timeNs.isPresent() ? Instant.EPOCH.plusNanos(timeNs.getAsLong()) : null;
       double latitudeDeg = values.get(Quantity.LATITUDE, number(fields, "latitude"));
       boolean placed = Math.abs(latitudeDeg) <= 90;
@@ -86,6 +94,8 @@ final class SoundingTable {
     }
     lastHpa = Double.isNaN(pressureHpa) ? lastHpa : pressureHpa;
     double temperatureC = values.get(Quantity.TEMPERATURE);
+    firstHpa = Double.isNaN(firstHpa) ? pressureHpa : firstHpa;
+    lastRowLost = Double.isNaN(pressureHpa + temperatureC);
     double humidityPct = values.get(Quantity.HUMIDITY, number(fields, "relative_humidity_pct"));
     if (Double.isNaN(humidityPct) && values.has(Quantity.WET_BULB)) {
       humidityPct =
@@ -100,7 +110,7 @@ final class SoundingTable {
 
   private void finish() {
     if (start > 0) {
-      collector.finish(start, origin, time, true);
+      collector.finish(start, origin, time, !(firstHpa < lastHpa ? lastRowLost : firstRowLost));
     }
   }
 

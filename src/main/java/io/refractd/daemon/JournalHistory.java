@@ -1,0 +1,92 @@
+package io.refractd.daemon;
+
+import io.refractd.config.OutputFormat;
+import io.refractd.engine.Engine;
+import io.refractd.format.Encoder;
+import io.refractd.frame.Corrected;
+import io.refractd.frame.Heartbeat;
+import io.refractd.frame.Position;
+import io.refractd.journal.Cursor;
+import io.refractd.link.History;
+import io.refractd.text.TextBuffer;
+import io.refractd.text.Timestamps;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves resuming subscribers from the journal; without one, it only says where they will start.
+ */
+record JournalHistory(Engine engine, @Nullable Path directory, OutputFormat format)
+    implements History {
+  @Override
+  public Position next() {
+    return engine.next();
+  }
+
+  @Override
+  public Reading from(Position first) {
+    return new JournalReading(directory, format.encoder(), first);
+  }
+
+  private static final class JournalReading implements Reading {
+    private final @Nullable Path directory;
+    private final Encoder encoder;
+    private Position expected;
+    private @Nullable Cursor cursor;
+    private @Nullable Corrected held;
+    private boolean opened;
+
+    JournalReading(@Nullable Path directory, Encoder encoder, Position first) {
+      this.directory = directory;
+      this.encoder = encoder;
+      expected = first;
+    }
+
+    @Override
+    public boolean fill(TextBuffer out, int enoughBytes, Position end) throws IOException {
+      while (out.length() < enoughBytes) {
+        if (expected.isBefore(end) && held == null) {
+          held = read(end);
+        }
+        Corrected frame = held;
+        if (frame == null || !Position.of(frame).isBefore(end)) {
+          reach(end, out);
+          return true;
+        }
+        reach(Position.of(frame), out);
+        encoder.encode(frame, out);
+        expected = new Position(frame.run(), frame.sequence() + 1);
+        held = null;
+      }
+      return false;
+    }
+
+    @Override
+    public void close() {
+      CloseHelper.quietClose(cursor);
+    }
+
+    private @Nullable Corrected read(Position end) throws IOException {
+      if (!opened && directory != null) {
+        opened = true;
+        cursor = Cursor.at(directory, expected);
+        cursor = cursor != null ? cursor : Cursor.at(directory, new Position(end.run(), 1));
+      }
+      return cursor == null ? null : cursor.next();
+    }
+
+    private void reach(Position next, TextBuffer out) {
+      if (!next.equals(expected)) {
+        encoder.heartbeat(
+            new Heartbeat()
+                .timeNs(Timestamps.nowNs())
+                .nextSequence(next.sequence())
+                .run(next.run()),
+            out);
+        expected = next;
+      }
+    }
+  }
+}

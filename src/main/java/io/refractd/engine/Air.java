@@ -1,0 +1,6 @@
+package io.refractd.engine;
+
+import io.refractd.air.Conditions;
+
+/** What a sensor's model is prepared for, and its number in frames. */
+public record Air(Conditions conditions, Surface surface, long atmosphere) {}

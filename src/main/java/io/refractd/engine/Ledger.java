@@ -1,0 +1,47 @@
+package io.refractd.engine;
+
+import io.refractd.config.Station;
+import io.refractd.frame.Corrected;
+import java.security.SecureRandom;
+import java.util.List;
+
+/** Keeps what the engine publishes, and all that it was worked out from. It must never wait. */
+public interface Ledger {
+  /** Keeps nothing. */
+  Ledger NONE = new Ledger() {};
+
+  /**
+   * Where the engine takes up.
+   *
+   * @param weather with its times of arrival on this process's monotonic clock
+   */
+  record Past(long run, long nextSequence, long atmosphere, List<WeatherState.Held> weather) {
+    /** A run whose name is most unlikely to have been used before. */
+    public static Past newRun(long atmosphere, List<WeatherState.Held> weather) {
+      return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, atmosphere, weather);
+    }
+  }
+
+  default Past past() {
+    return Past.newRun(0, List.of());
+  }
+
+  /** The frames that follow are corrected under these settings. */
+  default void settings(Station station) {}
+
+  default void weather(List<WeatherState.Held> weather, long atmosphere, long nowNs) {}
+
+  /**
+   * Called before anyone can see the frame. This must not allocate.
+   *
+   * @param trackRateDps the elevation rate that was taken from the track, or NaN
+   */
+  default void frame(Corrected frame, Air air, long arrivedNs, double trackRateDps) {}
+
+  default void tick() {}
+
+  /** A write to mapped memory has failed, which the JVM may report some calls later. */
+  default void fault(InternalError error) {
+    throw error;
+  }
+}

@@ -1,0 +1,68 @@
+package io.refractd.journal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.config.JournalPolicy;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The names in a journal's directory. */
+final class Folder {
+  static final String HEAD = "head";
+  static final String PART = "segment.part";
+  private static final String SUFFIX = ".journal";
+  private static final int BLANK_BYTES = 4096;
+
+  private Folder() {}
+
+  static Path segment(Path directory, long number) {
+    return directory.resolve(String.format(Locale.ROOT, "%010d%s", number, SUFFIX));
+  }
+
+  static long number(Path segment) {
+    return Long.parseLong(segment.toFile().getName().replace(SUFFIX, ""));
+  }
+
+  /** Oldest first. */
+  static List<Path> segments(Path directory) throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files
+          .filter(file -> file.toFile().getName().matches("\\d{10}\\" + SUFFIX))
+          .sorted()
+          .toList();
+    }
+  }
+
+  /** Whether a segment is only made ready, or has gone. */
+  static boolean isBlank(Path segment) throws IOException {
+    try (InputStream in = Files.newInputStream(segment)) {
+      return Arrays.equals(
+          in.readNBytes(BLANK_BYTES), Arrays.copyOf(Entry.FIRST_LINE.getBytes(UTF_8), BLANK_BYTES));
+    } catch (NoSuchFileException e) {
+      return true;
+    }
+  }
+
+  /** Deletes the oldest segments before one, until the rest are within the policy. */
+  static void prune(JournalPolicy policy, Path before) throws IOException {
+    List<Path> segments = segments(policy.directory());
+    long bytes =
+        policy.segmentBytes() + segments.stream().mapToLong(path -> path.toFile().length()).sum();
+    long oldestMs = System.currentTimeMillis() - policy.maxAge().toMillis();
+    for (Path segment : segments) {
+      if (segment.compareTo(before) >= 0
+          || (bytes <= policy.maxBytes() && segment.toFile().lastModified() >= oldestMs)) {
+        return;
+      }
+      bytes -= segment.toFile().length();
+      Files.deleteIfExists(segment);
+    }
+  }
+}

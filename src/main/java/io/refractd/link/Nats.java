@@ -1,0 +1,89 @@
+package io.refractd.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nats.client.Connection;
+import io.nats.client.ErrorListener;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamManagement;
+import io.nats.client.Options;
+import io.refractd.config.Endpoint;
+import io.refractd.config.Tls;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** What forwarding to NATS and watching it have in common. */
+final class Nats {
+  static final String PREFIX = "refractd";
+  static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private Nats() {}
+
+  /** Connects to this server alone, and once: the caller tries again. */
+  static Connection connect(Link link) throws IOException, InterruptedException {
+    Endpoint endpoint = link.endpoint();
+    if (!endpoint.admits(link.resolve().getAddress())) {
+      throw new IOException("its own allow list bars this address");
+    }
+    AtomicReference<String> cause = new AtomicReference<>("no answer");
+    Options.Builder options =
+        new Options.Builder()
+            .server(endpoint.url())
+            .connectionName("refractd")
+            .connectionTimeout(Duration.ofSeconds(3))
+            .pingInterval(Duration.ofSeconds(10))
+            .noReconnect()
+            .ignoreDiscoveredServers()
+            // Or the certificate would be checked against an address, not the name.
+            .hostnameResolveMode(Options.HostnameResolveMode.Unresolved)
+            .errorListener(
+                new ErrorListener() {
+                  @Override
+                  public void errorOccurred(Connection connection, String error) {
+                    cause.set(error);
+                  }
+
+                  @Override
+                  public void exceptionOccurred(Connection connection, Exception error) {
+                    Throwable root = error;
+                    while (root.getCause() != null) {
+                      root = root.getCause();
+                    }
+                    cause.compareAndSet("no answer", Link.cause(root));
+                  }
+                });
+    String[] secret = endpoint.options().getOrDefault(Endpoint.SECRET, "").split(":", 2);
+    if (secret.length == 2) {
+      options.userInfo(decoded(secret[0]), decoded(secret[1]));
+    } else if (!secret[0].isEmpty()) {
+      options.token(decoded(secret[0]));
+    }
+    Path credentials = endpoint.access().credentials();
+    if (credentials != null) {
+      options.credentialPath(credentials.toString());
+    }
+    Tls tls = endpoint.access().tls();
+    if (tls != null) {
+      options.sslContext(tls.context(false).context());
+    }
+    try {
+      return io.nats.client.Nats.connect(options.build());
+    } catch (IOException e) {
+      throw new IOException("cannot connect: " + cause.get(), e);
+    }
+  }
+
+  /** The stream that takes a subject, or null. */
+  static @Nullable String streamOf(JetStreamManagement streams, String subject)
+      throws IOException, JetStreamApiException {
+    return streams.getStreamNames(subject).stream().findFirst().orElse(null);
+  }
+
+  private static char[] decoded(String text) {
+    return URLDecoder.decode(text.replace("+", "%2B"), UTF_8).toCharArray();
+  }
+}

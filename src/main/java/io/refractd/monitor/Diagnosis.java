@@ -1,0 +1,348 @@
+package io.refractd.monitor;
+
+import io.refractd.air.Weather;
+import io.refractd.config.Endpoint;
+import io.refractd.config.Sensor;
+import io.refractd.engine.Counters;
+import io.refractd.engine.Intake;
+import io.refractd.engine.SensorCounts;
+import io.refractd.engine.Surface;
+import io.refractd.frame.Flag;
+import io.refractd.journal.Build;
+import io.refractd.journal.JournalHealth;
+import io.refractd.link.Link;
+import io.refractd.monitor.Status.Line;
+import io.refractd.monitor.Status.State;
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out each part's state at one moment, and the reason for it. */
+record Diagnosis(Watched watched, long nowNs) {
+  /** What happened within this long is news; a sensor that is silent for longer is idle. */
+  private static final long RECENT_NS = TimeUnit.SECONDS.toNanos(10);
+
+  private static final long LOSS_NEWS_NS = TimeUnit.MINUTES.toNanos(5);
+  private static final int WEATHER_FLAGS =
+      Flag.NO_WEATHER.mask() | Flag.STALE_WEATHER.mask() | Flag.PARTIAL_WEATHER.mask();
+
+  Status status(String illness, String complaint, long startedNs, boolean withTrails) {
+    Counters counters = watched.counters();
+    Status.Air weather = weather();
+    List<Status.Instrument> sensors =
+        watched.station().sensors().stream()
+            .map(sensor -> sensor(sensor, weather, withTrails))
+            .toList();
+    List<Line> inputs = watched.inputs().stream().map(this::input).toList();
+    List<Line> outputs = watched.outputs().stream().map(this::output).toList();
+    Line journal = watched.journal() == null ? null : journal(watched.journal());
+
+    List<Status.Alarm> alarms = new ArrayList<>();
+    alarms.add(new Status.Alarm(illness.isEmpty() ? State.OK : State.ALARM, "daemon", illness));
+    alarms.add(
+        new Status.Alarm(
+            complaint.isEmpty() ? State.OK : State.WARNING, "station file", complaint));
+    alarms.add(new Status.Alarm(weather.state(), "weather", weather.reason()));
+    sensors.stream()
+        .filter(s -> !s.reason().equals(weather.reason()))
+        .forEach(s -> alarms.add(new Status.Alarm(s.state(), s.name(), s.reason())));
+    Stream.of(inputs.stream(), outputs.stream(), Stream.ofNullable(journal))
+        .flatMap(lines -> lines)
+        .forEach(line -> alarms.add(new Status.Alarm(line.state(), line.name(), line.reason())));
+    alarms.removeIf(alarm -> alarm.state().compareTo(State.OK) <= 0);
+    alarms.sort(Comparator.comparing(Status.Alarm::state).reversed());
+
+    return new Status(
+        watched.station().name(),
+        Build.THIS.release(),
+        Instant.now().truncatedTo(ChronoUnit.MILLIS).toString(),
+        ageS(startedNs),
+        alarms.isEmpty() ? State.OK : alarms.get(0).state(),
+        alarms,
+        counters.published().get(),
+        Stream.of(Counters.Drop.values()).mapToLong(drop -> counters.dropped(drop).get()).sum(),
+        weather,
+        sensors,
+        inputs,
+        outputs,
+        journal,
+        new Status.Latency(
+            Arrays.stream(counters.latency().boundsS())
+                .filter(Double::isFinite)
+                .mapToObj(s -> (double) Math.round(1e6 * s))
+                .toList(),
+            Arrays.stream(counters.latency().counts()).boxed().toList()));
+  }
+
+  private Status.Air weather() {
+    Counters.WeatherNow now = watched.counters().weather();
+    int flags =
+        now.surfaces().stream()
+            .mapToInt(surface -> surface.flagsAt(nowNs))
+            .reduce(0, (a, b) -> a | b);
+    OptionalLong oldestNs =
+        now.surfaces().stream()
+            .filter(s -> !Flag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
+            .mapToLong(Surface::oldestNs)
+            .min();
+    long maxAgeNs = watched.station().weather().maxAgeNs();
+    List<Quantity> basic = List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
+    List<String> lacking =
+        basic.stream()
+            .filter(
+                q ->
+                    Flag.STALE_WEATHER.isIn(flags)
+                        ? nowNs - now.arrivedNs().getOrDefault(q, nowNs) > maxAgeNs
+                        : !now.arrivedNs().containsKey(q))
+            .map(Quantity::stem)
+            .toList();
+    String what =
+        "no " + (lacking.size() % basic.size() == 0 ? "weather" : String.join(" or ", lacking));
+    State state = State.OK;
+    String reason =
+        oldestNs.isPresent()
+            ? "the oldest reading is " + since(oldestNs.getAsLong()) + " old"
+            : "no model needs it";
+    if ((flags & WEATHER_FLAGS) != 0) {
+      boolean stale = Flag.STALE_WEATHER.isIn(flags);
+      state = stale || !watched.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
+      reason =
+          what + (stale ? " for " + since(oldestNs.orElse(nowNs)) : " yet") + ": " + weatherCause();
+    } else if (!now.warnings().isEmpty()) {
+      state = State.WARNING;
+      reason = String.join("; ", now.warnings());
+    }
+    Weather values = now.weather();
+    return new Status.Air(
+        state,
+        reason,
+        values.pressureHpa(),
+        values.temperatureC(),
+        values.humidityPct(),
+        known(values.refractivityN()),
+        known(values.zenithDelayM()),
+        oldestNs.isPresent() ? ageS(oldestNs.getAsLong()) : null,
+        maxAgeNs / 1e9,
+        now.soundingNs().isPresent() ? ageS(now.soundingNs().getAsLong()) : null);
+  }
+
+  /** Blames the inputs that have given weather, or else those that are there for nothing else. */
+  private String weatherCause() {
+    List<Watched.Input> able =
+        watched.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
+    List<Watched.Input> suspects =
+        Stream.<Predicate<Watched.Input>>of(
+                input -> input.intake().hasGivenWeather(),
+                input ->
+                    watched.station().sensors().stream()
+                        .noneMatch(sensor -> input.format().carriesMeasurementsOf(sensor.id())),
+                input -> true)
+            .map(test -> able.stream().filter(test).toList())
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElse(List.of());
+    return suspects.isEmpty()
+        ? "no input carries weather"
+        : suspects.stream()
+            .map(
+                input -> {
+                  Line line = input(input);
+                  if (line.state().compareTo(State.OK) <= 0) {
+                    return "none comes from " + line.name();
+                  }
+                  return line.reason().contains(input.link().endpoint().host())
+                      ? line.reason()
+                      : line.name() + ": " + line.reason();
+                })
+            .collect(Collectors.joining("; "));
+  }
+
+  private Status.Instrument sensor(Sensor sensor, Status.Air weather, boolean withTrail) {
+    SensorCounts counts = watched.counters().of(sensor);
+    SensorCounts.Glimpse latest = counts.latest();
+    boolean late = counts.lateNs().isPresent() && isRecent(counts.lateNs().getAsLong());
+    boolean tracking = latest != null && isRecent(latest.seenNs());
+    int doubts =
+        latest == null || !tracking
+            ? 0
+            : latest.flags() & ~(WEATHER_FLAGS | Flag.LATE.mask() | Flag.ALREADY_CORRECTED.mask());
+    State state = State.WARNING;
+    String reason;
+    if (sensor.model().needsWeather() && weather.state() == State.ALARM) {
+      reason = weather.reason();
+    } else if (doubts != 0) {
+      reason = "its frames are flagged " + String.join(", ", names(doubts));
+    } else if (late) {
+      reason =
+          "samples over the budget of "
+              + Decimals.plain(sensor.budgetNs() / 1e3)
+              + " us are being "
+              + (sensor.dropsLate() ? "dropped" : "flagged late");
+    } else {
+      state = tracking ? State.OK : State.IDLE;
+      reason =
+          latest == null
+              ? "no samples yet"
+              : tracking
+                  ? "tracking at " + Decimals.fixed(latest.elevationDeg(), 1) + " deg"
+                  : "silent for " + since(latest.seenNs());
+    }
+    return new Status.Instrument(
+        sensor.name(),
+        state,
+        reason,
+        sensor.id(),
+        sensor.isLaser() ? "laser" : "radar",
+        sensor.model().name().toString(),
+        sensor.budgetNs() / 1e3,
+        counts.samples().get(),
+        counts.late().get(),
+        counts.missed().get(),
+        latest == null ? null : point(latest),
+        withTrail ? counts.trail().stream().map(this::point).toList() : List.of());
+  }
+
+  private Status.Point point(SensorCounts.Glimpse seen) {
+    return new Status.Point(
+        ageS(seen.seenNs()),
+        seen.target(),
+        known(seen.azimuthDeg()),
+        known(seen.elevationDeg()),
+        known(seen.rangeM()),
+        known(seen.rangeCorrectionM()),
+        known(seen.rangeSigmaM()),
+        known(seen.elevationCorrectionDeg()),
+        known(seen.elevationSigmaDeg()),
+        seen.latencyNs() / 1e3,
+        names(seen.flags()));
+  }
+
+  private Line input(Watched.Input input) {
+    Link link = input.link();
+    Intake.Rejection rejection = input.intake().lastRejection();
+    OptionalLong heardNs = input.intake().heardNs();
+    Endpoint.Scheme scheme = link.endpoint().scheme();
+    if (link.connections().get() == 0
+        && (scheme == Endpoint.Scheme.SERIAL || scheme == Endpoint.Scheme.TCP_CONNECT)) {
+      return line(link, State.ALARM, link.trouble());
+    }
+    if (rejection != null && nowNs - rejection.atNs() < 6 * RECENT_NS) {
+      return line(
+          link,
+          State.WARNING,
+          "rejected " + since(rejection.atNs()) + " ago: " + rejection.cause());
+    }
+    if (heardNs.isPresent() && isRecent(heardNs.getAsLong())) {
+      return line(link, State.OK, "receiving");
+    }
+    return quiet(
+        link,
+        heardNs.isPresent() ? "silent for " + since(heardNs.getAsLong()) : "nothing has come yet");
+  }
+
+  private Line output(Link link) {
+    Link.Event loss = link.lastLoss();
+    long connections = link.connections().get();
+    if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
+      String waiting = "; " + link.unsent() + " frames wait in the journal";
+      return connections == 0
+          ? line(link, State.ALARM, link.trouble() + waiting)
+          : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
+    }
+    if (loss != null && nowNs - loss.atNs() < LOSS_NEWS_NS) {
+      return line(link, State.WARNING, since(loss.atNs()) + " ago, " + loss.text());
+    }
+    if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
+      return line(link, State.OK, "sending");
+    }
+    return connections == 0
+        ? quiet(link, "no subscriber")
+        : line(link, State.OK, connections + (connections == 1 ? " subscriber" : " subscribers"));
+  }
+
+  /** A link that is quiet because its peer is being turned away is not merely idle. */
+  private Line quiet(Link link, String reason) {
+    Link.Event refusal = link.lastRefusal();
+    return refusal != null && nowNs - refusal.atNs() < 6 * RECENT_NS
+        ? line(link, State.WARNING, reason + ": " + refusal.text())
+        : line(link, State.IDLE, reason);
+  }
+
+  private Line journal(JournalHealth health) {
+    String missed =
+        health.missed().get() == 0 ? "" : "; " + health.missed() + " frames are not in it";
+    long overdueNs =
+        nowNs
+            - health.syncedNs()
+            - TimeUnit.MILLISECONDS.toNanos(
+                Objects.requireNonNull(watched.station().journal()).syncMs());
+    if (!health.isWriting()) {
+      return new Line(
+          "journal",
+          State.ALARM,
+          "stopped: "
+              + (health.trouble().isEmpty() ? "the disk is too slow" : health.trouble())
+              + missed,
+          List.of());
+    }
+    if (!health.trouble().isEmpty() || overdueNs > RECENT_NS) {
+      return new Line(
+          "journal",
+          State.ALARM,
+          health.trouble().isEmpty()
+              ? "nothing has reached the disk for " + since(health.syncedNs())
+              : "it will soon stop: " + health.trouble(),
+          List.of());
+    }
+    return new Line("journal", State.OK, "writing" + missed, List.of());
+  }
+
+  private static Line line(Link link, State state, String reason) {
+    return new Line(
+        link.url(),
+        state,
+        reason,
+        link.peers().stream()
+            .map(
+                peer ->
+                    new Line(
+                        peer.name(),
+                        peer.blocked() ? State.WARNING : State.OK,
+                        peer.blocked() ? "is not keeping up" : peer.doing(),
+                        List.<Line>of()))
+            .toList());
+  }
+
+  private static List<String> names(int flags) {
+    return Stream.of(Flag.values()).filter(flag -> flag.isIn(flags)).map(Words::label).toList();
+  }
+
+  private static @Nullable Double known(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  private boolean isRecent(long thenNs) {
+    return nowNs - thenNs < RECENT_NS;
+  }
+
+  private double ageS(long thenNs) {
+    return Math.max(0, Math.round((nowNs - thenNs) / 1e6)) / 1e3;
+  }
+
+  private String since(long thenNs) {
+    return Status.spell(ageS(thenNs));
+  }
+}
