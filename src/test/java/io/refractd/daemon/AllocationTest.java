@@ -3,27 +3,33 @@ package io.refractd.daemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.refractd.config.JournalPolicy;
 import io.refractd.config.OutputFormat;
 import io.refractd.engine.Engine;
-import io.refractd.engine.Ledger;
 import io.refractd.format.Decoder;
 import io.refractd.format.sbe.NativeFormat;
+import io.refractd.journal.Journal;
 import io.refractd.link.Outlet;
 import io.refractd.log.Log;
 import io.refractd.model.ModelName;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Stations;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class AllocationTest {
+  @TempDir Path directory;
   private long writtenBytes;
 
   /** Escape analysis may hide an allocation only after far more calls than these. */
   @Test
-  void aSampleAllocatesNothingFromItsBytesToItsEncodedFrames() {
+  void aSampleAllocatesNothingFromItsBytesToItsEncodedFrames() throws IOException {
     StringBuilder text =
         new StringBuilder("[station]\nname = \"x\"\nlatitude_deg = 45\nheight_m = 0\n");
     ByteArrayOutputStream samples = new ByteArrayOutputStream();
@@ -44,10 +50,13 @@ class AllocationTest {
     }
     Fanout fanout = new Fanout();
     Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
-    try (Log log = new Log(line -> {})) {
+    try (Log log = new Log(line -> {});
+        Journal journal =
+            Journal.open(
+                new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 22, 1000), log)) {
       Engine engine =
           new Engine(
-              Stations.idle(text.toString()), Ledger.NONE, fanout, System::nanoTime, () -> {}, log);
+              Stations.idle(text.toString()), journal, fanout, System::nanoTime, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -62,6 +63,10 @@ public final class Frames {
     return frame(2, 0, block.putDouble(humidityPct).putDouble(NaN).array());
   }
 
+  public static byte[] resume(long sequence, int run) {
+    return frame(5, 0, block(16).putLong(sequence).putInt(run).array());
+  }
+
   public static byte[] frame(int template, int version, byte[] block) {
     ByteBuffer frame = block(block.length + 12).putShort((short) block.length);
     frame.putShort((short) template).putShort((short) 21_062).putShort((short) version).put(block);
@@ -86,6 +91,9 @@ public final class Frames {
     int length = ByteBuffer.wrap(header).order(LITTLE_ENDIAN).getShort();
     ByteBuffer frame =
         ByteBuffer.wrap(join(header, in.readNBytes(length + 4))).order(LITTLE_ENDIAN);
+    if (frame.capacity() < 12 + length) {
+      throw new EOFException();
+    }
     assertThat(frame.getInt(8 + length)).isEqualTo(crc(frame.array(), 8 + length));
     return frame;
   }

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 
 /** The packaged daemon, started by its launcher on ports of its own choosing. */
 public final class LiveDaemon implements AutoCloseable {
+  private final Path file;
   private final Program program;
   private final List<Closeable> sockets = new ArrayList<>();
   private final HttpClient http = HttpClient.newHttpClient();
@@ -34,11 +35,22 @@ public final class LiveDaemon implements AutoCloseable {
   }
 
   public LiveDaemon(Path directory, String javaOptions, String station) throws IOException {
-    Path file = directory.resolve("station.toml");
-    Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
+    this(directory, javaOptions, List.of(), station);
+  }
+
+  /** The wrapper is a command that ends by becoming its last arguments. */
+  public LiveDaemon(Path directory, String javaOptions, List<String> wrapper, String station)
+      throws IOException {
+    file = directory.resolve("station.toml");
+    write(station);
     program =
         new Program(
-            directory, javaOptions, List.of(Program.LAUNCHER, "run", "--config", file.toString()));
+            directory,
+            javaOptions,
+            Stream.concat(
+                    wrapper.stream(),
+                    Stream.of(Program.LAUNCHER, "run", "--config", file.toString()))
+                .toList());
     Program.waitUntil(() -> program.err().contains(" ready") || !program.process().isAlive());
     assertThat(program.err()).contains(" ready");
   }
@@ -72,6 +84,29 @@ public final class LiveDaemon implements AutoCloseable {
     Socket socket = connect("output", index);
     awaitMetric("subscribers{", before + 1);
     return new BufferedInputStream(socket.getInputStream());
+  }
+
+  /** Connects to a resume output, and asks for everything from a frame on. */
+  public InputStream resume(int index, long sequence, int run) throws IOException {
+    Socket socket = connect("output", index);
+    socket.getOutputStream().write(Frames.resume(sequence, run));
+    return new BufferedInputStream(socket.getInputStream());
+  }
+
+  /** Changes the station file, sends SIGHUP, and waits until it has been dealt with. */
+  public void reload(String station) throws Exception {
+    double before = metric("reloads_total");
+    write(station);
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -HUP " + program.process().pid())
+                .start()
+                .waitFor())
+        .isZero();
+    awaitMetric("reloads_total", before + 1);
+  }
+
+  private void write(String station) throws IOException {
+    Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 
   public DatagramSocket sender(int index) throws IOException {

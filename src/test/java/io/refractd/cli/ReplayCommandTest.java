@@ -1,0 +1,110 @@
+package io.refractd.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.config.JournalPolicy;
+import io.refractd.journal.Journal;
+import io.refractd.log.Log;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against a journal of format 1, which every later release must open. */
+class ReplayCommandTest {
+  private static final Path FIXTURE = Path.of("src/test/resources/released/journal-1");
+  private static final String REPLAY = "replay " + FIXTURE + " ";
+  @TempDir Path directory;
+
+  @Test
+  void aReleasedJournalOpensWholeAndItsCorrectionsStillHold() {
+    Run all = Run.of("", REPLAY + "--format csv");
+    assertThat(all.status()).as(all.err()).isZero();
+    assertThat(all.rows())
+        .extracting(row -> (int) row.get("sequence"))
+        .isEqualTo(IntStream.rangeClosed(1, 320).boxed().toList());
+    String verdict = Run.of("", REPLAY + "--verify").out();
+    assertThat(verdict).contains("320 frames: ").doesNotContain("not checked");
+    // Another JVM or processor may round otherwise.
+    Pattern.compile("largest difference in \\w+ is (\\S+)")
+        .matcher(verdict)
+        .results()
+        .forEach(
+            size -> assertThat(Double.parseDouble(size.group(1))).as(verdict).isLessThan(1e-6));
+  }
+
+  @Test
+  void aDaemonTakesItOver() throws IOException {
+    try (Stream<Path> files = Files.list(FIXTURE);
+        Log log = new Log(line -> {})) {
+      for (Path file : files.toList()) {
+        Files.copy(file, directory.resolve(file.getFileName()));
+      }
+      try (Journal journal =
+          Journal.open(
+              new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), log)) {
+        assertThat(journal.past().nextSequence()).isEqualTo(321);
+        assertThat(journal.past().weather()).hasSize(3);
+      }
+    }
+  }
+
+  @Test
+  void framesAreChosenByTimeSensorAndSequence() {
+    assertThat(
+            Run.of(
+                    "",
+                    REPLAY
+                        + "--format csv --sensor atlas --sensor 1 --from-sequence 7 --to-sequence"
+                        + " 16")
+                .column("sequence"))
+        .containsExactly("7", "9", "15");
+    assertThat(
+            Run.of("", REPLAY + "--start 2023-11-14T22:13:21Z --end 2023-11-14T22:13:21.2Z")
+                .out()
+                .lines())
+        .hasSize(16)
+        .allMatch(line -> line.startsWith("{\"time\":\"2023-11-14T22:13:21."));
+    assertThat(Run.of("", REPLAY + "--explain --from-sequence 195 --to-sequence 195").out())
+        .contains(
+            "ray-trace",
+            "15.00 C, 60.0 %, at most 100.0 s old",
+            "here 2023-11-14T12:00:00Z, 3 levels");
+    assertThat(Run.of("", "replay " + directory).err()).contains("not a journal");
+    assertThat(Run.of("", REPLAY + "--model marini-murray").err())
+        .contains("needs a wavelength", "--sensor");
+  }
+
+  @Test
+  void aPassIsRedoneWithAnotherModelOrALaterSounding() throws IOException {
+    // Sensor 7 saw just what sensor 8 did.
+    List<String> gemini =
+        Run.of("", REPLAY + "--format csv --sensor gemini").column("true_elevation_deg");
+    assertThat(
+            Run.of("", REPLAY + "--format csv --sensor atlas --model gemini")
+                .column("true_elevation_deg"))
+        .isEqualTo(gemini);
+    Path dry =
+        Files.writeString(
+            directory.resolve("dry.csv"),
+            """
+            time,pressure_hpa,temperature_c,humidity_pct
+            2023-11-14T22:20:00Z,1000,15,60
+            2023-11-14T22:20:00Z,995,15,0.1
+            2023-11-14T22:20:00Z,200,-55,0.1
+            """);
+    Run redone =
+        Run.of(
+            "", REPLAY + "--format csv --sensor ray-trace --from-sequence 313 --sounding " + dry);
+    // Dry air: 2.277 mm for each hPa, over the sine of 38°, less 0.2 % for the Earth's curve.
+    assertThat(2e6 - redone.only("true_range_m"))
+        .isCloseTo(2.278 / Math.sin(Math.toRadians(38)) * 0.998, within(0.015));
+  }
+}
