@@ -195,7 +195,9 @@ class ScenariosIT {
               + " samples; MB, threads, descriptors: "
               + uses.stream().map(Arrays::toString).toList());
       for (long[] use : uses) {
-        assertThat(use[0]).as("MB").isLessThan(uses.get(0)[0] + 32);
+        // The short form starts before the compiler has finished, or the heap has been gone
+        // through.
+        assertThat(use[0]).as("MB").isLessThan(uses.get(0)[0] + (Load.LONG ? 16 : 64));
         assertThat(use[1]).as("threads").isLessThanOrEqualTo(uses.get(0)[1] + 2);
         assertThat(use[2]).as("descriptors").isLessThanOrEqualTo(uses.get(0)[2] + 3);
       }

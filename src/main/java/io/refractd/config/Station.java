@@ -28,6 +28,7 @@ public record Station(
     List<Output> outputs,
     @Nullable Endpoint http,
     @Nullable JournalPolicy journal,
+    Tuning tuning,
     Map<String, Integer> sensorIds,
     String wiring) {
 
@@ -59,6 +60,7 @@ public record Station(
         outputs,
         http,
         journal,
+        tuning,
         sensorIds,
         wiring);
   }

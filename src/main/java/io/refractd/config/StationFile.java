@@ -54,8 +54,9 @@ public final class StationFile {
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
         live
-            ? List.of("weather", "atmosphere", "http", "journal")
-            : List.of("sensor", "input", "output", "weather", "atmosphere", "http", "journal"));
+            ? List.of("weather", "atmosphere", "http", "journal", "tuning")
+            : List.of(
+                "sensor", "input", "output", "weather", "atmosphere", "http", "journal", "tuning"));
 
     Optional<Section> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
@@ -74,6 +75,7 @@ public final class StationFile {
     Endpoint http = root.section("http").flatMap(links::http).orElse(null);
     JournalPolicy journal =
         root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
+    Tuning tuning = Tuning.read(root.section("tuning"));
     if (!mistakes.isEmpty()) {
       throw new Mistakes(file.toString(), mistakes);
     }
@@ -88,6 +90,7 @@ public final class StationFile {
         outputs,
         http,
         journal,
+        tuning,
         sensors.idsByName(),
         wiring(toml));
   }
@@ -128,7 +131,7 @@ public final class StationFile {
 
   private static String wiring(TomlTable toml) {
     return toml.getString("station.name")
-        + Stream.of("input", "output", "http", "journal")
+        + Stream.of("input", "output", "http", "journal", "tuning")
             .map(toml::get)
             .map(
                 part ->

@@ -96,8 +96,8 @@ public final class Daemon implements AutoCloseable {
       complaint =
           next.wiring().equals(watched().station().wiring())
               ? ""
-              : "changes to the station's name, inputs, outputs, [journal] and [http] need a"
-                  + " restart";
+              : "changes to the station's name, inputs, outputs, [journal], [http] and [tuning]"
+                  + " need a restart";
       monitor.reloaded(watched(), true, complaint);
       log.announce("reloaded " + file + (complaint.isEmpty() ? "" : "; " + complaint));
     } catch (Mistakes | RuntimeException e) {
@@ -151,7 +151,7 @@ public final class Daemon implements AutoCloseable {
       httpLink = new Link(station.http(), log);
       http = new HttpMonitor(httpLink, monitor);
     }
-    rehearsed = WarmUp.run(station, loop);
+    rehearsed = station.tuning().warmUpNs() == 0 ? 0 : WarmUp.run(station, loop);
     pipeline = new Pipeline(station, journal, loop, log, this::die);
     monitor.ready(watched());
   }

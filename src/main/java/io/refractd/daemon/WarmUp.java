@@ -46,7 +46,6 @@ final class WarmUp {
   private static final int LEAST_SAMPLES = 25_000;
 
   private static final int ROUND_SAMPLES = 2500;
-  private static final long LONGEST_NS = TimeUnit.SECONDS.toNanos(2);
 
   /** The twin's weather goes stale, and comes back, in every round. */
   private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
@@ -63,11 +62,12 @@ final class WarmUp {
   private final List<Closeable> sockets = new ArrayList<>();
   private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 16);
   private final Measurement measurement = new Measurement();
-  private final long deadlineNs = System.nanoTime() + LONGEST_NS;
+  private final long deadlineNs;
   private long sent;
 
   private WarmUp(Station station) {
     this.station = station;
+    deadlineNs = System.nanoTime() + station.tuning().warmUpNs();
   }
 
   /** Gives the count of samples that went through. */
@@ -138,6 +138,7 @@ final class WarmUp {
         outputs.stream().distinct().toList(),
         null,
         null,
+        station.tuning(),
         station.sensorIds(),
         "");
   }

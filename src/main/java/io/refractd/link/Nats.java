@@ -39,7 +39,7 @@ final class Nats {
             .noReconnect()
             .ignoreDiscoveredServers()
             // Or the certificate would be checked against an address, not the name.
-            .hostnameResolveMode(Options.HostnameResolveMode.Unresolved)
+            .hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs)
             .errorListener(
                 new ErrorListener() {
                   @Override

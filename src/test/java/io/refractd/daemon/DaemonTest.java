@@ -54,6 +54,7 @@ class DaemonTest {
                 List.of(),
                 null,
                 null,
+                plain.tuning(),
                 Map.of(),
                 ""));
     List<String> said = new CopyOnWriteArrayList<>();

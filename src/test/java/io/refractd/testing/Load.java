@@ -18,8 +18,11 @@ public final class Load {
   /** Scenarios are short unless {@code -Dscenarios=long} is given. */
   public static final boolean LONG = "long".equals(System.getProperty("scenarios"));
 
+  /** With next to no warm-up, which these tests are not about. */
   public static final String SENSORS =
-      Stations.SITE_AND_SENSORS.replace("single-layer", "ray-trace");
+      "tuning = { warm_up_s = 0.1 }\n"
+          + Stations.SITE_AND_SENSORS.replace("single-layer", "ray-trace");
+
   public static final String JOURNAL = "[journal]\ndirectory = \"journal\"\n";
   public static final String ANY_TCP = "tcp://127.0.0.1:0";
   public static final String ANY_UDP = "udp://127.0.0.1:0";
