@@ -111,45 +111,49 @@ class NatsIT {
       for (LiveDaemon daemon : daemons) {
         daemon.awaitMetric("nats_unsent_frames", 0);
       }
-      try (Connection client = Nats.connect(url)) {
-        assertThat(client.jetStreamManagement().getStreamInfo("OURS").getStreamState())
-            .returns(3L * count, StreamState::getMsgCount)
-            .returns(6L, StreamState::getSubjectCount);
-      }
-      try (Program watch =
-          new Program(
-              directory,
-              Program.LAUNCHER,
-              "watch",
-              url,
-              "--from-sequence",
-              "1",
-              "--count",
-              "" + 3 * count,
-              "--format",
-              "csv")) {
-        assertThat(watch.exitStatus()).isZero();
-        Map<String, List<Integer>> sequences =
-            watch
-                .out()
-                .lines()
-                .skip(1)
-                .map(line -> line.split(",", -1))
-                .collect(
-                    Collectors.groupingBy(
-                        cells -> cells[0],
-                        Collectors.mapping(
-                            cells -> Integer.valueOf(cells[12]), Collectors.toList())));
-        assertThat(sequences).containsOnlyKeys("a", "b", "c");
-        sequences
-            .values()
-            .forEach(
-                all ->
-                    assertThat(all.stream().sorted().toList())
-                        .isEqualTo(IntStream.rangeClosed(1, count).boxed().toList()));
-      }
+      assertHoldsEachOnce(url, count);
     } finally {
       CloseHelper.closeAll(running);
+    }
+  }
+
+  private void assertHoldsEachOnce(String url, int count) throws Exception {
+    try (Connection client = Nats.connect(url)) {
+      assertThat(client.jetStreamManagement().getStreamInfo("OURS").getStreamState())
+          .returns(3L * count, StreamState::getMsgCount)
+          .returns(6L, StreamState::getSubjectCount);
+    }
+    try (Program watch =
+        new Program(
+            directory,
+            Program.LAUNCHER,
+            "watch",
+            url,
+            "--from-sequence",
+            "1",
+            "--count",
+            "" + 3 * count,
+            "--format",
+            "csv")) {
+      assertThat(watch.exitStatus()).isZero();
+      Map<String, List<Integer>> sequences =
+          watch
+              .out()
+              .lines()
+              .skip(1)
+              .map(line -> line.split(",", -1))
+              .collect(
+                  Collectors.groupingBy(
+                      cells -> cells[0],
+                      Collectors.mapping(
+                          cells -> Integer.valueOf(cells[12]), Collectors.toList())));
+      assertThat(sequences).containsOnlyKeys("a", "b", "c");
+      sequences
+          .values()
+          .forEach(
+              all ->
+                  assertThat(all.stream().sorted().toList())
+                      .isEqualTo(IntStream.rangeClosed(1, count).boxed().toList()));
     }
   }
 

@@ -4,6 +4,7 @@ import io.refractd.config.Endpoint;
 import io.refractd.config.Mistakes;
 import io.refractd.config.Station;
 import io.refractd.config.StationFile;
+import io.refractd.config.Tuning;
 import io.refractd.engine.Counters;
 import io.refractd.journal.Journal;
 import io.refractd.link.Link;
@@ -36,9 +37,9 @@ public final class Daemon implements AutoCloseable {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private long rehearsed;
 
-  private Daemon(Log log) {
+  private Daemon(Tuning tuning, Log log) {
     this.log = log;
-    loop = new Loop("refractd-correct");
+    loop = new Loop("refractd-correct", tuning.busyPoll());
     loop.thread().terminationFuture().addListener(done -> ended.complete(false));
   }
 
@@ -48,7 +49,7 @@ public final class Daemon implements AutoCloseable {
    * @throws IOException if it cannot start, with a message for the user
    */
   public static Daemon start(Station station, Log log) throws IOException {
-    Daemon daemon = new Daemon(log);
+    Daemon daemon = new Daemon(station.tuning(), log);
     try {
       daemon.open(station);
     } catch (IOException e) {

@@ -9,6 +9,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.DefaultSelectStrategyFactory;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -52,11 +53,22 @@ public final class Loop implements AutoCloseable {
   private final EventLoop thread;
 
   public Loop(String name) {
+    this(name, false);
+  }
+
+  /** With {@code busy}, it polls and never sleeps; that needs epoll. */
+  public Loop(String name, boolean busy) {
     group =
         new MultiThreadIoEventLoopGroup(
             1,
             new DefaultThreadFactory(name, true, Thread.NORM_PRIORITY),
-            EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+            EPOLL
+                ? EpollIoHandler.newFactory(
+                    0,
+                    busy
+                        ? () -> (now, hasTasks) -> now.get()
+                        : DefaultSelectStrategyFactory.INSTANCE)
+                : NioIoHandler.newFactory());
     thread = group.next();
   }
 

@@ -12,12 +12,16 @@ import io.refractd.air.Weather;
  * <p>It gives apparent minus true elevation, in degrees, and no range. Valid for true elevations
  * from −3° and targets above 70 km; it ignores colour, and the parallax of a near target. The
  * optical form is within 6″ of Garfinkel's tables above 5°, and 16″ below. The radio form
- * undercounts water vapour, and is about 53″ (RMS) from real soundings at 10°.
+ * undercounts water vapour, and is about 49″ (RMS) from real soundings at 10°.
  */
 public final class BermanRockwell implements Model {
   private static final double[] POLYNOMIAL = {
     4.1572, 1.4468, 0.25391, 2.2716, -1.3465, -4.3877, 3.1484, 4.5201, -1.8982
   };
+
+  private static final SkyTable PER_MMHG = new SkyTable(BermanRockwell::perMmHg);
+  private static final SkyTable PER_KELVIN = new SkyTable(BermanRockwell::perKelvin);
+  private static final SkyTable ARCSEC = new SkyTable(BermanRockwell::arcsec);
 
   private final boolean full;
 
@@ -42,6 +46,10 @@ public final class BermanRockwell implements Model {
 
   @Override
   public PreparedModel prepare(Conditions conditions) {
+    return formula(conditions);
+  }
+
+  Formula formula(Conditions conditions) {
     Weather weather = conditions.weather();
     double mmHg = weather.pressureHpa() * 760 / 1013.25;
     double kelvin = weather.temperatureK();
@@ -49,6 +57,31 @@ public final class BermanRockwell implements Model {
     double wet = 71 * weather.humidityPct() * saturation / (kelvin * mmHg);
     double scale = mmHg / 760 * 273 / kelvin * (conditions.isLaser() ? 1 : 1 + wet);
     return new Formula(full, scale, mmHg, kelvin);
+  }
+
+  private static double polynomial(double trueDeg) {
+    double u = (90 - trueDeg - 46.625) / 45.375;
+    double x = 0;
+    for (int power = POLYNOMIAL.length - 1; power >= 0; power--) {
+      x = x * u + POLYNOMIAL[power];
+    }
+    return x;
+  }
+
+  private static double damping(double trueDeg) {
+    return 1 + (90 - trueDeg - 91.87) * Math.exp(0.8 * (90 - trueDeg - 99.344));
+  }
+
+  private static double perMmHg(double trueDeg) {
+    return Math.exp(0.40816 * (90 - trueDeg - 112.30)) / damping(trueDeg);
+  }
+
+  private static double perKelvin(double trueDeg) {
+    return Math.exp(0.12820 * (90 - trueDeg - 142.88)) / damping(trueDeg);
+  }
+
+  private static double arcsec(double trueDeg) {
+    return Math.exp(polynomial(trueDeg) / damping(trueDeg)) - 0.89;
   }
 
   record Formula(boolean full, double scale, double mmHg, double kelvin) implements PreparedModel {
@@ -63,31 +96,28 @@ public final class BermanRockwell implements Model {
 
     @Override
     public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-      double correctionDeg = arcsec(90 - trueElevationDeg) / 3600;
+      double correctionDeg = correctionDeg(trueElevationDeg);
       if (!(Math.abs(correctionDeg) < 90)) {
         out.setMeaningless();
         return;
       }
-      double sin = Math.sin(Math.toRadians(trueElevationDeg));
+      double sin = SkyTable.sin(trueElevationDeg);
       out.set(NaN, correctionDeg, trueElevationDeg < -3 || Target.isBelow(70_000, rangeM, sin));
     }
 
-    double arcsec(double zenithDeg) {
-      double u = (zenithDeg - 46.625) / 45.375;
-      double x = 0;
-      for (int power = POLYNOMIAL.length - 1; power >= 0; power--) {
-        x = x * u + POLYNOMIAL[power];
-      }
+    /**
+     * The paper's formula, as three functions of the angle alone; above the horizon, from tables.
+     */
+    double correctionDeg(double trueDeg) {
       if (!full) {
-        return scale * (Math.exp(x) - 0.89);
+        return scale / 3600 * (Math.exp(polynomial(trueDeg)) - 0.89);
       }
-      double pressureTerm = (mmHg - 760) * Math.exp(0.40816 * (zenithDeg - 112.30));
-      double temperatureTerm = (kelvin - 273) * Math.exp(0.12820 * (zenithDeg - 142.88));
-      double damping = 1 + (zenithDeg - 91.87) * Math.exp(0.8 * (zenithDeg - 99.344));
+      boolean tabled = SkyTable.covers(trueDeg);
       return scale
-          * (1 - pressureTerm / damping)
-          * (1 - temperatureTerm / damping)
-          * (Math.exp(x / damping) - 0.89);
+          * (1.0 / 3600)
+          * (1 - (mmHg - 760) * (tabled ? PER_MMHG.at(trueDeg) : perMmHg(trueDeg)))
+          * (1 - (kelvin - 273) * (tabled ? PER_KELVIN.at(trueDeg) : perKelvin(trueDeg)))
+          * (tabled ? ARCSEC.at(trueDeg) : arcsec(trueDeg));
     }
   }
 }

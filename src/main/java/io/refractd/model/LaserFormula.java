@@ -6,7 +6,7 @@ import io.refractd.air.Conditions;
 abstract class LaserFormula implements PreparedModel {
   private static final double LOWEST_TARGET_M = 70_000;
 
-  private final PreparedModel angles;
+  private final BermanRockwell.Formula angles;
   private final Sigmas apparentSigmas;
   private final Sigmas geometricSigmas;
   private final double lowestDeg;
@@ -19,7 +19,7 @@ abstract class LaserFormula implements PreparedModel {
       double lowestDeg,
       double bluestNm,
       double reddestNm) {
-    angles = BermanRockwell.full().prepare(conditions);
+    angles = BermanRockwell.full().formula(conditions);
     apparentSigmas = Sigmas.of(apparent, conditions.weather(), 0);
     geometricSigmas = Sigmas.of(geometric, conditions.weather(), 0);
     this.lowestDeg = lowestDeg;
@@ -31,24 +31,25 @@ abstract class LaserFormula implements PreparedModel {
   @Override
   public final void fromApparent(double rangeM, double elevationDeg, Correction out) {
     angles.fromApparent(rangeM, elevationDeg, out);
-    addRange(rangeM, elevationDeg - out.elevationDeg(), apparentSigmas, out);
+    addRange(rangeM, elevationDeg - out.elevationDeg(), out.elevationDeg(), apparentSigmas, out);
   }
 
   @Override
   public final void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-    angles.fromTrue(rangeM, trueElevationDeg, out);
-    addRange(rangeM, trueElevationDeg, geometricSigmas, out);
+    addRange(
+        rangeM, trueElevationDeg, angles.correctionDeg(trueElevationDeg), geometricSigmas, out);
   }
 
-  private void addRange(double rangeM, double trueElevationDeg, Sigmas sigmas, Correction out) {
-    if (!(trueElevationDeg >= 0)) {
+  private void addRange(
+      double rangeM, double trueElevationDeg, double bendingDeg, Sigmas sigmas, Correction out) {
+    if (!(trueElevationDeg >= 0 && Math.abs(bendingDeg) < 90)) {
       out.setMeaningless();
       return;
     }
-    double sin = Math.sin(Math.toRadians(trueElevationDeg));
+    double sin = SkyTable.sin(trueElevationDeg);
     boolean outside =
         oddColour || trueElevationDeg < lowestDeg || Target.isBelow(LOWEST_TARGET_M, rangeM, sin);
-    out.set(delayM(sin), out.elevationDeg(), outside);
-    sigmas.apply(trueElevationDeg + out.elevationDeg(), out);
+    out.set(delayM(sin), bendingDeg, outside);
+    sigmas.apply(trueElevationDeg + bendingDeg, out);
   }
 }

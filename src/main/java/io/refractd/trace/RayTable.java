@@ -3,10 +3,7 @@ package io.refractd.trace;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Profile;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
+import io.refractd.unit.Quintic;
 
 /**
  * Every rising ray of one {@link Profile}, for targets beyond the air, as a look-up. Immutable.
@@ -21,27 +18,13 @@ public final class RayTable {
   private static final int PIECES = 30;
   private static final int FRACTION_BITS = 50;
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
-  private static final int TERMS = 6;
+  private static final int TERMS = Quintic.TERMS;
 
   // A piece: the shortest range that is beyond the air, then the three quintics.
   private static final int BENDING = 1;
   private static final int OFFSET = BENDING + TERMS;
   private static final int DELAY = OFFSET + TERMS;
   private static final int STRIDE = DELAY + TERMS;
-
-  /** Chebyshev's extrema, which include both ends, so that pieces join. */
-  private static final double[] NODES =
-      IntStream.range(0, TERMS)
-          .mapToDouble(i -> (1 - Math.cos(Math.PI * i / (TERMS - 1))) / 2)
-          .toArray();
-
-  private static final RealMatrix TO_TERMS =
-      MatrixUtils.inverse(
-          MatrixUtils.createRealMatrix(
-              Arrays.stream(NODES)
-                  .mapToObj(
-                      t -> IntStream.range(0, TERMS).mapToDouble(p -> Math.pow(t, p)).toArray())
-                  .toArray(double[][]::new)));
 
   private static final double FAR_M = 1e12;
   private static final double DEG_PER_RAD = 180 / Math.PI;
@@ -91,11 +74,7 @@ public final class RayTable {
   }
 
   private double quintic(int at, double t) {
-    double[] c = pieces;
-    double square = t * t;
-    return c[at]
-        + c[at + 1] * t
-        + square * (c[at + 2] + c[at + 3] * t + square * (c[at + 4] + c[at + 5] * t));
+    return Quintic.value(pieces, at, t);
   }
 
   private boolean build(int piece, Profile profile, Ray ray) {
@@ -104,7 +83,7 @@ public final class RayTable {
     int at = piece * STRIDE;
     double[][] values = new double[3][TERMS];
     for (int i = 0; i < TERMS; i++) {
-      if (!ray.launch(profile, 0, fromDeg + widthDeg * NODES[i]).toRange(FAR_M)) {
+      if (!ray.launch(profile, 0, fromDeg + widthDeg * Quintic.node(i)).toRange(FAR_M)) {
         return false;
       }
       pieces[at] = Math.max(pieces[at], ray.airRangeM());
@@ -113,8 +92,7 @@ public final class RayTable {
       values[2][i] = ray.delayM();
     }
     for (int function = 0; function < values.length; function++) {
-      System.arraycopy(
-          TO_TERMS.operate(values[function]), 0, pieces, at + BENDING + TERMS * function, TERMS);
+      Quintic.fit(values[function], pieces, at + BENDING + TERMS * function);
     }
     // Midway between two nodes, where the error of interpolation peaks.
     return ray.launch(profile, 0, fromDeg + widthDeg / 2).toRange(FAR_M)

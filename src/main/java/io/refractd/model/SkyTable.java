@@ -1,0 +1,40 @@
+package io.refractd.model;
+
+import io.refractd.unit.Quintic;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Functions of the elevation alone, from 0° to 90°, to about nine digits for a few multiplications.
+ */
+final class SkyTable {
+  private static final int PIECES_PER_DEG = 2;
+
+  private static final SkyTable SINE = new SkyTable(deg -> Math.sin(Math.toRadians(deg)));
+
+  private final double[] terms = new double[(90 * PIECES_PER_DEG + 1) * Quintic.TERMS];
+
+  SkyTable(DoubleUnaryOperator ofDegrees) {
+    for (int piece = 0; piece <= 90 * PIECES_PER_DEG; piece++) {
+      double[] values = new double[Quintic.TERMS];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = ofDegrees.applyAsDouble((piece + Quintic.node(i)) / PIECES_PER_DEG);
+      }
+      Quintic.fit(values, terms, piece * Quintic.TERMS);
+    }
+  }
+
+  static boolean covers(double elevationDeg) {
+    return elevationDeg >= 0 && elevationDeg <= 90;
+  }
+
+  /** Of any angle. */
+  static double sin(double deg) {
+    return covers(deg) ? SINE.at(deg) : Math.sin(Math.toRadians(deg));
+  }
+
+  double at(double elevationDeg) {
+    double pieces = elevationDeg * PIECES_PER_DEG;
+    int piece = (int) pieces;
+    return Quintic.value(terms, piece * Quintic.TERMS, pieces - piece);
+  }
+}

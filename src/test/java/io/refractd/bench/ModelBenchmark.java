@@ -1,0 +1,110 @@
+package io.refractd.bench;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.model.Correction;
+import io.refractd.model.ModelName;
+import io.refractd.model.PreparedModel;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.Blackhole;
+import org.orekit.bodies.GeodeticPoint;
+import org.orekit.models.earth.ITURP834AtmosphericRefraction;
+import org.orekit.models.earth.troposphere.MariniMurray;
+import org.orekit.models.earth.troposphere.TroposphericModelUtils;
+import org.orekit.models.earth.weather.ConstantPressureTemperatureHumidityProvider;
+import org.orekit.models.earth.weather.PressureTemperatureHumidity;
+import org.orekit.time.AbsoluteDate;
+import org.orekit.utils.TrackingCoordinates;
+
+/** One correction, by us and by Orekit, over the same shuffled elevations and ranges. */
+@State(Scope.Thread)
+public class ModelBenchmark {
+  private static final int COUNT = 1024;
+
+  private final double[] degrees = new Random(1).doubles(COUNT, 3, 90).toArray();
+  private final double[] radians = Arrays.stream(degrees).map(Math::toRadians).toArray();
+  private final double[] rangesM = new Random(2).doubles(COUNT, 1e6, 4e7).toArray();
+  private final TrackingCoordinates[] coordinates =
+      IntStream.range(0, COUNT)
+          .mapToObj(i -> new TrackingCoordinates(0, radians[i], rangesM[i]))
+          .toArray(TrackingCoordinates[]::new);
+
+  private final Conditions air =
+      Conditions.laser(new Site(45, 100), new Weather(1013.25, 20, 50), 694.3);
+  private final PreparedModel traced = ModelName.RAY_TRACE.model().prepare(air);
+  private final PreparedModel formula = ModelName.MARINI_MURRAY.model().prepare(air);
+  private final Correction out = new Correction();
+
+  private final MariniMurray delay =
+      new MariniMurray(
+          694.3,
+          TroposphericModelUtils.NANO_M,
+          new ConstantPressureTemperatureHumidityProvider(
+              new PressureTemperatureHumidity(100, 101_325, 293.15, 1170, NaN, NaN)));
+  private final ITURP834AtmosphericRefraction bending = new ITURP834AtmosphericRefraction(100);
+  private final GeodeticPoint site = new GeodeticPoint(Math.toRadians(45), 0, 100);
+  private final double[] parameters = {};
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void rayTrace(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      traced.fromApparent(rangesM[i], degrees[i], out);
+      sink.consume(out.rangeM() + out.elevationDeg());
+    }
+  }
+
+  /** Every target is inside the air, so every ray is traced. */
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void rayTraceNear(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      traced.fromApparent(rangesM[i] / 500, degrees[i], out);
+      sink.consume(out.rangeM() + out.elevationDeg());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void mariniMurray(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      formula.fromTrue(rangesM[i], degrees[i], out);
+      sink.consume(out.rangeM() + out.elevationDeg());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void orekitBoth(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      sink.consume(
+          delay.pathDelay(coordinates[i], site, parameters, AbsoluteDate.ARBITRARY_EPOCH).getDelay()
+              + bending.getRefraction(radians[i]));
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void orekitDelay(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      sink.consume(
+          delay
+              .pathDelay(coordinates[i], site, parameters, AbsoluteDate.ARBITRARY_EPOCH)
+              .getDelay());
+    }
+  }
+
+  @Benchmark
+  public PreparedModel newTable() {
+    return ModelName.RAY_TRACE.model().prepare(air);
+  }
+}

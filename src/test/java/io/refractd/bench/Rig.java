@@ -1,0 +1,125 @@
+package io.refractd.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.refractd.testing.LiveDaemon;
+import io.refractd.testing.Program;
+import io.refractd.testing.Stations;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/** The C probes, and daemons to point them at. */
+final class Rig {
+  static final int RUNS = Integer.getInteger("runs", 9);
+
+  /** A UDP way in and a way out, through a daemon or the relay. */
+  record Ports(int in, int out) {}
+
+  /** A run of the probe; the delays are in µs, at each of {@link #QUANTILES}. */
+  record Run(long sent, long received, double seconds, List<Double> delaysUs) {
+    static final List<Double> QUANTILES =
+        List.of(0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.98, 0.99, 0.995, 0.999);
+
+    double us(double quantile) {
+      return delaysUs.get(QUANTILES.indexOf(quantile));
+    }
+  }
+
+  final Path directory;
+
+  Rig(Path directory) throws Exception {
+    this.directory = directory;
+    for (String name : List.of("probe", "stream")) {
+      run("cc", "-O2", "-o", name, Path.of("src/bench/" + name + ".c").toAbsolutePath().toString());
+    }
+    String relay = System.getProperty("relay", "src/bench/probe.c");
+    run("cc", "-O2", "-o", "relay", Path.of(relay).toAbsolutePath().toString());
+  }
+
+  String run(Object... command) throws Exception {
+    try (Program program = start(command)) {
+      assertThat(program.process().waitFor()).as(program.err()).isZero();
+      return program.out().strip();
+    }
+  }
+
+  Program start(Object... command) throws IOException {
+    return new Program(directory, Stream.of(command).map(Object::toString).toArray(String[]::new));
+  }
+
+  static Ports freePorts() throws IOException {
+    try (DatagramSocket in = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+        DatagramSocket out = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      return new Ports(in.getLocalPort(), out.getLocalPort());
+    }
+  }
+
+  /** A station of radars with {@code ray-trace}, in a 64 MB heap. */
+  LiveDaemon daemon(int sensors, String links, String javaOptions) throws IOException {
+    StringBuilder station =
+        new StringBuilder("[station]\nname = \"bench\"\nlatitude_deg = 34.58\nheight_m = 110\n");
+    for (int id = 1; id <= sensors; id++) {
+      station.append(
+          "[[sensor]]\nid = "
+              + id
+              + "\nname = \"r"
+              + id
+              + "\"\nkind = \"radar\"\nmodel = \"ray-trace\"\n");
+    }
+    String options = javaOptions + " " + Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), "");
+    return new LiveDaemon(
+        Files.createTempDirectory(directory, "station"), options, station + links);
+  }
+
+  static String udp(Ports ports) {
+    return Stations.input("udp://127.0.0.1:" + ports.in(), "native")
+        + Stations.output("udp://127.0.0.1:" + ports.out(), "native");
+  }
+
+  /** The weather comes once, or else changes each second. */
+  Run probe(Ports ports, double rateHz, double seconds, int sensors, boolean weatherChanges)
+      throws Exception {
+    List<Double> numbers =
+        Stream.of(
+                run(
+                        "./probe",
+                        "send",
+                        rateHz,
+                        seconds,
+                        ports.in(),
+                        ports.out(),
+                        sensors,
+                        weatherChanges ? 1 : 0)
+                    .split(" "))
+            .map(Double::valueOf)
+            .toList();
+    return new Run(
+        numbers.get(0).longValue(),
+        numbers.get(1).longValue(),
+        numbers.get(2),
+        numbers.subList(3, numbers.size()));
+  }
+
+  static double cpuS(Program program) {
+    return program.process().info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
+  }
+
+  /** Stops a process that spins, so that it takes no core from its peer's run; or lets it go on. */
+  void signal(Program program, String signal) throws Exception {
+    run("sh", "-c", "kill -" + signal + " " + program.process().pid());
+  }
+
+  static void pause(double seconds) {
+    long endNs = System.nanoTime() + (long) (1e9 * seconds);
+    while (System.nanoTime() - endNs < 0) {
+      LockSupport.parkNanos(endNs - System.nanoTime());
+    }
+  }
+}
