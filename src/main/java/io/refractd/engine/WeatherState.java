@@ -31,17 +31,24 @@ public final class WeatherState {
 
   private final Weather fallback;
   private final long maxAgeNs;
+  private final @Nullable SensorWatch watch;
 
   /** Dew point and wet bulb are kept under humidity: the latest of the three counts. */
   private final Map<Quantity, Held> latest = new EnumMap<>(Quantity.class);
 
+  /** For one row of a file, whose readings have no history and are at the instrument's height. */
   public WeatherState(Weather fallback, long maxAgeNs) {
-    this.fallback = fallback;
-    this.maxAgeNs = maxAgeNs;
+    this(fallback, maxAgeNs, null);
   }
 
   public WeatherState(WeatherPolicy policy) {
-    this(policy.fallback(), policy.maxAgeNs());
+    this(policy.fallback(), policy.maxAgeNs(), new SensorWatch(policy));
+  }
+
+  private WeatherState(Weather fallback, long maxAgeNs, @Nullable SensorWatch watch) {
+    this.fallback = fallback;
+    this.maxAgeNs = maxAgeNs;
+    this.watch = watch;
   }
 
   /** What has been taken, as it will be used. {@link #restore} takes it back. */
@@ -60,11 +67,12 @@ public final class WeatherState {
 
   /** What an operator should know now, such as a stuck sensor. */
   public List<String> warnings(long nowNs) {
-    return List.of();
+    return watch == null ? List.of() : watch.warnings(nowNs);
   }
 
   public void accept(Values reading, long nowNs, Objections objections) {
     boolean moistureTaken = false;
+    boolean pressureTaken = false;
     for (Quantity quantity : Quantity.WEATHER) {
       boolean moisture = Quantity.MOISTURE.contains(quantity);
       if (!reading.has(quantity) || (moisture && moistureTaken)) {
@@ -72,6 +80,7 @@ public final class WeatherState {
       }
       Held held = new Held(quantity, reading.get(quantity), nowNs);
       String cause = implausibility(held);
+      cause = cause == null && watch != null ? watch.judge(held, objections) : cause;
       if (cause != null) {
         objections.refused(quantity, cause);
         continue;
@@ -88,6 +97,19 @@ public final class WeatherState {
       }
       latest.put(moisture ? Quantity.HUMIDITY : quantity, held);
       moistureTaken |= moisture;
+      pressureTaken |= quantity == Quantity.PRESSURE;
+    }
+    if (pressureTaken && watch != null) {
+      // Last, so that the column of air has this reading's own temperature.
+      Held moisture = latest.get(Quantity.HUMIDITY);
+      double humidityPct =
+          moisture == null
+              ? fallback.humidityPct()
+              : Math.max(0, Math.min(100, humidityPct(moisture)));
+      Weather air = new Weather(pressureHpa(), temperatureC(), humidityPct, NaN, NaN);
+      latest.put(
+          Quantity.PRESSURE,
+          new Held(Quantity.PRESSURE, watch.atInstrumentHpa(air, objections), nowNs));
     }
   }
 
@@ -153,6 +175,9 @@ public final class WeatherState {
     Quantity quantity = held.quantity();
     if (quantity.isImpossible(held.value())) {
       return quantity.complaint(held.value());
+    }
+    if (quantity == Quantity.PRESSURE && watch != null && watch.couldBeImpossible(held.value())) {
+      return "pressure_hpa " + held.value() + " cannot be brought to the instrument's height";
     }
     if (Quantity.MOISTURE.contains(quantity)
         && latest.containsKey(Quantity.TEMPERATURE)

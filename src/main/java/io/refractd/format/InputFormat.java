@@ -2,6 +2,7 @@ package io.refractd.format;
 
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
+import java.util.Optional;
 
 /** A format that instruments send. It can also be written, to play an instrument. */
 public interface InputFormat {
@@ -17,6 +18,11 @@ public interface InputFormat {
   /** What a sender writes first on a new connection. */
   default byte[] preamble() {
     return new byte[0];
+  }
+
+  /** How to ask for a reading, if the instrument waits to be asked. */
+  default Optional<Poll> poll() {
+    return Optional.empty();
   }
 
   byte[] write(Measurement measurement);

@@ -55,4 +55,16 @@ public abstract class LineDecoder implements Decoder {
     skipping = false;
     return text;
   }
+
+  /** Rejects a line that is not of the expected kind. */
+  protected final void refuse(String expected, String text) {
+    boolean garbled = text.indexOf('\ufffd') >= 0;
+    sink.reject(
+        Reason.MALFORMED,
+        "not "
+            + expected
+            + ": "
+            + Words.quote(text)
+            + (garbled ? "; are the baud rate and the framing right?" : ""));
+  }
 }

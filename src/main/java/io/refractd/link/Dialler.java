@@ -3,20 +3,24 @@ package io.refractd.link;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.refractd.format.Decoder;
+import io.refractd.format.Poll;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Connects to an instrument, and again whenever the connection is lost. */
 final class Dialler implements Source {
   private static final long LONGEST_WAIT_MS = 2000;
 
   private final Retrier retrier;
+  private final @Nullable Poll poll;
 
   /** A terminal server carries on in mid-line after a new connection. For the loop alone. */
   private boolean wasCut;
 
-  Dialler(Link link, Loop loop, Supplier<Decoder> decoders) {
+  Dialler(Link link, Loop loop, Supplier<Decoder> decoders, @Nullable Poll poll) {
+    this.poll = poll;
     retrier = new Retrier(link, LONGEST_WAIT_MS);
     retrier.start("refractd-dial", () -> connect(link, loop, decoders));
   }
@@ -53,6 +57,6 @@ final class Dialler implements Source {
       decoder.joinedLate();
     }
 
-    StreamReader.attach(channel, link, decoder, cut -> wasCut = cut);
+    StreamReader.attach(channel, link, decoder, poll, cut -> wasCut = cut);
   }
 }

@@ -2,12 +2,14 @@ package io.refractd.link;
 
 import com.fazecast.jSerialComm.SerialPort;
 import io.refractd.format.Decoder;
+import io.refractd.format.Poll;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a serial port on a thread of its own, and opens it again after an unplug. */
 final class SerialInput implements Source {
@@ -16,10 +18,12 @@ final class SerialInput implements Source {
 
   private final Link link;
   private final Supplier<Decoder> decoders;
+  private final @Nullable Poll poll;
   private final Retrier retrier;
   private final CompletableFuture<Boolean> tried = new CompletableFuture<>();
 
-  SerialInput(Link link, Supplier<Decoder> decoders) {
+  SerialInput(Link link, Supplier<Decoder> decoders, @Nullable Poll poll) {
+    this.poll = poll;
     this.link = link;
     this.decoders = decoders;
     retrier = new Retrier(link, LONGEST_WAIT_MS);
@@ -87,9 +91,17 @@ final class SerialInput implements Source {
     link.connections().set(1);
     link.say("open");
     tried.complete(true);
+    long pollDueNs = System.nanoTime();
     // After a hang-up the port still claims to be open; only −1, or its absence, tells.
     while (count >= 0 && !retrier.isStopped() && (count > 0 || Files.exists(path))) {
       decoder.decode(bytes, 0, count);
+      if (poll != null && System.nanoTime() - pollDueNs >= 0) {
+        pollDueNs = System.nanoTime() + poll.intervalNs();
+        byte[] command = poll.bytes();
+        if (port.writeBytes(command, command.length) < command.length) {
+          link.say("the poll could not be sent");
+        }
+      }
       count = port.readBytes(bytes, bytes.length);
     }
     if (count > 0) {

@@ -2,8 +2,10 @@ package io.refractd.link;
 
 import io.refractd.format.Decoder;
 import io.refractd.format.InputFormat;
+import io.refractd.format.Poll;
 import java.io.IOException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** An open input. It gives each connection or sender a decoder of its own. */
 public interface Source extends AutoCloseable {
@@ -14,22 +16,23 @@ public interface Source extends AutoCloseable {
    */
   static Source open(Link link, Loop loop, Supplier<Decoder> decoders, InputFormat format)
       throws IOException {
-    return open(link, loop, decoders, format.spansDatagrams());
+    return open(link, loop, decoders, format.spansDatagrams(), format.poll().orElse(null));
   }
 
   /** The same, for bytes of any format. */
   static Source open(Link link, Loop loop, Supplier<Decoder> decoders) throws IOException {
-    return open(link, loop, decoders, true);
+    return open(link, loop, decoders, true, null);
   }
 
   private static Source open(
-      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams) throws IOException {
+      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams, @Nullable Poll poll)
+      throws IOException {
     return switch (link.endpoint().scheme()) {
-      case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams);
-      case TCP -> new TcpInput(link, loop, decoders);
-      case TCP_CONNECT -> new Dialler(link, loop, decoders);
+      case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
+      case TCP -> new TcpInput(link, loop, decoders, poll);
+      case TCP_CONNECT -> new Dialler(link, loop, decoders, poll);
+      case SERIAL -> new SerialInput(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
-      case SERIAL -> new SerialInput(link, decoders);
     };
   }
 

@@ -6,7 +6,9 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.refractd.format.Decoder;
+import io.refractd.format.Poll;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Feeds one TCP connection's bytes to its decoder. */
 final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
@@ -27,16 +29,21 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   /** Starts reading; {@code onEnd} hears whether the connection ended inside a message. */
-  static void attach(Channel channel, Link link, Decoder decoder, Consumer<Boolean> onEnd) {
+  static void attach(
+      Channel channel, Link link, Decoder decoder, @Nullable Poll poll, Consumer<Boolean> onEnd) {
     channel
         .config()
         .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
     channel.pipeline().addLast(new StreamReader(link, decoder, onEnd));
+    if (poll != null) {
+      channel.pipeline().addLast(new Poller(link, poll, null));
+    }
   }
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
     link.track(context.channel());
+    context.fireChannelActive();
   }
 
   @Override

@@ -3,20 +3,23 @@ package io.refractd.link;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.refractd.format.Decoder;
+import io.refractd.format.Poll;
 import java.io.IOException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Listens for instruments that connect. */
 final class TcpInput implements Source {
   private final ChannelGroup channels;
 
-  TcpInput(Link link, Loop loop, Supplier<Decoder> decoders) throws IOException {
+  TcpInput(Link link, Loop loop, Supplier<Decoder> decoders, @Nullable Poll poll)
+      throws IOException {
     ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
     open.add(
         loop.listen(
             link,
             channel -> {
-              StreamReader.attach(channel, link, decoders.get(), cut -> {});
+              StreamReader.attach(channel, link, decoders.get(), poll, cut -> {});
               open.add(channel);
             }));
     channels = open;

@@ -8,7 +8,9 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.refractd.format.Decoder;
+import io.refractd.format.Poll;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.util.Iterator;
@@ -51,9 +53,14 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
     shared = spansDatagrams ? null : decoders.get();
   }
 
-  static Source open(Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams)
+  static Source open(
+      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams, @Nullable Poll poll)
       throws IOException {
     InetSocketAddress address = link.resolve();
+    InetSocketAddress polled =
+        poll == null
+            ? null
+            : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
     boolean multicast = address.getAddress().isMulticastAddress();
     NetworkInterface through = multicast ? link.multicastInterface() : null;
     UdpInput input = new UdpInput(link, decoders, spansDatagrams);
@@ -75,6 +82,9 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
           loop.thread()
               .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS);
       channel.closeFuture().addListener(closed -> sweeping.cancel(false));
+    }
+    if (poll != null) {
+      channel.pipeline().addLast(new Poller(link, poll, polled));
     }
     return () -> channel.close().awaitUninterruptibly();
   }

@@ -11,7 +11,7 @@ public enum Quantity {
   RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD),
   ELEVATION("elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
-  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS),
+  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS),
   ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS),
   PRESSURE(
       "pressure",
@@ -23,7 +23,8 @@ public enum Quantity {
       Unit.BAR,
       Unit.MMHG,
       Unit.INHG,
-      Unit.KPA),
+      Unit.KPA,
+      Unit.PSI),
   TEMPERATURE("temperature", -95, 65, Unit.C, Unit.K, Unit.F),
   /** Sound hygrometers read up to 110 % in fog. */
   HUMIDITY("humidity", 0, 110, Unit.PCT),
@@ -77,6 +78,22 @@ public enum Quantity {
   /** Whether a value in the standard unit cannot be real. NaN is absent, not impossible. */
   public boolean isImpossible(double value) {
     return value < least || value > most;
+  }
+
+  /**
+   * Whether weather cannot change so much in so little time. The limits lie beyond what a gust
+   * front does, so that only a fault is taken for one.
+   */
+  public boolean isJump(double change, double seconds) {
+    double minutes = Math.abs(seconds) / 60;
+    return Math.abs(change)
+        > switch (this) {
+          case PRESSURE -> 15 + 0.5 * minutes;
+          case TEMPERATURE -> 10 + minutes;
+          case HUMIDITY -> 50 + 5 * minutes;
+          case DEW_POINT -> 15 + 2 * minutes;
+          default -> Double.POSITIVE_INFINITY;
+        };
   }
 
   /** Says what is wrong with an impossible value, naming the unit that it is likely to be in. */

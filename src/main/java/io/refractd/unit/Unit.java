@@ -7,11 +7,12 @@ public enum Unit {
   FT("ft", 0.3048),
   NMI("nmi", 1852),
   /** A two-way time of flight, as a one-way range. */
-  TWO_WAY_S("s", 299_792_458.0 / 2),
+  TWO_WAY_S("s", Unit.LIGHT_MPS / 2),
   DEG("deg", 1),
   RAD("rad", 180 / Math.PI),
   MRAD("mrad", 0.18 / Math.PI),
   MPS("mps", 1),
+  KMPS("kmps", 1000),
   DPS("dps", 1),
   HPA("hpa", 1),
   MBAR("mbar", 1),
@@ -20,6 +21,7 @@ public enum Unit {
   BAR("bar", 1000),
   MMHG("mmhg", 1.333223874),
   INHG("inhg", 33.86388640),
+  PSI("psi", 68.94757293),
   C("c", 1),
   K("k", 1, 273.15),
   F("f", 5.0 / 9, 32),
@@ -27,6 +29,8 @@ public enum Unit {
   N("n", 1),
   NM("nm", 1),
   UM("um", 1000);
+
+  public static final double LIGHT_MPS = 299_792_458;
 
   private final String suffix;
   private final double scale;

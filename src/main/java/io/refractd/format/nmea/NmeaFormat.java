@@ -3,9 +3,9 @@ package io.refractd.format.nmea;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.Decoder;
-import io.refractd.format.InputFormat;
+import io.refractd.format.LineDecoder;
 import io.refractd.format.Sink;
-import io.refractd.frame.Measurement;
+import io.refractd.format.WeatherFormat;
 import io.refractd.frame.Values;
 import io.refractd.unit.Quantity;
 import io.refractd.unit.Unit;
@@ -19,34 +19,23 @@ import java.util.Map;
  *
  * @param xdrIds the transducer to take each quantity from, where the defaults would not find it
  */
-public record NmeaFormat(Map<Quantity, String> xdrIds) implements InputFormat {
+public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat {
   /** The quantities that XDR carries. */
   public static final List<Quantity> QUANTITIES =
       List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
 
   @Override
-  public Decoder newDecoder(Sink sink) {
-    return new NmeaDecoder(sink, xdrIds);
-  }
-
-  @Override
-  public boolean spansDatagrams() {
-    return true;
-  }
-
-  @Override
-  public boolean carriesWeather() {
-    return true;
-  }
-
-  @Override
-  public boolean carriesMeasurementsOf(int sensor) {
-    return false;
-  }
-
-  @Override
-  public byte[] write(Measurement measurement) {
-    throw new UnsupportedOperationException("NMEA carries only weather");
+  public Decoder newDecoder(Sink to) {
+    Sentences sentences = new Sentences(to, xdrIds, false);
+    return new LineDecoder(to) {
+      @Override
+      protected void line(String text) {
+        // AIS, on a shared bus, starts with an exclamation mark.
+        if (!text.startsWith("!") && !sentences.read(text)) {
+          refuse("an NMEA sentence", text);
+        }
+      }
+    };
   }
 
   @Override

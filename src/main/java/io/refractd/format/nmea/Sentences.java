@@ -2,14 +2,12 @@ package io.refractd.format.nmea;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.LineDecoder;
 import io.refractd.format.Reason;
 import io.refractd.format.Sink;
+import io.refractd.format.UnitLetters;
 import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -18,49 +16,45 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Reads XDR and MDA sentences from any talker, and passes over all others. */
-final class NmeaDecoder extends LineDecoder {
-  private static final Pattern WEATHER_SENTENCE = Pattern.compile("\\w\\w(XDR|MDA),");
+public final class Sentences {
+  /** A PTU that feeds a GNSS receiver puts PASHS in the talker's place. */
+  private static final Pattern WEATHER_SENTENCE = Pattern.compile("\\w\\w(XDR|MDA),|PASHS,XDR,");
+
   private static final Pattern AIR_ID = Pattern.compile("(?i)0?|temp(erature)?|.*(air|outside).*");
   private static final Pattern NOT_AIR_ID =
       Pattern.compile("(?i).*(eng|oil|fuel|boost|water|inside|cabin|aircon).*");
   private static final Map<String, Quantity> XDR_TYPES =
       Map.of("P", Quantity.PRESSURE, "C", Quantity.TEMPERATURE, "H", Quantity.HUMIDITY);
-  private static final Map<Quantity, Map<String, Unit>> UNITS =
-      Map.of(
-          Quantity.PRESSURE,
-          Map.of("B", Unit.BAR, "P", Unit.PA, "H", Unit.HPA, "I", Unit.INHG, "M", Unit.MMHG),
-          Quantity.TEMPERATURE,
-          Map.of("C", Unit.C, "F", Unit.F),
-          Quantity.DEW_POINT,
-          Map.of("C", Unit.C, "F", Unit.F),
-          Quantity.HUMIDITY,
-          Map.of("P", Unit.PCT));
 
   private record Transducer(Quantity quantity, String value, String unit, String id) {}
 
+  private final Sink sink;
   private final Map<Quantity, String> xdrIds;
+  private final boolean onlyAir;
   private final Map<Quantity, String> idsInUse = new EnumMap<>(Quantity.class);
   private boolean temperatureExplained;
 
-  NmeaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
-    super(sink);
+  /**
+   * Starts on one sender's sentences.
+   *
+   * @param xdrIds as for {@link NmeaFormat}
+   * @param onlyAir whether the sender reports no temperature but the air's, whatever its id
+   */
+  public Sentences(Sink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
+    this.sink = sink;
     this.xdrIds = xdrIds;
+    this.onlyAir = onlyAir;
   }
 
-  @Override
-  protected void line(String text) {
-    if (text.startsWith("!")) {
-      return; // AIS, on a shared bus
-    }
-    String[] pieces = text.split("\\$", -1);
-    if (pieces.length == 1) {
-      sink.reject(Reason.MALFORMED, "not an NMEA sentence: " + Words.quote(text));
-    }
+  /** Reads a line, and says whether it held any sentence. */
+  public boolean read(String line) {
+    String[] pieces = line.split("\\$", -1);
     for (int i = 1; i < pieces.length; i++) {
       if (WEATHER_SENTENCE.matcher(pieces[i]).lookingAt()) {
         sentence(pieces[i], i == pieces.length - 1);
       }
     }
+    return pieces.length > 1;
   }
 
   private void sentence(String text, boolean endsLine) {
@@ -72,8 +66,11 @@ final class NmeaDecoder extends LineDecoder {
       sink.reject(Reason.DAMAGED, "wrong checksum in " + Words.quote(text));
     } else {
       try {
-        List<String> fields = Arrays.stream(body.split(",", -1)).map(String::trim).toList();
-        Values reading = body.startsWith("XDR", 2) ? xdr(fields) : mda(fields);
+        List<String> fields =
+            Arrays.stream(body.replaceFirst("^PASHS,", "").split(",", -1))
+                .map(String::trim)
+                .toList();
+        Values reading = fields.get(0).endsWith("XDR") ? xdr(fields) : mda(fields);
         if (reading.hasAny(Quantity.WEATHER)) {
           sink.weather(reading);
         }
@@ -128,6 +125,7 @@ final class NmeaDecoder extends LineDecoder {
       return false;
     }
     return transducer.quantity() != Quantity.TEMPERATURE
+        || onlyAir
         || AIR_ID.matcher(id).matches()
         || all.stream().anyMatch(t -> t.quantity() != Quantity.TEMPERATURE && t.id().equals(id));
   }
@@ -161,20 +159,7 @@ final class NmeaDecoder extends LineDecoder {
     return index < fields.size() ? fields.get(index) : "";
   }
 
-  /** A field that cannot be read is rejected alone, and is then absent. */
   private double value(Quantity quantity, String text, String letter) {
-    if (text.isEmpty()) {
-      return NaN;
-    }
-    double number = Decimals.parse(text);
-    Unit unit = UNITS.getOrDefault(quantity, Map.of()).get(letter);
-    if (unit == null || Double.isNaN(number)) {
-      sink.reject(
-          Reason.MALFORMED,
-          Words.quote(text + "," + letter) + " is no " + quantity.stem() + " in a known unit");
-      return NaN;
-    }
-    // Some senders put hPa under the letter for bar; no air is at a hundred bar.
-    return unit == Unit.BAR && number > 100 ? number : unit.toStandard(number);
+    return text.isEmpty() ? NaN : UnitLetters.read(quantity, text, letter, sink);
   }
 }

@@ -1,0 +1,133 @@
+package io.refractd.format.file;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.Mount;
+import io.refractd.text.Days;
+import io.refractd.unit.Quantity;
+import org.jspecify.annotations.Nullable;
+
+/** A mount's two angles over time, to be found at the times of ranges. */
+public final class Angles {
+  /** No satellite crosses the line of sight faster, which bounds how the angles can change. */
+  private static final double FASTEST_MPS = 8000;
+
+  private static final double ROUGH_DEG = 0.1;
+  private static final double FARTHEST_INSIDE_S = 600;
+  private static final double FARTHEST_OUTSIDE_S = 60;
+  private static final double LONGEST_SLOPE_S = 60;
+
+  /**
+   * A direction at one time.
+   *
+   * @param elevationRateDps NaN if the samples are too sparse to tell
+   * @param isTrue whether refraction has been taken out
+   * @param doubtDeg how far off it may be for lack of a nearer sample
+   */
+  public record Pointing(
+      Mount mount,
+      double firstDeg,
+      double secondDeg,
+      double elevationRateDps,
+      boolean isTrue,
+      double doubtDeg) {
+    public double azimuthDeg() {
+      return mount.azimuthDeg(firstDeg, secondDeg);
+    }
+
+    public double elevationDeg() {
+      return mount.elevationDeg(firstDeg, secondDeg);
+    }
+
+    public boolean isRough() {
+      return doubtDeg > ROUGH_DEG;
+    }
+
+    /** The surer of the two; the first if they are alike. */
+    public static @Nullable Pointing better(@Nullable Pointing one, @Nullable Pointing other) {
+      return one == null || (other != null && other.doubtDeg < one.doubtDeg) ? other : one;
+    }
+  }
+
+  private final Mount mount;
+  private final boolean areTrue;
+  private final Series first = new Series();
+  private final Series second = new Series();
+
+  public Angles(Mount mount, boolean areTrue) {
+    this.mount = mount;
+    this.areTrue = areTrue;
+  }
+
+  /** Adds either angle or both; the other is NaN. */
+  public void add(long timeNs, double firstDeg, double secondDeg) {
+    first.add(timeNs, firstDeg);
+    second.add(timeNs, secondDeg);
+  }
+
+  /** The direction to a target at a range, or null if no sample is near enough. */
+  public @Nullable Pointing at(long timeNs, double rangeM) {
+    Series.Span one = near(first.around(timeNs));
+    Series.Span two = near(second.around(timeNs));
+    if (two == null || (one == null && mount != Mount.AZ_EL)) {
+      return null;
+    }
+    double doubtDeg = doubtDeg(two, rangeM);
+    if (one != null && mount != Mount.AZ_EL) {
+      doubtDeg = Math.max(doubtDeg, doubtDeg(one, rangeM));
+    }
+    double firstDeg = one == null ? NaN : angleDeg(one);
+    double secondDeg = angleDeg(two);
+    double stepS = 0.01;
+    double laterDeg =
+        mount.elevationDeg(
+            firstDeg + (one == null ? 0 : stepS * slopeDps(one)),
+            secondDeg + stepS * slopeDps(two));
+    double rateDps = (laterDeg - mount.elevationDeg(firstDeg, secondDeg)) / stepS;
+    return new Pointing(
+        mount,
+        firstDeg,
+        secondDeg,
+        Quantity.ELEVATION_RATE.isImpossible(rateDps) ? NaN : rateDps,
+        areTrue,
+        doubtDeg);
+  }
+
+  private static Series.@Nullable Span near(Series.@Nullable Span span) {
+    return span == null
+            || span.distanceS() > (span.isInside() ? FARTHEST_INSIDE_S : FARTHEST_OUTSIDE_S)
+        ? null
+        : span;
+  }
+
+  /** A line is followed a little past its ends, but not so far that it magnifies their noise. */
+  private static boolean followsLine(Series.Span span) {
+    return span.firstNs() != span.secondNs() && span.fraction() >= -2 && span.fraction() <= 3;
+  }
+
+  private static double angleDeg(Series.Span span) {
+    return followsLine(span) && span.distanceS() > 0
+        ? span.first() + span.fraction() * Mount.signed(span.second() - span.first())
+        : span.value();
+  }
+
+  private static double slopeDps(Series.Span span) {
+    double lengthS = (double) (span.secondNs() - span.firstNs()) / Days.NS_PER_S;
+    return followsLine(span) && lengthS <= LONGEST_SLOPE_S
+        ? Mount.signed(span.second() - span.first()) / lengthS
+        : NaN;
+  }
+
+  private static double doubtDeg(Series.Span span, double rangeM) {
+    if (span.distanceS() == 0) {
+      return 0;
+    }
+    double radPerS = FASTEST_MPS / (rangeM > 0 ? rangeM : 1e6);
+    double sinceFirstRad = radPerS * (span.timeNs() - span.firstNs()) / Days.NS_PER_S;
+    double sinceSecondRad = radPerS * (span.timeNs() - span.secondNs()) / Days.NS_PER_S;
+    return Math.toDegrees(
+        followsLine(span)
+            ? Math.abs(sinceFirstRad * sinceSecondRad) / 2
+            : radPerS * span.distanceS());
+  }
+}

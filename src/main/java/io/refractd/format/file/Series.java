@@ -1,0 +1,109 @@
+package io.refractd.format.file;
+
+import io.refractd.text.Days;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One quantity over time. Samples may be added in any order. */
+public final class Series {
+  /** Past this many, samples closer than {@link #FINEST_NS} are thinned, to bound the heap. */
+  private static final int MOST_UNTHINNED = 100_000;
+
+  private static final long FINEST_NS = 50_000_000;
+  private static final int MOST_SAMPLES = 1 << 22;
+
+  /** The two samples nearest a time: on either side if it can be, and twice the same if alone. */
+  public record Span(long timeNs, long firstNs, double first, long secondNs, double second) {
+    /** Where the time lies: 0 at the first sample and 1 at the second. */
+    public double fraction() {
+      return firstNs == secondNs ? 0 : (double) (timeNs - firstNs) / (secondNs - firstNs);
+    }
+
+    public boolean isInside() {
+      return timeNs >= firstNs && timeNs <= secondNs;
+    }
+
+    /** How far the nearer sample is. */
+    public double distanceS() {
+      return Math.min(Math.abs((double) (timeNs - firstNs)), Math.abs((double) (timeNs - secondNs)))
+          / Days.NS_PER_S;
+    }
+
+    /** Linear between the samples, and the nearer one's value beyond them. */
+    public double value() {
+      return fraction() <= 0
+          ? first
+          : fraction() >= 1 ? second : first + fraction() * (second - first);
+    }
+  }
+
+  private long[] timesNs = new long[4];
+  private double[] values = new double[4];
+  private int size;
+  private boolean sorted = true;
+
+  /** Adds a sample, unless it is NaN. */
+  public void add(long timeNs, double value) {
+    if (Double.isNaN(value)) {
+      return;
+    }
+    if (size > MOST_UNTHINNED
+        && timeNs >= timesNs[size - 1]
+        && Math.abs(timesNs[size - 1] - timesNs[size - 2]) < FINEST_NS) {
+      size--;
+    }
+    if (size == MOST_SAMPLES) {
+      throw new IllegalStateException(
+          "one quantity has over " + MOST_SAMPLES + " samples; split the file");
+    }
+    if (size == values.length) {
+      timesNs = Arrays.copyOf(timesNs, 2 * size);
+      values = Arrays.copyOf(values, 2 * size);
+    }
+    sorted &= size == 0 || timeNs > timesNs[size - 1];
+    timesNs[size] = timeNs;
+    values[size++] = value;
+  }
+
+  public boolean isEmpty() {
+    return size == 0;
+  }
+
+  /** The samples round a time, or null if there are none at all. */
+  public @Nullable Span around(long timeNs) {
+    if (size == 0) {
+      return null;
+    }
+    if (!sorted) {
+      sort();
+    }
+    int found = Arrays.binarySearch(timesNs, 0, size, timeNs);
+    // On a sample, the closer neighbour gives the better slope.
+    boolean looksBack =
+        found > 0 && found < size - 1 && timeNs - timesNs[found - 1] < timesNs[found + 1] - timeNs;
+    int before = found < 0 ? -found - 2 : looksBack ? found - 1 : found;
+    int first = Math.max(0, Math.min(before, size - 2));
+    int second = Math.min(first + 1, size - 1);
+    return new Span(timeNs, timesNs[first], values[first], timesNs[second], values[second]);
+  }
+
+  /** Of samples at one time, the last to be added stays. */
+  private void sort() {
+    long[] distinctNs = Arrays.copyOf(timesNs, size);
+    Arrays.sort(distinctNs);
+    int count = 0;
+    for (long timeNs : distinctNs) {
+      if (count == 0 || timeNs != distinctNs[count - 1]) {
+        distinctNs[count++] = timeNs;
+      }
+    }
+    double[] ordered = new double[size];
+    for (int i = 0; i < size; i++) {
+      ordered[Arrays.binarySearch(distinctNs, 0, count, timesNs[i])] = values[i];
+    }
+    timesNs = distinctNs;
+    values = ordered;
+    size = count;
+    sorted = true;
+  }
+}

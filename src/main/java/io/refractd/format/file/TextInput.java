@@ -1,0 +1,76 @@
+package io.refractd.format.file;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.refractd.text.Lines;
+import io.refractd.text.TextFiles;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of an ASCII format. Each stray byte becomes one character, so that it can be written
+ * back as it was.
+ */
+public final class TextInput {
+  private final Lines lines;
+  private final String lineEnd;
+  private @Nullable String ahead;
+  private long number;
+  private char last = '\n';
+
+  TextInput(InputStream in) throws IOException {
+    in.mark(1024);
+    String head = new String(in.readNBytes(1024), ISO_8859_1);
+    in.reset();
+    lineEnd = head.contains("\r\n") ? "\r\n" : "\n";
+    boolean plain = head.chars().limit(2).allMatch(c -> c > 0 && c < 0x80);
+    lines =
+        new Lines(
+            new FilterReader(plain ? new InputStreamReader(in, ISO_8859_1) : TextFiles.reader(in)) {
+              @Override
+              public int read(char[] chars, int offset, int length) throws IOException {
+                int count = super.read(chars, offset, length);
+                last = count > 0 ? chars[offset + count - 1] : last;
+                return count;
+              }
+            });
+    ahead = lines.next();
+  }
+
+  /**
+   * The next line, or null at the end.
+   *
+   * @throws IllegalArgumentException if it is far too long for any of these formats
+   */
+  public @Nullable String next() throws IOException {
+    String line = ahead;
+    if (line != null) {
+      number++;
+      if (line.length() > Lines.LONGEST_LINE_CHARS) {
+        throw new IllegalArgumentException(
+            "line " + number + " is over " + Lines.LONGEST_LINE_CHARS + " characters");
+      }
+      ahead = lines.next();
+    }
+    return line;
+  }
+
+  /** The number of the line last read, from 1. */
+  public long number() {
+    return number;
+  }
+
+  /** Whether the file ends inside the line last read, whose last number may then lack digits. */
+  public boolean isCut() {
+    return ahead == null && last != '\n' && last != '\r';
+  }
+
+  /** Writes a line with this file's own line end. */
+  public void write(String line, OutputStream out) throws IOException {
+    out.write((line + lineEnd).getBytes(ISO_8859_1));
+  }
+}

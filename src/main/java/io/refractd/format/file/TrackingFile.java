@@ -1,0 +1,16 @@
+package io.refractd.format.file;
+
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * A file of ranges in a station's own format. Both methods throw {@link IllegalArgumentException}
+ * if nothing in it could be corrected.
+ */
+public interface TrackingFile {
+  /** Has each range corrected, in the file's order. */
+  void read(Corrections corrections) throws IOException;
+
+  /** Has each range corrected, and writes the file again with the results in it. */
+  void rewrite(Corrections corrections, OutputStream out) throws IOException;
+}

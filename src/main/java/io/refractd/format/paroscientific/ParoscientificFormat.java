@@ -1,0 +1,38 @@
+package io.refractd.format.paroscientific;
+
+import io.refractd.format.Decoder;
+import io.refractd.format.LineDecoder;
+import io.refractd.format.Sink;
+import io.refractd.format.WeatherFormat;
+import io.refractd.format.nmea.NmeaFormat;
+import io.refractd.format.nmea.Sentences;
+import io.refractd.frame.Values;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Weather from a MET3 or a MET4: an XDR sentence whose ids are serial numbers. */
+public record ParoscientificFormat() implements WeatherFormat {
+  /** Asks the sensor at address 01 for all three quantities. */
+  public static final String POLL = "*0100P9";
+
+  /** A command's echo, or the answer to one that is not ours, such as the fan's status. */
+  private static final Pattern ADDRESSED = Pattern.compile("\\*\\d{4}.*", Pattern.DOTALL);
+
+  @Override
+  public Decoder newDecoder(Sink to) {
+    Sentences sentences = new Sentences(to, Map.of(), true);
+    return new LineDecoder(to) {
+      @Override
+      protected void line(String text) {
+        if (!sentences.read(text) && !ADDRESSED.matcher(text).matches()) {
+          refuse("an answer to " + POLL, text);
+        }
+      }
+    };
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    return new NmeaFormat(Map.of()).write(timeNs, reading);
+  }
+}

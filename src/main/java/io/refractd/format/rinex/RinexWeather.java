@@ -1,0 +1,134 @@
+package io.refractd.format.rinex;
+
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.TextInput;
+import io.refractd.format.file.Tokens;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.text.Days;
+import io.refractd.text.TimeScale;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads a meteorological file. Its epochs are in GPS time. */
+public final class RinexWeather {
+  private static final int LABEL_COLUMN = 60;
+  private static final int VALUE_CHARS = 7;
+  private static final Map<String, Quantity> CODES =
+      Map.of(
+          "PR",
+          Quantity.PRESSURE,
+          "TD",
+          Quantity.TEMPERATURE,
+          "HR",
+          Quantity.HUMIDITY,
+          "ZT",
+          Quantity.ZENITH_DELAY);
+  private static final Pattern EPOCH = Pattern.compile(" (\\d{4}|[ \\d]\\d)( [ \\d]\\d){5}");
+
+  private final TextInput text;
+  private final WeatherSeries series;
+  private final Remarks remarks;
+  private final List<String> codes = new ArrayList<>();
+  private long timeNs;
+  private int nextCode;
+
+  private RinexWeather(TextInput text, WeatherSeries series, Remarks remarks) {
+    this.text = text;
+    this.series = series;
+    this.remarks = remarks;
+  }
+
+  /**
+   * Adds a file's readings to a series.
+   *
+   * @throws IllegalArgumentException if its header is not that of a meteorological file
+   */
+  public static void read(TextInput text, WeatherSeries series, Remarks remarks)
+      throws IOException {
+    RinexWeather reader = new RinexWeather(text, series, remarks);
+    for (String line = text.next(); line != null; line = text.next()) {
+      if (line.contains("RINEX VERSION / TYPE")) {
+        reader.header(line);
+      } else if (!line.isBlank()) {
+        reader.record(line);
+      }
+    }
+  }
+
+  /** Files that were joined have a header each, and the order of their columns may differ. */
+  private void header(String first) throws IOException {
+    if (first.charAt(first.length() > 20 ? 20 : 0) != 'M') {
+      throw new IllegalArgumentException("this RINEX file is not a meteorological one");
+    }
+    codes.clear();
+    for (String line = text.next(); line != null; line = text.next()) {
+      if (line.indexOf("# / TYPES OF OBSERV") >= LABEL_COLUMN) {
+        Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
+        IntStream.range(0, cells.size()).mapToObj(cells::text).forEach(codes::add);
+      } else if (line.contains("END OF HEADER") && !codes.isEmpty()) {
+        nextCode = codes.size();
+        return;
+      }
+    }
+    throw new IllegalArgumentException("the header lacks '# / TYPES OF OBSERV' or 'END OF HEADER'");
+  }
+
+  private void record(String line) {
+    try {
+      Matcher epoch = EPOCH.matcher(line);
+      if (epoch.lookingAt()) {
+        Tokens fields = new Tokens(epoch.group());
+        int[] parts = IntStream.range(0, 6).map(fields::integer).toArray();
+        parts[0] += parts[0] > 99 ? 0 : parts[0] >= 80 ? 1900 : 2000;
+        timeNs = TimeScale.GPS.toPosixNs(Days.timeNs(parts));
+        nextCode = 0;
+        values(line.substring(epoch.end()), 8);
+      } else if (line.startsWith("    ") && nextCode < codes.size()) {
+        values(line.substring(4), 10);
+      } else {
+        throw new IllegalArgumentException("not a record: " + Words.quote(line));
+      }
+    } catch (IllegalArgumentException e) {
+      nextCode = codes.size();
+      remarks.complain(text.number(), Words.cause(e));
+    }
+  }
+
+  private void values(String cells, int most) {
+    int count = Math.min(most, codes.size() - nextCode);
+    int length = cells.stripTrailing().length();
+    // Numbers end at the right of their columns, so anything else is cut off or shifted.
+    if (length < count * VALUE_CHARS && (length % VALUE_CHARS != 0 || text.isCut())) {
+      throw new IllegalArgumentException("the record is cut off, or out of its columns");
+    }
+    for (int i = 0; i < count; i++) {
+      Quantity quantity = CODES.get(codes.get(nextCode++));
+      Tokens cell =
+          new Tokens(
+              i * VALUE_CHARS < length
+                  ? cells.substring(i * VALUE_CHARS, (i + 1) * VALUE_CHARS)
+                  : "");
+      if (quantity != null && cell.size() > 0) {
+        if (cell.size() > 1 || cell.line().endsWith(" ")) {
+          throw new IllegalArgumentException("the record is out of its columns");
+        }
+        double value = cell.number(0);
+        if (value > -999) {
+          series.add(
+              timeNs,
+              quantity,
+              quantity == Quantity.ZENITH_DELAY ? value / 1000 : value,
+              text.number(),
+              remarks);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package io.refractd.format.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.Mount;
+import io.refractd.text.Days;
+import io.refractd.text.Decimals;
+import io.refractd.text.TimeScale;
+import io.refractd.text.Words;
+import io.refractd.unit.Unit;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a segment's keywords mean for its records. */
+final class Metadata {
+
+  /** With a smaller modulus, the range of an Earth satellite may have wrapped round. */
+  private static final double LEAST_MODULUS_M = 1e8;
+
+  /** A mean over longer than this is not the rate at its epoch. */
+  private static final double LONGEST_COUNT_S = 10;
+
+  private static final Pattern EPOCH =
+      Pattern.compile(
+          "(\\d{4})-(?:(\\d\\d)-(\\d\\d)|(\\d{3}))[Tt](\\d\\d):(\\d\\d):(\\d\\d)(\\.\\d*)?[Zz]?");
+  private static final Map<String, Mount> MOUNTS =
+      Map.of("AZEL", Mount.AZ_EL, "XSYE", Mount.X_SOUTH, "XEYN", Mount.X_EAST);
+
+  private final Map<String, String> keywords;
+  private final Set<Observable> corrected;
+  private final @Nullable TdmRange setting;
+  private final List<String> path;
+  private final @Nullable TimeScale scale;
+
+  Metadata(Map<String, String> keywords, Set<Observable> corrected, @Nullable TdmRange setting) {
+    this.keywords = Map.copyOf(keywords);
+    this.corrected = Set.copyOf(corrected);
+    this.setting = setting;
+    path = word("PATH").isEmpty() ? List.of() : List.of(word("PATH").split("\\s*,\\s*", -1));
+    scale =
+        Words.constant(TimeScale.class, word("TIME_SYSTEM").toLowerCase(Locale.ROOT)).orElse(null);
+  }
+
+  /** The participant that receives, to which the angles belong. */
+  String station() {
+    return participant(path.isEmpty() ? "1" : path.get(path.size() - 1));
+  }
+
+  String target() {
+    return participant(path.size() < 2 ? "2" : path.get(path.size() - 2));
+  }
+
+  boolean isCorrected(Observable kind) {
+    return corrected.contains(kind);
+  }
+
+  /** Null if the angles are not against the horizon. */
+  @Nullable Mount mount() {
+    return MOUNTS.get(word("ANGLE_TYPE"));
+  }
+
+  /** Whether only the user can say what a range here is. */
+  boolean needsSetting() {
+    return setting == null && path.size() != 2 && obstacle("RANGE") == null;
+  }
+
+  /** Why a keyword's values cannot be used, or null if they can. */
+  @Nullable String obstacle(String key) {
+    Observable kind = Observable.of(key);
+    if (scale == null) {
+      return "TIME_SYSTEM " + Words.quote(word("TIME_SYSTEM")) + " is not UTC, TAI, GPS or TT";
+    }
+    if (kind == null) {
+      return null;
+    }
+    if (Double.isNaN(bias(key))) {
+      return biasKey(key) + " needs a number, and CORRECTIONS_APPLIED = YES or NO";
+    }
+    if (kind == Observable.ANGLES) {
+      return mount() == null
+          ? "ANGLE_TYPE " + Words.quote(word("ANGLE_TYPE")) + " is not AZEL, XEYN or XSYE"
+          : null;
+    }
+    if (word("MODE").equals("SINGLE_DIFF") || word("RANGE_MODE").equals("ONE_WAY")) {
+      return "the ranges are differences between two paths";
+    }
+    if (path.size() > 3 || (path.size() == 3 && !path.get(0).equals(path.get(2)))) {
+      return "PATH " + Words.quote(word("PATH")) + " is not between one station and one target";
+    }
+    if (kind == Observable.DOPPLER) {
+      return key.endsWith("INTEGRATED")
+              && !(Decimals.parse(word("INTEGRATION_INTERVAL")) <= LONGEST_COUNT_S)
+          ? "INTEGRATION_INTERVAL is absent, or over " + Decimals.plain(LONGEST_COUNT_S) + " s"
+          : null;
+    }
+    if (Double.isNaN(rangeUnitM())) {
+      return "RANGE_UNITS "
+          + Words.quote(word("RANGE_UNITS"))
+          + " is not km or s, and the file does not say how long it is";
+    }
+    double modulusM = Decimals.parse(word("RANGE_MODULUS")) * rangeUnitM();
+    return modulusM > 0 && modulusM < LEAST_MODULUS_M
+        ? "RANGE_MODULUS leaves the range ambiguous"
+        : null;
+  }
+
+  /** What one of a keyword's units is in one-way metres, metres a second or degrees. */
+  double unit(String key) {
+    Observable kind = Observable.of(key);
+    if (kind == Observable.ANGLES) {
+      return 1;
+    }
+    double legs = path.size() == 2 || setting == TdmRange.ONE_WAY ? 1 : setting == null ? NaN : 2;
+    return (kind == Observable.RANGE ? rangeUnitM() : 1000) / legs;
+  }
+
+  /** A record's value in our units, with its calibration in; NaN if it cannot be used. */
+  double standard(String key, double value) {
+    return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
+  }
+
+  /** Whether a range is tagged as the signal leaves, not as it arrives. */
+  boolean isTaggedOnTransmit() {
+    return word("TIMETAG_REF").equals("TRANSMIT");
+  }
+
+  /** The POSIX time of an epoch in either spelling. */
+  long timeNs(String epoch) {
+    Matcher parts = EPOCH.matcher(epoch);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException(
+          Words.quote(epoch) + " is not an epoch such as 2024-060T12:00:00.25");
+    }
+    int[] fields = new int[6];
+    int[] groups = {1, 2, 3, 5, 6, 7};
+    Arrays.setAll(
+        fields, i -> parts.group(groups[i]) == null ? 1 : Integer.parseInt(parts.group(groups[i])));
+    long shownNs = Days.timeNs(fields);
+    if (parts.group(4) != null) {
+      int day = Integer.parseInt(parts.group(4));
+      if (day < 1 || day > LocalDate.of(fields[0], 1, 1).lengthOfYear()) {
+        throw new IllegalArgumentException(fields[0] + " has no day " + day);
+      }
+      shownNs += (day - 1) * Days.NS_PER_DAY;
+    }
+    shownNs +=
+        parts.group(8) == null
+            ? 0
+            : Math.round(Decimals.parse("0" + parts.group(8)) * Days.NS_PER_S);
+    return scale == null ? shownNs : scale.toPosixNs(shownNs);
+  }
+
+  private double rangeUnitM() {
+    return switch (word("RANGE_UNITS")) {
+      case "", "KM" -> 1000;
+      case "S" -> Unit.LIGHT_MPS;
+      default -> NaN;
+    };
+  }
+
+  /** The constant that is still to be added, in the keyword's own unit; NaN if that is unclear. */
+  private double bias(String key) {
+    String text = word(biasKey(key));
+    double bias =
+        text.isEmpty() || word("CORRECTIONS_APPLIED").equals("YES") ? 0 : Decimals.parse(text);
+    return bias == 0 || word("CORRECTIONS_APPLIED").equals("NO") ? bias : NaN;
+  }
+
+  private static String biasKey(String key) {
+    return key.startsWith("DOPPLER") ? "CORRECTION_DOPPLER" : "CORRECTION_" + key;
+  }
+
+  private String participant(String number) {
+    return keywords.getOrDefault("PARTICIPANT_" + number, "").replaceAll("^['\"]|['\"]$", "");
+  }
+
+  private String word(String key) {
+    return keywords.getOrDefault(key, "").toUpperCase(Locale.ROOT);
+  }
+}

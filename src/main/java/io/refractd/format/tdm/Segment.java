@@ -1,0 +1,78 @@
+package io.refractd.format.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.Mount;
+import io.refractd.format.file.Angles;
+import io.refractd.format.file.Outcome;
+import io.refractd.format.file.Series;
+import io.refractd.unit.Quantity;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** A segment's ranges, angles and rates over time, for pairing records that are not neighbours. */
+final class Segment {
+  /** An elevation's correction depends only weakly on the range, so a near one serves. */
+  private static final double FARTHEST_RANGE_S = 60;
+
+  private final Metadata metadata;
+  private final String station;
+  private final String target;
+  private final Series rangesM = new Series();
+  private final Series ratesMps = new Series();
+  private final Angles angles;
+  private final Map<Observable, Outcome> outcomes = new EnumMap<>(Observable.class);
+
+  Segment(Metadata metadata) {
+    this.metadata = metadata;
+    station = metadata.station();
+    target = metadata.target();
+    angles =
+        new Angles(
+            Objects.requireNonNullElse(metadata.mount(), Mount.AZ_EL),
+            metadata.isCorrected(Observable.ANGLES));
+  }
+
+  Metadata metadata() {
+    return metadata;
+  }
+
+  String station() {
+    return station;
+  }
+
+  String target() {
+    return target;
+  }
+
+  Angles angles() {
+    return angles;
+  }
+
+  Outcome outcome(Observable kind) {
+    return outcomes.computeIfAbsent(kind, unused -> new Outcome());
+  }
+
+  /** Adds a record's value, in our units. */
+  void add(String key, long timeNs, double value) {
+    switch (key) {
+      case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
+      case "ANGLE_1" -> angles.add(timeNs, value, NaN);
+      case "ANGLE_2" -> angles.add(timeNs, NaN, value);
+      default -> ratesMps.add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+    }
+  }
+
+  /** The range at about this time, or NaN. */
+  double rangeM(long timeNs) {
+    Series.Span span = rangesM.around(timeNs);
+    return span != null && span.distanceS() <= FARTHEST_RANGE_S ? span.value() : NaN;
+  }
+
+  /** The rate with just this epoch, or NaN. */
+  double rateMps(long timeNs) {
+    Series.Span span = ratesMps.around(timeNs);
+    return span != null && span.distanceS() == 0 ? span.value() : NaN;
+  }
+}

@@ -1,0 +1,44 @@
+package io.refractd.format.tdm;
+
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Kind;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message as a run of entries, whether KVN or XML. Given an output, it copies the message there
+ * as it is read, with any change made to the entry last given.
+ */
+interface Syntax {
+  String META_START = "META_START";
+  String META_STOP = "META_STOP";
+  String DATA_STOP = "DATA_STOP";
+  String COMMENT = "COMMENT";
+
+  /** The key of what could not be read; its value is the cause. */
+  String DAMAGE = "?";
+
+  /**
+   * A keyword with its value.
+   *
+   * @param epoch empty unless it is a data record
+   */
+  record Entry(long line, String key, String epoch, String value) {}
+
+  static Syntax open(Input input, @Nullable OutputStream out) throws IOException {
+    return Kind.isXml(input.bytes()) ? new XmlSyntax(input, out) : new KvnSyntax(input.text(), out);
+  }
+
+  /** The next entry, or null at the end. */
+  @Nullable Entry next() throws IOException;
+
+  /** Gives a data record another value. */
+  void replace(String value);
+
+  /** Adds a comment after the entry. */
+  void comment(String text);
+
+  /** Makes a data record into a comment, so that no reader takes its value. */
+  void disable();
+}

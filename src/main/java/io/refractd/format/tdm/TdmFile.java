@@ -1,0 +1,275 @@
+package io.refractd.format.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.Angles;
+import io.refractd.format.file.Corrections;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Observation;
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.frame.Corrected;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A Tracking Data Message. It is written again in the syntax that it came in. */
+public final class TdmFile implements TrackingFile {
+
+  private static final MathContext MOST_DIGITS = new MathContext(16);
+
+  /** A record of a kind that refraction changes, with all that is known at its epoch. */
+  private record Datum(Observation observation, Angles.@Nullable Pointing pointing) {}
+
+  private interface Visitor {
+    void visit(Syntax.Entry entry, Observable kind, Segment segment);
+  }
+
+  private final Input input;
+  private final @Nullable TdmRange setting;
+
+  public TdmFile(Input input, @Nullable TdmRange setting) {
+    this.input = input;
+    this.setting = setting;
+  }
+
+  /**
+   * Adds a message's weather to a series.
+   *
+   * @throws IllegalArgumentException if it is of more than one place
+   */
+  public static void readWeather(Input input, WeatherSeries series, Remarks remarks)
+      throws IOException {
+    Set<String> stations = new Survey(input, null, station -> series, remarks).weatherStations();
+    if (stations.size() > 1) {
+      throw new IllegalArgumentException(
+          "it has the weather of several places, "
+              + Words.quote(String.join(", ", stations))
+              + "; keep one");
+    }
+  }
+
+  @Override
+  public void read(Corrections corrections) throws IOException {
+    Survey survey = survey(corrections);
+    String rowKey = corrections.anglesOnly() ? "ANGLE_2" : "RANGE";
+    Set<Segment> unranged = new HashSet<>();
+    walk(
+        survey,
+        Syntax.open(input, null),
+        corrections,
+        (entry, kind, segment) -> {
+          Datum datum =
+              entry.key().equals(rowKey) || kind == Observable.ANGLES
+                  ? datum(survey, entry, segment, entry.key().equals(rowKey) ? corrections : null)
+                  : null;
+          if (datum != null && entry.key().equals(rowKey)) {
+            corrections.correct(datum.observation());
+          } else if (datum != null
+              && !corrections.anglesOnly()
+              && !datum.observation().values().has(Quantity.RANGE)
+              && unranged.add(segment)) {
+            corrections.warn(
+                entry.line(),
+                "angles with no range get no row; --model berman-rockwell corrects angles alone");
+          }
+        });
+  }
+
+  /** A comment speaks for a whole segment, so its records are all tried before any is written. */
+  @Override
+  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
+    Survey survey = survey(corrections);
+    walk(
+        survey,
+        Syntax.open(input, null),
+        corrections,
+        (entry, kind, segment) -> {
+          boolean counts =
+              corrections.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
+          Datum datum = datum(survey, entry, segment, counts ? corrections : null);
+          if (datum != null) {
+            Corrected frame =
+                counts
+                    ? corrections.correct(datum.observation())
+                    : corrections.recompute(datum.observation());
+            if (!segment.metadata().isCorrected(kind)) {
+              segment
+                  .outcome(kind)
+                  .add(entry.line(), frame, !Double.isNaN(shift(entry.key(), datum, frame)));
+            }
+          }
+        });
+    for (Segment segment : survey.segments()) {
+      for (Observable kind : Observable.values()) {
+        segment.outcome(kind).report("this segment's " + kind + " records", corrections);
+      }
+    }
+    Syntax syntax = Syntax.open(input, out);
+    walk(
+        survey,
+        syntax,
+        Remarks.IGNORED,
+        (entry, kind, segment) -> {
+          if (segment.outcome(kind).isWhole()) {
+            Datum datum = datum(survey, entry, segment, null);
+            if (datum == null) {
+              syntax.disable();
+            } else {
+              double shift = shift(entry.key(), datum, corrections.recompute(datum.observation()));
+              syntax.replace(shifted(entry.value(), shift, segment.metadata().unit(entry.key())));
+            }
+          }
+        });
+  }
+
+  private Survey survey(Corrections corrections) throws IOException {
+    Survey survey = new Survey(input, setting, station -> new WeatherSeries(), corrections);
+    if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
+      throw new IllegalArgumentException(
+          "line "
+              + survey.undecidedLine()
+              + ": a TDM does not say whether a two-way RANGE is halved; give --tdm-range one-way"
+              + " if it is, or --tdm-range round-trip");
+    }
+    if (corrections.anglesOnly() ? survey.angleCount() == 0 : survey.rangeCount() == 0) {
+      throw new IllegalArgumentException(
+          "there are no "
+              + (corrections.anglesOnly() ? "ANGLE" : "RANGE")
+              + " records"
+              + (survey.angleCount() > 0
+                  ? "; --model berman-rockwell corrects angles alone"
+                  : survey.weatherStations().isEmpty()
+                      ? ""
+                      : "; its weather can be given to --weather"));
+    }
+    return survey;
+  }
+
+  private static void walk(Survey survey, Syntax syntax, Remarks remarks, Visitor visitor)
+      throws IOException {
+    int count = 0;
+    Segment segment = null;
+    for (Syntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+      Observable kind = Observable.of(entry.key());
+      if (entry.key().equals(Syntax.META_START) && count < survey.segments().size()) {
+        segment = survey.segments().get(count++);
+        for (Observable corrected : Observable.values()) {
+          if (segment.outcome(corrected).isWhole()) {
+            syntax.comment(corrected.comment() + ": " + segment.outcome(corrected).note());
+          }
+        }
+      } else if (entry.key().equals(Syntax.DATA_STOP)) {
+        segment = null;
+      } else if (kind != null && segment != null) {
+        visitor.visit(entry, kind, segment);
+      } else if (kind != null) {
+        remarks.complain(entry.line(), entry.key() + " is outside any segment");
+      }
+    }
+  }
+
+  /** Null if the record cannot be read, which is then told to any rejections. */
+  private static @Nullable Datum datum(
+      Survey survey, Syntax.Entry entry, Segment segment, @Nullable Corrections rejections) {
+    try {
+      Metadata metadata = segment.metadata();
+      double value = metadata.standard(entry.key(), Survey.number(entry));
+      if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
+        throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
+      }
+      return datum(survey, entry, segment, metadata.timeNs(entry.epoch()), value);
+    } catch (IllegalArgumentException e) {
+      if (rejections != null) {
+        rejections.reject(entry.line(), Words.cause(e));
+      }
+      return null;
+    }
+  }
+
+  private static Datum datum(
+      Survey survey, Syntax.Entry entry, Segment segment, long timeNs, double value) {
+    Observable kind = Observable.of(entry.key());
+    Segment ranging = segment;
+    double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
+    List<Segment> link = survey.link(segment);
+    for (int i = 0; kind != Observable.RANGE && Double.isNaN(rangeM) && i < link.size(); i++) {
+      ranging = link.get(i);
+      rangeM = ranging.rangeM(timeNs);
+    }
+    Angles.Pointing pointing = segment.angles().at(timeNs, rangeM);
+    for (int i = 0;
+        kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
+        i++) {
+      pointing = Angles.Pointing.better(pointing, link.get(i).angles().at(timeNs, rangeM));
+    }
+    // A sample has one state for its range and its rate.
+    boolean corrected =
+        (kind == Observable.DOPPLER ? segment : ranging)
+            .metadata()
+            .isCorrected(kind == Observable.DOPPLER ? kind : Observable.RANGE);
+    double rateMps =
+        kind == Observable.DOPPLER
+            ? value
+            : segment.metadata().isCorrected(Observable.DOPPLER) == corrected
+                ? segment.rateMps(timeNs)
+                : NaN;
+    Values values = new Values().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
+    WeatherSeries weather = survey.weatherAt(segment);
+    long legNs = Observation.legNs(rangeM);
+    Observation observation =
+        new Observation(
+            entry.line(),
+            segment.station(),
+            segment.target(),
+            values.timeNs(timeNs),
+            segment.metadata().isTaggedOnTransmit() ? legNs : -legNs,
+            corrected ? Measurement.RANGE_IS_CORRECTED : 0,
+            false,
+            weather == null ? 0 : weather.fill(values, timeNs),
+            segment.metadata().obstacle(entry.key()));
+    return new Datum(observation.pointed(pointing), pointing);
+  }
+
+  /** What to add to a record, in our units; NaN if that is not known. */
+  private static double shift(String key, Datum datum, Corrected frame) {
+    Angles.Pointing pointing = datum.pointing();
+    if (Observable.of(key) != Observable.ANGLES) {
+      return key.equals("RANGE")
+          ? frame.trueRangeM() - frame.rangeM()
+          : frame.trueRangeRateMps() - frame.rangeRateMps();
+    }
+    if (pointing == null || Double.isNaN(frame.trueElevationDeg())) {
+      return NaN;
+    }
+    double trueDeg = pointing.elevationDeg() + frame.trueElevationDeg() - frame.elevationDeg();
+    return key.equals("ANGLE_1")
+        ? pointing.mount().firstShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg)
+        : pointing.mount().secondShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg);
+  }
+
+  /** Adds in decimal, so that the file's own digits, and any calibration still due, stay valid. */
+  private static String shifted(String value, double shift, double unit) {
+    if (shift == 0) {
+      return value;
+    }
+    BigDecimal old = BigDecimal.valueOf(Decimals.parse(value));
+    int decimals = Math.max(old.scale(), unit > 1e6 ? 15 : 9);
+    return old.add(BigDecimal.valueOf(shift / unit))
+        .setScale(decimals, RoundingMode.HALF_EVEN)
+        .round(MOST_DIGITS)
+        .toPlainString();
+  }
+}

@@ -1,0 +1,57 @@
+package io.refractd.format.utdf;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.text.Days;
+import java.util.stream.Stream;
+
+/** Where the Doppler counts of the last few links stood. It never allocates. */
+final class DopplerCounters {
+  private static final int MOST_LINKS = 32;
+
+  /** One link's last record with a valid count. */
+  static final class Counter {
+    long timeNs;
+    long transmitHz;
+    long count;
+    boolean corrected;
+    double delayM;
+    double addedCounts;
+    long atmosphere;
+
+    private long link = -1;
+    private long used;
+
+    /** The time since then; NaN if the two counts cannot be compared. */
+    double secondsTo(UtdfRecord next) {
+      return next.transmitHz() == transmitHz && next.timeNs() > timeNs
+          ? (double) (next.timeNs() - timeNs) / Days.NS_PER_S
+          : NaN;
+    }
+
+    void moveTo(UtdfRecord next) {
+      timeNs = next.timeNs();
+      transmitHz = Double.isNaN(next.countsPerM()) ? -1 : next.transmitHz();
+      count = next.count();
+      corrected = next.has(UtdfRecord.RANGE_CORRECTED);
+    }
+  }
+
+  private final Counter[] counters =
+      Stream.generate(Counter::new).limit(MOST_LINKS).toArray(Counter[]::new);
+  private long uses;
+
+  /** A link's counter; for a new link, the one longest unused starts afresh. */
+  Counter of(long link) {
+    Counter found = counters[0];
+    for (int i = 1; i < counters.length && found.link != link; i++) {
+      found = counters[i].link == link || counters[i].used < found.used ? counters[i] : found;
+    }
+    if (found.link != link) {
+      found.link = link;
+      found.transmitHz = -1;
+    }
+    found.used = ++uses;
+    return found;
+  }
+}

@@ -1,0 +1,95 @@
+package io.refractd.format.utdf;
+
+import io.refractd.format.file.Corrections;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Observation;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.frame.Measurement;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file of records, streamed. Where a text file has a line's number, this has a record's. */
+public final class UtdfFile implements TrackingFile {
+  private final Input input;
+  private final double dopplerFactor;
+
+  /** Takes the Doppler factor as {@link UtdfFormat} does. */
+  public UtdfFile(Input input, double dopplerFactor) {
+    this.input = input;
+    this.dopplerFactor = dopplerFactor;
+  }
+
+  @Override
+  public void read(Corrections corrections) throws IOException {
+    rewrite(corrections, OutputStream.nullOutputStream());
+  }
+
+  @Override
+  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
+    Pass pass = new Pass(corrections);
+    UtdfReader reader = new UtdfReader(dopplerFactor, pass);
+    InputStream in = input.bytes();
+    byte[] bytes = new byte[8192];
+    for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {
+      reader.read(bytes, 0, count);
+      pass.written.writeTo(out);
+      pass.written.reset();
+    }
+    byte[] rest = reader.end();
+    if (rest.length > 0) {
+      corrections.complain(
+          pass.number + 1, "the file is cut off: this record has " + rest.length + " of 75 bytes");
+      out.write(rest);
+    }
+  }
+
+  private static final class Pass implements UtdfReader.Listener {
+    final ByteArrayOutputStream written = new ByteArrayOutputStream();
+    final UtdfEncoder encoder = new UtdfEncoder();
+    final Corrections corrections;
+    long number;
+
+    Pass(Corrections corrections) {
+      this.corrections = corrections;
+    }
+
+    @Override
+    public void record(UtdfRecord record, @Nullable Measurement measurement) {
+      number++;
+      if (measurement == null) {
+        corrections.reject(number, UtdfReader.NO_TIME);
+      } else {
+        String warning = UtdfReader.dopplerObstacle(record);
+        if (warning != null) {
+          corrections.warn(number, warning);
+        }
+        encoder.correct(record, corrections.correct(observation(record, measurement)));
+      }
+      written.write(record.bytes, 0, UtdfRecord.BYTES);
+    }
+
+    @Override
+    public void stray(byte value, long before) {
+      if (before == 0) {
+        corrections.complain(number + 1, "bytes that are in no whole record come before this one");
+      }
+      written.write(value);
+    }
+
+    private Observation observation(UtdfRecord record, Measurement measurement) {
+      return new Observation(
+          number,
+          Integer.toString(record.receivePad()),
+          Integer.toString(record.sic()),
+          measurement.values().timeNs(record.timeNs()),
+          -Observation.legNs(record.rangeM()),
+          measurement.state(),
+          false,
+          0,
+          UtdfReader.obstacle(record));
+    }
+  }
+}

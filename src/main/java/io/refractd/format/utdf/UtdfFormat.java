@@ -1,0 +1,50 @@
+package io.refractd.format.utdf;
+
+import io.refractd.format.Decoder;
+import io.refractd.format.InputFormat;
+import io.refractd.format.Sink;
+import io.refractd.frame.Measurement;
+import io.refractd.frame.Values;
+import java.util.Arrays;
+
+/**
+ * Live UTDF from one antenna.
+ *
+ * @param dopplerFactor the turnaround ratio times the multiplier; NaN to go by each record's band
+ */
+public record UtdfFormat(int sensor, double dopplerFactor) implements InputFormat {
+  public static final double LEAST_DOPPLER_FACTOR = 0.1;
+  public static final double MOST_DOPPLER_FACTOR = 10_000;
+
+  @Override
+  public Decoder newDecoder(Sink sink) {
+    return new UtdfDecoder(sink, this);
+  }
+
+  @Override
+  public boolean spansDatagrams() {
+    return true;
+  }
+
+  @Override
+  public boolean carriesWeather() {
+    return false;
+  }
+
+  @Override
+  public boolean carriesMeasurementsOf(int id) {
+    return id == sensor;
+  }
+
+  @Override
+  public byte[] write(Measurement measurement) {
+    UtdfRecord record = new UtdfRecord();
+    record.compose(measurement);
+    return Arrays.copyOf(record.bytes, UtdfRecord.BYTES);
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    throw new UnsupportedOperationException("UTDF carries no weather");
+  }
+}

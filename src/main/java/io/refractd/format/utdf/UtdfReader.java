@@ -1,0 +1,129 @@
+package io.refractd.format.utdf;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.Mount;
+import io.refractd.frame.Measurement;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds records in bytes that are split anywhere, and reads each as a measurement. The sync bytes
+ * also occur inside records, so one counts only if the trailer follows in its place.
+ */
+final class UtdfReader {
+  private static final byte[] SYNC = {0x0d, 0x0a, 0x01};
+  private static final double BIAS_HZ = 240e6;
+
+  /** A mean over longer than this is not the rate at the record's time. */
+  private static final double LONGEST_COUNT_S = 10.5;
+
+  /** Faster than any spacecraft near the Earth: the counter must have been reset. */
+  private static final double FASTEST_MPS = 1e5;
+
+  static final String NO_TIME = "the record's time cannot be";
+
+  /** Takes what is found, in the order of the bytes. */
+  interface Listener {
+    /** The measurement is null if the record has no time. Both are valid only during the call. */
+    void record(UtdfRecord record, @Nullable Measurement measurement);
+
+    /** A byte that is in no whole record, with the count of those just before it. */
+    void stray(byte value, long before);
+  }
+
+  private final UtdfRecord record = new UtdfRecord();
+  private final Measurement measurement = new Measurement();
+  private final DopplerCounters counters = new DopplerCounters();
+  private final double dopplerFactor;
+  private final Listener listener;
+  private int length;
+  private long strays;
+
+  UtdfReader(double dopplerFactor, Listener listener) {
+    this.dopplerFactor = dopplerFactor;
+    this.listener = listener;
+  }
+
+  /** Why a record's Doppler count is not used, or null if it is, or there is none. */
+  static @Nullable String dopplerObstacle(UtdfRecord record) {
+    return record.has(UtdfRecord.DOPPLER_VALID) && Double.isNaN(record.countsPerM())
+        ? "the Doppler count gives no rate, and is marked invalid beside a corrected range: it is"
+            + " not a running two-way count, or its band needs a Doppler factor"
+        : null;
+  }
+
+  /** Why a record cannot be corrected whatever else is known, or null. */
+  static @Nullable String obstacle(UtdfRecord record) {
+    return record.isRelayed() ? "the signal goes by a relay satellite or a second station" : null;
+  }
+
+  void read(byte[] bytes, int offset, int count) {
+    for (int i = offset; i < offset + count; i++) {
+      record.bytes[length++] = bytes[i];
+      while (!couldBeRecord()) {
+        dropFirst();
+      }
+      if (length == UtdfRecord.BYTES) {
+        length = 0;
+        strays = 0;
+        listener.record(record, record.hasTime() ? measurement() : null);
+      }
+    }
+  }
+
+  /** Gives up the start of a record that never ended. */
+  byte[] end() {
+    byte[] held = Arrays.copyOf(record.bytes, length);
+    length = 0;
+    strays = 0;
+    return held;
+  }
+
+  private boolean couldBeRecord() {
+    byte[] held = record.bytes;
+    if (length == UtdfRecord.BYTES) {
+      // Archives of LRO's tracking end their records with 04 04 04.
+      return held[72] == 0x04
+          && held[73] == held[74]
+          && (held[73] == 0x0f || held[73] == 0x04)
+          && Arrays.equals(held, 0, SYNC.length, SYNC, 0, SYNC.length);
+    }
+    int known = Math.min(length, SYNC.length);
+    return Arrays.equals(held, 0, known, SYNC, 0, known);
+  }
+
+  private void dropFirst() {
+    listener.stray(record.bytes[0], strays++);
+    System.arraycopy(record.bytes, 1, record.bytes, 0, --length);
+  }
+
+  private Measurement measurement() {
+    record.scale(dopplerFactor);
+    Mount mount = record.isRelayed() ? null : record.mount();
+    measurement.readOriginal(record.buffer, 0, UtdfRecord.CARRIED_BYTES);
+    return measurement
+        .timeNs(record.timeNs())
+        .target(record.sic())
+        .rangeM(record.rangeM())
+        .azimuthDeg(mount == null ? NaN : mount.azimuthDeg(record.firstDeg(), record.secondDeg()))
+        .elevationDeg(
+            mount == null ? NaN : mount.elevationDeg(record.firstDeg(), record.secondDeg()))
+        .rangeRateMps(record.has(UtdfRecord.DOPPLER_VALID) ? rateMps() : NaN)
+        .state(
+            (record.has(UtdfRecord.RANGE_CORRECTED) ? Measurement.RANGE_IS_CORRECTED : 0)
+                | (record.has(UtdfRecord.ANGLES_CORRECTED) ? Measurement.ANGLES_ARE_TRUE : 0)
+                | (record.has(UtdfRecord.SIDE_LOBE) ? UtdfRecord.DOUBTED : 0));
+  }
+
+  /** The mean since the link's last count. */
+  private double rateMps() {
+    DopplerCounters.Counter last = counters.of(record.link());
+    double seconds = last.secondsTo(record);
+    long counts = (record.count() - last.count) & UtdfRecord.MOST_U48;
+    double rateMps = (BIAS_HZ - counts / seconds) / record.countsPerM();
+    boolean alike = last.corrected == record.has(UtdfRecord.RANGE_CORRECTED);
+    last.moveTo(record);
+    return alike && seconds <= LONGEST_COUNT_S && Math.abs(rateMps) < FASTEST_MPS ? rateMps : NaN;
+  }
+}

@@ -1,0 +1,55 @@
+package io.refractd.format.vaisala;
+
+import io.refractd.format.LineDecoder;
+import io.refractd.format.Reason;
+import io.refractd.format.Sink;
+import io.refractd.format.nmea.Sentences;
+import io.refractd.frame.Values;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Tells each line's dialect by its start, so that a sensor may be set to any of them. */
+final class VaisalaDecoder extends LineDecoder {
+  /** With echo on, a PTU repeats each command and prompts for the next, also in front of data. */
+  private static final Pattern ECHO =
+      Pattern.compile("^(?i)[> ]*+(SEND\\b( \\d+$)?|\\*\\d{4}P9)?+[> ]*+");
+
+  private final Wxt wxt;
+  private final Sentences sentences;
+  private boolean mayBeTail;
+
+  VaisalaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
+    super(sink);
+    wxt = new Wxt(sink);
+    sentences = new Sentences(sink, xdrIds, false);
+  }
+
+  @Override
+  public void joinedLate() {
+    mayBeTail = true;
+  }
+
+  @Override
+  protected void line(String text) {
+    boolean tail = mayBeTail;
+    mayBeTail = false;
+    String line = ECHO.matcher(text).replaceFirst("");
+    if (line.isEmpty() || wxt.read(line) || sentences.read(line)) {
+      return;
+    }
+    try {
+      Values reading = Ptu.read(line);
+      if (reading == null) {
+        refuse("a WXT's or a PTU's weather", text);
+      } else if (tail && !line.contains("=")) {
+        sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
+      } else if (reading.hasAny(Quantity.WEATHER)) {
+        sink.weather(reading);
+      }
+    } catch (IllegalArgumentException e) {
+      sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package io.refractd.orbit;
+
+import io.refractd.unit.Unit;
+import java.util.Arrays;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A target's predicted positions, interpolated as the ILRS prescribes: by Lagrange's polynomial
+ * through the ten nearest. Immutable.
+ */
+public final class Ephemeris {
+  private static final int POINTS = 10;
+
+  /** A step this many times another beside it is a hole, which the polynomial cannot bridge. */
+  private static final double HOLE_RATIO = 4.5;
+
+  private final long[] timesNs;
+  private final EarthFixed[] positions;
+
+  /**
+   * Takes positions by their POSIX times.
+   *
+   * @throws IllegalArgumentException if there are too few
+   */
+  public Ephemeris(SortedMap<Long, EarthFixed> positionsByTimeNs) {
+    if (positionsByTimeNs.size() < POINTS) {
+      throw new IllegalArgumentException(
+          "there are "
+              + positionsByTimeNs.size()
+              + " positions, and interpolation needs "
+              + POINTS);
+    }
+    timesNs = positionsByTimeNs.keySet().stream().mapToLong(Long::longValue).toArray();
+    positions = positionsByTimeNs.values().toArray(EarthFixed[]::new);
+  }
+
+  public long startNs() {
+    return timesNs[0];
+  }
+
+  public long endNs() {
+    return timesNs[timesNs.length - 1];
+  }
+
+  /** Whether a time has five positions on each side, as full accuracy needs. */
+  public boolean isCentred(long timeNs) {
+    return timeNs >= timesNs[POINTS / 2 - 1] && timeNs <= timesNs[timesNs.length - POINTS / 2];
+  }
+
+  /** The position at a time, or null outside the predictions or in a hole in them. */
+  public @Nullable EarthFixed at(long timeNs) {
+    if (timeNs < startNs() || timeNs > endNs()) {
+      return null;
+    }
+    int found = Arrays.binarySearch(timesNs, timeNs);
+    if (found >= 0) {
+      return positions[found];
+    }
+    int after = -found - 1;
+    int first = Math.max(0, Math.min(after - POINTS / 2, timesNs.length - POINTS));
+    EarthFixed sum = new EarthFixed(0, 0, 0);
+    for (int i = first; i < first + POINTS; i++) {
+      if (i > first
+          && timesNs[after] - timesNs[after - 1] > HOLE_RATIO * (timesNs[i] - timesNs[i - 1])) {
+        return null;
+      }
+      double weight = 1;
+      for (int j = first; j < first + POINTS; j++) {
+        weight *= j == i ? 1 : (double) (timeNs - timesNs[j]) / (timesNs[i] - timesNs[j]);
+      }
+      sum = sum.plus(weight, positions[i]);
+    }
+    return sum;
+  }
+
+  /**
+   * Where a pulse that leaves a station at a time meets the target, or null if that is not
+   * predicted. The Earth's turning lengthens one leg as it shortens the other, so the range is half
+   * the whole path.
+   */
+  public GroundStation.@Nullable Look lookAhead(GroundStation station, long transmitNs) {
+    GroundStation.Look look = null;
+    for (int round = 0; round < 3; round++) {
+      EarthFixed target =
+          at(transmitNs + (look == null ? 0 : Math.round(look.rangeM() / Unit.LIGHT_MPS * 1e9)));
+      if (target == null) {
+        return null;
+      }
+      look = station.look(target);
+    }
+    return look;
+  }
+}

@@ -1,0 +1,76 @@
+package io.refractd.orbit;
+
+import io.refractd.air.Site;
+import io.refractd.unit.Quantity;
+
+/** A point on the ground, with its horizon on the WGS 84 ellipsoid. Immutable. */
+public final class GroundStation {
+  private static final double EQUATORIAL_RADIUS_M = 6_378_137;
+  private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
+
+  /** Where a target is from here, in a straight line. Azimuth runs from north through east. */
+  public record Look(double rangeM, double azimuthDeg, double elevationDeg) {}
+
+  private final EarthFixed position;
+  private final EarthFixed up;
+  private final EarthFixed north;
+  private final EarthFixed east;
+  private final Site site;
+
+  /**
+   * Finds the horizon.
+   *
+   * @throws IllegalArgumentException if the position is not on the ground
+   */
+  public GroundStation(EarthFixed position) {
+    this.position = position;
+    double fromAxisM = Math.hypot(position.xM(), position.yM());
+    double latitude = 0;
+    double normalM = EQUATORIAL_RADIUS_M;
+    // Each round gains more than two digits.
+    for (int round = 0; round < 8; round++) {
+      normalM =
+          EQUATORIAL_RADIUS_M
+              / Math.sqrt(1 - ECCENTRICITY_SQUARED * Math.pow(Math.sin(latitude), 2));
+      latitude =
+          Math.atan2(
+              position.zM() + ECCENTRICITY_SQUARED * normalM * Math.sin(latitude), fromAxisM);
+    }
+    double sin = Math.sin(latitude);
+    double cos = Math.cos(latitude);
+    double longitude = Math.atan2(position.yM(), position.xM());
+    up = new EarthFixed(cos * Math.cos(longitude), cos * Math.sin(longitude), sin);
+    north = new EarthFixed(-sin * Math.cos(longitude), -sin * Math.sin(longitude), cos);
+    east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
+    double heightM = position.dot(up) - EQUATORIAL_RADIUS_M * EQUATORIAL_RADIUS_M / normalM;
+    if (Double.isNaN(heightM) || Quantity.HEIGHT.isImpossible(heightM)) {
+      throw new IllegalArgumentException(
+          "the position is not on the ground; is it in metres from the Earth's centre?");
+    }
+    site = new Site(Math.toDegrees(latitude), heightM);
+  }
+
+  public EarthFixed position() {
+    return position;
+  }
+
+  /** Its height is above the ellipsoid, which is within about 100 m of sea level. */
+  public Site site() {
+    return site;
+  }
+
+  /** The point at an offset from this one, as a telescope is from its survey marker. */
+  public GroundStation moved(double upM, double northM, double eastM) {
+    return new GroundStation(position.plus(upM, up).plus(northM, north).plus(eastM, east));
+  }
+
+  public Look look(EarthFixed target) {
+    EarthFixed line = target.plus(-1, position);
+    double northM = line.dot(north);
+    double eastM = line.dot(east);
+    return new Look(
+        line.lengthM(),
+        (Math.toDegrees(Math.atan2(eastM, northM)) + 360) % 360,
+        Math.toDegrees(Math.atan2(line.dot(up), Math.hypot(northM, eastM))));
+  }
+}
