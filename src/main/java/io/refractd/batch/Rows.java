@@ -6,13 +6,14 @@ import io.refractd.engine.Corrector;
 import io.refractd.engine.Tracks;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
+import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
+import io.refractd.text.Days;
 import io.refractd.unit.Quantity;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +23,18 @@ public final class Rows {
   private static final int ROWS_FOR_A_TABLE = 200;
 
   private static final int MOST_SENSORS = 64;
+  private static final int WHOLLY_CORRECTED =
+      Measurement.RANGE_IS_CORRECTED | Measurement.ANGLES_ARE_TRUE;
   private static final List<Quantity> CONDITIONS =
       Stream.concat(
               Quantity.WEATHER.stream(),
               Stream.of(Quantity.LATITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH))
           .toList();
-  private static final long DAY_NS = TimeUnit.DAYS.toNanos(1);
 
   /** One instrument's last row, and what was made for it. */
   private static final class Instrument {
     final Tracks tracks = new Tracks();
-    Values row = new Values();
+    final Values row = new Values();
     @Nullable Setup setup;
     @Nullable Corrector corrector;
     int uses;
@@ -56,8 +58,11 @@ public final class Rows {
    * @throws IllegalArgumentException if it must be rejected
    */
   public Setup prepare(Values row, String sensor, String station) {
-    Key key = new Key(sensor, station, row.get(Quantity.WAVELENGTH));
-    if (!key.equals(lastKey)) {
+    double wavelengthNm = row.get(Quantity.WAVELENGTH);
+    if (!sensor.equals(lastKey.sensor())
+        || !station.equals(lastKey.station())
+        || Double.compare(wavelengthNm, lastKey.wavelengthNm()) != 0) {
+      Key key = new Key(sensor, station, wavelengthNm);
       if (instruments.size() == MOST_SENSORS && !instruments.containsKey(key)) {
         instruments.clear();
       }
@@ -67,7 +72,7 @@ public final class Rows {
     Setup before = last.setup;
     boolean sameTime =
         settings.soundings().isEmpty()
-            ? row.timeNs() / DAY_NS == last.row.timeNs() / DAY_NS
+            ? row.timeNs() / Days.NS_PER_DAY == last.row.timeNs() / Days.NS_PER_DAY
             : row.timeNs() == last.row.timeNs();
     boolean same = sameTime && row.agrees(last.row, CONDITIONS);
     Setup setup = before != null && same ? before : Setup.of(row, sensor, station, settings);
@@ -83,26 +88,31 @@ public final class Rows {
           new Corrector(
               setup.model().name(), setup.model().prepare(setup.conditions()), setup.geometric());
     }
-    last.row = row;
+    last.row.copy(row);
     last.setup = setup;
     return setup;
   }
 
-  /** Fills in the true values of the row last prepared for. */
-  public void correct(Corrected frame) {
+  /**
+   * Fills in the true values of the row last prepared for.
+   *
+   * @param staleNs the age of its weather if that is stale, else 0
+   */
+  public void correct(Corrected frame, long staleNs) {
     Setup setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
-    if (setup.usable()) {
-      corrector.correct(frame, setup.surface(), 0, frame.timeNs() == 0 ? null : last.tracks);
+    // What came wholly corrected needs no weather.
+    if (setup.usable() || (frame.state() & WHOLLY_CORRECTED) == WHOLLY_CORRECTED) {
+      corrector.correct(frame, setup.surface(), staleNs, frame.timeNs() == 0 ? null : last.tracks);
     } else {
       corrector.giveUp(frame, setup.surface().flags());
     }
   }
 
   /** Fills in the measured values to expect, from the frame's true ones. */
-  public void point(Corrected frame) {
+  public void point(Corrected frame, long staleNs) {
     Setup setup = Objects.requireNonNull(last.setup);
-    Objects.requireNonNull(last.corrector).point(frame, setup.surface(), 0);
+    Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
     if (!setup.usable()) {
       frame.rangeM(NaN).elevationDeg(NaN);
       frame.flags(setup.surface().flags() | Flag.UNCORRECTED.mask());

@@ -1,5 +1,7 @@
 package io.refractd.batch;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.config.Elevation;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param tracer what {@code ray-trace} means here
  * @param elevation replaces what the sensor says
  * @param standardWeather whether the standard atmosphere may stand in for all the weather
+ * @param log weather for rows that lack it, ahead of what is given
  */
 public record Settings(
     Values given,
@@ -37,14 +40,55 @@ public record Settings(
     RayTrace tracer,
     Soundings soundings,
     @Nullable Elevation elevation,
-    boolean standardWeather) {
+    boolean standardWeather,
+    WeatherLog log) {
+  /** The same, with weather over time. */
+  public Settings with(WeatherLog readings) {
+    return new Settings(
+        given,
+        station,
+        sensor,
+        model,
+        constants,
+        tracer,
+        soundings,
+        elevation,
+        standardWeather,
+        readings);
+  }
 
   /** Whether rows that have no weather of their own can be corrected. */
   public boolean hasWeather() {
     return given.hasAny(Quantity.WEATHER)
+        || !log.isEmpty()
         || hasFallback()
         || !soundings.isEmpty()
         || !modelFor(null).needsWeather();
+  }
+
+  /** For a file that has no weather of its own. */
+  void requireWeather() {
+    if (!hasWeather()) {
+      throw new IllegalArgumentException(
+          "there is no weather: give --pressure-hpa, --temperature-c and --humidity-pct (or such"
+              + " columns), give --weather FILE, or accept --standard-weather");
+    }
+  }
+
+  /** Gives a row what the log has for its time, and returns what {@link WeatherLog#fill} does. */
+  long fillFromLog(Values row) {
+    return log.isEmpty() || row.timeNs() == 0 ? 0 : log.fill(row, known(row, Quantity.HEIGHT));
+  }
+
+  /** The latitude or the height, from the row, the options or the station file; else NaN. */
+  double known(Values row, Quantity quantity) {
+    double configured =
+        station == null
+            ? NaN
+            : quantity == Quantity.LATITUDE
+                ? station.site().latitudeDeg()
+                : station.site().heightM();
+    return row.get(quantity, given.get(quantity, configured));
   }
 
   /** Whether a row with no weather at all can still be corrected. */

@@ -94,7 +94,12 @@ public record Setup(
     if (!usable) {
       remarks
           .refusals()
-          .add("no weather that " + model.name() + " can use; see --standard-weather");
+          .add(
+              "no weather that "
+                  + model.name()
+                  + " can use"
+                  + (settings.log().isEmpty() ? "" : ", and --weather has none within a day")
+                  + "; see --standard-weather");
     }
     if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
@@ -120,7 +125,7 @@ public record Setup(
       return null;
     }
     Sounding sounding =
-        settings.soundings().latest(stationName, known(row, settings, Quantity.LATITUDE), time);
+        settings.soundings().latest(stationName, settings.known(row, Quantity.LATITUDE), time);
     String doubt =
         sounding == null
             ? "no sounding from near the site is from the week before this row, so the climate is"
@@ -143,8 +148,8 @@ public record Setup(
       Model model,
       boolean laser,
       Remarks remarks) {
-    double latitudeDeg = known(row, settings, Quantity.LATITUDE);
-    double heightM = known(row, settings, Quantity.HEIGHT);
+    double latitudeDeg = settings.known(row, Quantity.LATITUDE);
+    double heightM = settings.known(row, Quantity.HEIGHT);
     if (sounding != null) {
       latitudeDeg = Double.isNaN(latitudeDeg) ? sounding.origin().latitudeDeg() : latitudeDeg;
       heightM = Double.isNaN(heightM) ? sounding.origin().heightM() : heightM;
@@ -152,7 +157,8 @@ public record Setup(
     if (model.needsSite() && Double.isNaN(latitudeDeg + heightM)) {
       String advice = "give --latitude-deg and --height-m, columns, or --config";
       if (laser) {
-        throw new IllegalArgumentException(model.name() + " needs the site: " + advice);
+        throw new IllegalArgumentException(
+            model.name() + " needs the site: " + advice + "; for a tracking file, --stations");
       }
       if (!reading.has(Quantity.REFRACTIVITY)) {
         remarks.doubted(
@@ -166,18 +172,6 @@ public record Setup(
             : 0;
     return new Site(
         Double.isNaN(latitudeDeg) ? 45 : latitudeDeg, Double.isNaN(heightM) ? guessM : heightM);
-  }
-
-  /** The latitude or the height, from the row, the options or the station file; else NaN. */
-  private static double known(Values row, Settings settings, Quantity quantity) {
-    Station station = settings.station();
-    double configured =
-        station == null
-            ? NaN
-            : quantity == Quantity.LATITUDE
-                ? station.site().latitudeDeg()
-                : station.site().heightM();
-    return row.get(quantity, settings.given().get(quantity, configured));
   }
 
   /** An option fills a gap in a row, but never outranks what the row says in another way. */

@@ -4,167 +4,160 @@ import static java.lang.Double.NaN;
 
 import io.refractd.format.FrameField;
 import io.refractd.format.csv.Columns;
-import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.csv.Fields;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Values;
-import io.refractd.text.TextBuffer;
+import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Corrects a CSV file, or points by one: one row out for each row in, in constant memory. */
+/**
+ * Corrects a CSV file, or points by one: one row out for each row in, in constant memory. A usual
+ * row costs no allocation.
+ */
 public final class TableCorrection {
-  private static final int MOST_WARNINGS = 5;
-
-  private final String name;
   private final CsvFile file;
   private final Columns columns;
   private final Direction direction;
-  private final List<FrameField> added;
   private final Settings settings;
-  private final Consumer<String> messages;
+  private final Messages messages;
   private final int[] kept;
+  private final int sensorIndex;
+  private final int stationIndex;
+  private final int targetIndex;
+  private final int stateIndex;
   private final Rows rows;
+  private final Values values = new Values();
   private final Corrected frame = new Corrected();
-  private final TextBuffer line = new TextBuffer(1024);
-  private final Set<String> warnings = new HashSet<>();
-  private boolean clean = true;
+  private String sensor = "";
+  private String station = "";
+  private boolean timeWasUnreadable;
 
   /**
    * Checks that the file's rows could be corrected.
    *
    * @throws IllegalArgumentException if none could, with a message for the user
    */
-  public TableCorrection(
-      String name,
-      CsvFile file,
-      Direction direction,
-      Settings settings,
-      Consumer<String> messages) {
-    this.name = name;
+  public TableCorrection(CsvFile file, Direction direction, Settings settings, Messages messages) {
     this.file = file;
     this.direction = direction;
     this.settings = settings;
     this.messages = messages;
     columns = file.columns();
-    added = direction.added();
     rows = new Rows(settings);
-    List<String> keys = added.stream().map(FrameField::key).toList();
+    List<String> keys = direction.added().stream().map(FrameField::key).toList();
     kept = IntStream.range(0, columns.size()).filter(i -> !keys.contains(columns.key(i))).toArray();
-    columns.nearMisses().forEach(text -> messages.accept(name + ": warning: " + text));
+    sensorIndex = settings.station() == null ? -1 : columns.indexOf("sensor");
+    stationIndex = settings.soundings().isEmpty() ? -1 : columns.indexOf("station");
+    targetIndex = columns.indexOf("target");
+    stateIndex = columns.indexOf("state");
+    columns.nearMisses().forEach(text -> messages.warn(0, text));
     require(direction.elevation());
     if (direction == Direction.CORRECT && settings.modelFor(null).name().correctsRange()) {
       require(Quantity.RANGE);
     }
-    if (!columns.hasWeather() && !settings.hasWeather()) {
-      throw new IllegalArgumentException(
-          "there is no weather: add columns, give --pressure-hpa, --temperature-c and"
-              + " --humidity-pct, or accept --standard-weather");
+    if (!columns.hasWeather()) {
+      settings.requireWeather();
     }
-    boolean rowsDiffer =
-        Stream.of(Quantity.WAVELENGTH, Quantity.LATITUDE, Quantity.HEIGHT).anyMatch(columns::has)
-            || (settings.station() != null && columns.indexOf("sensor") >= 0);
-    if (!rowsDiffer) {
+    if (!settings.log().isEmpty() && !columns.hasTime()) {
+      throw new IllegalArgumentException("there is no time column, which --weather needs");
+    }
+    if (sensorIndex < 0
+        && Stream.of(Quantity.WAVELENGTH, Quantity.LATITUDE, Quantity.HEIGHT)
+            .noneMatch(columns::has)) {
       // What is wrong with the options would be wrong on every row; say it once.
       rows.prepare(new Values(), "", "");
     }
   }
 
-  /** Writes the table, and says whether every row was taken whole. */
-  public boolean writeTo(OutputStream out) throws IOException {
-    startLine(columns.headings());
-    line.add(added.stream().map(FrameField::key).collect(Collectors.joining(","))).add('\n');
-    out.write(line.bytes(), 0, line.length());
+  public void writeTo(TableWriter table) throws IOException {
+    table.header(IntStream.of(kept).mapToObj(columns.headings()::get).toList());
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+      boolean taken = true;
       try {
         take(row);
-        startLine(row.fields());
-        for (int i = 0; i < added.size(); i++) {
-          added.get(i).write(frame, line).add(i + 1 < added.size() ? ',' : '\n');
-        }
       } catch (IllegalArgumentException e) {
-        complain(row, Words.cause(e));
-        startLine(row.fields());
-        line.add(",".repeat(added.size() - 1)).add("rejected\n");
+        messages.complain(row.line(), Words.cause(e));
+        taken = false;
       }
-      out.write(line.bytes(), 0, line.length());
+      for (int index : kept) {
+        row.fields().write(index, table.row()).add(',');
+      }
+      if (taken) {
+        table.end(frame);
+      } else {
+        table.endRejected();
+      }
+      messages.progress("rows");
     }
-    return clean;
   }
 
   private void take(CsvFile.Row row) {
-    List<String> fields = row.fields();
-    Values values = file.read(row).timeNs(timeNs(row));
+    Fields fields = row.fields();
+    file.read(row, values).timeNs(timeNs(row));
     double elevationDeg = values.get(direction.elevation());
     double rangeM = values.get(direction.range());
     if (Double.isNaN(elevationDeg)) {
       throw new IllegalArgumentException("the elevation is missing");
     }
-    Setup setup =
-        rows.prepare(
-            values,
-            columns.text(fields, "sensor"),
-            settings.soundings().isEmpty() ? "" : columns.text(fields, "station"));
+    long staleNs = settings.fillFromLog(values);
+    sensor = sensorIndex < 0 ? "" : fields.get(sensorIndex, sensor);
+    station = stationIndex < 0 ? "" : fields.get(stationIndex, station);
+    Setup setup = rows.prepare(values, sensor, station);
     if (direction == Direction.POINT) {
       frame.trueRangeM(Double.isNaN(rangeM) ? NaN : Quantity.TRUE_RANGE.require(rangeM));
-      rows.point(frame.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg)));
+      rows.point(frame.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg)), staleNs);
     } else {
       String impossibility = frame.values(values).impossibility();
       if (impossibility != null || (Double.isNaN(rangeM) && setup.model().name().correctsRange())) {
         throw new IllegalArgumentException(
             impossibility != null ? impossibility : "the range is missing");
       }
-      // The daemon's own CSV carries the state; in another file that column may name a place.
-      String state = columns.text(fields, "state");
-      boolean isState = !state.isEmpty() && state.chars().anyMatch(Character::isDigit);
-      frame.state(isState ? (int) columns.integer(fields, "state", 0xFFFF) : 0);
       frame
+          .state(state(fields))
           .timeNs(values.timeNs())
-          .target(Integer.toUnsignedLong(columns.text(fields, "target").hashCode()));
-      rows.correct(frame);
+          .target(targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex)));
+      rows.correct(frame, staleNs);
     }
-    setup.refusals().forEach(refusal -> complain(row, refusal));
-    setup.doubts().forEach(doubt -> warn(row, doubt));
+    for (int i = 0; i < setup.refusals().size(); i++) {
+      messages.complain(row.line(), setup.refusals().get(i));
+    }
+    for (int i = 0; i < setup.doubts().size(); i++) {
+      messages.warn(row.line(), setup.doubts().get(i));
+    }
   }
 
-  /** A time that cannot be read costs only the season, unless it is to pick a sounding. */
+  /** The daemon's own CSV carries the state; in another file that column may name a place. */
+  private int state(Fields fields) {
+    boolean isState =
+        stateIndex >= 0
+            && !fields.isEmpty(stateIndex)
+            && (!Double.isNaN(fields.number(stateIndex))
+                || fields.get(stateIndex).chars().anyMatch(Character::isDigit));
+    return isState ? (int) columns.integer(fields, stateIndex, 0xFFFF) : 0;
+  }
+
+  /** A time that cannot be read costs only the season, unless it is to pick the air. */
   private long timeNs(CsvFile.Row row) {
-    try {
-      return row.fields().size() == columns.size() ? columns.timeNs(row.fields()).orElse(0) : 0;
-    } catch (IllegalArgumentException e) {
-      if (!settings.soundings().isEmpty()) {
-        throw e;
+    long timeNs = columns.readTimeNs(row.fields());
+    boolean needed = !settings.soundings().isEmpty() || !settings.log().isEmpty();
+    if (timeNs == Timestamps.UNREADABLE && (needed || !timeWasUnreadable)) {
+      timeWasUnreadable = true;
+      try {
+        columns.timeNs(row.fields());
+      } catch (IllegalArgumentException e) {
+        if (needed) {
+          throw e;
+        }
+        messages.warn(row.line(), Words.cause(e) + "; such rows get no season and no track");
       }
-      warn(row, "a time is not in ISO 8601, so it gives no season and no track");
-      return 0;
     }
-  }
-
-  private void startLine(List<String> fields) {
-    line.clear();
-    for (int index : kept) {
-      CsvEncoder.addField(index < fields.size() ? fields.get(index) : "", line).add(',');
-    }
-  }
-
-  private void complain(CsvFile.Row row, String cause) {
-    clean = false;
-    messages.accept(name + ":" + row.line() + ": " + cause);
-  }
-
-  private void warn(CsvFile.Row row, String doubt) {
-    if (warnings.size() < MOST_WARNINGS && warnings.add(doubt)) {
-      messages.accept(name + ":" + row.line() + ": warning: " + doubt);
-    }
+    return timeNs == Timestamps.UNREADABLE ? 0 : timeNs;
   }
 
   private void require(Quantity quantity) {

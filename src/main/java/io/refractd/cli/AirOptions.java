@@ -1,7 +1,10 @@
 package io.refractd.cli;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.air.Sounding;
 import io.refractd.batch.Settings;
+import io.refractd.batch.WeatherLog;
 import io.refractd.config.Atmosphere;
 import io.refractd.config.Elevation;
 import io.refractd.config.Mistakes;
@@ -132,6 +135,7 @@ final class AirOptions {
         tracer,
         new Soundings(found),
         elevation,
-        standardWeather);
+        standardWeather,
+        WeatherLog.empty(NaN));
   }
 }

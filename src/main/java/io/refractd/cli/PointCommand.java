@@ -1,7 +1,18 @@
 package io.refractd.cli;
 
 import io.refractd.batch.Direction;
+import io.refractd.batch.PassTable;
+import io.refractd.format.file.Kind;
+import io.refractd.text.Timestamps;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "point",
@@ -9,10 +20,80 @@ import picocli.CommandLine.Command;
         "The reverse of correct: from where a target is, to where to aim and what range to expect.",
     footer = {
       "",
-      "The file needs true_elevation_deg, and true_range_m unless the target is a star."
+      "The file needs true_elevation_deg, and true_range_m unless the target is a star.",
+      "Instead of a file, --cpf with --stations and --pad gives a pass, with the time of flight."
     })
 final class PointCommand extends TableCommand {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "The CSV file; - is standard input.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "With --cpf: the first time to fire, in UTC (default: its start).")
+  private @Nullable String start;
+
+  @Option(names = "--end", paramLabel = "TIME", description = "The last (default: its end).")
+  private @Nullable String end;
+
+  @Option(names = "--step-s", paramLabel = "N", description = "The time between rows (default: 1).")
+  private @Nullable Double stepS;
+
+  @Option(
+      names = "--min-elevation-deg",
+      paramLabel = "N",
+      description = "Leave out the times when the target is lower (default: 0).")
+  private @Nullable Double leastElevationDeg;
+
   PointCommand(Terminal terminal) {
     super(terminal, Direction.POINT);
+  }
+
+  @Override
+  String subject() {
+    if ((file == null) == predictions().isEmpty()) {
+      throw new IllegalArgumentException("give either a FILE or --cpf");
+    }
+    if (file != null
+        && Stream.of(start, end, stepS, leastElevationDeg).anyMatch(Objects::nonNull)) {
+      throw new IllegalArgumentException(
+          "--start, --end, --step-s and --min-elevation-deg go with --cpf");
+    }
+    if (file == null && !hasPad()) {
+      throw new IllegalArgumentException("--cpf needs --pad, and its position from --stations");
+    }
+    return file != null ? file : predictions().get(0).toString();
+  }
+
+  @Override
+  void run(Job job) throws IOException {
+    if (file == null) {
+      PassTable.Window window =
+          new PassTable.Window(
+              time(start),
+              time(end),
+              Math.round(1e9 * Main.within("--step-s", stepS == null ? 1 : stepS, 1e-6, 86_400)),
+              Main.within(
+                  "--min-elevation-deg",
+                  leastElevationDeg == null ? 0 : leastElevationDeg,
+                  -90,
+                  90));
+      new PassTable(job.geometry(), job.settings(), window, job.messages()).writeTo(job.table());
+      return;
+    }
+    try (InputStream in = open(file, job)) {
+      Kind kind = Kind.of(in).requireMeasurements();
+      if (kind != Kind.CSV) {
+        throw new IllegalArgumentException("this is " + kind + ", which is for 'refractd correct'");
+      }
+      runTable(in, job);
+    }
+  }
+
+  private static OptionalLong time(@Nullable String text) {
+    return text == null ? OptionalLong.empty() : OptionalLong.of(Timestamps.parseNs(text));
   }
 }

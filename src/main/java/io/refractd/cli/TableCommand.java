@@ -1,37 +1,57 @@
 package io.refractd.cli;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.batch.Direction;
+import io.refractd.batch.Geometry;
+import io.refractd.batch.Messages;
 import io.refractd.batch.Settings;
 import io.refractd.batch.TableCorrection;
+import io.refractd.batch.TableWriter;
+import io.refractd.batch.WeatherLog;
 import io.refractd.config.Elevation;
 import io.refractd.config.Mistakes;
+import io.refractd.config.Station;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Gzip;
+import io.refractd.format.file.Input;
 import io.refractd.model.ModelName;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
-import java.io.BufferedOutputStream;
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.FilterInputStream;
+import java.io.Flushable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** What {@code correct} and {@code point} share: all but their direction. */
+/**
+ * What {@code correct} and {@code point} share: the model, the air, the geometry and the streams.
+ */
 abstract class TableCommand implements Callable<Integer> {
+  /** Reads a file that an option names. */
+  private interface Reading {
+    void read(Input input, Messages messages) throws IOException;
+  }
+
+  /** Does a command's work, with what the options gave. */
+  record Job(Settings settings, Geometry geometry, Messages messages, TableWriter table) {}
+
   private final Terminal terminal;
   private final Direction direction;
   private final AirOptions air = new AirOptions();
-
-  @Parameters(paramLabel = "FILE", description = "The CSV file; - is standard input.")
-  private String file = "";
+  private boolean clean = true;
 
   @Option(
       names = "--model",
@@ -55,10 +75,47 @@ abstract class TableCommand implements Callable<Integer> {
               + " already true.")
   private @Nullable Elevation elevation;
 
+  @Option(
+      names = "--weather",
+      paramLabel = "FILE",
+      description = "Weather over time, as RINEX, TDM or CSV; may be repeated.")
+  private List<Path> weather = new ArrayList<>();
+
+  @Option(
+      names = "--barometer-height-m",
+      paramLabel = "N",
+      description =
+          "Where --weather's pressure was read, above sea level (default: the instrument).")
+  private @Nullable Double barometerHeightM;
+
+  @Option(
+      names = "--cpf",
+      paramLabel = "FILE",
+      description = "An ILRS prediction of the target; may be repeated.")
+  private List<Path> predictions = new ArrayList<>();
+
+  @Option(
+      names = "--stations",
+      paramLabel = "FILE",
+      description =
+          "Station positions: SINEX (repeat for eccentricities), or CSV of pad,x_m,y_m,z_m.")
+  private List<Path> stations = new ArrayList<>();
+
+  @Option(
+      names = "--pad",
+      paramLabel = "ID",
+      description = "The station in --stations, if no file names it.")
+  private String pad = "";
+
   TableCommand(Terminal terminal, Direction direction) {
     this.terminal = terminal;
     this.direction = direction;
   }
+
+  /** Checks the command's own options, and gives the name of the file that messages are about. */
+  abstract String subject();
+
+  abstract void run(Job job) throws IOException;
 
   CommandLine line() {
     return air.attachTo(this);
@@ -66,34 +123,113 @@ abstract class TableCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, Mistakes {
-    Settings settings = air.settings(model, constants, elevation, terminal.err()::println);
-    OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-    try (InputStream in = open()) {
-      CsvFile table = CsvFile.open(TextFiles.reader(flushingWhenIdle(in, out)));
-      boolean clean =
-          new TableCorrection(file, table, direction, settings, terminal.err()::println)
-              .writeTo(out);
-      return clean ? Main.DONE : Main.SOME_REJECTED;
+    String name = subject();
+    Settings settings =
+        withWeather(air.settings(model, constants, elevation, terminal.err()::println));
+    Geometry geometry = geometry();
+    TableWriter table = new TableWriter(terminal.out(), direction);
+    try (Messages messages = new Messages(name, terminal.err(), showsProgress())) {
+      run(new Job(settings, geometry, messages, table));
+      return clean && messages.isClean() ? Main.DONE : Main.SOME_REJECTED;
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+      throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
     } finally {
-      out.flush();
+      table.flush();
     }
   }
 
-  private InputStream open() throws IOException {
-    if (file.equals("-")) {
-      return terminal.in();
-    }
+  Terminal terminal() {
+    return terminal;
+  }
+
+  List<Path> predictions() {
+    return predictions;
+  }
+
+  boolean hasPad() {
+    return !pad.isEmpty();
+  }
+
+  /** A file, or standard input, unpacked and ready to have its kind told. */
+  InputStream open(String file, Job job) throws IOException {
+    InputStream source;
     try {
-      return new FileInputStream(file);
+      source = file.equals("-") ? terminal.in() : new FileInputStream(file);
     } catch (FileNotFoundException e) {
       throw new IOException(Words.cause(e).replaceFirst(" \\(([^(]*)\\)$", ": $1"), e);
+    }
+    InputStream in = Gzip.unpacked(flushingWhenIdle(source, job.table()));
+    return in.markSupported() ? in : new BufferedInputStream(in);
+  }
+
+  void runTable(InputStream in, Job job) throws IOException {
+    if (!stations.isEmpty()) {
+      throw new IllegalArgumentException(
+          "this is a table, which gives its own angles and site; --cpf and --stations are not for"
+              + " it");
+    }
+    new TableCorrection(
+            CsvFile.open(TextFiles.reader(in)), direction, job.settings(), job.messages())
+        .writeTo(job.table());
+  }
+
+  private Settings withWeather(Settings settings) throws IOException {
+    if (barometerHeightM != null && weather.isEmpty()) {
+      throw new IllegalArgumentException("--barometer-height-m needs --weather");
+    }
+    Station station = settings.station();
+    boolean configured =
+        station != null && station.weather().barometerHeightM() != station.site().heightM();
+    WeatherLog log =
+        WeatherLog.empty(
+            barometerHeightM != null
+                ? barometerHeightM
+                : station != null && configured ? station.weather().barometerHeightM() : NaN);
+    readEach(weather, log::read);
+    return settings.with(log);
+  }
+
+  private Geometry geometry() throws IOException {
+    if (stations.isEmpty() && (!predictions.isEmpty() || hasPad())) {
+      throw new IllegalArgumentException(
+          (hasPad() ? "--pad" : "--cpf") + " needs --stations: SINEX, or CSV of pad,x_m,y_m,z_m");
+    }
+    Geometry geometry = new Geometry(pad);
+    readEach(predictions, geometry::readPrediction);
+    readEach(stations, (input, messages) -> geometry.readStations(input));
+    return geometry;
+  }
+
+  private void readEach(List<Path> files, Reading reading) throws IOException {
+    for (Path file : files) {
+      try (Input input = Input.of(file);
+          Messages messages = new Messages(file.toString(), terminal.err(), false)) {
+        reading.read(input, messages);
+        clean &= messages.isClean();
+      } catch (IOException | IllegalArgumentException e) {
+        throw new IOException(file + ": " + Words.cause(e), e);
+      }
+    }
+  }
+
+  /** Not where the rows themselves go to the terminal, and show it. */
+  private static boolean showsProgress() {
+    return isTerminal(2) && !isTerminal(1);
+  }
+
+  /** Java 17 can tell this only of standard input and output together. */
+  private static boolean isTerminal(int descriptor) {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
+    } catch (IOException e) {
+      return false;
     }
   }
 
   /** At the end of a live pipe, each row must come out before the next one comes in. */
-  private static InputStream flushingWhenIdle(InputStream source, OutputStream out) {
+  private static InputStream flushingWhenIdle(InputStream source, Flushable out) {
     return new FilterInputStream(source) {
       @Override
       public int read(byte[] bytes, int offset, int length) throws IOException {

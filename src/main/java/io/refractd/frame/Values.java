@@ -28,6 +28,18 @@ public final class Values {
         .set(Quantity.HUMIDITY, weather.humidityPct());
   }
 
+  /** Takes on another's values and time. */
+  public void copy(Values from) {
+    System.arraycopy(from.values, 0, values, 0, values.length);
+    timeNs = from.timeNs;
+  }
+
+  /** Makes every quantity absent, and the time unknown. */
+  public Values clear() {
+    Arrays.fill(values, NaN);
+    return timeNs(0);
+  }
+
   /** When they were measured, in POSIX time; 0 if that is unknown. */
   public long timeNs() {
     return timeNs;

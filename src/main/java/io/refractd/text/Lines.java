@@ -14,6 +14,9 @@ public final class Lines {
   private final Reader reader;
   private final char[] chars = new char[2 * LONGEST_LINE_CHARS];
   private final Deque<String> givenBack = new ArrayDeque<>();
+  private char[] line = chars;
+  private int lineStart;
+  private int lineEnd;
   private int start;
   private int end;
   private boolean afterReturn;
@@ -30,9 +33,36 @@ public final class Lines {
 
   /** The next line, or null at the end. An overlong one is cut to just over the limit. */
   public @Nullable String next() throws IOException {
-    String line = givenBack.isEmpty() ? read() : givenBack.pop();
-    number += line == null ? 0 : 1;
+    return advance() ? text() : null;
+  }
+
+  /** Moves to the next line without copying it; false at the end. */
+  public boolean advance() throws IOException {
+    if (!givenBack.isEmpty()) {
+      char[] again = givenBack.pop().toCharArray();
+      found(again, 0, again.length);
+    } else if (!read()) {
+      return false;
+    }
+    number++;
+    return true;
+  }
+
+  /** The line is in these, from {@link #from} to {@link #to}, until the next move. */
+  public char[] chars() {
     return line;
+  }
+
+  public int from() {
+    return lineStart;
+  }
+
+  public int to() {
+    return lineEnd;
+  }
+
+  public String text() {
+    return new String(line, lineStart, lineEnd - lineStart);
   }
 
   /** Puts the lines last read back, to be read again. */
@@ -43,8 +73,9 @@ public final class Lines {
     number -= lines.size();
   }
 
-  private @Nullable String read() throws IOException {
-    for (int at = start; ; at++) {
+  private boolean read() throws IOException {
+    int at = start;
+    while (true) {
       if (at == end) {
         at = Math.min(end - start, LONGEST_LINE_CHARS + 1);
         System.arraycopy(chars, start, chars, 0, at);
@@ -52,19 +83,29 @@ public final class Lines {
         end = at + Math.max(0, reader.read(chars, at, chars.length - at));
         if (end == at) {
           start = end;
-          return at == 0 ? null : new String(chars, 0, at);
+          found(chars, 0, at);
+          return at > 0;
         }
       }
-      char c = chars[at];
-      if (c == '\n' && afterReturn) {
-        start++;
-      } else if (c == '\n' || c == '\r') {
-        String line = new String(chars, start, Math.min(at - start, LONGEST_LINE_CHARS + 1));
-        start = at + 1;
-        afterReturn = c == '\r';
-        return line;
+      if (afterReturn && chars[at] == '\n') {
+        start = ++at;
       }
       afterReturn = false;
+      while (at < end && chars[at] != '\n' && chars[at] != '\r') {
+        at++;
+      }
+      if (at < end) {
+        found(chars, start, Math.min(at, start + LONGEST_LINE_CHARS + 1));
+        start = at + 1;
+        afterReturn = chars[at] == '\r';
+        return true;
+      }
     }
+  }
+
+  private void found(char[] in, int from, int to) {
+    line = in;
+    lineStart = from;
+    lineEnd = to;
   }
 }

@@ -3,13 +3,20 @@ package io.refractd.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Builds UTF-8 text in a reused array. It allocates only when it must grow. */
 public final class TextBuffer {
   public static final int METRE_DECIMALS = 6;
   public static final int DEGREE_DECIMALS = 9;
-  private static final long NS_PER_S = 1_000_000_000;
   private static final long S_PER_DAY = 86_400;
+
+  private static final byte[] PAIRS =
+      IntStream.range(100, 200)
+          .mapToObj(n -> Integer.toString(n).substring(1))
+          .collect(Collectors.joining())
+          .getBytes(UTF_8);
 
   private byte[] bytes;
   private int length;
@@ -60,15 +67,34 @@ public final class TextBuffer {
     return this;
   }
 
+  /** Adds a part of an array. */
+  public TextBuffer add(char[] chars, int from, int to) {
+    reserve(to - from);
+    int all = 0;
+    for (int i = from; i < to; i++) {
+      all |= chars[i];
+      bytes[length + i - from] = (byte) chars[i];
+    }
+    if (all >= 0x80) {
+      return add(new String(chars, from, to - from));
+    }
+    length += to - from;
+    return this;
+  }
+
   public TextBuffer addInteger(long value) {
+    if (value == Long.MIN_VALUE) {
+      return add(Long.toString(value));
+    }
     if (value < 0) {
       add('-');
     }
+    long size = Math.abs(value);
     int width = 1;
-    for (long rest = value / 10; rest != 0; rest /= 10) {
+    while (width < 19 && size >= Decimals.powerOfTen(width)) {
       width++;
     }
-    return addDigits(value, width);
+    return addDigits(size, width);
   }
 
   /** Adds a finite number, rounded to a fixed count of decimals. */
@@ -92,7 +118,7 @@ public final class TextBuffer {
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
   public TextBuffer addTime(long timeNs) {
-    long seconds = Math.floorDiv(timeNs, NS_PER_S);
+    long seconds = Math.floorDiv(timeNs, Days.NS_PER_S);
     long secondOfDay = Math.floorMod(seconds, S_PER_DAY);
     // Counting from 1 March 1600 puts each leap day at the end of its year, and of its cycle.
     long day = Math.floorDiv(seconds, S_PER_DAY) + 135_080;
@@ -106,7 +132,7 @@ public final class TextBuffer {
     addDigits((month + 2) % 12 + 1, 2).add('-').addDigits(day + 1, 2).add('T');
     addDigits(secondOfDay / 3600, 2).add(':').addDigits(secondOfDay / 60 % 60, 2).add(':');
     addDigits(secondOfDay % 60, 2).add('.');
-    return addDigits(Math.floorMod(timeNs, NS_PER_S), 9).add('Z');
+    return addDigits(Math.floorMod(timeNs, Days.NS_PER_S), 9).add('Z');
   }
 
   @Override
@@ -114,12 +140,21 @@ public final class TextBuffer {
     return new String(bytes, 0, length, UTF_8);
   }
 
+  /** Two digits at a time, since the divisions are most of the cost of writing a table. */
   private TextBuffer addDigits(long value, int width) {
     reserve(width);
+    byte[] into = bytes;
     long rest = value;
-    for (int i = length + width - 1; i >= length; i--) {
-      bytes[i] = (byte) ('0' + Math.abs(rest % 10));
-      rest /= 10;
+    int at = length + width;
+    for (; at - length >= 2; at -= 2) {
+      long higher = rest / 100;
+      int pair = 2 * (int) (rest - 100 * higher);
+      into[at - 2] = PAIRS[pair];
+      into[at - 1] = PAIRS[pair + 1];
+      rest = higher;
+    }
+    if (at > length) {
+      into[length] = (byte) ('0' + rest);
     }
     length += width;
     return this;

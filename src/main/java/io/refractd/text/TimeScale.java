@@ -9,7 +9,6 @@ public enum TimeScale {
   GPS(19_000),
   TT(-32_184);
 
-  private static final long NS_PER_S = 1_000_000_000;
   private static final int FIRST_OFFSET_S = 10;
 
   /** The months that began after a leap second, as POSIX times. */
@@ -33,9 +32,9 @@ public enum TimeScale {
     if (this == UTC) {
       return shownNs;
     }
-    long posixNs = shownNs + behindTaiMs * 1_000_000 - FIRST_OFFSET_S * NS_PER_S;
+    long posixNs = shownNs + behindTaiMs * 1_000_000 - FIRST_OFFSET_S * Days.NS_PER_S;
     for (long leapNs : LEAPS_NS) {
-      posixNs -= posixNs >= leapNs ? NS_PER_S : 0;
+      posixNs -= posixNs >= leapNs ? Days.NS_PER_S : 0;
     }
     return posixNs;
   }

@@ -17,9 +17,8 @@ import java.util.TreeMap;
  * What a CPF file predicts.
  *
  * @param target the ILRS identifier, of seven digits
- * @param reflectorOffsetM how much nearer the reflectors are than the positions; 0 if not given
  */
-public record Prediction(String target, Ephemeris ephemeris, double reflectorOffsetM) {
+public record Prediction(String target, Ephemeris ephemeris) {
   private static final int MOST_POSITIONS = 500_000;
 
   /**
@@ -50,15 +49,13 @@ public record Prediction(String target, Ephemeris ephemeris, double reflectorOff
     if (draft.leapt) {
       remarks.warn(0, "the positions after the leap second are not used; take the next day's file");
     }
-    return new Prediction(
-        draft.target, new Ephemeris(draft.positions), draft.ofReflectors ? 0 : draft.offsetM);
+    return new Prediction(draft.target, new Ephemeris(draft.positions));
   }
 
   private static final class Draft {
     final TreeMap<Long, EarthFixed> positions = new TreeMap<>();
     String target = "";
-    double offsetM;
-    boolean ofReflectors;
+
     boolean ended;
     boolean leapt;
     int leapFlag;
@@ -66,7 +63,7 @@ public record Prediction(String target, Ephemeris ephemeris, double reflectorOff
     void take(Tokens record) {
       switch (record.tag()) {
         case "H2" -> header(record);
-        case "H5" -> offsetM = record.number(1);
+
         case "10" -> position(record);
         case "99" -> ended = true;
         default -> {}
@@ -83,7 +80,6 @@ public record Prediction(String target, Ephemeris ephemeris, double reflectorOff
         throw new IllegalArgumentException(
             "the positions are inertial; only Earth-fixed ones (frame 0) are read");
       }
-      ofReflectors = h2.integer(21) == 1;
     }
 
     private void position(Tokens record) {

@@ -1,5 +1,7 @@
 package io.refractd.format.crd;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.format.file.Corrections;
 import io.refractd.format.file.Input;
 import io.refractd.format.file.Observation;
@@ -13,6 +15,7 @@ import io.refractd.frame.Measurement;
 import io.refractd.text.Words;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Locale;
@@ -33,6 +36,20 @@ public final class CrdFile implements TrackingFile {
   }
 
   @Override
+  public boolean hasWeather() {
+    try {
+      TextInput text = input.text();
+      String line = text.next();
+      while (line != null && !new Tokens(line).tag().equals("20")) {
+        line = text.next();
+      }
+      return line != null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
   public void read(Corrections corrections) throws IOException {
     correctAll(corrections);
   }
@@ -48,6 +65,7 @@ public final class CrdFile implements TrackingFile {
       Session session = walk.session();
       Outcome outcome = outcomes.get(walk.sessionNumber());
       TextInput text = walk.text();
+      corrections.written();
       if (session == null || outcome == null || !outcome.isWhole()) {
         text.write(walk.record().line(), out);
       } else if (walk.tag().equals("H4")) {
@@ -121,13 +139,14 @@ public final class CrdFile implements TrackingFile {
       throws IOException {
     Tokens record = walk.record();
     Observation range = range(walk, cause -> {});
-    if (range == null) {
+    Corrected frame = range == null ? null : corrections.recompute(range);
+    double delayPs = frame == null ? NaN : Session.picoseconds(frame.rangeM() - frame.trueRangeM());
+    if (range == null || Double.isNaN(delayPs)) {
       // Kept, but not where another reader could take it for a corrected range.
       walk.text().write("00 " + record.line(), out);
+      corrections.complain(walk.text().number(), "this range is written as a comment");
       return;
     }
-    Corrected frame = corrections.recompute(range);
-    double delayPs = Session.picoseconds(frame.rangeM() - frame.trueRangeM());
     BigDecimal flightS = new BigDecimal(record.text(2));
     BigDecimal delayS =
         BigDecimal.valueOf(

@@ -53,6 +53,9 @@ final class Scout {
         remarks.complain(text.number(), "record " + tag + ": " + Words.cause(e));
       }
     }
+    if (session != null) {
+      session.refuseSpikes(remarks);
+    }
     return session;
   }
 

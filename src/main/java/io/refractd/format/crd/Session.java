@@ -56,6 +56,10 @@ final class Session {
     weather.add(timeNs, Quantity.HUMIDITY, record.optional(4), line, remarks);
   }
 
+  void refuseSpikes(Remarks remarks) {
+    weather.refuseSpikes(remarks);
+  }
+
   void addAngles(Tokens record) {
     double azimuthDeg = record.optional(2);
     double elevationDeg = record.optional(3);

@@ -1,7 +1,6 @@
 package io.refractd.format.csv;
 
 import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
 import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -14,6 +13,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What a table's headings mean. Headings that it does not know are passed over. */
@@ -21,6 +22,52 @@ public final class Columns {
   private static final Map<String, Meaning> MEANINGS = meanings();
   private static final List<String> LABELS =
       List.of("time", "time_ns", "sensor", "target", "sample", "state");
+
+  private static final List<String> TIME_KEYS =
+      List.of(
+          "time",
+          "time_utc",
+          "utc",
+          "utc_time",
+          "timestamp",
+          "timestamp_utc",
+          "datetime",
+          "datetime_utc",
+          "date_time",
+          "date_time_utc",
+          "epoch",
+          "epoch_utc",
+          "date");
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
+
+  /** Finds a name however its words are joined: {@code rangeKm}, say. */
+  private static final Map<String, String> BY_LETTERS =
+      MEANINGS.keySet().stream().collect(Collectors.toMap(key -> key.replace("_", ""), key -> key));
+
+  private static final Map<String, String> UNIT_WORDS =
+      Map.of(
+          "met(re|er)s",
+          "m",
+          "kilomet(re|er)s",
+          "km",
+          "feet",
+          "ft",
+          "degrees",
+          "deg",
+          "radians",
+          "rad",
+          "percent",
+          "pct",
+          "celsius",
+          "c",
+          "kelvin",
+          "k",
+          "mb",
+          "mbar");
+
+  /** A range and a time of flight in one row agree this well, or one was changed. */
+  private static final double SAME_RANGE_M = 0.001;
 
   /** A quantity in a unit. */
   public record Meaning(Quantity quantity, Unit unit) {}
@@ -31,6 +78,9 @@ public final class Columns {
   private final List<String> headings;
   private final List<String> keys;
   private final List<Numeric> numerics = new ArrayList<>();
+  private final int timeIndex;
+  private final int timeNsIndex;
+  private final int dateIndex;
 
   /**
    * Reads the headings.
@@ -40,10 +90,16 @@ public final class Columns {
   public Columns(List<String> headings) {
     this.headings = List.copyOf(headings);
     keys = headings.stream().map(Columns::key).toList();
+    timeIndex =
+        TIME_KEYS.stream().mapToInt(keys::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
+    timeNsIndex = keys.indexOf("time_ns");
+    dateIndex = keys.indexOf("date");
     Map<String, String> seen = new HashMap<>();
     for (int i = 0; i < keys.size(); i++) {
       Meaning meaning = MEANINGS.get(keys.get(i));
       String what = meaning != null ? meaning.quantity().stem() : keys.get(i);
+      // A predicted pass has both, and each row is checked instead.
+      what = meaning != null && meaning.unit() == Unit.TWO_WAY_S ? "the time of flight" : what;
       String other = meaning != null || LABELS.contains(what) ? seen.put(what, heading(i)) : null;
       // A file with true_range_km, once corrected, has true_range_m too; the later one is ours.
       if (other != null && !keys.get(i).matches("true_(range_m|elevation_deg)")) {
@@ -75,16 +131,25 @@ public final class Columns {
 
   /** A heading as a name: {@code Range (km)} is {@code range_km}. */
   static String key(String heading) {
-    return heading
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("(°|deg ?)(?=[cf]\\b)", " ")
-        .replace("°", " deg")
-        .replace("%", " pct")
-        .replace("deg/s", "dps")
-        .replace("m/s", "mps")
-        .replaceAll("[µμ]m", "um")
-        .replaceAll("[^a-z0-9]+", "_")
-        .replaceAll("^_|_$", "");
+    String key =
+        heading
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("([°º]|deg ?)(?=[cf]\\b)", " ")
+            .replaceAll("[°º]", " deg")
+            .replace("%", " pct")
+            .replace("deg/s", "dps")
+            .replace("m/s", "mps")
+            .replaceAll("[µμ]m", "um")
+            .replaceAll("[^a-z0-9]+", "_")
+            .replaceAll("^_|_$", "");
+    int unit = key.lastIndexOf('_') + 1;
+    for (Map.Entry<String, String> word : UNIT_WORDS.entrySet()) {
+      key =
+          key.substring(unit).matches(word.getKey())
+              ? key.substring(0, unit) + word.getValue()
+              : key;
+    }
+    return BY_LETTERS.getOrDefault(key.replace("_", ""), key);
   }
 
   public List<String> headings() {
@@ -134,26 +199,34 @@ public final class Columns {
   }
 
   /**
-   * The numbers in a row, in standard units.
+   * Reads the numbers in a row, in standard units, in place of some other values.
    *
    * @throws IllegalArgumentException if it has the wrong count of fields, or one is no number
    */
-  public Values read(List<String> fields) {
+  Values read(Fields fields, Values into) {
     if (fields.size() != size()) {
       throw new IllegalArgumentException(
           "there are " + size() + " columns, but this row has " + fields.size());
     }
-    Values values = new Values();
-    for (Numeric numeric : numerics) {
-      String text = fields.get(numeric.index()).strip();
-      double value = Decimals.parse(text);
-      if (Double.isNaN(value) && !isPlaceholder(text)) {
-        throw new IllegalArgumentException(
-            keys.get(numeric.index()) + " " + Words.quote(text) + " is not a number");
+    into.clear();
+    for (int i = 0; i < numerics.size(); i++) {
+      Numeric numeric = numerics.get(i);
+      double value = standard(numeric, fields.number(numeric.index()));
+      if (Double.isNaN(value) && !fields.isEmpty(numeric.index())) {
+        String text = fields.get(numeric.index());
+        if (!PLACEHOLDER.matcher(text).matches()) {
+          throw new IllegalArgumentException(
+              keys.get(numeric.index()) + " " + Words.quote(text) + " is not a number");
+        }
       }
-      values.set(numeric.quantity(), standard(numeric, value));
+      if (numeric.quantity() != Quantity.RANGE || !into.has(Quantity.RANGE)) {
+        into.set(numeric.quantity(), value);
+      } else if (Math.abs(value - into.get(Quantity.RANGE)) > SAME_RANGE_M) {
+        throw new IllegalArgumentException(
+            "the range and the time of flight both give range, and differ; keep one");
+      }
     }
-    return values;
+    return into;
   }
 
   /** The field under a heading, stripped; empty if there is no such column. */
@@ -163,23 +236,40 @@ public final class Columns {
   }
 
   /**
-   * A whole number from 0 up, which is 0 if it is absent.
+   * A whole number from 0 up, which is 0 if it is absent or the index is −1.
    *
    * @throws IllegalArgumentException if the field holds anything else
    */
-  public long integer(List<String> fields, String key, long most) {
-    String text = text(fields, key);
-    long value;
-    try {
-      value = text.isEmpty() ? 0 : Long.parseLong(text);
-    } catch (NumberFormatException e) {
-      value = -1;
-    }
+  public long integer(Fields fields, int index, long most) {
+    long value = index < 0 ? 0 : fields.digits(index);
     if (value < 0 || value > most) {
       throw new IllegalArgumentException(
-          key + " " + Words.quote(text) + " is not a whole number from 0 to " + most);
+          key(index)
+              + " "
+              + Words.quote(fields.get(index))
+              + " is not a whole number from 0 to "
+              + most);
     }
     return value;
+  }
+
+  public boolean hasTime() {
+    return timeIndex >= 0 || timeNsIndex >= 0;
+  }
+
+  /** A row's time; 0 if it has none, and {@link Timestamps#UNREADABLE} if it cannot be read. */
+  public long readTimeNs(Fields fields) {
+    if (timeNsIndex >= 0 && !fields.isEmpty(timeNsIndex)) {
+      long timeNs = fields.digits(timeNsIndex);
+      return timeNs < 0 ? Timestamps.UNREADABLE : timeNs;
+    }
+    if (timeIndex < 0 || fields.isEmpty(timeIndex)) {
+      return 0;
+    }
+    long timeNs = fields.timeNs(timeIndex);
+    return timeNs == Timestamps.UNREADABLE && dateIndex >= 0
+        ? Timestamps.readNs(timeText(fields))
+        : timeNs;
   }
 
   /**
@@ -187,22 +277,34 @@ public final class Columns {
    *
    * @throws IllegalArgumentException if it cannot be read
    */
-  public OptionalLong timeNs(List<String> fields) {
-    if (!text(fields, "time_ns").isEmpty()) {
-      return OptionalLong.of(integer(fields, "time_ns", Long.MAX_VALUE));
+  public OptionalLong timeNs(List<String> row) {
+    Fields fields = Fields.of(row);
+    long timeNs = readTimeNs(fields);
+    if (timeNs == Timestamps.UNREADABLE) {
+      integer(fields, timeNsIndex, Long.MAX_VALUE); // which complains, if that column is the cause
+      throw new IllegalArgumentException(Timestamps.complaint(timeText(fields)));
     }
-    String time = text(fields, "time");
-    return time.isEmpty() ? OptionalLong.empty() : OptionalLong.of(Timestamps.parseNs(time));
+    return timeNs == 0 ? OptionalLong.empty() : OptionalLong.of(timeNs);
   }
 
-  /** Whether these fields name a quantity, and none of them is a number. */
-  static boolean isHeader(List<String> fields) {
-    for (String field : fields) {
-      if (!Double.isNaN(Decimals.parse(field))) {
+  /** The date may have a column of its own. */
+  private String timeText(Fields fields) {
+    return (dateIndex < 0 || dateIndex == timeIndex ? "" : fields.get(dateIndex) + " ")
+        + fields.get(timeIndex);
+  }
+
+  /** Whether one of these fields has a name that is wanted, and none of them is a number. */
+  static boolean isHeader(Fields fields, Predicate<String> wanted) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (!Double.isNaN(fields.number(i))) {
         return false;
       }
     }
-    return fields.stream().map(Columns::key).anyMatch(MEANINGS::containsKey);
+    return fields.stream().map(Columns::key).anyMatch(wanted);
+  }
+
+  static boolean isQuantity(String key) {
+    return MEANINGS.containsKey(key);
   }
 
   private static double standard(Numeric numeric, double value) {
@@ -212,10 +314,6 @@ public final class Columns {
         (numeric.quantity() == Quantity.ELEVATION || numeric.quantity() == Quantity.TRUE_ELEVATION)
             && numeric.unit() != Unit.DEG;
     return rounded && standard > 90 && standard < 90.0003 ? 90 : standard;
-  }
-
-  private static boolean isPlaceholder(String text) {
-    return text.isEmpty() || text.matches("(?i)-?(nan|na)|#?n/a|null|-|\\*+");
   }
 
   private String heading(int index) {

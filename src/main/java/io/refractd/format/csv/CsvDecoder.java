@@ -41,9 +41,9 @@ final class CsvDecoder extends LineDecoder {
     if (text.startsWith("#")) {
       return;
     }
-    List<String> fields = Fields.splitLine(text, ',');
+    Fields fields = Fields.ofLine(text, ',');
     try {
-      if (columns == null || Columns.isHeader(fields)) {
+      if (columns == null || Columns.isHeader(fields, Columns::isQuantity)) {
         // Under a header that cannot be used, rows must not be read in the old one's units.
         columns = null;
         columns = header(fields);
@@ -70,8 +70,8 @@ final class CsvDecoder extends LineDecoder {
     return header;
   }
 
-  private void row(Columns layout, List<String> fields) {
-    Values values = layout.read(fields);
+  private void row(Columns layout, Fields fields) {
+    Values values = layout.read(fields, new Values());
     boolean measured = values.has(Quantity.RANGE) || values.has(Quantity.ELEVATION);
     if (!measured && !values.hasAny(Quantity.WEATHER)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");
@@ -79,9 +79,9 @@ final class CsvDecoder extends LineDecoder {
     measurement
         .values(values)
         .timeNs(layout.timeNs(fields).orElseGet(Timestamps::nowNs))
-        .target(layout.integer(fields, "target", MOST_U32))
-        .sample(layout.integer(fields, "sample", MOST_U32))
-        .state((int) layout.integer(fields, "state", MOST_U16));
+        .target(layout.integer(fields, layout.indexOf("target"), MOST_U32))
+        .sample(layout.integer(fields, layout.indexOf("sample"), MOST_U32))
+        .state((int) layout.integer(fields, layout.indexOf("state"), MOST_U16));
     String sensor = layout.text(fields, "sensor");
     int id = sensorId(sensor);
     if (measured && id < 0) {

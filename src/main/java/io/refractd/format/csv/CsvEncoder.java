@@ -22,14 +22,8 @@ public final class CsvEncoder implements Encoder {
     }
   }
 
-  /** Adds a field, in quotes if it needs them. */
+  /** Adds text as a field, as {@link Fields#write} does. */
   public static TextBuffer addField(String field, TextBuffer out) {
-    for (int i = 0; i < field.length(); i++) {
-      char c = field.charAt(i);
-      if (c == ',' || c == '"' || c == '\n' || c == '\r') {
-        return out.add('"').add(field.replace("\"", "\"\"")).add('"');
-      }
-    }
-    return out.add(field);
+    return Fields.write(field.toCharArray(), 0, field.length(), out);
   }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +21,25 @@ public final class CsvFile {
   private static final int MOST_LINES_IN_A_ROW = 20;
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
-  /**
-   * A row, by the line on which it starts.
-   *
-   * @param damage why it could not be split into fields, if so
-   */
-  public record Row(long line, List<String> fields, @Nullable String damage) {}
+  /** A row, which is valid until the next one is read. */
+  public static final class Row {
+    private final Fields fields = new Fields();
+    private long line;
+    private @Nullable String damage;
 
+    private Row() {}
+
+    /** The line on which it starts. */
+    public long line() {
+      return line;
+    }
+
+    public Fields fields() {
+      return fields;
+    }
+  }
+
+  private final Row row = new Row();
   private final Lines lines;
   private final Columns columns;
   private final char separator;
@@ -51,10 +64,21 @@ public final class CsvFile {
 
   /** As {@link #open(Reader)}. */
   public static CsvFile open(Lines lines) throws IOException {
+    return open(
+        lines, Columns::isQuantity, "a column with its unit, such as range_m or elevation_deg");
+  }
+
+  /** The same for a table of other things than quantities, whose header has a certain name. */
+  public static CsvFile open(Reader reader, String key) throws IOException {
+    return open(new Lines(reader), key::equals, "the column " + key);
+  }
+
+  private static CsvFile open(Lines lines, Predicate<String> wanted, String description)
+      throws IOException {
     String first = null;
     CsvFile commented = null;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      CsvFile file = withHeader(lines, line);
+      CsvFile file = withHeader(lines, line, wanted);
       if (line.startsWith("#")) {
         commented = file != null ? file : commented;
       } else if (file != null) {
@@ -71,47 +95,50 @@ public final class CsvFile {
     throw new IllegalArgumentException(
         first == null
             ? "the file is empty"
-            : "no header names a column with its unit, such as range_m or elevation_deg; the first"
-                + " line is "
-                + Words.quote(first));
+            : "no header names " + description + "; the first line is " + Words.quote(first));
   }
 
-  private static @Nullable CsvFile withHeader(Lines lines, String line) {
+  private static @Nullable CsvFile withHeader(Lines lines, String line, Predicate<String> wanted) {
     char best = ',';
-    for (char separator : new char[] {';', '\t'}) {
-      if (Fields.splitLine(line, separator).size() > Fields.splitLine(line, best).size()) {
+    for (char separator : new char[] {';', '\t', '|'}) {
+      if (Fields.ofLine(line, separator).size() > Fields.ofLine(line, best).size()) {
         best = separator;
       }
     }
-    List<String> fields = Fields.splitLine(line, best);
-    return Columns.isHeader(fields) ? new CsvFile(lines, new Columns(fields), best) : null;
+    Fields fields = Fields.ofLine(line, best);
+    return Columns.isHeader(fields, wanted) ? new CsvFile(lines, new Columns(fields), best) : null;
   }
 
   public Columns columns() {
     return columns;
   }
 
-  /** The next row that holds anything, or null at the end. */
+  /** The next row that holds anything, or null at the end. A usual one costs no allocation. */
   public @Nullable Row next() throws IOException {
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      if (line.startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt()) {
+    while (lines.advance()) {
+      int length = lines.to() - lines.from();
+      if (length > 0
+          && lines.chars()[lines.from()] == '#'
+          && !SPREADSHEET_ERROR.matcher(lines.text()).lookingAt()) {
         continue;
       }
-      long number = lines.number();
-      if (line.length() > Lines.LONGEST_LINE_CHARS) {
-        return new Row(
-            number, List.of(), "the line is over " + Lines.LONGEST_LINE_CHARS + " characters");
+      row.line = lines.number();
+      row.damage = null;
+      if (length > Lines.LONGEST_LINE_CHARS) {
+        row.fields.keep(0);
+        row.damage = "the line is over " + Lines.LONGEST_LINE_CHARS + " characters";
+        return row;
       }
-      List<String> fields = Fields.split(line, separator);
-      fields = fields == null ? closeQuote(line) : fields;
-      if (fields == null) {
-        return new Row(number, List.of(line), "a quote is never closed");
+      if (!row.fields.split(lines.chars(), lines.from(), lines.to(), separator)
+          && !closeQuote(lines.text())) {
+        row.damage = "a quote is never closed";
+        return row;
       }
-      while (fields.size() > columns.size() && fields.get(fields.size() - 1).isEmpty()) {
-        fields.remove(fields.size() - 1);
+      while (row.fields.size() > columns.size() && row.fields.isEmpty(row.fields.size() - 1)) {
+        row.fields.keep(row.fields.size() - 1);
       }
-      if (!isFiller(fields)) {
-        return new Row(number, fields, null);
+      if (!isFiller(row.fields)) {
+        return row;
       }
     }
     return null;
@@ -122,18 +149,23 @@ public final class CsvFile {
    *
    * @throws IllegalArgumentException with the cause, if it cannot be read
    */
-  public Values read(Row row) {
-    if (row.damage() != null) {
-      throw new IllegalArgumentException(row.damage());
+  public Values read(Row from) {
+    return read(from, new Values());
+  }
+
+  /** As {@link #read(Row)}, in place of some other values. */
+  public Values read(Row from, Values into) {
+    if (from.damage != null) {
+      throw new IllegalArgumentException(from.damage);
     }
-    if (separator != ',' && row.fields().size() == columns.size()) {
-      decimalMark.normalise(row.fields());
+    if (from.fields.size() == columns.size()) {
+      decimalMark.normalise(from.fields);
     }
-    return columns.read(row.fields());
+    return columns.read(from.fields, into);
   }
 
   /** Follows a quoted field over its line ends, but never over a line that is a row itself. */
-  private @Nullable List<String> closeQuote(String firstLine) throws IOException {
+  private boolean closeQuote(String firstLine) throws IOException {
     List<String> more = new ArrayList<>();
     while (more.size() < MOST_LINES_IN_A_ROW) {
       String line = lines.next();
@@ -144,17 +176,17 @@ public final class CsvFile {
       if (isRow(line)) {
         break;
       }
-      List<String> fields = Fields.split(firstLine + "\n" + String.join("\n", more), separator);
-      if (fields != null && fields.size() == columns.size()) {
-        return fields;
+      if (row.fields.split(firstLine + "\n" + String.join("\n", more), separator)
+          && row.fields.size() == columns.size()) {
+        return true;
       }
     }
     lines.giveBack(more);
-    return null;
+    return row.fields.split(firstLine, separator);
   }
 
   private boolean isRow(String line) {
-    List<String> fields = Fields.splitLine(line, separator);
+    List<String> fields = Fields.ofLine(line, separator);
     return fields.size() == columns.size()
         && !fields.get(0).endsWith("\"")
         && columns.numerics().stream()
@@ -162,13 +194,13 @@ public final class CsvFile {
   }
 
   /** An empty row, or the header again where files were joined. */
-  private boolean isFiller(List<String> fields) {
-
-    for (String field : fields) {
-      if (!field.isEmpty()) {
-        return fields.equals(columns.headings());
-      }
+  private boolean isFiller(Fields fields) {
+    boolean empty = true;
+    boolean header = fields.size() == columns.size();
+    for (int i = 0; i < fields.size() && (empty || header); i++) {
+      empty &= fields.isEmpty(i);
+      header = header && fields.is(i, columns.headings().get(i));
     }
-    return true;
+    return empty || header;
   }
 }

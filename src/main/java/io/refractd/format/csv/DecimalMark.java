@@ -1,47 +1,73 @@
 package io.refractd.format.csv;
 
+import io.refractd.text.Decimals;
 import io.refractd.text.Words;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Learns whether a file writes 1.5 or 1,5, and refuses what could be a thousands separator. */
 final class DecimalMark {
-  private static final Pattern COULD_BE_THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
-  private static final Pattern DECIMAL = Pattern.compile("[+-]?\\d*[.,]\\d+([eE][+-]?\\d+)?");
-
   private final Columns columns;
-  private final char usual;
+  private final char separator;
+  private final int[] numeric;
+  private final int[] others;
   private char learnt;
 
   DecimalMark(Columns columns, char separator) {
     this.columns = columns;
-    usual = separator == ';' ? ',' : '.';
+    this.separator = separator;
+    numeric = columns.numerics().stream().mapToInt(Columns.Numeric::index).toArray();
+    others =
+        IntStream.range(0, columns.size())
+            .filter(i -> Arrays.binarySearch(numeric, i) < 0)
+            .toArray();
   }
 
-  void normalise(List<String> fields) {
-    for (Columns.Numeric numeric : columns.numerics()) {
-      String text = fields.get(numeric.index());
-      if (learnt == 0
-          && DECIMAL.matcher(text).matches()
-          && !COULD_BE_THOUSANDS.matcher(text).matches()) {
-        learnt = text.contains(",") ? ',' : '.';
-      }
+  /** Turns a row's decimal commas into points. */
+  void normalise(Fields fields) {
+    for (int i = 0; learnt == 0 && i < numeric.length; i++) {
+      learnt = shows(fields, numeric[i], '.') ? '.' : shows(fields, numeric[i], ',') ? ',' : 0;
     }
-    char mark = learnt != 0 ? learnt : usual;
-    for (Columns.Numeric numeric : columns.numerics()) {
-      String text = fields.get(numeric.index());
-      if (text.indexOf(mark == ',' ? '.' : ',') >= 0) {
+    char mark = learnt != 0 ? learnt : separator == ';' ? ',' : '.';
+    for (int index : numeric) {
+      if (fields.contains(index, mark == ',' ? '.' : ',')) {
         throw new IllegalArgumentException(
             String.format(
                 Locale.ROOT,
-                "%s %s is ambiguous where the decimal mark is '%c'; save the file without"
-                    + " thousands separators",
-                columns.key(numeric.index()),
-                Words.quote(text),
+                "%s %s is ambiguous where the decimal mark is '%c'; save the file without thousands"
+                    + " separators",
+                columns.key(index),
+                Words.quote(fields.get(index)),
                 mark));
       }
-      fields.set(numeric.index(), text.replace(',', '.'));
+    }
+    if (mark == ',') {
+      for (int index : numeric) {
+        makePoint(fields, index);
+      }
+    }
+    for (int i = 0; (mark == ',' || (learnt == 0 && separator != ',')) && i < others.length; i++) {
+      if (mark == ',' || shows(fields, others[i], ',')) {
+        makePoint(fields, others[i]);
+      }
+    }
+  }
+
+  /** Whether a field is a number in which a mark can only be the decimal one. */
+  private static boolean shows(Fields fields, int index, char mark) {
+    return fields.contains(index, mark)
+        && !fields.couldBeThousands(index, mark)
+        && !Double.isNaN(Decimals.parse(fields.get(index).replace(mark, '.')));
+  }
+
+  /** Text that is no number even so stays as it was. */
+  private static void makePoint(Fields fields, int index) {
+    if (!fields.contains(index, '.')) {
+      fields.replace(index, ',', '.');
+      if (Double.isNaN(fields.number(index))) {
+        fields.replace(index, '.', ',');
+      }
     }
   }
 }

@@ -10,6 +10,9 @@ public interface Corrections extends Remarks {
   /** Gives the same result as {@link #correct}, and says nothing. */
   Corrected recompute(Observation observation);
 
+  /** Counts a record that is written again, to show progress. */
+  void written();
+
   /** Accounts for a range that could not be read. */
   void reject(long line, String cause);
 

@@ -41,6 +41,22 @@ public enum Kind {
     return kind;
   }
 
+  /** This kind, or an {@link IllegalArgumentException} that names the option which takes it. */
+  public Kind requireMeasurements() {
+    String option =
+        switch (this) {
+          case CPF -> "--cpf";
+          case SINEX -> "--stations";
+          case RINEX -> "--weather";
+          default -> null;
+        };
+    if (option != null) {
+      throw new IllegalArgumentException(
+          "this is " + this + ", which holds no measurements; give it with " + option);
+    }
+    return this;
+  }
+
   /** Whether a stream that supports marks starts as XML does. */
   public static boolean isXml(InputStream in) throws IOException {
     in.mark(HEAD_BYTES);
@@ -53,6 +69,10 @@ public enum Kind {
     String bytes = new String(head, ISO_8859_1);
     if (bytes.startsWith("\r\n\u0001") || UTDF_RECORD.matcher(bytes).find()) {
       return UTDF;
+    }
+    if (bytes.startsWith("PK\u0003\u0004") || bytes.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw new IllegalArgumentException(
+          "this is a workbook or a zip archive; save it as CSV, or unpack it");
     }
     String[] lines = decode(head).split("[\r\n]", -1);
     for (int i = 0; i < lines.length - (isAll ? 0 : 1); i++) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param toBounceNs from that tag to when the signal was at the target
  * @param state as in a {@link Measurement}
  * @param rough whether its angles come from samples too far away to be sure of
- * @param weatherAgeNs as {@link WeatherSeries#fill} gives it
+ * @param staleNs as {@link WeatherSeries#fill} gives it
  * @param obstacle why it cannot be corrected whatever else is known, or null
  */
 public record Observation(
@@ -26,7 +26,7 @@ public record Observation(
     long toBounceNs,
     int state,
     boolean rough,
-    long weatherAgeNs,
+    long staleNs,
     @Nullable String obstacle) {
 
   /** The time that light takes over a range; 0 if that is absent. */
@@ -56,7 +56,7 @@ public record Observation(
         toBounceNs,
         (state & ~Measurement.ANGLES_ARE_TRUE) | angles,
         pointing.isRough(),
-        weatherAgeNs,
+        staleNs,
         obstacle);
   }
 }

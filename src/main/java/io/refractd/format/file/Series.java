@@ -1,7 +1,11 @@
 package io.refractd.format.file;
 
 import io.refractd.text.Days;
+import io.refractd.unit.Quantity;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One quantity over time. Samples may be added in any order. */
@@ -53,8 +57,9 @@ public final class Series {
       size--;
     }
     if (size == MOST_SAMPLES) {
-      throw new IllegalStateException(
-          "one quantity has over " + MOST_SAMPLES + " samples; split the file");
+      // Not a fault of this one record, which a reader would report and pass over.
+      throw new UncheckedIOException(
+          new IOException("one quantity has over " + MOST_SAMPLES + " samples; split the file"));
     }
     if (size == values.length) {
       timesNs = Arrays.copyOf(timesNs, 2 * size);
@@ -65,8 +70,29 @@ public final class Series {
     values[size++] = value;
   }
 
-  public boolean isEmpty() {
-    return size == 0;
+  /** Drops each sample that jumps from both neighbours where they agree, and tells of it. */
+  void dropSpikes(Quantity quantity, BiConsumer<Long, Double> dropped) {
+    if (!sorted) {
+      sort();
+    }
+    int kept = Math.min(1, size);
+    for (int i = 1; i < size; i++) {
+      if (i + 1 < size
+          && isJump(quantity, kept - 1, i)
+          && isJump(quantity, i, i + 1)
+          && !isJump(quantity, kept - 1, i + 1)) {
+        dropped.accept(timesNs[i], values[i]);
+      } else {
+        timesNs[kept] = timesNs[i];
+        values[kept++] = values[i];
+      }
+    }
+    size = kept;
+  }
+
+  private boolean isJump(Quantity quantity, int from, int to) {
+    return quantity.isJump(
+        values[to] - values[from], (double) (timesNs[to] - timesNs[from]) / Days.NS_PER_S);
   }
 
   /** The samples round a time, or null if there are none at all. */

@@ -13,4 +13,7 @@ public interface TrackingFile {
 
   /** Has each range corrected, and writes the file again with the results in it. */
   void rewrite(Corrections corrections, OutputStream out) throws IOException;
+
+  /** Whether it has any weather at all. Asked only while its ranges are being corrected. */
+  boolean hasWeather();
 }

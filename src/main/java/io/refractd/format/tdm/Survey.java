@@ -87,6 +87,7 @@ final class Survey {
         record(entry, segment);
       }
     }
+    weather.values().forEach(series -> series.refuseSpikes(remarks));
     if (segment != null || keywords != null) {
       remarks.complain(line, "the file is cut off inside a segment");
     }

@@ -39,6 +39,7 @@ public final class TdmFile implements TrackingFile {
 
   private final Input input;
   private final @Nullable TdmRange setting;
+  private boolean hasWeather;
 
   public TdmFile(Input input, @Nullable TdmRange setting) {
     this.input = input;
@@ -59,6 +60,11 @@ public final class TdmFile implements TrackingFile {
               + Words.quote(String.join(", ", stations))
               + "; keep one");
     }
+  }
+
+  @Override
+  public boolean hasWeather() {
+    return hasWeather;
   }
 
   @Override
@@ -125,10 +131,15 @@ public final class TdmFile implements TrackingFile {
         (entry, kind, segment) -> {
           if (segment.outcome(kind).isWhole()) {
             Datum datum = datum(survey, entry, segment, null);
-            if (datum == null) {
+            double shift =
+                datum == null
+                    ? NaN
+                    : shift(entry.key(), datum, corrections.recompute(datum.observation()));
+            corrections.written();
+            if (Double.isNaN(shift)) {
               syntax.disable();
+              corrections.complain(entry.line(), "this record is written as a comment");
             } else {
-              double shift = shift(entry.key(), datum, corrections.recompute(datum.observation()));
               syntax.replace(shifted(entry.value(), shift, segment.metadata().unit(entry.key())));
             }
           }
@@ -137,6 +148,7 @@ public final class TdmFile implements TrackingFile {
 
   private Survey survey(Corrections corrections) throws IOException {
     Survey survey = new Survey(input, setting, station -> new WeatherSeries(), corrections);
+    hasWeather = !survey.weatherStations().isEmpty();
     if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
       throw new IllegalArgumentException(
           "line "

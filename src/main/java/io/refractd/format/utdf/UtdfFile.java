@@ -23,6 +23,11 @@ public final class UtdfFile implements TrackingFile {
   }
 
   @Override
+  public boolean hasWeather() {
+    return false;
+  }
+
+  @Override
   public void read(Corrections corrections) throws IOException {
     rewrite(corrections, OutputStream.nullOutputStream());
   }

@@ -1,0 +1,110 @@
+package io.refractd.batch;
+
+import io.refractd.air.Vapour;
+import io.refractd.air.Weather;
+import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Kind;
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.rinex.RinexWeather;
+import io.refractd.format.tdm.TdmFile;
+import io.refractd.frame.Values;
+import io.refractd.text.TextFiles;
+import io.refractd.text.Words;
+import io.refractd.unit.Barometer;
+import io.refractd.unit.Quantity;
+import java.io.IOException;
+
+/**
+ * The readings of the files given as {@code --weather}.
+ *
+ * @param barometerHeightM NaN if the pressures are at the instrument's height already
+ */
+public record WeatherLog(WeatherSeries series, double barometerHeightM) {
+  /** A log that no file has been added to. */
+  public static WeatherLog empty(double barometerHeightM) {
+    return new WeatherLog(new WeatherSeries(), barometerHeightM);
+  }
+
+  /**
+   * Adds a RINEX, TDM or CSV file.
+   *
+   * @throws IllegalArgumentException if it is none of these, or holds no weather
+   */
+  public void read(Input input, Remarks remarks) throws IOException {
+    long before = series.count();
+    Kind kind = Kind.of(input.bytes());
+    switch (kind) {
+      case RINEX -> RinexWeather.read(input.text(), series, remarks);
+      case TDM -> TdmFile.readWeather(input, series, remarks);
+      case CSV -> readTable(CsvFile.open(TextFiles.reader(input.bytes())), remarks);
+      default ->
+          throw new IllegalArgumentException(
+              "this is " + kind + ", and --weather takes RINEX, TDM or CSV");
+    }
+    if (series.count() == before) {
+      throw new IllegalArgumentException("it holds no usable weather");
+    }
+    series.refuseSpikes(remarks);
+  }
+
+  boolean isEmpty() {
+    return series.count() == 0;
+  }
+
+  /**
+   * Gives a row with a time the weather that it lacks.
+   *
+   * @param heightM the instrument's
+   * @return as {@link WeatherSeries#fill} does
+   */
+  long fill(Values row, double heightM) {
+    boolean hadPressure = row.has(Quantity.PRESSURE);
+    long staleNs = series.fill(row, row.timeNs());
+    if (!hadPressure && row.has(Quantity.PRESSURE) && !Double.isNaN(barometerHeightM)) {
+      if (Double.isNaN(heightM)) {
+        throw new IllegalArgumentException(
+            "the barometer's height needs the instrument's: give --height-m");
+      }
+      Weather standard = Weather.standard(Barometer.require(barometerHeightM, heightM));
+      Weather air =
+          new Weather(
+              row.get(Quantity.PRESSURE),
+              row.get(Quantity.TEMPERATURE, standard.temperatureC()),
+              Math.min(100, row.get(Quantity.HUMIDITY, standard.humidityPct())));
+      row.set(
+          Quantity.PRESSURE,
+          Barometer.aboveHpa(
+              heightM - barometerHeightM,
+              air.pressureHpa(),
+              air.temperatureC(),
+              Vapour.pressureHpa(air)));
+    }
+    return staleNs;
+  }
+
+  private void readTable(CsvFile file, Remarks remarks) throws IOException {
+    Columns columns = file.columns();
+    columns.nearMisses().forEach(text -> remarks.warn(0, text));
+    if (!columns.hasTime() || !columns.hasWeather()) {
+      throw new IllegalArgumentException(
+          "a table of weather needs a time column, and others such as pressure_hpa");
+    }
+    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+      try {
+        Values values = file.read(row);
+        long timeNs =
+            columns
+                .timeNs(row.fields())
+                .orElseThrow(() -> new IllegalArgumentException("the time is missing"));
+        for (Quantity quantity : Quantity.WEATHER) {
+          series.add(timeNs, quantity, values.get(quantity), row.line(), remarks);
+        }
+      } catch (IllegalArgumentException e) {
+        remarks.complain(row.line(), Words.cause(e));
+      }
+    }
+  }
+}
