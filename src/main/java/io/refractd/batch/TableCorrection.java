@@ -78,23 +78,27 @@ public final class TableCorrection {
   public void writeTo(TableWriter table) throws IOException {
     table.header(IntStream.of(kept).mapToObj(columns.headings()::get).toList());
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
-      boolean taken = true;
-      try {
-        take(row);
-      } catch (IllegalArgumentException e) {
-        messages.complain(row.line(), Words.cause(e));
-        taken = false;
-      }
-      for (int index : kept) {
-        row.fields().write(index, table.row()).add(',');
-      }
-      if (taken) {
-        table.end(frame);
-      } else {
-        table.endRejected();
-      }
-      messages.progress("rows");
+      write(row, table);
     }
+  }
+
+  private void write(CsvFile.Row row, TableWriter table) {
+    boolean taken = true;
+    try {
+      take(row);
+    } catch (IllegalArgumentException e) {
+      messages.complain(row.line(), Words.cause(e));
+      taken = false;
+    }
+    for (int index : kept) {
+      row.fields().write(index, table.row()).add(',');
+    }
+    if (taken) {
+      table.end(frame);
+    } else {
+      table.endRejected();
+    }
+    messages.progress("rows");
   }
 
   private void take(CsvFile.Row row) {

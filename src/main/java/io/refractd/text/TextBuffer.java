@@ -2,9 +2,10 @@ package io.refractd.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Builds UTF-8 text in a reused array. It allocates only when it must grow. */
 public final class TextBuffer {
@@ -12,11 +13,10 @@ public final class TextBuffer {
   public static final int DEGREE_DECIMALS = 9;
   private static final long S_PER_DAY = 86_400;
 
-  private static final byte[] PAIRS =
-      IntStream.range(100, 200)
-          .mapToObj(n -> Integer.toString(n).substring(1))
-          .collect(Collectors.joining())
-          .getBytes(UTF_8);
+  private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long ZEROS = 0x3030_3030_3030_3030L;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private byte[] bytes;
   private int length;
@@ -83,18 +83,14 @@ public final class TextBuffer {
   }
 
   public TextBuffer addInteger(long value) {
-    if (value == Long.MIN_VALUE) {
-      return add(Long.toString(value));
-    }
     if (value < 0) {
-      add('-');
+      return value == Long.MIN_VALUE ? add(Long.toString(value)) : add('-').addInteger(-value);
     }
-    long size = Math.abs(value);
-    int width = 1;
-    while (width < 19 && size >= Decimals.powerOfTen(width)) {
-      width++;
+    if (value >= EIGHT_DIGITS) {
+      return addInteger(value / EIGHT_DIGITS).addDigits(value % EIGHT_DIGITS, 8);
     }
-    return addDigits(size, width);
+    long digits = spread(value);
+    return addLast(digits, 8 - Math.min(7, Long.numberOfTrailingZeros(digits) / Byte.SIZE));
   }
 
   /** Adds a finite number, rounded to a fixed count of decimals. */
@@ -140,23 +136,30 @@ public final class TextBuffer {
     return new String(bytes, 0, length, UTF_8);
   }
 
-  /** Two digits at a time, since the divisions are most of the cost of writing a table. */
+  /** Adds a number that fits a width, with zeros in front. */
   private TextBuffer addDigits(long value, int width) {
-    reserve(width);
-    byte[] into = bytes;
-    long rest = value;
-    int at = length + width;
-    for (; at - length >= 2; at -= 2) {
-      long higher = rest / 100;
-      int pair = 2 * (int) (rest - 100 * higher);
-      into[at - 2] = PAIRS[pair];
-      into[at - 1] = PAIRS[pair + 1];
-      rest = higher;
+    if (width > 8) {
+      return addDigits(value / EIGHT_DIGITS, width - 8).addLast(spread(value % EIGHT_DIGITS), 8);
     }
-    if (at > length) {
-      into[length] = (byte) ('0' + rest);
-    }
-    length += width;
+    return addLast(spread(value), width);
+  }
+
+  /**
+   * Eight digits, one to a byte and the first in the lowest. All are worked out at once, by halves,
+   * since a division for each was most of the cost of writing a table.
+   */
+  private static long spread(long value) {
+    long fours = (value / 10_000) | ((value % 10_000) << 32);
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
+    long pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
+    return tens | ((pairs - 10 * tens) << 8);
+  }
+
+  private TextBuffer addLast(long digits, int count) {
+    reserve(Long.BYTES);
+    LONGS.set(bytes, length, (digits | ZEROS) >>> (Byte.SIZE * (8 - count)));
+    length += count;
     return this;
   }
 

@@ -39,8 +39,12 @@ public final class Angles {
       return mount.elevationDeg(firstDeg, secondDeg);
     }
 
+    /**
+     * A correction changes with the cotangent of the elevation, so a high angle may be less sure.
+     */
     public boolean isRough() {
-      return doubtDeg > ROUGH_DEG;
+      return doubtDeg > ROUGH_DEG
+          && doubtDeg > ROUGH_DEG * Math.min(10, 3 * Math.tan(Math.toRadians(elevationDeg())));
     }
 
     /** The surer of the two; the first if they are alike. */
