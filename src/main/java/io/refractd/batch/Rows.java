@@ -102,7 +102,7 @@ public final class Rows {
     Setup setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
     // What came wholly corrected needs no weather.
-    if (setup.usable() || (frame.state() & WHOLLY_CORRECTED) == WHOLLY_CORRECTED) {
+    if (setup.usable() || isWhollyCorrected(frame)) {
       corrector.correct(frame, setup.surface(), staleNs, frame.timeNs() == 0 ? null : last.tracks);
     } else {
       corrector.giveUp(frame, setup.surface().flags());
@@ -117,5 +117,9 @@ public final class Rows {
       frame.rangeM(NaN).elevationDeg(NaN);
       frame.flags(setup.surface().flags() | Flag.UNCORRECTED.mask());
     }
+  }
+
+  static boolean isWhollyCorrected(Measurement sample) {
+    return (sample.state() & WHOLLY_CORRECTED) == WHOLLY_CORRECTED;
   }
 }

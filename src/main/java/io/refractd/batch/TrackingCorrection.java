@@ -97,7 +97,12 @@ public final class TrackingCorrection implements Corrections {
       row.row().addTime(range.timeNs()).add(',');
       CsvEncoder.addField(range.station(), row.row()).add(',');
       CsvEncoder.addField(range.target(), row.row()).add(',');
-      quantities.forEach(quantity -> row.number(range.values().get(quantity), decimals(quantity)));
+      for (Quantity quantity : quantities) {
+        boolean ofSite = quantity == Quantity.LATITUDE || quantity == Quantity.HEIGHT;
+        row.number(
+            ofSite ? settings.known(range.values(), quantity) : range.values().get(quantity),
+            decimals(quantity));
+      }
       row.row().addInteger(range.state()).add(',');
       row.number(result.sighting().predictedRangeM(), TextBuffer.METRE_DECIMALS);
       CsvEncoder.addField(Objects.toString(result.cause(), ""), row.row()).add(',');
@@ -161,6 +166,9 @@ public final class TrackingCorrection implements Corrections {
     int flags = 0;
     try {
       long staleNs = Math.max(range.staleNs(), settings.fillFromLog(values));
+      if (cause == null && Rows.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
+        return new Result(sighting, null, null);
+      }
       if (cause == null) {
         setup = rows.prepare(values, "", range.station());
         rows.correct(frame, staleNs);

@@ -1,11 +1,16 @@
 package io.refractd.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -222,5 +227,71 @@ class CorrectCommandTest {
     Run run = Run.of("range_m,elevation_deg\n9e5,9\n", "correct - --config config/range.toml");
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("give --sensor");
+  }
+
+  @Test
+  void textThatASpreadsheetWouldRunStaysText() {
+    String options = RADAR + "--refractivity-n 313";
+    Run run =
+        Run.of(
+            "=note,range_m,elevation_deg,range_rate_mps\n"
+                + "=1+1,9e5,5,-7.5\n"
+                + "\"@A1,2\",9e5,5,-na\n"
+                + "-x,9e5,5,-\n"
+                + "+1e3,9e5,5,\n",
+            options);
+    assertThat(run.column("'=note")).containsExactly("'=1+1", "\"'@A1,2\"", "'-x", "+1e3");
+    assertThat(run.column("range_rate_mps")).containsExactly("-7.5", "'-na", "-", "");
+    assertThat(Run.of(run.out(), options)).isEqualTo(run);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\ufeffsep=;\rsnr;rangeKm;Elevation (degrees)\r-1,5;2000,0;5\r",
+        "snr\trange_km\televation_deg\n-1,5\t2000,0\t5\n\u001a",
+        "snr,range_km,elevation_deg\n\"-1,5\",\"2000,0\",\u00a05 \n"
+      })
+  void decimalCommasAreReadWithAnySeparator(String file) {
+    assertThat(Run.of(file, RADAR + "--refractivity-n 313").out())
+        .contains("\n-1.5,2000.0,5,1999976.914060,");
+  }
+
+  @Test
+  void aRangeAndATimeOfFlightMustAgree() {
+    assertThat(
+            Run.of(
+                    "range_m,time_of_flight_s,elevation_deg\n"
+                        + "7494811.45,0.05,20\n"
+                        + "7494811.45,0.06,20\n",
+                    RADAR + BASE_WEATHER)
+                .column("flags"))
+        .containsExactly("", "rejected");
+  }
+
+  @Test
+  void aRowCostsNoAllocation() {
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long[] allocated = new long[3];
+    for (int i = 0; i < 3; i++) {
+      byte[] file =
+          ("time,target,range_m,elevation_deg,range_rate_mps,pressure_hpa\n"
+                  + "2024-02-29T12:00:00.25Z,a,900000.125,12.3456789012345678,-7.5,1000\n"
+                      .repeat(i == 2 ? 51_000 : 1000))
+              .getBytes(UTF_8);
+      long before = threads.getCurrentThreadAllocatedBytes();
+      assertThat(
+              Main.run(
+                  new Terminal(
+                      new ByteArrayInputStream(file),
+                      OutputStream.nullOutputStream(),
+                      new PrintStream(OutputStream.nullOutputStream())),
+                  "correct",
+                  "-"))
+          .isZero();
+      allocated[i] = threads.getCurrentThreadAllocatedBytes() - before;
+    }
+    assertThat((allocated[2] - allocated[1]) / 50_000).isLessThan(8);
   }
 }

@@ -1,6 +1,7 @@
 package io.refractd.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.StringReader;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TextTest {
@@ -73,5 +75,47 @@ class TextTest {
     }
     assertThat(lines.next()).isNull();
     assertThat(lines.number()).isEqualTo(6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2023-11-14t22:13:20z",
+        "2023/11/14 22:13:20 UTC",
+        "20231114T221320Z",
+        "2023-318T22:13:20",
+        "14.11.2023 22:13:20,000",
+        "11/14/2023 10:13:20 PM",
+        "14/11/2023 22:13:20",
+        "14-Nov-2023 22:13:20",
+        "Nov 14, 2023, 10:13:20 pm",
+        "Tue, 14 Nov 2023 17:13:20 -0500",
+        "1700000000",
+        "1700000000000.0"
+      })
+  void theUsualSpellingsOfATimeAgree(String text) {
+    assertThat(Timestamps.parseNs(text)).isEqualTo(1_700_000_000_000_000_000L);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "03/02/2024 12:00, day or the month",
+    "2023-02-29T12:00, not a time",
+    "2024-02-29, not a time",
+    "14/11/23 22:13, not a time",
+    "2023-11-14 22:13 CET, not a time",
+    "45244.9, not a time",
+    "2023-11-14T22:13:20+25:00, not a time"
+  })
+  void aTimeIsNeverGuessed(String text, String cause) {
+    assertThatThrownBy(() -> Timestamps.parseNs(text)).hasMessageContaining(cause);
+  }
+
+  @Test
+  void timesAreReadAsTheJdkWritesThem() {
+    for (int i = 0; i < 20_000; i++) {
+      long timeNs = random.nextLong() / 2;
+      assertThat(Timestamps.parseNs(Instant.EPOCH.plusNanos(timeNs).toString())).isEqualTo(timeNs);
+    }
   }
 }

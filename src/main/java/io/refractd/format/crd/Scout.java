@@ -18,6 +18,7 @@ final class Scout {
   private final Remarks remarks;
   private final Map<String, Double> wavelengthsNm = new HashMap<>();
   private @Nullable Tokens held;
+  private @Nullable Session previous;
   private String station = "";
   private String target = "";
   private int version = 1;
@@ -46,6 +47,10 @@ final class Scout {
       try {
         if (tag.equals("H4")) {
           session = new Session(Header.of(record), station, target, version, wavelengthsNm);
+          if (previous != null) {
+            session.follow(previous);
+          }
+          previous = session;
         } else if (!text.isCut()) {
           note(record, tag, session);
         }
@@ -64,6 +69,7 @@ final class Scout {
       case "H1" -> {
         // Configurations are named by each station for itself, and most call theirs "std".
         wavelengthsNm.clear();
+        previous = null;
         station = "";
         target = "";
         version = record.integer(2);

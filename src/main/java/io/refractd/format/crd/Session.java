@@ -15,9 +15,14 @@ import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import io.refractd.unit.Unit;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** All that one session says about its ranges, wherever in it that comes. */
 final class Session {
+
+  private static final long SAME_PASS_NS = 60 * Days.NS_PER_S;
+
+  private record Direction(long timeNs, double azimuthDeg, double elevationDeg, boolean isTrue) {}
 
   private final Header header;
   private final String station;
@@ -27,6 +32,7 @@ final class Session {
   private final WeatherSeries weather = new WeatherSeries();
   private final Angles apparent = new Angles(Mount.AZ_EL, false);
   private final Angles geometric = new Angles(Mount.AZ_EL, true);
+  private @Nullable Direction lastDirection;
 
   Session(
       Header header,
@@ -60,6 +66,24 @@ final class Session {
     weather.refuseSpikes(remarks);
   }
 
+  /**
+   * Some stations cut a pass into sessions of one angle each; the one before then gives the slope.
+   */
+  void follow(Session before) {
+    Direction last = before.lastDirection;
+    if (last != null
+        && before.station.equals(station)
+        && before.target.equals(target)
+        && Math.abs(header.startNs() - last.timeNs()) <= SAME_PASS_NS) {
+      add(last);
+    }
+  }
+
+  private void add(Direction direction) {
+    (direction.isTrue() ? geometric : apparent)
+        .add(direction.timeNs(), direction.azimuthDeg(), direction.elevationDeg());
+  }
+
   void addAngles(Tokens record) {
     double azimuthDeg = record.optional(2);
     double elevationDeg = record.optional(3);
@@ -70,8 +94,9 @@ final class Session {
       throw new IllegalArgumentException(Quantity.ELEVATION.complaint(elevationDeg));
     }
     // The flag is called "refraction corrected", but 1 means that refraction is included.
-    (record.integer(6) == 0 ? geometric : apparent)
-        .add(header.timeNs(record), azimuthDeg, elevationDeg);
+    lastDirection =
+        new Direction(header.timeNs(record), azimuthDeg, elevationDeg, record.integer(6) == 0);
+    add(lastDirection);
   }
 
   /** Reads a record 10 or 11. */
