@@ -25,6 +25,11 @@ public interface InputFormat {
     return Optional.empty();
   }
 
+  /** The same bytes, for a rehearsal that must ask no real instrument for anything. */
+  default InputFormat unpolled() {
+    return this;
+  }
+
   byte[] write(Measurement measurement);
 
   byte[] write(long timeNs, Values reading);

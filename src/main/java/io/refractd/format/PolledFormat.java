@@ -11,6 +11,11 @@ public record PolledFormat(WeatherFormat answers, Poll question) implements Weat
   }
 
   @Override
+  public InputFormat unpolled() {
+    return answers;
+  }
+
+  @Override
   public Decoder newDecoder(Sink sink) {
     return answers.newDecoder(sink);
   }

@@ -37,6 +37,11 @@ public final class CsvFile {
     public Fields fields() {
       return fields;
     }
+
+    /** Why it could not be split into fields, if so. */
+    public @Nullable String damage() {
+      return damage;
+    }
   }
 
   private final Row row = new Row();
@@ -68,12 +73,13 @@ public final class CsvFile {
         lines, Columns::isQuantity, "a column with its unit, such as range_m or elevation_deg");
   }
 
-  /** The same for a table of other things than quantities, whose header has a certain name. */
-  public static CsvFile open(Reader reader, String key) throws IOException {
-    return open(new Lines(reader), key::equals, "the column " + key);
-  }
-
-  private static CsvFile open(Lines lines, Predicate<String> wanted, String description)
+  /**
+   * The same for a table of other things than quantities.
+   *
+   * @param wanted knows a column's name that marks the header
+   * @param description of such a column, for a message
+   */
+  public static CsvFile open(Lines lines, Predicate<String> wanted, String description)
       throws IOException {
     String first = null;
     CsvFile commented = null;

@@ -8,6 +8,7 @@ import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.GroundStation;
 import io.refractd.text.Days;
 import io.refractd.text.Decimals;
+import io.refractd.text.Lines;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
 import java.io.IOException;
@@ -41,7 +42,8 @@ public final class StationPositions {
       sinex.read(input.text());
       return;
     }
-    CsvFile file = CsvFile.open(TextFiles.reader(input.bytes()), "pad");
+    CsvFile file =
+        CsvFile.open(new Lines(TextFiles.reader(input.bytes())), "pad"::equals, "the column pad");
     if (Stream.of("x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
       throw new IllegalArgumentException(
           "station positions are SINEX, or CSV with pad, x_m, y_m and z_m");
