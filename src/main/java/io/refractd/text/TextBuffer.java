@@ -2,14 +2,21 @@ package io.refractd.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Builds UTF-8 text in a reused array. It allocates only when it must grow. */
 public final class TextBuffer {
   public static final int METRE_DECIMALS = 6;
   public static final int DEGREE_DECIMALS = 9;
-  private static final long NS_PER_S = 1_000_000_000;
   private static final long S_PER_DAY = 86_400;
+
+  private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long ZEROS = 0x3030_3030_3030_3030L;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private byte[] bytes;
   private int length;
@@ -60,15 +67,30 @@ public final class TextBuffer {
     return this;
   }
 
+  /** Adds a part of an array. */
+  public TextBuffer add(char[] chars, int from, int to) {
+    reserve(to - from);
+    int all = 0;
+    for (int i = from; i < to; i++) {
+      all |= chars[i];
+      bytes[length + i - from] = (byte) chars[i];
+    }
+    if (all >= 0x80) {
+      return add(new String(chars, from, to - from));
+    }
+    length += to - from;
+    return this;
+  }
+
   public TextBuffer addInteger(long value) {
     if (value < 0) {
-      add('-');
+      return value == Long.MIN_VALUE ? add(Long.toString(value)) : add('-').addInteger(-value);
     }
-    int width = 1;
-    for (long rest = value / 10; rest != 0; rest /= 10) {
-      width++;
+    if (value >= EIGHT_DIGITS) {
+      return addInteger(value / EIGHT_DIGITS).addDigits(value % EIGHT_DIGITS, 8);
     }
-    return addDigits(value, width);
+    long digits = spread(value);
+    return addLast(digits, 8 - Math.min(7, Long.numberOfTrailingZeros(digits) / Byte.SIZE));
   }
 
   /** Adds a finite number, rounded to a fixed count of decimals. */
@@ -92,7 +114,7 @@ public final class TextBuffer {
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
   public TextBuffer addTime(long timeNs) {
-    long seconds = Math.floorDiv(timeNs, NS_PER_S);
+    long seconds = Math.floorDiv(timeNs, Days.NS_PER_S);
     long secondOfDay = Math.floorMod(seconds, S_PER_DAY);
     // Counting from 1 March 1600 puts each leap day at the end of its year, and of its cycle.
     long day = Math.floorDiv(seconds, S_PER_DAY) + 135_080;
@@ -106,7 +128,7 @@ public final class TextBuffer {
     addDigits((month + 2) % 12 + 1, 2).add('-').addDigits(day + 1, 2).add('T');
     addDigits(secondOfDay / 3600, 2).add(':').addDigits(secondOfDay / 60 % 60, 2).add(':');
     addDigits(secondOfDay % 60, 2).add('.');
-    return addDigits(Math.floorMod(timeNs, NS_PER_S), 9).add('Z');
+    return addDigits(Math.floorMod(timeNs, Days.NS_PER_S), 9).add('Z');
   }
 
   @Override
@@ -114,14 +136,30 @@ public final class TextBuffer {
     return new String(bytes, 0, length, UTF_8);
   }
 
+  /** Adds a number that fits a width, with zeros in front. */
   private TextBuffer addDigits(long value, int width) {
-    reserve(width);
-    long rest = value;
-    for (int i = length + width - 1; i >= length; i--) {
-      bytes[i] = (byte) ('0' + Math.abs(rest % 10));
-      rest /= 10;
+    if (width > 8) {
+      return addDigits(value / EIGHT_DIGITS, width - 8).addLast(spread(value % EIGHT_DIGITS), 8);
     }
-    length += width;
+    return addLast(spread(value), width);
+  }
+
+  /**
+   * Eight digits, one to a byte and the first in the lowest. All are worked out at once, by halves,
+   * since a division for each was most of the cost of writing a table.
+   */
+  private static long spread(long value) {
+    long fours = (value / 10_000) | ((value % 10_000) << 32);
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
+    long pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
+    return tens | ((pairs - 10 * tens) << 8);
+  }
+
+  private TextBuffer addLast(long digits, int count) {
+    reserve(Long.BYTES);
+    LONGS.set(bytes, length, (digits | ZEROS) >>> (Byte.SIZE * (8 - count)));
+    length += count;
     return this;
   }
 
