@@ -224,6 +224,11 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <systemPropertyVariables>
+                <refractd.version>${project.version}</refractd.version>
+              </systemPropertyVariables>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -325,6 +330,81 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.2.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <ant antfile="src/package/build.xml">
+                      <property name="build" value="${project.build.directory}"/>
+                      <property name="version" value="${project.version}"/>
+                      <property name="libraries" refid="maven.runtime.classpath"/>
+                    </ant>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <controlDir>${project.basedir}/src/package/deb</controlDir>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/package/root</src>
+                      <excludes>usr/share/refractd/bin/*</excludes>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/bin/refractd</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/refractd/bin</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/refractd</linkName>
+                      <linkTarget>../share/refractd/bin/refractd</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/refractd/deploy</linkName>
+                      <linkTarget>../../refractd/deploy</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
               </execution>
             </executions>
           </plugin>
