@@ -90,7 +90,7 @@ class PageIT {
       assertThat(browser.texts("img")).isEmpty();
 
       LiveDaemon.send(radar, Frames.weather(1003.4, 21.5, 64));
-      awaitWhileTracking(radar, "OK", "The latest corrections carry no warning");
+      awaitWhileTracking(radar, "OK", "Corrections are flowing, unflagged");
       assertThat(browser.texts("#alarms li")).isEmpty();
       assertThat(browser.texts("#weather b")).containsExactly("1003.4", "21.5", "64");
       Frames.Result frame = Frames.nextResult(frames);
@@ -118,7 +118,7 @@ class PageIT {
       Output.of(directory, "kill", "-STOP", pid);
       eventually(() -> assertThat(browser.text("#verdict")).isEqualTo("NO CONTACT"));
       Output.of(directory, "kill", "-CONT", pid);
-      awaitWhileTracking(radar, "OK", "The latest corrections carry no warning");
+      awaitWhileTracking(radar, "OK", "Corrections are flowing, unflagged");
     }
   }
 

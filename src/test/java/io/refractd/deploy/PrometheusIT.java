@@ -33,8 +33,13 @@ class PrometheusIT {
 
   /** The parts of a query that have words in them, but no metric. */
   private static final String NO_METRIC =
-      "\\b(by|without|on|ignoring)"
-          + " \\([^)]*\\)|\\b(and|or|unless|group_left|Inf)\\b|\\[[^]]*]|\\w+\\(";
+      String.join(
+          "|",
+          "\\w+ (by|without) \\([^)]*\\)",
+          "\\b(on|ignoring) \\([^)]*\\)",
+          "\\b(and|or|unless|group_left|Inf)\\b",
+          "\\[[^]]*]",
+          "\\w+\\(");
 
   private static final Pattern SELECTOR = Pattern.compile("[A-Za-z_]\\w*(\\{[^}]*})?");
 

@@ -1,10 +1,10 @@
 // A correction and its sigma against elevation. The scale is logarithmic, since a band of
 // millimetres around a line of metres would not be seen.
 import { byId, show, svg } from "./dom.js";
-import { path, track } from "./tracks.js";
+import { look, path, tracks } from "./tracks.js";
 
-const MARGIN = { left: 46, right: 14, top: 10, bottom: 36 };
-const MOST_DECADES = 6;
+const MARGIN = { left: 52, right: 14, top: 10, bottom: 36 };
+const MOST_DECADES = 8;
 
 /** `value` and `sigma` take a point, and give a number or null. */
 export function showCorrections(id, sensors, value, sigma) {
@@ -32,7 +32,7 @@ export function showCorrections(id, sensors, value, sigma) {
       svg(
         "text",
         { class: "end", x: left - 6, y: y(power) },
-        (10 ** power).toFixed(Math.max(0, -power)),
+        power < -4 ? `1e${power}` : (10 ** power).toFixed(Math.max(0, -power)),
       ),
     ]),
     [0, 15, 30, 45, 60, 75, 90].map((deg) => [
@@ -41,12 +41,8 @@ export function showCorrections(id, sensors, value, sigma) {
     ]),
     svg("text", { x: (left + right) / 2, y: bottom + 28 }, "elevation"),
     sensors.map((sensor, index) =>
-      track(
-        sensor,
-        index,
-        place(value),
-        svg("path", { class: "sigma", d: path(sensor, place(sigma)) }),
-      ),
+      svg("path", { class: `sigma ${look(sensor, index)}`, d: path(sensor, place(sigma)) }),
     ),
+    tracks(sensors, place(value)),
   );
 }

@@ -58,7 +58,7 @@ export function showLatency(status) {
     }),
     svg("path", { class: "grid", d: `M0,${floor}H${width}` }),
     bounds
-      .filter((_, i) => i % 3 === 0)
+      .filter((_, i) => i % (width < 380 ? 6 : 3) === 0)
       .map((us) => svg("text", { x: x(us), y: floor + 12 }, duration(us))),
     svg("path", { class: "budget", d: `M${mark},0V${floor}` }),
     svg(

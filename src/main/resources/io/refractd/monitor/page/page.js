@@ -9,43 +9,54 @@ import { age, count, milli } from "./words.js";
 
 const PERIOD_MS = 1000;
 const PATIENCE_MS = 2500;
+/** Trails are large, and the garbage of writing them pauses the daemon, so they are asked for less. */
+const POLLS_PER_TRAIL = 10;
 
 let last = null;
+let polls = 0;
 
-function banner(classes, verdict, headline, detail) {
-  byId("banner").className = classes;
-  document.body.classList.toggle("lost", classes.includes("lost"));
+function banner(state, headline, detail) {
+  const verdict = state === "lost" ? "NO CONTACT" : state.toUpperCase();
+  byId("banner").className = state;
+  document.body.classList.toggle("lost", state === "lost");
   document.title = [verdict, last?.station, "refractd"].filter(Boolean).join(" · ");
   show("verdict", verdict);
   show("headline", headline);
   show("detail", detail);
 }
 
-/** The headline is about the numbers themselves; an alarm may be about something else. */
+/** An alarm may or may not be about the numbers, so the banner always says how those stand. */
 function showVerdict({ state, alarms, sensors }) {
   const tracking = sensors.filter(isTracking);
   const flags = [...new Set(tracking.flatMap((sensor) => doubts(sensor.latest)))];
-  const fault = alarms.find((alarm) => alarm.name === "daemon");
-  let headline = tracking.length
-    ? "The latest corrections carry no warning"
-    : "No sensor is tracking";
-  if (flags.length) headline = `Corrections are flagged ${flags.join(", ")}`;
-  if (fault) headline = `No corrections: ${fault.reason}`;
-  const calm = flags.length ? "warning" : tracking.length ? "ok" : "idle";
-  const worst = state === "ok" ? calm : state;
-  const troubles = alarms.length
-    ? `Look at: ${alarms.map((alarm) => alarm.name).join(", ")}`
-    : "No alarms";
-  banner(
-    worst,
-    worst.toUpperCase(),
-    headline,
-    `${tracking.length} of ${sensors.length} sensors tracking. ${troubles}.`,
-  );
+  const busy = `${tracking.length} of ${sensors.length} sensors tracking`;
+  const [first] = alarms;
+  if (first?.name === "daemon") {
+    banner(state, "No corrections are flowing", first.reason);
+  } else if (flags.length) {
+    banner(first ? state : "warning", `Corrections are flagged ${flags.join(", ")}`, `${busy}.`);
+  } else if (first) {
+    const more = alarms.length > 1 ? ` and ${alarms.length - 1} more` : "";
+    const numbers = tracking.length ? "; their latest corrections are not flagged" : "";
+    banner(state, `Check ${first.name}${more}`, `${busy}${numbers}.`);
+  } else if (tracking.length) {
+    banner("ok", "Corrections are flowing, unflagged", `${busy}. No alarms.`);
+  } else {
+    banner("idle", "No sensor is tracking", "No alarms.");
+  }
 }
 
-function showStatus(status) {
+/** Between the answers that have trails, a trail grows by the samples that the page has seen. */
+function extendTrails(sensors) {
+  for (const sensor of sensors) {
+    const before = last.sensors.find(({ id }) => id === sensor.id);
+    sensor.trail = before?.trail.concat(before.latest ?? []) ?? [];
+  }
+}
+
+function showStatus(status, hasTrails) {
   const { sensors } = status;
+  if (!hasTrails) extendTrails(sensors);
   show("station", status.station);
   show("clock", `${status.time.slice(0, 19).replace("T", " ")} UTC`);
   showAlarms(status.alarms);
@@ -71,7 +82,7 @@ function showStatus(status) {
     `${count(status.published)} frames published, ${count(status.dropped)} dropped · `,
     `up ${age(status.uptime_s)} · refractd ${status.release}`,
   );
-  last = { station: status.station, heardMs: Date.now() };
+  last = { station: status.station, sensors, heardMs: Date.now() };
   showVerdict(status);
 }
 
@@ -79,14 +90,18 @@ function showLost(why) {
   const since = last
     ? `Last heard ${age((Date.now() - last.heardMs) / 1000)} ago. Nothing below is live.`
     : "It has not been heard from yet.";
-  banner("alarm lost", "NO CONTACT", why, `${since} Still trying.`);
+  polls = 0;
+  banner("lost", why, `${since} Still trying.`);
 }
 
 async function poll() {
+  const trails = polls++ % POLLS_PER_TRAIL === 0;
   let answer;
   try {
-    answer = await fetch("status?trails", { signal: AbortSignal.timeout(PATIENCE_MS) });
-    if (answer.ok) showStatus(await answer.json());
+    answer = await fetch(trails ? "status?trails" : "status", {
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    if (answer.ok) showStatus(await answer.json(), trails);
     else
       showLost(
         answer.status === 503 ? "The daemon is not ready" : `The daemon answers ${answer.status}`,

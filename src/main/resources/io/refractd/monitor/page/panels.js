@@ -6,8 +6,7 @@ import { age, count, duration, fixed, milli, withSigma } from "./words.js";
 const state = (name) => html("span", `state ${name}`, name);
 
 const READINGS = {
-  "Azimuth / elevation, °": (point) =>
-    `${fixed(point.azimuth_deg, 1)} / ${fixed(point.elevation_deg, 1)}`,
+  "Az / el, °": (point) => `${fixed(point.azimuth_deg, 1)} / ${fixed(point.elevation_deg, 1)}`,
   "Range, km": (point) => fixed(point.range_m === null ? null : point.range_m / 1000, 1),
   "Range corr., m": (point) => withSigma(point.range_correction_m, point.range_sigma_m),
   "Elevation corr., mdeg": (point) =>
@@ -26,7 +25,8 @@ function sensorRow(sensor, index) {
   const { latest } = sensor;
   const live = isTracking(sensor);
   const flags = live ? doubts(latest) : [];
-  const doing = live ? "tracking" : latest ? `silent for ${age(latest.age_s)}` : "no samples yet";
+  let doing = "no samples yet";
+  if (latest) doing = latest.age_s < 2 ? "tracking" : `silent for ${age(latest.age_s)}`;
   return html(
     "tr",
     live ? "" : "old",

@@ -1,6 +1,6 @@
 // The sky as on a map: north up, east right, the zenith in the middle.
 import { byId, show, svg } from "./dom.js";
-import { colour, isTracking, track } from "./tracks.js";
+import { colour, isTracking, tracks } from "./tracks.js";
 
 const LINE_PX = 15;
 const LONGEST_NAME = 16;
@@ -28,7 +28,7 @@ export function showSky(sensors) {
     ),
     [..."NESW"].map((letter, i) => text(polar(90 * i, horizon + 10), letter)),
     [30, 60].map((deg) => text([cx + 14, cy - radius(deg) - 8], `${deg}°`)),
-    sensors.map((sensor, index) => track(sensor, index, place)),
+    tracks(sensors, place),
     names(sensors, place, cx),
   );
 }

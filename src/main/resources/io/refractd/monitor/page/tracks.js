@@ -2,6 +2,8 @@
 import { svg } from "./dom.js";
 
 const COLOURS = 6;
+/** Sensors often follow one target, and then the wider line shows around the thinner. */
+const WIDTHS_PX = [5.5, 2, 4.5, 1.8];
 /** The daemon, too, calls a sensor silent after this. */
 const SILENT_S = 10;
 /** Points further apart than this are not joined: nothing was measured between them. */
@@ -40,17 +42,23 @@ export function path(sensor, place) {
   return [...targets.values()].map((line) => line.d).join("");
 }
 
-/** A sensor's pass, with rings where it was flagged and a dot where it is now. */
-export function track(sensor, index, place, ...more) {
+export const look = (sensor, index) => `${colour(index)} ${isTracking(sensor) ? "" : "old"}`;
+
+/** Every sensor's pass, with rings where it was flagged and a dot where it is now. */
+export function tracks(sensors, place) {
   const circle = (at, r, kind) => at && svg("circle", { cx: at[0], cy: at[1], r, class: kind });
-  // Neighbours in the station file often follow one target; the first shows around the second.
-  const wide = index % 2 === 0;
-  return svg(
-    "g",
-    { class: `${colour(index)} ${isTracking(sensor) ? "" : "old"}` },
-    more,
-    svg("path", { class: "track", d: path(sensor, place), "stroke-width": wide ? 4 : 1.5 }),
-    points(sensor).map((point) => doubts(point).length && circle(place(point), 4, "flagged")),
-    isTracking(sensor) && circle(place(sensor.latest), wide ? 7 : 4, "now"),
-  );
+  const width = (index) => WIDTHS_PX[index % WIDTHS_PX.length];
+  const layer = (draw) =>
+    sensors.map((sensor, index) =>
+      svg("g", { class: look(sensor, index) }, draw(sensor, width(index))),
+    );
+  return [
+    layer((sensor, px) =>
+      svg("path", { class: "track", d: path(sensor, place), "stroke-width": px }),
+    ),
+    layer((sensor) =>
+      points(sensor).map((point) => doubts(point).length && circle(place(point), 4, "flagged")),
+    ),
+    layer((sensor, px) => isTracking(sensor) && circle(place(sensor.latest), 2 + px, "now")),
+  ];
 }

@@ -22,6 +22,6 @@ export function duration(us) {
 export function withSigma(value, sigma) {
   if (value === null) return "—";
   if (sigma === null) return `${value.toFixed(3)} ± ?`;
-  const decimals = sigma > 0 ? Math.min(4, Math.max(0, 1 - Math.floor(Math.log10(sigma)))) : 3;
+  const decimals = sigma > 0 ? Math.min(9, Math.max(0, 1 - Math.floor(Math.log10(sigma)))) : 3;
   return `${value.toFixed(decimals)} ± ${sigma.toFixed(decimals)}`;
 }
