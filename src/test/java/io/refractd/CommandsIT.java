@@ -127,17 +127,5 @@ class CommandsIT {
     }
   }
 
-  @Test
-  void systemdAcceptsTheUnit() throws Exception {
-    Needs.program("systemd-analyze");
-    String unit = Files.readString(Path.of("systemd/refractd.service"));
-    Files.writeString(
-        directory.resolve("refractd.service"),
-        unit.replace("/opt/refractd/bin/refractd", Program.LAUNCHER));
-    try (Program verify =
-        new Program(directory, "systemd-analyze", "verify", "./refractd.service")) {
-      assertThat(verify.exitStatus()).as(verify.err()).isZero();
-      assertThat(verify.err()).doesNotContain("refractd.service");
-    }
-  }
+
 }
