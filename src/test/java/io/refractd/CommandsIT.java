@@ -126,6 +126,4 @@ class CommandsIT {
       assertThat(rows.get(19).text("flags")).isEmpty();
     }
   }
-
-
 }

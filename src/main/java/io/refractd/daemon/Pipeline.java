@@ -24,7 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -49,7 +49,13 @@ final class Pipeline implements AutoCloseable {
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final Runnable postedDrain;
   private volatile Station station;
-  private @Nullable Future<?> ticking;
+  private final Runnable endTurn = this::endTurn;
+
+  /** A timer of the loop's own would be set and cancelled around each sample. */
+  private final ScheduledExecutorService ticker = Threads.scheduled("refractd-tick");
+
+  private final AtomicBoolean tickPosted = new AtomicBoolean();
+  private boolean inTurn;
   private @Nullable SoundingFolder soundings;
   private volatile boolean holding;
   private boolean open;
@@ -60,6 +66,7 @@ final class Pipeline implements AutoCloseable {
    * @param journal stays the caller's to close
    * @param onDeath hears of an error that the correcting thread cannot go on from
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // it ticks until closed
   Pipeline(Station station, @Nullable Journal journal, Loop loop, Log log, Consumer<Error> onDeath)
       throws IOException {
     this.station = station;
@@ -80,7 +87,7 @@ final class Pipeline implements AutoCloseable {
     postedDrain =
         () -> {
           drainPosted.set(false);
-          drain();
+          drain(true);
         };
     try {
       for (Station.Output output : station.outputs()) {
@@ -102,8 +109,16 @@ final class Pipeline implements AutoCloseable {
             }
           });
     }
-    ticking =
-        loop.thread().scheduleAtFixedRate(this::tick, 0, Engine.TICK_MS, TimeUnit.MILLISECONDS);
+    Runnable tick = this::tick;
+    ticker.scheduleAtFixedRate(
+        () -> {
+          if (tickPosted.compareAndSet(false, true)) {
+            loop.post(tick);
+          }
+        },
+        0,
+        Engine.TICK_MS,
+        TimeUnit.MILLISECONDS);
   }
 
   Watched watched() {
@@ -137,9 +152,7 @@ final class Pipeline implements AutoCloseable {
   /** Stops reading, publishes what is in the ring, and closes the outputs. */
   @Override
   public void close() {
-    if (ticking != null) {
-      ticking.cancel(false);
-    }
+    ticker.shutdownNow();
     CloseHelper.quietCloseAll(soundings, builder);
     Threads.together(sources.stream().<Runnable>map(source -> source::close).toList());
     loop.call(
@@ -191,18 +204,35 @@ final class Pipeline implements AutoCloseable {
     inputs.add(new Watched.Input(link, intake, format));
   }
 
+  /**
+   * The first sample of a turn of the loop is sent at once. Any more were waiting already, and go
+   * together at its end, so that the further behind the daemon is, the less each costs.
+   */
   private void wake() {
     if (loop.thread().inEventLoop()) {
-      drain();
+      drain(!inTurn);
+      if (!inTurn) {
+        inTurn = true;
+        loop.post(endTurn);
+      }
     } else if (drainPosted.compareAndSet(false, true)) {
       loop.post(postedDrain);
     }
   }
 
+  private void endTurn() {
+    inTurn = false;
+    drain(true);
+  }
+
   /** Netty would log an error and carry on, with the engine in who knows what state. */
-  private void drain() {
+  private void drain(boolean send) {
     try {
-      engine.drain();
+      if (send) {
+        engine.drain();
+      } else {
+        engine.correctAll();
+      }
       if (journal != null && open && journal.isBehind() != holding) {
         holding = !holding;
         inputs.forEach(input -> input.link().holdBack(holding));
@@ -215,13 +245,17 @@ final class Pipeline implements AutoCloseable {
   }
 
   private void tick() {
+    tickPosted.set(false);
+    if (!open) {
+      return;
+    }
     try {
       engine.tick();
     } catch (RuntimeException | Error e) {
       onDeath.accept(e instanceof Error error ? error : new AssertionError(e));
     }
     if (holding) {
-      drain();
+      drain(true);
     }
   }
 }

@@ -118,7 +118,8 @@ final class WarmUp {
     for (Station.Input input : station.inputs()) {
       boolean udp = input.endpoint().scheme() == Scheme.UDP;
       inputs.add(
-          new Station.Input(udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
+          new Station.Input(
+              udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
     }
     List<Station.Output> outputs = new ArrayList<>();
     for (Station.Output output : station.outputs()) {

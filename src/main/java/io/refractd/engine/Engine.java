@@ -108,8 +108,13 @@ public final class Engine {
 
   /** Corrects and sends everything in the ring. */
   public void drain() {
-    ring.drain();
+    correctAll();
     publisher.flush();
+  }
+
+  /** The same, but leaves the sending to the next {@link #drain}. */
+  public void correctAll() {
+    ring.drain();
   }
 
   /** Does what falls due with time alone. */

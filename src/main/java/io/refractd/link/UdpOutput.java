@@ -1,53 +1,59 @@
 package io.refractd.link;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.WriteBufferWaterMark;
-import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.concurrent.TimeUnit;
+import org.agrona.CloseHelper;
 
-/** Sends whole frames in datagrams, to one address or to a multicast group. */
+/**
+ * Sends whole frames in datagrams, to one address or to a multicast group. It has a plain socket
+ * that never blocks, since a trip through Netty's pipeline is a tenth of a sample's whole delay.
+ */
 final class UdpOutput implements Outlet {
   private static final int LARGEST_DATAGRAM_BYTES = 1400;
+  private static final int QUEUE_BYTES = 1 << 20;
+  private static final long RETRY_US = 200;
 
   private final Link link;
+  private final Loop loop;
   private final InetSocketAddress destination;
-  private final Channel channel;
+  private final DatagramChannel socket;
 
-  /** Finished datagrams, end to end, and the one being filled. */
-  private final byte[] bytes = new byte[1 << 17];
+  /** Datagrams that wait, each after its length; the last may still be filling. */
+  private final ByteBuffer queue = ByteBuffer.allocateDirect(QUEUE_BYTES);
 
-  private final int[] ends = new int[bytes.length / (LARGEST_DATAGRAM_BYTES / 2) + 2];
-  private int finished;
-  private int length;
+  private final ByteBuffer window = queue.duplicate();
+  private int first;
+  private int filling = -1;
+  private boolean retrying;
+  private long overflowBytes;
 
   UdpOutput(Link link, Loop loop) throws IOException {
     this.link = link;
+    this.loop = loop;
     destination = link.resolve();
     if (!link.endpoint().admits(destination.getAddress())) {
       throw new IOException(link.endpoint() + ": its own allow list bars this address");
     }
-    Bootstrap bootstrap =
-        loop.datagrams(destination.getAddress())
-            .option(ChannelOption.AUTO_READ, false)
-            .option(ChannelOption.AUTO_CLOSE, false)
-            .option(ChannelOption.SO_BROADCAST, true)
-            .option(
-                ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(1 << 19, 1 << 20))
-            .handler(new Failures());
-    if (destination.getAddress().isMulticastAddress()) {
-      bootstrap.option(ChannelOption.IP_MULTICAST_IF, link.multicastInterface());
-      bootstrap.option(ChannelOption.IP_MULTICAST_TTL, link.endpoint().ttl());
-    }
+    NetworkInterface through =
+        destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
     // Not connected: there, one refusal fails the next send, though a listener may have come.
-    String any = destination.getAddress() instanceof Inet4Address ? "0.0.0.0" : "::";
-    channel = link.await(bootstrap.bind(new InetSocketAddress(any, 0)));
+    socket =
+        DatagramChannel.open(
+            destination.getAddress() instanceof Inet4Address
+                ? StandardProtocolFamily.INET
+                : StandardProtocolFamily.INET6);
+    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null).configureBlocking(false);
+    if (through != null) {
+      socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
+      socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, link.endpoint().ttl());
+    }
   }
 
   @Override
@@ -56,49 +62,72 @@ final class UdpOutput implements Outlet {
   }
 
   @Override
-  public void write(byte[] frame, int frameLength) {
-    if (length + frameLength > bytes.length) {
-      flush();
+  public void write(byte[] frame, int length) {
+    if (queue.remaining() < Short.BYTES + length && !makeRoom(length)) {
+      return;
     }
-    if (length + frameLength - (finished == 0 ? 0 : ends[finished - 1]) > LARGEST_DATAGRAM_BYTES) {
-      ends[finished++] = length;
+    if (filling < 0 || queue.getShort(filling) + length > LARGEST_DATAGRAM_BYTES) {
+      filling = queue.position();
+      queue.putShort((short) 0);
     }
-    System.arraycopy(frame, 0, bytes, length, frameLength);
-    length += frameLength;
+    queue.put(frame, 0, length).putShort(filling, (short) (queue.getShort(filling) + length));
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // a failure reaches the handler
+  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
   public void flush() {
-    if (length == 0) {
-      return;
-    }
-    ends[finished++] = length;
-    int start = 0;
-    for (int i = 0; i < finished; i++) {
-      if (channel.isWritable()) {
-        int size = ends[i] - start;
-        ByteBuf datagram = channel.alloc().directBuffer(size).writeBytes(bytes, start, size);
-        channel.write(new DatagramPacket(datagram, destination), channel.voidPromise());
-      } else {
-        link.lose("a datagram was not sent: the network is not keeping up");
+    while (first < queue.position()) {
+      int end = first + Short.BYTES + queue.getShort(first);
+      if (!send(window.limit(end).position(first + Short.BYTES))) {
+        if (!retrying && !loop.thread().isShuttingDown()) {
+          retrying = true;
+          loop.thread().schedule(this::retry, RETRY_US, TimeUnit.MICROSECONDS);
+        }
+        return;
       }
-      start = ends[i];
+      first = end;
     }
-    finished = 0;
-    length = 0;
-    channel.flush();
+    queue.clear();
+    first = 0;
+    filling = -1;
   }
 
   @Override
   public void close() {
-    channel.close().awaitUninterruptibly();
+    loop.call(() -> CloseHelper.quietClose(socket));
   }
 
-  private final class Failures extends ChannelInboundHandlerAdapter {
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-      link.lose("a datagram was not sent: " + Link.cause(error));
+  /** False if the socket is full. */
+  private boolean send(ByteBuffer datagram) {
+    try {
+      return !datagram.hasRemaining() || socket.send(datagram, destination) > 0;
+    } catch (IOException e) {
+      link.lose("a datagram was not sent: " + Link.cause(e));
+      return true;
     }
+  }
+
+  private void retry() {
+    retrying = false;
+    flush();
+  }
+
+  /** If there is none to be made, the frame is lost, and counted by the datagram's worth. */
+  private boolean makeRoom(int length) {
+    flush();
+    if (first > QUEUE_BYTES / 8) {
+      queue.flip().position(first).compact();
+      filling -= first;
+      first = 0;
+    }
+    if (queue.remaining() >= Short.BYTES + length) {
+      overflowBytes = 0;
+      return true;
+    }
+    if (overflowBytes % LARGEST_DATAGRAM_BYTES < length) {
+      link.lose("a datagram was not sent: the network is not keeping up");
+    }
+    overflowBytes += length;
+    return false;
   }
 }
