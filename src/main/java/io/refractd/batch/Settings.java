@@ -77,7 +77,7 @@ public record Settings(
 
   /** Gives a row what the log has for its time, and returns what {@link WeatherLog#fill} does. */
   long fillFromLog(Values row) {
-    return log.isEmpty() || row.timeNs() == 0 ? 0 : log.fill(row, known(row, Quantity.HEIGHT));
+    return log.isEmpty() || row.timeNs() == 0 ? 0 : log.fill(row);
   }
 
   /** The latitude or the height, from the row, the options or the station file; else NaN. */

@@ -227,6 +227,13 @@ public final class TrackingCorrection implements Corrections {
             range.line(),
             "the nearest angles are far from this range, so it is flagged outside-model");
       }
+      int doubts = frame.flags() & ~Flag.ALREADY_CORRECTED.mask();
+      if (table == null && doubts != 0) {
+        messages.warn(
+            range.line(),
+            Flag.addNames(doubts, "", '|', new TextBuffer(64).add("a value is flagged "))
+                + ", which its record cannot show");
+      }
       firstStation = firstStation == null ? range.station() : firstStation;
       boolean borrows =
           !range.values().has(Quantity.LATITUDE)

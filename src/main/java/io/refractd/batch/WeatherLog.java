@@ -2,6 +2,7 @@ package io.refractd.batch;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.config.Station;
 import io.refractd.format.csv.Columns;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.Input;
@@ -16,16 +17,37 @@ import io.refractd.text.Words;
 import io.refractd.unit.Barometer;
 import io.refractd.unit.Quantity;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The readings of the files given as {@code --weather}.
  *
- * @param barometerHeightM NaN if the pressures are at the instrument's height already
+ * @param riseM how far the instrument is above the barometer
  */
-public record WeatherLog(WeatherSeries series, double barometerHeightM) {
+public record WeatherLog(WeatherSeries series, double riseM) {
   /** A log that no file has been added to. */
-  public static WeatherLog empty(double barometerHeightM) {
-    return new WeatherLog(new WeatherSeries(), barometerHeightM);
+  public static WeatherLog empty() {
+    return new WeatherLog(new WeatherSeries(), 0);
+  }
+
+  /**
+   * The same, for a barometer at the given height or else the station file's. It is never set
+   * against a height from {@code --stations}, which is above the ellipsoid and may be 100 m off.
+   */
+  public static WeatherLog empty(Settings settings, @Nullable Double barometerHeightM) {
+    Station station = settings.station();
+    double heightM = settings.known(new Values(), Quantity.HEIGHT);
+    if (barometerHeightM != null && Double.isNaN(heightM)) {
+      throw new IllegalArgumentException(
+          "--barometer-height-m needs the instrument's height: give --height-m or --config");
+    }
+    return new WeatherLog(
+        new WeatherSeries(),
+        barometerHeightM != null
+            ? heightM - Barometer.require(barometerHeightM, heightM)
+            : station != null
+                ? station.site().heightM() - station.weather().barometerHeightM()
+                : 0);
   }
 
   /**
@@ -54,21 +76,12 @@ public record WeatherLog(WeatherSeries series, double barometerHeightM) {
     return series.count() == 0;
   }
 
-  /**
-   * Gives a row with a time the weather that it lacks.
-   *
-   * @param heightM the instrument's
-   * @return as {@link WeatherSeries#fill} does
-   */
-  long fill(Values row, double heightM) {
+  /** Gives a row with a time the weather that it lacks, as {@link WeatherSeries#fill} does. */
+  long fill(Values row) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     long staleNs = series.fill(row, row.timeNs());
-    if (!hadPressure && row.has(Quantity.PRESSURE) && !Double.isNaN(barometerHeightM)) {
-      if (Double.isNaN(heightM)) {
-        throw new IllegalArgumentException(
-            "the barometer's height needs the instrument's: give --height-m");
-      }
-      Weather standard = Weather.standard(Barometer.require(barometerHeightM, heightM));
+    if (!hadPressure && row.has(Quantity.PRESSURE) && riseM != 0) {
+      Weather standard = Weather.standard(0);
       Weather air =
           new Weather(
               row.get(Quantity.PRESSURE),
@@ -77,10 +90,7 @@ public record WeatherLog(WeatherSeries series, double barometerHeightM) {
       row.set(
           Quantity.PRESSURE,
           Barometer.aboveHpa(
-              heightM - barometerHeightM,
-              air.pressureHpa(),
-              air.temperatureC(),
-              Vapour.pressureHpa(air)));
+              riseM, air.pressureHpa(), air.temperatureC(), Vapour.pressureHpa(air)));
     }
     return staleNs;
   }

@@ -1,7 +1,5 @@
 package io.refractd.cli;
 
-import static java.lang.Double.NaN;
-
 import io.refractd.air.Sounding;
 import io.refractd.batch.Settings;
 import io.refractd.batch.WeatherLog;
@@ -136,6 +134,6 @@ final class AirOptions {
         new Soundings(found),
         elevation,
         standardWeather,
-        WeatherLog.empty(NaN));
+        WeatherLog.empty());
   }
 }

@@ -1,7 +1,5 @@
 package io.refractd.cli;
 
-import static java.lang.Double.NaN;
-
 import io.refractd.batch.Direction;
 import io.refractd.batch.Geometry;
 import io.refractd.batch.Messages;
@@ -11,7 +9,6 @@ import io.refractd.batch.TableWriter;
 import io.refractd.batch.WeatherLog;
 import io.refractd.config.Elevation;
 import io.refractd.config.Mistakes;
-import io.refractd.config.Station;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.Gzip;
 import io.refractd.format.file.Input;
@@ -177,14 +174,7 @@ abstract class TableCommand implements Callable<Integer> {
     if (barometerHeightM != null && weather.isEmpty()) {
       throw new IllegalArgumentException("--barometer-height-m needs --weather");
     }
-    Station station = settings.station();
-    boolean configured =
-        station != null && station.weather().barometerHeightM() != station.site().heightM();
-    WeatherLog log =
-        WeatherLog.empty(
-            barometerHeightM != null
-                ? barometerHeightM
-                : station != null && configured ? station.weather().barometerHeightM() : NaN);
+    WeatherLog log = WeatherLog.empty(settings, barometerHeightM);
     readEach(weather, log::read);
     return settings.with(log);
   }

@@ -156,6 +156,16 @@ class UtdfTest {
   }
 
   @Test
+  void aFlagThatNoRecordCanCarryIsSaid() {
+    assertThat(
+            Run.of(
+                    Utdf.example().array(),
+                    "correct - --model single-layer --standard-weather --to utdf")
+                .err())
+        .contains("-:1: warning: a value is flagged no-weather");
+  }
+
+  @Test
   void aCountOfUnknownScaleIsNotPassedOffAsCorrected() {
     byte[] in = pass(4, 100);
     assertThat(Run.of(in, CORRECT).column("range_rate_mps")).containsOnly("");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Needs;
+import io.refractd.testing.Stations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,6 +75,12 @@ class WeatherFilesTest {
   @Test
   void aBarometerTenMetresLowerTakesEightMillimetresOff() throws IOException {
     assertThat(atNoon(RINEX, "--barometer-height-m 90").only("range_correction_m"))
+        .isCloseTo(BASE_CASE_M - 0.0083, within(1e-4));
+    Path station =
+        Files.writeString(
+            directory.resolve("s.toml"),
+            Stations.SITE_AND_SENSORS + "[weather]\nbarometer_height_m = 74.99\n");
+    assertThat(atNoon(RINEX, "--config " + station).only("range_correction_m"))
         .isCloseTo(BASE_CASE_M - 0.0083, within(1e-4));
   }
 
