@@ -76,7 +76,7 @@ public enum Kind {
     }
     String[] lines = decode(head).split("[\r\n]", -1);
     for (int i = 0; i < lines.length - (isAll ? 0 : 1); i++) {
-      String line = lines[i].strip().toUpperCase(Locale.ROOT);
+      String line = lines[i].replace('\u00a0', ' ').strip().toUpperCase(Locale.ROOT);
       if (!FILLER.matcher(line).matches()) {
         return ofFirstLine(line);
       }

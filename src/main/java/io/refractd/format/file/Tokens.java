@@ -98,6 +98,6 @@ public final class Tokens {
   }
 
   private static boolean isBlank(char c) {
-    return c <= ' ' || c == '\u00a0';
+    return c <= ' ';
   }
 }

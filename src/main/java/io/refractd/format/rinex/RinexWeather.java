@@ -67,12 +67,14 @@ public final class RinexWeather {
     if (first.charAt(first.length() > 20 ? 20 : 0) != 'M') {
       throw new IllegalArgumentException("this RINEX file is not a meteorological one");
     }
-    codes.clear();
+    codes.clear(); double count = NaN;
     for (String line = text.next(); line != null; line = text.next()) {
       if (line.indexOf("# / TYPES OF OBSERV") >= LABEL_COLUMN) {
-        Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
+        count = codes.isEmpty() ? Decimals.parse(line.substring(0, 6).strip()) : count;
+Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
         IntStream.range(0, cells.size()).mapToObj(cells::text).forEach(codes::add);
       } else if (line.contains("END OF HEADER") && !codes.isEmpty()) {
+if (count != codes.size() || !codes.stream().allMatch(code -> code.length() == 2)) { throw new IllegalArgumentException("'# / TYPES OF OBSERV' does not list as many types as it says, or is out of its columns"); }
         nextCode = codes.size();
         return;
       }
@@ -120,7 +122,7 @@ public final class RinexWeather {
           throw new IllegalArgumentException("the record is out of its columns");
         }
         double value = cell.number(0);
-        if (value > -999) {
+        if (value > -999 && (value != 0 || quantity != Quantity.ZENITH_DELAY)) {
           series.add(
               timeNs,
               quantity,
