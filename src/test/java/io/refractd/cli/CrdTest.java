@@ -112,9 +112,14 @@ class CrdTest {
         .isEqualTo(BASE_CASE_M);
   }
 
-  @Test void noBreakSpacesAreBlanks() { assertThat(Run.of(PASS.replace(' ', '\u00a0'), CORRECT).only("range_correction_m")).isEqualTo(BASE_CASE_M); }
+  @Test
+  void noBreakSpacesAreBlanks() {
+    assertThat(Run.of(PASS.replace(' ', '\u00a0'), CORRECT).only("range_correction_m"))
+        .isEqualTo(BASE_CASE_M);
+  }
 
-@Test void anApparentElevationIsNotTakenForATrueOne() {
+  @Test
+  void anApparentElevationIsNotTakenForATrueOne() {
     Run run = Run.of(PASS.replace("20.0000 0 1 0", "20.0440 0 1 1"), CORRECT);
     assertThat(run.only("true_elevation_deg")).isCloseTo(20, within(0.002));
     assertThat(run.only("range_correction_m")).isCloseTo(BASE_CASE_M, within(0.001));

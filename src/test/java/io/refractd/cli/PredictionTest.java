@@ -47,7 +47,7 @@ class PredictionTest {
             directory.resolve("s.csv"),
             "Pad;MJD;X (m);Y (m);Z (m)\n7090;50000;0;"
                 + (int) RADIUS_M
-                + ";0\n7090;60000;6378137,0;0;0\n")
+                + ";0\n7090,0;60000;6378137,0;0;0\n")
         + " ";
   }
 

@@ -115,13 +115,15 @@ class WeatherFilesTest {
         .contains("weather:9: the record is cut off");
   }
 
-  @Test void aRinexHeaderThatHasLostATypeShiftsNoColumn() throws IOException {
- Run run = atNoon(RINEX.replace("    TD    PR", "          PR"), "");
- assertThat(run.status()).isEqualTo(2);
- assertThat(run.err()).contains("does not list as many types");
-}
+  @Test
+  void aRinexHeaderThatHasLostATypeShiftsNoColumn() throws IOException {
+    Run run = atNoon(RINEX.replace("    TD    PR", "          PR"), "");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("does not list as many types");
+  }
 
-@Test void aRowWhoseTimeIsInDoubtGetsNoWeather() throws IOException {
+  @Test
+  void aRowWhoseTimeIsInDoubtGetsNoWeather() throws IOException {
     Run run = at("03/02/2024 12:00", Files.writeString(directory.resolve("weather"), RINEX), "");
     assertThat(run.column("flags")).containsExactly("rejected");
     assertThat(run.err()).contains("the day or the month first");

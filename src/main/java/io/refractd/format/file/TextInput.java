@@ -54,9 +54,13 @@ public final class TextInput {
         throw new IllegalArgumentException(
             "line " + number + " is over " + Lines.LONGEST_LINE_CHARS + " characters");
       }
-      ahead = lines.next(); }
-// Text pasted from a web page has UTF-8's no-break spaces.
-return line == null || line.indexOf('\u00a0') < 0 ? line : line.replace("\u00c2\u00a0", " ").replace('\u00a0', ' '); }
+      ahead = lines.next();
+    }
+    // Text pasted from a web page has UTF-8's no-break spaces.
+    return line == null || line.indexOf('\u00a0') < 0
+        ? line
+        : line.replace("\u00c2\u00a0", " ").replace('\u00a0', ' ');
+  }
 
   /** The number of the line last read, from 1. */
   public long number() {

@@ -1,10 +1,13 @@
 package io.refractd.format.rinex;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.format.file.Remarks;
 import io.refractd.format.file.TextInput;
 import io.refractd.format.file.Tokens;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.text.Days;
+import io.refractd.text.Decimals;
 import io.refractd.text.TimeScale;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -67,14 +70,19 @@ public final class RinexWeather {
     if (first.charAt(first.length() > 20 ? 20 : 0) != 'M') {
       throw new IllegalArgumentException("this RINEX file is not a meteorological one");
     }
-    codes.clear(); double count = NaN;
+    codes.clear();
+    double count = NaN;
     for (String line = text.next(); line != null; line = text.next()) {
       if (line.indexOf("# / TYPES OF OBSERV") >= LABEL_COLUMN) {
         count = codes.isEmpty() ? Decimals.parse(line.substring(0, 6).strip()) : count;
-Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
+        Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
         IntStream.range(0, cells.size()).mapToObj(cells::text).forEach(codes::add);
       } else if (line.contains("END OF HEADER") && !codes.isEmpty()) {
-if (count != codes.size() || !codes.stream().allMatch(code -> code.length() == 2)) { throw new IllegalArgumentException("'# / TYPES OF OBSERV' does not list as many types as it says, or is out of its columns"); }
+        if (count != codes.size() || !codes.stream().allMatch(code -> code.length() == 2)) {
+          throw new IllegalArgumentException(
+              "'# / TYPES OF OBSERV' does not list as many types as it says, or is out of its"
+                  + " columns");
+        }
         nextCode = codes.size();
         return;
       }

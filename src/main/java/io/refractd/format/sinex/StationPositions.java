@@ -93,10 +93,12 @@ public final class StationPositions {
     return value;
   }
 
-  /** A pad's number has four digits, though a spreadsheet drops its leading zeros. */
+  /**
+   * A pad's number has four digits, though a spreadsheet drops its leading zeros, or adds a point.
+   */
   private static String name(String pad) {
-    return pad.matches("\\d{1,3}")
-        ? "0".repeat(4 - pad.length()) + pad
+    return pad.matches("\\d{1,4}(\\.0+)?")
+        ? String.format(Locale.ROOT, "%04d", (int) Decimals.parse(pad))
         : pad.toUpperCase(Locale.ROOT);
   }
 }
