@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Needs;
+import io.refractd.testing.Stations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,6 +76,12 @@ class WeatherFilesTest {
   void aBarometerTenMetresLowerTakesEightMillimetresOff() throws IOException {
     assertThat(atNoon(RINEX, "--barometer-height-m 90").only("range_correction_m"))
         .isCloseTo(BASE_CASE_M - 0.0083, within(1e-4));
+    Path station =
+        Files.writeString(
+            directory.resolve("s.toml"),
+            Stations.SITE_AND_SENSORS + "[weather]\nbarometer_height_m = 74.99\n");
+    assertThat(atNoon(RINEX, "--config " + station).only("range_correction_m"))
+        .isCloseTo(BASE_CASE_M - 0.0083, within(1e-4));
   }
 
   @Test
@@ -106,6 +113,13 @@ class WeatherFilesTest {
             "weather:5: ");
     assertThat(atNoon(RINEX + " 2024 02 29 12 01 28   23.0 10", "").err())
         .contains("weather:9: the record is cut off");
+  }
+
+  @Test
+  void aRinexHeaderThatHasLostATypeShiftsNoColumn() throws IOException {
+    Run run = atNoon(RINEX.replace("    TD    PR", "          PR"), "");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("does not list as many types");
   }
 
   @Test

@@ -56,7 +56,10 @@ public final class TextInput {
       }
       ahead = lines.next();
     }
-    return line;
+    // Text pasted from a web page has UTF-8's no-break spaces.
+    return line == null || line.indexOf('\u00a0') < 0
+        ? line
+        : line.replace("\u00c2\u00a0", " ").replace('\u00a0', ' ');
   }
 
   /** The number of the line last read, from 1. */
