@@ -70,6 +70,7 @@ class ResumeIT {
               Frames.measurement(1, 0, 2e6, 5)));
       Load.expect(live, 60_001, 60_003);
       assertThat(daemon.metric("missed_total")).as("a gap, and then a restart").isEqualTo(3);
+      Program.waitUntil(() -> daemon.get("/status").body().contains("its count is skipping"));
     }
   }
 

@@ -53,6 +53,7 @@ public final class Counters {
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
+  private final Rise lastDrop = new Rise();
   private volatile long tableNs;
   private volatile WeatherNow weather;
   private volatile long tickedNs = System.nanoTime();
@@ -76,6 +77,11 @@ public final class Counters {
 
   public AtomicLong dropped(Drop reason) {
     return Objects.requireNonNull(dropped.get(reason));
+  }
+
+  /** The last drop that the station file did not ask for. */
+  public Rise lastDrop() {
+    return lastDrop;
   }
 
   public AtomicLong flagged(Flag flag) {
@@ -122,5 +128,6 @@ public final class Counters {
 
   void tickedNs(long nowNs) {
     tickedNs = nowNs;
+    lastDrop.look(dropped(Drop.RING_FULL).get() + dropped(Drop.ERROR).get(), nowNs);
   }
 }

@@ -3,7 +3,6 @@ package io.refractd.engine;
 import io.refractd.frame.Corrected;
 import java.util.Deque;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -40,8 +39,8 @@ public final class SensorCounts {
   private final Deque<Glimpse> trail = new ConcurrentLinkedDeque<>();
   private final AtomicLong lastSample = new AtomicLong(-1);
   private volatile @Nullable Glimpse latest;
-  private volatile long lateNs;
-  private long lateSeen;
+  private final Rise lastLate = new Rise();
+  private final Rise lastMissed = new Rise();
   private int trailPoints;
 
   public AtomicLong samples() {
@@ -62,9 +61,12 @@ public final class SensorCounts {
     return latest;
   }
 
-  /** When a sample was last late, on the monotonic clock. */
-  public OptionalLong lateNs() {
-    return lateNs == 0 ? OptionalLong.empty() : OptionalLong.of(lateNs);
+  public Rise lastLate() {
+    return lastLate;
+  }
+
+  public Rise lastMissed() {
+    return lastMissed;
   }
 
   /** The latest pass, thinned. */
@@ -84,10 +86,8 @@ public final class SensorCounts {
   }
 
   void tick(@Nullable Corrected frame, long nowNs) {
-    if (late.get() != lateSeen) {
-      lateSeen = late.get();
-      lateNs = nowNs;
-    }
+    lastLate.look(late.get(), nowNs);
+    lastMissed.look(missed.get(), nowNs);
     if (frame == null) {
       return;
     }

@@ -55,6 +55,15 @@ record Diagnosis(Watched watched, long nowNs) {
     alarms.add(
         new Status.Alarm(
             complaint.isEmpty() ? State.OK : State.WARNING, "station file", complaint));
+    counters.lastDrop().atNs().stream()
+        .filter(ns -> nowNs - ns < LOSS_NEWS_NS)
+        .forEach(
+            ns ->
+                alarms.add(
+                    new Status.Alarm(
+                        State.ALARM,
+                        "daemon",
+                        "samples were dropped " + since(ns) + " ago; the log says why")));
     alarms.add(new Status.Alarm(weather.state(), "weather", weather.reason()));
     sensors.stream()
         .filter(s -> !s.reason().equals(weather.reason()))
@@ -173,7 +182,7 @@ record Diagnosis(Watched watched, long nowNs) {
   private Status.Instrument sensor(Sensor sensor, Status.Air weather, boolean withTrail) {
     SensorCounts counts = watched.counters().of(sensor);
     SensorCounts.Glimpse latest = counts.latest();
-    boolean late = counts.lateNs().isPresent() && isRecent(counts.lateNs().getAsLong());
+    boolean late = counts.lastLate().atNs().stream().anyMatch(this::isRecent);
     boolean tracking = latest != null && isRecent(latest.seenNs());
     int doubts =
         latest == null || !tracking
@@ -185,6 +194,8 @@ record Diagnosis(Watched watched, long nowNs) {
       reason = weather.reason();
     } else if (doubts != 0) {
       reason = "its frames are flagged " + String.join(", ", names(doubts));
+    } else if (counts.lastMissed().atNs().stream().anyMatch(this::isRecent)) {
+      reason = "its count is skipping: samples are being lost on the way here";
     } else if (late) {
       reason =
           "samples over the budget of "
