@@ -205,4 +205,46 @@ class NatsIT {
           .doesNotContain("s3cr");
     }
   }
+
+  @Test
+  void aFrameThatTheServerDropsIsTriedUntilItIsTakenAndNoOtherIsRepeated() throws Exception {
+    String url = "nats://127.0.0.1:" + port;
+    Files.writeString(
+        directory.resolve("deny.conf"),
+        """
+        no_auth_user: u
+        authorization { users = [{ user: u, password: p, permissions: { publish: { deny: "refractd.a.1" } } }] }
+        """);
+    try (LiveDaemon daemon = daemon("a", Stations.output(url, "native"))) {
+      try (Program strict = server("-c", "deny.conf")) {
+        daemon.awaitMetric("nats_up", 1);
+        try (Connection client = Nats.connect(url)) {
+          StreamConfiguration made =
+              client.jetStreamManagement().getStreamInfo("REFRACTD").getConfiguration();
+          client
+              .jetStreamManagement()
+              .updateStream(
+                  StreamConfiguration.builder(made)
+                      .duplicateWindow(Duration.ofMillis(100))
+                      .build());
+        }
+        daemon.connect("input", 0).getOutputStream().write(new Load(1).next(10));
+        Program.waitUntil(
+            () -> daemon.get("/status").body().contains("refuses frames: Permissions Violation"));
+        assertThat(daemon.metric("nats_up")).as(strict.err()).isZero();
+      }
+      try (Program open = server();
+          Connection client = Nats.connect(url)) {
+        daemon.awaitMetric("nats_unsent_frames", 0);
+        assertThat(
+                client
+                    .jetStreamManagement()
+                    .getStreamInfo("REFRACTD")
+                    .getStreamState()
+                    .getMsgCount())
+            .as(open.err())
+            .isEqualTo(10);
+      }
+    }
+  }
 }

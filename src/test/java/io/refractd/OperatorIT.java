@@ -73,6 +73,8 @@ class OperatorIT {
       daemon.reload(station.replace("ray-trace", "ray-race"));
       assertThat(status(daemon))
           .contains("not reloaded", "'ray-race' is not one of", "c-band (gemini)");
+      daemon.reload(station + Stations.output(Load.ANY_TCP, "json"));
+      assertThat(status(daemon)).contains("have both changed", "c-band (gemini)");
       daemon.reload(changed + Stations.output(Load.ANY_TCP, "json"));
       assertThat(status(daemon)).contains("need a restart");
       text.write("new,2e6,20\n".getBytes(UTF_8));

@@ -117,6 +117,7 @@ final class ReplayCommand implements Callable<Integer> {
     Encoder encoder = format.encoder();
     Verdict verdict = new Verdict();
     long chosen = 0;
+    boolean passedOver = false;
     try (Evidence evidence = new Evidence(directory, this::fault)) {
       if (run != 0 && !evidence.seek(new Position(run, fromSequence))) {
         throw new IllegalArgumentException(directory + " has nothing of run " + run);
@@ -131,6 +132,7 @@ final class ReplayCommand implements Callable<Integer> {
         if (frame.timeNs() < startNs
             || frame.timeNs() >= endNs
             || !isChosen(frame, evidence.sensor())) {
+          passedOver = true;
           continue;
         }
         chosen++;
@@ -150,7 +152,9 @@ final class ReplayCommand implements Callable<Integer> {
     } finally {
       flush();
     }
-    if (verify) {
+    if (verify && chosen == 0 && passedOver) {
+      fault("no frame is chosen, so nothing was verified");
+    } else if (verify) {
       verdict.lines().forEach(terminal::println);
     } else if (chosen == 0) {
       terminal.err().println("no frames");

@@ -42,9 +42,15 @@ final class RunCommand implements Callable<Integer> {
     Station station = StationFile.read(config);
     try (Log log = new Log(terminal.err()::println);
         Supervisor systemd = new Supervisor()) {
-      Daemon daemon = Daemon.start(station, log);
-      Thread stopper = new Thread(() -> stop(daemon, systemd, log));
+      Thread stopper = new Thread(() -> stop(started, systemd, log));
       Runtime.getRuntime().addShutdownHook(stopper);
+      Daemon daemon;
+      try {
+        daemon = Daemon.start(station, log);
+      } catch (IOException | RuntimeException | Error e) {
+        Runtime.getRuntime().removeShutdownHook(stopper);
+        throw e;
+      }
       if (!reloads) {
         log.announce("SIGHUP is ignored, as under nohup, so it cannot reload the station file");
       }
@@ -60,12 +66,13 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private static void stop(Daemon daemon, Supervisor systemd, Log log) {
+  private static void stop(CompletableFuture<Daemon> started, Supervisor systemd, Log log) {
     systemd.say("STOPPING=1");
     Thread closing =
         Threads.daemon(
             "refractd-stop",
             () -> {
+              Daemon daemon = started.join();
               daemon.close();
               log.close();
               log.announce("stopped after " + daemon.counters().published() + " frames");

@@ -64,4 +64,8 @@ public record Station(
         sensorIds,
         wiring);
   }
+
+  public double barometerAboveM() {
+    return weather.barometerHeightM() - weather.heightM();
+  }
 }

@@ -93,9 +93,15 @@ public final class Daemon implements AutoCloseable {
     String complaint;
     try {
       Station next = StationFile.read(file);
+      boolean sameWiring = next.wiring().equals(watched().station().wiring());
+      if (!sameWiring && !next.sensorIds().equals(watched().station().sensorIds())) {
+        // An input that still named the old id would give its samples to another sensor.
+        throw new IllegalArgumentException(
+            "sensors and links have both changed, which needs a restart");
+      }
       Objects.requireNonNull(pipeline).reload(next);
       complaint =
-          next.wiring().equals(watched().station().wiring())
+          sameWiring
               ? ""
               : "changes to the station's name, inputs, outputs, [journal], [http] and [tuning]"
                   + " need a restart";

@@ -14,16 +14,22 @@ public interface Ledger {
    * Where the engine takes up.
    *
    * @param weather with its times of arrival on this process's monotonic clock
+   * @param barometerAboveM the height over the instruments that its pressure was reduced from
    */
-  record Past(long run, long nextSequence, long atmosphere, List<WeatherState.Held> weather) {
+  record Past(
+      long run,
+      long nextSequence,
+      long atmosphere,
+      List<WeatherState.Held> weather,
+      double barometerAboveM) {
     /** A run whose name is most unlikely to have been used before. */
-    public static Past newRun(long atmosphere, List<WeatherState.Held> weather) {
-      return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, atmosphere, weather);
+    public static Past newRun() {
+      return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, 0, List.of(), 0);
     }
   }
 
   default Past past() {
-    return Past.newRun(0, List.of());
+    return Past.newRun();
   }
 
   /** The frames that follow are corrected under these settings. */

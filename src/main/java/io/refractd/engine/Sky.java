@@ -60,7 +60,7 @@ public final class Sky {
     this.ledger = ledger;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
-    weather = weatherFor(station, past.weather());
+    weather = weatherFor(station, past.weather(), past.barometerAboveM());
     atmosphere = past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     epochOffsetNs = Timestamps.nowNs() - nowNs;
     sensors = new Roster(station, airs(station, weather, nowNs, atmosphere), counters, null);
@@ -91,7 +91,12 @@ public final class Sky {
   }
 
   Supplier<Roster> plan(Station next, long nowNs) {
-    List<Air> airs = airs(next, weatherFor(next, weather.held()), nowNs, ++atmosphere);
+    List<Air> airs =
+        airs(
+            next,
+            weatherFor(next, weather.held(), sensors.station().barometerAboveM()),
+            nowNs,
+            ++atmosphere);
     return () -> new Roster(next, airs, counters, sensors);
   }
 
@@ -99,7 +104,7 @@ public final class Sky {
     Station before = sensors.station();
     Station station = next.station();
     if (!station.weather().equals(before.weather()) || !station.site().equals(before.site())) {
-      weather = weatherFor(station, weather.held());
+      weather = weatherFor(station, weather.held(), before.barometerAboveM());
     }
     sensors = next;
     ledger.settings(station);
@@ -135,9 +140,13 @@ public final class Sky {
     }
   }
 
-  private static WeatherState weatherFor(Station station, List<WeatherState.Held> held) {
+  /** A pressure that was reduced from another height would now be wrong, with no flag. */
+  private static WeatherState weatherFor(
+      Station station, List<WeatherState.Held> held, double barometerAboveM) {
     WeatherState state = new WeatherState(station.weather());
-    state.restore(held);
+    boolean moved = Math.abs(barometerAboveM - station.barometerAboveM()) > 1e-6;
+    state.restore(
+        held.stream().filter(one -> !moved || one.quantity() != Quantity.PRESSURE).toList());
     return state;
   }
 

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads frames together with all that they were worked out from, and reports what is missing. */
 public final class Evidence implements Closeable {
   private final Cursor cursor;
+  private final @Nullable Position end;
   private final Consumer<String> faults;
   private final Map<Integer, Air> airs = new HashMap<>();
 
@@ -52,6 +53,7 @@ public final class Evidence implements Closeable {
                   : ": no such directory"));
     }
     this.faults = faults;
+    end = Head.peek(directory);
     cursor = new Cursor(directory, new Reader());
   }
 
@@ -67,6 +69,8 @@ public final class Evidence implements Closeable {
       reach(frame.run(), frame.sequence());
       nextSequence++;
       sensor = frame.sensor();
+    } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
+      reach(run, end.sequence());
     }
     return frame;
   }

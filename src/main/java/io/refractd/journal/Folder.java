@@ -50,15 +50,20 @@ final class Folder {
     }
   }
 
-  /** Deletes the oldest segments before one, until the rest are within the policy. */
-  static void prune(JournalPolicy policy, Path before) throws IOException {
+  /**
+   * Deletes the oldest segments before one, until the rest are within the policy.
+   *
+   * @param lastAged later segments are known to be young, whatever the time of day has done
+   */
+  static void prune(JournalPolicy policy, Path before, long lastAged) throws IOException {
     List<Path> segments = segments(policy.directory());
     long bytes =
         policy.segmentBytes() + segments.stream().mapToLong(path -> path.toFile().length()).sum();
     long oldestMs = System.currentTimeMillis() - policy.maxAge().toMillis();
     for (Path segment : segments) {
       if (segment.compareTo(before) >= 0
-          || (bytes <= policy.maxBytes() && segment.toFile().lastModified() >= oldestMs)) {
+          || (bytes <= policy.maxBytes()
+              && (number(segment) > lastAged || segment.toFile().lastModified() >= oldestMs))) {
         return;
       }
       bytes -= segment.toFile().length();

@@ -90,6 +90,19 @@ final class Head implements Closeable {
     force();
   }
 
+  /** Where a directory's journal should reach, or null. Not for the process that holds the lock. */
+  static @Nullable Position peek(Path directory) {
+    try {
+      ByteBuffer words =
+          ByteBuffer.wrap(Files.readAllBytes(directory.resolve(Folder.HEAD))).order(LITTLE_ENDIAN);
+      return words.capacity() == BYTES
+          ? new Position(words.getLong(RUN), words.getLong(NEXT_SEQUENCE))
+          : null;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
   boolean isGone() {
     return !Files.exists(path);
   }

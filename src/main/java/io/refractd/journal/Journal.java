@@ -42,6 +42,7 @@ public final class Journal implements Ledger, Closeable {
   private @Nullable Sounding sounding;
   private byte[] settings = {};
   private byte[] weather = {};
+  private double barometerAboveM;
   private boolean stopped;
   private boolean closed;
 
@@ -105,13 +106,15 @@ public final class Journal implements Ledger, Closeable {
   @Override
   public void settings(Station station) {
     settings = SettingsEntry.encode(station);
+    barometerAboveM = station.barometerAboveM();
     airs.clear();
     keep(Entry.SETTINGS, settings);
   }
 
   @Override
   public void weather(List<WeatherState.Held> held, long atmosphere, long nowNs) {
-    weather = new WeatherEntry(Timestamps.nowNs(), nowNs, atmosphere, held).encode();
+    weather =
+        new WeatherEntry(Timestamps.nowNs(), nowNs, atmosphere, barometerAboveM, held).encode();
     keep(Entry.WEATHER, weather);
   }
 

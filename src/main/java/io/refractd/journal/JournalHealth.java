@@ -8,6 +8,7 @@ public final class JournalHealth {
   private final AtomicLong missed = new AtomicLong();
   private volatile String trouble = "";
   private volatile boolean writing;
+  private volatile boolean deleted;
   private volatile long syncedNs = System.nanoTime();
 
   /** Whether frames are going into it. */
@@ -18,6 +19,11 @@ public final class JournalHealth {
   /** What the disk last refused, or empty. A full disk shows here before the journal stops. */
   public String trouble() {
     return trouble;
+  }
+
+  /** Whether its files have been deleted from under it, since the start. */
+  public boolean wasDeleted() {
+    return deleted;
   }
 
   public AtomicLong errors() {
@@ -44,5 +50,9 @@ public final class JournalHealth {
 
   void syncedNs(long nowNs) {
     syncedNs = nowNs;
+  }
+
+  void deleted() {
+    deleted = true;
   }
 }

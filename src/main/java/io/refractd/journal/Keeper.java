@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -38,6 +39,8 @@ final class Keeper implements Closeable {
   private volatile Path oldestInUse;
   private volatile boolean closed;
   private volatile boolean synced = true;
+  private final long startedNs = System.nanoTime();
+  private final long inherited;
   private long lastNumber;
   private long prunedNs = System.nanoTime() - PRUNE_NS;
 
@@ -45,6 +48,7 @@ final class Keeper implements Closeable {
     this.policy = policy;
     this.head = head;
     this.lastNumber = lastNumber;
+    inherited = lastNumber;
     this.health = health;
     this.log = log;
     oldestInUse = Folder.segment(policy.directory(), lastNumber);
@@ -116,7 +120,12 @@ final class Keeper implements Closeable {
               reclaim();
               if (wanted || System.nanoTime() - prunedNs >= PRUNE_NS) {
                 prunedNs = System.nanoTime();
-                Folder.prune(policy, oldestInUse);
+                Folder.prune(
+                    policy,
+                    oldestInUse,
+                    Duration.ofNanos(System.nanoTime() - startedNs).compareTo(policy.maxAge()) < 0
+                        ? inherited
+                        : Long.MAX_VALUE);
               }
               if (wanted) {
                 spares.add(
@@ -138,6 +147,8 @@ final class Keeper implements Closeable {
     Segment now = current;
     if (now != null && !now.isLost() && !Files.exists(now.path())) {
       now.lose();
+      health.errors().incrementAndGet();
+      health.deleted();
       log.say(now.path() + " has been deleted while in use");
     }
     for (Segment spare : List.copyOf(spares)) {

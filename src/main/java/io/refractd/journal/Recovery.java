@@ -37,6 +37,10 @@ record Recovery(Ledger.Past past, long lastNumber) {
     for (int i = 0; i < segments.size() && (journalled == null || weather == null); i++) {
       Path path = segments.get(i);
       Tail tail = new Tail(path, log);
+      if (tail.foreign) {
+        lastNumber = Math.max(lastNumber, Folder.number(path));
+        break;
+      }
       if (tail.usedBytes <= Entry.FIRST_LINE.length()) {
         Files.delete(path);
         continue;
@@ -45,15 +49,19 @@ record Recovery(Ledger.Past past, long lastNumber) {
       journalled = journalled == null ? tail.next : journalled;
       if (weather == null && tail.weather != null) {
         weather =
-            Ledger.Past.newRun(
+            new Ledger.Past(
+                0,
+                0,
                 tail.weather.atmosphere(),
-                tail.weather.asOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot));
+                tail.weather.asOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot),
+                tail.weather.barometerAboveM());
       }
       try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
         file.truncate(tail.usedBytes).force(true);
       }
     }
-    Ledger.Past fresh = weather == null ? Ledger.Past.newRun(0, List.of()) : weather;
+    Ledger.Past fresh = Ledger.Past.newRun();
+    Ledger.Past air = weather == null ? fresh : weather;
     // One frame fewer than the head counts is a torn tail. Any more, and the disk lost some.
     if (certain != null
         && journalled != null
@@ -62,7 +70,9 @@ record Recovery(Ledger.Past past, long lastNumber) {
       long next = Math.max(certain.sequence(), journalled.sequence());
       log.accept("run " + certain.run() + " goes on from frame " + next);
       return new Recovery(
-          new Ledger.Past(certain.run(), next, fresh.atmosphere(), fresh.weather()), lastNumber);
+          new Ledger.Past(
+              certain.run(), next, air.atmosphere(), air.weather(), air.barometerAboveM()),
+          lastNumber);
     }
     log.accept(
         "run "
@@ -74,7 +84,9 @@ record Recovery(Ledger.Past past, long lastNumber) {
                     + (journalled.sequence() - 1)
                     + " of run "
                     + journalled.run()));
-    return new Recovery(fresh, lastNumber);
+    return new Recovery(
+        new Ledger.Past(fresh.run(), 1, air.atmosphere(), air.weather(), air.barometerAboveM()),
+        lastNumber);
   }
 
   /** How one segment ends. */
@@ -83,6 +95,7 @@ record Recovery(Ledger.Past past, long lastNumber) {
     @Nullable WeatherEntry weather;
     boolean sameBoot;
     final long usedBytes;
+    final boolean foreign;
 
     Tail(Path path, Consumer<String> log) throws IOException {
       Corrected frame = new Corrected();
@@ -100,6 +113,7 @@ record Recovery(Ledger.Past past, long lastNumber) {
           }
         }
         usedBytes = reader.usedBytes();
+        foreign = reader.isForeign();
       }
     }
   }

@@ -28,6 +28,7 @@ final class SegmentReader implements Closeable {
   private final CRC32 crc = new CRC32();
   private final UnsafeBuffer view = new UnsafeBuffer();
   private ByteBuffer window = ByteBuffer.allocate(0);
+  private final boolean foreign;
   private long windowAt;
   private int windowBytes;
   private long at;
@@ -40,7 +41,6 @@ final class SegmentReader implements Closeable {
    * Opens a segment.
    *
    * @param damage hears of each stretch that cannot be read
-   * @throws IOException if a later release wrote it
    */
   SegmentReader(Path path, Consumer<String> damage) throws IOException {
     this.path = path;
@@ -49,10 +49,13 @@ final class SegmentReader implements Closeable {
     load(0, 1);
     Matcher line =
         FIRST_LINE.matcher(new String(window.array(), 0, Math.min(64, windowBytes), ISO_8859_1));
-    if (line.lookingAt() && Integer.parseInt(line.group(1)) > Entry.FORMAT_VERSION) {
-      file.close();
-      throw new IOException(
-          path + " has format " + line.group(1) + ", from a later release of refractd");
+    foreign = line.lookingAt() && Integer.parseInt(line.group(1)) > Entry.FORMAT_VERSION;
+    if (foreign) {
+      damage.accept(
+          path
+              + " is passed over: it says that it has format "
+              + line.group(1)
+              + ", from a later release");
     }
     at = line.lookingAt() ? line.end() : 0;
     usedBytes = at;
@@ -60,6 +63,9 @@ final class SegmentReader implements Closeable {
 
   /** Moves to the next entry; null if there is none yet. */
   @Nullable Entry next() throws IOException {
+    if (foreign) {
+      return null;
+    }
     Entry kind = entryAt(at);
     if (kind == null) {
       kind = entryAfresh(at);
@@ -106,6 +112,11 @@ final class SegmentReader implements Closeable {
 
   double trackRateDps() {
     return view.getDouble(payloadAt + Entry.TRACK_RATE, LITTLE_ENDIAN);
+  }
+
+  /** Whether it is of a later format, and so must be neither read nor changed. */
+  boolean isForeign() {
+    return foreign;
   }
 
   /** Once all is read: the length beyond which there are only zeros. */

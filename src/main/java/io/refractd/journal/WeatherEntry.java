@@ -8,7 +8,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The weather that the daemon held at one moment, which is given on both clocks. */
-record WeatherEntry(long timeNs, long monotonicNs, long atmosphere, List<WeatherState.Held> held) {
+record WeatherEntry(
+    long timeNs,
+    long monotonicNs,
+    long atmosphere,
+    double barometerAboveM,
+    List<WeatherState.Held> held) {
   /** The age of weather whose age cannot be known; it is stale under any settings. */
   private static final long UNKNOWN_AGE_NS = TimeUnit.DAYS.toNanos(365L * 40);
 
@@ -16,7 +21,11 @@ record WeatherEntry(long timeNs, long monotonicNs, long atmosphere, List<Weather
     return Payloads.encode(
         1024,
         out -> {
-          out.putLong(timeNs).putLong(monotonicNs).putLong(atmosphere).putInt(held.size());
+          out.putLong(timeNs)
+              .putLong(monotonicNs)
+              .putLong(atmosphere)
+              .putDouble(barometerAboveM)
+              .putInt(held.size());
           for (WeatherState.Held one : held) {
             Payloads.putText(out, one.quantity().key());
             out.putDouble(one.value()).putLong(one.arrivedNs());
@@ -29,6 +38,7 @@ record WeatherEntry(long timeNs, long monotonicNs, long atmosphere, List<Weather
         in.getLong(),
         in.getLong(),
         in.getLong(),
+        in.getDouble(),
         Stream.generate(
                 () ->
                     new WeatherState.Held(

@@ -49,11 +49,7 @@ final class Nats {
 
                   @Override
                   public void exceptionOccurred(Connection connection, Exception error) {
-                    Throwable root = error;
-                    while (root.getCause() != null) {
-                      root = root.getCause();
-                    }
-                    cause.compareAndSet("no answer", Link.cause(root));
+                    cause.compareAndSet("no answer", cause(error));
                   }
                 });
     String[] secret = endpoint.options().getOrDefault(Endpoint.SECRET, "").split(":", 2);
@@ -85,5 +81,9 @@ final class Nats {
 
   private static char[] decoded(String text) {
     return URLDecoder.decode(text.replace("+", "%2B"), UTF_8).toCharArray();
+  }
+
+  static String cause(Throwable error) {
+    return error.getCause() == null ? Link.cause(error) : cause(error.getCause());
   }
 }

@@ -1,6 +1,7 @@
 package io.refractd.link;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
@@ -17,13 +18,16 @@ import io.refractd.frame.Position;
 import io.refractd.journal.Cursor;
 import io.refractd.journal.Journal;
 import io.refractd.text.TextBuffer;
-import io.refractd.text.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -60,8 +64,13 @@ final class NatsOutput implements Outlet {
   /** All before this is in the stream. */
   private volatile Position stored = new Position(0, 1);
 
-  /** The first frame that the server refused; it may have taken later ones. */
-  private @Nullable Position refused;
+  /** Whether the server refused the frame at {@link #stored}, and which later ones it took. */
+  private boolean refused;
+
+  private final Set<Position> taken = new HashSet<>();
+
+  /** When the stream that {@link #stored} speaks of was made. */
+  private String born = "";
 
   NatsOutput(Link link, Journal journal, String station, OutputFormat format) {
     this.link = link;
@@ -118,21 +127,16 @@ final class NatsOutput implements Outlet {
                       .name(NEW_STREAM)
                       .subjects(Nats.PREFIX + ".>")
                       .build());
-      String born = stream.getCreateTime().toInstant().toString();
-      Position last = last(streams, stream.getConfiguration().getName());
-      Position from = last == null ? saved(born) : new Position(last.run(), last.sequence() + 1);
-      if (refused != null
-          && from != null
-          && refused.run() == from.run()
-          && refused.sequence() < from.sequence()) {
-        from = refused;
-      }
+      Position from =
+          start(
+              stream.getCreateTime().toInstant().toString(),
+              last(streams, stream.getConfiguration().getName()));
       Cursor found = from == null ? null : Cursor.at(journal.directory(), from);
-      stored = found == null || from == null ? new Position(0, 1) : from;
+      stored = from == null ? new Position(0, 1) : from;
       try (Cursor cursor = found == null ? Cursor.oldest(journal.directory()) : found) {
-        link.connections().set(1);
-        link.say("forwarding to the stream " + stream.getConfiguration().getName());
-        forward(server, cursor, born);
+        forward(server, cursor, stream.getConfiguration().getName());
+      } finally {
+        save();
       }
     } catch (JetStreamApiException e) {
       throw new IOException(e.getErrorDescription(), e);
@@ -141,38 +145,78 @@ final class NatsOutput implements Outlet {
     }
   }
 
-  private void forward(Connection server, Cursor cursor, String born)
+  /** Null for the oldest frame that is kept. */
+  private @Nullable Position start(String streamBorn, @Nullable Position last) throws IOException {
+    boolean sameStream = streamBorn.equals(born);
+    born = streamBorn;
+    refused &= sameStream;
+    if (!refused) {
+      taken.clear();
+    }
+    if (refused || last == null) {
+      // A stream that has let all our frames expire must not get them again.
+      return sameStream
+          ? stored
+          : Files.exists(bookmark)
+              ? position(Files.readString(bookmark, ISO_8859_1), born, " ")
+              : null;
+    }
+    if (!last.isBefore(journal.next())) {
+      link.lose(
+          "the stream already has frame "
+              + last.sequence()
+              + " of this run, so new ones up to it are left out. If the journal is from a backup,"
+              + " stop the daemon and delete its 'head'");
+    }
+    return new Position(last.run(), last.sequence() + 1);
+  }
+
+  private void forward(Connection server, Cursor cursor, String stream)
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
     Encoder encoder = format.encoder();
     TextBuffer text = new TextBuffer(1024);
-    long savedNs = System.nanoTime() - SAVE_NS;
-    Position saved = stored;
+    long savedNs = System.nanoTime();
     while (!retrier.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
+      if (!refused && link.connections().getAndSet(1) == 0) {
+        link.say("forwarding to the stream " + stream);
+      }
       Position end = journal.next();
       Position read = stored;
       List<Sent> batch = new ArrayList<>();
-      while (batch.size() < BATCH && read.isBefore(end)) {
+      while (batch.size() < (refused ? 1 : BATCH) && read.isBefore(end)) {
         Corrected frame = cursor.next();
+        Position next = frame == null ? end : Position.of(frame);
+        long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
+        if (skipped > 0 && read.run() != 0) {
+          link.lose(
+              skipped
+                  + " frames before "
+                  + next.sequence()
+                  + " are not in the journal, so cannot be forwarded");
+        }
         if (frame == null) {
           read = end;
           break;
         }
         encoder.encode(frame, text.clear());
-        Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
-        batch.add(
-            new Sent(
-                Position.of(frame),
-                jetStream.publishAsync(
-                    subject("" + frame.sensor()), id, Arrays.copyOf(text.bytes(), text.length()))));
+        if (!taken.remove(next)) {
+          Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
+          batch.add(
+              new Sent(
+                  next,
+                  jetStream.publishAsync(
+                      subject("" + frame.sensor()),
+                      id,
+                      Arrays.copyOf(text.bytes(), text.length()))));
+        }
         read = new Position(frame.run(), frame.sequence() + 1);
       }
-      settle(batch);
+      settle(server, batch);
       stored = read;
-      if (!read.equals(saved) && System.nanoTime() - savedNs > SAVE_NS) {
-        saved = read;
+      if (!batch.isEmpty() && System.nanoTime() - savedNs > SAVE_NS) {
         savedNs = System.nanoTime();
-        save(born + " " + read.run() + " " + read.sequence());
+        save();
       }
       if (batch.size() < BATCH) {
         LockSupport.parkNanos(POLL_NS);
@@ -180,23 +224,33 @@ final class NatsOutput implements Outlet {
     }
   }
 
-  private void settle(List<Sent> batch) throws IOException, InterruptedException {
+  private void settle(Connection server, List<Sent> batch)
+      throws IOException, InterruptedException {
     for (Sent sent : batch) {
       try {
         sent.ack().get(Nats.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
       } catch (ExecutionException | TimeoutException | CancellationException e) {
-        Throwable cause = e;
-        while (cause.getCause() != null) {
-          cause = cause.getCause();
+        stored = sent.position();
+        try {
+          server.flush(Nats.PATIENCE);
+        } catch (TimeoutException | IllegalStateException gone) {
+          throw new IOException("the server has stopped answering", gone);
         }
-        if (cause instanceof JetStreamApiException || Words.cause(cause).contains("503")) {
-          refused = sent.position();
-          throw new IOException("the stream refuses frames: " + Words.cause(cause), e);
-        }
-        throw new IOException("the server has stopped answering", e);
+        // It is there, so it has dropped this one, and the stream's last frame says nothing of
+        // that.
+        refused = true;
+        batch.stream()
+            .filter(other -> other.ack().isDone() && !other.ack().isCompletedExceptionally())
+            .forEach(other -> taken.add(other.position()));
+        throw new IOException(
+            "the server refuses frames: "
+                + (e instanceof TimeoutException
+                    ? Objects.toString(server.getLastError(), "no answer")
+                    : Nats.cause(e)),
+            e);
       }
-      refused = null;
     }
+    refused = false;
   }
 
   private String subject(String sensor) {
@@ -217,16 +271,13 @@ final class NatsOutput implements Outlet {
     }
   }
 
-  /** For when this very stream has let all our frames expire, and must not get them again. */
-  private @Nullable Position saved(String born) throws IOException {
-    return Files.exists(bookmark)
-        ? position(Files.readString(bookmark, ISO_8859_1), born, " ")
-        : null;
-  }
-
-  private void save(String text) {
+  private void save() {
     try {
-      Files.writeString(bookmark, text);
+      Path part =
+          Files.write(
+              bookmark.resolveSibling(bookmark.getFileName() + ".part"),
+              (born + " " + stored.run() + " " + stored.sequence()).getBytes(UTF_8));
+      Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // The journal reports a full disk; forwarding need not stop for it.
     }

@@ -267,13 +267,14 @@ record Diagnosis(Watched watched, long nowNs) {
   private Line output(Link link) {
     Link.Event loss = link.lastLoss();
     long connections = link.connections().get();
-    if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
+    boolean lost = loss != null && nowNs - loss.atNs() < LOSS_NEWS_NS;
+    if (link.endpoint().scheme() == Endpoint.Scheme.NATS && (connections == 0 || !lost)) {
       String waiting = "; " + link.unsent() + " frames wait in the journal";
       return connections == 0
           ? line(link, State.ALARM, link.trouble() + waiting)
           : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
     }
-    if (loss != null && nowNs - loss.atNs() < LOSS_NEWS_NS) {
+    if (loss != null && lost) {
       return line(link, State.WARNING, since(loss.atNs()) + " ago, " + loss.text());
     }
     if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
@@ -318,7 +319,13 @@ record Diagnosis(Watched watched, long nowNs) {
               : "it will soon stop: " + health.trouble(),
           List.of());
     }
-    return new Line("journal", State.OK, "writing" + missed, List.of());
+    return health.wasDeleted()
+        ? new Line(
+            "journal",
+            State.WARNING,
+            "writing, but earlier frames were deleted while it was in use",
+            List.of())
+        : new Line("journal", State.OK, "writing" + missed, List.of());
   }
 
   private static Line line(Link link, State state, String reason) {

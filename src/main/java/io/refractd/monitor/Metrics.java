@@ -21,6 +21,7 @@ import io.refractd.journal.JournalHealth;
 import io.refractd.link.Link;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -32,7 +33,12 @@ import java.util.function.Supplier;
  * weakly, and its owner keeps it alive.
  */
 final class Metrics {
-  private static final String MAX_AGE = "refractd.weather.max.age.seconds";
+  /**
+   * A reload replaces these. A sensor that has gone keeps its counts, so that the sums still hold.
+   */
+  private static final List<String> SETTINGS =
+      List.of("refractd.budget.seconds", "refractd.weather.max.age.seconds");
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
@@ -68,9 +74,7 @@ final class Metrics {
 
   void reloaded(Watched watched, boolean taken) {
     registry.getMeters().stream()
-        .filter(
-            meter ->
-                meter.getId().getTag("sensor") != null || meter.getId().getName().equals(MAX_AGE))
+        .filter(meter -> SETTINGS.contains(meter.getId().getName()))
         .forEach(registry::remove);
     addSensors(watched);
     Objects.requireNonNull(reloads.get(taken)).incrementAndGet();
@@ -188,6 +192,12 @@ final class Metrics {
           link.url());
     } else if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
       gauge("nats.up", "1 while it is forwarding", link.connections()::get, "output", link.url());
+      count(
+          "nats.gaps",
+          "Stretches of frames that could not be forwarded",
+          link.lost(),
+          "output",
+          link.url());
       gauge(
           "nats.unsent.frames",
           "Frames of this run that are not yet in the stream",

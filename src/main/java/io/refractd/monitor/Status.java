@@ -4,10 +4,12 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.EnumNamingStrategies;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,7 +115,8 @@ public record Status(
   }
 
   public static Status parse(String json) throws IOException {
-    return Json.MAPPER.readValue(json, Status.class);
+    return Optional.ofNullable(Json.MAPPER.readValue(json, Status.class))
+        .orElseThrow(EOFException::new);
   }
 
   private static final class Json {
@@ -122,6 +125,7 @@ public record Status(
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .enumNamingStrategy(EnumNamingStrategies.KEBAB_CASE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .defaultLocale(Locale.ROOT)
             .build();
   }

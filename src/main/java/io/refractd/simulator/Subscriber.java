@@ -35,6 +35,7 @@ public final class Subscriber implements AutoCloseable {
   private final Sniffer.Listener listener;
   private final AtomicLong missed = new AtomicLong();
   private volatile @Nullable Source filler;
+  private boolean heard;
   private long filledNs;
   private long run;
   private long nextSequence;
@@ -140,13 +141,15 @@ public final class Subscriber implements AutoCloseable {
     }
     if (!first && !sameRun) {
       log.say("the daemon has started a new run; frames between the two may be missing");
-      missed.addAndGet(sequence - 1);
+      // With nothing of the run that was asked for, all of that is missed.
+      missed.addAndGet(heard ? sequence - 1 : sequence);
     } else if (ahead) {
       missed.addAndGet(sequence - nextSequence);
       log.say("frames " + nextSequence + " to " + (sequence - 1) + " were missed");
     } else if (!first && sequence < nextSequence) {
       return false;
     }
+    heard = true;
     run = itsRun;
     nextSequence = sequence;
     return true;

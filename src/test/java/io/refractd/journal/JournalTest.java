@@ -174,7 +174,9 @@ class JournalTest {
             .isEqualTo(new Position(Integer.toUnsignedLong(frames.get(0).run()), 11));
       }
     }
-    assertThat(faults).isNotEmpty().allMatch(fault -> fault.contains("torn"));
+    assertThat(faults)
+        .isNotEmpty()
+        .allMatch(fault -> fault.contains("torn") || fault.startsWith("frames 10 to 10 "));
   }
 
   @Test
@@ -223,9 +225,26 @@ class JournalTest {
   }
 
   @Test
+  void aPressureThatWasReducedFromAnotherHeightIsForgotten() throws IOException {
+    JournalPolicy policy = new JournalPolicy(root, 1 << 30, Duration.ofDays(1), 1 << 17, 1000);
+    String moved = Load.SENSORS + "[weather]\nbarometer_height_m = 20\n";
+    try (Session session = new Session(policy, moved)) {
+      session.send(Frames.weather(1003, -4.2, 55));
+      session.engine.adopt(session.engine.plan(Stations.idle(Load.SENSORS)).get());
+      assertThat(session.sample().flags()).as("partial-weather").isEqualTo(128);
+      session.send(Frames.weather(1003, -4.2, 55));
+      assertThat(session.sample().flags()).isZero();
+    }
+    try (Session session = new Session(policy, moved)) {
+      assertThat(session.sample().flags()).isEqualTo(128);
+    }
+  }
+
+  @Test
   void aStepOfTheWallClockMovesNoAgeUnlessTheMachineHasRestarted() {
     WeatherEntry entry =
-        new WeatherEntry(1000, 50, 1, List.of(new WeatherState.Held(Quantity.PRESSURE, 1000, 40)));
+        new WeatherEntry(
+            1000, 50, 1, 0, List.of(new WeatherState.Held(Quantity.PRESSURE, 1000, 40)));
     assertThat(entry.asOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
     assertThat(entry.asOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
     assertThat(entry.asOf(900, 5, false).get(0).arrivedNs())
@@ -353,8 +372,14 @@ class JournalTest {
       assertThat(owner.sample().sequence()).isOne();
     }
     overwrite(Folder.segments(root).get(0), 0, "refractd-journal 2".getBytes(UTF_8));
-    assertThatThrownBy(() -> new Session(root)).hasMessageContaining("from a later release");
-    assertThatThrownBy(() -> read(root)).hasMessageContaining("from a later release");
+    byte[] foreign = Files.readAllBytes(Folder.segments(root).get(0));
+    try (Session next = new Session(root)) {
+      Frames.Result first = next.sample();
+      assertThat(first.sequence()).as("a new run").isOne();
+      assertThat(read(root)).containsExactly(first);
+    }
+    assertThat(Folder.segments(root).get(0)).hasBinaryContent(foreign);
+    assertThat(faults).singleElement().asString().contains("from a later release");
   }
 
   @Test
