@@ -93,7 +93,7 @@ public final class TextBuffer {
     return addLast(digits, 8 - Math.min(7, Long.numberOfTrailingZeros(digits) / Byte.SIZE));
   }
 
-  /** Adds a finite number, rounded to a fixed count of decimals. */
+  /** Adds a finite number, rounded to a fixed count of decimals, from 1 to 16. */
   public TextBuffer addFixed(double value, int decimals) {
     double size = Math.abs(value);
     if (!(size < 1e18)) {
@@ -109,7 +109,10 @@ public final class TextBuffer {
     if (value < 0 && (whole | fraction) != 0) {
       add('-');
     }
-    return addInteger(whole).add('.').addDigits(fraction, decimals);
+    // Corrections and sigmas mostly have one digit before the point.
+    return (whole < 10 ? addDigit(whole) : addInteger(whole))
+        .add('.')
+        .addDigits(fraction, decimals);
   }
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
@@ -136,12 +139,18 @@ public final class TextBuffer {
     return new String(bytes, 0, length, UTF_8);
   }
 
-  /** Adds a number that fits a width, with zeros in front. */
+  private TextBuffer addDigit(long value) {
+    return add((char) ('0' + value));
+  }
+
+  /** Adds a number that fits a width of up to 16, with zeros in front. */
   private TextBuffer addDigits(long value, int width) {
-    if (width > 8) {
-      return addDigits(value / EIGHT_DIGITS, width - 8).addLast(spread(value % EIGHT_DIGITS), 8);
+    if (width <= 8) {
+      return addLast(spread(value), width);
     }
-    return addLast(spread(value), width);
+    long high = value / EIGHT_DIGITS;
+    return (width == 9 ? addDigit(high) : addLast(spread(high), width - 8))
+        .addLast(spread(value - high * EIGHT_DIGITS), 8);
   }
 
   /**
