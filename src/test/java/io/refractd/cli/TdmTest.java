@@ -91,6 +91,17 @@ class TdmTest {
     assertThat(again.column("flags")).containsExactly("already-corrected");
   }
 
+  @ParameterizedTest
+  @CsvSource({"XEYN, 90", "XSYE, 180"})
+  void anXyMountTiltedAlongXIsCorrectedInXAlone(String mount, double azimuthDeg) {
+    String file = KVN.replace("AZEL", mount).replace("123.456", "85").replace(" 5.0", " 0");
+    assertThat(Run.of(file, ROUND_TRIP).only("azimuth_deg")).isEqualTo(azimuthDeg);
+    String written = Run.of(file, ROUND_TRIP + "--to tdm").out();
+    assertThat(Math.toDegrees(Orekit.tdm(written, "ANGLE_1")[0]))
+        .isCloseTo(85 + BENDING_DEG, within(2e-9));
+    assertThat(Orekit.tdm(written, "ANGLE_2")).containsExactly(0);
+  }
+
   @Test
   void aFileThatBendsTheRulesIsReadAndPassedThrough() {
     String file =

@@ -123,6 +123,12 @@ class WeatherFilesTest {
   }
 
   @Test
+  void aMissingFileIsNamed() {
+    assertThat(at("2024-02-29T12:00", Path.of("nowhere.rnx"), "").err())
+        .isEqualTo("refractd: nowhere.rnx: no such file\n");
+  }
+
+  @Test
   void aRowWhoseTimeIsInDoubtGetsNoWeather() throws IOException {
     Run run = at("03/02/2024 12:00", Files.writeString(directory.resolve("weather"), RINEX), "");
     assertThat(run.column("flags")).containsExactly("rejected");

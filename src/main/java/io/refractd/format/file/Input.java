@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
@@ -25,6 +26,9 @@ public final class Input implements Closeable {
 
   /** Opens a file, which may be gzipped or a pipe. */
   public static Input of(Path file) throws IOException {
+    if (Files.notExists(file)) {
+      throw new NoSuchFileException(file.toString());
+    }
     if (Files.isDirectory(file)) {
       throw new IOException("it is a directory");
     }
