@@ -221,8 +221,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   private void endTurn() {
-    inTurn = false;
-    drain(true);
+    inTurn = false; drain(true); if (journal != null) { journal.prefetch(); }
   }
 
   /** Netty would log an error and carry on, with the engine in who knows what state. */

@@ -134,8 +134,10 @@ public final class Journal implements Ledger, Closeable {
     nextSequence.setRelease(frame.sequence() + 1);
   }
 
-  @Override
-  public void tick() {
+  /** For when all has been sent, and there is time to spare. */
+public void prefetch() { try { if (segment != null) { segment.prefetch(); } } catch (InternalError e) { fault(e); } }
+
+@Override public void tick() {
     roomFor(FRAME_BYTES);
   }
 

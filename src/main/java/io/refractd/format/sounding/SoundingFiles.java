@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.air.Sounding;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Gzip;
 import io.refractd.text.Lines;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
@@ -17,7 +18,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
@@ -61,7 +61,7 @@ public final class SoundingFiles {
           }
         }
       } else {
-        try (InputStream unpacked = magic.equals("1f8b") ? new GZIPInputStream(in) : in) {
+        try (InputStream unpacked = Gzip.unpacked(in)) {
           readText(unpacked, collector);
         }
       }
