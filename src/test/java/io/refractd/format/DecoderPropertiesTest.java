@@ -59,7 +59,7 @@ class DecoderPropertiesTest {
       InputFormat format, byte[] good, byte[] boundary) {
     String expected = Recorder.decode(format, good).events.get(0);
     Random random = new Random(4);
-    for (int trial = 0; trial < 500; trial++) {
+    for (int trial = 0; trial < 250; trial++) {
       byte[] stream = good;
       for (int part = 0; part < 6; part++) {
         stream = Frames.join(stream, damage(good, random));

@@ -27,9 +27,10 @@ class UtdfAllocationTest implements Sink {
     ByteBuffer record = Utdf.example().put(Utdf.VALIDITY, (byte) 7);
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    decoder.decode(record.array(), 0, 75);
-    long before = threads.getCurrentThreadAllocatedBytes();
-    for (int second = 1; second <= 20_000; second++) {
+    long before = 0;
+    for (int second = 1; second <= 40_000; second++) {
+      // The first half loads the classes.
+      before = second == 20_000 ? threads.getCurrentThreadAllocatedBytes() : before;
       decoder.decode(Utdf.u48(record.putInt(10, second), 32, 240_000_000L * second).array(), 0, 75);
     }
     assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 20_000).isZero();
