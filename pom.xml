@@ -14,8 +14,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <classes.directory>${project.build.directory}/classes</classes.directory>
-    <!-- Agrona needs the first. The locale shows up any output that depends on it. -->
-    <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED -Duser.language=tr -Duser.country=TR</argLine>
+    <!-- As in the manifest. The locale shows up any output that depends on it. -->
+    <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED -Duser.language=tr -Duser.country=TR</argLine>
   </properties>
 
   <dependencyManagement>
@@ -209,7 +209,7 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
-              <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
+              <Add-Opens>java.base/jdk.internal.misc java.base/sun.nio.ch</Add-Opens>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>

@@ -16,6 +16,9 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -47,25 +50,21 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    CommandLine main =
-        new CommandLine(new Main())
-            .addSubcommand(new DemoCommand(terminal))
-            .addSubcommand(new RunCommand(terminal))
-            .addSubcommand(new CheckCommand(terminal))
-            .addSubcommand(new SimulateCommand(terminal))
-            .addSubcommand(new WatchCommand(terminal))
-            .addSubcommand(new StatusCommand(terminal))
-            .addSubcommand(new ReplayCommand(terminal))
-            .addSubcommand(new CorrectCommand(terminal).line())
-            .addSubcommand(new PointCommand(terminal).line())
-            .addSubcommand(new TraceCommand(terminal).line())
-            .addSubcommand(new AssessCommand(terminal))
-            .addSubcommand(new DecayCommand(terminal))
-            .setExpandAtFiles(false)
-            .setOut(new PrintWriter(terminal.out(), true, UTF_8))
-            .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-            .setParameterExceptionHandler((error, unused) -> misuse(error))
-            .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
+    Map<String, Function<Terminal, Object>> commands = commands();
+    CommandLine main = new CommandLine(new Main());
+    // Setting up every command would add a third to each start.
+    boolean named = args.length > 0 && commands.containsKey(args[0]);
+    commands.forEach(
+        (name, command) -> {
+          if (!named || name.equals(args[0])) {
+            main.addSubcommand(command.apply(terminal));
+          }
+        });
+    main.setExpandAtFiles(false)
+        .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+        .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+        .setParameterExceptionHandler((error, unused) -> misuse(error))
+        .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number);
     main.registerConverter(ModelName.class, text -> choice(ModelName.class, text));
@@ -88,6 +87,23 @@ public final class Main {
           option + " must be from " + Decimals.plain(least) + " to " + Decimals.plain(most));
     }
     return value;
+  }
+
+  private static Map<String, Function<Terminal, Object>> commands() {
+    Map<String, Function<Terminal, Object>> all = new LinkedHashMap<>();
+    all.put("demo", DemoCommand::new);
+    all.put("run", RunCommand::new);
+    all.put("check", CheckCommand::new);
+    all.put("simulate", SimulateCommand::new);
+    all.put("watch", WatchCommand::new);
+    all.put("status", StatusCommand::new);
+    all.put("replay", ReplayCommand::new);
+    all.put("correct", terminal -> new CorrectCommand(terminal).line());
+    all.put("point", terminal -> new PointCommand(terminal).line());
+    all.put("trace", terminal -> new TraceCommand(terminal).line());
+    all.put("assess", AssessCommand::new);
+    all.put("decay", DecayCommand::new);
+    return all;
   }
 
   private static double number(String text) {

@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param warmUpNs the longest that it rehearses before it is ready
  */
 public record Tuning(boolean busyPoll, long warmUpNs) {
-  private static final double DEFAULT_WARM_UP_S = 1.8;
+  private static final double DEFAULT_WARM_UP_S = 1.6;
 
   static Tuning read(Optional<Section> section) {
     section.ifPresent(table -> table.expect(List.of(), List.of("busy_poll", "warm_up_s")));

@@ -221,7 +221,11 @@ final class Pipeline implements AutoCloseable {
   }
 
   private void endTurn() {
-    inTurn = false; drain(true); if (journal != null) { journal.prefetch(); }
+    inTurn = false;
+    drain(true);
+    if (journal != null) {
+      journal.prefetch();
+    }
   }
 
   /** Netty would log an error and carry on, with the engine in who knows what state. */

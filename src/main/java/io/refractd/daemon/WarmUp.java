@@ -2,6 +2,7 @@ package io.refractd.daemon;
 
 import static java.lang.Double.NaN;
 
+import com.sun.management.OperatingSystemMXBean;
 import io.refractd.config.Endpoint;
 import io.refractd.config.Endpoint.Scheme;
 import io.refractd.config.JournalPolicy;
@@ -17,6 +18,7 @@ import io.refractd.journal.Journal;
 import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.log.Log;
+import io.refractd.monitor.Monitor;
 import io.refractd.text.Timestamps;
 import io.refractd.unit.Quantity;
 import java.io.Closeable;
@@ -35,6 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.agrona.IoUtil;
 
 /**
@@ -43,9 +46,12 @@ import org.agrona.IoUtil;
  */
 final class WarmUp {
   /** Past the count of calls at which HotSpot's optimising compiler takes a method. */
-  private static final int LEAST_SAMPLES = 25_000;
+  private static final int LEAST_SAMPLES = 7500;
 
   private static final int ROUND_SAMPLES = 2500;
+
+  /** Over twice the tick in which Linux counts a process's time. */
+  private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(25);
 
   /** The twin's weather goes stale, and comes back, in every round. */
   private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
@@ -99,6 +105,8 @@ final class WarmUp {
                 error -> {
                   throw error;
                 })) {
+      // Loading a class can undo compiled code, so those of the monitor are loaded first.
+      new Monitor().ready(twin.watched());
       warmUp.connect(twin);
       warmUp.rehearse(twin.watched().counters());
       return twin.watched().counters().published().get();
@@ -166,25 +174,46 @@ final class WarmUp {
     }
   }
 
-  /** Goes on until a whole round gives the compiler next to nothing to do. */
-  @SuppressWarnings("ThreadPriorityCheck") // yielding lends this core to the compiler
+  /** Goes on until a whole round, and a pause after it, give the compiler nothing to do. */
   private void rehearse(Counters counters) throws IOException {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     SplittableRandom random = new SplittableRandom(1);
-    long busyMs = 0;
+    boolean compiling = compiler != null;
     int step = 0;
-    while (compiler != null && hasTime() && (step < LEAST_SAMPLES || busyMs > 2)) {
+    while (compiler != null && hasTime() && (step < LEAST_SAMPLES || compiling)) {
       long beforeMs = compiler.getTotalCompilationTime();
-      for (int i = 0; i < ROUND_SAMPLES && hasTime(); i++) {
-        send(step++, random);
-        while (sent > counters.latency().count() && hasTime()) {
-          Thread.yield();
-        }
-        for (SocketChannel subscriber : subscribers) {
-          subscriber.read(discarded.clear());
-        }
+      play(step, counters, random);
+      step += ROUND_SAMPLES;
+      compiling =
+          (step >= LEAST_SAMPLES && letCompilerFinish())
+              || compiler.getTotalCompilationTime() - beforeMs > 2;
+    }
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // yielding lends this core to the compiler
+  private void play(int firstStep, Counters counters, SplittableRandom random) throws IOException {
+    for (int i = 0; i < ROUND_SAMPLES && hasTime(); i++) {
+      send(firstStep + i, random);
+      while (sent > counters.latency().count() && hasTime()) {
+        Thread.yield();
       }
-      busyMs = compiler.getTotalCompilationTime() - beforeMs;
+      for (int j = 0; j < subscribers.size(); j++) {
+        subscribers.get(j).read(discarded.clear());
+      }
+    }
+  }
+
+  /** Leaves the cores alone until the process is idle, and says whether that took any time. */
+  private boolean letCompilerFinish() {
+    if (!(ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system)) {
+      return false;
+    }
+    for (boolean waited = false; ; waited = true) {
+      long beforeNs = system.getProcessCpuTime();
+      LockSupport.parkNanos(PAUSE_NS);
+      if (system.getProcessCpuTime() - beforeNs <= PAUSE_NS / 2 || !hasTime()) {
+        return waited;
+      }
     }
   }
 
@@ -202,13 +231,13 @@ final class WarmUp {
         .rangeRateMps(step % 3 == 0 ? NaN : random.nextDouble(-7000, 7000))
         .elevationRateDps(step % 5 < 2 ? NaN : random.nextDouble(-1, 1));
     if (step % 250 == 100) {
+      // Mostly the same again, since each new table takes a core from the compiler.
+      double drift = (step / ROUND_SAMPLES % 2) * 0.1;
       Values reading =
           new Values()
-              .set(
-                  Quantity.PRESSURE,
-                  station.weather().fallback().pressureHpa() + random.nextDouble())
-              .set(Quantity.TEMPERATURE, 15 + random.nextDouble())
-              .set(Quantity.HUMIDITY, 50 + random.nextDouble());
+              .set(Quantity.PRESSURE, station.weather().fallback().pressureHpa() + drift)
+              .set(Quantity.TEMPERATURE, 15 + drift)
+              .set(Quantity.HUMIDITY, 50 + drift);
       for (Feed feed : feeds) {
         if (feed.format().carriesWeather()) {
           feed.wire().send(feed.format().write(measurement.timeNs(), reading));

@@ -135,9 +135,18 @@ public final class Journal implements Ledger, Closeable {
   }
 
   /** For when all has been sent, and there is time to spare. */
-public void prefetch() { try { if (segment != null) { segment.prefetch(); } } catch (InternalError e) { fault(e); } }
+  public void prefetch() {
+    try {
+      if (segment != null) {
+        segment.prefetch();
+      }
+    } catch (InternalError e) {
+      fault(e);
+    }
+  }
 
-@Override public void tick() {
+  @Override
+  public void tick() {
     roomFor(FRAME_BYTES);
   }
 

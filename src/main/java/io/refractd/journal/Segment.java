@@ -21,9 +21,10 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class Segment {
   private static final ByteBuffer ZEROS = ByteBuffer.allocateDirect(1 << 16);
 
-  private static final int CACHE_LINE_BYTES = 64; private static final int AHEAD_BYTES = 4 * CACHE_LINE_BYTES;
+  private static final int CACHE_LINE_BYTES = 64;
+  private static final int AHEAD_BYTES = 4 * CACHE_LINE_BYTES;
 
-private final Path path;
+  private final Path path;
   private final FileChannel file;
   private final MappedByteBuffer mapping;
   private final ByteBuffer out;
@@ -112,9 +113,14 @@ private final Path path;
   }
 
   /** Takes the cache misses and the page fault of the next frame now, while no sample waits. */
-void prefetch() { int at = end.getPlain(); for (int ahead = 0; ahead < AHEAD_BYTES && hasRoom(ahead + 1); ahead += CACHE_LINE_BYTES) { view.putByte(at + ahead, (byte) 0); } }
+  void prefetch() {
+    int at = end.getPlain();
+    for (int ahead = 0; ahead < AHEAD_BYTES && hasRoom(ahead + 1); ahead += CACHE_LINE_BYTES) {
+      view.putByte(at + ahead, (byte) 0);
+    }
+  }
 
-/** From any thread: nothing more is to be trusted to it. */
+  /** From any thread: nothing more is to be trusted to it. */
   void lose() {
     lost = true;
   }

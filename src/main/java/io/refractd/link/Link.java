@@ -12,11 +12,14 @@ import io.refractd.text.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramSocket;
+import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketAddress;
 import java.net.SocketException;
+import java.net.StandardProtocolFamily;
 import java.net.UnknownHostException;
+import java.nio.channels.DatagramChannel;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -227,11 +230,19 @@ public final class Link {
     return found;
   }
 
-  /** Waits for a socket to be bound, and gives it. */
-  Channel bound(ChannelFuture binding) throws IOException {
-    Channel channel = await(binding);
-    address = (InetSocketAddress) channel.localAddress();
-    return channel;
+  void bound(InetSocketAddress to) {
+    address = to;
+  }
+
+  /** A UDP socket that never blocks, of the address's own family, which multicast needs. */
+  static DatagramChannel datagrams(InetSocketAddress address) throws IOException {
+    DatagramChannel socket =
+        DatagramChannel.open(
+            address.getAddress() instanceof Inet4Address
+                ? StandardProtocolFamily.INET
+                : StandardProtocolFamily.INET6);
+    socket.configureBlocking(false);
+    return socket;
   }
 
   Channel await(ChannelFuture future) throws IOException {

@@ -11,27 +11,29 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.DefaultSelectStrategyFactory;
 import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.IoHandle;
+import io.netty.channel.IoRegistration;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
-import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollIoOps;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.SocketProtocolFamily;
-import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.nio.NioIoOps;
+import io.netty.channel.nio.NioSelectableChannelIoHandle;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.ResourceLeakDetector;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
-import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectionKey;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -49,8 +51,8 @@ public final class Loop implements AutoCloseable {
     ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
   }
 
-  private final EventLoopGroup group;
-  private final EventLoop thread;
+  private final MultiThreadIoEventLoopGroup group;
+  private final IoEventLoop thread;
 
   public Loop(String name) {
     this(name, false);
@@ -104,7 +106,9 @@ public final class Loop implements AutoCloseable {
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
             .childHandler(connections(link, onConnect));
-    return link.bound(bootstrap.bind(link.resolve()));
+    Channel server = link.await(bootstrap.bind(link.resolve()));
+    link.bound((InetSocketAddress) server.localAddress());
+    return server;
   }
 
   ChannelFuture dial(Link link, InetSocketAddress address, Consumer<Channel> setUp) {
@@ -117,22 +121,21 @@ public final class Loop implements AutoCloseable {
         .connect(address);
   }
 
-  /** A UDP socket of the address's own family, which multicast needs. */
-  Bootstrap datagrams(InetAddress address) {
-    SocketProtocolFamily family =
-        address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-    ChannelFactory<Channel> sockets =
-        () -> EPOLL ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
-    Bootstrap bootstrap =
-        new Bootstrap()
-            .group(group)
-            .channelFactory(sockets)
-            .option(ChannelOption.ALLOCATOR, BUFFERS);
-    if (EPOLL && address.isMulticastAddress()) {
-      // Otherwise the group also arrives from interfaces that only other programs joined.
-      bootstrap.option(EpollChannelOption.IP_MULTICAST_ALL, false);
-    }
-    return bootstrap;
+  /** Has this thread run a task whenever a plain socket is readable. Gives what ends that. */
+  @SuppressWarnings("try") // Netty declares that any handle may throw as it closes
+  Runnable watch(DatagramChannel socket, Runnable reader) throws IOException {
+    IoHandle handle =
+        EPOLL
+            ? EpollReader.of(socket, reader)
+            : new NioSelectableChannelIoHandle<>(socket) {
+              @Override
+              protected void handle(DatagramChannel channel, SelectionKey key) {
+                reader.run();
+              }
+            };
+    IoRegistration registration = thread.register(handle).syncUninterruptibly().getNow();
+    call(() -> registration.submit(EPOLL ? EpollIoOps.EPOLLIN : NioIoOps.READ));
+    return registration::cancel;
   }
 
   @Override

@@ -5,24 +5,19 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.socket.DatagramPacket;
 import io.refractd.format.Poll;
-import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** Asks a sensor for readings for as long as its socket is open, the first time at once. */
+/** Asks a sensor for readings for as long as its connection is open, the first time at once. */
 final class Poller extends ChannelInboundHandlerAdapter {
   private final Link link;
   private final Poll poll;
-  private final @Nullable InetSocketAddress recipient;
+
   private boolean started;
 
-  /** Takes a recipient for a UDP socket, and null for a connection. */
-  Poller(Link link, Poll poll, @Nullable InetSocketAddress recipient) {
+  Poller(Link link, Poll poll) {
     this.link = link;
     this.poll = poll;
-    this.recipient = recipient;
   }
 
   @Override
@@ -52,7 +47,7 @@ final class Poller extends ChannelInboundHandlerAdapter {
     if (channel.isWritable()) {
       ByteBuf command = Unpooled.wrappedBuffer(poll.bytes());
       channel
-          .writeAndFlush(recipient == null ? command : new DatagramPacket(command, recipient))
+          .writeAndFlush(command)
           .addListener(
               sent -> {
                 if (!sent.isSuccess()) {

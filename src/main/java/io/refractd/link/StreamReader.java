@@ -36,7 +36,7 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
         .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
     channel.pipeline().addLast(new StreamReader(link, decoder, onEnd));
     if (poll != null) {
-      channel.pipeline().addLast(new Poller(link, poll, null));
+      channel.pipeline().addLast(new Poller(link, poll));
     }
   }
 

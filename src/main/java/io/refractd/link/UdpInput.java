@@ -1,33 +1,37 @@
 package io.refractd.link;
 
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.FixedRecvByteBufAllocator;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.socket.DatagramChannel;
-import io.netty.channel.socket.DatagramPacket;
 import io.refractd.format.Decoder;
 import io.refractd.format.Poll;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/** Listens on a UDP port, or joins a multicast group. */
-final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
-  /** Netty would cut a longer datagram short without a word. */
+/**
+ * Listens on a UDP port, or joins a multicast group. Its plain socket, unlike Netty's, makes no
+ * garbage.
+ */
+final class UdpInput {
+  /** A smaller buffer would cut a datagram short without a word. */
   private static final int LARGEST_DATAGRAM_BYTES = 65_536;
 
   /** Rides out a pause of the daemon; the kernel grants at most {@code net.core.rmem_max}. */
   private static final int SOCKET_BUFFER_BYTES = 8 << 20;
 
+  private static final int DATAGRAMS_PER_TURN = 16;
   private static final int MOST_SENDERS = 256;
   private static final long SILENCE_S = 5;
 
@@ -46,8 +50,12 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
   private final Map<InetSocketAddress, Sender> senders = new LinkedHashMap<>(16, 0.75f, true);
   private final byte[] bytes = new byte[LARGEST_DATAGRAM_BYTES];
 
-  private UdpInput(Link link, Supplier<Decoder> decoders, boolean spansDatagrams) {
-    super(DatagramPacket.class);
+  private final ByteBuffer received = ByteBuffer.allocateDirect(LARGEST_DATAGRAM_BYTES);
+  private final DatagramChannel socket;
+
+  private UdpInput(
+      Link link, DatagramChannel socket, Supplier<Decoder> decoders, boolean spansDatagrams) {
+    this.socket = socket;
     this.link = link;
     this.decoders = decoders;
     shared = spansDatagrams ? null : decoders.get();
@@ -61,52 +69,73 @@ final class UdpInput extends SimpleChannelInboundHandler<DatagramPacket> {
         poll == null
             ? null
             : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
-    boolean multicast = address.getAddress().isMulticastAddress();
-    NetworkInterface through = multicast ? link.multicastInterface() : null;
-    UdpInput input = new UdpInput(link, decoders, spansDatagrams);
-    Channel channel =
-        link.bound(
-            loop.datagrams(address.getAddress())
-                .option(ChannelOption.SO_RCVBUF, SOCKET_BUFFER_BYTES)
-                .option(ChannelOption.SO_REUSEADDR, multicast)
-                .option(
-                    ChannelOption.RECVBUF_ALLOCATOR,
-                    new FixedRecvByteBufAllocator(LARGEST_DATAGRAM_BYTES).maxMessagesPerRead(16))
-                .handler(input)
-                .bind(address));
-    if (through != null) {
-      link.await(((DatagramChannel) channel).joinGroup(address, through));
+    NetworkInterface through =
+        address.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
+    DatagramChannel socket = Link.datagrams(address);
+    try {
+      socket
+          .setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES)
+          .setOption(StandardSocketOptions.SO_REUSEADDR, through != null)
+          .bind(address);
+      if (through != null) {
+        socket.join(address.getAddress(), through);
+      }
+    } catch (IOException e) {
+      socket.close();
+      throw new IOException(link.endpoint() + ": " + Link.cause(e), e);
     }
+    link.bound((InetSocketAddress) socket.getLocalAddress());
+    UdpInput input = new UdpInput(link, socket, decoders, spansDatagrams);
+    Runnable unwatch = loop.watch(socket, input::read);
+    List<Future<?>> chores = new ArrayList<>();
     if (spansDatagrams) {
-      var sweeping =
+      chores.add(
           loop.thread()
-              .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS);
-      channel.closeFuture().addListener(closed -> sweeping.cancel(false));
+              .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS));
     }
-    if (poll != null) {
-      channel.pipeline().addLast(new Poller(link, poll, polled));
+    if (poll != null && polled != null) {
+      chores.add(
+          loop.thread()
+              .scheduleWithFixedDelay(
+                  () -> input.poll(poll, polled), 0, poll.intervalNs(), TimeUnit.NANOSECONDS));
     }
-    return () -> channel.close().awaitUninterruptibly();
+    return () ->
+        loop.call(
+            () -> {
+              chores.forEach(chore -> chore.cancel(false));
+              unwatch.run();
+              CloseHelper.quietClose(socket);
+            });
   }
 
-  @Override
-  protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-    if (!link.admits(packet.sender())) {
-      return;
-    }
-    int length = packet.content().readableBytes();
-    packet.content().readBytes(bytes, 0, length);
-    if (shared != null) {
-      shared.decode(bytes, 0, length);
-      shared.end();
-    } else {
-      decoderOf(packet.sender()).decode(bytes, 0, length);
+  private void read() {
+    try {
+      for (int i = 0;
+          i < DATAGRAMS_PER_TURN
+              && socket.receive(received.clear()) instanceof InetSocketAddress sender;
+          i++) {
+        if (link.admits(sender)) {
+          int length = received.position();
+          received.get(0, bytes, 0, length);
+          if (shared != null) {
+            shared.decode(bytes, 0, length);
+            shared.end();
+          } else {
+            decoderOf(sender).decode(bytes, 0, length);
+          }
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      link.say(Link.cause(e));
     }
   }
 
-  @Override
-  public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-    link.say(Link.cause(error));
+  private void poll(Poll poll, InetSocketAddress sensor) {
+    try {
+      socket.send(ByteBuffer.wrap(poll.bytes()), sensor);
+    } catch (IOException | RuntimeException e) {
+      link.say("the poll could not be sent: " + Link.cause(e));
+    }
   }
 
   private Decoder decoderOf(InetSocketAddress address) {

@@ -1,10 +1,8 @@
 package io.refractd.link;
 
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
@@ -44,12 +42,8 @@ final class UdpOutput implements Outlet {
     NetworkInterface through =
         destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
     // Not connected: there, one refusal fails the next send, though a listener may have come.
-    socket =
-        DatagramChannel.open(
-            destination.getAddress() instanceof Inet4Address
-                ? StandardProtocolFamily.INET
-                : StandardProtocolFamily.INET6);
-    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null).configureBlocking(false);
+    socket = Link.datagrams(destination);
+    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
     if (through != null) {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
       socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, link.endpoint().ttl());

@@ -80,9 +80,10 @@ public final class LiveDaemon implements AutoCloseable {
 
   /** Connects to an output, and waits until the daemon has taken the connection. */
   public InputStream subscribe(int index) throws Exception {
-    double before = metric("subscribers{");
+    String output = "\"" + url("output", index) + "\"";
+    double before = metric("subscribers{", output);
     Socket socket = connect("output", index);
-    awaitMetric("subscribers{", before + 1);
+    awaitMetric("subscribers{", before + 1, output);
     return new BufferedInputStream(socket.getInputStream());
   }
 
