@@ -37,6 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.IoUtil;
 
@@ -107,6 +108,7 @@ final class WarmUp {
                 })) {
       // Loading a class can undo compiled code, so those of the monitor are loaded first.
       new Monitor().ready(twin.watched());
+      loadLockQueue();
       warmUp.connect(twin);
       warmUp.rehearse(twin.watched().counters());
       return twin.watched().counters().published().get();
@@ -117,6 +119,15 @@ final class WarmUp {
       if (scratch != null) {
         IoUtil.delete(scratch.directory().toFile(), true);
       }
+    }
+  }
+
+  /** The JDK loads this when a lock is first contended, which would undo all its sockets' code. */
+  private static void loadLockQueue() {
+    try {
+      Class.forName(AbstractQueuedSynchronizer.class.getName() + "$ExclusiveNode");
+    } catch (ClassNotFoundException e) {
+      // Another JDK builds its locks otherwise.
     }
   }
 

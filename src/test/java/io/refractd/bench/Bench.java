@@ -38,8 +38,11 @@ public final class Bench {
                 () ->
                     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
     System.out.println("| Work | Ours | Beside | Ratio | Aim |\n|---|---|---|---|---|");
-    try (Delays delays = new Delays(rig, parts.contains("start"))) {
+    try (Delays delays = new Delays(rig)) {
       for (String part : parts) {
+        if (parts.contains("start") && PARTS.indexOf(part) > PARTS.indexOf("tail")) {
+          delays.rest();
+        }
         switch (part) {
           case "models" -> models();
           case "delay" -> delays.median();

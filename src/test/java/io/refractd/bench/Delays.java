@@ -36,23 +36,29 @@ final class Delays implements AutoCloseable {
   private final List<LiveDaemon> idlers = new ArrayList<>();
   private final List<Double> readyS = new ArrayList<>();
   private final List<Double> firstUs = new ArrayList<>();
-  private final long idleFromNs;
+  private long idleFromNs;
   private double idleCpuS;
 
-  /**
-   * Daemons that are to be woken after a long rest are started now, and rest while other parts run.
-   */
-  Delays(Rig rig, boolean withIdlers) throws Exception {
+  Delays(Rig rig) throws Exception {
     this.rig = rig;
     relay = rig.start("./relay", "relay", relayPorts.in(), relayPorts.out());
-    for (int i = 0; withIdlers && i < 5; i++) {
+  }
+
+  /**
+   * Starts the daemons that are to be woken after a long rest, which passes while other parts run.
+   */
+  void rest() throws Exception {
+    if (!idlers.isEmpty()) {
+      return;
+    }
+    for (int i = 0; i < 7; i++) {
       idlePorts.add(Rig.freePorts());
       long startNs = System.nanoTime();
       idlers.add(rig.daemon(1, Rig.udp(idlePorts.get(i)) + Load.JOURNAL, ""));
       readyS.add((System.nanoTime() - startNs) / 1e9);
       firstUs.add(rig.probe(idlePorts.get(i), RATE_HZ, 0.1, 1, false).us(0.5));
     }
-    Rig.pause(withIdlers ? 3 : 0);
+    Rig.pause(3);
     idleCpuS = idlers.stream().mapToDouble(daemon -> Rig.cpuS(daemon.program())).sum();
     idleFromNs = System.nanoTime();
   }
