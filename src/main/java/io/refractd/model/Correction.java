@@ -13,7 +13,13 @@ public final class Correction {
   /** Scratch space for the tracer, here so that a prepared model can be shared. */
   final Ray ray = new Ray();
 
-  final RayTable.Answer fromTable = (rangeM, elevationDeg) -> set(rangeM, elevationDeg, false);
+  /** Leaves the sigmas and the flag to its caller. */
+  final RayTable.Answer fromTable =
+      (rangeM, elevationDeg) -> {
+        this.rangeM = rangeM;
+        this.elevationDeg = elevationDeg;
+        ducted = false;
+      };
 
   private double rangeM = NaN;
   private double elevationDeg = NaN;

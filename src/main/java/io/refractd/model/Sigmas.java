@@ -27,8 +27,8 @@ final class Sigmas {
 
   static final Sigmas UNKNOWN = new Sigmas(node -> NaN, node -> NaN);
 
-  /** For each node: the range's intercept and slope in elevation, then the angle's. */
-  private final double[] lines = new double[4 * NODES_DEG.length];
+  /** For each half degree: the range's intercept and slope in elevation, then the angle's. */
+  private final double[] lines = new double[4 * NODE_BELOW.length];
 
   /** Takes the sigmas at each node. */
   Sigmas(IntToDoubleFunction rangeM, IntToDoubleFunction elevationDeg) {
@@ -37,10 +37,11 @@ final class Sigmas {
           IntStream.range(0, NODES_DEG.length)
               .mapToDouble(which == 0 ? rangeM : elevationDeg)
               .toArray();
-      for (int node = 0; node + 1 < at.length; node++) {
+      for (int half = 0; half < NODE_BELOW.length; half++) {
+        int node = NODE_BELOW[half];
         double slope = (at[node + 1] - at[node]) / (NODES_DEG[node + 1] - NODES_DEG[node]);
-        lines[4 * node + 2 * which] = at[node] - slope * NODES_DEG[node];
-        lines[4 * node + 2 * which + 1] = slope;
+        lines[4 * half + 2 * which] = at[node] - slope * NODES_DEG[node];
+        lines[4 * half + 2 * which + 1] = slope;
       }
     }
   }
@@ -72,7 +73,9 @@ final class Sigmas {
 
   void apply(double apparentDeg, Correction out) {
     double deg = apparentDeg > 0 ? apparentDeg : 0;
-    int at = 4 * NODE_BELOW[Math.min(180, (int) (2 * deg))];
-    out.setSigmas(lines[at] + lines[at + 1] * deg, lines[at + 2] + lines[at + 3] * deg);
+    int at = 4 * Math.min(180, (int) (2 * deg));
+    double[] c = lines;
+    double angleDeg = c[at + 3] * deg + c[at + 2];
+    out.setSigmas(c[at] + c[at + 1] * deg, angleDeg);
   }
 }

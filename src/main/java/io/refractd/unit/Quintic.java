@@ -36,8 +36,8 @@ public final class Quintic {
 
   public static double value(double[] c, int at, double t) {
     double square = t * t;
-    return c[at]
-        + c[at + 1] * t
-        + square * (c[at + 2] + c[at + 3] * t + square * (c[at + 4] + c[at + 5] * t));
+    // The last term first, so that one check of the bounds serves for all.
+    double high = c[at + 5] * t + c[at + 4];
+    return c[at] + c[at + 1] * t + square * (c[at + 2] + c[at + 3] * t + square * high);
   }
 }
