@@ -13,6 +13,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <java.format.version>1.28.0</java.format.version>
     <classes.directory>${project.build.directory}/classes</classes.directory>
     <!-- As in the manifest. The locale shows up any output that depends on it. -->
     <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED -Duser.language=tr -Duser.country=TR</argLine>
@@ -218,6 +219,10 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.0</version>
+        <configuration>
+          <!-- These mostly wait for other processes. -->
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -236,6 +241,16 @@
   </build>
 
   <profiles>
+    <!-- The last formatter that runs on JDK 17 is refused on 25. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <java.format.version>1.30.0</java.format.version>
+      </properties>
+    </profile>
     <!-- bin/refractd builds with -Dquick: only the jar, from classes of its own, so that they
          are never taken for checked ones. -->
     <profile>
@@ -296,7 +311,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${java.format.version}</version>
                   <reflowLongStrings>true</reflowLongStrings>
                 </googleJavaFormat>
                 <removeUnusedImports/>
