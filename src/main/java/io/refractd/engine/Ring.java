@@ -25,6 +25,8 @@ final class Ring {
   // An entry is its time of arrival, then a sample and its record, or an input, a time and weather.
   private static final int BODY = Long.BYTES;
   private static final int ORIGINAL = BODY + Template.MEASUREMENT.blockBytes();
+  private static final int STATION_PRESSURE = BODY + Integer.BYTES;
+  private static final int UNCHECKED = STATION_PRESSURE + 1;
   private static final int TIME = BODY + Long.BYTES;
   private static final int VALUES = TIME + Long.BYTES;
 
@@ -69,6 +71,8 @@ final class Ring {
     }
     ring.buffer().putLong(at, arrivedNs);
     ring.buffer().putInt(at + BODY, input);
+    ring.buffer().putByte(at + STATION_PRESSURE, (byte) (reading.isStationPressure() ? 1 : 0));
+    ring.buffer().putByte(at + UNCHECKED, (byte) (reading.isUnchecked() ? 1 : 0));
     ring.buffer().putLong(at + TIME, reading.timeNs());
     for (int i = 0; i < Quantity.WEATHER.size(); i++) {
       ring.buffer().putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.WEATHER.get(i)));
@@ -93,6 +97,8 @@ final class Ring {
       return;
     }
     Values reading = new Values().timeNs(buffer.getLong(at + TIME));
+    reading.stationPressure(buffer.getByte(at + STATION_PRESSURE) != 0);
+    reading.unchecked(buffer.getByte(at + UNCHECKED) != 0);
     for (int i = 0; i < Quantity.WEATHER.size(); i++) {
       reading.set(Quantity.WEATHER.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
     }

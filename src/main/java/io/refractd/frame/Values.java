@@ -14,6 +14,8 @@ public final class Values {
 
   private final double[] values = new double[ALL.length];
   private long timeNs;
+  private boolean stationPressure;
+  private boolean unchecked;
 
   /** Starts with every quantity absent. */
   public Values() {
@@ -28,16 +30,18 @@ public final class Values {
         .set(Quantity.HUMIDITY, weather.humidityPct());
   }
 
-  /** Takes on another's values and time. */
+  /** Takes on another's values, time and marks. */
   public void copy(Values from) {
     System.arraycopy(from.values, 0, values, 0, values.length);
     timeNs = from.timeNs;
+    stationPressure = from.stationPressure;
+    unchecked = from.unchecked;
   }
 
-  /** Makes every quantity absent, and the time unknown. */
+  /** Makes every quantity absent and the time unknown, and takes the marks off. */
   public Values clear() {
     Arrays.fill(values, NaN);
-    return timeNs(0);
+    return timeNs(0).stationPressure(false).unchecked(false);
   }
 
   /** When they were measured, in POSIX time; 0 if that is unknown. */
@@ -47,6 +51,26 @@ public final class Values {
 
   public Values timeNs(long timeNs) {
     this.timeNs = timeNs;
+    return this;
+  }
+
+  /** Whether the sensor declares that this pressure is its own, and not reduced to sea level. */
+  public boolean isStationPressure() {
+    return stationPressure;
+  }
+
+  public Values stationPressure(boolean declared) {
+    stationPressure = declared;
+    return this;
+  }
+
+  /** Whether these came as text with no checksum, so that a lost character would go unseen. */
+  public boolean isUnchecked() {
+    return unchecked;
+  }
+
+  public Values unchecked(boolean unchecked) {
+    this.unchecked = unchecked;
     return this;
   }
 
