@@ -2,6 +2,7 @@ package io.refractd.daemon;
 
 import io.refractd.config.Endpoint;
 import io.refractd.config.Station;
+import io.refractd.engine.Clocks;
 import io.refractd.engine.Engine;
 import io.refractd.engine.Intake;
 import io.refractd.engine.Ledger;
@@ -79,7 +80,7 @@ final class Pipeline implements AutoCloseable {
             station,
             journal == null ? Ledger.NONE : journal,
             fanout,
-            System::nanoTime,
+            Clocks.SYSTEM,
             builder::wake,
             log);
     builder.start(engine.sky(), log);

@@ -7,12 +7,10 @@ import io.refractd.frame.Heartbeat;
 import io.refractd.frame.Position;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
-import io.refractd.text.Timestamps;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
@@ -33,7 +31,7 @@ public final class Engine {
   private final long run;
   private final Ledger ledger;
   private final Publisher publisher;
-  private final LongSupplier clockNs;
+  private final Clocks clocks;
   private final Log log;
 
   private final Log.Topic faultLog;
@@ -47,28 +45,27 @@ public final class Engine {
   /**
    * Starts where the ledger left off.
    *
-   * @param clockNs monotonic, so that a step of the wall clock moves no budget and no age
    * @param wakeBuilder gets {@link Sky#buildTables} called on another thread
    */
   public Engine(
       Station station,
       Ledger ledger,
       Publisher publisher,
-      LongSupplier clockNs,
+      Clocks clocks,
       Runnable wakeBuilder,
       Log log) {
     this.publisher = publisher;
-    this.clockNs = clockNs;
+    this.clocks = clocks;
     this.log = log;
 
     faultLog = log.topic("internal error");
     counters = new Counters(station);
-    lastSentNs = clockNs.getAsLong();
+    lastSentNs = clocks.monotonicNs();
     this.ledger = ledger;
     Ledger.Past past = ledger.past();
     run = past.run();
     nextSequence = past.nextSequence();
-    sky = new Sky(station, counters, ledger, past, lastSentNs, wakeBuilder, log);
+    sky = new Sky(station, counters, ledger, past, clocks, wakeBuilder, log);
   }
 
   public Sky sky() {
@@ -119,12 +116,12 @@ public final class Engine {
 
   /** Does what falls due with time alone. */
   public void tick() {
-    long nowNs = clockNs.getAsLong();
+    long nowNs = clocks.monotonicNs();
     counters.tickedNs(nowNs);
     // Half a tick early, or jitter would often put a beat off by a whole one.
     if (nowNs - lastSentNs >= HEARTBEAT_NS - TimeUnit.MILLISECONDS.toNanos(TICK_MS) / 2) {
       lastSentNs = nowNs;
-      publisher.heartbeat(heartbeat.timeNs(Timestamps.nowNs()).nextSequence(nextSequence).run(run));
+      publisher.heartbeat(heartbeat.timeNs(clocks.wallNs()).nextSequence(nextSequence).run(run));
       publisher.flush();
     }
     sky.tick(nowNs);
@@ -132,13 +129,18 @@ public final class Engine {
   }
 
   long nowNs() {
-    return clockNs.getAsLong();
+    return clocks.monotonicNs();
+  }
+
+  /** What the wall clock, as it is now set, read at a moment of the monotonic one. */
+  long timeOfDayNs(long monotonicNs) {
+    return clocks.wallNs() - (clocks.monotonicNs() - monotonicNs);
   }
 
   private void correct(Corrected frame, long arrivedNs) {
     SensorState state = Objects.requireNonNull(sky.sensor(frame.sensor()));
     Air air = state.correct(frame, arrivedNs);
-    long nowNs = clockNs.getAsLong();
+    long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
     counters.latency().record(latencyNs);
     if (latencyNs > state.sensor().budgetNs()) {

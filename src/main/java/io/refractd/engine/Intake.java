@@ -77,13 +77,18 @@ public final class Intake implements Sink, WeatherState.Objections {
     return lastRejection;
   }
 
-  /** A decoder for one connection or sender. A sample's latency counts from its call. */
+  /** A decoder for one connection or sender. Unless it is told when bytes came, they came now. */
   public Decoder newDecoder(InputFormat format) {
     Decoder decoder = format.newDecoder(this);
     return new Decoder() {
       @Override
       public void decode(byte[] bytes, int offset, int length) {
-        arrivedNs = engine.nowNs();
+        decode(bytes, offset, length, engine.nowNs());
+      }
+
+      @Override
+      public void decode(byte[] bytes, int offset, int length, long cameNs) {
+        arrivedNs = cameNs;
         decoder.decode(bytes, offset, length);
         if (waiting > 0) {
           wake();
@@ -147,6 +152,11 @@ public final class Intake implements Sink, WeatherState.Objections {
   @Override
   public void heartbeat(Heartbeat heartbeat) {
     // Senders may keep a quiet line alive with these.
+  }
+
+  @Override
+  public long arrivalTimeNs() {
+    return engine.timeOfDayNs(arrivedNs);
   }
 
   @Override

@@ -9,7 +9,6 @@ import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
 import io.refractd.model.ModelName;
-import io.refractd.text.Timestamps;
 import io.refractd.unit.Quantity;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,6 +30,7 @@ public final class Sky {
   /** How often to see whether time alone has changed the season or a sounding's weight. */
   private static final long REVIEW_NS = TimeUnit.MINUTES.toNanos(1);
 
+  private final Clocks clocks;
   private final Counters counters;
   private final Ledger ledger;
   private final Log.Topic log;
@@ -53,16 +53,18 @@ public final class Sky {
       Counters counters,
       Ledger ledger,
       Ledger.Past past,
-      long nowNs,
+      Clocks clocks,
       Runnable wakeBuilder,
       Log log) {
+    long nowNs = clocks.monotonicNs();
+    this.clocks = clocks;
     this.counters = counters;
     this.ledger = ledger;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
     weather = weatherFor(station, past.weather(), past.barometerAboveM());
     atmosphere = past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
-    epochOffsetNs = Timestamps.nowNs() - nowNs;
+    epochOffsetNs = clocks.wallNs() - nowNs;
     sensors = new Roster(station, airs(station, weather, nowNs, atmosphere), counters, null);
     ledger.settings(station);
     review(nowNs);
@@ -114,7 +116,7 @@ public final class Sky {
   void take(Values reading, Intake from, long arrivedNs) {
     weather.accept(reading, arrivedNs, from);
     epochOffsetNs =
-        (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : Timestamps.nowNs()) - arrivedNs;
+        (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : clocks.wallNs()) - arrivedNs;
     review(arrivedNs);
     if (!heard && weather.held().stream().anyMatch(held -> held.arrivedNs() == arrivedNs)) {
       heard = true;

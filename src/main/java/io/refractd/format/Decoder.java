@@ -4,6 +4,14 @@ package io.refractd.format;
 public interface Decoder {
   void decode(byte[] bytes, int offset, int length);
 
+  /**
+   * The same, for bytes that reached this machine at {@code arrivedNs} on the monotonic clock, or
+   * at least no earlier. Only the daemon's decoders care.
+   */
+  default void decode(byte[] bytes, int offset, int length, long arrivedNs) {
+    decode(bytes, offset, length);
+  }
+
   /** The sender has gone. Rejects anything unfinished, and says whether there was any. */
   boolean end();
 

@@ -5,6 +5,7 @@ import io.refractd.frame.Heartbeat;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Resume;
 import io.refractd.frame.Values;
+import io.refractd.text.Timestamps;
 
 /** Takes what a decoder finds. A frame is valid only during the call. */
 public interface Sink {
@@ -19,6 +20,11 @@ public interface Sink {
 
   /** Only an output expects these. */
   default void resume(Resume request) {}
+
+  /** The time of day at which the bytes being decoded came, for what has no tag of its own. */
+  default long arrivalTimeNs() {
+    return Timestamps.nowNs();
+  }
 
   void reject(Reason reason, String detail);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import io.refractd.config.JournalPolicy;
 import io.refractd.config.OutputFormat;
+import io.refractd.engine.Clocks;
 import io.refractd.engine.Engine;
 import io.refractd.format.Decoder;
 import io.refractd.format.sbe.NativeFormat;
@@ -55,8 +56,7 @@ class AllocationTest {
             Journal.open(
                 new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 22, 1000), log)) {
       Engine engine =
-          new Engine(
-              Stations.idle(text.toString()), journal, fanout, System::nanoTime, () -> {}, log);
+          new Engine(Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -14,6 +14,7 @@ import io.refractd.frame.Corrected;
 import io.refractd.frame.Heartbeat;
 import io.refractd.log.Log;
 import io.refractd.testing.Frames;
+import io.refractd.testing.SimulatedClocks;
 import io.refractd.testing.Stations;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,8 @@ class EngineTest implements Publisher {
 
   private void start(String text) {
     station = Stations.idle(text);
-    engine = new Engine(station, Ledger.NONE, this, () -> nowNs, () -> {}, log);
+    engine =
+        new Engine(station, Ledger.NONE, this, new SimulatedClocks(() -> nowNs), () -> {}, log);
     intake = engine.newIntake("test", () -> onWake.run());
   }
 

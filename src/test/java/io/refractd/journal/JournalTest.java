@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.refractd.air.Sounding;
 import io.refractd.config.JournalPolicy;
+import io.refractd.engine.Clocks;
 import io.refractd.engine.Engine;
 import io.refractd.engine.Publisher;
 import io.refractd.engine.WeatherState;
@@ -75,14 +76,19 @@ class JournalTest {
 
     Session(JournalPolicy policy, String station) throws IOException {
       journal = Journal.open(policy, log);
-      engine =
-          new Engine(
-              Stations.idle(station),
-              journal,
-              this,
-              () -> System.nanoTime() + clockOffsetNs,
-              () -> {},
-              log);
+      Clocks clocks =
+          new Clocks() {
+            @Override
+            public long monotonicNs() {
+              return System.nanoTime() + clockOffsetNs;
+            }
+
+            @Override
+            public long wallNs() {
+              return Clocks.SYSTEM.wallNs();
+            }
+          };
+      engine = new Engine(Stations.idle(station), journal, this, clocks, () -> {}, log);
       decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
     }
 

@@ -6,7 +6,6 @@ import io.refractd.format.Sink;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
 import io.refractd.text.Decimals;
-import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import java.util.List;
@@ -78,7 +77,7 @@ final class CsvDecoder extends LineDecoder {
     }
     measurement
         .values(values)
-        .timeNs(layout.timeNs(fields).orElseGet(Timestamps::nowNs))
+        .timeNs(layout.timeNs(fields).orElseGet(sink::arrivalTimeNs))
         .target(layout.integer(fields, layout.indexOf("target"), MOST_U32))
         .sample(layout.integer(fields, layout.indexOf("sample"), MOST_U32))
         .state((int) layout.integer(fields, layout.indexOf("state"), MOST_U16));
