@@ -9,6 +9,7 @@ import io.refractd.format.file.Input;
 import io.refractd.format.file.Kind;
 import io.refractd.format.file.Remarks;
 import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.rinex.BarometerHeight;
 import io.refractd.format.rinex.RinexWeather;
 import io.refractd.format.tdm.TdmFile;
 import io.refractd.frame.Values;
@@ -24,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param riseM how far the instrument is above the barometer
  */
-public record WeatherLog(WeatherSeries series, double riseM) {
+public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight barometer) {
   /** A log that no file has been added to. */
   public static WeatherLog empty() {
-    return new WeatherLog(new WeatherSeries(), 0);
+    return new WeatherLog(new WeatherSeries(), 0, new BarometerHeight(Double.NaN, false));
   }
 
   /**
@@ -41,13 +42,12 @@ public record WeatherLog(WeatherSeries series, double riseM) {
       throw new IllegalArgumentException(
           "--barometer-height-m needs the instrument's height: give --height-m or --config");
     }
-    return new WeatherLog(
-        new WeatherSeries(),
+    double riseM =
         barometerHeightM != null
             ? heightM - Barometer.require(barometerHeightM, heightM)
-            : station != null
-                ? station.site().heightM() - station.weather().barometerHeightM()
-                : 0);
+            : station != null ? station.site().heightM() - station.weather().barometerHeightM() : 0;
+    boolean stated = barometerHeightM != null || riseM != 0;
+    return new WeatherLog(new WeatherSeries(), riseM, new BarometerHeight(heightM - riseM, stated));
   }
 
   /**
@@ -59,7 +59,7 @@ public record WeatherLog(WeatherSeries series, double riseM) {
     long before = series.count();
     Kind kind = Kind.of(input.bytes());
     switch (kind) {
-      case RINEX -> RinexWeather.read(input.text(), series, remarks);
+      case RINEX -> RinexWeather.read(input.text(), series, barometer, remarks);
       case TDM -> TdmFile.readWeather(input, series, remarks);
       case CSV -> readTable(CsvFile.open(TextFiles.reader(input.bytes())), remarks);
       default ->

@@ -44,7 +44,7 @@ class CrdTest {
                 .replace(
                     "0.050000000000 std 2 2 0 0 na na\n",
                     "0.049999952643 std 2 2 0 0 na na\n"
-                        + "12 43200.000000000001 std 23678.5 -1 -1 0.0000 -1\n"));
+                        + "12 43200.000000000001 std 23678.5 na na 0.0000 na\n"));
     CRD.CRDDataBlock block = Orekit.crd(run.out()).get(0);
     assertThat(block.getHeader().isTroposphericRefractionApplied()).isTrue();
     assertThat(block.getRangeData().get(0).getTimeOfFlight()).isEqualTo(0.049999952643);

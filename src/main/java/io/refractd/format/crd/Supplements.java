@@ -6,7 +6,6 @@ import io.refractd.format.file.Tokens;
 import io.refractd.text.Decimals;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * mass, the filter and the time bias goes into the new ones; they are read alongside the ranges.
  */
 final class Supplements {
-  private static final List<String> UNKNOWN = List.of("-1", "-1", "0.0000", "-1");
+  private static final int TIME_BIAS_FIELD = 6;
   private static final long SAME_TIME_NS = 1_000_000;
 
   private final TextInput text;
@@ -53,10 +52,22 @@ final class Supplements {
             .add(range.text(1))
             .add(range.text(3))
             .add(Decimals.fixed(delayPs, 1));
-    for (int i = 0; i < (session.version() >= 2 ? 4 : 3); i++) {
-      record.add(old != null && 4 + i < old.size() ? old.text(4 + i) : UNKNOWN.get(i));
+    for (int field = 4; field < (session.version() >= 2 ? 8 : 7); field++) {
+      String given = old != null && field < old.size() ? old.text(field) : null;
+      record.add(carriedOver(field, given, session.version()));
     }
     return record.toString();
+  }
+
+  /** Readers of version 2 take −1 for a value, which of these fields only a time bias can be. */
+  private static String carriedOver(int field, @Nullable String given, int version) {
+    if (field == TIME_BIAS_FIELD) {
+      return given == null ? "0.0000" : given;
+    }
+    if (version < 2) {
+      return given == null ? "-1" : given;
+    }
+    return given == null || Decimals.parse(given) == -1 ? "na" : given;
   }
 
   private void advance() throws IOException {

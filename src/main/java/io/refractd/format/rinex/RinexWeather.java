@@ -6,6 +6,7 @@ import io.refractd.format.file.Remarks;
 import io.refractd.format.file.TextInput;
 import io.refractd.format.file.Tokens;
 import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.ZenithDelayParts;
 import io.refractd.text.Days;
 import io.refractd.text.Decimals;
 import io.refractd.text.TimeScale;
@@ -38,11 +39,16 @@ public final class RinexWeather {
   private final TextInput text;
   private final WeatherSeries series;
   private final Remarks remarks;
+  private final BarometerHeight barometer;
+  private final ZenithDelayParts parts = new ZenithDelayParts();
   private final List<String> codes = new ArrayList<>();
   private long timeNs;
   private int nextCode;
+  private boolean hasTotalDelay;
 
-  private RinexWeather(TextInput text, WeatherSeries series, Remarks remarks) {
+  private RinexWeather(
+      TextInput text, WeatherSeries series, BarometerHeight barometer, Remarks remarks) {
+    this.barometer = barometer;
     this.text = text;
     this.series = series;
     this.remarks = remarks;
@@ -53,15 +59,19 @@ public final class RinexWeather {
    *
    * @throws IllegalArgumentException if its header is not that of a meteorological file
    */
-  public static void read(TextInput text, WeatherSeries series, Remarks remarks)
+  public static void read(
+      TextInput text, WeatherSeries series, BarometerHeight barometer, Remarks remarks)
       throws IOException {
-    RinexWeather reader = new RinexWeather(text, series, remarks);
+    RinexWeather reader = new RinexWeather(text, series, barometer, remarks);
     for (String line = text.next(); line != null; line = text.next()) {
       if (line.contains("RINEX VERSION / TYPE")) {
         reader.header(line);
       } else if (!line.isBlank()) {
         reader.record(line);
       }
+    }
+    if (!reader.hasTotalDelay) {
+      reader.parts.addTotalsTo(series, remarks);
     }
   }
 
@@ -77,6 +87,8 @@ public final class RinexWeather {
         count = codes.isEmpty() ? Decimals.parse(line.substring(0, 6).strip()) : count;
         Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
         IntStream.range(0, cells.size()).mapToObj(cells::text).forEach(codes::add);
+      } else if (line.startsWith("PR SENSOR POS XYZ/H", 57)) {
+        position(line);
       } else if (line.contains("END OF HEADER") && !codes.isEmpty()) {
         if (count != codes.size() || !codes.stream().allMatch(code -> code.length() == 2)) {
           throw new IllegalArgumentException(
@@ -88,6 +100,17 @@ public final class RinexWeather {
       }
     }
     throw new IllegalArgumentException("the header lacks '# / TYPES OF OBSERV' or 'END OF HEADER'");
+  }
+
+  private void position(String line) {
+    double[] metres =
+        IntStream.range(0, 4)
+            .mapToDouble(i -> Decimals.parse(line.substring(14 * i, 14 * i + 14).strip()))
+            .toArray();
+    String doubt = barometer.doubt(metres[0], metres[1], metres[2], metres[3]);
+    if (doubt != null) {
+      remarks.warn(text.number(), doubt);
+    }
   }
 
   private void record(String line) {
@@ -119,26 +142,36 @@ public final class RinexWeather {
       throw new IllegalArgumentException("the record is cut off, or out of its columns");
     }
     for (int i = 0; i < count; i++) {
-      Quantity quantity = CODES.get(codes.get(nextCode++));
+      String code = codes.get(nextCode++);
       Tokens cell =
           new Tokens(
               i * VALUE_CHARS < length
                   ? cells.substring(i * VALUE_CHARS, (i + 1) * VALUE_CHARS)
                   : "");
-      if (quantity != null && cell.size() > 0) {
+      if ((CODES.containsKey(code) || code.equals("ZD") || code.equals("ZW")) && cell.size() > 0) {
         if (cell.size() > 1 || cell.line().endsWith(" ")) {
           throw new IllegalArgumentException("the record is out of its columns");
         }
         double value = cell.number(0);
-        if (value > -999 && (value != 0 || quantity != Quantity.ZENITH_DELAY)) {
-          series.add(
-              timeNs,
-              quantity,
-              quantity == Quantity.ZENITH_DELAY ? value / 1000 : value,
-              text.number(),
-              remarks);
+        if (value > -999) {
+          add(code, value);
         }
       }
+    }
+  }
+
+  /** Delays are in millimetres, and zero where there is none. */
+  private void add(String code, double value) {
+    Quantity quantity = CODES.get(code);
+    if (code.equals("ZD")) {
+      parts.addDry(timeNs, value / 1000, text.number(), remarks);
+    } else if (quantity == null) {
+      parts.addWet(timeNs, value / 1000, text.number(), remarks);
+    } else if (quantity != Quantity.ZENITH_DELAY) {
+      series.add(timeNs, quantity, value, text.number(), remarks);
+    } else if (value != 0) {
+      hasTotalDelay = true;
+      series.add(timeNs, quantity, value / 1000, text.number(), remarks);
     }
   }
 }

@@ -57,7 +57,7 @@ final class KvnSyntax implements Syntax {
 
   @Override
   public void disable() {
-    pending.set(0, COMMENT + " " + pending.get(0));
+    pending.clear();
   }
 
   private Entry entry(String line) {
@@ -71,7 +71,7 @@ final class KvnSyntax implements Syntax {
       if (!MARKER.matcher(key).matches()) {
         return new Entry(number, DAMAGE, "", "not a TDM line: " + Words.quote(line));
       }
-      inData = key.equals("DATA_START");
+      inData = key.equals(DATA_START);
       return new Entry(number, key, "", "");
     }
     String value = line.substring(equals + 1).strip();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,23 +39,42 @@ final class Metadata {
   private final @Nullable TdmRange setting;
   private final List<String> path;
   private final @Nullable TimeScale scale;
+  private final boolean stationReceives;
 
-  Metadata(Map<String, String> keywords, Set<Observable> corrected, @Nullable TdmRange setting) {
+  /**
+   * Reads the keywords.
+   *
+   * @param isStation says of a path's receiver and sender whether the first is on the ground
+   */
+  Metadata(
+      Map<String, String> keywords,
+      Set<Observable> corrected,
+      @Nullable TdmRange setting,
+      BiPredicate<String, String> isStation) {
     this.keywords = Map.copyOf(keywords);
     this.corrected = Set.copyOf(corrected);
     this.setting = setting;
     path = word("PATH").isEmpty() ? List.of() : List.of(word("PATH").split("\\s*,\\s*", -1));
     scale =
         Words.constant(TimeScale.class, word("TIME_SYSTEM").toLowerCase(Locale.ROOT)).orElse(null);
+    stationReceives = (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
   }
 
-  /** The participant that receives, to which the angles belong. */
+  /** The participant on the ground, to which the angles and the weather belong. */
   String station() {
-    return participant(path.isEmpty() ? "1" : path.get(path.size() - 1));
+    return stationReceives ? receiver() : sender();
   }
 
   String target() {
-    return participant(path.size() < 2 ? "2" : path.get(path.size() - 2));
+    return stationReceives ? sender() : receiver();
+  }
+
+  boolean hasPath() {
+    return !path.isEmpty();
+  }
+
+  boolean isRoundTrip() {
+    return path.size() == 3 && path.get(0).equals(path.get(2));
   }
 
   boolean isCorrected(Observable kind) {
@@ -91,7 +111,7 @@ final class Metadata {
     if (word("MODE").equals("SINGLE_DIFF") || word("RANGE_MODE").equals("ONE_WAY")) {
       return "the ranges are differences between two paths";
     }
-    if (path.size() > 3 || (path.size() == 3 && !path.get(0).equals(path.get(2)))) {
+    if (path.size() > 3 || (path.size() == 3 && !isRoundTrip())) {
       return "PATH " + Words.quote(word("PATH")) + " is not between one station and one target";
     }
     if (kind == Observable.DOPPLER) {
@@ -126,9 +146,11 @@ final class Metadata {
     return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
   }
 
-  /** Whether a range is tagged as the signal leaves, not as it arrives. */
-  boolean isTaggedOnTransmit() {
-    return word("TIMETAG_REF").equals("TRANSMIT");
+  /** From a record's tag to when the signal was at the target, given the time of one leg. */
+  long toTargetNs(long legNs) {
+    boolean onTransmit = word("TIMETAG_REF").equals("TRANSMIT");
+    boolean taggedAtStation = (onTransmit && path.size() == 2) ? !stationReceives : stationReceives;
+    return !taggedAtStation ? 0 : onTransmit ? legNs : -legNs;
   }
 
   /** The POSIX time of an epoch in either spelling. */
@@ -175,6 +197,14 @@ final class Metadata {
 
   private static String biasKey(String key) {
     return key.startsWith("DOPPLER") ? "CORRECTION_DOPPLER" : "CORRECTION_" + key;
+  }
+
+  private String receiver() {
+    return participant(path.isEmpty() ? "1" : path.get(path.size() - 1));
+  }
+
+  private String sender() {
+    return participant(path.size() < 2 ? "2" : path.get(path.size() - 2));
   }
 
   private String participant(String number) {

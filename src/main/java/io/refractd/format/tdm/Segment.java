@@ -22,6 +22,7 @@ final class Segment {
   private final Series rangesM = new Series();
   private final Series ratesMps = new Series();
   private final Angles angles;
+  private final Asides asides = new Asides();
   private final Map<Observable, Outcome> outcomes = new EnumMap<>(Observable.class);
 
   Segment(Metadata metadata) {
@@ -48,6 +49,10 @@ final class Segment {
 
   Angles angles() {
     return angles;
+  }
+
+  Asides asides() {
+    return asides;
   }
 
   Outcome outcome(Observable kind) {

@@ -3,11 +3,9 @@ package io.refractd.format.tdm;
 import io.refractd.format.file.Input;
 import io.refractd.format.file.Remarks;
 import io.refractd.format.file.Tokens;
-import io.refractd.format.file.WeatherSeries;
+import io.refractd.frame.Values;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -17,52 +15,34 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A first reading of a whole message: a range's angles and weather may be anywhere in it. */
 final class Survey {
-  private static final int MOST_SEGMENTS = 20_000;
+  static final int MOST_SEGMENTS = 20_000;
   private static final int MOST_KEYWORDS = 1000;
-  private static final Map<String, Quantity> WEATHER =
-      Map.of(
-          "PRESSURE",
-          Quantity.PRESSURE,
-          "TEMPERATURE",
-          Quantity.TEMPERATURE,
-          "RHUMIDITY",
-          Quantity.HUMIDITY);
 
   private final List<Segment> segments = new ArrayList<>();
   private final Map<List<String>, List<Segment>> byLink = new HashMap<>();
-  private final Map<String, WeatherSeries> weather = new TreeMap<>();
   private final Set<String> trackingStations = new HashSet<>();
   private final Set<String> remarked = new HashSet<>();
-  private final Function<String, WeatherSeries> newWeather;
+  private final SiteWeather weather;
   private final Remarks remarks;
   private long ranges;
   private long angles;
   private long undecidedLine;
 
-  /**
-   * Reads the message.
-   *
-   * @param newWeather gives the series for a participant's weather to go in
-   */
-  Survey(
-      Input input,
-      @Nullable TdmRange setting,
-      Function<String, WeatherSeries> newWeather,
-      Remarks remarks)
+  /** Reads the message, and puts its weather in the given place. */
+  Survey(Input input, @Nullable TdmRange setting, SiteWeather weather, Remarks remarks)
       throws IOException {
-    this.newWeather = newWeather;
+    this.weather = weather;
     this.remarks = remarks;
     Map<String, String> keywords = null;
     Set<Observable> corrected = EnumSet.noneOf(Observable.class);
     Segment segment = null;
     long line = 0;
+    GroundStations ground = new GroundStations(input);
     Syntax syntax = Syntax.open(input, null);
     for (Syntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
       line = entry.line();
@@ -77,17 +57,18 @@ final class Survey {
         keywords = new HashMap<>();
         corrected.clear();
       } else if (key.equals(Syntax.META_STOP) && keywords != null) {
-        segment = add(new Segment(new Metadata(keywords, corrected, setting)));
+        segment = add(new Segment(new Metadata(keywords, corrected, setting, ground::receives)));
         keywords = null;
       } else if (keywords != null) {
         note(entry, keywords, corrected);
       } else if (key.equals(Syntax.DATA_STOP)) {
         segment = null;
       } else if (segment != null) {
+        segment.asides().see(entry);
         record(entry, segment);
       }
     }
-    weather.values().forEach(series -> series.refuseSpikes(remarks));
+    weather.finish();
     if (segment != null || keywords != null) {
       remarks.complain(line, "the file is cut off inside a segment");
     }
@@ -110,9 +91,8 @@ final class Survey {
     return undecidedLine;
   }
 
-  /** The names of the participants that have weather. */
-  Set<String> weatherStations() {
-    return weather.keySet();
+  boolean hasWeather() {
+    return !weather.places().isEmpty();
   }
 
   /** The segments between the same station and target as this one, itself among them. */
@@ -121,11 +101,9 @@ final class Survey {
         List.of(name(segment.station()), name(segment.target())), unused -> new ArrayList<>());
   }
 
-  /** A site's weather often goes under another name than its antenna's, which is plain if alone. */
-  @Nullable WeatherSeries weatherAt(Segment segment) {
-    return weather.size() == 1 && trackingStations.size() == 1
-        ? weather.values().iterator().next()
-        : weather.get(name(segment.station()));
+  /** Gives a row the weather at its time and station, and returns its age if it is stale. */
+  long fillWeather(Values row, Segment segment) {
+    return weather.fill(row, name(segment.station()), trackingStations.size() == 1);
   }
 
   /**
@@ -177,8 +155,7 @@ final class Survey {
   private void record(Syntax.Entry entry, Segment segment) {
     String key = entry.key();
     Observable kind = Observable.of(key);
-    Quantity quantity = WEATHER.get(key);
-    if (kind == null && quantity == null) {
+    if (kind == null && !SiteWeather.takes(key)) {
       return;
     }
     Metadata metadata = segment.metadata();
@@ -191,18 +168,11 @@ final class Survey {
     try {
       double value = number(entry);
       long timeNs = metadata.timeNs(entry.epoch());
-      if (quantity == null) {
+      if (kind != null) {
         trackingStations.add(name(segment.station()));
         segment.add(key, timeNs, metadata.standard(key, value));
       } else if (obstacle == null) {
-        weather
-            .computeIfAbsent(name(segment.station()), newWeather)
-            .add(
-                timeNs,
-                quantity,
-                quantity == Quantity.TEMPERATURE ? Unit.K.toStandard(value) : value,
-                entry.line(),
-                remarks);
+        weather.add(name(segment.station()), entry, timeNs, value);
       }
     } catch (IllegalArgumentException e) {
       // A range is rejected when its turn comes.
@@ -216,7 +186,7 @@ final class Survey {
   }
 
   /** In text values, case means nothing and an underscore is a blank. */
-  private static String name(String text) {
+  static String name(String text) {
     StringBuilder name = new StringBuilder();
     Tokens words = new Tokens(text.toUpperCase(Locale.ROOT).replace('_', ' '));
     for (int i = 0; i < words.size(); i++) {

@@ -13,6 +13,10 @@ import org.jspecify.annotations.Nullable;
 interface Syntax {
   String META_START = "META_START";
   String META_STOP = "META_STOP";
+
+  /** Only KVN has this entry. */
+  String DATA_START = "DATA_START";
+
   String DATA_STOP = "DATA_STOP";
   String COMMENT = "COMMENT";
 
@@ -39,6 +43,9 @@ interface Syntax {
   /** Adds a comment after the entry. */
   void comment(String text);
 
-  /** Makes a data record into a comment, so that no reader takes its value. */
+  /**
+   * Takes an entry out of the data. XML leaves a comment of its own kind in its place; KVN allows
+   * none there, so see {@link Asides}.
+   */
   void disable();
 }

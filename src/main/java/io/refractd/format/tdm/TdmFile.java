@@ -53,7 +53,9 @@ public final class TdmFile implements TrackingFile {
    */
   public static void readWeather(Input input, WeatherSeries series, Remarks remarks)
       throws IOException {
-    Set<String> stations = new Survey(input, null, station -> series, remarks).weatherStations();
+    SiteWeather weather = new SiteWeather(() -> series, remarks);
+    new Survey(input, null, weather, remarks);
+    Set<String> stations = weather.places();
     if (stations.size() > 1) {
       throw new IllegalArgumentException(
           "it has the weather of several places, "
@@ -106,7 +108,9 @@ public final class TdmFile implements TrackingFile {
           boolean counts =
               corrections.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
           Datum datum = datum(survey, entry, segment, counts ? corrections : null);
-          if (datum != null) {
+          if (datum == null) {
+            segment.asides().addUnreadable(entry, kind);
+          } else {
             Corrected frame =
                 counts
                     ? corrections.correct(datum.observation())
@@ -147,8 +151,9 @@ public final class TdmFile implements TrackingFile {
   }
 
   private Survey survey(Corrections corrections) throws IOException {
-    Survey survey = new Survey(input, setting, station -> new WeatherSeries(), corrections);
-    hasWeather = !survey.weatherStations().isEmpty();
+    Survey survey =
+        new Survey(input, setting, new SiteWeather(WeatherSeries::new, corrections), corrections);
+    hasWeather = survey.hasWeather();
     if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
       throw new IllegalArgumentException(
           "line "
@@ -163,9 +168,7 @@ public final class TdmFile implements TrackingFile {
               + " records"
               + (survey.angleCount() > 0
                   ? "; --model berman-rockwell corrects angles alone"
-                  : survey.weatherStations().isEmpty()
-                      ? ""
-                      : "; its weather can be given to --weather"));
+                  : hasWeather ? "; its weather can be given to --weather" : ""));
     }
     return survey;
   }
@@ -185,6 +188,11 @@ public final class TdmFile implements TrackingFile {
         }
       } else if (entry.key().equals(Syntax.DATA_STOP)) {
         segment = null;
+      } else if (entry.key().equals(Syntax.DATA_START) && segment != null) {
+        Segment starting = segment;
+        segment.asides().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
+      } else if (segment != null && segment.asides().isMisplacedComment(entry)) {
+        syntax.disable();
       } else if (kind != null && segment != null) {
         visitor.visit(entry, kind, segment);
       } else if (kind != null) {
@@ -239,18 +247,16 @@ public final class TdmFile implements TrackingFile {
                 ? segment.rateMps(timeNs)
                 : NaN;
     Values values = new Values().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
-    WeatherSeries weather = survey.weatherAt(segment);
-    long legNs = Observation.legNs(rangeM);
     Observation observation =
         new Observation(
             entry.line(),
             segment.station(),
             segment.target(),
             values.timeNs(timeNs),
-            segment.metadata().isTaggedOnTransmit() ? legNs : -legNs,
+            segment.metadata().toTargetNs(Observation.legNs(rangeM)),
             corrected ? Measurement.RANGE_IS_CORRECTED : 0,
             false,
-            weather == null ? 0 : weather.fill(values, timeNs),
+            survey.fillWeather(values, segment),
             segment.metadata().obstacle(entry.key()));
     return new Datum(observation.pointed(pointing), pointing);
   }
