@@ -3,6 +3,7 @@ package io.refractd;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Needs;
@@ -140,6 +141,27 @@ class StationFormatsIT {
       assertThat(correct.exitStatus()).isZero();
       assertThat(correct.out()).isEqualTo("1000000\n");
       assertThat(correct.err()).isEmpty();
+    }
+  }
+
+  @Test
+  void theStatusNamesWhatComesAndIsNotUsed() throws Exception {
+    try (LiveDaemon daemon =
+            new LiveDaemon(
+                directory,
+                Stations.SITE_AND_SENSORS
+                    + Stations.input("udp://127.0.0.1:0", "nmea")
+                    + Stations.input(ANY_TCP, "native")
+                    + Stations.output(ANY_TCP, "native"));
+        DatagramSocket mast = daemon.sender(0)) {
+      LiveDaemon.send(mast, "$WIMWV,43.1,R,0.4,N,A*11".getBytes(UTF_8));
+      await()
+          .untilAsserted(
+              () ->
+                  assertThat(daemon.get("/status").body())
+                      .contains("nothing usable yet (not used: WIMWV)"));
+      LiveDaemon.send(mast, "$IIMMB,29.9870,I,1.0154,B*75".getBytes(UTF_8));
+      daemon.awaitMetric("weather_pressure_hpa", 1000 * 1.0154);
     }
   }
 }

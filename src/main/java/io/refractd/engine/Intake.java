@@ -38,6 +38,7 @@ public final class Intake implements Sink, WeatherState.Objections {
   private final Map<Reason, Log.Topic> rejectionLogs = new EnumMap<>(Reason.class);
   private final Log.Topic warningLog;
   private final AtomicLong heardNs = new AtomicLong();
+  private final UnusedMessages unused = new UnusedMessages();
   private volatile @Nullable Rejection lastRejection;
   private volatile boolean weatherGiven;
   private long arrivedNs;
@@ -164,6 +165,15 @@ public final class Intake implements Sink, WeatherState.Objections {
     rejected(reason).incrementAndGet();
     lastRejection = new Rejection(detail, engine.nowNs());
     Objects.requireNonNull(rejectionLogs.get(reason)).say(detail);
+  }
+
+  @Override
+  public void unused(String message) {
+    unused.add(message, engine.nowNs());
+  }
+
+  public UnusedMessages unusedMessages() {
+    return unused;
   }
 
   @Override

@@ -1,16 +1,21 @@
 package io.refractd.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.text.Words;
 
-/** Cuts bytes into lines at CR or LF. A line counts only once its end has come. */
+/**
+ * Cuts bytes into lines at CR or LF. A line counts only once its end has come, or a checksum that
+ * shows it to be whole.
+ */
 public abstract class LineDecoder implements Decoder {
   public static final int LONGEST_LINE_BYTES = 4096;
 
   protected final Sink sink;
   private final byte[] line = new byte[LONGEST_LINE_BYTES];
   private int length;
+  private int takenLength;
   private boolean skipping;
 
   protected LineDecoder(Sink sink) {
@@ -19,6 +24,16 @@ public abstract class LineDecoder implements Decoder {
 
   /** Takes a line that is not blank, without its end. */
   protected abstract void line(String text);
+
+  /** Whether the bytes so far end in a checksum that holds, so that no line end need be awaited. */
+  protected boolean isWhole(byte[] bytes, int count) {
+    return false;
+  }
+
+  /** During {@link #line}, that line as it came, with its blanks and a character for each byte. */
+  protected final String untrimmed() {
+    return new String(line, 0, takenLength, ISO_8859_1);
+  }
 
   @Override
   public final void decode(byte[] bytes, int offset, int count) {
@@ -35,6 +50,9 @@ public abstract class LineDecoder implements Decoder {
         skipping = true;
       } else if (!skipping) {
         line[length++] = next;
+        if (isWhole(line, length)) {
+          line(take());
+        }
       }
     }
   }
@@ -51,6 +69,7 @@ public abstract class LineDecoder implements Decoder {
 
   private String take() {
     String text = new String(line, 0, length, UTF_8).trim();
+    takenLength = length;
     length = 0;
     skipping = false;
     return text;

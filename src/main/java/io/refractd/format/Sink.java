@@ -28,6 +28,9 @@ public interface Sink {
 
   void reject(Reason reason, String detail);
 
+  /** A sound message, or a part of one, that gives nothing to use: a wind sentence, say. */
+  default void unused(String name) {}
+
   /** Something that the operator should know, though nothing was lost. */
   void warn(String message);
 }

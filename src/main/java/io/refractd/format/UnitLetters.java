@@ -10,7 +10,8 @@ import java.util.Map;
 
 /** The letters with which NMEA sentences and a WXT's own lines give a value's unit. */
 public final class UnitLetters {
-  private static final Map<String, Unit> TEMPERATURES = Map.of("C", Unit.C, "F", Unit.F);
+  private static final Map<String, Unit> TEMPERATURES =
+      Map.of("C", Unit.C, "F", Unit.F, "K", Unit.K);
   private static final Map<Quantity, Map<String, Unit>> UNITS =
       Map.of(
           Quantity.PRESSURE,

@@ -170,7 +170,7 @@ record Diagnosis(Watched watched, long nowNs) {
                 input -> {
                   Line line = input(input);
                   if (line.state().compareTo(State.OK) <= 0) {
-                    return "none comes from " + line.name();
+                    return "none comes from " + line.name() + unused(input);
                   }
                   return line.reason().contains(input.link().endpoint().host())
                       ? line.reason()
@@ -257,11 +257,23 @@ record Diagnosis(Watched watched, long nowNs) {
           "rejected " + since(rejection.atNs()) + " ago: " + rejection.cause());
     }
     if (heardNs.isPresent() && isRecent(heardNs.getAsLong())) {
-      return line(link, State.OK, "receiving");
+      return line(link, State.OK, "receiving" + unused(input));
+    }
+    if (!unused(input).isEmpty()) {
+      return quiet(
+          link,
+          "nothing usable"
+              + (heardNs.isPresent() ? " for " + since(heardNs.getAsLong()) : " yet")
+              + unused(input));
     }
     return quiet(
         link,
         heardNs.isPresent() ? "silent for " + since(heardNs.getAsLong()) : "nothing has come yet");
+  }
+
+  private String unused(Watched.Input input) {
+    List<String> names = input.intake().unusedMessages().names(nowNs);
+    return names.isEmpty() ? "" : " (not used: " + String.join(", ", names) + ")";
   }
 
   private Line output(Link link) {

@@ -11,6 +11,7 @@ import io.refractd.testing.Recorder;
 import io.refractd.unit.Quantity;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,10 @@ class NmeaTest {
           $WIMDA,29.16,I,0.9876,B,12.4,C,,C,67.0,,6.4,C,,T,,M,,N,,M*12    | 987.6  | 12.4  | 67
           $WIMDA,29.16,I,,B,+12.4,C,,C,,,,C,,T,,M,,N,,M*14                | 987.47 | 12.4  | NaN
           $WIXDR,P,0.987600,B,DQ12345,C,-0.40,C,DQ12345,H,67.0,P,DQ12345  | 987.6  | -0.4  | 67
+          $IIMMB,29.9870,I,1.0154,B*75                                    | 1015.4 | NaN   | NaN
+          $WIMTA,12.4,C                                                   | NaN    | 12.4  | NaN
+          $WIMHU,67.0,,6.4,C                                              | NaN    | NaN   | 67
+          $WIXDR,C,285.55,K,AIRTEMP                                       | NaN    | 12.4  | NaN
           $IIXDR,C,80,C,ENGINE,C,9.86,F,AIRTEMP,P,987.6,B,BARO            | 987.6  | -12.3 | NaN
           """)
   void readsWeather(String line, double pressureHpa, double temperatureC, double humidityPct) {
@@ -88,5 +93,51 @@ class NmeaTest {
             Recorder.decode(NMEA, Frames.nmea("WIXDR,P,1001,H,0,C,---,C,0,H,70,P,0,C,ERR,C,ENGINE"))
                 .events)
         .containsExactly("MALFORMED", "[1001.0, NaN, 70.0, NaN, NaN, NaN, NaN]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ENV_OUTAIR_T, ENV_INAIR_T, ENV_OUTAIR_H, ENV_INAIR_H",
+    "AirTemp, IndoorAirTemp, RH, RH_IN",
+    "MainAir, AirIn, Humidity, InHumidity",
+    "TempAir, AirDewPoint, RH, RoomRH",
+    "OutdoorTemp, AIRTEMP, OutdoorRH, RH"
+  })
+  void indoorsIsNotTakenForOutdoors(String outT, String inT, String outH, String inH) {
+    String outdoors = "C,4.0,C," + outT + ",H,90,P," + outH;
+    String indoors = "C,12.0,C," + inT + ",H,45,P," + inH;
+    Recorder got =
+        Recorder.decode(
+            NMEA,
+            Frames.nmea("IIXDR," + outdoors),
+            Frames.nmea("IIXDR," + indoors),
+            Frames.nmea("IIXDR," + indoors + "," + outdoors));
+    assertThat(got.readings)
+        .extracting(r -> List.of(r.get(Quantity.TEMPERATURE), r.get(Quantity.HUMIDITY)))
+        .containsExactly(List.of(4.0, 90.0), List.of(4.0, 90.0));
+    assertThat(got.unused).contains("XDR temperature '" + inT + "'");
+  }
+
+  @Test
+  void anAirmarsStationPressureIsDeclaredAndItsMdaIsNot() {
+    Recorder got =
+        Recorder.decode(
+            NMEA,
+            Frames.nmea("WIMDA,29.92,I,1.0132,B,21.2,C,,,,,,,,,,,,,,"),
+            Frames.nmea("YXXDR,C,,C,WCHR,C,28.2,C,HINX,P,0.9432,B,STNP"),
+            Frames.nmea("YXXDR,P,1.0132,B,BARO,P,0.9432,B,STNP"));
+    assertThat(got.readings)
+        .extracting(r -> Math.round(r.get(Quantity.PRESSURE)) + " " + r.isStationPressure())
+        .containsExactly("1013 false", "943 true", "943 true");
+  }
+
+  @Test
+  void aGoodChecksumEndsASentenceAndNothingElseDoes() {
+    String good = "$WIXDR,P,98760,P,Baro*5E";
+    Recorder got = Recorder.decode(NMEA, good, good, "\r\n", "$WIXDR,P,98760,P,Baro\n");
+    assertThat(got.readings).extracting(Values::isUnchecked).containsExactly(false, false, true);
+    assertThat(got.reasons).isEmpty();
+    assertThat(Recorder.decode(NMEA, good.replace("987", "97")).events).isEmpty();
+    assertThat(Recorder.decode(NMEA, "$WIMTA,12.4,C").events).isEmpty();
   }
 }

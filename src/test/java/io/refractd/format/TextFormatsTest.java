@@ -81,6 +81,7 @@ class TextFormatsTest {
     assertThat(first.elevationDeg()).isCloseTo(5.729577951, within(1e-9));
     assertThat(got.measurements).hasSize(1);
     assertThat(got.readings).singleElement().matches(r -> r.get(Quantity.PRESSURE) == 987.6);
+    assertThat(got.readings).allMatch(r -> r.isUnchecked());
   }
 
   @Test

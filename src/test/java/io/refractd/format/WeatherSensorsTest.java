@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WeatherSensorsTest {
   private static final InputFormat VAISALA = new VaisalaFormat(Map.of());
@@ -133,5 +134,55 @@ class WeatherSensorsTest {
     assertThat(found.reasons).isEmpty();
     assertThat(found.readings).hasSize(1);
     assertReading(found.readings.get(0), 987.6, -0.4, 67);
+  }
+
+  /** The sums were worked out apart from this code, by the rule in Vaisala's guides. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "P=  987.6 hPa T= 18.4 'C RH= 67.0 %RH 19",
+        "P=  987.6 hPa T= 18.4 'C RH= 67.0 %RH 0819",
+        "P=  987.6 hPa T= 18.4 'C RH= 67.0 %RHF9",
+        "P=  987.6 hPa T= 18.4 'C RH= 67.0 %RH 0000 CS=09CC",
+        "  987.6 hPa  18.4 'C 67.0 %RH 04",
+        "P=  987.6 hPa T= 18.4 'C RH= 67.0 %RH 03"
+      })
+  void aPtusChecksumFindsALostCharacter(String line) {
+    String lost = line.replace("18.4", "8.4") + "\r\n";
+    Recorder found = Recorder.decode(VAISALA, ">" + line + "\r\n", lost, line + "\r\n");
+    assertThat(found.reasons).containsExactly(Reason.DAMAGED);
+    assertThat(found.readings).hasSize(2).noneMatch(Values::isUnchecked);
+    assertReading(found.readings.get(0), 987.6, 18.4, 67);
+  }
+
+  @Test
+  void aFirstLineIsCheckedToo() {
+    assertThat(Recorder.decode(VAISALA, "P=  987.6 hPa T= 8.4 'C RH= 67.0 %RH 0819\r\n").events)
+        .containsExactly("DAMAGED");
+  }
+
+  @Test
+  void aChecksumMayCoverSeveralLines() {
+    Recorder found = Recorder.decode(VAISALA, "P= 987.6 hPa\r\nT= 18.4 'C 2F\r\n".repeat(2));
+    assertThat(found.readings)
+        .extracting(Values::isUnchecked)
+        .containsExactly(true, false, true, false);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0R2,Ta=12.4C",
+        "T= 18.4 'C",
+        "T= 5C",
+        "T= 18.4 'C 0000",
+        "T= 18.4 'C 07",
+        "T= 18.4 'C 12:00:45",
+        "$PASHS,XDR,P,0.98760,B,X12"
+      })
+  void aLineWithNoChecksumIsMarkedSo(String line) {
+    assertThat(Recorder.decode(VAISALA, line + "\r\n").readings)
+        .singleElement()
+        .matches(Values::isUnchecked);
   }
 }

@@ -21,6 +21,7 @@ public final class Recorder implements Sink {
   public final List<Measurement> measurements = new ArrayList<>();
   public final List<Values> readings = new ArrayList<>();
   public final List<Reason> reasons = new ArrayList<>();
+  public final List<String> unused = new ArrayList<>();
   public final List<String> messages = new ArrayList<>();
 
   /** Everything, in order, to compare one decoding with another. */
@@ -71,6 +72,11 @@ public final class Recorder implements Sink {
     reasons.add(reason);
     messages.add(detail);
     events.add(reason.name());
+  }
+
+  @Override
+  public void unused(String name) {
+    unused.add(name);
   }
 
   @Override

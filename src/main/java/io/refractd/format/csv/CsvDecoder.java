@@ -88,7 +88,7 @@ final class CsvDecoder extends LineDecoder {
       return;
     }
     if (values.hasAny(Quantity.WEATHER)) {
-      sink.weather(values.timeNs(measurement.timeNs()));
+      sink.weather(values.timeNs(measurement.timeNs()).unchecked(true));
     }
     if (measured) {
       sink.measurement(measurement.sensor(id));

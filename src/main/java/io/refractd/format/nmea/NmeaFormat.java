@@ -29,9 +29,16 @@ public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat 
     Sentences sentences = new Sentences(to, xdrIds, false);
     return new LineDecoder(to) {
       @Override
+      protected boolean isWhole(byte[] bytes, int count) {
+        return Sentences.endsInChecksum(bytes, count);
+      }
+
+      @Override
       protected void line(String text) {
         // AIS, on a shared bus, starts with an exclamation mark.
-        if (!text.startsWith("!") && !sentences.read(text)) {
+        if (text.startsWith("!")) {
+          sink.unused("AIS");
+        } else if (!sentences.read(text)) {
           refuse("an NMEA sentence", text);
         }
       }

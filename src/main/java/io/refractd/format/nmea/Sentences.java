@@ -8,31 +8,23 @@ import io.refractd.format.UnitLetters;
 import io.refractd.frame.Values;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads XDR and MDA sentences from any talker, and passes over all others. */
+/** Reads the weather sentences of any talker, and names all others as unused. */
 public final class Sentences {
   /** A PTU that feeds a GNSS receiver puts PASHS in the talker's place. */
-  private static final Pattern WEATHER_SENTENCE = Pattern.compile("\\w\\w(XDR|MDA),|PASHS,XDR,");
+  private static final Pattern WEATHER_SENTENCE =
+      Pattern.compile("\\w\\w(XDR|MDA|MMB|MTA|MHU),|PASHS,XDR,");
 
-  private static final Pattern AIR_ID = Pattern.compile("(?i)0?|temp(erature)?|.*(air|outside).*");
-  private static final Pattern NOT_AIR_ID =
-      Pattern.compile("(?i).*(eng|oil|fuel|boost|water|inside|cabin|aircon).*");
-  private static final Map<String, Quantity> XDR_TYPES =
-      Map.of("P", Quantity.PRESSURE, "C", Quantity.TEMPERATURE, "H", Quantity.HUMIDITY);
-
-  private record Transducer(Quantity quantity, String value, String unit, String id) {}
+  private static final Pattern ADDRESS = Pattern.compile("[A-Z0-9]{3,8}(?=[,*])");
 
   private final Sink sink;
-  private final Map<Quantity, String> xdrIds;
-  private final boolean onlyAir;
-  private final Map<Quantity, String> idsInUse = new EnumMap<>(Quantity.class);
-  private boolean temperatureExplained;
+  private final Transducers transducers;
 
   /**
    * Starts on one sender's sentences.
@@ -42,8 +34,26 @@ public final class Sentences {
    */
   public Sentences(Sink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
     this.sink = sink;
-    this.xdrIds = xdrIds;
-    this.onlyAir = onlyAir;
+    transducers = new Transducers(sink, xdrIds, onlyAir);
+  }
+
+  /** Whether some bytes end with a whole sentence, whose checksum holds. */
+  public static boolean endsInChecksum(byte[] bytes, int count) {
+    if (count < 4
+        || bytes[count - 3] != '*'
+        || !HexFormat.isHexDigit(bytes[count - 2])
+        || !HexFormat.isHexDigit(bytes[count - 1])) {
+      return false;
+    }
+    int sum =
+        HexFormat.fromHexDigit(bytes[count - 2]) << 4 | HexFormat.fromHexDigit(bytes[count - 1]);
+    for (int at = count - 4; at >= 0 && bytes[at] != '*'; at--) {
+      if (bytes[at] == '$' || (bytes[at] == '!' && at == 0)) {
+        return sum == 0;
+      }
+      sum ^= bytes[at] & 0xFF;
+    }
+    return false;
   }
 
   /** Reads a line, and says whether it held any sentence. */
@@ -52,6 +62,9 @@ public final class Sentences {
     for (int i = 1; i < pieces.length; i++) {
       if (WEATHER_SENTENCE.matcher(pieces[i]).lookingAt()) {
         sentence(pieces[i], i == pieces.length - 1);
+      } else {
+        Matcher address = ADDRESS.matcher(pieces[i]);
+        sink.unused(address.lookingAt() ? address.group() : "a sentence with no address");
       }
     }
     return pieces.length > 1;
@@ -70,9 +83,12 @@ public final class Sentences {
             Arrays.stream(body.replaceFirst("^PASHS,", "").split(",", -1))
                 .map(String::trim)
                 .toList();
-        Values reading = fields.get(0).endsWith("XDR") ? xdr(fields) : mda(fields);
+        String address = fields.get(0);
+        Values reading = weather(address.substring(address.length() - 3), fields);
         if (reading.hasAny(Quantity.WEATHER)) {
-          sink.weather(reading);
+          sink.weather(reading.unchecked(star < 0));
+        } else {
+          sink.unused(address + " with no weather");
         }
       } catch (IllegalArgumentException e) {
         sink.reject(Reason.MALFORMED, e.getMessage() + " in " + Words.quote(text));
@@ -80,82 +96,41 @@ public final class Sentences {
     }
   }
 
-  private Values xdr(List<String> fields) {
-    List<Transducer> transducers = new ArrayList<>();
-    for (int at = 1; at < fields.size(); at += 4) {
-      Quantity quantity = XDR_TYPES.get(fields.get(at));
-      if (quantity != null) {
-        transducers.add(
-            new Transducer(
-                quantity, field(fields, at + 1), field(fields, at + 2), field(fields, at + 3)));
-      } else if (!fields.get(at).matches("[A-Z]?")) {
-        throw new IllegalArgumentException("the fields are not in groups of four");
-      }
-    }
-    Values reading = new Values();
-    for (Transducer transducer : transducers) {
-      Quantity quantity = transducer.quantity();
-      if (!reading.has(quantity) && isOpenAir(transducer, transducers)) {
-        reading.set(quantity, value(quantity, transducer.value(), transducer.unit()));
-        String other = idsInUse.put(quantity, transducer.id());
-        if (other != null && !other.equals(transducer.id())) {
-          sink.warn(
-              "XDR ids "
-                  + Words.quote(other)
-                  + " and "
-                  + Words.quote(transducer.id())
-                  + " both give "
-                  + quantity.stem()
-                  + "; name one in xdr_ids");
-        }
-      }
-    }
-    explainUnusedTemperature(transducers, reading);
-    return reading;
+  private Values weather(String type, List<String> fields) {
+    return switch (type) {
+      case "XDR" -> transducers.read(fields);
+      case "MMB" -> new Values().set(Quantity.PRESSURE, pressureHpa(fields));
+      case "MTA" -> new Values().set(Quantity.TEMPERATURE, value(Quantity.TEMPERATURE, fields, 1));
+      case "MHU" -> moisture(fields, 1);
+      default ->
+          moisture(fields, 9)
+              .set(Quantity.PRESSURE, pressureHpa(fields))
+              .set(Quantity.TEMPERATURE, value(Quantity.TEMPERATURE, fields, 5));
+    };
   }
 
-  /** Sensors also report their heaters and insides, and boats their engines and the sea. */
-  private boolean isOpenAir(Transducer transducer, List<Transducer> all) {
-    String id = transducer.id();
-    String chosen = xdrIds.get(transducer.quantity());
-    if (chosen != null) {
-      return chosen.equalsIgnoreCase(id);
-    }
-    if (NOT_AIR_ID.matcher(id).matches()) {
-      return false;
-    }
-    return transducer.quantity() != Quantity.TEMPERATURE
-        || onlyAir
-        || AIR_ID.matcher(id).matches()
-        || all.stream().anyMatch(t -> t.quantity() != Quantity.TEMPERATURE && t.id().equals(id));
-  }
-
-  private void explainUnusedTemperature(List<Transducer> transducers, Values reading) {
-    temperatureExplained |= reading.has(Quantity.TEMPERATURE);
-    for (Transducer t : transducers) {
-      if (!temperatureExplained && t.quantity() == Quantity.TEMPERATURE && !t.value().isEmpty()) {
-        temperatureExplained = true;
-        sink.warn(
-            "the XDR temperature with id "
-                + Words.quote(t.id())
-                + " is not taken for the air's; if it is, name it in xdr_ids");
-      }
-    }
-  }
-
-  private Values mda(List<String> fields) {
-    double inches = value(Quantity.PRESSURE, field(fields, 1), field(fields, 2));
-    double bars = value(Quantity.PRESSURE, field(fields, 3), field(fields, 4));
+  /** MDA and MMB both start with the pressure in inches of mercury, and then in bar. */
+  private double pressureHpa(List<String> fields) {
+    double inches = value(Quantity.PRESSURE, fields, 1);
+    double bars = value(Quantity.PRESSURE, fields, 3);
     // 0.01 inHg is finer than 0.001 bar, and coarser than 0.0001.
     boolean inchesFiner = field(fields, 1).matches(".*\\.\\d{2,}") && field(fields, 3).length() < 6;
-    return new Values()
-        .set(Quantity.PRESSURE, Double.isNaN(bars) || inchesFiner ? inches : bars)
-        .set(Quantity.TEMPERATURE, value(Quantity.TEMPERATURE, field(fields, 5), field(fields, 6)))
-        .set(Quantity.HUMIDITY, value(Quantity.HUMIDITY, field(fields, 9), "P"))
-        .set(Quantity.DEW_POINT, value(Quantity.DEW_POINT, field(fields, 11), field(fields, 12)));
+    return Double.isNaN(bars) || inchesFiner ? inches : bars;
   }
 
-  private static String field(List<String> fields, int index) {
+  /** MDA and MHU both give the relative humidity, the absolute one, and the dew point. */
+  private Values moisture(List<String> fields, int at) {
+    return new Values()
+        .set(Quantity.HUMIDITY, value(Quantity.HUMIDITY, field(fields, at), "P"))
+        .set(Quantity.DEW_POINT, value(Quantity.DEW_POINT, fields, at + 2));
+  }
+
+  /** A number whose unit is in the next field. */
+  private double value(Quantity quantity, List<String> fields, int at) {
+    return value(quantity, field(fields, at), field(fields, at + 1));
+  }
+
+  static String field(List<String> fields, int index) {
     return index < fields.size() ? fields.get(index) : "";
   }
 

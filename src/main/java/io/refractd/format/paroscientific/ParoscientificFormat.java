@@ -23,6 +23,11 @@ public record ParoscientificFormat() implements WeatherFormat {
     Sentences sentences = new Sentences(to, Map.of(), true);
     return new LineDecoder(to) {
       @Override
+      protected boolean isWhole(byte[] bytes, int count) {
+        return Sentences.endsInChecksum(bytes, count);
+      }
+
+      @Override
       protected void line(String text) {
         if (!sentences.read(text) && !ADDRESSED.matcher(text).matches()) {
           refuse("an answer to " + POLL, text);

@@ -3,7 +3,6 @@ package io.refractd.format.tdm;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
@@ -12,7 +11,7 @@ import java.util.function.Predicate;
  * KVN allows one: records that cannot be read, and comments that came among the records.
  */
 final class Asides {
-  private final SortedMap<Long, String> comments = new TreeMap<>();
+  private final Map<Long, String> comments = new TreeMap<>();
   private final Map<Observable, Map<Long, String>> unreadable = new EnumMap<>(Observable.class);
   private boolean started;
   private boolean pastHead;
@@ -39,7 +38,7 @@ final class Asides {
 
   /** The comments, in the file's order. Records of a kind that is not rewritten stay in place. */
   Collection<String> texts(Predicate<Observable> rewritten) {
-    SortedMap<Long, String> all = new TreeMap<>(comments);
+    Map<Long, String> all = new TreeMap<>(comments);
     unreadable.keySet().stream().filter(rewritten).map(unreadable::get).forEach(all::putAll);
     return all.values();
   }

@@ -18,6 +18,7 @@ final class VaisalaDecoder extends LineDecoder {
 
   private final Wxt wxt;
   private final Sentences sentences;
+  private final PtuChecksum checksum = new PtuChecksum();
   private boolean mayBeTail;
 
   VaisalaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
@@ -32,6 +33,11 @@ final class VaisalaDecoder extends LineDecoder {
   }
 
   @Override
+  protected boolean isWhole(byte[] bytes, int count) {
+    return Sentences.endsInChecksum(bytes, count);
+  }
+
+  @Override
   protected void line(String text) {
     boolean tail = mayBeTail;
     mayBeTail = false;
@@ -39,14 +45,21 @@ final class VaisalaDecoder extends LineDecoder {
     if (line.isEmpty() || wxt.read(line) || sentences.read(line)) {
       return;
     }
+    PtuChecksum.Result result = checksum.check(untrimmed());
+    boolean checked = result == PtuChecksum.Result.HOLDS;
     try {
-      Values reading = Ptu.read(line);
+      Values reading =
+          Ptu.read(result == PtuChecksum.Result.ABSENT ? line : PtuChecksum.strip(line));
       if (reading == null) {
         refuse("a WXT's or a PTU's weather", text);
-      } else if (tail && !line.contains("=")) {
+      } else if (result == PtuChecksum.Result.FAILS) {
+        sink.reject(Reason.DAMAGED, "wrong checksum in " + Words.quote(text));
+      } else if (tail && !checked && !line.contains("=")) {
         sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
       } else if (reading.hasAny(Quantity.WEATHER)) {
-        sink.weather(reading);
+        sink.weather(reading.unchecked(!checked));
+      } else {
+        sink.unused("a line with asterisks for values");
       }
     } catch (IllegalArgumentException e) {
       sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));

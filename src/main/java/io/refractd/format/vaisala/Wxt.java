@@ -65,13 +65,13 @@ final class Wxt {
       if (checked && !withCrc(body).equals(line)) {
         sink.reject(Reason.DAMAGED, "wrong CRC in " + Words.quote(line));
       } else {
-        fields(body);
+        fields(body, checked);
       }
     }
     return true;
   }
 
-  private void fields(String body) {
+  private void fields(String body, boolean checked) {
     Values reading = new Values();
     for (String field : body.split(",", -1)) {
       String[] parts = field.split("=", 2);
@@ -90,7 +90,9 @@ final class Wxt {
       }
     }
     if (reading.hasAny(Quantity.WEATHER)) {
-      sink.weather(reading);
+      sink.weather(reading.unchecked(!checked));
+    } else {
+      sink.unused(Words.quote(body.substring(0, Math.min(3, body.length()))) + " with no weather");
     }
   }
 }
