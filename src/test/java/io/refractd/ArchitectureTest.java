@@ -19,6 +19,7 @@ class ArchitectureTest {
           "model",
           "orbit",
           "frame",
+          "track",
           "plot",
           "format",
           "config",

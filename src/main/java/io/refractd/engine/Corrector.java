@@ -2,6 +2,7 @@ package io.refractd.engine;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.format.Mount;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Measurement;
@@ -17,10 +18,16 @@ public final class Corrector {
 
   private static final double STAR_M = 1e15;
 
-  /** Gives elevation rates, for instruments that do not. */
+  /** Says what a target's other samples tell of one sample's rates. */
   public interface Rates {
-    /** NaN if it is unknown. */
-    double elevationRateDps(long target, long timeNs, double elevationDeg);
+    /** Stands for the elevation rate of a sample that they contradict. It gets no true rate. */
+    double NO_RATE = Double.POSITIVE_INFINITY;
+
+    /**
+     * How fast the target climbs, as a mean over the sample's count if it has one. NaN leaves that
+     * to the sample's own elevation rate.
+     */
+    double elevationRateDps(Measurement sample);
   }
 
   private final ModelName name;
@@ -48,9 +55,11 @@ public final class Corrector {
    * @param tracks the sensor's recent samples, to which this one is added; null if it has no time
    */
   public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Rates tracks) {
-    trackRateDps = NaN;
+    double elevationDeg = Mount.unwrapped(frame.elevationDeg());
+    frame.elevationDeg(elevationDeg);
+    trackRateDps = tracks == null ? NaN : tracks.elevationRateDps(frame);
+    double rateMps = trackRateDps == Rates.NO_RATE ? NaN : frame.rangeRateMps();
     double rangeM = frame.rangeM();
-    double elevationDeg = frame.elevationDeg();
     boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;
     boolean anglesAreTrue = geometric || (frame.state() & Measurement.ANGLES_ARE_TRUE) != 0;
     int flags = rangeIsTrue ? Flag.ALREADY_CORRECTED.mask() : 0;
@@ -59,14 +68,11 @@ public final class Corrector {
       return;
     }
     if (rangeIsTrue && anglesAreTrue) {
-      frame
-          .trueRangeM(rangeM)
-          .trueElevationDeg(elevationDeg)
-          .trueRangeRateMps(frame.rangeRateMps());
+      frame.trueRangeM(rangeM).trueElevationDeg(elevationDeg).trueRangeRateMps(rateMps);
       frame.rangeSigmaM(NaN).elevationSigmaDeg(NaN).model(0).flags(flags);
       return;
     }
-    apply(rangeM, elevationDeg, anglesAreTrue);
+    apply(rangeM, Mount.upright(elevationDeg), anglesAreTrue);
     flags |= surface.flagsAt(nowNs) | modelFlags();
     double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
@@ -78,7 +84,10 @@ public final class Corrector {
     double angleDoubt = surface.filled().angle() + staleness * surface.unknown().angle();
     frame
         .trueRangeM(trueRangeM)
-        .trueElevationDeg(anglesAreTrue ? elevationDeg : elevationDeg - correction.elevationDeg())
+        .trueElevationDeg(
+            anglesAreTrue
+                ? elevationDeg
+                : elevationDeg - Mount.sense(elevationDeg) * correction.elevationDeg())
         .rangeSigmaM(
             rangeIsTrue ? NaN : widened(correction.rangeSigmaM(), correction.rangeM(), rangeDoubt))
         .elevationSigmaDeg(
@@ -87,15 +96,15 @@ public final class Corrector {
                 : widened(correction.elevationSigmaDeg(), correction.elevationDeg(), angleDoubt))
         .model(name.code())
         .flags(flags);
-    boolean asItCame = rangeIsTrue || Double.isNaN(frame.rangeRateMps());
-    frame.trueRangeRateMps(
-        frame.rangeRateMps() - (asItCame ? 0 : correctionRateMps(frame, anglesAreTrue, tracks)));
+    boolean asItCame = rangeIsTrue || Double.isNaN(rateMps);
+    frame.trueRangeRateMps(rateMps - (asItCame ? 0 : correctionRateMps(frame, anglesAreTrue)));
   }
 
   /** The reverse: from a frame's true values to those to expect. A star has no true range. */
   public void point(Corrected frame, Surface surface, long nowNs) {
     double trueRangeM = frame.trueRangeM();
-    double trueDeg = frame.trueElevationDeg();
+    double givenDeg = Mount.unwrapped(frame.trueElevationDeg());
+    double trueDeg = Mount.upright(givenDeg);
     double rangeM = Double.isNaN(trueRangeM) ? STAR_M : trueRangeM;
     model.fromTrue(rangeM, trueDeg, correction);
     // A model takes the measured range, on which its correction hardly depends.
@@ -104,8 +113,10 @@ public final class Corrector {
     }
     boolean meaningless = Double.isNaN(correction.elevationDeg());
     frame.rangeM(trueRangeM + correction.rangeM());
+    double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
+    frame.trueElevationDeg(givenDeg);
     frame.elevationDeg(
-        geometric && !meaningless ? trueDeg : Math.min(90, trueDeg + correction.elevationDeg()));
+        geometric && !meaningless ? givenDeg : Mount.sense(givenDeg) < 0 ? 180 - aimDeg : aimDeg);
     frame
         .model(name.code())
         .flags(surface.flagsAt(nowNs) | modelFlags() | (meaningless ? Flag.UNCORRECTED.mask() : 0));
@@ -122,7 +133,7 @@ public final class Corrector {
     frame.model(name.code()).flags(flags | Flag.UNCORRECTED.mask());
   }
 
-  /** The elevation rate that the last correction took from the track, or NaN. */
+  /** What {@link Rates} gave for the last sample. */
   double trackRateDps() {
     return trackRateDps;
   }
@@ -136,13 +147,15 @@ public final class Corrector {
     return doubt == 0 ? sigma : Math.sqrt(sigma * sigma + doubt * correction * correction);
   }
 
-  /** From the model's value a moment before and after, so that it serves every model. */
-  private double correctionRateMps(Corrected frame, boolean anglesAreTrue, @Nullable Rates tracks) {
-    double rateDps = frame.elevationRateDps();
-    if (Double.isNaN(rateDps) && tracks != null) {
-      rateDps = tracks.elevationRateDps(frame.target(), frame.timeNs(), frame.elevationDeg());
-      trackRateDps = rateDps;
-    }
+  /**
+   * From the model's values at the two ends of the count, or else a moment before and after, so
+   * that it serves every model.
+   */
+  private double correctionRateMps(Corrected frame, boolean anglesAreTrue) {
+    double rateDps =
+        Double.isNaN(trackRateDps)
+            ? Mount.sense(frame.elevationDeg()) * frame.elevationRateDps()
+            : trackRateDps;
     if (Double.isNaN(rateDps)) {
       return NaN;
     }
@@ -152,17 +165,20 @@ public final class Corrector {
             Math.min(
                 RATE_STEP_DEG / Math.abs(rateDps),
                 0.001 * frame.rangeM() / Math.abs(frame.rangeRateMps())));
-    double stepM = stepS * frame.rangeRateMps();
-    apply(
-        frame.rangeM() + stepM, overZenith(frame.elevationDeg() + stepS * rateDps), anglesAreTrue);
-    double afterM = correction.rangeM();
-    apply(
-        frame.rangeM() - stepM, overZenith(frame.elevationDeg() - stepS * rateDps), anglesAreTrue);
-    return (afterM - correction.rangeM()) / (2 * stepS);
+    double afterS = frame.countS() > 0 ? frame.countAfterS() : stepS;
+    double beforeS = frame.countS() > 0 ? frame.countS() - afterS : stepS;
+    return (delayM(frame, afterS, rateDps, anglesAreTrue)
+            - delayM(frame, -beforeS, rateDps, anglesAreTrue))
+        / (beforeS + afterS);
   }
 
-  private static double overZenith(double elevationDeg) {
-    return elevationDeg > 90 ? 180 - elevationDeg : elevationDeg;
+  /** The range correction some seconds after a sample. */
+  private double delayM(Corrected frame, double laterS, double rateDps, boolean anglesAreTrue) {
+    apply(
+        frame.rangeM() + laterS * frame.rangeRateMps(),
+        Mount.upright(Mount.upright(frame.elevationDeg()) + laterS * rateDps),
+        anglesAreTrue);
+    return correction.rangeM();
   }
 
   private void apply(double rangeM, double elevationDeg, boolean anglesAreTrue) {

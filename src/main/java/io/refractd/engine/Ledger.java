@@ -40,7 +40,7 @@ public interface Ledger {
   /**
    * Called before anyone can see the frame. This must not allocate.
    *
-   * @param trackRateDps the elevation rate that was taken from the track, or NaN
+   * @param trackRateDps what {@link Corrector.Rates} gave for it
    */
   default void frame(Corrected frame, Air air, long arrivedNs, double trackRateDps) {}
 

@@ -2,76 +2,76 @@ package io.refractd.engine;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.format.Mount;
+import io.refractd.frame.Measurement;
+import io.refractd.track.ElevationTrack;
+import io.refractd.track.RangeTrack;
 import java.util.stream.Stream;
 
 /**
- * Elevation rates from the recent samples of one sensor's targets, for instruments that give none.
- * Each is the slope of a line through samples that fade with age, since the difference of two would
- * be mostly noise at a high rate. It never allocates.
+ * Follows one sensor's targets, to give elevation rates and to catch rates that cannot be trusted.
+ * It never allocates.
  */
 public final class Tracks implements Corrector.Rates {
   private static final int MOST_TARGETS = 16;
-  private static final double MEMORY_S = 0.5;
-  private static final double SHORTEST_SPAN_S = 0.099;
-  private static final double LONGEST_GAP_S = 61;
 
   private static final class Track {
+    final ElevationTrack elevations = new ElevationTrack();
+    final RangeTrack ranges = new RangeTrack();
     long target;
     long lastNs;
     long used;
-    double spanS;
-    double weight;
-
-    // Weighted means, with time counted from the last sample, and sums of products about them.
-    double meanS;
-    double meanDeg;
-    double timeTime;
-    double timeAngle;
   }
 
   private final Track[] tracks =
       Stream.generate(Track::new).limit(MOST_TARGETS).toArray(Track[]::new);
   private long uses;
 
-  /** Takes a sample, and gives the rate; NaN until the track is a tenth of a second long. */
+  /** Takes a sample into its target's track. */
   @Override
-  public double elevationRateDps(long target, long timeNs, double elevationDeg) {
-    Track track = find(target);
-    double stepS = (timeNs - track.lastNs) / 1e9;
-    if (track.used == 0 || track.target != target || stepS < 0 || stepS > LONGEST_GAP_S) {
-      track.target = target;
-      track.spanS = 0;
-      track.weight = 0;
-      track.timeTime = 0;
-      track.timeAngle = 0;
-      stepS = 0;
+  public double elevationRateDps(Measurement sample) {
+    double rateMps = sample.rangeRateMps();
+    // An instrument's own record may hold the start of a count, which the next rate is a mean over.
+    if (Double.isNaN(rateMps) && sample.originalBytes() == 0) {
+      return NaN;
     }
-    // Even a distant sample keeps enough weight to give the slope its digits.
-    double fade = Math.max(1e-4, Math.exp(-stepS / MEMORY_S));
-    double before = fade * track.weight;
-    double offS = stepS - track.meanS;
-    double offDeg = elevationDeg - track.meanDeg;
-    track.weight = before + 1;
-    double share = before / track.weight;
-    track.timeTime = fade * track.timeTime + share * offS * offS;
-    track.timeAngle = fade * track.timeAngle + share * offS * offDeg;
-    track.meanS = -share * offS;
-    track.meanDeg = elevationDeg - share * offDeg;
-    track.spanS += stepS;
-    track.lastNs = timeNs;
-    track.used = ++uses;
-    return track.spanS < SHORTEST_SPAN_S ? NaN : track.timeAngle / track.timeTime;
+    long timeNs = sample.timeNs();
+    Track track = find(sample.target(), timeNs);
+    boolean disputed = track.ranges.add(timeNs, sample.rangeM(), rateMps, sample.countS());
+    double elevationDeg = Mount.upright(sample.elevationDeg());
+    if (Double.isNaN(elevationDeg) || (sample.state() & Measurement.RANGE_IS_CORRECTED) != 0) {
+      return disputed ? NO_RATE : NaN;
+    }
+    ElevationTrack elevations = track.elevations;
+    elevations.add(timeNs, elevationDeg, sample.rangeM(), rateMps);
+    if (disputed || elevations.contradicts(timeNs, elevationDeg)) {
+      return NO_RATE;
+    }
+    double ownDps = Mount.sense(sample.elevationDeg()) * sample.elevationRateDps();
+    if (Double.isNaN(ownDps)) {
+      return elevations.rateDps(timeNs, elevationDeg, sample.countS(), 0);
+    }
+    return elevations.contradictsRate(timeNs, elevationDeg, ownDps) ? NO_RATE : NaN;
   }
 
-  /** The target's track, or else the one longest unused. */
-  private Track find(long target) {
-    Track oldest = tracks[0];
+  /** The target's track; for a new target or pass, an empty one. */
+  private Track find(long target, long timeNs) {
+    Track found = tracks[0];
     for (Track track : tracks) {
       if (track.used != 0 && track.target == target) {
-        return track;
+        found = track;
+        break;
       }
-      oldest = track.used < oldest.used ? track : oldest;
+      found = track.used < found.used ? track : found;
     }
-    return oldest;
+    if (found.target != target
+        || Math.abs((timeNs - found.lastNs) / 1e9) > ElevationTrack.LONGEST_GAP_S) {
+      found.elevations.clear();
+      found.ranges.clear();
+    }
+    found.target = target;
+    found.lastNs = timeNs;
+    found.used = ++uses;
+    return found;
   }
 }

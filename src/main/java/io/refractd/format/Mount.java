@@ -11,7 +11,7 @@ public enum Mount {
 
   public double elevationDeg(double first, double second) {
     if (this == AZ_EL) {
-      return isPlunged(second) ? signed(180 - second) : signed(second);
+      return upright(second);
     }
     return atan2(cos(second) * cos(first), Math.hypot(cos(second) * sin(first), sin(second)));
   }
@@ -41,7 +41,7 @@ public enum Mount {
   /** What to add to the second angle, to look at another elevation in the same azimuth. */
   public double secondShiftDeg(double first, double second, double elevationDeg) {
     if (this == AZ_EL) {
-      return (isPlunged(second) ? -1 : 1) * (elevationDeg - elevationDeg(first, second));
+      return sense(second) * (elevationDeg - elevationDeg(first, second));
     }
     double azimuthDeg = azimuthDeg(first, second);
     double alongY = this == X_SOUTH ? sin(azimuthDeg) : cos(azimuthDeg);
@@ -51,6 +51,21 @@ public enum Mount {
   /** The same angle, from −180 to 180. */
   public static double signed(double angleDeg) {
     return angleDeg - 360 * Math.rint(angleDeg / 360);
+  }
+
+  /** The angle above the horizon, from −90 to 90, of an elevation that may be beyond the zenith. */
+  public static double upright(double elevationDeg) {
+    return isPlunged(elevationDeg) ? signed(180 - elevationDeg) : signed(elevationDeg);
+  }
+
+  /** 1 where a growing elevation looks higher, and −1 beyond the zenith, where it looks lower. */
+  public static int sense(double elevationDeg) {
+    return isPlunged(elevationDeg) ? -1 : 1;
+  }
+
+  /** An unsigned word gives an elevation below the horizon as nearly 360. */
+  public static double unwrapped(double elevationDeg) {
+    return elevationDeg >= 270 ? elevationDeg - 360 : elevationDeg;
   }
 
   private static boolean isPlunged(double elevationDeg) {

@@ -25,6 +25,7 @@ public final class Corrected extends Measurement {
   /** Takes all the fields of another. */
   public void copy(Corrected other) {
     readBlock(other.buffer(), Template.HEADER_BYTES);
+    count(other.countS(), other.countAfterS()).light(other.isLight());
   }
 
   public long sequence() {

@@ -32,6 +32,11 @@ public sealed class Measurement extends Frame permits Corrected {
   private final byte[] original = new byte[MOST_ORIGINAL_BYTES];
   private int originalBytes;
 
+  // These go with a sample, but are not in its block.
+  private double countS;
+  private double countAfterS;
+  private boolean light;
+
   public Measurement() {
     this(Template.MEASUREMENT);
   }
@@ -65,6 +70,32 @@ public sealed class Measurement extends Frame permits Corrected {
     if (originalBytes > 0) {
       target.putBytes(offset, original, 0, originalBytes);
     }
+  }
+
+  /** How long a count the range rate is the mean over; 0 if it is the rate at an instant. */
+  public final double countS() {
+    return countS;
+  }
+
+  /** How much of that count lies after the time tag. It is 0 except in files. */
+  public final double countAfterS() {
+    return countAfterS;
+  }
+
+  public final Measurement count(double countS, double countAfterS) {
+    this.countS = countS;
+    this.countAfterS = countAfterS;
+    return this;
+  }
+
+  /** Whether it is known to be a laser's. */
+  public final boolean isLight() {
+    return light;
+  }
+
+  public final Measurement light(boolean light) {
+    this.light = light;
+    return this;
   }
 
   /** Sets the five measured values. */

@@ -5,6 +5,7 @@ import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.config.Sensor;
 import io.refractd.engine.Air;
+import io.refractd.engine.Corrector;
 import io.refractd.format.FrameField;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
@@ -88,7 +89,9 @@ public final class Explanation {
                 + " h old");
       }
     }
-    if (!Double.isNaN(evidence.trackRateDps())) {
+    if (evidence.trackRateDps() == Corrector.Rates.NO_RATE) {
+      line.accept("track", "contradicted this sample's elevation or rates, so it has no true rate");
+    } else if (!Double.isNaN(evidence.trackRateDps())) {
       line.accept(
           "track",
           "gave an elevation rate of " + Decimals.fixed(evidence.trackRateDps(), 6) + " deg/s");

@@ -137,11 +137,7 @@ public final class Rerun {
     frame.writeOriginal(original, 0);
     result.readOriginal(original, 0, frame.originalBytes());
     last.corrector()
-        .correct(
-            result,
-            air.surface(),
-            evidence.arrivedNs(),
-            (target, timeNs, deg) -> evidence.trackRateDps());
+        .correct(result, air.surface(), evidence.arrivedNs(), sample -> evidence.trackRateDps());
     return result.flags(result.flags() | (frame.flags() & Flag.LATE.mask()));
   }
 }

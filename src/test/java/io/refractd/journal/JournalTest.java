@@ -310,7 +310,7 @@ class JournalTest {
               new Measurement().sensor(sensor).timeNs(Frames.TIME_NS + step * 100_000_000L);
           bytes.writeBytes(
               sample
-                  .rangeM(step % 7 == 0 ? 3e4 : 2e6)
+                  .rangeM(step % 7 == 0 ? 3e4 : 2e6 - 600 * step)
                   .elevationDeg(step - 1)
                   .rangeRateMps(-6000)
                   .seal());
