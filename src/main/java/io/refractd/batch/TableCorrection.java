@@ -3,6 +3,7 @@ package io.refractd.batch;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.FrameField;
+import io.refractd.format.csv.ColumnNames;
 import io.refractd.format.csv.Columns;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.csv.Fields;
@@ -167,7 +168,10 @@ public final class TableCorrection {
   private void require(Quantity quantity) {
     if (!columns.has(quantity)) {
       throw new IllegalArgumentException(
-          "there is no " + quantity.stem() + " column; name one " + Columns.namesOf(quantity));
+          "there is no "
+              + quantity.stem()
+              + " column in a known unit; the names are "
+              + ColumnNames.of(quantity));
     }
   }
 }

@@ -17,10 +17,12 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.TypeConversionException;
@@ -125,7 +127,19 @@ public final class Main {
   private static int misuse(ParameterException error) {
     PrintWriter err = error.getCommandLine().getErr();
     err.println("refractd: " + error.getMessage());
-    UnmatchedArgumentException.printSuggestions(error, err);
+    if (error instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+      String name = unmatched.getUnmatched().get(0).split("=", 2)[0];
+      List<String> known =
+          error.getCommandLine().getCommandSpec().options().stream()
+              .filter(option -> !option.hidden())
+              .map(OptionSpec::longestName)
+              .toList();
+      Words.closest(name, known)
+          .or(() -> known.stream().filter(option -> option.startsWith(name)).findFirst())
+          .ifPresent(meant -> err.println("refractd: " + Words.advice(name, meant)));
+    } else {
+      UnmatchedArgumentException.printSuggestions(error, err);
+    }
     err.println("Try '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return COULD_NOT_START;
   }

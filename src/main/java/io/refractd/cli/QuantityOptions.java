@@ -1,6 +1,6 @@
 package io.refractd.cli;
 
-import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.ColumnNames;
 import io.refractd.frame.Values;
 import io.refractd.unit.Quantity;
 import java.util.EnumMap;
@@ -25,10 +25,10 @@ final class QuantityOptions {
               Quantity.HEIGHT, "The site's height above sea level.",
               Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."));
 
-  private final Map<OptionSpec, Columns.Meaning> options = new LinkedHashMap<>();
+  private final Map<OptionSpec, ColumnNames.Meaning> options = new LinkedHashMap<>();
 
   void addTo(CommandSpec command) {
-    Columns.names()
+    ColumnNames.all()
         .forEach(
             (name, meaning) -> {
               String description = DESCRIPTIONS.get(meaning.quantity());

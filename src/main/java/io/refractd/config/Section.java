@@ -49,9 +49,7 @@ final class Section {
         Optional<String> meant = Words.closest(key, known);
         meant.ifPresent(misspelt::add);
         String advice =
-            meant
-                .map(k -> "did you mean '" + k + "'?")
-                .orElse("it takes " + String.join(", ", known));
+            meant.map(k -> Words.advice(key, k)).orElse("it takes " + String.join(", ", known));
         mistake(key, "unknown key " + Words.quote(key) + " in " + title + "; " + advice);
       }
     }

@@ -48,6 +48,11 @@ public final class Timestamps {
     return iso(iso.toCharArray(), 0, iso.length());
   }
 
+  /** Whether some text is a time, even if one whose day and month could be either way round. */
+  public static boolean isSpelling(String text) {
+    return readNs(text) != UNREADABLE || TimeSpellings.isAmbiguous(text);
+  }
+
   /** Why some text is not read as a time. */
   public static String complaint(String text) {
     return "time "

@@ -7,12 +7,17 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Help with the wording of messages. */
 public final class Words {
   private static final int LONGEST_QUOTE = 80;
+  private static final Pattern NAME_WITH_ENDING = Pattern.compile("(.+)[-_]([a-z]+)");
+  private static final Pattern NAME_WITH_UNIT =
+      Pattern.compile("(.+)[-_](k?m|nm|deg|hpa|c|pct|[mun]?s|h|days|[kmg]i?b|bytes|m?hz)");
 
   private Words() {}
 
@@ -57,6 +62,28 @@ public final class Words {
     return known.stream()
         .filter(k -> k.startsWith(lower + "_") || distance(lower, k) <= Math.min(3, k.length() / 2))
         .min(Comparator.comparingInt(k -> distance(lower, k)));
+  }
+
+  /**
+   * Advice on a name that is not known, given the one that was probably meant. If they differ in
+   * their unit, mending the name alone would give a wrong value, so that is not suggested.
+   */
+  public static String advice(String name, String meant) {
+    Matcher known = NAME_WITH_UNIT.matcher(meant);
+    Matcher given = NAME_WITH_ENDING.matcher(name.toLowerCase(Locale.ROOT));
+    boolean otherUnit =
+        known.matches()
+            && given.matches()
+            && !given.group(2).equals(known.group(2))
+            && distance(given.group(1), known.group(1)) <= 2;
+    return otherUnit
+        ? quote(known.group(1))
+            + " is taken in '"
+            + known.group(2)
+            + "', not "
+            + quote(given.group(2))
+            + ", so convert its value too"
+        : "did you mean '" + meant + "'?";
   }
 
   /** The count of letters to add, remove or change to make one word from the other. */

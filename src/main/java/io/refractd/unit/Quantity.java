@@ -8,11 +8,11 @@ import java.util.List;
  * broken sensors and mixed-up units; each model judges its own, narrower range.
  */
 public enum Quantity {
-  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
-  AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD),
-  ELEVATION("elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
-  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS),
-  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS),
+  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  ELEVATION("elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS),
+  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS),
   PRESSURE(
       "pressure",
       250,
@@ -35,8 +35,8 @@ public enum Quantity {
   LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
   HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
-  TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
-  TRUE_ELEVATION("true_elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  TRUE_ELEVATION("true_elevation", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   ABOVE_STATION("above_station", -9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
 
   /** The quantities that a weather reading may carry. */

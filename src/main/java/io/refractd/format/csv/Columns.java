@@ -1,25 +1,23 @@
 package io.refractd.format.csv;
 
+import io.refractd.format.csv.ColumnNames.Meaning;
 import io.refractd.frame.Values;
 import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import io.refractd.unit.Unit;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** What a table's headings mean. Headings that it does not know are passed over. */
+/** Which of a table's columns holds what, and so the values in a row. Others are passed over. */
 public final class Columns {
-  private static final Map<String, Meaning> MEANINGS = meanings();
   private static final List<String> LABELS =
       List.of("time", "time_ns", "sensor", "target", "sample", "state");
 
@@ -38,39 +36,14 @@ public final class Columns {
           "epoch",
           "epoch_utc",
           "date");
-  private static final Pattern PLACEHOLDER =
-      Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
+  static final Pattern PLACEHOLDER = Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
 
-  /** Finds a name however its words are joined: {@code rangeKm}, say. */
-  private static final Map<String, String> BY_LETTERS =
-      MEANINGS.keySet().stream().collect(Collectors.toMap(key -> key.replace("_", ""), key -> key));
-
-  private static final Map<String, String> UNIT_WORDS =
-      Map.of(
-          "met(re|er)s",
-          "m",
-          "kilomet(re|er)s",
-          "km",
-          "feet",
-          "ft",
-          "degrees",
-          "deg",
-          "radians",
-          "rad",
-          "percent",
-          "pct",
-          "celsius",
-          "c",
-          "kelvin",
-          "k",
-          "mb",
-          "mbar");
+  /** A listing often has a radar's own reading beside the same in a usual unit, which is used. */
+  private static final Set<Unit> RADAR_UNITS =
+      Set.of(Unit.YD, Unit.KYD, Unit.MIL, Unit.FTPS, Unit.YDPS, Unit.MRADPS, Unit.MILPS);
 
   /** A range and a time of flight in one row agree this well, or one was changed. */
   private static final double SAME_RANGE_M = 0.001;
-
-  /** A quantity in a unit. */
-  public record Meaning(Quantity quantity, Unit unit) {}
 
   /** A column of numbers. */
   record Numeric(int index, Quantity quantity, Unit unit) {}
@@ -89,14 +62,14 @@ public final class Columns {
    */
   public Columns(List<String> headings) {
     this.headings = List.copyOf(headings);
-    keys = headings.stream().map(Columns::key).toList();
+    keys = headings.stream().map(ColumnNames::key).toList();
     timeIndex =
         TIME_KEYS.stream().mapToInt(keys::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
     timeNsIndex = keys.indexOf("time_ns");
     dateIndex = keys.indexOf("date");
     Map<String, String> seen = new HashMap<>();
     for (int i = 0; i < keys.size(); i++) {
-      Meaning meaning = MEANINGS.get(keys.get(i));
+      Meaning meaning = meaning(keys.get(i));
       String what = meaning != null ? meaning.quantity().stem() : keys.get(i);
       // A predicted pass has both, and each row is checked instead.
       what = meaning != null && meaning.unit() == Unit.TWO_WAY_S ? "the time of flight" : what;
@@ -114,42 +87,6 @@ public final class Columns {
     if (!has(Quantity.WAVELENGTH) && keys.contains("wavelength")) {
       throw new IllegalArgumentException("column 'wavelength' needs its unit: wavelength_nm");
     }
-  }
-
-  /** Every name of a numeric column, with its meaning. */
-  public static Map<String, Meaning> names() {
-    return MEANINGS;
-  }
-
-  /** The names under which a quantity may be given, for a message. */
-  public static String namesOf(Quantity quantity) {
-    return MEANINGS.entrySet().stream()
-        .filter(entry -> entry.getValue().quantity() == quantity)
-        .map(Map.Entry::getKey)
-        .collect(Collectors.joining(", "));
-  }
-
-  /** A heading as a name: {@code Range (km)} is {@code range_km}. */
-  static String key(String heading) {
-    String key =
-        heading
-            .toLowerCase(Locale.ROOT)
-            .replaceAll("([°º]|deg ?)(?=[cf]\\b)", " ")
-            .replaceAll("[°º]", " deg")
-            .replace("%", " pct")
-            .replace("deg/s", "dps")
-            .replace("m/s", "mps")
-            .replaceAll("[µμ]m", "um")
-            .replaceAll("[^a-z0-9]+", "_")
-            .replaceAll("^_|_$", "");
-    int unit = key.lastIndexOf('_') + 1;
-    for (Map.Entry<String, String> word : UNIT_WORDS.entrySet()) {
-      key =
-          key.substring(unit).matches(word.getKey())
-              ? key.substring(0, unit) + word.getValue()
-              : key;
-    }
-    return BY_LETTERS.getOrDefault(key.replace("_", ""), key);
   }
 
   public List<String> headings() {
@@ -183,11 +120,10 @@ public final class Columns {
     for (int i = 0; i < keys.size(); i++) {
       String key = keys.get(i);
       for (Quantity quantity : Quantity.values()) {
-        boolean near =
-            key.matches(quantity.stem() + "(_[a-z]+)?") || Words.distance(key, quantity.key()) <= 2;
-        if (near && !MEANINGS.containsKey(key) && !has(quantity)) {
-          warnings.add(
-              "column " + heading(i) + " is not used; did you mean " + quantity.key() + "?");
+        String advice =
+            ColumnNames.isQuantity(key) || has(quantity) ? null : ColumnNames.advice(key, quantity);
+        if (advice != null) {
+          warnings.add("column " + heading(i) + " is not used; " + advice);
         }
       }
     }
@@ -295,16 +231,42 @@ public final class Columns {
 
   /** Whether one of these fields has a name that is wanted, and none of them is a number. */
   static boolean isHeader(Fields fields, Predicate<String> wanted) {
-    for (int i = 0; i < fields.size(); i++) {
-      if (!Double.isNaN(fields.number(i))) {
-        return false;
-      }
-    }
-    return fields.stream().map(Columns::key).anyMatch(wanted);
+    return !hasNumber(fields) && fields.stream().map(ColumnNames::key).anyMatch(wanted);
   }
 
-  static boolean isQuantity(String key) {
-    return MEANINGS.containsKey(key);
+  static boolean hasNumber(Fields fields) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (!Double.isNaN(fields.number(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a name has a meaning in a table of measurements or weather. */
+  static boolean isKnown(String key) {
+    return ColumnNames.isQuantity(key) || LABELS.contains(key) || TIME_KEYS.contains(key);
+  }
+
+  /** The column that holds the date and the time of day together, or −1. */
+  int dateTimeIndex() {
+    return dateIndex < 0 || dateIndex == timeIndex ? timeIndex : -1;
+  }
+
+  /** Null if the column is passed over. */
+  private @Nullable Meaning meaning(String key) {
+    Meaning meaning = ColumnNames.all().get(key);
+    boolean outranked =
+        meaning != null
+            && RADAR_UNITS.contains(meaning.unit())
+            && keys.stream()
+                .map(ColumnNames.all()::get)
+                .anyMatch(
+                    other ->
+                        other != null
+                            && other.quantity() == meaning.quantity()
+                            && !RADAR_UNITS.contains(other.unit()));
+    return outranked ? null : meaning;
   }
 
   private static double standard(Numeric numeric, double value) {
@@ -318,16 +280,5 @@ public final class Columns {
 
   private String heading(int index) {
     return Words.quote(headings.get(index));
-  }
-
-  private static Map<String, Meaning> meanings() {
-    Map<String, Meaning> meanings = new LinkedHashMap<>();
-    for (Quantity quantity : Quantity.values()) {
-      for (Unit unit : quantity.units()) {
-        meanings.put(quantity.stem() + "_" + unit.suffix(), new Meaning(quantity, unit));
-      }
-    }
-    meanings.put("time_of_flight_s", new Meaning(Quantity.RANGE, Unit.TWO_WAY_S));
-    return Collections.unmodifiableMap(meanings);
   }
 }

@@ -17,20 +17,28 @@ final class CsvDecoder extends LineDecoder {
   private static final long MOST_U16 = 0xFFFF;
   private static final long MOST_U32 = 0xFFFF_FFFFL;
 
+  /** The header in force. */
+  private record Table(Columns columns, StatedUnits units) {
+    Table(Columns columns) {
+      this(columns, new StatedUnits(columns));
+    }
+  }
+
   private final CsvFormat format;
   private final Measurement measurement = new Measurement();
-  private @Nullable Columns columns;
+  private @Nullable Table table;
   private boolean mayBeTail;
 
   CsvDecoder(Sink sink, CsvFormat format) {
     super(sink);
     this.format = format;
-    columns = format.columns();
+    Columns columns = format.columns();
+    table = columns == null ? null : new Table(columns);
   }
 
   @Override
   public void joinedLate() {
-    mayBeTail = columns != null;
+    mayBeTail = table != null;
   }
 
   @Override
@@ -40,20 +48,38 @@ final class CsvDecoder extends LineDecoder {
     if (text.startsWith("#")) {
       return;
     }
-    Fields fields = Fields.ofLine(text, ',');
+    boolean listed = text.indexOf(',') < 0;
+    Fields fields = Fields.ofLine(text, listed ? Listing.SEPARATOR : ',');
+    Table current = table;
     try {
-      if (columns == null || Columns.isHeader(fields, Columns::isQuantity)) {
+      Fields headings = listed ? listedHeadings(text, fields) : fields;
+      if (current == null || Columns.isHeader(headings, ColumnNames::isQuantity)) {
         // Under a header that cannot be used, rows must not be read in the old one's units.
-        columns = null;
-        columns = header(fields);
+        table = null;
+        table = new Table(header(headings));
       } else if (tail) {
         sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
       } else {
-        row(columns, fields);
+        if (listed) {
+          Listing.joinCells(fields, current.columns());
+        }
+        if (!current.units().isSubheading(fields, listed)) {
+          current.units().tidy(fields);
+          row(current.columns(), fields);
+        }
       }
     } catch (IllegalArgumentException e) {
       sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));
     }
+  }
+
+  /** The headings of a line with no commas, which is one heading unless it is a listing's. */
+  private static Fields listedHeadings(String text, Fields words) {
+    if (Columns.hasNumber(words)) {
+      return words;
+    }
+    Fields headings = Listing.headings(text);
+    return headings != null ? headings : Fields.ofLine(text, ',');
   }
 
   private Columns header(List<String> fields) {

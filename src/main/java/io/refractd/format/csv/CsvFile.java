@@ -1,7 +1,6 @@
 package io.refractd.format.csv;
 
 import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
 import io.refractd.text.Lines;
 import io.refractd.text.Words;
 import java.io.IOException;
@@ -13,13 +12,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Streams the rows of a table as people save it: with commas, semicolons or tabs, a title above the
- * header, comments and empty rows.
+ * Streams the rows of a table as people save it: with commas, semicolons, tabs or blanks, a title
+ * above the header, comments and empty rows.
  */
 public final class CsvFile {
   private static final int MOST_TITLE_LINES = 100;
   private static final int MOST_LINES_IN_A_ROW = 20;
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
+  private static final Pattern NUMBER = Pattern.compile("[-+−]?[.,]?\\d");
 
   /** A row, which is valid until the next one is read. */
   public static final class Row {
@@ -49,17 +49,20 @@ public final class CsvFile {
   private final Columns columns;
   private final char separator;
   private final DecimalMark decimalMark;
+  private final StatedUnits statedUnits;
 
   private CsvFile(Lines lines, Columns columns, char separator) {
     this.lines = lines;
     this.columns = columns;
     this.separator = separator;
     decimalMark = new DecimalMark(columns, separator);
+    statedUnits = new StatedUnits(columns);
   }
 
   /**
-   * Reads as far as the header: the first line that names a quantity. One behind a hash sign counts
-   * only if rows follow it directly.
+   * Reads as far as the header: the first line that names a quantity. One behind a hash sign, or
+   * with only blanks between its names, counts only if a row of its shape comes before another
+   * header.
    *
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
@@ -70,7 +73,7 @@ public final class CsvFile {
   /** As {@link #open(Reader)}. */
   public static CsvFile open(Lines lines) throws IOException {
     return open(
-        lines, Columns::isQuantity, "a column with its unit, such as range_m or elevation_deg");
+        lines, ColumnNames::isQuantity, "a column with its unit, such as range_m or elevation_deg");
   }
 
   /**
@@ -82,16 +85,19 @@ public final class CsvFile {
   public static CsvFile open(Lines lines, Predicate<String> wanted, String description)
       throws IOException {
     String first = null;
-    CsvFile commented = null;
+    CsvFile doubtful = null;
+    List<String> under = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvFile file = withHeader(lines, line, wanted);
-      if (line.startsWith("#")) {
-        commented = file != null ? file : commented;
+      under.add(line);
+      if (file != null && (line.startsWith("#") || file.separator == Listing.SEPARATOR)) {
+        doubtful = file;
+        under.clear();
       } else if (file != null) {
         return file;
-      } else if (commented != null && commented.isRow(line)) {
-        lines.giveBack(List.of(line));
-        return commented;
+      } else if (doubtful != null && !line.startsWith("#") && doubtful.isRow(line)) {
+        lines.giveBack(under);
+        return doubtful;
       }
       first = first == null && !line.isBlank() ? line : first;
       if (lines.number() > MOST_TITLE_LINES) {
@@ -112,6 +118,11 @@ public final class CsvFile {
       }
     }
     Fields fields = Fields.ofLine(line, best);
+    Fields listed = fields.size() == 1 ? Listing.headings(line) : null;
+    if (listed != null) {
+      fields = listed;
+      best = Listing.SEPARATOR;
+    }
     return Columns.isHeader(fields, wanted) ? new CsvFile(lines, new Columns(fields), best) : null;
   }
 
@@ -143,7 +154,13 @@ public final class CsvFile {
       while (row.fields.size() > columns.size() && row.fields.isEmpty(row.fields.size() - 1)) {
         row.fields.keep(row.fields.size() - 1);
       }
-      if (!isFiller(row.fields)) {
+      boolean listed = separator == Listing.SEPARATOR;
+      if (listed) {
+        Listing.joinCells(row.fields, columns);
+      }
+      if (isHeaderAgain()) {
+        statedUnits.reset();
+      } else if (!isEmpty(row.fields) && !statedUnits.isSubheading(row.fields, listed)) {
         return row;
       }
     }
@@ -164,6 +181,7 @@ public final class CsvFile {
     if (from.damage != null) {
       throw new IllegalArgumentException(from.damage);
     }
+    statedUnits.tidy(from.fields);
     if (from.fields.size() == columns.size()) {
       decimalMark.normalise(from.fields);
     }
@@ -192,21 +210,38 @@ public final class CsvFile {
   }
 
   private boolean isRow(String line) {
-    List<String> fields = Fields.ofLine(line, separator);
+    Fields fields = Fields.ofLine(line, separator);
+    if (separator == Listing.SEPARATOR) {
+      Listing.joinCells(fields, columns);
+    }
     return fields.size() == columns.size()
         && !fields.get(0).endsWith("\"")
         && columns.numerics().stream()
-            .anyMatch(n -> !Double.isNaN(Decimals.parse(fields.get(n.index()).replace(',', '.'))));
+            .anyMatch(n -> NUMBER.matcher(fields.get(n.index())).lookingAt());
   }
 
-  /** An empty row, or the header again where files were joined. */
-  private boolean isFiller(Fields fields) {
-    boolean empty = true;
-    boolean header = fields.size() == columns.size();
-    for (int i = 0; i < fields.size() && (empty || header); i++) {
-      empty &= fields.isEmpty(i);
-      header = header && fields.is(i, columns.headings().get(i));
+  private static boolean isEmpty(Fields fields) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (!fields.isEmpty(i)) {
+        return false;
+      }
     }
-    return empty || header;
+    return true;
+  }
+
+  /** The header comes again where files were joined, and on each page of a listing. */
+  private boolean isHeaderAgain() {
+    Fields fields = row.fields;
+    if (separator == Listing.SEPARATOR) {
+      int index = columns.numerics().isEmpty() ? 0 : columns.numerics().get(0).index();
+      return index < fields.size()
+          && !fields.hasDigit(index)
+          && columns.headings().equals(Listing.headings(lines.text()));
+    }
+    boolean header = fields.size() == columns.size();
+    for (int i = 0; header && i < fields.size(); i++) {
+      header = fields.is(i, columns.headings().get(i));
+    }
+    return header;
   }
 }

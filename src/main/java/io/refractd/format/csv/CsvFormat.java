@@ -50,7 +50,7 @@ public record CsvFormat(
       return columns.hasWeather() ? null : "the columns hold neither measurements nor weather";
     }
     if (!columns.has(Quantity.ELEVATION)) {
-      return "a range needs an elevation column: " + Columns.namesOf(Quantity.ELEVATION);
+      return "a range needs an elevation column: " + ColumnNames.of(Quantity.ELEVATION);
     }
     return inputNamesSensor || columns.indexOf("sensor") >= 0
         ? null

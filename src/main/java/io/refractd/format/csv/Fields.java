@@ -44,15 +44,22 @@ public final class Fields extends AbstractList<String> {
     return split(row.toCharArray(), 0, row.length(), separator);
   }
 
-  /** Takes a row. False if it ends inside quotes, and the whole of it is then one field. */
+  /**
+   * Takes a row. False if it ends inside quotes, and the whole of it is then one field. A blank as
+   * the separator stands for any run of blanks.
+   */
   boolean split(char[] source, int from, int to, char separator) {
     length = to - from;
     chars = chars.length < length ? new char[2 * length] : chars;
     System.arraycopy(source, from, chars, 0, length);
     size = 0;
+    boolean listed = separator == Listing.SEPARATOR;
     for (int at = 0; at <= length; at++) {
-      while (at < length && chars[at] != separator && isBlank(chars[at])) {
+      while (at < length && (listed || chars[at] != separator) && isBlank(chars[at])) {
         at++;
+      }
+      if (listed && at == length) {
+        break;
       }
       int start = at;
       int close = at < length && chars[at] == '"' ? closingQuote(at) : at;
@@ -62,7 +69,7 @@ public final class Fields extends AbstractList<String> {
         bound(0, length);
         return false;
       }
-      at = find(separator, close, length);
+      at = listed ? nextBlank(close) : find(separator, close, length);
       int end = trimmedEnd(start, at);
       // Text after the closing quote is damage: the quotes stay, so it cannot pass for a number.
       if (close > start && end == close + 1) {
@@ -160,6 +167,38 @@ public final class Fields extends AbstractList<String> {
     size = count;
   }
 
+  /** Makes one field of several in a row, with whatever stood between them. */
+  void join(int first, int last) {
+    bounds[2 * first + 1] = to(last);
+    System.arraycopy(bounds, 2 * last + 2, bounds, 2 * first + 2, 2 * (size - last - 1));
+    size -= last - first;
+  }
+
+  /** Gives a field other text, which is no longer than its own. */
+  void shorten(int index, String text) {
+    text.getChars(0, text.length(), chars, from(index));
+    bounds[2 * index + 1] = from(index) + text.length();
+  }
+
+  /** Whether a field holds more than digits, signs and decimal marks. */
+  boolean hasText(int index) {
+    for (int at = from(index); at < to(index); at++) {
+      if (chars[at] > '9' || chars[at] < '+') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean hasDigit(int index) {
+    for (int at = from(index); at < to(index); at++) {
+      if (chars[at] >= '0' && chars[at] <= '9') {
+        return true;
+      }
+    }
+    return false;
+  }
+
   boolean contains(int index, char c) {
     return find(c, from(index), to(index)) < to(index);
   }
@@ -226,6 +265,14 @@ public final class Fields extends AbstractList<String> {
   private int find(char c, int from, int to) {
     int at = from;
     while (at < to && chars[at] != c) {
+      at++;
+    }
+    return at;
+  }
+
+  private int nextBlank(int from) {
+    int at = from;
+    while (at < length && !isBlank(chars[at])) {
       at++;
     }
     return at;
