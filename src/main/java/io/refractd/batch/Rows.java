@@ -99,11 +99,16 @@ public final class Rows {
    * @param staleNs the age of its weather if that is stale, else 0
    */
   public void correct(Corrected frame, long staleNs) {
+    correct(frame, staleNs, frame.timeNs() != 0);
+  }
+
+  /** The same, for a row that is or is not the next sample of a track. */
+  void correct(Corrected frame, long staleNs, boolean isTracked) {
     Setup setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
     // What came wholly corrected needs no weather.
     if (setup.usable() || isWhollyCorrected(frame)) {
-      corrector.correct(frame, setup.surface(), staleNs, frame.timeNs() == 0 ? null : last.tracks);
+      corrector.correct(frame, setup.surface(), staleNs, isTracked ? last.tracks : null);
     } else {
       corrector.giveUp(frame, setup.surface().flags());
     }

@@ -23,6 +23,8 @@ record Sighting(Observation observation, double predictedRangeM, @Nullable Strin
   /** A range farther than this share from its prediction is of another target, or station. */
   private static final double FARTHEST_FROM_PREDICTION = 0.005;
 
+  private static final long INSTANT_NS = 1_000_000;
+
   /**
    * Looks a range up.
    *
@@ -51,7 +53,7 @@ record Sighting(Observation observation, double predictedRangeM, @Nullable Strin
     long bounceNs = range.timeNs() + range.toBounceNs();
     Ephemeris ephemeris = geometry.ephemeris(isLaserFile ? range.target() : "", bounceNs);
     EarthFixed target = ephemeris == null ? null : ephemeris.at(bounceNs);
-    if (target == null) {
+    if (ephemeris == null || target == null) {
       return unpredicted(
           range, "no --cpf covers target " + Words.quote(range.target()) + " at that time");
     }
@@ -67,10 +69,33 @@ record Sighting(Observation observation, double predictedRangeM, @Nullable Strin
         replaces
             ? range.pointed(
                 new Angles.Pointing(
-                    Mount.AZ_EL, look.azimuthDeg(), look.elevationDeg(), NaN, true, 0))
+                    Mount.AZ_EL,
+                    look.azimuthDeg(),
+                    look.elevationDeg(),
+                    elevationRateDps(range, station, ephemeris),
+                    true,
+                    0))
             : range,
         look.rangeM(),
         null);
+  }
+
+  /** The predicted mean over a range rate's count; NaN if there is no such rate to correct. */
+  private static double elevationRateDps(
+      Observation range, GroundStation station, Ephemeris ephemeris) {
+    if (!range.values().has(Quantity.RANGE_RATE)) {
+      return NaN;
+    }
+    long bounceNs = range.timeNs() + range.toBounceNs();
+    long fromNs = bounceNs - Math.round(1e9 * range.count().beforeS()) - INSTANT_NS;
+    long toNs = bounceNs + Math.round(1e9 * range.count().afterS()) + INSTANT_NS;
+    EarthFixed from = ephemeris.at(fromNs);
+    EarthFixed to = ephemeris.at(toNs);
+    return from == null || to == null
+        ? NaN
+        : (station.look(to).elevationDeg() - station.look(from).elevationDeg())
+            * 1e9
+            / (toNs - fromNs);
   }
 
   private static Sighting unpredicted(Observation range, String why) {

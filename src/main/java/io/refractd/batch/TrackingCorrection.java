@@ -2,11 +2,14 @@ package io.refractd.batch;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.engine.Corrector;
+import io.refractd.engine.Tracks;
 import io.refractd.format.crd.CrdFile;
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.file.Corrections;
 import io.refractd.format.file.Observation;
 import io.refractd.format.file.TrackingFile;
+import io.refractd.format.tdm.TdmFile;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Measurement;
@@ -50,6 +53,10 @@ public final class TrackingCorrection implements Corrections {
   private final Rows rows;
   private final List<Quantity> quantities;
   private final Corrected frame = new Corrected();
+
+  /** Samples that came wholly corrected need no model, but their rates are still checked. */
+  private final Tracks correctedTracks = new Tracks();
+
   private @Nullable TableWriter table;
   private @Nullable String firstStation;
   private long count;
@@ -154,6 +161,8 @@ public final class TrackingCorrection implements Corrections {
     Values values = range.values();
     frame
         .values(values)
+        .count(range.count().seconds(), range.count().afterS())
+        .light(false)
         .state(range.state())
         .timeNs(range.timeNs())
         .target(
@@ -162,16 +171,29 @@ public final class TrackingCorrection implements Corrections {
         range.obstacle() != null
             ? range.obstacle()
             : sighting.unpointed() != null ? sighting.unpointed() : frame.impossibility();
+    // A TDM's records are gone through more than once, so it follows its own tracks.
+    boolean isTracked = !(file instanceof TdmFile);
     Setup setup = null;
     int flags = 0;
     try {
       long staleNs = Math.max(range.staleNs(), settings.fillFromLog(values));
       if (cause == null && Rows.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
+        if (isTracked && correctedTracks.elevationRateDps(frame) == Corrector.Rates.NO_RATE) {
+          frame.trueRangeRateMps(NaN);
+        }
         return new Result(sighting, null, null);
       }
       if (cause == null) {
         setup = rows.prepare(values, "", range.station());
-        rows.correct(frame, staleNs);
+        frame.light(setup.conditions().isLaser());
+        if (range.isLight() && !frame.isLight()) {
+          throw new IllegalArgumentException(
+              "its band is one of light; give the laser's --wavelength-nm, or its --sensor");
+        }
+        rows.correct(frame, staleNs, isTracked);
+        if (range.count().isRefused()) {
+          frame.trueRangeRateMps(NaN);
+        }
         flags = frame.flags() | (range.rough() ? Flag.OUTSIDE_MODEL.mask() : 0);
         cause = Flag.UNCORRECTED.isIn(flags) ? whyUncorrected(setup) : null;
       }
@@ -194,7 +216,7 @@ public final class TrackingCorrection implements Corrections {
     boolean anglesAreTrue = cameCorrected && (range.state() & Measurement.ANGLES_ARE_TRUE) != 0;
     frame
         .trueRangeM(cameCorrected ? frame.rangeM() : NaN)
-        .trueRangeRateMps(cameCorrected ? frame.rangeRateMps() : NaN)
+        .trueRangeRateMps(cameCorrected && !range.count().isRefused() ? frame.rangeRateMps() : NaN)
         .trueElevationDeg(anglesAreTrue ? frame.elevationDeg() : NaN)
         .rangeSigmaM(NaN)
         .elevationSigmaDeg(NaN)

@@ -5,6 +5,7 @@ import io.refractd.batch.Dioptrics;
 import io.refractd.batch.Settings;
 import io.refractd.batch.Setup;
 import io.refractd.config.Mistakes;
+import io.refractd.format.Mount;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.model.ModelName;
@@ -80,7 +81,7 @@ final class TraceCommand implements Callable<Integer> {
             : List.of(
                 dioptrics.follow(
                     fromM == null ? dioptrics.stationM() : fromM,
-                    Quantity.ELEVATION.require(elevationDeg),
+                    Mount.upright(Quantity.ELEVATION.require(elevationDeg)),
                     Main.within("--to-height-m", toM, -500, 1e12),
                     Main.within("--step-m", stepM, 1, 1e9)));
     terminal.println(Dioptrics.HEADER);

@@ -95,12 +95,14 @@ final class InputFormats {
     if (!section.has("sensor")) {
       section.mistake("format", "UTDF carries no sensor id, so the input needs a 'sensor' key");
     }
+    int id = sensor(section).orElse(0);
     return new UtdfFormat(
-        sensor(section).orElse(0),
+        id,
         section
             .number(
                 "doppler_factor", UtdfFormat.LEAST_DOPPLER_FACTOR, UtdfFormat.MOST_DOPPLER_FACTOR)
-            .orElse(NaN));
+            .orElse(NaN),
+        sensors.all().stream().anyMatch(sensor -> sensor.id() == id && sensor.isLaser()));
   }
 
   private static InputFormat polled(

@@ -52,13 +52,13 @@ final class Ring {
 
   /** False if the ring is full. */
   boolean offer(Measurement measurement, long arrivedNs) {
-    int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.originalBytes());
+    int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.extraBytes());
     if (at < 0) {
       return false;
     }
     ring.buffer().putLong(at, arrivedNs);
     measurement.writeBlock(ring.buffer(), at + BODY);
-    measurement.writeOriginal(ring.buffer(), at + ORIGINAL);
+    measurement.writeExtras(ring.buffer(), at + ORIGINAL);
     ring.commit(at);
     return true;
   }
@@ -92,7 +92,7 @@ final class Ring {
     long arrivedNs = buffer.getLong(at);
     if (type == MEASUREMENT) {
       frame.readMeasurement(buffer, at + BODY);
-      frame.readOriginal(buffer, at + ORIGINAL, length - ORIGINAL);
+      frame.readExtras(buffer, at + ORIGINAL, length - ORIGINAL);
       reader.measurement(frame, arrivedNs);
       return;
     }

@@ -88,6 +88,7 @@ final class SensorState {
 
   /** Corrects a frame, and gives the air that was used. */
   Air correct(Corrected frame, long arrivedNs) {
+    frame.light(sensor.isLaser());
     Ready now = ready;
     Air air = now.air().atmosphere() == latest.atmosphere() ? latest : now.air();
     now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);

@@ -31,8 +31,7 @@ public final class Tracks implements Corrector.Rates {
   @Override
   public double elevationRateDps(Measurement sample) {
     double rateMps = sample.rangeRateMps();
-    // An instrument's own record may hold the start of a count, which the next rate is a mean over.
-    if (Double.isNaN(rateMps) && sample.originalBytes() == 0) {
+    if (Double.isNaN(rateMps) && sample.countS() == 0) {
       return NaN;
     }
     long timeNs = sample.timeNs();
@@ -44,6 +43,9 @@ public final class Tracks implements Corrector.Rates {
     }
     ElevationTrack elevations = track.elevations;
     elevations.add(timeNs, elevationDeg, sample.rangeM(), rateMps);
+    if (Double.isNaN(rateMps)) {
+      return NaN;
+    }
     if (disputed || elevations.contradicts(timeNs, elevationDeg)) {
       return NO_RATE;
     }

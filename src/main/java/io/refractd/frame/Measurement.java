@@ -1,6 +1,7 @@
 package io.refractd.frame;
 
 import static java.lang.Double.NaN;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.refractd.unit.Quantity;
 import org.agrona.DirectBuffer;
@@ -28,6 +29,9 @@ public sealed class Measurement extends Frame permits Corrected {
 
   /** The most of an instrument's own record that a sample can carry. */
   public static final int MOST_ORIGINAL_BYTES = 128;
+
+  /** The most that {@link #extraBytes} can be. */
+  public static final int MOST_EXTRA_BYTES = MOST_ORIGINAL_BYTES + Double.BYTES;
 
   private final byte[] original = new byte[MOST_ORIGINAL_BYTES];
   private int originalBytes;
@@ -72,7 +76,30 @@ public sealed class Measurement extends Frame permits Corrected {
     }
   }
 
-  /** How long a count the range rate is the mean over; 0 if it is the rate at an instant. */
+  /**
+   * The room for what it takes along besides its block: its record and its count, if it has any.
+   */
+  public final int extraBytes() {
+    return originalBytes == 0 && countS == 0 ? 0 : originalBytes + Double.BYTES;
+  }
+
+  public final void writeExtras(MutableDirectBuffer target, int offset) {
+    if (extraBytes() > 0) {
+      writeOriginal(target, offset);
+      target.putDouble(offset + originalBytes, countS, LITTLE_ENDIAN);
+    }
+  }
+
+  public final void readExtras(DirectBuffer source, int offset, int length) {
+    boolean any = length >= Double.BYTES;
+    readOriginal(source, offset, any ? length - Double.BYTES : 0);
+    count(any ? source.getDouble(offset + originalBytes, LITTLE_ENDIAN) : 0, 0);
+  }
+
+  /**
+   * How long a count the range rate is the mean over. It is 0 for the rate at an instant, and NaN
+   * where a count only begins, so that there is no rate yet.
+   */
   public final double countS() {
     return countS;
   }

@@ -1,5 +1,6 @@
 package io.refractd.journal;
 
+import io.refractd.config.Sensor;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Position;
 import java.io.Closeable;
@@ -8,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Cursor implements Closeable {
   private final Listener listener;
   private final Corrected frame = new Corrected();
   private @Nullable SegmentReader reader;
+  private Map<Integer, Sensor> sensors = Map.of();
   private long number;
   private @Nullable Position skipTo;
 
@@ -78,12 +81,17 @@ public final class Cursor implements Closeable {
         }
       }
       if (kind != Entry.FRAME) {
+        if (kind == Entry.SETTINGS) {
+          readSensors();
+        }
         listener.entry(kind, segment().payload());
         continue;
       }
       segment().frame(frame);
       if (skipTo == null || frame.run() != skipTo.run() || frame.sequence() >= skipTo.sequence()) {
         skipTo = null;
+        Sensor sensor = sensors.get(frame.sensor());
+        frame.light(sensor != null && sensor.isLaser());
         return frame;
       }
     }
@@ -118,6 +126,16 @@ public final class Cursor implements Closeable {
       return null;
     } catch (NoSuchFileException e) {
       return null;
+    }
+  }
+
+  /** An output may have to say which frames are a laser's, and a frame's block does not. */
+  private void readSensors() {
+    try {
+      sensors = SettingsEntry.read(segment().payload()).sensors();
+    } catch (RuntimeException e) {
+      // The frames are still good. A listener that needs the settings reports them itself.
+      sensors = Map.of();
     }
   }
 

@@ -14,14 +14,14 @@ enum Entry {
   AIR(5),
   FRAME(6);
 
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
   static final String MARK = "refractd-journal ";
   static final String FIRST_LINE = MARK + FORMAT_VERSION + "\n";
   static final int WORD_BYTES = 8;
   static final int FRAMING_BYTES = WORD_BYTES + Integer.BYTES;
   static final int MOST_PAYLOAD_BYTES = 8 << 20;
 
-  /** A frame's payload: its block, its arrival, the track's rate, and the instrument's record. */
+  /** A frame's payload: its block, its arrival, the track's rate, and its extras. */
   static final int ARRIVED = Template.CORRECTED.blockBytes();
 
   static final int TRACK_RATE = ARRIVED + Long.BYTES;

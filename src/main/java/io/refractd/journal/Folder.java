@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The names in a journal's directory. */
@@ -43,8 +44,10 @@ final class Folder {
   /** Whether a segment is only made ready, or has gone. */
   static boolean isBlank(Path segment) throws IOException {
     try (InputStream in = Files.newInputStream(segment)) {
-      return Arrays.equals(
-          in.readNBytes(BLANK_BYTES), Arrays.copyOf(Entry.FIRST_LINE.getBytes(UTF_8), BLANK_BYTES));
+      byte[] head = in.readNBytes(BLANK_BYTES);
+      return IntStream.rangeClosed(1, Entry.FORMAT_VERSION)
+          .mapToObj(version -> (Entry.MARK + version + "\n").getBytes(UTF_8))
+          .anyMatch(line -> Arrays.equals(head, Arrays.copyOf(line, BLANK_BYTES)));
     } catch (NoSuchFileException e) {
       return true;
     }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Journal implements Ledger, Closeable {
   private static final int FRAME_BYTES =
-      Entry.FRAMING_BYTES + Entry.ORIGINAL + Measurement.MOST_ORIGINAL_BYTES;
+      Entry.FRAMING_BYTES + Entry.ORIGINAL + Measurement.MOST_EXTRA_BYTES;
   private static final int AIR_BYTES = Entry.FRAMING_BYTES + AirEntry.BYTES;
 
   private final Path directory;

@@ -107,8 +107,8 @@ final class Segment {
     frame.writeBlock(view, at);
     view.putLong(at + Entry.ARRIVED, arrivedNs, LITTLE_ENDIAN);
     view.putDouble(at + Entry.TRACK_RATE, trackRateDps, LITTLE_ENDIAN);
-    frame.writeOriginal(view, at + Entry.ORIGINAL);
-    out.clear().position(at + Entry.ORIGINAL + frame.originalBytes());
+    frame.writeExtras(view, at + Entry.ORIGINAL);
+    out.clear().position(at + Entry.ORIGINAL + frame.extraBytes());
     commit(Entry.FRAME);
   }
 

@@ -28,6 +28,7 @@ final class SegmentReader implements Closeable {
   private final CRC32 crc = new CRC32();
   private final UnsafeBuffer view = new UnsafeBuffer();
   private ByteBuffer window = ByteBuffer.allocate(0);
+  private final int version;
   private final boolean foreign;
   private long windowAt;
   private int windowBytes;
@@ -49,7 +50,8 @@ final class SegmentReader implements Closeable {
     load(0, 1);
     Matcher line =
         FIRST_LINE.matcher(new String(window.array(), 0, Math.min(64, windowBytes), ISO_8859_1));
-    foreign = line.lookingAt() && Integer.parseInt(line.group(1)) > Entry.FORMAT_VERSION;
+    version = line.lookingAt() ? Integer.parseInt(line.group(1)) : Entry.FORMAT_VERSION;
+    foreign = version > Entry.FORMAT_VERSION;
     if (foreign) {
       damage.accept(
           path
@@ -103,7 +105,13 @@ final class SegmentReader implements Closeable {
   /** Reads the present entry, which is a frame. */
   void frame(Corrected into) {
     into.readBlock(view, payloadAt);
-    into.readOriginal(view, payloadAt + Entry.ORIGINAL, payloadBytes - Entry.ORIGINAL);
+    if (version == 1) {
+      // Format 1 kept no count, and its rates were all corrected as those of an instant.
+      into.count(0, 0)
+          .readOriginal(view, payloadAt + Entry.ORIGINAL, payloadBytes - Entry.ORIGINAL);
+    } else {
+      into.readExtras(view, payloadAt + Entry.ORIGINAL, payloadBytes - Entry.ORIGINAL);
+    }
   }
 
   long arrivedNs() {
@@ -158,7 +166,7 @@ final class SegmentReader implements Closeable {
     boolean misfit =
         kind == Entry.FRAME
             && (payloadBytes < Entry.ORIGINAL
-                || payloadBytes > Entry.ORIGINAL + Measurement.MOST_ORIGINAL_BYTES);
+                || payloadBytes > Entry.ORIGINAL + Measurement.MOST_EXTRA_BYTES);
     if (kind == null || misfit || !load(from, Entry.FRAMING_BYTES + payloadBytes)) {
       return null;
     }

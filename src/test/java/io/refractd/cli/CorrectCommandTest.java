@@ -96,7 +96,7 @@ class CorrectCommandTest {
             "range_m,elevation_deg,pressure_hpa\n"
                 + "9e5,NaN,\n"
                 + "x,5,\n\n"
-                + "9e5,95,\n"
+                + "9e5,-95,\n"
                 + "9e5,5\n"
                 + "9e5,5,101325\n"
                 + "\"9e5,5,\n"

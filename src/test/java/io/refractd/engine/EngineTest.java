@@ -216,7 +216,7 @@ class EngineTest implements Publisher {
         EXAMPLE_WEATHER,
         Frames.measurement(9, 0, 2e6, 5),
         Frames.measurement(1, 0, -1, 5),
-        Frames.measurement(1, 0, 2e6, 91),
+        Frames.measurement(1, 0, 2e6, 361),
         Frames.measurement(1, 0, Double.POSITIVE_INFINITY, 5));
     assertThat(intake.rejected(Reason.UNKNOWN_SENSOR)).hasValue(1);
     assertThat(intake.rejected(Reason.IMPOSSIBLE_VALUE)).hasValue(3);

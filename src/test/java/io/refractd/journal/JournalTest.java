@@ -377,7 +377,7 @@ class JournalTest {
           .hasMessageContaining("another daemon is using it");
       assertThat(owner.sample().sequence()).isOne();
     }
-    overwrite(Folder.segments(root).get(0), 0, "refractd-journal 2".getBytes(UTF_8));
+    overwrite(Folder.segments(root).get(0), 0, "refractd-journal 9".getBytes(UTF_8));
     byte[] foreign = Files.readAllBytes(Folder.segments(root).get(0));
     try (Session next = new Session(root)) {
       Frames.Result first = next.sample();

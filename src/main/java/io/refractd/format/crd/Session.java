@@ -90,7 +90,7 @@ final class Session {
     if (Double.isNaN(elevationDeg) || (azimuthDeg == 0 && elevationDeg == 0)) {
       return;
     }
-    if (elevationDeg < -90 || elevationDeg > 180) {
+    if (Quantity.ELEVATION.isImpossible(elevationDeg)) {
       throw new IllegalArgumentException(Quantity.ELEVATION.complaint(elevationDeg));
     }
     // The flag is called "refraction corrected", but 1 means that refraction is included.
@@ -134,7 +134,9 @@ final class Session {
             header.corrected() ? Measurement.RANGE_IS_CORRECTED : 0,
             false,
             weather.fill(values, timeNs),
-            obstacle)
+            obstacle,
+            false,
+            Observation.Count.INSTANT)
         .pointed(Angles.Pointing.better(geometric.at(timeNs, rangeM), apparent.at(timeNs, rangeM)));
   }
 

@@ -47,6 +47,10 @@ public final class Angles {
           && doubtDeg > ROUGH_DEG * Math.min(10, 3 * Math.tan(Math.toRadians(elevationDeg())));
     }
 
+    public Pointing withRate(double rateDps) {
+      return new Pointing(mount, firstDeg, secondDeg, rateDps, isTrue, doubtDeg);
+    }
+
     /** The surer of the two; the first if they are alike. */
     public static @Nullable Pointing better(@Nullable Pointing one, @Nullable Pointing other) {
       return one == null || (other != null && other.doubtDeg < one.doubtDeg) ? other : one;
@@ -67,6 +71,16 @@ public final class Angles {
   public void add(long timeNs, double firstDeg, double secondDeg) {
     first.add(timeNs, firstDeg);
     second.add(timeNs, secondDeg);
+  }
+
+  /** The elevations at the times of the second angle. */
+  public Series elevationsDeg() {
+    Series elevations = new Series();
+    for (int i = 0; i < second.size(); i++) {
+      Pointing pointing = at(second.timeNs(i), NaN);
+      elevations.add(second.timeNs(i), pointing == null ? NaN : pointing.elevationDeg());
+    }
+    return elevations;
   }
 
   /** The direction to a target at a range, or null if no sample is near enough. */

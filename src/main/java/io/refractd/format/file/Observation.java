@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param rough whether its angles come from samples too far away to be sure of
  * @param staleNs as {@link WeatherSeries#fill} gives it
  * @param obstacle why it cannot be corrected whatever else is known, or null
+ * @param isLight whether the file says that it is a laser's, without giving the wavelength
  */
 public record Observation(
     long line,
@@ -27,7 +28,24 @@ public record Observation(
     int state,
     boolean rough,
     long staleNs,
-    @Nullable String obstacle) {
+    @Nullable String obstacle,
+    boolean isLight,
+    Count count) {
+
+  /**
+   * What the range rate was measured over.
+   *
+   * @param seconds 0 for the rate at an instant
+   * @param afterS how much of that lies after the time tag
+   * @param isRefused whether the file's other records show that it must get no true rate
+   */
+  public record Count(double seconds, double afterS, boolean isRefused) {
+    public static final Count INSTANT = new Count(0, 0, false);
+
+    public double beforeS() {
+      return seconds - afterS;
+    }
+  }
 
   /** The time that light takes over a range; 0 if that is absent. */
   public static long legNs(double rangeM) {
@@ -57,6 +75,8 @@ public record Observation(
         (state & ~Measurement.ANGLES_ARE_TRUE) | angles,
         pointing.isRough(),
         staleNs,
-        obstacle);
+        obstacle,
+        isLight,
+        count);
   }
 }

@@ -95,6 +95,32 @@ public final class Series {
         values[to] - values[from], (double) (timesNs[to] - timesNs[from]) / Days.NS_PER_S);
   }
 
+  /** Puts the samples in the order of time, and counts them. */
+  public int size() {
+    if (!sorted) {
+      sort();
+    }
+    return size;
+  }
+
+  /** For an index below {@link #size}. */
+  public long timeNs(int index) {
+    return timesNs[index];
+  }
+
+  public double value(int index) {
+    return values[index];
+  }
+
+  /** The index of the sample nearest a time. There must be one. */
+  public int nearest(long timeNs) {
+    int found = Arrays.binarySearch(timesNs, 0, size(), timeNs);
+    int next = found < 0 ? -found - 1 : found;
+    return next == size || (next > 0 && timeNs - timesNs[next - 1] < timesNs[next] - timeNs)
+        ? next - 1
+        : next;
+  }
+
   /** The samples round a time, or null if there are none at all. */
   public @Nullable Span around(long timeNs) {
     if (size == 0) {

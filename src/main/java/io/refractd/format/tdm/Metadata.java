@@ -3,6 +3,7 @@ package io.refractd.format.tdm;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.Mount;
+import io.refractd.format.file.Observation;
 import io.refractd.text.Days;
 import io.refractd.text.Decimals;
 import io.refractd.text.TimeScale;
@@ -21,11 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a segment's keywords mean for its records. */
 final class Metadata {
+  static final String INTEGRATED = "DOPPLER_INTEGRATED";
 
   /** With a smaller modulus, the range of an Earth satellite may have wrapped round. */
   private static final double LEAST_MODULUS_M = 1e8;
 
-  /** A mean over longer than this is not the rate at its epoch. */
+  /** A mean over longer than this says too little of the rate at its epoch. */
   private static final double LONGEST_COUNT_S = 10;
 
   private static final Pattern EPOCH =
@@ -33,6 +35,14 @@ final class Metadata {
           "(\\d{4})-(?:(\\d\\d)-(\\d\\d)|(\\d{3}))[Tt](\\d\\d):(\\d\\d):(\\d\\d)(\\.\\d*)?[Zz]?");
   private static final Map<String, Mount> MOUNTS =
       Map.of("AZEL", Mount.AZ_EL, "XSYE", Mount.X_SOUTH, "XEYN", Mount.X_EAST);
+
+  /** The share of a count that lies after its tag. */
+  private static final Map<String, Double> COUNT_AFTER =
+      Map.of("START", 1.0, "MIDDLE", 0.5, "END", 0.0, "", 0.5);
+
+  /** A band is free text; the standard's own example of light is GREEN. */
+  private static final Pattern LIGHT =
+      Pattern.compile("GREEN|RED|BLUE|VISIBLE|OPTICAL|LASER|INFRARED|N?IR|UV|[\\d.]+[ _]?NM");
 
   private final Map<String, String> keywords;
   private final Set<Observable> corrected;
@@ -115,10 +125,7 @@ final class Metadata {
       return "PATH " + Words.quote(word("PATH")) + " is not between one station and one target";
     }
     if (kind == Observable.DOPPLER) {
-      return key.endsWith("INTEGRATED")
-              && !(Decimals.parse(word("INTEGRATION_INTERVAL")) <= LONGEST_COUNT_S)
-          ? "INTEGRATION_INTERVAL is absent, or over " + Decimals.plain(LONGEST_COUNT_S) + " s"
-          : null;
+      return key.equals(INTEGRATED) ? countObstacle() : null;
     }
     if (Double.isNaN(rangeUnitM())) {
       return "RANGE_UNITS "
@@ -129,6 +136,35 @@ final class Metadata {
     return modulusM > 0 && modulusM < LEAST_MODULUS_M
         ? "RANGE_MODULUS leaves the range ambiguous"
         : null;
+  }
+
+  /** What an integrated Doppler record is the mean over. */
+  Observation.Count count() {
+    double seconds = countObstacle() == null ? Decimals.parse(word("INTEGRATION_INTERVAL")) : 0;
+    return new Observation.Count(
+        seconds, seconds * COUNT_AFTER.getOrDefault(word("INTEGRATION_REF"), 0.0), false);
+  }
+
+  /** Whether nothing says where in its count a record's tag is. */
+  boolean lacksCountTag() {
+    return word("INTEGRATION_REF").isEmpty();
+  }
+
+  boolean isLight() {
+    return LIGHT.matcher(word("TRANSMIT_BAND")).matches()
+        || LIGHT.matcher(word("RECEIVE_BAND")).matches();
+  }
+
+  private @Nullable String countObstacle() {
+    double seconds = Decimals.parse(word("INTEGRATION_INTERVAL"));
+    if (!(seconds >= 0 && seconds <= LONGEST_COUNT_S)) {
+      return "INTEGRATION_INTERVAL is absent, or over " + Decimals.plain(LONGEST_COUNT_S) + " s";
+    }
+    return COUNT_AFTER.containsKey(word("INTEGRATION_REF"))
+        ? null
+        : "INTEGRATION_REF "
+            + Words.quote(word("INTEGRATION_REF"))
+            + " is not START, MIDDLE or END";
   }
 
   /** What one of a keyword's units is in one-way metres, metres a second or degrees. */

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.format.Mount;
 import io.refractd.format.file.Angles;
+import io.refractd.format.file.Observation;
 import io.refractd.format.file.Outcome;
 import io.refractd.format.file.Series;
 import io.refractd.unit.Quantity;
@@ -20,7 +21,8 @@ final class Segment {
   private final String station;
   private final String target;
   private final Series rangesM = new Series();
-  private final Series ratesMps = new Series();
+  private final Dopplers instantaneous = new Dopplers(Observation.Count.INSTANT);
+  private final Dopplers integrated;
   private final Angles angles;
   private final Asides asides = new Asides();
   private final Map<Observable, Outcome> outcomes = new EnumMap<>(Observable.class);
@@ -29,6 +31,7 @@ final class Segment {
     this.metadata = metadata;
     station = metadata.station();
     target = metadata.target();
+    integrated = new Dopplers(metadata.count());
     angles =
         new Angles(
             Objects.requireNonNullElse(metadata.mount(), Mount.AZ_EL),
@@ -65,7 +68,7 @@ final class Segment {
       case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
       case "ANGLE_1" -> angles.add(timeNs, value, NaN);
       case "ANGLE_2" -> angles.add(timeNs, NaN, value);
-      default -> ratesMps.add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+      default -> dopplers(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
     }
   }
 
@@ -75,9 +78,16 @@ final class Segment {
     return span != null && span.distanceS() <= FARTHEST_RANGE_S ? span.value() : NaN;
   }
 
-  /** The rate with just this epoch, or NaN. */
-  double rateMps(long timeNs) {
-    Series.Span span = ratesMps.around(timeNs);
-    return span != null && span.distanceS() == 0 ? span.value() : NaN;
+  Series rangesM() {
+    return rangesM;
+  }
+
+  Dopplers dopplers(String key) {
+    return key.equals(Metadata.INTEGRATED) ? integrated : instantaneous;
+  }
+
+  /** Those that a range's row takes its rate from. */
+  Dopplers dopplersAt(long timeNs) {
+    return Double.isNaN(instantaneous.rateMps(timeNs)) ? integrated : instantaneous;
   }
 }

@@ -110,6 +110,15 @@ public final class TdmFile implements TrackingFile {
           Datum datum = datum(survey, entry, segment, counts ? corrections : null);
           if (datum == null) {
             segment.asides().addUnreadable(entry, kind);
+          } else if (kind == Observable.DOPPLER
+              && datum.observation().count().isRefused()
+              && !segment.metadata().isCorrected(kind)) {
+            // One bad rate must not keep the segment's others from being corrected.
+            segment.asides().addUnreadable(entry, kind);
+            corrections.complain(
+                entry.line(),
+                "this rate is not corrected: its ranges contradict it, or the angles round it are"
+                    + " wild, stuck or too sparse");
           } else {
             Corrected frame =
                 counts
@@ -170,6 +179,11 @@ public final class TdmFile implements TrackingFile {
                   ? "; --model berman-rockwell corrects angles alone"
                   : hasWeather ? "; its weather can be given to --weather" : ""));
     }
+    if (survey.segments().stream()
+        .anyMatch(
+            s -> s.metadata().lacksCountTag() && !s.dopplers(Metadata.INTEGRATED).isEmpty())) {
+      corrections.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
+    }
     return survey;
   }
 
@@ -229,12 +243,19 @@ public final class TdmFile implements TrackingFile {
       ranging = link.get(i);
       rangeM = ranging.rangeM(timeNs);
     }
-    Angles.Pointing pointing = segment.angles().at(timeNs, rangeM);
+    Angles angles = segment.angles();
+    Angles.Pointing pointing = angles.at(timeNs, rangeM);
     for (int i = 0;
         kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
         i++) {
-      pointing = Angles.Pointing.better(pointing, link.get(i).angles().at(timeNs, rangeM));
+      Angles.Pointing other = link.get(i).angles().at(timeNs, rangeM);
+      if (other != null && (pointing == null || other.doubtDeg() < pointing.doubtDeg())) {
+        angles = link.get(i).angles();
+        pointing = other;
+      }
     }
+    Dopplers dopplers =
+        kind == Observable.DOPPLER ? segment.dopplers(entry.key()) : segment.dopplersAt(timeNs);
     // A sample has one state for its range and its rate.
     boolean corrected =
         (kind == Observable.DOPPLER ? segment : ranging)
@@ -244,8 +265,17 @@ public final class TdmFile implements TrackingFile {
         kind == Observable.DOPPLER
             ? value
             : segment.metadata().isCorrected(Observable.DOPPLER) == corrected
-                ? segment.rateMps(timeNs)
+                ? dopplers.rateMps(timeNs)
                 : NaN;
+    boolean refused = dopplers.isContradicted(timeNs, rateMps, ranging.rangesM());
+    if (!Double.isNaN(rateMps) && pointing != null && !Double.isNaN(pointing.elevationRateDps())) {
+      pointing =
+          pointing.withRate(
+              dopplers.elevationRateDps(
+                  timeNs, angles, ranging.rangesM(), pointing.elevationRateDps()));
+      refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
+    }
+    Observation.Count count = dopplers.count();
     Values values = new Values().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
     Observation observation =
         new Observation(
@@ -257,7 +287,9 @@ public final class TdmFile implements TrackingFile {
             corrected ? Measurement.RANGE_IS_CORRECTED : 0,
             false,
             survey.fillWeather(values, segment),
-            segment.metadata().obstacle(entry.key()));
+            segment.metadata().obstacle(entry.key()),
+            segment.metadata().isLight(),
+            new Observation.Count(count.seconds(), count.afterS(), refused));
     return new Datum(observation.pointed(pointing), pointing);
   }
 

@@ -15,6 +15,8 @@ final class DopplerCounters {
     long transmitHz;
     long count;
     boolean corrected;
+    boolean hadRate;
+    boolean valid;
     double delayM;
     double addedCounts;
     long atmosphere;
@@ -27,6 +29,13 @@ final class DopplerCounters {
       return next.transmitHz() == transmitHz && next.timeNs() > timeNs
           ? (double) (next.timeNs() - timeNs) / Days.NS_PER_S
           : NaN;
+    }
+
+    /** Whether a record is this one again, or one from just before it that has come late. */
+    boolean isPast(UtdfRecord record) {
+      return record.transmitHz() == transmitHz
+          && record.timeNs() <= timeNs
+          && timeNs - record.timeNs() <= UtdfReader.LONGEST_COUNT_S * Days.NS_PER_S;
     }
 
     void moveTo(UtdfRecord next) {

@@ -1,5 +1,7 @@
 package io.refractd.format.utdf;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.format.Decoder;
 import io.refractd.format.Reason;
 import io.refractd.format.Sink;
@@ -11,8 +13,13 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   /** Endless noise is counted again after this much, so that the counter keeps moving. */
   private static final int NOISE_BYTES_PER_COUNT = 4096;
 
+  private static final String LIGHT_FOR_RADAR =
+      "the record's band is visible light, and its sensor is a radar; give the input a laser's"
+          + " sensor, which has a wavelength";
+
   private final Sink sink;
   private final int sensor;
+  private final boolean isLaser;
   private final UtdfReader reader;
   private long samples;
   private String warned = "";
@@ -20,6 +27,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   UtdfDecoder(Sink sink, UtdfFormat format) {
     this.sink = sink;
     sensor = format.sensor();
+    isLaser = format.isLaser();
     reader = new UtdfReader(format.dopplerFactor(), this);
   }
 
@@ -44,7 +52,12 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
       return;
     }
     String warning = UtdfReader.obstacle(record);
-    warning = warning == null ? UtdfReader.dopplerObstacle(record) : warning;
+    if (record.isLight() && !isLaser) {
+      // As for a relayed record, the lack of angles leaves the sample uncorrected.
+      measurement.azimuthDeg(NaN).elevationDeg(NaN);
+      warning = LIGHT_FOR_RADAR;
+    }
+    warning = warning == null ? UtdfReader.warning(record, measurement, isLaser) : warning;
     if (warning != null && !warning.equals(warned)) {
       warned = warning;
       sink.warn(warning);

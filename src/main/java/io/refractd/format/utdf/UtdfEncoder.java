@@ -29,7 +29,7 @@ public final class UtdfEncoder implements Encoder {
 
   void correct(UtdfRecord into, Corrected frame) {
     Mount mount = into.mount();
-    double trueDeg = frame.trueElevationDeg();
+    double trueDeg = Mount.upright(frame.trueElevationDeg());
     if (mount != null && !into.has(UtdfRecord.ANGLES_CORRECTED) && !Double.isNaN(trueDeg)) {
       double first = into.firstDeg();
       double second = into.secondDeg();
@@ -56,23 +56,33 @@ public final class UtdfEncoder implements Encoder {
    */
   private void correctCount(UtdfRecord into, Corrected frame) {
     DopplerCounters.Counter last = counters.of((long) frame.sensor() << 40 | into.link());
+    if (last.isPast(into)) {
+      // What has been added is right for a copy of the last record, and for no earlier one.
+      into.set(UtdfRecord.DOPPLER_VALID, into.timeNs() == last.timeNs && last.valid);
+      into.count(into.count() + Math.round(last.addedCounts));
+      return;
+    }
     double seconds = last.secondsTo(into);
     boolean follows = seconds <= LONGEST_GAP_S;
     double delayM = frame.rangeM() - frame.trueRangeM();
+    double byRateM = (frame.rangeRateMps() - frame.trueRangeRateMps()) * seconds;
     last.addedCounts = follows ? last.addedCounts : 0;
     if (into.has(UtdfRecord.RANGE_CORRECTED)) {
-      double byRateM = (frame.rangeRateMps() - frame.trueRangeRateMps()) * seconds;
-      // New weather moves the delay in a step, which is no motion of the target.
-      boolean stepped = frame.atmosphere() != last.atmosphere && !Double.isNaN(byRateM);
-      double changeM = !follows ? 0 : last.corrected && !stepped ? delayM - last.delayM : byRateM;
-      double counts = changeM * into.countsPerM();
-      if (Double.isNaN(counts)) {
+      // The rate is free of the angles' noise, and of the step that new weather puts in the delay.
+      // After a record with no rate, the delay takes back whatever was added for that one.
+      boolean byRate =
+          !last.corrected
+              || (!Double.isNaN(byRateM)
+                  && (last.hadRate || frame.atmosphere() != last.atmosphere));
+      double counts = (!follows ? 0 : byRate ? byRateM : delayM - last.delayM) * into.countsPerM();
+      last.addedCounts += Double.isNaN(counts) ? 0 : counts;
+      if (Double.isNaN(counts) || (frame.countS() > 0 && Double.isNaN(frame.trueRangeRateMps()))) {
         into.set(UtdfRecord.DOPPLER_VALID, false);
-      } else {
-        last.addedCounts += counts;
       }
     }
     last.moveTo(into);
+    last.hadRate = !Double.isNaN(byRateM);
+    last.valid = into.has(UtdfRecord.DOPPLER_VALID);
     last.delayM = delayM;
     last.atmosphere = frame.atmosphere();
     into.count(into.count() + Math.round(last.addedCounts));

@@ -4,6 +4,7 @@ import io.refractd.format.file.Corrections;
 import io.refractd.format.file.Input;
 import io.refractd.format.file.Observation;
 import io.refractd.format.file.TrackingFile;
+import io.refractd.frame.Corrected;
 import io.refractd.frame.Measurement;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -67,11 +68,12 @@ public final class UtdfFile implements TrackingFile {
       if (measurement == null) {
         corrections.reject(number, UtdfReader.NO_TIME);
       } else {
-        String warning = UtdfReader.dopplerObstacle(record);
+        Corrected frame = corrections.correct(observation(record, measurement));
+        String warning = UtdfReader.warning(record, measurement, frame.isLight());
         if (warning != null) {
           corrections.warn(number, warning);
         }
-        encoder.correct(record, corrections.correct(observation(record, measurement)));
+        encoder.correct(record, frame);
       }
       written.write(record.bytes, 0, UtdfRecord.BYTES);
     }
@@ -94,7 +96,9 @@ public final class UtdfFile implements TrackingFile {
           measurement.state(),
           false,
           0,
-          UtdfReader.obstacle(record));
+          UtdfReader.obstacle(record),
+          record.isLight(),
+          new Observation.Count(measurement.countS(), 0, false));
     }
   }
 }

@@ -11,10 +11,16 @@ import java.util.Arrays;
  * Live UTDF from one antenna.
  *
  * @param dopplerFactor the turnaround ratio times the multiplier; NaN to go by each record's band
+ * @param isLaser whether the sensor is one
  */
-public record UtdfFormat(int sensor, double dopplerFactor) implements InputFormat {
+public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) implements InputFormat {
   public static final double LEAST_DOPPLER_FACTOR = 0.1;
   public static final double MOST_DOPPLER_FACTOR = 10_000;
+
+  /** For a radar. */
+  public UtdfFormat(int sensor, double dopplerFactor) {
+    this(sensor, dopplerFactor, false);
+  }
 
   @Override
   public Decoder newDecoder(Sink sink) {
@@ -39,7 +45,7 @@ public record UtdfFormat(int sensor, double dopplerFactor) implements InputForma
   @Override
   public byte[] write(Measurement measurement) {
     UtdfRecord record = new UtdfRecord();
-    record.compose(measurement);
+    record.compose(measurement.light(isLaser));
     return Arrays.copyOf(record.bytes, UtdfRecord.BYTES);
   }
 

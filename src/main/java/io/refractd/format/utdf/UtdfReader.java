@@ -15,8 +15,8 @@ final class UtdfReader {
   private static final byte[] SYNC = {0x0d, 0x0a, 0x01};
   private static final double BIAS_HZ = 240e6;
 
-  /** A mean over longer than this is not the rate at the record's time. */
-  private static final double LONGEST_COUNT_S = 10.5;
+  /** A mean over longer than this says too little of the rate at the record's time. */
+  static final double LONGEST_COUNT_S = 10.5;
 
   /** Faster than any spacecraft near the Earth: the counter must have been reset. */
   private static final double FASTEST_MPS = 1e5;
@@ -45,11 +45,17 @@ final class UtdfReader {
     this.listener = listener;
   }
 
-  /** Why a record's Doppler count is not used, or null if it is, or there is none. */
-  static @Nullable String dopplerObstacle(UtdfRecord record) {
-    return record.has(UtdfRecord.DOPPLER_VALID) && Double.isNaN(record.countsPerM())
-        ? "the Doppler count gives no rate, and is marked invalid beside a corrected range: it is"
-            + " not a running two-way count, or its band needs a Doppler factor"
+  /** What the user should know of a record that can be corrected, or null. */
+  static @Nullable String warning(UtdfRecord record, Measurement sample, boolean forLaser) {
+    if (record.has(UtdfRecord.DOPPLER_VALID) && Double.isNaN(record.countsPerM())) {
+      return "the Doppler count gives no rate, and is marked invalid beside a corrected range: it"
+          + " is not a running two-way count, or its band needs a Doppler factor";
+    }
+    if (sample.countS() > 0 && Double.isNaN(sample.rangeRateMps())) {
+      return "a Doppler count gives no rate: it has stopped or jumped";
+    }
+    return forLaser && record.isRadio()
+        ? "the record's band is a radio one, and it is corrected as a laser's"
         : null;
   }
 
@@ -103,6 +109,7 @@ final class UtdfReader {
     Mount mount = record.isRelayed() ? null : record.mount();
     measurement.readOriginal(record.buffer, 0, UtdfRecord.CARRIED_BYTES);
     return measurement
+        .count(0, 0)
         .timeNs(record.timeNs())
         .target(record.sic())
         .rangeM(record.rangeM())
@@ -116,14 +123,18 @@ final class UtdfReader {
                 | (record.has(UtdfRecord.SIDE_LOBE) ? UtdfRecord.DOUBTED : 0));
   }
 
-  /** The mean since the link's last count. */
+  /** The mean since the link's last count. It also sets the measurement's count. */
   private double rateMps() {
     DopplerCounters.Counter last = counters.of(record.link());
     double seconds = last.secondsTo(record);
     long counts = (record.count() - last.count) & UtdfRecord.MOST_U48;
     double rateMps = (BIAS_HZ - counts / seconds) / record.countsPerM();
     boolean alike = last.corrected == record.has(UtdfRecord.RANGE_CORRECTED);
+    // The bias keeps a sound counter running, even for a target at rest.
+    boolean isFalse = counts == 0 || Math.abs(rateMps) >= FASTEST_MPS;
     last.moveTo(record);
-    return alike && seconds <= LONGEST_COUNT_S && Math.abs(rateMps) < FASTEST_MPS ? rateMps : NaN;
+    boolean isMean = alike && seconds <= LONGEST_COUNT_S && !Double.isNaN(rateMps);
+    measurement.count(isMean ? seconds : NaN, 0);
+    return isMean && !isFalse ? rateMps : NaN;
   }
 }

@@ -56,6 +56,7 @@ final class UtdfRecord {
   private static final double M_PER_COUNT = Unit.LIGHT_MPS / 512e9;
   private static final int RANGING_EQUIPMENT = 1;
   private static final int REAL_TIME = 4;
+  private static final int VISIBLE_BAND = 7;
   private static final Mount[] MOUNTS = {Mount.AZ_EL, Mount.X_SOUTH, Mount.X_EAST};
 
   /** The year has two digits, taken to be from 1970 to 2069. */
@@ -76,7 +77,7 @@ final class UtdfRecord {
     put(VID, 2, 1 + (from.target() >> 16));
     put(TRANSMIT_PAD, 1, from.sensor());
     put(RECEIVE_PAD, 1, from.sensor());
-    put(BAND, 1, REAL_TIME);
+    put(BAND, 1, (from.isLight() ? VISIBLE_BAND << 4 : 0) | REAL_TIME);
     if (year < 0 || year >= 100) {
       return; // with no time, nothing in it is valid
     }
@@ -173,7 +174,23 @@ final class UtdfRecord {
 
   /** Whether the signal goes by a relay satellite or a second station, through other air. */
   boolean isRelayed() {
-    return (tracker() >= 6 && tracker() <= 8) || ways() == 3;
+    // A pad of 0 names no antenna, and angles alone owe nothing to the transmitter.
+    boolean twoPads =
+        get(TRANSMIT_PAD, 1) != receivePad()
+            && get(TRANSMIT_PAD, 1) != 0
+            && receivePad() != 0
+            && ways() != 1
+            && has(RANGE_VALID | DOPPLER_VALID);
+    return (tracker() >= 6 && tracker() <= 8) || ways() == 3 || twoPads;
+  }
+
+  boolean isLight() {
+    return band() == VISIBLE_BAND;
+  }
+
+  /** A record that names no band is neither this nor light. */
+  boolean isRadio() {
+    return band() != 0 && !isLight();
   }
 
   /** How far the Doppler count falls for each metre that the range grows; NaN if unknown. */
@@ -188,7 +205,7 @@ final class UtdfRecord {
    * @param givenFactor the turnaround ratio times the multiplier; NaN for those of the band
    */
   void scale(double givenFactor) {
-    int band = (int) get(BAND, 1) >> 4;
+    int band = band();
     // Real S-band records have been seen to name no band.
     boolean sBand = band == 3 || (band == 0 && transmitHz() >= 2.025e9 && transmitHz() <= 2.12e9);
     double factor =
@@ -200,6 +217,10 @@ final class UtdfRecord {
   /** One, two or three; 0 if the record does not say. */
   private int ways() {
     return tracker() == RANGING_EQUIPMENT ? (int) get(MODE, 2) >> 4 & 3 : 0;
+  }
+
+  private int band() {
+    return (int) get(BAND, 1) >> 4;
   }
 
   private int tracker() {
