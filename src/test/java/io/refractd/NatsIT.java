@@ -1,5 +1,6 @@
 package io.refractd;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nats.client.Connection;
@@ -7,14 +8,18 @@ import io.nats.client.Nats;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamState;
 import io.refractd.testing.Certificates;
+import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
+import io.refractd.testing.Table;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -246,5 +251,124 @@ class NatsIT {
             .isEqualTo(10);
       }
     }
+  }
+
+  /** Starts a server with the manual's permissions for a station and a watcher, less one. */
+  private Program serverAsInTheManual(String withheld) throws IOException {
+    String manual = Files.readString(Path.of("docs/network.md"));
+    String users = manual.substring(manual.indexOf("authorization {")).split("```", -1)[0];
+    Files.writeString(
+        directory.resolve("users.conf"),
+        users
+            .replace(withheld, withheld.isEmpty() ? "" : "withheld")
+            .replace("users = [", "users = [\n{ user: admin, password: secret }"));
+    return server("-c", "users.conf");
+  }
+
+  private String url(String user) {
+    return "nats://" + user + ":secret@127.0.0.1:" + port;
+  }
+
+  /** Makes a stream as the nats tool does, but with no memory for ids to hide a repeat. */
+  private static void addStream(Connection client, String name, String... subjects)
+      throws Exception {
+    client
+        .jetStreamManagement()
+        .addStream(
+            StreamConfiguration.builder()
+                .name(name)
+                .subjects(subjects)
+                .allowDirect(true)
+                .duplicateWindow(Duration.ofMillis(100))
+                .build());
+  }
+
+  private Program watch(String url, String options) throws IOException {
+    return new Program(
+        directory,
+        "",
+        Stream.concat(Stream.of(Program.LAUNCHER, "watch", url), Stream.of(options.split(" ")))
+            .toList());
+  }
+
+  /** Each line's station and sequence, from the CSV of a watch that has ended well. */
+  private static List<String> seen(Program watch) throws Exception {
+    assertThat(watch.exitStatus()).isZero();
+    return Table.parse(watch.out()).stream()
+        .map(row -> row.text("station") + " " + row.text("sequence"))
+        .toList();
+  }
+
+  @Test
+  void theManualsPermissionsAreEnoughOnAStreamThatAllowsDirectReads() throws Exception {
+    try (Program server = serverAsInTheManual("");
+        Connection admin = Nats.connect(url("admin"))) {
+      addStream(admin, "OURS", "refractd.>");
+      for (int start = 0; start < 2; start++) {
+        try (LiveDaemon daemon = daemon("north-pad", Stations.output(url("north-pad"), "native"))) {
+          daemon.awaitMetric("nats_up", 1);
+          daemon.connect("input", 0).getOutputStream().write(new Load(1).next(2));
+          daemon.awaitMetric("published_total", 2);
+          daemon.awaitMetric("nats_unsent_frames", 0);
+        }
+      }
+      assertThat(admin.jetStreamManagement().getStreamInfo("OURS").getStreamState().getMsgCount())
+          .isEqualTo(4);
+      try (Program watch = watch(url("watcher"), "--from-sequence 1 --count 4 --format csv")) {
+        assertThat(seen(watch))
+            .containsExactly("north-pad 1", "north-pad 2", "north-pad 3", "north-pad 4");
+      }
+      assertThat(server.err()).doesNotContain("Violation");
+    }
+  }
+
+  @Test
+  void aRefusalIsLoggedInTheServersOwnWords() throws Exception {
+    String refusal = "Permissions Violation for Publish to \"$JS.API.STREAM.NAMES\"";
+    try (Program server = serverAsInTheManual("$JS.API.STREAM.NAMES");
+        Program watch = watch(url("watcher"), "--count 1");
+        LiveDaemon daemon = daemon("north-pad", Stations.output(url("north-pad"), "native"))) {
+      for (Program refused : List.of(daemon.program(), watch)) {
+        Program.waitUntil(() -> refused.err().contains("trying again"));
+        assertThat(refused.err()).as(server.err()).contains(refusal).doesNotContain("Timeout");
+      }
+      assertThat(daemon.get("/status").body()).contains("Permissions Violation");
+    }
+  }
+
+  @Test
+  void watchReadsEveryStreamAndOneThatIsMadeLater() throws Exception {
+    String url = "nats://127.0.0.1:" + port;
+    try (Program server = server();
+        Connection client = Nats.connect(url)) {
+      addStream(client, "NORTH", "refractd.a.>", "refractd.b.*");
+      addStream(client, "SOUTH", "refractd.c.>");
+      publish(client, "a", 1);
+      publish(client, "c", 1);
+      client.jetStream().publish("refractd.c.notes.today", "no frame\n".getBytes(UTF_8));
+      try (Program live = watch(url, "--count 5 --seconds 30 --format csv")) {
+        Program.waitUntil(() -> live.err().contains("reading the stream"));
+        publish(client, "a", 2);
+        publish(client, "b", 1);
+        publish(client, "c", 2);
+        addStream(client, "WEST", "refractd.d.>");
+        publish(client, "d", 1);
+        Program.waitUntil(() -> live.out().contains("\nd,") || !live.process().isAlive());
+        publish(client, "c", 3);
+        assertThat(seen(live))
+            .as(server.err())
+            .containsExactlyInAnyOrder("a 2", "b 1", "c 2", "d 1", "c 3");
+      }
+      try (Program all = watch(url, "--from-sequence 1 --count 7 --seconds 30 --format csv")) {
+        assertThat(seen(all))
+            .containsExactlyInAnyOrder("a 1", "a 2", "b 1", "c 1", "c 2", "c 3", "d 1");
+      }
+    }
+  }
+
+  private static void publish(Connection client, String station, long sequence) throws Exception {
+    ByteBuffer block = ByteBuffer.allocate(120).order(ByteOrder.LITTLE_ENDIAN);
+    block.putLong(0, Frames.TIME_NS).putLong(64, sequence).putInt(116, 1);
+    client.jetStream().publish("refractd." + station + ".0", Frames.frame(3, 0, block.array()));
   }
 }

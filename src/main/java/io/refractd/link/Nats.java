@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.nats.client.Connection;
 import io.nats.client.ErrorListener;
 import io.nats.client.JetStreamApiException;
-import io.nats.client.JetStreamManagement;
 import io.nats.client.Options;
 import io.refractd.config.Endpoint;
 import io.refractd.config.Tls;
@@ -14,17 +13,46 @@ import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /** What forwarding to NATS and watching it have in common. */
 final class Nats {
   static final String PREFIX = "refractd";
   static final Duration PATIENCE = Duration.ofSeconds(5);
 
+  /** What is done over one connection. */
+  interface Work {
+    void run(Connection server) throws IOException, InterruptedException, JetStreamApiException;
+  }
+
   private Nats() {}
 
+  /**
+   * Connects, does the work, and closes. A server does not answer a request that it forbids, and
+   * sends the reason apart from it. So that reason is reported instead of the wait that ran out.
+   */
+  @SuppressWarnings("try") // an interrupt while it closes ends the attempt, as it should
+  static void withServer(Link link, Work work) throws IOException, InterruptedException {
+    try (Connection server = connect(link)) {
+      try {
+        work.run(server);
+      } catch (IOException | IllegalStateException e) {
+        String refusal = server.getLastError();
+        if (refusal == null || Link.cause(e).contains(refusal)) {
+          throw e;
+        }
+      }
+      if (server.getLastError() != null) {
+        throw new IOException("the server says: " + server.getLastError());
+      }
+    } catch (JetStreamApiException e) {
+      throw new IOException(e.getErrorDescription(), e);
+    } finally {
+      link.connections().set(0);
+    }
+  }
+
   /** Connects to this server alone, and once: the caller tries again. */
-  static Connection connect(Link link) throws IOException, InterruptedException {
+  private static Connection connect(Link link) throws IOException, InterruptedException {
     Endpoint endpoint = link.endpoint();
     if (!endpoint.admits(link.resolve().getAddress())) {
       throw new IOException("its own allow list bars this address");
@@ -71,12 +99,6 @@ final class Nats {
     } catch (IOException e) {
       throw new IOException("cannot connect: " + cause.get(), e);
     }
-  }
-
-  /** The stream that takes a subject, or null. */
-  static @Nullable String streamOf(JetStreamManagement streams, String subject)
-      throws IOException, JetStreamApiException {
-    return streams.getStreamNames(subject).stream().findFirst().orElse(null);
   }
 
   private static char[] decoded(String text) {

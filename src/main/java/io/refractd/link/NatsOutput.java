@@ -7,6 +7,9 @@ import io.nats.client.Connection;
 import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.JetStreamManagement;
+import io.nats.client.Message;
+import io.nats.client.api.MessageGetRequest;
+import io.nats.client.api.MessageInfo;
 import io.nats.client.api.PublishAck;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamInfo;
@@ -81,7 +84,7 @@ final class NatsOutput implements Outlet {
         journal.directory().resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
     link.countUnsent(this::unsent);
     retrier = new Retrier(link, 2000);
-    retrier.start("refractd-nats", this::attempt);
+    retrier.start("refractd-nats", () -> Nats.withServer(link, this::resume));
   }
 
   @Override
@@ -114,34 +117,32 @@ final class NatsOutput implements Outlet {
     return Math.max(0, next.sequence() - (done.run() == next.run() ? done.sequence() : 1));
   }
 
-  @SuppressWarnings("try") // an interrupt while it closes ends the attempt, as it should
-  private void attempt() throws IOException, InterruptedException {
-    try (Connection server = Nats.connect(link)) {
-      JetStreamManagement streams = server.jetStreamManagement();
-      String name = Nats.streamOf(streams, subject("*"));
-      StreamInfo stream =
-          name != null
-              ? streams.getStreamInfo(name)
-              : streams.addStream(
-                  StreamConfiguration.builder()
-                      .name(NEW_STREAM)
-                      .subjects(Nats.PREFIX + ".>")
-                      .build());
-      Position from =
-          start(
-              stream.getCreateTime().toInstant().toString(),
-              last(streams, stream.getConfiguration().getName()));
-      Cursor found = from == null ? null : Cursor.at(journal.directory(), from);
-      stored = from == null ? new Position(0, 1) : from;
-      try (Cursor cursor = found == null ? Cursor.oldest(journal.directory()) : found) {
-        forward(server, cursor, stream.getConfiguration().getName());
-      } finally {
-        save();
-      }
-    } catch (JetStreamApiException e) {
-      throw new IOException(e.getErrorDescription(), e);
+  private void resume(Connection server)
+      throws IOException, InterruptedException, JetStreamApiException {
+    StreamInfo stream = stream(server.jetStreamManagement());
+    String name = stream.getConfiguration().getName();
+    Position from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
+    Cursor found = from == null ? null : Cursor.at(journal.directory(), from);
+    stored = from == null ? new Position(0, 1) : from;
+    try (Cursor cursor = found == null ? Cursor.oldest(journal.directory()) : found) {
+      forward(server, cursor, name);
     } finally {
-      link.connections().set(0);
+      save();
+    }
+  }
+
+  private StreamInfo stream(JetStreamManagement streams) throws IOException, JetStreamApiException {
+    List<String> names = streams.getStreamNames(subject("*"));
+    if (!names.isEmpty()) {
+      return streams.getStreamInfo(names.get(0));
+    }
+    try {
+      return streams.addStream(
+          StreamConfiguration.builder().name(NEW_STREAM).subjects(Nats.PREFIX + ".>").build());
+    } catch (JetStreamApiException e) {
+      throw new IOException(
+          "no stream takes " + subject("*") + ", and none can be made: " + e.getErrorDescription(),
+          e);
     }
   }
 
@@ -257,10 +258,22 @@ final class NatsOutput implements Outlet {
     return Nats.PREFIX + "." + station + "." + sensor;
   }
 
-  private @Nullable Position last(JetStreamManagement streams, String stream)
-      throws IOException, JetStreamApiException {
+  /**
+   * Asks the stream's leader for our last frame. The library's own call would use a direct read
+   * where the stream allows one, which needs another permission and may reach a replica that lags.
+   */
+  private @Nullable Position last(Connection server, String stream)
+      throws IOException, InterruptedException, JetStreamApiException {
+    Message answer =
+        server.request(
+            "$JS.API.STREAM.MSG.GET." + stream,
+            MessageGetRequest.lastForSubject(subject("*")).serialize(),
+            Nats.PATIENCE);
+    if (answer == null) {
+      throw new IOException("the server does not say what the stream's last frame is");
+    }
     try {
-      Headers headers = streams.getLastMessage(stream, subject("*")).getHeaders();
+      Headers headers = new MessageInfo(answer, stream, false).throwOnHasError().getHeaders();
       String id = headers == null ? null : headers.getFirst(ID);
       return id == null ? null : position(id, station, ":");
     } catch (JetStreamApiException e) {
