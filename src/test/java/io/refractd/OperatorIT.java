@@ -92,6 +92,17 @@ class OperatorIT {
   }
 
   @Test
+  void underNohupItOutlivesAHangUpAndSaysHowToKeepReloading() throws Exception {
+    try (LiveDaemon daemon = new LiveDaemon(directory, "", List.of("nohup"), Load.STATION)) {
+      assertThat(daemon.program().err()).contains("SIGHUP is ignored", "setsid");
+      daemon.hangUp();
+      daemon.connect("input", 0).getOutputStream().write(new Load(1).next(1));
+      daemon.awaitMetric("published_total", 1);
+      assertThat(daemon.metric("reloads_total")).isZero();
+    }
+  }
+
+  @Test
   void statusSaysWhyTheWeatherIsStale() throws Exception {
     Path port = directory.resolve("ttyUSB0");
     try (LiveDaemon daemon =

@@ -52,7 +52,9 @@ final class RunCommand implements Callable<Integer> {
         throw e;
       }
       if (!reloads) {
-        log.announce("SIGHUP is ignored, as under nohup, so it cannot reload the station file");
+        log.announce(
+            "SIGHUP is ignored, as under nohup, so it cannot reload the station file; to keep"
+                + " reloading, start it with setsid instead");
       }
       daemon.announce();
       systemd.ready(daemon.counters()::tickedNs);

@@ -47,12 +47,22 @@ public final class LiveDaemon implements AutoCloseable {
         new Program(
             directory,
             javaOptions,
-            Stream.concat(
-                    wrapper.stream(),
-                    Stream.of(Program.LAUNCHER, "run", "--config", file.toString()))
+            Stream.of(
+                    hearingHangUps(directory),
+                    wrapper,
+                    List.of(Program.LAUNCHER, "run", "--config", file.toString()))
+                .flatMap(List::stream)
                 .toList());
     Program.waitUntil(() -> program.err().contains(" ready") || !program.process().isAlive());
     assertThat(program.err()).contains(" ready");
+  }
+
+  /** If the tests run under nohup, each child inherits that, and the JVM cannot undo it. */
+  private static List<String> hearingHangUps(Path directory) throws IOException {
+    try (Program shell = new Program(directory, "sh", "-c", "kill -HUP $$")) {
+      boolean ignored = shell.process().onExit().join().exitValue() == 0;
+      return ignored ? List.of("env", "--default-signal=HUP") : List.of();
+    }
   }
 
   public Program program() {
@@ -98,12 +108,16 @@ public final class LiveDaemon implements AutoCloseable {
   public void reload(String station) throws Exception {
     double before = metric("reloads_total");
     write(station);
+    hangUp();
+    awaitMetric("reloads_total", before + 1);
+  }
+
+  public void hangUp() throws Exception {
     assertThat(
             new ProcessBuilder("sh", "-c", "kill -HUP " + program.process().pid())
                 .start()
                 .waitFor())
         .isZero();
-    awaitMetric("reloads_total", before + 1);
   }
 
   private void write(String station) throws IOException {
