@@ -157,9 +157,37 @@ tests:
         exp_alerts:
           - exp_labels: {station: north, severity: warning, sensor: ruby}
             exp_annotations:
-              summary: "north: over 1 % of the samples of ruby are late"
+              summary: "north: samples of ruby are late"
               action: >-
                 Find what else is using the processor, or raise `budget_us` if it is too tight.
+                With `max_age_ms`, check the sensor's clock too.
+
+  - interval: 1m
+    input_series:
+      - series: refractd_late_total{station="north", sensor="slow"}
+        values: 0 0 0 1 1 1 1
+      - series: refractd_samples_total{station="north", sensor="slow"}
+        values: 0+6x6
+      - series: refractd_dropped_total{station="north", reason="late"}
+        values: 0 0 0 1 1 1 1
+      - series: refractd_late_total{station="north", sensor="fast"}
+        values: 0+0x5 30
+      - series: refractd_late_runs_total{station="north", sensor="fast"}
+        values: 0+0x5 1
+      - series: refractd_samples_total{station="north", sensor="fast"}
+        values: 0+6000x6
+    alert_rule_test:
+      - {alertname: RefractdSamplesLate, eval_time: 5m}
+      - {alertname: RefractdSamplesDropped, eval_time: 5m}
+      - alertname: RefractdSamplesLate
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {station: north, severity: warning, sensor: fast}
+            exp_annotations:
+              summary: "north: samples of fast are late"
+              action: >-
+                Find what else is using the processor, or raise `budget_us` if it is too tight.
+                With `max_age_ms`, check the sensor's clock too.
 
   - interval: 1m
     input_series:
@@ -174,7 +202,7 @@ tests:
             exp_annotations:
               summary: "north: samples are being dropped as ring-full"
               action: >-
-                For late or ring-full, free the processor or lower the rate. For error, report the
+                For ring-full, free the processor or lower the rate. For error, report the
                 log.
 
   - interval: 1m

@@ -78,21 +78,27 @@ groups:
           action: >-
             The log gives the cause. Check the input's `format`, baud rate and sensor ids.
 
+      # One late sample is no news, even from a sensor so slow that it makes 1 %.
       - alert: RefractdSamplesLate
-        expr: rate(refractd_late_total[5m]) / rate(refractd_samples_total[5m]) > 0.01
+        expr: >-
+          (rate(refractd_late_total[5m]) / rate(refractd_samples_total[5m]) > 0.01
+          and increase(refractd_late_total[5m]) >= 3)
+          or increase(refractd_late_runs_total[5m]) > 0
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.station }}: over 1 % of the samples of {{ $labels.sensor }} are late"
+          summary: "{{ $labels.station }}: samples of {{ $labels.sensor }} are late"
           action: >-
             Find what else is using the processor, or raise `budget_us` if it is too tight.
+            With `max_age_ms`, check the sensor's clock too.
 
+      # Late samples are dropped by choice, and the rule above watches them.
       - alert: RefractdSamplesDropped
-        expr: increase(refractd_dropped_total[5m]) > 0
+        expr: increase(refractd_dropped_total{reason!="late"}[5m]) > 0
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.station }}: samples are being dropped as {{ $labels.reason }}"
           action: >-
-            For late or ring-full, free the processor or lower the rate. For error, report the log.
+            For ring-full, free the processor or lower the rate. For error, report the log.
 
       - alert: RefractdSamplesMissed
         expr: increase(refractd_missed_total[5m]) > 0

@@ -28,6 +28,7 @@ class AccessIT {
     return new Program(
         directory,
         "socat",
+        "-b65536",
         "STDIO",
         address
             + ",cafile=ca.pem"
@@ -101,6 +102,11 @@ class AccessIT {
         assertThat(Table.parse(watch.out()))
             .extracting(row -> row.text("sample"))
             .containsExactlyInAnyOrder("1", "2");
+
+        // A backlog comes in TLS records that are longer than one read of the socket.
+        sender.process().getOutputStream().write(new Load(1).next(500));
+        sender.process().getOutputStream().flush();
+        daemon.awaitMetric("samples_total", 502);
       }
     }
   }

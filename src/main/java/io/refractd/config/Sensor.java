@@ -7,7 +7,8 @@ import io.refractd.model.Model;
  *
  * @param wavelengthNm NaN for a radar
  * @param geometric whether its elevations are already true
- * @param dropsLate whether a sample over the budget is dropped, not flagged
+ * @param maxAgeNs how far a tag may be from the time of day; {@link #ANY_AGE} if not given
+ * @param dropsLate whether a late sample is dropped, not flagged
  */
 public record Sensor(
     int id,
@@ -16,7 +17,9 @@ public record Sensor(
     Model model,
     boolean geometric,
     long budgetNs,
+    long maxAgeNs,
     boolean dropsLate) {
+  public static final long ANY_AGE = Long.MAX_VALUE;
 
   public boolean isLaser() {
     return !Double.isNaN(wavelengthNm);

@@ -56,7 +56,8 @@ final class Sensors {
     Optional<Kind> kind = section.choice("kind", Kind.class);
     boolean laser = kind.equals(Optional.of(Kind.LASER));
     List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
-    List<String> optional = new ArrayList<>(List.of("budget_us", "late", "elevation", "constants"));
+    List<String> optional =
+        new ArrayList<>(List.of("budget_us", "max_age_ms", "late", "elevation", "constants"));
     (laser ? required : optional).add("wavelength_nm");
     section.expect(required, optional);
     if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
@@ -85,6 +86,10 @@ final class Sensors {
             model(section, model.orElse(ModelName.SINGLE_LAYER)),
             section.choice("elevation", Elevation.class).equals(Optional.of(Elevation.GEOMETRIC)),
             Math.round(1000 * section.number("budget_us", 0.001, 4e6).orElse(DEFAULT_BUDGET_US)),
+            section
+                .number("max_age_ms", 0.001, 86_400_000)
+                .map(ms -> Math.round(1e6 * ms))
+                .orElse(Sensor.ANY_AGE),
             section.choice("late", Late.class).equals(Optional.of(Late.DROP))));
   }
 

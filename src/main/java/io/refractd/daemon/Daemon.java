@@ -120,6 +120,7 @@ public final class Daemon implements AutoCloseable {
     outputUrls().forEach(url -> log.announce("output " + url));
     httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
     httpUrl().ifPresent(url -> log.announce("page " + url + "/"));
+    Loop.timingShortfall().ifPresent(log::announce);
     log.announce("ready, after warming up with " + rehearsed + " samples");
   }
 

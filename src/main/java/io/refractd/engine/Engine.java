@@ -1,5 +1,6 @@
 package io.refractd.engine;
 
+import io.refractd.config.Sensor;
 import io.refractd.config.Station;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
@@ -42,6 +43,9 @@ public final class Engine {
 
   private long lastSentNs;
 
+  /** As of the last tick, which spares each sample a reading of the wall clock. */
+  private long wallLessMonotonicNs;
+
   /**
    * Starts where the ledger left off.
    *
@@ -61,6 +65,7 @@ public final class Engine {
     faultLog = log.topic("internal error");
     counters = new Counters(station);
     lastSentNs = clocks.monotonicNs();
+    wallLessMonotonicNs = timeOfDayNs(0);
     this.ledger = ledger;
     Ledger.Past past = ledger.past();
     run = past.run();
@@ -117,6 +122,7 @@ public final class Engine {
   /** Does what falls due with time alone. */
   public void tick() {
     long nowNs = clocks.monotonicNs();
+    wallLessMonotonicNs = timeOfDayNs(0);
     counters.tickedNs(nowNs);
     // Half a tick early, or jitter would often put a beat off by a whole one.
     if (nowNs - lastSentNs >= HEARTBEAT_NS - TimeUnit.MILLISECONDS.toNanos(TICK_MS) / 2) {
@@ -143,8 +149,17 @@ public final class Engine {
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
     counters.latency().record(latencyNs);
-    if (latencyNs > state.sensor().budgetNs()) {
-      state.counts().late().incrementAndGet();
+    boolean late = latencyNs > state.sensor().budgetNs();
+    // A tag of 0 is none. One that is far out would overflow a long.
+    if (frame.timeNs() != 0) {
+      state.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
+      long maxAgeNs = state.sensor().maxAgeNs();
+      late |=
+          maxAgeNs != Sensor.ANY_AGE
+              && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs;
+    }
+    state.counts().lateness().count(late);
+    if (late) {
       if (state.sensor().dropsLate()) {
         counters.dropped(Counters.Drop.LATE).incrementAndGet();
         return;

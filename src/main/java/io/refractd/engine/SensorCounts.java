@@ -34,12 +34,12 @@ public final class SensorCounts {
       int flags) {}
 
   private final AtomicLong samples = new AtomicLong();
-  private final AtomicLong late = new AtomicLong();
+  private final Lateness lateness = new Lateness();
+  private final AtomicLong clockOffsetBits = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
   private final AtomicLong missed = new AtomicLong();
   private final Deque<Glimpse> trail = new ConcurrentLinkedDeque<>();
   private final AtomicLong lastSample = new AtomicLong(-1);
   private volatile @Nullable Glimpse latest;
-  private final Rise lastLate = new Rise();
   private final Rise lastMissed = new Rise();
   private int trailPoints;
 
@@ -48,7 +48,20 @@ public final class SensorCounts {
   }
 
   public AtomicLong late() {
-    return late;
+    return lateness.late();
+  }
+
+  public Lateness lateness() {
+    return lateness;
+  }
+
+  /** This machine's clock as the last tagged sample came, less its tag; NaN if none has. */
+  public double clockOffsetNs() {
+    return Double.longBitsToDouble(clockOffsetBits.getOpaque());
+  }
+
+  void clockOffsetNs(double offsetNs) {
+    clockOffsetBits.setOpaque(Double.doubleToRawLongBits(offsetNs));
   }
 
   /** Samples that its own count skipped: they were lost, or unreadable, on the way here. */
@@ -59,10 +72,6 @@ public final class SensorCounts {
   /** The last frame, as of the engine's last tick; null if there has been none. */
   public @Nullable Glimpse latest() {
     return latest;
-  }
-
-  public Rise lastLate() {
-    return lastLate;
   }
 
   public Rise lastMissed() {
@@ -86,7 +95,7 @@ public final class SensorCounts {
   }
 
   void tick(@Nullable Corrected frame, long nowNs) {
-    lastLate.look(late.get(), nowNs);
+    lateness.tick(samples.get(), nowNs);
     lastMissed.look(missed.get(), nowNs);
     if (frame == null) {
       return;

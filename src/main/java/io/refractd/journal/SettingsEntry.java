@@ -71,6 +71,7 @@ record SettingsEntry(
               model(in, tracer),
               in.get() != 0,
               in.getLong(),
+              Sensor.ANY_AGE, // a replay takes the late flag as it was recorded
               in.get() != 0);
       sensors.put(sensor.id(), sensor);
     }

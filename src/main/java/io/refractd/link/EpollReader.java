@@ -9,13 +9,14 @@ import java.nio.channels.DatagramChannel;
 
 /** Lets Netty's epoll loop watch one of the JDK's own sockets. */
 record EpollReader(FileDescriptor fd, Runnable reader) implements EpollIoHandle {
-  /** The JDK does not publish a socket's number, so the jar's manifest opens its package. */
   static EpollReader of(DatagramChannel socket, Runnable reader) throws IOException {
+    return new EpollReader(new FileDescriptor(descriptorOf(socket)), reader);
+  }
+
+  /** The JDK does not publish a socket's number, so the jar's manifest opens its package. */
+  static int descriptorOf(DatagramChannel socket) throws IOException {
     try {
-      return new EpollReader(
-          new FileDescriptor(
-              (Integer) Class.forName("sun.nio.ch.SelChImpl").getMethod("getFDVal").invoke(socket)),
-          reader);
+      return (Integer) Class.forName("sun.nio.ch.SelChImpl").getMethod("getFDVal").invoke(socket);
     } catch (ReflectiveOperationException e) {
       throw new IOException(
           "this JVM hides its sockets; set JAVA_OPTS=-Dio.netty.transport.noNative=true", e);

@@ -131,7 +131,7 @@ public final class Link {
   /** Stops reading its connections, or starts again. For the loop alone. */
   public void holdBack(boolean hold) {
     held = hold;
-    peers.keySet().forEach(channel -> channel.config().setAutoRead(!hold));
+    peers.keySet().forEach(channel -> StreamArrivals.holdBack(channel, hold));
   }
 
   @Nullable SslContext tls() {

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads a serial port on a thread of its own, and opens it again after an unplug. */
 final class SerialInput implements Source {
   private static final long LONGEST_WAIT_MS = 1000;
-  private static final int READ_TIMEOUT_MS = 100;
 
   private final Link link;
   private final Supplier<Decoder> decoders;
@@ -44,9 +43,10 @@ final class SerialInput implements Source {
       if (!Files.exists(path)) {
         throw new IOException(path + " is missing");
       }
-      SerialPort port = open(path.toRealPath());
-      try {
-        read(port, path);
+      Path device = path.toRealPath();
+      SerialPort port = open(device);
+      try (SerialArrivals arrivals = new SerialArrivals(port, device)) {
+        read(port, arrivals, path);
       } finally {
         link.connections().set(0);
         port.closePort();
@@ -70,7 +70,7 @@ final class SerialInput implements Source {
           case 'O' -> SerialPort.ODD_PARITY;
           default -> SerialPort.NO_PARITY;
         });
-    port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MS, 0);
+    port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, SerialArrivals.TIMEOUT_MS, 0);
     if (!port.openPort()) {
       throw new IOException(
           Files.isReadable(path) && Files.isWritable(path)
@@ -80,10 +80,10 @@ final class SerialInput implements Source {
     return port;
   }
 
-  private void read(SerialPort port, Path path) {
+  private void read(SerialPort port, SerialArrivals arrivals, Path path) {
     Decoder decoder = decoders.get();
     byte[] bytes = new byte[4096];
-    int count = port.readBytes(bytes, bytes.length);
+    int count = arrivals.read(bytes);
     if (count > 0) {
       // No pause came first, so this may be the tail of a line: 00000 of 900000.
       decoder.joinedLate();
@@ -94,7 +94,7 @@ final class SerialInput implements Source {
     long pollDueNs = System.nanoTime();
     // After a hang-up the port still claims to be open; only −1, or its absence, tells.
     while (count >= 0 && !retrier.isStopped() && (count > 0 || Files.exists(path))) {
-      decoder.decode(bytes, 0, count);
+      decoder.decode(bytes, 0, count, arrivals.arrivedNs());
       if (poll != null && System.nanoTime() - pollDueNs >= 0) {
         pollDueNs = System.nanoTime() + poll.intervalNs();
         byte[] command = poll.bytes();
@@ -102,10 +102,10 @@ final class SerialInput implements Source {
           link.say("the poll could not be sent");
         }
       }
-      count = port.readBytes(bytes, bytes.length);
+      count = arrivals.read(bytes);
     }
     if (count > 0) {
-      decoder.decode(bytes, 0, count);
+      decoder.decode(bytes, 0, count, arrivals.arrivedNs());
     }
     decoder.end();
     if (!retrier.isStopped()) {

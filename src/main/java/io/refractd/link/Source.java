@@ -29,8 +29,8 @@ public interface Source extends AutoCloseable {
       throws IOException {
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
-      case TCP -> new TcpInput(link, loop, decoders, poll);
-      case TCP_CONNECT -> new Dialler(link, loop, decoders, poll);
+      case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
+      case TCP_CONNECT -> loop.measuringWaitsFor(new Dialler(link, loop, decoders, poll));
       case SERIAL -> new SerialInput(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };

@@ -3,7 +3,6 @@ package io.refractd.link;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.refractd.format.Decoder;
 import io.refractd.format.Poll;
@@ -12,29 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds one TCP connection's bytes to its decoder. */
 final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
-  /** Small, since the last sample of a read waits for all before it, and other inputs wait too. */
-  private static final int READ_BYTES = 8192;
-
   private final Link link;
   private final Decoder decoder;
-  private final byte[] bytes = new byte[READ_BYTES];
-
+  private final StreamArrivals arrivals;
+  private final byte[] bytes = new byte[StreamArrivals.READ_BYTES];
   private final Consumer<Boolean> onEnd;
 
-  private StreamReader(Link link, Decoder decoder, Consumer<Boolean> onEnd) {
+  private StreamReader(
+      Link link, Decoder decoder, StreamArrivals arrivals, Consumer<Boolean> onEnd) {
     super(ByteBuf.class);
     this.link = link;
     this.decoder = decoder;
+    this.arrivals = arrivals;
     this.onEnd = onEnd;
   }
 
   /** Starts reading; {@code onEnd} hears whether the connection ended inside a message. */
   static void attach(
       Channel channel, Link link, Decoder decoder, @Nullable Poll poll, Consumer<Boolean> onEnd) {
-    channel
-        .config()
-        .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(2));
-    channel.pipeline().addLast(new StreamReader(link, decoder, onEnd));
+    StreamArrivals arrivals = channel.pipeline().get(StreamArrivals.class);
+    channel.pipeline().addLast(new StreamReader(link, decoder, arrivals, onEnd));
     if (poll != null) {
       channel.pipeline().addLast(new Poller(link, poll));
     }
@@ -48,9 +44,12 @@ final class StreamReader extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, ByteBuf read) {
-    int length = read.readableBytes();
-    read.readBytes(bytes, 0, length);
-    decoder.decode(bytes, 0, length);
+    // A TLS record can be longer than a read of the socket.
+    while (read.isReadable()) {
+      int length = Math.min(read.readableBytes(), bytes.length);
+      read.readBytes(bytes, 0, length);
+      decoder.decode(bytes, 0, length, arrivals.arrivedNs());
+    }
   }
 
   @Override

@@ -16,7 +16,7 @@ final class TcpInput implements Source {
       throws IOException {
     ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
     open.add(
-        loop.listen(
+        loop.listenForInput(
             link,
             channel -> {
               StreamReader.attach(channel, link, decoders.get(), poll, cut -> {});

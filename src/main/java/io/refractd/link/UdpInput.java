@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * garbage.
  */
 final class UdpInput {
-  /** A smaller buffer would cut a datagram short without a word. */
-  private static final int LARGEST_DATAGRAM_BYTES = 65_536;
-
   /** Rides out a pause of the daemon; the kernel grants at most {@code net.core.rmem_max}. */
   private static final int SOCKET_BUFFER_BYTES = 8 << 20;
 
@@ -48,14 +45,17 @@ final class UdpInput {
   private final Supplier<Decoder> decoders;
   private final @Nullable Decoder shared;
   private final Map<InetSocketAddress, Sender> senders = new LinkedHashMap<>(16, 0.75f, true);
-  private final byte[] bytes = new byte[LARGEST_DATAGRAM_BYTES];
-
-  private final ByteBuffer received = ByteBuffer.allocateDirect(LARGEST_DATAGRAM_BYTES);
+  private final Datagrams datagrams;
   private final DatagramChannel socket;
 
   private UdpInput(
-      Link link, DatagramChannel socket, Supplier<Decoder> decoders, boolean spansDatagrams) {
+      Link link,
+      DatagramChannel socket,
+      Datagrams datagrams,
+      Supplier<Decoder> decoders,
+      boolean spansDatagrams) {
     this.socket = socket;
+    this.datagrams = datagrams;
     this.link = link;
     this.decoders = decoders;
     shared = spansDatagrams ? null : decoders.get();
@@ -85,7 +85,9 @@ final class UdpInput {
       throw new IOException(link.endpoint() + ": " + Link.cause(e), e);
     }
     link.bound((InetSocketAddress) socket.getLocalAddress());
-    UdpInput input = new UdpInput(link, socket, decoders, spansDatagrams);
+    Datagrams datagrams =
+        loop.thread().submit(() -> new Datagrams(socket, loop)).syncUninterruptibly().getNow();
+    UdpInput input = new UdpInput(link, socket, datagrams, decoders, spansDatagrams);
     Runnable unwatch = loop.watch(socket, input::read);
     List<Future<?>> chores = new ArrayList<>();
     if (spansDatagrams) {
@@ -99,35 +101,36 @@ final class UdpInput {
               .scheduleWithFixedDelay(
                   () -> input.poll(poll, polled), 0, poll.intervalNs(), TimeUnit.NANOSECONDS));
     }
-    return () ->
-        loop.call(
-            () -> {
-              chores.forEach(chore -> chore.cancel(false));
-              unwatch.run();
-              CloseHelper.quietClose(socket);
-            });
+    Source source =
+        () ->
+            loop.call(
+                () -> {
+                  chores.forEach(chore -> chore.cancel(false));
+                  unwatch.run();
+                  CloseHelper.quietClose(socket);
+                });
+    return datagrams.areStamped() ? source : loop.measuringWaitsFor(source);
   }
 
   private void read() {
     try {
-      for (int i = 0;
-          i < DATAGRAMS_PER_TURN
-              && socket.receive(received.clear()) instanceof InetSocketAddress sender;
-          i++) {
+      for (int i = 0; i < DATAGRAMS_PER_TURN; i++) {
+        InetSocketAddress sender = datagrams.next();
+        if (sender == null) {
+          return;
+        }
         if (link.admits(sender)) {
-          int length = received.position();
-          received.get(0, bytes, 0, length);
+          Decoder decoder = shared != null ? shared : decoderOf(sender);
+          decoder.decode(datagrams.bytes(), 0, datagrams.length(), datagrams.arrivedNs());
           if (shared != null) {
-            shared.decode(bytes, 0, length);
             shared.end();
-          } else {
-            decoderOf(sender).decode(bytes, 0, length);
           }
         }
       }
     } catch (IOException | RuntimeException e) {
       link.say(Link.cause(e));
     }
+    datagrams.leftUnread();
   }
 
   private void poll(Poll poll, InetSocketAddress sensor) {

@@ -182,7 +182,7 @@ record Diagnosis(Watched watched, long nowNs) {
   private Status.Instrument sensor(Sensor sensor, Status.Air weather, boolean withTrail) {
     SensorCounts counts = watched.counters().of(sensor);
     SensorCounts.Glimpse latest = counts.latest();
-    boolean late = counts.lastLate().atNs().stream().anyMatch(this::isRecent);
+    boolean late = counts.lateness().troubleNs().stream().anyMatch(this::isRecent);
     boolean tracking = latest != null && isRecent(latest.seenNs());
     int doubts =
         latest == null || !tracking
@@ -197,11 +197,7 @@ record Diagnosis(Watched watched, long nowNs) {
     } else if (counts.lastMissed().atNs().stream().anyMatch(this::isRecent)) {
       reason = "its count is skipping: samples are being lost on the way here";
     } else if (late) {
-      reason =
-          "samples over the budget of "
-              + Decimals.plain(sensor.budgetNs() / 1e3)
-              + " us are being "
-              + (sensor.dropsLate() ? "dropped" : "flagged late");
+      reason = whyLate(sensor, counts.clockOffsetNs());
     } else {
       state = tracking ? State.OK : State.IDLE;
       reason =
@@ -224,6 +220,22 @@ record Diagnosis(Watched watched, long nowNs) {
         counts.missed().get(),
         latest == null ? null : point(latest),
         withTrail ? counts.trail().stream().map(this::point).toList() : List.of());
+  }
+
+  private static String whyLate(Sensor sensor, double clockOffsetNs) {
+    String fate = " are being " + (sensor.dropsLate() ? "dropped" : "flagged late");
+    if (sensor.maxAgeNs() != Sensor.ANY_AGE && Math.abs(clockOffsetNs) > sensor.maxAgeNs()) {
+      return "samples tagged "
+          + Decimals.fixed(Math.abs(clockOffsetNs) / 1e9, 3)
+          + (clockOffsetNs > 0 ? " s behind" : " s ahead of")
+          + " this machine's clock, which is over max_age_ms,"
+          + fate;
+    }
+    return "samples over the budget of "
+        + Decimals.plain(sensor.budgetNs() / 1e3)
+        + " us"
+        + (sensor.maxAgeNs() == Sensor.ANY_AGE ? "" : ", or over max_age_ms,")
+        + fate;
   }
 
   private Status.Point point(SensorCounts.Glimpse seen) {

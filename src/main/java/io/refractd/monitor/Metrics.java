@@ -84,7 +84,20 @@ final class Metrics {
     for (Sensor sensor : watched.station().sensors()) {
       SensorCounts counts = watched.counters().of(sensor);
       count("samples", "Samples read", counts.samples(), "sensor", sensor.name());
-      count("late", "Samples over their budget", counts.late(), "sensor", sensor.name());
+      count(
+          "late", "Samples over their budget or their age", counts.late(), "sensor", sensor.name());
+      count(
+          "late.runs",
+          "Runs of ten or more late samples",
+          counts.lateness().runs(),
+          "sensor",
+          sensor.name());
+      gauge(
+          "clock.offset.seconds",
+          "This machine's clock as the last sample came, less its tag",
+          () -> counts.clockOffsetNs() / 1e9,
+          "sensor",
+          sensor.name());
       count(
           "missed",
           "Samples that the sender's own count skipped",
@@ -262,7 +275,7 @@ final class Metrics {
   private static HistogramSnapshot histogram(LatencyHistogram latency) {
     return HistogramSnapshot.builder()
         .name("refractd_latency_seconds")
-        .help("Time from leaving the socket to being corrected and ready to send")
+        .help("Time from reaching this machine to being corrected and ready to send")
         .dataPoint(
             HistogramSnapshot.HistogramDataPointSnapshot.builder()
                 .classicHistogramBuckets(

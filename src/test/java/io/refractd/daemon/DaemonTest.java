@@ -49,7 +49,7 @@ class DaemonTest {
                 plain.weather(),
                 plain.tracing(),
                 null,
-                List.of(new Sensor(1, "faulty", NaN, faulty, false, 1000, false)),
+                List.of(new Sensor(1, "faulty", NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
                 List.of(),
                 List.of(),
                 null,

@@ -81,6 +81,13 @@ public final class Load {
         });
   }
 
+  /** Lets time pass, where its passing is the input: a gap between samples, or a stall. */
+  public static void pass(long ns) {
+    for (long endNs = System.nanoTime() + ns; System.nanoTime() - endNs < 0; ) {
+      LockSupport.parkNanos(endNs - System.nanoTime());
+    }
+  }
+
   public static <T> CompletableFuture<T> inBackground(Callable<T> task) {
     CompletableFuture<T> result = new CompletableFuture<>();
     Threads.daemon(
