@@ -78,6 +78,24 @@ tests:
 
   - interval: 1m
     input_series:
+      - series: refractd_weather_doubtful{station="north", quantity="pressure"}
+        values: 0 1 1 1
+      - series: refractd_weather_doubtful{station="north", quantity="humidity"}
+        values: 0 1 0 0
+    alert_rule_test:
+      - {alertname: RefractdWeatherDoubtful, eval_time: 1m}
+      - alertname: RefractdWeatherDoubtful
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {station: north, severity: critical, quantity: pressure}
+            exp_annotations:
+              summary: "north: the pressure in use is suspect"
+              action: >-
+                `refractd status` shows each sensor's value, and why it is doubted. Mend or unplug
+                the wrong one.
+
+  - interval: 1m
+    input_series:
       - series: refractd_flagged_total{station="north", flag="no-weather"}
         values: 7 7 7 90
       - series: refractd_flagged_total{station="north", flag="late"}

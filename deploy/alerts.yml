@@ -41,6 +41,16 @@ groups:
           action: >-
             Check the weather input's `url` and `format`; `refractd status` shows what it rejects.
 
+      - alert: RefractdWeatherDoubtful
+        expr: refractd_weather_doubtful == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.station }}: the {{ $labels.quantity }} in use is suspect"
+          action: >-
+            `refractd status` shows each sensor's value, and why it is doubted. Mend or unplug the
+            wrong one.
+
       - alert: RefractdWeatherFlagged
         expr: increase(refractd_flagged_total{flag=~".+-weather"}[5m]) > 0
         labels: {severity: critical}

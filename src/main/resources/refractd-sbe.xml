@@ -24,6 +24,7 @@
       <choice name="already_corrected">5</choice>
       <choice name="ducted">6</choice>
       <choice name="partial_weather">7</choice>
+      <choice name="doubtful_weather">8</choice>
     </set>
     <enum name="Model" encodingType="uint16">
       <validValue name="none">0</validValue>

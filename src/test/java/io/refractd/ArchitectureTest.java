@@ -20,6 +20,7 @@ class ArchitectureTest {
           "orbit",
           "frame",
           "track",
+          "sample",
           "plot",
           "format",
           "config",

@@ -11,6 +11,7 @@ import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param tracer what {@code ray-trace} means here
  * @param elevation replaces what the sensor says
  * @param standardWeather whether the standard atmosphere may stand in for all the weather
+ * @param weather the station file's rules for weather, or the usual ones
  * @param log weather for rows that lack it, ahead of what is given
  */
 public record Settings(
@@ -41,6 +43,7 @@ public record Settings(
     Soundings soundings,
     @Nullable Elevation elevation,
     boolean standardWeather,
+    WeatherPolicy weather,
     WeatherLog log) {
   /** The same, with weather over time. */
   public Settings with(WeatherLog readings) {
@@ -54,6 +57,7 @@ public record Settings(
         soundings,
         elevation,
         standardWeather,
+        weather,
         readings);
   }
 
@@ -93,7 +97,7 @@ public record Settings(
 
   /** Whether a row with no weather at all can still be corrected. */
   boolean hasFallback() {
-    return standardWeather || (station != null && station.weather().fallbackGiven());
+    return standardWeather || weather.fallbackGiven();
   }
 
   /**

@@ -8,20 +8,22 @@ import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.config.Elevation;
 import io.refractd.config.Sensor;
-import io.refractd.config.Station;
-import io.refractd.engine.Surface;
-import io.refractd.engine.WeatherState;
 import io.refractd.format.sounding.Soundings;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.model.Model;
+import io.refractd.sample.weather.DeadSensor;
+import io.refractd.sample.weather.Objections;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.Surface;
+import io.refractd.sample.weather.WeatherSelector;
+import io.refractd.sample.weather.WeatherSource;
 import io.refractd.unit.Quantity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +43,6 @@ public record Setup(
     boolean usable,
     List<String> refusals,
     List<String> doubts) {
-  private static final long DEFAULT_MAX_AGE_NS = TimeUnit.MINUTES.toNanos(5);
-
   /**
    * Works a row's setup out.
    *
@@ -71,25 +71,28 @@ public record Setup(
     Values reading = reading(row, settings.given());
     Site site = site(row, reading, sounding, settings, model, laser, remarks);
 
-    Station station = settings.station();
-    WeatherState weather =
-        new WeatherState(
-            station != null && station.weather().fallbackGiven()
-                ? station.weather().fallback()
-                : Weather.standard(site.heightM()),
-            station != null ? station.weather().maxAgeNs() : DEFAULT_MAX_AGE_NS);
+    boolean heightGuessed =
+        Double.isNaN(settings.known(row, Quantity.HEIGHT))
+            && (sounding == null || Double.isNaN(sounding.origin().heightM()));
+    WeatherSelector selector =
+        new WeatherSelector(settings.weather().atHeight(site.heightM(), heightGuessed), List.of());
+    WeatherSource source = WeatherSource.stated();
     Weather launch = sounding == null ? null : sounding.surface();
     if (sounding != null
         && launch != null
-        && !reading.hasAny(Quantity.WEATHER)
+        && Quantity.WEATHER.stream().noneMatch(q -> q != Quantity.ZENITH_DELAY && reading.has(q))
         && !(Math.abs(sounding.origin().heightM() - site.heightM()) > 5)) {
       Instant launched = sounding.time();
       long ageNs =
           time == null || launched == null ? 0 : Duration.between(launched, time).toNanos();
-      weather.accept(Values.of(launch), -ageNs, remarks);
+      selector.accept(0, source, Values.of(launch), -ageNs, remarks);
     }
-    weather.accept(reading, 0, remarks);
-    Surface surface = weather.surface(model, laser, 0);
+    selector.accept(0, source, reading, 0, remarks);
+    SelectedWeather weather = selector.choose(0, 0).weather();
+    Surface surface = weather.surface(model, laser, 0, 0);
+    if (Flag.DOUBTFUL_WEATHER.isIn(surface.flags())) {
+      weather.doubts().forEach(remarks::doubted);
+    }
     boolean usable = !Flag.NO_WEATHER.isIn(surface.flags()) || settings.hasFallback();
     if (!usable) {
       remarks
@@ -183,12 +186,14 @@ public record Setup(
               ? row.hasAny(Quantity.MOISTURE)
               : quantity == Quantity.REFRACTIVITY && row.has(Quantity.PRESSURE);
       reading.set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)));
+      // Dry air at 0 °C is a textbook's case; at a stated time it is a logger's dead sensor.
+      boolean dead = row.timeNs() != 0 && DeadSensor.gave(row, quantity);
+      reading.suspect(quantity, dead ? DeadSensor.suspicion(quantity) : row.suspicion(quantity));
     }
     return reading;
   }
 
-  private record Remarks(List<String> refusals, List<String> doubts)
-      implements WeatherState.Objections {
+  private record Remarks(List<String> refusals, List<String> doubts) implements Objections {
     /** A row can do without its humidity; with the wrong pressure, the file needs mending. */
     @Override
     public void refused(Quantity quantity, String cause) {

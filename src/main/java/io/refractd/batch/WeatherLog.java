@@ -2,7 +2,6 @@ package io.refractd.batch;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.config.Station;
 import io.refractd.format.csv.Columns;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.Input;
@@ -13,9 +12,9 @@ import io.refractd.format.rinex.BarometerHeight;
 import io.refractd.format.rinex.RinexWeather;
 import io.refractd.format.tdm.TdmFile;
 import io.refractd.frame.Values;
+import io.refractd.sample.weather.Barometer;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
-import io.refractd.unit.Barometer;
 import io.refractd.unit.Quantity;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +35,6 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
    * against a height from {@code --stations}, which is above the ellipsoid and may be 100 m off.
    */
   public static WeatherLog empty(Settings settings, @Nullable Double barometerHeightM) {
-    Station station = settings.station();
     double heightM = settings.known(new Values(), Quantity.HEIGHT);
     if (barometerHeightM != null && Double.isNaN(heightM)) {
       throw new IllegalArgumentException(
@@ -44,10 +42,11 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     }
     double riseM =
         barometerHeightM != null
-            ? heightM - Barometer.require(barometerHeightM, heightM)
-            : station != null ? station.site().heightM() - station.weather().barometerHeightM() : 0;
+            ? -Barometer.requireAboveM(barometerHeightM, heightM)
+            : -settings.weather().barometerAboveM();
     boolean stated = barometerHeightM != null || riseM != 0;
-    return new WeatherLog(new WeatherSeries(), riseM, new BarometerHeight(heightM - riseM, stated));
+    return new WeatherLog(
+        new WeatherSeries(settings.weather()), riseM, new BarometerHeight(heightM - riseM, stated));
   }
 
   /**
@@ -69,7 +68,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     if (series.count() == before) {
       throw new IllegalArgumentException("it holds no usable weather");
     }
-    series.refuseSpikes(remarks);
+    series.screen(remarks);
   }
 
   boolean isEmpty() {

@@ -13,9 +13,12 @@ import io.refractd.format.sounding.Soundings;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.weather.Margins;
+import io.refractd.sample.weather.WeatherPolicy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -78,6 +81,15 @@ final class AirOptions {
       description = "Use the standard atmosphere where there is no weather.")
   private boolean standardWeather;
 
+  @Option(
+      names = "--accuracy",
+      paramLabel = "NAME=N",
+      split = ",",
+      description =
+          "A weather sensor's own error, to add to the sigmas: pressure_hpa, temperature_c or"
+              + " humidity_pct; may be repeated.")
+  private Map<String, Double> accuracy = new LinkedHashMap<>();
+
   /** Makes the command's line, with an option for each weather and site quantity too. */
   CommandLine attachTo(Object command) {
     CommandLine line = new CommandLine(command);
@@ -124,6 +136,7 @@ final class AirOptions {
     }
     ModelName name =
         model == null && (chosen || !soundings.isEmpty()) ? ModelName.RAY_TRACE : model;
+    WeatherPolicy weather = station == null ? WeatherPolicy.DEFAULT : station.weather();
     return new Settings(
         quantities.values(),
         station,
@@ -134,6 +147,15 @@ final class AirOptions {
         new Soundings(found),
         elevation,
         standardWeather,
+        weather.withAccuracy(accuracyOver(weather.accuracy())),
         WeatherLog.empty());
+  }
+
+  private Margins accuracyOver(Margins configured) {
+    try {
+      return configured.with(accuracy);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--accuracy: " + e.getMessage(), e);
+    }
   }
 }

@@ -89,6 +89,15 @@ final class StatusCommand implements Callable<Integer> {
                 + " %",
             air.state(),
             air.reason()));
+    for (Status.WeatherSource source : air.sources()) {
+      String value = source.quantity() + " " + Decimals.plain(source.value());
+      rows.add(
+          row(
+              "",
+              (source.inUse() ? "* " : "  ") + value,
+              source.state(),
+              source.input() + ": " + source.reason()));
+    }
     for (Status.Instrument sensor : status.sensors()) {
       rows.add(
           row(

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 /** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
 final class Links {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
+  private static final List<String> INPUT_KEYS =
+      Stream.concat(InputFormats.KEYS.stream(), Stream.of("pressure")).toList();
 
   private final InputFormats formats;
   private final Path file;
@@ -28,7 +30,7 @@ final class Links {
   List<Station.Input> inputs(List<Section> sections) {
     List<Station.Input> inputs = new ArrayList<>();
     for (Section section : sections) {
-      section.expect(List.of("url", "format"), withAccess(InputFormats.KEYS));
+      section.expect(List.of("url", "format"), withAccess(INPUT_KEYS));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(
           url -> {
@@ -43,8 +45,13 @@ final class Links {
           });
       Optional<InputFormat> format =
           formats.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP));
+      Station.Pressure pressure =
+          section.choice("pressure", Station.Pressure.class).orElse(Station.Pressure.STATION);
+      if (section.has("pressure") && format.isPresent() && !format.get().carriesWeather()) {
+        section.mistake("pressure", "pressure is for an input that carries weather");
+      }
       if (endpoint.isPresent() && format.isPresent()) {
-        inputs.add(new Station.Input(endpoint.get(), format.get()));
+        inputs.add(new Station.Input(endpoint.get(), format.get(), pressure));
       }
     }
     return List.copyOf(inputs);

@@ -3,6 +3,7 @@ package io.refractd.config;
 import io.refractd.air.Site;
 import io.refractd.format.InputFormat;
 import io.refractd.model.RayTrace;
+import io.refractd.sample.weather.WeatherPolicy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +33,23 @@ public record Station(
     Map<String, Integer> sensorIds,
     String wiring) {
 
-  /** Where measurements or weather come from. */
-  public record Input(Endpoint endpoint, InputFormat format) {}
+  /**
+   * Where measurements or weather come from.
+   *
+   * @param pressure what its barometer reports
+   */
+  public record Input(Endpoint endpoint, InputFormat format, Pressure pressure) {
+    /** The same input, at another address. */
+    public Input at(Endpoint other, InputFormat otherFormat) {
+      return new Input(other, otherFormat, pressure);
+    }
+  }
+
+  /** Whether a pressure is the station's own, or is reduced as an altimeter setting is. */
+  public enum Pressure {
+    STATION,
+    SEA_LEVEL
+  }
 
   /**
    * Where corrected frames go.
@@ -63,9 +79,5 @@ public record Station(
         tuning,
         sensorIds,
         wiring);
-  }
-
-  public double barometerAboveM() {
-    return weather.barometerHeightM() - weather.heightM();
   }
 }

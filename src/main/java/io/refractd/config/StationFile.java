@@ -2,6 +2,7 @@ package io.refractd.config;
 
 import io.refractd.air.Site;
 import io.refractd.config.Mistakes.Mistake;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.text.TextFiles;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
@@ -61,7 +62,7 @@ public final class StationFile {
     Optional<Section> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
-    WeatherPolicy weather = WeatherPolicy.read(root.section("weather"), site);
+    WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
     Optional<Section> atmosphere = root.section("atmosphere");
     Tracing tracing =
         atmosphere.flatMap(section -> Tracing.read(section, file)).orElseGet(Tracing::builtIn);

@@ -75,7 +75,7 @@ public final class Daemon implements AutoCloseable {
 
   /** Whether weather has come, and every sensor is using the latest. */
   public boolean isUsingWeather() {
-    return !counters().weather().arrivedNs().isEmpty()
+    return !counters().weather().selected().readings().isEmpty()
         && Objects.requireNonNull(pipeline).isUpToDate();
   }
 

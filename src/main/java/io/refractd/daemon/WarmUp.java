@@ -8,7 +8,6 @@ import io.refractd.config.Endpoint.Scheme;
 import io.refractd.config.JournalPolicy;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
-import io.refractd.config.WeatherPolicy;
 import io.refractd.engine.Counters;
 import io.refractd.format.InputFormat;
 import io.refractd.format.sbe.NativeFormat;
@@ -19,6 +18,7 @@ import io.refractd.link.Link;
 import io.refractd.link.Loop;
 import io.refractd.log.Log;
 import io.refractd.monitor.Monitor;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.text.Timestamps;
 import io.refractd.unit.Quantity;
 import java.io.Closeable;
@@ -137,8 +137,7 @@ final class WarmUp {
     for (Station.Input input : station.inputs()) {
       boolean udp = input.endpoint().scheme() == Scheme.UDP;
       inputs.add(
-          new Station.Input(
-              udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
+          input.at(udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
     }
     List<Station.Output> outputs = new ArrayList<>();
     for (Station.Output output : station.outputs()) {

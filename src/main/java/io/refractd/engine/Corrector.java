@@ -9,6 +9,7 @@ import io.refractd.frame.Measurement;
 import io.refractd.model.Correction;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.weather.Surface;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one prepared model to frames, for the daemon and for files alike. For one thread. */
@@ -64,7 +65,7 @@ public final class Corrector {
     boolean anglesAreTrue = geometric || (frame.state() & Measurement.ANGLES_ARE_TRUE) != 0;
     int flags = rangeIsTrue ? Flag.ALREADY_CORRECTED.mask() : 0;
     if (Double.isNaN(elevationDeg) || (Double.isNaN(rangeM) && name.correctsRange())) {
-      giveUp(frame, flags | surface.flagsAt(nowNs));
+      giveUp(frame, flags | surface.flagsAt(nowNs, frame.timeNs()));
       return;
     }
     if (rangeIsTrue && anglesAreTrue) {
@@ -73,15 +74,15 @@ public final class Corrector {
       return;
     }
     apply(rangeM, Mount.upright(elevationDeg), anglesAreTrue);
-    flags |= surface.flagsAt(nowNs) | modelFlags();
+    flags |= surface.flagsAt(nowNs, frame.timeNs()) | modelFlags();
     double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
       giveUp(frame, flags);
       return;
     }
-    double staleness = surface.staleness(nowNs);
-    double rangeDoubt = surface.filled().range() + staleness * surface.unknown().range();
-    double angleDoubt = surface.filled().angle() + staleness * surface.unknown().angle();
+    double staleness = surface.staleness(nowNs, frame.timeNs());
+    double rangeDoubt = surface.errors().range() + staleness * surface.unknown().range();
+    double angleDoubt = surface.errors().angle() + staleness * surface.unknown().angle();
     frame
         .trueRangeM(trueRangeM)
         .trueElevationDeg(
@@ -119,7 +120,10 @@ public final class Corrector {
         geometric && !meaningless ? givenDeg : Mount.sense(givenDeg) < 0 ? 180 - aimDeg : aimDeg);
     frame
         .model(name.code())
-        .flags(surface.flagsAt(nowNs) | modelFlags() | (meaningless ? Flag.UNCORRECTED.mask() : 0));
+        .flags(
+            surface.flagsAt(nowNs, frame.timeNs())
+                | modelFlags()
+                | (meaningless ? Flag.UNCORRECTED.mask() : 0));
   }
 
   /** Marks a frame as having no true values. */

@@ -4,6 +4,9 @@ import io.refractd.air.Weather;
 import io.refractd.config.Sensor;
 import io.refractd.config.Station;
 import io.refractd.frame.Flag;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.Standing;
+import io.refractd.sample.weather.Surface;
 import io.refractd.unit.Quantity;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -36,16 +39,17 @@ public final class Counters {
   /**
    * The weather in use.
    *
-   * @param arrivedNs when each quantity came, on the monotonic clock
-   * @param soundingNs when the sounding was made, on that clock
+   * @param selected the readings that it comes from
+   * @param soundingNs when the sounding was made, on the monotonic clock
    * @param surfaces what each sensor makes of it
+   * @param standings how each source fared
    */
   public record WeatherNow(
       Weather weather,
-      Map<Quantity, Long> arrivedNs,
+      SelectedWeather selected,
       OptionalLong soundingNs,
       List<Surface> surfaces,
-      List<String> warnings) {}
+      List<Standing> standings) {}
 
   private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
@@ -56,12 +60,17 @@ public final class Counters {
   private final Rise lastDrop = new Rise();
   private volatile long tableNs;
   private volatile WeatherNow weather;
+  private volatile long tagOffsetNs;
   private volatile long tickedNs = System.nanoTime();
 
   Counters(Station station) {
     weather =
         new WeatherNow(
-            station.weather().fallback(), Map.of(), OptionalLong.empty(), List.of(), List.of());
+            station.weather().fallback(),
+            new SelectedWeather(List.of(), station.weather()),
+            OptionalLong.empty(),
+            List.of(),
+            List.of());
   }
 
   static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
@@ -119,6 +128,16 @@ public final class Counters {
 
   void weather(WeatherNow now) {
     weather = now;
+  }
+
+  /** The time by the samples' own tags; 0 until one has come. */
+  public long tagNs(long nowNs) {
+    long offsetNs = tagOffsetNs;
+    return offsetNs == 0 ? 0 : nowNs + offsetNs;
+  }
+
+  void tagged(long tagNs, long nowNs) {
+    tagOffsetNs = tagNs - nowNs;
   }
 
   /** When the correcting thread last showed that it is alive, on the monotonic clock. */

@@ -200,7 +200,7 @@ public final class Engine {
     @Override
     public void weather(Values reading, int input, long arrivedNs) {
       try {
-        sky.take(reading, intakes.get(input), arrivedNs);
+        sky.take(reading, input, intakes.get(input), arrivedNs);
       } catch (RuntimeException e) {
         faultLog.say("a weather reading was dropped: " + e);
       } catch (InternalError e) {

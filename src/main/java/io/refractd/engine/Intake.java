@@ -9,6 +9,7 @@ import io.refractd.frame.Heartbeat;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
+import io.refractd.sample.weather.Objections;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import java.util.EnumMap;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * One input's way into the ring: it times each read, refuses what cannot be real, and counts what
  * is refused. All its decoders run on one thread.
  */
-public final class Intake implements Sink, WeatherState.Objections {
+public final class Intake implements Sink, Objections {
   /** A long read is corrected as it is decoded, so that its first samples do not wait. */
   private static final int ENTRIES_PER_WAKE = 128;
 

@@ -2,6 +2,7 @@ package io.refractd.engine;
 
 import io.refractd.config.Station;
 import io.refractd.frame.Corrected;
+import io.refractd.sample.weather.WeatherReading;
 import java.security.SecureRandom;
 import java.util.List;
 
@@ -20,7 +21,7 @@ public interface Ledger {
       long run,
       long nextSequence,
       long atmosphere,
-      List<WeatherState.Held> weather,
+      List<WeatherReading> weather,
       double barometerAboveM) {
     /** A run whose name is most unlikely to have been used before. */
     public static Past newRun() {
@@ -35,7 +36,7 @@ public interface Ledger {
   /** The frames that follow are corrected under these settings. */
   default void settings(Station station) {}
 
-  default void weather(List<WeatherState.Held> weather, long atmosphere, long nowNs) {}
+  default void weather(List<WeatherReading> weather, long atmosphere, long nowNs) {}
 
   /**
    * Called before anyone can see the frame. This must not allocate.

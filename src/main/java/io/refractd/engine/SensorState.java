@@ -6,6 +6,7 @@ import io.refractd.frame.Corrected;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.weather.Surface;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -58,16 +59,19 @@ final class SensorState {
 
   /** False while a table is being built. */
   boolean isUpToDate() {
-    return ready.air().atmosphere() == latest.atmosphere();
+    return suitsLatest(ready);
   }
 
   /** Takes up new air, and says whether that changes anything but the weather's age. */
   boolean update(Air next) {
-    if (next.conditions().equals(latest.conditions())
-        && next.surface().flags() == surface().flags()
-        && next.surface().filled().equals(surface().filled())) {
-      latest = new Air(latest.conditions(), next.surface(), latest.atmosphere());
-      return false;
+    if (next.conditions().equals(latest.conditions())) {
+      // The prepared model still serves, so a new doubt shows in the very next frame.
+      boolean changed =
+          next.surface().flags() != surface().flags()
+              || !next.surface().errors().equals(surface().errors());
+      long atmosphere = changed ? next.atmosphere() : latest.atmosphere();
+      latest = new Air(latest.conditions(), next.surface(), atmosphere);
+      return changed;
     }
     latest = next;
     if (sensor.model().name() == ModelName.RAY_TRACE) {
@@ -90,7 +94,7 @@ final class SensorState {
   Air correct(Corrected frame, long arrivedNs) {
     frame.light(sensor.isLaser());
     Ready now = ready;
-    Air air = now.air().atmosphere() == latest.atmosphere() ? latest : now.air();
+    Air air = suitsLatest(now) ? latest : now.air();
     now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);
     trackRateDps = now.corrector().trackRateDps();
     return air;
@@ -106,9 +110,17 @@ final class SensorState {
     unseen = true;
   }
 
-  void tick(long nowNs) {
+  /** Returns the tag of the last frame since the tick before, or 0 if there was none. */
+  long tick(long nowNs) {
+    long tagNs = unseen ? last.timeNs() : 0;
     counts.tick(unseen ? last : null, nowNs);
     unseen = false;
+    return tagNs;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // update keeps the object for as long as it is equal
+  private boolean suitsLatest(Ready prepared) {
+    return prepared.air().conditions() == latest.conditions();
   }
 
   private Ready ready(Air air, PreparedModel model) {

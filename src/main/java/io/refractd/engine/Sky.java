@@ -9,11 +9,14 @@ import io.refractd.frame.Flag;
 import io.refractd.frame.Values;
 import io.refractd.log.Log;
 import io.refractd.model.ModelName;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.Surface;
+import io.refractd.sample.weather.WeatherSelector;
+import io.refractd.sample.weather.WeatherSource;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +38,8 @@ public final class Sky {
   private final Ledger ledger;
   private final Log.Topic log;
   private final Runnable wakeBuilder;
-  private WeatherState weather;
+  private final Map<Integer, WeatherSource> sources = new HashMap<>();
+  private final WeatherSelector weather;
   private volatile Roster sensors;
   private volatile Soundings offered = Soundings.NONE;
   private Soundings soundings = Soundings.NONE;
@@ -44,6 +48,7 @@ public final class Sky {
   private long reviewedNs;
   private boolean heard;
   private boolean stale;
+  private List<String> doubts = List.of();
 
   /** The time of day less the monotonic clock, as the last reading gave it. */
   private long epochOffsetNs;
@@ -62,10 +67,15 @@ public final class Sky {
     this.ledger = ledger;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
-    weather = weatherFor(station, past.weather(), past.barometerAboveM());
+    weather =
+        new WeatherSelector(
+            station.weather(),
+            WeatherSelector.stillValid(past.weather(), past.barometerAboveM(), station.weather()));
     atmosphere = past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     epochOffsetNs = clocks.wallNs() - nowNs;
-    sensors = new Roster(station, airs(station, weather, nowNs, atmosphere), counters, null);
+    sensors =
+        new Roster(
+            station, airs(station, choose(weather, nowNs), nowNs, atmosphere), counters, null);
     ledger.settings(station);
     review(nowNs);
   }
@@ -93,63 +103,68 @@ public final class Sky {
   }
 
   Supplier<Roster> plan(Station next, long nowNs) {
-    List<Air> airs =
-        airs(
-            next,
-            weatherFor(next, weather.held(), sensors.station().barometerAboveM()),
-            nowNs,
-            ++atmosphere);
+    List<Air> airs = airs(next, choose(weather.under(next.weather()), nowNs), nowNs, ++atmosphere);
     return () -> new Roster(next, airs, counters, sensors);
   }
 
   void adopt(Roster next, long nowNs) {
-    Station before = sensors.station();
     Station station = next.station();
-    if (!station.weather().equals(before.weather()) || !station.site().equals(before.site())) {
-      weather = weatherFor(station, weather.held(), before.barometerAboveM());
-    }
+    weather.adopt(station.weather());
     sensors = next;
     ledger.settings(station);
     review(nowNs);
   }
 
-  void take(Values reading, Intake from, long arrivedNs) {
-    weather.accept(reading, arrivedNs, from);
-    epochOffsetNs =
-        (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : clocks.wallNs()) - arrivedNs;
-    review(arrivedNs);
-    if (!heard && weather.held().stream().anyMatch(held -> held.arrivedNs() == arrivedNs)) {
-      heard = true;
-      log.say("the first reading has come, from " + from.name());
+  void take(Values reading, int input, Intake from, long arrivedNs) {
+    List<Station.Input> inputs = sensors.station().inputs();
+    boolean seaLevel =
+        input < inputs.size() && inputs.get(input).pressure() == Station.Pressure.SEA_LEVEL;
+    WeatherSource source =
+        sources.computeIfAbsent(input, unused -> new WeatherSource(from.name(), seaLevel));
+    weather.accept(input, source, reading, arrivedNs, from);
+    if (source.hasTaken(arrivedNs)) {
+      epochOffsetNs =
+          (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : clocks.wallNs()) - arrivedNs;
+      if (!heard) {
+        heard = true;
+        log.say("the first reading has come, from " + from.name());
+      }
     }
+    review(arrivedNs);
   }
 
   @SuppressWarnings("ReferenceEquality") // each offer is a new object
   void tick(long nowNs) {
-    if (offered != soundings || nowNs - reviewedNs > REVIEW_NS) {
+    List<SensorState> all = sensors.all();
+    for (int i = 0; i < all.size(); i++) {
+      long tagNs = all.get(i).tick(nowNs);
+      if (tagNs != 0) {
+        counters.tagged(tagNs, nowNs);
+      }
+    }
+    // When the source in use goes stale, another may be ready to take over.
+    if (offered != soundings || nowNs - reviewedNs > REVIEW_NS || isStale(nowNs) != stale) {
       soundings = offered;
       review(nowNs);
     }
-    boolean wasStale = stale;
-    stale = false;
-    List<SensorState> all = sensors.all();
-    for (int i = 0; i < all.size(); i++) {
-      all.get(i).tick(nowNs);
-      stale |= Flag.STALE_WEATHER.isIn(all.get(i).surface().flagsAt(nowNs));
-    }
-    if (stale != wasStale) {
+    if (isStale(nowNs) != stale) {
+      stale = !stale;
       log.say(stale ? "older than max_age_s; still used, and flagged" : "fresh again");
     }
   }
 
-  /** A pressure that was reduced from another height would now be wrong, with no flag. */
-  private static WeatherState weatherFor(
-      Station station, List<WeatherState.Held> held, double barometerAboveM) {
-    WeatherState state = new WeatherState(station.weather());
-    boolean moved = Math.abs(barometerAboveM - station.barometerAboveM()) > 1e-6;
-    state.restore(
-        held.stream().filter(one -> !moved || one.quantity() != Quantity.PRESSURE).toList());
-    return state;
+  private boolean isStale(long nowNs) {
+    List<SensorState> all = sensors.all();
+    for (int i = 0; i < all.size(); i++) {
+      if (Flag.STALE_WEATHER.isIn(all.get(i).surface().flagsAt(nowNs, counters.tagNs(nowNs)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private SelectedWeather choose(WeatherSelector from, long nowNs) {
+    return from.choose(nowNs, counters.tagNs(nowNs)).weather();
   }
 
   private void review(long nowNs) {
@@ -164,7 +179,10 @@ public final class Sky {
               + sounding.time()
               + (shortcoming == null ? "" : "; " + shortcoming));
     }
-    List<Air> airs = airs(station, weather, nowNs, atmosphere + 1);
+    WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
+    SelectedWeather chosen = choice.weather();
+    sayDoubts(chosen.doubts());
+    List<Air> airs = airs(station, chosen, nowNs, atmosphere + 1);
     boolean changed = false;
     for (int i = 0; i < airs.size(); i++) {
       changed |= sensors.all().get(i).update(airs.get(i));
@@ -173,26 +191,35 @@ public final class Sky {
       atmosphere++;
       wakeBuilder.run();
     }
-    ledger.weather(weather.held(), atmosphere, nowNs);
-    Map<Quantity, Long> arrivals = new EnumMap<>(Quantity.class);
-    Counters.AGED.forEach(q -> weather.arrivedNs(q).ifPresent(ns -> arrivals.put(q, ns)));
+    ledger.weather(chosen.readings(), atmosphere, nowNs);
     Instant launched = sounding == null ? null : sounding.time();
     List<Surface> surfaces = airs.stream().map(Air::surface).toList();
     counters.weather(
         new Counters.WeatherNow(
-            weather.surface(ModelName.RAY_TRACE.model(), false, nowNs).weather(),
-            arrivals,
+            chosen
+                .surface(ModelName.RAY_TRACE.model(), false, nowNs, counters.tagNs(nowNs))
+                .weather(),
+            chosen,
             launched == null
                 ? OptionalLong.empty()
                 : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos()),
             surfaces,
-            weather.warnings(nowNs)));
+            choice.standings()));
   }
 
-  private List<Air> airs(Station station, WeatherState from, long nowNs, long number) {
+  private void sayDoubts(List<String> now) {
+    now.stream().filter(doubt -> !doubts.contains(doubt)).forEach(log::say);
+    if (now.isEmpty() && !doubts.isEmpty()) {
+      log.say("no longer in doubt");
+    }
+    doubts = now;
+  }
+
+  private List<Air> airs(Station station, SelectedWeather from, long nowNs, long number) {
     List<Air> airs = new ArrayList<>();
     for (Sensor sensor : station.sensors()) {
-      Surface surface = from.surface(sensor.model(), sensor.isLaser(), nowNs);
+      Surface surface =
+          from.surface(sensor.model(), sensor.isLaser(), nowNs, counters.tagNs(nowNs));
       Conditions conditions =
           new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());
       airs.add(

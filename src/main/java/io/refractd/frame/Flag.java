@@ -12,7 +12,8 @@ public enum Flag {
   UNCORRECTED(4),
   ALREADY_CORRECTED(5),
   DUCTED(6),
-  PARTIAL_WEATHER(7);
+  PARTIAL_WEATHER(7),
+  DOUBTFUL_WEATHER(8);
 
   private static final Flag[] ALL = values();
 

@@ -6,6 +6,7 @@ import io.refractd.air.Weather;
 import io.refractd.unit.Quantity;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Some quantities, in their standard units: a row of a table, or a weather reading. */
@@ -13,6 +14,7 @@ public final class Values {
   private static final Quantity[] ALL = Quantity.values();
 
   private final double[] values = new double[ALL.length];
+  private final @Nullable Suspicion[] suspicions = new Suspicion[ALL.length];
   private long timeNs;
   private boolean stationPressure;
   private boolean unchecked;
@@ -33,6 +35,7 @@ public final class Values {
   /** Takes on another's values, time and marks. */
   public void copy(Values from) {
     System.arraycopy(from.values, 0, values, 0, values.length);
+    System.arraycopy(from.suspicions, 0, suspicions, 0, suspicions.length);
     timeNs = from.timeNs;
     stationPressure = from.stationPressure;
     unchecked = from.unchecked;
@@ -41,6 +44,7 @@ public final class Values {
   /** Makes every quantity absent and the time unknown, and takes the marks off. */
   public Values clear() {
     Arrays.fill(values, NaN);
+    Arrays.fill(suspicions, null);
     return timeNs(0).stationPressure(false).unchecked(false);
   }
 
@@ -88,6 +92,16 @@ public final class Values {
     return this;
   }
 
+  /** Why a value may be wrong, or null if there is no reason to think so. */
+  public @Nullable Suspicion suspicion(Quantity quantity) {
+    return suspicions[index(quantity)];
+  }
+
+  public Values suspect(Quantity quantity, @Nullable Suspicion suspicion) {
+    suspicions[index(quantity)] = suspicion;
+    return this;
+  }
+
   public boolean has(Quantity quantity) {
     return !Double.isNaN(get(quantity));
   }
@@ -114,7 +128,9 @@ public final class Values {
   /** Whether both hold the same values, or lack them alike, for these quantities. */
   public boolean agrees(Values other, List<Quantity> quantities) {
     for (int i = 0; i < quantities.size(); i++) {
-      if (Double.compare(get(quantities.get(i)), other.get(quantities.get(i))) != 0) {
+      Quantity quantity = quantities.get(i);
+      if (Double.compare(get(quantity), other.get(quantity)) != 0
+          || !Objects.equals(suspicion(quantity), other.suspicion(quantity))) {
         return false;
       }
     }

@@ -6,7 +6,8 @@ import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.config.Sensor;
 import io.refractd.engine.Air;
-import io.refractd.engine.Surface;
+import io.refractd.sample.weather.Surface;
+import io.refractd.sample.weather.WeatherErrors;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One sensor's {@link Air}, and the sounding entry that may go before it. Writing never allocates.
  */
 final class AirEntry {
-  static final int BYTES = 160;
+  static final int BYTES = 168;
   private static final int MOST_NAME_CHARS = 100;
 
   private AirEntry() {}
@@ -28,26 +29,27 @@ final class AirEntry {
     out.putInt(sensor).putLong(air.atmosphere());
     Payloads.putWeather(out, conditions.weather());
     out.putInt(surface.flags()).putLong(surface.oldestNs()).putLong(surface.maxAgeNs());
-    out.putDouble(surface.filled().range()).putDouble(surface.filled().angle());
+    out.putDouble(surface.errors().range()).putDouble(surface.errors().angle());
     out.putDouble(surface.unknown().range()).putDouble(surface.unknown().angle());
     Payloads.putTime(out, conditions.time());
     out.put((byte) (conditions.sounding() == null ? 0 : 1));
+    out.putLong(surface.oldestTagNs());
   }
 
   /** Reads what follows the sensor's id; null if it needs a sounding, and there is none. */
   static @Nullable Air read(ByteBuffer in, Site site, Sensor sensor, @Nullable Sounding sounding) {
     long atmosphere = in.getLong();
     Weather weather = Payloads.weather(in);
-    Surface surface =
-        new Surface(
-            weather,
-            in.getInt(),
-            in.getLong(),
-            in.getLong(),
-            new Surface.Doubt(in.getDouble(), in.getDouble()),
-            new Surface.Doubt(in.getDouble(), in.getDouble()));
+    int flags = in.getInt();
+    long oldestNs = in.getLong();
+    long maxAgeNs = in.getLong();
+    WeatherErrors errors = new WeatherErrors(in.getDouble(), in.getDouble());
+    WeatherErrors unknown = new WeatherErrors(in.getDouble(), in.getDouble());
     Instant time = Payloads.time(in);
     boolean sounded = in.get() != 0;
+    // Format 1 ends here.
+    long oldestTagNs = in.remaining() < Long.BYTES ? 0 : in.getLong();
+    Surface surface = new Surface(weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown);
     return sounded && sounding == null
         ? null
         : new Air(

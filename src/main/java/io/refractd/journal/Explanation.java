@@ -10,6 +10,8 @@ import io.refractd.format.FrameField;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.text.Decimals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +20,7 @@ import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Why a frame's numbers are what they are, in words. */
 public final class Explanation {
@@ -76,7 +79,8 @@ public final class Explanation {
           "weather",
           sensor != null && !sensor.model().needsWeather()
               ? "not used: the atmosphere is a fixed one"
-              : weather(air, evidence.arrivedNs()));
+              : weather(air, evidence.arrivedNs(), frame.timeNs()));
+      doubts(evidence.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
       Sounding sounding = conditions.sounding();
       if (sounding != null) {
         line.accept(
@@ -99,7 +103,13 @@ public final class Explanation {
     return lines;
   }
 
-  private static String weather(Air air, long arrivedNs) {
+  private static List<String> doubts(@Nullable WeatherEntry chosen, Corrected frame) {
+    return chosen == null || !Flag.DOUBTFUL_WEATHER.isIn(frame.flags())
+        ? List.of()
+        : new SelectedWeather(chosen.held(), WeatherPolicy.DEFAULT).doubts();
+  }
+
+  private static String weather(Air air, long arrivedNs, long tagNs) {
     Weather weather = air.conditions().weather();
     return Decimals.fixed(weather.pressureHpa(), 2)
         + " hPa, "
@@ -116,7 +126,7 @@ public final class Explanation {
         + (Flag.NO_WEATHER.isIn(air.surface().flags())
             ? ", all assumed"
             : ", at most "
-                + Decimals.fixed((arrivedNs - air.surface().oldestNs()) / 1e9, 1)
+                + Decimals.fixed(air.surface().ageNs(arrivedNs, tagNs) / 1e9, 1)
                 + " s old")
         + " (atmosphere "
         + air.atmosphere()

@@ -5,11 +5,12 @@ import io.refractd.config.JournalPolicy;
 import io.refractd.config.Station;
 import io.refractd.engine.Air;
 import io.refractd.engine.Ledger;
-import io.refractd.engine.WeatherState;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Measurement;
 import io.refractd.frame.Position;
 import io.refractd.log.Log;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherReading;
 import io.refractd.text.Timestamps;
 import io.refractd.text.Words;
 import java.io.Closeable;
@@ -42,7 +43,7 @@ public final class Journal implements Ledger, Closeable {
   private @Nullable Sounding sounding;
   private byte[] settings = {};
   private byte[] weather = {};
-  private double barometerAboveM;
+  private WeatherPolicy policy = WeatherPolicy.DEFAULT;
   private boolean stopped;
   private boolean closed;
 
@@ -106,15 +107,22 @@ public final class Journal implements Ledger, Closeable {
   @Override
   public void settings(Station station) {
     settings = SettingsEntry.encode(station);
-    barometerAboveM = station.barometerAboveM();
+    policy = station.weather();
     airs.clear();
     keep(Entry.SETTINGS, settings);
   }
 
   @Override
-  public void weather(List<WeatherState.Held> held, long atmosphere, long nowNs) {
+  public void weather(List<WeatherReading> held, long atmosphere, long nowNs) {
     weather =
-        new WeatherEntry(Timestamps.nowNs(), nowNs, atmosphere, barometerAboveM, held).encode();
+        new WeatherEntry(
+                Timestamps.nowNs(),
+                nowNs,
+                atmosphere,
+                policy.barometerAboveM(),
+                held,
+                policy.accuracy())
+            .encode();
     keep(Entry.WEATHER, weather);
   }
 

@@ -7,14 +7,13 @@ import io.refractd.config.Sensor;
 import io.refractd.engine.Air;
 import io.refractd.engine.Corrector;
 import io.refractd.engine.Sky;
-import io.refractd.engine.Surface;
-import io.refractd.engine.WeatherState;
 import io.refractd.format.sounding.Soundings;
 import io.refractd.frame.Corrected;
 import io.refractd.frame.Flag;
 import io.refractd.frame.Measurement;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
+import io.refractd.sample.weather.Surface;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -84,9 +83,10 @@ public final class Rerun {
         throw new IllegalArgumentException(
             sensor.name() + ": " + objection + "; choose the sensors with --sensor");
       }
-      WeatherState state = new WeatherState(settings.fallback(), settings.maxAgeNs());
-      state.restore(weather.held());
-      Surface surface = state.surface(model, sensor.isLaser(), weather.monotonicNs());
+      Surface surface =
+          weather
+              .under(settings)
+              .surface(model, sensor.isLaser(), weather.monotonicNs(), frame.timeNs());
       Conditions conditions =
           new Conditions(settings.site(), surface.weather(), sensor.wavelengthNm());
       if (model.usesSoundings()) {

@@ -1,12 +1,10 @@
 package io.refractd.monitor;
 
-import io.refractd.air.Weather;
 import io.refractd.config.Endpoint;
 import io.refractd.config.Sensor;
 import io.refractd.engine.Counters;
 import io.refractd.engine.Intake;
 import io.refractd.engine.SensorCounts;
-import io.refractd.engine.Surface;
 import io.refractd.frame.Flag;
 import io.refractd.journal.Build;
 import io.refractd.journal.JournalHealth;
@@ -15,7 +13,6 @@ import io.refractd.monitor.Status.Line;
 import io.refractd.monitor.Status.State;
 import io.refractd.text.Decimals;
 import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -36,12 +33,10 @@ record Diagnosis(Watched watched, long nowNs) {
   private static final long RECENT_NS = TimeUnit.SECONDS.toNanos(10);
 
   private static final long LOSS_NEWS_NS = TimeUnit.MINUTES.toNanos(5);
-  private static final int WEATHER_FLAGS =
-      Flag.NO_WEATHER.mask() | Flag.STALE_WEATHER.mask() | Flag.PARTIAL_WEATHER.mask();
 
   Status status(String illness, String complaint, long startedNs, boolean withTrails) {
     Counters counters = watched.counters();
-    Status.Air weather = weather();
+    Status.Air weather = new WeatherDiagnosis(watched, nowNs).status(this::weatherCause);
     List<Status.Instrument> sensors =
         watched.station().sensors().stream()
             .map(sensor -> sensor(sensor, weather, withTrails))
@@ -96,58 +91,6 @@ record Diagnosis(Watched watched, long nowNs) {
             Arrays.stream(counters.latency().counts()).boxed().toList()));
   }
 
-  private Status.Air weather() {
-    Counters.WeatherNow now = watched.counters().weather();
-    int flags =
-        now.surfaces().stream()
-            .mapToInt(surface -> surface.flagsAt(nowNs))
-            .reduce(0, (a, b) -> a | b);
-    OptionalLong oldestNs =
-        now.surfaces().stream()
-            .filter(s -> !Flag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
-            .mapToLong(Surface::oldestNs)
-            .min();
-    long maxAgeNs = watched.station().weather().maxAgeNs();
-    List<Quantity> basic = List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
-    List<String> lacking =
-        basic.stream()
-            .filter(
-                q ->
-                    Flag.STALE_WEATHER.isIn(flags)
-                        ? nowNs - now.arrivedNs().getOrDefault(q, nowNs) > maxAgeNs
-                        : !now.arrivedNs().containsKey(q))
-            .map(Quantity::stem)
-            .toList();
-    String what =
-        "no " + (lacking.size() % basic.size() == 0 ? "weather" : String.join(" or ", lacking));
-    State state = State.OK;
-    String reason =
-        oldestNs.isPresent()
-            ? "the oldest reading is " + since(oldestNs.getAsLong()) + " old"
-            : "no model needs it";
-    if ((flags & WEATHER_FLAGS) != 0) {
-      boolean stale = Flag.STALE_WEATHER.isIn(flags);
-      state = stale || !watched.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
-      reason =
-          what + (stale ? " for " + since(oldestNs.orElse(nowNs)) : " yet") + ": " + weatherCause();
-    } else if (!now.warnings().isEmpty()) {
-      state = State.WARNING;
-      reason = String.join("; ", now.warnings());
-    }
-    Weather values = now.weather();
-    return new Status.Air(
-        state,
-        reason,
-        values.pressureHpa(),
-        values.temperatureC(),
-        values.humidityPct(),
-        known(values.refractivityN()),
-        known(values.zenithDelayM()),
-        oldestNs.isPresent() ? ageS(oldestNs.getAsLong()) : null,
-        maxAgeNs / 1e9,
-        now.soundingNs().isPresent() ? ageS(now.soundingNs().getAsLong()) : null);
-  }
-
   /** Blames the inputs that have given weather, or else those that are there for nothing else. */
   private String weatherCause() {
     List<Watched.Input> able =
@@ -187,7 +130,8 @@ record Diagnosis(Watched watched, long nowNs) {
     int doubts =
         latest == null || !tracking
             ? 0
-            : latest.flags() & ~(WEATHER_FLAGS | Flag.LATE.mask() | Flag.ALREADY_CORRECTED.mask());
+            : latest.flags()
+                & ~(WeatherDiagnosis.FLAGS | Flag.LATE.mask() | Flag.ALREADY_CORRECTED.mask());
     State state = State.WARNING;
     String reason;
     if (sensor.model().needsWeather() && weather.state() == State.ALARM) {
@@ -372,7 +316,7 @@ record Diagnosis(Watched watched, long nowNs) {
     return Stream.of(Flag.values()).filter(flag -> flag.isIn(flags)).map(Words::label).toList();
   }
 
-  private static @Nullable Double known(double value) {
+  static @Nullable Double known(double value) {
     return Double.isFinite(value) ? value : null;
   }
 

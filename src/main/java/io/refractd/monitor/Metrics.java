@@ -19,6 +19,7 @@ import io.refractd.format.Reason;
 import io.refractd.frame.Flag;
 import io.refractd.journal.JournalHealth;
 import io.refractd.link.Link;
+import io.refractd.sample.weather.WeatherReading;
 import io.refractd.text.Words;
 import io.refractd.unit.Quantity;
 import java.util.List;
@@ -239,10 +240,19 @@ final class Metrics {
           "weather.age.seconds",
           "Time since the quantity last came; infinite if it never has",
           () -> {
-            Long arrivedNs = counters.weather().arrivedNs().get(quantity);
-            return arrivedNs == null
+            WeatherReading reading = counters.weather().selected().get(quantity);
+            return reading == null
                 ? Double.POSITIVE_INFINITY
-                : (System.nanoTime() - arrivedNs) / 1e9;
+                : (System.nanoTime() - reading.arrivedNs()) / 1e9;
+          },
+          "quantity",
+          quantity.stem());
+      gauge(
+          "weather.doubtful",
+          "1 while the value in use is suspect",
+          () -> {
+            WeatherReading reading = counters.weather().selected().get(quantity);
+            return reading == null || reading.suspicion() == null ? 0 : 1;
           },
           "quantity",
           quantity.stem());
@@ -262,6 +272,9 @@ final class Metrics {
   }
 
   private void count(String name, String help, AtomicLong count, String... tags) {
+    if (isRegistered(name, tags)) {
+      return;
+    }
     FunctionCounter.builder("refractd." + name, count, AtomicLong::get)
         .description(help)
         .tags(tags)
@@ -269,7 +282,14 @@ final class Metrics {
   }
 
   private void gauge(String name, String help, Supplier<Number> value, String... tags) {
-    Gauge.builder("refractd." + name, value).description(help).tags(tags).register(registry);
+    if (!isRegistered(name, tags)) {
+      Gauge.builder("refractd." + name, value).description(help).tags(tags).register(registry);
+    }
+  }
+
+  /** A reload meets most sensors again, and Micrometer complains of a second registration. */
+  private boolean isRegistered(String name, String... tags) {
+    return registry.find("refractd." + name).tags(tags).meter() != null;
   }
 
   private static HistogramSnapshot histogram(LatencyHistogram latency) {

@@ -2,8 +2,10 @@ package io.refractd.monitor;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.EnumNamingStrategies;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -57,7 +59,22 @@ public record Status(
       @Nullable Double zenithDelayM,
       @Nullable Double ageS,
       double maxAgeS,
-      @Nullable Double soundingAgeS) {}
+      @Nullable Double soundingAgeS,
+      List<WeatherSource> sources) {}
+
+  /**
+   * One input's latest value of one weather quantity, and why it is or is not in use.
+   *
+   * @param quantity with its unit, such as {@code pressure_hpa}
+   */
+  public record WeatherSource(
+      String quantity,
+      String input,
+      double value,
+      double ageS,
+      boolean inUse,
+      State state,
+      String reason) {}
 
   /**
    * A sensor.
@@ -115,7 +132,12 @@ public record Status(
   }
 
   public static Status parse(String json) throws IOException {
-    return Optional.ofNullable(Json.MAPPER.readValue(json, Status.class))
+    JsonNode tree = Json.MAPPER.readTree(json);
+    // A daemon of the first release does not list its sources.
+    if (tree.path("weather") instanceof ObjectNode weather && !weather.has("sources")) {
+      weather.putArray("sources");
+    }
+    return Optional.ofNullable(Json.MAPPER.treeToValue(tree, Status.class))
         .orElseThrow(EOFException::new);
   }
 

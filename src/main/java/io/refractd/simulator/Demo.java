@@ -115,7 +115,11 @@ public final class Demo {
     List<String> urls = daemon.inputUrls();
     return IntStream.range(0, urls.size())
         .mapToObj(
-            i -> new Station.Input(Endpoint.parse(urls.get(i)), station.inputs().get(i).format()))
+            i ->
+                station
+                    .inputs()
+                    .get(i)
+                    .at(Endpoint.parse(urls.get(i)), station.inputs().get(i).format()))
         .toList();
   }
 

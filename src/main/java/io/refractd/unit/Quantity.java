@@ -44,6 +44,9 @@ public enum Quantity {
   public static final List<Quantity> WEATHER =
       List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
 
+  /** What an ordinary weather station measures. */
+  public static final List<Quantity> USUAL = List.of(PRESSURE, TEMPERATURE, HUMIDITY);
+
   /** The three ways to say how moist the air is, the preferred one first. */
   public static final List<Quantity> MOISTURE = List.of(HUMIDITY, DEW_POINT, WET_BULB);
 

@@ -11,7 +11,6 @@ import io.refractd.config.JournalPolicy;
 import io.refractd.engine.Clocks;
 import io.refractd.engine.Engine;
 import io.refractd.engine.Publisher;
-import io.refractd.engine.WeatherState;
 import io.refractd.format.Decoder;
 import io.refractd.format.sbe.NativeFormat;
 import io.refractd.format.sounding.Soundings;
@@ -21,6 +20,8 @@ import io.refractd.frame.Measurement;
 import io.refractd.frame.Position;
 import io.refractd.log.Log;
 import io.refractd.model.ModelName;
+import io.refractd.sample.weather.Margins;
+import io.refractd.sample.weather.WeatherReading;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
@@ -250,7 +251,12 @@ class JournalTest {
   void aStepOfTheWallClockMovesNoAgeUnlessTheMachineHasRestarted() {
     WeatherEntry entry =
         new WeatherEntry(
-            1000, 50, 1, 0, List.of(new WeatherState.Held(Quantity.PRESSURE, 1000, 40)));
+            1000,
+            50,
+            1,
+            0,
+            List.of(new WeatherReading(Quantity.PRESSURE, 1000, 40, 0, null)),
+            new Margins(0, 0, 0));
     assertThat(entry.asOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
     assertThat(entry.asOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
     assertThat(entry.asOf(900, 5, false).get(0).arrivedNs())

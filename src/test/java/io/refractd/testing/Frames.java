@@ -59,7 +59,12 @@ public final class Frames {
   }
 
   public static byte[] weather(double pressureHpa, double temperatureC, double humidityPct) {
-    ByteBuffer block = block(40).putLong(TIME_NS).putDouble(pressureHpa).putDouble(temperatureC);
+    return weather(TIME_NS, pressureHpa, temperatureC, humidityPct);
+  }
+
+  public static byte[] weather(
+      long timeNs, double pressureHpa, double temperatureC, double humidityPct) {
+    ByteBuffer block = block(40).putLong(timeNs).putDouble(pressureHpa).putDouble(temperatureC);
     return frame(2, 0, block.putDouble(humidityPct).putDouble(NaN).array());
   }
 

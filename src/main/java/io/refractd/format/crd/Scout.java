@@ -59,7 +59,7 @@ final class Scout {
       }
     }
     if (session != null) {
-      session.refuseSpikes(remarks);
+      session.screenWeather(remarks);
     }
     return session;
   }

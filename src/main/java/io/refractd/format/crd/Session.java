@@ -62,8 +62,8 @@ final class Session {
     weather.add(timeNs, Quantity.HUMIDITY, record.optional(4), line, remarks);
   }
 
-  void refuseSpikes(Remarks remarks) {
-    weather.refuseSpikes(remarks);
+  void screenWeather(Remarks remarks) {
+    weather.screen(remarks);
   }
 
   /**

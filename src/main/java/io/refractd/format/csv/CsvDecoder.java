@@ -114,7 +114,7 @@ final class CsvDecoder extends LineDecoder {
       return;
     }
     if (values.hasAny(Quantity.WEATHER)) {
-      sink.weather(values.timeNs(measurement.timeNs()).unchecked(true));
+      sink.weather(values.timeNs(layout.timeNs(fields).orElse(0)).unchecked(true));
     }
     if (measured) {
       sink.measurement(measurement.sensor(id));

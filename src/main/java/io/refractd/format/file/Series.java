@@ -1,11 +1,9 @@
 package io.refractd.format.file;
 
 import io.refractd.text.Days;
-import io.refractd.unit.Quantity;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One quantity over time. Samples may be added in any order. */
@@ -70,29 +68,11 @@ public final class Series {
     values[size++] = value;
   }
 
-  /** Drops each sample that jumps from both neighbours where they agree, and tells of it. */
-  void dropSpikes(Quantity quantity, BiConsumer<Long, Double> dropped) {
-    if (!sorted) {
-      sort();
-    }
-    int kept = Math.min(1, size);
-    for (int i = 1; i < size; i++) {
-      if (i + 1 < size
-          && isJump(quantity, kept - 1, i)
-          && isJump(quantity, i, i + 1)
-          && !isJump(quantity, kept - 1, i + 1)) {
-        dropped.accept(timesNs[i], values[i]);
-      } else {
-        timesNs[kept] = timesNs[i];
-        values[kept++] = values[i];
-      }
-    }
-    size = kept;
-  }
-
-  private boolean isJump(Quantity quantity, int from, int to) {
-    return quantity.isJump(
-        values[to] - values[from], (double) (timesNs[to] - timesNs[from]) / Days.NS_PER_S);
+  /** The sample at exactly this time, or NaN. */
+  double at(long timeNs) {
+    int count = size();
+    int found = Arrays.binarySearch(timesNs, 0, count, timeNs);
+    return found < 0 ? Double.NaN : values[found];
   }
 
   /** Puts the samples in the order of time, and counts them. */
@@ -123,11 +103,8 @@ public final class Series {
 
   /** The samples round a time, or null if there are none at all. */
   public @Nullable Span around(long timeNs) {
-    if (size == 0) {
+    if (size() == 0) {
       return null;
-    }
-    if (!sorted) {
-      sort();
     }
     int found = Arrays.binarySearch(timesNs, 0, size, timeNs);
     // On a sample, the closer neighbour gives the better slope.

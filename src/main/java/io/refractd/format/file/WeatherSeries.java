@@ -1,30 +1,52 @@
 package io.refractd.format.file;
 
+import io.refractd.frame.Suspicion;
 import io.refractd.frame.Values;
+import io.refractd.sample.weather.DeadSensor;
+import io.refractd.sample.weather.Vote;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.text.Days;
-import io.refractd.text.Decimals;
 import io.refractd.unit.Quantity;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Weather readings over time. Each quantity is interpolated, and ages, on its own. */
+/**
+ * The weather in one or more files. Readings are added, then screened by the same rules as live
+ * ones; then each quantity is interpolated, and ages, on its own.
+ */
 public final class WeatherSeries {
   /** Where the ILRS's own check of a pass calls its weather an error. */
   private static final double STALE_S = 3600;
 
   private static final double USELESS_S = 86_400;
 
-  private final Map<Quantity, Series> series = new EnumMap<>(Quantity.class);
+  private final WeatherPolicy policy;
+  private final Map<Quantity, Series> unscreened = new EnumMap<>(Quantity.class);
+
+  /** For each quantity, a record for each sensor, in the order in which the files were given. */
+  private final Map<Quantity, List<SensorRecord>> records = new EnumMap<>(Quantity.class);
+
   private long count;
+
+  public WeatherSeries() {
+    this(WeatherPolicy.DEFAULT);
+  }
+
+  public WeatherSeries(WeatherPolicy policy) {
+    this.policy = policy;
+  }
 
   /** Adds a value, unless it is absent; an impossible one is complained of and left out. */
   public void add(long timeNs, Quantity quantity, double value, long line, Remarks remarks) {
-    if (quantity.isImpossible(value)) {
+    // A barometer's zero is kept for now, since it shows that the zeros beside it are dead too.
+    if (quantity.isImpossible(value) && !(quantity == Quantity.PRESSURE && value == 0)) {
       remarks.complain(line, quantity.complaint(value));
     } else if (!Double.isNaN(value)) {
-      series.computeIfAbsent(quantity, unused -> new Series()).add(timeNs, value);
-      count++;
+      unscreened.computeIfAbsent(quantity, unused -> new Series()).add(timeNs, value);
+      count += quantity.isImpossible(value) ? 0 : 1;
     }
   }
 
@@ -33,47 +55,86 @@ public final class WeatherSeries {
     return count;
   }
 
-  /** The quantities that there are readings of. */
+  /** The quantities that there are screened readings of. */
   public Set<Quantity> quantities() {
-    return series.keySet();
+    return records.keySet();
   }
 
-  /** Leaves out each reading that jumps away from both its neighbours, where they agree. */
-  public void refuseSpikes(Remarks remarks) {
-    series.forEach(
-        (quantity, readings) ->
-            readings.dropSpikes(
-                quantity,
-                (timeNs, value) ->
-                    remarks.complain(
-                        0,
-                        quantity.key()
-                            + " "
-                            + Decimals.plain(value)
-                            + " at "
-                            + Days.show(timeNs)
-                            + " is a spike, and is left out")));
+  /**
+   * Ends one file's readings, and leaves out those that are not weather. Files that follow each
+   * other in time are taken for one sensor, and files that overlap for several.
+   */
+  public void screen(Remarks remarks) {
+    unscreened.forEach(
+        (quantity, readings) -> {
+          SensorRecord next =
+              SensorRecord.screen(quantity, readings, ns -> isDead(quantity, ns), policy, remarks);
+          if (next.isEmpty()) {
+            return;
+          }
+          List<SensorRecord> sensors = records.computeIfAbsent(quantity, q -> new ArrayList<>());
+          sensors.stream()
+              .filter(one -> !one.overlaps(next))
+              .findFirst()
+              .ifPresentOrElse(one -> one.join(next), () -> sensors.add(next));
+        });
+    unscreened.clear();
   }
 
   /** Gives a row the weather that it lacks. Returns how far off that is if it is stale, else 0. */
   public long fill(Values row, long timeNs) {
-
     boolean hadPressure = row.has(Quantity.PRESSURE);
     double staleS = 0;
-    for (Map.Entry<Quantity, Series> entry : series.entrySet()) {
+    for (Map.Entry<Quantity, List<SensorRecord>> entry : records.entrySet()) {
       Quantity quantity = entry.getKey();
       boolean outranked =
           row.has(quantity)
               || (Quantity.MOISTURE.contains(quantity) && row.hasAny(Quantity.MOISTURE))
               || (hadPressure && quantity == Quantity.REFRACTIVITY);
-      Series.Span span = outranked ? null : entry.getValue().around(timeNs);
-      if (span != null
-          && span.distanceS() <= (quantity == Quantity.ZENITH_DELAY ? STALE_S : USELESS_S)) {
-        row.set(quantity, value(quantity, span));
-        staleS = Math.max(staleS, span.distanceS() > STALE_S ? span.distanceS() : 0);
+      if (!outranked) {
+        staleS = Math.max(staleS, fill(row, quantity, entry.getValue(), timeNs));
       }
     }
     return Math.round(staleS * Days.NS_PER_S);
+  }
+
+  private double fill(Values row, Quantity quantity, List<SensorRecord> sensors, long timeNs) {
+    SensorRecord sensor = sensors.get(0);
+    Suspicion suspicion = null;
+    if (sensors.size() > 1) {
+      List<SensorRecord> voters = voters(sensors, timeNs);
+      double[] values = voters.stream().mapToDouble(one -> one.around(timeNs).value()).toArray();
+      Vote vote = Vote.among(quantity, values, policy);
+      sensor = voters.get(vote.chosen());
+      suspicion = vote.suspicion();
+    }
+    Series.Span span = sensor.around(timeNs);
+    if (span.distanceS() > (quantity == Quantity.ZENITH_DELAY ? STALE_S : USELESS_S)) {
+      return 0;
+    }
+    row.set(quantity, value(quantity, span));
+    row.suspect(quantity, Suspicion.worse(suspicion, sensor.suspicion(timeNs)));
+    return span.distanceS() > STALE_S ? span.distanceS() : 0;
+  }
+
+  /** The sensors that were running at a time, or else the one that was nearest to it. */
+  private List<SensorRecord> voters(List<SensorRecord> sensors, long timeNs) {
+    List<SensorRecord> running = new ArrayList<>();
+    SensorRecord nearest = sensors.get(0);
+    for (SensorRecord sensor : sensors) {
+      Series.Span span = sensor.around(timeNs);
+      if (span.distanceS() <= (span.isInside() ? STALE_S : policy.maxAgeNs() / 1e9)) {
+        running.add(sensor);
+      }
+      nearest = span.distanceS() < nearest.around(timeNs).distanceS() ? sensor : nearest;
+    }
+    return running.isEmpty() ? List.of(nearest) : running;
+  }
+
+  private boolean isDead(Quantity quantity, long timeNs) {
+    Values reading = new Values();
+    unscreened.forEach((other, series) -> reading.set(other, series.at(timeNs)));
+    return DeadSensor.gave(reading, quantity);
   }
 
   /**

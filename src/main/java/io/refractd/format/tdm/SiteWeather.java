@@ -68,7 +68,7 @@ final class SiteWeather {
 
   /** To be called after the last record. */
   void finish() {
-    surface.values().forEach(series -> series.refuseSpikes(remarks));
+    surface.values().forEach(series -> series.screen(remarks));
     parts.forEach(
         (participant, delays) ->
             delays.addTotalsTo(

@@ -108,6 +108,25 @@ export function showWeather(air) {
     ),
     (air.state !== "ok" || air.age_s === null) && html("p", "idle", air.reason),
     extras.length && html("p", "idle", extras.join(", ")),
+    ...weatherSources(air.sources),
+  );
+}
+
+/** One line for each input: what it is in use for and why, or else why it is not. */
+function weatherSources(sources) {
+  const lines = new Map();
+  for (const source of sources) {
+    const key = [source.input, source.in_use, source.state, source.reason].join();
+    if (!lines.has(key)) lines.set(key, { ...source, names: [] });
+    lines.get(key).names.push(source.quantity.replace(/_[a-z]+$/, "").replace("_", " "));
+  }
+  return [...lines.values()].map((line) =>
+    html(
+      "p",
+      line.state === "ok" ? "idle" : line.state,
+      html("b", "", line.input),
+      ` ${line.in_use ? "is" : "is not"} in use for ${line.names.join(", ")}: ${line.reason}`,
+    ),
   );
 }
 

@@ -1,11 +1,10 @@
-package io.refractd.engine;
+package io.refractd.sample.weather;
 
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Weather;
-import io.refractd.config.WeatherPolicy;
 import io.refractd.frame.Values;
 import io.refractd.model.ModelName;
 import io.refractd.testing.Stations;
@@ -16,17 +15,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class WeatherStateTest implements WeatherState.Objections {
+class WeatherSelectorTest implements Objections {
   private static final long SECOND_NS = 1_000_000_000;
 
   private final List<String> refusals = new ArrayList<>();
   private final List<String> doubts = new ArrayList<>();
-  private WeatherState state = state("");
+  private WeatherSelector state = state("");
+  private WeatherSource source = new WeatherSource("mast", false);
   private long nowNs;
 
-  private static WeatherState state(String keys) {
-    return new WeatherState(
-        Stations.idle(Stations.SITE_AND_SENSORS + "[weather]\n" + keys + "\n").weather());
+  private static WeatherSelector state(String keys) {
+    return new WeatherSelector(
+        Stations.idle(Stations.SITE_AND_SENSORS + "[weather]\n" + keys + "\n").weather(),
+        List.of());
   }
 
   @Override
@@ -43,13 +44,19 @@ class WeatherStateTest implements WeatherState.Objections {
   private Weather after(double hpa, double celsius, double pct) {
     nowNs += 10 * SECOND_NS;
     state.accept(
+        0,
+        source,
         new Values()
             .set(Quantity.PRESSURE, hpa)
             .set(Quantity.TEMPERATURE, celsius)
             .set(Quantity.HUMIDITY, pct),
         nowNs,
         this);
-    return state.surface(ModelName.MARINI_MURRAY.model(), true, nowNs).weather();
+    return chosen().surface(ModelName.MARINI_MURRAY.model(), true, nowNs, 0).weather();
+  }
+
+  private SelectedWeather chosen() {
+    return state.choose(nowNs, 0).weather();
   }
 
   private List<Double> pressuresAfter(double... readingsHpa) {
@@ -84,12 +91,14 @@ class WeatherStateTest implements WeatherState.Objections {
   void aMountainsPressurePassesAndOneReducedToSeaLevelIsDoubted() {
     WeatherPolicy mountain =
         Stations.idle(Stations.SITE_AND_SENSORS.replace("84.99", "3059")).weather();
-    state = new WeatherState(mountain);
+    state = new WeatherSelector(mountain, List.of());
+    source = new WeatherSource("mast", false);
     assertThat(pressuresAfter(711)).containsExactly(711.0);
-    assertThat(doubts).isEmpty();
-    state = new WeatherState(mountain);
+    assertThat(chosen().doubts()).isEmpty();
+    state = new WeatherSelector(mountain, List.of());
+    source = new WeatherSource("mast", false);
     pressuresAfter(1013, 1013);
-    assertThat(doubts).singleElement().asString().contains("sea level");
+    assertThat(chosen().doubts()).singleElement().asString().contains("sea level");
     assertThat(refusals).isEmpty();
   }
 
@@ -103,15 +112,14 @@ class WeatherStateTest implements WeatherState.Objections {
   @Test
   void aStuckSensorIsWarnedOfUntilItMovesButFogIsNot() {
     IntStream.range(0, 7).forEach(i -> after(1002.3, 4, 100));
-    assertThat(state.warnings(nowNs)).isEmpty();
+    assertThat(chosen().doubts()).isEmpty();
     assertThat(doubts).isEmpty();
     IntStream.range(0, 6 * 360).forEach(i -> after(1002.3, 4, 100));
-    assertThat(state.warnings(nowNs))
+    assertThat(chosen().doubts())
         .hasSize(2)
-        .allMatch(text -> text.contains("6.0 h") && text.contains("stuck"));
-    assertThat(doubts).hasSize(2);
+        .allMatch(text -> text.contains("over 4 h") && text.contains("stuck"));
     after(1002.3, 4.1, 100);
-    assertThat(state.warnings(nowNs)).singleElement().asString().startsWith("pressure_hpa");
+    assertThat(chosen().doubts()).singleElement().asString().startsWith("pressure_hpa");
   }
 
   @Test
@@ -119,9 +127,8 @@ class WeatherStateTest implements WeatherState.Objections {
     state = state("barometer_height_m = 74.99");
     double reducedHpa = after(1013.25, 20, 50).pressureHpa();
     assertThat(reducedHpa).isCloseTo(1012.07, within(0.005));
-    List<WeatherState.Held> held = state.held();
-    state = state("barometer_height_m = 74.99");
-    state.restore(held);
+    state = new WeatherSelector(chosen().policy(), chosen().readings());
+    source = new WeatherSource("mast", false);
     assertThat(after(NaN, 20, 50).pressureHpa()).isEqualTo(reducedHpa);
   }
 }

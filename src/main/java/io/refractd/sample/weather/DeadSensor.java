@@ -1,0 +1,52 @@
+package io.refractd.sample.weather;
+
+import io.refractd.frame.Suspicion;
+import io.refractd.frame.Values;
+import io.refractd.unit.Quantity;
+import io.refractd.unit.Unit;
+
+/** Recognises the zeros that a logger reports when its sensor has died or is unplugged. */
+public final class DeadSensor {
+  private DeadSensor() {}
+
+  /**
+   * Whether one quantity of a reading is such a zero. A temperature of zero is usually real, but
+   * not beside a pressure or a humidity of zero, which no air has.
+   */
+  public static boolean gave(Values reading, Quantity quantity) {
+    return isZero(quantity, reading.get(quantity))
+        && (reading.get(Quantity.PRESSURE) == 0
+            || (reading.get(Quantity.HUMIDITY) == 0
+                && isZero(Quantity.TEMPERATURE, reading.get(Quantity.TEMPERATURE))));
+  }
+
+  public static String complaint(Quantity quantity) {
+    return quantity.key() + " is zero, as from a dead sensor; it counts as no reading";
+  }
+
+  /** For such a zero in a table's row, which has no earlier reading to use instead. */
+  public static Suspicion suspicion(Quantity quantity) {
+    return new Suspicion(
+        2 * WeatherErrors.ofGuess(quantity), "0 C with 0 % looks like a dead sensor's reading");
+  }
+
+  /**
+   * Whether a value has dropped to exactly zero faster than weather would take it there.
+   *
+   * @param seconds since the sensor's last reading
+   */
+  static boolean fellToZero(Quantity quantity, double from, double to, double seconds) {
+    double allowed = (quantity == Quantity.HUMIDITY ? 5 : 3) + seconds / 60;
+    return isZero(quantity, to) && Math.abs(to - from) > allowed;
+  }
+
+  /** The sensor's zero may have been in any unit, such as Fahrenheit. */
+  public static boolean isZero(Quantity quantity, double value) {
+    for (Unit unit : quantity.units()) {
+      if (value == unit.toStandard(0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,48 @@
+package io.refractd.sample.weather;
+
+import io.refractd.text.Decimals;
+import io.refractd.text.Words;
+import io.refractd.unit.Quantity;
+import java.util.List;
+import java.util.Map;
+
+/** An amount of each of the three usual quantities, such as a tolerance or an accuracy. */
+public record Margins(double pressureHpa, double temperatureC, double humidityPct) {
+  /** The names that users give them by. */
+  public static final List<String> KEYS = Quantity.USUAL.stream().map(Quantity::key).toList();
+
+  private static final double LARGEST = 100;
+
+  /**
+   * These, with some of them changed by name.
+   *
+   * @throws IllegalArgumentException for an unknown name, or an amount that makes no sense
+   */
+  public Margins with(Map<String, Double> changes) {
+    changes.forEach(
+        (key, amount) -> {
+          if (!KEYS.contains(key)) {
+            throw new IllegalArgumentException(
+                Words.quote(key) + " is not one of " + String.join(", ", KEYS));
+          }
+          if (!(amount >= 0 && amount <= LARGEST)) {
+            throw new IllegalArgumentException(
+                key + " must be from 0 to " + Decimals.plain(LARGEST));
+          }
+        });
+    return new Margins(
+        changes.getOrDefault(Quantity.PRESSURE.key(), pressureHpa),
+        changes.getOrDefault(Quantity.TEMPERATURE.key(), temperatureC),
+        changes.getOrDefault(Quantity.HUMIDITY.key(), humidityPct));
+  }
+
+  /** The amount for a quantity; 0 for one that is not among the three. */
+  double of(Quantity quantity) {
+    return switch (quantity) {
+      case PRESSURE -> pressureHpa;
+      case TEMPERATURE -> temperatureC;
+      case HUMIDITY -> humidityPct;
+      default -> 0;
+    };
+  }
+}

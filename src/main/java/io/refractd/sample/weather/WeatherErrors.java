@@ -1,0 +1,72 @@
+package io.refractd.sample.weather;
+
+import io.refractd.air.Vapour;
+import io.refractd.air.Weather;
+import io.refractd.unit.Quantity;
+
+/**
+ * What errors in the weather do to the two corrections, as variances in shares of their squares.
+ * Delay follows the pressure and the vapour, and hardly feels the temperature. Bending follows the
+ * refractivity at the ground. Light hardly feels the vapour.
+ */
+public record WeatherErrors(double range, double angle) {
+  static final WeatherErrors NONE = new WeatherErrors(0, 0);
+
+  // Shares of a correction for each kelvin, and at sea level for each hPa of vapour.
+  private static final double RANGE_PER_K = 1e-4;
+  private static final double RANGE_PER_VAPOUR_HPA = 0.0038;
+  private static final double ANGLE_PER_VAPOUR_HPA = 0.015;
+  private static final double LIGHT_SHARE_OF_VAPOUR = 0.013;
+
+  /** Saturation rises by this share for each kelvin. */
+  private static final double VAPOUR_PER_K = 0.065;
+
+  /** How far real weather strays from a guess at it. */
+  static double ofGuess(Quantity quantity) {
+    return switch (quantity) {
+      case PRESSURE -> 10;
+      case TEMPERATURE -> 12;
+      case REFRACTIVITY -> 30;
+      case ZENITH_DELAY -> 0.07;
+      default -> 25;
+    };
+  }
+
+  /** For quantities that were not measured: they are off by 10 hPa, 12 K and 7 hPa of vapour. */
+  static WeatherErrors ofUnknown(
+      boolean pressure, boolean temperature, boolean vapour, boolean laser) {
+    double common = pressure ? 0.01 * 0.01 : 0;
+    double range = common + (temperature ? 0.0012 * 0.0012 : 0);
+    double angle = common + (temperature ? 0.04 * 0.04 : 0);
+    // A humidity says little about the vapour without its temperature.
+    double wet = !vapour && !temperature ? 0 : laser ? 1e-4 : 1;
+    return new WeatherErrors(range + wet * 0.03 * 0.03, angle + wet * 0.1 * 0.1);
+  }
+
+  /** For measurements that are each off by so much. */
+  static WeatherErrors ofMeasured(Weather air, Margins errors, boolean laser) {
+    double saturatedHpa =
+        Vapour.pressureHpa(new Weather(air.pressureHpa(), air.temperatureC(), 100));
+    double vapourHpa =
+        Math.hypot(
+                saturatedHpa * errors.humidityPct() / 100,
+                Vapour.pressureHpa(air) * VAPOUR_PER_K * errors.temperatureC())
+            * (laser ? LIGHT_SHARE_OF_VAPOUR : 1)
+            * Weather.standard(0).pressureHpa()
+            / air.pressureHpa();
+    double pressure = errors.pressureHpa() / air.pressureHpa();
+    return ofShares(pressure, pressure)
+        .plus(
+            ofShares(
+                RANGE_PER_K * errors.temperatureC(), errors.temperatureC() / air.temperatureK()))
+        .plus(ofShares(RANGE_PER_VAPOUR_HPA * vapourHpa, ANGLE_PER_VAPOUR_HPA * vapourHpa));
+  }
+
+  static WeatherErrors ofShares(double range, double angle) {
+    return new WeatherErrors(range * range, angle * angle);
+  }
+
+  WeatherErrors plus(WeatherErrors other) {
+    return new WeatherErrors(range + other.range, angle + other.angle);
+  }
+}

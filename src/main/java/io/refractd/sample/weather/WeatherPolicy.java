@@ -1,0 +1,77 @@
+package io.refractd.sample.weather;
+
+import io.refractd.air.Weather;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * What a station has chosen about its weather: the {@code [weather]} table.
+ *
+ * @param maxAgeNs older weather is still used, and flagged
+ * @param fallback used until a reading comes, and to fill gaps
+ * @param heightM the instruments' height above sea level; NaN if it is only a guess
+ * @param barometerAboveM how far the barometer is above the instruments
+ * @param stuckAfterNs how long a quantity may keep one value before it is doubted
+ * @param tolerance how far two sensors may differ
+ * @param accuracy the sensors' own errors, as one sigma
+ */
+public record WeatherPolicy(
+    long maxAgeNs,
+    Weather fallback,
+    boolean fallbackGiven,
+    double heightM,
+    double barometerAboveM,
+    Spikes spikes,
+    long stuckAfterNs,
+    Margins tolerance,
+    Margins accuracy) {
+  /** What holds where nothing is said. */
+  public static final WeatherPolicy DEFAULT =
+      new WeatherPolicy(
+          TimeUnit.MINUTES.toNanos(5),
+          Weather.standard(0),
+          false,
+          Double.NaN,
+          0,
+          Spikes.REFUSE,
+          TimeUnit.HOURS.toNanos(4),
+          new Margins(1, 2, 15),
+          new Margins(0, 0, 0));
+
+  /** What to do with a reading that is too far from the one before to be weather. */
+  public enum Spikes {
+    REFUSE,
+    ACCEPT
+  }
+
+  /** The same, with another age at which weather is stale. */
+  public WeatherPolicy staleAfter(long ageNs) {
+    return with(ageNs, fallback, heightM, barometerAboveM, accuracy);
+  }
+
+  /** The same, with weather to use until a reading comes. */
+  public WeatherPolicy withFallback(Weather given) {
+    return new WeatherPolicy(
+        maxAgeNs, given, true, heightM, barometerAboveM, spikes, stuckAfterNs, tolerance, accuracy);
+  }
+
+  /** The same, for other weather sensors' errors. */
+  public WeatherPolicy withAccuracy(Margins errors) {
+    return with(maxAgeNs, fallback, heightM, barometerAboveM, errors);
+  }
+
+  /**
+   * The same, for readings that are already at the height of an instrument somewhere else.
+   *
+   * @param guessed whether that height is only a guess, which can tell nothing about a pressure
+   */
+  public WeatherPolicy atHeight(double siteM, boolean guessed) {
+    Weather filler = fallbackGiven ? fallback : Weather.standard(siteM);
+    return with(maxAgeNs, filler, guessed ? Double.NaN : siteM, 0, accuracy);
+  }
+
+  private WeatherPolicy with(
+      long ageNs, Weather filler, double siteM, double aboveM, Margins errors) {
+    return new WeatherPolicy(
+        ageNs, filler, fallbackGiven, siteM, aboveM, spikes, stuckAfterNs, tolerance, errors);
+  }
+}

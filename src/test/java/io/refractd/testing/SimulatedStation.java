@@ -1,0 +1,93 @@
+package io.refractd.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.refractd.air.Site;
+import io.refractd.config.Station;
+import io.refractd.engine.Engine;
+import io.refractd.engine.Ledger;
+import io.refractd.engine.Publisher;
+import io.refractd.format.Decoder;
+import io.refractd.frame.Corrected;
+import io.refractd.frame.Heartbeat;
+import io.refractd.log.Log;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A station file's engine and inputs, on simulated time and with no sockets. */
+public final class SimulatedStation implements Publisher, AutoCloseable {
+  private final Log log = new Log(line -> {});
+  private final Station station;
+  private final Engine engine;
+  private final List<Decoder> decoders = new ArrayList<>();
+  private final List<Frames.Result> frames = new ArrayList<>();
+  private Consumer<Corrected> subscriber = frame -> frames.add(Frames.result(frame.seal()));
+  private long nowNs;
+  private final SimulatedClocks clocks = new SimulatedClocks(() -> nowNs);
+
+  /** Takes a station file with no output. A native input is added after its own. */
+  public SimulatedStation(String text) {
+    station = Stations.idle(text);
+    engine = new Engine(station, Ledger.NONE, this, clocks, () -> {}, log);
+    for (Station.Input input : station.inputs()) {
+      decoders.add(
+          engine.newIntake(input.endpoint().url(), engine::drain).newDecoder(input.format()));
+    }
+  }
+
+  public Site site() {
+    return station.site();
+  }
+
+  public SimulatedClocks clocks() {
+    return clocks;
+  }
+
+  public void subscribe(Consumer<Corrected> other) {
+    subscriber = other;
+  }
+
+  /** Moves the time on, and lets the engine tick. */
+  public void pass(long durationNs) {
+    nowNs += durationNs;
+    engine.tick();
+  }
+
+  public void buildTables() {
+    engine.sky().buildTables();
+  }
+
+  public void send(int input, byte[] bytes) {
+    send(input, bytes, nowNs);
+  }
+
+  /** Hands over bytes that reached the machine at an earlier time. */
+  public void send(int input, byte[] bytes, long arrivedNs) {
+    decoders.get(input).decode(bytes, 0, bytes.length, arrivedNs);
+  }
+
+  /** Sends a native measurement to the last input, and gives its frame. */
+  public Frames.Result correct(byte[] measurement) {
+    frames.clear();
+    send(decoders.size() - 1, measurement);
+    assertThat(frames).hasSize(1);
+    return frames.get(0);
+  }
+
+  @Override
+  public void publish(Corrected frame) {
+    subscriber.accept(frame);
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {}
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void close() {
+    log.close();
+  }
+}
