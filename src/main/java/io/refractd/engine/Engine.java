@@ -43,6 +43,9 @@ public final class Engine {
 
   private long lastSentNs;
 
+  /** The first frame of a drain does not wait for its bookkeeping, or for the rest of the ring. */
+  private boolean sendsAtOnce;
+
   /** As of the last tick, which spares each sample a reading of the wall clock. */
   private long wallLessMonotonicNs;
 
@@ -110,7 +113,9 @@ public final class Engine {
 
   /** Corrects and sends everything in the ring. */
   public void drain() {
+    sendsAtOnce = true;
     correctAll();
+    sendsAtOnce = false;
     publisher.flush();
   }
 
@@ -148,24 +153,33 @@ public final class Engine {
     Air air = state.correct(frame, arrivedNs);
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
-    counters.latency().record(latencyNs);
-    boolean late = latencyNs > state.sensor().budgetNs();
+    long maxAgeNs = state.sensor().maxAgeNs();
     // A tag of 0 is none. One that is far out would overflow a long.
+    boolean late =
+        latencyNs > state.sensor().budgetNs()
+            || (maxAgeNs != Sensor.ANY_AGE
+                && frame.timeNs() != 0
+                && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs);
+    if (late && state.sensor().dropsLate()) {
+      counters.dropped(Counters.Drop.LATE).incrementAndGet();
+    } else {
+      publish(
+          frame.flags(frame.flags() | (late ? Flag.LATE.mask() : 0)),
+          state,
+          air,
+          arrivedNs,
+          latencyNs);
+      lastSentNs = nowNs;
+    }
+    counters.latency().record(latencyNs);
+    state.counts().lateness().count(late);
     if (frame.timeNs() != 0) {
       state.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
-      long maxAgeNs = state.sensor().maxAgeNs();
-      late |=
-          maxAgeNs != Sensor.ANY_AGE
-              && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs;
     }
-    state.counts().lateness().count(late);
-    if (late) {
-      if (state.sensor().dropsLate()) {
-        counters.dropped(Counters.Drop.LATE).incrementAndGet();
-        return;
-      }
-      frame.flags(frame.flags() | Flag.LATE.mask());
-    }
+  }
+
+  private void publish(
+      Corrected frame, SensorState state, Air air, long arrivedNs, long latencyNs) {
     frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
     try {
       ledger.frame(frame, air, arrivedNs, state.trackRateDps());
@@ -173,8 +187,11 @@ public final class Engine {
       ledger.fault(e);
     }
     publisher.publish(frame);
+    if (sendsAtOnce) {
+      sendsAtOnce = false;
+      publisher.flush();
+    }
     state.published(frame);
-    lastSentNs = nowNs;
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
       if (FLAGS[i].isIn(frame.flags())) {
         counters.flagged(FLAGS[i]).incrementAndGet();

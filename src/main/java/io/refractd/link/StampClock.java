@@ -30,6 +30,11 @@ final class StampClock {
    * @param earliestNs a moment that it is known not to have come before
    */
   long monotonicNs(long stampNs, long earliestNs) {
+    // A stamp that is this fresh shows that there was no step, and spares reading the wall clock.
+    long waitedNs = clocks.monotonicNs() - (stampNs - offsetNs);
+    if (waitedNs >= 0 && waitedNs <= LEAST_STEP_NS) {
+      return stampNs - offsetNs;
+    }
     long wallNs = clocks.wallNs();
     long nowNs = clocks.monotonicNs();
     if (Math.abs(wallNs - nowNs - offsetNs) > LEAST_STEP_NS) {

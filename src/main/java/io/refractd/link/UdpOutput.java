@@ -17,6 +17,7 @@ final class UdpOutput implements Outlet {
   private static final int LARGEST_DATAGRAM_BYTES = 1400;
   private static final int QUEUE_BYTES = 1 << 20;
   private static final long RETRY_US = 200;
+  private static final int SENDS_BETWEEN_CONNECTS = 1024;
 
   private final Link link;
   private final Loop loop;
@@ -30,6 +31,8 @@ final class UdpOutput implements Outlet {
   private int first;
   private int filling = -1;
   private boolean retrying;
+  private boolean connected;
+  private long unconnectedSends;
   private long overflowBytes;
 
   UdpOutput(Link link, Loop loop) throws IOException {
@@ -41,13 +44,13 @@ final class UdpOutput implements Outlet {
     }
     NetworkInterface through =
         destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
-    // Not connected: there, one refusal fails the next send, though a listener may have come.
     socket = Link.datagrams(destination);
     socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
     if (through != null) {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
       socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, link.endpoint().ttl());
     }
+    connect();
   }
 
   @Override
@@ -93,11 +96,37 @@ final class UdpOutput implements Outlet {
 
   /** False if the socket is full. */
   private boolean send(ByteBuffer datagram) {
+    if (!datagram.hasRemaining()) {
+      return true;
+    }
     try {
-      return !datagram.hasRemaining() || socket.send(datagram, destination) > 0;
+      if (connected) {
+        try {
+          return socket.write(datagram) > 0;
+        } catch (IOException e) {
+          // This may be the refusal of an earlier datagram, and a listener may have come since.
+          connected = false;
+          socket.disconnect();
+        }
+      }
+      boolean sent = socket.send(datagram, destination) > 0;
+      if (++unconnectedSends % SENDS_BETWEEN_CONNECTS == 0) {
+        connect();
+      }
+      return sent;
     } catch (IOException e) {
       link.lose("a datagram was not sent: " + Link.cause(e));
       return true;
+    }
+  }
+
+  /** A connected socket keeps its route, which the kernel otherwise looks up for each datagram. */
+  private void connect() {
+    try {
+      socket.connect(destination);
+      connected = true;
+    } catch (IOException e) {
+      // There is no route yet. An unconnected send will say so, or find one.
     }
   }
 
