@@ -16,21 +16,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Against a journal of format 1, which every later release must open. */
+/** Against a journal of each format, which every later release must open. */
 class ReplayCommandTest {
   private static final Path FIXTURE = Path.of("src/test/resources/released/journal-1");
   private static final String REPLAY = "replay " + FIXTURE + " ";
   @TempDir Path directory;
 
-  @Test
-  void aReleasedJournalOpensWholeAndItsCorrectionsStillHold() {
-    Run all = Run.of("", REPLAY + "--format csv");
+  @ParameterizedTest
+  @ValueSource(strings = {"journal-1", "journal-2"})
+  void aReleasedJournalOpensWholeAndItsCorrectionsStillHold(String name) {
+    String replay = "replay " + FIXTURE.resolveSibling(name);
+    Run all = Run.of("", replay + " --format csv");
     assertThat(all.status()).as(all.err()).isZero();
     assertThat(all.rows())
         .extracting(row -> (int) row.get("sequence"))
         .isEqualTo(IntStream.rangeClosed(1, 320).boxed().toList());
-    String verdict = Run.of("", REPLAY + "--verify").out();
+    String verdict = Run.of("", replay + " --verify").out();
     assertThat(verdict).contains("320 frames: ").doesNotContain("not checked");
     // Another JVM or processor may round otherwise.
     Pattern.compile("largest difference in \\w+ is (\\S+)")
