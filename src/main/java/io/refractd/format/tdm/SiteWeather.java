@@ -73,6 +73,7 @@ final class SiteWeather {
         (participant, delays) ->
             delays.addTotalsTo(
                 zenith.computeIfAbsent(participant, unused -> newSeries.get()), remarks));
+    zenith.values().forEach(series -> series.screen(remarks));
   }
 
   /** The participants that have surface weather, or those with zenith delays if they are more. */
