@@ -2,7 +2,7 @@ package io.refractd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.monitor.Status;
+import io.refractd.daemon.monitor.Status;
 import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;

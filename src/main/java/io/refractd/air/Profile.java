@@ -2,7 +2,7 @@ package io.refractd.air;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 

@@ -1,6 +1,6 @@
 package io.refractd.air;
 
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /**
  * Where an instrument stands.

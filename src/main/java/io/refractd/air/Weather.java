@@ -2,7 +2,7 @@ package io.refractd.air;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /**
  * The air at an instrument.

@@ -1,10 +1,11 @@
 package io.refractd.cli;
 
-import io.refractd.config.Mistakes;
-import io.refractd.config.Sensor;
-import io.refractd.config.Station;
-import io.refractd.config.StationFile;
-import io.refractd.text.Words;
+import io.refractd.station.Mistakes;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

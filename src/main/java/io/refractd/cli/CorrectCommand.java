@@ -2,17 +2,18 @@ package io.refractd.cli;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.batch.Direction;
-import io.refractd.batch.TrackingCorrection;
-import io.refractd.format.crd.CrdFile;
 import io.refractd.format.file.Input;
 import io.refractd.format.file.Kind;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.format.tdm.TdmFile;
-import io.refractd.format.tdm.TdmRange;
+import io.refractd.format.file.crd.CrdFile;
+import io.refractd.format.file.tdm.TdmFile;
+import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.format.utdf.UtdfFormat;
-import io.refractd.text.Words;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.Direction;
+import io.refractd.tool.correct.TrackingCorrection;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,13 +1,14 @@
 package io.refractd.cli;
 
-import io.refractd.format.decay.DensityFile;
-import io.refractd.format.decay.Source;
+import io.refractd.format.file.decay.DensityFile;
+import io.refractd.format.file.decay.Source;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.DensityTable.Level;
 import io.refractd.orbit.Orbit;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /** The options that choose a decay's air. */
-final class DecayAir {
+public final class DecayAir {
   private static final Map<String, DensityTable> BUILT_IN =
       Map.of(
           "king-hele", DensityTable.KING_HELE,
@@ -59,7 +60,7 @@ final class DecayAir {
   }
 
   /** Warnings about air that is likely to mislead a forecast from this orbit. */
-  static List<String> doubts(Density density, Orbit start) {
+  public static List<String> doubts(Density density, Orbit start) {
     return Stream.concat(unitDoubt(density.table()), misfit(density, start)).toList();
   }
 

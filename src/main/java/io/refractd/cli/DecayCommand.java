@@ -2,14 +2,19 @@ package io.refractd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.cli.DecaySatellite.Start;
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Forecast;
 import io.refractd.orbit.Orbit;
 import io.refractd.orbit.Theory;
-import io.refractd.plot.Chart;
-import io.refractd.text.Words;
+import io.refractd.support.plot.Chart;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.decay.DecayOutlook;
+import io.refractd.tool.decay.DecayPlot;
+import io.refractd.tool.decay.DecayStart;
+import io.refractd.tool.decay.DecaySummary;
+import io.refractd.tool.decay.DecayTables;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -77,7 +82,7 @@ final class DecayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Chart.requireSvg(plot);
-    Start start = satellite.start(theory(), air.density(terminal), terminal.in());
+    DecayStart start = satellite.start(theory(), air.density(terminal), terminal.in());
     BallisticFit fit = start.fit();
     if (residuals != null && fit == null) {
       throw new IllegalArgumentException("--residuals needs --fit");

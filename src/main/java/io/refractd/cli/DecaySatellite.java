@@ -2,14 +2,15 @@ package io.refractd.cli;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.decay.ElementsFile;
-import io.refractd.format.decay.Source;
+import io.refractd.format.file.decay.ElementsFile;
+import io.refractd.format.file.decay.Source;
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.orbit.Theory;
+import io.refractd.tool.decay.DecayStart;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -101,19 +102,7 @@ final class DecaySatellite {
       description = "Fit no elements after this; later ones check the forecast.")
   private @Nullable String fitUntil;
 
-  /**
-   * What a forecast starts from.
-   *
-   * @param later observations that were kept out of the fit, and follow it
-   */
-  record Start(
-      Decay decay,
-      Orbit orbit,
-      @Nullable Instant epoch,
-      @Nullable BallisticFit fit,
-      List<ObservedOrbit> later) {}
-
-  Start start(Theory theory, Density density, InputStream in) throws IOException {
+  DecayStart start(Theory theory, Density density, InputStream in) throws IOException {
     long ways =
         Stream.of(any(axisKm, eccentricity), any(perigeeKm, apogeeKm), tle != null, fit != null)
             .filter(given -> given)
@@ -132,11 +121,11 @@ final class DecaySatellite {
     if (tle != null) {
       List<ObservedOrbit> sets = ElementsFile.read(Source.read(tle, in), satellite);
       ObservedOrbit latest = sets.get(sets.size() - 1);
-      return new Start(given(theory, density), latest.orbit(), latest.time(), null, List.of());
+      return new DecayStart(given(theory, density), latest.orbit(), latest.time(), null, List.of());
     }
     Orbit orbit = orbit();
     Instant time = epoch == null ? null : ElementsFile.time(epoch);
-    return new Start(given(theory, density), orbit, time, null, List.of());
+    return new DecayStart(given(theory, density), orbit, time, null, List.of());
   }
 
   /** Whether this is the file of observations. */
@@ -147,7 +136,7 @@ final class DecaySatellite {
         && Files.isSameFile(Path.of(fit), file);
   }
 
-  private Start fitted(Theory theory, Density density, List<ObservedOrbit> all) {
+  private DecayStart fitted(Theory theory, Density density, List<ObservedOrbit> all) {
     Instant from = fitFrom == null ? Instant.MIN : ElementsFile.time(fitFrom);
     Instant until = fitUntil == null ? Instant.MAX : ElementsFile.time(fitUntil);
     BallisticFit found =
@@ -157,7 +146,7 @@ final class DecaySatellite {
             all.stream()
                 .filter(o -> !o.time().isBefore(from) && !o.time().isAfter(until))
                 .toList());
-    return new Start(
+    return new DecayStart(
         found.decay(),
         found.last().orbit(),
         found.last().time(),

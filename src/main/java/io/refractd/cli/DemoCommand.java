@@ -1,7 +1,8 @@
 package io.refractd.cli;
 
-import io.refractd.config.Mistakes;
-import io.refractd.simulator.Demo;
+import io.refractd.station.Mistakes;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.simulate.Demo;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

@@ -2,13 +2,15 @@ package io.refractd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.config.Atmosphere;
-import io.refractd.config.Elevation;
-import io.refractd.config.Mistakes;
-import io.refractd.config.OutputFormat;
 import io.refractd.model.ModelName;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.station.Atmosphere;
+import io.refractd.station.Elevation;
+import io.refractd.station.Mistakes;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.watch.FramePrinter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,9 +1,10 @@
 package io.refractd.cli;
 
-import io.refractd.batch.Direction;
-import io.refractd.batch.PassTable;
 import io.refractd.format.file.Kind;
-import io.refractd.text.Timestamps;
+import io.refractd.support.text.Timestamps;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.Direction;
+import io.refractd.tool.correct.PassTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package io.refractd.cli;
 
 import io.refractd.format.csv.ColumnNames;
-import io.refractd.frame.Values;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,12 +1,13 @@
 package io.refractd.cli;
 
-import io.refractd.config.Mistakes;
-import io.refractd.config.Station;
-import io.refractd.config.StationFile;
 import io.refractd.daemon.Daemon;
-import io.refractd.link.Supervisor;
-import io.refractd.log.Log;
-import io.refractd.log.Threads;
+import io.refractd.daemon.Supervisor;
+import io.refractd.station.Mistakes;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
+import io.refractd.support.log.Log;
+import io.refractd.support.log.Threads;
+import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

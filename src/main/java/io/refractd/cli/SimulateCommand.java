@@ -1,9 +1,10 @@
 package io.refractd.cli;
 
-import io.refractd.config.Mistakes;
-import io.refractd.config.Station;
-import io.refractd.config.StationFile;
-import io.refractd.simulator.Simulator;
+import io.refractd.station.Mistakes;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
+import io.refractd.tool.Terminal;
+import io.refractd.tool.simulate.Simulator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -2,9 +2,10 @@ package io.refractd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.monitor.Status;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.daemon.monitor.Status;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;

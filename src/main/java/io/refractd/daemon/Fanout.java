@@ -1,13 +1,13 @@
 package io.refractd.daemon;
 
-import io.refractd.config.OutputFormat;
-import io.refractd.engine.Publisher;
-import io.refractd.format.Encoder;
-import io.refractd.frame.Corrected;
-import io.refractd.frame.Heartbeat;
-import io.refractd.link.Outlet;
-import io.refractd.log.Threads;
-import io.refractd.text.TextBuffer;
+import io.refractd.daemon.engine.Publisher;
+import io.refractd.daemon.link.Outlet;
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.log.Threads;
+import io.refractd.support.text.TextBuffer;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

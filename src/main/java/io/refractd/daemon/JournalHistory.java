@@ -1,15 +1,15 @@
 package io.refractd.daemon;
 
-import io.refractd.config.OutputFormat;
-import io.refractd.engine.Engine;
-import io.refractd.format.Encoder;
-import io.refractd.frame.Corrected;
-import io.refractd.frame.Heartbeat;
-import io.refractd.frame.Position;
-import io.refractd.journal.Cursor;
-import io.refractd.link.History;
-import io.refractd.text.TextBuffer;
-import io.refractd.text.Timestamps;
+import io.refractd.daemon.engine.Engine;
+import io.refractd.daemon.journal.Cursor;
+import io.refractd.daemon.link.History;
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Position;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.text.Timestamps;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.agrona.CloseHelper;

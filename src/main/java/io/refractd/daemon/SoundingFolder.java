@@ -1,12 +1,12 @@
 package io.refractd.daemon;
 
 import io.refractd.air.Sounding;
-import io.refractd.engine.Sky;
-import io.refractd.format.sounding.SoundingFiles;
-import io.refractd.format.sounding.Soundings;
-import io.refractd.log.Log;
-import io.refractd.log.Threads;
-import io.refractd.text.Words;
+import io.refractd.daemon.engine.Sky;
+import io.refractd.format.file.sounding.SoundingFiles;
+import io.refractd.format.file.sounding.Soundings;
+import io.refractd.support.log.Log;
+import io.refractd.support.log.Threads;
+import io.refractd.support.text.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.refractd.daemon;
 
-import io.refractd.engine.Sky;
-import io.refractd.log.Log;
+import io.refractd.daemon.engine.Sky;
+import io.refractd.support.log.Log;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 

@@ -3,8 +3,8 @@ package io.refractd.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.air.Climate;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

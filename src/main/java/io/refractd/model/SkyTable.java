@@ -1,6 +1,6 @@
 package io.refractd.model;
 
-import io.refractd.unit.Quintic;
+import io.refractd.support.math.Quintic;
 import java.util.function.DoubleUnaryOperator;
 
 /**

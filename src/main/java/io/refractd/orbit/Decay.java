@@ -1,6 +1,6 @@
 package io.refractd.orbit;
 
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 
 /**
  * Cowley (1966), chapters III and IV: how air drag shrinks and rounds an orbit, revolution by

@@ -1,6 +1,6 @@
 package io.refractd.orbit;
 
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,7 +2,7 @@ package io.refractd.orbit;
 
 import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package io.refractd.orbit;
 
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 

@@ -1,6 +1,6 @@
 package io.refractd.orbit;
 
-import io.refractd.unit.Unit;
+import io.refractd.support.unit.Unit;
 import java.util.Arrays;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;

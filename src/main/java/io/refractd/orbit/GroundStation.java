@@ -1,7 +1,7 @@
 package io.refractd.orbit;
 
 import io.refractd.air.Site;
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /** A point on the ground, with its horizon on the WGS 84 ellipsoid. Immutable. */
 public final class GroundStation {

@@ -1,6 +1,6 @@
 package io.refractd.orbit;
 
-import io.refractd.text.Decimals;
+import io.refractd.support.text.Decimals;
 
 /**
  * The size and shape of an orbit, as mean elements. The Earth is Cowley's: a sphere of radius

@@ -3,7 +3,7 @@ package io.refractd.trace;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Profile;
-import io.refractd.unit.Quintic;
+import io.refractd.support.math.Quintic;
 
 /**
  * Every rising ray of one {@link Profile}, for targets beyond the air, as a look-up. Immutable.

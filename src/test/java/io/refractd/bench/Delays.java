@@ -3,8 +3,8 @@ package io.refractd.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.plot.Axis;
-import io.refractd.plot.Chart;
+import io.refractd.support.plot.Axis;
+import io.refractd.support.plot.Chart;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Program;

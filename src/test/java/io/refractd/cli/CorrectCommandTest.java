@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
+import io.refractd.tool.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

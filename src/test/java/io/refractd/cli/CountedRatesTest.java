@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.refractd.testing.Flight;
 import io.refractd.testing.Table;
 import io.refractd.testing.Utdf;
+import io.refractd.tool.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

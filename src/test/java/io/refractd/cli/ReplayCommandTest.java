@@ -3,9 +3,9 @@ package io.refractd.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.config.JournalPolicy;
-import io.refractd.journal.Journal;
-import io.refractd.log.Log;
+import io.refractd.daemon.journal.Journal;
+import io.refractd.station.JournalPolicy;
+import io.refractd.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

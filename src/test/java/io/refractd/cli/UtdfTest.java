@@ -7,6 +7,7 @@ import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Table;
 import io.refractd.testing.Utdf;
+import io.refractd.tool.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;

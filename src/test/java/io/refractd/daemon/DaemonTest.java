@@ -4,13 +4,13 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.air.Conditions;
-import io.refractd.config.Endpoint;
-import io.refractd.config.Sensor;
-import io.refractd.config.Station;
-import io.refractd.log.Log;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.station.Endpoint;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;

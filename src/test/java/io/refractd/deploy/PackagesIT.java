@@ -2,8 +2,8 @@ package io.refractd.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.config.Station;
-import io.refractd.config.StationFile;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import java.nio.file.Files;

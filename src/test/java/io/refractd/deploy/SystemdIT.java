@@ -7,7 +7,7 @@ import com.sun.jdi.Bootstrap;
 import com.sun.jdi.ThreadReference;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.AttachingConnector;
-import io.refractd.monitor.Status;
+import io.refractd.daemon.monitor.Status;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
+import io.refractd.support.text.Words;
 import io.refractd.testing.Table;
-import io.refractd.text.Words;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,7 +2,7 @@ package io.refractd.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.log.Threads;
+import io.refractd.support.log.Threads;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,15 +2,15 @@ package io.refractd.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.format.Decoder;
-import io.refractd.format.InputFormat;
-import io.refractd.format.Reason;
-import io.refractd.format.Sink;
-import io.refractd.frame.Corrected;
-import io.refractd.frame.Heartbeat;
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
-import io.refractd.unit.Quantity;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.refractd.testing;
 
-import io.refractd.engine.Clocks;
+import io.refractd.support.clock.Clocks;
 import java.util.function.LongSupplier;
 
 /** Clocks that a test moves. The wall clock keeps pace with the monotonic one, until it is set. */

@@ -1,8 +1,8 @@
 package io.refractd.testing;
 
-import io.refractd.config.Mistakes;
-import io.refractd.config.Station;
-import io.refractd.config.StationFile;
+import io.refractd.station.Mistakes;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
 
 /** Station files for tests, at the site of Marini and Murray's own example. */
 public final class Stations {

@@ -10,8 +10,8 @@ import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
+import io.refractd.support.text.Words;
 import io.refractd.testing.Table;
-import io.refractd.text.Words;
 import org.junit.jupiter.api.Test;
 
 class RayTest {

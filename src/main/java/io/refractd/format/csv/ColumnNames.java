@@ -1,8 +1,8 @@
 package io.refractd.format.csv;
 
-import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;

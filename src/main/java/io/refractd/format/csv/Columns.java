@@ -1,11 +1,11 @@
 package io.refractd.format.csv;
 
 import io.refractd.format.csv.ColumnNames.Meaning;
-import io.refractd.frame.Values;
-import io.refractd.text.Timestamps;
-import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Timestamps;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

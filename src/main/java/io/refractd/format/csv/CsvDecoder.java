@@ -1,13 +1,13 @@
 package io.refractd.format.csv;
 
-import io.refractd.format.LineDecoder;
-import io.refractd.format.Reason;
-import io.refractd.format.Sink;
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
+import io.refractd.format.wire.LineDecoder;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

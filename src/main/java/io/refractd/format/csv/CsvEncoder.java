@@ -1,9 +1,9 @@
 package io.refractd.format.csv;
 
-import io.refractd.format.Encoder;
-import io.refractd.format.FrameField;
-import io.refractd.frame.Corrected;
-import io.refractd.text.TextBuffer;
+import io.refractd.format.wire.Encoder;
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.support.text.TextBuffer;
 import java.util.stream.Collectors;
 
 /** Corrected frames as rows, after a header where there is a connection to put it on. */

@@ -1,8 +1,8 @@
 package io.refractd.format.csv;
 
-import io.refractd.frame.Values;
-import io.refractd.text.Lines;
-import io.refractd.text.Words;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Lines;
+import io.refractd.support.text.Words;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;

@@ -2,14 +2,14 @@ package io.refractd.format.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.format.Decoder;
-import io.refractd.format.InputFormat;
-import io.refractd.format.Sink;
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
-import io.refractd.text.TextBuffer;
-import io.refractd.unit.Quantity;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

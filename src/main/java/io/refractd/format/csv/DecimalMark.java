@@ -1,7 +1,7 @@
 package io.refractd.format.csv;
 
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;

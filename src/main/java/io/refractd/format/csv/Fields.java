@@ -1,8 +1,8 @@
 package io.refractd.format.csv;
 
-import io.refractd.text.Decimals;
-import io.refractd.text.TextBuffer;
-import io.refractd.text.Timestamps;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.text.Timestamps;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;

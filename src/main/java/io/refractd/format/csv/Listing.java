@@ -1,6 +1,6 @@
 package io.refractd.format.csv;
 
-import io.refractd.text.Timestamps;
+import io.refractd.support.text.Timestamps;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.refractd.format.csv;
 
-import io.refractd.text.Words;
-import io.refractd.unit.Unit;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Unit;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -2,9 +2,9 @@ package io.refractd.format.file;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.Mount;
-import io.refractd.text.Days;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.track.Mount;
+import io.refractd.support.text.Days;
+import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** A mount's two angles over time, to be found at the times of ranges. */

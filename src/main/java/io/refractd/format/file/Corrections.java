@@ -1,6 +1,6 @@
 package io.refractd.format.file;
 
-import io.refractd.frame.Corrected;
+import io.refractd.sample.frame.Corrected;
 
 /** Corrects what a tracking file holds. A frame that it gives is valid until the next call. */
 public interface Corrections extends Remarks {

@@ -2,7 +2,7 @@ package io.refractd.format.file;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.refractd.text.TextFiles;
+import io.refractd.support.text.TextFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,10 +1,10 @@
 package io.refractd.format.file;
 
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
-import io.refractd.text.Days;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Days;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
 import org.jspecify.annotations.Nullable;
 
 /**

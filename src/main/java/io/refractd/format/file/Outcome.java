@@ -1,9 +1,9 @@
 package io.refractd.format.file;
 
-import io.refractd.format.FrameField;
-import io.refractd.frame.Corrected;
-import io.refractd.frame.Flag;
-import io.refractd.text.TextBuffer;
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Flag;
+import io.refractd.support.text.TextBuffer;
 
 /**
  * How a group of values fared that a format can only call corrected as a whole: a CRD session, or

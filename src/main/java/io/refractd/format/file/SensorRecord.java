@@ -1,13 +1,13 @@
 package io.refractd.format.file;
 
-import io.refractd.frame.Suspicion;
+import io.refractd.sample.frame.Suspicion;
 import io.refractd.sample.weather.DeadSensor;
 import io.refractd.sample.weather.ReadingHistory;
 import io.refractd.sample.weather.ReadingHistory.Outcome;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.text.Days;
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
+import io.refractd.support.text.Days;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.NavigableMap;

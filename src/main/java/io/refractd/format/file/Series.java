@@ -1,6 +1,6 @@
 package io.refractd.format.file;
 
-import io.refractd.text.Days;
+import io.refractd.support.text.Days;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.refractd.format.file;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.refractd.text.Lines;
-import io.refractd.text.TextFiles;
+import io.refractd.support.text.Lines;
+import io.refractd.support.text.TextFiles;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,9 +2,9 @@ package io.refractd.format.file;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.text.Days;
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
+import io.refractd.support.text.Days;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;

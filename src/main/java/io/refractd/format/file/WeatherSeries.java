@@ -1,12 +1,12 @@
 package io.refractd.format.file;
 
-import io.refractd.frame.Suspicion;
-import io.refractd.frame.Values;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.sample.frame.Values;
 import io.refractd.sample.weather.DeadSensor;
 import io.refractd.sample.weather.Vote;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.text.Days;
-import io.refractd.unit.Quantity;
+import io.refractd.support.text.Days;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

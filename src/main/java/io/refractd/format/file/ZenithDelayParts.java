@@ -1,7 +1,7 @@
 package io.refractd.format.file;
 
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 

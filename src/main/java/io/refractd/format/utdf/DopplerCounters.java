@@ -2,7 +2,7 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.text.Days;
+import io.refractd.support.text.Days;
 import java.util.stream.Stream;
 
 /** Where the Doppler counts of the last few links stood. It never allocates. */

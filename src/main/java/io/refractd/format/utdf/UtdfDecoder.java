@@ -2,10 +2,10 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.Decoder;
-import io.refractd.format.Reason;
-import io.refractd.format.Sink;
-import io.refractd.frame.Measurement;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one sender's live records. */

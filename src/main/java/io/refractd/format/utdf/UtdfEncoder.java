@@ -1,9 +1,9 @@
 package io.refractd.format.utdf;
 
-import io.refractd.format.Encoder;
-import io.refractd.format.Mount;
-import io.refractd.frame.Corrected;
-import io.refractd.text.TextBuffer;
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.track.Mount;
+import io.refractd.support.text.TextBuffer;
 
 /**
  * Puts a frame's true values into the record that it came in, or else into a new one, and sets the

@@ -1,10 +1,10 @@
 package io.refractd.format.utdf;
 
-import io.refractd.format.Decoder;
-import io.refractd.format.InputFormat;
-import io.refractd.format.Sink;
-import io.refractd.frame.Measurement;
-import io.refractd.frame.Values;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
 import java.util.Arrays;
 
 /**

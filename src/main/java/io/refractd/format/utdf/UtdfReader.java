@@ -2,8 +2,8 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.Mount;
-import io.refractd.frame.Measurement;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.track.Mount;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

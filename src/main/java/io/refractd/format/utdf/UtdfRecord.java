@@ -2,10 +2,10 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.Mount;
-import io.refractd.frame.Measurement;
-import io.refractd.text.Days;
-import io.refractd.unit.Unit;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.track.Mount;
+import io.refractd.support.text.Days;
+import io.refractd.support.unit.Unit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;

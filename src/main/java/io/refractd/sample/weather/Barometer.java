@@ -1,9 +1,9 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Weather;
-import io.refractd.frame.Suspicion;
-import io.refractd.text.Decimals;
-import io.refractd.unit.Unit;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Unit;
 import org.jspecify.annotations.Nullable;
 
 /** How pressure depends on height: a barometer apart from the instrument, and reduced readings. */

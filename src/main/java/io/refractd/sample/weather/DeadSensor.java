@@ -1,9 +1,9 @@
 package io.refractd.sample.weather;
 
-import io.refractd.frame.Suspicion;
-import io.refractd.frame.Values;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
 
 /** Recognises the zeros that a logger reports when its sensor has died or is unplugged. */
 public final class DeadSensor {

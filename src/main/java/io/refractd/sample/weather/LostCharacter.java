@@ -1,8 +1,8 @@
 package io.refractd.sample.weather;
 
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
-import io.refractd.unit.Unit;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
 import java.util.List;
 
 /**

@@ -1,8 +1,8 @@
 package io.refractd.sample.weather;
 
-import io.refractd.text.Decimals;
-import io.refractd.text.Words;
-import io.refractd.unit.Quantity;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,6 @@
 package io.refractd.sample.weather;
 
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /** Hears what is wrong with a reading. */
 public interface Objections {

@@ -1,8 +1,8 @@
 package io.refractd.sample.weather;
 
-import io.refractd.frame.Suspicion;
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /**

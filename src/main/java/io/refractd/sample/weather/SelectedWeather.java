@@ -4,10 +4,10 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.frame.Flag;
-import io.refractd.frame.Suspicion;
 import io.refractd.model.Model;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

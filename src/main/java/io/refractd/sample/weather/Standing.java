@@ -1,6 +1,6 @@
 package io.refractd.sample.weather;
 
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /**
  * How one source's reading of one quantity fared in the choice, for {@code status} to show.

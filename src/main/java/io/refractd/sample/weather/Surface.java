@@ -1,7 +1,7 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Weather;
-import io.refractd.frame.Flag;
+import io.refractd.sample.frame.Flag;
 import java.util.concurrent.TimeUnit;
 
 /**

@@ -2,7 +2,7 @@ package io.refractd.sample.weather;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.unit.Quantity;
+import io.refractd.support.unit.Quantity;
 
 /**
  * What errors in the weather do to the two corrections, as variances in shares of their squares.

@@ -1,7 +1,7 @@
 package io.refractd.sample.weather;
 
-import io.refractd.frame.Suspicion;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,10 +2,10 @@ package io.refractd.sample.weather;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.frame.Values;
+import io.refractd.sample.frame.Values;
 import io.refractd.sample.weather.Standing.Role;
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

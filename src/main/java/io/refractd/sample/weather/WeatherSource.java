@@ -1,9 +1,9 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Vapour;
-import io.refractd.frame.Values;
-import io.refractd.text.Decimals;
-import io.refractd.unit.Quantity;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

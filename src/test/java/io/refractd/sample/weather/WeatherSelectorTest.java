@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Weather;
-import io.refractd.frame.Values;
 import io.refractd.model.ModelName;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Stations;
-import io.refractd.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

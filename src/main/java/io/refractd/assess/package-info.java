@@ -1,5 +1,0 @@
-/** Scores the models against rays traced through soundings, and fits a site. Internal. */
-@NullMarked
-package io.refractd.assess;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The station file, checked and turned into immutable records. Internal. */
-@NullMarked
-package io.refractd.config;
-
-import org.jspecify.annotations.NullMarked;

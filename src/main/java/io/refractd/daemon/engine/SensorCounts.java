@@ -1,0 +1,134 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.sample.frame.Corrected;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** What one sensor has sent. Any thread may read it without disturbing the engine. */
+public final class SensorCounts {
+  /** A count this little behind the last is a datagram that was overtaken, not a restart. */
+  private static final int MOST_OVERTAKEN = 64;
+
+  private static final int MOST_TRAIL_POINTS = 600;
+  private static final double TRAIL_STEP_DEG = 0.5;
+
+  /** After a silence this long, samples are of another pass. */
+  private static final long PASS_GAP_NS = TimeUnit.MINUTES.toNanos(2);
+
+  /** A published frame, as an operator sees it; {@code seenNs} is on the monotonic clock. */
+  public record Glimpse(
+      long seenNs,
+      long target,
+      double azimuthDeg,
+      double elevationDeg,
+      double rangeM,
+      double rangeCorrectionM,
+      double rangeSigmaM,
+      double elevationCorrectionDeg,
+      double elevationSigmaDeg,
+      long latencyNs,
+      int flags) {}
+
+  private final AtomicLong samples = new AtomicLong();
+  private final Lateness lateness = new Lateness();
+  private final AtomicLong clockOffsetBits = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
+  private final AtomicLong missed = new AtomicLong();
+  private final Deque<Glimpse> trail = new ConcurrentLinkedDeque<>();
+  private final AtomicLong lastSample = new AtomicLong(-1);
+  private volatile @Nullable Glimpse latest;
+  private final Rise lastMissed = new Rise();
+  private int trailPoints;
+
+  public AtomicLong samples() {
+    return samples;
+  }
+
+  public AtomicLong late() {
+    return lateness.late();
+  }
+
+  public Lateness lateness() {
+    return lateness;
+  }
+
+  /** This machine's clock as the last tagged sample came, less its tag; NaN if none has. */
+  public double clockOffsetNs() {
+    return Double.longBitsToDouble(clockOffsetBits.getOpaque());
+  }
+
+  void clockOffsetNs(double offsetNs) {
+    clockOffsetBits.setOpaque(Double.doubleToRawLongBits(offsetNs));
+  }
+
+  /** Samples that its own count skipped: they were lost, or unreadable, on the way here. */
+  public AtomicLong missed() {
+    return missed;
+  }
+
+  /** The last frame, as of the engine's last tick; null if there has been none. */
+  public @Nullable Glimpse latest() {
+    return latest;
+  }
+
+  public Rise lastMissed() {
+    return lastMissed;
+  }
+
+  /** The latest pass, thinned. */
+  public List<Glimpse> trail() {
+    return List.copyOf(trail);
+  }
+
+  void follow(long sample) {
+    long last = lastSample.getOpaque();
+    int step = (int) (sample - last);
+    if (last >= 0 && step > 1) {
+      missed.addAndGet(step - 1);
+    }
+    if (last < 0 || step > 0 || step < -MOST_OVERTAKEN) {
+      lastSample.setOpaque(sample);
+    }
+  }
+
+  void tick(@Nullable Corrected frame, long nowNs) {
+    lateness.tick(samples.get(), nowNs);
+    lastMissed.look(missed.get(), nowNs);
+    if (frame == null) {
+      return;
+    }
+    Glimpse now =
+        new Glimpse(
+            nowNs,
+            frame.target(),
+            frame.azimuthDeg(),
+            frame.elevationDeg(),
+            frame.rangeM(),
+            frame.rangeM() - frame.trueRangeM(),
+            frame.rangeSigmaM(),
+            frame.elevationDeg() - frame.trueElevationDeg(),
+            frame.elevationSigmaDeg(),
+            frame.latencyNs(),
+            frame.flags());
+    Glimpse before = latest;
+    latest = now;
+    if (before != null && nowNs - before.seenNs() > PASS_GAP_NS) {
+      trail.clear();
+      trailPoints = 0;
+    }
+    Glimpse end = trail.peekLast();
+    if (!Double.isNaN(now.elevationDeg())
+        && (end == null
+            || Math.abs(now.elevationDeg() - end.elevationDeg()) >= TRAIL_STEP_DEG
+            || Math.abs(now.azimuthDeg() - end.azimuthDeg()) >= 2 * TRAIL_STEP_DEG)) {
+      trail.add(now);
+      if (++trailPoints > MOST_TRAIL_POINTS) {
+        trail.remove();
+        trailPoints--;
+      }
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SingleLayer;
+import io.refractd.station.Atmosphere;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.station.Tracing;
+import io.refractd.support.text.Words;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** All in a station file that bears on a correction. */
+public record SettingsEntry(
+    String station,
+    Site site,
+    Weather fallback,
+    long maxAgeNs,
+    RayTrace tracer,
+    Map<Integer, Sensor> sensors) {
+  private static final int SENSOR_BYTES = 256;
+
+  static byte[] encode(Station station) {
+    Tracing tracing = station.tracing();
+    List<String> texts =
+        List.of(station.name(), Words.label(tracing.kind()), tracing.climate(), tracing.profile());
+    int mostBytes =
+        SENSOR_BYTES
+            + texts.stream().mapToInt(Payloads::mostBytes).sum()
+            + station.sensors().stream()
+                .mapToInt(sensor -> SENSOR_BYTES + Payloads.mostBytes(sensor.name()))
+                .sum();
+    return Payloads.encode(
+        mostBytes,
+        out -> {
+          texts.forEach(text -> Payloads.putText(out, text));
+          out.putDouble(tracing.earthRadiusM())
+              .putDouble(station.site().latitudeDeg())
+              .putDouble(station.site().heightM());
+          Payloads.putWeather(out, station.weather().fallback());
+          out.putLong(station.weather().maxAgeNs()).putInt(station.sensors().size());
+          station.sensors().forEach(sensor -> put(out, sensor));
+        });
+  }
+
+  static SettingsEntry read(ByteBuffer in) {
+    String station = Payloads.text(in);
+    Atmosphere kind = Words.constant(Atmosphere.class, Payloads.text(in)).orElseThrow();
+    RayTrace tracer =
+        new Tracing(kind, Payloads.text(in), Payloads.text(in), in.getDouble()).model();
+    Site site = new Site(in.getDouble(), in.getDouble());
+    Weather fallback = Payloads.weather(in);
+    long maxAgeNs = in.getLong();
+    Map<Integer, Sensor> sensors = new TreeMap<>();
+    for (int left = Payloads.count(in); left > 0; left--) {
+      Sensor sensor =
+          new Sensor(
+              in.getInt(),
+              Payloads.text(in),
+              in.getDouble(),
+              model(in, tracer),
+              in.get() != 0,
+              in.getLong(),
+              Sensor.ANY_AGE, // a replay takes the late flag as it was recorded
+              in.get() != 0);
+      sensors.put(sensor.id(), sensor);
+    }
+    return new SettingsEntry(station, site, fallback, maxAgeNs, tracer, sensors);
+  }
+
+  private static void put(ByteBuffer out, Sensor sensor) {
+    Payloads.putText(out.putInt(sensor.id()), sensor.name());
+    out.putDouble(sensor.wavelengthNm()).putInt(sensor.model().name().code());
+    if (sensor.model() instanceof SingleLayer layer) {
+      Arrays.stream(layer.constants().toArray()).forEach(out::putDouble);
+    }
+    out.put((byte) (sensor.geometric() ? 1 : 0))
+        .putLong(sensor.budgetNs())
+        .put((byte) (sensor.dropsLate() ? 1 : 0));
+  }
+
+  private static Model model(ByteBuffer in, RayTrace tracer) {
+    ModelName name = Objects.requireNonNull(ModelName.ofCode(in.getInt()));
+    if (name != ModelName.SINGLE_LAYER) {
+      return name == ModelName.RAY_TRACE ? tracer : name.model();
+    }
+    Map<String, Double> constants = new HashMap<>();
+    IntStream.rangeClosed(1, 10).forEach(k -> constants.put("k" + k, in.getDouble()));
+    return new SingleLayer(SingleLayer.Constants.PUBLISHED.with(constants));
+  }
+}

@@ -1,0 +1,308 @@
+package io.refractd.daemon.link;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.nats.client.Connection;
+import io.nats.client.JetStream;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamManagement;
+import io.nats.client.Message;
+import io.nats.client.api.MessageGetRequest;
+import io.nats.client.api.MessageInfo;
+import io.nats.client.api.PublishAck;
+import io.nats.client.api.StreamConfiguration;
+import io.nats.client.api.StreamInfo;
+import io.nats.client.impl.Headers;
+import io.refractd.daemon.journal.Cursor;
+import io.refractd.daemon.journal.Journal;
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Position;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.text.TextBuffer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Forwards the journal to a JetStream stream, on a thread of its own. After each connection it asks
+ * the stream for this station's last frame and goes on from there, so an outage longer than the
+ * stream's memory for message ids repeats nothing either.
+ */
+final class NatsOutput implements Outlet {
+  private static final String NEW_STREAM = "REFRACTD";
+  private static final String ID = "Nats-Msg-Id";
+  private static final int NO_MESSAGE = 10_037;
+  private static final int BATCH = 1000;
+  private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final long SAVE_NS = TimeUnit.SECONDS.toNanos(5);
+  private static final long LINGER_NS = TimeUnit.MILLISECONDS.toNanos(400);
+
+  private record Sent(Position position, CompletableFuture<PublishAck> ack) {}
+
+  private final Link link;
+  private final Journal journal;
+  private final String station;
+  private final OutputFormat format;
+  private final Path bookmark;
+  private final Retrier retrier;
+
+  /** All before this is in the stream. */
+  private volatile Position stored = new Position(0, 1);
+
+  /** Whether the server refused the frame at {@link #stored}, and which later ones it took. */
+  private boolean refused;
+
+  private final Set<Position> taken = new HashSet<>();
+
+  /** When the stream that {@link #stored} speaks of was made. */
+  private String born = "";
+
+  NatsOutput(Link link, Journal journal, String station, OutputFormat format) {
+    this.link = link;
+    this.journal = journal;
+    this.station = station;
+    this.format = format;
+    bookmark =
+        journal.directory().resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
+    link.countUnsent(this::unsent);
+    retrier = new Retrier(link, 2000);
+    retrier.start("refractd-nats", () -> Nats.withServer(link, this::resume));
+  }
+
+  @Override
+  public boolean isHeard() {
+    return false;
+  }
+
+  @Override
+  public void write(byte[] frame, int length) {
+    // It reads the journal instead.
+  }
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void close() {
+    long startNs = System.nanoTime();
+    while (link.connections().get() > 0
+        && unsent() > 0
+        && System.nanoTime() - startNs < LINGER_NS) {
+      LockSupport.parkNanos(POLL_NS);
+    }
+    retrier.stop();
+  }
+
+  private long unsent() {
+    Position next = journal.next();
+    Position done = stored;
+    return Math.max(0, next.sequence() - (done.run() == next.run() ? done.sequence() : 1));
+  }
+
+  private void resume(Connection server)
+      throws IOException, InterruptedException, JetStreamApiException {
+    StreamInfo stream = stream(server.jetStreamManagement());
+    String name = stream.getConfiguration().getName();
+    Position from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
+    Cursor found = from == null ? null : Cursor.at(journal.directory(), from);
+    stored = from == null ? new Position(0, 1) : from;
+    try (Cursor cursor = found == null ? Cursor.oldest(journal.directory()) : found) {
+      forward(server, cursor, name);
+    } finally {
+      save();
+    }
+  }
+
+  private StreamInfo stream(JetStreamManagement streams) throws IOException, JetStreamApiException {
+    List<String> names = streams.getStreamNames(subject("*"));
+    if (!names.isEmpty()) {
+      return streams.getStreamInfo(names.get(0));
+    }
+    try {
+      return streams.addStream(
+          StreamConfiguration.builder().name(NEW_STREAM).subjects(Nats.PREFIX + ".>").build());
+    } catch (JetStreamApiException e) {
+      throw new IOException(
+          "no stream takes " + subject("*") + ", and none can be made: " + e.getErrorDescription(),
+          e);
+    }
+  }
+
+  /** Null for the oldest frame that is kept. */
+  private @Nullable Position start(String streamBorn, @Nullable Position last) throws IOException {
+    boolean sameStream = streamBorn.equals(born);
+    born = streamBorn;
+    refused &= sameStream;
+    if (!refused) {
+      taken.clear();
+    }
+    if (refused || last == null) {
+      // A stream that has let all our frames expire must not get them again.
+      return sameStream
+          ? stored
+          : Files.exists(bookmark)
+              ? position(Files.readString(bookmark, ISO_8859_1), born, " ")
+              : null;
+    }
+    if (!last.isBefore(journal.next())) {
+      link.lose(
+          "the stream already has frame "
+              + last.sequence()
+              + " of this run, so new ones up to it are left out. If the journal is from a backup,"
+              + " stop the daemon and delete its 'head'");
+    }
+    return new Position(last.run(), last.sequence() + 1);
+  }
+
+  private void forward(Connection server, Cursor cursor, String stream)
+      throws IOException, InterruptedException {
+    JetStream jetStream = server.jetStream();
+    Encoder encoder = format.encoder();
+    TextBuffer text = new TextBuffer(1024);
+    long savedNs = System.nanoTime();
+    while (!retrier.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
+      if (!refused && link.connections().getAndSet(1) == 0) {
+        link.say("forwarding to the stream " + stream);
+      }
+      Position end = journal.next();
+      Position read = stored;
+      List<Sent> batch = new ArrayList<>();
+      while (batch.size() < (refused ? 1 : BATCH) && read.isBefore(end)) {
+        Corrected frame = cursor.next();
+        Position next = frame == null ? end : Position.of(frame);
+        long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
+        if (skipped > 0 && read.run() != 0) {
+          link.lose(
+              skipped
+                  + " frames before "
+                  + next.sequence()
+                  + " are not in the journal, so cannot be forwarded");
+        }
+        if (frame == null) {
+          read = end;
+          break;
+        }
+        encoder.encode(frame, text.clear());
+        if (!taken.remove(next)) {
+          Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
+          batch.add(
+              new Sent(
+                  next,
+                  jetStream.publishAsync(
+                      subject("" + frame.sensor()),
+                      id,
+                      Arrays.copyOf(text.bytes(), text.length()))));
+        }
+        read = new Position(frame.run(), frame.sequence() + 1);
+      }
+      settle(server, batch);
+      stored = read;
+      if (!batch.isEmpty() && System.nanoTime() - savedNs > SAVE_NS) {
+        savedNs = System.nanoTime();
+        save();
+      }
+      if (batch.size() < BATCH) {
+        LockSupport.parkNanos(POLL_NS);
+      }
+    }
+  }
+
+  private void settle(Connection server, List<Sent> batch)
+      throws IOException, InterruptedException {
+    for (Sent sent : batch) {
+      try {
+        sent.ack().get(Nats.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+      } catch (ExecutionException | TimeoutException | CancellationException e) {
+        stored = sent.position();
+        try {
+          server.flush(Nats.PATIENCE);
+        } catch (TimeoutException | IllegalStateException gone) {
+          throw new IOException("the server has stopped answering", gone);
+        }
+        // It is there, so it has dropped this one, and the stream's last frame says nothing of
+        // that.
+        refused = true;
+        batch.stream()
+            .filter(other -> other.ack().isDone() && !other.ack().isCompletedExceptionally())
+            .forEach(other -> taken.add(other.position()));
+        throw new IOException(
+            "the server refuses frames: "
+                + (e instanceof TimeoutException
+                    ? Objects.toString(server.getLastError(), "no answer")
+                    : Nats.cause(e)),
+            e);
+      }
+    }
+    refused = false;
+  }
+
+  private String subject(String sensor) {
+    return Nats.PREFIX + "." + station + "." + sensor;
+  }
+
+  /**
+   * Asks the stream's leader for our last frame. The library's own call would use a direct read
+   * where the stream allows one, which needs another permission and may reach a replica that lags.
+   */
+  private @Nullable Position last(Connection server, String stream)
+      throws IOException, InterruptedException, JetStreamApiException {
+    Message answer =
+        server.request(
+            "$JS.API.STREAM.MSG.GET." + stream,
+            MessageGetRequest.lastForSubject(subject("*")).serialize(),
+            Nats.PATIENCE);
+    if (answer == null) {
+      throw new IOException("the server does not say what the stream's last frame is");
+    }
+    try {
+      Headers headers = new MessageInfo(answer, stream, false).throwOnHasError().getHeaders();
+      String id = headers == null ? null : headers.getFirst(ID);
+      return id == null ? null : position(id, station, ":");
+    } catch (JetStreamApiException e) {
+      if (e.getApiErrorCode() == NO_MESSAGE) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  private void save() {
+    try {
+      Path part =
+          Files.write(
+              bookmark.resolveSibling(bookmark.getFileName() + ".part"),
+              (born + " " + stored.run() + " " + stored.sequence()).getBytes(UTF_8));
+      Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      // The journal reports a full disk; forwarding need not stop for it.
+    }
+  }
+
+  private static @Nullable Position position(String text, String owner, String separator) {
+    Matcher parts =
+        Pattern.compile(
+                Pattern.quote(owner) + separator + "(\\d{1,10})" + separator + "(\\d{1,18})")
+            .matcher(text);
+    return parts.matches()
+        ? new Position(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)))
+        : null;
+  }
+}

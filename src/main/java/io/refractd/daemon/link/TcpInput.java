@@ -1,0 +1,32 @@
+package io.refractd.daemon.link;
+
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Poll;
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Listens for instruments that connect. */
+final class TcpInput implements Source {
+  private final ChannelGroup channels;
+
+  TcpInput(Link link, Loop loop, Supplier<Decoder> decoders, @Nullable Poll poll)
+      throws IOException {
+    ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
+    open.add(
+        loop.listenForInput(
+            link,
+            channel -> {
+              StreamReader.attach(channel, link, decoders.get(), poll, cut -> {});
+              open.add(channel);
+            }));
+    channels = open;
+  }
+
+  @Override
+  public void close() {
+    channels.close().awaitUninterruptibly();
+  }
+}

@@ -1,0 +1,168 @@
+package io.refractd.daemon.link;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Poll;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Listens on a UDP port, or joins a multicast group. Its plain socket, unlike Netty's, makes no
+ * garbage.
+ */
+final class UdpInput {
+  /** Rides out a pause of the daemon; the kernel grants at most {@code net.core.rmem_max}. */
+  private static final int SOCKET_BUFFER_BYTES = 8 << 20;
+
+  private static final int DATAGRAMS_PER_TURN = 16;
+  private static final int MOST_SENDERS = 256;
+  private static final long SILENCE_S = 5;
+
+  private static final class Sender {
+    final Decoder decoder;
+    boolean heard;
+
+    Sender(Decoder decoder) {
+      this.decoder = decoder;
+    }
+  }
+
+  private final Link link;
+  private final Supplier<Decoder> decoders;
+  private final @Nullable Decoder shared;
+  private final Map<InetSocketAddress, Sender> senders = new LinkedHashMap<>(16, 0.75f, true);
+  private final Datagrams datagrams;
+  private final DatagramChannel socket;
+
+  private UdpInput(
+      Link link,
+      DatagramChannel socket,
+      Datagrams datagrams,
+      Supplier<Decoder> decoders,
+      boolean spansDatagrams) {
+    this.socket = socket;
+    this.datagrams = datagrams;
+    this.link = link;
+    this.decoders = decoders;
+    shared = spansDatagrams ? null : decoders.get();
+  }
+
+  static Source open(
+      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams, @Nullable Poll poll)
+      throws IOException {
+    InetSocketAddress address = link.resolve();
+    InetSocketAddress polled =
+        poll == null
+            ? null
+            : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
+    NetworkInterface through =
+        address.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
+    DatagramChannel socket = Link.datagrams(address);
+    try {
+      socket
+          .setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES)
+          .setOption(StandardSocketOptions.SO_REUSEADDR, through != null)
+          .bind(address);
+      if (through != null) {
+        socket.join(address.getAddress(), through);
+      }
+    } catch (IOException e) {
+      socket.close();
+      throw new IOException(link.endpoint() + ": " + Link.cause(e), e);
+    }
+    link.bound((InetSocketAddress) socket.getLocalAddress());
+    Datagrams datagrams =
+        loop.thread().submit(() -> new Datagrams(socket, loop)).syncUninterruptibly().getNow();
+    UdpInput input = new UdpInput(link, socket, datagrams, decoders, spansDatagrams);
+    Runnable unwatch = loop.watch(socket, input::read);
+    List<Future<?>> chores = new ArrayList<>();
+    if (spansDatagrams) {
+      chores.add(
+          loop.thread()
+              .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS));
+    }
+    if (poll != null && polled != null) {
+      chores.add(
+          loop.thread()
+              .scheduleWithFixedDelay(
+                  () -> input.poll(poll, polled), 0, poll.intervalNs(), TimeUnit.NANOSECONDS));
+    }
+    Source source =
+        () ->
+            loop.call(
+                () -> {
+                  chores.forEach(chore -> chore.cancel(false));
+                  unwatch.run();
+                  CloseHelper.quietClose(socket);
+                });
+    return datagrams.areStamped() ? source : loop.measuringWaitsFor(source);
+  }
+
+  private void read() {
+    try {
+      for (int i = 0; i < DATAGRAMS_PER_TURN; i++) {
+        InetSocketAddress sender = datagrams.next();
+        if (sender == null) {
+          return;
+        }
+        if (link.admits(sender)) {
+          Decoder decoder = shared != null ? shared : decoderOf(sender);
+          decoder.decode(datagrams.bytes(), 0, datagrams.length(), datagrams.arrivedNs());
+          if (shared != null) {
+            shared.end();
+          }
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      link.say(Link.cause(e));
+    }
+    datagrams.leftUnread();
+  }
+
+  private void poll(Poll poll, InetSocketAddress sensor) {
+    try {
+      socket.send(ByteBuffer.wrap(poll.bytes()), sensor);
+    } catch (IOException | RuntimeException e) {
+      link.say("the poll could not be sent: " + Link.cause(e));
+    }
+  }
+
+  private Decoder decoderOf(InetSocketAddress address) {
+    Sender sender = senders.get(address);
+    if (sender == null) {
+      if (senders.size() == MOST_SENDERS) {
+        Iterator<Sender> longestSilent = senders.values().iterator();
+        longestSilent.next().decoder.end();
+        longestSilent.remove();
+      }
+      sender = new Sender(decoders.get());
+      senders.put(address, sender);
+    }
+    sender.heard = true;
+    return sender.decoder;
+  }
+
+  private void endSilent() {
+    for (Sender sender : senders.values()) {
+      if (!sender.heard && sender.decoder.end()) {
+        // The rest of its line may yet come, and must not pass for a whole one.
+        sender.decoder.joinedLate();
+      }
+      sender.heard = false;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.refractd.daemon.link;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.concurrent.TimeUnit;
+import org.agrona.CloseHelper;
+
+/**
+ * Sends whole frames in datagrams, to one address or to a multicast group. It has a plain socket
+ * that never blocks, since a trip through Netty's pipeline is a tenth of a sample's whole delay.
+ */
+final class UdpOutput implements Outlet {
+  private static final int LARGEST_DATAGRAM_BYTES = 1400;
+  private static final int QUEUE_BYTES = 1 << 20;
+  private static final long RETRY_US = 200;
+  private static final int SENDS_BETWEEN_CONNECTS = 1024;
+
+  private final Link link;
+  private final Loop loop;
+  private final InetSocketAddress destination;
+  private final DatagramChannel socket;
+
+  /** Datagrams that wait, each after its length; the last may still be filling. */
+  private final ByteBuffer queue = ByteBuffer.allocateDirect(QUEUE_BYTES);
+
+  private final ByteBuffer window = queue.duplicate();
+  private int first;
+  private int filling = -1;
+  private boolean retrying;
+  private boolean connected;
+  private long unconnectedSends;
+  private long overflowBytes;
+
+  UdpOutput(Link link, Loop loop) throws IOException {
+    this.link = link;
+    this.loop = loop;
+    destination = link.resolve();
+    if (!link.endpoint().admits(destination.getAddress())) {
+      throw new IOException(link.endpoint() + ": its own allow list bars this address");
+    }
+    NetworkInterface through =
+        destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
+    socket = Link.datagrams(destination);
+    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
+    if (through != null) {
+      socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
+      socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, link.endpoint().ttl());
+    }
+    connect();
+  }
+
+  @Override
+  public boolean isHeard() {
+    return true;
+  }
+
+  @Override
+  public void write(byte[] frame, int length) {
+    if (queue.remaining() < Short.BYTES + length && !makeRoom(length)) {
+      return;
+    }
+    if (filling < 0 || queue.getShort(filling) + length > LARGEST_DATAGRAM_BYTES) {
+      filling = queue.position();
+      queue.putShort((short) 0);
+    }
+    queue.put(frame, 0, length).putShort(filling, (short) (queue.getShort(filling) + length));
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
+  public void flush() {
+    while (first < queue.position()) {
+      int end = first + Short.BYTES + queue.getShort(first);
+      if (!send(window.limit(end).position(first + Short.BYTES))) {
+        if (!retrying && !loop.thread().isShuttingDown()) {
+          retrying = true;
+          loop.thread().schedule(this::retry, RETRY_US, TimeUnit.MICROSECONDS);
+        }
+        return;
+      }
+      first = end;
+    }
+    queue.clear();
+    first = 0;
+    filling = -1;
+  }
+
+  @Override
+  public void close() {
+    loop.call(() -> CloseHelper.quietClose(socket));
+  }
+
+  /** False if the socket is full. */
+  private boolean send(ByteBuffer datagram) {
+    if (!datagram.hasRemaining()) {
+      return true;
+    }
+    try {
+      if (connected) {
+        try {
+          return socket.write(datagram) > 0;
+        } catch (IOException e) {
+          // This may be the refusal of an earlier datagram, and a listener may have come since.
+          connected = false;
+          socket.disconnect();
+        }
+      }
+      boolean sent = socket.send(datagram, destination) > 0;
+      if (++unconnectedSends % SENDS_BETWEEN_CONNECTS == 0) {
+        connect();
+      }
+      return sent;
+    } catch (IOException e) {
+      link.lose("a datagram was not sent: " + Link.cause(e));
+      return true;
+    }
+  }
+
+  /** A connected socket keeps its route, which the kernel otherwise looks up for each datagram. */
+  private void connect() {
+    try {
+      socket.connect(destination);
+      connected = true;
+    } catch (IOException e) {
+      // There is no route yet. An unconnected send will say so, or find one.
+    }
+  }
+
+  private void retry() {
+    retrying = false;
+    flush();
+  }
+
+  /** If there is none to be made, the frame is lost, and counted by the datagram's worth. */
+  private boolean makeRoom(int length) {
+    flush();
+    if (first > QUEUE_BYTES / 8) {
+      queue.flip().position(first).compact();
+      filling -= first;
+      first = 0;
+    }
+    if (queue.remaining() >= Short.BYTES + length) {
+      overflowBytes = 0;
+      return true;
+    }
+    if (overflowBytes % LARGEST_DATAGRAM_BYTES < length) {
+      link.lose("a datagram was not sent: the network is not keeping up");
+    }
+    overflowBytes += length;
+    return false;
+  }
+}

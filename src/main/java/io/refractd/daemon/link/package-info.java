@@ -1,0 +1,5 @@
+/** The transports: UDP, TCP and serial ports. They carry bytes, and know no format. Internal. */
+@NullMarked
+package io.refractd.daemon.link;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package io.refractd.daemon.monitor;
+
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** All that the daemon tells of itself. Nothing here gives the correcting thread work or a lock. */
+public final class Monitor {
+  private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(3);
+
+  private final Metrics metrics = new Metrics();
+  private final long startedNs = System.nanoTime();
+  private volatile @Nullable Watched watched;
+  private volatile String complaint = "";
+  private volatile boolean stopping;
+
+  public void ready(Watched station) {
+    metrics.add(station);
+    watched = station;
+  }
+
+  /** Takes the outcome of a reload, and what is wrong with it, if anything is. */
+  public void reloaded(Watched station, boolean taken, String remark) {
+    metrics.reloaded(station, taken);
+    watched = station;
+    complaint = remark;
+  }
+
+  public void stopping() {
+    stopping = true;
+  }
+
+  Metrics metrics() {
+    return metrics;
+  }
+
+  /** Why corrections cannot flow, if they cannot. */
+  Optional<String> illness() {
+    Watched now = watched;
+    if (now == null || stopping) {
+      return Optional.of(stopping ? "stopping" : "warming up");
+    }
+    return System.nanoTime() - now.counters().tickedNs() > STALLED_NS
+        ? Optional.of("the correcting thread has stalled")
+        : Optional.empty();
+  }
+
+  /** Null while it is warming up. */
+  @Nullable Status status(boolean withTrails) {
+    Watched now = watched;
+    return now == null
+        ? null
+        : new Diagnosis(now, System.nanoTime())
+            .status(illness().orElse(""), complaint, startedNs, withTrails);
+  }
+}

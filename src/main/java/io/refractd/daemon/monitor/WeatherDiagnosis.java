@@ -1,0 +1,148 @@
+package io.refractd.daemon.monitor;
+
+import io.refractd.air.Weather;
+import io.refractd.daemon.engine.Counters;
+import io.refractd.daemon.monitor.Status.State;
+import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.Suspicion;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.Standing;
+import io.refractd.sample.weather.Surface;
+import io.refractd.sample.weather.WeatherReading;
+import io.refractd.support.unit.Quantity;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Works out the state of the weather at one moment, and of each of its sources. */
+record WeatherDiagnosis(Watched watched, long nowNs) {
+  private static final int LACK_FLAGS =
+      Flag.NO_WEATHER.mask() | Flag.STALE_WEATHER.mask() | Flag.PARTIAL_WEATHER.mask();
+
+  /** The flags that this part accounts for. */
+  static final int FLAGS = LACK_FLAGS | Flag.DOUBTFUL_WEATHER.mask();
+
+  /** Takes what to blame if weather is lacking. */
+  Status.Air status(Supplier<String> causeOfLack) {
+    Counters.WeatherNow now = watched.counters().weather();
+    int flags =
+        now.surfaces().stream().mapToInt(s -> s.flagsAt(nowNs, tagNs())).reduce(0, (a, b) -> a | b);
+    OptionalLong ageNs =
+        now.surfaces().stream()
+            .filter(s -> !Flag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
+            .mapToLong(surface -> surface.ageNs(nowNs, tagNs()))
+            .max();
+    List<Status.WeatherSource> sources = now.standings().stream().map(this::source).toList();
+    String troubles =
+        sources.stream()
+            .filter(source -> source.state().compareTo(State.OK) > 0)
+            .map(s -> s.quantity() + " from " + s.input() + ": " + s.reason())
+            .collect(Collectors.joining("; "));
+    State state = troubles.isEmpty() ? State.OK : State.WARNING;
+    String reason =
+        !troubles.isEmpty()
+            ? troubles
+            : ageNs.isPresent()
+                ? "the oldest reading is " + spell(ageNs.getAsLong()) + " old"
+                : "no model needs it";
+    if ((flags & LACK_FLAGS) != 0) {
+      boolean stale = Flag.STALE_WEATHER.isIn(flags);
+      state = stale || !watched.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
+      reason =
+          stale && now.surfaces().stream().noneMatch(this::isSilent)
+              ? "the weather's own tags are "
+                  + spell(ageNs.orElse(0))
+                  + " behind the samples': a backlog, or a wrong clock"
+              : lacking(now.selected(), stale)
+                  + (stale ? " for " + spell(ageNs.orElse(0)) : " yet")
+                  + ": "
+                  + causeOfLack.get();
+    }
+    if (Flag.DOUBTFUL_WEATHER.isIn(flags)) {
+      state = State.ALARM;
+      reason =
+          String.join("; ", now.selected().doubts())
+              + ((flags & LACK_FLAGS) == 0 ? "" : "; " + reason);
+    }
+    Weather values = now.weather();
+    return new Status.Air(
+        state,
+        reason,
+        values.pressureHpa(),
+        values.temperatureC(),
+        values.humidityPct(),
+        Diagnosis.known(values.refractivityN()),
+        Diagnosis.known(values.zenithDelayM()),
+        ageNs.isPresent() ? seconds(ageNs.getAsLong()) : null,
+        maxAgeNs() / 1e9,
+        now.soundingNs().isPresent() ? seconds(nowNs - now.soundingNs().getAsLong()) : null,
+        sources);
+  }
+
+  private boolean isSilent(Surface surface) {
+    return Flag.STALE_WEATHER.isIn(surface.flagsAt(nowNs, 0));
+  }
+
+  private String lacking(SelectedWeather selected, boolean stale) {
+    List<String> names =
+        Quantity.USUAL.stream()
+            .filter(
+                quantity -> {
+                  WeatherReading reading = selected.get(quantity);
+                  return reading == null ? !stale : stale && isStale(reading);
+                })
+            .map(Quantity::stem)
+            .toList();
+    return "no "
+        + (names.size() % Quantity.USUAL.size() == 0 ? "weather" : String.join(" or ", names));
+  }
+
+  private Status.WeatherSource source(Standing standing) {
+    WeatherReading reading = standing.reading();
+    Suspicion suspicion = reading.suspicion();
+    boolean used = standing.role() == Standing.Role.IN_USE;
+    long ageNs = reading.ageNs(nowNs, tagNs());
+    State state = State.OK;
+    String reason = standing.reason();
+    if (isStale(reading) || standing.role() == Standing.Role.STALE) {
+      // A refractivity or a zenith delay is an extra, which the models do without when it is stale.
+      boolean extra = !Quantity.USUAL.contains(standing.kind());
+      state = extra ? State.IDLE : State.WARNING;
+      reason = (used && !extra ? reason + ", but it is " : "it is ") + spell(ageNs) + " old";
+    } else if (suspicion != null) {
+      state = used ? State.ALARM : State.WARNING;
+      reason += ", but " + suspicion.cause();
+    } else if (standing.role() == Standing.Role.DISAGREES) {
+      state = State.WARNING;
+    }
+    return new Status.WeatherSource(
+        standing.kind().key(),
+        standing.source(),
+        Math.round(1000 * standing.value()) / 1000.0,
+        seconds(ageNs),
+        used && state != State.IDLE,
+        state,
+        reason);
+  }
+
+  private boolean isStale(WeatherReading reading) {
+    return reading.ageNs(nowNs, tagNs()) > maxAgeNs();
+  }
+
+  private long tagNs() {
+    return watched.counters().tagNs(nowNs);
+  }
+
+  private long maxAgeNs() {
+    return watched.station().weather().maxAgeNs();
+  }
+
+  private static double seconds(long ageNs) {
+    return Math.max(0, Math.round(ageNs / 1e6)) / 1e3;
+  }
+
+  private static String spell(long ageNs) {
+    return Status.spell(seconds(ageNs));
+  }
+}

@@ -1,5 +1,0 @@
-/** The ring, the weather in force, and the one thread that corrects. Internal. */
-@NullMarked
-package io.refractd.engine;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The ILRS's Consolidated Laser Ranging Data format, versions 1 and 2. Internal. */
-@NullMarked
-package io.refractd.format.crd;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The files of a decay forecast: density tables, observed elements and two-line element sets. */
-@NullMarked
-package io.refractd.format.decay;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+package io.refractd.format.file.crd;
+
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.TextInput;
+import io.refractd.format.file.Tokens;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a session ahead of its ranges. Headers and configurations hold for those that follow. */
+final class Scout {
+  private static final int MOST_CONFIGURATIONS = 1000;
+
+  private final TextInput text;
+  private final Remarks remarks;
+  private final Map<String, Double> wavelengthsNm = new HashMap<>();
+  private @Nullable Tokens held;
+  private @Nullable Session previous;
+  private String station = "";
+  private String target = "";
+  private int version = 1;
+
+  Scout(TextInput text, Remarks remarks) {
+    this.text = text;
+    this.remarks = remarks;
+  }
+
+  /** Whether a record ends any session that is open, as the next header does if H8 is missing. */
+  static boolean endsSession(String tag) {
+    return tag.length() == 2 && tag.charAt(0) == 'H' && tag.charAt(1) != '5';
+  }
+
+  /** Reads the session of the next H4 record; null if that record makes no sense. */
+  @Nullable Session next() throws IOException {
+    boolean open = false;
+    Session session = null;
+    for (Tokens record = take(); record != null; record = take()) {
+      String tag = record.tag();
+      if (open && endsSession(tag)) {
+        held = record;
+        break;
+      }
+      open |= tag.equals("H4");
+      try {
+        if (tag.equals("H4")) {
+          session = new Session(Header.of(record), station, target, version, wavelengthsNm);
+          if (previous != null) {
+            session.follow(previous);
+          }
+          previous = session;
+        } else if (!text.isCut()) {
+          note(record, tag, session);
+        }
+      } catch (IllegalArgumentException e) {
+        remarks.complain(text.number(), "record " + tag + ": " + Words.cause(e));
+      }
+    }
+    if (session != null) {
+      session.screenWeather(remarks);
+    }
+    return session;
+  }
+
+  private void note(Tokens record, String tag, @Nullable Session session) {
+    switch (tag) {
+      case "H1" -> {
+        // Configurations are named by each station for itself, and most call theirs "std".
+        wavelengthsNm.clear();
+        previous = null;
+        station = "";
+        target = "";
+        version = record.integer(2);
+        if (version > 2) {
+          remarks.warn(text.number(), "CRD version " + version + " is read as version 2");
+        }
+      }
+      case "H2" -> station = identifier(record, 4);
+      case "H3" -> target = identifier(record, 7);
+      case "C0" -> {
+        wavelengthsNm.remove(record.text(3));
+        if (wavelengthsNm.size() == MOST_CONFIGURATIONS) {
+          throw new IllegalArgumentException(
+              "there are over " + MOST_CONFIGURATIONS + " configurations");
+        }
+        wavelengthsNm.put(record.text(3), Quantity.WAVELENGTH.require(record.number(2)));
+      }
+      case "20" -> within(session).addWeather(record, text.number(), remarks);
+      case "30" -> within(session).addAngles(record);
+      default -> {}
+    }
+  }
+
+  private static Session within(@Nullable Session session) {
+    if (session == null) {
+      throw new IllegalArgumentException("no usable H4 record comes before it");
+    }
+    return session;
+  }
+
+  /** The number after the name, which in version 1 may be blank or hold blanks. */
+  private static String identifier(Tokens record, int digits) {
+    int index = record.size() > 2 && record.text(2).matches("\\d{3,8}") ? 2 : 1;
+    while (!record.text(index).matches("\\d{1,8}|-1|(?i)na")) {
+      index++;
+    }
+    String number = record.text(index);
+    return number.matches("\\d+") ? "0".repeat(Math.max(0, digits - number.length())) + number : "";
+  }
+
+  private @Nullable Tokens take() throws IOException {
+    Tokens record = held;
+    held = null;
+    if (record != null) {
+      return record;
+    }
+    String line = text.next();
+    return line == null ? null : new Tokens(line);
+  }
+}

@@ -1,0 +1,104 @@
+package io.refractd.format.file.sinex;
+
+import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Kind;
+import io.refractd.orbit.EarthFixed;
+import io.refractd.orbit.GroundStation;
+import io.refractd.support.text.Days;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Lines;
+import io.refractd.support.text.TextFiles;
+import io.refractd.support.text.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where instruments stand, by pad: from SINEX files, or from tables of {@code pad,x_m,y_m,z_m}. */
+public final class StationPositions {
+  private static final int MOST_ROWS = 100_000;
+
+  /** A row of a table; its time is 0 if it has none. */
+  private record Listed(long timeNs, GroundStation station) {}
+
+  private final Sinex sinex = new Sinex();
+  private final Map<String, List<Listed>> listed = new HashMap<>();
+
+  /**
+   * Adds a file of either kind.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public void read(Input input) throws IOException {
+    if (Kind.of(input.bytes()) == Kind.SINEX) {
+      sinex.read(input.text());
+      return;
+    }
+    CsvFile file =
+        CsvFile.open(new Lines(TextFiles.reader(input.bytes())), "pad"::equals, "the column pad");
+    if (Stream.of("x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
+      throw new IllegalArgumentException(
+          "station positions are SINEX, or CSV with pad, x_m, y_m and z_m");
+    }
+    int count = 0;
+    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+      try {
+        if (++count > MOST_ROWS) {
+          throw new IllegalArgumentException("there are over " + MOST_ROWS + " positions");
+        }
+        file.read(row);
+        add(file.columns(), row.fields());
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException("line " + row.line() + ": " + Words.cause(e), e);
+      }
+    }
+  }
+
+  /** The instrument at a time, or null if no file has the pad. A table outranks SINEX. */
+  public @Nullable GroundStation at(String pad, long timeNs, Consumer<String> warnings) {
+    return listed.getOrDefault(name(pad), List.of()).stream()
+        .min(Comparator.comparingDouble(one -> Math.abs((double) one.timeNs() - timeNs)))
+        .map(Listed::station)
+        .orElseGet(() -> sinex.at(name(pad), timeNs, warnings));
+  }
+
+  private void add(Columns columns, List<String> fields) {
+    long timeNs =
+        columns.text(fields, "mjd").isEmpty() ? 0 : Days.ofMjdNs(number(columns, fields, "mjd"));
+    GroundStation station =
+        new GroundStation(
+            new EarthFixed(
+                number(columns, fields, "x_m"),
+                number(columns, fields, "y_m"),
+                number(columns, fields, "z_m")));
+    listed
+        .computeIfAbsent(name(columns.text(fields, "pad")), unused -> new ArrayList<>())
+        .add(new Listed(timeNs, station));
+  }
+
+  private static double number(Columns columns, List<String> fields, String key) {
+    double value = Decimals.parse(columns.text(fields, key));
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException(
+          key + " " + Words.quote(columns.text(fields, key)) + " is not a number");
+    }
+    return value;
+  }
+
+  /**
+   * A pad's number has four digits, though a spreadsheet drops its leading zeros, or adds a point.
+   */
+  private static String name(String pad) {
+    return pad.matches("\\d{1,4}(\\.0+)?")
+        ? String.format(Locale.ROOT, "%04d", (int) Decimals.parse(pad))
+        : pad.toUpperCase(Locale.ROOT);
+  }
+}

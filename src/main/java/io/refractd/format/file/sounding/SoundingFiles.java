@@ -1,0 +1,120 @@
+package io.refractd.format.file.sounding;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.refractd.air.Sounding;
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Gzip;
+import io.refractd.support.text.Lines;
+import io.refractd.support.text.TextFiles;
+import io.refractd.support.text.Words;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+
+/** Reads soundings in any of their formats, plain, gzipped or zipped, knowing each by content. */
+public final class SoundingFiles {
+  private static final int MOST_TITLE_LINES = 200;
+
+  private SoundingFiles() {}
+
+  /** A file itself, or the files in a folder that are not hidden, by name. */
+  public static List<Path> list(Path path) throws IOException {
+    if (!Files.isDirectory(path)) {
+      return List.of(path);
+    }
+    try (Stream<Path> files = Files.list(path)) {
+      return files
+          .filter(f -> Files.isRegularFile(f) && !f.getFileName().toString().startsWith("."))
+          .sorted()
+          .toList();
+    }
+  }
+
+  /**
+   * Streams a file's soundings.
+   *
+   * @param notes hears of each one that is left out, and why
+   * @throws IOException if the file gives none, with a message for the user
+   */
+  public static void read(Path file, Consumer<Sounding> found, Consumer<String> notes)
+      throws IOException {
+    Collector collector = new Collector(file.toString(), found, notes);
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      in.mark(2);
+      String magic = HexFormat.of().formatHex(in.readNBytes(2));
+      in.reset();
+      if (magic.equals("504b")) {
+        ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
+        for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+          if (!entry.isDirectory() && !entry.getName().matches("(.*/)?(\\.|__MACOSX).*")) {
+            readText(zip, collector);
+          }
+        }
+      } else {
+        try (InputStream unpacked = Gzip.unpacked(in)) {
+          readText(unpacked, collector);
+        }
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      String message = file + ": " + Words.cause(e);
+      if (collector.count() == 0) {
+        throw new IOException(message, e);
+      }
+      notes.accept(message + "; the soundings before that are kept");
+    }
+    collector.end();
+    if (collector.count() == 0) {
+      throw new IOException(file + ": it holds no usable sounding");
+    }
+  }
+
+  /** Reads a file, or a folder's files; in a folder, one that gives nothing is only noted. */
+  public static void readAll(Path path, Consumer<Sounding> found, Consumer<String> notes)
+      throws IOException {
+    for (Path file : list(path)) {
+      try {
+        read(file, found, notes);
+      } catch (IOException e) {
+        if (file.equals(path)) {
+          throw e;
+        }
+        notes.accept(Words.cause(e));
+      }
+    }
+  }
+
+  private static void readText(InputStream in, Collector collector) throws IOException {
+    Lines lines = new Lines(TextFiles.reader(in));
+    List<String> head = new ArrayList<>();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      head.add(line);
+      if (Igra.isHeader(line) || WyomingList.isStart(line) || SoundingTable.isHeader(line)) {
+        lines.giveBack(head);
+        if (Igra.isHeader(line)) {
+          Igra.read(lines, collector);
+        } else if (WyomingList.isStart(line)) {
+          WyomingList.read(lines, collector);
+        } else {
+          SoundingTable.read(CsvFile.open(lines), collector);
+        }
+        return;
+      }
+      if (head.size() > MOST_TITLE_LINES) {
+        break;
+      }
+    }
+    throw new IllegalArgumentException(
+        "not IGRA v2, a Wyoming list or a CSV with pressure_hpa and temperature_c; it starts "
+            + Words.quote(String.join(" ", head).strip()));
+  }
+}

@@ -1,0 +1,98 @@
+package io.refractd.format.file.tdm;
+
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.ZenithDelayParts;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/**
+ * A message's weather and zenith delays, by participant. They are kept apart, since a site's mast
+ * and its GNSS receiver may each go under a name of their own.
+ */
+final class SiteWeather {
+  private static final String DRY = "TROPO_DRY";
+  private static final String WET = "TROPO_WET";
+  private static final Map<String, Quantity> SURFACE =
+      Map.of(
+          "PRESSURE",
+          Quantity.PRESSURE,
+          "TEMPERATURE",
+          Quantity.TEMPERATURE,
+          "RHUMIDITY",
+          Quantity.HUMIDITY);
+
+  private final Map<String, WeatherSeries> surface = new TreeMap<>();
+  private final Map<String, WeatherSeries> zenith = new TreeMap<>();
+  private final Map<String, ZenithDelayParts> parts = new TreeMap<>();
+  private final Supplier<WeatherSeries> newSeries;
+  private final Remarks remarks;
+
+  /**
+   * Starts empty.
+   *
+   * @param newSeries gives the series for a participant's readings to go in
+   */
+  SiteWeather(Supplier<WeatherSeries> newSeries, Remarks remarks) {
+    this.newSeries = newSeries;
+    this.remarks = remarks;
+  }
+
+  static boolean takes(String key) {
+    return SURFACE.containsKey(key) || key.equals(DRY) || key.equals(WET);
+  }
+
+  /** Adds a record's value, in the standard's unit. */
+  void add(String participant, Syntax.Entry entry, long timeNs, double value) {
+    Quantity quantity = SURFACE.get(entry.key());
+    if (quantity != null) {
+      double standard = quantity == Quantity.TEMPERATURE ? Unit.K.toStandard(value) : value;
+      surface
+          .computeIfAbsent(participant, unused -> newSeries.get())
+          .add(timeNs, quantity, standard, entry.line(), remarks);
+      return;
+    }
+    ZenithDelayParts delays = parts.computeIfAbsent(participant, unused -> new ZenithDelayParts());
+    if (entry.key().equals(DRY)) {
+      delays.addDry(timeNs, value, entry.line(), remarks);
+    } else {
+      delays.addWet(timeNs, value, entry.line(), remarks);
+    }
+  }
+
+  /** To be called after the last record. */
+  void finish() {
+    surface.values().forEach(series -> series.screen(remarks));
+    parts.forEach(
+        (participant, delays) ->
+            delays.addTotalsTo(
+                zenith.computeIfAbsent(participant, unused -> newSeries.get()), remarks));
+    zenith.values().forEach(series -> series.screen(remarks));
+  }
+
+  /** The participants that have surface weather, or those with zenith delays if they are more. */
+  Set<String> places() {
+    return (zenith.size() > surface.size() ? zenith : surface).keySet();
+  }
+
+  /**
+   * Gives a row its station's weather, as {@link WeatherSeries#fill} does.
+   *
+   * @param alone whether it is the only station, so that a lone mast must be its own
+   */
+  long fill(Values row, String station, boolean alone) {
+    long staleNs = 0;
+    for (Map<String, WeatherSeries> byName : List.of(surface, zenith)) {
+      WeatherSeries series =
+          alone && byName.size() == 1 ? byName.values().iterator().next() : byName.get(station);
+      staleNs = Math.max(staleNs, series == null ? 0 : series.fill(row, row.timeNs()));
+    }
+    return staleNs;
+  }
+}

@@ -1,0 +1,325 @@
+package io.refractd.format.file.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.Angles;
+import io.refractd.format.file.Corrections;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Observation;
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A Tracking Data Message. It is written again in the syntax that it came in. */
+public final class TdmFile implements TrackingFile {
+
+  private static final MathContext MOST_DIGITS = new MathContext(16);
+
+  /** A record of a kind that refraction changes, with all that is known at its epoch. */
+  private record Datum(Observation observation, Angles.@Nullable Pointing pointing) {}
+
+  private interface Visitor {
+    void visit(Syntax.Entry entry, Observable kind, Segment segment);
+  }
+
+  private final Input input;
+  private final @Nullable TdmRange setting;
+  private boolean hasWeather;
+
+  public TdmFile(Input input, @Nullable TdmRange setting) {
+    this.input = input;
+    this.setting = setting;
+  }
+
+  /**
+   * Adds a message's weather to a series.
+   *
+   * @throws IllegalArgumentException if it is of more than one place
+   */
+  public static void readWeather(Input input, WeatherSeries series, Remarks remarks)
+      throws IOException {
+    SiteWeather weather = new SiteWeather(() -> series, remarks);
+    new Survey(input, null, weather, remarks);
+    Set<String> stations = weather.places();
+    if (stations.size() > 1) {
+      throw new IllegalArgumentException(
+          "it has the weather of several places, "
+              + Words.quote(String.join(", ", stations))
+              + "; keep one");
+    }
+  }
+
+  @Override
+  public boolean hasWeather() {
+    return hasWeather;
+  }
+
+  @Override
+  public void read(Corrections corrections) throws IOException {
+    Survey survey = survey(corrections);
+    String rowKey = corrections.anglesOnly() ? "ANGLE_2" : "RANGE";
+    Set<Segment> unranged = new HashSet<>();
+    walk(
+        survey,
+        Syntax.open(input, null),
+        corrections,
+        (entry, kind, segment) -> {
+          Datum datum =
+              entry.key().equals(rowKey) || kind == Observable.ANGLES
+                  ? datum(survey, entry, segment, entry.key().equals(rowKey) ? corrections : null)
+                  : null;
+          if (datum != null && entry.key().equals(rowKey)) {
+            corrections.correct(datum.observation());
+          } else if (datum != null
+              && !corrections.anglesOnly()
+              && !datum.observation().values().has(Quantity.RANGE)
+              && unranged.add(segment)) {
+            corrections.warn(
+                entry.line(),
+                "angles with no range get no row; --model berman-rockwell corrects angles alone");
+          }
+        });
+  }
+
+  /** A comment speaks for a whole segment, so its records are all tried before any is written. */
+  @Override
+  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
+    Survey survey = survey(corrections);
+    walk(
+        survey,
+        Syntax.open(input, null),
+        corrections,
+        (entry, kind, segment) -> {
+          boolean counts =
+              corrections.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
+          Datum datum = datum(survey, entry, segment, counts ? corrections : null);
+          if (datum == null) {
+            segment.asides().addUnreadable(entry, kind);
+          } else if (kind == Observable.DOPPLER
+              && datum.observation().count().isRefused()
+              && !segment.metadata().isCorrected(kind)) {
+            // One bad rate must not keep the segment's others from being corrected.
+            segment.asides().addUnreadable(entry, kind);
+            corrections.complain(
+                entry.line(),
+                "this rate is not corrected: its ranges contradict it, or the angles round it are"
+                    + " wild, stuck or too sparse");
+          } else {
+            Corrected frame =
+                counts
+                    ? corrections.correct(datum.observation())
+                    : corrections.recompute(datum.observation());
+            if (!segment.metadata().isCorrected(kind)) {
+              segment
+                  .outcome(kind)
+                  .add(entry.line(), frame, !Double.isNaN(shift(entry.key(), datum, frame)));
+            }
+          }
+        });
+    for (Segment segment : survey.segments()) {
+      for (Observable kind : Observable.values()) {
+        segment.outcome(kind).report("this segment's " + kind + " records", corrections);
+      }
+    }
+    Syntax syntax = Syntax.open(input, out);
+    walk(
+        survey,
+        syntax,
+        Remarks.IGNORED,
+        (entry, kind, segment) -> {
+          if (segment.outcome(kind).isWhole()) {
+            Datum datum = datum(survey, entry, segment, null);
+            double shift =
+                datum == null
+                    ? NaN
+                    : shift(entry.key(), datum, corrections.recompute(datum.observation()));
+            corrections.written();
+            if (Double.isNaN(shift)) {
+              syntax.disable();
+              corrections.complain(entry.line(), "this record is written as a comment");
+            } else {
+              syntax.replace(shifted(entry.value(), shift, segment.metadata().unit(entry.key())));
+            }
+          }
+        });
+  }
+
+  private Survey survey(Corrections corrections) throws IOException {
+    Survey survey =
+        new Survey(input, setting, new SiteWeather(WeatherSeries::new, corrections), corrections);
+    hasWeather = survey.hasWeather();
+    if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
+      throw new IllegalArgumentException(
+          "line "
+              + survey.undecidedLine()
+              + ": a TDM does not say whether a two-way RANGE is halved; give --tdm-range one-way"
+              + " if it is, or --tdm-range round-trip");
+    }
+    if (corrections.anglesOnly() ? survey.angleCount() == 0 : survey.rangeCount() == 0) {
+      throw new IllegalArgumentException(
+          "there are no "
+              + (corrections.anglesOnly() ? "ANGLE" : "RANGE")
+              + " records"
+              + (survey.angleCount() > 0
+                  ? "; --model berman-rockwell corrects angles alone"
+                  : hasWeather ? "; its weather can be given to --weather" : ""));
+    }
+    if (survey.segments().stream()
+        .anyMatch(
+            s -> s.metadata().lacksCountTag() && !s.dopplers(Metadata.INTEGRATED).isEmpty())) {
+      corrections.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
+    }
+    return survey;
+  }
+
+  private static void walk(Survey survey, Syntax syntax, Remarks remarks, Visitor visitor)
+      throws IOException {
+    int count = 0;
+    Segment segment = null;
+    for (Syntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+      Observable kind = Observable.of(entry.key());
+      if (entry.key().equals(Syntax.META_START) && count < survey.segments().size()) {
+        segment = survey.segments().get(count++);
+        for (Observable corrected : Observable.values()) {
+          if (segment.outcome(corrected).isWhole()) {
+            syntax.comment(corrected.comment() + ": " + segment.outcome(corrected).note());
+          }
+        }
+      } else if (entry.key().equals(Syntax.DATA_STOP)) {
+        segment = null;
+      } else if (entry.key().equals(Syntax.DATA_START) && segment != null) {
+        Segment starting = segment;
+        segment.asides().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
+      } else if (segment != null && segment.asides().isMisplacedComment(entry)) {
+        syntax.disable();
+      } else if (kind != null && segment != null) {
+        visitor.visit(entry, kind, segment);
+      } else if (kind != null) {
+        remarks.complain(entry.line(), entry.key() + " is outside any segment");
+      }
+    }
+  }
+
+  /** Null if the record cannot be read, which is then told to any rejections. */
+  private static @Nullable Datum datum(
+      Survey survey, Syntax.Entry entry, Segment segment, @Nullable Corrections rejections) {
+    try {
+      Metadata metadata = segment.metadata();
+      double value = metadata.standard(entry.key(), Survey.number(entry));
+      if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
+        throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
+      }
+      return datum(survey, entry, segment, metadata.timeNs(entry.epoch()), value);
+    } catch (IllegalArgumentException e) {
+      if (rejections != null) {
+        rejections.reject(entry.line(), Words.cause(e));
+      }
+      return null;
+    }
+  }
+
+  private static Datum datum(
+      Survey survey, Syntax.Entry entry, Segment segment, long timeNs, double value) {
+    Observable kind = Observable.of(entry.key());
+    Segment ranging = segment;
+    double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
+    List<Segment> link = survey.link(segment);
+    for (int i = 0; kind != Observable.RANGE && Double.isNaN(rangeM) && i < link.size(); i++) {
+      ranging = link.get(i);
+      rangeM = ranging.rangeM(timeNs);
+    }
+    Angles angles = segment.angles();
+    Angles.Pointing pointing = angles.at(timeNs, rangeM);
+    for (int i = 0;
+        kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
+        i++) {
+      Angles.Pointing other = link.get(i).angles().at(timeNs, rangeM);
+      if (other != null && (pointing == null || other.doubtDeg() < pointing.doubtDeg())) {
+        angles = link.get(i).angles();
+        pointing = other;
+      }
+    }
+    Dopplers dopplers =
+        kind == Observable.DOPPLER ? segment.dopplers(entry.key()) : segment.dopplersAt(timeNs);
+    // A sample has one state for its range and its rate.
+    boolean corrected =
+        (kind == Observable.DOPPLER ? segment : ranging)
+            .metadata()
+            .isCorrected(kind == Observable.DOPPLER ? kind : Observable.RANGE);
+    double rateMps =
+        kind == Observable.DOPPLER
+            ? value
+            : segment.metadata().isCorrected(Observable.DOPPLER) == corrected
+                ? dopplers.rateMps(timeNs)
+                : NaN;
+    boolean refused = dopplers.isContradicted(timeNs, rateMps, ranging.rangesM());
+    if (!Double.isNaN(rateMps) && pointing != null && !Double.isNaN(pointing.elevationRateDps())) {
+      pointing =
+          pointing.withRate(
+              dopplers.elevationRateDps(
+                  timeNs, angles, ranging.rangesM(), pointing.elevationRateDps()));
+      refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
+    }
+    Observation.Count count = dopplers.count();
+    Values values = new Values().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
+    Observation observation =
+        new Observation(
+            entry.line(),
+            segment.station(),
+            segment.target(),
+            values.timeNs(timeNs),
+            segment.metadata().toTargetNs(Observation.legNs(rangeM)),
+            corrected ? Measurement.RANGE_IS_CORRECTED : 0,
+            false,
+            survey.fillWeather(values, segment),
+            segment.metadata().obstacle(entry.key()),
+            segment.metadata().isLight(),
+            new Observation.Count(count.seconds(), count.afterS(), refused));
+    return new Datum(observation.pointed(pointing), pointing);
+  }
+
+  /** What to add to a record, in our units; NaN if that is not known. */
+  private static double shift(String key, Datum datum, Corrected frame) {
+    Angles.Pointing pointing = datum.pointing();
+    if (Observable.of(key) != Observable.ANGLES) {
+      return key.equals("RANGE")
+          ? frame.trueRangeM() - frame.rangeM()
+          : frame.trueRangeRateMps() - frame.rangeRateMps();
+    }
+    if (pointing == null || Double.isNaN(frame.trueElevationDeg())) {
+      return NaN;
+    }
+    double trueDeg = pointing.elevationDeg() + frame.trueElevationDeg() - frame.elevationDeg();
+    return key.equals("ANGLE_1")
+        ? pointing.mount().firstShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg)
+        : pointing.mount().secondShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg);
+  }
+
+  /** Adds in decimal, so that the file's own digits, and any calibration still due, stay valid. */
+  private static String shifted(String value, double shift, double unit) {
+    if (shift == 0) {
+      return value;
+    }
+    BigDecimal old = BigDecimal.valueOf(Decimals.parse(value));
+    int decimals = Math.max(old.scale(), unit > 1e6 ? 15 : 9);
+    return old.add(BigDecimal.valueOf(shift / unit))
+        .setScale(decimals, RoundingMode.HALF_EVEN)
+        .round(MOST_DIGITS)
+        .toPlainString();
+  }
+}

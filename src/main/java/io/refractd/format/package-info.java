@@ -1,5 +1,0 @@
-/** Bytes to frames, and back. A format knows nothing of its transport. Internal. */
-@NullMarked
-package io.refractd.format;
-
-import org.jspecify.annotations.NullMarked;

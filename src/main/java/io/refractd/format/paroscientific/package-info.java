@@ -1,5 +1,0 @@
-/** Paroscientific's MET3 and MET4 weather sensors. */
-@NullMarked
-package io.refractd.format.paroscientific;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** RINEX meteorological files, versions 2 to 4. Internal. */
-@NullMarked
-package io.refractd.format.rinex;
-
-import org.jspecify.annotations.NullMarked;

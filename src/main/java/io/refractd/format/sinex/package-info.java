@@ -1,5 +1,0 @@
-/** Station positions, from SINEX or CSV. Internal. */
-@NullMarked
-package io.refractd.format.sinex;
-
-import org.jspecify.annotations.NullMarked;

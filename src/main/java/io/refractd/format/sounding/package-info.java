@@ -1,5 +1,0 @@
-/** Radiosonde files, and profiles of the user's own. Internal. */
-@NullMarked
-package io.refractd.format.sounding;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The CCSDS Tracking Data Message, in KVN and XML. Internal. */
-@NullMarked
-package io.refractd.format.tdm;
-
-import org.jspecify.annotations.NullMarked;

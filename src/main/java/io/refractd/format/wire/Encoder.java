@@ -1,0 +1,16 @@
+package io.refractd.format.wire;
+
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.support.text.TextBuffer;
+
+/** Writes what subscribers get, with no allocation. */
+public interface Encoder {
+  /** What a subscriber gets first on a new connection. */
+  default void preamble(TextBuffer out) {}
+
+  void encode(Corrected frame, TextBuffer out);
+
+  /** Only the native format has heartbeats. */
+  default void heartbeat(Heartbeat heartbeat, TextBuffer out) {}
+}

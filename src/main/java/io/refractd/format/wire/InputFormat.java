@@ -1,0 +1,36 @@
+package io.refractd.format.wire;
+
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import java.util.Optional;
+
+/** A format that instruments send. It can also be written, to play an instrument. */
+public interface InputFormat {
+  Decoder newDecoder(Sink sink);
+
+  /** Whether a message may begin in one datagram and end in the next. */
+  boolean spansDatagrams();
+
+  boolean carriesWeather();
+
+  boolean carriesMeasurementsOf(int sensor);
+
+  /** What a sender writes first on a new connection. */
+  default byte[] preamble() {
+    return new byte[0];
+  }
+
+  /** How to ask for a reading, if the instrument waits to be asked. */
+  default Optional<Poll> poll() {
+    return Optional.empty();
+  }
+
+  /** The same bytes, for a rehearsal that must ask no real instrument for anything. */
+  default InputFormat unpolled() {
+    return this;
+  }
+
+  byte[] write(Measurement measurement);
+
+  byte[] write(long timeNs, Values reading);
+}

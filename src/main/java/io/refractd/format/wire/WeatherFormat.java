@@ -1,0 +1,26 @@
+package io.refractd.format.wire;
+
+import io.refractd.sample.frame.Measurement;
+
+/** The lines of a weather sensor. */
+public interface WeatherFormat extends InputFormat {
+  @Override
+  default boolean spansDatagrams() {
+    return true;
+  }
+
+  @Override
+  default boolean carriesWeather() {
+    return true;
+  }
+
+  @Override
+  default boolean carriesMeasurementsOf(int sensor) {
+    return false;
+  }
+
+  @Override
+  default byte[] write(Measurement measurement) {
+    throw new UnsupportedOperationException("this format carries only weather");
+  }
+}

@@ -1,0 +1,43 @@
+package io.refractd.format.wire.paroscientific;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.LineDecoder;
+import io.refractd.format.wire.Sink;
+import io.refractd.format.wire.WeatherFormat;
+import io.refractd.format.wire.nmea.NmeaFormat;
+import io.refractd.format.wire.nmea.Sentences;
+import io.refractd.sample.frame.Values;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Weather from a MET3 or a MET4: an XDR sentence whose ids are serial numbers. */
+public record ParoscientificFormat() implements WeatherFormat {
+  /** Asks the sensor at address 01 for all three quantities. */
+  public static final String POLL = "*0100P9";
+
+  /** A command's echo, or the answer to one that is not ours, such as the fan's status. */
+  private static final Pattern ADDRESSED = Pattern.compile("\\*\\d{4}.*", Pattern.DOTALL);
+
+  @Override
+  public Decoder newDecoder(Sink to) {
+    Sentences sentences = new Sentences(to, Map.of(), true);
+    return new LineDecoder(to) {
+      @Override
+      protected boolean isWhole(byte[] bytes, int count) {
+        return Sentences.endsInChecksum(bytes, count);
+      }
+
+      @Override
+      protected void line(String text) {
+        if (!sentences.read(text) && !ADDRESSED.matcher(text).matches()) {
+          refuse("an answer to " + POLL, text);
+        }
+      }
+    };
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    return new NmeaFormat(Map.of()).write(timeNs, reading);
+  }
+}

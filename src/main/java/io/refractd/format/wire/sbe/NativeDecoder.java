@@ -1,0 +1,150 @@
+package io.refractd.format.wire.sbe;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Resume;
+import io.refractd.sample.frame.Template;
+import io.refractd.sample.frame.WeatherFrame;
+import java.util.HexFormat;
+import java.util.zip.CRC32;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Finds native frames in a stream, and its place again after damage. */
+final class NativeDecoder implements Decoder {
+  private static final int LONGEST_BLOCK_BYTES = 256;
+  private static final int FRAMING_BYTES = Template.HEADER_BYTES + Template.CRC_BYTES;
+
+  /** Endless noise is counted again after this much, so that the counter keeps moving. */
+  private static final int NOISE_BYTES_PER_COUNT = 4096;
+
+  private final Sink sink;
+  private final byte[] held = new byte[4096];
+  private final UnsafeBuffer view = new UnsafeBuffer(held);
+  private final CRC32 crc = new CRC32();
+  private final Measurement measurement = new Measurement();
+  private final WeatherFrame weather = new WeatherFrame();
+  private final Corrected corrected = new Corrected();
+  private final Heartbeat heartbeat = new Heartbeat();
+  private int length;
+  private int skippedBytes;
+
+  NativeDecoder(Sink sink) {
+    this.sink = sink;
+  }
+
+  @Override
+  public void decode(byte[] bytes, int offset, int count) {
+    for (int done = 0; done < count; ) {
+      int piece = Math.min(count - done, held.length - length);
+      System.arraycopy(bytes, offset + done, held, length, piece);
+      length += piece;
+      done += piece;
+      scan();
+    }
+  }
+
+  @Override
+  public boolean end() {
+    boolean cut = length > 0 && (skippedBytes == 0 || length >= Template.HEADER_BYTES);
+    if (cut) {
+      sink.reject(Reason.TRUNCATED, "a frame ends after " + length + " bytes");
+    }
+    length = 0;
+    skippedBytes = 0;
+    return cut;
+  }
+
+  private void scan() {
+    int at = 0;
+    while (length - at >= Template.HEADER_BYTES) {
+      int frameBytes = claimedBytes(at);
+      if (frameBytes == 0) {
+        if (skippedBytes++ % NOISE_BYTES_PER_COUNT == 0) {
+          sink.reject(
+              Reason.DAMAGED,
+              "not a native frame: " + HexFormat.ofDelimiter(" ").formatHex(held, at, at + 8));
+        }
+        skippedBytes = 1 + (skippedBytes - 1) % NOISE_BYTES_PER_COUNT;
+        at++;
+      } else if (isSound(at, frameBytes)) {
+        skippedBytes = 0;
+        deliver(at);
+        at += frameBytes;
+      } else if (at + frameBytes > length && !hasSoundFrameAfter(at)) {
+        break;
+      } else {
+        sink.reject(Reason.DAMAGED, "a frame fails its CRC");
+        skippedBytes = 1;
+        at++;
+      }
+    }
+    length -= at;
+    System.arraycopy(held, at, held, 0, length);
+  }
+
+  /** The size of the frame whose header is here, or 0 if this is no header. */
+  private int claimedBytes(int at) {
+    int blockBytes = u16(at);
+    if (u16(at + 4) != Template.SCHEMA_ID || blockBytes > LONGEST_BLOCK_BYTES) {
+      return 0;
+    }
+    Template template = Template.of(u16(at + 2));
+    boolean fits =
+        template == null
+            || blockBytes == template.blockBytes()
+            || (blockBytes > template.blockBytes() && u16(at + 6) > 0);
+    return fits ? blockBytes + FRAMING_BYTES : 0;
+  }
+
+  private boolean isSound(int at, int frameBytes) {
+    if (frameBytes == 0 || at + frameBytes > length) {
+      return false;
+    }
+    int covered = frameBytes - Template.CRC_BYTES;
+    crc.reset();
+    crc.update(held, at, covered);
+    return (int) crc.getValue() == view.getInt(at + covered, LITTLE_ENDIAN);
+  }
+
+  /** A damaged header may promise bytes that never come; a good frame must not wait for them. */
+  private boolean hasSoundFrameAfter(int start) {
+    for (int at = start + 1; at + FRAMING_BYTES <= length; at++) {
+      if (isSound(at, claimedBytes(at))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void deliver(int at) {
+    Template template = Template.of(u16(at + 2));
+    int block = at + Template.HEADER_BYTES;
+    if (template == Template.MEASUREMENT) {
+      measurement.readBlock(view, block);
+      sink.measurement(measurement);
+    } else if (template == Template.WEATHER) {
+      weather.readBlock(view, block);
+      sink.weather(weather.reading());
+    } else if (template == Template.CORRECTED) {
+      corrected.readBlock(view, block);
+      sink.corrected(corrected);
+    } else if (template == Template.HEARTBEAT) {
+      heartbeat.readBlock(view, block);
+      sink.heartbeat(heartbeat);
+    } else if (template == Template.RESUME) {
+      Resume request = new Resume();
+      request.readBlock(view, block);
+      sink.resume(request);
+    }
+  }
+
+  private int u16(int at) {
+    return Short.toUnsignedInt(view.getShort(at, LITTLE_ENDIAN));
+  }
+}

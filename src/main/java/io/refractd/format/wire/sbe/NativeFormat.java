@@ -1,0 +1,56 @@
+package io.refractd.format.wire.sbe;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Encoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Template;
+import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.WeatherFrame;
+import io.refractd.support.text.TextBuffer;
+
+/** Native frames, in and out. */
+public final class NativeFormat implements InputFormat, Encoder {
+  @Override
+  public Decoder newDecoder(Sink sink) {
+    return new NativeDecoder(sink);
+  }
+
+  @Override
+  public boolean spansDatagrams() {
+    return false;
+  }
+
+  @Override
+  public boolean carriesWeather() {
+    return true;
+  }
+
+  @Override
+  public boolean carriesMeasurementsOf(int sensor) {
+    return true;
+  }
+
+  @Override
+  public byte[] write(Measurement measurement) {
+    return measurement.seal().clone();
+  }
+
+  @Override
+  public byte[] write(long timeNs, Values reading) {
+    return new WeatherFrame().reading(timeNs, reading).seal();
+  }
+
+  @Override
+  public void encode(Corrected frame, TextBuffer out) {
+    out.add(frame.seal(), 0, Template.CORRECTED.frameBytes());
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat, TextBuffer out) {
+    out.add(heartbeat.seal(), 0, Template.HEARTBEAT.frameBytes());
+  }
+}

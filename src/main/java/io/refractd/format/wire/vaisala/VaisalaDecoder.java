@@ -1,0 +1,68 @@
+package io.refractd.format.wire.vaisala;
+
+import io.refractd.format.wire.LineDecoder;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.format.wire.nmea.Sentences;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Tells each line's dialect by its start, so that a sensor may be set to any of them. */
+final class VaisalaDecoder extends LineDecoder {
+  /** With echo on, a PTU repeats each command and prompts for the next, also in front of data. */
+  private static final Pattern ECHO =
+      Pattern.compile("^(?i)[> ]*+(SEND\\b( \\d+$)?|\\*\\d{4}P9)?+[> ]*+");
+
+  private final Wxt wxt;
+  private final Sentences sentences;
+  private final PtuChecksum checksum = new PtuChecksum();
+  private boolean mayBeTail;
+
+  VaisalaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
+    super(sink);
+    wxt = new Wxt(sink);
+    sentences = new Sentences(sink, xdrIds, false);
+  }
+
+  @Override
+  public void joinedLate() {
+    mayBeTail = true;
+  }
+
+  @Override
+  protected boolean isWhole(byte[] bytes, int count) {
+    return Sentences.endsInChecksum(bytes, count);
+  }
+
+  @Override
+  protected void line(String text) {
+    boolean tail = mayBeTail;
+    mayBeTail = false;
+    String line = ECHO.matcher(text).replaceFirst("");
+    if (line.isEmpty() || wxt.read(line) || sentences.read(line)) {
+      return;
+    }
+    PtuChecksum.Result result = checksum.check(untrimmed());
+    boolean checked = result == PtuChecksum.Result.HOLDS;
+    try {
+      Values reading =
+          Ptu.read(result == PtuChecksum.Result.ABSENT ? line : PtuChecksum.strip(line));
+      if (reading == null) {
+        refuse("a WXT's or a PTU's weather", text);
+      } else if (result == PtuChecksum.Result.FAILS) {
+        sink.reject(Reason.DAMAGED, "wrong checksum in " + Words.quote(text));
+      } else if (tail && !checked && !line.contains("=")) {
+        sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
+      } else if (reading.hasAny(Quantity.WEATHER)) {
+        sink.weather(reading.unchecked(!checked));
+      } else {
+        sink.unused("a line with asterisks for values");
+      }
+    } catch (IllegalArgumentException e) {
+      sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Measurements, weather readings and corrected frames, and their native layout. Internal. */
-@NullMarked
-package io.refractd.frame;
-
-import org.jspecify.annotations.NullMarked;

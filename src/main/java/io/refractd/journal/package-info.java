@@ -1,5 +1,0 @@
-/** The record of every published frame and what lay behind it. docs/journal.md has the format. */
-@NullMarked
-package io.refractd.journal;
-
-import org.jspecify.annotations.NullMarked;

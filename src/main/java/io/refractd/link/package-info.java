@@ -1,5 +1,0 @@
-/** The transports: UDP, TCP and serial ports. They carry bytes, and know no format. Internal. */
-@NullMarked
-package io.refractd.link;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Messages for the operator, which never flood and never hold up their sender. Internal. */
-@NullMarked
-package io.refractd.log;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,195 @@
+package io.refractd.sample;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.model.Correction;
+import io.refractd.model.ModelName;
+import io.refractd.model.PreparedModel;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.track.Mount;
+import io.refractd.sample.weather.Surface;
+import org.jspecify.annotations.Nullable;
+
+/** Applies one prepared model to frames, for the daemon and for files alike. For one thread. */
+public final class Corrector {
+  /** How far to move a sample to find its correction's rate: small, but far above rounding. */
+  private static final double RATE_STEP_DEG = 0.01;
+
+  private static final double STAR_M = 1e15;
+
+  /** Says what a target's other samples tell of one sample's rates. */
+  public interface Rates {
+    /** Stands for the elevation rate of a sample that they contradict. It gets no true rate. */
+    double NO_RATE = Double.POSITIVE_INFINITY;
+
+    /**
+     * How fast the target climbs, as a mean over the sample's count if it has one. NaN leaves that
+     * to the sample's own elevation rate.
+     */
+    double elevationRateDps(Measurement sample);
+  }
+
+  private final ModelName name;
+  private final PreparedModel model;
+  private final boolean geometric;
+  private final Correction correction = new Correction();
+  private double trackRateDps;
+
+  /**
+   * Takes a prepared model.
+   *
+   * @param geometric whether all elevations are already true, whatever a sample's state says
+   */
+  public Corrector(ModelName name, PreparedModel model, boolean geometric) {
+    this.name = name;
+    this.model = model;
+    this.geometric = geometric;
+  }
+
+  /**
+   * Fills in the true values, their sigmas, the model and the flags.
+   *
+   * @param surface the weather that the model was prepared for
+   * @param nowNs when the sample arrived, on that weather's clock
+   * @param tracks the sensor's recent samples, to which this one is added; null if it has no time
+   */
+  public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Rates tracks) {
+    double elevationDeg = Mount.unwrapped(frame.elevationDeg());
+    frame.elevationDeg(elevationDeg);
+    trackRateDps = tracks == null ? NaN : tracks.elevationRateDps(frame);
+    double rateMps = trackRateDps == Rates.NO_RATE ? NaN : frame.rangeRateMps();
+    double rangeM = frame.rangeM();
+    boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;
+    boolean anglesAreTrue = geometric || (frame.state() & Measurement.ANGLES_ARE_TRUE) != 0;
+    int flags = rangeIsTrue ? Flag.ALREADY_CORRECTED.mask() : 0;
+    if (Double.isNaN(elevationDeg) || (Double.isNaN(rangeM) && name.correctsRange())) {
+      giveUp(frame, flags | surface.flagsAt(nowNs, frame.timeNs()));
+      return;
+    }
+    if (rangeIsTrue && anglesAreTrue) {
+      frame.trueRangeM(rangeM).trueElevationDeg(elevationDeg).trueRangeRateMps(rateMps);
+      frame.rangeSigmaM(NaN).elevationSigmaDeg(NaN).model(0).flags(flags);
+      return;
+    }
+    apply(rangeM, Mount.upright(elevationDeg), anglesAreTrue);
+    flags |= surface.flagsAt(nowNs, frame.timeNs()) | modelFlags();
+    double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
+    if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
+      giveUp(frame, flags);
+      return;
+    }
+    double staleness = surface.staleness(nowNs, frame.timeNs());
+    double rangeDoubt = surface.errors().range() + staleness * surface.unknown().range();
+    double angleDoubt = surface.errors().angle() + staleness * surface.unknown().angle();
+    frame
+        .trueRangeM(trueRangeM)
+        .trueElevationDeg(
+            anglesAreTrue
+                ? elevationDeg
+                : elevationDeg - Mount.sense(elevationDeg) * correction.elevationDeg())
+        .rangeSigmaM(
+            rangeIsTrue ? NaN : widened(correction.rangeSigmaM(), correction.rangeM(), rangeDoubt))
+        .elevationSigmaDeg(
+            anglesAreTrue
+                ? NaN
+                : widened(correction.elevationSigmaDeg(), correction.elevationDeg(), angleDoubt))
+        .model(name.code())
+        .flags(flags);
+    boolean asItCame = rangeIsTrue || Double.isNaN(rateMps);
+    frame.trueRangeRateMps(rateMps - (asItCame ? 0 : correctionRateMps(frame, anglesAreTrue)));
+  }
+
+  /** The reverse: from a frame's true values to those to expect. A star has no true range. */
+  public void point(Corrected frame, Surface surface, long nowNs) {
+    double trueRangeM = frame.trueRangeM();
+    double givenDeg = Mount.unwrapped(frame.trueElevationDeg());
+    double trueDeg = Mount.upright(givenDeg);
+    double rangeM = Double.isNaN(trueRangeM) ? STAR_M : trueRangeM;
+    model.fromTrue(rangeM, trueDeg, correction);
+    // A model takes the measured range, on which its correction hardly depends.
+    for (int i = 0; i < 2 && !Double.isNaN(trueRangeM + correction.rangeM()); i++) {
+      model.fromTrue(trueRangeM + correction.rangeM(), trueDeg, correction);
+    }
+    boolean meaningless = Double.isNaN(correction.elevationDeg());
+    frame.rangeM(trueRangeM + correction.rangeM());
+    double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
+    frame.trueElevationDeg(givenDeg);
+    frame.elevationDeg(
+        geometric && !meaningless ? givenDeg : Mount.sense(givenDeg) < 0 ? 180 - aimDeg : aimDeg);
+    frame
+        .model(name.code())
+        .flags(
+            surface.flagsAt(nowNs, frame.timeNs())
+                | modelFlags()
+                | (meaningless ? Flag.UNCORRECTED.mask() : 0));
+  }
+
+  /** Marks a frame as having no true values. */
+  public void giveUp(Corrected frame, int flags) {
+    frame
+        .trueRangeM(NaN)
+        .trueElevationDeg(NaN)
+        .trueRangeRateMps(NaN)
+        .rangeSigmaM(NaN)
+        .elevationSigmaDeg(NaN);
+    frame.model(name.code()).flags(flags | Flag.UNCORRECTED.mask());
+  }
+
+  /** What {@link Rates} gave for the last sample. */
+  public double trackRateDps() {
+    return trackRateDps;
+  }
+
+  private int modelFlags() {
+    return (correction.isOutsideModel() ? Flag.OUTSIDE_MODEL.mask() : 0)
+        | (correction.isDucted() ? Flag.DUCTED.mask() : 0);
+  }
+
+  private static double widened(double sigma, double correction, double doubt) {
+    return doubt == 0 ? sigma : Math.sqrt(sigma * sigma + doubt * correction * correction);
+  }
+
+  /**
+   * From the model's values at the two ends of the count, or else a moment before and after, so
+   * that it serves every model.
+   */
+  private double correctionRateMps(Corrected frame, boolean anglesAreTrue) {
+    double rateDps =
+        Double.isNaN(trackRateDps)
+            ? Mount.sense(frame.elevationDeg()) * frame.elevationRateDps()
+            : trackRateDps;
+    if (Double.isNaN(rateDps)) {
+      return NaN;
+    }
+    double stepS =
+        Math.min(
+            1,
+            Math.min(
+                RATE_STEP_DEG / Math.abs(rateDps),
+                0.001 * frame.rangeM() / Math.abs(frame.rangeRateMps())));
+    double afterS = frame.countS() > 0 ? frame.countAfterS() : stepS;
+    double beforeS = frame.countS() > 0 ? frame.countS() - afterS : stepS;
+    return (delayM(frame, afterS, rateDps, anglesAreTrue)
+            - delayM(frame, -beforeS, rateDps, anglesAreTrue))
+        / (beforeS + afterS);
+  }
+
+  /** The range correction some seconds after a sample. */
+  private double delayM(Corrected frame, double laterS, double rateDps, boolean anglesAreTrue) {
+    apply(
+        frame.rangeM() + laterS * frame.rangeRateMps(),
+        Mount.upright(Mount.upright(frame.elevationDeg()) + laterS * rateDps),
+        anglesAreTrue);
+    return correction.rangeM();
+  }
+
+  private void apply(double rangeM, double elevationDeg, boolean anglesAreTrue) {
+    if (anglesAreTrue) {
+      model.fromTrue(rangeM, elevationDeg, correction);
+    } else {
+      model.fromApparent(rangeM, elevationDeg, correction);
+    }
+  }
+}

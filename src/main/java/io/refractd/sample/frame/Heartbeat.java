@@ -1,0 +1,39 @@
+package io.refractd.sample.frame;
+
+/** Tells a subscriber that the daemon is alive, and which frame comes next. */
+public final class Heartbeat extends Frame {
+  private static final int TIME = 0;
+  private static final int NEXT_SEQUENCE = 8;
+  private static final int RUN = 16;
+
+  public Heartbeat() {
+    super(Template.HEARTBEAT);
+  }
+
+  public long timeNs() {
+    return i64(TIME);
+  }
+
+  public Heartbeat timeNs(long timeNs) {
+    i64(TIME, timeNs);
+    return this;
+  }
+
+  public long nextSequence() {
+    return i64(NEXT_SEQUENCE);
+  }
+
+  public Heartbeat nextSequence(long nextSequence) {
+    i64(NEXT_SEQUENCE, nextSequence);
+    return this;
+  }
+
+  public long run() {
+    return u32(RUN);
+  }
+
+  public Heartbeat run(long run) {
+    u32(RUN, run);
+    return this;
+  }
+}

@@ -1,5 +1,0 @@
-/** A pretend station, whose measurements come from rays traced through model air. Internal. */
-@NullMarked
-package io.refractd.simulator;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,83 @@
+package io.refractd.station;
+
+import io.refractd.air.Site;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.model.RayTrace;
+import io.refractd.sample.weather.WeatherPolicy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a station file says.
+ *
+ * @param soundings the folder in which they arrive, or null
+ * @param http where to serve metrics, or null for nowhere
+ * @param journal null for none
+ * @param sensorIds by name. The inputs share this very map, so that a reload can change it
+ * @param wiring differs between two files if only a restart can go from one to the other
+ */
+public record Station(
+    String name,
+    Site site,
+    WeatherPolicy weather,
+    Tracing tracing,
+    @Nullable Path soundings,
+    List<Sensor> sensors,
+    List<Input> inputs,
+    List<Output> outputs,
+    @Nullable Endpoint http,
+    @Nullable JournalPolicy journal,
+    Tuning tuning,
+    Map<String, Integer> sensorIds,
+    String wiring) {
+
+  /**
+   * Where measurements or weather come from.
+   *
+   * @param pressure what its barometer reports
+   */
+  public record Input(Endpoint endpoint, InputFormat format, Pressure pressure) {
+    /** The same input, at another address. */
+    public Input at(Endpoint other, InputFormat otherFormat) {
+      return new Input(other, otherFormat, pressure);
+    }
+  }
+
+  /** Whether a pressure is the station's own, or is reduced as an altimeter setting is. */
+  public enum Pressure {
+    STATION,
+    SEA_LEVEL
+  }
+
+  /**
+   * Where corrected frames go.
+   *
+   * @param queueBytes how far a TCP subscriber may fall behind before it is cut off
+   * @param resume whether a subscriber speaks first, to say where it wants to start
+   */
+  public record Output(Endpoint endpoint, OutputFormat format, int queueBytes, boolean resume) {}
+
+  public RayTrace tracer() {
+    return tracing.model();
+  }
+
+  /** These links, with all that a reload may change taken from another file. */
+  public Station withSettingsOf(Station other) {
+    return new Station(
+        name,
+        other.site,
+        other.weather,
+        other.tracing,
+        other.soundings,
+        other.sensors,
+        inputs,
+        outputs,
+        http,
+        journal,
+        tuning,
+        sensorIds,
+        wiring);
+  }
+}

@@ -1,0 +1,144 @@
+package io.refractd.station;
+
+import io.refractd.air.Site;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.station.Mistakes.Mistake;
+import io.refractd.support.text.TextFiles;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
+
+/** Reads a station file, and reports all its mistakes at once. */
+public final class StationFile {
+  private static final int LARGEST_FILE_BYTES = 1 << 20;
+
+  private StationFile() {}
+
+  /** Reads a file that must describe a whole station. */
+  public static Station read(Path file) throws Mistakes {
+    return parse(file, text(file), true);
+  }
+
+  /** Reads a file for its site and sensors; it may lack inputs and outputs. */
+  public static Station readOffline(Path file) throws Mistakes {
+    return parse(file, text(file), false);
+  }
+
+  public static Station parse(String name, String text) throws Mistakes {
+    return parse(Path.of(name), text, true);
+  }
+
+  private static Station parse(Path file, String text, boolean live) throws Mistakes {
+    TomlParseResult toml = Toml.parse(text);
+    List<Mistake> mistakes = new ArrayList<>();
+    List<String> lines = text.lines().toList();
+    toml.errors()
+        .forEach(
+            error -> {
+              int line = error.position().line();
+              String source = line <= lines.size() ? lines.get(line - 1) : "";
+              mistakes.add(new Mistake(line, Words.cause(error) + syntaxHint(source)));
+            });
+    Section root = new Section(toml, "the file", 0, mistakes, mistakes.isEmpty());
+    root.expect(
+        live ? List.of("station", "sensor", "input", "output") : List.of("station"),
+        live
+            ? List.of("weather", "atmosphere", "http", "journal", "tuning")
+            : List.of(
+                "sensor", "input", "output", "weather", "atmosphere", "http", "journal", "tuning"));
+
+    Optional<Section> station = root.section("station");
+    Site site = station.map(StationFile::site).orElse(new Site(0, 0));
+    String stationName = station.flatMap(section -> section.text("name")).orElse("");
+    WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
+    Optional<Section> atmosphere = root.section("atmosphere");
+    Tracing tracing =
+        atmosphere.flatMap(section -> Tracing.read(section, file)).orElseGet(Tracing::builtIn);
+    Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
+    Sensors sensors = new Sensors(root.sections("sensor"), tracing.model());
+    Links links = new Links(sensors, file);
+    List<Station.Input> inputs = links.inputs(root.sections("input"));
+    List<Station.Output> outputs =
+        links.outputs(
+            root.sections("output"), root.has("journal") && stationName.matches("[\\w-]*"));
+    Endpoint http = root.section("http").flatMap(links::http).orElse(null);
+    JournalPolicy journal =
+        root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
+    Tuning tuning = Tuning.read(root.section("tuning"));
+    if (!mistakes.isEmpty()) {
+      throw new Mistakes(file.toString(), mistakes);
+    }
+    return new Station(
+        stationName,
+        site,
+        weather,
+        tracing,
+        soundings,
+        sensors.all(),
+        inputs,
+        outputs,
+        http,
+        journal,
+        tuning,
+        sensors.idsByName(),
+        wiring(toml));
+  }
+
+  private static String text(Path file) throws Mistakes {
+    try (InputStream in = Files.newInputStream(file)) {
+      return TextFiles.read(in, LARGEST_FILE_BYTES);
+    } catch (IOException e) {
+      throw new Mistakes(file + ": " + Words.cause(e));
+    }
+  }
+
+  private static String syntaxHint(String line) {
+    if (line.matches("[^#]*[“”‘’].*")) {
+      return " (use straight quotes)";
+    }
+    if (line.matches("[^#]*=\\s*-?\\d+,\\d.*")) {
+      return " (use a decimal point)";
+    }
+    return line.matches("[^#]*=\\s*[a-zA-Z].*") ? " (text needs quotes)" : "";
+  }
+
+  private static Site site(Section section) {
+    section.expect(List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg"));
+    section.number("longitude_deg", -180, 360);
+    return new Site(
+        section.quantity(Quantity.LATITUDE).orElse(0.0),
+        section.quantity(Quantity.HEIGHT).orElse(0.0));
+  }
+
+  private static Optional<Path> soundings(Section section, Path file) {
+    Optional<Path> folder = section.path("soundings", file);
+    if (folder.isPresent() && !Files.isDirectory(folder.get())) {
+      section.mistake("soundings", "soundings: " + folder.get() + " is not a folder");
+    }
+    return folder;
+  }
+
+  private static String wiring(TomlTable toml) {
+    return toml.getString("station.name")
+        + Stream.of("input", "output", "http", "journal", "tuning")
+            .map(toml::get)
+            .map(
+                part ->
+                    part instanceof TomlArray array
+                        ? array.toJson()
+                        : part instanceof TomlTable table ? table.toJson() : "")
+            .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,13 @@
+package io.refractd.support.clock;
+
+/** The two clocks that the engine reads. A test passes its own, and so runs on simulated time. */
+public interface Clocks {
+  /** This machine's. */
+  Clocks SYSTEM = new SystemClocks();
+
+  /** Never steps, so budgets and ages are counted on it. */
+  long monotonicNs();
+
+  /** The time of day, since 1970. It can step either way. */
+  long wallNs();
+}

@@ -1,0 +1,99 @@
+package io.refractd.support.log;
+
+import io.refractd.support.text.Timestamps;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
+
+/** Any thread may speak without waiting; one thread of its own does the writing. */
+public final class Log implements AutoCloseable {
+  private static final int LINES_PER_WINDOW = 5;
+  private static final long WINDOW_NS = TimeUnit.SECONDS.toNanos(30);
+  private static final long POLL_MS = 100;
+
+  private record Line(long timeNs, String text) {}
+
+  private final Consumer<String> out;
+  private final Queue<Line> queue = new ManyToOneConcurrentArrayQueue<>(1024);
+  private final List<Topic> topics = new CopyOnWriteArrayList<>();
+  private final ScheduledExecutorService writer;
+  private long windowStartNs = System.nanoTime();
+
+  @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
+  public Log(Consumer<String> out) {
+    this.out = out;
+    writer = Threads.scheduled("refractd-log");
+    writer.scheduleWithFixedDelay(() -> write(false), POLL_MS, POLL_MS, TimeUnit.MILLISECONDS);
+  }
+
+  /** A source of messages with a ration of its own, so that a noisy one hides no other. */
+  public Topic topic(String name) {
+    Topic topic = new Topic(name);
+    topics.add(topic);
+    return topic;
+  }
+
+  /** Writes a line now, after those that wait. Not for the correcting thread. */
+  public synchronized void announce(String text) {
+    write(false);
+    print(new Line(Timestamps.nowNs(), text));
+  }
+
+  @Override
+  public void close() {
+    writer.shutdown();
+    write(true);
+  }
+
+  private synchronized void write(boolean closing) {
+    for (Line line = queue.poll(); line != null; line = queue.poll()) {
+      print(line);
+    }
+    if (closing || System.nanoTime() - windowStartNs > WINDOW_NS) {
+      windowStartNs = System.nanoTime();
+      topics.forEach(Topic::endWindow);
+    }
+  }
+
+  private void print(Line line) {
+    Instant time = Instant.EPOCH.plusNanos(line.timeNs()).truncatedTo(ChronoUnit.SECONDS);
+    out.accept(time + " " + line.text());
+  }
+
+  /** Says its first few messages in each window, then counts the rest and shows the last. */
+  public final class Topic {
+    private final String name;
+    private final AtomicInteger ration = new AtomicInteger(LINES_PER_WINDOW);
+    private final AtomicLong unsaid = new AtomicLong();
+    private volatile String last = "";
+
+    private Topic(String name) {
+      this.name = name;
+    }
+
+    public void say(String message) {
+      boolean allowed = ration.get() > 0 && ration.getAndDecrement() > 0;
+      if (!allowed || !queue.offer(new Line(Timestamps.nowNs(), name + ": " + message))) {
+        last = message;
+        unsaid.incrementAndGet();
+      }
+    }
+
+    private void endWindow() {
+      long count = unsaid.getAndSet(0);
+      // While a flood lasts, the summary is all that it gets.
+      ration.set(count > 0 ? 0 : LINES_PER_WINDOW);
+      if (count > 0) {
+        print(new Line(Timestamps.nowNs(), name + ": " + count + " more; the last: " + last));
+      }
+    }
+  }
+}

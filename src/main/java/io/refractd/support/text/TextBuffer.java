@@ -1,0 +1,180 @@
+package io.refractd.support.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Builds UTF-8 text in a reused array. It allocates only when it must grow. */
+public final class TextBuffer {
+  public static final int METRE_DECIMALS = 6;
+  public static final int DEGREE_DECIMALS = 9;
+  private static final long S_PER_DAY = 86_400;
+
+  private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long ZEROS = 0x3030_3030_3030_3030L;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private byte[] bytes;
+  private int length;
+
+  public TextBuffer(int capacity) {
+    bytes = new byte[capacity];
+  }
+
+  /** The text is the first {@link #length} of these. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  public TextBuffer clear() {
+    length = 0;
+    return this;
+  }
+
+  /** Adds an ASCII character. */
+  public TextBuffer add(char c) {
+    reserve(1);
+    bytes[length++] = (byte) c;
+    return this;
+  }
+
+  public TextBuffer add(String text) {
+    reserve(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= 0x80) {
+        byte[] encoded = text.getBytes(UTF_8);
+        return add(encoded, 0, encoded.length);
+      }
+      bytes[length + i] = (byte) c;
+    }
+    length += text.length();
+    return this;
+  }
+
+  public TextBuffer add(byte[] source, int offset, int count) {
+    reserve(count);
+    System.arraycopy(source, offset, bytes, length, count);
+    length += count;
+    return this;
+  }
+
+  /** Adds a part of an array. */
+  public TextBuffer add(char[] chars, int from, int to) {
+    reserve(to - from);
+    int all = 0;
+    for (int i = from; i < to; i++) {
+      all |= chars[i];
+      bytes[length + i - from] = (byte) chars[i];
+    }
+    if (all >= 0x80) {
+      return add(new String(chars, from, to - from));
+    }
+    length += to - from;
+    return this;
+  }
+
+  public TextBuffer addInteger(long value) {
+    if (value < 0) {
+      return value == Long.MIN_VALUE ? add(Long.toString(value)) : add('-').addInteger(-value);
+    }
+    if (value >= EIGHT_DIGITS) {
+      return addInteger(value / EIGHT_DIGITS).addDigits(value % EIGHT_DIGITS, 8);
+    }
+    long digits = spread(value);
+    return addLast(digits, 8 - Math.min(7, Long.numberOfTrailingZeros(digits) / Byte.SIZE));
+  }
+
+  /** Adds a finite number, rounded to a fixed count of decimals, from 1 to 16. */
+  public TextBuffer addFixed(double value, int decimals) {
+    double size = Math.abs(value);
+    if (!(size < 1e18)) {
+      return add(Double.toString(value));
+    }
+    long scale = Decimals.powerOfTen(decimals);
+    long whole = (long) size;
+    long fraction = (long) ((size - whole) * scale + 0.5);
+    if (fraction == scale) {
+      whole++;
+      fraction = 0;
+    }
+    if (value < 0 && (whole | fraction) != 0) {
+      add('-');
+    }
+    // Corrections and sigmas mostly have one digit before the point.
+    return (whole < 10 ? addDigit(whole) : addInteger(whole))
+        .add('.')
+        .addDigits(fraction, decimals);
+  }
+
+  /** Adds a POSIX time in ISO 8601, to the nanosecond. */
+  public TextBuffer addTime(long timeNs) {
+    long seconds = Math.floorDiv(timeNs, Days.NS_PER_S);
+    long secondOfDay = Math.floorMod(seconds, S_PER_DAY);
+    // Counting from 1 March 1600 puts each leap day at the end of its year, and of its cycle.
+    long day = Math.floorDiv(seconds, S_PER_DAY) + 135_080;
+    long century = (4 * day + 3) / 146_097;
+    day -= 146_097 * century / 4;
+    long year = (4 * day + 3) / 1461;
+    day -= 1461 * year / 4;
+    long month = (5 * day + 2) / 153;
+    day -= (153 * month + 2) / 5;
+    addDigits(1600 + 100 * century + year + month / 10, 4).add('-');
+    addDigits((month + 2) % 12 + 1, 2).add('-').addDigits(day + 1, 2).add('T');
+    addDigits(secondOfDay / 3600, 2).add(':').addDigits(secondOfDay / 60 % 60, 2).add(':');
+    addDigits(secondOfDay % 60, 2).add('.');
+    return addDigits(Math.floorMod(timeNs, Days.NS_PER_S), 9).add('Z');
+  }
+
+  @Override
+  public String toString() {
+    return new String(bytes, 0, length, UTF_8);
+  }
+
+  private TextBuffer addDigit(long value) {
+    return add((char) ('0' + value));
+  }
+
+  /** Adds a number that fits a width of up to 16, with zeros in front. */
+  private TextBuffer addDigits(long value, int width) {
+    if (width <= 8) {
+      return addLast(spread(value), width);
+    }
+    long high = value / EIGHT_DIGITS;
+    return (width == 9 ? addDigit(high) : addLast(spread(high), width - 8))
+        .addLast(spread(value - high * EIGHT_DIGITS), 8);
+  }
+
+  /**
+   * Eight digits, one to a byte and the first in the lowest. All are worked out at once, by halves,
+   * since a division for each was most of the cost of writing a table.
+   */
+  private static long spread(long value) {
+    long fours = (value / 10_000) | ((value % 10_000) << 32);
+    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
+    long pairs = hundreds | ((fours - 100 * hundreds) << 16);
+    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
+    return tens | ((pairs - 10 * tens) << 8);
+  }
+
+  private TextBuffer addLast(long digits, int count) {
+    reserve(Long.BYTES);
+    LONGS.set(bytes, length, (digits | ZEROS) >>> (Byte.SIZE * (8 - count)));
+    length += count;
+    return this;
+  }
+
+  private void reserve(int count) {
+    if (length + count > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (length + count));
+    }
+  }
+}

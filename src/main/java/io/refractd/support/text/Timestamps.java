@@ -1,0 +1,188 @@
+package io.refractd.support.text;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+
+/** Reads times. One with no zone is UTC. */
+public final class Timestamps {
+  /** In place of a time, for text that spells none. */
+  public static final long UNREADABLE = Long.MIN_VALUE;
+
+  /** Where the digits of a date and a time to the minute stand. */
+  private static final String SHAPE = "0000-00-00T00:00";
+
+  private static final int[] DAYS_BEFORE_MONTH = {
+    0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365
+  };
+
+  private Timestamps() {}
+
+  /**
+   * The POSIX time of a date and a time of day, in ISO 8601 or another usual spelling.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static long parseNs(String text) {
+    long timeNs = readNs(text);
+    if (timeNs == UNREADABLE) {
+      throw new IllegalArgumentException(complaint(text));
+    }
+    return timeNs;
+  }
+
+  /** As {@link #parseNs}, but it gives {@link #UNREADABLE} instead of throwing. */
+  public static long readNs(String text) {
+    return readNs(text.toCharArray(), 0, text.length());
+  }
+
+  /** The same for a part of an array. ISO 8601 and POSIX seconds cost no allocation. */
+  public static long readNs(char[] chars, int from, int to) {
+    long timeNs = iso(chars, from, to);
+    if (timeNs != UNREADABLE) {
+      return timeNs;
+    }
+    if (!Double.isNaN(Decimals.parse(chars, from, to))) {
+      return posix(chars, from, to);
+    }
+    String iso = TimeSpellings.toIso(new String(chars, from, to - from));
+    return iso(iso.toCharArray(), 0, iso.length());
+  }
+
+  /** Whether some text is a time, even if one whose day and month could be either way round. */
+  public static boolean isSpelling(String text) {
+    return readNs(text) != UNREADABLE || TimeSpellings.isAmbiguous(text);
+  }
+
+  /** Why some text is not read as a time. */
+  public static String complaint(String text) {
+    return "time "
+        + Words.quote(text)
+        + (TimeSpellings.isAmbiguous(text)
+            ? " could have the day or the month first; write the year first, as in"
+            : " is not a time such as")
+        + " 2026-03-01T12:00:00.25Z";
+  }
+
+  public static long nowNs() {
+    return ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+  }
+
+  private static long iso(char[] chars, int from, int to) {
+    int at = from + SHAPE.length();
+    if (at > to
+        || chars[from + 4] != '-'
+        || chars[from + 7] != '-'
+        || chars[from + 13] != ':'
+        || (chars[from + 10] != 'T' && chars[from + 10] != ' ')) {
+      return UNREADABLE;
+    }
+    int second = 0;
+    long fractionNs = 0;
+    if (at + 3 <= to && chars[at] == ':') {
+      second = pair(chars, at + 1);
+      at += 3;
+      if (at + 1 < to && (chars[at] == '.' || chars[at] == ',')) {
+        int start = at + 1;
+        at = afterDigits(chars, start, to);
+        fractionNs = leadingDigits(chars, start, at, 9);
+      }
+    }
+    long day =
+        epochDay(
+            100 * pair(chars, from) + pair(chars, from + 2),
+            pair(chars, from + 5),
+            pair(chars, from + 8));
+    int hour = pair(chars, from + 11);
+    int minute = pair(chars, from + 14);
+    int offsetMinutes = offsetMinutes(chars, at, to);
+    // POSIX time has no leap second: it is the same as the second after it.
+    boolean real =
+        day != UNREADABLE
+            && hour >= 0
+            && hour < 24
+            && minute >= 0
+            && minute < 60
+            && second >= 0
+            && second <= (minute == 59 ? 60 : 59)
+            && Math.abs(offsetMinutes) <= 18 * 60;
+    return real
+        ? day * Days.NS_PER_DAY
+            + (3600L * hour + 60L * (minute - offsetMinutes) + second) * Days.NS_PER_S
+            + fractionNs
+        : UNREADABLE;
+  }
+
+  /** Seconds or milliseconds, from 2001 to 2096; a smaller number could count anything. */
+  private static long posix(char[] chars, int from, int to) {
+    int point = afterDigits(chars, from, to);
+    int count = point - from;
+    boolean plain = point == to || (chars[point] == '.' && afterDigits(chars, point + 1, to) == to);
+    if (!plain || (count != 10 && count != 13) || chars[from] < '1' || chars[from] > '3') {
+      return UNREADABLE;
+    }
+    return leadingDigits(chars, from, point, 19) + leadingDigits(chars, point + 1, to, 19 - count);
+  }
+
+  private static long epochDay(int year, int month, int day) {
+    if (year < 1678 || year > 2261 || month < 1 || month > 12) {
+      return UNREADABLE;
+    }
+    int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 1 : 0;
+    int days = DAYS_BEFORE_MONTH[month] - DAYS_BEFORE_MONTH[month - 1] + (month == 2 ? leap : 0);
+    int before = year - 1;
+    return day < 1 || day > days
+        ? UNREADABLE
+        : 365L * before
+            + before / 4
+            - before / 100
+            + before / 400
+            - 719_163
+            + DAYS_BEFORE_MONTH[month - 1]
+            + (month > 2 ? leap : 0)
+            + day;
+  }
+
+  /** For nothing, Z, +01, +0100 or +01:00; far too large for anything else. */
+  private static int offsetMinutes(char[] chars, int from, int to) {
+    int length = to - from;
+    if (length == 0 || (length == 1 && chars[from] == 'Z')) {
+      return 0;
+    }
+    boolean shaped =
+        (chars[from] == '+' || chars[from] == '-')
+            && (length == 3 || length == 5 || (length == 6 && chars[from + 3] == ':'));
+    int hours = shaped ? pair(chars, from + 1) : -1;
+    int minutes = shaped && length > 3 ? pair(chars, to - 2) : 0;
+    return hours < 0 || minutes < 0 || minutes > 59
+        ? Integer.MAX_VALUE
+        : (chars[from] == '-' ? -1 : 1) * (60 * hours + minutes);
+  }
+
+  /** Two digits; far below zero if they are not. */
+  private static int pair(char[] chars, int at) {
+    return isDigit(chars[at]) && isDigit(chars[at + 1])
+        ? 10 * (chars[at] - '0') + chars[at + 1] - '0'
+        : -100_000;
+  }
+
+  /** Digits, cut or padded with zeros to a count. */
+  private static long leadingDigits(char[] chars, int from, int to, int count) {
+    long value = 0;
+    for (int at = from; at < from + count; at++) {
+      value = 10 * value + (at < to ? chars[at] - '0' : 0);
+    }
+    return value;
+  }
+
+  private static int afterDigits(char[] chars, int from, int to) {
+    int at = from;
+    while (at < to && isDigit(chars[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+}

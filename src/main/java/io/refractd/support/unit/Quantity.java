@@ -1,0 +1,132 @@
+package io.refractd.support.unit;
+
+import io.refractd.support.text.Decimals;
+import java.util.List;
+
+/**
+ * A quantity that comes from outside, with the values that it can have on Earth. These limits catch
+ * broken sensors and mixed-up units; each model judges its own, narrower range.
+ */
+public enum Quantity {
+  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  /** A mount may go over the top, and an unsigned word gives a negative angle as nearly 360. */
+  ELEVATION("elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS),
+  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS),
+  PRESSURE(
+      "pressure",
+      250,
+      1150,
+      Unit.HPA,
+      Unit.MBAR,
+      Unit.PA,
+      Unit.BAR,
+      Unit.MMHG,
+      Unit.INHG,
+      Unit.KPA,
+      Unit.PSI),
+  TEMPERATURE("temperature", -95, 65, Unit.C, Unit.K, Unit.F),
+  /** Sound hygrometers read up to 110 % in fog. */
+  HUMIDITY("humidity", 0, 110, Unit.PCT),
+  DEW_POINT("dew_point", -110, 45, Unit.C, Unit.K, Unit.F),
+  WET_BULB("wet_bulb", -95, 45, Unit.C, Unit.K, Unit.F),
+  REFRACTIVITY("refractivity", 30, 600, Unit.N),
+  ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
+  LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
+  TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  TRUE_ELEVATION("true_elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  ABOVE_STATION("above_station", -9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
+
+  /** The quantities that a weather reading may carry. */
+  public static final List<Quantity> WEATHER =
+      List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
+
+  /** What an ordinary weather station measures. */
+  public static final List<Quantity> USUAL = List.of(PRESSURE, TEMPERATURE, HUMIDITY);
+
+  /** The three ways to say how moist the air is, the preferred one first. */
+  public static final List<Quantity> MOISTURE = List.of(HUMIDITY, DEW_POINT, WET_BULB);
+
+  private final String stem;
+  private final double least;
+  private final double most;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
+  private final List<Unit> units;
+
+  Quantity(String stem, double least, double most, Unit... units) {
+    this.stem = stem;
+    this.least = least;
+    this.most = most;
+    this.units = List.of(units);
+  }
+
+  /** The name without a unit, such as {@code range}. */
+  public String stem() {
+    return stem;
+  }
+
+  /** The name in the standard unit, such as {@code range_m}. */
+  public String key() {
+    return stem + "_" + units.get(0).suffix();
+  }
+
+  /** The units that it may be given in, the standard one first. */
+  public List<Unit> units() {
+    return units;
+  }
+
+  /** Whether a value in the standard unit cannot be real. NaN is absent, not impossible. */
+  public boolean isImpossible(double value) {
+    return value < least || value > most;
+  }
+
+  /**
+   * Whether weather cannot change so much in so little time. The limits lie beyond what a gust
+   * front does, so that only a fault is taken for one.
+   */
+  public boolean isJump(double change, double seconds) {
+    double minutes = Math.abs(seconds) / 60;
+    return Math.abs(change)
+        > switch (this) {
+          case PRESSURE -> 15 + 0.5 * minutes;
+          case TEMPERATURE -> 10 + minutes;
+          case HUMIDITY -> 50 + 5 * minutes;
+          case DEW_POINT -> 15 + 2 * minutes;
+          default -> Double.POSITIVE_INFINITY;
+        };
+  }
+
+  /** Says what is wrong with an impossible value, naming the unit that it is likely to be in. */
+  public String complaint(double value) {
+    String complaint =
+        key()
+            + " "
+            + Decimals.plain(value)
+            + " is not between "
+            + Decimals.plain(least)
+            + " and "
+            + Decimals.plain(most);
+    if (this == PRESSURE || this == WAVELENGTH || units.contains(Unit.K)) {
+      for (Unit unit : units) {
+        if (!isImpossible(unit.toStandard(value))) {
+          return complaint + "; is it in " + unit.symbol() + "?";
+        }
+      }
+    }
+    return complaint;
+  }
+
+  /**
+   * Returns the value, or throws {@link IllegalArgumentException} if it is absent or impossible.
+   */
+  public double require(double value) {
+    if (Double.isNaN(value) || isImpossible(value)) {
+      throw new IllegalArgumentException(complaint(value));
+    }
+    return value;
+  }
+}

@@ -1,0 +1,72 @@
+package io.refractd.tool.correct;
+
+import io.refractd.format.csv.CsvEncoder;
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.support.text.TextBuffer;
+import java.io.Flushable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Gathers rows into large writes, and ends each with what a direction adds. */
+public final class TableWriter implements Flushable {
+  private static final int WRITE_BYTES = 1 << 16;
+  private static final String REJECTED = "rejected\n";
+
+  private final TextBuffer text = new TextBuffer(2 * WRITE_BYTES);
+  private final OutputStream out;
+  private final FrameField[] added;
+
+  public TableWriter(OutputStream out, Direction direction) {
+    this.out = out;
+    added = direction.added().toArray(FrameField[]::new);
+  }
+
+  /** Where a row's own fields go, each with a comma behind it. */
+  TextBuffer row() {
+    return text;
+  }
+
+  void header(List<String> own) {
+    own.forEach(heading -> CsvEncoder.addField(heading, text).add(','));
+    text.add(Stream.of(added).map(FrameField::key).collect(Collectors.joining(","))).add('\n');
+  }
+
+  /** Adds a field of the row's own, which is empty for NaN. */
+  void number(double value, int decimals) {
+    (Double.isNaN(value) ? text : text.addFixed(value, decimals)).add(',');
+  }
+
+  void end(Corrected frame) {
+    for (int i = 0; i < added.length; i++) {
+      added[i].write(frame, text).add(i + 1 < added.length ? ',' : '\n');
+    }
+    writeIfFull();
+  }
+
+  void endRejected() {
+    text.add(",".repeat(added.length - 1)).add(REJECTED);
+    writeIfFull();
+  }
+
+  @Override
+  public void flush() throws IOException {
+    int length = text.length();
+    out.write(text.clear().bytes(), 0, length);
+    out.flush();
+  }
+
+  private void writeIfFull() {
+    try {
+      if (text.length() >= WRITE_BYTES) {
+        flush();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package io.refractd.tool.correct;
+
+import io.refractd.air.Vapour;
+import io.refractd.air.Weather;
+import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.Input;
+import io.refractd.format.file.Kind;
+import io.refractd.format.file.Remarks;
+import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.rinex.BarometerHeight;
+import io.refractd.format.file.rinex.RinexWeather;
+import io.refractd.format.file.tdm.TdmFile;
+import io.refractd.sample.frame.Values;
+import io.refractd.sample.weather.Barometer;
+import io.refractd.support.text.TextFiles;
+import io.refractd.support.text.Words;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The readings of the files given as {@code --weather}.
+ *
+ * @param riseM how far the instrument is above the barometer
+ */
+public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight barometer) {
+  /** A log that no file has been added to. */
+  public static WeatherLog empty() {
+    return new WeatherLog(new WeatherSeries(), 0, new BarometerHeight(Double.NaN, false));
+  }
+
+  /**
+   * The same, for a barometer at the given height or else the station file's. It is never set
+   * against a height from {@code --stations}, which is above the ellipsoid and may be 100 m off.
+   */
+  public static WeatherLog empty(Settings settings, @Nullable Double barometerHeightM) {
+    double heightM = settings.known(new Values(), Quantity.HEIGHT);
+    if (barometerHeightM != null && Double.isNaN(heightM)) {
+      throw new IllegalArgumentException(
+          "--barometer-height-m needs the instrument's height: give --height-m or --config");
+    }
+    double riseM =
+        barometerHeightM != null
+            ? -Barometer.requireAboveM(barometerHeightM, heightM)
+            : -settings.weather().barometerAboveM();
+    boolean stated = barometerHeightM != null || riseM != 0;
+    return new WeatherLog(
+        new WeatherSeries(settings.weather()), riseM, new BarometerHeight(heightM - riseM, stated));
+  }
+
+  /**
+   * Adds a RINEX, TDM or CSV file.
+   *
+   * @throws IllegalArgumentException if it is none of these, or holds no weather
+   */
+  public void read(Input input, Remarks remarks) throws IOException {
+    long before = series.count();
+    Kind kind = Kind.of(input.bytes());
+    switch (kind) {
+      case RINEX -> RinexWeather.read(input.text(), series, barometer, remarks);
+      case TDM -> TdmFile.readWeather(input, series, remarks);
+      case CSV -> readTable(CsvFile.open(TextFiles.reader(input.bytes())), remarks);
+      default ->
+          throw new IllegalArgumentException(
+              "this is " + kind + ", and --weather takes RINEX, TDM or CSV");
+    }
+    if (series.count() == before) {
+      throw new IllegalArgumentException("it holds no usable weather");
+    }
+    series.screen(remarks);
+  }
+
+  boolean isEmpty() {
+    return series.count() == 0;
+  }
+
+  /** Gives a row with a time the weather that it lacks, as {@link WeatherSeries#fill} does. */
+  long fill(Values row) {
+    boolean hadPressure = row.has(Quantity.PRESSURE);
+    long staleNs = series.fill(row, row.timeNs());
+    if (!hadPressure && row.has(Quantity.PRESSURE) && riseM != 0) {
+      Weather standard = Weather.standard(0);
+      Weather air =
+          new Weather(
+              row.get(Quantity.PRESSURE),
+              row.get(Quantity.TEMPERATURE, standard.temperatureC()),
+              Math.min(100, row.get(Quantity.HUMIDITY, standard.humidityPct())));
+      row.set(
+          Quantity.PRESSURE,
+          Barometer.aboveHpa(
+              riseM, air.pressureHpa(), air.temperatureC(), Vapour.pressureHpa(air)));
+    }
+    return staleNs;
+  }
+
+  private void readTable(CsvFile file, Remarks remarks) throws IOException {
+    Columns columns = file.columns();
+    columns.nearMisses().forEach(text -> remarks.warn(0, text));
+    if (!columns.hasTime() || !columns.hasWeather()) {
+      throw new IllegalArgumentException(
+          "a table of weather needs a time column, and others such as pressure_hpa");
+    }
+    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+      try {
+        Values values = file.read(row);
+        long timeNs =
+            columns
+                .timeNs(row.fields())
+                .orElseThrow(() -> new IllegalArgumentException("the time is missing"));
+        for (Quantity quantity : Quantity.WEATHER) {
+          series.add(timeNs, quantity, values.get(quantity), row.line(), remarks);
+        }
+      } catch (IllegalArgumentException e) {
+        remarks.complain(row.line(), Words.cause(e));
+      }
+    }
+  }
+}

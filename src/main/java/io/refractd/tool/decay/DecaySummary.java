@@ -1,0 +1,168 @@
+package io.refractd.tool.decay;
+
+import io.refractd.cli.DecayAir;
+import io.refractd.orbit.BallisticFit;
+import io.refractd.orbit.Decay;
+import io.refractd.orbit.Density;
+import io.refractd.orbit.Forecast;
+import io.refractd.orbit.Forecast.Ending;
+import io.refractd.orbit.Forecast.Revolution;
+import io.refractd.orbit.Orbit;
+import io.refractd.support.text.Decimals;
+import io.refractd.tool.decay.DecayOutlook.Band;
+import java.io.PrintStream;
+import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
+
+/** Says in words what was fitted, how a forecast ended, and what qualifies it. */
+public final class DecaySummary {
+  private static final int MOST_RESIDUALS_SHOWN = 20;
+  private static final double DAYS_PER_YEAR = 365.25;
+
+  /** NORAD's bound for deep space, beyond which it too reckons with the Moon and the Sun. */
+  private static final double DEEP_SPACE_PERIOD_S = 225 * 60;
+
+  private final DecayOutlook outlook;
+  private final PrintStream err;
+
+  public DecaySummary(DecayOutlook outlook, PrintStream err) {
+    this.outlook = outlook;
+    this.err = err;
+  }
+
+  public void print() {
+    BallisticFit fit = outlook.start().fit();
+    if (fit != null) {
+      describe(fit);
+    }
+    qualify();
+    Forecast forecast = outlook.forecast();
+    if (forecast.revolutions().size() <= forecast.last().number()) {
+      say("after revolution " + Forecast.LISTED_IN_FULL + ", only some are listed");
+    }
+    if (forecast.ending() != Ending.COMPLETE) {
+      say(ending(forecast));
+      Band band = outlook.band();
+      if (band != null) {
+        say("with the band's most drag, " + ending(band.fast()));
+        say("with the band's least drag, " + ending(band.slow()));
+      }
+    }
+  }
+
+  private void describe(BallisticFit fit) {
+    int count = fit.intervals().size();
+    say(
+        "fitted ballistic coefficient "
+            + coefficient(fit.decay())
+            + " m2/kg, "
+            + (fit.slowest().isEmpty()
+                ? "from one interval; a band needs elements at three times or more"
+                : "band "
+                    + coefficient(fit.slowest().orElseThrow())
+                    + " to "
+                    + coefficient(fit.fastest().orElseThrow())
+                    + ", from "
+                    + count
+                    + " intervals; residuals "
+                    + Decimals.fixed(fit.rmsResidualKm(), 3)
+                    + " km RMS"));
+    List<String> residuals = DecayTables.residuals(outlook, fit);
+    if (residuals.size() <= MOST_RESIDUALS_SHOWN + 1) {
+      residuals.forEach(line -> err.println("  " + line));
+    } else {
+      say("the residuals are too many to show; --residuals FILE writes them");
+    }
+    fit.intervals().stream()
+        .filter(interval -> riseKm(interval) > 0)
+        .max(Comparator.comparingDouble(DecaySummary::riseKm))
+        .ifPresent(
+            most ->
+                warn(
+                    "the orbit rose, by as much as "
+                        + Decimals.fixed(riseKm(most), 3)
+                        + " km before "
+                        + most.to().time()
+                        + "; if that is a manoeuvre and not noise, fit only the time since, with"
+                        + " --fit-from"));
+    if (fit.outsideModel()) {
+      warn("the fitted elements are outside the model's range, so every row is flagged");
+    }
+  }
+
+  private void qualify() {
+    Orbit start = outlook.start().orbit();
+    Density density = outlook.start().decay().density();
+    Forecast forecast = outlook.forecast();
+    DecayAir.doubts(density, start).forEach(this::warn);
+    if (start.eccentricity() > Decay.MOST_ECCENTRICITY) {
+      warn("the theory is checked only up to an eccentricity of 0.9");
+    }
+    if (start.periodS() > DEEP_SPACE_PERIOD_S) {
+      warn("the Moon and the Sun are left out, and can move so large an orbit's perigee far");
+    }
+    forecast.revolutions().stream()
+        .filter(Revolution::outsideModel)
+        .findFirst()
+        .ifPresent(
+            first ->
+                warn(
+                    "outside the model from revolution "
+                        + first.number()
+                        + ", after "
+                        + span(first.days())
+                        + ": the density table covers "
+                        + Decimals.plain(density.table().lowestKm())
+                        + " to "
+                        + Decimals.plain(density.table().highestKm())
+                        + " km, and "
+                        + Math.round(100 * forecast.extrapolatedShare())
+                        + " % of the fall is from air extrapolated beyond it"));
+  }
+
+  private String ending(Forecast forecast) {
+    Revolution last = forecast.last();
+    double floorKm = outlook.start().decay().density().floorKm();
+    String when =
+        span(last.days())
+            + outlook
+                .time(last.days())
+                .map(time -> ", at " + time.truncatedTo(ChronoUnit.MINUTES))
+                .orElse("");
+    return switch (forecast.ending()) {
+      case RE_ENTRY -> "re-entry after " + when + ", in revolution " + last.number();
+      case TOO_LOW ->
+          "stopped short of re-entry after "
+              + when
+              + (floorKm >= last.orbit().perigeeHeightKm()
+                  ? ": the density's parabola has no value below "
+                      + Math.round(floorKm)
+                      + " km; --interpolate goes lower"
+                  : ": the theory ends with perigee at 100 km, and the lifetime is longer");
+      case STILL_UP, COMPLETE -> "still in orbit after a million years";
+    };
+  }
+
+  private static double riseKm(BallisticFit.Interval interval) {
+    return interval.to().orbit().semiMajorAxisKm() - interval.from().orbit().semiMajorAxisKm();
+  }
+
+  private static String span(double days) {
+    return days < 3 * DAYS_PER_YEAR
+        ? Decimals.fixed(days, 2) + " days"
+        : Decimals.fixed(days / DAYS_PER_YEAR, 1) + " years";
+  }
+
+  private static String coefficient(Decay decay) {
+    return DecayTables.significant(decay.ballisticM2PerKg());
+  }
+
+  private void warn(String message) {
+    say("warning: " + message);
+  }
+
+  private void say(String message) {
+    err.println("refractd: " + message);
+  }
+}

@@ -1,0 +1,133 @@
+package io.refractd.tool.simulate;
+
+import io.refractd.daemon.Daemon;
+import io.refractd.sample.frame.Position;
+import io.refractd.sample.frame.Resume;
+import io.refractd.station.Endpoint;
+import io.refractd.station.Mistakes;
+import io.refractd.station.Station;
+import io.refractd.station.StationFile;
+import io.refractd.support.log.Log;
+import io.refractd.tool.watch.Subscriber;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** The real daemon between simulated hardware and a subscriber, all on free loopback ports. */
+public final class Demo {
+  private static final double RATE_HZ = 100;
+  private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(5);
+  private static final String STATION =
+      """
+      [station]
+      name = "demo"
+      latitude_deg = 34.58
+      height_m = 110
+
+      [[sensor]]
+      id = 1
+      name = "c-band"
+      kind = "radar"
+      model = "ray-trace"
+
+      [[sensor]]
+      id = 3
+      name = "c-band'"
+      kind = "radar"
+      model = "single-layer"
+
+      [[sensor]]
+      id = 2
+      name = "ruby"
+      kind = "laser"
+      wavelength_nm = 694.3
+      model = "ray-trace"
+
+      [[sensor]]
+      id = 4
+      name = "ruby'"
+      kind = "laser"
+      wavelength_nm = 694.3
+      model = "marini-murray"
+
+      [[input]]
+      url = "udp://127.0.0.1:0"
+      format = "native"
+
+      [[input]]
+      url = "tcp://127.0.0.1:0"
+      format = "native"
+
+      [[input]]
+      url = "tcp://127.0.0.1:0"
+      format = "nmea"
+
+      [[output]]
+      url = "tcp://127.0.0.1:0"
+      format = "native"
+
+      [http]
+      listen = "127.0.0.1:0"
+      """;
+
+  private Demo() {}
+
+  /** Flies one pass for each sensor, sped up to fit, and says whether every sample came back. */
+  public static boolean run(double seconds, Consumer<String> out) throws IOException, Mistakes {
+    Station station = StationFile.parse("demo", STATION);
+    DemoReport report = new DemoReport(station, (long) Math.ceil(seconds * RATE_HZ), out);
+    out.accept("Starting the daemon and warming its hot path...");
+    try (Log log = new Log(line -> {});
+        Daemon daemon = Daemon.start(station, log);
+        Subscriber subscriber =
+            new Subscriber(
+                Endpoint.parse(daemon.outputUrls().get(0)),
+                null,
+                new Position(0, Resume.LIVE),
+                log,
+                report);
+        Simulator simulator =
+            new Simulator(station, inputs(station, daemon), note -> out.accept("  " + note))) {
+      out.accept("  corrected frames come from " + daemon.outputUrls().get(0));
+      out.accept(
+          "  the live page is at "
+              + daemon.httpUrl().orElseThrow()
+              + "/ (--seconds 120 leaves time to look)");
+      simulator.sendWeather();
+      await(() -> subscriber.isConnected() && daemon.isUsingWeather());
+      report.begin(simulator.weatherAt(0), seconds);
+      long sent =
+          simulator.play(
+              RATE_HZ,
+              seconds,
+              sensor -> Pass.of(station.site(), sensor).durationS() / seconds,
+              report::sent);
+      await(() -> report.count() == sent);
+      report.end(sent);
+      return report.count() == sent;
+    }
+  }
+
+  private static List<Station.Input> inputs(Station station, Daemon daemon) {
+    List<String> urls = daemon.inputUrls();
+    return IntStream.range(0, urls.size())
+        .mapToObj(
+            i ->
+                station
+                    .inputs()
+                    .get(i)
+                    .at(Endpoint.parse(urls.get(i)), station.inputs().get(i).format()))
+        .toList();
+  }
+
+  private static void await(BooleanSupplier condition) {
+    long startNs = System.nanoTime();
+    while (!condition.getAsBoolean() && System.nanoTime() - startNs < PATIENCE_NS) {
+      LockSupport.parkNanos(1_000_000);
+    }
+  }
+}

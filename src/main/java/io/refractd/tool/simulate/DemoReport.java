@@ -1,0 +1,170 @@
+package io.refractd.tool.simulate;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Weather;
+import io.refractd.format.wire.FrameField;
+import io.refractd.model.ModelName;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.text.Decimals;
+import io.refractd.tool.watch.Sniffer;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+
+/** Sets the daemon's frames beside the simulator's truth, as they come and in sum. */
+final class DemoReport implements Sniffer.Listener {
+  private static final int ROWS_PER_SENSOR = 7;
+  private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
+  private static final String SUM = "%-7s %-13s %8s %9s %9s %9s %9s %9s";
+
+  private record Key(int sensor, long sample) {}
+
+  /** One frame's errors: in metres and arcseconds, before and after correction. */
+  private record Score(int sensor, List<Double> errors, long latencyNs) {}
+
+  private final Station station;
+  private final long samplesPerSensor;
+  private final Consumer<String> out;
+  private final Map<Key, Simulator.Truth> truths = new ConcurrentHashMap<>();
+  private final Queue<Score> scores = new ConcurrentLinkedQueue<>();
+
+  DemoReport(Station station, long samplesPerSensor, Consumer<String> out) {
+    this.station = station;
+    this.samplesPerSensor = samplesPerSensor;
+    this.out = out;
+  }
+
+  void begin(Weather weather, double seconds) {
+    out.accept("");
+    for (Sensor sensor : station.sensors()) {
+      if (sensor.model().name() == ModelName.RAY_TRACE) {
+        print("%s follows %s.", sensor.name(), Pass.of(station.site(), sensor));
+      }
+    }
+    out.accept("Each has a twin, marked ', that sees the same pass and uses a published formula.");
+    print(
+        "Both are played in %s s. The air starts at %.1f hPa, %.1f C and %.0f %%, and drifts.",
+        Decimals.plain(seconds),
+        weather.pressureHpa(),
+        weather.temperatureC(),
+        weather.humidityPct());
+    out.accept(
+        "Errors are against rays traced through its layers, which the daemon is never told of.");
+    out.accept("");
+    print(
+        "%-21s %19s %25s %23s %15s %7s",
+        "", "elevation, deg", "range, m", "range error, m", "angle error, \"", "latency");
+    print(
+        ROW,
+        "sensor",
+        "model",
+        "measured",
+        "corrected",
+        "measured",
+        "corrected",
+        "before",
+        "after",
+        "sigma",
+        "before",
+        "after",
+        "us",
+        "flags");
+  }
+
+  void sent(Simulator.Sample sample) {
+    truths.put(
+        new Key(sample.measurement().sensor(), sample.measurement().sample()), sample.truth());
+  }
+
+  @Override
+  public void line(String line) {
+    out.accept(line);
+  }
+
+  @Override
+  public void frame(Corrected frame) {
+    Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
+    if (truth == null) {
+      return;
+    }
+    List<Double> errors =
+        List.of(
+            frame.rangeM() - truth.trueRangeM(),
+            frame.trueRangeM() - truth.trueRangeM(),
+            3600 * (frame.elevationDeg() - truth.trueElevationDeg()),
+            3600 * (frame.trueElevationDeg() - truth.trueElevationDeg()));
+    if (frame.sample() % Math.max(1, (samplesPerSensor - 1) / (ROWS_PER_SENSOR - 1)) == 0) {
+      print(
+          ROW,
+          station.sensors().stream()
+              .filter(s -> s.id() == frame.sensor())
+              .findAny()
+              .orElseThrow()
+              .name(),
+          FrameField.MODEL.text(frame),
+          Decimals.fixed(frame.elevationDeg(), 4),
+          Decimals.fixed(frame.trueElevationDeg(), 4),
+          Decimals.fixed(frame.rangeM(), 3),
+          Decimals.fixed(frame.trueRangeM(), 3),
+          Decimals.fixed(errors.get(0), 3),
+          Decimals.fixed(errors.get(1), 3),
+          Decimals.fixed(frame.rangeSigmaM(), 3),
+          Decimals.fixed(errors.get(2), 1),
+          Decimals.fixed(errors.get(3), 1),
+          Decimals.fixed(frame.latencyNs() / 1e3, 1),
+          FrameField.FLAGS.text(frame));
+    }
+    scores.add(new Score(frame.sensor(), errors, frame.latencyNs()));
+  }
+
+  long count() {
+    return scores.size();
+  }
+
+  void end(long sent) {
+    out.accept("");
+    print(
+        "%-30s %19s %19s %9s",
+        "Over each whole pass:", "RMS range error, m", "RMS angle error, \"", "median");
+    print(SUM, "sensor", "model", "frames", "before", "after", "before", "after", "latency");
+    for (Sensor sensor : station.sensors()) {
+      List<Score> own = scores.stream().filter(score -> score.sensor() == sensor.id()).toList();
+      long medianNs =
+          own.stream()
+              .mapToLong(Score::latencyNs)
+              .sorted()
+              .skip(own.size() / 2)
+              .findFirst()
+              .orElse(0);
+      print(
+          SUM,
+          sensor.name(),
+          sensor.model().name(),
+          own.size(),
+          Decimals.fixed(rms(own, 0), 3),
+          Decimals.fixed(rms(own, 1), 3),
+          Decimals.fixed(rms(own, 2), 1),
+          Decimals.fixed(rms(own, 3), 1),
+          Decimals.fixed(medianNs / 1e3, 1) + " us");
+    }
+    out.accept("");
+    print("%d samples sent, %d corrected, %d lost.", sent, count(), sent - count());
+  }
+
+  private static double rms(List<Score> scores, int error) {
+    return Math.sqrt(
+        scores.stream().mapToDouble(s -> Math.pow(s.errors().get(error), 2)).average().orElse(NaN));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void print(String format, Object... values) {
+    out.accept(String.format(Locale.ROOT, format, values).stripTrailing());
+  }
+}

@@ -1,0 +1,158 @@
+package io.refractd.tool.simulate;
+
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.station.Endpoint;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.text.Timestamps;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Plays a station's sensors and weather into its inputs. */
+public final class Simulator implements Closeable {
+  private static final long WEATHER_PERIOD_NS = TimeUnit.SECONDS.toNanos(1);
+
+  /** A measurement that is about to be sent, with the truth behind it. */
+  public record Sample(Measurement measurement, Truth truth) {}
+
+  /** Where the target really is. */
+  public record Truth(double trueRangeM, double trueElevationDeg) {}
+
+  private record Player(Sensor sensor, Instrument instrument, Wire wire) {}
+
+  private final Site site;
+  private final Map<Station.Input, Wire> wires = new LinkedHashMap<>();
+  private final List<Player> players = new ArrayList<>();
+  private @Nullable Wire weatherWire;
+
+  /**
+   * Connects to the inputs, sharing the sensors out among those that can carry them.
+   *
+   * @param notes hears what is sent where, and what cannot be played
+   */
+  public Simulator(Station station, List<Station.Input> inputs, Consumer<String> notes)
+      throws IOException {
+    site = station.site();
+    List<Station.Input> playable =
+        inputs.stream().filter(i -> i.endpoint().scheme() != Endpoint.Scheme.SERIAL).toList();
+    try {
+      for (Sensor sensor : station.sensors()) {
+        Optional<Station.Input> input = pick(playable, f -> f.carriesMeasurementsOf(sensor.id()));
+        notes.accept(sensor.name() + route(input));
+        if (input.isPresent()) {
+          players.add(
+              new Player(sensor, new Instrument(sensor, site, weatherAt(0)), wire(input.get())));
+        }
+      }
+      Optional<Station.Input> input = pick(playable, InputFormat::carriesWeather);
+      notes.accept("weather" + route(input));
+      weatherWire = input.isPresent() ? wire(input.get()) : null;
+      if (wires.isEmpty()) {
+        throw new IOException("the station has no network input to play");
+      }
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** A mild, humid day on which the pressure and the temperature wander. */
+  public Weather weatherAt(double elapsedS) {
+    Weather standard = Weather.standard(site.heightM());
+    return new Weather(
+        standard.pressureHpa() + 3 - 1.5 * Math.sin(elapsedS / 900),
+        standard.temperatureC() + 4 + 1.2 * Math.sin(elapsedS / 500),
+        68 - 5 * Math.sin(elapsedS / 500));
+  }
+
+  /** Sends the first weather reading. */
+  public void sendWeather() throws IOException {
+    changeWeather(0);
+  }
+
+  /**
+   * Plays in real time, and gives the count of samples sent.
+   *
+   * @param speeds how many times faster than life each sensor's satellite flies
+   */
+  public long play(
+      double rateHz, double seconds, ToDoubleFunction<Sensor> speeds, Consumer<Sample> observer)
+      throws IOException {
+    long startNs = System.nanoTime();
+    long startTimeNs = Timestamps.nowNs();
+    long weatherDueNs = WEATHER_PERIOD_NS;
+    double weatherSpeed = players.isEmpty() ? 1 : speeds.applyAsDouble(players.get(0).sensor());
+    long sent = 0;
+    for (long tick = 0; tick < seconds * rateHz; tick++) {
+      long dueNs = Math.round(tick / rateHz * 1e9);
+      while (System.nanoTime() - startNs < dueNs) {
+        LockSupport.parkNanos(dueNs - (System.nanoTime() - startNs));
+      }
+      if (dueNs >= weatherDueNs) {
+        weatherDueNs = dueNs + WEATHER_PERIOD_NS;
+        changeWeather(weatherSpeed * dueNs / 1e9);
+      }
+      for (Player player : players) {
+        double elapsedS = speeds.applyAsDouble(player.sensor()) * dueNs / 1e9;
+        Sample sample = player.instrument().measure(elapsedS, startTimeNs);
+        observer.accept(sample);
+        player.wire().send(player.wire().format().write(sample.measurement()));
+        sent++;
+      }
+    }
+    return sent;
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Wire wire : wires.values()) {
+      wire.close();
+    }
+  }
+
+  private void changeWeather(double elapsedS) throws IOException {
+    Weather weather = weatherAt(elapsedS);
+    players.forEach(player -> player.instrument().weather(weather));
+    if (weatherWire != null) {
+      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), Values.of(weather)));
+    }
+  }
+
+  /** The first input that suits and is not yet in use, or else the first that suits. */
+  private Optional<Station.Input> pick(List<Station.Input> inputs, Predicate<InputFormat> suits) {
+    return inputs.stream()
+        .filter(input -> suits.test(input.format()))
+        .min(Comparator.comparing(wires::containsKey));
+  }
+
+  private Wire wire(Station.Input input) throws IOException {
+    Wire wire = wires.get(input);
+    if (wire == null) {
+      wire = Wire.open(input);
+      wires.put(input, wire);
+    }
+    return wire;
+  }
+
+  private static String route(Optional<Station.Input> input) {
+    return input
+        .map(i -> " goes to " + i.endpoint())
+        .orElse(" is not played: no network input carries it");
+  }
+}

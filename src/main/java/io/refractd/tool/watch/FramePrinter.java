@@ -1,0 +1,124 @@
+package io.refractd.tool.watch;
+
+import io.refractd.format.wire.Encoder;
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.tool.Terminal;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** Prints what {@code watch} gets, until it has had enough. */
+public final class FramePrinter implements Sniffer.Listener {
+  public enum Style {
+    TABLE,
+    JSON,
+    CSV
+  }
+
+  private final Terminal terminal;
+  private final Style style;
+  private final long count;
+  private final Encoder encoder;
+  private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
+  private final TextBuffer text = new TextBuffer(1024);
+  private String station = "";
+  private long printed;
+
+  public FramePrinter(Terminal terminal, Style style, long count) {
+    this.terminal = terminal;
+    this.style = style;
+    this.count = count;
+    encoder = (style == Style.JSON ? OutputFormat.JSON : OutputFormat.CSV).encoder();
+  }
+
+  public void await(double seconds) {
+    finished.completeOnTimeout(true, Math.round(1000 * seconds), TimeUnit.MILLISECONDS).join();
+  }
+
+  /** Names the station that what follows is from, where there are several. */
+  public void from(String name) {
+    station = name.replaceAll("[^\\w-]", "_");
+  }
+
+  @Override
+  public void frame(Corrected frame) {
+    if (style != Style.TABLE) {
+      if (printed == 0 && style == Style.CSV) {
+        encoder.preamble(text.clear());
+        print((station.isEmpty() ? "" : "station,") + text.toString().strip(), 0);
+      }
+      encoder.encode(frame, text.clear());
+      line(text.toString().strip());
+      return;
+    }
+    if (printed == 0) {
+      print(
+          row(
+              "station",
+              "sequence",
+              "sensor",
+              "time",
+              "range_m",
+              "true_range_m",
+              "sigma_m",
+              "elev_deg",
+              "true_deg",
+              "us",
+              "model",
+              "flags"),
+          0);
+    }
+    print(
+        row(
+            station,
+            frame.sequence(),
+            frame.sensor(),
+            FrameField.TIME.text(frame).substring(11, 23),
+            Decimals.fixed(frame.rangeM(), 3),
+            Decimals.fixed(frame.trueRangeM(), 3),
+            Decimals.fixed(frame.rangeSigmaM(), 3),
+            Decimals.fixed(frame.elevationDeg(), 5),
+            Decimals.fixed(frame.trueElevationDeg(), 5),
+            Decimals.fixed(frame.latencyNs() / 1e3, 1),
+            FrameField.MODEL.text(frame),
+            FrameField.FLAGS.text(frame)),
+        1);
+  }
+
+  @Override
+  public void line(String line) {
+    String named =
+        line.startsWith("{")
+            ? "{\"station\":\"" + station + "\"," + line.substring(1)
+            : station + "," + line;
+    print(station.isEmpty() ? line : named, line.startsWith("time,") ? 0 : 1);
+  }
+
+  private void print(String line, int frames) {
+    try {
+      if (!finished.isDone()) {
+        terminal.println(line);
+        printed += frames;
+      }
+    } catch (UncheckedIOException e) {
+      finished.complete(true); // nobody is reading
+    }
+    if (printed >= count) {
+      finished.complete(true);
+    }
+  }
+
+  private String row(Object... cells) {
+    return String.format(
+            Locale.ROOT,
+            (station.isEmpty() ? "%.0s" : "%-12s")
+                + "%9s %6s %-12s %14s %14s %8s %9s %9s %8s  %-13s %s",
+            cells)
+        .stripTrailing();
+  }
+}

@@ -1,5 +1,0 @@
-/** What a target's other samples say about one of them: its elevation rate, and whether it fits. */
-@NullMarked
-package io.refractd.track;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package io.refractd.daemon.engine.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/** Flies seeded passes through the engine. {@code -Dseeds=10000} makes it a long run. */
+class FaultSimulationTest {
+  @Test
+  void eachValueIsWithinFiveSigmaOfTheTruthOrFlaggedOrAbsent() {
+    long first = Long.getLong("firstSeed", 0);
+    long seeds = Long.getLong("seeds", 60);
+    Tally tally = new Tally();
+    List<String> violations =
+        LongStream.range(first, first + seeds)
+            .mapToObj(seed -> new SimulatedPass(seed, tally).fly())
+            .flatMap(Optional::stream)
+            .toList();
+    System.out.println(seeds + " seeds: " + tally);
+    assertThat(String.join("\n", violations)).isEmpty();
+    // To flag everything, or to give no rates, would also hold the invariant.
+    assertThat(tally.unflagged).isGreaterThan(tally.frames * 7 / 10);
+    assertThat(tally.rates).isGreaterThan(tally.unflagged / 2);
+    if (seeds >= 60) {
+      assertThat(tally.faults).containsKeys(Fault.values());
+    }
+  }
+}

@@ -1,0 +1,448 @@
+package io.refractd.daemon.journal;
+
+import static java.lang.Double.NaN;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.refractd.air.Sounding;
+import io.refractd.daemon.engine.Engine;
+import io.refractd.daemon.engine.Publisher;
+import io.refractd.format.file.sounding.Soundings;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.model.ModelName;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Position;
+import io.refractd.sample.weather.Margins;
+import io.refractd.sample.weather.WeatherReading;
+import io.refractd.station.JournalPolicy;
+import io.refractd.support.clock.Clocks;
+import io.refractd.support.log.Log;
+import io.refractd.support.unit.Quantity;
+import io.refractd.testing.Frames;
+import io.refractd.testing.Load;
+import io.refractd.testing.Needs;
+import io.refractd.testing.Program;
+import io.refractd.testing.Stations;
+import io.refractd.tool.replay.Rerun;
+import io.refractd.tool.replay.Verdict;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The real engine writing a real journal, on a clock that the test moves. */
+class JournalTest {
+  private static final int FRAME_ENTRY_BYTES = 148;
+
+  @TempDir Path root;
+  private final List<String> said = new CopyOnWriteArrayList<>();
+  private final List<String> faults = new ArrayList<>();
+  private final Log log = new Log(said::add);
+  private long clockOffsetNs;
+
+  @AfterEach
+  void stop() {
+    log.close();
+  }
+
+  private final class Session implements AutoCloseable, Publisher {
+    final Journal journal;
+    final Engine engine;
+    final Decoder decoder;
+    final List<Frames.Result> published = new ArrayList<>();
+
+    Session(Path directory) throws IOException {
+      this(new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), Load.SENSORS);
+    }
+
+    Session(JournalPolicy policy, String station) throws IOException {
+      journal = Journal.open(policy, log);
+      Clocks clocks =
+          new Clocks() {
+            @Override
+            public long monotonicNs() {
+              return System.nanoTime() + clockOffsetNs;
+            }
+
+            @Override
+            public long wallNs() {
+              return Clocks.SYSTEM.wallNs();
+            }
+          };
+      engine = new Engine(Stations.idle(station), journal, this, clocks, () -> {}, log);
+      decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
+    }
+
+    void send(byte[] bytes) {
+      Program.waitUntil(() -> !journal.isBehind());
+      decoder.decode(bytes, 0, bytes.length);
+      engine.sky().buildTables();
+    }
+
+    Frames.Result sample() {
+      send(Frames.measurement(2, 0, 6e6, 20));
+      return published.get(published.size() - 1);
+    }
+
+    @Override
+    public void publish(Corrected frame) {
+      published.add(Frames.result(frame.seal()));
+    }
+
+    @Override
+    public void heartbeat(Heartbeat heartbeat) {}
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() throws IOException {
+      journal.close();
+    }
+  }
+
+  private List<Frames.Result> read(Path directory) throws IOException {
+    List<Frames.Result> frames = new ArrayList<>();
+    try (Evidence evidence = new Evidence(directory, faults::add)) {
+      for (Corrected frame = evidence.next(); frame != null; frame = evidence.next()) {
+        frames.add(Frames.result(frame.seal()));
+      }
+    }
+    return frames;
+  }
+
+  private String verdict(Path directory) throws IOException {
+    Verdict verdict = new Verdict();
+    try (Evidence evidence = new Evidence(directory, faults::add)) {
+      Rerun rerun = new Rerun(evidence);
+      for (Corrected frame = evidence.next(); frame != null; frame = evidence.next()) {
+        verdict.add(evidence, frame, rerun.again(frame));
+      }
+    }
+    return String.join("\n", verdict.lines());
+  }
+
+  /** A copy of a directory in use is what kill −9 would leave. */
+  private Path copy(Path directory) throws IOException {
+    Path copy = Files.createTempDirectory(root, "copy");
+    for (Path file : Folder.segments(directory)) {
+      Files.copy(file, copy.resolve(file.getFileName()));
+    }
+    Files.copy(directory.resolve("head"), copy.resolve("head"));
+    return copy;
+  }
+
+  private static void overwrite(Path file, long at, byte[] bytes) throws IOException {
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+      channel.write(ByteBuffer.wrap(bytes), at);
+    }
+  }
+
+  private List<Frames.Result> write(Path directory, int count) throws IOException {
+    try (Session session = new Session(directory)) {
+      Load load = new Load(1);
+      IntStream.range(0, count / 10).forEach(i -> session.send(load.next(10)));
+      return session.published;
+    }
+  }
+
+  @Test
+  void aJournalCutAtEveryByteOfItsLastFrameOpensAndReusesNoNumber() throws IOException {
+    List<Frames.Result> frames = write(root.resolve("j"), 10);
+    for (int cut = 1; cut <= FRAME_ENTRY_BYTES; cut++) {
+      Path copy = copy(root.resolve("j"));
+      try (FileChannel file =
+          FileChannel.open(Folder.segments(copy).get(0), StandardOpenOption.WRITE)) {
+        file.truncate(file.size() - cut);
+      }
+      assertThat(read(copy)).isEqualTo(frames.subList(0, 9));
+      try (Session session = new Session(copy)) {
+        assertThat(session.engine.next())
+            .isEqualTo(new Position(Integer.toUnsignedLong(frames.get(0).run()), 11));
+      }
+    }
+    assertThat(faults)
+        .isNotEmpty()
+        .allMatch(fault -> fault.contains("torn") || fault.startsWith("frames 10 to 10 "));
+  }
+
+  @Test
+  void aKillGoesOnWithTheRunAndALossOfPowerDoesNot() throws IOException {
+    try (Session first = new Session(root.resolve("j"))) {
+      first.send(Frames.weather(1003, -4.2, 55));
+      Frames.Result before = first.sample();
+      Path afterReboot = copy(root.resolve("j"));
+      overwrite(afterReboot.resolve("head"), 24, "another boot".getBytes(UTF_8));
+      Needs.that(!Start.THIS_BOOT.isEmpty(), "this system does not name its boot");
+      try (Session killed = new Session(copy(root.resolve("j")));
+          Session rebooted = new Session(afterReboot)) {
+        assertThat(killed.sample())
+            .returns(before.run(), Frames.Result::run)
+            .returns(2L, Frames.Result::sequence)
+            .returns(before.trueRangeM(), Frames.Result::trueRangeM)
+            .returns(0, Frames.Result::flags);
+        assertThat(rebooted.sample())
+            .doesNotReturn(before.run(), Frames.Result::run)
+            .returns(1L, Frames.Result::sequence)
+            .returns(before.trueRangeM(), Frames.Result::trueRangeM);
+      }
+    }
+  }
+
+  @Test
+  void aLostSegmentStartsANewRun() throws IOException {
+    List<Frames.Result> frames = write(root, 1000);
+    Files.delete(Folder.segments(root).get(1));
+    try (Session session = new Session(root)) {
+      assertThat(session.sample().run()).isNotEqualTo(frames.get(0).run());
+    }
+  }
+
+  @Test
+  void weatherComesBackWithItsTrueAge() throws IOException {
+    clockOffsetNs = -TimeUnit.SECONDS.toNanos(400);
+    try (Session session = new Session(root)) {
+      session.send(Frames.weather(1003, -4.2, 55));
+      assertThat(session.sample().flags()).isZero();
+    }
+    clockOffsetNs = 0;
+    try (Session session = new Session(root)) {
+      assertThat(session.sample().flags()).as("stale-weather").isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aPressureThatWasReducedFromAnotherHeightIsForgotten() throws IOException {
+    JournalPolicy policy = new JournalPolicy(root, 1 << 30, Duration.ofDays(1), 1 << 17, 1000);
+    String moved = Load.SENSORS + "[weather]\nbarometer_height_m = 20\n";
+    try (Session session = new Session(policy, moved)) {
+      session.send(Frames.weather(1003, -4.2, 55));
+      session.engine.adopt(session.engine.plan(Stations.idle(Load.SENSORS)).get());
+      assertThat(session.sample().flags()).as("partial-weather").isEqualTo(128);
+      session.send(Frames.weather(1003, -4.2, 55));
+      assertThat(session.sample().flags()).isZero();
+    }
+    try (Session session = new Session(policy, moved)) {
+      assertThat(session.sample().flags()).isEqualTo(128);
+    }
+  }
+
+  @Test
+  void aStepOfTheWallClockMovesNoAgeUnlessTheMachineHasRestarted() {
+    WeatherEntry entry =
+        new WeatherEntry(
+            1000,
+            50,
+            1,
+            0,
+            List.of(new WeatherReading(Quantity.PRESSURE, 1000, 40, 0, null)),
+            new Margins(0, 0, 0));
+    assertThat(entry.asOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
+    assertThat(entry.asOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
+    assertThat(entry.asOf(900, 5, false).get(0).arrivedNs())
+        .as("an unknown age is a great one")
+        .isLessThan(-TimeUnit.DAYS.toNanos(365));
+  }
+
+  @Test
+  void damageIsReportedAndWhatFollowsIsRead() throws IOException {
+    List<Frames.Result> frames = write(root.resolve("j"), 1000);
+    Random random = new Random(5);
+    for (int i = 0; i < 60; i++) {
+      Path copy = copy(root.resolve("j"));
+      byte[] junk = new byte[16 + random.nextInt(1000)];
+      if (i % 2 == 0) {
+        random.nextBytes(junk);
+      }
+      Path first = Folder.segments(copy).get(0);
+      overwrite(first, i < 2 ? 0 : random.nextInt((int) Files.size(first) - junk.length), junk);
+      faults.clear();
+      List<Frames.Result> left = read(copy);
+      assertThat(faults).isNotEmpty();
+      assertThat(frames).containsSubsequence(left).endsWith(left.get(left.size() - 1));
+      assertThat(left.size()).isGreaterThanOrEqualTo(1000 - 2 - junk.length / FRAME_ENTRY_BYTES);
+      assertThat(verdict(copy)).contains(" 0 different");
+    }
+  }
+
+  @Test
+  void everyModelVerifiesThroughSoundingsTracksStalenessAndAReload() throws IOException {
+    StringBuilder station =
+        new StringBuilder("[station]\nname = \"x\"\nlatitude_deg = 45\nheight_m = 0\n");
+    for (ModelName model : ModelName.values()) {
+      station.append(
+          "[[sensor]]\nid = %d\nname = \"%2$s\"\nmodel = \"%2$s\"\n"
+              .formatted(model.code(), model));
+      station.append(
+          model.objection(false) != null
+              ? "kind = \"laser\"\nwavelength_nm = 532\n"
+              : "kind = \"radar\"\n");
+    }
+    Random random = new Random(6);
+    Path directory = Path.of(System.getProperty("journal.fixture", root.toString()));
+    try (Session session =
+        new Session(
+            new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000),
+            station.toString())) {
+      for (int step = 0; step < 40; step++) {
+        clockOffsetNs += TimeUnit.SECONDS.toNanos(50);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        bytes.writeBytes(
+            step % 10 == 2
+                ? Frames.weather(1000 + random.nextDouble(), 15, step == 2 ? NaN : 60)
+                : new byte[0]);
+        for (int sensor = 1; sensor <= 8; sensor++) {
+          Measurement sample =
+              new Measurement().sensor(sensor).timeNs(Frames.TIME_NS + step * 100_000_000L);
+          bytes.writeBytes(
+              sample
+                  .rangeM(step % 7 == 0 ? 3e4 : 2e6 - 600 * step)
+                  .elevationDeg(step - 1)
+                  .rangeRateMps(-6000)
+                  .seal());
+        }
+        session.send(bytes.toByteArray());
+        if (step == 15) {
+          session
+              .engine
+              .sky()
+              .offer(
+                  new Soundings(
+                      List.of(
+                          new Sounding(
+                              new Sounding.Origin("here", 45, 0, 0),
+                              Instant.parse("2023-11-14T12:00:00Z"),
+                              true,
+                              List.of(
+                                  new Sounding.Level(1000, 12, 80),
+                                  new Sounding.Level(700, 0, NaN),
+                                  new Sounding.Level(200, -55, 5))))));
+          session.engine.tick();
+        } else if (step == 25) {
+          String changed =
+              station
+                  .toString()
+                  .replace(
+                      "model = \"single-layer\"",
+                      "model = \"single-layer\"\nconstants = { k9 = 8 }");
+          session.engine.adopt(
+              session
+                  .engine
+                  .plan(Stations.idle(changed.replace("height_m = 0", "height_m = 20")))
+                  .get());
+        }
+      }
+      assertThat(read(directory)).as("while it is being written").isEqualTo(session.published);
+      assertThat(session.published)
+          .anyMatch(f -> f.flags() == 2 && f.trueRangeRateMps() > -6000)
+          .anyMatch(f -> f.flags() == 128);
+    }
+    assertThat(verdict(directory)).endsWith("320 frames: 320 the same bit for bit, 0 different");
+    assertThat(faults).isEmpty();
+  }
+
+  @Test
+  void aChangedNumberIsFoundAndSized() throws IOException {
+    write(root, 10);
+    Path segment = Folder.segments(root).get(0);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(segment)).order(LITTLE_ENDIAN);
+    int payload = bytes.capacity() - FRAME_ENTRY_BYTES + 8;
+    bytes.putDouble(payload + 72, bytes.getDouble(payload + 72) + 0.25);
+    CRC32 crc = new CRC32();
+    crc.update(bytes.array(), payload, 136);
+    Files.write(segment, bytes.putInt(payload + 136, (int) crc.getValue() + 6).array());
+    assertThat(verdict(root))
+        .contains(
+            "frame 10 of run", "true_range_m is 0.250", "9 the same bit for bit, 1 different");
+  }
+
+  @Test
+  void oneDaemonOwnsADirectoryAndALaterFormatIsLeftAlone() throws IOException {
+    try (Session owner = new Session(root)) {
+      assertThatThrownBy(() -> new Session(root))
+          .hasMessageContaining("another daemon is using it");
+      assertThat(owner.sample().sequence()).isOne();
+    }
+    overwrite(Folder.segments(root).get(0), 0, "refractd-journal 9".getBytes(UTF_8));
+    byte[] foreign = Files.readAllBytes(Folder.segments(root).get(0));
+    try (Session next = new Session(root)) {
+      Frames.Result first = next.sample();
+      assertThat(first.sequence()).as("a new run").isOne();
+      assertThat(read(root)).containsExactly(first);
+    }
+    assertThat(Folder.segments(root).get(0)).hasBinaryContent(foreign);
+    assertThat(faults).singleElement().asString().contains("from a later release");
+  }
+
+  @Test
+  void segmentsAreKeptBySizeAndByAge() throws IOException {
+    JournalPolicy policy = new JournalPolicy(root, 6 << 17, Duration.ofDays(1), 1 << 17, 1000);
+    try (Session session = new Session(policy, Load.SENSORS)) {
+      Load load = new Load(1);
+      for (int i = 0; i < 40; i++) {
+        session.send(load.next(250));
+        assertThat(Folder.segments(root).stream().mapToLong(path -> path.toFile().length()).sum())
+            .isLessThanOrEqualTo(policy.maxBytes());
+      }
+    }
+    assertThat(read(root))
+        .hasSizeBetween(1500, 4500)
+        .last()
+        .returns(10_000L, Frames.Result::sequence);
+    Path oldest = Folder.segments(root).get(0);
+    Files.setLastModifiedTime(oldest, FileTime.from(Instant.now().minus(Duration.ofHours(25))));
+    Path next = Folder.segments(root).get(1);
+    new Session(root).close();
+    assertThat(oldest).doesNotExist();
+    assertThat(next).exists();
+    assertThat(faults).isEmpty();
+  }
+
+  @Test
+  void aDirectoryThatIsDeletedInUseComesBack() throws IOException {
+    Path directory = root.resolve("j");
+    try (Session session = new Session(directory)) {
+      session.sample();
+      Files.move(directory, root.resolve("gone"));
+      Program.waitUntil(
+          () -> {
+            session.engine.tick();
+            return Files.isDirectory(directory)
+                && Folder.segments(directory).stream().anyMatch(JournalTest::isBegun);
+          });
+      assertThat(read(directory)).isEmpty();
+      Frames.Result after = session.sample();
+      assertThat(read(directory)).containsExactly(after);
+    }
+  }
+
+  private static boolean isBegun(Path segment) {
+    try {
+      return !Folder.isBlank(segment);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

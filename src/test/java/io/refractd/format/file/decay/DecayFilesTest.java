@@ -1,0 +1,150 @@
+package io.refractd.format.file.decay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.refractd.orbit.DensityTable;
+import io.refractd.orbit.ObservedOrbit;
+import io.refractd.testing.Table;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.orekit.propagation.analytical.tle.TLE;
+import org.orekit.time.AbsoluteDate;
+import org.orekit.time.TimeScale;
+import org.orekit.time.TimeScalesFactory;
+
+class DecayFilesTest {
+  private static final String ISS =
+      """
+      ISS (ZARYA)
+      1 25544U 98067A   08264.51782528 -.00002182  00000-0 -11606-4 0  2927
+      2 25544  51.6416 247.4627 0006703 130.5360 325.0288 15.72125391563537
+      """;
+  private static final String HEADER = "time,semi_major_axis_km,eccentricity\n";
+
+  @Test
+  void readsATwoLineSet() {
+    ObservedOrbit iss = ElementsFile.read(source(ISS), null).get(0);
+    assertThat(iss.time()).isEqualTo(Instant.parse("2008-09-20T12:25:40.104192Z"));
+    assertThat(iss.orbit().eccentricity()).isEqualTo(0.0006703);
+    assertThat(iss.orbit().periodS()).isCloseTo(86_400 / 15.72125391, within(1e-6));
+  }
+
+  @Test
+  void aRunOfSetsWrittenByOrekitIsTheSameAsTheTable() {
+    List<Table.Row> rows = Table.reference("explorer-9-elements.csv");
+    String sets =
+        rows.stream().map(DecayFilesTest::twoLines).reduce(ISS, (before, set) -> set + before);
+    List<ObservedOrbit> read = ElementsFile.read(source(sets), "81");
+    assertThat(read).hasSameSizeAs(rows);
+    for (int i = 0; i < rows.size(); i++) {
+      assertThat(read.get(i).time()).isEqualTo(rows.get(i).text("time"));
+      assertThat(read.get(i).orbit().semiMajorAxisKm())
+          .isCloseTo(rows.get(i).get("semi_major_axis_km"), within(1e-5));
+    }
+    assertRefused(sets, "choose with --satellite");
+  }
+
+  @Test
+  void refusesADamagedSet() {
+    assertRefused(ISS.replace("15.721", "15.821"), "in:3: the checksum is wrong");
+    assertRefused(ISS.replace("  ", " "), "in:2: a line of elements has 69 characters");
+    assertRefused(
+        ISS.substring(0, ISS.indexOf("2 25544")), "in:2: this line of elements lacks its partner");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        HEADER + "1964-02-10T00:00:00Z,7505.084,0.10499",
+        "Explorer IX\n\nDate;Semi-major axis (km);Eccentricity\n1964-02-10;7505,084;0,10499\n;;",
+        "# epoch\tperigee_height_km\tapogee_height_km\n1964-02-10 00:00\t345.92523\t1921.84277"
+      })
+  void readsElementsAsPeopleSaveThem(String text) {
+    ObservedOrbit read = ElementsFile.read(source(text), null).get(0);
+    assertThat(read.time()).isEqualTo("1964-02-10T00:00:00Z");
+    assertThat(read.orbit().semiMajorAxisKm()).isCloseTo(7505.084, within(1e-5));
+    assertThat(read.orbit().eccentricity()).isCloseTo(0.10499, within(1e-8));
+  }
+
+  @Test
+  void oneBadRowRefusesTheFile() {
+    String good = HEADER + "1964-02-10,7505.084,0.10499\n";
+    assertRefused(good + "1964-02-23,7433.590", "in:3: there are 3 columns");
+    assertRefused(good + "1964-02-23,,0.0984", "in:3: semi_major_axis_km '' is not a number");
+    assertRefused(good + "02/03/1964,7433.590,0.0984", "in:3: time '02/03/1964'");
+    assertRefused(good + "1964-02-10,7433.590,0.0984", "in:3: there are two orbits");
+    assertRefused(
+        "time,semi_major_axis_km\n1964-02-10,7505", "in:1: there is no column eccentricity");
+    assertRefused("", "no rows under a header");
+  }
+
+  @Test
+  void densitiesAreConvertedAndSorted() {
+    DensityTable table =
+        DensityFile.read(source("Altitude (m),Density (g/cm³)\n300000,1.1E-14\n200000,2.3E-13"));
+    assertThat(table.lowestKm()).isEqualTo(200);
+    assertThat(table.levels().get(0).kgPerM3()).isCloseTo(2.3e-10, withinPercentage(1e-9));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "300,0 | in:3: a density must be over 0",
+        "\"1,000\",1e-15 | without thousands separators",
+        "300,1e-9 | must fall with height",
+        "200,1e-11 | two densities at 200 km",
+        "# nothing | two heights or more"
+      })
+  void refusesImpossibleAir(String row, String message) {
+    assertThatThrownBy(
+            () -> DensityFile.read(source("height_km,density_kg_per_m3\n200,2.3e-10\n" + row)))
+        .hasMessageContaining(message);
+  }
+
+  /** TAI stands in for UTC, for which Orekit would need data files. */
+  private static String twoLines(Table.Row row) {
+    TimeScale scale = TimeScalesFactory.getTAI();
+    AbsoluteDate epoch = new AbsoluteDate(row.text("time").replace("Z", ""), scale);
+    double radiansPerS = Math.sqrt(3.986094e5 / Math.pow(row.get("semi_major_axis_km"), 3));
+    TLE set =
+        new TLE(
+            81,
+            'U',
+            1961,
+            4,
+            "A",
+            0,
+            1,
+            epoch,
+            radiansPerS,
+            0,
+            0,
+            row.get("eccentricity"),
+            0.68,
+            0,
+            0,
+            0,
+            1,
+            0,
+            scale);
+    return set.getLine1() + "\n" + set.getLine2() + "\n";
+  }
+
+  private static void assertRefused(String text, String message) {
+    assertThatThrownBy(() -> ElementsFile.read(source(text), null))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining(message);
+  }
+
+  private static Source source(String text) {
+    return new Source("in", text.lines().toList());
+  }
+}

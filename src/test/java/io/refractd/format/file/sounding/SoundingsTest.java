@@ -1,0 +1,134 @@
+package io.refractd.format.file.sounding;
+
+import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SiteFit;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SoundingsTest {
+  private static final String HEADER =
+      "#XXM00012345 2020 06 01 12 1105 %4d ncdc-gts ncdc-gts  450000   100000\n";
+  private static final String TABLE =
+      "pressure_hpa,temperature_c,dew_point_c\n1000,20,10\n850,10,0\n500,-15,-30\n200,-55,-70\n";
+  @TempDir Path directory;
+  private final List<String> notes = new ArrayList<>();
+
+  private List<Sounding> read(byte[] bytes) throws IOException {
+    List<Sounding> found = new ArrayList<>();
+    SoundingFiles.read(Files.write(directory.resolve("s"), bytes), found::add, notes::add);
+    return found;
+  }
+
+  private static String level(int type, int pascals, int tenthsC, int depression) {
+    return String.format(
+        Locale.ROOT,
+        "%2d -9999 %6d -9999 %5d -9999 %5d -9999 -9999 \n",
+        type,
+        pascals,
+        tenthsC,
+        depression);
+  }
+
+  @Test
+  void missingCodesAreAbsentAndACutOffRecordIsReported() throws IOException {
+    String whole =
+        String.format(Locale.ROOT, HEADER, 3)
+            + level(21, 100_000, 200, 0)
+            + level(10, 85_000, -4, -9999)
+            + level(10, 50_000, -123, -8888);
+    List<Sounding> found =
+        read((whole + whole.replace("06 01", "06 02").substring(0, 150)).getBytes(UTF_8));
+    assertThat(found).hasSize(1);
+    assertThat(found.get(0).levels())
+        .containsExactly(
+            new Sounding.Level(1000, 20, 100),
+            new Sounding.Level(850, -0.4, NaN),
+            new Sounding.Level(500, -12.3, NaN));
+    assertThat(found.get(0).origin().latitudeDeg()).isEqualTo(45);
+    assertThat(notes).singleElement().asString().contains("s:5", "cut off");
+  }
+
+  @Test
+  void aPressureThatRepeatsOrRisesIsPassedOver() throws IOException {
+    String text =
+        "pressure_hpa,temperature_c,humidity_pct\n1000,15,50\n200,-50,5\n"
+            + "181.0,-51,5\n"
+            + "181.0,-52,5\n"
+            + "181.1,-52,5\n"
+            + "150,-55,5\n";
+    assertThat(read(text.getBytes(UTF_8)).get(0).levels())
+        .extracting(Sounding.Level::pressureHpa)
+        .containsExactly(1000.0, 200.0, 181.0, 150.0);
+  }
+
+  @Test
+  void aSoundingWithoutHumidityIsNotTakenForDryAir() throws IOException {
+    Sounding sounding =
+        read("pressure_hpa,temperature_c,dew_point_c\n1000,20,10\n850,10,\n500,-15,\n200,-55,\n"
+                .getBytes(UTF_8))
+            .get(0);
+    RayTrace model = RayTrace.surface(SiteFit.builtIn());
+    Conditions air = Conditions.radar(new Site(45, 100), sounding.surface());
+    assertThat(model.profile(air.at(null, sounding)).zenithDelayM())
+        .isCloseTo(model.profile(air).zenithDelayM(), within(0.01))
+        .isGreaterThan(2.277 + 0.07);
+    assertThat(Soundings.shortcoming(sounding)).contains("climate's vapour");
+  }
+
+  @Test
+  void packedFilesReadAsPlainOnesDo() throws IOException {
+    ByteArrayOutputStream gzipped = new ByteArrayOutputStream();
+    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+    try (OutputStream gzip = new GZIPOutputStream(gzipped);
+        ZipOutputStream zip = new ZipOutputStream(zipped)) {
+      gzip.write(TABLE.getBytes(UTF_8));
+      zip.putNextEntry(new ZipEntry("a.csv"));
+      zip.write(TABLE.getBytes(UTF_8));
+    }
+    List<Sounding.Level> plain = read(TABLE.getBytes(UTF_8)).get(0).levels();
+    assertThat(plain.get(0).humidityPct()).isCloseTo(52.5, within(0.1));
+    assertThat(read(gzipped.toByteArray()).get(0).levels()).isEqualTo(plain);
+    assertThat(read(zipped.toByteArray()).get(0).levels()).isEqualTo(plain);
+    assertThatThrownBy(() -> read("hello\n".getBytes(UTF_8))).hasMessageContaining("not IGRA v2");
+  }
+
+  @Test
+  void aSampleGetsTheLatestSoundingThatIsNotAfterIt() throws IOException {
+    Sounding any = read(TABLE.getBytes(UTF_8)).get(0);
+    Instant noon = Instant.parse("2020-06-01T12:00:00Z");
+    Soundings both = new Soundings(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
+    assertThat(both.latest("", 45, noon.minusSeconds(1))).isNull();
+    assertThat(both.latest("", 45, noon.plusSeconds(43_199)).time()).isEqualTo(noon);
+    assertThat(both.latest("", 45, noon.plus(Duration.ofDays(9)))).isNull();
+  }
+
+  @Test
+  void aLevelAloftNeverPassesForALostSurface() throws IOException {
+    assertThat(read(TABLE.getBytes(UTF_8)).get(0).surface()).isNotNull();
+    for (String lost : List.of("", "about 1000")) {
+      assertThat(read(TABLE.replace("1000", lost).getBytes(UTF_8)).get(0).surface()).isNull();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.refractd.format.utdf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Encoder;
+import io.refractd.format.wire.Reason;
+import io.refractd.format.wire.Sink;
+import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.Values;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.testing.Utdf;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.junit.jupiter.api.Test;
+
+class UtdfAllocationTest implements Sink {
+  private final UnsafeBuffer ring = new UnsafeBuffer(new byte[256]);
+  private final Corrected frame = new Corrected();
+  private final Encoder encoder = new UtdfEncoder();
+  private final TextBuffer out = new TextBuffer(128);
+
+  @Test
+  void aRecordCostsNoAllocationOnItsWayThrough() {
+    Decoder decoder = new UtdfFormat(1, 250).newDecoder(this);
+    ByteBuffer record = Utdf.example().put(Utdf.VALIDITY, (byte) 7);
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = 0;
+    for (int second = 1; second <= 40_000; second++) {
+      // The first half loads the classes.
+      before = second == 20_000 ? threads.getCurrentThreadAllocatedBytes() : before;
+      decoder.decode(Utdf.u48(record.putInt(10, second), 32, 240_000_000L * second).array(), 0, 75);
+    }
+    assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 20_000).isZero();
+    assertThat(out.bytes()[Utdf.VALIDITY]).isEqualTo((byte) 0x37);
+  }
+
+  @Override
+  public void measurement(Measurement measurement) {
+    measurement.writeBlock(ring, 0);
+    frame.readMeasurement(ring, 0);
+    measurement.writeOriginal(ring, 0);
+    frame.readOriginal(ring, 0, measurement.originalBytes());
+    encoder.encode(frame.trueRangeM(frame.rangeM() - 23).trueElevationDeg(4.8), out.clear());
+  }
+
+  @Override
+  public void weather(Values reading) {}
+
+  @Override
+  public void corrected(Corrected unused) {}
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {}
+
+  @Override
+  public void reject(Reason reason, String detail) {
+    throw new AssertionError(detail);
+  }
+
+  @Override
+  public void warn(String message) {
+    throw new AssertionError(message);
+  }
+}
