@@ -2,7 +2,7 @@ package io.refractd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.daemon.monitor.Status;
+import io.refractd.daemon.monitor.StatusReport;
 import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
@@ -102,10 +102,10 @@ class ArrivalIT {
     radar.write(timely.replace(",20,", ",21,").getBytes());
     Program.waitUntil(
         () -> !status().sensors().get(0).reason().matches("no samples.*|.* 20.0 deg"));
-    assertThat(status().state()).isEqualTo(Status.State.OK);
+    assertThat(status().state()).isEqualTo(StatusReport.State.OK);
 
     radar.write(old.repeat(10).getBytes());
-    Program.waitUntil(() -> status().state() == Status.State.WARNING);
+    Program.waitUntil(() -> status().state() == StatusReport.State.WARNING);
     assertThat(status().sensors().get(0).reason()).contains("behind this machine's clock");
     assertThat(daemon.metric("late_runs_total")).isOne();
     assertThat(daemon.metric("clock_offset_seconds", "r1")).isBetween(100.0, 200.0);
@@ -278,8 +278,8 @@ class ArrivalIT {
             "", IntStream.range(0, 3).mapToObj(i -> sensor.formatted(i + 1, keys.get(i))).toList());
   }
 
-  private Status status() throws Exception {
-    return Status.parse(daemon.get("/status").body());
+  private StatusReport status() throws Exception {
+    return StatusReport.parse(daemon.get("/status").body());
   }
 
   /** Returns once every thread has stopped, which is some time after the signal is sent. */

@@ -1,19 +1,19 @@
 package io.refractd.cli;
 
 import io.refractd.air.Sounding;
+import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.format.file.sounding.Soundings;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
-import io.refractd.sample.weather.Margins;
+import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.station.Atmosphere;
-import io.refractd.station.Elevation;
-import io.refractd.station.Mistakes;
+import io.refractd.station.AtmosphereKind;
+import io.refractd.station.ElevationKind;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
-import io.refractd.tool.correct.Settings;
+import io.refractd.station.StationFileException;
+import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.WeatherLog;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ final class AirOptions {
       paramLabel = "NAME",
       description =
           "For ray-trace: surface (the default), crpl, link-sekera-winter or link-sekera-summer.")
-  private @Nullable Atmosphere atmosphere;
+  private @Nullable AtmosphereKind atmosphere;
 
   @Option(
       names = "--sounding",
@@ -99,16 +99,16 @@ final class AirOptions {
   }
 
   boolean isLinkSekera() {
-    return atmosphere == Atmosphere.LINK_SEKERA_WINTER
-        || atmosphere == Atmosphere.LINK_SEKERA_SUMMER;
+    return atmosphere == AtmosphereKind.LINK_SEKERA_WINTER
+        || atmosphere == AtmosphereKind.LINK_SEKERA_SUMMER;
   }
 
-  Settings settings(
+  CorrectionSettings settings(
       @Nullable ModelName model,
       Map<String, Double> constants,
-      @Nullable Elevation elevation,
+      @Nullable ElevationKind elevation,
       Consumer<String> notes)
-      throws IOException, Mistakes {
+      throws IOException, StationFileException {
     if (config == null && !sensor.isEmpty()) {
       throw new IllegalArgumentException("--sensor needs --config");
     }
@@ -127,7 +127,7 @@ final class AirOptions {
     }
     RayTrace tracer =
         chosen || station == null
-            ? Atmosphere.model(atmosphere, climate, profile, earthRadiusM, !soundings.isEmpty())
+            ? AtmosphereKind.model(atmosphere, climate, profile, earthRadiusM, !soundings.isEmpty())
             : station.tracer();
     Path folder = station == null || !tracer.usesSoundings() ? null : station.soundings();
     List<Sounding> found = new ArrayList<>();
@@ -137,21 +137,21 @@ final class AirOptions {
     ModelName name =
         model == null && (chosen || !soundings.isEmpty()) ? ModelName.RAY_TRACE : model;
     WeatherPolicy weather = station == null ? WeatherPolicy.DEFAULT : station.weather();
-    return new Settings(
+    return new CorrectionSettings(
         quantities.values(),
         station,
         sensor,
         name,
         constants,
         tracer,
-        new Soundings(found),
+        new SoundingCatalogue(found),
         elevation,
         standardWeather,
         weather.withAccuracy(accuracyOver(weather.accuracy())),
         WeatherLog.empty());
   }
 
-  private Margins accuracyOver(Margins configured) {
+  private WeatherMargins accuracyOver(WeatherMargins configured) {
     try {
       return configured.with(accuracy);
     } catch (IllegalArgumentException e) {

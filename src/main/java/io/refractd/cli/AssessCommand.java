@@ -5,13 +5,13 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Sounding;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.plot.Chart;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.assess.Assessment;
-import io.refractd.tool.assess.Report;
+import io.refractd.tool.assess.AssessmentReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,8 +66,8 @@ final class AssessCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Chart.requireSvg(plot);
-    Values given =
-        new Values()
+    QuantityValues given =
+        new QuantityValues()
             .set(Quantity.LATITUDE, latitudeDeg)
             .set(Quantity.HEIGHT, heightM)
             .set(Quantity.WAVELENGTH, wavelengthNm);
@@ -79,7 +79,7 @@ final class AssessCommand implements Callable<Integer> {
       SoundingFiles.readAll(file, soundings::add, terminal.err()::println);
     }
     Assessment assessment = new Assessment(soundings, given, wavelengthNm, terminal.err()::println);
-    Report report = new Report(assessment);
+    AssessmentReport report = new AssessmentReport(assessment);
     (csv ? report.csv() : report.table()).forEach(terminal::println);
     if (plot != null) {
       Chart.write(plot, report.charts());
@@ -96,7 +96,7 @@ final class AssessCommand implements Callable<Integer> {
         Files.writeString(
             climate, fit.toText("Fitted by refractd assess to " + assessment.source() + "."));
       } catch (IOException e) {
-        throw new IOException(climate + ": " + Words.cause(e), e);
+        throw new IOException(climate + ": " + MessageWording.cause(e), e);
       }
     }
     return Main.DONE;

@@ -1,10 +1,10 @@
 package io.refractd.cli;
 
-import io.refractd.station.Mistakes;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
-import io.refractd.support.text.Words;
+import io.refractd.station.StationFileException;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -29,9 +29,9 @@ final class CheckCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws Mistakes {
+  public Integer call() throws StationFileException {
     Station station = StationFile.read(config);
-    terminal.println(config + ": no mistakes in station " + Words.quote(station.name()));
+    terminal.println(config + ": no mistakes in station " + MessageWording.quote(station.name()));
     for (Sensor sensor : station.sensors()) {
       terminal.println(
           "  sensor " + sensor.id() + " " + sensor.name() + ", " + sensor.model().name());

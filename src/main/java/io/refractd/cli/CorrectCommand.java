@@ -2,18 +2,18 @@ package io.refractd.cli;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Kind;
+import io.refractd.format.file.FileKind;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.format.utdf.UtdfFormat;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.correct.Direction;
-import io.refractd.tool.correct.TrackingCorrection;
+import io.refractd.tool.correct.CorrectionDirection;
+import io.refractd.tool.correct.TrackingFileCorrection;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -63,21 +63,21 @@ final class CorrectCommand extends TableCommand {
   private @Nullable Double dopplerFactor;
 
   CorrectCommand(Terminal terminal) {
-    super(terminal, Direction.CORRECT);
+    super(terminal, CorrectionDirection.CORRECT);
   }
 
   @Override
   String subject() {
     if (!List.of("csv", "crd", "tdm", "utdf").contains(to)) {
       throw new IllegalArgumentException(
-          "--to " + Words.quote(to) + " is not one of csv, crd, tdm, utdf");
+          "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf");
     }
-    if (tdmRange != null && Words.constant(TdmRange.class, tdmRange).isEmpty()) {
+    if (tdmRange != null && MessageWording.constant(TdmRange.class, tdmRange).isEmpty()) {
       throw new IllegalArgumentException(
           "--tdm-range "
-              + Words.quote(tdmRange)
+              + MessageWording.quote(tdmRange)
               + " is not one of "
-              + Words.labels(TdmRange.class));
+              + MessageWording.labels(TdmRange.class));
     }
     if (dopplerFactor != null) {
       Main.within(
@@ -92,8 +92,8 @@ final class CorrectCommand extends TableCommand {
   @Override
   void run(Job job) throws IOException {
     try (InputStream in = open(file, job)) {
-      Kind kind = Kind.of(in).requireMeasurements();
-      if (!to.equals("csv") && !to.equals(Words.label(kind))) {
+      FileKind kind = FileKind.of(in).requireMeasurements();
+      if (!to.equals("csv") && !to.equals(MessageWording.label(kind))) {
         throw new IllegalArgumentException(
             "this is "
                 + kind
@@ -101,16 +101,16 @@ final class CorrectCommand extends TableCommand {
                 + to
                 + " writes only a file that came in that format");
       }
-      if (kind == Kind.CSV) {
+      if (kind == FileKind.CSV) {
         runTable(in, job);
         return;
       }
-      try (Input input =
+      try (RereadableInput input =
           !file.equals("-") && Files.isRegularFile(Path.of(file))
-              ? Input.of(Path.of(file))
-              : Input.copyOf(in)) {
-        TrackingCorrection correction =
-            new TrackingCorrection(
+              ? RereadableInput.of(Path.of(file))
+              : RereadableInput.copyOf(in)) {
+        TrackingFileCorrection correction =
+            new TrackingFileCorrection(
                 tracking(kind, input), job.settings(), job.geometry(), job.messages());
         if (to.equals("csv")) {
           correction.writeTo(job.table());
@@ -123,13 +123,15 @@ final class CorrectCommand extends TableCommand {
     }
   }
 
-  private TrackingFile tracking(Kind kind, Input input) {
+  private TrackingFile tracking(FileKind kind, RereadableInput input) {
     return switch (kind) {
       case CRD -> new CrdFile(input);
       case TDM ->
           new TdmFile(
               input,
-              tdmRange == null ? null : Words.constant(TdmRange.class, tdmRange).orElseThrow());
+              tdmRange == null
+                  ? null
+                  : MessageWording.constant(TdmRange.class, tdmRange).orElseThrow());
       default -> new UtdfFile(input, dopplerFactor == null ? NaN : dopplerFactor);
     };
   }

@@ -1,13 +1,13 @@
 package io.refractd.cli;
 
 import io.refractd.format.file.decay.DensityFile;
-import io.refractd.format.file.decay.Source;
+import io.refractd.format.file.decay.SmallTextFile;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.DensityTable.Level;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,9 +52,11 @@ public final class DecayAir {
     if (table == null) {
       if (!name.equals("-") && !Files.exists(Path.of(name))) {
         throw new IllegalArgumentException(
-            "--density " + Words.quote(name) + " is not king-hele, ussa-1962, keating or a file");
+            "--density "
+                + MessageWording.quote(name)
+                + " is not king-hele, ussa-1962, keating or a file");
       }
-      table = DensityFile.read(Source.read(name, terminal.in()));
+      table = DensityFile.read(SmallTextFile.read(name, terminal.in()));
     }
     return interpolate ? table.interpolated() : table.parabola();
   }

@@ -8,13 +8,13 @@ import io.refractd.orbit.Forecast;
 import io.refractd.orbit.Orbit;
 import io.refractd.orbit.Theory;
 import io.refractd.support.plot.Chart;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.decay.DecayOutlook;
 import io.refractd.tool.decay.DecayPlot;
 import io.refractd.tool.decay.DecayStart;
 import io.refractd.tool.decay.DecaySummary;
 import io.refractd.tool.decay.DecayTables;
+import io.refractd.tool.decay.ForecastResult;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -49,7 +49,7 @@ final class DecayCommand implements Callable<Integer> {
       names = "--theory",
       paramLabel = "NAME",
       description = "energy (the default) or perturbation.")
-  private String theory = Words.label(Theory.ENERGY);
+  private String theory = MessageWording.label(Theory.ENERGY);
 
   @Option(names = "--revolutions", paramLabel = "N", description = "Run for N revolutions.")
   private @Nullable Double revolutions;
@@ -87,7 +87,7 @@ final class DecayCommand implements Callable<Integer> {
     if (residuals != null && fit == null) {
       throw new IllegalArgumentException("--residuals needs --fit");
     }
-    DecayOutlook outlook = DecayOutlook.of(start, forecast(start.decay(), start.orbit()));
+    ForecastResult outlook = ForecastResult.of(start, forecast(start.decay(), start.orbit()));
     if (plot != null) {
       Chart.write(plot, new DecayPlot(outlook).charts());
     }
@@ -108,14 +108,14 @@ final class DecayCommand implements Callable<Integer> {
   }
 
   private Theory theory() {
-    return Words.constant(Theory.class, theory)
+    return MessageWording.constant(Theory.class, theory)
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     "--theory "
-                        + Words.quote(theory)
+                        + MessageWording.quote(theory)
                         + " is not one of "
-                        + Words.labels(Theory.class)));
+                        + MessageWording.labels(Theory.class)));
   }
 
   private Forecast forecast(Decay decay, Orbit orbit) {
@@ -139,7 +139,7 @@ final class DecayCommand implements Callable<Integer> {
     try {
       Files.writeString(file, String.join("\n", lines) + "\n");
     } catch (IOException e) {
-      throw new IOException(file + ": " + Words.cause(e), e);
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
   }
 }

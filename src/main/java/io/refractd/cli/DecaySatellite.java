@@ -3,7 +3,7 @@ package io.refractd.cli;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.decay.ElementsFile;
-import io.refractd.format.file.decay.Source;
+import io.refractd.format.file.decay.SmallTextFile;
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Density;
@@ -115,11 +115,11 @@ final class DecaySatellite {
       refuseIf(
           any(ballisticM2PerKg, massKg, areaM2, dragCoefficient),
           "--fit finds the ballistic coefficient, so give neither it nor what it is made from");
-      return fitted(theory, density, ElementsFile.read(Source.read(fit, in), satellite));
+      return fitted(theory, density, ElementsFile.read(SmallTextFile.read(fit, in), satellite));
     }
     refuseIf(fitFrom != null || fitUntil != null, "--fit-from and --fit-until need --fit");
     if (tle != null) {
-      List<ObservedOrbit> sets = ElementsFile.read(Source.read(tle, in), satellite);
+      List<ObservedOrbit> sets = ElementsFile.read(SmallTextFile.read(tle, in), satellite);
       ObservedOrbit latest = sets.get(sets.size() - 1);
       return new DecayStart(given(theory, density), latest.orbit(), latest.time(), null, List.of());
     }

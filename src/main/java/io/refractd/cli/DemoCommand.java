@@ -1,6 +1,6 @@
 package io.refractd.cli;
 
-import io.refractd.station.Mistakes;
+import io.refractd.station.StationFileException;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.simulate.Demo;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     boolean whole = Demo.run(Main.within("--seconds", seconds, 0.1, 3600), terminal::println);
     return whole ? Main.DONE : Main.SOME_REJECTED;
   }

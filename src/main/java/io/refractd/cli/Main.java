@@ -3,12 +3,12 @@ package io.refractd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.model.ModelName;
-import io.refractd.station.Atmosphere;
-import io.refractd.station.Elevation;
-import io.refractd.station.Mistakes;
+import io.refractd.station.AtmosphereKind;
+import io.refractd.station.ElevationKind;
 import io.refractd.station.OutputFormat;
+import io.refractd.station.StationFileException;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.watch.FramePrinter;
 import java.io.FileDescriptor;
@@ -72,8 +72,8 @@ public final class Main {
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number);
     main.registerConverter(ModelName.class, text -> choice(ModelName.class, text));
-    main.registerConverter(Atmosphere.class, text -> choice(Atmosphere.class, text));
-    main.registerConverter(Elevation.class, text -> choice(Elevation.class, text));
+    main.registerConverter(AtmosphereKind.class, text -> choice(AtmosphereKind.class, text));
+    main.registerConverter(ElevationKind.class, text -> choice(ElevationKind.class, text));
     main.registerConverter(
         FramePrinter.Style.class, text -> choice(FramePrinter.Style.class, text));
     main.registerConverter(OutputFormat.class, text -> choice(OutputFormat.class, text));
@@ -113,17 +113,17 @@ public final class Main {
   private static double number(String text) {
     double value = Decimals.parse(text);
     if (!Double.isFinite(value)) {
-      throw new TypeConversionException(Words.quote(text) + " is not a number");
+      throw new TypeConversionException(MessageWording.quote(text) + " is not a number");
     }
     return value;
   }
 
   private static <E extends Enum<E>> E choice(Class<E> type, String text) {
-    return Words.constant(type, text)
+    return MessageWording.constant(type, text)
         .orElseThrow(
             () ->
                 new TypeConversionException(
-                    Words.quote(text) + " is not one of " + Words.labels(type)));
+                    MessageWording.quote(text) + " is not one of " + MessageWording.labels(type)));
   }
 
   private static int misuse(ParameterException error) {
@@ -136,9 +136,9 @@ public final class Main {
               .filter(option -> !option.hidden())
               .map(OptionSpec::longestName)
               .toList();
-      Words.closest(name, known)
+      MessageWording.closest(name, known)
           .or(() -> known.stream().filter(option -> option.startsWith(name)).findFirst())
-          .ifPresent(meant -> err.println("refractd: " + Words.advice(name, meant)));
+          .ifPresent(meant -> err.println("refractd: " + MessageWording.advice(name, meant)));
     } else {
       UnmatchedArgumentException.printSuggestions(error, err);
     }
@@ -149,12 +149,12 @@ public final class Main {
   private static int failure(Exception thrown, Terminal terminal) {
     Throwable error =
         thrown instanceof UncheckedIOException unchecked ? unchecked.getCause() : thrown;
-    if (error instanceof Mistakes) {
+    if (error instanceof StationFileException) {
       terminal.err().println(error.getMessage());
-    } else if (error instanceof IOException && Words.cause(error).equals("Broken pipe")) {
+    } else if (error instanceof IOException && MessageWording.cause(error).equals("Broken pipe")) {
       return DONE; // the reader, such as head, has all that it wants
     } else if (error instanceof IOException || error instanceof IllegalArgumentException) {
-      terminal.err().println("refractd: " + Words.cause(error));
+      terminal.err().println("refractd: " + MessageWording.cause(error));
     } else {
       terminal.err().println("refractd: internal error; please report it with what follows");
       thrown.printStackTrace(terminal.err());

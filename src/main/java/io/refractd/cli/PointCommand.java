@@ -1,10 +1,10 @@
 package io.refractd.cli;
 
-import io.refractd.format.file.Kind;
+import io.refractd.format.file.FileKind;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.correct.Direction;
-import io.refractd.tool.correct.PassTable;
+import io.refractd.tool.correct.CorrectionDirection;
+import io.refractd.tool.correct.PointingTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
@@ -50,7 +50,7 @@ final class PointCommand extends TableCommand {
   private @Nullable Double leastElevationDeg;
 
   PointCommand(Terminal terminal) {
-    super(terminal, Direction.POINT);
+    super(terminal, CorrectionDirection.POINT);
   }
 
   @Override
@@ -72,8 +72,8 @@ final class PointCommand extends TableCommand {
   @Override
   void run(Job job) throws IOException {
     if (file == null) {
-      PassTable.Window window =
-          new PassTable.Window(
+      PointingTable.Window window =
+          new PointingTable.Window(
               time(start),
               time(end),
               Math.round(1e9 * Main.within("--step-s", stepS == null ? 1 : stepS, 1e-6, 86_400)),
@@ -82,12 +82,13 @@ final class PointCommand extends TableCommand {
                   leastElevationDeg == null ? 0 : leastElevationDeg,
                   -90,
                   90));
-      new PassTable(job.geometry(), job.settings(), window, job.messages()).writeTo(job.table());
+      new PointingTable(job.geometry(), job.settings(), window, job.messages())
+          .writeTo(job.table());
       return;
     }
     try (InputStream in = open(file, job)) {
-      Kind kind = Kind.of(in).requireMeasurements();
-      if (kind != Kind.CSV) {
+      FileKind kind = FileKind.of(in).requireMeasurements();
+      if (kind != FileKind.CSV) {
         throw new IllegalArgumentException("this is " + kind + ", which is for 'refractd correct'");
       }
       runTable(in, job);

@@ -1,7 +1,7 @@
 package io.refractd.cli;
 
 import io.refractd.format.csv.ColumnNames;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -51,8 +51,8 @@ final class QuantityOptions {
    *
    * @throws IllegalArgumentException if one is impossible, or given twice
    */
-  Values values() {
-    Values values = new Values();
+  QuantityValues values() {
+    QuantityValues values = new QuantityValues();
     options.forEach(
         (option, meaning) -> {
           Double value = option.getValue();

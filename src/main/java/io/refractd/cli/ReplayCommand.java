@@ -1,21 +1,21 @@
 package io.refractd.cli;
 
 import io.refractd.air.Sounding;
-import io.refractd.daemon.journal.Evidence;
+import io.refractd.daemon.journal.FrameContextReader;
+import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.format.file.sounding.Soundings;
 import io.refractd.format.wire.Encoder;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Position;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.OutputFormat;
 import io.refractd.station.Sensor;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.replay.Explanation;
-import io.refractd.tool.replay.Rerun;
-import io.refractd.tool.replay.Verdict;
+import io.refractd.tool.replay.FrameExplanation;
+import io.refractd.tool.replay.FrameRecomputer;
+import io.refractd.tool.replay.VerificationSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -114,20 +114,20 @@ final class ReplayCommand implements Callable<Integer> {
     }
     long startNs = start == null ? Long.MIN_VALUE : Timestamps.parseNs(start);
     long endNs = end == null ? Long.MAX_VALUE : Timestamps.parseNs(end);
-    Soundings soundings = soundings();
+    SoundingCatalogue soundings = soundings();
     Encoder encoder = format.encoder();
-    Verdict verdict = new Verdict();
+    VerificationSummary verdict = new VerificationSummary();
     long chosen = 0;
     boolean passedOver = false;
-    try (Evidence evidence = new Evidence(directory, this::fault)) {
-      if (run != 0 && !evidence.seek(new Position(run, fromSequence))) {
+    try (FrameContextReader evidence = new FrameContextReader(directory, this::fault)) {
+      if (run != 0 && !evidence.seek(new StreamPosition(run, fromSequence))) {
         throw new IllegalArgumentException(directory + " has nothing of run " + run);
       }
       if (!verify && !explain) {
         encoder.preamble(text);
       }
-      Rerun rerun = new Rerun(evidence);
-      for (Corrected frame = evidence.next();
+      FrameRecomputer rerun = new FrameRecomputer(evidence);
+      for (CorrectedFrame frame = evidence.next();
           frame != null && !isPast(frame);
           frame = evidence.next()) {
         if (frame.timeNs() < startNs
@@ -140,7 +140,7 @@ final class ReplayCommand implements Callable<Integer> {
         if (verify) {
           verdict.add(evidence, frame, rerun.again(frame));
         } else if (explain) {
-          Explanation.of(evidence, frame).forEach(terminal::println);
+          FrameExplanation.of(evidence, frame).forEach(terminal::println);
         } else {
           print(encoder, redo ? rerun.otherwise(frame, model, soundings) : frame, frame);
         }
@@ -163,11 +163,11 @@ final class ReplayCommand implements Callable<Integer> {
     return faults == 0 && verdict.isSound() ? Main.DONE : Main.SOME_REJECTED;
   }
 
-  private boolean isPast(Corrected frame) {
+  private boolean isPast(CorrectedFrame frame) {
     return run != 0 && (frame.run() != run || frame.sequence() > toSequence);
   }
 
-  private boolean isChosen(Corrected frame, @Nullable Sensor sensor) {
+  private boolean isChosen(CorrectedFrame frame, @Nullable Sensor sensor) {
     return frame.sequence() >= fromSequence
         && frame.sequence() <= toSequence
         && (sensors.isEmpty()
@@ -175,15 +175,15 @@ final class ReplayCommand implements Callable<Integer> {
             || (sensor != null && sensors.contains(sensor.name())));
   }
 
-  private Soundings soundings() throws IOException {
+  private SoundingCatalogue soundings() throws IOException {
     List<Sounding> all = new ArrayList<>();
     for (Path file : soundingFiles) {
       SoundingFiles.readAll(file, all::add, terminal.err()::println);
     }
-    return new Soundings(all);
+    return new SoundingCatalogue(all);
   }
 
-  private void print(Encoder encoder, @Nullable Corrected result, Corrected frame)
+  private void print(Encoder encoder, @Nullable CorrectedFrame result, CorrectedFrame frame)
       throws IOException {
     if (result == null) {
       fault("frame " + frame.sequence() + " is left out, as its weather or settings are lost");

@@ -1,12 +1,12 @@
 package io.refractd.cli;
 
 import io.refractd.daemon.Daemon;
-import io.refractd.daemon.Supervisor;
-import io.refractd.station.Mistakes;
+import io.refractd.daemon.SystemdNotifier;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.station.StationFileException;
+import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
-import io.refractd.support.log.Threads;
 import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,13 +36,13 @@ final class RunCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     CompletableFuture<Daemon> started = new CompletableFuture<>();
     // From the first moment, or a SIGHUP that comes early would end the process.
     boolean reloads = Signals.on("HUP", () -> started.join().reload(config));
     Station station = StationFile.read(config);
     try (Log log = new Log(terminal.err()::println);
-        Supervisor systemd = new Supervisor()) {
+        SystemdNotifier systemd = new SystemdNotifier()) {
       Thread stopper = new Thread(() -> stop(started, systemd, log));
       Runtime.getRuntime().addShutdownHook(stopper);
       Daemon daemon;
@@ -61,7 +61,7 @@ final class RunCommand implements Callable<Integer> {
       systemd.ready(daemon.counters()::tickedNs);
       started.complete(daemon);
       if (daemon.awaitEnd()) {
-        Threads.join(stopper, 0);
+        BackgroundThreads.join(stopper, 0);
       }
       Runtime.getRuntime().removeShutdownHook(stopper);
       log.announce("exiting, since no more can be corrected");
@@ -69,10 +69,10 @@ final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private static void stop(CompletableFuture<Daemon> started, Supervisor systemd, Log log) {
+  private static void stop(CompletableFuture<Daemon> started, SystemdNotifier systemd, Log log) {
     systemd.say("STOPPING=1");
     Thread closing =
-        Threads.daemon(
+        BackgroundThreads.daemon(
             "refractd-stop",
             () -> {
               Daemon daemon = started.join();
@@ -81,7 +81,7 @@ final class RunCommand implements Callable<Integer> {
               log.announce("stopped after " + daemon.counters().published() + " frames");
             });
     closing.start();
-    Threads.join(closing, LONGEST_STOP_MS);
+    BackgroundThreads.join(closing, LONGEST_STOP_MS);
     // A stop that was asked for is a success; the JVM would report the signal.
     Runtime.getRuntime().halt(Main.DONE);
   }

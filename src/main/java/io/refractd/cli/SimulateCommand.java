@@ -1,8 +1,8 @@
 package io.refractd.cli;
 
-import io.refractd.station.Mistakes;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.station.StationFileException;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.simulate.Simulator;
 import java.io.IOException;
@@ -44,7 +44,7 @@ final class SimulateCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     Main.within("--rate-hz", rateHz, 0.01, 10_000);
     Main.within("--seconds", seconds, 0.001, 1e9);
     Main.within("--speed", speed, 0.01, 1000);

@@ -2,9 +2,9 @@ package io.refractd.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.daemon.monitor.Status;
+import io.refractd.daemon.monitor.StatusReport;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,9 +44,9 @@ final class StatusCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     String answer = fetch();
-    Status status;
+    StatusReport status;
     try {
-      status = Status.parse(answer);
+      status = StatusReport.parse(answer);
     } catch (IOException e) {
       throw new IOException(url + " does not answer as refractd does", e);
     }
@@ -57,9 +57,9 @@ final class StatusCommand implements Callable<Integer> {
     print(
         status.station()
             + ": "
-            + Words.label(status.state()).toUpperCase(Locale.ROOT)
+            + MessageWording.label(status.state()).toUpperCase(Locale.ROOT)
             + ", up "
-            + Status.spell(status.uptimeS())
+            + StatusReport.spell(status.uptimeS())
             + ", "
             + status.published()
             + " frames published, "
@@ -76,9 +76,9 @@ final class StatusCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private static List<String[]> rows(Status status) {
+  private static List<String[]> rows(StatusReport status) {
     List<String[]> rows = new ArrayList<>();
-    Status.Air air = status.weather();
+    StatusReport.Air air = status.weather();
     rows.add(
         row(
             "weather",
@@ -90,7 +90,7 @@ final class StatusCommand implements Callable<Integer> {
                 + " %",
             air.state(),
             air.reason()));
-    for (Status.WeatherSource source : air.sources()) {
+    for (StatusReport.WeatherSource source : air.sources()) {
       String value = source.quantity() + " " + Decimals.plain(source.value());
       rows.add(
           row(
@@ -99,7 +99,7 @@ final class StatusCommand implements Callable<Integer> {
               source.state(),
               source.input() + ": " + source.reason()));
     }
-    for (Status.Instrument sensor : status.sensors()) {
+    for (StatusReport.Instrument sensor : status.sensors()) {
       rows.add(
           row(
               "sensor",
@@ -117,26 +117,26 @@ final class StatusCommand implements Callable<Integer> {
                           + " missed")));
     }
     for (String kind : List.of("input", "output")) {
-      for (Status.Line line : kind.equals("input") ? status.inputs() : status.outputs()) {
+      for (StatusReport.Line line : kind.equals("input") ? status.inputs() : status.outputs()) {
         rows.add(row(kind, line.name(), line.state(), line.reason()));
         line.peers()
             .forEach(peer -> rows.add(row("", "  " + peer.name(), peer.state(), peer.reason())));
       }
     }
-    Status.Line journal = status.journal();
+    StatusReport.Line journal = status.journal();
     rows.add(
         journal == null
-            ? row("journal", "", Status.State.IDLE, "none is configured")
+            ? row("journal", "", StatusReport.State.IDLE, "none is configured")
             : row("journal", "", journal.state(), journal.reason()));
     return rows;
   }
 
-  private static String[] row(String kind, String name, Status.State state, String reason) {
-    String label = Words.label(state);
+  private static String[] row(String kind, String name, StatusReport.State state, String reason) {
+    String label = MessageWording.label(state);
     return new String[] {
       kind,
       name,
-      state.compareTo(Status.State.OK) > 0 ? label.toUpperCase(Locale.ROOT) : label,
+      state.compareTo(StatusReport.State.OK) > 0 ? label.toUpperCase(Locale.ROOT) : label,
       reason
     };
   }
@@ -169,13 +169,16 @@ final class StatusCommand implements Callable<Integer> {
       }
     } catch (URISyntaxException e) {
       throw new IllegalArgumentException(
-          Words.quote(url) + " is not an address such as http://127.0.0.1:9464", e);
+          MessageWording.quote(url) + " is not an address such as http://127.0.0.1:9464", e);
     } catch (ConnectException e) {
       throw new IOException(
           "nothing answers at " + url + "; is the daemon running, with an [http] table?", e);
     } catch (IOException e) {
       throw new IOException(
-          url + ": " + (e instanceof UnknownHostException ? "unknown host" : Words.cause(e)), e);
+          url
+              + ": "
+              + (e instanceof UnknownHostException ? "unknown host" : MessageWording.cause(e)),
+          e);
     }
   }
 }

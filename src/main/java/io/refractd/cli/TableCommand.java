@@ -2,18 +2,18 @@ package io.refractd.cli;
 
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.Gzip;
-import io.refractd.format.file.Input;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.model.ModelName;
-import io.refractd.station.Elevation;
-import io.refractd.station.Mistakes;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.station.ElevationKind;
+import io.refractd.station.StationFileException;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.correct.Direction;
-import io.refractd.tool.correct.Geometry;
-import io.refractd.tool.correct.Messages;
-import io.refractd.tool.correct.Settings;
-import io.refractd.tool.correct.TableCorrection;
+import io.refractd.tool.correct.CorrectionDirection;
+import io.refractd.tool.correct.CorrectionSettings;
+import io.refractd.tool.correct.CsvCorrection;
+import io.refractd.tool.correct.FileMessages;
+import io.refractd.tool.correct.PassGeometry;
 import io.refractd.tool.correct.TableWriter;
 import io.refractd.tool.correct.WeatherLog;
 import java.io.BufferedInputStream;
@@ -40,14 +40,18 @@ import picocli.CommandLine.Option;
 abstract class TableCommand implements Callable<Integer> {
   /** Reads a file that an option names. */
   private interface Reading {
-    void read(Input input, Messages messages) throws IOException;
+    void read(RereadableInput input, FileMessages messages) throws IOException;
   }
 
   /** Does a command's work, with what the options gave. */
-  record Job(Settings settings, Geometry geometry, Messages messages, TableWriter table) {}
+  record Job(
+      CorrectionSettings settings,
+      PassGeometry geometry,
+      FileMessages messages,
+      TableWriter table) {}
 
   private final Terminal terminal;
-  private final Direction direction;
+  private final CorrectionDirection direction;
   private final AirOptions air = new AirOptions();
   private boolean clean = true;
 
@@ -71,7 +75,7 @@ abstract class TableCommand implements Callable<Integer> {
       description =
           "What the instrument reports: apparent (the default), or geometric if its elevations are"
               + " already true.")
-  private @Nullable Elevation elevation;
+  private @Nullable ElevationKind elevation;
 
   @Option(
       names = "--weather",
@@ -105,7 +109,7 @@ abstract class TableCommand implements Callable<Integer> {
       description = "The station in --stations, if no file names it.")
   private String pad = "";
 
-  TableCommand(Terminal terminal, Direction direction) {
+  TableCommand(Terminal terminal, CorrectionDirection direction) {
     this.terminal = terminal;
     this.direction = direction;
   }
@@ -120,13 +124,13 @@ abstract class TableCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     String name = subject();
-    Settings settings =
+    CorrectionSettings settings =
         withWeather(air.settings(model, constants, elevation, terminal.err()::println));
-    Geometry geometry = geometry();
+    PassGeometry geometry = geometry();
     TableWriter table = new TableWriter(terminal.out(), direction);
-    try (Messages messages = new Messages(name, terminal.err(), showsProgress())) {
+    try (FileMessages messages = new FileMessages(name, terminal.err(), showsProgress())) {
       run(new Job(settings, geometry, messages, table));
       return clean && messages.isClean() ? Main.DONE : Main.SOME_REJECTED;
     } catch (IllegalArgumentException e) {
@@ -154,7 +158,7 @@ abstract class TableCommand implements Callable<Integer> {
     try {
       source = file.equals("-") ? terminal.in() : new FileInputStream(file);
     } catch (FileNotFoundException e) {
-      throw new IOException(Words.cause(e).replaceFirst(" \\(([^(]*)\\)$", ": $1"), e);
+      throw new IOException(MessageWording.cause(e).replaceFirst(" \\(([^(]*)\\)$", ": $1"), e);
     }
     InputStream in = Gzip.unpacked(flushingWhenIdle(source, job.table()));
     return in.markSupported() ? in : new BufferedInputStream(in);
@@ -166,12 +170,12 @@ abstract class TableCommand implements Callable<Integer> {
           "this is a table, which gives its own angles and site; --cpf and --stations are not for"
               + " it");
     }
-    new TableCorrection(
-            CsvFile.open(TextFiles.reader(in)), direction, job.settings(), job.messages())
+    new CsvCorrection(
+            CsvFile.open(TextDecoding.reader(in)), direction, job.settings(), job.messages())
         .writeTo(job.table());
   }
 
-  private Settings withWeather(Settings settings) throws IOException {
+  private CorrectionSettings withWeather(CorrectionSettings settings) throws IOException {
     if (barometerHeightM != null && weather.isEmpty()) {
       throw new IllegalArgumentException("--barometer-height-m needs --weather");
     }
@@ -180,12 +184,12 @@ abstract class TableCommand implements Callable<Integer> {
     return settings.with(log);
   }
 
-  private Geometry geometry() throws IOException {
+  private PassGeometry geometry() throws IOException {
     if (stations.isEmpty() && (!predictions.isEmpty() || hasPad())) {
       throw new IllegalArgumentException(
           (hasPad() ? "--pad" : "--cpf") + " needs --stations: SINEX, or CSV of pad,x_m,y_m,z_m");
     }
-    Geometry geometry = new Geometry(pad);
+    PassGeometry geometry = new PassGeometry(pad);
     readEach(predictions, geometry::readPrediction);
     readEach(stations, (input, messages) -> geometry.readStations(input));
     return geometry;
@@ -193,12 +197,12 @@ abstract class TableCommand implements Callable<Integer> {
 
   private void readEach(List<Path> files, Reading reading) throws IOException {
     for (Path file : files) {
-      try (Input input = Input.of(file);
-          Messages messages = new Messages(file.toString(), terminal.err(), false)) {
+      try (RereadableInput input = RereadableInput.of(file);
+          FileMessages messages = new FileMessages(file.toString(), terminal.err(), false)) {
         reading.read(input, messages);
         clean &= messages.isClean();
       } catch (IOException | IllegalArgumentException e) {
-        throw new IOException(file + ": " + Words.cause(e), e);
+        throw new IOException(file + ": " + MessageWording.cause(e), e);
       }
     }
   }

@@ -2,18 +2,18 @@ package io.refractd.cli;
 
 import io.refractd.air.LinkSekera;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Flag;
-import io.refractd.sample.frame.Values;
-import io.refractd.sample.track.Mount;
-import io.refractd.station.Mistakes;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.station.StationFileException;
 import io.refractd.support.plot.Axis;
 import io.refractd.support.plot.Chart;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.correct.Settings;
-import io.refractd.tool.correct.Setup;
-import io.refractd.tool.trace.Dioptrics;
+import io.refractd.tool.correct.CorrectionSettings;
+import io.refractd.tool.correct.RowSetup;
+import io.refractd.tool.trace.RayElementTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,30 +70,32 @@ final class TraceCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     Chart.requireSvg(plot);
     if (tables == (elevationDeg != null)) {
       throw new IllegalArgumentException("give either --elevation-deg or --tables");
     }
-    Dioptrics dioptrics = dioptrics();
-    List<Dioptrics.Course> paths =
+    RayElementTable dioptrics = dioptrics();
+    List<RayElementTable.Course> paths =
         elevationDeg == null
             ? dioptrics.tables()
             : List.of(
                 dioptrics.follow(
                     fromM == null ? dioptrics.stationM() : fromM,
-                    Mount.upright(Quantity.ELEVATION.require(elevationDeg)),
+                    AntennaMount.upright(Quantity.ELEVATION.require(elevationDeg)),
                     Main.within("--to-height-m", toM, -500, 1e12),
                     Main.within("--step-m", stepM, 1, 1e9)));
-    terminal.println(Dioptrics.HEADER);
+    terminal.println(RayElementTable.HEADER);
     paths.forEach(
         path ->
             terminal.println(
-                path.rows().stream().map(Dioptrics.Row::toCsv).collect(Collectors.joining("\n"))));
+                path.rows().stream()
+                    .map(RayElementTable.Row::toCsv)
+                    .collect(Collectors.joining("\n"))));
     if (plot != null) {
       Chart.write(plot, charts(paths));
     }
-    if (paths.stream().anyMatch(Dioptrics.Course::ducted)) {
+    if (paths.stream().anyMatch(RayElementTable.Course::ducted)) {
       terminal
           .err()
           .println(
@@ -104,38 +106,39 @@ final class TraceCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private Dioptrics dioptrics() throws IOException, Mistakes {
-    Settings settings = air.settings(ModelName.RAY_TRACE, Map.of(), null, terminal.err()::println);
+  private RayElementTable dioptrics() throws IOException, StationFileException {
+    CorrectionSettings settings =
+        air.settings(ModelName.RAY_TRACE, Map.of(), null, terminal.err()::println);
     if (!settings.hasWeather()) {
       throw new IllegalArgumentException(
           "there is no air: give the weather, --standard-weather, --sounding, --profile or"
               + " --atmosphere link-sekera-winter");
     }
-    Values row = new Values();
+    QuantityValues row = new QuantityValues();
     if (air.isLinkSekera()
         && !settings.given().has(Quantity.WAVELENGTH)
         && settings.station() == null) {
       row.set(Quantity.WAVELENGTH, LinkSekera.WAVELENGTH_NM);
     }
-    Setup setup = Setup.of(row, "", "", settings);
+    RowSetup setup = RowSetup.of(row, "", "", settings);
     if (!setup.refusals().isEmpty()) {
       throw new IllegalArgumentException(setup.refusals().get(0));
     }
     setup.doubts().forEach(doubt -> terminal.err().println("warning: " + doubt));
-    if (Flag.PARTIAL_WEATHER.isIn(setup.surface().flags())) {
+    if (FrameFlag.PARTIAL_WEATHER.isIn(setup.surface().flags())) {
       terminal.err().println("warning: some weather is missing, and was filled in");
     }
-    return new Dioptrics(
+    return new RayElementTable(
         settings.tracer().profile(setup.conditions()), setup.conditions().site().heightM());
   }
 
   /** Of the tables, only the rays from the ground at a few elevations are drawn. */
-  private static List<Chart> charts(List<Dioptrics.Course> paths) {
+  private static List<Chart> charts(List<RayElementTable.Course> paths) {
     Axis along = Axis.linear("path, km");
     Chart heights = new Chart("The ray's height", along, Axis.linear("height, km"));
     Chart bending = new Chart("Its bending", along, Axis.linear("bending, degrees"));
-    for (Dioptrics.Course path : paths) {
-      Dioptrics.Row first = path.rows().get(0);
+    for (RayElementTable.Course path : paths) {
+      RayElementTable.Row first = path.rows().get(0);
       boolean chosen =
           first.fromM() == paths.get(0).rows().get(0).fromM()
               && List.of(0.0, 1.0, 2.0, 5.0, 10.0).contains(first.elevationDeg());
@@ -146,7 +149,7 @@ final class TraceCommand implements Callable<Integer> {
         heights.line(
             name, km, path.rows().stream().mapToDouble(row -> row.heightM() / 1000).toArray());
         bending.line(
-            name, km, path.rows().stream().mapToDouble(Dioptrics.Row::bendingDeg).toArray());
+            name, km, path.rows().stream().mapToDouble(RayElementTable.Row::bendingDeg).toArray());
       }
     }
     return List.of(heights, bending);

@@ -1,22 +1,22 @@
 package io.refractd.cli;
 
-import io.refractd.daemon.link.Link;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Position;
-import io.refractd.sample.frame.Resume;
-import io.refractd.station.Access;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.ResumeRequest;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.AccessRules;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Mistakes;
 import io.refractd.station.OutputFormat;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
-import io.refractd.station.Tls;
+import io.refractd.station.StationFileException;
+import io.refractd.station.TlsFiles;
 import io.refractd.support.log.Log;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.watch.AnyFormatDecoder;
 import io.refractd.tool.watch.FramePrinter;
-import io.refractd.tool.watch.NatsInput;
-import io.refractd.tool.watch.Sniffer;
-import io.refractd.tool.watch.Subscriber;
+import io.refractd.tool.watch.NatsSubscriber;
+import io.refractd.tool.watch.StreamSubscriber;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -66,7 +66,7 @@ final class WatchCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "Start at this frame, not with the live stream; it needs a resume output or NATS.")
-  private long fromSequence = Resume.LIVE;
+  private long fromSequence = ResumeRequest.LIVE;
 
   @Option(
       names = "--run",
@@ -103,7 +103,7 @@ final class WatchCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, Mistakes {
+  public Integer call() throws IOException, StationFileException {
     Main.within("--seconds", seconds, 0.001, 1e9);
     Main.within("--run", (double) run, 0, 0xFFFF_FFFFL);
     if (count < 1 || fromSequence < 1) {
@@ -124,11 +124,11 @@ final class WatchCommand implements Callable<Integer> {
         watchNats(output, printer, log);
         return Main.DONE;
       }
-      try (Subscriber subscriber =
-          new Subscriber(
+      try (StreamSubscriber subscriber =
+          new StreamSubscriber(
               output,
               filler.map(this::ours).orElse(null),
-              new Position(run, fromSequence),
+              new StreamPosition(run, fromSequence),
               log,
               printer)) {
         log.announce("watching " + output);
@@ -139,11 +139,11 @@ final class WatchCommand implements Callable<Integer> {
   }
 
   private void watchNats(Endpoint server, FramePrinter printer, Log log) {
-    boolean live = fromSequence == Resume.LIVE;
-    Sniffer.Listener chosen =
-        new Sniffer.Listener() {
+    boolean live = fromSequence == ResumeRequest.LIVE;
+    AnyFormatDecoder.Listener chosen =
+        new AnyFormatDecoder.Listener() {
           @Override
-          public void frame(Corrected frame) {
+          public void frame(CorrectedFrame frame) {
             if ((live || frame.sequence() >= fromSequence) && (run == 0 || frame.run() == run)) {
               printer.frame(frame);
             }
@@ -155,14 +155,14 @@ final class WatchCommand implements Callable<Integer> {
           }
         };
     Log.Topic warnings = log.topic(server.url());
-    NatsInput input =
-        new NatsInput(
-            new Link(server, log),
+    NatsSubscriber input =
+        new NatsSubscriber(
+            new LinkState(server, log),
             station,
             !live,
             (from, bytes) -> {
               printer.from(from);
-              new Sniffer(chosen, warnings::say).decode(bytes, 0, bytes.length);
+              new AnyFormatDecoder(chosen, warnings::say).decode(bytes, 0, bytes.length);
             });
     try (input) {
       log.announce("watching " + server);
@@ -178,15 +178,15 @@ final class WatchCommand implements Callable<Integer> {
             || (output.access().tls() != null && output.scheme() == Endpoint.Scheme.TCP))) {
       throw new IllegalArgumentException("TLS needs --tls-ca, --tls-certificate and --tls-key");
     }
-    Tls tls = ca == null ? output.access().tls() : new Tls(certificate, key, ca);
+    TlsFiles tls = ca == null ? output.access().tls() : new TlsFiles(certificate, key, ca);
     if (tls != null) {
       tls.context(false);
     }
     return output.with(
-        new Access(
+        new AccessRules(
             List.of(),
             tls,
-            Access.OPEN.mostConnections(),
+            AccessRules.OPEN.mostConnections(),
             credentials != null ? credentials : output.access().credentials()));
   }
 

@@ -1,19 +1,19 @@
 package io.refractd.daemon;
 
-import io.refractd.daemon.engine.Counters;
-import io.refractd.daemon.journal.Journal;
-import io.refractd.daemon.link.Link;
-import io.refractd.daemon.link.Loop;
-import io.refractd.daemon.monitor.HttpMonitor;
+import io.refractd.daemon.engine.EngineCounters;
+import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.monitor.HttpServer;
 import io.refractd.daemon.monitor.Monitor;
-import io.refractd.daemon.monitor.Watched;
+import io.refractd.daemon.monitor.RunningStation;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Mistakes;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.station.StationFileException;
 import io.refractd.station.Tuning;
 import io.refractd.support.log.Log;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -28,18 +28,18 @@ import org.jspecify.annotations.Nullable;
 /** A running station. */
 public final class Daemon implements AutoCloseable {
   private final Log log;
-  private final Loop loop;
+  private final SocketLoop loop;
   private final Monitor monitor = new Monitor();
-  private @Nullable Link httpLink;
-  private @Nullable HttpMonitor http;
-  private @Nullable Journal journal;
+  private @Nullable LinkState httpLink;
+  private @Nullable HttpServer http;
+  private @Nullable JournalWriter journal;
   private volatile @Nullable Pipeline pipeline;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private long rehearsed;
 
   private Daemon(Tuning tuning, Log log) {
     this.log = log;
-    loop = new Loop("refractd-correct", tuning.busyPoll());
+    loop = new SocketLoop("refractd-correct", tuning.busyPoll());
     loop.thread().terminationFuture().addListener(done -> ended.complete(false));
   }
 
@@ -66,10 +66,10 @@ public final class Daemon implements AutoCloseable {
 
   /** The outputs' URLs in the station file's order, with the ports that they were given. */
   public List<String> outputUrls() {
-    return watched().outputs().stream().map(Link::url).toList();
+    return watched().outputs().stream().map(LinkState::url).toList();
   }
 
-  public Counters counters() {
+  public EngineCounters counters() {
     return watched().counters();
   }
 
@@ -107,8 +107,8 @@ public final class Daemon implements AutoCloseable {
                   + " need a restart";
       monitor.reloaded(watched(), true, complaint);
       log.announce("reloaded " + file + (complaint.isEmpty() ? "" : "; " + complaint));
-    } catch (Mistakes | RuntimeException e) {
-      complaint = "not reloaded, and nothing has changed: " + Words.cause(e);
+    } catch (StationFileException | RuntimeException e) {
+      complaint = "not reloaded, and nothing has changed: " + MessageWording.cause(e);
       monitor.reloaded(watched(), false, complaint);
       log.announce(complaint);
     }
@@ -120,7 +120,7 @@ public final class Daemon implements AutoCloseable {
     outputUrls().forEach(url -> log.announce("output " + url));
     httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
     httpUrl().ifPresent(url -> log.announce("page " + url + "/"));
-    Loop.timingShortfall().ifPresent(log::announce);
+    SocketLoop.timingShortfall().ifPresent(log::announce);
     log.announce("ready, after warming up with " + rehearsed + " samples");
   }
 
@@ -136,7 +136,7 @@ public final class Daemon implements AutoCloseable {
     CloseHelper.quietCloseAll(loop.thread().isTerminated() ? journal : null, http);
   }
 
-  private Watched watched() {
+  private RunningStation watched() {
     return Objects.requireNonNull(pipeline).watched();
   }
 
@@ -153,13 +153,13 @@ public final class Daemon implements AutoCloseable {
               + ", over half the heap; lower them, or raise -Xmx in JAVA_OPTS");
     }
     if (station.journal() != null) {
-      journal = Journal.open(station.journal(), log);
+      journal = JournalWriter.open(station.journal(), log);
     }
     if (station.http() != null) {
-      httpLink = new Link(station.http(), log);
-      http = new HttpMonitor(httpLink, monitor);
+      httpLink = new LinkState(station.http(), log);
+      http = new HttpServer(httpLink, monitor);
     }
-    rehearsed = station.tuning().warmUpNs() == 0 ? 0 : WarmUp.run(station, loop);
+    rehearsed = station.tuning().warmUpNs() == 0 ? 0 : JitWarmUp.run(station, loop);
     pipeline = new Pipeline(station, journal, loop, log, this::die);
     monitor.ready(watched());
   }

@@ -1,23 +1,23 @@
 package io.refractd.daemon;
 
-import io.refractd.daemon.engine.Engine;
-import io.refractd.daemon.engine.Intake;
-import io.refractd.daemon.engine.Ledger;
-import io.refractd.daemon.engine.Roster;
-import io.refractd.daemon.journal.Journal;
-import io.refractd.daemon.link.History;
-import io.refractd.daemon.link.Link;
-import io.refractd.daemon.link.Loop;
-import io.refractd.daemon.link.Outlet;
-import io.refractd.daemon.link.Source;
-import io.refractd.daemon.monitor.Watched;
-import io.refractd.format.file.sounding.Soundings;
+import io.refractd.daemon.engine.CorrectionEngine;
+import io.refractd.daemon.engine.FrameRecorder;
+import io.refractd.daemon.engine.InputIntake;
+import io.refractd.daemon.engine.SensorSet;
+import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.FrameHistory;
+import io.refractd.daemon.link.InputTransport;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.link.OutputTransport;
+import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.monitor.RunningStation;
+import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
+import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
-import io.refractd.support.log.Threads;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -37,27 +37,27 @@ import org.jspecify.annotations.Nullable;
  * any model.
  */
 final class Pipeline implements AutoCloseable {
-  private final Loop loop;
+  private final SocketLoop loop;
   private final Log log;
-  private final @Nullable Journal journal;
+  private final @Nullable JournalWriter journal;
   private final Consumer<Error> onDeath;
-  private final Fanout fanout = new Fanout();
-  private final TableBuilder builder = new TableBuilder();
-  private final Engine engine;
-  private final List<Watched.Input> inputs = new ArrayList<>();
-  private final List<Link> outputs = new ArrayList<>();
-  private final List<Source> sources = new ArrayList<>();
+  private final OutputFanout fanout = new OutputFanout();
+  private final RayTableBuilder builder = new RayTableBuilder();
+  private final CorrectionEngine engine;
+  private final List<RunningStation.Input> inputs = new ArrayList<>();
+  private final List<LinkState> outputs = new ArrayList<>();
+  private final List<InputTransport> sources = new ArrayList<>();
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final Runnable postedDrain;
   private volatile Station station;
   private final Runnable endTurn = this::endTurn;
 
   /** A timer of the loop's own would be set and cancelled around each sample. */
-  private final ScheduledExecutorService ticker = Threads.scheduled("refractd-tick");
+  private final ScheduledExecutorService ticker = BackgroundThreads.scheduled("refractd-tick");
 
   private final AtomicBoolean tickPosted = new AtomicBoolean();
   private boolean inTurn;
-  private @Nullable SoundingFolder soundings;
+  private @Nullable SoundingFolderWatcher soundings;
   private volatile boolean holding;
   private boolean open;
 
@@ -68,7 +68,12 @@ final class Pipeline implements AutoCloseable {
    * @param onDeath hears of an error that the correcting thread cannot go on from
    */
   @SuppressWarnings("FutureReturnValueIgnored") // it ticks until closed
-  Pipeline(Station station, @Nullable Journal journal, Loop loop, Log log, Consumer<Error> onDeath)
+  Pipeline(
+      Station station,
+      @Nullable JournalWriter journal,
+      SocketLoop loop,
+      Log log,
+      Consumer<Error> onDeath)
       throws IOException {
     this.station = station;
     this.journal = journal;
@@ -76,9 +81,9 @@ final class Pipeline implements AutoCloseable {
     this.log = log;
     this.onDeath = onDeath;
     engine =
-        new Engine(
+        new CorrectionEngine(
             station,
-            journal == null ? Ledger.NONE : journal,
+            journal == null ? FrameRecorder.NONE : journal,
             fanout,
             Clocks.SYSTEM,
             builder::wake,
@@ -118,12 +123,12 @@ final class Pipeline implements AutoCloseable {
           }
         },
         0,
-        Engine.TICK_MS,
+        CorrectionEngine.TICK_MS,
         TimeUnit.MILLISECONDS);
   }
 
-  Watched watched() {
-    return new Watched(
+  RunningStation watched() {
+    return new RunningStation(
         station, engine.counters(), inputs, outputs, journal == null ? null : journal.health());
   }
 
@@ -134,7 +139,7 @@ final class Pipeline implements AutoCloseable {
 
   /** Takes up a station's site, weather, atmosphere and sensors. Samples flow meanwhile. */
   void reload(Station next) {
-    Roster roster =
+    SensorSet roster =
         loop.thread().submit(() -> engine.plan(next)).syncUninterruptibly().getNow().get();
     Station before = station;
     Station merged = before.withSettingsOf(next);
@@ -155,7 +160,7 @@ final class Pipeline implements AutoCloseable {
   public void close() {
     ticker.shutdownNow();
     CloseHelper.quietCloseAll(soundings, builder);
-    Threads.together(sources.stream().<Runnable>map(source -> source::close).toList());
+    BackgroundThreads.together(sources.stream().<Runnable>map(source -> source::close).toList());
     loop.call(
         () -> {
           open = false;
@@ -166,27 +171,28 @@ final class Pipeline implements AutoCloseable {
 
   private void watchSoundings() {
     CloseHelper.quietClose(soundings);
-    engine.sky().offer(Soundings.NONE);
+    engine.sky().offer(SoundingCatalogue.NONE);
     Path folder = station.soundings();
-    soundings = folder == null ? null : new SoundingFolder(folder, engine.sky(), log);
+    soundings = folder == null ? null : new SoundingFolderWatcher(folder, engine.sky(), log);
   }
 
   private void open(Station.Output output) throws IOException {
-    Link link = new Link(output.endpoint(), log);
-    Outlet outlet;
+    LinkState link = new LinkState(output.endpoint(), log);
+    OutputTransport outlet;
     if (output.endpoint().scheme() == Endpoint.Scheme.NATS) {
       outlet =
-          Outlet.forward(link, Objects.requireNonNull(journal), station.name(), output.format());
+          OutputTransport.forward(
+              link, Objects.requireNonNull(journal), station.name(), output.format());
     } else {
       TextBuffer preamble = new TextBuffer(0);
       output.format().encoder().preamble(preamble);
-      History history =
+      FrameHistory history =
           output.resume()
               ? new JournalHistory(
                   engine, journal == null ? null : journal.directory(), output.format())
               : null;
       outlet =
-          Outlet.open(
+          OutputTransport.open(
               link,
               loop,
               Arrays.copyOf(preamble.bytes(), preamble.length()),
@@ -198,11 +204,11 @@ final class Pipeline implements AutoCloseable {
   }
 
   private void open(Station.Input input) throws IOException {
-    Link link = new Link(input.endpoint(), log);
-    Intake intake = engine.newIntake(input.endpoint().url(), this::wake);
+    LinkState link = new LinkState(input.endpoint(), log);
+    InputIntake intake = engine.newIntake(input.endpoint().url(), this::wake);
     InputFormat format = input.format();
-    sources.add(Source.open(link, loop, () -> intake.newDecoder(format), format));
-    inputs.add(new Watched.Input(link, intake, format));
+    sources.add(InputTransport.open(link, loop, () -> intake.newDecoder(format), format));
+    inputs.add(new RunningStation.Input(link, intake, format));
   }
 
   /**

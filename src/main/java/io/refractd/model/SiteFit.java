@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.air.Climate;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -84,7 +84,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
     List<List<Double>> ranges = rows(rows, "range", 2);
     Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
     for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
-      List<List<Double>> curve = rows(rows, Words.label(measured), 5);
+      List<List<Double>> curve = rows(rows, MessageWording.label(measured), 5);
       if (!curve.isEmpty()) {
         errors.put(
             measured,
@@ -129,7 +129,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
                 ErrorCurve.Spread angle = curve.elevationDeg().get(i);
                 line(
                     text,
-                    Words.label(measured),
+                    MessageWording.label(measured),
                     Stream.of(
                         ErrorCurve.ELEVATIONS_DEG.get(i),
                         range.dry(),
@@ -157,7 +157,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
         word.equals("NaN") && !line.startsWith("level") && !line.startsWith("range");
     if (!Double.isFinite(number) && !mayBeAbsent) {
       throw new IllegalArgumentException(
-          Words.quote(word) + " is not a number, in " + Words.quote(line));
+          MessageWording.quote(word) + " is not a number, in " + MessageWording.quote(line));
     }
     return number;
   }

@@ -1,6 +1,6 @@
 package io.refractd.model;
 
-import io.refractd.support.math.Quintic;
+import io.refractd.support.math.QuinticPiece;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -11,15 +11,15 @@ final class SkyTable {
 
   private static final SkyTable SINE = new SkyTable(deg -> Math.sin(Math.toRadians(deg)));
 
-  private final double[] terms = new double[(90 * PIECES_PER_DEG + 1) * Quintic.TERMS];
+  private final double[] terms = new double[(90 * PIECES_PER_DEG + 1) * QuinticPiece.TERMS];
 
   SkyTable(DoubleUnaryOperator ofDegrees) {
     for (int piece = 0; piece <= 90 * PIECES_PER_DEG; piece++) {
-      double[] values = new double[Quintic.TERMS];
+      double[] values = new double[QuinticPiece.TERMS];
       for (int i = 0; i < values.length; i++) {
-        values[i] = ofDegrees.applyAsDouble((piece + Quintic.node(i)) / PIECES_PER_DEG);
+        values[i] = ofDegrees.applyAsDouble((piece + QuinticPiece.node(i)) / PIECES_PER_DEG);
       }
-      Quintic.fit(values, terms, piece * Quintic.TERMS);
+      QuinticPiece.fit(values, terms, piece * QuinticPiece.TERMS);
     }
   }
 
@@ -35,6 +35,6 @@ final class SkyTable {
   double at(double elevationDeg) {
     double pieces = elevationDeg * PIECES_PER_DEG;
     int piece = (int) pieces;
-    return Quintic.value(terms, piece * Quintic.TERMS, pieces - piece);
+    return QuinticPiece.value(terms, piece * QuinticPiece.TERMS, pieces - piece);
   }
 }

@@ -5,11 +5,11 @@ import static java.lang.Double.NaN;
 import io.refractd.model.Correction;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.track.Mount;
-import io.refractd.sample.weather.Surface;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.sample.weather.SurfaceWeather;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one prepared model to frames, for the daemon and for files alike. For one thread. */
@@ -55,15 +55,16 @@ public final class Corrector {
    * @param nowNs when the sample arrived, on that weather's clock
    * @param tracks the sensor's recent samples, to which this one is added; null if it has no time
    */
-  public void correct(Corrected frame, Surface surface, long nowNs, @Nullable Rates tracks) {
-    double elevationDeg = Mount.unwrapped(frame.elevationDeg());
+  public void correct(
+      CorrectedFrame frame, SurfaceWeather surface, long nowNs, @Nullable Rates tracks) {
+    double elevationDeg = AntennaMount.unwrapped(frame.elevationDeg());
     frame.elevationDeg(elevationDeg);
     trackRateDps = tracks == null ? NaN : tracks.elevationRateDps(frame);
     double rateMps = trackRateDps == Rates.NO_RATE ? NaN : frame.rangeRateMps();
     double rangeM = frame.rangeM();
     boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;
     boolean anglesAreTrue = geometric || (frame.state() & Measurement.ANGLES_ARE_TRUE) != 0;
-    int flags = rangeIsTrue ? Flag.ALREADY_CORRECTED.mask() : 0;
+    int flags = rangeIsTrue ? FrameFlag.ALREADY_CORRECTED.mask() : 0;
     if (Double.isNaN(elevationDeg) || (Double.isNaN(rangeM) && name.correctsRange())) {
       giveUp(frame, flags | surface.flagsAt(nowNs, frame.timeNs()));
       return;
@@ -73,7 +74,7 @@ public final class Corrector {
       frame.rangeSigmaM(NaN).elevationSigmaDeg(NaN).model(0).flags(flags);
       return;
     }
-    apply(rangeM, Mount.upright(elevationDeg), anglesAreTrue);
+    apply(rangeM, AntennaMount.upright(elevationDeg), anglesAreTrue);
     flags |= surface.flagsAt(nowNs, frame.timeNs()) | modelFlags();
     double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
@@ -88,7 +89,7 @@ public final class Corrector {
         .trueElevationDeg(
             anglesAreTrue
                 ? elevationDeg
-                : elevationDeg - Mount.sense(elevationDeg) * correction.elevationDeg())
+                : elevationDeg - AntennaMount.sense(elevationDeg) * correction.elevationDeg())
         .rangeSigmaM(
             rangeIsTrue ? NaN : widened(correction.rangeSigmaM(), correction.rangeM(), rangeDoubt))
         .elevationSigmaDeg(
@@ -102,10 +103,10 @@ public final class Corrector {
   }
 
   /** The reverse: from a frame's true values to those to expect. A star has no true range. */
-  public void point(Corrected frame, Surface surface, long nowNs) {
+  public void point(CorrectedFrame frame, SurfaceWeather surface, long nowNs) {
     double trueRangeM = frame.trueRangeM();
-    double givenDeg = Mount.unwrapped(frame.trueElevationDeg());
-    double trueDeg = Mount.upright(givenDeg);
+    double givenDeg = AntennaMount.unwrapped(frame.trueElevationDeg());
+    double trueDeg = AntennaMount.upright(givenDeg);
     double rangeM = Double.isNaN(trueRangeM) ? STAR_M : trueRangeM;
     model.fromTrue(rangeM, trueDeg, correction);
     // A model takes the measured range, on which its correction hardly depends.
@@ -117,24 +118,26 @@ public final class Corrector {
     double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
     frame.trueElevationDeg(givenDeg);
     frame.elevationDeg(
-        geometric && !meaningless ? givenDeg : Mount.sense(givenDeg) < 0 ? 180 - aimDeg : aimDeg);
+        geometric && !meaningless
+            ? givenDeg
+            : AntennaMount.sense(givenDeg) < 0 ? 180 - aimDeg : aimDeg);
     frame
         .model(name.code())
         .flags(
             surface.flagsAt(nowNs, frame.timeNs())
                 | modelFlags()
-                | (meaningless ? Flag.UNCORRECTED.mask() : 0));
+                | (meaningless ? FrameFlag.UNCORRECTED.mask() : 0));
   }
 
   /** Marks a frame as having no true values. */
-  public void giveUp(Corrected frame, int flags) {
+  public void giveUp(CorrectedFrame frame, int flags) {
     frame
         .trueRangeM(NaN)
         .trueElevationDeg(NaN)
         .trueRangeRateMps(NaN)
         .rangeSigmaM(NaN)
         .elevationSigmaDeg(NaN);
-    frame.model(name.code()).flags(flags | Flag.UNCORRECTED.mask());
+    frame.model(name.code()).flags(flags | FrameFlag.UNCORRECTED.mask());
   }
 
   /** What {@link Rates} gave for the last sample. */
@@ -143,8 +146,8 @@ public final class Corrector {
   }
 
   private int modelFlags() {
-    return (correction.isOutsideModel() ? Flag.OUTSIDE_MODEL.mask() : 0)
-        | (correction.isDucted() ? Flag.DUCTED.mask() : 0);
+    return (correction.isOutsideModel() ? FrameFlag.OUTSIDE_MODEL.mask() : 0)
+        | (correction.isDucted() ? FrameFlag.DUCTED.mask() : 0);
   }
 
   private static double widened(double sigma, double correction, double doubt) {
@@ -155,10 +158,10 @@ public final class Corrector {
    * From the model's values at the two ends of the count, or else a moment before and after, so
    * that it serves every model.
    */
-  private double correctionRateMps(Corrected frame, boolean anglesAreTrue) {
+  private double correctionRateMps(CorrectedFrame frame, boolean anglesAreTrue) {
     double rateDps =
         Double.isNaN(trackRateDps)
-            ? Mount.sense(frame.elevationDeg()) * frame.elevationRateDps()
+            ? AntennaMount.sense(frame.elevationDeg()) * frame.elevationRateDps()
             : trackRateDps;
     if (Double.isNaN(rateDps)) {
       return NaN;
@@ -177,10 +180,11 @@ public final class Corrector {
   }
 
   /** The range correction some seconds after a sample. */
-  private double delayM(Corrected frame, double laterS, double rateDps, boolean anglesAreTrue) {
+  private double delayM(
+      CorrectedFrame frame, double laterS, double rateDps, boolean anglesAreTrue) {
     apply(
         frame.rangeM() + laterS * frame.rangeRateMps(),
-        Mount.upright(Mount.upright(frame.elevationDeg()) + laterS * rateDps),
+        AntennaMount.upright(AntennaMount.upright(frame.elevationDeg()) + laterS * rateDps),
         anglesAreTrue);
     return correction.rangeM();
   }

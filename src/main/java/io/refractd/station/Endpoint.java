@@ -1,7 +1,7 @@
 package io.refractd.station;
 
 import io.netty.util.NetUtil;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URL;
@@ -24,7 +24,12 @@ import org.jspecify.annotations.Nullable;
  * @param options what followed the question mark
  */
 public record Endpoint(
-    String url, Scheme scheme, String host, int port, Map<String, String> options, Access access) {
+    String url,
+    Scheme scheme,
+    String host,
+    int port,
+    Map<String, String> options,
+    AccessRules access) {
 
   /** The option that holds a NATS URL's user and password, or token; its {@code url} does not. */
   public static final String SECRET = "@";
@@ -70,10 +75,10 @@ public record Endpoint(
   private static Endpoint parsePlain(String url) {
     Matcher parts = URL.matcher(url);
     Optional<Scheme> scheme =
-        parts.matches() ? Words.constant(Scheme.class, parts.group(1)) : Optional.empty();
+        parts.matches() ? MessageWording.constant(Scheme.class, parts.group(1)) : Optional.empty();
     if (scheme.isEmpty()) {
       throw new IllegalArgumentException(
-          Words.quote(url)
+          MessageWording.quote(url)
               + " must start with udp://, tcp://, tcp-connect://, serial:// or nats://");
     }
     Map<String, String> options = options(parts.group(3));
@@ -81,23 +86,25 @@ public record Endpoint(
       if (parts.group(2).isEmpty()) {
         throw new IllegalArgumentException("name the port, as in serial:///dev/ttyUSB0?baud=4800");
       }
-      return new Endpoint(url, Scheme.SERIAL, parts.group(2), 0, options, Access.OPEN).checked();
+      return new Endpoint(url, Scheme.SERIAL, parts.group(2), 0, options, AccessRules.OPEN)
+          .checked();
     }
     Matcher address = HOST_PORT.matcher(parts.group(2));
     if (!address.matches() || Integer.parseInt(address.group(3)) > 65_535) {
       throw new IllegalArgumentException(
-          Words.quote(parts.group(2)) + " is not a host and a port, such as 127.0.0.1:7400");
+          MessageWording.quote(parts.group(2))
+              + " is not a host and a port, such as 127.0.0.1:7400");
     }
     String host = address.group(1) != null ? address.group(1) : address.group(2);
     if (host.matches("[\\d.]+|.*:.*")
         && NetUtil.createInetAddressFromIpAddressString(host) == null) {
-      throw new IllegalArgumentException(Words.quote(host) + " is not an IP address");
+      throw new IllegalArgumentException(MessageWording.quote(host) + " is not an IP address");
     }
     int port = Integer.parseInt(address.group(3));
-    return new Endpoint(url, scheme.get(), host, port, options, Access.OPEN).checked();
+    return new Endpoint(url, scheme.get(), host, port, options, AccessRules.OPEN).checked();
   }
 
-  public Endpoint with(Access other) {
+  public Endpoint with(AccessRules other) {
     return new Endpoint(url, scheme, host, port, options, other);
   }
 
@@ -162,7 +169,7 @@ public record Endpoint(
       if (!known.contains(option)) {
         throw new IllegalArgumentException(
             "unknown option "
-                + Words.quote(option)
+                + MessageWording.quote(option)
                 + (known.isEmpty()
                     ? "; only serial and multicast URLs take any"
                     : "; this URL takes " + String.join(" and ", known)));
@@ -195,7 +202,7 @@ public record Endpoint(
       String[] pair = option.split("=", 2);
       if (pair.length < 2 || options.put(pair[0], pair[1]) != null) {
         throw new IllegalArgumentException(
-            "option " + Words.quote(option) + " must be given once, as name=value");
+            "option " + MessageWording.quote(option) + " must be given once, as name=value");
       }
     }
     return Map.copyOf(options);

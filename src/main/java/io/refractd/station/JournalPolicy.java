@@ -17,7 +17,7 @@ public record JournalPolicy(
   /** The one being written, two made ready, and one of history. */
   private static final int FEWEST_SEGMENTS = 4;
 
-  static Optional<JournalPolicy> read(Section section, Path file) {
+  static Optional<JournalPolicy> read(TomlSection section, Path file) {
     section.expect(
         List.of("directory"),
         List.of("max_bytes", "max_age_days", "segment_bytes", "sync_interval_s"));

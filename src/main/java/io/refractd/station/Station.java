@@ -22,7 +22,7 @@ public record Station(
     String name,
     Site site,
     WeatherPolicy weather,
-    Tracing tracing,
+    RayTraceSettings tracing,
     @Nullable Path soundings,
     List<Sensor> sensors,
     List<Input> inputs,

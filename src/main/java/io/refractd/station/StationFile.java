@@ -2,9 +2,9 @@ package io.refractd.station;
 
 import io.refractd.air.Site;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.station.Mistakes.Mistake;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.station.StationFileException.Mistake;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,20 +27,20 @@ public final class StationFile {
   private StationFile() {}
 
   /** Reads a file that must describe a whole station. */
-  public static Station read(Path file) throws Mistakes {
+  public static Station read(Path file) throws StationFileException {
     return parse(file, text(file), true);
   }
 
   /** Reads a file for its site and sensors; it may lack inputs and outputs. */
-  public static Station readOffline(Path file) throws Mistakes {
+  public static Station readOffline(Path file) throws StationFileException {
     return parse(file, text(file), false);
   }
 
-  public static Station parse(String name, String text) throws Mistakes {
+  public static Station parse(String name, String text) throws StationFileException {
     return parse(Path.of(name), text, true);
   }
 
-  private static Station parse(Path file, String text, boolean live) throws Mistakes {
+  private static Station parse(Path file, String text, boolean live) throws StationFileException {
     TomlParseResult toml = Toml.parse(text);
     List<Mistake> mistakes = new ArrayList<>();
     List<String> lines = text.lines().toList();
@@ -49,9 +49,9 @@ public final class StationFile {
             error -> {
               int line = error.position().line();
               String source = line <= lines.size() ? lines.get(line - 1) : "";
-              mistakes.add(new Mistake(line, Words.cause(error) + syntaxHint(source)));
+              mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
             });
-    Section root = new Section(toml, "the file", 0, mistakes, mistakes.isEmpty());
+    TomlSection root = new TomlSection(toml, "the file", 0, mistakes, mistakes.isEmpty());
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
         live
@@ -59,16 +59,18 @@ public final class StationFile {
             : List.of(
                 "sensor", "input", "output", "weather", "atmosphere", "http", "journal", "tuning"));
 
-    Optional<Section> station = root.section("station");
+    Optional<TomlSection> station = root.section("station");
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
-    Optional<Section> atmosphere = root.section("atmosphere");
-    Tracing tracing =
-        atmosphere.flatMap(section -> Tracing.read(section, file)).orElseGet(Tracing::builtIn);
+    Optional<TomlSection> atmosphere = root.section("atmosphere");
+    RayTraceSettings tracing =
+        atmosphere
+            .flatMap(section -> RayTraceSettings.read(section, file))
+            .orElseGet(RayTraceSettings::builtIn);
     Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
-    Sensors sensors = new Sensors(root.sections("sensor"), tracing.model());
-    Links links = new Links(sensors, file);
+    SensorSections sensors = new SensorSections(root.sections("sensor"), tracing.model());
+    LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
     List<Station.Output> outputs =
         links.outputs(
@@ -78,7 +80,7 @@ public final class StationFile {
         root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
     Tuning tuning = Tuning.read(root.section("tuning"));
     if (!mistakes.isEmpty()) {
-      throw new Mistakes(file.toString(), mistakes);
+      throw new StationFileException(file.toString(), mistakes);
     }
     return new Station(
         stationName,
@@ -96,11 +98,11 @@ public final class StationFile {
         wiring(toml));
   }
 
-  private static String text(Path file) throws Mistakes {
+  private static String text(Path file) throws StationFileException {
     try (InputStream in = Files.newInputStream(file)) {
-      return TextFiles.read(in, LARGEST_FILE_BYTES);
+      return TextDecoding.read(in, LARGEST_FILE_BYTES);
     } catch (IOException e) {
-      throw new Mistakes(file + ": " + Words.cause(e));
+      throw new StationFileException(file + ": " + MessageWording.cause(e));
     }
   }
 
@@ -114,7 +116,7 @@ public final class StationFile {
     return line.matches("[^#]*=\\s*[a-zA-Z].*") ? " (text needs quotes)" : "";
   }
 
-  private static Site site(Section section) {
+  private static Site site(TomlSection section) {
     section.expect(List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg"));
     section.number("longitude_deg", -180, 360);
     return new Site(
@@ -122,7 +124,7 @@ public final class StationFile {
         section.quantity(Quantity.HEIGHT).orElse(0.0));
   }
 
-  private static Optional<Path> soundings(Section section, Path file) {
+  private static Optional<Path> soundings(TomlSection section, Path file) {
     Optional<Path> folder = section.path("soundings", file);
     if (folder.isPresent() && !Files.isDirectory(folder.get())) {
       section.mistake("soundings", "soundings: " + folder.get() + " is not a folder");

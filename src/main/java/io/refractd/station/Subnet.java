@@ -1,7 +1,7 @@
 package io.refractd.station;
 
 import io.netty.util.NetUtil;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.net.InetAddress;
 
 /** An entry of an {@code allow} list. */
@@ -22,7 +22,7 @@ public record Subnet(InetAddress network, int prefixBits) {
       }
     }
     throw new IllegalArgumentException(
-        Words.quote(text) + " is not an address or a network such as 10.1.0.0/24");
+        MessageWording.quote(text) + " is not an address or a network such as 10.1.0.0/24");
   }
 
   boolean contains(InetAddress address) {

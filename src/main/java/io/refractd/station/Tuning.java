@@ -12,7 +12,7 @@ import java.util.Optional;
 public record Tuning(boolean busyPoll, long warmUpNs) {
   private static final double DEFAULT_WARM_UP_S = 1.6;
 
-  static Tuning read(Optional<Section> section) {
+  static Tuning read(Optional<TomlSection> section) {
     section.ifPresent(table -> table.expect(List.of(), List.of("busy_poll", "warm_up_s")));
     return new Tuning(
         section.flatMap(table -> table.flag("busy_poll")).orElse(false),

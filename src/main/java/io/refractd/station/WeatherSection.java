@@ -4,8 +4,8 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
-import io.refractd.sample.weather.Barometer;
-import io.refractd.sample.weather.Margins;
+import io.refractd.sample.weather.PressureReduction;
+import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
@@ -26,12 +26,12 @@ final class WeatherSection {
 
   private WeatherSection() {}
 
-  static WeatherPolicy read(Optional<Section> section, Site site) {
+  static WeatherPolicy read(Optional<TomlSection> section, Site site) {
     WeatherPolicy usual = WeatherPolicy.DEFAULT.atHeight(site.heightM(), false);
     if (section.isEmpty()) {
       return usual;
     }
-    Section table = section.get();
+    TomlSection table = section.get();
     table.expect(List.of(), KEYS);
     Optional<Weather> fallback = table.section("fallback").map(t -> fallback(t, usual.fallback()));
     return new WeatherPolicy(
@@ -49,22 +49,23 @@ final class WeatherSection {
         table.section("accuracy").map(t -> margins(t, usual.accuracy())).orElse(usual.accuracy()));
   }
 
-  private static Optional<Long> durationNs(Section section, String key) {
+  private static Optional<Long> durationNs(TomlSection section, String key) {
     return section.number(key, 0.001, 1e9).map(seconds -> Math.round(seconds * 1e9));
   }
 
-  private static Optional<Double> barometerAboveM(Section section, Site site) {
+  private static Optional<Double> barometerAboveM(TomlSection section, Site site) {
     String key = "barometer_height_m";
     return section
         .number(key)
-        .flatMap(m -> section.attempt(key, () -> Barometer.requireAboveM(m, site.heightM())));
+        .flatMap(
+            m -> section.attempt(key, () -> PressureReduction.requireAboveM(m, site.heightM())));
   }
 
-  private static Margins margins(Section section, Margins usual) {
-    section.expect(List.of(), Margins.KEYS);
-    Margins margins = usual;
-    for (String key : Margins.KEYS) {
-      Margins before = margins;
+  private static WeatherMargins margins(TomlSection section, WeatherMargins usual) {
+    section.expect(List.of(), WeatherMargins.KEYS);
+    WeatherMargins margins = usual;
+    for (String key : WeatherMargins.KEYS) {
+      WeatherMargins before = margins;
       margins =
           section
               .number(key)
@@ -74,7 +75,7 @@ final class WeatherSection {
     return margins;
   }
 
-  private static Weather fallback(Section section, Weather standard) {
+  private static Weather fallback(TomlSection section, Weather standard) {
     section.expect(
         List.of(), List.of("pressure_hpa", "temperature_c", "humidity_pct", "refractivity_n"));
     return new Weather(

@@ -3,7 +3,7 @@ package io.refractd.trace;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Profile;
-import io.refractd.support.math.Quintic;
+import io.refractd.support.math.QuinticPiece;
 
 /**
  * Every rising ray of one {@link Profile}, for targets beyond the air, as a look-up. Immutable.
@@ -18,7 +18,7 @@ public final class RayTable {
   private static final int PIECES = 30;
   private static final int FRACTION_BITS = 50;
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
-  private static final int TERMS = Quintic.TERMS;
+  private static final int TERMS = QuinticPiece.TERMS;
 
   // A piece: the shortest range that is beyond the air, then the three quintics.
   private static final int BENDING = 1;
@@ -74,7 +74,7 @@ public final class RayTable {
   }
 
   private double quintic(int at, double t) {
-    return Quintic.value(pieces, at, t);
+    return QuinticPiece.value(pieces, at, t);
   }
 
   private boolean build(int piece, Profile profile, Ray ray) {
@@ -83,7 +83,7 @@ public final class RayTable {
     int at = piece * STRIDE;
     double[][] values = new double[3][TERMS];
     for (int i = 0; i < TERMS; i++) {
-      if (!ray.launch(profile, 0, fromDeg + widthDeg * Quintic.node(i)).toRange(FAR_M)) {
+      if (!ray.launch(profile, 0, fromDeg + widthDeg * QuinticPiece.node(i)).toRange(FAR_M)) {
         return false;
       }
       pieces[at] = Math.max(pieces[at], ray.airRangeM());
@@ -92,7 +92,7 @@ public final class RayTable {
       values[2][i] = ray.delayM();
     }
     for (int function = 0; function < values.length; function++) {
-      Quintic.fit(values[function], pieces, at + BENDING + TERMS * function);
+      QuinticPiece.fit(values[function], pieces, at + BENDING + TERMS * function);
     }
     // Midway between two nodes, where the error of interpolation peaks.
     return ray.launch(profile, 0, fromDeg + widthDeg / 2).toRange(FAR_M)

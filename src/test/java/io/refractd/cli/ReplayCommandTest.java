@@ -3,7 +3,7 @@ package io.refractd.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.daemon.journal.Journal;
+import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.log.Log;
 import java.io.IOException;
@@ -51,8 +51,8 @@ class ReplayCommandTest {
       for (Path file : files.toList()) {
         Files.copy(file, directory.resolve(file.getFileName()));
       }
-      try (Journal journal =
-          Journal.open(
+      try (JournalWriter journal =
+          JournalWriter.open(
               new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), log)) {
         assertThat(journal.past().nextSequence()).isEqualTo(321);
         assertThat(journal.past().weather()).hasSize(3);

@@ -3,9 +3,9 @@ package io.refractd.daemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.refractd.daemon.engine.Engine;
-import io.refractd.daemon.journal.Journal;
-import io.refractd.daemon.link.Outlet;
+import io.refractd.daemon.engine.CorrectionEngine;
+import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.OutputTransport;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
@@ -49,14 +49,15 @@ class AllocationTest {
         samples.writeBytes(Frames.measurement(model.code(), i, 3e4 * (1 + i % 30), i - 10, i % 4));
       }
     }
-    Fanout fanout = new Fanout();
+    OutputFanout fanout = new OutputFanout();
     Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
     try (Log log = new Log(line -> {});
-        Journal journal =
-            Journal.open(
+        JournalWriter journal =
+            JournalWriter.open(
                 new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 22, 1000), log)) {
-      Engine engine =
-          new Engine(Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
+      CorrectionEngine engine =
+          new CorrectionEngine(
+              Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -73,7 +74,7 @@ class AllocationTest {
     }
   }
 
-  private final class CountingOutlet implements Outlet {
+  private final class CountingOutlet implements OutputTransport {
     @Override
     public boolean isHeard() {
       return true;

@@ -7,7 +7,7 @@ import com.sun.jdi.Bootstrap;
 import com.sun.jdi.ThreadReference;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.AttachingConnector;
-import io.refractd.daemon.monitor.Status;
+import io.refractd.daemon.monitor.StatusReport;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
@@ -132,7 +132,7 @@ class SystemdIT {
   }
 
   private double uptimeS(Program daemon) throws Exception {
-    return Status.parse(get(daemon, "/status")).uptimeS();
+    return StatusReport.parse(get(daemon, "/status")).uptimeS();
   }
 
   private String get(Program daemon, String path) throws Exception {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.testing.Table;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,7 @@ class DecayTest {
   @Test
   void matchesAnIndependentImplementation() {
     for (Table.Row row : Table.reference("computed-cowley-decay.csv")) {
-      Theory theory = Words.constant(Theory.class, row.text("theory")).orElseThrow();
+      Theory theory = MessageWording.constant(Theory.class, row.text("theory")).orElseThrow();
       Orbit end =
           new Decay(theory, KING_HELE, 3.19)
               .forRevolutions(EXPLORER, (long) row.get("revolution"))

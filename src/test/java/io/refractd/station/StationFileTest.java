@@ -15,7 +15,7 @@ class StationFileTest {
     try {
       StationFile.parse("s.toml", text);
       return List.of();
-    } catch (Mistakes e) {
+    } catch (StationFileException e) {
       return e.getMessage().lines().toList();
     }
   }

@@ -2,7 +2,7 @@ package io.refractd.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.support.log.Threads;
+import io.refractd.support.log.BackgroundThreads;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -90,7 +90,7 @@ public final class Load {
 
   public static <T> CompletableFuture<T> inBackground(Callable<T> task) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    Threads.daemon(
+    BackgroundThreads.daemon(
             "test",
             () -> {
               try {

@@ -3,13 +3,13 @@ package io.refractd.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,10 +17,10 @@ import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Keeps all that a decoder finds. */
-public final class Recorder implements Sink {
+public final class Recorder implements DecoderSink {
   public final List<Measurement> measurements = new ArrayList<>();
-  public final List<Values> readings = new ArrayList<>();
-  public final List<Reason> reasons = new ArrayList<>();
+  public final List<QuantityValues> readings = new ArrayList<>();
+  public final List<RejectReason> reasons = new ArrayList<>();
   public final List<String> unused = new ArrayList<>();
   public final List<String> messages = new ArrayList<>();
 
@@ -52,13 +52,13 @@ public final class Recorder implements Sink {
   }
 
   @Override
-  public void weather(Values reading) {
+  public void weather(QuantityValues reading) {
     readings.add(reading);
     events.add(Quantity.WEATHER.stream().map(reading::get).toList().toString());
   }
 
   @Override
-  public void corrected(Corrected frame) {
+  public void corrected(CorrectedFrame frame) {
     events.add("corrected " + frame.sequence());
   }
 
@@ -68,7 +68,7 @@ public final class Recorder implements Sink {
   }
 
   @Override
-  public void reject(Reason reason, String detail) {
+  public void reject(RejectReason reason, String detail) {
     reasons.add(reason);
     messages.add(detail);
     events.add(reason.name());

@@ -3,11 +3,11 @@ package io.refractd.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.air.Site;
-import io.refractd.daemon.engine.Engine;
-import io.refractd.daemon.engine.Ledger;
-import io.refractd.daemon.engine.Publisher;
+import io.refractd.daemon.engine.CorrectionEngine;
+import io.refractd.daemon.engine.FramePublisher;
+import io.refractd.daemon.engine.FrameRecorder;
 import io.refractd.format.wire.Decoder;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
@@ -16,20 +16,20 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A station file's engine and inputs, on simulated time and with no sockets. */
-public final class SimulatedStation implements Publisher, AutoCloseable {
+public final class SimulatedStation implements FramePublisher, AutoCloseable {
   private final Log log = new Log(line -> {});
   private final Station station;
-  private final Engine engine;
+  private final CorrectionEngine engine;
   private final List<Decoder> decoders = new ArrayList<>();
   private final List<Frames.Result> frames = new ArrayList<>();
-  private Consumer<Corrected> subscriber = frame -> frames.add(Frames.result(frame.seal()));
+  private Consumer<CorrectedFrame> subscriber = frame -> frames.add(Frames.result(frame.seal()));
   private long nowNs;
   private final SimulatedClocks clocks = new SimulatedClocks(() -> nowNs);
 
   /** Takes a station file with no output. A native input is added after its own. */
   public SimulatedStation(String text) {
     station = Stations.idle(text);
-    engine = new Engine(station, Ledger.NONE, this, clocks, () -> {}, log);
+    engine = new CorrectionEngine(station, FrameRecorder.NONE, this, clocks, () -> {}, log);
     for (Station.Input input : station.inputs()) {
       decoders.add(
           engine.newIntake(input.endpoint().url(), engine::drain).newDecoder(input.format()));
@@ -44,7 +44,7 @@ public final class SimulatedStation implements Publisher, AutoCloseable {
     return clocks;
   }
 
-  public void subscribe(Consumer<Corrected> other) {
+  public void subscribe(Consumer<CorrectedFrame> other) {
     subscriber = other;
   }
 
@@ -76,7 +76,7 @@ public final class SimulatedStation implements Publisher, AutoCloseable {
   }
 
   @Override
-  public void publish(Corrected frame) {
+  public void publish(CorrectedFrame frame) {
     subscriber.accept(frame);
   }
 

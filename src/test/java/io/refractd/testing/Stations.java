@@ -1,8 +1,8 @@
 package io.refractd.testing;
 
-import io.refractd.station.Mistakes;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.station.StationFileException;
 
 /** Station files for tests, at the site of Marini and Murray's own example. */
 public final class Stations {
@@ -48,7 +48,7 @@ public final class Stations {
           siteAndSensors
               + input("udp://127.0.0.1:0", "native")
               + output("tcp://127.0.0.1:0", "native"));
-    } catch (Mistakes e) {
+    } catch (StationFileException e) {
       throw new AssertionError(e);
     }
   }

@@ -10,7 +10,7 @@ import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.testing.Table;
 import org.junit.jupiter.api.Test;
 
@@ -99,7 +99,8 @@ class RayTest {
     for (Table.Row row : Table.reference("link-sekera-density.csv")) {
       int km = (int) row.get("height_km");
       for (LinkSekera season : LinkSekera.values()) {
-        double density = Math.pow(10, -row.get(Words.label(season) + "_minus_log10_density"));
+        double density =
+            Math.pow(10, -row.get(MessageWording.label(season) + "_minus_log10_density"));
         assertThat(season.profile(0, 530).phaseN(km))
             .as("%s", row)
             .isCloseTo(293 * density, withinPercentage(1e-6));

@@ -1,6 +1,6 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -34,13 +34,13 @@ public final class SensorCounts {
       int flags) {}
 
   private final AtomicLong samples = new AtomicLong();
-  private final Lateness lateness = new Lateness();
+  private final LateSampleCounts lateness = new LateSampleCounts();
   private final AtomicLong clockOffsetBits = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
   private final AtomicLong missed = new AtomicLong();
   private final Deque<Glimpse> trail = new ConcurrentLinkedDeque<>();
   private final AtomicLong lastSample = new AtomicLong(-1);
   private volatile @Nullable Glimpse latest;
-  private final Rise lastMissed = new Rise();
+  private final LastIncrease lastMissed = new LastIncrease();
   private int trailPoints;
 
   public AtomicLong samples() {
@@ -51,7 +51,7 @@ public final class SensorCounts {
     return lateness.late();
   }
 
-  public Lateness lateness() {
+  public LateSampleCounts lateness() {
     return lateness;
   }
 
@@ -74,7 +74,7 @@ public final class SensorCounts {
     return latest;
   }
 
-  public Rise lastMissed() {
+  public LastIncrease lastMissed() {
     return lastMissed;
   }
 
@@ -94,7 +94,7 @@ public final class SensorCounts {
     }
   }
 
-  void tick(@Nullable Corrected frame, long nowNs) {
+  void tick(@Nullable CorrectedFrame frame, long nowNs) {
     lateness.tick(samples.get(), nowNs);
     lastMissed.look(missed.get(), nowNs);
     if (frame == null) {

@@ -3,7 +3,7 @@ package io.refractd.daemon.journal;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import java.io.Closeable;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one segment's sound entries, around any damage, even while it is being written. */
 final class SegmentReader implements Closeable {
   private static final int WINDOW_BYTES = 1 << 16;
-  private static final Pattern FIRST_LINE = Pattern.compile(Entry.MARK + "(\\d{1,9})\n");
+  private static final Pattern FIRST_LINE = Pattern.compile(EntryKind.MARK + "(\\d{1,9})\n");
 
   private final Path path;
   private final FileChannel file;
@@ -50,8 +50,8 @@ final class SegmentReader implements Closeable {
     load(0, 1);
     Matcher line =
         FIRST_LINE.matcher(new String(window.array(), 0, Math.min(64, windowBytes), ISO_8859_1));
-    version = line.lookingAt() ? Integer.parseInt(line.group(1)) : Entry.FORMAT_VERSION;
-    foreign = version > Entry.FORMAT_VERSION;
+    version = line.lookingAt() ? Integer.parseInt(line.group(1)) : EntryKind.FORMAT_VERSION;
+    foreign = version > EntryKind.FORMAT_VERSION;
     if (foreign) {
       damage.accept(
           path
@@ -64,11 +64,11 @@ final class SegmentReader implements Closeable {
   }
 
   /** Moves to the next entry; null if there is none yet. */
-  @Nullable Entry next() throws IOException {
+  @Nullable EntryKind next() throws IOException {
     if (foreign) {
       return null;
     }
-    Entry kind = entryAt(at);
+    EntryKind kind = entryAt(at);
     if (kind == null) {
       kind = entryAfresh(at);
     }
@@ -91,7 +91,7 @@ final class SegmentReader implements Closeable {
       }
     }
     if (kind != null) {
-      at += Entry.FRAMING_BYTES + payloadBytes;
+      at += EntryKind.FRAMING_BYTES + payloadBytes;
       usedBytes = Math.max(usedBytes, at);
     }
     return kind;
@@ -103,23 +103,23 @@ final class SegmentReader implements Closeable {
   }
 
   /** Reads the present entry, which is a frame. */
-  void frame(Corrected into) {
+  void frame(CorrectedFrame into) {
     into.readBlock(view, payloadAt);
     if (version == 1) {
       // Format 1 kept no count, and its rates were all corrected as those of an instant.
       into.count(0, 0)
-          .readOriginal(view, payloadAt + Entry.ORIGINAL, payloadBytes - Entry.ORIGINAL);
+          .readOriginal(view, payloadAt + EntryKind.ORIGINAL, payloadBytes - EntryKind.ORIGINAL);
     } else {
-      into.readExtras(view, payloadAt + Entry.ORIGINAL, payloadBytes - Entry.ORIGINAL);
+      into.readExtras(view, payloadAt + EntryKind.ORIGINAL, payloadBytes - EntryKind.ORIGINAL);
     }
   }
 
   long arrivedNs() {
-    return view.getLong(payloadAt + Entry.ARRIVED, LITTLE_ENDIAN);
+    return view.getLong(payloadAt + EntryKind.ARRIVED, LITTLE_ENDIAN);
   }
 
   double trackRateDps() {
-    return view.getDouble(payloadAt + Entry.TRACK_RATE, LITTLE_ENDIAN);
+    return view.getDouble(payloadAt + EntryKind.TRACK_RATE, LITTLE_ENDIAN);
   }
 
   /** Whether it is of a later format, and so must be neither read nor changed. */
@@ -153,24 +153,24 @@ final class SegmentReader implements Closeable {
     return -1;
   }
 
-  private @Nullable Entry entryAfresh(long from) throws IOException {
+  private @Nullable EntryKind entryAfresh(long from) throws IOException {
     windowBytes = 0;
     return entryAt(from);
   }
 
-  private @Nullable Entry entryAt(long from) throws IOException {
+  private @Nullable EntryKind entryAt(long from) throws IOException {
     long word =
-        load(from, Entry.WORD_BYTES) ? view.getLong((int) (from - windowAt), LITTLE_ENDIAN) : 0;
-    Entry kind = Entry.of(word);
-    payloadBytes = Entry.payloadBytes(word);
+        load(from, EntryKind.WORD_BYTES) ? view.getLong((int) (from - windowAt), LITTLE_ENDIAN) : 0;
+    EntryKind kind = EntryKind.of(word);
+    payloadBytes = EntryKind.payloadBytes(word);
     boolean misfit =
-        kind == Entry.FRAME
-            && (payloadBytes < Entry.ORIGINAL
-                || payloadBytes > Entry.ORIGINAL + Measurement.MOST_EXTRA_BYTES);
-    if (kind == null || misfit || !load(from, Entry.FRAMING_BYTES + payloadBytes)) {
+        kind == EntryKind.FRAME
+            && (payloadBytes < EntryKind.ORIGINAL
+                || payloadBytes > EntryKind.ORIGINAL + Measurement.MOST_EXTRA_BYTES);
+    if (kind == null || misfit || !load(from, EntryKind.FRAMING_BYTES + payloadBytes)) {
       return null;
     }
-    payloadAt = (int) (from - windowAt) + Entry.WORD_BYTES;
+    payloadAt = (int) (from - windowAt) + EntryKind.WORD_BYTES;
     return kind.check(crc, payload()) == view.getInt(payloadAt + payloadBytes, LITTLE_ENDIAN)
         ? kind
         : null;

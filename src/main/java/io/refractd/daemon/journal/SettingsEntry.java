@@ -6,11 +6,11 @@ import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
-import io.refractd.station.Atmosphere;
+import io.refractd.station.AtmosphereKind;
+import io.refractd.station.RayTraceSettings;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
-import io.refractd.station.Tracing;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,42 +31,48 @@ public record SettingsEntry(
   private static final int SENSOR_BYTES = 256;
 
   static byte[] encode(Station station) {
-    Tracing tracing = station.tracing();
+    RayTraceSettings tracing = station.tracing();
     List<String> texts =
-        List.of(station.name(), Words.label(tracing.kind()), tracing.climate(), tracing.profile());
+        List.of(
+            station.name(),
+            MessageWording.label(tracing.kind()),
+            tracing.climate(),
+            tracing.profile());
     int mostBytes =
         SENSOR_BYTES
-            + texts.stream().mapToInt(Payloads::mostBytes).sum()
+            + texts.stream().mapToInt(PayloadFields::mostBytes).sum()
             + station.sensors().stream()
-                .mapToInt(sensor -> SENSOR_BYTES + Payloads.mostBytes(sensor.name()))
+                .mapToInt(sensor -> SENSOR_BYTES + PayloadFields.mostBytes(sensor.name()))
                 .sum();
-    return Payloads.encode(
+    return PayloadFields.encode(
         mostBytes,
         out -> {
-          texts.forEach(text -> Payloads.putText(out, text));
+          texts.forEach(text -> PayloadFields.putText(out, text));
           out.putDouble(tracing.earthRadiusM())
               .putDouble(station.site().latitudeDeg())
               .putDouble(station.site().heightM());
-          Payloads.putWeather(out, station.weather().fallback());
+          PayloadFields.putWeather(out, station.weather().fallback());
           out.putLong(station.weather().maxAgeNs()).putInt(station.sensors().size());
           station.sensors().forEach(sensor -> put(out, sensor));
         });
   }
 
   static SettingsEntry read(ByteBuffer in) {
-    String station = Payloads.text(in);
-    Atmosphere kind = Words.constant(Atmosphere.class, Payloads.text(in)).orElseThrow();
+    String station = PayloadFields.text(in);
+    AtmosphereKind kind =
+        MessageWording.constant(AtmosphereKind.class, PayloadFields.text(in)).orElseThrow();
     RayTrace tracer =
-        new Tracing(kind, Payloads.text(in), Payloads.text(in), in.getDouble()).model();
+        new RayTraceSettings(kind, PayloadFields.text(in), PayloadFields.text(in), in.getDouble())
+            .model();
     Site site = new Site(in.getDouble(), in.getDouble());
-    Weather fallback = Payloads.weather(in);
+    Weather fallback = PayloadFields.weather(in);
     long maxAgeNs = in.getLong();
     Map<Integer, Sensor> sensors = new TreeMap<>();
-    for (int left = Payloads.count(in); left > 0; left--) {
+    for (int left = PayloadFields.count(in); left > 0; left--) {
       Sensor sensor =
           new Sensor(
               in.getInt(),
-              Payloads.text(in),
+              PayloadFields.text(in),
               in.getDouble(),
               model(in, tracer),
               in.get() != 0,
@@ -79,7 +85,7 @@ public record SettingsEntry(
   }
 
   private static void put(ByteBuffer out, Sensor sensor) {
-    Payloads.putText(out.putInt(sensor.id()), sensor.name());
+    PayloadFields.putText(out.putInt(sensor.id()), sensor.name());
     out.putDouble(sensor.wavelengthNm()).putInt(sensor.model().name().code());
     if (sensor.model() instanceof SingleLayer layer) {
       Arrays.stream(layer.constants().toArray()).forEach(out::putDouble);

@@ -1,8 +1,8 @@
 package io.refractd.daemon.journal;
 
-import io.refractd.sample.frame.Suspicion;
-import io.refractd.sample.weather.Margins;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherReading;
 import io.refractd.support.unit.Quantity;
@@ -22,12 +22,12 @@ public record WeatherEntry(
     long atmosphere,
     double barometerAboveM,
     List<WeatherReading> held,
-    Margins accuracy) {
+    WeatherMargins accuracy) {
   /** The age of weather whose age cannot be known; it is stale under any settings. */
   private static final long UNKNOWN_AGE_NS = TimeUnit.DAYS.toNanos(365L * 40);
 
   byte[] encode() {
-    return Payloads.encode(
+    return PayloadFields.encode(
         4096,
         out -> {
           out.putLong(timeNs)
@@ -36,16 +36,16 @@ public record WeatherEntry(
               .putDouble(barometerAboveM)
               .putInt(held.size());
           for (WeatherReading one : held) {
-            Payloads.putText(out, one.quantity().key());
+            PayloadFields.putText(out, one.quantity().key());
             out.putDouble(one.value()).putLong(one.arrivedNs());
           }
           out.putDouble(accuracy.pressureHpa())
               .putDouble(accuracy.temperatureC())
               .putDouble(accuracy.humidityPct());
           for (WeatherReading one : held) {
-            Suspicion suspicion = one.suspicion();
+            WeatherSuspicion suspicion = one.suspicion();
             out.putLong(one.tagNs()).putDouble(suspicion == null ? 0 : suspicion.error());
-            Payloads.putText(out, suspicion == null ? "" : suspicion.cause());
+            PayloadFields.putText(out, suspicion == null ? "" : suspicion.cause());
           }
         });
   }
@@ -56,18 +56,20 @@ public record WeatherEntry(
     long atmosphere = in.getLong();
     double barometerAboveM = in.getDouble();
     List<WeatherReading> held = new ArrayList<>();
-    for (int left = Payloads.count(in); left > 0; left--) {
+    for (int left = PayloadFields.count(in); left > 0; left--) {
       held.add(
-          new WeatherReading(quantity(Payloads.text(in)), in.getDouble(), in.getLong(), 0, null));
+          new WeatherReading(
+              quantity(PayloadFields.text(in)), in.getDouble(), in.getLong(), 0, null));
     }
-    Margins accuracy = WeatherPolicy.DEFAULT.accuracy();
+    WeatherMargins accuracy = WeatherPolicy.DEFAULT.accuracy();
     // Format 1 ends here.
     if (in.remaining() >= 3 * Double.BYTES) {
-      accuracy = new Margins(in.getDouble(), in.getDouble(), in.getDouble());
+      accuracy = new WeatherMargins(in.getDouble(), in.getDouble(), in.getDouble());
       held.replaceAll(
           one -> {
             long tagNs = in.getLong();
-            Suspicion suspicion = new Suspicion(in.getDouble(), Payloads.text(in));
+            WeatherSuspicion suspicion =
+                new WeatherSuspicion(in.getDouble(), PayloadFields.text(in));
             return new WeatherReading(
                 one.quantity(),
                 one.value(),

@@ -14,11 +14,11 @@ import io.nats.client.api.PublishAck;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamInfo;
 import io.nats.client.impl.Headers;
-import io.refractd.daemon.journal.Cursor;
-import io.refractd.daemon.journal.Journal;
+import io.refractd.daemon.journal.FrameCursor;
+import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Position;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.OutputFormat;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  * the stream for this station's last frame and goes on from there, so an outage longer than the
  * stream's memory for message ids repeats nothing either.
  */
-final class NatsOutput implements Outlet {
+final class NatsOutput implements OutputTransport {
   private static final String NEW_STREAM = "REFRACTD";
   private static final String ID = "Nats-Msg-Id";
   private static final int NO_MESSAGE = 10_037;
@@ -55,27 +55,27 @@ final class NatsOutput implements Outlet {
   private static final long SAVE_NS = TimeUnit.SECONDS.toNanos(5);
   private static final long LINGER_NS = TimeUnit.MILLISECONDS.toNanos(400);
 
-  private record Sent(Position position, CompletableFuture<PublishAck> ack) {}
+  private record Sent(StreamPosition position, CompletableFuture<PublishAck> ack) {}
 
-  private final Link link;
-  private final Journal journal;
+  private final LinkState link;
+  private final JournalWriter journal;
   private final String station;
   private final OutputFormat format;
   private final Path bookmark;
-  private final Retrier retrier;
+  private final Reconnector retrier;
 
   /** All before this is in the stream. */
-  private volatile Position stored = new Position(0, 1);
+  private volatile StreamPosition stored = new StreamPosition(0, 1);
 
   /** Whether the server refused the frame at {@link #stored}, and which later ones it took. */
   private boolean refused;
 
-  private final Set<Position> taken = new HashSet<>();
+  private final Set<StreamPosition> taken = new HashSet<>();
 
   /** When the stream that {@link #stored} speaks of was made. */
   private String born = "";
 
-  NatsOutput(Link link, Journal journal, String station, OutputFormat format) {
+  NatsOutput(LinkState link, JournalWriter journal, String station, OutputFormat format) {
     this.link = link;
     this.journal = journal;
     this.station = station;
@@ -83,8 +83,8 @@ final class NatsOutput implements Outlet {
     bookmark =
         journal.directory().resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
     link.countUnsent(this::unsent);
-    retrier = new Retrier(link, 2000);
-    retrier.start("refractd-nats", () -> Nats.withServer(link, this::resume));
+    retrier = new Reconnector(link, 2000);
+    retrier.start("refractd-nats", () -> NatsConnections.withServer(link, this::resume));
   }
 
   @Override
@@ -112,8 +112,8 @@ final class NatsOutput implements Outlet {
   }
 
   private long unsent() {
-    Position next = journal.next();
-    Position done = stored;
+    StreamPosition next = journal.next();
+    StreamPosition done = stored;
     return Math.max(0, next.sequence() - (done.run() == next.run() ? done.sequence() : 1));
   }
 
@@ -121,10 +121,10 @@ final class NatsOutput implements Outlet {
       throws IOException, InterruptedException, JetStreamApiException {
     StreamInfo stream = stream(server.jetStreamManagement());
     String name = stream.getConfiguration().getName();
-    Position from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
-    Cursor found = from == null ? null : Cursor.at(journal.directory(), from);
-    stored = from == null ? new Position(0, 1) : from;
-    try (Cursor cursor = found == null ? Cursor.oldest(journal.directory()) : found) {
+    StreamPosition from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
+    FrameCursor found = from == null ? null : FrameCursor.at(journal.directory(), from);
+    stored = from == null ? new StreamPosition(0, 1) : from;
+    try (FrameCursor cursor = found == null ? FrameCursor.oldest(journal.directory()) : found) {
       forward(server, cursor, name);
     } finally {
       save();
@@ -138,7 +138,10 @@ final class NatsOutput implements Outlet {
     }
     try {
       return streams.addStream(
-          StreamConfiguration.builder().name(NEW_STREAM).subjects(Nats.PREFIX + ".>").build());
+          StreamConfiguration.builder()
+              .name(NEW_STREAM)
+              .subjects(NatsConnections.PREFIX + ".>")
+              .build());
     } catch (JetStreamApiException e) {
       throw new IOException(
           "no stream takes " + subject("*") + ", and none can be made: " + e.getErrorDescription(),
@@ -147,7 +150,8 @@ final class NatsOutput implements Outlet {
   }
 
   /** Null for the oldest frame that is kept. */
-  private @Nullable Position start(String streamBorn, @Nullable Position last) throws IOException {
+  private @Nullable StreamPosition start(String streamBorn, @Nullable StreamPosition last)
+      throws IOException {
     boolean sameStream = streamBorn.equals(born);
     born = streamBorn;
     refused &= sameStream;
@@ -169,10 +173,10 @@ final class NatsOutput implements Outlet {
               + " of this run, so new ones up to it are left out. If the journal is from a backup,"
               + " stop the daemon and delete its 'head'");
     }
-    return new Position(last.run(), last.sequence() + 1);
+    return new StreamPosition(last.run(), last.sequence() + 1);
   }
 
-  private void forward(Connection server, Cursor cursor, String stream)
+  private void forward(Connection server, FrameCursor cursor, String stream)
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
     Encoder encoder = format.encoder();
@@ -182,12 +186,12 @@ final class NatsOutput implements Outlet {
       if (!refused && link.connections().getAndSet(1) == 0) {
         link.say("forwarding to the stream " + stream);
       }
-      Position end = journal.next();
-      Position read = stored;
+      StreamPosition end = journal.next();
+      StreamPosition read = stored;
       List<Sent> batch = new ArrayList<>();
       while (batch.size() < (refused ? 1 : BATCH) && read.isBefore(end)) {
-        Corrected frame = cursor.next();
-        Position next = frame == null ? end : Position.of(frame);
+        CorrectedFrame frame = cursor.next();
+        StreamPosition next = frame == null ? end : StreamPosition.of(frame);
         long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
         if (skipped > 0 && read.run() != 0) {
           link.lose(
@@ -211,7 +215,7 @@ final class NatsOutput implements Outlet {
                       id,
                       Arrays.copyOf(text.bytes(), text.length()))));
         }
-        read = new Position(frame.run(), frame.sequence() + 1);
+        read = new StreamPosition(frame.run(), frame.sequence() + 1);
       }
       settle(server, batch);
       stored = read;
@@ -229,11 +233,11 @@ final class NatsOutput implements Outlet {
       throws IOException, InterruptedException {
     for (Sent sent : batch) {
       try {
-        sent.ack().get(Nats.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        sent.ack().get(NatsConnections.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
       } catch (ExecutionException | TimeoutException | CancellationException e) {
         stored = sent.position();
         try {
-          server.flush(Nats.PATIENCE);
+          server.flush(NatsConnections.PATIENCE);
         } catch (TimeoutException | IllegalStateException gone) {
           throw new IOException("the server has stopped answering", gone);
         }
@@ -247,7 +251,7 @@ final class NatsOutput implements Outlet {
             "the server refuses frames: "
                 + (e instanceof TimeoutException
                     ? Objects.toString(server.getLastError(), "no answer")
-                    : Nats.cause(e)),
+                    : NatsConnections.cause(e)),
             e);
       }
     }
@@ -255,20 +259,20 @@ final class NatsOutput implements Outlet {
   }
 
   private String subject(String sensor) {
-    return Nats.PREFIX + "." + station + "." + sensor;
+    return NatsConnections.PREFIX + "." + station + "." + sensor;
   }
 
   /**
    * Asks the stream's leader for our last frame. The library's own call would use a direct read
    * where the stream allows one, which needs another permission and may reach a replica that lags.
    */
-  private @Nullable Position last(Connection server, String stream)
+  private @Nullable StreamPosition last(Connection server, String stream)
       throws IOException, InterruptedException, JetStreamApiException {
     Message answer =
         server.request(
             "$JS.API.STREAM.MSG.GET." + stream,
             MessageGetRequest.lastForSubject(subject("*")).serialize(),
-            Nats.PATIENCE);
+            NatsConnections.PATIENCE);
     if (answer == null) {
       throw new IOException("the server does not say what the stream's last frame is");
     }
@@ -296,13 +300,13 @@ final class NatsOutput implements Outlet {
     }
   }
 
-  private static @Nullable Position position(String text, String owner, String separator) {
+  private static @Nullable StreamPosition position(String text, String owner, String separator) {
     Matcher parts =
         Pattern.compile(
                 Pattern.quote(owner) + separator + "(\\d{1,10})" + separator + "(\\d{1,18})")
             .matcher(text);
     return parts.matches()
-        ? new Position(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)))
+        ? new StreamPosition(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)))
         : null;
   }
 }

@@ -3,7 +3,7 @@ package io.refractd.daemon.link;
 import com.fazecast.jSerialComm.SerialPort;
 import io.refractd.daemon.link.arrival.SerialArrivals;
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Poll;
+import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,20 +13,20 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a serial port on a thread of its own, and opens it again after an unplug. */
-final class SerialInput implements Source {
+final class SerialInput implements InputTransport {
   private static final long LONGEST_WAIT_MS = 1000;
 
-  private final Link link;
+  private final LinkState link;
   private final Supplier<Decoder> decoders;
-  private final @Nullable Poll poll;
-  private final Retrier retrier;
+  private final @Nullable PollCommand poll;
+  private final Reconnector retrier;
   private final CompletableFuture<Boolean> tried = new CompletableFuture<>();
 
-  SerialInput(Link link, Supplier<Decoder> decoders, @Nullable Poll poll) {
+  SerialInput(LinkState link, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
     this.poll = poll;
     this.link = link;
     this.decoders = decoders;
-    retrier = new Retrier(link, LONGEST_WAIT_MS);
+    retrier = new Reconnector(link, LONGEST_WAIT_MS);
     retrier.start("refractd-serial", this::attempt);
     // A port that is there is open by the time the daemon says that it is ready.
     tried.completeOnTimeout(false, 3, TimeUnit.SECONDS).join();

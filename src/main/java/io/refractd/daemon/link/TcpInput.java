@@ -3,23 +3,23 @@ package io.refractd.daemon.link;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Poll;
+import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Listens for instruments that connect. */
-final class TcpInput implements Source {
+final class TcpInput implements InputTransport {
   private final ChannelGroup channels;
 
-  TcpInput(Link link, Loop loop, Supplier<Decoder> decoders, @Nullable Poll poll)
+  TcpInput(LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll)
       throws IOException {
     ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
     open.add(
         loop.listenForInput(
             link,
             channel -> {
-              StreamReader.attach(channel, link, decoders.get(), poll, cut -> {});
+              TcpStreamReader.attach(channel, link, decoders.get(), poll, cut -> {});
               open.add(channel);
             }));
     channels = open;

@@ -2,7 +2,7 @@ package io.refractd.daemon.link;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.refractd.support.log.Threads;
+import io.refractd.support.log.BackgroundThreads;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,26 +12,31 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves subscribers from one {@link Backlog}. A slow one therefore costs no memory and delays
- * nobody; when the backlog would overtake it, it is cut off.
+ * Serves subscribers from one {@link SubscriberBacklog}. A slow one therefore costs no memory and
+ * delays nobody; when the backlog would overtake it, it is cut off.
  */
-final class TcpOutput implements Outlet {
+final class TcpOutput implements OutputTransport {
   private static final long LINGER_MS = 500;
 
-  private final Loop loop;
-  private final Backlog backlog;
+  private final SocketLoop loop;
+  private final SubscriberBacklog backlog;
   private final Channel server;
-  private final List<Subscription> subscribers = new ArrayList<>();
-  private final Executor readers = Threads.onDemand("refractd-resume");
+  private final List<TcpSubscriber> subscribers = new ArrayList<>();
+  private final Executor readers = BackgroundThreads.onDemand("refractd-resume");
   private long flushed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
-  TcpOutput(Link link, Loop loop, byte[] preamble, int queueBytes, @Nullable History history)
+  TcpOutput(
+      LinkState link,
+      SocketLoop loop,
+      byte[] preamble,
+      int queueBytes,
+      @Nullable FrameHistory history)
       throws IOException {
     this.loop = loop;
-    Backlog shared = new Backlog(queueBytes);
+    SubscriberBacklog shared = new SubscriberBacklog(queueBytes);
     backlog = shared;
-    Consumer<Subscription> welcome =
+    Consumer<TcpSubscriber> welcome =
         subscriber -> {
           Channel channel = subscriber.channel();
           subscribers.add(subscriber);
@@ -50,7 +55,7 @@ final class TcpOutput implements Outlet {
         loop.listen(
             link,
             channel ->
-                channel.pipeline().addLast(new Subscription(channel, link, shared, welcome)));
+                channel.pipeline().addLast(new TcpSubscriber(channel, link, shared, welcome)));
   }
 
   @Override
@@ -79,14 +84,14 @@ final class TcpOutput implements Outlet {
   @Override
   public void close() {
     server.close().awaitUninterruptibly();
-    List<Subscription> all = new ArrayList<>();
+    List<TcpSubscriber> all = new ArrayList<>();
     loop.call(
         () -> {
           all.addAll(subscribers);
-          all.forEach(Subscription::finish);
+          all.forEach(TcpSubscriber::finish);
         });
     long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LINGER_MS);
-    for (Subscription subscriber : all) {
+    for (TcpSubscriber subscriber : all) {
       subscriber
           .channel()
           .closeFuture()

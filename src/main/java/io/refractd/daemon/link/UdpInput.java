@@ -1,7 +1,7 @@
 package io.refractd.daemon.link;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Poll;
+import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,17 +41,17 @@ final class UdpInput {
     }
   }
 
-  private final Link link;
+  private final LinkState link;
   private final Supplier<Decoder> decoders;
   private final @Nullable Decoder shared;
   private final Map<InetSocketAddress, Sender> senders = new LinkedHashMap<>(16, 0.75f, true);
-  private final Datagrams datagrams;
+  private final DatagramReceiver datagrams;
   private final DatagramChannel socket;
 
   private UdpInput(
-      Link link,
+      LinkState link,
       DatagramChannel socket,
-      Datagrams datagrams,
+      DatagramReceiver datagrams,
       Supplier<Decoder> decoders,
       boolean spansDatagrams) {
     this.socket = socket;
@@ -61,8 +61,12 @@ final class UdpInput {
     shared = spansDatagrams ? null : decoders.get();
   }
 
-  static Source open(
-      Link link, Loop loop, Supplier<Decoder> decoders, boolean spansDatagrams, @Nullable Poll poll)
+  static InputTransport open(
+      LinkState link,
+      SocketLoop loop,
+      Supplier<Decoder> decoders,
+      boolean spansDatagrams,
+      @Nullable PollCommand poll)
       throws IOException {
     InetSocketAddress address = link.resolve();
     InetSocketAddress polled =
@@ -71,7 +75,7 @@ final class UdpInput {
             : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
     NetworkInterface through =
         address.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
-    DatagramChannel socket = Link.datagrams(address);
+    DatagramChannel socket = LinkState.datagrams(address);
     try {
       socket
           .setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES)
@@ -82,11 +86,14 @@ final class UdpInput {
       }
     } catch (IOException e) {
       socket.close();
-      throw new IOException(link.endpoint() + ": " + Link.cause(e), e);
+      throw new IOException(link.endpoint() + ": " + LinkState.cause(e), e);
     }
     link.bound((InetSocketAddress) socket.getLocalAddress());
-    Datagrams datagrams =
-        loop.thread().submit(() -> new Datagrams(socket, loop)).syncUninterruptibly().getNow();
+    DatagramReceiver datagrams =
+        loop.thread()
+            .submit(() -> new DatagramReceiver(socket, loop))
+            .syncUninterruptibly()
+            .getNow();
     UdpInput input = new UdpInput(link, socket, datagrams, decoders, spansDatagrams);
     Runnable unwatch = loop.watch(socket, input::read);
     List<Future<?>> chores = new ArrayList<>();
@@ -101,7 +108,7 @@ final class UdpInput {
               .scheduleWithFixedDelay(
                   () -> input.poll(poll, polled), 0, poll.intervalNs(), TimeUnit.NANOSECONDS));
     }
-    Source source =
+    InputTransport source =
         () ->
             loop.call(
                 () -> {
@@ -128,16 +135,16 @@ final class UdpInput {
         }
       }
     } catch (IOException | RuntimeException e) {
-      link.say(Link.cause(e));
+      link.say(LinkState.cause(e));
     }
     datagrams.leftUnread();
   }
 
-  private void poll(Poll poll, InetSocketAddress sensor) {
+  private void poll(PollCommand poll, InetSocketAddress sensor) {
     try {
       socket.send(ByteBuffer.wrap(poll.bytes()), sensor);
     } catch (IOException | RuntimeException e) {
-      link.say("the poll could not be sent: " + Link.cause(e));
+      link.say("the poll could not be sent: " + LinkState.cause(e));
     }
   }
 

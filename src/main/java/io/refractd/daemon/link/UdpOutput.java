@@ -13,14 +13,14 @@ import org.agrona.CloseHelper;
  * Sends whole frames in datagrams, to one address or to a multicast group. It has a plain socket
  * that never blocks, since a trip through Netty's pipeline is a tenth of a sample's whole delay.
  */
-final class UdpOutput implements Outlet {
+final class UdpOutput implements OutputTransport {
   private static final int LARGEST_DATAGRAM_BYTES = 1400;
   private static final int QUEUE_BYTES = 1 << 20;
   private static final long RETRY_US = 200;
   private static final int SENDS_BETWEEN_CONNECTS = 1024;
 
-  private final Link link;
-  private final Loop loop;
+  private final LinkState link;
+  private final SocketLoop loop;
   private final InetSocketAddress destination;
   private final DatagramChannel socket;
 
@@ -35,7 +35,7 @@ final class UdpOutput implements Outlet {
   private long unconnectedSends;
   private long overflowBytes;
 
-  UdpOutput(Link link, Loop loop) throws IOException {
+  UdpOutput(LinkState link, SocketLoop loop) throws IOException {
     this.link = link;
     this.loop = loop;
     destination = link.resolve();
@@ -44,7 +44,7 @@ final class UdpOutput implements Outlet {
     }
     NetworkInterface through =
         destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
-    socket = Link.datagrams(destination);
+    socket = LinkState.datagrams(destination);
     socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
     if (through != null) {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
@@ -115,7 +115,7 @@ final class UdpOutput implements Outlet {
       }
       return sent;
     } catch (IOException e) {
-      link.lose("a datagram was not sent: " + Link.cause(e));
+      link.lose("a datagram was not sent: " + LinkState.cause(e));
       return true;
     }
   }

@@ -8,19 +8,19 @@ import org.jspecify.annotations.Nullable;
 public final class Monitor {
   private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(3);
 
-  private final Metrics metrics = new Metrics();
+  private final PrometheusMetrics metrics = new PrometheusMetrics();
   private final long startedNs = System.nanoTime();
-  private volatile @Nullable Watched watched;
+  private volatile @Nullable RunningStation watched;
   private volatile String complaint = "";
   private volatile boolean stopping;
 
-  public void ready(Watched station) {
+  public void ready(RunningStation station) {
     metrics.add(station);
     watched = station;
   }
 
   /** Takes the outcome of a reload, and what is wrong with it, if anything is. */
-  public void reloaded(Watched station, boolean taken, String remark) {
+  public void reloaded(RunningStation station, boolean taken, String remark) {
     metrics.reloaded(station, taken);
     watched = station;
     complaint = remark;
@@ -30,13 +30,13 @@ public final class Monitor {
     stopping = true;
   }
 
-  Metrics metrics() {
+  PrometheusMetrics metrics() {
     return metrics;
   }
 
   /** Why corrections cannot flow, if they cannot. */
   Optional<String> illness() {
-    Watched now = watched;
+    RunningStation now = watched;
     if (now == null || stopping) {
       return Optional.of(stopping ? "stopping" : "warming up");
     }
@@ -46,11 +46,11 @@ public final class Monitor {
   }
 
   /** Null while it is warming up. */
-  @Nullable Status status(boolean withTrails) {
-    Watched now = watched;
+  @Nullable StatusReport status(boolean withTrails) {
+    RunningStation now = watched;
     return now == null
         ? null
-        : new Diagnosis(now, System.nanoTime())
+        : new StationDiagnosis(now, System.nanoTime())
             .status(illness().orElse(""), complaint, startedNs, withTrails);
   }
 }

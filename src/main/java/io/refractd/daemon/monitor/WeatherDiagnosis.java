@@ -1,13 +1,13 @@
 package io.refractd.daemon.monitor;
 
 import io.refractd.air.Weather;
-import io.refractd.daemon.engine.Counters;
-import io.refractd.daemon.monitor.Status.State;
-import io.refractd.sample.frame.Flag;
-import io.refractd.sample.frame.Suspicion;
+import io.refractd.daemon.engine.EngineCounters;
+import io.refractd.daemon.monitor.StatusReport.State;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.sample.weather.SelectedWeather;
-import io.refractd.sample.weather.Standing;
-import io.refractd.sample.weather.Surface;
+import io.refractd.sample.weather.SourceRating;
+import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherReading;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
@@ -16,24 +16,26 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Works out the state of the weather at one moment, and of each of its sources. */
-record WeatherDiagnosis(Watched watched, long nowNs) {
+record WeatherDiagnosis(RunningStation watched, long nowNs) {
   private static final int LACK_FLAGS =
-      Flag.NO_WEATHER.mask() | Flag.STALE_WEATHER.mask() | Flag.PARTIAL_WEATHER.mask();
+      FrameFlag.NO_WEATHER.mask()
+          | FrameFlag.STALE_WEATHER.mask()
+          | FrameFlag.PARTIAL_WEATHER.mask();
 
   /** The flags that this part accounts for. */
-  static final int FLAGS = LACK_FLAGS | Flag.DOUBTFUL_WEATHER.mask();
+  static final int FLAGS = LACK_FLAGS | FrameFlag.DOUBTFUL_WEATHER.mask();
 
   /** Takes what to blame if weather is lacking. */
-  Status.Air status(Supplier<String> causeOfLack) {
-    Counters.WeatherNow now = watched.counters().weather();
+  StatusReport.Air status(Supplier<String> causeOfLack) {
+    EngineCounters.WeatherNow now = watched.counters().weather();
     int flags =
         now.surfaces().stream().mapToInt(s -> s.flagsAt(nowNs, tagNs())).reduce(0, (a, b) -> a | b);
     OptionalLong ageNs =
         now.surfaces().stream()
-            .filter(s -> !Flag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
+            .filter(s -> !FrameFlag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
             .mapToLong(surface -> surface.ageNs(nowNs, tagNs()))
             .max();
-    List<Status.WeatherSource> sources = now.standings().stream().map(this::source).toList();
+    List<StatusReport.WeatherSource> sources = now.standings().stream().map(this::source).toList();
     String troubles =
         sources.stream()
             .filter(source -> source.state().compareTo(State.OK) > 0)
@@ -47,7 +49,7 @@ record WeatherDiagnosis(Watched watched, long nowNs) {
                 ? "the oldest reading is " + spell(ageNs.getAsLong()) + " old"
                 : "no model needs it";
     if ((flags & LACK_FLAGS) != 0) {
-      boolean stale = Flag.STALE_WEATHER.isIn(flags);
+      boolean stale = FrameFlag.STALE_WEATHER.isIn(flags);
       state = stale || !watched.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
       reason =
           stale && now.surfaces().stream().noneMatch(this::isSilent)
@@ -59,29 +61,29 @@ record WeatherDiagnosis(Watched watched, long nowNs) {
                   + ": "
                   + causeOfLack.get();
     }
-    if (Flag.DOUBTFUL_WEATHER.isIn(flags)) {
+    if (FrameFlag.DOUBTFUL_WEATHER.isIn(flags)) {
       state = State.ALARM;
       reason =
           String.join("; ", now.selected().doubts())
               + ((flags & LACK_FLAGS) == 0 ? "" : "; " + reason);
     }
     Weather values = now.weather();
-    return new Status.Air(
+    return new StatusReport.Air(
         state,
         reason,
         values.pressureHpa(),
         values.temperatureC(),
         values.humidityPct(),
-        Diagnosis.known(values.refractivityN()),
-        Diagnosis.known(values.zenithDelayM()),
+        StationDiagnosis.known(values.refractivityN()),
+        StationDiagnosis.known(values.zenithDelayM()),
         ageNs.isPresent() ? seconds(ageNs.getAsLong()) : null,
         maxAgeNs() / 1e9,
         now.soundingNs().isPresent() ? seconds(nowNs - now.soundingNs().getAsLong()) : null,
         sources);
   }
 
-  private boolean isSilent(Surface surface) {
-    return Flag.STALE_WEATHER.isIn(surface.flagsAt(nowNs, 0));
+  private boolean isSilent(SurfaceWeather surface) {
+    return FrameFlag.STALE_WEATHER.isIn(surface.flagsAt(nowNs, 0));
   }
 
   private String lacking(SelectedWeather selected, boolean stale) {
@@ -98,14 +100,14 @@ record WeatherDiagnosis(Watched watched, long nowNs) {
         + (names.size() % Quantity.USUAL.size() == 0 ? "weather" : String.join(" or ", names));
   }
 
-  private Status.WeatherSource source(Standing standing) {
+  private StatusReport.WeatherSource source(SourceRating standing) {
     WeatherReading reading = standing.reading();
-    Suspicion suspicion = reading.suspicion();
-    boolean used = standing.role() == Standing.Role.IN_USE;
+    WeatherSuspicion suspicion = reading.suspicion();
+    boolean used = standing.role() == SourceRating.Role.IN_USE;
     long ageNs = reading.ageNs(nowNs, tagNs());
     State state = State.OK;
     String reason = standing.reason();
-    if (isStale(reading) || standing.role() == Standing.Role.STALE) {
+    if (isStale(reading) || standing.role() == SourceRating.Role.STALE) {
       // A refractivity or a zenith delay is an extra, which the models do without when it is stale.
       boolean extra = !Quantity.USUAL.contains(standing.kind());
       state = extra ? State.IDLE : State.WARNING;
@@ -113,10 +115,10 @@ record WeatherDiagnosis(Watched watched, long nowNs) {
     } else if (suspicion != null) {
       state = used ? State.ALARM : State.WARNING;
       reason += ", but " + suspicion.cause();
-    } else if (standing.role() == Standing.Role.DISAGREES) {
+    } else if (standing.role() == SourceRating.Role.DISAGREES) {
       state = State.WARNING;
     }
-    return new Status.WeatherSource(
+    return new StatusReport.WeatherSource(
         standing.kind().key(),
         standing.source(),
         Math.round(1000 * standing.value()) / 1000.0,
@@ -143,6 +145,6 @@ record WeatherDiagnosis(Watched watched, long nowNs) {
   }
 
   private static String spell(long ageNs) {
-    return Status.spell(seconds(ageNs));
+    return StatusReport.spell(seconds(ageNs));
   }
 }

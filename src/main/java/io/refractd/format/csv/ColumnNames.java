@@ -1,6 +1,6 @@
 package io.refractd.format.csv;
 
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Collections;
@@ -71,13 +71,14 @@ public final class ColumnNames {
   static @Nullable String advice(String key, Quantity quantity) {
     for (Unit unit : quantity.units()) {
       String meant = quantity.stem() + "_" + unit.suffix();
-      if (key.endsWith("_" + unit.suffix()) && Words.distance(key, meant) <= MOST_TYPING_ERRORS) {
+      if (key.endsWith("_" + unit.suffix())
+          && MessageWording.distance(key, meant) <= MOST_TYPING_ERRORS) {
         return "did you mean " + meant + "?";
       }
     }
     boolean near =
         key.matches(quantity.stem() + "(_[a-z]+)?")
-            || Words.distance(key, quantity.key()) <= MOST_TYPING_ERRORS;
+            || MessageWording.distance(key, quantity.key()) <= MOST_TYPING_ERRORS;
     return near
         ? "if it is the "
             + quantity.stem()

@@ -1,12 +1,12 @@
 package io.refractd.format.csv;
 
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
+import io.refractd.format.wire.RejectReason;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,9 +18,9 @@ final class CsvDecoder extends LineDecoder {
   private static final long MOST_U32 = 0xFFFF_FFFFL;
 
   /** The header in force. */
-  private record Table(Columns columns, StatedUnits units) {
-    Table(Columns columns) {
-      this(columns, new StatedUnits(columns));
+  private record Table(ColumnLayout columns, StatedUnitCheck units) {
+    Table(ColumnLayout columns) {
+      this(columns, new StatedUnitCheck(columns));
     }
   }
 
@@ -29,10 +29,10 @@ final class CsvDecoder extends LineDecoder {
   private @Nullable Table table;
   private boolean mayBeTail;
 
-  CsvDecoder(Sink sink, CsvFormat format) {
+  CsvDecoder(DecoderSink sink, CsvFormat format) {
     super(sink);
     this.format = format;
-    Columns columns = format.columns();
+    ColumnLayout columns = format.columns();
     table = columns == null ? null : new Table(columns);
   }
 
@@ -49,19 +49,21 @@ final class CsvDecoder extends LineDecoder {
       return;
     }
     boolean listed = text.indexOf(',') < 0;
-    Fields fields = Fields.ofLine(text, listed ? Listing.SEPARATOR : ',');
+    RowFields fields = RowFields.ofLine(text, listed ? AlignedListing.SEPARATOR : ',');
     Table current = table;
     try {
-      Fields headings = listed ? listedHeadings(text, fields) : fields;
-      if (current == null || Columns.isHeader(headings, ColumnNames::isQuantity)) {
+      RowFields headings = listed ? listedHeadings(text, fields) : fields;
+      if (current == null || ColumnLayout.isHeader(headings, ColumnNames::isQuantity)) {
         // Under a header that cannot be used, rows must not be read in the old one's units.
         table = null;
         table = new Table(header(headings));
       } else if (tail) {
-        sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
+        sink.reject(
+            RejectReason.TRUNCATED,
+            "the start of " + MessageWording.quote(text) + " may be missing");
       } else {
         if (listed) {
-          Listing.joinCells(fields, current.columns());
+          AlignedListing.joinCells(fields, current.columns());
         }
         if (!current.units().isSubheading(fields, listed)) {
           current.units().tidy(fields);
@@ -69,21 +71,21 @@ final class CsvDecoder extends LineDecoder {
         }
       }
     } catch (IllegalArgumentException e) {
-      sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));
+      sink.reject(RejectReason.MALFORMED, e.getMessage() + ", in " + MessageWording.quote(text));
     }
   }
 
   /** The headings of a line with no commas, which is one heading unless it is a listing's. */
-  private static Fields listedHeadings(String text, Fields words) {
-    if (Columns.hasNumber(words)) {
+  private static RowFields listedHeadings(String text, RowFields words) {
+    if (ColumnLayout.hasNumber(words)) {
       return words;
     }
-    Fields headings = Listing.headings(text);
-    return headings != null ? headings : Fields.ofLine(text, ',');
+    RowFields headings = AlignedListing.headings(text);
+    return headings != null ? headings : RowFields.ofLine(text, ',');
   }
 
-  private Columns header(List<String> fields) {
-    Columns header = new Columns(fields);
+  private ColumnLayout header(List<String> fields) {
+    ColumnLayout header = new ColumnLayout(fields);
     String objection = CsvFormat.objection(header, format.sensor().isPresent());
     if (objection != null) {
       throw new IllegalArgumentException("a header must come first, and " + objection);
@@ -95,8 +97,8 @@ final class CsvDecoder extends LineDecoder {
     return header;
   }
 
-  private void row(Columns layout, Fields fields) {
-    Values values = layout.read(fields, new Values());
+  private void row(ColumnLayout layout, RowFields fields) {
+    QuantityValues values = layout.read(fields, new QuantityValues());
     boolean measured = values.has(Quantity.RANGE) || values.has(Quantity.ELEVATION);
     if (!measured && !values.hasAny(Quantity.WEATHER)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");
@@ -110,7 +112,8 @@ final class CsvDecoder extends LineDecoder {
     String sensor = layout.text(fields, "sensor");
     int id = sensorId(sensor);
     if (measured && id < 0) {
-      sink.reject(Reason.UNKNOWN_SENSOR, "no sensor is called " + Words.quote(sensor));
+      sink.reject(
+          RejectReason.UNKNOWN_SENSOR, "no sensor is called " + MessageWording.quote(sensor));
       return;
     }
     if (values.hasAny(Quantity.WEATHER)) {

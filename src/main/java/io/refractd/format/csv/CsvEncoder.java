@@ -2,7 +2,7 @@ package io.refractd.format.csv;
 
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.support.text.TextBuffer;
 import java.util.stream.Collectors;
 
@@ -15,15 +15,15 @@ public final class CsvEncoder implements Encoder {
   }
 
   @Override
-  public void encode(Corrected frame, TextBuffer out) {
+  public void encode(CorrectedFrame frame, TextBuffer out) {
     int last = FrameField.PUBLISHED.size() - 1;
     for (int i = 0; i <= last; i++) {
       FrameField.PUBLISHED.get(i).write(frame, out).add(i < last ? ',' : '\n');
     }
   }
 
-  /** Adds text as a field, as {@link Fields#write} does. */
+  /** Adds text as a field, as {@link RowFields#write} does. */
   public static TextBuffer addField(String field, TextBuffer out) {
-    return Fields.write(field.toCharArray(), 0, field.length(), out);
+    return RowFields.write(field.toCharArray(), 0, field.length(), out);
   }
 }

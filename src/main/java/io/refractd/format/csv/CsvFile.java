@@ -1,8 +1,8 @@
 package io.refractd.format.csv;
 
-import io.refractd.sample.frame.Values;
-import io.refractd.support.text.Lines;
-import io.refractd.support.text.Words;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.LineReader;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class CsvFile {
 
   /** A row, which is valid until the next one is read. */
   public static final class Row {
-    private final Fields fields = new Fields();
+    private final RowFields fields = new RowFields();
     private long line;
     private @Nullable String damage;
 
@@ -34,7 +34,7 @@ public final class CsvFile {
       return line;
     }
 
-    public Fields fields() {
+    public RowFields fields() {
       return fields;
     }
 
@@ -45,18 +45,18 @@ public final class CsvFile {
   }
 
   private final Row row = new Row();
-  private final Lines lines;
-  private final Columns columns;
+  private final LineReader lines;
+  private final ColumnLayout columns;
   private final char separator;
   private final DecimalMark decimalMark;
-  private final StatedUnits statedUnits;
+  private final StatedUnitCheck statedUnits;
 
-  private CsvFile(Lines lines, Columns columns, char separator) {
+  private CsvFile(LineReader lines, ColumnLayout columns, char separator) {
     this.lines = lines;
     this.columns = columns;
     this.separator = separator;
     decimalMark = new DecimalMark(columns, separator);
-    statedUnits = new StatedUnits(columns);
+    statedUnits = new StatedUnitCheck(columns);
   }
 
   /**
@@ -67,11 +67,11 @@ public final class CsvFile {
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
   public static CsvFile open(Reader reader) throws IOException {
-    return open(new Lines(reader));
+    return open(new LineReader(reader));
   }
 
   /** As {@link #open(Reader)}. */
-  public static CsvFile open(Lines lines) throws IOException {
+  public static CsvFile open(LineReader lines) throws IOException {
     return open(
         lines, ColumnNames::isQuantity, "a column with its unit, such as range_m or elevation_deg");
   }
@@ -82,7 +82,7 @@ public final class CsvFile {
    * @param wanted knows a column's name that marks the header
    * @param description of such a column, for a message
    */
-  public static CsvFile open(Lines lines, Predicate<String> wanted, String description)
+  public static CsvFile open(LineReader lines, Predicate<String> wanted, String description)
       throws IOException {
     String first = null;
     CsvFile doubtful = null;
@@ -90,7 +90,7 @@ public final class CsvFile {
     for (String line = lines.next(); line != null; line = lines.next()) {
       CsvFile file = withHeader(lines, line, wanted);
       under.add(line);
-      if (file != null && (line.startsWith("#") || file.separator == Listing.SEPARATOR)) {
+      if (file != null && (line.startsWith("#") || file.separator == AlignedListing.SEPARATOR)) {
         doubtful = file;
         under.clear();
       } else if (file != null) {
@@ -107,26 +107,32 @@ public final class CsvFile {
     throw new IllegalArgumentException(
         first == null
             ? "the file is empty"
-            : "no header names " + description + "; the first line is " + Words.quote(first));
+            : "no header names "
+                + description
+                + "; the first line is "
+                + MessageWording.quote(first));
   }
 
-  private static @Nullable CsvFile withHeader(Lines lines, String line, Predicate<String> wanted) {
+  private static @Nullable CsvFile withHeader(
+      LineReader lines, String line, Predicate<String> wanted) {
     char best = ',';
     for (char separator : new char[] {';', '\t', '|'}) {
-      if (Fields.ofLine(line, separator).size() > Fields.ofLine(line, best).size()) {
+      if (RowFields.ofLine(line, separator).size() > RowFields.ofLine(line, best).size()) {
         best = separator;
       }
     }
-    Fields fields = Fields.ofLine(line, best);
-    Fields listed = fields.size() == 1 ? Listing.headings(line) : null;
+    RowFields fields = RowFields.ofLine(line, best);
+    RowFields listed = fields.size() == 1 ? AlignedListing.headings(line) : null;
     if (listed != null) {
       fields = listed;
-      best = Listing.SEPARATOR;
+      best = AlignedListing.SEPARATOR;
     }
-    return Columns.isHeader(fields, wanted) ? new CsvFile(lines, new Columns(fields), best) : null;
+    return ColumnLayout.isHeader(fields, wanted)
+        ? new CsvFile(lines, new ColumnLayout(fields), best)
+        : null;
   }
 
-  public Columns columns() {
+  public ColumnLayout columns() {
     return columns;
   }
 
@@ -141,9 +147,9 @@ public final class CsvFile {
       }
       row.line = lines.number();
       row.damage = null;
-      if (length > Lines.LONGEST_LINE_CHARS) {
+      if (length > LineReader.LONGEST_LINE_CHARS) {
         row.fields.keep(0);
-        row.damage = "the line is over " + Lines.LONGEST_LINE_CHARS + " characters";
+        row.damage = "the line is over " + LineReader.LONGEST_LINE_CHARS + " characters";
         return row;
       }
       if (!row.fields.split(lines.chars(), lines.from(), lines.to(), separator)
@@ -154,9 +160,9 @@ public final class CsvFile {
       while (row.fields.size() > columns.size() && row.fields.isEmpty(row.fields.size() - 1)) {
         row.fields.keep(row.fields.size() - 1);
       }
-      boolean listed = separator == Listing.SEPARATOR;
+      boolean listed = separator == AlignedListing.SEPARATOR;
       if (listed) {
-        Listing.joinCells(row.fields, columns);
+        AlignedListing.joinCells(row.fields, columns);
       }
       if (isHeaderAgain()) {
         statedUnits.reset();
@@ -172,12 +178,12 @@ public final class CsvFile {
    *
    * @throws IllegalArgumentException with the cause, if it cannot be read
    */
-  public Values read(Row from) {
-    return read(from, new Values());
+  public QuantityValues read(Row from) {
+    return read(from, new QuantityValues());
   }
 
   /** As {@link #read(Row)}, in place of some other values. */
-  public Values read(Row from, Values into) {
+  public QuantityValues read(Row from, QuantityValues into) {
     if (from.damage != null) {
       throw new IllegalArgumentException(from.damage);
     }
@@ -210,9 +216,9 @@ public final class CsvFile {
   }
 
   private boolean isRow(String line) {
-    Fields fields = Fields.ofLine(line, separator);
-    if (separator == Listing.SEPARATOR) {
-      Listing.joinCells(fields, columns);
+    RowFields fields = RowFields.ofLine(line, separator);
+    if (separator == AlignedListing.SEPARATOR) {
+      AlignedListing.joinCells(fields, columns);
     }
     return fields.size() == columns.size()
         && !fields.get(0).endsWith("\"")
@@ -220,7 +226,7 @@ public final class CsvFile {
             .anyMatch(n -> NUMBER.matcher(fields.get(n.index())).lookingAt());
   }
 
-  private static boolean isEmpty(Fields fields) {
+  private static boolean isEmpty(RowFields fields) {
     for (int i = 0; i < fields.size(); i++) {
       if (!fields.isEmpty(i)) {
         return false;
@@ -231,12 +237,12 @@ public final class CsvFile {
 
   /** The header comes again where files were joined, and on each page of a listing. */
   private boolean isHeaderAgain() {
-    Fields fields = row.fields;
-    if (separator == Listing.SEPARATOR) {
+    RowFields fields = row.fields;
+    if (separator == AlignedListing.SEPARATOR) {
       int index = columns.numerics().isEmpty() ? 0 : columns.numerics().get(0).index();
       return index < fields.size()
           && !fields.hasDigit(index)
-          && columns.headings().equals(Listing.headings(lines.text()));
+          && columns.headings().equals(AlignedListing.headings(lines.text()));
     }
     boolean header = fields.size() == columns.size();
     for (int i = 0; header && i < fields.size(); i++) {

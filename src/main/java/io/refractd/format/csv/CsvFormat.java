@@ -3,10 +3,10 @@ package io.refractd.format.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.format.wire.Sink;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * @param sensorIds the station's sensors by name
  */
 public record CsvFormat(
-    @Nullable Columns columns, OptionalInt sensor, Map<String, Integer> sensorIds)
+    @Nullable ColumnLayout columns, OptionalInt sensor, Map<String, Integer> sensorIds)
     implements InputFormat {
-  private static final Columns USUAL =
-      new Columns(
+  private static final ColumnLayout USUAL =
+      new ColumnLayout(
           List.of(
               "time",
               "sensor",
@@ -44,7 +44,7 @@ public record CsvFormat(
               "humidity_pct"));
 
   /** Why rows with these columns could not be used live, or null if they can. */
-  public static @Nullable String objection(Columns columns, boolean inputNamesSensor) {
+  public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
     boolean measures = columns.has(Quantity.RANGE) || columns.has(Quantity.ELEVATION);
     if (!measures) {
       return columns.hasWeather() ? null : "the columns hold neither measurements nor weather";
@@ -58,7 +58,7 @@ public record CsvFormat(
   }
 
   @Override
-  public Decoder newDecoder(Sink sink) {
+  public Decoder newDecoder(DecoderSink sink) {
     return new CsvDecoder(sink, this);
   }
 
@@ -100,16 +100,16 @@ public record CsvFormat(
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     return row(timeNs, reading, Map.of());
   }
 
-  private Columns written() {
+  private ColumnLayout written() {
     return columns == null ? USUAL : columns;
   }
 
-  private byte[] row(long timeNs, Values values, Map<String, Long> integers) {
-    Columns layout = written();
+  private byte[] row(long timeNs, QuantityValues values, Map<String, Long> integers) {
+    ColumnLayout layout = written();
     List<String> fields = new ArrayList<>();
     for (int i = 0; i < layout.size(); i++) {
       fields.add(
@@ -119,7 +119,7 @@ public record CsvFormat(
             default -> Objects.toString(integers.get(layout.key(i)), "");
           });
     }
-    for (Columns.Numeric numeric : layout.numerics()) {
+    for (ColumnLayout.Numeric numeric : layout.numerics()) {
       if (values.has(numeric.quantity())) {
         double value = numeric.unit().fromStandard(values.get(numeric.quantity()));
         int decimals = Math.abs(value) < 1 ? 14 : Math.abs(value) < 1e5 ? 9 : 6;

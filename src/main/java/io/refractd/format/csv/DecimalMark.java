@@ -1,23 +1,23 @@
 package io.refractd.format.csv;
 
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Learns whether a file writes 1.5 or 1,5, and refuses what could be a thousands separator. */
 final class DecimalMark {
-  private final Columns columns;
+  private final ColumnLayout columns;
   private final char separator;
   private final int[] numeric;
   private final int[] others;
   private char learnt;
 
-  DecimalMark(Columns columns, char separator) {
+  DecimalMark(ColumnLayout columns, char separator) {
     this.columns = columns;
     this.separator = separator;
-    numeric = columns.numerics().stream().mapToInt(Columns.Numeric::index).toArray();
+    numeric = columns.numerics().stream().mapToInt(ColumnLayout.Numeric::index).toArray();
     others =
         IntStream.range(0, columns.size())
             .filter(i -> Arrays.binarySearch(numeric, i) < 0)
@@ -25,7 +25,7 @@ final class DecimalMark {
   }
 
   /** Turns a row's decimal commas into points. */
-  void normalise(Fields fields) {
+  void normalise(RowFields fields) {
     for (int i = 0; learnt == 0 && i < numeric.length; i++) {
       learnt = shows(fields, numeric[i], '.') ? '.' : shows(fields, numeric[i], ',') ? ',' : 0;
     }
@@ -38,7 +38,7 @@ final class DecimalMark {
                 "%s %s is ambiguous where the decimal mark is '%c'; save the file without thousands"
                     + " separators",
                 columns.key(index),
-                Words.quote(fields.get(index)),
+                MessageWording.quote(fields.get(index)),
                 mark));
       }
     }
@@ -55,14 +55,14 @@ final class DecimalMark {
   }
 
   /** Whether a field is a number in which a mark can only be the decimal one. */
-  private static boolean shows(Fields fields, int index, char mark) {
+  private static boolean shows(RowFields fields, int index, char mark) {
     return fields.contains(index, mark)
         && !fields.couldBeThousands(index, mark)
         && !Double.isNaN(Decimals.parse(fields.get(index).replace(mark, '.')));
   }
 
   /** Text that is no number even so stays as it was. */
-  private static void makePoint(Fields fields, int index) {
+  private static void makePoint(RowFields fields, int index) {
     if (!fields.contains(index, '.')) {
       fields.replace(index, ',', '.');
       if (Double.isNaN(fields.number(index))) {

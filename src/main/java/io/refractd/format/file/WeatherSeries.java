@@ -1,11 +1,11 @@
 package io.refractd.format.file;
 
-import io.refractd.sample.frame.Suspicion;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.sample.weather.DeadSensor;
-import io.refractd.sample.weather.Vote;
+import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -24,10 +24,10 @@ public final class WeatherSeries {
   private static final double USELESS_S = 86_400;
 
   private final WeatherPolicy policy;
-  private final Map<Quantity, Series> unscreened = new EnumMap<>(Quantity.class);
+  private final Map<Quantity, TimeSeries> unscreened = new EnumMap<>(Quantity.class);
 
   /** For each quantity, a record for each sensor, in the order in which the files were given. */
-  private final Map<Quantity, List<SensorRecord>> records = new EnumMap<>(Quantity.class);
+  private final Map<Quantity, List<ScreenedReadings>> records = new EnumMap<>(Quantity.class);
 
   private long count;
 
@@ -40,12 +40,12 @@ public final class WeatherSeries {
   }
 
   /** Adds a value, unless it is absent; an impossible one is complained of and left out. */
-  public void add(long timeNs, Quantity quantity, double value, long line, Remarks remarks) {
+  public void add(long timeNs, Quantity quantity, double value, long line, FileRemarks remarks) {
     // A barometer's zero is kept for now, since it shows that the zeros beside it are dead too.
     if (quantity.isImpossible(value) && !(quantity == Quantity.PRESSURE && value == 0)) {
       remarks.complain(line, quantity.complaint(value));
     } else if (!Double.isNaN(value)) {
-      unscreened.computeIfAbsent(quantity, unused -> new Series()).add(timeNs, value);
+      unscreened.computeIfAbsent(quantity, unused -> new TimeSeries()).add(timeNs, value);
       count += quantity.isImpossible(value) ? 0 : 1;
     }
   }
@@ -64,15 +64,17 @@ public final class WeatherSeries {
    * Ends one file's readings, and leaves out those that are not weather. Files that follow each
    * other in time are taken for one sensor, and files that overlap for several.
    */
-  public void screen(Remarks remarks) {
+  public void screen(FileRemarks remarks) {
     unscreened.forEach(
         (quantity, readings) -> {
-          SensorRecord next =
-              SensorRecord.screen(quantity, readings, ns -> isDead(quantity, ns), policy, remarks);
+          ScreenedReadings next =
+              ScreenedReadings.screen(
+                  quantity, readings, ns -> isDead(quantity, ns), policy, remarks);
           if (next.isEmpty()) {
             return;
           }
-          List<SensorRecord> sensors = records.computeIfAbsent(quantity, q -> new ArrayList<>());
+          List<ScreenedReadings> sensors =
+              records.computeIfAbsent(quantity, q -> new ArrayList<>());
           sensors.stream()
               .filter(one -> !one.overlaps(next))
               .findFirst()
@@ -82,10 +84,10 @@ public final class WeatherSeries {
   }
 
   /** Gives a row the weather that it lacks. Returns how far off that is if it is stale, else 0. */
-  public long fill(Values row, long timeNs) {
+  public long fill(QuantityValues row, long timeNs) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     double staleS = 0;
-    for (Map.Entry<Quantity, List<SensorRecord>> entry : records.entrySet()) {
+    for (Map.Entry<Quantity, List<ScreenedReadings>> entry : records.entrySet()) {
       Quantity quantity = entry.getKey();
       boolean outranked =
           row.has(quantity)
@@ -95,34 +97,35 @@ public final class WeatherSeries {
         staleS = Math.max(staleS, fill(row, quantity, entry.getValue(), timeNs));
       }
     }
-    return Math.round(staleS * Days.NS_PER_S);
+    return Math.round(staleS * DayTime.NS_PER_S);
   }
 
-  private double fill(Values row, Quantity quantity, List<SensorRecord> sensors, long timeNs) {
-    SensorRecord sensor = sensors.get(0);
-    Suspicion suspicion = null;
+  private double fill(
+      QuantityValues row, Quantity quantity, List<ScreenedReadings> sensors, long timeNs) {
+    ScreenedReadings sensor = sensors.get(0);
+    WeatherSuspicion suspicion = null;
     if (sensors.size() > 1) {
-      List<SensorRecord> voters = voters(sensors, timeNs);
+      List<ScreenedReadings> voters = voters(sensors, timeNs);
       double[] values = voters.stream().mapToDouble(one -> one.around(timeNs).value()).toArray();
-      Vote vote = Vote.among(quantity, values, policy);
+      SensorVote vote = SensorVote.among(quantity, values, policy);
       sensor = voters.get(vote.chosen());
       suspicion = vote.suspicion();
     }
-    Series.Span span = sensor.around(timeNs);
+    TimeSeries.Span span = sensor.around(timeNs);
     if (span.distanceS() > (quantity == Quantity.ZENITH_DELAY ? STALE_S : USELESS_S)) {
       return 0;
     }
     row.set(quantity, value(quantity, span));
-    row.suspect(quantity, Suspicion.worse(suspicion, sensor.suspicion(timeNs)));
+    row.suspect(quantity, WeatherSuspicion.worse(suspicion, sensor.suspicion(timeNs)));
     return span.distanceS() > STALE_S ? span.distanceS() : 0;
   }
 
   /** The sensors that were running at a time, or else the one that was nearest to it. */
-  private List<SensorRecord> voters(List<SensorRecord> sensors, long timeNs) {
-    List<SensorRecord> running = new ArrayList<>();
-    SensorRecord nearest = sensors.get(0);
-    for (SensorRecord sensor : sensors) {
-      Series.Span span = sensor.around(timeNs);
+  private List<ScreenedReadings> voters(List<ScreenedReadings> sensors, long timeNs) {
+    List<ScreenedReadings> running = new ArrayList<>();
+    ScreenedReadings nearest = sensors.get(0);
+    for (ScreenedReadings sensor : sensors) {
+      TimeSeries.Span span = sensor.around(timeNs);
       if (span.distanceS() <= (span.isInside() ? STALE_S : policy.maxAgeNs() / 1e9)) {
         running.add(sensor);
       }
@@ -132,7 +135,7 @@ public final class WeatherSeries {
   }
 
   private boolean isDead(Quantity quantity, long timeNs) {
-    Values reading = new Values();
+    QuantityValues reading = new QuantityValues();
     unscreened.forEach((other, series) -> reading.set(other, series.at(timeNs)));
     return DeadSensor.gave(reading, quantity);
   }
@@ -141,7 +144,7 @@ public final class WeatherSeries {
    * Rounds far below any sensor's accuracy, so that a model is not prepared afresh for each of a
    * million ranges.
    */
-  private static double value(Quantity quantity, Series.Span span) {
+  private static double value(Quantity quantity, TimeSeries.Span span) {
     double value = span.value();
     double stepsPerUnit =
         switch (quantity) {

@@ -20,12 +20,12 @@ public final class ZenithDelayParts {
 
   private record Wet(long timeNs, double delayM, long line) {}
 
-  private final Series dryM = new Series();
+  private final TimeSeries dryM = new TimeSeries();
   private final List<Wet> wet = new ArrayList<>();
   private long firstDryLine;
 
   /** Takes the hydrostatic part. Zero is how a file says that it has none. */
-  public void addDry(long timeNs, double delayM, long line, Remarks remarks) {
+  public void addDry(long timeNs, double delayM, long line, FileRemarks remarks) {
     if (delayM != 0 && Quantity.ZENITH_DELAY.isImpossible(delayM)) {
       remarks.complain(line, Decimals.plain(delayM) + " m cannot be a dry zenith delay");
     } else if (delayM != 0) {
@@ -35,7 +35,7 @@ public final class ZenithDelayParts {
   }
 
   /** As {@link #addDry}, for the part that water vapour causes. */
-  public void addWet(long timeNs, double delayM, long line, Remarks remarks) {
+  public void addWet(long timeNs, double delayM, long line, FileRemarks remarks) {
     if (delayM < LEAST_WET_M || delayM > MOST_WET_M) {
       remarks.complain(line, Decimals.plain(delayM) + " m cannot be a wet zenith delay");
     } else if (delayM != 0) {
@@ -44,10 +44,10 @@ public final class ZenithDelayParts {
   }
 
   /** Adds a total at the time of each wet part, since that is the one which changes quickly. */
-  public void addTotalsTo(WeatherSeries series, Remarks remarks) {
+  public void addTotalsTo(WeatherSeries series, FileRemarks remarks) {
     long unpairedLine = wet.isEmpty() ? firstDryLine : 0;
     for (Wet part : wet) {
-      Series.Span dry = dryM.around(part.timeNs());
+      TimeSeries.Span dry = dryM.around(part.timeNs());
       if (dry != null
           && dry.distanceS() <= (dry.isInside() ? FARTHEST_INTERPOLATED_DRY_S : FARTHEST_DRY_S)) {
         series.add(

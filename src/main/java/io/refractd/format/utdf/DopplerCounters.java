@@ -2,7 +2,7 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import java.util.stream.Stream;
 
 /** Where the Doppler counts of the last few links stood. It never allocates. */
@@ -27,7 +27,7 @@ final class DopplerCounters {
     /** The time since then; NaN if the two counts cannot be compared. */
     double secondsTo(UtdfRecord next) {
       return next.transmitHz() == transmitHz && next.timeNs() > timeNs
-          ? (double) (next.timeNs() - timeNs) / Days.NS_PER_S
+          ? (double) (next.timeNs() - timeNs) / DayTime.NS_PER_S
           : NaN;
     }
 
@@ -35,7 +35,7 @@ final class DopplerCounters {
     boolean isPast(UtdfRecord record) {
       return record.transmitHz() == transmitHz
           && record.timeNs() <= timeNs
-          && timeNs - record.timeNs() <= UtdfReader.LONGEST_COUNT_S * Days.NS_PER_S;
+          && timeNs - record.timeNs() <= UtdfReader.LONGEST_COUNT_S * DayTime.NS_PER_S;
     }
 
     void moveTo(UtdfRecord next) {

@@ -3,8 +3,8 @@ package io.refractd.format.utdf;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
+import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.RejectReason;
 import io.refractd.sample.frame.Measurement;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +17,14 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
       "the record's band is visible light, and its sensor is a radar; give the input a laser's"
           + " sensor, which has a wavelength";
 
-  private final Sink sink;
+  private final DecoderSink sink;
   private final int sensor;
   private final boolean isLaser;
   private final UtdfReader reader;
   private long samples;
   private String warned = "";
 
-  UtdfDecoder(Sink sink, UtdfFormat format) {
+  UtdfDecoder(DecoderSink sink, UtdfFormat format) {
     this.sink = sink;
     sensor = format.sensor();
     isLaser = format.isLaser();
@@ -40,7 +40,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   public boolean end() {
     int held = reader.end().length;
     if (held > 0) {
-      sink.reject(Reason.TRUNCATED, "a UTDF record ends after " + held + " bytes");
+      sink.reject(RejectReason.TRUNCATED, "a UTDF record ends after " + held + " bytes");
     }
     return held > 0;
   }
@@ -48,7 +48,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   @Override
   public void record(UtdfRecord record, @Nullable Measurement measurement) {
     if (measurement == null) {
-      sink.reject(Reason.MALFORMED, UtdfReader.NO_TIME);
+      sink.reject(RejectReason.MALFORMED, UtdfReader.NO_TIME);
       return;
     }
     String warning = UtdfReader.obstacle(record);
@@ -68,7 +68,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   @Override
   public void stray(byte value, long before) {
     if (before % NOISE_BYTES_PER_COUNT == 0) {
-      sink.reject(Reason.DAMAGED, "bytes that are in no whole UTDF record");
+      sink.reject(RejectReason.DAMAGED, "bytes that are in no whole UTDF record");
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.refractd.format.utdf;
 
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.track.Mount;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.TextBuffer;
 
 /**
@@ -17,7 +17,7 @@ public final class UtdfEncoder implements Encoder {
   private final DopplerCounters counters = new DopplerCounters();
 
   @Override
-  public void encode(Corrected frame, TextBuffer out) {
+  public void encode(CorrectedFrame frame, TextBuffer out) {
     if (frame.originalBytes() == UtdfRecord.CARRIED_BYTES) {
       frame.writeOriginal(record.buffer, 0);
     } else {
@@ -27,9 +27,9 @@ public final class UtdfEncoder implements Encoder {
     out.add(record.bytes, 0, UtdfRecord.BYTES);
   }
 
-  void correct(UtdfRecord into, Corrected frame) {
-    Mount mount = into.mount();
-    double trueDeg = Mount.upright(frame.trueElevationDeg());
+  void correct(UtdfRecord into, CorrectedFrame frame) {
+    AntennaMount mount = into.mount();
+    double trueDeg = AntennaMount.upright(frame.trueElevationDeg());
     if (mount != null && !into.has(UtdfRecord.ANGLES_CORRECTED) && !Double.isNaN(trueDeg)) {
       double first = into.firstDeg();
       double second = into.secondDeg();
@@ -54,7 +54,7 @@ public final class UtdfEncoder implements Encoder {
    * Adds the change of the delay since the pass began. A record that is not corrected still gets
    * what was added before it, or the difference of the two counts would jump.
    */
-  private void correctCount(UtdfRecord into, Corrected frame) {
+  private void correctCount(UtdfRecord into, CorrectedFrame frame) {
     DopplerCounters.Counter last = counters.of((long) frame.sensor() << 40 | into.link());
     if (last.isPast(into)) {
       // What has been added is right for a copy of the last record, and for no earlier one.

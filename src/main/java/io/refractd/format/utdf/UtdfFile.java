@@ -1,10 +1,10 @@
 package io.refractd.format.utdf;
 
-import io.refractd.format.file.Corrections;
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Observation;
+import io.refractd.format.file.RangeCorrector;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A file of records, streamed. Where a text file has a line's number, this has a record's. */
 public final class UtdfFile implements TrackingFile {
-  private final Input input;
+  private final RereadableInput input;
   private final double dopplerFactor;
 
   /** Takes the Doppler factor as {@link UtdfFormat} does. */
-  public UtdfFile(Input input, double dopplerFactor) {
+  public UtdfFile(RereadableInput input, double dopplerFactor) {
     this.input = input;
     this.dopplerFactor = dopplerFactor;
   }
@@ -29,12 +29,12 @@ public final class UtdfFile implements TrackingFile {
   }
 
   @Override
-  public void read(Corrections corrections) throws IOException {
+  public void read(RangeCorrector corrections) throws IOException {
     rewrite(corrections, OutputStream.nullOutputStream());
   }
 
   @Override
-  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
+  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
     Pass pass = new Pass(corrections);
     UtdfReader reader = new UtdfReader(dopplerFactor, pass);
     InputStream in = input.bytes();
@@ -55,10 +55,10 @@ public final class UtdfFile implements TrackingFile {
   private static final class Pass implements UtdfReader.Listener {
     final ByteArrayOutputStream written = new ByteArrayOutputStream();
     final UtdfEncoder encoder = new UtdfEncoder();
-    final Corrections corrections;
+    final RangeCorrector corrections;
     long number;
 
-    Pass(Corrections corrections) {
+    Pass(RangeCorrector corrections) {
       this.corrections = corrections;
     }
 
@@ -68,7 +68,7 @@ public final class UtdfFile implements TrackingFile {
       if (measurement == null) {
         corrections.reject(number, UtdfReader.NO_TIME);
       } else {
-        Corrected frame = corrections.correct(observation(record, measurement));
+        CorrectedFrame frame = corrections.correct(observation(record, measurement));
         String warning = UtdfReader.warning(record, measurement, frame.isLight());
         if (warning != null) {
           corrections.warn(number, warning);
@@ -86,19 +86,19 @@ public final class UtdfFile implements TrackingFile {
       written.write(value);
     }
 
-    private Observation observation(UtdfRecord record, Measurement measurement) {
-      return new Observation(
+    private RangeObservation observation(UtdfRecord record, Measurement measurement) {
+      return new RangeObservation(
           number,
           Integer.toString(record.receivePad()),
           Integer.toString(record.sic()),
           measurement.values().timeNs(record.timeNs()),
-          -Observation.legNs(record.rangeM()),
+          -RangeObservation.legNs(record.rangeM()),
           measurement.state(),
           false,
           0,
           UtdfReader.obstacle(record),
           record.isLight(),
-          new Observation.Count(measurement.countS(), 0, false));
+          new RangeObservation.Count(measurement.countS(), 0, false));
     }
   }
 }

@@ -1,10 +1,10 @@
 package io.refractd.format.utdf;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.format.wire.Sink;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import java.util.Arrays;
 
 /**
@@ -23,7 +23,7 @@ public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) impl
   }
 
   @Override
-  public Decoder newDecoder(Sink sink) {
+  public Decoder newDecoder(DecoderSink sink) {
     return new UtdfDecoder(sink, this);
   }
 
@@ -50,7 +50,7 @@ public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) impl
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     throw new UnsupportedOperationException("UTDF carries no weather");
   }
 }

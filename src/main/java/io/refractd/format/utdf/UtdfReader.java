@@ -3,7 +3,7 @@ package io.refractd.format.utdf;
 import static java.lang.Double.NaN;
 
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.track.Mount;
+import io.refractd.sample.track.AntennaMount;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -106,7 +106,7 @@ final class UtdfReader {
 
   private Measurement measurement() {
     record.scale(dopplerFactor);
-    Mount mount = record.isRelayed() ? null : record.mount();
+    AntennaMount mount = record.isRelayed() ? null : record.mount();
     measurement.readOriginal(record.buffer, 0, UtdfRecord.CARRIED_BYTES);
     return measurement
         .count(0, 0)

@@ -3,8 +3,8 @@ package io.refractd.format.utdf;
 import static java.lang.Double.NaN;
 
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.track.Mount;
-import io.refractd.support.text.Days;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Unit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -57,11 +57,13 @@ final class UtdfRecord {
   private static final int RANGING_EQUIPMENT = 1;
   private static final int REAL_TIME = 4;
   private static final int VISIBLE_BAND = 7;
-  private static final Mount[] MOUNTS = {Mount.AZ_EL, Mount.X_SOUTH, Mount.X_EAST};
+  private static final AntennaMount[] MOUNTS = {
+    AntennaMount.AZ_EL, AntennaMount.X_SOUTH, AntennaMount.X_EAST
+  };
 
   /** The year has two digits, taken to be from 1970 to 2069. */
   private static final long[] YEAR_STARTS_NS =
-      IntStream.rangeClosed(1970, 2070).mapToLong(year -> Days.startNs(year, 1, 1)).toArray();
+      IntStream.rangeClosed(1970, 2070).mapToLong(year -> DayTime.startNs(year, 1, 1)).toArray();
 
   final byte[] bytes = new byte[CARRIED_BYTES];
   final UnsafeBuffer buffer = new UnsafeBuffer(bytes);
@@ -83,8 +85,8 @@ final class UtdfRecord {
     }
     long sinceNs = from.timeNs() - YEAR_STARTS_NS[year];
     put(YEAR, 1, (70 + year) % 100);
-    put(SECONDS, 4, sinceNs / Days.NS_PER_S);
-    put(MICROSECONDS, 4, sinceNs % Days.NS_PER_S / 1000);
+    put(SECONDS, 4, sinceNs / DayTime.NS_PER_S);
+    put(MICROSECONDS, 4, sinceNs % DayTime.NS_PER_S / 1000);
     if (from.rangeM() / M_PER_COUNT < MOST_U48) {
       rangeM(from.rangeM());
       set(RANGE_VALID, true);
@@ -115,7 +117,7 @@ final class UtdfRecord {
 
   long timeNs() {
     return YEAR_STARTS_NS[(int) (get(YEAR, 1) + 30) % 100]
-        + get(SECONDS, 4) * Days.NS_PER_S
+        + get(SECONDS, 4) * DayTime.NS_PER_S
         + get(MICROSECONDS, 4) * 1000;
   }
 
@@ -133,7 +135,7 @@ final class UtdfRecord {
   }
 
   /** Null unless the angles are valid, and are against the horizon. */
-  @Nullable Mount mount() {
+  @Nullable AntennaMount mount() {
     int geometry = bytes[RECEIVE_ANTENNA] & 0xF;
     return has(ANGLES_VALID) && geometry < MOUNTS.length ? MOUNTS[geometry] : null;
   }

@@ -1,6 +1,8 @@
 package io.refractd.format.wire;
 
-/** Turns one sender's bytes, split anywhere, into calls on a {@link Sink}. It never throws. */
+/**
+ * Turns one sender's bytes, split anywhere, into calls on a {@link DecoderSink}. It never throws.
+ */
 public interface Decoder {
   void decode(byte[] bytes, int offset, int length);
 

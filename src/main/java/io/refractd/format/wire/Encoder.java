@@ -1,6 +1,6 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.TextBuffer;
 
@@ -9,7 +9,7 @@ public interface Encoder {
   /** What a subscriber gets first on a new connection. */
   default void preamble(TextBuffer out) {}
 
-  void encode(Corrected frame, TextBuffer out);
+  void encode(CorrectedFrame frame, TextBuffer out);
 
   /** Only the native format has heartbeats. */
   default void heartbeat(Heartbeat heartbeat, TextBuffer out) {}

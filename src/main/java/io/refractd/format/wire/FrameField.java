@@ -1,8 +1,8 @@
 package io.refractd.format.wire;
 
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
 import io.refractd.support.text.TextBuffer;
 import java.util.EnumSet;
 import java.util.List;
@@ -45,7 +45,7 @@ public enum FrameField {
   }
 
   /** Adds the value with no quotes, or nothing if it is absent. */
-  public TextBuffer write(Corrected frame, TextBuffer out) {
+  public TextBuffer write(CorrectedFrame frame, TextBuffer out) {
     return switch (this) {
       case TIME -> out.addTime(frame.timeNs());
       case TIME_NS -> out.addInteger(frame.timeNs());
@@ -67,7 +67,7 @@ public enum FrameField {
       case ATMOSPHERE -> out.addInteger(frame.atmosphere());
       case LATENCY_NS -> out.addInteger(frame.latencyNs());
       case MODEL -> model(frame.model(), out);
-      case FLAGS -> Flag.addNames(frame.flags(), "", '|', out);
+      case FLAGS -> FrameFlag.addNames(frame.flags(), "", '|', out);
       case RUN -> out.addInteger(frame.run());
       case RANGE_CORRECTION_M -> metres(frame.rangeM() - frame.trueRangeM(), out);
       case ELEVATION_CORRECTION_DEG ->
@@ -76,7 +76,7 @@ public enum FrameField {
   }
 
   /** The value as a string, for use off the hot path. */
-  public String text(Corrected frame) {
+  public String text(CorrectedFrame frame) {
     return write(frame, new TextBuffer(64)).toString();
   }
 

@@ -1,12 +1,12 @@
 package io.refractd.format.wire;
 
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import java.util.Optional;
 
 /** A format that instruments send. It can also be written, to play an instrument. */
 public interface InputFormat {
-  Decoder newDecoder(Sink sink);
+  Decoder newDecoder(DecoderSink sink);
 
   /** Whether a message may begin in one datagram and end in the next. */
   boolean spansDatagrams();
@@ -21,7 +21,7 @@ public interface InputFormat {
   }
 
   /** How to ask for a reading, if the instrument waits to be asked. */
-  default Optional<Poll> poll() {
+  default Optional<PollCommand> poll() {
     return Optional.empty();
   }
 
@@ -32,5 +32,5 @@ public interface InputFormat {
 
   byte[] write(Measurement measurement);
 
-  byte[] write(long timeNs, Values reading);
+  byte[] write(long timeNs, QuantityValues reading);
 }

@@ -3,7 +3,7 @@ package io.refractd.format.wire;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 
 /**
  * Cuts bytes into lines at CR or LF. A line counts only once its end has come, or a checksum that
@@ -12,13 +12,13 @@ import io.refractd.support.text.Words;
 public abstract class LineDecoder implements Decoder {
   public static final int LONGEST_LINE_BYTES = 4096;
 
-  protected final Sink sink;
+  protected final DecoderSink sink;
   private final byte[] line = new byte[LONGEST_LINE_BYTES];
   private int length;
   private int takenLength;
   private boolean skipping;
 
-  protected LineDecoder(Sink sink) {
+  protected LineDecoder(DecoderSink sink) {
     this.sink = sink;
   }
 
@@ -46,7 +46,8 @@ public abstract class LineDecoder implements Decoder {
         }
       } else if (length == line.length) {
         sink.reject(
-            Reason.OVERLONG_LINE, "a line is over " + length + " bytes: " + Words.quote(take()));
+            RejectReason.OVERLONG_LINE,
+            "a line is over " + length + " bytes: " + MessageWording.quote(take()));
         skipping = true;
       } else if (!skipping) {
         line[length++] = next;
@@ -62,7 +63,7 @@ public abstract class LineDecoder implements Decoder {
     boolean cut = length > 0 || skipping;
     String text = take();
     if (!text.isEmpty()) {
-      sink.reject(Reason.TRUNCATED, "no line end came after " + Words.quote(text));
+      sink.reject(RejectReason.TRUNCATED, "no line end came after " + MessageWording.quote(text));
     }
     return cut;
   }
@@ -79,11 +80,11 @@ public abstract class LineDecoder implements Decoder {
   protected final void refuse(String expected, String text) {
     boolean garbled = text.indexOf('\ufffd') >= 0;
     sink.reject(
-        Reason.MALFORMED,
+        RejectReason.MALFORMED,
         "not "
             + expected
             + ": "
-            + Words.quote(text)
+            + MessageWording.quote(text)
             + (garbled ? "; are the baud rate and the framing right?" : ""));
   }
 }

@@ -1,12 +1,12 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import java.util.Optional;
 
 /** The lines of a weather sensor that speaks only when it is asked. */
-public record PolledFormat(WeatherFormat answers, Poll question) implements WeatherFormat {
+public record PolledFormat(WeatherFormat answers, PollCommand question) implements WeatherFormat {
   @Override
-  public Optional<Poll> poll() {
+  public Optional<PollCommand> poll() {
     return Optional.of(question);
   }
 
@@ -16,12 +16,12 @@ public record PolledFormat(WeatherFormat answers, Poll question) implements Weat
   }
 
   @Override
-  public Decoder newDecoder(Sink sink) {
+  public Decoder newDecoder(DecoderSink sink) {
     return answers.newDecoder(sink);
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     return answers.write(timeNs, reading);
   }
 }

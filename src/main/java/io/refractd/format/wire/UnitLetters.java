@@ -3,7 +3,7 @@ package io.refractd.format.wire;
 import static java.lang.Double.NaN;
 
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Map;
@@ -26,13 +26,16 @@ public final class UnitLetters {
   private UnitLetters() {}
 
   /** A value in the standard unit. One that cannot be read is rejected alone, and is then NaN. */
-  public static double read(Quantity quantity, String text, String letter, Sink sink) {
+  public static double read(Quantity quantity, String text, String letter, DecoderSink sink) {
     double number = Decimals.parse(text);
     Unit unit = UNITS.getOrDefault(quantity, Map.of()).get(letter);
     if (unit == null || Double.isNaN(number)) {
       sink.reject(
-          Reason.MALFORMED,
-          Words.quote(text + "," + letter) + " is no " + quantity.stem() + " in a known unit");
+          RejectReason.MALFORMED,
+          MessageWording.quote(text + "," + letter)
+              + " is no "
+              + quantity.stem()
+              + " in a known unit");
       return NaN;
     }
     // Some senders put hPa under the letter for bar; no air is at a hundred bar.

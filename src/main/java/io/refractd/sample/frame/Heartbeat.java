@@ -1,13 +1,13 @@
 package io.refractd.sample.frame;
 
 /** Tells a subscriber that the daemon is alive, and which frame comes next. */
-public final class Heartbeat extends Frame {
+public final class Heartbeat extends NativeFrame {
   private static final int TIME = 0;
   private static final int NEXT_SEQUENCE = 8;
   private static final int RUN = 16;
 
   public Heartbeat() {
-    super(Template.HEARTBEAT);
+    super(FrameType.HEARTBEAT);
   }
 
   public long timeNs() {

@@ -9,7 +9,7 @@ import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** One sample from a radar or a laser. NaN means absent. */
-public sealed class Measurement extends Frame permits Corrected {
+public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   /** A bit of {@link #state}. */
   public static final int RANGE_IS_CORRECTED = 1;
 
@@ -42,10 +42,10 @@ public sealed class Measurement extends Frame permits Corrected {
   private boolean light;
 
   public Measurement() {
-    this(Template.MEASUREMENT);
+    this(FrameType.MEASUREMENT);
   }
 
-  Measurement(Template template) {
+  Measurement(FrameType template) {
     super(template);
     for (int offset = RANGE; offset <= ELEVATION_RATE; offset += Double.BYTES) {
       f64(offset, NaN);
@@ -54,7 +54,7 @@ public sealed class Measurement extends Frame permits Corrected {
 
   /** Takes the measurement's fields from a block elsewhere, and leaves any others. */
   public final void readMeasurement(DirectBuffer source, int offset) {
-    source.getBytes(offset, buffer(), Template.HEADER_BYTES, Template.MEASUREMENT.blockBytes());
+    source.getBytes(offset, buffer(), FrameType.HEADER_BYTES, FrameType.MEASUREMENT.blockBytes());
   }
 
   /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */
@@ -126,7 +126,7 @@ public sealed class Measurement extends Frame permits Corrected {
   }
 
   /** Sets the five measured values. */
-  public final Measurement values(Values values) {
+  public final Measurement values(QuantityValues values) {
     rangeM(values.get(Quantity.RANGE));
     azimuthDeg(values.get(Quantity.AZIMUTH));
     elevationDeg(values.get(Quantity.ELEVATION));
@@ -134,8 +134,8 @@ public sealed class Measurement extends Frame permits Corrected {
     return elevationRateDps(values.get(Quantity.ELEVATION_RATE));
   }
 
-  public final Values values() {
-    return new Values()
+  public final QuantityValues values() {
+    return new QuantityValues()
         .set(Quantity.RANGE, rangeM())
         .set(Quantity.AZIMUTH, azimuthDeg())
         .set(Quantity.ELEVATION, elevationDeg())

@@ -4,23 +4,23 @@ import io.refractd.support.unit.Quantity;
 import java.util.List;
 
 /** A weather reading in its native layout. */
-public final class WeatherFrame extends Frame {
+public final class WeatherFrame extends NativeFrame {
   private static final List<Quantity> FIELDS =
       List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY, Quantity.ZENITH_DELAY);
 
   public WeatherFrame() {
-    super(Template.WEATHER);
+    super(FrameType.WEATHER);
   }
 
-  public Values reading() {
-    Values reading = new Values().timeNs(i64(0));
+  public QuantityValues reading() {
+    QuantityValues reading = new QuantityValues().timeNs(i64(0));
     for (int i = 0; i < FIELDS.size(); i++) {
       reading.set(FIELDS.get(i), f64(8 + 8 * i));
     }
     return reading;
   }
 
-  public WeatherFrame reading(long timeNs, Values reading) {
+  public WeatherFrame reading(long timeNs, QuantityValues reading) {
     i64(0, timeNs);
     for (int i = 0; i < FIELDS.size(); i++) {
       f64(8 + 8 * i, reading.get(FIELDS.get(i)));

@@ -9,7 +9,7 @@ import static java.lang.Double.NaN;
  */
 public final class ElevationTrack {
   /** After a longer silence, samples are of another pass. */
-  public static final double LONGEST_GAP_S = Arc.LONGEST_GAP_S;
+  public static final double LONGEST_GAP_S = TrackArc.LONGEST_GAP_S;
 
   /** Any two samples lie on a line, so it takes a third to show that neither is wild. */
   private static final int LEAST_POINTS = 3;
@@ -34,8 +34,8 @@ public final class ElevationTrack {
 
   private static final double INSTANT_S = 1e-3;
 
-  private Arc arc = new Arc();
-  private Arc candidate = new Arc();
+  private TrackArc arc = new TrackArc();
+  private TrackArc candidate = new TrackArc();
   private double lastDeg = NaN;
   private boolean hasMoved;
   private boolean isEncoded = true;
@@ -72,7 +72,7 @@ public final class ElevationTrack {
     }
     candidate.add(timeNs, sine, this.rangeM);
     if (candidate.size() >= Math.min(LEAST_POINTS, arc.size())) {
-      Arc ended = arc;
+      TrackArc ended = arc;
       arc = candidate;
       candidate = ended;
       candidate.clear();

@@ -1,7 +1,7 @@
 package io.refractd.sample.weather;
 
-import io.refractd.sample.frame.Suspicion;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 
@@ -13,7 +13,7 @@ public final class DeadSensor {
    * Whether one quantity of a reading is such a zero. A temperature of zero is usually real, but
    * not beside a pressure or a humidity of zero, which no air has.
    */
-  public static boolean gave(Values reading, Quantity quantity) {
+  public static boolean gave(QuantityValues reading, Quantity quantity) {
     return isZero(quantity, reading.get(quantity))
         && (reading.get(Quantity.PRESSURE) == 0
             || (reading.get(Quantity.HUMIDITY) == 0
@@ -25,8 +25,8 @@ public final class DeadSensor {
   }
 
   /** For such a zero in a table's row, which has no earlier reading to use instead. */
-  public static Suspicion suspicion(Quantity quantity) {
-    return new Suspicion(
+  public static WeatherSuspicion suspicion(Quantity quantity) {
+    return new WeatherSuspicion(
         2 * WeatherErrors.ofGuess(quantity), "0 C with 0 % looks like a dead sensor's reading");
   }
 

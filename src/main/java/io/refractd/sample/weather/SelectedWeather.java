@@ -5,8 +5,8 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.model.Model;
-import io.refractd.sample.frame.Flag;
-import io.refractd.sample.frame.Suspicion;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
             .map(
                 one ->
                     one.quantity() == Quantity.PRESSURE
-                        ? one.suspected(Barometer.suspicion(one.value(), policy.heightM()))
+                        ? one.suspected(PressureReduction.suspicion(one.value(), policy.heightM()))
                         : one)
             .toList();
   }
@@ -40,7 +40,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     return readings.stream()
         .map(WeatherReading::suspicion)
         .filter(Objects::nonNull)
-        .map(Suspicion::cause)
+        .map(WeatherSuspicion::cause)
         .toList();
   }
 
@@ -49,16 +49,18 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
    *
    * @param tagNowNs the time by the samples' tags; 0 if that is unknown
    */
-  public Surface surface(Model model, boolean laser, long nowNs, long tagNowNs) {
+  public SurfaceWeather surface(Model model, boolean laser, long nowNs, long tagNowNs) {
     Weather fallback = policy.fallback();
     if (!model.needsWeather()) {
-      return new Surface(
+      return new SurfaceWeather(
           fallback, 0, nowNs, 0, Long.MAX_VALUE, WeatherErrors.NONE, WeatherErrors.NONE);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
     used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));
     int flags =
-        used.isEmpty() ? Flag.NO_WEATHER.mask() : used.size() < 3 ? Flag.PARTIAL_WEATHER.mask() : 0;
+        used.isEmpty()
+            ? FrameFlag.NO_WEATHER.mask()
+            : used.size() < 3 ? FrameFlag.PARTIAL_WEATHER.mask() : 0;
     double refractivityN = used.isEmpty() ? fallback.refractivityN() : NaN;
     WeatherReading refractivity =
         laser || !model.acceptsRefractivity() ? null : get(Quantity.REFRACTIVITY);
@@ -72,7 +74,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     double humidityPct = humidityPct();
     if (humidityPct < 0) {
       humidityPct = fallback.humidityPct();
-      flags |= Flag.PARTIAL_WEATHER.mask();
+      flags |= FrameFlag.PARTIAL_WEATHER.mask();
     }
     WeatherReading delay = get(Quantity.ZENITH_DELAY);
     double delayM = delay != null && isFresh(delay, nowNs, tagNowNs) ? delay.value() : NaN;
@@ -98,9 +100,9 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
       errors = errors.plus(share(delay, false));
     }
     boolean doubtful = used.stream().anyMatch(one -> one.suspicion() != null);
-    return new Surface(
+    return new SurfaceWeather(
         weather,
-        flags | (doubtful ? Flag.DOUBTFUL_WEATHER.mask() : 0),
+        flags | (doubtful ? FrameFlag.DOUBTFUL_WEATHER.mask() : 0),
         oldestNs,
         used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).min().orElse(0),
         policy.maxAgeNs(),
@@ -139,14 +141,14 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     return reading.ageNs(nowNs, tagNowNs) <= policy.maxAgeNs();
   }
 
-  private Margins errors() {
-    return new Margins(
+  private WeatherMargins errors() {
+    return new WeatherMargins(
         error(Quantity.PRESSURE), error(Quantity.TEMPERATURE), error(Quantity.HUMIDITY));
   }
 
   private double error(Quantity kind) {
     WeatherReading reading = get(kind);
-    Suspicion suspicion = reading == null ? null : reading.suspicion();
+    WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
     return reading == null
         ? 0
         : Math.hypot(policy.accuracy().of(kind), suspicion == null ? 0 : suspicion.error());
@@ -154,7 +156,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
 
   /** For a quantity that a correction is in proportion to. */
   private static WeatherErrors share(@Nullable WeatherReading reading, boolean bendsToo) {
-    Suspicion suspicion = reading == null ? null : reading.suspicion();
+    WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
     double share = reading == null || suspicion == null ? 0 : suspicion.error() / reading.value();
     return WeatherErrors.ofShares(share, bendsToo ? share : 0);
   }

@@ -44,7 +44,7 @@ public record WeatherErrors(double range, double angle) {
   }
 
   /** For measurements that are each off by so much. */
-  static WeatherErrors ofMeasured(Weather air, Margins errors, boolean laser) {
+  static WeatherErrors ofMeasured(Weather air, WeatherMargins errors, boolean laser) {
     double saturatedHpa =
         Vapour.pressureHpa(new Weather(air.pressureHpa(), air.temperatureC(), 100));
     double vapourHpa =

@@ -22,8 +22,8 @@ public record WeatherPolicy(
     double barometerAboveM,
     Spikes spikes,
     long stuckAfterNs,
-    Margins tolerance,
-    Margins accuracy) {
+    WeatherMargins tolerance,
+    WeatherMargins accuracy) {
   /** What holds where nothing is said. */
   public static final WeatherPolicy DEFAULT =
       new WeatherPolicy(
@@ -34,8 +34,8 @@ public record WeatherPolicy(
           0,
           Spikes.REFUSE,
           TimeUnit.HOURS.toNanos(4),
-          new Margins(1, 2, 15),
-          new Margins(0, 0, 0));
+          new WeatherMargins(1, 2, 15),
+          new WeatherMargins(0, 0, 0));
 
   /** What to do with a reading that is too far from the one before to be weather. */
   public enum Spikes {
@@ -55,7 +55,7 @@ public record WeatherPolicy(
   }
 
   /** The same, for other weather sensors' errors. */
-  public WeatherPolicy withAccuracy(Margins errors) {
+  public WeatherPolicy withAccuracy(WeatherMargins errors) {
     return with(maxAgeNs, fallback, heightM, barometerAboveM, errors);
   }
 
@@ -70,7 +70,7 @@ public record WeatherPolicy(
   }
 
   private WeatherPolicy with(
-      long ageNs, Weather filler, double siteM, double aboveM, Margins errors) {
+      long ageNs, Weather filler, double siteM, double aboveM, WeatherMargins errors) {
     return new WeatherPolicy(
         ageNs, filler, fallbackGiven, siteM, aboveM, spikes, stuckAfterNs, tolerance, errors);
   }

@@ -1,6 +1,6 @@
 package io.refractd.sample.weather;
 
-import io.refractd.sample.frame.Suspicion;
+import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param suspicion why it may be wrong, if there is a reason
  */
 public record WeatherReading(
-    Quantity quantity, double value, long arrivedNs, long tagNs, @Nullable Suspicion suspicion) {
+    Quantity quantity,
+    double value,
+    long arrivedNs,
+    long tagNs,
+    @Nullable WeatherSuspicion suspicion) {
   /** What it is filed under: a dew point or a wet bulb stands in for the humidity. */
   public Quantity kind() {
     return Quantity.MOISTURE.contains(quantity) ? Quantity.HUMIDITY : quantity;
@@ -24,14 +28,15 @@ public record WeatherReading(
    * @param tagNowNs the time by the samples' tags; 0 if that is unknown
    */
   public long ageNs(long nowNs, long tagNowNs) {
-    return Surface.ageNs(arrivedNs, tagNs, nowNs, tagNowNs);
+    return SurfaceWeather.ageNs(arrivedNs, tagNs, nowNs, tagNowNs);
   }
 
   WeatherReading withValue(double other) {
     return new WeatherReading(quantity, other, arrivedNs, tagNs, suspicion);
   }
 
-  WeatherReading suspected(@Nullable Suspicion more) {
-    return new WeatherReading(quantity, value, arrivedNs, tagNs, Suspicion.worse(suspicion, more));
+  WeatherReading suspected(@Nullable WeatherSuspicion more) {
+    return new WeatherReading(
+        quantity, value, arrivedNs, tagNs, WeatherSuspicion.worse(suspicion, more));
   }
 }

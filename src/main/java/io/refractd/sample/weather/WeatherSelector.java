@@ -2,8 +2,8 @@ package io.refractd.sample.weather;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.sample.frame.Values;
-import io.refractd.sample.weather.Standing.Role;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.SourceRating.Role;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ public final class WeatherSelector {
           Quantity.ZENITH_DELAY);
 
   /** What was chosen, and how each source fared. */
-  public record Choice(SelectedWeather weather, List<Standing> standings) {}
+  public record Choice(SelectedWeather weather, List<SourceRating> standings) {}
 
   private record Candidate(WeatherSource source, WeatherReading reading, double value) {}
 
@@ -74,7 +74,11 @@ public final class WeatherSelector {
    * @param rank the source's place in the user's list, which settles a vote of two
    */
   public void accept(
-      int rank, WeatherSource source, Values reading, long nowNs, Objections objections) {
+      int rank,
+      WeatherSource source,
+      QuantityValues reading,
+      long nowNs,
+      ReadingFaultListener objections) {
     sources.put(rank, source);
     source.accept(reading, nowNs, chosen, chosen.policy(), objections);
   }
@@ -85,7 +89,7 @@ public final class WeatherSelector {
    * @param tagNowNs the time by the samples' tags; 0 if that is unknown
    */
   public Choice choose(long nowNs, long tagNowNs) {
-    List<Standing> standings = new ArrayList<>();
+    List<SourceRating> standings = new ArrayList<>();
     for (Quantity kind : KINDS) {
       List<Candidate> candidates = candidates(kind);
       List<WeatherReading> readings = new ArrayList<>(chosen.readings());
@@ -96,10 +100,11 @@ public final class WeatherSelector {
         chosen = new SelectedWeather(readings, chosen.policy());
       } else if (before != null) {
         double value = kind == Quantity.HUMIDITY ? chosen.humidityPct() : before.value();
-        standings.add(new Standing("journal", before, value, Role.IN_USE, "kept over the restart"));
+        standings.add(
+            new SourceRating("journal", before, value, Role.IN_USE, "kept over the restart"));
       }
     }
-    standings.sort(Comparator.comparing(Standing::kind));
+    standings.sort(Comparator.comparing(SourceRating::kind));
     return new Choice(chosen, List.copyOf(standings));
   }
 
@@ -128,12 +133,12 @@ public final class WeatherSelector {
 
   private double atInstrumentHpa(double readHpa, boolean reduced) {
     Weather air = new Weather(readHpa, chosen.temperatureC(), Math.max(0, chosen.humidityPct()));
-    return Barometer.atInstrumentHpa(
+    return PressureReduction.atInstrumentHpa(
         readHpa, reduced, air.temperatureC(), Vapour.pressureHpa(air), chosen.policy());
   }
 
   private WeatherReading vote(
-      Quantity kind, List<Candidate> all, long nowNs, long tagNowNs, List<Standing> standings) {
+      Quantity kind, List<Candidate> all, long nowNs, long tagNowNs, List<SourceRating> standings) {
     WeatherPolicy policy = chosen.policy();
     // The newest reading stands in for the samples' clock, if that is unknown or finds none fresh.
     long tagNs =
@@ -148,13 +153,14 @@ public final class WeatherSelector {
                 .stream()
                 .toList()
             : fresh;
-    Vote vote = Vote.among(kind, voters.stream().mapToDouble(Candidate::value).toArray(), policy);
+    SensorVote vote =
+        SensorVote.among(kind, voters.stream().mapToDouble(Candidate::value).toArray(), policy);
     Candidate winner = voters.get(vote.chosen());
     WeatherReading used = winner.reading().suspected(vote.suspicion());
     for (Candidate one : all) {
       standings.add(
           one.equals(winner)
-              ? new Standing(
+              ? new SourceRating(
                   one.source().name(),
                   used,
                   one.value(),
@@ -170,13 +176,14 @@ public final class WeatherSelector {
     return all.stream().filter(one -> one.reading().ageNs(nowNs, tagNs) <= maxAgeNs).toList();
   }
 
-  private Standing loser(Candidate one, Candidate winner, boolean fresh) {
+  private SourceRating loser(Candidate one, Candidate winner, boolean fresh) {
     if (!fresh) {
-      return new Standing(
+      return new SourceRating(
           one.source().name(), one.reading(), one.value(), Role.STALE, "it is stale");
     }
-    boolean agrees = Vote.agree(one.reading().kind(), one.value(), winner.value(), chosen.policy());
-    return new Standing(
+    boolean agrees =
+        SensorVote.agree(one.reading().kind(), one.value(), winner.value(), chosen.policy());
+    return new SourceRating(
         one.source().name(),
         one.reading(),
         one.value(),

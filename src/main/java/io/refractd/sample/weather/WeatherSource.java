@@ -1,7 +1,7 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Vapour;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
@@ -13,7 +13,7 @@ public final class WeatherSource {
   private final String name;
   private final boolean seaLevel;
   private final boolean measured;
-  private final Map<Quantity, ReadingHistory> histories = new EnumMap<>(Quantity.class);
+  private final Map<Quantity, ReadingCheck> histories = new EnumMap<>(Quantity.class);
   private final Map<Quantity, WeatherReading> latest = new EnumMap<>(Quantity.class);
   private boolean declaresStationPressure;
   private long lastTagNs;
@@ -61,7 +61,7 @@ public final class WeatherSource {
   /** The latest reading of a {@link WeatherReading#kind}, or null. */
   @Nullable WeatherReading latest(Quantity kind, WeatherPolicy policy) {
     WeatherReading reading = latest.get(kind);
-    ReadingHistory history = reading == null ? null : histories.get(reading.quantity());
+    ReadingCheck history = reading == null ? null : histories.get(reading.quantity());
     return reading == null || history == null
         ? reading
         : reading.suspected(history.suspicion(policy));
@@ -73,11 +73,11 @@ public final class WeatherSource {
    * @param station the weather in use, for a sensor that reports no temperature or pressure
    */
   void accept(
-      Values values,
+      QuantityValues values,
       long nowNs,
       SelectedWeather station,
       WeatherPolicy policy,
-      Objections objections) {
+      ReadingFaultListener objections) {
     boolean moistureTaken = false;
     for (Quantity quantity : Quantity.WEATHER) {
       boolean moisture = Quantity.MOISTURE.contains(quantity);
@@ -120,7 +120,7 @@ public final class WeatherSource {
    * A sensor that declares one of its pressures to be the station's sends the other one reduced. It
    * is never used again, so that it cannot take over unnoticed if the first stops.
    */
-  private boolean isOutranked(Values values) {
+  private boolean isOutranked(QuantityValues values) {
     if (values.isStationPressure() && !declaresStationPressure) {
       declaresStationPressure = true;
       histories.remove(Quantity.PRESSURE);
@@ -146,7 +146,8 @@ public final class WeatherSource {
     // Cold air makes the most of a difference in height.
     if (quantity == Quantity.PRESSURE
         && quantity.isImpossible(
-            Barometer.atInstrumentHpa(reading.value(), isPressureReduced(), -100, 0, policy))) {
+            PressureReduction.atInstrumentHpa(
+                reading.value(), isPressureReduced(), -100, 0, policy))) {
       return "pressure_hpa " + reading.value() + " cannot be brought to the instrument's height";
     }
     if (reading.kind() == Quantity.HUMIDITY
@@ -159,9 +160,12 @@ public final class WeatherSource {
 
   /** Why a possible value is refused all the same, or null if it is taken. */
   private @Nullable String judge(
-      WeatherReading reading, boolean unchecked, WeatherPolicy policy, Objections objections) {
+      WeatherReading reading,
+      boolean unchecked,
+      WeatherPolicy policy,
+      ReadingFaultListener objections) {
     Quantity quantity = reading.quantity();
-    ReadingHistory history = histories.computeIfAbsent(quantity, ReadingHistory::new);
+    ReadingCheck history = histories.computeIfAbsent(quantity, ReadingCheck::new);
     double before = history.taken();
     return switch (history.judge(reading.value(), clockNs(reading), unchecked, policy)) {
       case TAKEN -> null;
@@ -188,7 +192,7 @@ public final class WeatherSource {
   /** A wet bulb means something only beside the temperature of its own moment. */
   private WeatherReading lasting(
       WeatherReading reading, double pressureHpa, double temperatureC, WeatherPolicy policy) {
-    ReadingHistory history = histories.get(reading.quantity());
+    ReadingCheck history = histories.get(reading.quantity());
     if (reading.quantity() != Quantity.WET_BULB || Double.isNaN(temperatureC) || history == null) {
       return reading;
     }

@@ -1,6 +1,6 @@
 package io.refractd.support.clock;
 
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Timestamps;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -26,7 +26,7 @@ final class SystemClocks implements Clocks {
       return Timestamps.nowNs();
     }
     try {
-      return BASE_S * Days.NS_PER_S + (long) NANOS_SINCE.invokeExact(BASE_S);
+      return BASE_S * DayTime.NS_PER_S + (long) NANOS_SINCE.invokeExact(BASE_S);
     } catch (Throwable e) {
       throw new AssertionError(e);
     }

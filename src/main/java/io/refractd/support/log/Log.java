@@ -30,7 +30,7 @@ public final class Log implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
   public Log(Consumer<String> out) {
     this.out = out;
-    writer = Threads.scheduled("refractd-log");
+    writer = BackgroundThreads.scheduled("refractd-log");
     writer.scheduleWithFixedDelay(() -> write(false), POLL_MS, POLL_MS, TimeUnit.MILLISECONDS);
   }
 

@@ -1,7 +1,7 @@
 package io.refractd.support.plot;
 
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,7 +87,7 @@ public final class Chart {
     try {
       Files.writeString(file, svg + "</svg>\n");
     } catch (IOException e) {
-      throw new IOException(file + ": " + Words.cause(e), e);
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
   }
 

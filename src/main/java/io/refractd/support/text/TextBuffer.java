@@ -117,7 +117,7 @@ public final class TextBuffer {
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
   public TextBuffer addTime(long timeNs) {
-    long seconds = Math.floorDiv(timeNs, Days.NS_PER_S);
+    long seconds = Math.floorDiv(timeNs, DayTime.NS_PER_S);
     long secondOfDay = Math.floorMod(seconds, S_PER_DAY);
     // Counting from 1 March 1600 puts each leap day at the end of its year, and of its cycle.
     long day = Math.floorDiv(seconds, S_PER_DAY) + 135_080;
@@ -131,7 +131,7 @@ public final class TextBuffer {
     addDigits((month + 2) % 12 + 1, 2).add('-').addDigits(day + 1, 2).add('T');
     addDigits(secondOfDay / 3600, 2).add(':').addDigits(secondOfDay / 60 % 60, 2).add(':');
     addDigits(secondOfDay % 60, 2).add('.');
-    return addDigits(Math.floorMod(timeNs, Days.NS_PER_S), 9).add('Z');
+    return addDigits(Math.floorMod(timeNs, DayTime.NS_PER_S), 9).add('Z');
   }
 
   @Override

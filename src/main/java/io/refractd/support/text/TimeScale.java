@@ -32,9 +32,9 @@ public enum TimeScale {
     if (this == UTC) {
       return shownNs;
     }
-    long posixNs = shownNs + behindTaiMs * 1_000_000 - FIRST_OFFSET_S * Days.NS_PER_S;
+    long posixNs = shownNs + behindTaiMs * 1_000_000 - FIRST_OFFSET_S * DayTime.NS_PER_S;
     for (long leapNs : LEAPS_NS) {
-      posixNs -= posixNs >= leapNs ? Days.NS_PER_S : 0;
+      posixNs -= posixNs >= leapNs ? DayTime.NS_PER_S : 0;
     }
     return posixNs;
   }

@@ -44,20 +44,20 @@ public final class Timestamps {
     if (!Double.isNaN(Decimals.parse(chars, from, to))) {
       return posix(chars, from, to);
     }
-    String iso = TimeSpellings.toIso(new String(chars, from, to - from));
+    String iso = TimeNormaliser.toIso(new String(chars, from, to - from));
     return iso(iso.toCharArray(), 0, iso.length());
   }
 
   /** Whether some text is a time, even if one whose day and month could be either way round. */
   public static boolean isSpelling(String text) {
-    return readNs(text) != UNREADABLE || TimeSpellings.isAmbiguous(text);
+    return readNs(text) != UNREADABLE || TimeNormaliser.isAmbiguous(text);
   }
 
   /** Why some text is not read as a time. */
   public static String complaint(String text) {
     return "time "
-        + Words.quote(text)
-        + (TimeSpellings.isAmbiguous(text)
+        + MessageWording.quote(text)
+        + (TimeNormaliser.isAmbiguous(text)
             ? " could have the day or the month first; write the year first, as in"
             : " is not a time such as")
         + " 2026-03-01T12:00:00.25Z";
@@ -106,8 +106,8 @@ public final class Timestamps {
             && second <= (minute == 59 ? 60 : 59)
             && Math.abs(offsetMinutes) <= 18 * 60;
     return real
-        ? day * Days.NS_PER_DAY
-            + (3600L * hour + 60L * (minute - offsetMinutes) + second) * Days.NS_PER_S
+        ? day * DayTime.NS_PER_DAY
+            + (3600L * hour + 60L * (minute - offsetMinutes) + second) * DayTime.NS_PER_S
             + fractionNs
         : UNREADABLE;
   }

@@ -12,7 +12,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -46,9 +46,9 @@ public final class Assessment {
   private static final String CRPL = "CRPL air";
   private static final double DELAY_NOISE_M = 0.005;
 
-  private final Launches launches;
+  private final SoundingSelection launches;
   private final double wavelengthNm;
-  private final Map<List<Object>, Trial> trials = new LinkedHashMap<>();
+  private final Map<List<Object>, ModelTrial> trials = new LinkedHashMap<>();
   private final Random noise = new Random(1);
   private @Nullable SiteFit fit;
   private SingleLayer.@Nullable Constants constants;
@@ -60,17 +60,17 @@ public final class Assessment {
    * @throws IllegalArgumentException if no sounding is usable
    */
   public Assessment(
-      List<Sounding> soundings, Values given, double wavelengthNm, Consumer<String> notes) {
+      List<Sounding> soundings, QuantityValues given, double wavelengthNm, Consumer<String> notes) {
     this.wavelengthNm = wavelengthNm;
-    launches = new Launches(soundings, given, wavelengthNm, notes);
-    List<Launch> all = launches.all();
+    launches = new SoundingSelection(soundings, given, wavelengthNm, notes);
+    List<TracedSounding> all = launches.all();
     int[] folds = launches.folds();
     boolean fits = all.size() >= FEWEST_FOR_A_FIT;
     for (int fold : Arrays.stream(folds).distinct().sorted().toArray()) {
-      List<Launch> others =
+      List<TracedSounding> others =
           IntStream.range(0, all.size()).filter(i -> folds[i] != fold).mapToObj(all::get).toList();
       Model fitted = fits ? RayTrace.surface(new SiteFit(climate(others), Map.of())) : null;
-      Model tuned = fits ? new SingleLayer(LayerFit.fit(others)) : null;
+      Model tuned = fits ? new SingleLayer(SingleLayerFit.fit(others)) : null;
       IntStream.range(0, all.size())
           .filter(i -> folds[i] == fold)
           .forEach(i -> score(all.get(i), fold, fitted, tuned));
@@ -86,21 +86,21 @@ public final class Assessment {
               ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY)
           .forEach(measured -> trialOf(measured).crossValidateSigmas());
       fit = new SiteFit(climate(all), errors);
-      constants = LayerFit.fit(all);
+      constants = SingleLayerFit.fit(all);
     }
   }
 
   /** Radars' first. */
-  public List<Trial> trials() {
+  public List<ModelTrial> trials() {
     return trials.values().stream()
         .filter(t -> t.launches() > 0)
-        .sorted(Comparator.comparing(Trial::isLaser))
+        .sorted(Comparator.comparing(ModelTrial::isLaser))
         .toList();
   }
 
-  public Trial trial(boolean laser, ModelName model, String given) {
+  public ModelTrial trial(boolean laser, ModelName model, String given) {
     return trials.computeIfAbsent(
-        List.of(laser, model, given), key -> new Trial(laser, model, given));
+        List.of(laser, model, given), key -> new ModelTrial(laser, model, given));
   }
 
   /** The climate and the sigmas, fitted to all the soundings, unless there were too few. */
@@ -138,7 +138,8 @@ public final class Assessment {
     return launches.foldsByPlace() ? "stations" : "weeks";
   }
 
-  private void score(Launch launch, int fold, @Nullable Model fitted, @Nullable Model tuned) {
+  private void score(
+      TracedSounding launch, int fold, @Nullable Model fitted, @Nullable Model tuned) {
     Model builtIn = ModelName.RAY_TRACE.model();
     Model best = fitted != null ? fitted : builtIn;
     Sounding earlier = launches.earlier(launch);
@@ -161,7 +162,7 @@ public final class Assessment {
       if (fitted != null) {
         trial(laser, ModelName.RAY_TRACE, FITTED).add(launch, fold, fitted, surface);
       }
-      Trial withSounding = trial(laser, ModelName.RAY_TRACE, WITH_SOUNDING);
+      ModelTrial withSounding = trial(laser, ModelName.RAY_TRACE, WITH_SOUNDING);
       if (earlier != null) {
         withSounding.add(launch, fold, best, surface.at(launch.sounding().time(), earlier));
       }
@@ -181,7 +182,7 @@ public final class Assessment {
     }
   }
 
-  private Trial trialOf(ErrorCurve.Case measured) {
+  private ModelTrial trialOf(ErrorCurve.Case measured) {
     return switch (measured) {
       case SINGLE_LAYER -> trial(false, ModelName.SINGLE_LAYER, "");
       case MARINI_MURRAY -> trial(true, ModelName.MARINI_MURRAY, "");
@@ -196,12 +197,12 @@ public final class Assessment {
     };
   }
 
-  private static Climate climate(List<Launch> from) {
+  private static Climate climate(List<TracedSounding> from) {
     Map<Integer, Long> counts =
-        from.stream().collect(Collectors.groupingBy(Launch::place, Collectors.counting()));
+        from.stream().collect(Collectors.groupingBy(TracedSounding::place, Collectors.counting()));
     return Climate.fit(
         from.stream().map(launch -> launch.conditions(NaN)).toList(),
-        from.stream().map(Launch::column).toList(),
+        from.stream().map(TracedSounding::column).toList(),
         from.stream()
             .mapToDouble(launch -> 1.0 / counts.getOrDefault(launch.place(), 1L))
             .toArray());

@@ -2,7 +2,7 @@ package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.support.text.TextBuffer;
 import java.io.Flushable;
 import java.io.IOException;
@@ -21,7 +21,7 @@ public final class TableWriter implements Flushable {
   private final OutputStream out;
   private final FrameField[] added;
 
-  public TableWriter(OutputStream out, Direction direction) {
+  public TableWriter(OutputStream out, CorrectionDirection direction) {
     this.out = out;
     added = direction.added().toArray(FrameField[]::new);
   }
@@ -41,7 +41,7 @@ public final class TableWriter implements Flushable {
     (Double.isNaN(value) ? text : text.addFixed(value, decimals)).add(',');
   }
 
-  void end(Corrected frame) {
+  void end(CorrectedFrame frame) {
     for (int i = 0; i < added.length; i++) {
       added[i].write(frame, text).add(i + 1 < added.length ? ',' : '\n');
     }

@@ -2,19 +2,19 @@ package io.refractd.tool.correct;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Kind;
-import io.refractd.format.file.Remarks;
+import io.refractd.format.file.FileKind;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.rinex.BarometerHeight;
 import io.refractd.format.file.rinex.RinexWeather;
 import io.refractd.format.file.tdm.TdmFile;
-import io.refractd.sample.frame.Values;
-import io.refractd.sample.weather.Barometer;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.PressureReduction;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -34,15 +34,15 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
    * The same, for a barometer at the given height or else the station file's. It is never set
    * against a height from {@code --stations}, which is above the ellipsoid and may be 100 m off.
    */
-  public static WeatherLog empty(Settings settings, @Nullable Double barometerHeightM) {
-    double heightM = settings.known(new Values(), Quantity.HEIGHT);
+  public static WeatherLog empty(CorrectionSettings settings, @Nullable Double barometerHeightM) {
+    double heightM = settings.known(new QuantityValues(), Quantity.HEIGHT);
     if (barometerHeightM != null && Double.isNaN(heightM)) {
       throw new IllegalArgumentException(
           "--barometer-height-m needs the instrument's height: give --height-m or --config");
     }
     double riseM =
         barometerHeightM != null
-            ? -Barometer.requireAboveM(barometerHeightM, heightM)
+            ? -PressureReduction.requireAboveM(barometerHeightM, heightM)
             : -settings.weather().barometerAboveM();
     boolean stated = barometerHeightM != null || riseM != 0;
     return new WeatherLog(
@@ -54,13 +54,13 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
    *
    * @throws IllegalArgumentException if it is none of these, or holds no weather
    */
-  public void read(Input input, Remarks remarks) throws IOException {
+  public void read(RereadableInput input, FileRemarks remarks) throws IOException {
     long before = series.count();
-    Kind kind = Kind.of(input.bytes());
+    FileKind kind = FileKind.of(input.bytes());
     switch (kind) {
       case RINEX -> RinexWeather.read(input.text(), series, barometer, remarks);
       case TDM -> TdmFile.readWeather(input, series, remarks);
-      case CSV -> readTable(CsvFile.open(TextFiles.reader(input.bytes())), remarks);
+      case CSV -> readTable(CsvFile.open(TextDecoding.reader(input.bytes())), remarks);
       default ->
           throw new IllegalArgumentException(
               "this is " + kind + ", and --weather takes RINEX, TDM or CSV");
@@ -76,7 +76,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
   }
 
   /** Gives a row with a time the weather that it lacks, as {@link WeatherSeries#fill} does. */
-  long fill(Values row) {
+  long fill(QuantityValues row) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     long staleNs = series.fill(row, row.timeNs());
     if (!hadPressure && row.has(Quantity.PRESSURE) && riseM != 0) {
@@ -88,14 +88,14 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
               Math.min(100, row.get(Quantity.HUMIDITY, standard.humidityPct())));
       row.set(
           Quantity.PRESSURE,
-          Barometer.aboveHpa(
+          PressureReduction.aboveHpa(
               riseM, air.pressureHpa(), air.temperatureC(), Vapour.pressureHpa(air)));
     }
     return staleNs;
   }
 
-  private void readTable(CsvFile file, Remarks remarks) throws IOException {
-    Columns columns = file.columns();
+  private void readTable(CsvFile file, FileRemarks remarks) throws IOException {
+    ColumnLayout columns = file.columns();
     columns.nearMisses().forEach(text -> remarks.warn(0, text));
     if (!columns.hasTime() || !columns.hasWeather()) {
       throw new IllegalArgumentException(
@@ -103,7 +103,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     }
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
       try {
-        Values values = file.read(row);
+        QuantityValues values = file.read(row);
         long timeNs =
             columns
                 .timeNs(row.fields())
@@ -112,7 +112,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
           series.add(timeNs, quantity, values.get(quantity), row.line(), remarks);
         }
       } catch (IllegalArgumentException e) {
-        remarks.complain(row.line(), Words.cause(e));
+        remarks.complain(row.line(), MessageWording.cause(e));
       }
     }
   }

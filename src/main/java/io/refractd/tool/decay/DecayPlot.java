@@ -6,7 +6,7 @@ import io.refractd.orbit.Forecast.Revolution;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.support.plot.Axis;
 import io.refractd.support.plot.Chart;
-import io.refractd.tool.decay.DecayOutlook.Band;
+import io.refractd.tool.decay.ForecastResult.Band;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -38,12 +38,12 @@ public final class DecayPlot {
     }
   }
 
-  private final DecayOutlook outlook;
+  private final ForecastResult outlook;
   private final Forecast forecast;
   private final double lastDay;
   private final Span unit;
 
-  public DecayPlot(DecayOutlook outlook) {
+  public DecayPlot(ForecastResult outlook) {
     this.outlook = outlook;
     forecast = outlook.forecast();
     Band band = outlook.band();
@@ -76,7 +76,9 @@ public final class DecayPlot {
     Chart chart =
         new Chart(title, time, Axis.linear("km"))
             .line(
-                "forecast", across(days), map(days, d -> forecast.onDay(d, DecayOutlook.AXIS_KM)));
+                "forecast",
+                across(days),
+                map(days, d -> forecast.onDay(d, ForecastResult.AXIS_KM)));
     Band band = outlook.band();
     if (band != null) {
       double[] all = days(lastDay);
@@ -112,7 +114,9 @@ public final class DecayPlot {
     double[] days =
         from < end ? map(days(end - from), d -> Math.min(end, from + d)) : new double[0];
     return chart.line(
-        "outside the model", across(days), map(days, d -> forecast.onDay(d, DecayOutlook.AXIS_KM)));
+        "outside the model",
+        across(days),
+        map(days, d -> forecast.onDay(d, ForecastResult.AXIS_KM)));
   }
 
   private Chart early(Axis time) {

@@ -9,7 +9,7 @@ import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
-import io.refractd.tool.decay.DecayOutlook.Band;
+import io.refractd.tool.decay.ForecastResult.Band;
 import java.io.PrintStream;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
@@ -23,10 +23,10 @@ public final class DecaySummary {
   /** NORAD's bound for deep space, beyond which it too reckons with the Moon and the Sun. */
   private static final double DEEP_SPACE_PERIOD_S = 225 * 60;
 
-  private final DecayOutlook outlook;
+  private final ForecastResult outlook;
   private final PrintStream err;
 
-  public DecaySummary(DecayOutlook outlook, PrintStream err) {
+  public DecaySummary(ForecastResult outlook, PrintStream err) {
     this.outlook = outlook;
     this.err = err;
   }

@@ -6,10 +6,10 @@ import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
-import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.FrameFlag;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
-import io.refractd.tool.decay.DecayOutlook.Band;
+import io.refractd.support.text.MessageWording;
+import io.refractd.tool.decay.ForecastResult.Band;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.format.DateTimeFormatter;
@@ -22,13 +22,13 @@ import java.util.stream.Stream;
 
 /** A forecast and a fit's residuals, as lines of CSV. */
 public final class DecayTables {
-  private static final String OUTSIDE_MODEL = Words.label(Flag.OUTSIDE_MODEL);
+  private static final String OUTSIDE_MODEL = MessageWording.label(FrameFlag.OUTSIDE_MODEL);
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   private DecayTables() {}
 
-  public static Stream<String> forecast(DecayOutlook outlook) {
+  public static Stream<String> forecast(ForecastResult outlook) {
     String header =
         "revolution,days,semi_major_axis_km,eccentricity,perigee_height_km,period_s,early_s"
             + (outlook.start().epoch() == null ? "" : ",time")
@@ -41,7 +41,7 @@ public final class DecayTables {
   }
 
   /** A row for each interval of the fit, then one for each later observation that is reached. */
-  public static List<String> residuals(DecayOutlook outlook, BallisticFit fit) {
+  public static List<String> residuals(ForecastResult outlook, BallisticFit fit) {
     List<String> lines = new ArrayList<>();
     lines.add("time,use,semi_major_axis_km,residual_km,ballistic_m2_per_kg,flags");
     for (BallisticFit.Interval interval : fit.intervals()) {
@@ -59,7 +59,7 @@ public final class DecayTables {
         // An edge that has ended is NaN: the slow one is then below any orbit.
         boolean outside =
             band != null && (observedKm < band.lowKm(days) || !(observedKm <= band.highKm(days)));
-        double forecastKm = outlook.forecast().onDay(days, DecayOutlook.AXIS_KM);
+        double forecastKm = outlook.forecast().onDay(days, ForecastResult.AXIS_KM);
         StringJoiner flags = new StringJoiner("|");
         if (fit.outsideModel()
             || outlook.forecast().onDay(days, r -> r.outsideModel() ? 1 : 0) > 0) {
@@ -89,7 +89,7 @@ public final class DecayTables {
         "");
   }
 
-  private static String row(DecayOutlook outlook, Revolution revolution) {
+  private static String row(ForecastResult outlook, Revolution revolution) {
     Orbit orbit = revolution.orbit();
     double days = revolution.days();
     StringJoiner row =
@@ -115,7 +115,7 @@ public final class DecayTables {
     return row.add(flags(outlook, revolution)).toString();
   }
 
-  private static String flags(DecayOutlook outlook, Revolution revolution) {
+  private static String flags(ForecastResult outlook, Revolution revolution) {
     StringJoiner flags = new StringJoiner("|");
     BallisticFit fit = outlook.start().fit();
     if (revolution.outsideModel() || (fit != null && fit.outsideModel())) {
@@ -123,7 +123,7 @@ public final class DecayTables {
     }
     Forecast forecast = outlook.forecast();
     if (revolution.equals(forecast.last()) && forecast.ending() != Ending.COMPLETE) {
-      flags.add(Words.label(forecast.ending()));
+      flags.add(MessageWording.label(forecast.ending()));
     }
     return flags.toString();
   }

@@ -1,14 +1,14 @@
 package io.refractd.tool.simulate;
 
 import io.refractd.daemon.Daemon;
-import io.refractd.sample.frame.Position;
-import io.refractd.sample.frame.Resume;
+import io.refractd.sample.frame.ResumeRequest;
+import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Mistakes;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.station.StationFileException;
 import io.refractd.support.log.Log;
-import io.refractd.tool.watch.Subscriber;
+import io.refractd.tool.watch.StreamSubscriber;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -77,17 +77,18 @@ public final class Demo {
   private Demo() {}
 
   /** Flies one pass for each sensor, sped up to fit, and says whether every sample came back. */
-  public static boolean run(double seconds, Consumer<String> out) throws IOException, Mistakes {
+  public static boolean run(double seconds, Consumer<String> out)
+      throws IOException, StationFileException {
     Station station = StationFile.parse("demo", STATION);
     DemoReport report = new DemoReport(station, (long) Math.ceil(seconds * RATE_HZ), out);
     out.accept("Starting the daemon and warming its hot path...");
     try (Log log = new Log(line -> {});
         Daemon daemon = Daemon.start(station, log);
-        Subscriber subscriber =
-            new Subscriber(
+        StreamSubscriber subscriber =
+            new StreamSubscriber(
                 Endpoint.parse(daemon.outputUrls().get(0)),
                 null,
-                new Position(0, Resume.LIVE),
+                new StreamPosition(0, ResumeRequest.LIVE),
                 log,
                 report);
         Simulator simulator =
@@ -104,7 +105,7 @@ public final class Demo {
           simulator.play(
               RATE_HZ,
               seconds,
-              sensor -> Pass.of(station.site(), sensor).durationS() / seconds,
+              sensor -> SatellitePass.of(station.site(), sensor).durationS() / seconds,
               report::sent);
       await(() -> report.count() == sent);
       report.end(sent);

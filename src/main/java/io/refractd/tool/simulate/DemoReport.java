@@ -5,11 +5,11 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Weather;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
-import io.refractd.tool.watch.Sniffer;
+import io.refractd.tool.watch.AnyFormatDecoder;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,7 +19,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 
 /** Sets the daemon's frames beside the simulator's truth, as they come and in sum. */
-final class DemoReport implements Sniffer.Listener {
+final class DemoReport implements AnyFormatDecoder.Listener {
   private static final int ROWS_PER_SENSOR = 7;
   private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
   private static final String SUM = "%-7s %-13s %8s %9s %9s %9s %9s %9s";
@@ -45,7 +45,7 @@ final class DemoReport implements Sniffer.Listener {
     out.accept("");
     for (Sensor sensor : station.sensors()) {
       if (sensor.model().name() == ModelName.RAY_TRACE) {
-        print("%s follows %s.", sensor.name(), Pass.of(station.site(), sensor));
+        print("%s follows %s.", sensor.name(), SatellitePass.of(station.site(), sensor));
       }
     }
     out.accept("Each has a twin, marked ', that sees the same pass and uses a published formula.");
@@ -89,7 +89,7 @@ final class DemoReport implements Sniffer.Listener {
   }
 
   @Override
-  public void frame(Corrected frame) {
+  public void frame(CorrectedFrame frame) {
     Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
     if (truth == null) {
       return;

@@ -4,7 +4,7 @@ import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
@@ -34,12 +34,12 @@ public final class Simulator implements Closeable {
   /** Where the target really is. */
   public record Truth(double trueRangeM, double trueElevationDeg) {}
 
-  private record Player(Sensor sensor, Instrument instrument, Wire wire) {}
+  private record Player(Sensor sensor, SimulatedTracker instrument, InputConnection wire) {}
 
   private final Site site;
-  private final Map<Station.Input, Wire> wires = new LinkedHashMap<>();
+  private final Map<Station.Input, InputConnection> wires = new LinkedHashMap<>();
   private final List<Player> players = new ArrayList<>();
-  private @Nullable Wire weatherWire;
+  private @Nullable InputConnection weatherWire;
 
   /**
    * Connects to the inputs, sharing the sensors out among those that can carry them.
@@ -57,7 +57,8 @@ public final class Simulator implements Closeable {
         notes.accept(sensor.name() + route(input));
         if (input.isPresent()) {
           players.add(
-              new Player(sensor, new Instrument(sensor, site, weatherAt(0)), wire(input.get())));
+              new Player(
+                  sensor, new SimulatedTracker(sensor, site, weatherAt(0)), wire(input.get())));
         }
       }
       Optional<Station.Input> input = pick(playable, InputFormat::carriesWeather);
@@ -121,7 +122,7 @@ public final class Simulator implements Closeable {
 
   @Override
   public void close() throws IOException {
-    for (Wire wire : wires.values()) {
+    for (InputConnection wire : wires.values()) {
       wire.close();
     }
   }
@@ -130,7 +131,7 @@ public final class Simulator implements Closeable {
     Weather weather = weatherAt(elapsedS);
     players.forEach(player -> player.instrument().weather(weather));
     if (weatherWire != null) {
-      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), Values.of(weather)));
+      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), QuantityValues.of(weather)));
     }
   }
 
@@ -141,10 +142,10 @@ public final class Simulator implements Closeable {
         .min(Comparator.comparing(wires::containsKey));
   }
 
-  private Wire wire(Station.Input input) throws IOException {
-    Wire wire = wires.get(input);
+  private InputConnection wire(Station.Input input) throws IOException {
+    InputConnection wire = wires.get(input);
     if (wire == null) {
-      wire = Wire.open(input);
+      wire = InputConnection.open(input);
       wires.put(input, wire);
     }
     return wire;

@@ -2,7 +2,7 @@ package io.refractd.tool.watch;
 
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.station.OutputFormat;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Prints what {@code watch} gets, until it has had enough. */
-public final class FramePrinter implements Sniffer.Listener {
+public final class FramePrinter implements AnyFormatDecoder.Listener {
   public enum Style {
     TABLE,
     JSON,
@@ -46,7 +46,7 @@ public final class FramePrinter implements Sniffer.Listener {
   }
 
   @Override
-  public void frame(Corrected frame) {
+  public void frame(CorrectedFrame frame) {
     if (style != Style.TABLE) {
       if (printed == 0 && style == Style.CSV) {
         encoder.preamble(text.clear());

@@ -7,17 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.refractd.air.Sounding;
-import io.refractd.daemon.engine.Engine;
-import io.refractd.daemon.engine.Publisher;
-import io.refractd.format.file.sounding.Soundings;
+import io.refractd.daemon.engine.CorrectionEngine;
+import io.refractd.daemon.engine.FramePublisher;
+import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Position;
-import io.refractd.sample.weather.Margins;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherReading;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.clock.Clocks;
@@ -28,8 +28,8 @@ import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
-import io.refractd.tool.replay.Rerun;
-import io.refractd.tool.replay.Verdict;
+import io.refractd.tool.replay.FrameRecomputer;
+import io.refractd.tool.replay.VerificationSummary;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -67,9 +67,9 @@ class JournalTest {
     log.close();
   }
 
-  private final class Session implements AutoCloseable, Publisher {
-    final Journal journal;
-    final Engine engine;
+  private final class Session implements AutoCloseable, FramePublisher {
+    final JournalWriter journal;
+    final CorrectionEngine engine;
     final Decoder decoder;
     final List<Frames.Result> published = new ArrayList<>();
 
@@ -78,7 +78,7 @@ class JournalTest {
     }
 
     Session(JournalPolicy policy, String station) throws IOException {
-      journal = Journal.open(policy, log);
+      journal = JournalWriter.open(policy, log);
       Clocks clocks =
           new Clocks() {
             @Override
@@ -91,7 +91,7 @@ class JournalTest {
               return Clocks.SYSTEM.wallNs();
             }
           };
-      engine = new Engine(Stations.idle(station), journal, this, clocks, () -> {}, log);
+      engine = new CorrectionEngine(Stations.idle(station), journal, this, clocks, () -> {}, log);
       decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
     }
 
@@ -107,7 +107,7 @@ class JournalTest {
     }
 
     @Override
-    public void publish(Corrected frame) {
+    public void publish(CorrectedFrame frame) {
       published.add(Frames.result(frame.seal()));
     }
 
@@ -125,8 +125,8 @@ class JournalTest {
 
   private List<Frames.Result> read(Path directory) throws IOException {
     List<Frames.Result> frames = new ArrayList<>();
-    try (Evidence evidence = new Evidence(directory, faults::add)) {
-      for (Corrected frame = evidence.next(); frame != null; frame = evidence.next()) {
+    try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
+      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
         frames.add(Frames.result(frame.seal()));
       }
     }
@@ -134,10 +134,10 @@ class JournalTest {
   }
 
   private String verdict(Path directory) throws IOException {
-    Verdict verdict = new Verdict();
-    try (Evidence evidence = new Evidence(directory, faults::add)) {
-      Rerun rerun = new Rerun(evidence);
-      for (Corrected frame = evidence.next(); frame != null; frame = evidence.next()) {
+    VerificationSummary verdict = new VerificationSummary();
+    try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
+      FrameRecomputer rerun = new FrameRecomputer(evidence);
+      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
         verdict.add(evidence, frame, rerun.again(frame));
       }
     }
@@ -147,7 +147,7 @@ class JournalTest {
   /** A copy of a directory in use is what kill −9 would leave. */
   private Path copy(Path directory) throws IOException {
     Path copy = Files.createTempDirectory(root, "copy");
-    for (Path file : Folder.segments(directory)) {
+    for (Path file : JournalDirectory.segments(directory)) {
       Files.copy(file, copy.resolve(file.getFileName()));
     }
     Files.copy(directory.resolve("head"), copy.resolve("head"));
@@ -174,13 +174,13 @@ class JournalTest {
     for (int cut = 1; cut <= FRAME_ENTRY_BYTES; cut++) {
       Path copy = copy(root.resolve("j"));
       try (FileChannel file =
-          FileChannel.open(Folder.segments(copy).get(0), StandardOpenOption.WRITE)) {
+          FileChannel.open(JournalDirectory.segments(copy).get(0), StandardOpenOption.WRITE)) {
         file.truncate(file.size() - cut);
       }
       assertThat(read(copy)).isEqualTo(frames.subList(0, 9));
       try (Session session = new Session(copy)) {
         assertThat(session.engine.next())
-            .isEqualTo(new Position(Integer.toUnsignedLong(frames.get(0).run()), 11));
+            .isEqualTo(new StreamPosition(Integer.toUnsignedLong(frames.get(0).run()), 11));
       }
     }
     assertThat(faults)
@@ -195,7 +195,7 @@ class JournalTest {
       Frames.Result before = first.sample();
       Path afterReboot = copy(root.resolve("j"));
       overwrite(afterReboot.resolve("head"), 24, "another boot".getBytes(UTF_8));
-      Needs.that(!Start.THIS_BOOT.isEmpty(), "this system does not name its boot");
+      Needs.that(!StartEntry.THIS_BOOT.isEmpty(), "this system does not name its boot");
       try (Session killed = new Session(copy(root.resolve("j")));
           Session rebooted = new Session(afterReboot)) {
         assertThat(killed.sample())
@@ -214,7 +214,7 @@ class JournalTest {
   @Test
   void aLostSegmentStartsANewRun() throws IOException {
     List<Frames.Result> frames = write(root, 1000);
-    Files.delete(Folder.segments(root).get(1));
+    Files.delete(JournalDirectory.segments(root).get(1));
     try (Session session = new Session(root)) {
       assertThat(session.sample().run()).isNotEqualTo(frames.get(0).run());
     }
@@ -258,7 +258,7 @@ class JournalTest {
             1,
             0,
             List.of(new WeatherReading(Quantity.PRESSURE, 1000, 40, 0, null)),
-            new Margins(0, 0, 0));
+            new WeatherMargins(0, 0, 0));
     assertThat(entry.asOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
     assertThat(entry.asOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
     assertThat(entry.asOf(900, 5, false).get(0).arrivedNs())
@@ -276,7 +276,7 @@ class JournalTest {
       if (i % 2 == 0) {
         random.nextBytes(junk);
       }
-      Path first = Folder.segments(copy).get(0);
+      Path first = JournalDirectory.segments(copy).get(0);
       overwrite(first, i < 2 ? 0 : random.nextInt((int) Files.size(first) - junk.length), junk);
       faults.clear();
       List<Frames.Result> left = read(copy);
@@ -329,7 +329,7 @@ class JournalTest {
               .engine
               .sky()
               .offer(
-                  new Soundings(
+                  new SoundingCatalogue(
                       List.of(
                           new Sounding(
                               new Sounding.Origin("here", 45, 0, 0),
@@ -366,7 +366,7 @@ class JournalTest {
   @Test
   void aChangedNumberIsFoundAndSized() throws IOException {
     write(root, 10);
-    Path segment = Folder.segments(root).get(0);
+    Path segment = JournalDirectory.segments(root).get(0);
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(segment)).order(LITTLE_ENDIAN);
     int payload = bytes.capacity() - FRAME_ENTRY_BYTES + 8;
     bytes.putDouble(payload + 72, bytes.getDouble(payload + 72) + 0.25);
@@ -385,14 +385,14 @@ class JournalTest {
           .hasMessageContaining("another daemon is using it");
       assertThat(owner.sample().sequence()).isOne();
     }
-    overwrite(Folder.segments(root).get(0), 0, "refractd-journal 9".getBytes(UTF_8));
-    byte[] foreign = Files.readAllBytes(Folder.segments(root).get(0));
+    overwrite(JournalDirectory.segments(root).get(0), 0, "refractd-journal 9".getBytes(UTF_8));
+    byte[] foreign = Files.readAllBytes(JournalDirectory.segments(root).get(0));
     try (Session next = new Session(root)) {
       Frames.Result first = next.sample();
       assertThat(first.sequence()).as("a new run").isOne();
       assertThat(read(root)).containsExactly(first);
     }
-    assertThat(Folder.segments(root).get(0)).hasBinaryContent(foreign);
+    assertThat(JournalDirectory.segments(root).get(0)).hasBinaryContent(foreign);
     assertThat(faults).singleElement().asString().contains("from a later release");
   }
 
@@ -403,7 +403,10 @@ class JournalTest {
       Load load = new Load(1);
       for (int i = 0; i < 40; i++) {
         session.send(load.next(250));
-        assertThat(Folder.segments(root).stream().mapToLong(path -> path.toFile().length()).sum())
+        assertThat(
+                JournalDirectory.segments(root).stream()
+                    .mapToLong(path -> path.toFile().length())
+                    .sum())
             .isLessThanOrEqualTo(policy.maxBytes());
       }
     }
@@ -411,9 +414,9 @@ class JournalTest {
         .hasSizeBetween(1500, 4500)
         .last()
         .returns(10_000L, Frames.Result::sequence);
-    Path oldest = Folder.segments(root).get(0);
+    Path oldest = JournalDirectory.segments(root).get(0);
     Files.setLastModifiedTime(oldest, FileTime.from(Instant.now().minus(Duration.ofHours(25))));
-    Path next = Folder.segments(root).get(1);
+    Path next = JournalDirectory.segments(root).get(1);
     new Session(root).close();
     assertThat(oldest).doesNotExist();
     assertThat(next).exists();
@@ -430,7 +433,7 @@ class JournalTest {
           () -> {
             session.engine.tick();
             return Files.isDirectory(directory)
-                && Folder.segments(directory).stream().anyMatch(JournalTest::isBegun);
+                && JournalDirectory.segments(directory).stream().anyMatch(JournalTest::isBegun);
           });
       assertThat(read(directory)).isEmpty();
       Frames.Result after = session.sample();
@@ -440,7 +443,7 @@ class JournalTest {
 
   private static boolean isBegun(Path segment) {
     try {
-      return !Folder.isBlank(segment);
+      return !JournalDirectory.isBlank(segment);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -5,15 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.daemon.engine.Engine;
-import io.refractd.daemon.engine.Publisher;
+import io.refractd.daemon.engine.CorrectionEngine;
+import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.utdf.UtdfEncoder;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.station.JournalPolicy;
@@ -24,8 +24,8 @@ import io.refractd.support.text.TextBuffer;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Utdf;
-import io.refractd.tool.replay.Rerun;
-import io.refractd.tool.replay.Verdict;
+import io.refractd.tool.replay.FrameRecomputer;
+import io.refractd.tool.replay.VerificationSummary;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Rates, mounts and bands through the real engine. Each test's journal must then replay alike. */
-class LiveTracksTest implements Publisher {
+class LiveTracksTest implements FramePublisher {
   private static final int RADAR = 1;
   private static final int LASER = 2;
   private static final Station STATION =
@@ -74,26 +74,27 @@ class LiveTracksTest implements Publisher {
   private final List<Frames.Result> frames = new ArrayList<>();
   private final List<ByteBuffer> records = new ArrayList<>();
   private final Encoder encoder = new UtdfEncoder();
-  private Journal journal;
-  private Engine engine;
+  private JournalWriter journal;
+  private CorrectionEngine engine;
 
   @BeforeEach
   void start() throws IOException {
     journal =
-        Journal.open(new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000), log);
-    engine = new Engine(STATION, journal, this, Clocks.SYSTEM, () -> {}, log);
+        JournalWriter.open(
+            new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000), log);
+    engine = new CorrectionEngine(STATION, journal, this, Clocks.SYSTEM, () -> {}, log);
   }
 
   @AfterEach
   void replay() throws IOException {
     journal.close();
     log.close();
-    Verdict verdict = new Verdict();
+    VerificationSummary verdict = new VerificationSummary();
     Encoder again = new UtdfEncoder();
     List<ByteBuffer> replayed = new ArrayList<>();
-    try (Evidence evidence = new Evidence(directory, fault -> {})) {
-      Rerun rerun = new Rerun(evidence);
-      for (Corrected frame = evidence.next(); frame != null; frame = evidence.next()) {
+    try (FrameContextReader evidence = new FrameContextReader(directory, fault -> {})) {
+      FrameRecomputer rerun = new FrameRecomputer(evidence);
+      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
         verdict.add(evidence, frame, rerun.again(frame));
         replayed.add(encoded(again, frame));
       }
@@ -103,7 +104,7 @@ class LiveTracksTest implements Publisher {
   }
 
   @Override
-  public void publish(Corrected frame) {
+  public void publish(CorrectedFrame frame) {
     frames.add(Frames.result(frame.seal()));
     records.add(encoded(encoder, frame));
   }
@@ -114,7 +115,7 @@ class LiveTracksTest implements Publisher {
   @Override
   public void flush() {}
 
-  private static ByteBuffer encoded(Encoder encoder, Corrected frame) {
+  private static ByteBuffer encoded(Encoder encoder, CorrectedFrame frame) {
     TextBuffer out = new TextBuffer(128);
     encoder.encode(frame, out);
     return ByteBuffer.wrap(Arrays.copyOf(out.bytes(), out.length()));
@@ -178,7 +179,7 @@ class LiveTracksTest implements Publisher {
   void lightIsCorrectedOnlyForALaser() throws IOException {
     sendUtdf(RADAR, "visible-band.utd");
     sendUtdf(LASER, "visible-band.utd");
-    assertThat(Flag.UNCORRECTED.isIn(frames.get(0).flags())).isTrue();
+    assertThat(FrameFlag.UNCORRECTED.isIn(frames.get(0).flags())).isTrue();
     assertThat(frames.get(1).rangeCorrectionM()).isCloseTo(7.12, within(0.005));
   }
 
@@ -193,6 +194,6 @@ class LiveTracksTest implements Publisher {
   @Test
   void aSecondStationInThePathLeavesASampleUncorrected() throws IOException {
     sendUtdf(RADAR, "three-way.utd");
-    assertThat(Flag.UNCORRECTED.isIn(frames.get(0).flags())).isTrue();
+    assertThat(FrameFlag.UNCORRECTED.isIn(frames.get(0).flags())).isTrue();
   }
 }

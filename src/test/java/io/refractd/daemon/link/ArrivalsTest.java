@@ -3,7 +3,7 @@ package io.refractd.daemon.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.refractd.daemon.link.arrival.InputWait;
+import io.refractd.daemon.link.arrival.InputWaitTracker;
 import io.refractd.format.wire.Decoder;
 import io.refractd.station.Endpoint;
 import io.refractd.support.log.Log;
@@ -34,11 +34,11 @@ class ArrivalsTest implements Decoder {
   private static final long MS = 1_000_000;
 
   private final Log log = new Log(line -> {});
-  private final Loop loop = new Loop("test", false);
+  private final SocketLoop loop = new SocketLoop("test", false);
   private final long[] arrivedNs = new long[40_000];
   private final AtomicInteger bytesRead = new AtomicInteger();
-  private Link link;
-  private Source source;
+  private LinkState link;
+  private InputTransport source;
 
   @Override
   public void decode(byte[] bytes, int offset, int length) {
@@ -95,7 +95,7 @@ class ArrivalsTest implements Decoder {
   @Test
   void aSleepInOtherWorkIsNotTakenForAQuietLink() throws IOException {
     open("tcp");
-    try (InputWait wait = new InputWait(true)) {
+    try (InputWaitTracker wait = new InputWaitTracker(true)) {
       wait.foundNothing(System.nanoTime());
       wait.willWait();
       wait.turnToOtherWork();
@@ -147,8 +147,8 @@ class ArrivalsTest implements Decoder {
   }
 
   private void open(String scheme) throws IOException {
-    link = new Link(Endpoint.parse(scheme + "://127.0.0.1:0"), log);
-    source = Source.open(link, loop, () -> this);
+    link = new LinkState(Endpoint.parse(scheme + "://127.0.0.1:0"), log);
+    source = InputTransport.open(link, loop, () -> this);
   }
 
   private ByteChannel connect(String scheme) throws IOException {

@@ -3,13 +3,13 @@ package io.refractd.format.utdf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.Encoder;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.testing.Utdf;
 import java.lang.management.ManagementFactory;
@@ -17,9 +17,9 @@ import java.nio.ByteBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
 
-class UtdfAllocationTest implements Sink {
+class UtdfAllocationTest implements DecoderSink {
   private final UnsafeBuffer ring = new UnsafeBuffer(new byte[256]);
-  private final Corrected frame = new Corrected();
+  private final CorrectedFrame frame = new CorrectedFrame();
   private final Encoder encoder = new UtdfEncoder();
   private final TextBuffer out = new TextBuffer(128);
 
@@ -49,16 +49,16 @@ class UtdfAllocationTest implements Sink {
   }
 
   @Override
-  public void weather(Values reading) {}
+  public void weather(QuantityValues reading) {}
 
   @Override
-  public void corrected(Corrected unused) {}
+  public void corrected(CorrectedFrame unused) {}
 
   @Override
   public void heartbeat(Heartbeat heartbeat) {}
 
   @Override
-  public void reject(Reason reason, String detail) {
+  public void reject(RejectReason reason, String detail) {
     throw new AssertionError(detail);
   }
 

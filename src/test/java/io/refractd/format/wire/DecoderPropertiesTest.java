@@ -4,7 +4,7 @@ import static java.lang.Double.NaN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What every streaming decoder must do with any bytes. */
 class DecoderPropertiesTest {
   static Stream<Arguments> formats() {
-    Columns columns = new Columns(List.of("sample", "range_m", "elevation_deg"));
+    ColumnLayout columns = new ColumnLayout(List.of("sample", "range_m", "elevation_deg"));
     return Stream.of(
         Arguments.of(new NativeFormat(), Frames.measurement(1, 5, 9e5, 10), new byte[0]),
         Arguments.of(

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.wire.json.JsonEncoder;
 import io.refractd.format.wire.sbe.NativeFormatTest;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class TextFormatsTest {
   private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty(), Map.of("ruby", 2));
 
-  private static String encode(Encoder encoder, Corrected frame) {
+  private static String encode(Encoder encoder, CorrectedFrame frame) {
     TextBuffer out = new TextBuffer(0);
     encoder.preamble(out);
     encoder.encode(frame, out);
@@ -50,7 +50,7 @@ class TextFormatsTest {
                  "elevation_sigma_deg": 0.0625, "atmosphere": 6, "latency_ns": 2500,
                  "model": "marini-murray", "flags": ["outside-model", "late"], "run": 77}
                 """));
-    JsonNode empty = json.readTree(encode(new JsonEncoder(), new Corrected()));
+    JsonNode empty = json.readTree(encode(new JsonEncoder(), new CorrectedFrame()));
     assertThat(Stream.of("range_m", "range_sigma_m", "model").map(empty::get))
         .allMatch(JsonNode::isNull);
     assertThat(empty.get("flags")).isEmpty();
@@ -112,7 +112,8 @@ class TextFormatsTest {
   void aLineWithoutItsStartOrItsEndIsNeverANumber() {
     Recorder got = new Recorder();
     Decoder decoder =
-        new CsvFormat(new Columns(List.of("range_m", "elevation_deg")), OptionalInt.of(1), Map.of())
+        new CsvFormat(
+                new ColumnLayout(List.of("range_m", "elevation_deg")), OptionalInt.of(1), Map.of())
             .newDecoder(got);
     decoder.joinedLate();
     byte[] bytes = "500,12.5\n900500,12.5\n900500,1".getBytes(UTF_8);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.wire.paroscientific.ParoscientificFormat;
 import io.refractd.format.wire.vaisala.VaisalaFormat;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Recorder;
@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WeatherSensorsTest {
   private static final InputFormat VAISALA = new VaisalaFormat(Map.of());
 
-  private static void assertReading(Values reading, double hpa, double celsius, double pct) {
+  private static void assertReading(
+      QuantityValues reading, double hpa, double celsius, double pct) {
     assertThat(reading.get(Quantity.PRESSURE)).isCloseTo(hpa, within(0.006));
     assertThat(reading.get(Quantity.TEMPERATURE)).isCloseTo(celsius, within(0.006));
     assertThat(reading.get(Quantity.HUMIDITY)).isCloseTo(pct, within(1e-9));
@@ -71,7 +72,7 @@ class WeatherSensorsTest {
           987.6 hPa 988.1 hPa 12.4 'C         | MALFORMED | label them
           hunt group busy                     | MALFORMED | not a WXT
           """)
-  void whatCannotBeTrustedGivesNoReading(String line, Reason reason, String cause) {
+  void whatCannotBeTrustedGivesNoReading(String line, RejectReason reason, String cause) {
     Recorder found = Recorder.decode(VAISALA, line + "\r\n");
     assertThat(found.readings).isEmpty();
     assertThat(found.reasons).containsExactly(reason);
@@ -150,8 +151,8 @@ class WeatherSensorsTest {
   void aPtusChecksumFindsALostCharacter(String line) {
     String lost = line.replace("18.4", "8.4") + "\r\n";
     Recorder found = Recorder.decode(VAISALA, ">" + line + "\r\n", lost, line + "\r\n");
-    assertThat(found.reasons).containsExactly(Reason.DAMAGED);
-    assertThat(found.readings).hasSize(2).noneMatch(Values::isUnchecked);
+    assertThat(found.reasons).containsExactly(RejectReason.DAMAGED);
+    assertThat(found.readings).hasSize(2).noneMatch(QuantityValues::isUnchecked);
     assertReading(found.readings.get(0), 987.6, 18.4, 67);
   }
 
@@ -165,7 +166,7 @@ class WeatherSensorsTest {
   void aChecksumMayCoverSeveralLines() {
     Recorder found = Recorder.decode(VAISALA, "P= 987.6 hPa\r\nT= 18.4 'C 2F\r\n".repeat(2));
     assertThat(found.readings)
-        .extracting(Values::isUnchecked)
+        .extracting(QuantityValues::isUnchecked)
         .containsExactly(true, false, true, false);
   }
 
@@ -183,6 +184,6 @@ class WeatherSensorsTest {
   void aLineWithNoChecksumIsMarkedSo(String line) {
     assertThat(Recorder.decode(VAISALA, line + "\r\n").readings)
         .singleElement()
-        .matches(Values::isUnchecked);
+        .matches(QuantityValues::isUnchecked);
   }
 }

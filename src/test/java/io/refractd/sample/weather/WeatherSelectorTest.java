@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Weather;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Stations;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class WeatherSelectorTest implements Objections {
+class WeatherSelectorTest implements ReadingFaultListener {
   private static final long SECOND_NS = 1_000_000_000;
 
   private final List<String> refusals = new ArrayList<>();
@@ -46,7 +46,7 @@ class WeatherSelectorTest implements Objections {
     state.accept(
         0,
         source,
-        new Values()
+        new QuantityValues()
             .set(Quantity.PRESSURE, hpa)
             .set(Quantity.TEMPERATURE, celsius)
             .set(Quantity.HUMIDITY, pct),

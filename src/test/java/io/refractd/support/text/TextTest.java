@@ -68,9 +68,10 @@ class TextTest {
 
   @Test
   void linesEndInAnyWayAndAnOverlongOneIsCut() throws IOException {
-    Lines lines = new Lines(new StringReader("a\r\n\r\nb\rc\n" + "x".repeat(1_000_000) + "\nlast"));
+    LineReader lines =
+        new LineReader(new StringReader("a\r\n\r\nb\rc\n" + "x".repeat(1_000_000) + "\nlast"));
     for (String expected :
-        List.of("a", "", "b", "c", "x".repeat(Lines.LONGEST_LINE_CHARS + 1), "last")) {
+        List.of("a", "", "b", "c", "x".repeat(LineReader.LONGEST_LINE_CHARS + 1), "last")) {
       assertThat(lines.next()).isEqualTo(expected);
     }
     assertThat(lines.next()).isNull();

@@ -9,12 +9,12 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.format.file.sounding.Soundings;
 import io.refractd.model.Correction;
 import io.refractd.model.ModelName;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Table;
 import java.io.IOException;
@@ -41,19 +41,19 @@ class RealSoundingsTest {
 
   @Test
   void tracingBeatsTheFormulasOnStationsLeftOutOfTheFit() throws IOException {
-    Assessment all = new Assessment(read(""), new Values(), 532, note -> {});
+    Assessment all = new Assessment(read(""), new QuantityValues(), 532, note -> {});
     assertThat(all.leftOut()).isEqualTo("stations");
-    Trial layer = all.trial(false, ModelName.SINGLE_LAYER, "");
-    Trial radar = all.trial(false, ModelName.RAY_TRACE, Assessment.FITTED);
-    Trial delay = all.trial(false, ModelName.RAY_TRACE, Assessment.WITH_DELAY);
-    Trial formula = all.trial(true, ModelName.MENDES_PAVLIS, Assessment.GEOMETRIC);
-    Trial laser = all.trial(true, ModelName.RAY_TRACE, Assessment.FITTED);
+    ModelTrial layer = all.trial(false, ModelName.SINGLE_LAYER, "");
+    ModelTrial radar = all.trial(false, ModelName.RAY_TRACE, Assessment.FITTED);
+    ModelTrial delay = all.trial(false, ModelName.RAY_TRACE, Assessment.WITH_DELAY);
+    ModelTrial formula = all.trial(true, ModelName.MENDES_PAVLIS, Assessment.GEOMETRIC);
+    ModelTrial laser = all.trial(true, ModelName.RAY_TRACE, Assessment.FITTED);
     assertThat(layer.rangeM(5).rms() / radar.rangeM(5).rms()).isGreaterThan(5);
     assertThat(layer.elevationDeg(5).rms() / radar.elevationDeg(5).rms()).isGreaterThan(3.3);
     assertThat(layer.rangeM(5).rms() / delay.rangeM(5).rms()).isGreaterThan(30);
     assertThat(formula.rangeM(5).rms() / laser.rangeM(5).rms()).isGreaterThan(1.5);
     assertThat(formula.rangeM(10).rms() / laser.rangeM(10).rms()).isGreaterThan(1.5);
-    for (Trial trial :
+    for (ModelTrial trial :
         List.of(
             layer,
             radar,
@@ -80,7 +80,7 @@ class RealSoundingsTest {
 
   @Test
   void aFreshSoundingMeetsAnIndependentTracer() throws IOException {
-    Soundings soundings = new Soundings(read("levels.csv.gz"));
+    SoundingCatalogue soundings = new SoundingCatalogue(read("levels.csv.gz"));
     List<Table.Row> rows;
     try (InputStream in =
         new GZIPInputStream(

@@ -2,7 +2,7 @@ package io.refractd.daemon.link.arrival;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
 import java.util.Set;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -57,7 +57,7 @@ public final class Libc {
       return null;
     } catch (LinkageError | RuntimeException e) {
       return "the native library cannot load; is java.io.tmpdir noexec? ("
-          + Words.cause(e).lines().findFirst().orElse("")
+          + MessageWording.cause(e).lines().findFirst().orElse("")
           + ")";
     }
   }

@@ -24,7 +24,7 @@ public final class SerialArrivals implements AutoCloseable {
   private static final int MOST_SHOWN_BYTES = 4095;
 
   private final SerialPort port;
-  private final InputWait wait = new InputWait(SleepMeter.isPossible());
+  private final InputWaitTracker wait = new InputWaitTracker(SleepMeter.isPossible());
   private final UnsafeBuffer pollFd = Libc.memory(8);
   private final int fd;
   private long arrivedNs;

@@ -1,7 +1,7 @@
 package io.refractd.daemon.link.arrival;
 
 import io.refractd.support.clock.Clocks;
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -35,7 +35,7 @@ public final class StampedSocket {
 
   private final int fd;
   private final UnsafeBuffer block;
-  private final StampClock clock = new StampClock(Clocks.SYSTEM);
+  private final KernelStampConverter clock = new KernelStampConverter(Clocks.SYSTEM);
 
   /** The last sender's address as the kernel gave it, up to the end of an IPv6 one. */
   private final long[] senderWords = new long[3];
@@ -86,7 +86,7 @@ public final class StampedSocket {
         || block.getInt(CONTROL + 12) != SO_TIMESTAMPNS) {
       return earliestNs;
     }
-    long wallNs = block.getLong(CONTROL + 16) * Days.NS_PER_S + block.getLong(CONTROL + 24);
+    long wallNs = block.getLong(CONTROL + 16) * DayTime.NS_PER_S + block.getLong(CONTROL + 24);
     return clock.monotonicNs(wallNs, earliestNs);
   }
 

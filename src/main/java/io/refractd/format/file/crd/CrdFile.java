@@ -2,17 +2,17 @@ package io.refractd.format.file.crd;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.Corrections;
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Observation;
-import io.refractd.format.file.Outcome;
-import io.refractd.format.file.Remarks;
-import io.refractd.format.file.TextInput;
-import io.refractd.format.file.Tokens;
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.GroupOutcome;
+import io.refractd.format.file.RangeCorrector;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -29,18 +29,18 @@ public final class CrdFile implements TrackingFile {
   private static final int PICOSECOND_DECIMALS = 12;
   private static final int LONGEST_COMMENT_CHARS = 80;
 
-  private final Input input;
+  private final RereadableInput input;
 
-  public CrdFile(Input input) {
+  public CrdFile(RereadableInput input) {
     this.input = input;
   }
 
   @Override
   public boolean hasWeather() {
     try {
-      TextInput text = input.text();
+      AsciiLines text = input.text();
       String line = text.next();
-      while (line != null && !new Tokens(line).tag().equals("20")) {
+      while (line != null && !new RecordTokens(line).tag().equals("20")) {
         line = text.next();
       }
       return line != null;
@@ -50,28 +50,29 @@ public final class CrdFile implements TrackingFile {
   }
 
   @Override
-  public void read(Corrections corrections) throws IOException {
+  public void read(RangeCorrector corrections) throws IOException {
     correctAll(corrections);
   }
 
   /** One flag speaks for a whole session, so its ranges are all tried before any is written. */
   @Override
-  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
-    Map<Integer, Outcome> outcomes = correctAll(corrections);
+  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
+    Map<Integer, GroupOutcome> outcomes = correctAll(corrections);
     outcomes.values().forEach(outcome -> outcome.report("this session's ranges", corrections));
-    Supplements supplements = new Supplements(input);
+    RangeSupplementWriter supplements = new RangeSupplementWriter(input);
     boolean warned = false;
-    for (Walk walk = new Walk(input, Remarks.IGNORED); walk.next(); ) {
-      Session session = walk.session();
-      Outcome outcome = outcomes.get(walk.sessionNumber());
-      TextInput text = walk.text();
+    for (RecordPass walk = new RecordPass(input, FileRemarks.IGNORED); walk.next(); ) {
+      CrdSession session = walk.session();
+      GroupOutcome outcome = outcomes.get(walk.sessionNumber());
+      AsciiLines text = walk.text();
       corrections.written();
       if (session == null || outcome == null || !outcome.isWhole()) {
         text.write(walk.record().line(), out);
       } else if (walk.tag().equals("H4")) {
-        String width = "%" + walk.record().text(Header.CORRECTED_FIELD).length() + "s";
+        String width = "%" + walk.record().text(SessionHeader.CORRECTED_FIELD).length() + "s";
         text.write(
-            walk.record().with(Header.CORRECTED_FIELD, String.format(Locale.ROOT, width, "1")),
+            walk.record()
+                .with(SessionHeader.CORRECTED_FIELD, String.format(Locale.ROOT, width, "1")),
             out);
         String comment = "00 refractd: " + outcome.note();
         text.write(comment.substring(0, Math.min(comment.length(), LONGEST_COMMENT_CHARS)), out);
@@ -90,24 +91,25 @@ public final class CrdFile implements TrackingFile {
   }
 
   /** Gives the outcome of each session that was not corrected before, by its number. */
-  private Map<Integer, Outcome> correctAll(Corrections corrections) throws IOException {
-    Map<Integer, Outcome> outcomes = new TreeMap<>();
+  private Map<Integer, GroupOutcome> correctAll(RangeCorrector corrections) throws IOException {
+    Map<Integer, GroupOutcome> outcomes = new TreeMap<>();
     String lastTag = "";
-    Walk walk = new Walk(input, corrections);
+    RecordPass walk = new RecordPass(input, corrections);
     while (walk.next()) {
       long line = walk.text().number();
       lastTag =
           walk.tag().isEmpty() || walk.tag().equals("00") || walk.isNoise() ? lastTag : walk.tag();
       if (walk.isNoise()) {
-        corrections.complain(line, "not a CRD record: " + Words.quote(walk.record().line()));
+        corrections.complain(
+            line, "not a CRD record: " + MessageWording.quote(walk.record().line()));
       }
-      Observation range =
+      RangeObservation range =
           walk.isRange() ? range(walk, cause -> corrections.reject(line, cause)) : null;
       if (range != null) {
-        Corrected frame = corrections.correct(range);
+        CorrectedFrame frame = corrections.correct(range);
         if ((range.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
           outcomes
-              .computeIfAbsent(walk.sessionNumber(), unused -> new Outcome())
+              .computeIfAbsent(walk.sessionNumber(), unused -> new GroupOutcome())
               .add(line, frame, !Double.isNaN(frame.trueRangeM()));
         }
       }
@@ -121,26 +123,27 @@ public final class CrdFile implements TrackingFile {
     return outcomes;
   }
 
-  private static @Nullable Observation range(Walk walk, Consumer<String> rejection) {
+  private static @Nullable RangeObservation range(RecordPass walk, Consumer<String> rejection) {
     try {
       return walk.range();
     } catch (IllegalArgumentException e) {
-      rejection.accept(Words.cause(e));
+      rejection.accept(MessageWording.cause(e));
       return null;
     }
   }
 
   private static void writeRange(
-      Walk walk,
-      Session session,
-      Corrections corrections,
-      Supplements supplements,
+      RecordPass walk,
+      CrdSession session,
+      RangeCorrector corrections,
+      RangeSupplementWriter supplements,
       OutputStream out)
       throws IOException {
-    Tokens record = walk.record();
-    Observation range = range(walk, cause -> {});
-    Corrected frame = range == null ? null : corrections.recompute(range);
-    double delayPs = frame == null ? NaN : Session.picoseconds(frame.rangeM() - frame.trueRangeM());
+    RecordTokens record = walk.record();
+    RangeObservation range = range(walk, cause -> {});
+    CorrectedFrame frame = range == null ? null : corrections.recompute(range);
+    double delayPs =
+        frame == null ? NaN : CrdSession.picoseconds(frame.rangeM() - frame.trueRangeM());
     if (range == null || Double.isNaN(delayPs)) {
       // Kept, but not where another reader could take it for a corrected range.
       walk.text().write("00 " + record.line(), out);

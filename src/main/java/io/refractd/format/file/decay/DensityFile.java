@@ -2,7 +2,7 @@ package io.refractd.format.file.decay;
 
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.DensityTable.Level;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.util.List;
 
 /** Reads a CSV table of density against height. */
@@ -19,9 +19,9 @@ public final class DensityFile {
    *
    * @throws IllegalArgumentException with the file, the line and the cause
    */
-  public static DensityTable read(Source source) {
-    Sheet sheet =
-        Sheet.open(source, DENSITIES)
+  public static DensityTable read(SmallTextFile source) {
+    NumberTable sheet =
+        NumberTable.open(source, DENSITIES)
             .orElseThrow(
                 () ->
                     source.mistake(
@@ -38,7 +38,7 @@ public final class DensityFile {
     try {
       return new DensityTable(levels);
     } catch (IllegalArgumentException e) {
-      throw source.mistake(Words.cause(e));
+      throw source.mistake(MessageWording.cause(e));
     }
   }
 }

@@ -27,8 +27,8 @@ public final class ElementsFile {
    * @param satellite a catalogue number, to choose among two-line element sets
    * @throws IllegalArgumentException with the file, the line and the cause
    */
-  public static List<ObservedOrbit> read(Source source, @Nullable String satellite) {
-    Optional<Sheet> sheet = Sheet.open(source, List.of(AXIS, PERIGEE));
+  public static List<ObservedOrbit> read(SmallTextFile source, @Nullable String satellite) {
+    Optional<NumberTable> sheet = NumberTable.open(source, List.of(AXIS, PERIGEE));
     if (sheet.isPresent() && satellite != null) {
       throw source.mistake("--satellite chooses among two-line element sets, and this is CSV");
     }
@@ -59,7 +59,7 @@ public final class ElementsFile {
     }
   }
 
-  private static void readRows(Sheet sheet, Map<Instant, ObservedOrbit> byTime) {
+  private static void readRows(NumberTable sheet, Map<Instant, ObservedOrbit> byTime) {
     String time = sheet.column(List.of("time", "epoch", "date"));
     boolean heights = !sheet.has(AXIS);
     String first = sheet.column(List.of(heights ? PERIGEE : AXIS));

@@ -3,7 +3,7 @@ package io.refractd.format.file.decay;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import java.time.Instant;
 import java.time.Year;
 import java.time.ZoneOffset;
@@ -32,7 +32,7 @@ final class TwoLineElements {
   private TwoLineElements() {}
 
   /** The sets of the chosen satellite, or of the only one, in the file's order. */
-  static List<ObservedOrbit> read(Source source, @Nullable String satellite) {
+  static List<ObservedOrbit> read(SmallTextFile source, @Nullable String satellite) {
     List<Integer> places = places(source);
     List<ObservedOrbit> sets = new ArrayList<>();
     String wanted = satellite == null ? null : catalogueNumber(satellite);
@@ -59,13 +59,13 @@ final class TwoLineElements {
       }
     }
     if (satellite != null && sets.isEmpty()) {
-      throw source.mistake("it has no elements of satellite " + Words.quote(satellite));
+      throw source.mistake("it has no elements of satellite " + MessageWording.quote(satellite));
     }
     return sets;
   }
 
   /** Where the lines of elements are, among names and comments; none in a file of another kind. */
-  private static List<Integer> places(Source source) {
+  private static List<Integer> places(SmallTextFile source) {
     List<String> lines = source.lines().stream().map(String::strip).toList();
     if (lines.stream().noneMatch(ELEMENT_LINE.asMatchPredicate())) {
       return List.of();
@@ -80,7 +80,7 @@ final class TwoLineElements {
         .toList();
   }
 
-  private static String line(Source source, int place, char number) {
+  private static String line(SmallTextFile source, int place, char number) {
     String line = source.lines().get(place).strip();
     if (!line.startsWith(number + " ")) {
       throw source.mistake(place + 1, "line " + number + " of an element set should be here");
@@ -128,7 +128,8 @@ final class TwoLineElements {
   private static double field(String line, int from, int to, String shape, String name) {
     String text = line.substring(from, to);
     if (!text.matches(shape)) {
-      throw new IllegalArgumentException("the " + name + " " + Words.quote(text) + " is malformed");
+      throw new IllegalArgumentException(
+          "the " + name + " " + MessageWording.quote(text) + " is malformed");
     }
     return Decimals.parse(text.strip());
   }

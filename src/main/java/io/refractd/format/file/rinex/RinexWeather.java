@@ -2,15 +2,15 @@ package io.refractd.format.file.rinex;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.Remarks;
-import io.refractd.format.file.TextInput;
-import io.refractd.format.file.Tokens;
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
-import io.refractd.support.text.Words;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -36,9 +36,9 @@ public final class RinexWeather {
           Quantity.ZENITH_DELAY);
   private static final Pattern EPOCH = Pattern.compile(" (\\d{4}|[ \\d]\\d)( [ \\d]\\d){5}");
 
-  private final TextInput text;
+  private final AsciiLines text;
   private final WeatherSeries series;
-  private final Remarks remarks;
+  private final FileRemarks remarks;
   private final BarometerHeight barometer;
   private final ZenithDelayParts parts = new ZenithDelayParts();
   private final List<String> codes = new ArrayList<>();
@@ -47,7 +47,7 @@ public final class RinexWeather {
   private boolean hasTotalDelay;
 
   private RinexWeather(
-      TextInput text, WeatherSeries series, BarometerHeight barometer, Remarks remarks) {
+      AsciiLines text, WeatherSeries series, BarometerHeight barometer, FileRemarks remarks) {
     this.barometer = barometer;
     this.text = text;
     this.series = series;
@@ -60,7 +60,7 @@ public final class RinexWeather {
    * @throws IllegalArgumentException if its header is not that of a meteorological file
    */
   public static void read(
-      TextInput text, WeatherSeries series, BarometerHeight barometer, Remarks remarks)
+      AsciiLines text, WeatherSeries series, BarometerHeight barometer, FileRemarks remarks)
       throws IOException {
     RinexWeather reader = new RinexWeather(text, series, barometer, remarks);
     for (String line = text.next(); line != null; line = text.next()) {
@@ -85,7 +85,7 @@ public final class RinexWeather {
     for (String line = text.next(); line != null; line = text.next()) {
       if (line.indexOf("# / TYPES OF OBSERV") >= LABEL_COLUMN) {
         count = codes.isEmpty() ? Decimals.parse(line.substring(0, 6).strip()) : count;
-        Tokens cells = new Tokens(line.substring(6, LABEL_COLUMN));
+        RecordTokens cells = new RecordTokens(line.substring(6, LABEL_COLUMN));
         IntStream.range(0, cells.size()).mapToObj(cells::text).forEach(codes::add);
       } else if (line.startsWith("PR SENSOR POS XYZ/H", 57)) {
         position(line);
@@ -117,20 +117,20 @@ public final class RinexWeather {
     try {
       Matcher epoch = EPOCH.matcher(line);
       if (epoch.lookingAt()) {
-        Tokens fields = new Tokens(epoch.group());
+        RecordTokens fields = new RecordTokens(epoch.group());
         int[] parts = IntStream.range(0, 6).map(fields::integer).toArray();
         parts[0] += parts[0] > 99 ? 0 : parts[0] >= 80 ? 1900 : 2000;
-        timeNs = TimeScale.GPS.toPosixNs(Days.timeNs(parts));
+        timeNs = TimeScale.GPS.toPosixNs(DayTime.timeNs(parts));
         nextCode = 0;
         values(line.substring(epoch.end()), 8);
       } else if (line.startsWith("    ") && nextCode < codes.size()) {
         values(line.substring(4), 10);
       } else {
-        throw new IllegalArgumentException("not a record: " + Words.quote(line));
+        throw new IllegalArgumentException("not a record: " + MessageWording.quote(line));
       }
     } catch (IllegalArgumentException e) {
       nextCode = codes.size();
-      remarks.complain(text.number(), Words.cause(e));
+      remarks.complain(text.number(), MessageWording.cause(e));
     }
   }
 
@@ -143,8 +143,8 @@ public final class RinexWeather {
     }
     for (int i = 0; i < count; i++) {
       String code = codes.get(nextCode++);
-      Tokens cell =
-          new Tokens(
+      RecordTokens cell =
+          new RecordTokens(
               i * VALUE_CHARS < length
                   ? cells.substring(i * VALUE_CHARS, (i + 1) * VALUE_CHARS)
                   : "");

@@ -1,16 +1,16 @@
 package io.refractd.format.file.sinex;
 
-import io.refractd.format.csv.Columns;
+import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Kind;
+import io.refractd.format.file.FileKind;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.GroundStation;
-import io.refractd.support.text.Days;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Lines;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.LineReader;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,7 +29,7 @@ public final class StationPositions {
   /** A row of a table; its time is 0 if it has none. */
   private record Listed(long timeNs, GroundStation station) {}
 
-  private final Sinex sinex = new Sinex();
+  private final SinexFile sinex = new SinexFile();
   private final Map<String, List<Listed>> listed = new HashMap<>();
 
   /**
@@ -37,13 +37,14 @@ public final class StationPositions {
    *
    * @throws IllegalArgumentException with a message for the user
    */
-  public void read(Input input) throws IOException {
-    if (Kind.of(input.bytes()) == Kind.SINEX) {
+  public void read(RereadableInput input) throws IOException {
+    if (FileKind.of(input.bytes()) == FileKind.SINEX) {
       sinex.read(input.text());
       return;
     }
     CsvFile file =
-        CsvFile.open(new Lines(TextFiles.reader(input.bytes())), "pad"::equals, "the column pad");
+        CsvFile.open(
+            new LineReader(TextDecoding.reader(input.bytes())), "pad"::equals, "the column pad");
     if (Stream.of("x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
       throw new IllegalArgumentException(
           "station positions are SINEX, or CSV with pad, x_m, y_m and z_m");
@@ -57,7 +58,8 @@ public final class StationPositions {
         file.read(row);
         add(file.columns(), row.fields());
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException("line " + row.line() + ": " + Words.cause(e), e);
+        throw new IllegalArgumentException(
+            "line " + row.line() + ": " + MessageWording.cause(e), e);
       }
     }
   }
@@ -70,9 +72,9 @@ public final class StationPositions {
         .orElseGet(() -> sinex.at(name(pad), timeNs, warnings));
   }
 
-  private void add(Columns columns, List<String> fields) {
+  private void add(ColumnLayout columns, List<String> fields) {
     long timeNs =
-        columns.text(fields, "mjd").isEmpty() ? 0 : Days.ofMjdNs(number(columns, fields, "mjd"));
+        columns.text(fields, "mjd").isEmpty() ? 0 : DayTime.ofMjdNs(number(columns, fields, "mjd"));
     GroundStation station =
         new GroundStation(
             new EarthFixed(
@@ -84,11 +86,11 @@ public final class StationPositions {
         .add(new Listed(timeNs, station));
   }
 
-  private static double number(Columns columns, List<String> fields, String key) {
+  private static double number(ColumnLayout columns, List<String> fields, String key) {
     double value = Decimals.parse(columns.text(fields, key));
     if (!Double.isFinite(value)) {
       throw new IllegalArgumentException(
-          key + " " + Words.quote(columns.text(fields, key)) + " is not a number");
+          key + " " + MessageWording.quote(columns.text(fields, key)) + " is not a number");
     }
     return value;
   }

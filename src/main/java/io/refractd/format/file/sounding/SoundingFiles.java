@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.refractd.air.Sounding;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.Gzip;
-import io.refractd.support.text.Lines;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.LineReader;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,7 +48,7 @@ public final class SoundingFiles {
    */
   public static void read(Path file, Consumer<Sounding> found, Consumer<String> notes)
       throws IOException {
-    Collector collector = new Collector(file.toString(), found, notes);
+    SoundingBuilder collector = new SoundingBuilder(file.toString(), found, notes);
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       in.mark(2);
       String magic = HexFormat.of().formatHex(in.readNBytes(2));
@@ -66,7 +66,7 @@ public final class SoundingFiles {
         }
       }
     } catch (IOException | IllegalArgumentException e) {
-      String message = file + ": " + Words.cause(e);
+      String message = file + ": " + MessageWording.cause(e);
       if (collector.count() == 0) {
         throw new IOException(message, e);
       }
@@ -88,24 +88,26 @@ public final class SoundingFiles {
         if (file.equals(path)) {
           throw e;
         }
-        notes.accept(Words.cause(e));
+        notes.accept(MessageWording.cause(e));
       }
     }
   }
 
-  private static void readText(InputStream in, Collector collector) throws IOException {
-    Lines lines = new Lines(TextFiles.reader(in));
+  private static void readText(InputStream in, SoundingBuilder collector) throws IOException {
+    LineReader lines = new LineReader(TextDecoding.reader(in));
     List<String> head = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
       head.add(line);
-      if (Igra.isHeader(line) || WyomingList.isStart(line) || SoundingTable.isHeader(line)) {
+      if (IgraReader.isHeader(line)
+          || WyomingListReader.isStart(line)
+          || CsvSoundingReader.isHeader(line)) {
         lines.giveBack(head);
-        if (Igra.isHeader(line)) {
-          Igra.read(lines, collector);
-        } else if (WyomingList.isStart(line)) {
-          WyomingList.read(lines, collector);
+        if (IgraReader.isHeader(line)) {
+          IgraReader.read(lines, collector);
+        } else if (WyomingListReader.isStart(line)) {
+          WyomingListReader.read(lines, collector);
         } else {
-          SoundingTable.read(CsvFile.open(lines), collector);
+          CsvSoundingReader.read(CsvFile.open(lines), collector);
         }
         return;
       }
@@ -115,6 +117,6 @@ public final class SoundingFiles {
     }
     throw new IllegalArgumentException(
         "not IGRA v2, a Wyoming list or a CSV with pressure_hpa and temperature_c; it starts "
-            + Words.quote(String.join(" ", head).strip()));
+            + MessageWording.quote(String.join(" ", head).strip()));
   }
 }

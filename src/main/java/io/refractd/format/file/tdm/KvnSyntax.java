@@ -1,8 +1,8 @@
 package io.refractd.format.file.tdm;
 
-import io.refractd.format.file.TextInput;
-import io.refractd.format.file.Tokens;
-import io.refractd.support.text.Words;
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -12,15 +12,15 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of {@code KEY = value}. */
-final class KvnSyntax implements Syntax {
+final class KvnSyntax implements TdmSyntax {
   private static final Pattern MARKER = Pattern.compile("(META|DATA)_(START|STOP)");
 
-  private final TextInput text;
+  private final AsciiLines text;
   private final @Nullable OutputStream out;
   private final List<String> pending = new ArrayList<>();
   private boolean inData;
 
-  KvnSyntax(TextInput text, @Nullable OutputStream out) {
+  KvnSyntax(AsciiLines text, @Nullable OutputStream out) {
     this.text = text;
     this.out = out;
   }
@@ -47,7 +47,8 @@ final class KvnSyntax implements Syntax {
   public void replace(String value) {
     String line = pending.get(0);
     int start = line.indexOf('=') + 1;
-    pending.set(0, line.substring(0, start) + new Tokens(line.substring(start)).with(1, value));
+    pending.set(
+        0, line.substring(0, start) + new RecordTokens(line.substring(start)).with(1, value));
   }
 
   @Override
@@ -69,7 +70,7 @@ final class KvnSyntax implements Syntax {
     String key = (equals < 0 ? line : line.substring(0, equals)).strip().toUpperCase(Locale.ROOT);
     if (equals < 0) {
       if (!MARKER.matcher(key).matches()) {
-        return new Entry(number, DAMAGE, "", "not a TDM line: " + Words.quote(line));
+        return new Entry(number, DAMAGE, "", "not a TDM line: " + MessageWording.quote(line));
       }
       inData = key.equals(DATA_START);
       return new Entry(number, key, "", "");
@@ -78,7 +79,7 @@ final class KvnSyntax implements Syntax {
     if (!inData) {
       return new Entry(number, key, "", value);
     }
-    Tokens fields = new Tokens(value);
+    RecordTokens fields = new RecordTokens(value);
     // The number in a line that was cut off may have lost digits, and is not given.
     return fields.size() == 2 && !text.isCut()
         ? new Entry(number, key, fields.text(0), fields.text(1))

@@ -1,9 +1,9 @@
 package io.refractd.format.file.tdm;
 
-import io.refractd.format.file.Remarks;
+import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.List;
@@ -32,14 +32,14 @@ final class SiteWeather {
   private final Map<String, WeatherSeries> zenith = new TreeMap<>();
   private final Map<String, ZenithDelayParts> parts = new TreeMap<>();
   private final Supplier<WeatherSeries> newSeries;
-  private final Remarks remarks;
+  private final FileRemarks remarks;
 
   /**
    * Starts empty.
    *
    * @param newSeries gives the series for a participant's readings to go in
    */
-  SiteWeather(Supplier<WeatherSeries> newSeries, Remarks remarks) {
+  SiteWeather(Supplier<WeatherSeries> newSeries, FileRemarks remarks) {
     this.newSeries = newSeries;
     this.remarks = remarks;
   }
@@ -49,7 +49,7 @@ final class SiteWeather {
   }
 
   /** Adds a record's value, in the standard's unit. */
-  void add(String participant, Syntax.Entry entry, long timeNs, double value) {
+  void add(String participant, TdmSyntax.Entry entry, long timeNs, double value) {
     Quantity quantity = SURFACE.get(entry.key());
     if (quantity != null) {
       double standard = quantity == Quantity.TEMPERATURE ? Unit.K.toStandard(value) : value;
@@ -86,7 +86,7 @@ final class SiteWeather {
    *
    * @param alone whether it is the only station, so that a lone mast must be its own
    */
-  long fill(Values row, String station, boolean alone) {
+  long fill(QuantityValues row, String station, boolean alone) {
     long staleNs = 0;
     for (Map<String, WeatherSeries> byName : List.of(surface, zenith)) {
       WeatherSeries series =

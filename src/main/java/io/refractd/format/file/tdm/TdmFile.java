@@ -2,18 +2,18 @@ package io.refractd.format.file.tdm;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.Angles;
-import io.refractd.format.file.Corrections;
-import io.refractd.format.file.Input;
-import io.refractd.format.file.Observation;
-import io.refractd.format.file.Remarks;
+import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RangeCorrector;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.WeatherSeries;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.Words;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -31,17 +31,17 @@ public final class TdmFile implements TrackingFile {
   private static final MathContext MOST_DIGITS = new MathContext(16);
 
   /** A record of a kind that refraction changes, with all that is known at its epoch. */
-  private record Datum(Observation observation, Angles.@Nullable Pointing pointing) {}
+  private record Datum(RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
 
   private interface Visitor {
-    void visit(Syntax.Entry entry, Observable kind, Segment segment);
+    void visit(TdmSyntax.Entry entry, Observable kind, SegmentSeries segment);
   }
 
-  private final Input input;
+  private final RereadableInput input;
   private final @Nullable TdmRange setting;
   private boolean hasWeather;
 
-  public TdmFile(Input input, @Nullable TdmRange setting) {
+  public TdmFile(RereadableInput input, @Nullable TdmRange setting) {
     this.input = input;
     this.setting = setting;
   }
@@ -51,15 +51,15 @@ public final class TdmFile implements TrackingFile {
    *
    * @throws IllegalArgumentException if it is of more than one place
    */
-  public static void readWeather(Input input, WeatherSeries series, Remarks remarks)
+  public static void readWeather(RereadableInput input, WeatherSeries series, FileRemarks remarks)
       throws IOException {
     SiteWeather weather = new SiteWeather(() -> series, remarks);
-    new Survey(input, null, weather, remarks);
+    new MessageLookAhead(input, null, weather, remarks);
     Set<String> stations = weather.places();
     if (stations.size() > 1) {
       throw new IllegalArgumentException(
           "it has the weather of several places, "
-              + Words.quote(String.join(", ", stations))
+              + MessageWording.quote(String.join(", ", stations))
               + "; keep one");
     }
   }
@@ -70,13 +70,13 @@ public final class TdmFile implements TrackingFile {
   }
 
   @Override
-  public void read(Corrections corrections) throws IOException {
-    Survey survey = survey(corrections);
+  public void read(RangeCorrector corrections) throws IOException {
+    MessageLookAhead survey = survey(corrections);
     String rowKey = corrections.anglesOnly() ? "ANGLE_2" : "RANGE";
-    Set<Segment> unranged = new HashSet<>();
+    Set<SegmentSeries> unranged = new HashSet<>();
     walk(
         survey,
-        Syntax.open(input, null),
+        TdmSyntax.open(input, null),
         corrections,
         (entry, kind, segment) -> {
           Datum datum =
@@ -98,11 +98,11 @@ public final class TdmFile implements TrackingFile {
 
   /** A comment speaks for a whole segment, so its records are all tried before any is written. */
   @Override
-  public void rewrite(Corrections corrections, OutputStream out) throws IOException {
-    Survey survey = survey(corrections);
+  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
+    MessageLookAhead survey = survey(corrections);
     walk(
         survey,
-        Syntax.open(input, null),
+        TdmSyntax.open(input, null),
         corrections,
         (entry, kind, segment) -> {
           boolean counts =
@@ -120,7 +120,7 @@ public final class TdmFile implements TrackingFile {
                 "this rate is not corrected: its ranges contradict it, or the angles round it are"
                     + " wild, stuck or too sparse");
           } else {
-            Corrected frame =
+            CorrectedFrame frame =
                 counts
                     ? corrections.correct(datum.observation())
                     : corrections.recompute(datum.observation());
@@ -131,16 +131,16 @@ public final class TdmFile implements TrackingFile {
             }
           }
         });
-    for (Segment segment : survey.segments()) {
+    for (SegmentSeries segment : survey.segments()) {
       for (Observable kind : Observable.values()) {
         segment.outcome(kind).report("this segment's " + kind + " records", corrections);
       }
     }
-    Syntax syntax = Syntax.open(input, out);
+    TdmSyntax syntax = TdmSyntax.open(input, out);
     walk(
         survey,
         syntax,
-        Remarks.IGNORED,
+        FileRemarks.IGNORED,
         (entry, kind, segment) -> {
           if (segment.outcome(kind).isWhole()) {
             Datum datum = datum(survey, entry, segment, null);
@@ -159,9 +159,10 @@ public final class TdmFile implements TrackingFile {
         });
   }
 
-  private Survey survey(Corrections corrections) throws IOException {
-    Survey survey =
-        new Survey(input, setting, new SiteWeather(WeatherSeries::new, corrections), corrections);
+  private MessageLookAhead survey(RangeCorrector corrections) throws IOException {
+    MessageLookAhead survey =
+        new MessageLookAhead(
+            input, setting, new SiteWeather(WeatherSeries::new, corrections), corrections);
     hasWeather = survey.hasWeather();
     if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
       throw new IllegalArgumentException(
@@ -181,29 +182,32 @@ public final class TdmFile implements TrackingFile {
     }
     if (survey.segments().stream()
         .anyMatch(
-            s -> s.metadata().lacksCountTag() && !s.dopplers(Metadata.INTEGRATED).isEmpty())) {
+            s ->
+                s.metadata().lacksCountTag()
+                    && !s.dopplers(SegmentMetadata.INTEGRATED).isEmpty())) {
       corrections.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
     }
     return survey;
   }
 
-  private static void walk(Survey survey, Syntax syntax, Remarks remarks, Visitor visitor)
+  private static void walk(
+      MessageLookAhead survey, TdmSyntax syntax, FileRemarks remarks, Visitor visitor)
       throws IOException {
     int count = 0;
-    Segment segment = null;
-    for (Syntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+    SegmentSeries segment = null;
+    for (TdmSyntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
       Observable kind = Observable.of(entry.key());
-      if (entry.key().equals(Syntax.META_START) && count < survey.segments().size()) {
+      if (entry.key().equals(TdmSyntax.META_START) && count < survey.segments().size()) {
         segment = survey.segments().get(count++);
         for (Observable corrected : Observable.values()) {
           if (segment.outcome(corrected).isWhole()) {
             syntax.comment(corrected.comment() + ": " + segment.outcome(corrected).note());
           }
         }
-      } else if (entry.key().equals(Syntax.DATA_STOP)) {
+      } else if (entry.key().equals(TdmSyntax.DATA_STOP)) {
         segment = null;
-      } else if (entry.key().equals(Syntax.DATA_START) && segment != null) {
-        Segment starting = segment;
+      } else if (entry.key().equals(TdmSyntax.DATA_START) && segment != null) {
+        SegmentSeries starting = segment;
         segment.asides().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
       } else if (segment != null && segment.asides().isMisplacedComment(entry)) {
         syntax.disable();
@@ -217,44 +221,51 @@ public final class TdmFile implements TrackingFile {
 
   /** Null if the record cannot be read, which is then told to any rejections. */
   private static @Nullable Datum datum(
-      Survey survey, Syntax.Entry entry, Segment segment, @Nullable Corrections rejections) {
+      MessageLookAhead survey,
+      TdmSyntax.Entry entry,
+      SegmentSeries segment,
+      @Nullable RangeCorrector rejections) {
     try {
-      Metadata metadata = segment.metadata();
-      double value = metadata.standard(entry.key(), Survey.number(entry));
+      SegmentMetadata metadata = segment.metadata();
+      double value = metadata.standard(entry.key(), MessageLookAhead.number(entry));
       if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
         throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
       }
       return datum(survey, entry, segment, metadata.timeNs(entry.epoch()), value);
     } catch (IllegalArgumentException e) {
       if (rejections != null) {
-        rejections.reject(entry.line(), Words.cause(e));
+        rejections.reject(entry.line(), MessageWording.cause(e));
       }
       return null;
     }
   }
 
   private static Datum datum(
-      Survey survey, Syntax.Entry entry, Segment segment, long timeNs, double value) {
+      MessageLookAhead survey,
+      TdmSyntax.Entry entry,
+      SegmentSeries segment,
+      long timeNs,
+      double value) {
     Observable kind = Observable.of(entry.key());
-    Segment ranging = segment;
+    SegmentSeries ranging = segment;
     double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
-    List<Segment> link = survey.link(segment);
+    List<SegmentSeries> link = survey.link(segment);
     for (int i = 0; kind != Observable.RANGE && Double.isNaN(rangeM) && i < link.size(); i++) {
       ranging = link.get(i);
       rangeM = ranging.rangeM(timeNs);
     }
-    Angles angles = segment.angles();
-    Angles.Pointing pointing = angles.at(timeNs, rangeM);
+    AngleSeries angles = segment.angles();
+    AngleSeries.Pointing pointing = angles.at(timeNs, rangeM);
     for (int i = 0;
         kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
         i++) {
-      Angles.Pointing other = link.get(i).angles().at(timeNs, rangeM);
+      AngleSeries.Pointing other = link.get(i).angles().at(timeNs, rangeM);
       if (other != null && (pointing == null || other.doubtDeg() < pointing.doubtDeg())) {
         angles = link.get(i).angles();
         pointing = other;
       }
     }
-    Dopplers dopplers =
+    SegmentRangeRates dopplers =
         kind == Observable.DOPPLER ? segment.dopplers(entry.key()) : segment.dopplersAt(timeNs);
     // A sample has one state for its range and its rate.
     boolean corrected =
@@ -275,27 +286,28 @@ public final class TdmFile implements TrackingFile {
                   timeNs, angles, ranging.rangesM(), pointing.elevationRateDps()));
       refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
     }
-    Observation.Count count = dopplers.count();
-    Values values = new Values().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
-    Observation observation =
-        new Observation(
+    RangeObservation.Count count = dopplers.count();
+    QuantityValues values =
+        new QuantityValues().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
+    RangeObservation observation =
+        new RangeObservation(
             entry.line(),
             segment.station(),
             segment.target(),
             values.timeNs(timeNs),
-            segment.metadata().toTargetNs(Observation.legNs(rangeM)),
+            segment.metadata().toTargetNs(RangeObservation.legNs(rangeM)),
             corrected ? Measurement.RANGE_IS_CORRECTED : 0,
             false,
             survey.fillWeather(values, segment),
             segment.metadata().obstacle(entry.key()),
             segment.metadata().isLight(),
-            new Observation.Count(count.seconds(), count.afterS(), refused));
+            new RangeObservation.Count(count.seconds(), count.afterS(), refused));
     return new Datum(observation.pointed(pointing), pointing);
   }
 
   /** What to add to a record, in our units; NaN if that is not known. */
-  private static double shift(String key, Datum datum, Corrected frame) {
-    Angles.Pointing pointing = datum.pointing();
+  private static double shift(String key, Datum datum, CorrectedFrame frame) {
+    AngleSeries.Pointing pointing = datum.pointing();
     if (Observable.of(key) != Observable.ANGLES) {
       return key.equals("RANGE")
           ? frame.trueRangeM() - frame.rangeM()

@@ -1,8 +1,8 @@
 package io.refractd.format.file.tdm;
 
-import io.refractd.format.file.Input;
-import io.refractd.support.text.TextFiles;
-import io.refractd.support.text.Words;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,7 +25,7 @@ import javax.xml.stream.events.XMLEvent;
 import org.jspecify.annotations.Nullable;
 
 /** The XML form, streamed. A document type is refused, so nothing outside the file is ever read. */
-final class XmlSyntax implements Syntax {
+final class XmlSyntax implements TdmSyntax {
   private static final int DEEPEST = 32;
   private static final int LONGEST_ENTRY_CHARS = 1 << 20;
 
@@ -44,13 +44,13 @@ final class XmlSyntax implements Syntax {
   private int charsSinceEntry;
   private boolean broken;
 
-  XmlSyntax(Input input, @Nullable OutputStream out) throws IOException {
+  XmlSyntax(RereadableInput input, @Nullable OutputStream out) throws IOException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
     try {
-      reader = factory.createXMLEventReader(bounded(TextFiles.reader(input.bytes())));
+      reader = factory.createXMLEventReader(bounded(TextDecoding.reader(input.bytes())));
       writer =
           out == null
               ? null
@@ -136,7 +136,8 @@ final class XmlSyntax implements Syntax {
   private @Nullable Entry start(QName element, long line) {
     String name = element.getLocalPart();
     if (open.isEmpty() && !name.equals("tdm") && !name.equals("ndm")) {
-      throw new IllegalArgumentException("this XML is not a TDM: its root is " + Words.quote(name));
+      throw new IllegalArgumentException(
+          "this XML is not a TDM: its root is " + MessageWording.quote(name));
     }
     if (open.size() == DEEPEST) {
       throw new IllegalArgumentException(

@@ -2,19 +2,19 @@ package io.refractd.format.wire.json;
 
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Flag;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
 import io.refractd.support.text.TextBuffer;
 
 /** One object a line, keyed by the frame's field names. */
 public final class JsonEncoder implements Encoder {
   @Override
-  public void encode(Corrected frame, TextBuffer out) {
+  public void encode(CorrectedFrame frame, TextBuffer out) {
     for (int i = 0; i < FrameField.PUBLISHED.size(); i++) {
       FrameField field = FrameField.PUBLISHED.get(i);
       out.add(i == 0 ? '{' : ',').add('"').add(field.key()).add("\":");
       if (field == FrameField.FLAGS) {
-        Flag.addNames(frame.flags(), "\"", ',', out.add('[')).add(']');
+        FrameFlag.addNames(frame.flags(), "\"", ',', out.add('[')).add(']');
       } else if (field == FrameField.TIME || (field == FrameField.MODEL && frame.model() != 0)) {
         field.write(frame, out.add('"')).add('"');
       } else {

@@ -3,10 +3,10 @@ package io.refractd.format.wire.nmea;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
-import io.refractd.format.wire.Sink;
 import io.refractd.format.wire.WeatherFormat;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.HexFormat;
@@ -25,12 +25,12 @@ public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat 
       List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
 
   @Override
-  public Decoder newDecoder(Sink to) {
-    Sentences sentences = new Sentences(to, xdrIds, false);
+  public Decoder newDecoder(DecoderSink to) {
+    WeatherSentences sentences = new WeatherSentences(to, xdrIds, false);
     return new LineDecoder(to) {
       @Override
       protected boolean isWhole(byte[] bytes, int count) {
-        return Sentences.endsInChecksum(bytes, count);
+        return WeatherSentences.endsInChecksum(bytes, count);
       }
 
       @Override
@@ -46,7 +46,7 @@ public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat 
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     String body =
         String.format(
             Locale.ROOT,

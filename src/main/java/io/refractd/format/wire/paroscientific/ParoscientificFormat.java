@@ -1,12 +1,12 @@
 package io.refractd.format.wire.paroscientific;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
-import io.refractd.format.wire.Sink;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
-import io.refractd.format.wire.nmea.Sentences;
-import io.refractd.sample.frame.Values;
+import io.refractd.format.wire.nmea.WeatherSentences;
+import io.refractd.sample.frame.QuantityValues;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -19,12 +19,12 @@ public record ParoscientificFormat() implements WeatherFormat {
   private static final Pattern ADDRESSED = Pattern.compile("\\*\\d{4}.*", Pattern.DOTALL);
 
   @Override
-  public Decoder newDecoder(Sink to) {
-    Sentences sentences = new Sentences(to, Map.of(), true);
+  public Decoder newDecoder(DecoderSink to) {
+    WeatherSentences sentences = new WeatherSentences(to, Map.of(), true);
     return new LineDecoder(to) {
       @Override
       protected boolean isWhole(byte[] bytes, int count) {
-        return Sentences.endsInChecksum(bytes, count);
+        return WeatherSentences.endsInChecksum(bytes, count);
       }
 
       @Override
@@ -37,7 +37,7 @@ public record ParoscientificFormat() implements WeatherFormat {
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     return new NmeaFormat(Map.of()).write(timeNs, reading);
   }
 }

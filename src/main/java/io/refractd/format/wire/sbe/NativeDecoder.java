@@ -3,13 +3,13 @@ package io.refractd.format.wire.sbe;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Resume;
-import io.refractd.sample.frame.Template;
+import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.WeatherFrame;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
@@ -18,23 +18,23 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** Finds native frames in a stream, and its place again after damage. */
 final class NativeDecoder implements Decoder {
   private static final int LONGEST_BLOCK_BYTES = 256;
-  private static final int FRAMING_BYTES = Template.HEADER_BYTES + Template.CRC_BYTES;
+  private static final int FRAMING_BYTES = FrameType.HEADER_BYTES + FrameType.CRC_BYTES;
 
   /** Endless noise is counted again after this much, so that the counter keeps moving. */
   private static final int NOISE_BYTES_PER_COUNT = 4096;
 
-  private final Sink sink;
+  private final DecoderSink sink;
   private final byte[] held = new byte[4096];
   private final UnsafeBuffer view = new UnsafeBuffer(held);
   private final CRC32 crc = new CRC32();
   private final Measurement measurement = new Measurement();
   private final WeatherFrame weather = new WeatherFrame();
-  private final Corrected corrected = new Corrected();
+  private final CorrectedFrame corrected = new CorrectedFrame();
   private final Heartbeat heartbeat = new Heartbeat();
   private int length;
   private int skippedBytes;
 
-  NativeDecoder(Sink sink) {
+  NativeDecoder(DecoderSink sink) {
     this.sink = sink;
   }
 
@@ -51,9 +51,9 @@ final class NativeDecoder implements Decoder {
 
   @Override
   public boolean end() {
-    boolean cut = length > 0 && (skippedBytes == 0 || length >= Template.HEADER_BYTES);
+    boolean cut = length > 0 && (skippedBytes == 0 || length >= FrameType.HEADER_BYTES);
     if (cut) {
-      sink.reject(Reason.TRUNCATED, "a frame ends after " + length + " bytes");
+      sink.reject(RejectReason.TRUNCATED, "a frame ends after " + length + " bytes");
     }
     length = 0;
     skippedBytes = 0;
@@ -62,12 +62,12 @@ final class NativeDecoder implements Decoder {
 
   private void scan() {
     int at = 0;
-    while (length - at >= Template.HEADER_BYTES) {
+    while (length - at >= FrameType.HEADER_BYTES) {
       int frameBytes = claimedBytes(at);
       if (frameBytes == 0) {
         if (skippedBytes++ % NOISE_BYTES_PER_COUNT == 0) {
           sink.reject(
-              Reason.DAMAGED,
+              RejectReason.DAMAGED,
               "not a native frame: " + HexFormat.ofDelimiter(" ").formatHex(held, at, at + 8));
         }
         skippedBytes = 1 + (skippedBytes - 1) % NOISE_BYTES_PER_COUNT;
@@ -79,7 +79,7 @@ final class NativeDecoder implements Decoder {
       } else if (at + frameBytes > length && !hasSoundFrameAfter(at)) {
         break;
       } else {
-        sink.reject(Reason.DAMAGED, "a frame fails its CRC");
+        sink.reject(RejectReason.DAMAGED, "a frame fails its CRC");
         skippedBytes = 1;
         at++;
       }
@@ -91,10 +91,10 @@ final class NativeDecoder implements Decoder {
   /** The size of the frame whose header is here, or 0 if this is no header. */
   private int claimedBytes(int at) {
     int blockBytes = u16(at);
-    if (u16(at + 4) != Template.SCHEMA_ID || blockBytes > LONGEST_BLOCK_BYTES) {
+    if (u16(at + 4) != FrameType.SCHEMA_ID || blockBytes > LONGEST_BLOCK_BYTES) {
       return 0;
     }
-    Template template = Template.of(u16(at + 2));
+    FrameType template = FrameType.of(u16(at + 2));
     boolean fits =
         template == null
             || blockBytes == template.blockBytes()
@@ -106,7 +106,7 @@ final class NativeDecoder implements Decoder {
     if (frameBytes == 0 || at + frameBytes > length) {
       return false;
     }
-    int covered = frameBytes - Template.CRC_BYTES;
+    int covered = frameBytes - FrameType.CRC_BYTES;
     crc.reset();
     crc.update(held, at, covered);
     return (int) crc.getValue() == view.getInt(at + covered, LITTLE_ENDIAN);
@@ -123,22 +123,22 @@ final class NativeDecoder implements Decoder {
   }
 
   private void deliver(int at) {
-    Template template = Template.of(u16(at + 2));
-    int block = at + Template.HEADER_BYTES;
-    if (template == Template.MEASUREMENT) {
+    FrameType template = FrameType.of(u16(at + 2));
+    int block = at + FrameType.HEADER_BYTES;
+    if (template == FrameType.MEASUREMENT) {
       measurement.readBlock(view, block);
       sink.measurement(measurement);
-    } else if (template == Template.WEATHER) {
+    } else if (template == FrameType.WEATHER) {
       weather.readBlock(view, block);
       sink.weather(weather.reading());
-    } else if (template == Template.CORRECTED) {
+    } else if (template == FrameType.CORRECTED) {
       corrected.readBlock(view, block);
       sink.corrected(corrected);
-    } else if (template == Template.HEARTBEAT) {
+    } else if (template == FrameType.HEARTBEAT) {
       heartbeat.readBlock(view, block);
       sink.heartbeat(heartbeat);
-    } else if (template == Template.RESUME) {
-      Resume request = new Resume();
+    } else if (template == FrameType.RESUME) {
+      ResumeRequest request = new ResumeRequest();
       request.readBlock(view, block);
       sink.resume(request);
     }

@@ -1,21 +1,21 @@
 package io.refractd.format.wire.sbe;
 
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.format.wire.Sink;
-import io.refractd.sample.frame.Corrected;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.Template;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.text.TextBuffer;
 
 /** Native frames, in and out. */
 public final class NativeFormat implements InputFormat, Encoder {
   @Override
-  public Decoder newDecoder(Sink sink) {
+  public Decoder newDecoder(DecoderSink sink) {
     return new NativeDecoder(sink);
   }
 
@@ -40,17 +40,17 @@ public final class NativeFormat implements InputFormat, Encoder {
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     return new WeatherFrame().reading(timeNs, reading).seal();
   }
 
   @Override
-  public void encode(Corrected frame, TextBuffer out) {
-    out.add(frame.seal(), 0, Template.CORRECTED.frameBytes());
+  public void encode(CorrectedFrame frame, TextBuffer out) {
+    out.add(frame.seal(), 0, FrameType.CORRECTED.frameBytes());
   }
 
   @Override
   public void heartbeat(Heartbeat heartbeat, TextBuffer out) {
-    out.add(heartbeat.seal(), 0, Template.HEARTBEAT.frameBytes());
+    out.add(heartbeat.seal(), 0, FrameType.HEARTBEAT.frameBytes());
   }
 }

@@ -1,11 +1,11 @@
 package io.refractd.format.wire.vaisala;
 
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
-import io.refractd.format.wire.Reason;
-import io.refractd.format.wire.Sink;
-import io.refractd.format.wire.nmea.Sentences;
-import io.refractd.sample.frame.Values;
-import io.refractd.support.text.Words;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.nmea.WeatherSentences;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -16,15 +16,15 @@ final class VaisalaDecoder extends LineDecoder {
   private static final Pattern ECHO =
       Pattern.compile("^(?i)[> ]*+(SEND\\b( \\d+$)?|\\*\\d{4}P9)?+[> ]*+");
 
-  private final Wxt wxt;
-  private final Sentences sentences;
+  private final WxtLine wxt;
+  private final WeatherSentences sentences;
   private final PtuChecksum checksum = new PtuChecksum();
   private boolean mayBeTail;
 
-  VaisalaDecoder(Sink sink, Map<Quantity, String> xdrIds) {
+  VaisalaDecoder(DecoderSink sink, Map<Quantity, String> xdrIds) {
     super(sink);
-    wxt = new Wxt(sink);
-    sentences = new Sentences(sink, xdrIds, false);
+    wxt = new WxtLine(sink);
+    sentences = new WeatherSentences(sink, xdrIds, false);
   }
 
   @Override
@@ -34,7 +34,7 @@ final class VaisalaDecoder extends LineDecoder {
 
   @Override
   protected boolean isWhole(byte[] bytes, int count) {
-    return Sentences.endsInChecksum(bytes, count);
+    return WeatherSentences.endsInChecksum(bytes, count);
   }
 
   @Override
@@ -48,21 +48,23 @@ final class VaisalaDecoder extends LineDecoder {
     PtuChecksum.Result result = checksum.check(untrimmed());
     boolean checked = result == PtuChecksum.Result.HOLDS;
     try {
-      Values reading =
-          Ptu.read(result == PtuChecksum.Result.ABSENT ? line : PtuChecksum.strip(line));
+      QuantityValues reading =
+          PtuLine.read(result == PtuChecksum.Result.ABSENT ? line : PtuChecksum.strip(line));
       if (reading == null) {
         refuse("a WXT's or a PTU's weather", text);
       } else if (result == PtuChecksum.Result.FAILS) {
-        sink.reject(Reason.DAMAGED, "wrong checksum in " + Words.quote(text));
+        sink.reject(RejectReason.DAMAGED, "wrong checksum in " + MessageWording.quote(text));
       } else if (tail && !checked && !line.contains("=")) {
-        sink.reject(Reason.TRUNCATED, "the start of " + Words.quote(text) + " may be missing");
+        sink.reject(
+            RejectReason.TRUNCATED,
+            "the start of " + MessageWording.quote(text) + " may be missing");
       } else if (reading.hasAny(Quantity.WEATHER)) {
         sink.weather(reading.unchecked(!checked));
       } else {
         sink.unused("a line with asterisks for values");
       }
     } catch (IllegalArgumentException e) {
-      sink.reject(Reason.MALFORMED, e.getMessage() + ", in " + Words.quote(text));
+      sink.reject(RejectReason.MALFORMED, e.getMessage() + ", in " + MessageWording.quote(text));
     }
   }
 }

@@ -3,9 +3,9 @@ package io.refractd.format.wire.vaisala;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.Sink;
+import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.WeatherFormat;
-import io.refractd.sample.frame.Values;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.Locale;
 import java.util.Map;
@@ -21,16 +21,16 @@ public record VaisalaFormat(Map<Quantity, String> xdrIds) implements WeatherForm
     if (typed.toUpperCase(Locale.ROOT).matches("SEND( \\d+)?|\\*\\d{4}P9")) {
       return typed + "\r";
     }
-    return (typed.matches("[0-9A-Za-z]r\\d?") ? Wxt.withCrc(typed) : typed) + "\r\n";
+    return (typed.matches("[0-9A-Za-z]r\\d?") ? WxtLine.withCrc(typed) : typed) + "\r\n";
   }
 
   @Override
-  public Decoder newDecoder(Sink sink) {
+  public Decoder newDecoder(DecoderSink sink) {
     return new VaisalaDecoder(sink, xdrIds);
   }
 
   @Override
-  public byte[] write(long timeNs, Values reading) {
+  public byte[] write(long timeNs, QuantityValues reading) {
     String body =
         String.format(
             Locale.ROOT,
@@ -38,6 +38,6 @@ public record VaisalaFormat(Map<Quantity, String> xdrIds) implements WeatherForm
             reading.get(Quantity.TEMPERATURE),
             reading.get(Quantity.HUMIDITY),
             reading.get(Quantity.PRESSURE));
-    return (Wxt.withCrc(body) + "\r\n").getBytes(UTF_8);
+    return (WxtLine.withCrc(body) + "\r\n").getBytes(UTF_8);
   }
 }

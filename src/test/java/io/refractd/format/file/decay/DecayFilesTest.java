@@ -144,7 +144,7 @@ class DecayFilesTest {
         .hasMessageContaining(message);
   }
 
-  private static Source source(String text) {
-    return new Source("in", text.lines().toList());
+  private static SmallTextFile source(String text) {
+    return new SmallTextFile("in", text.lines().toList());
   }
 }

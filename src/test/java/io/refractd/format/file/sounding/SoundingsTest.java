@@ -94,7 +94,7 @@ class SoundingsTest {
     assertThat(model.profile(air.at(null, sounding)).zenithDelayM())
         .isCloseTo(model.profile(air).zenithDelayM(), within(0.01))
         .isGreaterThan(2.277 + 0.07);
-    assertThat(Soundings.shortcoming(sounding)).contains("climate's vapour");
+    assertThat(SoundingCatalogue.shortcoming(sounding)).contains("climate's vapour");
   }
 
   @Test
@@ -118,7 +118,8 @@ class SoundingsTest {
   void aSampleGetsTheLatestSoundingThatIsNotAfterIt() throws IOException {
     Sounding any = read(TABLE.getBytes(UTF_8)).get(0);
     Instant noon = Instant.parse("2020-06-01T12:00:00Z");
-    Soundings both = new Soundings(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
+    SoundingCatalogue both =
+        new SoundingCatalogue(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
     assertThat(both.latest("", 45, noon.minusSeconds(1))).isNull();
     assertThat(both.latest("", 45, noon.plusSeconds(43_199)).time()).isEqualTo(noon);
     assertThat(both.latest("", 45, noon.plus(Duration.ofDays(9)))).isNull();

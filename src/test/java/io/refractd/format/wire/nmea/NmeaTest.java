@@ -3,8 +3,8 @@ package io.refractd.format.wire.nmea;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.format.wire.Reason;
-import io.refractd.sample.frame.Values;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
@@ -39,7 +39,7 @@ class NmeaTest {
           $IIXDR,C,80,C,ENGINE,C,9.86,F,AIRTEMP,P,987.6,B,BARO            | 987.6  | -12.3 | NaN
           """)
   void readsWeather(String line, double pressureHpa, double temperatureC, double humidityPct) {
-    Values reading = Recorder.decode(NMEA, line + "\r\n").readings.get(0);
+    QuantityValues reading = Recorder.decode(NMEA, line + "\r\n").readings.get(0);
     assertThat(reading.get(Quantity.PRESSURE)).isCloseTo(pressureHpa, within(0.005));
     assertThat(reading.get(Quantity.TEMPERATURE)).isCloseTo(temperatureC, within(1e-9));
     assertThat(reading.get(Quantity.HUMIDITY)).isCloseTo(humidityPct, within(1e-9));
@@ -59,7 +59,7 @@ class NmeaTest {
   @Test
   void theAirsTransducerCanBeNamed() {
     String line = "$WIXDR,C,12.4,C,0,C,15.1,C,1,H,67.0,P,0,P,987.6,H,0*62\n";
-    Values reading =
+    QuantityValues reading =
         Recorder.decode(new NmeaFormat(Map.of(Quantity.TEMPERATURE, "1")), line).readings.get(0);
     assertThat(reading.get(Quantity.TEMPERATURE)).isEqualTo(15.1);
   }
@@ -84,7 +84,7 @@ class NmeaTest {
         Recorder.decode(
             NMEA, Files.readAllBytes(Needs.shared("data/weather/nmea_gofree_merrimac_head.log")));
     assertThat(got.readings).isEmpty();
-    assertThat(got.reasons).hasSize(34).containsOnly(Reason.MALFORMED);
+    assertThat(got.reasons).hasSize(34).containsOnly(RejectReason.MALFORMED);
   }
 
   @Test
@@ -135,7 +135,9 @@ class NmeaTest {
   void aGoodChecksumEndsASentenceAndNothingElseDoes() {
     String good = "$WIXDR,P,98760,P,Baro*5E";
     Recorder got = Recorder.decode(NMEA, good, good, "\r\n", "$WIXDR,P,98760,P,Baro\n");
-    assertThat(got.readings).extracting(Values::isUnchecked).containsExactly(false, false, true);
+    assertThat(got.readings)
+        .extracting(QuantityValues::isUnchecked)
+        .containsExactly(false, false, true);
     assertThat(got.reasons).isEmpty();
     assertThat(Recorder.decode(NMEA, good.replace("987", "97")).events).isEmpty();
     assertThat(Recorder.decode(NMEA, "$WIMTA,12.4,C").events).isEmpty();

@@ -4,11 +4,11 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.format.wire.FrameField;
-import io.refractd.format.wire.Reason;
-import io.refractd.sample.frame.Corrected;
-import io.refractd.sample.frame.Frame;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Template;
+import io.refractd.sample.frame.NativeFrame;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Recorder;
 import java.io.InputStream;
@@ -32,8 +32,8 @@ public class NativeFormatTest {
   private static final byte[] GOOD = Frames.measurement(2, 9, 9e5, 10);
   private static final byte[] BLOCK = Arrays.copyOfRange(GOOD, 8, 72);
 
-  public static Corrected everyField() {
-    Corrected frame = new Corrected();
+  public static CorrectedFrame everyField() {
+    CorrectedFrame frame = new CorrectedFrame();
     frame
         .timeNs(Frames.TIME_NS)
         .sample(4_000_000_000L)
@@ -69,7 +69,7 @@ public class NativeFormatTest {
       bad[bit / 8] ^= (byte) (1 << bit % 8);
       Recorder got = Recorder.decode(FORMAT, bad, GOOD);
       assertThat(got.samples()).containsExactly(9L);
-      assertThat(got.reasons).containsExactly(Reason.DAMAGED);
+      assertThat(got.reasons).containsExactly(RejectReason.DAMAGED);
     }
   }
 
@@ -95,18 +95,18 @@ public class NativeFormatTest {
   @Test
   void theShippedSchemaDescribesOurFrames() throws Exception {
     Ir schema;
-    try (InputStream in = Frame.class.getResourceAsStream("/refractd-sbe.xml")) {
+    try (InputStream in = NativeFrame.class.getResourceAsStream("/refractd-sbe.xml")) {
       schema =
           new IrGenerator()
               .generate(
                   XmlSchemaParser.parse(
                       in, ParserOptions.builder().stopOnError(true).warningsFatal(true).build()));
     }
-    for (Template template : Template.values()) {
+    for (FrameType template : FrameType.values()) {
       assertThat(schema.getMessage(template.ordinal() + 1).get(0).encodedLength())
           .isEqualTo(template.blockBytes());
     }
-    Corrected frame = everyField();
+    CorrectedFrame frame = everyField();
     Map<String, Number> fields = decode(schema, frame.seal());
     assertThat(fields)
         .hasSize(FrameField.PUBLISHED.size() - 1)

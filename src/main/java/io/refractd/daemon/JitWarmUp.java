@@ -1,0 +1,275 @@
+package io.refractd.daemon;
+
+import static java.lang.Double.NaN;
+
+import com.sun.management.OperatingSystemMXBean;
+import io.refractd.daemon.engine.EngineCounters;
+import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.monitor.Monitor;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.station.Endpoint;
+import io.refractd.station.Endpoint.Scheme;
+import io.refractd.station.JournalPolicy;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.log.Log;
+import io.refractd.support.text.Timestamps;
+import io.refractd.support.unit.Quantity;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.net.DatagramSocket;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.IoUtil;
+
+/**
+ * Has the JVM compile the hot path before the first real sample. It rehearses on a private twin of
+ * the station, on loopback ports, so that nothing made up can reach a subscriber or a metric.
+ */
+final class JitWarmUp {
+  /** Past the count of calls at which HotSpot's optimising compiler takes a method. */
+  private static final int LEAST_SAMPLES = 7500;
+
+  private static final int ROUND_SAMPLES = 2500;
+
+  /** Over twice the tick in which Linux counts a process's time. */
+  private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(25);
+
+  /** The twin's weather goes stale, and comes back, in every round. */
+  private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
+
+  private interface Wire {
+    void send(byte[] bytes) throws IOException;
+  }
+
+  private record Feed(InputFormat format, Wire wire) {}
+
+  private final Station station;
+  private final List<Feed> feeds = new ArrayList<>();
+  private final List<SocketChannel> subscribers = new ArrayList<>();
+  private final List<Closeable> sockets = new ArrayList<>();
+  private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 16);
+  private final Measurement measurement = new Measurement();
+  private final long deadlineNs;
+  private long sent;
+
+  private JitWarmUp(Station station) {
+    this.station = station;
+    deadlineNs = System.nanoTime() + station.tuning().warmUpNs();
+  }
+
+  /** Gives the count of samples that went through. */
+  static long run(Station station, SocketLoop loop) throws IOException {
+    JitWarmUp warmUp = new JitWarmUp(station);
+    JournalPolicy scratch =
+        station.journal() == null
+            ? null
+            : new JournalPolicy(
+                station.journal().directory().resolve(".warm-up"),
+                4 << 20,
+                Duration.ofDays(1),
+                1 << 20,
+                60_000);
+    if (scratch != null
+        && !scratch.directory().toFile().mkdir()
+        && !Files.isDirectory(scratch.directory())) {
+      scratch = null; // the disk is full
+    }
+    try (Log silent = new Log(line -> {});
+        DatagramSocket deaf = new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
+        JournalWriter journal = scratch == null ? null : JournalWriter.open(scratch, silent);
+        Pipeline twin =
+            new Pipeline(
+                warmUp.twin(deaf.getLocalPort()),
+                journal,
+                loop,
+                silent,
+                error -> {
+                  throw error;
+                })) {
+      // Loading a class can undo compiled code, so those of the monitor are loaded first.
+      new Monitor().ready(twin.watched());
+      loadLockQueue();
+      warmUp.connect(twin);
+      warmUp.rehearse(twin.watched().counters());
+      return twin.watched().counters().published().get();
+    } finally {
+      for (Closeable socket : warmUp.sockets) {
+        socket.close();
+      }
+      if (scratch != null) {
+        IoUtil.delete(scratch.directory().toFile(), true);
+      }
+    }
+  }
+
+  /** The JDK loads this when a lock is first contended, which would undo all its sockets' code. */
+  private static void loadLockQueue() {
+    try {
+      Class.forName(AbstractQueuedSynchronizer.class.getName() + "$ExclusiveNode");
+    } catch (ClassNotFoundException e) {
+      // Another JDK builds its locks otherwise.
+    }
+  }
+
+  private Station twin(int deafPort) {
+    Endpoint tcp = Endpoint.parse("tcp://127.0.0.1:0");
+    List<Station.Input> inputs = new ArrayList<>();
+    for (Station.Input input : station.inputs()) {
+      boolean udp = input.endpoint().scheme() == Scheme.UDP;
+      inputs.add(
+          input.at(udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
+    }
+    List<Station.Output> outputs = new ArrayList<>();
+    for (Station.Output output : station.outputs()) {
+      boolean udp = output.endpoint().scheme() == Scheme.UDP;
+      Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + deafPort) : tcp;
+      outputs.add(new Station.Output(endpoint, output.format(), 1 << 16, false));
+    }
+    WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
+    return new Station(
+        station.name(),
+        station.site(),
+        weather,
+        station.tracing(),
+        null,
+        station.sensors(),
+        inputs,
+        outputs.stream().distinct().toList(),
+        null,
+        null,
+        station.tuning(),
+        station.sensorIds(),
+        "");
+  }
+
+  private void connect(Pipeline twin) throws IOException {
+    for (LinkState output : twin.watched().outputs()) {
+      if (output.endpoint().scheme() == Scheme.TCP) {
+        SocketChannel subscriber = SocketChannel.open(Endpoint.parse(output.url()).resolve());
+        sockets.add(subscriber.configureBlocking(false));
+        subscribers.add(subscriber);
+      }
+    }
+    for (int i = 0; i < station.inputs().size(); i++) {
+      Endpoint endpoint = Endpoint.parse(twin.watched().inputs().get(i).link().url());
+      InputFormat format = station.inputs().get(i).format();
+      ByteChannel channel =
+          endpoint.scheme() == Scheme.UDP
+              ? DatagramChannel.open().connect(endpoint.resolve())
+              : SocketChannel.open(endpoint.resolve())
+                  .setOption(StandardSocketOptions.TCP_NODELAY, true);
+      sockets.add(channel);
+      channel.write(ByteBuffer.wrap(format.preamble()));
+      feeds.add(new Feed(format, bytes -> channel.write(ByteBuffer.wrap(bytes))));
+    }
+  }
+
+  /** Goes on until a whole round, and a pause after it, give the compiler nothing to do. */
+  private void rehearse(EngineCounters counters) throws IOException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    SplittableRandom random = new SplittableRandom(1);
+    boolean compiling = compiler != null;
+    int step = 0;
+    while (compiler != null && hasTime() && (step < LEAST_SAMPLES || compiling)) {
+      long beforeMs = compiler.getTotalCompilationTime();
+      play(step, counters, random);
+      step += ROUND_SAMPLES;
+      compiling =
+          (step >= LEAST_SAMPLES && letCompilerFinish())
+              || compiler.getTotalCompilationTime() - beforeMs > 2;
+    }
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // yielding lends this core to the compiler
+  private void play(int firstStep, EngineCounters counters, SplittableRandom random)
+      throws IOException {
+    for (int i = 0; i < ROUND_SAMPLES && hasTime(); i++) {
+      send(firstStep + i, random);
+      while (sent > counters.latency().count() && hasTime()) {
+        Thread.yield();
+      }
+      for (int j = 0; j < subscribers.size(); j++) {
+        subscribers.get(j).read(discarded.clear());
+      }
+    }
+  }
+
+  /** Leaves the cores alone until the process is idle, and says whether that took any time. */
+  private boolean letCompilerFinish() {
+    if (!(ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system)) {
+      return false;
+    }
+    for (boolean waited = false; ; waited = true) {
+      long beforeNs = system.getProcessCpuTime();
+      LockSupport.parkNanos(PAUSE_NS);
+      if (system.getProcessCpuTime() - beforeNs <= PAUSE_NS / 2 || !hasTime()) {
+        return waited;
+      }
+    }
+  }
+
+  /** Covers each branch that a pass may take, since one first met later throws the code away. */
+  private void send(int step, SplittableRandom random) throws IOException {
+    Sensor sensor = station.sensors().get(random.nextInt(station.sensors().size()));
+    measurement
+        .sensor(sensor.id())
+        .timeNs(Timestamps.nowNs())
+        .sample(step)
+        .state(step % 50 == 0 ? random.nextInt(4) : 0)
+        .rangeM(Math.pow(10, random.nextDouble(4, 8)))
+        .azimuthDeg(random.nextDouble(360))
+        .elevationDeg(step % 97 == 0 ? NaN : random.nextDouble(-2, 90))
+        .rangeRateMps(step % 3 == 0 ? NaN : random.nextDouble(-7000, 7000))
+        .elevationRateDps(step % 5 < 2 ? NaN : random.nextDouble(-1, 1));
+    if (step % 250 == 100) {
+      // Mostly the same again, since each new table takes a core from the compiler.
+      double drift = (step / ROUND_SAMPLES % 2) * 0.1;
+      QuantityValues reading =
+          new QuantityValues()
+              .set(Quantity.PRESSURE, station.weather().fallback().pressureHpa() + drift)
+              .set(Quantity.TEMPERATURE, 15 + drift)
+              .set(Quantity.HUMIDITY, 50 + drift);
+      for (Feed feed : feeds) {
+        if (feed.format().carriesWeather()) {
+          feed.wire().send(feed.format().write(measurement.timeNs(), reading));
+        }
+      }
+    }
+    int first = random.nextInt(feeds.size());
+    for (int i = 0; i < feeds.size(); i++) {
+      Feed feed = feeds.get((first + i) % feeds.size());
+      if (feed.format().carriesMeasurementsOf(sensor.id())) {
+        boolean isNative = feed.format() instanceof NativeFormat;
+        if (isNative || !Double.isNaN(measurement.elevationDeg())) {
+          feed.wire().send(feed.format().write(measurement));
+          sent++;
+        }
+        return;
+      }
+    }
+  }
+
+  private boolean hasTime() {
+    return System.nanoTime() - deadlineNs < 0;
+  }
+}

@@ -1,0 +1,74 @@
+package io.refractd.daemon;
+
+import io.refractd.daemon.engine.FramePublisher;
+import io.refractd.daemon.link.OutputTransport;
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.station.OutputFormat;
+import io.refractd.support.log.BackgroundThreads;
+import io.refractd.support.text.TextBuffer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** Encodes each frame once for each format in use, and hands it to that format's outputs. */
+final class OutputFanout implements FramePublisher {
+  private static final int LARGEST_FRAME_BYTES = 1024;
+
+  private record Group(Encoder encoder, List<OutputTransport> outlets) {}
+
+  private final Map<OutputFormat, Group> byFormat = new EnumMap<>(OutputFormat.class);
+  private final List<Group> groups = new ArrayList<>();
+  private final List<OutputTransport> outlets = new ArrayList<>();
+  private final TextBuffer encoded = new TextBuffer(LARGEST_FRAME_BYTES);
+
+  /** Call before the first frame. */
+  void add(OutputFormat format, OutputTransport outlet) {
+    Group group = byFormat.get(format);
+    if (group == null) {
+      group = new Group(format.encoder(), new ArrayList<>());
+      byFormat.put(format, group);
+      groups.add(group);
+    }
+    group.outlets().add(outlet);
+    outlets.add(outlet);
+  }
+
+  @Override
+  public void publish(CorrectedFrame frame) {
+    for (int i = 0; i < groups.size(); i++) {
+      Group group = groups.get(i);
+      encoded.clear();
+      for (int j = 0; j < group.outlets().size(); j++) {
+        OutputTransport outlet = group.outlets().get(j);
+        if (outlet.isHeard()) {
+          if (encoded.length() == 0) {
+            group.encoder().encode(frame, encoded);
+          }
+          outlet.write(encoded.bytes(), encoded.length());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {
+    for (Group group : groups) {
+      group.encoder().heartbeat(heartbeat, encoded.clear());
+      group.outlets().forEach(outlet -> outlet.write(encoded.bytes(), encoded.length()));
+    }
+  }
+
+  @Override
+  public void flush() {
+    for (int i = 0; i < outlets.size(); i++) {
+      outlets.get(i).flush();
+    }
+  }
+
+  void close() {
+    BackgroundThreads.together(outlets.stream().<Runnable>map(outlet -> outlet::close).toList());
+  }
+}

@@ -1,0 +1,42 @@
+package io.refractd.daemon;
+
+import io.refractd.daemon.engine.PreparedModels;
+import io.refractd.support.log.Log;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that builds ray tables, so that no sample waits for one. */
+final class RayTableBuilder implements AutoCloseable {
+  private volatile @Nullable Thread thread;
+  private volatile boolean closed;
+
+  void start(PreparedModels sky, Log log) {
+    Log.Topic faults = log.topic("internal error");
+    Thread started =
+        new Thread(
+            () -> {
+              while (!closed) {
+                try {
+                  sky.buildTables();
+                  LockSupport.park();
+                } catch (RuntimeException e) {
+                  faults.say("a ray table could not be built; the old one stays, and ages: " + e);
+                }
+              }
+            },
+            "refractd-tables");
+    started.setDaemon(true);
+    thread = started;
+    started.start();
+  }
+
+  void wake() {
+    LockSupport.unpark(thread);
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    wake();
+  }
+}

@@ -1,0 +1,233 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.clock.Clocks;
+import io.refractd.support.log.Log;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * Takes samples from the ring, corrects them and publishes them. One thread owns it and never
+ * waits; from the ring to the encoded frame a sample costs no allocation and no lock.
+ */
+public final class CorrectionEngine {
+  /** How often the owning thread should call {@link #tick}. */
+  public static final long TICK_MS = 100;
+
+  private static final long HEARTBEAT_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final long MOST_U32 = 0xFFFF_FFFFL;
+  private static final FrameFlag[] FLAGS = FrameFlag.values();
+
+  private final List<InputIntake> intakes = new CopyOnWriteArrayList<>();
+  private final SampleRing ring = new SampleRing(new Entries());
+  private final Heartbeat heartbeat = new Heartbeat();
+  private final long run;
+  private final FrameRecorder ledger;
+  private final FramePublisher publisher;
+  private final Clocks clocks;
+  private final Log log;
+
+  private final Log.Topic faultLog;
+  private final EngineCounters counters;
+  private final PreparedModels sky;
+
+  private long nextSequence;
+
+  private long lastSentNs;
+
+  /** The first frame of a drain does not wait for its bookkeeping, or for the rest of the ring. */
+  private boolean sendsAtOnce;
+
+  /** As of the last tick, which spares each sample a reading of the wall clock. */
+  private long wallLessMonotonicNs;
+
+  /**
+   * Starts where the ledger left off.
+   *
+   * @param wakeBuilder gets {@link PreparedModels#buildTables} called on another thread
+   */
+  public CorrectionEngine(
+      Station station,
+      FrameRecorder ledger,
+      FramePublisher publisher,
+      Clocks clocks,
+      Runnable wakeBuilder,
+      Log log) {
+    this.publisher = publisher;
+    this.clocks = clocks;
+    this.log = log;
+
+    faultLog = log.topic("internal error");
+    counters = new EngineCounters(station);
+    lastSentNs = clocks.monotonicNs();
+    wallLessMonotonicNs = timeOfDayNs(0);
+    this.ledger = ledger;
+    FrameRecorder.Past past = ledger.past();
+    run = past.run();
+    nextSequence = past.nextSequence();
+    sky = new PreparedModels(station, counters, ledger, past, clocks, wakeBuilder, log);
+  }
+
+  public PreparedModels sky() {
+    return sky;
+  }
+
+  public EngineCounters counters() {
+    return counters;
+  }
+
+  /**
+   * Opens a way in for one input.
+   *
+   * @param wake gets {@link #drain} called: at once on the owning thread, soon from any other
+   */
+  public InputIntake newIntake(String name, Runnable wake) {
+    InputIntake intake = new InputIntake(this, ring, intakes.size(), name, wake, log);
+    intakes.add(intake);
+    return intake;
+  }
+
+  /** Where the next frame will be. */
+  public StreamPosition next() {
+    return new StreamPosition(run, nextSequence);
+  }
+
+  /** Starts a change of settings. Another thread gets the result, since it builds ray tables. */
+  public Supplier<SensorSet> plan(Station station) {
+    return sky.plan(station, nowNs());
+  }
+
+  /** Ends it, between two samples. */
+  public void adopt(SensorSet planned) {
+    drain();
+    sky.adopt(planned, nowNs());
+  }
+
+  /** Corrects and sends everything in the ring. */
+  public void drain() {
+    sendsAtOnce = true;
+    correctAll();
+    sendsAtOnce = false;
+    publisher.flush();
+  }
+
+  /** The same, but leaves the sending to the next {@link #drain}. */
+  public void correctAll() {
+    ring.drain();
+  }
+
+  /** Does what falls due with time alone. */
+  public void tick() {
+    long nowNs = clocks.monotonicNs();
+    wallLessMonotonicNs = timeOfDayNs(0);
+    counters.tickedNs(nowNs);
+    // Half a tick early, or jitter would often put a beat off by a whole one.
+    if (nowNs - lastSentNs >= HEARTBEAT_NS - TimeUnit.MILLISECONDS.toNanos(TICK_MS) / 2) {
+      lastSentNs = nowNs;
+      publisher.heartbeat(heartbeat.timeNs(clocks.wallNs()).nextSequence(nextSequence).run(run));
+      publisher.flush();
+    }
+    sky.tick(nowNs);
+    ledger.tick();
+  }
+
+  long nowNs() {
+    return clocks.monotonicNs();
+  }
+
+  /** What the wall clock, as it is now set, read at a moment of the monotonic one. */
+  long timeOfDayNs(long monotonicNs) {
+    return clocks.wallNs() - (clocks.monotonicNs() - monotonicNs);
+  }
+
+  private void correct(CorrectedFrame frame, long arrivedNs) {
+    SensorCorrector state = Objects.requireNonNull(sky.sensor(frame.sensor()));
+    SensorAtmosphere air = state.correct(frame, arrivedNs);
+    long nowNs = clocks.monotonicNs();
+    long latencyNs = nowNs - arrivedNs;
+    long maxAgeNs = state.sensor().maxAgeNs();
+    // A tag of 0 is none. One that is far out would overflow a long.
+    boolean late =
+        latencyNs > state.sensor().budgetNs()
+            || (maxAgeNs != Sensor.ANY_AGE
+                && frame.timeNs() != 0
+                && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs);
+    if (late && state.sensor().dropsLate()) {
+      counters.dropped(EngineCounters.Drop.LATE).incrementAndGet();
+    } else {
+      publish(
+          frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0)),
+          state,
+          air,
+          arrivedNs,
+          latencyNs);
+      lastSentNs = nowNs;
+    }
+    counters.latency().record(latencyNs);
+    state.counts().lateness().count(late);
+    if (frame.timeNs() != 0) {
+      state.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
+    }
+  }
+
+  private void publish(
+      CorrectedFrame frame,
+      SensorCorrector state,
+      SensorAtmosphere air,
+      long arrivedNs,
+      long latencyNs) {
+    frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
+    try {
+      ledger.frame(frame, air, arrivedNs, state.trackRateDps());
+    } catch (InternalError e) {
+      ledger.fault(e);
+    }
+    publisher.publish(frame);
+    if (sendsAtOnce) {
+      sendsAtOnce = false;
+      publisher.flush();
+    }
+    state.published(frame);
+    for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
+      if (FLAGS[i].isIn(frame.flags())) {
+        counters.flagged(FLAGS[i]).incrementAndGet();
+      }
+    }
+    counters.published().setRelease(counters.published().getPlain() + 1);
+  }
+
+  /** A fault of ours costs the one entry that met it, visibly, and the pass goes on. */
+  private final class Entries implements SampleRing.Reader {
+    @Override
+    public void measurement(CorrectedFrame frame, long arrivedNs) {
+      try {
+        correct(frame, arrivedNs);
+      } catch (RuntimeException e) {
+        counters.dropped(EngineCounters.Drop.ERROR).incrementAndGet();
+        faultLog.say("a sample was dropped: " + e);
+      } catch (InternalError e) {
+        ledger.fault(e);
+      }
+    }
+
+    @Override
+    public void weather(QuantityValues reading, int input, long arrivedNs) {
+      try {
+        sky.take(reading, input, intakes.get(input), arrivedNs);
+      } catch (RuntimeException e) {
+        faultLog.say("a weather reading was dropped: " + e);
+      } catch (InternalError e) {
+        ledger.fault(e);
+      }
+    }
+  }
+}

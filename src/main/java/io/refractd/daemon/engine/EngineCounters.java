@@ -1,0 +1,152 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.air.Weather;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.SourceRating;
+import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.unit.Quantity;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What the engine has done. Any thread may read these without disturbing it. */
+public final class EngineCounters {
+  /** The quantities whose age is shown. */
+  public static final List<Quantity> AGED =
+      List.of(
+          Quantity.PRESSURE,
+          Quantity.TEMPERATURE,
+          Quantity.HUMIDITY,
+          Quantity.REFRACTIVITY,
+          Quantity.ZENITH_DELAY);
+
+  /** Why a sample was read, and then not published. */
+  public enum Drop {
+    LATE,
+    RING_FULL,
+    /** A fault in refractd itself, which is logged. */
+    ERROR
+  }
+
+  /**
+   * The weather in use.
+   *
+   * @param selected the readings that it comes from
+   * @param soundingNs when the sounding was made, on the monotonic clock
+   * @param surfaces what each sensor makes of it
+   * @param standings how each source fared
+   */
+  public record WeatherNow(
+      Weather weather,
+      SelectedWeather selected,
+      OptionalLong soundingNs,
+      List<SurfaceWeather> surfaces,
+      List<SourceRating> standings) {}
+
+  private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
+  private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
+  private final Map<FrameFlag, AtomicLong> flagged = tally(FrameFlag.class);
+  private final AtomicLong published = new AtomicLong();
+  private final LatencyHistogram latency = new LatencyHistogram();
+  private final AtomicLong tables = new AtomicLong();
+  private final LastIncrease lastDrop = new LastIncrease();
+  private volatile long tableNs;
+  private volatile WeatherNow weather;
+  private volatile long tagOffsetNs;
+  private volatile long tickedNs = System.nanoTime();
+
+  EngineCounters(Station station) {
+    weather =
+        new WeatherNow(
+            station.weather().fallback(),
+            new SelectedWeather(List.of(), station.weather()),
+            OptionalLong.empty(),
+            List.of(),
+            List.of());
+  }
+
+  static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
+    Map<E, AtomicLong> tally = new EnumMap<>(type);
+    EnumSet.allOf(type).forEach(key -> tally.put(key, new AtomicLong()));
+    return tally;
+  }
+
+  /** They go by its name, and so outlast a reload. */
+  public SensorCounts of(Sensor sensor) {
+    return sensors.computeIfAbsent(sensor.name(), name -> new SensorCounts());
+  }
+
+  public AtomicLong dropped(Drop reason) {
+    return Objects.requireNonNull(dropped.get(reason));
+  }
+
+  /** The last drop that the station file did not ask for. */
+  public LastIncrease lastDrop() {
+    return lastDrop;
+  }
+
+  public AtomicLong flagged(FrameFlag flag) {
+    return Objects.requireNonNull(flagged.get(flag));
+  }
+
+  public AtomicLong published() {
+    return published;
+  }
+
+  public LatencyHistogram latency() {
+    return latency;
+  }
+
+  /** Ray tables built since the first. */
+  public AtomicLong tables() {
+    return tables;
+  }
+
+  /** How long the last one took. */
+  public long tableNs() {
+    return tableNs;
+  }
+
+  void built(int count, long tookNs) {
+    if (count > 0) {
+      tableNs = tookNs / count;
+      tables.addAndGet(count);
+    }
+  }
+
+  public WeatherNow weather() {
+    return weather;
+  }
+
+  void weather(WeatherNow now) {
+    weather = now;
+  }
+
+  /** The time by the samples' own tags; 0 until one has come. */
+  public long tagNs(long nowNs) {
+    long offsetNs = tagOffsetNs;
+    return offsetNs == 0 ? 0 : nowNs + offsetNs;
+  }
+
+  void tagged(long tagNs, long nowNs) {
+    tagOffsetNs = tagNs - nowNs;
+  }
+
+  /** When the correcting thread last showed that it is alive, on the monotonic clock. */
+  public long tickedNs() {
+    return tickedNs;
+  }
+
+  void tickedNs(long nowNs) {
+    tickedNs = nowNs;
+    lastDrop.look(dropped(Drop.RING_FULL).get() + dropped(Drop.ERROR).get(), nowNs);
+  }
+}

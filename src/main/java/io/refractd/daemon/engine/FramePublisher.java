@@ -1,0 +1,15 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+
+/** Takes the engine's frames, on its thread. It must not wait. */
+public interface FramePublisher {
+  /** The frame is valid only during the call. This must not allocate. */
+  void publish(CorrectedFrame frame);
+
+  void heartbeat(Heartbeat heartbeat);
+
+  /** Sends all that has been published. */
+  void flush();
+}

@@ -1,0 +1,207 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.ReadingFaultListener;
+import io.refractd.support.log.Log;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One input's way into the ring: it times each read, refuses what cannot be real, and counts what
+ * is refused. All its decoders run on one thread.
+ */
+public final class InputIntake implements DecoderSink, ReadingFaultListener {
+  /** A long read is corrected as it is decoded, so that its first samples do not wait. */
+  private static final int ENTRIES_PER_WAKE = 128;
+
+  /** Why input was refused, and when, on the monotonic clock. */
+  public record Rejection(String cause, long atNs) {}
+
+  private final CorrectionEngine engine;
+  private final SampleRing ring;
+  private final int index;
+  private final String name;
+  private final Runnable wake;
+  private final Map<RejectReason, AtomicLong> rejected = EngineCounters.tally(RejectReason.class);
+  private final Map<RejectReason, Log.Topic> rejectionLogs = new EnumMap<>(RejectReason.class);
+  private final Log.Topic warningLog;
+  private final AtomicLong heardNs = new AtomicLong();
+  private final UnusedMessages unused = new UnusedMessages();
+  private volatile @Nullable Rejection lastRejection;
+  private volatile boolean weatherGiven;
+  private long arrivedNs;
+  private int waiting;
+
+  InputIntake(
+      CorrectionEngine engine, SampleRing ring, int index, String name, Runnable wake, Log log) {
+    this.engine = engine;
+    this.ring = ring;
+    this.index = index;
+    this.name = name;
+    this.wake = wake;
+    warningLog = log.topic(name + ": warning");
+    for (RejectReason reason : RejectReason.values()) {
+      rejectionLogs.put(reason, log.topic(name + ": rejected, " + MessageWording.label(reason)));
+    }
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public AtomicLong rejected(RejectReason reason) {
+    return Objects.requireNonNull(rejected.get(reason));
+  }
+
+  /** When something readable last came, on the monotonic clock. */
+  public OptionalLong heardNs() {
+    long ns = heardNs.get();
+    return ns == 0 ? OptionalLong.empty() : OptionalLong.of(ns);
+  }
+
+  public boolean hasGivenWeather() {
+    return weatherGiven;
+  }
+
+  public @Nullable Rejection lastRejection() {
+    return lastRejection;
+  }
+
+  /** A decoder for one connection or sender. Unless it is told when bytes came, they came now. */
+  public Decoder newDecoder(InputFormat format) {
+    Decoder decoder = format.newDecoder(this);
+    return new Decoder() {
+      @Override
+      public void decode(byte[] bytes, int offset, int length) {
+        decode(bytes, offset, length, engine.nowNs());
+      }
+
+      @Override
+      public void decode(byte[] bytes, int offset, int length, long cameNs) {
+        arrivedNs = cameNs;
+        decoder.decode(bytes, offset, length);
+        if (waiting > 0) {
+          wake();
+        }
+      }
+
+      @Override
+      public boolean end() {
+        return decoder.end();
+      }
+
+      @Override
+      public void joinedLate() {
+        decoder.joinedLate();
+      }
+    };
+  }
+
+  @Override
+  public void measurement(Measurement measurement) {
+    SensorCorrector sensor = engine.sky().sensor(measurement.sensor());
+    if (sensor == null) {
+      reject(RejectReason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
+      return;
+    }
+    sensor.counts().follow(measurement.sample());
+    String impossibility = measurement.impossibility();
+    if (impossibility != null) {
+      reject(RejectReason.IMPOSSIBLE_VALUE, impossibility);
+      return;
+    }
+    sensor.counts().samples().incrementAndGet();
+    if (!ring.offer(measurement, arrivedNs)) {
+      // On the owning thread this empties the ring, which holds a TCP sender back meanwhile.
+      wake();
+      if (!ring.offer(measurement, arrivedNs)) {
+        engine.counters().dropped(EngineCounters.Drop.RING_FULL).incrementAndGet();
+        warn("the ring is full; a sample was dropped");
+      }
+    }
+    entered();
+  }
+
+  @Override
+  public void weather(QuantityValues reading) {
+    weatherGiven = true;
+    if (!ring.offer(reading, index, arrivedNs)) {
+      wake();
+      if (!ring.offer(reading, index, arrivedNs)) {
+        warn("the ring is full; a weather reading was dropped");
+      }
+    }
+    entered();
+  }
+
+  @Override
+  public void corrected(CorrectedFrame frame) {
+    reject(RejectReason.MALFORMED, "a Corrected frame is not an input; does an output point here?");
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {
+    // Senders may keep a quiet line alive with these.
+  }
+
+  @Override
+  public long arrivalTimeNs() {
+    return engine.timeOfDayNs(arrivedNs);
+  }
+
+  @Override
+  public void reject(RejectReason reason, String detail) {
+    rejected(reason).incrementAndGet();
+    lastRejection = new Rejection(detail, engine.nowNs());
+    Objects.requireNonNull(rejectionLogs.get(reason)).say(detail);
+  }
+
+  @Override
+  public void unused(String message) {
+    unused.add(message, engine.nowNs());
+  }
+
+  public UnusedMessages unusedMessages() {
+    return unused;
+  }
+
+  @Override
+  public void warn(String message) {
+    warningLog.say(message);
+  }
+
+  @Override
+  public void refused(Quantity quantity, String cause) {
+    reject(RejectReason.IMPLAUSIBLE_WEATHER, cause);
+  }
+
+  @Override
+  public void doubted(String cause) {
+    warn(cause);
+  }
+
+  private void entered() {
+    if (++waiting == ENTRIES_PER_WAKE) {
+      wake();
+    }
+  }
+
+  private void wake() {
+    waiting = 0;
+    heardNs.setRelease(arrivedNs);
+    wake.run();
+  }
+}

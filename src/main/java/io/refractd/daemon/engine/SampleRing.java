@@ -1,0 +1,107 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameType;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.unit.Quantity;
+import java.nio.ByteBuffer;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.MessageHandler;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
+import org.agrona.concurrent.ringbuffer.RingBuffer;
+import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+
+/**
+ * The lock-free queue between decoding and correcting. Weather and measurements share it, so their
+ * order is one fact. Any thread may offer; one drains.
+ */
+final class SampleRing {
+  private static final int CAPACITY_BYTES = 1 << 18;
+  private static final int MEASUREMENT = 1;
+  private static final int WEATHER = 2;
+
+  // An entry is its time of arrival, then a sample and its record, or an input, a time and weather.
+  private static final int BODY = Long.BYTES;
+  private static final int ORIGINAL = BODY + FrameType.MEASUREMENT.blockBytes();
+  private static final int STATION_PRESSURE = BODY + Integer.BYTES;
+  private static final int UNCHECKED = STATION_PRESSURE + 1;
+  private static final int TIME = BODY + Long.BYTES;
+  private static final int VALUES = TIME + Long.BYTES;
+
+  /** Takes the entries. */
+  interface Reader {
+    /** The frame holds the measurement; the rest of it is left from the one before. */
+    void measurement(CorrectedFrame frame, long arrivedNs);
+
+    void weather(QuantityValues reading, int input, long arrivedNs);
+  }
+
+  private final RingBuffer ring =
+      new ManyToOneRingBuffer(
+          new UnsafeBuffer(
+              ByteBuffer.allocateDirect(CAPACITY_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
+  private final CorrectedFrame frame = new CorrectedFrame();
+  private final MessageHandler handler = this::read;
+  private final Reader reader;
+
+  SampleRing(Reader reader) {
+    this.reader = reader;
+  }
+
+  /** False if the ring is full. */
+  boolean offer(Measurement measurement, long arrivedNs) {
+    int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.extraBytes());
+    if (at < 0) {
+      return false;
+    }
+    ring.buffer().putLong(at, arrivedNs);
+    measurement.writeBlock(ring.buffer(), at + BODY);
+    measurement.writeExtras(ring.buffer(), at + ORIGINAL);
+    ring.commit(at);
+    return true;
+  }
+
+  /** False if the ring is full. */
+  boolean offer(QuantityValues reading, int input, long arrivedNs) {
+    int at = ring.tryClaim(WEATHER, VALUES + Double.BYTES * Quantity.WEATHER.size());
+    if (at < 0) {
+      return false;
+    }
+    ring.buffer().putLong(at, arrivedNs);
+    ring.buffer().putInt(at + BODY, input);
+    ring.buffer().putByte(at + STATION_PRESSURE, (byte) (reading.isStationPressure() ? 1 : 0));
+    ring.buffer().putByte(at + UNCHECKED, (byte) (reading.isUnchecked() ? 1 : 0));
+    ring.buffer().putLong(at + TIME, reading.timeNs());
+    for (int i = 0; i < Quantity.WEATHER.size(); i++) {
+      ring.buffer().putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.WEATHER.get(i)));
+    }
+    ring.commit(at);
+    return true;
+  }
+
+  /** Reads what is there. */
+  void drain() {
+    // One read stops at the end of the buffer, so what has wrapped round takes a second.
+    ring.read(handler);
+    ring.read(handler);
+  }
+
+  private void read(int type, DirectBuffer buffer, int at, int length) {
+    long arrivedNs = buffer.getLong(at);
+    if (type == MEASUREMENT) {
+      frame.readMeasurement(buffer, at + BODY);
+      frame.readExtras(buffer, at + ORIGINAL, length - ORIGINAL);
+      reader.measurement(frame, arrivedNs);
+      return;
+    }
+    QuantityValues reading = new QuantityValues().timeNs(buffer.getLong(at + TIME));
+    reading.stationPressure(buffer.getByte(at + STATION_PRESSURE) != 0);
+    reading.unchecked(buffer.getByte(at + UNCHECKED) != 0);
+    for (int i = 0; i < Quantity.WEATHER.size(); i++) {
+      reading.set(Quantity.WEATHER.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
+    }
+    reader.weather(reading, buffer.getInt(at + BODY), arrivedNs);
+  }
+}

@@ -1,0 +1,131 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.air.Conditions;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.PreparedModel;
+import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.track.TargetTracks;
+import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.station.Sensor;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sensor, with its model prepared for the air. A formula is prepared at once. A ray table is
+ * built by another thread, and until it is ready samples use the one before.
+ */
+final class SensorCorrector {
+  private record Ready(SensorAtmosphere air, Corrector corrector) {}
+
+  private final Sensor sensor;
+  private final SensorCounts counts;
+  private final TargetTracks tracks;
+  private final CorrectedFrame last = new CorrectedFrame();
+
+  /** Only the latest is kept, so weather that comes faster than tables piles nothing up. */
+  private final AtomicReference<@Nullable SensorAtmosphere> wanted = new AtomicReference<>();
+
+  private SensorAtmosphere latest;
+  private volatile Ready ready;
+  private double trackRateDps;
+  private boolean unseen;
+
+  /** Takes over the tracks of the same sensor under earlier settings, if there is one. */
+  SensorCorrector(
+      Sensor sensor,
+      SensorCounts counts,
+      SensorAtmosphere first,
+      PreparedModel model,
+      @Nullable SensorCorrector earlier) {
+    this.sensor = sensor;
+    this.counts = counts;
+    tracks = earlier == null ? new TargetTracks() : earlier.tracks;
+    latest = first;
+    ready = ready(first, model);
+  }
+
+  Sensor sensor() {
+    return sensor;
+  }
+
+  SensorCounts counts() {
+    return counts;
+  }
+
+  SurfaceWeather surface() {
+    return latest.surface();
+  }
+
+  /** False while a table is being built. */
+  boolean isUpToDate() {
+    return suitsLatest(ready);
+  }
+
+  /** Takes up new air, and says whether that changes anything but the weather's age. */
+  boolean update(SensorAtmosphere next) {
+    if (next.conditions().equals(latest.conditions())) {
+      // The prepared model still serves, so a new doubt shows in the very next frame.
+      boolean changed =
+          next.surface().flags() != surface().flags()
+              || !next.surface().errors().equals(surface().errors());
+      long atmosphere = changed ? next.atmosphere() : latest.atmosphere();
+      latest = new SensorAtmosphere(latest.conditions(), next.surface(), atmosphere);
+      return changed;
+    }
+    latest = next;
+    if (sensor.model().name() == ModelName.RAY_TRACE) {
+      wanted.set(next);
+    } else {
+      ready = ready(next, sensor.model().prepare(next.conditions()));
+    }
+    return true;
+  }
+
+  /** On the building thread: builds the table that is wanted, if any is. */
+  void build(BiFunction<Model, Conditions, PreparedModel> builder) {
+    SensorAtmosphere air = wanted.getAndSet(null);
+    if (air != null) {
+      ready = ready(air, builder.apply(sensor.model(), air.conditions()));
+    }
+  }
+
+  /** Corrects a frame, and gives the air that was used. */
+  SensorAtmosphere correct(CorrectedFrame frame, long arrivedNs) {
+    frame.light(sensor.isLaser());
+    Ready now = ready;
+    SensorAtmosphere air = suitsLatest(now) ? latest : now.air();
+    now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);
+    trackRateDps = now.corrector().trackRateDps();
+    return air;
+  }
+
+  /** The elevation rate that the last correction took from the track, or NaN. */
+  double trackRateDps() {
+    return trackRateDps;
+  }
+
+  void published(CorrectedFrame frame) {
+    last.copy(frame);
+    unseen = true;
+  }
+
+  /** Returns the tag of the last frame since the tick before, or 0 if there was none. */
+  long tick(long nowNs) {
+    long tagNs = unseen ? last.timeNs() : 0;
+    counts.tick(unseen ? last : null, nowNs);
+    unseen = false;
+    return tagNs;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // update keeps the object for as long as it is equal
+  private boolean suitsLatest(Ready prepared) {
+    return prepared.air().conditions() == latest.conditions();
+  }
+
+  private Ready ready(SensorAtmosphere air, PreparedModel model) {
+    return new Ready(air, new Corrector(sensor.model().name(), model, sensor.geometric()));
+  }
+}

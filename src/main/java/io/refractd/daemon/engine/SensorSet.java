@@ -1,0 +1,69 @@
+package io.refractd.daemon.engine;
+
+import io.refractd.air.Conditions;
+import io.refractd.model.Model;
+import io.refractd.model.PreparedModel;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.agrona.collections.Int2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The sensors under one version of the station file. The set never changes. */
+public final class SensorSet {
+  private record Table(Model model, Conditions conditions) {}
+
+  private final Station station;
+  private final List<SensorCorrector> all = new ArrayList<>();
+  private final Int2ObjectHashMap<SensorCorrector> byId = new Int2ObjectHashMap<>();
+
+  /** Prepares each one's model, which takes a while. */
+  SensorSet(
+      Station station,
+      List<SensorAtmosphere> airs,
+      EngineCounters counters,
+      @Nullable SensorSet earlier) {
+    this.station = station;
+    Map<Table, PreparedModel> built = new HashMap<>();
+    for (Sensor sensor : station.sensors()) {
+      SensorAtmosphere air = airs.get(all.size());
+      SensorCorrector state =
+          new SensorCorrector(
+              sensor,
+              counters.of(sensor),
+              air,
+              shared(built, sensor.model(), air.conditions()),
+              earlier == null ? null : earlier.withId(sensor.id()));
+      all.add(state);
+      byId.put(sensor.id(), state);
+    }
+  }
+
+  Station station() {
+    return station;
+  }
+
+  List<SensorCorrector> all() {
+    return all;
+  }
+
+  @Nullable SensorCorrector withId(int id) {
+    return byId.get(id);
+  }
+
+  /** Builds the ray tables that are wanted, and counts them. */
+  int buildTables() {
+    Map<Table, PreparedModel> built = new HashMap<>();
+    all.forEach(sensor -> sensor.build((model, conditions) -> shared(built, model, conditions)));
+    return built.size();
+  }
+
+  /** Sensors alike share one table. */
+  private static PreparedModel shared(
+      Map<Table, PreparedModel> built, Model model, Conditions conditions) {
+    return built.computeIfAbsent(new Table(model, conditions), table -> model.prepare(conditions));
+  }
+}

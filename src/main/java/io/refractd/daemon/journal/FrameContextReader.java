@@ -1,0 +1,201 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.air.Sounding;
+import io.refractd.daemon.engine.SensorAtmosphere;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.Sensor;
+import io.refractd.support.text.MessageWording;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads frames together with all that they were worked out from, and reports what is missing. */
+public final class FrameContextReader implements Closeable {
+  private final FrameCursor cursor;
+  private final @Nullable StreamPosition end;
+  private final Consumer<String> faults;
+  private final Map<Integer, SensorAtmosphere> airs = new HashMap<>();
+
+  /** Sensors whose air has been read since the last damage. */
+  private final Set<Integer> sure = new HashSet<>();
+
+  private @Nullable SettingsEntry settings;
+  private ByteBuffer settingsBytes = ByteBuffer.allocate(0);
+  private @Nullable WeatherEntry weather;
+  private @Nullable Sounding sounding;
+  private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
+  private boolean damaged;
+  private long run;
+  private long nextSequence;
+  private int sensor;
+
+  /**
+   * Opens a journal.
+   *
+   * @param faults hears of damage, and of frames that are missing
+   * @throws IOException with a message for the user
+   */
+  public FrameContextReader(Path directory, Consumer<String> faults) throws IOException {
+    if (!Files.isDirectory(directory) || JournalDirectory.segments(directory).isEmpty()) {
+      throw new IOException(
+          directory
+              + (Files.exists(directory)
+                  ? ": not a journal's directory, which holds *.journal files"
+                  : ": no such directory"));
+    }
+    this.faults = faults;
+    end = HeadFile.peek(directory);
+    cursor = new FrameCursor(directory, new Reader());
+  }
+
+  /** Skips to a frame without reading what is long before it; false if its run is not kept. */
+  public boolean seek(StreamPosition from) throws IOException {
+    return cursor.seek(from);
+  }
+
+  /** The next frame, valid until the next call; null at the end. */
+  public @Nullable CorrectedFrame next() throws IOException {
+    CorrectedFrame frame = cursor.next();
+    if (frame != null) {
+      reach(frame.run(), frame.sequence());
+      nextSequence++;
+      sensor = frame.sensor();
+    } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
+      reach(run, end.sequence());
+    }
+    return frame;
+  }
+
+  /** What wrote the present frame. */
+  public BuildIdentity build() {
+    return build;
+  }
+
+  /** The present frame's sensor, as it was then set up; null if damage has taken that. */
+  public @Nullable Sensor sensor() {
+    return settings == null ? null : settings.sensors().get(sensor);
+  }
+
+  /** The air that it was corrected for; null if damage has taken that. */
+  public @Nullable SensorAtmosphere air() {
+    return airs.get(sensor);
+  }
+
+  /** False if damage may have taken a later air or later settings than those given. */
+  public boolean isSure() {
+    return sure.contains(sensor);
+  }
+
+  /** When its sample arrived, on the monotonic clock that the air's times are on. */
+  public long arrivedNs() {
+    return cursor.segment().arrivedNs();
+  }
+
+  /** The elevation rate that was taken from the track, or NaN. */
+  public double trackRateDps() {
+    return cursor.segment().trackRateDps();
+  }
+
+  public @Nullable SettingsEntry settings() {
+    return settings;
+  }
+
+  public @Nullable WeatherEntry weather() {
+    return weather;
+  }
+
+  public @Nullable Sounding sounding() {
+    return sounding;
+  }
+
+  @Override
+  public void close() throws IOException {
+    cursor.close();
+  }
+
+  private void reach(long nowRun, long sequence) {
+    if (nowRun == run && sequence > nextSequence && nextSequence > 0) {
+      faults.accept(
+          "frames "
+              + nextSequence
+              + " to "
+              + (sequence - 1)
+              + " of run "
+              + run
+              + " are not in the journal");
+    } else if (nowRun == run && sequence < nextSequence) {
+      faults.accept(
+          "run " + run + " goes back from frame " + (nextSequence - 1) + " to " + sequence);
+    }
+    run = nowRun;
+    nextSequence = sequence;
+  }
+
+  private final class Reader implements FrameCursor.Listener {
+    @Override
+    public void entry(EntryKind kind, ByteBuffer payload) {
+      try {
+        switch (kind) {
+          case START -> start(StartEntry.read(payload));
+          case SETTINGS -> settings(payload);
+          case WEATHER -> weather = WeatherEntry.read(payload);
+          case SOUNDING -> sounding = AtmosphereEntry.readSounding(payload);
+          default -> air(payload);
+        }
+      } catch (RuntimeException e) {
+        damage(
+            "an entry of "
+                + MessageWording.label(kind)
+                + " makes no sense: "
+                + MessageWording.cause(e));
+      }
+    }
+
+    @Override
+    public void damage(String message) {
+      faults.accept(message);
+      damaged = true;
+      sure.clear();
+    }
+
+    private void start(StartEntry start) {
+      build = start.build();
+      damaged = false;
+      sounding = null;
+      weather = null;
+      airs.clear();
+      if (nextSequence > 0) {
+        reach(start.first().run(), start.first().sequence());
+      }
+    }
+
+    private void settings(ByteBuffer payload) {
+      if (!payload.equals(settingsBytes)) {
+        settingsBytes = ByteBuffer.allocate(payload.remaining()).put(payload.duplicate()).flip();
+        settings = SettingsEntry.read(payload);
+      }
+    }
+
+    private void air(ByteBuffer payload) {
+      int id = payload.getInt();
+      Sensor owner = settings == null ? null : settings.sensors().get(id);
+      SensorAtmosphere air =
+          settings == null || owner == null
+              ? null
+              : AtmosphereEntry.read(payload, settings.site(), owner, sounding);
+      airs.compute(id, (key, old) -> air);
+      if (!damaged) {
+        sure.add(id);
+      }
+    }
+  }
+}

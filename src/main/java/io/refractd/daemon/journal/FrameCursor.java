@@ -1,0 +1,167 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.Sensor;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a journal's frames in order, across segments and runs, while a daemon writes it or after.
+ */
+public final class FrameCursor implements Closeable {
+  /** Hears of all that is not a frame. */
+  interface Listener {
+    default void entry(EntryKind kind, ByteBuffer payload) {}
+
+    default void damage(String message) {}
+  }
+
+  private final Path directory;
+  private final Listener listener;
+  private final CorrectedFrame frame = new CorrectedFrame();
+  private @Nullable SegmentReader reader;
+  private Map<Integer, Sensor> sensors = Map.of();
+  private long number;
+  private @Nullable StreamPosition skipTo;
+
+  FrameCursor(Path directory, Listener listener) {
+    this.directory = directory;
+    this.listener = listener;
+  }
+
+  /** Starts at the oldest frame that is kept. */
+  public static FrameCursor oldest(Path directory) {
+    return new FrameCursor(directory, new Listener() {});
+  }
+
+  /** Starts at a frame, or the first after it that is kept; null if nothing of its run is. */
+  public static @Nullable FrameCursor at(Path directory, StreamPosition from) throws IOException {
+    FrameCursor cursor = oldest(directory);
+    return cursor.seek(from) ? cursor : null;
+  }
+
+  /** Before the first frame is read; false if nothing of the run is kept. */
+  boolean seek(StreamPosition from) throws IOException {
+    List<Path> segments = JournalDirectory.segments(directory);
+    for (int i = segments.size() - 1; i >= 0; i--) {
+      StreamPosition first = first(segments.get(i));
+      if (first != null && first.run() == from.run()) {
+        number = JournalDirectory.number(segments.get(i)) - 1;
+        skipTo = from;
+        if (first.sequence() <= from.sequence()) {
+          break;
+        }
+      }
+    }
+    return skipTo != null;
+  }
+
+  /** The next frame, valid until the next call; null if there is none yet. */
+  public @Nullable CorrectedFrame next() throws IOException {
+    while (true) {
+      EntryKind kind = reader == null ? null : reader.next();
+      if (kind == null) {
+        Path later = later();
+        if (later == null) {
+          return null;
+        }
+        // A later segment is begun only when this one is finished, which it may just have been.
+        kind = reader == null ? null : reader.next();
+        if (kind == null) {
+          open(later);
+          continue;
+        }
+      }
+      if (kind != EntryKind.FRAME) {
+        if (kind == EntryKind.SETTINGS) {
+          readSensors();
+        }
+        listener.entry(kind, segment().payload());
+        continue;
+      }
+      segment().frame(frame);
+      if (skipTo == null || frame.run() != skipTo.run() || frame.sequence() >= skipTo.sequence()) {
+        skipTo = null;
+        Sensor sensor = sensors.get(frame.sensor());
+        frame.light(sensor != null && sensor.isLaser());
+        return frame;
+      }
+    }
+  }
+
+  SegmentReader segment() {
+    return Objects.requireNonNull(reader);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (reader != null) {
+      reader.close();
+      reader = null;
+    }
+  }
+
+  private static @Nullable StreamPosition first(Path segment) throws IOException {
+    if (JournalDirectory.isBlank(segment)) {
+      return null;
+    }
+    try (SegmentReader reader = new SegmentReader(segment, message -> {})) {
+      for (EntryKind kind = reader.next(); kind != null; kind = reader.next()) {
+        if (kind == EntryKind.START) {
+          return StartEntry.read(reader.payload()).first();
+        } else if (kind == EntryKind.FRAME) {
+          CorrectedFrame found = new CorrectedFrame();
+          reader.frame(found);
+          return StreamPosition.of(found);
+        }
+      }
+      return null;
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+  }
+
+  /** An output may have to say which frames are a laser's, and a frame's block does not. */
+  private void readSensors() {
+    try {
+      sensors = SettingsEntry.read(segment().payload()).sensors();
+    } catch (RuntimeException e) {
+      // The frames are still good. A listener that needs the settings reports them itself.
+      sensors = Map.of();
+    }
+  }
+
+  private @Nullable Path later() throws IOException {
+    Path following = JournalDirectory.segment(directory, number + 1);
+    if (!JournalDirectory.isBlank(following)) {
+      return following;
+    }
+    Path found = null;
+    List<Path> segments = JournalDirectory.segments(directory);
+    // Newest first, so that one which is begun meanwhile is not passed over.
+    for (int i = segments.size() - 1;
+        i >= 0 && JournalDirectory.number(segments.get(i)) > number;
+        i--) {
+      found = JournalDirectory.isBlank(segments.get(i)) ? found : segments.get(i);
+    }
+    return found;
+  }
+
+  private void open(Path segment) throws IOException {
+    close();
+    number = JournalDirectory.number(segment);
+    try {
+      reader = new SegmentReader(segment, listener::damage);
+    } catch (NoSuchFileException e) {
+      // It has just been pruned; the gap will show in the sequence.
+    }
+  }
+}

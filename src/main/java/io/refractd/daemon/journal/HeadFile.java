@@ -1,0 +1,148 @@
+package io.refractd.daemon.journal;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.sample.frame.StreamPosition;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lock on a directory, and a mapped word that always holds the next sequence number. It says
+ * for certain how far a run has got, even if the last segment is torn.
+ */
+final class HeadFile implements Closeable {
+  private static final int BYTES = 128;
+  private static final int RUN = 0;
+  private static final int NEXT_SEQUENCE = 8;
+  private static final int STOPPED = 16;
+  private static final int BOOT = 24;
+
+  /** Closing a second channel to a file would drop this process's lock on it. */
+  private static final Set<Path> OWNED = ConcurrentHashMap.newKeySet();
+
+  private final Path path;
+  private final FileChannel file;
+  private final ByteBuffer words;
+
+  private HeadFile(Path path, FileChannel file) {
+    this.path = path;
+    this.file = file;
+    words = map(file).order(LITTLE_ENDIAN);
+  }
+
+  static HeadFile lock(Path directory) throws IOException {
+    Path path = Files.createDirectories(directory).toRealPath().resolve(JournalDirectory.HEAD);
+    if (OWNED.add(path)) {
+      FileChannel file = null;
+      try {
+        file =
+            FileChannel.open(
+                path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+        if (file.tryLock() != null) {
+          return new HeadFile(path, file);
+        }
+      } catch (IOException e) {
+        release(path, file);
+        throw e;
+      }
+      release(path, file);
+    }
+    throw new IOException("another daemon is using it");
+  }
+
+  /**
+   * Where the last daemon would have gone on; null if a loss of power may have made that unknown.
+   */
+  @Nullable StreamPosition certain() {
+    String boot = new String(bootBytes(), UTF_8).trim();
+    boolean known =
+        words.getLong(RUN) != 0 && (words.getLong(STOPPED) == 1 || StartEntry.isThisBoot(boot));
+    return known ? new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE)) : null;
+  }
+
+  /** Must reach the disk before any frame is published. */
+  void start(StreamPosition next) {
+    words.putLong(RUN, 0).putLong(NEXT_SEQUENCE, next.sequence()).putLong(STOPPED, 0);
+    words
+        .put(BOOT, Arrays.copyOf(StartEntry.THIS_BOOT.getBytes(UTF_8), BYTES - BOOT))
+        .putLong(RUN, next.run());
+    force();
+  }
+
+  void next(long sequence) {
+    words.putLong(NEXT_SEQUENCE, sequence);
+  }
+
+  /** For when every frame is on the disk. */
+  void stop() {
+    words.putLong(STOPPED, 1);
+    force();
+  }
+
+  /** Where a directory's journal should reach, or null. Not for the process that holds the lock. */
+  static @Nullable StreamPosition peek(Path directory) {
+    try {
+      ByteBuffer words =
+          ByteBuffer.wrap(Files.readAllBytes(directory.resolve(JournalDirectory.HEAD)))
+              .order(LITTLE_ENDIAN);
+      return words.capacity() == BYTES
+          ? new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE))
+          : null;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  boolean isGone() {
+    return !Files.exists(path);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (file.isOpen()) {
+      release(path, file);
+    }
+  }
+
+  private byte[] bootBytes() {
+    byte[] bytes = new byte[BYTES - BOOT];
+    words.get(BOOT, bytes);
+    return bytes;
+  }
+
+  private void force() {
+    if (words instanceof MappedByteBuffer mapped && words.isDirect()) {
+      mapped.force();
+    }
+  }
+
+  private static ByteBuffer map(FileChannel file) {
+    try {
+      if (file.size() != BYTES) {
+        file.truncate(0).write(ByteBuffer.allocate(BYTES));
+      }
+      return file.map(FileChannel.MapMode.READ_WRITE, 0, BYTES);
+    } catch (IOException e) {
+      // The disk is full. The file stays empty, so the next start will begin a new run.
+      return ByteBuffer.allocate(BYTES);
+    }
+  }
+
+  private static void release(Path path, @Nullable FileChannel file) throws IOException {
+    OWNED.remove(path);
+    if (file != null) {
+      file.close();
+    }
+  }
+}

@@ -1,0 +1,246 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.air.Sounding;
+import io.refractd.daemon.engine.FrameRecorder;
+import io.refractd.daemon.engine.SensorAtmosphere;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherReading;
+import io.refractd.station.JournalPolicy;
+import io.refractd.station.Station;
+import io.refractd.support.log.Log;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.Timestamps;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.collections.Int2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the journal, on the correcting thread and with no system call. Each segment starts with
+ * the settings and the weather, and gives each sensor's air before its first use, so it can be read
+ * alone.
+ */
+public final class JournalWriter implements FrameRecorder, Closeable {
+  private static final int FRAME_BYTES =
+      EntryKind.FRAMING_BYTES + EntryKind.ORIGINAL + Measurement.MOST_EXTRA_BYTES;
+  private static final int AIR_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
+
+  private final Path directory;
+  private final Past past;
+  private final SegmentMaintenance keeper;
+  private final JournalHealth health = new JournalHealth();
+  private final Log.Topic log;
+  private final Int2ObjectHashMap<SensorAtmosphere> airs = new Int2ObjectHashMap<>();
+  private final AtomicLong nextSequence = new AtomicLong();
+  private @Nullable SegmentWriter segment;
+  private @Nullable Sounding sounding;
+  private byte[] settings = {};
+  private byte[] weather = {};
+  private WeatherPolicy policy = WeatherPolicy.DEFAULT;
+  private boolean stopped;
+  private boolean closed;
+
+  private JournalWriter(JournalPolicy policy, HeadFile head, Log log) throws IOException {
+    this.log = log.topic("journal");
+    directory = policy.directory();
+    RestartRecovery recovery = RestartRecovery.of(directory, head.certain(), this.log::say);
+    past = recovery.past();
+    nextSequence.set(past.nextSequence());
+    head.start(new StreamPosition(past.run(), past.nextSequence()));
+    keeper = new SegmentMaintenance(policy, head, recovery.lastNumber(), health, this.log);
+    keeper.start();
+  }
+
+  /**
+   * Takes a directory over from whatever left it, however that ended.
+   *
+   * @throws IOException with a message for the user
+   */
+  public static JournalWriter open(JournalPolicy policy, Log log) throws IOException {
+    HeadFile head = null;
+    try {
+      head = HeadFile.lock(policy.directory());
+      return new JournalWriter(policy, head, log);
+    } catch (IOException | UncheckedIOException e) {
+      if (head != null) {
+        head.close();
+      }
+      throw new IOException(
+          "the journal " + policy.directory() + ": " + MessageWording.cause(e), e);
+    }
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  public JournalHealth health() {
+    return health;
+  }
+
+  /** From any thread: every frame before this can be read, or never will be. */
+  public StreamPosition next() {
+    return new StreamPosition(past.run(), nextSequence.get());
+  }
+
+  /** Whether frames are coming faster than a sound disk makes room, so that senders should wait. */
+  public boolean isBehind() {
+    return !keeper.hasSpare() && health.trouble().isEmpty();
+  }
+
+  /** Takes what to do, on another thread, when that may have changed. */
+  public void onRoom(Runnable action) {
+    keeper.onSpare(action);
+  }
+
+  @Override
+  public Past past() {
+    return past;
+  }
+
+  @Override
+  public void settings(Station station) {
+    settings = SettingsEntry.encode(station);
+    policy = station.weather();
+    airs.clear();
+    keep(EntryKind.SETTINGS, settings);
+  }
+
+  @Override
+  public void weather(List<WeatherReading> held, long atmosphere, long nowNs) {
+    weather =
+        new WeatherEntry(
+                Timestamps.nowNs(),
+                nowNs,
+                atmosphere,
+                policy.barometerAboveM(),
+                held,
+                policy.accuracy())
+            .encode();
+    keep(EntryKind.WEATHER, weather);
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // comparing the values would cost more than writing them
+  public void frame(
+      CorrectedFrame frame, SensorAtmosphere air, long arrivedNs, double trackRateDps) {
+    SegmentWriter into = segment;
+    if (into == null || !into.hasRoom(FRAME_BYTES) || airs.get(frame.sensor()) != air) {
+      into = prepare(frame.sensor(), air);
+    }
+    if (into != null) {
+      into.append(frame, arrivedNs, trackRateDps);
+    } else {
+      health.missed().incrementAndGet();
+    }
+    keeper.head().next(frame.sequence() + 1);
+    nextSequence.setRelease(frame.sequence() + 1);
+  }
+
+  /** For when all has been sent, and there is time to spare. */
+  public void prefetch() {
+    try {
+      if (segment != null) {
+        segment.prefetch();
+      }
+    } catch (InternalError e) {
+      fault(e);
+    }
+  }
+
+  @Override
+  public void tick() {
+    roomFor(FRAME_BYTES);
+  }
+
+  @Override
+  public void fault(InternalError error) {
+    health.errors().incrementAndGet();
+    log.say(
+        "a write failed; was a segment cut short, or has the disk gone? "
+            + MessageWording.cause(error));
+    if (segment != null) {
+      segment.lose();
+    }
+  }
+
+  /** The correcting thread must be done with it. */
+  @Override
+  public void close() throws IOException {
+    closed = true;
+    segment = null;
+    keeper.close();
+  }
+
+  private void keep(EntryKind kind, byte[] payload) {
+    SegmentWriter before = segment;
+    SegmentWriter into = roomFor(EntryKind.FRAMING_BYTES + payload.length);
+    if (into != null && into == before) {
+      into.append(kind, payload);
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // each sounding is read once
+  private @Nullable SegmentWriter prepare(int sensor, SensorAtmosphere air) {
+    Sounding needed = air.conditions().sounding();
+    int soundingBytes =
+        needed == null ? 0 : EntryKind.FRAMING_BYTES + AtmosphereEntry.mostBytes(needed);
+    SegmentWriter into =
+        roomFor(FRAME_BYTES + AIR_BYTES + (needed == sounding ? 0 : soundingBytes));
+    if (into == null) {
+      return null;
+    }
+    if (needed != null && needed != sounding) {
+      sounding = needed;
+      if (into.hasRoom(FRAME_BYTES + AIR_BYTES + soundingBytes)) {
+        AtmosphereEntry.writeSounding(into.begin(), needed);
+        into.commit(EntryKind.SOUNDING);
+      } else {
+        log.say("a sounding is left out, as segment_bytes is too small for it");
+      }
+    }
+    AtmosphereEntry.write(into.begin(), sensor, air);
+    into.commit(EntryKind.AIR);
+    airs.put(sensor, air);
+    return into;
+  }
+
+  /** The present segment if it has room, or else a new one, or else none. */
+  private @Nullable SegmentWriter roomFor(int bytes) {
+    if (closed || (segment != null && segment.hasRoom(bytes))) {
+      return segment;
+    }
+    SegmentWriter next = keeper.swap();
+    segment = next;
+    health.writing(next != null);
+    if (stopped != (next == null)) {
+      stopped = next == null;
+      log.say(
+          stopped
+              ? "STOPPED at frame " + nextSequence + "; corrections go on, unrecorded"
+              : "writing again, from frame " + nextSequence);
+    }
+    if (next != null) {
+      airs.clear();
+      sounding = null;
+      StartEntry.write(next.begin(), past.run(), nextSequence.getPlain());
+      next.commit(EntryKind.START);
+      if (next.hasRoom(2 * settings.length + 4096)) {
+        next.append(EntryKind.SETTINGS, settings);
+      } else {
+        log.say("the settings are left out, as segment_bytes is too small for them");
+      }
+      if (weather.length > 0) {
+        next.append(EntryKind.WEATHER, weather);
+      }
+    }
+    return next;
+  }
+}

@@ -1,0 +1,242 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.station.JournalPolicy;
+import io.refractd.support.log.BackgroundThreads;
+import io.refractd.support.log.Log;
+import io.refractd.support.text.MessageWording;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The journal's two threads: one keeps segments ready and prunes old ones, and one syncs. */
+final class SegmentMaintenance implements Closeable {
+  private static final int SPARES = 2;
+  private static final long RETRY_NS = TimeUnit.SECONDS.toNanos(1);
+  private static final long PRUNE_NS = TimeUnit.SECONDS.toNanos(10);
+  private static final long LONGEST_CLOSE_MS = 700;
+
+  private final JournalPolicy policy;
+  private final JournalHealth health;
+  private final Log.Topic log;
+  private final Queue<SegmentWriter> spares = new ConcurrentLinkedQueue<>();
+  private final Queue<SegmentWriter> retired = new ConcurrentLinkedQueue<>();
+  private final Thread preparing =
+      BackgroundThreads.daemon("refractd-journal", this::keepPreparing);
+  private final Thread syncing = BackgroundThreads.daemon("refractd-sync", this::keepSyncing);
+  private volatile HeadFile head;
+  private volatile @Nullable SegmentWriter current;
+  private volatile Runnable onSpare = () -> {};
+  private volatile Path oldestInUse;
+  private volatile boolean closed;
+  private volatile boolean synced = true;
+  private final long startedNs = System.nanoTime();
+  private final long inherited;
+  private long lastNumber;
+  private long prunedNs = System.nanoTime() - PRUNE_NS;
+
+  SegmentMaintenance(
+      JournalPolicy policy, HeadFile head, long lastNumber, JournalHealth health, Log.Topic log) {
+    this.policy = policy;
+    this.head = head;
+    this.lastNumber = lastNumber;
+    inherited = lastNumber;
+    this.health = health;
+    this.log = log;
+    oldestInUse = JournalDirectory.segment(policy.directory(), lastNumber);
+  }
+
+  /** Returns with a first segment ready, if the disk allows it. */
+  void start() {
+    prepare();
+    preparing.start();
+    syncing.start();
+  }
+
+  HeadFile head() {
+    return head;
+  }
+
+  void onSpare(Runnable action) {
+    onSpare = action;
+  }
+
+  boolean hasSpare() {
+    return !spares.isEmpty();
+  }
+
+  /** For the writer: gives up its segment, and gets the next if one is ready. */
+  @Nullable SegmentWriter swap() {
+    SegmentWriter old = current;
+    SegmentWriter next = spares.poll();
+    current = next;
+    if (old != null) {
+      retired.add(old);
+      LockSupport.unpark(syncing);
+    }
+    if (next != null) {
+      oldestInUse = next.path();
+      LockSupport.unpark(preparing);
+    }
+    return next;
+  }
+
+  /** The writer must have stopped. A disk that hangs does not hold the exit up. */
+  @Override
+  public void close() throws IOException {
+    closed = true;
+    LockSupport.unpark(preparing);
+    LockSupport.unpark(syncing);
+    BackgroundThreads.join(syncing, LONGEST_CLOSE_MS);
+    BackgroundThreads.join(preparing, 100);
+    head.close();
+  }
+
+  private void keepPreparing() {
+    while (!closed) {
+      if (!prepare()) {
+        LockSupport.parkNanos(RETRY_NS);
+      }
+    }
+    for (SegmentWriter spare = spares.poll(); spare != null; spare = spares.poll()) {
+      attempt(spare::discard);
+    }
+  }
+
+  /** Says whether it made a segment. */
+  private boolean prepare() {
+    boolean wanted = spares.size() < SPARES;
+    boolean done =
+        attempt(
+            () -> {
+              reclaim();
+              if (wanted || System.nanoTime() - prunedNs >= PRUNE_NS) {
+                prunedNs = System.nanoTime();
+                JournalDirectory.prune(
+                    policy,
+                    oldestInUse,
+                    Duration.ofNanos(System.nanoTime() - startedNs).compareTo(policy.maxAge()) < 0
+                        ? inherited
+                        : Long.MAX_VALUE);
+              }
+              if (wanted) {
+                spares.add(
+                    SegmentWriter.create(
+                        JournalDirectory.segment(policy.directory(), lastNumber + 1),
+                        policy.segmentBytes()));
+                lastNumber++;
+              }
+            });
+    if (done && !health.trouble().isEmpty()) {
+      health.trouble("");
+      log.say("the disk takes writes again");
+    }
+    onSpare.run();
+    return wanted && done;
+  }
+
+  /** Writes to a file that was deleted would succeed, and be lost. */
+  private void reclaim() throws IOException {
+    SegmentWriter now = current;
+    if (now != null && !now.isLost() && !Files.exists(now.path())) {
+      now.lose();
+      health.errors().incrementAndGet();
+      health.deleted();
+      log.say(now.path() + " has been deleted while in use");
+    }
+    for (SegmentWriter spare : List.copyOf(spares)) {
+      if (!Files.exists(spare.path()) && spares.remove(spare)) {
+        spare.close();
+      }
+    }
+    if (head.isGone()) {
+      head.close();
+      // It names no run, so the next start will begin a new one.
+      head = HeadFile.lock(policy.directory());
+      lastNumber =
+          JournalDirectory.segments(policy.directory()).stream()
+              .mapToLong(JournalDirectory::number)
+              .reduce(lastNumber, Math::max);
+    }
+  }
+
+  private void keepSyncing() {
+    while (!closed) {
+      sync(current);
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(policy.syncMs()));
+    }
+    SegmentWriter last = current;
+    if (last != null) {
+      retired.add(last);
+    }
+    sync(null);
+    if (synced) {
+      attempt(head::stop);
+    }
+  }
+
+  private void sync(@Nullable SegmentWriter open) {
+    long startNs = System.nanoTime();
+    boolean sound = open == null || force(open);
+    for (SegmentWriter old = retired.poll(); old != null; old = retired.poll()) {
+      sound &= force(old);
+      attempt(old::close);
+    }
+    if (sound) {
+      health.syncedNs(startNs);
+    } else {
+      synced = false;
+    }
+  }
+
+  private boolean force(SegmentWriter segment) {
+    boolean forced =
+        attempt(
+            () -> {
+              if (segment.force() && Files.exists(segment.path())) {
+                try (FileChannel directory = FileChannel.open(policy.directory())) {
+                  directory.force(true);
+                }
+              }
+            });
+    if (!forced) {
+      segment.lose();
+    }
+    return forced;
+  }
+
+  private interface Chore {
+    void run() throws IOException;
+  }
+
+  private boolean attempt(Chore chore) {
+    try {
+      chore.run();
+      return true;
+    } catch (IOException | UncheckedIOException e) {
+      String cause =
+          policy.directory()
+              + ": "
+              + MessageWording.cause(
+                  e instanceof UncheckedIOException wrapped
+                      ? Objects.requireNonNull(wrapped.getCause())
+                      : e);
+      health.errors().incrementAndGet();
+      if (!cause.equals(health.trouble())) {
+        log.say(cause + "; trying again each second");
+      }
+      health.trouble(cause);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.refractd.daemon.journal;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import java.io.IOException;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.CRC32;
+import org.agrona.BufferUtil;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** A file whose blocks are allocated and mapped beforehand, so that appending is no system call. */
+final class SegmentWriter {
+  private static final ByteBuffer ZEROS = ByteBuffer.allocateDirect(1 << 16);
+
+  private static final int CACHE_LINE_BYTES = 64;
+  private static final int AHEAD_BYTES = 4 * CACHE_LINE_BYTES;
+
+  private final Path path;
+  private final FileChannel file;
+  private final MappedByteBuffer mapping;
+  private final ByteBuffer out;
+  private final UnsafeBuffer view;
+  private final CRC32 crc = new CRC32();
+  private final AtomicInteger end = new AtomicInteger(EntryKind.FIRST_LINE.length());
+  private int forced;
+  private volatile boolean lost;
+
+  private SegmentWriter(Path path, FileChannel file) throws IOException {
+    this.path = path;
+    this.file = file;
+    mapping = file.map(FileChannel.MapMode.READ_WRITE, 0, file.size());
+    out = mapping.duplicate().order(LITTLE_ENDIAN);
+    view = new UnsafeBuffer(mapping);
+  }
+
+  /**
+   * Writes every block now: a hole would be allocated later, and on a full disk that is a fault.
+   */
+  static SegmentWriter create(Path path, int bytes) throws IOException {
+    Path part = path.resolveSibling(JournalDirectory.PART);
+    FileChannel file =
+        FileChannel.open(
+            part,
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE);
+    try {
+      file.write(ByteBuffer.wrap(EntryKind.FIRST_LINE.getBytes(UTF_8)));
+      while (file.position() < bytes) {
+        file.write(
+            ZEROS.slice(
+                0,
+                (int)
+                    Math.min(
+                        ZEROS.capacity() - file.position() % ZEROS.capacity(),
+                        bytes - file.position())));
+      }
+      return new SegmentWriter(Files.move(part, path), file);
+    } catch (IOException e) {
+      file.close();
+      Files.deleteIfExists(part);
+      throw e;
+    }
+  }
+
+  Path path() {
+    return path;
+  }
+
+  boolean hasRoom(int bytes) {
+    return !lost && bytes <= view.capacity() - end.getPlain();
+  }
+
+  /** Where to put the next entry's payload. */
+  ByteBuffer begin() {
+    return out.clear().position(end.getPlain() + EntryKind.WORD_BYTES);
+  }
+
+  /** The word goes last, so a process that is killed leaves an entry whole or not at all. */
+  void commit(EntryKind kind) {
+    int at = end.getPlain();
+    int payloadEnd = out.position();
+    view.putInt(
+        payloadEnd, kind.check(crc, out.flip().position(at + EntryKind.WORD_BYTES)), LITTLE_ENDIAN);
+    VarHandle.releaseFence();
+    view.putLong(at, kind.word(payloadEnd - at - EntryKind.WORD_BYTES), LITTLE_ENDIAN);
+    end.setRelease(payloadEnd + Integer.BYTES);
+  }
+
+  void append(EntryKind kind, byte[] payload) {
+    begin().put(payload);
+    commit(kind);
+  }
+
+  void append(CorrectedFrame frame, long arrivedNs, double trackRateDps) {
+    int at = end.getPlain() + EntryKind.WORD_BYTES;
+    frame.writeBlock(view, at);
+    view.putLong(at + EntryKind.ARRIVED, arrivedNs, LITTLE_ENDIAN);
+    view.putDouble(at + EntryKind.TRACK_RATE, trackRateDps, LITTLE_ENDIAN);
+    frame.writeExtras(view, at + EntryKind.ORIGINAL);
+    out.clear().position(at + EntryKind.ORIGINAL + frame.extraBytes());
+    commit(EntryKind.FRAME);
+  }
+
+  /** Takes the cache misses and the page fault of the next frame now, while no sample waits. */
+  void prefetch() {
+    int at = end.getPlain();
+    for (int ahead = 0; ahead < AHEAD_BYTES && hasRoom(ahead + 1); ahead += CACHE_LINE_BYTES) {
+      view.putByte(at + ahead, (byte) 0);
+    }
+  }
+
+  /** From any thread: nothing more is to be trusted to it. */
+  void lose() {
+    lost = true;
+  }
+
+  boolean isLost() {
+    return lost;
+  }
+
+  /** For the one thread that syncs. Says whether this was the first time. */
+  boolean force() {
+    int from = forced;
+    int to = end.get();
+    if (to > from) {
+      mapping.force(from, to - from);
+      forced = to;
+    }
+    return from == 0;
+  }
+
+  /** Gives back the unused space. Nothing may touch it afterwards. */
+  void close() throws IOException {
+    BufferUtil.free(mapping);
+    try (file) {
+      file.truncate(end.get());
+    }
+  }
+
+  /** For one that was never used. */
+  void discard() throws IOException {
+    close();
+    Files.deleteIfExists(path);
+  }
+}

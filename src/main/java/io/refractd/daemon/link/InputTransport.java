@@ -1,0 +1,48 @@
+package io.refractd.daemon.link;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.PollCommand;
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An open input. It gives each connection or sender a decoder of its own. */
+public interface InputTransport extends AutoCloseable {
+  /**
+   * Opens an input. A port that is dialled, or a serial one, is tried for as long as it takes.
+   *
+   * @throws IOException if it cannot listen, with a message for the user
+   */
+  static InputTransport open(
+      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, InputFormat format)
+      throws IOException {
+    return open(link, loop, decoders, format.spansDatagrams(), format.poll().orElse(null));
+  }
+
+  /** The same, for bytes of any format. */
+  static InputTransport open(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
+      throws IOException {
+    return open(link, loop, decoders, true, null);
+  }
+
+  private static InputTransport open(
+      LinkState link,
+      SocketLoop loop,
+      Supplier<Decoder> decoders,
+      boolean spansDatagrams,
+      @Nullable PollCommand poll)
+      throws IOException {
+    return switch (link.endpoint().scheme()) {
+      case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
+      case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
+      case TCP_CONNECT -> loop.measuringWaitsFor(new TcpDialler(link, loop, decoders, poll));
+      case SERIAL -> new SerialInput(link, decoders, poll);
+      case NATS -> throw new IOException(link.endpoint() + " is not an input");
+    };
+  }
+
+  /** Stops reading. Not for the loop's own thread. */
+  @Override
+  void close();
+}

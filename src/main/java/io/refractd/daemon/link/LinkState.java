@@ -1,0 +1,282 @@
+package io.refractd.daemon.link;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.handler.ssl.SslContext;
+import io.netty.util.NetUtil;
+import io.refractd.station.Endpoint;
+import io.refractd.station.TlsFiles;
+import io.refractd.support.log.Log;
+import io.refractd.support.text.MessageWording;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketAddress;
+import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.net.UnknownHostException;
+import java.nio.channels.DatagramChannel;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What every input and output has: its endpoint, its log, and counts that any thread may read. */
+public final class LinkState {
+  static final String LIVE = "connected";
+
+  /** Something that went wrong, and when, on the monotonic clock. */
+  public record Event(String text, long atNs) {}
+
+  /** An open connection; it is blocked while its socket takes no more. */
+  public record Peer(String name, String doing, boolean blocked) {}
+
+  private final Endpoint endpoint;
+  private final Log.Topic events;
+  private final Log.Topic refusals;
+  private final Log.Topic losses;
+  private final AtomicLong connections = new AtomicLong();
+  private final AtomicLong barred = new AtomicLong();
+  private final AtomicLong lost = new AtomicLong();
+  private volatile @Nullable InetSocketAddress address;
+  private final Map<Channel, String> peers = new ConcurrentHashMap<>();
+  private final @Nullable SslContext tls;
+  private volatile String trouble = "not yet open";
+  private volatile @Nullable Event lastLoss;
+  private volatile @Nullable Event lastRefusal;
+  private volatile LongSupplier unsent = () -> 0;
+  private volatile @Nullable Supplier<byte[]> greeting;
+  private int accepted;
+  private boolean held;
+
+  public LinkState(Endpoint endpoint, Log log) {
+    this.endpoint = endpoint;
+    TlsFiles files = endpoint.access().tls();
+    tls = files == null ? null : files.context(endpoint.scheme() == Endpoint.Scheme.TCP);
+    events = log.topic(endpoint.url());
+    refusals = log.topic(endpoint.url());
+    losses = log.topic(endpoint.url());
+  }
+
+  public Endpoint endpoint() {
+    return endpoint;
+  }
+
+  /** The endpoint as a peer would write it, with the port that a 0 turned into. */
+  public String url() {
+    InetSocketAddress bound = address;
+    return bound == null || endpoint.port() != 0
+        ? endpoint.url()
+        : endpoint.url().replaceFirst(":0+(?=/?(\\?|$))", ":" + bound.getPort());
+  }
+
+  /** TCP connections now open; for a serial port, 1 while it is open. */
+  public AtomicLong connections() {
+    return connections;
+  }
+
+  /** Connections and datagrams that the allow list, TLS or the limit on connections turned away. */
+  public AtomicLong barred() {
+    return barred;
+  }
+
+  /** An output's datagrams that could not be sent, or its subscribers that were cut off. */
+  public AtomicLong lost() {
+    return lost;
+  }
+
+  /** Why a link that is dialled or opened is down, if it is. */
+  public String trouble() {
+    return trouble;
+  }
+
+  public @Nullable Event lastLoss() {
+    return lastLoss;
+  }
+
+  public @Nullable Event lastRefusal() {
+    return lastRefusal;
+  }
+
+  /** Frames of this run that an output has yet to forward. */
+  public long unsent() {
+    return unsent.getAsLong();
+  }
+
+  public List<Peer> peers() {
+    return peers.entrySet().stream()
+        .map(
+            peer ->
+                new Peer(
+                    name(peer.getKey().remoteAddress()),
+                    peer.getValue(),
+                    !peer.getKey().isWritable()))
+        .sorted(Comparator.comparing(Peer::name))
+        .toList();
+  }
+
+  /** Takes what to send first on each connection. */
+  public void greetWith(Supplier<byte[]> bytes) {
+    greeting = bytes;
+  }
+
+  /** Stops reading its connections, or starts again. For the loop alone. */
+  public void holdBack(boolean hold) {
+    held = hold;
+    peers.keySet().forEach(channel -> TcpArrivals.holdBack(channel, hold));
+  }
+
+  @Nullable SslContext tls() {
+    return tls;
+  }
+
+  void trouble(String cause) {
+    trouble = cause;
+  }
+
+  void countUnsent(LongSupplier count) {
+    unsent = count;
+  }
+
+  void describe(Channel channel, String doing) {
+    peers.replace(channel, doing);
+  }
+
+  public void say(String message) {
+    events.say(message);
+  }
+
+  void bar(String message) {
+    barred.incrementAndGet();
+    trouble = message;
+    lastRefusal = new Event(message, System.nanoTime());
+    refusals.say(message);
+  }
+
+  void lose(String message) {
+    lastLoss = new Event(message, System.nanoTime());
+    lost.incrementAndGet();
+    losses.say(message);
+  }
+
+  boolean admits(InetSocketAddress peer) {
+    if (endpoint.admits(peer.getAddress())) {
+      return true;
+    }
+    bar(name(peer) + " is not in the allow list");
+    return false;
+  }
+
+  /** Takes a place for a new connection, if there is one. For the loop alone. */
+  boolean hasRoom(Channel channel) {
+    if (accepted == endpoint.access().mostConnections()) {
+      bar(name(channel.remoteAddress()) + " is turned away: " + accepted + " connections are open");
+      return false;
+    }
+    accepted++;
+    channel.closeFuture().addListener(closed -> accepted--);
+    return true;
+  }
+
+  /** Counts and logs a connection for as long as it is open. */
+  @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
+  void track(Channel channel) {
+    peers.put(channel, LIVE);
+    channel.config().setAutoRead(!held);
+    if (greeting != null) {
+      channel.writeAndFlush(Unpooled.wrappedBuffer(greeting.get()));
+    }
+    String peer = name(channel.remoteAddress());
+    connections.incrementAndGet();
+    say(peer + " connected");
+    channel
+        .closeFuture()
+        .addListener(
+            closed -> {
+              peers.remove(channel);
+              trouble = peer + " hung up";
+              connections.decrementAndGet();
+              say(peer + " is gone");
+            });
+  }
+
+  InetSocketAddress resolve() throws IOException {
+    try {
+      return endpoint.resolve();
+    } catch (UnknownHostException e) {
+      throw new IOException(endpoint + ": unknown host", e);
+    }
+  }
+
+  /** The interface that a multicast URL names, or else the one that the kernel routes it to. */
+  NetworkInterface multicastInterface() throws IOException {
+    String name = endpoint.options().get("interface");
+    NetworkInterface found = name == null ? routed() : NetworkInterface.getByName(name);
+    if (found == null) {
+      throw new IOException(
+          endpoint
+              + (name == null
+                  ? ": no route to this group; add ?interface=NAME"
+                  : ": no such network interface, or it has no address"));
+    }
+    return found;
+  }
+
+  void bound(InetSocketAddress to) {
+    address = to;
+  }
+
+  /** A UDP socket that never blocks, of the address's own family, which multicast needs. */
+  static DatagramChannel datagrams(InetSocketAddress address) throws IOException {
+    DatagramChannel socket =
+        DatagramChannel.open(
+            address.getAddress() instanceof Inet4Address
+                ? StandardProtocolFamily.INET
+                : StandardProtocolFamily.INET6);
+    socket.configureBlocking(false);
+    return socket;
+  }
+
+  Channel await(ChannelFuture future) throws IOException {
+    if (!future.awaitUninterruptibly().isSuccess()) {
+      close(future.channel());
+      throw new IOException(endpoint + ": " + cause(future.cause()), future.cause());
+    }
+    return future.channel();
+  }
+
+  /** Starts to close a socket; nothing useful can be done if that fails. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public static void close(Channel channel) {
+    channel.close();
+  }
+
+  public static String cause(Throwable error) {
+    return MessageWording.cause(error)
+        .replaceFirst("^\\w+\\(\\.\\.\\) failed( with error\\(-\\d+\\))?: ", "");
+  }
+
+  static String name(@Nullable SocketAddress address) {
+    return address instanceof InetSocketAddress inet
+        ? NetUtil.toSocketAddressString(inet)
+        : "a peer";
+  }
+
+  private @Nullable NetworkInterface routed() throws IOException {
+    // Connecting a UDP socket only looks the route up; it sends nothing.
+    try (DatagramSocket probe = new DatagramSocket()) {
+      probe.connect(new InetSocketAddress(resolve().getAddress(), 9));
+      return NetworkInterface.getByInetAddress(probe.getLocalAddress());
+    } catch (SocketException | UncheckedIOException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.refractd.daemon.link;
+
+import io.netty.channel.Channel;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.ResumeRequest;
+import io.refractd.sample.frame.StreamPosition;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextBuffer;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings a subscriber from the frame that it names to the live stream. It pins a place in the
+ * backlog, and sends the history up to there; if the backlog has moved too far meanwhile, it pins
+ * again. Another thread reads and encodes, so the loop only writes, a small piece at a time.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
+final class SubscriberCatchUp {
+  private static final int PIECE_BYTES = 8192;
+  private static final long PATIENCE_S = 10;
+
+  private final Channel channel;
+  private final LinkState link;
+  private final SubscriberBacklog backlog;
+  private final FrameHistory history;
+  private final Executor readers;
+  private final LongConsumer goLive;
+  private final Decoder decoder = new NativeFormat().newDecoder(new Requests());
+  private final TextBuffer piece = new TextBuffer(2 * PIECE_BYTES);
+  private final Future<?> patience;
+  private FrameHistory.@Nullable Reading reading;
+  private StreamPosition pinned;
+  private long pinnedPlace;
+  private boolean busy;
+
+  SubscriberCatchUp(
+      Channel channel,
+      LinkState link,
+      SubscriberBacklog backlog,
+      FrameHistory history,
+      Executor readers,
+      LongConsumer goLive) {
+    this.channel = channel;
+    this.link = link;
+    this.backlog = backlog;
+    this.history = history;
+    this.readers = readers;
+    this.goLive = goLive;
+    pinned = history.next();
+    patience =
+        channel
+            .eventLoop()
+            .schedule(
+                () -> refuse("it sent no Resume frame in " + PATIENCE_S + " s"),
+                PATIENCE_S,
+                TimeUnit.SECONDS);
+    channel.closeFuture().addListener(closed -> end());
+  }
+
+  void hear(byte[] bytes) {
+    if (reading == null) {
+      decoder.decode(bytes, 0, bytes.length);
+    }
+  }
+
+  /** Asks for the next piece, if the subscriber can take one. */
+  void proceed() {
+    FrameHistory.Reading from = reading;
+    if (from == null || busy || !channel.isWritable()) {
+      return;
+    }
+    busy = true;
+    StreamPosition end = pinned;
+    readers.execute(
+        () -> {
+          try {
+            boolean reached = from.fill(piece.clear(), PIECE_BYTES, end);
+            channel.eventLoop().execute(() -> send(reached));
+          } catch (IOException | RuntimeException e) {
+            refuse("the journal could not be read: " + MessageWording.cause(e));
+          }
+        });
+  }
+
+  private void send(boolean reached) {
+    if (piece.length() > 0) {
+      channel.writeAndFlush(
+          channel.alloc().directBuffer(piece.length()).writeBytes(piece.bytes(), 0, piece.length()),
+          channel.voidPromise());
+    }
+    if (reached && backlog.written() - pinnedPlace <= backlog.capacity() / 4) {
+      end();
+      goLive.accept(pinnedPlace);
+      return;
+    }
+    if (reached) {
+      pin();
+    }
+    busy = false;
+    proceed();
+  }
+
+  private void pin() {
+    pinned = history.next();
+    pinnedPlace = backlog.written();
+  }
+
+  private void end() {
+    patience.cancel(false);
+    if (reading != null) {
+      readers.execute(reading::close);
+    }
+  }
+
+  private void refuse(String cause) {
+    link.lose(LinkState.name(channel.remoteAddress()) + " was cut off: " + cause);
+    channel.close();
+  }
+
+  private final class Requests implements DecoderSink {
+    @Override
+    public void resume(ResumeRequest request) {
+      if (reading == null) {
+        patience.cancel(false);
+        pin();
+        reading =
+            history.from(
+                new StreamPosition(
+                    request.run() == 0 ? pinned.run() : request.run(), request.fromSequence()));
+        link.describe(channel, "catching up from the journal");
+        proceed();
+      }
+    }
+
+    @Override
+    public void measurement(Measurement measurement) {
+      warn("a measurement");
+    }
+
+    @Override
+    public void weather(QuantityValues reading) {
+      warn("weather");
+    }
+
+    @Override
+    public void corrected(CorrectedFrame frame) {
+      warn("a corrected frame");
+    }
+
+    @Override
+    public void heartbeat(Heartbeat heartbeat) {}
+
+    @Override
+    public void reject(RejectReason reason, String detail) {
+      warn(detail);
+    }
+
+    @Override
+    public void warn(String message) {
+      if (reading == null && channel.isOpen()) {
+        refuse("it must start with a Resume frame (" + message + ")");
+      }
+    }
+  }
+}

@@ -1,0 +1,284 @@
+package io.refractd.format.csv;
+
+import io.refractd.format.csv.ColumnNames.Meaning;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.Timestamps;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a table's columns holds what, and so the values in a row. Others are passed over. */
+public final class ColumnLayout {
+  private static final List<String> LABELS =
+      List.of("time", "time_ns", "sensor", "target", "sample", "state");
+
+  private static final List<String> TIME_KEYS =
+      List.of(
+          "time",
+          "time_utc",
+          "utc",
+          "utc_time",
+          "timestamp",
+          "timestamp_utc",
+          "datetime",
+          "datetime_utc",
+          "date_time",
+          "date_time_utc",
+          "epoch",
+          "epoch_utc",
+          "date");
+  static final Pattern PLACEHOLDER = Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
+
+  /** A listing often has a radar's own reading beside the same in a usual unit, which is used. */
+  private static final Set<Unit> RADAR_UNITS =
+      Set.of(Unit.YD, Unit.KYD, Unit.MIL, Unit.FTPS, Unit.YDPS, Unit.MRADPS, Unit.MILPS);
+
+  /** A range and a time of flight in one row agree this well, or one was changed. */
+  private static final double SAME_RANGE_M = 0.001;
+
+  /** A column of numbers. */
+  record Numeric(int index, Quantity quantity, Unit unit) {}
+
+  private final List<String> headings;
+  private final List<String> keys;
+  private final List<Numeric> numerics = new ArrayList<>();
+  private final int timeIndex;
+  private final int timeNsIndex;
+  private final int dateIndex;
+
+  /**
+   * Reads the headings.
+   *
+   * @throws IllegalArgumentException if they could be understood in two ways
+   */
+  public ColumnLayout(List<String> headings) {
+    this.headings = List.copyOf(headings);
+    keys = headings.stream().map(ColumnNames::key).toList();
+    timeIndex =
+        TIME_KEYS.stream().mapToInt(keys::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
+    timeNsIndex = keys.indexOf("time_ns");
+    dateIndex = keys.indexOf("date");
+    Map<String, String> seen = new HashMap<>();
+    for (int i = 0; i < keys.size(); i++) {
+      Meaning meaning = meaning(keys.get(i));
+      String what = meaning != null ? meaning.quantity().stem() : keys.get(i);
+      // A predicted pass has both, and each row is checked instead.
+      what = meaning != null && meaning.unit() == Unit.TWO_WAY_S ? "the time of flight" : what;
+      String other = meaning != null || LABELS.contains(what) ? seen.put(what, heading(i)) : null;
+      // A file with true_range_km, once corrected, has true_range_m too; the later one is ours.
+      if (other != null && !keys.get(i).matches("true_(range_m|elevation_deg)")) {
+        throw new IllegalArgumentException(
+            "columns " + other + " and " + heading(i) + " both give " + what + "; keep one");
+      }
+      if (meaning != null) {
+        numerics.add(new Numeric(i, meaning.quantity(), meaning.unit()));
+      }
+    }
+    // Passing over this one would correct a laser as if it were a radar.
+    if (!has(Quantity.WAVELENGTH) && keys.contains("wavelength")) {
+      throw new IllegalArgumentException("column 'wavelength' needs its unit: wavelength_nm");
+    }
+  }
+
+  public List<String> headings() {
+    return headings;
+  }
+
+  public int size() {
+    return keys.size();
+  }
+
+  /** The position of the column with this name, or −1. */
+  public int indexOf(String key) {
+    return keys.indexOf(key);
+  }
+
+  public String key(int index) {
+    return keys.get(index);
+  }
+
+  public boolean has(Quantity quantity) {
+    return numerics.stream().anyMatch(numeric -> numeric.quantity() == quantity);
+  }
+
+  public boolean hasWeather() {
+    return Quantity.WEATHER.stream().anyMatch(this::has);
+  }
+
+  /** Warnings about headings that look meant for a quantity which the table otherwise lacks. */
+  public List<String> nearMisses() {
+    List<String> warnings = new ArrayList<>();
+    for (int i = 0; i < keys.size(); i++) {
+      String key = keys.get(i);
+      for (Quantity quantity : Quantity.values()) {
+        String advice =
+            ColumnNames.isQuantity(key) || has(quantity) ? null : ColumnNames.advice(key, quantity);
+        if (advice != null) {
+          warnings.add("column " + heading(i) + " is not used; " + advice);
+        }
+      }
+    }
+    return warnings;
+  }
+
+  List<Numeric> numerics() {
+    return numerics;
+  }
+
+  /**
+   * Reads the numbers in a row, in standard units, in place of some other values.
+   *
+   * @throws IllegalArgumentException if it has the wrong count of fields, or one is no number
+   */
+  QuantityValues read(RowFields fields, QuantityValues into) {
+    if (fields.size() != size()) {
+      throw new IllegalArgumentException(
+          "there are " + size() + " columns, but this row has " + fields.size());
+    }
+    into.clear();
+    for (int i = 0; i < numerics.size(); i++) {
+      Numeric numeric = numerics.get(i);
+      double value = standard(numeric, fields.number(numeric.index()));
+      if (Double.isNaN(value) && !fields.isEmpty(numeric.index())) {
+        String text = fields.get(numeric.index());
+        if (!PLACEHOLDER.matcher(text).matches()) {
+          throw new IllegalArgumentException(
+              keys.get(numeric.index()) + " " + MessageWording.quote(text) + " is not a number");
+        }
+      }
+      if (numeric.quantity() != Quantity.RANGE || !into.has(Quantity.RANGE)) {
+        into.set(numeric.quantity(), value);
+      } else if (Math.abs(value - into.get(Quantity.RANGE)) > SAME_RANGE_M) {
+        throw new IllegalArgumentException(
+            "the range and the time of flight both give range, and differ; keep one");
+      }
+    }
+    return into;
+  }
+
+  /** The field under a heading, stripped; empty if there is no such column. */
+  public String text(List<String> fields, String key) {
+    int index = indexOf(key);
+    return index < 0 ? "" : fields.get(index).strip();
+  }
+
+  /**
+   * A whole number from 0 up, which is 0 if it is absent or the index is −1.
+   *
+   * @throws IllegalArgumentException if the field holds anything else
+   */
+  public long integer(RowFields fields, int index, long most) {
+    long value = index < 0 ? 0 : fields.digits(index);
+    if (value < 0 || value > most) {
+      throw new IllegalArgumentException(
+          key(index)
+              + " "
+              + MessageWording.quote(fields.get(index))
+              + " is not a whole number from 0 to "
+              + most);
+    }
+    return value;
+  }
+
+  public boolean hasTime() {
+    return timeIndex >= 0 || timeNsIndex >= 0;
+  }
+
+  /** A row's time; 0 if it has none, and {@link Timestamps#UNREADABLE} if it cannot be read. */
+  public long readTimeNs(RowFields fields) {
+    if (timeNsIndex >= 0 && !fields.isEmpty(timeNsIndex)) {
+      long timeNs = fields.digits(timeNsIndex);
+      return timeNs < 0 ? Timestamps.UNREADABLE : timeNs;
+    }
+    if (timeIndex < 0 || fields.isEmpty(timeIndex)) {
+      return 0;
+    }
+    long timeNs = fields.timeNs(timeIndex);
+    return timeNs == Timestamps.UNREADABLE && dateIndex >= 0
+        ? Timestamps.readNs(timeText(fields))
+        : timeNs;
+  }
+
+  /**
+   * A row's time, if it has one.
+   *
+   * @throws IllegalArgumentException if it cannot be read
+   */
+  public OptionalLong timeNs(List<String> row) {
+    RowFields fields = RowFields.of(row);
+    long timeNs = readTimeNs(fields);
+    if (timeNs == Timestamps.UNREADABLE) {
+      integer(fields, timeNsIndex, Long.MAX_VALUE); // which complains, if that column is the cause
+      throw new IllegalArgumentException(Timestamps.complaint(timeText(fields)));
+    }
+    return timeNs == 0 ? OptionalLong.empty() : OptionalLong.of(timeNs);
+  }
+
+  /** The date may have a column of its own. */
+  private String timeText(RowFields fields) {
+    return (dateIndex < 0 || dateIndex == timeIndex ? "" : fields.get(dateIndex) + " ")
+        + fields.get(timeIndex);
+  }
+
+  /** Whether one of these fields has a name that is wanted, and none of them is a number. */
+  static boolean isHeader(RowFields fields, Predicate<String> wanted) {
+    return !hasNumber(fields) && fields.stream().map(ColumnNames::key).anyMatch(wanted);
+  }
+
+  static boolean hasNumber(RowFields fields) {
+    for (int i = 0; i < fields.size(); i++) {
+      if (!Double.isNaN(fields.number(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a name has a meaning in a table of measurements or weather. */
+  static boolean isKnown(String key) {
+    return ColumnNames.isQuantity(key) || LABELS.contains(key) || TIME_KEYS.contains(key);
+  }
+
+  /** The column that holds the date and the time of day together, or −1. */
+  int dateTimeIndex() {
+    return dateIndex < 0 || dateIndex == timeIndex ? timeIndex : -1;
+  }
+
+  /** Null if the column is passed over. */
+  private @Nullable Meaning meaning(String key) {
+    Meaning meaning = ColumnNames.all().get(key);
+    boolean outranked =
+        meaning != null
+            && RADAR_UNITS.contains(meaning.unit())
+            && keys.stream()
+                .map(ColumnNames.all()::get)
+                .anyMatch(
+                    other ->
+                        other != null
+                            && other.quantity() == meaning.quantity()
+                            && !RADAR_UNITS.contains(other.unit()));
+    return outranked ? null : meaning;
+  }
+
+  private static double standard(Numeric numeric, double value) {
+    double standard = numeric.unit().toStandard(value);
+    // The zenith, in radians to a few places, rounds to a hair beyond 90°.
+    boolean rounded =
+        (numeric.quantity() == Quantity.ELEVATION || numeric.quantity() == Quantity.TRUE_ELEVATION)
+            && numeric.unit() != Unit.DEG;
+    return rounded && standard > 90 && standard < 90.0003 ? 90 : standard;
+  }
+
+  private String heading(int index) {
+    return MessageWording.quote(headings.get(index));
+  }
+}

@@ -1,0 +1,53 @@
+package io.refractd.format.file;
+
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.support.text.TextBuffer;
+
+/**
+ * How a group of values fared that a format can only call corrected as a whole: a CRD session, or
+ * one kind of record in a TDM segment.
+ */
+public final class GroupOutcome {
+  private long count;
+  private long failures;
+  private long firstFailureLine;
+  private int flags;
+  private String model = "";
+
+  public void add(long line, CorrectedFrame frame, boolean corrected) {
+    count++;
+    if (corrected) {
+      flags |= frame.flags() & ~FrameFlag.ALREADY_CORRECTED.mask();
+      model = model.isEmpty() ? FrameField.MODEL.text(frame) : model;
+    } else if (failures++ == 0) {
+      firstFailureLine = line;
+    }
+  }
+
+  /** Whether there are values, and all were corrected. */
+  public boolean isWhole() {
+    return count > 0 && failures == 0;
+  }
+
+  /** Says so if the group, named in the plural, must stay as it came. */
+  public void report(String group, FileRemarks remarks) {
+    if (failures > 0) {
+      remarks.complain(
+          firstFailureLine,
+          group
+              + " are written as they came, and not marked corrected: "
+              + failures
+              + " of "
+              + count
+              + " could not be corrected");
+    }
+  }
+
+  /** The model, and each flag that any value had, for a comment. */
+  public String note() {
+    TextBuffer note = new TextBuffer(64).add(model).add(flags == 0 ? "" : ", ");
+    return FrameFlag.addNames(flags, "", '|', note).toString();
+  }
+}

@@ -1,0 +1,82 @@
+package io.refractd.format.file;
+
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.unit.Quantity;
+import io.refractd.support.unit.Unit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One range of a tracking file, with all that the file says about it.
+ *
+ * @param line where it is; in a binary file, the number of its record
+ * @param values with the range's own time tag
+ * @param toBounceNs from that tag to when the signal was at the target
+ * @param state as in a {@link Measurement}
+ * @param rough whether its angles come from samples too far away to be sure of
+ * @param staleNs as {@link WeatherSeries#fill} gives it
+ * @param obstacle why it cannot be corrected whatever else is known, or null
+ * @param isLight whether the file says that it is a laser's, without giving the wavelength
+ */
+public record RangeObservation(
+    long line,
+    String station,
+    String target,
+    QuantityValues values,
+    long toBounceNs,
+    int state,
+    boolean rough,
+    long staleNs,
+    @Nullable String obstacle,
+    boolean isLight,
+    Count count) {
+
+  /**
+   * What the range rate was measured over.
+   *
+   * @param seconds 0 for the rate at an instant
+   * @param afterS how much of that lies after the time tag
+   * @param isRefused whether the file's other records show that it must get no true rate
+   */
+  public record Count(double seconds, double afterS, boolean isRefused) {
+    public static final Count INSTANT = new Count(0, 0, false);
+
+    public double beforeS() {
+      return seconds - afterS;
+    }
+  }
+
+  /** The time that light takes over a range; 0 if that is absent. */
+  public static long legNs(double rangeM) {
+    return Math.round(rangeM / Unit.LIGHT_MPS * DayTime.NS_PER_S);
+  }
+
+  public long timeNs() {
+    return values.timeNs();
+  }
+
+  /** With a direction, if there is one. It sets the angles in the values that both share. */
+  public RangeObservation pointed(AngleSeries.@Nullable Pointing pointing) {
+    if (pointing == null) {
+      return this;
+    }
+    values
+        .set(Quantity.AZIMUTH, pointing.azimuthDeg())
+        .set(Quantity.ELEVATION, pointing.elevationDeg())
+        .set(Quantity.ELEVATION_RATE, pointing.elevationRateDps());
+    int angles = pointing.isTrue() ? Measurement.ANGLES_ARE_TRUE : 0;
+    return new RangeObservation(
+        line,
+        station,
+        target,
+        values,
+        toBounceNs,
+        (state & ~Measurement.ANGLES_ARE_TRUE) | angles,
+        pointing.isRough(),
+        staleNs,
+        obstacle,
+        isLight,
+        count);
+  }
+}

@@ -1,0 +1,92 @@
+package io.refractd.format.file;
+
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/**
+ * Bytes that can be read more than once, and at several places at a time. A range's weather and
+ * angles may come long after it, and looking ahead in the file keeps them out of the heap.
+ */
+public final class RereadableInput implements Closeable {
+  private final FileChannel channel;
+
+  private RereadableInput(FileChannel channel) {
+    this.channel = channel;
+  }
+
+  /** Opens a file, which may be gzipped or a pipe. */
+  public static RereadableInput of(Path file) throws IOException {
+    if (Files.notExists(file)) {
+      throw new NoSuchFileException(file.toString());
+    }
+    if (Files.isDirectory(file)) {
+      throw new IOException("it is a directory");
+    }
+    try (InputStream raw =
+        Files.isRegularFile(file)
+            ? Files.newInputStream(file)
+            : new FileInputStream(file.toFile())) {
+      InputStream in = Gzip.unpacked(raw);
+      return Files.isRegularFile(file) && !(in instanceof Gzip)
+          ? new RereadableInput(FileChannel.open(file))
+          : copyOf(in);
+    }
+  }
+
+  /** Keeps a stream in a temporary file, which goes when this is closed. */
+  public static RereadableInput copyOf(InputStream in) throws IOException {
+    FileChannel channel =
+        FileChannel.open(
+            Files.createTempFile("refractd", null),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE);
+    try {
+      in.transferTo(Channels.newOutputStream(channel));
+    } catch (IOException | IllegalArgumentException e) {
+      channel.close();
+      throw e;
+    }
+    return new RereadableInput(channel);
+  }
+
+  /** A stream from the start. It needs no closing. */
+  public InputStream bytes() {
+    return new BufferedInputStream(
+        new InputStream() {
+          private long position;
+
+          @Override
+          public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+          }
+
+          @Override
+          public int read(byte[] bytes, int offset, int length) throws IOException {
+            int count = channel.read(ByteBuffer.wrap(bytes, offset, length), position);
+            position += Math.max(0, count);
+            return count;
+          }
+        });
+  }
+
+  public AsciiLines text() throws IOException {
+    return new AsciiLines(bytes());
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

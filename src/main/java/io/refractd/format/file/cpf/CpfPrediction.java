@@ -1,0 +1,107 @@
+package io.refractd.format.file.cpf;
+
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.FileKind;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.orbit.EarthFixed;
+import io.refractd.orbit.Ephemeris;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.text.MessageWording;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.TreeMap;
+
+/**
+ * What a CPF file predicts.
+ *
+ * @param target the ILRS identifier, of seven digits
+ */
+public record CpfPrediction(String target, Ephemeris ephemeris) {
+  private static final int MOST_POSITIONS = 500_000;
+
+  /**
+   * Reads a file. One bad position would spoil ten intervals, so any is an error.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  public static CpfPrediction read(RereadableInput input, FileRemarks remarks) throws IOException {
+    if (FileKind.of(input.bytes()) != FileKind.CPF) {
+      throw new IllegalArgumentException("this is not a CPF file, which starts with 'H1 CPF'");
+    }
+    AsciiLines text = input.text();
+    Draft draft = new Draft();
+    for (String line = text.next(); line != null; line = text.next()) {
+      RecordTokens record = new RecordTokens(line);
+      try {
+        if (!text.isCut() || record.tag().equals("99")) {
+          draft.take(record);
+        }
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "line " + text.number() + ": " + MessageWording.cause(e), e);
+      }
+    }
+    if (!draft.ended) {
+      remarks.warn(
+          text.number(), "the file is cut off: it has no record 99; the whole positions are used");
+    }
+    if (draft.leapt) {
+      remarks.warn(0, "the positions after the leap second are not used; take the next day's file");
+    }
+    return new CpfPrediction(draft.target, new Ephemeris(draft.positions));
+  }
+
+  private static final class Draft {
+    final TreeMap<Long, EarthFixed> positions = new TreeMap<>();
+    String target = "";
+
+    boolean ended;
+    boolean leapt;
+    int leapFlag;
+
+    void take(RecordTokens record) {
+      switch (record.tag()) {
+        case "H2" -> header(record);
+
+        case "10" -> position(record);
+        case "99" -> ended = true;
+        default -> {}
+      }
+    }
+
+    private void header(RecordTokens h2) {
+      if (!target.isEmpty()) {
+        throw new IllegalArgumentException(
+            "a second prediction starts here; give each file with a --cpf of its own");
+      }
+      target = String.format(Locale.ROOT, "%07d", h2.integer(1));
+      if (h2.integer(19) != 0) {
+        throw new IllegalArgumentException(
+            "the positions are inertial; only Earth-fixed ones (frame 0) are read");
+      }
+    }
+
+    private void position(RecordTokens record) {
+      if (target.isEmpty()) {
+        throw new IllegalArgumentException("no H2 record comes before this position");
+      }
+      if (record.integer(1) != 0) {
+        throw new IllegalArgumentException(
+            "these are transmit and receive legs, as for the Moon; only Earth satellites (direction"
+                + " 0) are read");
+      }
+      leapFlag = positions.isEmpty() ? record.integer(4) : leapFlag;
+      leapt |= record.integer(4) != leapFlag;
+      long timeNs = DayTime.ofMjdNs(record.integer(2)) + record.timeOfDayNs(3);
+      EarthFixed position = new EarthFixed(record.number(5), record.number(6), record.number(7));
+      if (position.lengthM() < 6.35e6) {
+        throw new IllegalArgumentException("the position is inside the Earth; is it in metres?");
+      }
+      if (!leapt && positions.put(timeNs, position) == null && positions.size() > MOST_POSITIONS) {
+        throw new IllegalArgumentException("there are over " + MOST_POSITIONS + " positions");
+      }
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package io.refractd.format.file.crd;
+
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.support.text.MessageWording;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a file's records, each with the whole of its session known. */
+final class RecordPass {
+  private static final Pattern TAG = Pattern.compile("|[HC]\\d|\\d\\d|00.*", Pattern.DOTALL);
+
+  private final AsciiLines text;
+  private final SessionLookAhead scout;
+  private RecordTokens record = new RecordTokens("");
+  private String tag = "";
+  private @Nullable CrdSession session;
+  private int sessions;
+
+  RecordPass(RereadableInput input, FileRemarks remarks) throws IOException {
+    text = input.text();
+    scout = new SessionLookAhead(input.text(), remarks);
+  }
+
+  /** Moves to the next record; false at the end. */
+  boolean next() throws IOException {
+    String line = text.next();
+    if (line == null) {
+      return false;
+    }
+    record = new RecordTokens(line);
+    tag = record.tag();
+    if (tag.equals("H4")) {
+      session = scout.next();
+      sessions++;
+    } else if (SessionLookAhead.endsSession(tag)) {
+      session = null;
+    }
+    return true;
+  }
+
+  AsciiLines text() {
+    return text;
+  }
+
+  RecordTokens record() {
+    return record;
+  }
+
+  String tag() {
+    return tag;
+  }
+
+  /** The session that this record is in, if it is in a usable one. */
+  @Nullable CrdSession session() {
+    return session;
+  }
+
+  /** The count of H4 records so far. */
+  int sessionNumber() {
+    return sessions;
+  }
+
+  boolean isRange() {
+    return tag.equals("10") || tag.equals("11");
+  }
+
+  /** Whether the line is no record at all, such as a range whose start was damaged. */
+  boolean isNoise() {
+    return !isRange() && !TAG.matcher(tag).matches();
+  }
+
+  /**
+   * Reads this record as a range.
+   *
+   * @throws IllegalArgumentException if it cannot be
+   */
+  RangeObservation range() {
+    if (session == null) {
+      throw new IllegalArgumentException("no usable H4 record comes before this range");
+    }
+    if (record.size() < (text.isCut() ? 9 : 5)) {
+      throw new IllegalArgumentException(
+          "the record is cut short: " + MessageWording.quote(record.line()));
+    }
+    return session.range(record, text.number());
+  }
+}

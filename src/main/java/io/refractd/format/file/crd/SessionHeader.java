@@ -1,0 +1,49 @@
+package io.refractd.format.file.crd;
+
+import io.refractd.format.file.RecordTokens;
+import io.refractd.support.text.DayTime;
+
+/**
+ * What a session's H4 record says.
+ *
+ * @param endNs the start again, if the end is unknown or makes no sense
+ * @param corrected whether the troposphere has been taken out of the ranges
+ */
+record SessionHeader(long startNs, long endNs, boolean corrected, int rangeType) {
+  static final int CORRECTED_FIELD = 15;
+
+  /** Stations record weather and calibrations some hours ahead, but do not range ahead. */
+  private static final long EARLIEST_NS = 10 * 3600 * DayTime.NS_PER_S;
+
+  static SessionHeader of(RecordTokens h4) {
+    long startNs = h4.timeNs(2);
+    long endNs;
+    try {
+      endNs = h4.timeNs(8);
+    } catch (IllegalArgumentException e) {
+      endNs = startNs;
+    }
+    int flag = h4.integer(CORRECTED_FIELD);
+    if (flag != 0 && flag != 1) {
+      throw new IllegalArgumentException("the troposphere flag is neither 0 nor 1");
+    }
+    boolean sane = endNs >= startNs && endNs - startNs <= DayTime.NS_PER_DAY;
+    return new SessionHeader(startNs, sane ? endNs : startNs, flag == 1, h4.integer(20));
+  }
+
+  /** The time of a data record, which gives only the second: on the day nearest the session. */
+  long timeNs(RecordTokens record) {
+    long earliestNs =
+        startNs == endNs
+            ? startNs - EARLIEST_NS
+            : startNs + (endNs - startNs - DayTime.NS_PER_DAY) / 2;
+    return earliestNs + Math.floorMod(record.timeOfDayNs(1) - earliestNs, DayTime.NS_PER_DAY);
+  }
+
+  /** How often a range has crossed the air; 0 if it is not a time of flight. */
+  int legs(int epochEvent) {
+    return (rangeType == 2 || rangeType == 4) && epochEvent >= 0 && epochEvent <= 2
+        ? 2
+        : rangeType == 1 && epochEvent != 5 && epochEvent != 6 ? 1 : 0;
+  }
+}

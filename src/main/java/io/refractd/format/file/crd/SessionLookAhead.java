@@ -1,0 +1,123 @@
+package io.refractd.format.file.crd;
+
+import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a session ahead of its ranges. Headers and configurations hold for those that follow. */
+final class SessionLookAhead {
+  private static final int MOST_CONFIGURATIONS = 1000;
+
+  private final AsciiLines text;
+  private final FileRemarks remarks;
+  private final Map<String, Double> wavelengthsNm = new HashMap<>();
+  private @Nullable RecordTokens held;
+  private @Nullable CrdSession previous;
+  private String station = "";
+  private String target = "";
+  private int version = 1;
+
+  SessionLookAhead(AsciiLines text, FileRemarks remarks) {
+    this.text = text;
+    this.remarks = remarks;
+  }
+
+  /** Whether a record ends any session that is open, as the next header does if H8 is missing. */
+  static boolean endsSession(String tag) {
+    return tag.length() == 2 && tag.charAt(0) == 'H' && tag.charAt(1) != '5';
+  }
+
+  /** Reads the session of the next H4 record; null if that record makes no sense. */
+  @Nullable CrdSession next() throws IOException {
+    boolean open = false;
+    CrdSession session = null;
+    for (RecordTokens record = take(); record != null; record = take()) {
+      String tag = record.tag();
+      if (open && endsSession(tag)) {
+        held = record;
+        break;
+      }
+      open |= tag.equals("H4");
+      try {
+        if (tag.equals("H4")) {
+          session =
+              new CrdSession(SessionHeader.of(record), station, target, version, wavelengthsNm);
+          if (previous != null) {
+            session.follow(previous);
+          }
+          previous = session;
+        } else if (!text.isCut()) {
+          note(record, tag, session);
+        }
+      } catch (IllegalArgumentException e) {
+        remarks.complain(text.number(), "record " + tag + ": " + MessageWording.cause(e));
+      }
+    }
+    if (session != null) {
+      session.screenWeather(remarks);
+    }
+    return session;
+  }
+
+  private void note(RecordTokens record, String tag, @Nullable CrdSession session) {
+    switch (tag) {
+      case "H1" -> {
+        // Configurations are named by each station for itself, and most call theirs "std".
+        wavelengthsNm.clear();
+        previous = null;
+        station = "";
+        target = "";
+        version = record.integer(2);
+        if (version > 2) {
+          remarks.warn(text.number(), "CRD version " + version + " is read as version 2");
+        }
+      }
+      case "H2" -> station = identifier(record, 4);
+      case "H3" -> target = identifier(record, 7);
+      case "C0" -> {
+        wavelengthsNm.remove(record.text(3));
+        if (wavelengthsNm.size() == MOST_CONFIGURATIONS) {
+          throw new IllegalArgumentException(
+              "there are over " + MOST_CONFIGURATIONS + " configurations");
+        }
+        wavelengthsNm.put(record.text(3), Quantity.WAVELENGTH.require(record.number(2)));
+      }
+      case "20" -> within(session).addWeather(record, text.number(), remarks);
+      case "30" -> within(session).addAngles(record);
+      default -> {}
+    }
+  }
+
+  private static CrdSession within(@Nullable CrdSession session) {
+    if (session == null) {
+      throw new IllegalArgumentException("no usable H4 record comes before it");
+    }
+    return session;
+  }
+
+  /** The number after the name, which in version 1 may be blank or hold blanks. */
+  private static String identifier(RecordTokens record, int digits) {
+    int index = record.size() > 2 && record.text(2).matches("\\d{3,8}") ? 2 : 1;
+    while (!record.text(index).matches("\\d{1,8}|-1|(?i)na")) {
+      index++;
+    }
+    String number = record.text(index);
+    return number.matches("\\d+") ? "0".repeat(Math.max(0, digits - number.length())) + number : "";
+  }
+
+  private @Nullable RecordTokens take() throws IOException {
+    RecordTokens record = held;
+    held = null;
+    if (record != null) {
+      return record;
+    }
+    String line = text.next();
+    return line == null ? null : new RecordTokens(line);
+  }
+}

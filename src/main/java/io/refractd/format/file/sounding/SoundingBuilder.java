@@ -1,0 +1,99 @@
+package io.refractd.format.file.sounding;
+
+import io.refractd.air.Sounding;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a file's levels into soundings, and reports those that cannot be used. */
+final class SoundingBuilder {
+  /** A sonde that reports every second makes about 7,000. */
+  private static final int MOST_LEVELS = 100_000;
+
+  private static final int MOST_NOTES = 5;
+
+  private final String file;
+  private final Consumer<Sounding> found;
+  private final Consumer<String> notes;
+  private final List<Sounding.Level> levels = new ArrayList<>();
+  private int count;
+  private int noted;
+
+  SoundingBuilder(String file, Consumer<Sounding> found, Consumer<String> notes) {
+    this.file = file;
+    this.found = found;
+    this.notes = notes;
+  }
+
+  int count() {
+    return count;
+  }
+
+  boolean hasLevels() {
+    return !levels.isEmpty();
+  }
+
+  /** Takes a level if it has a temperature. Its dew point outranks its humidity. */
+  void level(double pressureHpa, double temperatureC, double dewPointC, double humidityPct) {
+    if (levels.size() == MOST_LEVELS) {
+      throw new IllegalArgumentException("a sounding has over " + MOST_LEVELS + " levels");
+    }
+    if (pressureHpa > 0 && !Double.isNaN(temperatureC)) {
+      levels.add(
+          dewPointC > -150
+              ? Sounding.Level.ofDewPoint(pressureHpa, temperatureC, dewPointC)
+              : new Sounding.Level(pressureHpa, temperatureC, humidityPct));
+    }
+  }
+
+  /** Ends the sounding that began on a line. */
+  void finish(long line, Sounding.Origin origin, @Nullable Instant time, boolean fromGround) {
+    if (levels.size() > 1
+        && levels.get(0).pressureHpa() < levels.get(levels.size() - 1).pressureHpa()) {
+      Collections.reverse(levels);
+    }
+    Sounding sounding;
+    try {
+      if (hasLevels() && Quantity.PRESSURE.isImpossible(levels.get(0).pressureHpa())) {
+        throw new IllegalArgumentException(
+            Quantity.PRESSURE.complaint(levels.get(0).pressureHpa()));
+      }
+      sounding = new Sounding(origin, time, fromGround, levels);
+    } catch (IllegalArgumentException e) {
+      discard(line, MessageWording.cause(e));
+      return;
+    }
+    levels.clear();
+    count++;
+    found.accept(sounding);
+  }
+
+  void discard(long line, String cause) {
+    levels.clear();
+    note(line, "a sounding is left out: " + cause);
+  }
+
+  void note(long line, String text) {
+    if (++noted <= MOST_NOTES) {
+      notes.accept(file + ":" + line + ": " + text);
+    }
+  }
+
+  /** Counts the notes that were too many to give one by one. */
+  void end() {
+    if (noted > MOST_NOTES) {
+      notes.accept(file + ": " + (noted - MOST_NOTES) + " more soundings or levels are left out");
+    }
+  }
+
+  /** The text in some columns, counted from 1 and inclusive; blank beyond the line's end. */
+  static String cut(String line, int first, int last) {
+    return line.substring(Math.min(first - 1, line.length()), Math.min(last, line.length()))
+        .strip();
+  }
+}

@@ -1,0 +1,81 @@
+package io.refractd.format.file.sounding;
+
+import io.refractd.air.Sounding;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Some stations' soundings, to be picked by time. Immutable. */
+public final class SoundingCatalogue {
+  public static final SoundingCatalogue NONE = new SoundingCatalogue(List.of());
+
+  /** After this a sounding says nothing that the climate does not. */
+  private static final Duration OLDEST = Duration.ofDays(7);
+
+  /** How far from the site a sounding may have been launched: about 330 km. */
+  private static final double NEAR_DEG = 3;
+
+  /** Each station's soundings; one with no time is filed under the dawn of time. */
+  private final Map<String, NavigableMap<Instant, Sounding>> byStation = new TreeMap<>();
+
+  public SoundingCatalogue(List<Sounding> soundings) {
+    for (Sounding sounding : soundings) {
+      byStation
+          .computeIfAbsent(sounding.origin().station(), station -> new TreeMap<>())
+          .put(Objects.requireNonNullElse(sounding.time(), Instant.MIN), sounding);
+    }
+  }
+
+  public boolean isEmpty() {
+    return byStation.isEmpty();
+  }
+
+  /**
+   * The latest one that is not after a time, nor a week before it; with no time, the latest.
+   *
+   * @param station whose soundings to use, if there are any by that name
+   * @param latitudeDeg otherwise those from about here are used, or from anywhere if this is NaN
+   */
+  public @Nullable Sounding latest(String station, double latitudeDeg, @Nullable Instant time) {
+    NavigableMap<Instant, Sounding> named = station.isEmpty() ? null : byStation.get(station);
+    Sounding best = null;
+    Instant bestTime = Instant.MIN;
+    for (NavigableMap<Instant, Sounding> one :
+        named != null ? List.of(named) : byStation.values()) {
+      Map.Entry<Instant, Sounding> entry = time == null ? one.lastEntry() : one.floorEntry(time);
+      if (entry == null
+          || (named == null && distanceDeg(entry.getValue(), latitudeDeg) > NEAR_DEG)) {
+        continue;
+      }
+      Instant launched = entry.getKey();
+      boolean fresh =
+          time == null || launched.equals(Instant.MIN) || !launched.plus(OLDEST).isBefore(time);
+      boolean better =
+          best == null
+              || launched.isAfter(bestTime)
+              || (launched.equals(bestTime)
+                  && distanceDeg(entry.getValue(), latitudeDeg) < distanceDeg(best, latitudeDeg));
+      if (fresh && better) {
+        best = entry.getValue();
+        bestTime = launched;
+      }
+    }
+    return best;
+  }
+
+  /** What a user should know about a sounding that is in use, or null if there is nothing. */
+  public static @Nullable String shortcoming(Sounding sounding) {
+    return sounding.humidityTopHpa() > 0.7 * sounding.levels().get(0).pressureHpa()
+        ? "the sounding has little or no humidity aloft, so the climate's vapour is used there"
+        : null;
+  }
+
+  private static double distanceDeg(Sounding sounding, double latitudeDeg) {
+    return Math.abs(sounding.origin().latitudeDeg() - latitudeDeg);
+  }
+}

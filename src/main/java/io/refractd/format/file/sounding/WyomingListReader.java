@@ -1,0 +1,120 @@
+package io.refractd.format.file.sounding;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Sounding;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.LineReader;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The University of Wyoming's text list, as a web page or with its tags stripped. */
+final class WyomingListReader {
+  private static final Pattern TITLE =
+      Pattern.compile("\\s*(\\S+) .*?Observations at (\\d\\dZ \\d\\d \\w{3} \\d{4})");
+  private static final Pattern NAMES = Pattern.compile("\\s+PRES\\s+HGHT\\s+TEMP\\s+DWPT");
+  private static final Pattern ROW = Pattern.compile("[ \\d]{5}\\.\\d[ \\d.-]*");
+  private static final Pattern TAG = Pattern.compile("<[^>]*>");
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH'Z' dd MMM uuuu", Locale.ENGLISH);
+  private static final int CELL = 7;
+
+  private final SoundingBuilder collector;
+  private final Map<String, Double> facts = new HashMap<>();
+  private String station = "";
+  private @Nullable Instant time;
+  private long start;
+  private int humidityCell;
+
+  private WyomingListReader(SoundingBuilder collector) {
+    this.collector = collector;
+  }
+
+  static boolean isStart(String line) {
+    return NAMES.matcher(line).lookingAt();
+  }
+
+  static void read(LineReader lines, SoundingBuilder collector) throws IOException {
+    WyomingListReader list = new WyomingListReader(collector);
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      list.take(line.contains("<") ? TAG.matcher(line).replaceAll("") : line, lines.number());
+    }
+    list.finish();
+  }
+
+  private void take(String line, long number) {
+    Matcher title = TITLE.matcher(line.contains("Observations at") ? line : "");
+    if (title.lookingAt()) {
+      finish();
+      station = title.group(1);
+      try {
+        time = LocalDateTime.parse(title.group(2), TIME).toInstant(ZoneOffset.UTC);
+      } catch (DateTimeException e) {
+        collector.note(number, "the time in this title cannot be read");
+      }
+    } else if (isStart(line)) {
+      if (start > 0) {
+        finish();
+      }
+      start = number;
+      humidityCell = line.indexOf("RELH") / CELL;
+    } else if (start > 0 && ROW.matcher(line).matches()) {
+      row(line, number);
+    } else if (line.matches("\\s*Station (latitude|longitude|elevation):.*")) {
+      String[] fact = line.split(":", 2);
+      facts.put(fact[0].strip(), Decimals.parse(fact[1].strip()));
+    }
+  }
+
+  private void row(String line, long number) {
+    // Cells are right-aligned, so a line that ends inside one was cut off there.
+    if (line.stripTrailing().length() % CELL != 0) {
+      collector.note(number, "a level is left out: its cells are not " + CELL + " wide");
+      return;
+    }
+    // Levels below the ground come first, and have no temperature.
+    if (!collector.hasLevels()) {
+      facts.put("first", cell(line, 1));
+    }
+    collector.level(
+        cell(line, 0),
+        cell(line, 2),
+        cell(line, 3),
+        humidityCell > 0 ? cell(line, humidityCell) : NaN);
+  }
+
+  private void finish() {
+    if (start > 0) {
+      double firstM = fact("first");
+      double groundM = fact("Station elevation");
+      boolean aloft = groundM > -9000 && firstM - groundM > 50;
+      collector.finish(
+          start,
+          new Sounding.Origin(
+              station, fact("Station latitude"), fact("Station longitude"), aloft ? NaN : firstM),
+          time,
+          !aloft);
+      time = null;
+    }
+    start = 0;
+    facts.clear();
+  }
+
+  private double fact(String name) {
+    return facts.getOrDefault(name, NaN);
+  }
+
+  private static double cell(String line, int index) {
+    return Decimals.parse(SoundingBuilder.cut(line, CELL * index + 1, CELL * (index + 1)));
+  }
+}

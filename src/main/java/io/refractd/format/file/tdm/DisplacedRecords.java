@@ -1,0 +1,45 @@
+package io.refractd.format.file.tdm;
+
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/**
+ * What must leave a segment's data and stand as comments at its head, the only place there in which
+ * KVN allows one: records that cannot be read, and comments that came among the records.
+ */
+final class DisplacedRecords {
+  private final Map<Long, String> comments = new TreeMap<>();
+  private final Map<Observable, Map<Long, String>> unreadable = new EnumMap<>(Observable.class);
+  private boolean started;
+  private boolean pastHead;
+
+  /** Takes each entry after the metadata, in order. */
+  void see(TdmSyntax.Entry entry) {
+    if (!entry.key().equals(TdmSyntax.COMMENT)) {
+      pastHead = started;
+      started |= entry.key().equals(TdmSyntax.DATA_START);
+    } else if (pastHead) {
+      comments.put(entry.line(), entry.value());
+    }
+  }
+
+  void addUnreadable(TdmSyntax.Entry entry, Observable kind) {
+    unreadable
+        .computeIfAbsent(kind, unused -> new TreeMap<>())
+        .put(entry.line(), (entry.key() + " = " + entry.epoch() + " " + entry.value()).strip());
+  }
+
+  boolean isMisplacedComment(TdmSyntax.Entry entry) {
+    return comments.containsKey(entry.line());
+  }
+
+  /** The comments, in the file's order. Records of a kind that is not rewritten stay in place. */
+  Collection<String> texts(Predicate<Observable> rewritten) {
+    Map<Long, String> all = new TreeMap<>(comments);
+    unreadable.keySet().stream().filter(rewritten).map(unreadable::get).forEach(all::putAll);
+    return all.values();
+  }
+}

@@ -1,0 +1,66 @@
+package io.refractd.format.file.tdm;
+
+import io.refractd.format.file.RereadableInput;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Finds which end of a path is on the ground. No keyword says so, and the receiver of an uplink is
+ * the spacecraft, so the whole message is searched for signs.
+ */
+final class GroundStationFinder {
+  // Each sign outweighs all the weaker ones together.
+  private static final int ENDS_A_ROUND_TRIP = 1;
+  private static final int RECEIVES_WITH_ANGLES = 2;
+  private static final int HAS_WEATHER = 4;
+  private static final int ENDS_A_ROUND_TRIP_WITH_ANGLES = 8;
+
+  private static final Pattern TELLING_KEY = Pattern.compile("PARTICIPANT_\\d|PATH|ANGLE_TYPE");
+
+  private final Map<String, Integer> signs = new HashMap<>();
+
+  GroundStationFinder(RereadableInput input) throws IOException {
+    Map<String, String> keywords = new HashMap<>();
+    SegmentMetadata metadata = null;
+    int found = 0;
+    int segments = 0;
+    TdmSyntax syntax = TdmSyntax.open(input, null);
+    for (TdmSyntax.Entry entry = syntax.next();
+        entry != null && segments <= MessageLookAhead.MOST_SEGMENTS;
+        entry = syntax.next()) {
+      if (entry.key().equals(TdmSyntax.META_START)) {
+        keywords.clear();
+        metadata = null;
+      } else if (entry.key().equals(TdmSyntax.META_STOP)) {
+        metadata = new SegmentMetadata(keywords, Set.of(), null, (receiver, sender) -> true);
+        found = 0;
+        segments++;
+      } else if (metadata == null && TELLING_KEY.matcher(entry.key()).matches()) {
+        keywords.put(entry.key(), entry.value());
+      } else if (metadata != null && (sign(entry.key(), metadata) & ~found) != 0) {
+        found |= sign(entry.key(), metadata);
+        signs.merge(MessageLookAhead.name(metadata.station()), found, (a, b) -> a | b);
+      }
+    }
+  }
+
+  /** Whether the receiver is the station, as it is taken to be unless the signs are against it. */
+  boolean receives(String receiver, String sender) {
+    return signs.getOrDefault(MessageLookAhead.name(receiver), 0)
+        >= signs.getOrDefault(MessageLookAhead.name(sender), 0);
+  }
+
+  /** What a record says of its segment's receiver, or of its only participant. */
+  private static int sign(String key, SegmentMetadata metadata) {
+    if (Observable.of(key) == Observable.ANGLES && metadata.mount() != null) {
+      return metadata.isRoundTrip() ? ENDS_A_ROUND_TRIP_WITH_ANGLES : RECEIVES_WITH_ANGLES;
+    }
+    if (metadata.isRoundTrip()) {
+      return ENDS_A_ROUND_TRIP;
+    }
+    return !metadata.hasPath() && SiteWeather.takes(key) ? HAS_WEATHER : 0;
+  }
+}

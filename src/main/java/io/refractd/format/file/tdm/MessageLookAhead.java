@@ -1,0 +1,201 @@
+package io.refractd.format.file.tdm;
+
+import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A first reading of a whole message: a range's angles and weather may be anywhere in it. */
+final class MessageLookAhead {
+  static final int MOST_SEGMENTS = 20_000;
+  private static final int MOST_KEYWORDS = 1000;
+
+  private final List<SegmentSeries> segments = new ArrayList<>();
+  private final Map<List<String>, List<SegmentSeries>> byLink = new HashMap<>();
+  private final Set<String> trackingStations = new HashSet<>();
+  private final Set<String> remarked = new HashSet<>();
+  private final SiteWeather weather;
+  private final FileRemarks remarks;
+  private long ranges;
+  private long angles;
+  private long undecidedLine;
+
+  /** Reads the message, and puts its weather in the given place. */
+  MessageLookAhead(
+      RereadableInput input, @Nullable TdmRange setting, SiteWeather weather, FileRemarks remarks)
+      throws IOException {
+    this.weather = weather;
+    this.remarks = remarks;
+    Map<String, String> keywords = null;
+    Set<Observable> corrected = EnumSet.noneOf(Observable.class);
+    SegmentSeries segment = null;
+    long line = 0;
+    GroundStationFinder ground = new GroundStationFinder(input);
+    TdmSyntax syntax = TdmSyntax.open(input, null);
+    for (TdmSyntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+      line = entry.line();
+      String key = entry.key();
+      if (key.equals(TdmSyntax.DAMAGE)) {
+        if (keywords != null) {
+          // The lost keyword might be the unit, or a calibration.
+          throw new IllegalArgumentException("line " + line + ": " + entry.value());
+        }
+        remarks.complain(line, entry.value());
+      } else if (key.equals(TdmSyntax.META_START)) {
+        keywords = new HashMap<>();
+        corrected.clear();
+      } else if (key.equals(TdmSyntax.META_STOP) && keywords != null) {
+        segment =
+            add(
+                new SegmentSeries(
+                    new SegmentMetadata(keywords, corrected, setting, ground::receives)));
+        keywords = null;
+      } else if (keywords != null) {
+        note(entry, keywords, corrected);
+      } else if (key.equals(TdmSyntax.DATA_STOP)) {
+        segment = null;
+      } else if (segment != null) {
+        segment.asides().see(entry);
+        record(entry, segment);
+      }
+    }
+    weather.finish();
+    if (segment != null || keywords != null) {
+      remarks.complain(line, "the file is cut off inside a segment");
+    }
+  }
+
+  List<SegmentSeries> segments() {
+    return segments;
+  }
+
+  long rangeCount() {
+    return ranges;
+  }
+
+  long angleCount() {
+    return angles;
+  }
+
+  /** The first range that may or may not be halved; 0 if there is none. */
+  long undecidedLine() {
+    return undecidedLine;
+  }
+
+  boolean hasWeather() {
+    return !weather.places().isEmpty();
+  }
+
+  /** The segments between the same station and target as this one, itself among them. */
+  List<SegmentSeries> link(SegmentSeries segment) {
+    return byLink.computeIfAbsent(
+        List.of(name(segment.station()), name(segment.target())), unused -> new ArrayList<>());
+  }
+
+  /** Gives a row the weather at its time and station, and returns its age if it is stale. */
+  long fillWeather(QuantityValues row, SegmentSeries segment) {
+    return weather.fill(row, name(segment.station()), trackingStations.size() == 1);
+  }
+
+  /**
+   * A record's number.
+   *
+   * @throws IllegalArgumentException if it has none
+   */
+  static double number(TdmSyntax.Entry entry) {
+    double value = Decimals.parse(entry.value());
+    if (!Double.isFinite(value) || entry.value().length() > 64) {
+      throw new IllegalArgumentException(
+          entry.value().isEmpty()
+              ? entry.key()
+                  + " "
+                  + MessageWording.quote(entry.epoch())
+                  + " is cut off, or is not an epoch and a number"
+              : entry.key() + " " + MessageWording.quote(entry.value()) + " is not a number");
+    }
+    if (entry.key().startsWith("ANGLE") && Math.abs(value) > 360) {
+      throw new IllegalArgumentException(
+          entry.key() + " " + entry.value() + " is not an angle in degrees");
+    }
+    return value;
+  }
+
+  private SegmentSeries add(SegmentSeries segment) {
+    if (segments.size() == MOST_SEGMENTS) {
+      throw new IllegalArgumentException(
+          "there are over " + MOST_SEGMENTS + " segments; split the file");
+    }
+    segments.add(segment);
+    link(segment).add(segment);
+    return segment;
+  }
+
+  private static void note(
+      TdmSyntax.Entry entry, Map<String, String> keywords, Set<Observable> corrected) {
+    if (entry.key().equals(TdmSyntax.COMMENT)) {
+      Stream.of(Observable.values())
+          .filter(kind -> name(entry.value()).startsWith(name(kind.comment())))
+          .forEach(corrected::add);
+    } else if (Observable.of(entry.key()) != null || keywords.size() == MOST_KEYWORDS) {
+      throw new IllegalArgumentException("line " + entry.line() + ": META_STOP is missing");
+    } else {
+      keywords.put(entry.key(), entry.value());
+    }
+  }
+
+  private void record(TdmSyntax.Entry entry, SegmentSeries segment) {
+    String key = entry.key();
+    Observable kind = Observable.of(key);
+    if (kind == null && !SiteWeather.takes(key)) {
+      return;
+    }
+    SegmentMetadata metadata = segment.metadata();
+    ranges += kind == Observable.RANGE ? 1 : 0;
+    angles += key.equals("ANGLE_2") ? 1 : 0;
+    String obstacle = metadata.obstacle(key);
+    if (obstacle != null && kind != Observable.RANGE && remarked.add(obstacle)) {
+      remarks.warn(entry.line(), key + " is not used: " + obstacle);
+    }
+    try {
+      double value = number(entry);
+      long timeNs = metadata.timeNs(entry.epoch());
+      if (kind != null) {
+        trackingStations.add(name(segment.station()));
+        segment.add(key, timeNs, metadata.standard(key, value));
+      } else if (obstacle == null) {
+        weather.add(name(segment.station()), entry, timeNs, value);
+      }
+    } catch (IllegalArgumentException e) {
+      // A range is rejected when its turn comes.
+      if (kind != Observable.RANGE) {
+        remarks.complain(entry.line(), MessageWording.cause(e));
+      }
+    }
+    if (kind == Observable.RANGE && metadata.needsSetting()) {
+      undecidedLine = undecidedLine == 0 ? entry.line() : undecidedLine;
+    }
+  }
+
+  /** In text values, case means nothing and an underscore is a blank. */
+  static String name(String text) {
+    StringBuilder name = new StringBuilder();
+    RecordTokens words = new RecordTokens(text.toUpperCase(Locale.ROOT).replace('_', ' '));
+    for (int i = 0; i < words.size(); i++) {
+      name.append(i == 0 ? "" : " ").append(words.text(i));
+    }
+    return name.toString();
+  }
+}

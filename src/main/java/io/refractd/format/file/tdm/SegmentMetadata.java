@@ -1,0 +1,258 @@
+package io.refractd.format.file.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.RangeObservation;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TimeScale;
+import io.refractd.support.unit.Unit;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a segment's keywords mean for its records. */
+final class SegmentMetadata {
+  static final String INTEGRATED = "DOPPLER_INTEGRATED";
+
+  /** With a smaller modulus, the range of an Earth satellite may have wrapped round. */
+  private static final double LEAST_MODULUS_M = 1e8;
+
+  /** A mean over longer than this says too little of the rate at its epoch. */
+  private static final double LONGEST_COUNT_S = 10;
+
+  private static final Pattern EPOCH =
+      Pattern.compile(
+          "(\\d{4})-(?:(\\d\\d)-(\\d\\d)|(\\d{3}))[Tt](\\d\\d):(\\d\\d):(\\d\\d)(\\.\\d*)?[Zz]?");
+  private static final Map<String, AntennaMount> MOUNTS =
+      Map.of("AZEL", AntennaMount.AZ_EL, "XSYE", AntennaMount.X_SOUTH, "XEYN", AntennaMount.X_EAST);
+
+  /** The share of a count that lies after its tag. */
+  private static final Map<String, Double> COUNT_AFTER =
+      Map.of("START", 1.0, "MIDDLE", 0.5, "END", 0.0, "", 0.5);
+
+  /** A band is free text; the standard's own example of light is GREEN. */
+  private static final Pattern LIGHT =
+      Pattern.compile("GREEN|RED|BLUE|VISIBLE|OPTICAL|LASER|INFRARED|N?IR|UV|[\\d.]+[ _]?NM");
+
+  private final Map<String, String> keywords;
+  private final Set<Observable> corrected;
+  private final @Nullable TdmRange setting;
+  private final List<String> path;
+  private final @Nullable TimeScale scale;
+  private final boolean stationReceives;
+
+  /**
+   * Reads the keywords.
+   *
+   * @param isStation says of a path's receiver and sender whether the first is on the ground
+   */
+  SegmentMetadata(
+      Map<String, String> keywords,
+      Set<Observable> corrected,
+      @Nullable TdmRange setting,
+      BiPredicate<String, String> isStation) {
+    this.keywords = Map.copyOf(keywords);
+    this.corrected = Set.copyOf(corrected);
+    this.setting = setting;
+    path = word("PATH").isEmpty() ? List.of() : List.of(word("PATH").split("\\s*,\\s*", -1));
+    scale =
+        MessageWording.constant(TimeScale.class, word("TIME_SYSTEM").toLowerCase(Locale.ROOT))
+            .orElse(null);
+    stationReceives = (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
+  }
+
+  /** The participant on the ground, to which the angles and the weather belong. */
+  String station() {
+    return stationReceives ? receiver() : sender();
+  }
+
+  String target() {
+    return stationReceives ? sender() : receiver();
+  }
+
+  boolean hasPath() {
+    return !path.isEmpty();
+  }
+
+  boolean isRoundTrip() {
+    return path.size() == 3 && path.get(0).equals(path.get(2));
+  }
+
+  boolean isCorrected(Observable kind) {
+    return corrected.contains(kind);
+  }
+
+  /** Null if the angles are not against the horizon. */
+  @Nullable AntennaMount mount() {
+    return MOUNTS.get(word("ANGLE_TYPE"));
+  }
+
+  /** Whether only the user can say what a range here is. */
+  boolean needsSetting() {
+    return setting == null && path.size() != 2 && obstacle("RANGE") == null;
+  }
+
+  /** Why a keyword's values cannot be used, or null if they can. */
+  @Nullable String obstacle(String key) {
+    Observable kind = Observable.of(key);
+    if (scale == null) {
+      return "TIME_SYSTEM "
+          + MessageWording.quote(word("TIME_SYSTEM"))
+          + " is not UTC, TAI, GPS or TT";
+    }
+    if (kind == null) {
+      return null;
+    }
+    if (Double.isNaN(bias(key))) {
+      return biasKey(key) + " needs a number, and CORRECTIONS_APPLIED = YES or NO";
+    }
+    if (kind == Observable.ANGLES) {
+      return mount() == null
+          ? "ANGLE_TYPE " + MessageWording.quote(word("ANGLE_TYPE")) + " is not AZEL, XEYN or XSYE"
+          : null;
+    }
+    if (word("MODE").equals("SINGLE_DIFF") || word("RANGE_MODE").equals("ONE_WAY")) {
+      return "the ranges are differences between two paths";
+    }
+    if (path.size() > 3 || (path.size() == 3 && !isRoundTrip())) {
+      return "PATH "
+          + MessageWording.quote(word("PATH"))
+          + " is not between one station and one target";
+    }
+    if (kind == Observable.DOPPLER) {
+      return key.equals(INTEGRATED) ? countObstacle() : null;
+    }
+    if (Double.isNaN(rangeUnitM())) {
+      return "RANGE_UNITS "
+          + MessageWording.quote(word("RANGE_UNITS"))
+          + " is not km or s, and the file does not say how long it is";
+    }
+    double modulusM = Decimals.parse(word("RANGE_MODULUS")) * rangeUnitM();
+    return modulusM > 0 && modulusM < LEAST_MODULUS_M
+        ? "RANGE_MODULUS leaves the range ambiguous"
+        : null;
+  }
+
+  /** What an integrated Doppler record is the mean over. */
+  RangeObservation.Count count() {
+    double seconds = countObstacle() == null ? Decimals.parse(word("INTEGRATION_INTERVAL")) : 0;
+    return new RangeObservation.Count(
+        seconds, seconds * COUNT_AFTER.getOrDefault(word("INTEGRATION_REF"), 0.0), false);
+  }
+
+  /** Whether nothing says where in its count a record's tag is. */
+  boolean lacksCountTag() {
+    return word("INTEGRATION_REF").isEmpty();
+  }
+
+  boolean isLight() {
+    return LIGHT.matcher(word("TRANSMIT_BAND")).matches()
+        || LIGHT.matcher(word("RECEIVE_BAND")).matches();
+  }
+
+  private @Nullable String countObstacle() {
+    double seconds = Decimals.parse(word("INTEGRATION_INTERVAL"));
+    if (!(seconds >= 0 && seconds <= LONGEST_COUNT_S)) {
+      return "INTEGRATION_INTERVAL is absent, or over " + Decimals.plain(LONGEST_COUNT_S) + " s";
+    }
+    return COUNT_AFTER.containsKey(word("INTEGRATION_REF"))
+        ? null
+        : "INTEGRATION_REF "
+            + MessageWording.quote(word("INTEGRATION_REF"))
+            + " is not START, MIDDLE or END";
+  }
+
+  /** What one of a keyword's units is in one-way metres, metres a second or degrees. */
+  double unit(String key) {
+    Observable kind = Observable.of(key);
+    if (kind == Observable.ANGLES) {
+      return 1;
+    }
+    double legs = path.size() == 2 || setting == TdmRange.ONE_WAY ? 1 : setting == null ? NaN : 2;
+    return (kind == Observable.RANGE ? rangeUnitM() : 1000) / legs;
+  }
+
+  /** A record's value in our units, with its calibration in; NaN if it cannot be used. */
+  double standard(String key, double value) {
+    return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
+  }
+
+  /** From a record's tag to when the signal was at the target, given the time of one leg. */
+  long toTargetNs(long legNs) {
+    boolean onTransmit = word("TIMETAG_REF").equals("TRANSMIT");
+    boolean taggedAtStation = (onTransmit && path.size() == 2) ? !stationReceives : stationReceives;
+    return !taggedAtStation ? 0 : onTransmit ? legNs : -legNs;
+  }
+
+  /** The POSIX time of an epoch in either spelling. */
+  long timeNs(String epoch) {
+    Matcher parts = EPOCH.matcher(epoch);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException(
+          MessageWording.quote(epoch) + " is not an epoch such as 2024-060T12:00:00.25");
+    }
+    int[] fields = new int[6];
+    int[] groups = {1, 2, 3, 5, 6, 7};
+    Arrays.setAll(
+        fields, i -> parts.group(groups[i]) == null ? 1 : Integer.parseInt(parts.group(groups[i])));
+    long shownNs = DayTime.timeNs(fields);
+    if (parts.group(4) != null) {
+      int day = Integer.parseInt(parts.group(4));
+      if (day < 1 || day > LocalDate.of(fields[0], 1, 1).lengthOfYear()) {
+        throw new IllegalArgumentException(fields[0] + " has no day " + day);
+      }
+      shownNs += (day - 1) * DayTime.NS_PER_DAY;
+    }
+    shownNs +=
+        parts.group(8) == null
+            ? 0
+            : Math.round(Decimals.parse("0" + parts.group(8)) * DayTime.NS_PER_S);
+    return scale == null ? shownNs : scale.toPosixNs(shownNs);
+  }
+
+  private double rangeUnitM() {
+    return switch (word("RANGE_UNITS")) {
+      case "", "KM" -> 1000;
+      case "S" -> Unit.LIGHT_MPS;
+      default -> NaN;
+    };
+  }
+
+  /** The constant that is still to be added, in the keyword's own unit; NaN if that is unclear. */
+  private double bias(String key) {
+    String text = word(biasKey(key));
+    double bias =
+        text.isEmpty() || word("CORRECTIONS_APPLIED").equals("YES") ? 0 : Decimals.parse(text);
+    return bias == 0 || word("CORRECTIONS_APPLIED").equals("NO") ? bias : NaN;
+  }
+
+  private static String biasKey(String key) {
+    return key.startsWith("DOPPLER") ? "CORRECTION_DOPPLER" : "CORRECTION_" + key;
+  }
+
+  private String receiver() {
+    return participant(path.isEmpty() ? "1" : path.get(path.size() - 1));
+  }
+
+  private String sender() {
+    return participant(path.size() < 2 ? "2" : path.get(path.size() - 2));
+  }
+
+  private String participant(String number) {
+    return keywords.getOrDefault("PARTICIPANT_" + number, "").replaceAll("^['\"]|['\"]$", "");
+  }
+
+  private String word(String key) {
+    return keywords.getOrDefault(key, "").toUpperCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,173 @@
+package io.refractd.format.file.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.TimeSeries;
+import io.refractd.sample.track.ElevationTrack;
+import io.refractd.sample.track.RangeRateCheck;
+import io.refractd.support.text.DayTime;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A segment's range rates of one keyword, and what the angles and ranges round them say of each.
+ * They are judged by the same tracks as live samples are, but a file also shows what comes next.
+ */
+final class SegmentRangeRates {
+  // How far past a count the angles are read: to see a new track begin, and for one to be sure.
+  private static final long NEW_TRACK_NS = 300_000_000;
+  private static final long SURE_TRACK_NS = 10 * DayTime.NS_PER_S;
+
+  private static final int LEAST_SAMPLES = 3;
+  private static final double INSTANT_S = 1e-3;
+  private static final long FARTHEST_NS =
+      Math.round(ElevationTrack.LONGEST_GAP_S * DayTime.NS_PER_S);
+
+  /** The elevation rates of the records from one index on. */
+  private static final class Slopes {
+    int first;
+    double[] ratesDps = {};
+    boolean tooFewAngles;
+  }
+
+  private final TimeSeries ratesMps = new TimeSeries();
+  private final RangeObservation.Count count;
+  private final Map<AngleSeries, Slopes> slopes = new HashMap<>();
+
+  SegmentRangeRates(RangeObservation.Count count) {
+    this.count = count;
+  }
+
+  RangeObservation.Count count() {
+    return count;
+  }
+
+  boolean isEmpty() {
+    return ratesMps.size() == 0;
+  }
+
+  void add(long timeNs, double rateMps) {
+    ratesMps.add(timeNs, rateMps);
+  }
+
+  /** The rate with just this epoch, or NaN. */
+  double rateMps(long timeNs) {
+    TimeSeries.Span span = ratesMps.around(timeNs);
+    return span != null && span.distanceS() == 0 ? span.value() : NaN;
+  }
+
+  /** Whether a rate is grossly unlike the change of the ranges, both before it and after. */
+  boolean isContradicted(long timeNs, double rateMps, TimeSeries rangesM) {
+    if (rangesM.size() < 2) {
+      return false;
+    }
+    int near = rangesM.nearest(timeNs);
+    boolean judged = false;
+    for (int side = -1; side <= 1; side += 2) {
+      int far = rangesM.nearest(rangesM.timeNs(near) + side * DayTime.NS_PER_S);
+      far = far == near ? near + side : far;
+      if (far < 0
+          || far == rangesM.size()
+          || Math.abs(rangesM.timeNs(far) - timeNs) > FARTHEST_NS) {
+        continue;
+      }
+      double nearS = seconds(rangesM.timeNs(near) - timeNs);
+      double farS = seconds(rangesM.timeNs(far) - timeNs);
+      double apartS = (nearS + farS + count.beforeS() - count.afterS()) / 2;
+      if (!RangeRateCheck.disagree(
+          rateMps, rangesM.value(far) - rangesM.value(near), farS - nearS, apartS)) {
+        return false;
+      }
+      judged = true;
+    }
+    return judged;
+  }
+
+  /**
+   * The mean elevation rate over a record's count; NaN if the angles there are wild or unsure.
+   *
+   * @param lineDps the slope between the nearest two angles, which serves if there are no more
+   */
+  double elevationRateDps(long timeNs, AngleSeries angles, TimeSeries rangesM, double lineDps) {
+    if (isEmpty()) {
+      return NaN;
+    }
+    Slopes known =
+        slopes.computeIfAbsent(angles, unused -> follow(angles.elevationsDeg(), rangesM));
+    int index = ratesMps.nearest(timeNs) - known.first;
+    return known.tooFewAngles
+        ? lineDps
+        : index >= 0 && index < known.ratesDps.length ? known.ratesDps[index] : NaN;
+  }
+
+  private Slopes follow(TimeSeries elevationsDeg, TimeSeries rangesM) {
+    Slopes found = new Slopes();
+    int size = elevationsDeg.size();
+    found.tooFewAngles = size < LEAST_SAMPLES;
+    if (found.tooFewAngles) {
+      return found;
+    }
+    found.first = ratesMps.nearest(elevationsDeg.timeNs(0) - FARTHEST_NS);
+    int last = ratesMps.nearest(elevationsDeg.timeNs(size - 1) + FARTHEST_NS);
+    found.ratesDps = new double[last - found.first + 1];
+    ElevationTrack track = new ElevationTrack();
+    int next = 0;
+    for (int i = found.first; i <= last; i++) {
+      long timeNs = ratesMps.timeNs(i);
+      long endNs = timeNs + Math.round(count.afterS() * DayTime.NS_PER_S);
+      int end = elevationsDeg.nearest(endNs);
+      end += elevationsDeg.timeNs(end) < endNs ? 1 : 0;
+      int least = Math.min(size, Math.max(end + 1, LEAST_SAMPLES));
+      TimeSeries.Span span = source(elevationsDeg, timeNs);
+      double rateDps = next < least ? NaN : slopeDps(track, span);
+      while (Double.isNaN(rateDps) && next < size) {
+        // Reading on for a wild angle's sake could end the track that the next records need.
+        boolean isOff =
+            track.contradicts(span.firstNs(), span.first())
+                || track.contradicts(span.secondNs(), span.second());
+        long aheadNs = isOff ? NEW_TRACK_NS : SURE_TRACK_NS;
+        if (next >= end + LEAST_SAMPLES && elevationsDeg.timeNs(next) > endNs + aheadNs) {
+          break;
+        }
+        long sampleNs = elevationsDeg.timeNs(next);
+        if (next > 0 && sampleNs - elevationsDeg.timeNs(next - 1) > FARTHEST_NS) {
+          track.clear();
+        }
+        double rangeM = rangesM.size() == 0 ? NaN : rangesM.value(rangesM.nearest(sampleNs));
+        track.add(sampleNs, elevationsDeg.value(next++), rangeM, ratesMps.value(i));
+        rateDps = next < least ? NaN : slopeDps(track, span);
+      }
+      found.ratesDps[i - found.first] = rateDps;
+    }
+    return found;
+  }
+
+  /** The two angles that a record takes its elevation from, or twice the one with its epoch. */
+  private static TimeSeries.Span source(TimeSeries elevationsDeg, long timeNs) {
+    TimeSeries.Span span = Objects.requireNonNull(elevationsDeg.around(timeNs));
+    return span.distanceS() > 0
+        ? span
+        : new TimeSeries.Span(timeNs, timeNs, span.value(), timeNs, span.value());
+  }
+
+  /** NaN if either angle is off the track. */
+  private double slopeDps(ElevationTrack track, TimeSeries.Span span) {
+    return (slopeDps(track, span.firstNs(), span.first(), span.timeNs())
+            + slopeDps(track, span.secondNs(), span.second(), span.timeNs()))
+        / 2;
+  }
+
+  private double slopeDps(ElevationTrack track, long sampleNs, double sampleDeg, long timeNs) {
+    double laterS = seconds(timeNs - sampleNs);
+    double marginS = count.seconds() == 0 ? INSTANT_S : 0;
+    return track.rateDps(
+        sampleNs, sampleDeg, count.beforeS() + marginS - laterS, count.afterS() + marginS + laterS);
+  }
+
+  private static double seconds(long ns) {
+    return (double) ns / DayTime.NS_PER_S;
+  }
+}

@@ -1,0 +1,94 @@
+package io.refractd.format.file.tdm;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.GroupOutcome;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.TimeSeries;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.unit.Quantity;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** A segment's ranges, angles and rates over time, for pairing records that are not neighbours. */
+final class SegmentSeries {
+  /** An elevation's correction depends only weakly on the range, so a near one serves. */
+  private static final double FARTHEST_RANGE_S = 60;
+
+  private final SegmentMetadata metadata;
+  private final String station;
+  private final String target;
+  private final TimeSeries rangesM = new TimeSeries();
+  private final SegmentRangeRates instantaneous =
+      new SegmentRangeRates(RangeObservation.Count.INSTANT);
+  private final SegmentRangeRates integrated;
+  private final AngleSeries angles;
+  private final DisplacedRecords asides = new DisplacedRecords();
+  private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
+
+  SegmentSeries(SegmentMetadata metadata) {
+    this.metadata = metadata;
+    station = metadata.station();
+    target = metadata.target();
+    integrated = new SegmentRangeRates(metadata.count());
+    angles =
+        new AngleSeries(
+            Objects.requireNonNullElse(metadata.mount(), AntennaMount.AZ_EL),
+            metadata.isCorrected(Observable.ANGLES));
+  }
+
+  SegmentMetadata metadata() {
+    return metadata;
+  }
+
+  String station() {
+    return station;
+  }
+
+  String target() {
+    return target;
+  }
+
+  AngleSeries angles() {
+    return angles;
+  }
+
+  DisplacedRecords asides() {
+    return asides;
+  }
+
+  GroupOutcome outcome(Observable kind) {
+    return outcomes.computeIfAbsent(kind, unused -> new GroupOutcome());
+  }
+
+  /** Adds a record's value, in our units. */
+  void add(String key, long timeNs, double value) {
+    switch (key) {
+      case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
+      case "ANGLE_1" -> angles.add(timeNs, value, NaN);
+      case "ANGLE_2" -> angles.add(timeNs, NaN, value);
+      default -> dopplers(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+    }
+  }
+
+  /** The range at about this time, or NaN. */
+  double rangeM(long timeNs) {
+    TimeSeries.Span span = rangesM.around(timeNs);
+    return span != null && span.distanceS() <= FARTHEST_RANGE_S ? span.value() : NaN;
+  }
+
+  TimeSeries rangesM() {
+    return rangesM;
+  }
+
+  SegmentRangeRates dopplers(String key) {
+    return key.equals(SegmentMetadata.INTEGRATED) ? integrated : instantaneous;
+  }
+
+  /** Those that a range's row takes its rate from. */
+  SegmentRangeRates dopplersAt(long timeNs) {
+    return Double.isNaN(instantaneous.rateMps(timeNs)) ? integrated : instantaneous;
+  }
+}

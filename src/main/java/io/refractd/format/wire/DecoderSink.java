@@ -1,0 +1,36 @@
+package io.refractd.format.wire;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.ResumeRequest;
+import io.refractd.support.text.Timestamps;
+
+/** Takes what a decoder finds. A frame is valid only during the call. */
+public interface DecoderSink {
+  void measurement(Measurement measurement);
+
+  /** A reading with one or more of the weather quantities, not yet checked for sense. */
+  void weather(QuantityValues reading);
+
+  void corrected(CorrectedFrame frame);
+
+  void heartbeat(Heartbeat heartbeat);
+
+  /** Only an output expects these. */
+  default void resume(ResumeRequest request) {}
+
+  /** The time of day at which the bytes being decoded came, for what has no tag of its own. */
+  default long arrivalTimeNs() {
+    return Timestamps.nowNs();
+  }
+
+  void reject(RejectReason reason, String detail);
+
+  /** A sound message, or a part of one, that gives nothing to use: a wind sentence, say. */
+  default void unused(String name) {}
+
+  /** Something that the operator should know, though nothing was lost. */
+  void warn(String message);
+}

@@ -1,0 +1,234 @@
+package io.refractd.sample.track;
+
+import static java.lang.Double.NaN;
+
+/**
+ * An unbroken stretch of a track, with a parabola through as many of its latest points as gives the
+ * surest slope. It holds the sine of the elevation, which stays smooth through the zenith.
+ */
+final class TrackArc {
+  static final double LONGEST_GAP_S = 61;
+
+  /** A mount's errors are alike over a shorter time, so closer points would add only work. */
+  private static final double LEAST_STEP_S = 0.08;
+
+  private static final int MOST_POINTS = 256;
+  private static final int[] WINDOWS = {3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256};
+
+  private static final double GATE_SIGMAS = 5;
+
+  /** One step of a coarse encoder is no jump, however quiet the points before it were. */
+  private static final double LEAST_GATE_RAD = 2e-4;
+
+  // The noise that is assumed of a mount until its points show it: at the gate, and in a slope.
+  private static final double WORST_NOISE_RAD = 1e-3;
+  private static final double USUAL_NOISE_RAD = 2e-4;
+
+  private static final double LEAST_NOISE_RAD = 1e-10;
+  private static final double NOISE_MEMORY_S = 30;
+
+  private final double[] timesS = new double[MOST_POINTS];
+  private final double[] sines = new double[MOST_POINTS];
+  private final ParabolaFit.Sums sums = new ParabolaFit.Sums();
+  private final ParabolaFit trial = new ParabolaFit();
+  private final ParabolaFit fit = new ParabolaFit();
+  private final double[] windowSlopes = new double[WINDOWS.length];
+  private final double[] windowSigmas = new double[WINDOWS.length];
+
+  private long startNs;
+  private int size;
+  private int newest;
+  private double acceleration;
+  private double jerk;
+  private double noiseSquares;
+  private double noiseCount;
+  private double lastRoughness;
+  private double windowS;
+
+  // The times that the fit was chosen for, from the newest point.
+  private double fittedFromS;
+  private double fittedToS;
+
+  /** How far a longer window's slope was from a shorter one's, if noise does not explain it. */
+  private double discord;
+
+  int size() {
+    return size;
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  /** Whether a time is near enough to the points for them to say anything about it. */
+  boolean reaches(long timeNs) {
+    if (size == 0) {
+      return false;
+    }
+    double sinceS = sinceS(timeNs);
+    double gapS = size == 1 ? LONGEST_GAP_S : 1 - 2 * timeS(Math.min(size - 1, 3));
+    return sinceS >= timeS(size - 1) && sinceS <= Math.min(gapS, LONGEST_GAP_S);
+  }
+
+  /** Whether a sample lies on it. */
+  boolean admits(long timeNs, double sine) {
+    if (!reaches(timeNs)) {
+      return false;
+    }
+    if (size == 1) {
+      return true;
+    }
+    double sinceS = sinceS(timeNs);
+    double laterS = Math.max(0, sinceS);
+    double noise = Math.max(fit.noise(), WORST_NOISE_RAD / ((size - 1.0) * (size - 1)));
+    return Math.abs(sine - sines[newest] - fit.at(sinceS))
+        <= Math.max(
+            LEAST_GATE_RAD + acceleration * laterS * laterS / 2,
+            GATE_SIGMAS * fit.sigmaAt(sinceS, noise));
+  }
+
+  /** Adds a sample, unless it is too close to the newest, or older. */
+  void add(long timeNs, double sine, double rangeM) {
+    if (size == 0) {
+      startNs = timeNs;
+      noiseSquares = 0;
+      noiseCount = 0;
+    } else if (sinceS(timeNs) < LEAST_STEP_S) {
+      return;
+    }
+    newest = (newest + 1) % MOST_POINTS;
+    timesS[newest] = (timeNs - startNs) / 1e9;
+    sines[newest] = sine;
+    size = Math.min(size + 1, MOST_POINTS);
+    // Far targets are in orbit. Near ones turn the line of sight faster, and may be under thrust.
+    acceleration = Math.min(100, 10 + 3e7 / rangeM) / rangeM;
+    jerk = Math.min(10, 0.1 + 2e5 / rangeM + Math.pow(7e5 * sine / rangeM, 2)) / rangeM;
+    if (size > 2) {
+      measureNoise();
+    }
+    if (size > 3) {
+      // Sparse points show the jerk itself, in what is measured as their noise.
+      jerk = Math.min(jerk, 200 * noise() / -Math.pow(timeS(3), 3));
+    }
+    if (size > 1) {
+      chooseWindow(0, 0);
+    }
+  }
+
+  /** The mean rate of the sine, from some seconds before a time to some after. */
+  double slope(long timeNs, double beforeS, double afterS) {
+    return fit.slope(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS);
+  }
+
+  /**
+   * The sigma of that. It allows for a few points being quiet by luck.
+   *
+   * @param leastNoise what the points are known to have, whether they show it or not
+   */
+  double slopeSigma(long timeNs, double beforeS, double afterS, double leastNoise) {
+    double noise = USUAL_NOISE_RAD;
+    if (size > 2) {
+      double spanS = timeS(size - 1);
+      double luck = 1 + 300 / (noiseCount * noiseCount * noiseCount) + 10 / (spanS * spanS);
+      double seen = Math.max(leastNoise, size == 3 ? lastRoughness : noise());
+      noise = Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, luck * seen));
+    }
+    return Math.max(
+        discord / 3, fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
+  }
+
+  /** How long a time the fit is made over. */
+  double windowS() {
+    return windowS;
+  }
+
+  /** Makes the fit the best one for the slope over a span. It needs two points. */
+  void focus(long timeNs, double beforeS, double afterS) {
+    double fromS = sinceS(timeNs) - beforeS;
+    double toS = sinceS(timeNs) + afterS;
+    if (Math.abs(fromS - fittedFromS) + Math.abs(toS - fittedToS) > 2 * LEAST_STEP_S) {
+      chooseWindow(fromS, toS);
+    }
+  }
+
+  private void chooseWindow(double fromS, double toS) {
+    fittedFromS = fromS;
+    fittedToS = toS;
+    double noise = noise();
+    double bestSigma = NaN;
+    sums.clear();
+    for (int w = 0; sums.n < size; w++) {
+      for (int back = sums.n; back < Math.min(WINDOWS[w], size); back++) {
+        sums.add(timeS(back), sine(back));
+      }
+      trial.fit(sums, noise, acceleration, jerk);
+      double sigma = trial.slopeSigma(fromS, toS, trial.noise());
+      windowSlopes[w] = trial.slope(fromS, toS);
+      windowSigmas[w] = sigma / trial.noise();
+      discord = discord(w);
+      if (discord > 0) {
+        return;
+      }
+      if (!(sigma > bestSigma)) {
+        bestSigma = sigma;
+        windowS = -timeS(sums.n - 1);
+        fit.fit(sums, noise, acceleration, jerk);
+      } else if (sigma > 2 * bestSigma) {
+        return;
+      }
+    }
+  }
+
+  /** A manoeuvre shows first in the short windows, and so does a small jump. */
+  private double discord(int window) {
+    for (int shorter = 0; shorter < window; shorter++) {
+      double difference = Math.abs(windowSlopes[window] - windowSlopes[shorter]);
+      if (difference > GATE_SIGMAS * windowSigmas[shorter] * trial.noise()) {
+        return difference;
+      }
+    }
+    return 0;
+  }
+
+  /** From the third difference of the newest points, which a parabola leaves at zero. */
+  private void measureNoise() {
+    int points = Math.min(size, 4);
+    double difference = 0;
+    double gain = 0;
+    for (int i = 0; i < points; i++) {
+      double product = 1;
+      for (int j = 0; j < points; j++) {
+        product *= i == j ? 1 : timeS(i) - timeS(j);
+      }
+      difference += sine(i) / product;
+      gain += 1 / (product * product);
+    }
+    lastRoughness = Math.abs(difference) / Math.sqrt(gain);
+    // Three points have only a second difference, of which the target's own motion explains some.
+    double unexplained = Math.max(0, Math.abs(difference) - (size == 3 ? acceleration : 0));
+    double fade = Math.max(0.8, Math.min(0.98, 1 + timeS(1) / NOISE_MEMORY_S));
+    double square = unexplained * unexplained / gain;
+    noiseCount = fade * noiseCount + 1;
+    // A disturbance too small for the gate must raise the noise at once, not as it is averaged in.
+    noiseSquares = Math.max(fade * noiseSquares + square, noiseCount * square / 6);
+  }
+
+  private double noise() {
+    return size < 3
+        ? LEAST_NOISE_RAD
+        : Math.max(LEAST_NOISE_RAD, Math.sqrt(noiseSquares / noiseCount));
+  }
+
+  private double sinceS(long timeNs) {
+    return (timeNs - startNs) / 1e9 - timesS[newest];
+  }
+
+  /** An earlier point's time, from the newest. */
+  private double timeS(int back) {
+    return timesS[(newest - back) & (MOST_POINTS - 1)] - timesS[newest];
+  }
+
+  private double sine(int back) {
+    return sines[(newest - back) & (MOST_POINTS - 1)] - sines[newest];
+  }
+}

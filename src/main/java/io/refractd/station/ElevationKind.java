@@ -1,0 +1,9 @@
+package io.refractd.station;
+
+/** Which elevation an instrument reports. */
+public enum ElevationKind {
+  /** Where it points. */
+  APPARENT,
+  /** Where the target is. */
+  GEOMETRIC
+}

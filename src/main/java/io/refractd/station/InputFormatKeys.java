@@ -1,0 +1,183 @@
+package io.refractd.station;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.csv.ColumnLayout;
+import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.utdf.UtdfFormat;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.PollCommand;
+import io.refractd.format.wire.PolledFormat;
+import io.refractd.format.wire.WeatherFormat;
+import io.refractd.format.wire.nmea.NmeaFormat;
+import io.refractd.format.wire.paroscientific.ParoscientificFormat;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.format.wire.vaisala.VaisalaFormat;
+import io.refractd.station.Endpoint.Scheme;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the keys of an {@code [[input]]} that say how its bytes are decoded. */
+final class InputFormatKeys {
+  static final List<String> KEYS =
+      List.of(
+          "sensor", "columns", "xdr_ids", "doppler_factor", "poll", "poll_interval_s", "poll_to");
+
+  private static final double DEFAULT_POLL_INTERVAL_S = 10;
+
+  private enum Format {
+    NATIVE,
+    CSV,
+    UTDF,
+    NMEA,
+    VAISALA,
+    PAROSCIENTIFIC;
+
+    boolean takes(String key) {
+      return switch (key) {
+        case "sensor" -> this == CSV || this == UTDF;
+        case "columns" -> this == CSV;
+        case "doppler_factor" -> this == UTDF;
+        case "xdr_ids" -> this == NMEA || this == VAISALA;
+        default -> this == NMEA || this == VAISALA || this == PAROSCIENTIFIC;
+      };
+    }
+  }
+
+  private final SensorSections sensors;
+
+  InputFormatKeys(SensorSections sensors) {
+    this.sensors = sensors;
+  }
+
+  Optional<InputFormat> read(TomlSection section, Scheme scheme) {
+    return section.choice("format", Format.class).map(name -> format(section, name, scheme));
+  }
+
+  private InputFormat format(TomlSection section, Format name, Scheme scheme) {
+    for (String key : KEYS) {
+      if (section.has(key) && !name.takes(key)) {
+        String owners =
+            Stream.of(Format.values())
+                .filter(owner -> owner.takes(key))
+                .map(MessageWording::label)
+                .collect(Collectors.joining(", "));
+        section.mistake(key, key + " is for " + owners + " inputs");
+      }
+    }
+    return switch (name) {
+      case NATIVE -> new NativeFormat();
+      case CSV -> csv(section, scheme != Scheme.UDP && scheme != Scheme.SERIAL);
+      case UTDF -> utdf(section);
+      case NMEA -> polled(section, scheme, new NmeaFormat(xdrIds(section)), "");
+      case VAISALA -> polled(section, scheme, new VaisalaFormat(xdrIds(section)), "");
+      case PAROSCIENTIFIC ->
+          polled(section, scheme, new ParoscientificFormat(), ParoscientificFormat.POLL);
+    };
+  }
+
+  private Optional<Integer> sensor(TomlSection section) {
+    Optional<Integer> sensor = section.integer("sensor", 0, 65_535);
+    if (sensor.isPresent() && !sensors.has(sensor.get())) {
+      section.mistake("sensor", "no [[sensor]] has the id " + sensor.get());
+    }
+    return sensor;
+  }
+
+  private InputFormat utdf(TomlSection section) {
+    if (!section.has("sensor")) {
+      section.mistake("format", "UTDF carries no sensor id, so the input needs a 'sensor' key");
+    }
+    int id = sensor(section).orElse(0);
+    return new UtdfFormat(
+        id,
+        section
+            .number(
+                "doppler_factor", UtdfFormat.LEAST_DOPPLER_FACTOR, UtdfFormat.MOST_DOPPLER_FACTOR)
+            .orElse(NaN),
+        sensors.all().stream().anyMatch(sensor -> sensor.id() == id && sensor.isLaser()));
+  }
+
+  private static InputFormat polled(
+      TomlSection section, Scheme scheme, WeatherFormat format, String usualCommand) {
+    boolean reachable = scheme != Scheme.UDP || section.has("poll_to");
+    String command = section.text("poll").orElse(reachable ? usualCommand : "");
+    if (command.isEmpty()) {
+      Stream.of("poll_interval_s", "poll_to")
+          .filter(section::has)
+          .forEach(key -> section.mistake(key, key + " needs a command in 'poll'"));
+      return format;
+    }
+    if (!command.matches("[ -~]{1,80}")) {
+      section.mistake("poll", "poll must be one short line of ASCII; its line end is added");
+    }
+    if (!reachable) {
+      section.mistake(
+          "poll", "over UDP, poll needs the sensor's address: poll_to = \"10.1.0.9:4001\"");
+    } else if (scheme != Scheme.UDP && section.has("poll_to")) {
+      section.mistake("poll_to", "poll_to is for udp:// inputs");
+    }
+    Optional<Endpoint> to =
+        section
+            .text("poll_to")
+            .flatMap(text -> section.attempt("poll_to", () -> destination(text)));
+    double intervalS = section.number("poll_interval_s", 0.1, 3600).orElse(DEFAULT_POLL_INTERVAL_S);
+    return new PolledFormat(
+        format,
+        new PollCommand(
+            format instanceof VaisalaFormat ? VaisalaFormat.command(command) : command + "\r\n",
+            Math.round(intervalS * 1e9),
+            to.map(Endpoint::host).orElse(""),
+            to.map(Endpoint::port).orElse(0)));
+  }
+
+  private static Endpoint destination(String hostAndPort) {
+    Endpoint to = Endpoint.parse("udp://" + hostAndPort);
+    if (to.port() == 0 || to.isWildcard() || to.isMulticast()) {
+      throw new IllegalArgumentException("poll_to needs one sensor's address and port");
+    }
+    return to;
+  }
+
+  private InputFormat csv(TomlSection section, boolean hasHeader) {
+    Optional<Integer> sensor = sensor(section);
+    if (!hasHeader && !section.has("columns")) {
+      section.mistake("format", "csv over UDP or a serial port needs columns = [...]");
+    }
+    ColumnLayout columns =
+        section
+            .texts("columns")
+            .flatMap(names -> section.attempt("columns", () -> new ColumnLayout(names)))
+            .orElse(null);
+    if (columns != null) {
+      columns.nearMisses().forEach(text -> section.mistake("columns", text));
+      String objection = CsvFormat.objection(columns, section.has("sensor"));
+      if (objection != null) {
+        section.mistake("columns", objection);
+      }
+    }
+    return new CsvFormat(
+        columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()), sensors.idsByName());
+  }
+
+  private static Map<Quantity, String> xdrIds(TomlSection input) {
+    Map<Quantity, String> ids = new EnumMap<>(Quantity.class);
+    input
+        .section("xdr_ids")
+        .ifPresent(
+            section -> {
+              section.expect(
+                  List.of(), NmeaFormat.QUANTITIES.stream().map(Quantity::stem).toList());
+              NmeaFormat.QUANTITIES.forEach(
+                  q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
+            });
+    return Map.copyOf(ids);
+  }
+}

@@ -1,0 +1,154 @@
+package io.refractd.station;
+
+import io.refractd.format.wire.InputFormat;
+import io.refractd.station.Endpoint.Scheme;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
+final class LinkSections {
+  private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
+  private static final List<String> INPUT_KEYS =
+      Stream.concat(InputFormatKeys.KEYS.stream(), Stream.of("pressure")).toList();
+
+  private final InputFormatKeys formats;
+  private final Path file;
+
+  /** What is listened on or opened so far, with its line. */
+  private final Map<Endpoint, Integer> taken = new LinkedHashMap<>();
+
+  LinkSections(SensorSections sensors, Path file) {
+    this.file = file;
+    formats = new InputFormatKeys(sensors);
+  }
+
+  List<Station.Input> inputs(List<TomlSection> sections) {
+    List<Station.Input> inputs = new ArrayList<>();
+    for (TomlSection section : sections) {
+      section.expect(List.of("url", "format"), withAccess(INPUT_KEYS));
+      Optional<Endpoint> endpoint = endpoint(section, "url", "");
+      endpoint.ifPresent(
+          url -> {
+            if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.TCP) {
+              listen(section, "url", url);
+            } else if (url.scheme() == Scheme.NATS) {
+              section.mistake("url", "nats:// is for outputs");
+            } else {
+              reach(section, url);
+              take(section, "url", url);
+            }
+          });
+      Optional<InputFormat> format =
+          formats.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP));
+      Station.Pressure pressure =
+          section.choice("pressure", Station.Pressure.class).orElse(Station.Pressure.STATION);
+      if (section.has("pressure") && format.isPresent() && !format.get().carriesWeather()) {
+        section.mistake("pressure", "pressure is for an input that carries weather");
+      }
+      if (endpoint.isPresent() && format.isPresent()) {
+        inputs.add(new Station.Input(endpoint.get(), format.get(), pressure));
+      }
+    }
+    return List.copyOf(inputs);
+  }
+
+  List<Station.Output> outputs(List<TomlSection> sections, boolean forwardable) {
+    List<Station.Output> outputs = new ArrayList<>();
+    for (TomlSection section : sections) {
+      section.expect(
+          List.of("url", "format"), withAccess(List.of("queue_bytes", "resume", "credentials")));
+      Optional<Endpoint> endpoint = endpoint(section, "url", "");
+      endpoint.ifPresent(url -> checkOutput(section, url, forwardable));
+      Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
+      boolean resume = section.flag("resume").orElse(false);
+      int queueBytes = section.integer("queue_bytes", 1 << 16, 1 << 30).orElse(DEFAULT_QUEUE_BYTES);
+      if (endpoint.isPresent() && format.isPresent()) {
+        outputs.add(new Station.Output(endpoint.get(), format.get(), queueBytes, resume));
+      }
+    }
+    return List.copyOf(outputs);
+  }
+
+  Optional<Endpoint> http(TomlSection section) {
+    section.expect(List.of("listen"), List.of("allow", "max_connections"));
+    Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
+    endpoint.ifPresent(url -> listen(section, "listen", url));
+    return endpoint;
+  }
+
+  private void checkOutput(TomlSection section, Endpoint url, boolean forwardable) {
+    if (url.scheme() == Scheme.TCP) {
+      listen(section, "url", url);
+    } else if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.NATS) {
+      if (url.scheme() == Scheme.NATS && !forwardable) {
+        section.mistake(
+            "url",
+            "nats:// needs a [journal], and a station name of only letters, digits, - and _");
+      }
+      reach(section, url);
+      // Also catches frames sent to one of our own inputs, or twice to one subscriber.
+      take(section, "url", url);
+      Stream.of("queue_bytes", "resume")
+          .filter(section::has)
+          .forEach(key -> section.mistake(key, key + " is for tcp:// outputs"));
+    } else {
+      section.mistake(
+          "url", "an output must be udp://, which sends, tcp://, which listens, or nats://");
+    }
+  }
+
+  private static List<String> withAccess(List<String> keys) {
+    return Stream.concat(AccessRules.KEYS.stream(), keys.stream()).toList();
+  }
+
+  private Optional<Endpoint> endpoint(TomlSection section, String key, String prefix) {
+    Optional<Endpoint> endpoint =
+        section.text(key).flatMap(url -> section.attempt(key, () -> Endpoint.parse(prefix + url)));
+    AccessRules access =
+        AccessRules.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP), file);
+    return endpoint.map(url -> url.with(access));
+  }
+
+  private void listen(TomlSection section, String key, Endpoint url) {
+    if (!url.isLoopback() && !section.has("allow")) {
+      section.mistake(
+          key,
+          "this listens beyond loopback, so it needs a list such as allow = [\"10.1.0.0/24\"]");
+    }
+    take(section, key, url);
+  }
+
+  private static void reach(TomlSection section, Endpoint url) {
+    if (url.scheme() != Scheme.SERIAL && (url.port() == 0 || url.isWildcard())) {
+      section.mistake("url", "this is a destination, so it needs a real address and port");
+    }
+  }
+
+  private void take(TomlSection section, String key, Endpoint url) {
+    taken.entrySet().stream()
+        .filter(other -> clash(url, other.getKey()))
+        .findFirst()
+        .ifPresent(
+            other -> section.mistake(key, "line " + other.getValue() + " uses this port too"));
+    taken.put(url, section.lineOf(key));
+  }
+
+  private static boolean clash(Endpoint one, Endpoint other) {
+    if (one.scheme() != other.scheme() || one.port() != other.port()) {
+      return false;
+    }
+    if (one.scheme() == Scheme.SERIAL) {
+      return one.host().equals(other.host());
+    }
+    boolean sameHost =
+        one.host().equals(other.host())
+            ? one.options().equals(other.options())
+            : (one.isWildcard() && other.isLoopback()) || (other.isWildcard() && one.isLoopback());
+    return one.port() != 0 && sameHost;
+  }
+}

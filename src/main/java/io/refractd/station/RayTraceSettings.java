@@ -1,0 +1,82 @@
+package io.refractd.station;
+
+import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.model.RayTrace;
+import io.refractd.model.SiteFit;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What {@code ray-trace} means at a station. It holds its files' text, so that a journal can.
+ *
+ * @param climate a climate file's text; empty unless the kind is {@code surface}
+ * @param profile a profile's text, which outranks the kind; or empty
+ */
+public record RayTraceSettings(
+    AtmosphereKind kind, String climate, String profile, double earthRadiusM) {
+  private static final int LARGEST_FILE_BYTES = 1 << 20;
+
+  static RayTraceSettings builtIn() {
+    return new RayTraceSettings(AtmosphereKind.SURFACE, SiteFit.builtInText(), "", NaN);
+  }
+
+  /** Reads the {@code [atmosphere]} table. */
+  static Optional<RayTraceSettings> read(TomlSection section, Path file) {
+    section.expect(List.of(), List.of("kind", "climate", "soundings", "profile", "earth_radius_m"));
+    AtmosphereKind kind = section.choice("kind", AtmosphereKind.class).orElse(null);
+    Path climate = section.path("climate", file).orElse(null);
+    Path profile = section.path("profile", file).orElse(null);
+    Double radiusM = section.number("earth_radius_m").orElse(null);
+    String blamed =
+        Stream.of("profile", "climate", "earth_radius_m")
+            .filter(section::has)
+            .findFirst()
+            .orElse("kind");
+    return section.attempt(
+        blamed,
+        () -> {
+          AtmosphereKind.model(kind, climate, profile, radiusM, section.has("soundings"));
+          boolean surface = profile == null && (kind == null || kind == AtmosphereKind.SURFACE);
+          return new RayTraceSettings(
+              Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE),
+              climate != null ? text(climate) : surface ? SiteFit.builtInText() : "",
+              profile != null ? text(profile) : "",
+              Objects.requireNonNullElse(radiusM, AtmosphereKind.MEAN_EARTH_RADIUS_M));
+        });
+  }
+
+  public RayTrace model() {
+    if (!profile.isEmpty()) {
+      try {
+        return RayTrace.through(
+            AtmosphereKind.profile(
+                new ByteArrayInputStream(profile.getBytes(UTF_8)), earthRadiusM));
+      } catch (IOException e) {
+        throw new IllegalArgumentException(MessageWording.cause(e), e);
+      }
+    }
+    if (climate.isEmpty() || climate.equals(SiteFit.builtInText())) {
+      return AtmosphereKind.model(kind, null, null, null, false);
+    }
+    return RayTrace.surface(SiteFit.parse(climate));
+  }
+
+  private static String text(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return TextDecoding.read(in, LARGEST_FILE_BYTES);
+    } catch (IOException e) {
+      throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);
+    }
+  }
+}

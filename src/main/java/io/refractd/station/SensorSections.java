@@ -1,0 +1,118 @@
+package io.refractd.station;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SingleLayer;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Reads the {@code [[sensor]]} tables. */
+final class SensorSections {
+  private static final double DEFAULT_BUDGET_US = 1000;
+
+  private enum Kind {
+    RADAR,
+    LASER
+  }
+
+  private enum Late {
+    FLAG,
+    DROP
+  }
+
+  private final List<Sensor> sensors = new ArrayList<>();
+  private final Map<Integer, Integer> idLines = new HashMap<>();
+  private final Map<String, Integer> ids = new ConcurrentHashMap<>();
+
+  private final RayTrace tracer;
+
+  SensorSections(List<TomlSection> sections, RayTrace tracer) {
+    this.tracer = tracer;
+    sections.forEach(this::read);
+  }
+
+  List<Sensor> all() {
+    return List.copyOf(sensors);
+  }
+
+  boolean has(int id) {
+    return idLines.containsKey(id);
+  }
+
+  Map<String, Integer> idsByName() {
+    return ids;
+  }
+
+  private void read(TomlSection section) {
+    Optional<Kind> kind = section.choice("kind", Kind.class);
+    boolean laser = kind.equals(Optional.of(Kind.LASER));
+    List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
+    List<String> optional =
+        new ArrayList<>(List.of("budget_us", "max_age_ms", "late", "elevation", "constants"));
+    (laser ? required : optional).add("wavelength_nm");
+    section.expect(required, optional);
+    if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
+      section.mistake("wavelength_nm", "wavelength_nm is for lasers, and this is a radar");
+    }
+
+    Optional<ModelName> model = section.choice("model", ModelName.class);
+    String objection = model.isPresent() && kind.isPresent() ? model.get().objection(laser) : null;
+    if (objection != null) {
+      section.mistake("model", objection);
+    }
+    Optional<Integer> id = section.integer("id", 0, 65_535);
+    Integer otherLine = id.isPresent() ? idLines.putIfAbsent(id.get(), section.lineOf("id")) : null;
+    if (otherLine != null) {
+      section.mistake("id", "id " + id.orElse(0) + " is already taken, on line " + otherLine);
+    }
+    Optional<String> name = section.text("name");
+    if (name.isPresent() && ids.put(name.get(), id.orElse(0)) != null) {
+      section.mistake("name", "another sensor has the name " + MessageWording.quote(name.get()));
+    }
+    sensors.add(
+        new Sensor(
+            id.orElse(0),
+            name.orElse(""),
+            laser ? section.quantity(Quantity.WAVELENGTH).orElse(NaN) : NaN,
+            model(section, model.orElse(ModelName.SINGLE_LAYER)),
+            section
+                .choice("elevation", ElevationKind.class)
+                .equals(Optional.of(ElevationKind.GEOMETRIC)),
+            Math.round(1000 * section.number("budget_us", 0.001, 4e6).orElse(DEFAULT_BUDGET_US)),
+            section
+                .number("max_age_ms", 0.001, 86_400_000)
+                .map(ms -> Math.round(1e6 * ms))
+                .orElse(Sensor.ANY_AGE),
+            section.choice("late", Late.class).equals(Optional.of(Late.DROP))));
+  }
+
+  private Model model(TomlSection section, ModelName name) {
+    Optional<TomlSection> table = section.section("constants");
+    if (table.isEmpty()) {
+      return name == ModelName.RAY_TRACE ? tracer : name.model();
+    }
+    if (name != ModelName.SINGLE_LAYER) {
+      section.mistake("constants", "only single-layer has constants");
+    }
+    SingleLayer.Constants constants = SingleLayer.Constants.PUBLISHED;
+    for (String key : table.get().keys()) {
+      SingleLayer.Constants before = constants;
+      constants =
+          table
+              .get()
+              .number(key)
+              .flatMap(value -> table.get().attempt(key, () -> before.with(Map.of(key, value))))
+              .orElse(before);
+    }
+    return new SingleLayer(constants);
+  }
+}

@@ -1,0 +1,191 @@
+package io.refractd.station;
+
+import io.refractd.station.StationFileException.Mistake;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/**
+ * One TOML table being read. A wrong value is noted with its line and read as absent, so that
+ * reading goes on and finds the other mistakes too.
+ */
+final class TomlSection {
+  private final TomlTable table;
+  private final String title;
+  private final int line;
+  private final List<Mistake> mistakes;
+  private final boolean complete;
+
+  /**
+   * Starts on a table.
+   *
+   * @param complete false after a syntax error, when a key that seems missing may just be unread
+   */
+  TomlSection(TomlTable table, String title, int line, List<Mistake> mistakes, boolean complete) {
+    this.table = table;
+    this.title = title;
+    this.line = line;
+    this.mistakes = mistakes;
+    this.complete = complete;
+  }
+
+  /** Notes each key that is not among these, and each of the required ones that is missing. */
+  void expect(List<String> required, List<String> optional) {
+    List<String> known = Stream.concat(required.stream(), optional.stream()).toList();
+    Set<String> misspelt = new HashSet<>();
+    for (String key : table.keySet()) {
+      if (!known.contains(key)) {
+        Optional<String> meant = MessageWording.closest(key, known);
+        meant.ifPresent(misspelt::add);
+        String advice =
+            meant
+                .map(k -> MessageWording.advice(key, k))
+                .orElse("it takes " + String.join(", ", known));
+        mistake(key, "unknown key " + MessageWording.quote(key) + " in " + title + "; " + advice);
+      }
+    }
+    for (String key : required) {
+      if (complete && !has(key) && !misspelt.contains(key)) {
+        mistake(key, title + " needs " + (line > 0 ? "'" + key + "'" : heading(key)));
+      }
+    }
+  }
+
+  boolean has(String key) {
+    return table.contains(List.of(key));
+  }
+
+  Set<String> keys() {
+    return table.keySet();
+  }
+
+  /** Notes a mistake at the key's line, or at the table's if the key is not there. */
+  void mistake(String key, String text) {
+    mistakes.add(new Mistake(lineOf(key), text));
+  }
+
+  int lineOf(String key) {
+    TomlPosition position = table.inputPositionOf(List.of(key));
+    return position == null ? Math.max(1, line) : position.line();
+  }
+
+  /** Runs a step that may refuse the key's value with an {@link IllegalArgumentException}. */
+  <T> Optional<T> attempt(String key, Supplier<T> step) {
+    try {
+      return Optional.of(step.get());
+    } catch (IllegalArgumentException e) {
+      String cause = MessageWording.cause(e);
+      mistake(key, cause.startsWith(key) ? cause : key + ": " + cause);
+      return Optional.empty();
+    }
+  }
+
+  Optional<String> text(String key) {
+    return typed(key, String.class, "text in quotes");
+  }
+
+  Optional<Boolean> flag(String key) {
+    return typed(key, Boolean.class, "true or false, without quotes");
+  }
+
+  /** A path, which counts from the folder that the station file is in. */
+  Optional<Path> path(String key, Path stationFile) {
+    return text(key).flatMap(name -> attempt(key, () -> stationFile.resolveSibling(name)));
+  }
+
+  <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+    Optional<String> text = text(key);
+    Optional<E> choice = text.flatMap(label -> MessageWording.constant(type, label));
+    if (text.isPresent() && choice.isEmpty()) {
+      mistake(
+          key,
+          key
+              + " "
+              + MessageWording.quote(text.get())
+              + " is not one of "
+              + MessageWording.labels(type));
+    }
+    return choice;
+  }
+
+  Optional<Double> number(String key) {
+    return typed(key, Number.class, "a number, without quotes").map(Number::doubleValue);
+  }
+
+  Optional<Double> number(String key, double least, double most) {
+    Optional<Double> number = number(key);
+    if (number.isPresent() && !(number.get() >= least && number.get() <= most)) {
+      mistake(key, key + " must be from " + Decimals.plain(least) + " to " + Decimals.plain(most));
+      return Optional.empty();
+    }
+    return number;
+  }
+
+  Optional<Integer> integer(String key, int least, int most) {
+    return typed(key, Long.class, "a whole number, without quotes")
+        .flatMap(whole -> number(key, least, most))
+        .map(Double::intValue);
+  }
+
+  Optional<Double> quantity(Quantity quantity) {
+    return number(quantity.key()).flatMap(v -> attempt(quantity.key(), () -> quantity.require(v)));
+  }
+
+  Optional<List<String>> texts(String key) {
+    return list(key, String.class, "a list such as [\"a\", \"b\"]")
+        .map(array -> array.toList().stream().map(String.class::cast).toList());
+  }
+
+  Optional<TomlSection> section(String key) {
+    return typed(key, TomlTable.class, "one table, " + heading(key))
+        .map(inner -> new TomlSection(inner, heading(key), lineOf(key), mistakes, complete));
+  }
+
+  List<TomlSection> sections(String key) {
+    List<TomlSection> sections = new ArrayList<>();
+    Optional<TomlArray> array = list(key, TomlTable.class, "written " + heading(key));
+    for (int i = 0; array.isPresent() && i < array.get().size(); i++) {
+      int at = array.get().inputPositionOf(i).line();
+      sections.add(new TomlSection(array.get().getTable(i), heading(key), at, mistakes, complete));
+    }
+    return sections;
+  }
+
+  private String heading(String key) {
+    if (line > 0) {
+      return key + " = { ... }";
+    }
+    return List.of("sensor", "input", "output").contains(key) ? "[[" + key + "]]" : "[" + key + "]";
+  }
+
+  private Optional<TomlArray> list(String key, Class<?> element, String description) {
+    Optional<TomlArray> array = typed(key, TomlArray.class, description);
+    if (array.isPresent()
+        && (array.get().isEmpty()
+            || !array.get().toList().stream().allMatch(element::isInstance))) {
+      mistake(key, key + " must be " + description + (array.get().isEmpty() ? ", not empty" : ""));
+      return Optional.empty();
+    }
+    return array;
+  }
+
+  private <T> Optional<T> typed(String key, Class<T> type, String description) {
+    Object value = table.get(List.of(key));
+    if (value != null && !type.isInstance(value)) {
+      mistake(key, key + " must be " + description);
+      return Optional.empty();
+    }
+    return Optional.ofNullable(value).map(type::cast);
+  }
+}

@@ -1,0 +1,160 @@
+package io.refractd.tool.assess;
+
+import io.refractd.model.ErrorCurve;
+import io.refractd.support.plot.Axis;
+import io.refractd.support.plot.Chart;
+import io.refractd.support.text.Decimals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** An assessment as a table to read, as CSV, and as charts. */
+public record AssessmentReport(Assessment assessment) {
+  private static final List<Double> SHOWN_DEG = List.of(2.0, 3.0, 5.0, 10.0, 20.0, 45.0);
+
+  private record Panel(
+      String title, String unit, boolean laser, boolean range, double scale, int decimals) {
+    ModelTrial.Score score(ModelTrial trial, double elevationDeg) {
+      return range ? trial.rangeM(elevationDeg) : trial.elevationDeg(elevationDeg);
+    }
+  }
+
+  private static final List<Panel> PANELS =
+      List.of(
+          new Panel("Radar range", "m", false, true, 1, 3),
+          new Panel("Radar elevation", "arcsec", false, false, 3600, 2),
+          new Panel("Laser range", "mm", true, true, 1000, 1),
+          new Panel("Laser elevation", "arcsec", true, false, 3600, 2));
+
+  public List<String> table() {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "RMS error against rays traced through "
+            + assessment.source()
+            + ", to a target 1,000 km up;");
+    lines.add(
+        "lasers at "
+            + Decimals.plain(assessment.wavelengthNm())
+            + " nm. The zenith delay is the true one with 5 mm of noise.");
+    lines.add(
+        assessment.fit().isPresent()
+            ? "What is fitted is scored only on " + assessment.leftOut() + " left out of its fit."
+            : "A fit needs " + Assessment.FEWEST_FOR_A_FIT + " soundings.");
+    for (Panel panel : PANELS) {
+      lines.add("");
+      lines.add(
+          row(
+              panel.title() + ", " + panel.unit(),
+              SHOWN_DEG.stream().map(deg -> Decimals.plain(deg) + " deg"),
+              "in 2 sigma"));
+      for (ModelTrial trial : trials(panel)) {
+        DoubleSummaryStatistics covered =
+            SHOWN_DEG.stream()
+                .mapToDouble(deg -> panel.score(trial, deg).withinTwoSigmaPct())
+                .summaryStatistics();
+        lines.add(
+            row(
+                "  " + name(trial),
+                SHOWN_DEG.stream()
+                    .map(
+                        deg ->
+                            Decimals.fixed(
+                                panel.scale() * panel.score(trial, deg).rms(), panel.decimals())),
+                Double.isNaN(covered.getSum())
+                    ? ""
+                    : Math.round(covered.getMin()) + "-" + Math.round(covered.getMax()) + " %"));
+      }
+    }
+    assessment
+        .constants()
+        .ifPresent(text -> lines.addAll(List.of("", "For a single-layer sensor:", text)));
+    return lines;
+  }
+
+  public List<String> csv() {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "kind,model,given,elevation_deg,soundings,range_rms_m,range_mean_m,range_within_2_sigma_pct,elevation_rms_deg,elevation_mean_deg,elevation_within_2_sigma_pct");
+    for (ModelTrial trial : assessment.trials()) {
+      for (double deg : ErrorCurve.ELEVATIONS_DEG) {
+        ModelTrial.Score angle = trial.elevationDeg(deg);
+        lines.add(
+            String.join(
+                ",",
+                trial.isLaser() ? "laser" : "radar",
+                trial.model().toString(),
+                trial.given(),
+                Decimals.plain(deg),
+                "" + angle.count(),
+                cells(trial.rangeM(deg), 6),
+                cells(angle, 9)));
+      }
+    }
+    return lines;
+  }
+
+  /** The models that correct range, from 2° to 60°. */
+  public List<Chart> charts() {
+    double[] degrees =
+        ErrorCurve.ELEVATIONS_DEG.stream()
+            .mapToDouble(d -> d)
+            .filter(d -> d >= 2 && d <= 60)
+            .toArray();
+    List<Chart> charts = new ArrayList<>();
+    for (Panel panel : PANELS) {
+      Chart chart =
+          new Chart(
+              panel.title() + ": " + assessment.source(),
+              Axis.log("apparent elevation, degrees"),
+              Axis.log("RMS error, " + panel.unit()));
+      for (ModelTrial trial : trials(panel)) {
+        if (trial.model().correctsRange()
+            && !trial.given().equals(Assessment.GEOMETRIC)
+            && (assessment.fit().isEmpty() || !trial.given().equals(Assessment.BUILT_IN))) {
+          chart.line(
+              name(trial).replace("ray-trace +", "+"),
+              degrees,
+              Arrays.stream(degrees)
+                  .map(deg -> panel.scale() * panel.score(trial, deg).rms())
+                  .toArray());
+        }
+      }
+      charts.add(chart);
+    }
+    return charts;
+  }
+
+  private List<ModelTrial> trials(Panel panel) {
+    return assessment.trials().stream()
+        .filter(t -> t.isLaser() == panel.laser())
+        .filter(
+            t ->
+                panel.range() ? t.model().correctsRange() : !t.given().equals(Assessment.GEOMETRIC))
+        .toList();
+  }
+
+  private static String name(ModelTrial trial) {
+    return trial.model()
+        + (trial.given().isEmpty() ? "" : trial.given().startsWith("+") ? " " : ", ")
+        + trial.given();
+  }
+
+  private static String row(String name, Stream<String> cells, String last) {
+    String middle =
+        cells.map(cell -> String.format(Locale.ROOT, "%9s", cell)).collect(Collectors.joining());
+    return String.format(Locale.ROOT, "%-34s%s%12s", name, middle, last).stripTrailing();
+  }
+
+  private static String cells(ModelTrial.Score score, int decimals) {
+    return Stream.of(
+            Decimals.fixed(score.rms(), decimals),
+            Decimals.fixed(score.mean(), decimals),
+            Decimals.fixed(score.withinTwoSigmaPct(), 1))
+        .map(text -> text.equals("-") ? "" : text)
+        .collect(Collectors.joining(","));
+  }
+}

@@ -1,0 +1,150 @@
+package io.refractd.tool.correct;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SingleLayer;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.station.ElevationKind;
+import io.refractd.station.Sensor;
+import io.refractd.station.Station;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the command line adds to a file's rows.
+ *
+ * @param given weather and site, for rows that lack them
+ * @param station gives the site, fallback weather and sensors, after the two above
+ * @param sensor the station's sensor for rows that name none
+ * @param model replaces the sensor's model, or the default, {@code ray-trace}
+ * @param constants changes to the single layer's constants, by name
+ * @param tracer what {@code ray-trace} means here
+ * @param elevation replaces what the sensor says
+ * @param standardWeather whether the standard atmosphere may stand in for all the weather
+ * @param weather the station file's rules for weather, or the usual ones
+ * @param log weather for rows that lack it, ahead of what is given
+ */
+public record CorrectionSettings(
+    QuantityValues given,
+    @Nullable Station station,
+    String sensor,
+    @Nullable ModelName model,
+    Map<String, Double> constants,
+    RayTrace tracer,
+    SoundingCatalogue soundings,
+    @Nullable ElevationKind elevation,
+    boolean standardWeather,
+    WeatherPolicy weather,
+    WeatherLog log) {
+  /** The same, with weather over time. */
+  public CorrectionSettings with(WeatherLog readings) {
+    return new CorrectionSettings(
+        given,
+        station,
+        sensor,
+        model,
+        constants,
+        tracer,
+        soundings,
+        elevation,
+        standardWeather,
+        weather,
+        readings);
+  }
+
+  /** Whether rows that have no weather of their own can be corrected. */
+  public boolean hasWeather() {
+    return given.hasAny(Quantity.WEATHER)
+        || !log.isEmpty()
+        || hasFallback()
+        || !soundings.isEmpty()
+        || !modelFor(null).needsWeather();
+  }
+
+  /** For a file that has no weather of its own. */
+  void requireWeather() {
+    if (!hasWeather()) {
+      throw new IllegalArgumentException(
+          "there is no weather: give --pressure-hpa, --temperature-c and --humidity-pct (or such"
+              + " columns), give --weather FILE, or accept --standard-weather");
+    }
+  }
+
+  /** Gives a row what the log has for its time, and returns what {@link WeatherLog#fill} does. */
+  long fillFromLog(QuantityValues row) {
+    return log.isEmpty() || row.timeNs() == 0 ? 0 : log.fill(row);
+  }
+
+  /** The latitude or the height, from the row, the options or the station file; else NaN. */
+  double known(QuantityValues row, Quantity quantity) {
+    double configured =
+        station == null
+            ? NaN
+            : quantity == Quantity.LATITUDE
+                ? station.site().latitudeDeg()
+                : station.site().heightM();
+    return row.get(quantity, given.get(quantity, configured));
+  }
+
+  /** Whether a row with no weather at all can still be corrected. */
+  boolean hasFallback() {
+    return standardWeather || weather.fallbackGiven();
+  }
+
+  /**
+   * The sensor for a row: the one that is named, or else the only one of the row's kind. Null if
+   * there is no station file, or it has no laser of the row's wavelength.
+   *
+   * @throws IllegalArgumentException if nothing picks one
+   */
+  @Nullable Sensor sensorFor(String named, double wavelengthNm) {
+    if (station == null || station.sensors().isEmpty()) {
+      return null;
+    }
+    String wanted = named.isEmpty() ? sensor : named;
+    if (wanted.isEmpty()) {
+      List<Sensor> alike =
+          station.sensors().stream()
+              .filter(s -> Double.compare(s.wavelengthNm(), wavelengthNm) == 0)
+              .toList();
+      if (alike.isEmpty() && !Double.isNaN(wavelengthNm)) {
+        return null;
+      }
+      List<Sensor> candidates = alike.isEmpty() ? station.sensors() : alike;
+      if (candidates.size() > 1) {
+        throw new IllegalArgumentException(
+            "the station has several sensors that this could be; give --sensor or a sensor column");
+      }
+      return candidates.get(0);
+    }
+    double id = Decimals.parse(wanted);
+    for (Sensor candidate : station.sensors()) {
+      if (candidate.id() == id || candidate.name().equals(wanted)) {
+        return candidate;
+      }
+    }
+    throw new IllegalArgumentException(
+        "the station file has no sensor " + MessageWording.quote(wanted));
+  }
+
+  Model modelFor(@Nullable Sensor chosen) {
+    ModelName name =
+        model != null ? model : chosen != null ? chosen.model().name() : ModelName.RAY_TRACE;
+    Model result =
+        name == ModelName.RAY_TRACE
+            ? tracer
+            : chosen != null && chosen.model().name() == name ? chosen.model() : name.model();
+    return result instanceof SingleLayer layer
+        ? new SingleLayer(layer.constants().with(constants))
+        : result;
+  }
+}

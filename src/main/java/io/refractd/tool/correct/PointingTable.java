@@ -1,0 +1,149 @@
+package io.refractd.tool.correct;
+
+import io.refractd.format.file.cpf.CpfPrediction;
+import io.refractd.orbit.Ephemeris;
+import io.refractd.orbit.GroundStation;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Unit;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** A predicted pass as a laser station needs it: where to aim, and when to open the range gate. */
+public final class PointingTable {
+  private static final long SEARCH_STEP_NS = 10 * DayTime.NS_PER_S;
+  private static final int PICOSECOND_DECIMALS = 12;
+
+  /**
+   * The times to fire at.
+   *
+   * @param startNs if empty, the prediction's own; and so for the end
+   * @param leastElevationDeg times at which the target is truly lower get no row
+   */
+  public record Window(
+      OptionalLong startNs, OptionalLong endNs, long stepNs, double leastElevationDeg) {}
+
+  private final PassGeometry geometry;
+  private final CorrectionSettings settings;
+  private final Window window;
+  private final FileMessages messages;
+  private final GroundStation station;
+  private final long lastNs;
+  private final long startNs;
+  private final long endNs;
+  private final RowCorrector rows;
+  private final QuantityValues values = new QuantityValues();
+  private final CorrectedFrame frame = new CorrectedFrame();
+
+  /**
+   * Checks that the pass can be worked out.
+   *
+   * @throws IllegalArgumentException if not, with a message for the user
+   */
+  public PointingTable(
+      PassGeometry geometry, CorrectionSettings settings, Window window, FileMessages messages) {
+    this.geometry = geometry;
+    this.settings = settings;
+    this.window = window;
+    this.messages = messages;
+    List<CpfPrediction> predictions = geometry.predictions();
+    if (predictions.stream().map(CpfPrediction::target).distinct().count() > 1) {
+      throw new IllegalArgumentException("the predictions are of several targets; give one's");
+    }
+    long firstNs =
+        predictions.stream().mapToLong(one -> one.ephemeris().startNs()).min().orElseThrow();
+    lastNs = predictions.stream().mapToLong(one -> one.ephemeris().endNs()).max().orElseThrow();
+    startNs = window.startNs().orElse(firstNs);
+    // The last pulse must reach the target within the prediction.
+    endNs = window.endNs().orElse(lastNs - DayTime.NS_PER_S);
+    if (Math.min(startNs, endNs) < firstNs || Math.max(startNs, endNs) > lastNs) {
+      throw new IllegalArgumentException(
+          "the prediction covers only " + DayTime.show(firstNs) + " to " + DayTime.show(lastNs));
+    }
+    if (endNs < startNs) {
+      throw new IllegalArgumentException("--end is before --start");
+    }
+    GroundStation found = geometry.station("", startNs, messages);
+    if (found == null) {
+      throw new IllegalArgumentException(
+          "--stations has no pad " + MessageWording.quote(geometry.pad("")));
+    }
+    station = found;
+    settings.requireWeather();
+    rows = new RowCorrector(settings);
+    PassGeometry.locate(values, station);
+    if (!rows.prepare(values, "", "").conditions().isLaser()) {
+      messages.warn(0, "there is no --wavelength-nm, so this pass is for a radar");
+    }
+  }
+
+  public void writeTo(TableWriter table) {
+    long written = 0;
+    long low = 0;
+    for (long timeNs = startNs; timeNs <= endNs; timeNs += window.stepNs()) {
+      GroundStation.Look look = look(timeNs);
+      if (look == null) {
+        messages.complainOnce(0, "a time gets no row: the prediction has a gap there, or ends");
+      } else if (look.elevationDeg() < window.leastElevationDeg()) {
+        low++;
+      } else {
+        if (written++ == 0) {
+          table.header(
+              List.of(
+                  "time", "azimuth_deg", "true_range_m", "true_elevation_deg", "time_of_flight_s"));
+        }
+        point(timeNs, look);
+        table.row().addTime(timeNs).add(',');
+        table.number(look.azimuthDeg(), TextBuffer.DEGREE_DECIMALS);
+        table.number(look.rangeM(), TextBuffer.METRE_DECIMALS);
+        table.number(look.elevationDeg(), TextBuffer.DEGREE_DECIMALS);
+        table.number(Unit.TWO_WAY_S.fromStandard(frame.rangeM()), PICOSECOND_DECIMALS);
+        table.end(frame);
+      }
+      messages.progress("times");
+    }
+    String below = "the target is below " + Decimals.plain(window.leastElevationDeg()) + " degrees";
+    if (written == 0) {
+      throw new IllegalArgumentException(below + " at all of these times" + nextRise());
+    }
+    if (low > 0) {
+      messages.warn(0, low + " times get no row, since " + below);
+    }
+  }
+
+  private void point(long timeNs, GroundStation.Look look) {
+    PassGeometry.locate(values.clear().timeNs(timeNs), station);
+    long staleNs = settings.fillFromLog(values);
+    RowSetup setup = rows.prepare(values, "", "");
+    rows.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), staleNs);
+    setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
+    setup.doubts().forEach(doubt -> messages.warn(0, doubt));
+    if (!Objects.requireNonNull(geometry.ephemeris("", timeNs)).isCentred(timeNs)) {
+      frame.flags(frame.flags() | FrameFlag.OUTSIDE_MODEL.mask());
+      messages.warn(
+          0, "times near an end of the prediction are less exact, and flagged outside-model");
+    }
+  }
+
+  private GroundStation.@Nullable Look look(long timeNs) {
+    Ephemeris ephemeris = geometry.ephemeris("", timeNs);
+    return ephemeris == null ? null : ephemeris.lookAhead(station, timeNs);
+  }
+
+  private String nextRise() {
+    for (long timeNs = endNs; timeNs < lastNs; timeNs += SEARCH_STEP_NS) {
+      GroundStation.Look look = look(timeNs);
+      if (look != null && look.elevationDeg() >= window.leastElevationDeg()) {
+        return "; it is next above at " + DayTime.show(timeNs);
+      }
+    }
+    return "";
+  }
+}

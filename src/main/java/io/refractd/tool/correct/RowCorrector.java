@@ -1,0 +1,130 @@
+package io.refractd.tool.correct;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.TargetTracks;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.unit.Quantity;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Corrects a file's rows one after another, in any format, preparing as little as it can. */
+public final class RowCorrector {
+  /** A ray table costs as much as tracing this many rows, so it is built only after as many. */
+  private static final int ROWS_FOR_A_TABLE = 200;
+
+  private static final int MOST_SENSORS = 64;
+  private static final int WHOLLY_CORRECTED =
+      Measurement.RANGE_IS_CORRECTED | Measurement.ANGLES_ARE_TRUE;
+  private static final List<Quantity> CONDITIONS =
+      Stream.concat(
+              Quantity.WEATHER.stream(),
+              Stream.of(Quantity.LATITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH))
+          .toList();
+
+  /** One instrument's last row, and what was made for it. */
+  private static final class Instrument {
+    final TargetTracks tracks = new TargetTracks();
+    final QuantityValues row = new QuantityValues();
+    @Nullable RowSetup setup;
+    @Nullable Corrector corrector;
+    int uses;
+  }
+
+  private record Key(String sensor, String station, double wavelengthNm) {}
+
+  private final CorrectionSettings settings;
+  private final Map<Key, Instrument> instruments = new HashMap<>();
+  private Key lastKey = new Key("", "", -1);
+  private Instrument last = new Instrument();
+
+  public RowCorrector(CorrectionSettings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Gets ready for a row, which {@link #correct} or {@link #point} then takes.
+   *
+   * @param row its weather, site, wavelength and time, as far as it has them
+   * @throws IllegalArgumentException if it must be rejected
+   */
+  public RowSetup prepare(QuantityValues row, String sensor, String station) {
+    double wavelengthNm = row.get(Quantity.WAVELENGTH);
+    if (!sensor.equals(lastKey.sensor())
+        || !station.equals(lastKey.station())
+        || Double.compare(wavelengthNm, lastKey.wavelengthNm()) != 0) {
+      Key key = new Key(sensor, station, wavelengthNm);
+      if (instruments.size() == MOST_SENSORS && !instruments.containsKey(key)) {
+        instruments.clear();
+      }
+      last = instruments.computeIfAbsent(key, unused -> new Instrument());
+      lastKey = key;
+    }
+    RowSetup before = last.setup;
+    boolean sameTime =
+        settings.soundings().isEmpty()
+            ? row.timeNs() / DayTime.NS_PER_DAY == last.row.timeNs() / DayTime.NS_PER_DAY
+            : row.timeNs() == last.row.timeNs();
+    boolean same = sameTime && row.agrees(last.row, CONDITIONS);
+    RowSetup setup = before != null && same ? before : RowSetup.of(row, sensor, station, settings);
+    if (before == null || (!same && !setup.conditions().equals(before.conditions()))) {
+      last.corrector =
+          new Corrector(
+              setup.model().name(),
+              setup.model().prepareForFew(setup.conditions()),
+              setup.geometric());
+      last.uses = 0;
+    } else if (last.uses < ROWS_FOR_A_TABLE && ++last.uses == ROWS_FOR_A_TABLE) {
+      last.corrector =
+          new Corrector(
+              setup.model().name(), setup.model().prepare(setup.conditions()), setup.geometric());
+    }
+    last.row.copy(row);
+    last.setup = setup;
+    return setup;
+  }
+
+  /**
+   * Fills in the true values of the row last prepared for.
+   *
+   * @param staleNs the age of its weather if that is stale, else 0
+   */
+  public void correct(CorrectedFrame frame, long staleNs) {
+    correct(frame, staleNs, frame.timeNs() != 0);
+  }
+
+  /** The same, for a row that is or is not the next sample of a track. */
+  void correct(CorrectedFrame frame, long staleNs, boolean isTracked) {
+    RowSetup setup = Objects.requireNonNull(last.setup);
+    Corrector corrector = Objects.requireNonNull(last.corrector);
+    // What came wholly corrected needs no weather.
+    if (setup.usable() || isWhollyCorrected(frame)) {
+      corrector.correct(frame, setup.surface(), staleNs, isTracked ? last.tracks : null);
+    } else {
+      corrector.giveUp(frame, setup.surface().flags());
+    }
+  }
+
+  /** Fills in the measured values to expect, from the frame's true ones. */
+  public void point(CorrectedFrame frame, long staleNs) {
+    RowSetup setup = Objects.requireNonNull(last.setup);
+    Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
+    if (!setup.usable()) {
+      frame.rangeM(NaN).elevationDeg(NaN);
+      frame.flags(setup.surface().flags() | FrameFlag.UNCORRECTED.mask());
+    }
+  }
+
+  static boolean isWhollyCorrected(Measurement sample) {
+    return (sample.state() & WHOLLY_CORRECTED) == WHOLLY_CORRECTED;
+  }
+}

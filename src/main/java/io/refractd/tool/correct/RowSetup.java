@@ -1,0 +1,217 @@
+package io.refractd.tool.correct;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.air.Weather;
+import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.model.Model;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.weather.DeadSensor;
+import io.refractd.sample.weather.ReadingFaultListener;
+import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.sample.weather.WeatherSelector;
+import io.refractd.sample.weather.WeatherSource;
+import io.refractd.station.ElevationKind;
+import io.refractd.station.Sensor;
+import io.refractd.support.unit.Quantity;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a row is to be corrected with, from its own values and the settings.
+ *
+ * @param surface the weather, on a clock that reads 0 at the row's time
+ * @param usable false if there is no weather to correct with
+ * @param refusals what was wrong with the row, though it still has a result
+ * @param doubts what may be wrong with it
+ */
+public record RowSetup(
+    Model model,
+    Conditions conditions,
+    boolean geometric,
+    SurfaceWeather surface,
+    boolean usable,
+    List<String> refusals,
+    List<String> doubts) {
+  /**
+   * Works a row's setup out.
+   *
+   * @param sensorName as the row names it, or empty
+   * @param stationName picks among soundings from several stations; may be empty
+   * @throws IllegalArgumentException if the row must be rejected
+   */
+  public static RowSetup of(
+      QuantityValues row, String sensorName, String stationName, CorrectionSettings settings) {
+    double wavelengthNm = row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH));
+    Sensor sensor = settings.sensorFor(sensorName, wavelengthNm);
+    if (sensor != null && Double.isNaN(wavelengthNm)) {
+      wavelengthNm = sensor.wavelengthNm();
+    } else if (sensor != null && !sensor.isLaser()) {
+      throw new IllegalArgumentException(sensor.name() + " is a radar, but a wavelength is given");
+    }
+    boolean laser = !Double.isNaN(wavelengthNm);
+    Model model = settings.modelFor(sensor);
+    String objection = model.name().objection(laser);
+    if (objection != null) {
+      throw new IllegalArgumentException(objection);
+    }
+    Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
+    Instant time = row.timeNs() == 0 ? null : Instant.EPOCH.plusNanos(row.timeNs());
+    Sounding sounding =
+        model.usesSoundings() ? sounding(row, time, stationName, settings, remarks) : null;
+    QuantityValues reading = reading(row, settings.given());
+    Site site = site(row, reading, sounding, settings, model, laser, remarks);
+
+    boolean heightGuessed =
+        Double.isNaN(settings.known(row, Quantity.HEIGHT))
+            && (sounding == null || Double.isNaN(sounding.origin().heightM()));
+    WeatherSelector selector =
+        new WeatherSelector(settings.weather().atHeight(site.heightM(), heightGuessed), List.of());
+    WeatherSource source = WeatherSource.stated();
+    Weather launch = sounding == null ? null : sounding.surface();
+    if (sounding != null
+        && launch != null
+        && Quantity.WEATHER.stream().noneMatch(q -> q != Quantity.ZENITH_DELAY && reading.has(q))
+        && !(Math.abs(sounding.origin().heightM() - site.heightM()) > 5)) {
+      Instant launched = sounding.time();
+      long ageNs =
+          time == null || launched == null ? 0 : Duration.between(launched, time).toNanos();
+      selector.accept(0, source, QuantityValues.of(launch), -ageNs, remarks);
+    }
+    selector.accept(0, source, reading, 0, remarks);
+    SelectedWeather weather = selector.choose(0, 0).weather();
+    SurfaceWeather surface = weather.surface(model, laser, 0, 0);
+    if (FrameFlag.DOUBTFUL_WEATHER.isIn(surface.flags())) {
+      weather.doubts().forEach(remarks::doubted);
+    }
+    boolean usable = !FrameFlag.NO_WEATHER.isIn(surface.flags()) || settings.hasFallback();
+    if (!usable) {
+      remarks
+          .refusals()
+          .add(
+              "no weather that "
+                  + model.name()
+                  + " can use"
+                  + (settings.log().isEmpty() ? "" : ", and --weather has none within a day")
+                  + "; see --standard-weather");
+    }
+    if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
+      remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
+    }
+    boolean geometric =
+        settings.elevation() != null
+            ? settings.elevation() == ElevationKind.GEOMETRIC
+            : sensor != null && sensor.geometric();
+    Conditions conditions = new Conditions(site, surface.weather(), wavelengthNm);
+    return new RowSetup(
+        model,
+        model.usesSoundings() ? conditions.at(time, sounding) : conditions,
+        geometric,
+        surface,
+        usable,
+        remarks.refusals(),
+        remarks.doubts());
+  }
+
+  private static @Nullable Sounding sounding(
+      QuantityValues row,
+      @Nullable Instant time,
+      String stationName,
+      CorrectionSettings settings,
+      Remarks remarks) {
+    if (settings.soundings().isEmpty()) {
+      return null;
+    }
+    Sounding sounding =
+        settings.soundings().latest(stationName, settings.known(row, Quantity.LATITUDE), time);
+    String doubt =
+        sounding == null
+            ? "no sounding from near the site is from the week before this row, so the climate is"
+                + " used"
+            : time == null && sounding.time() != null
+                ? "there is no time, so the sounding of " + sounding.time() + " is taken as fresh"
+                : null;
+    Stream.of(doubt, sounding == null ? null : SoundingCatalogue.shortcoming(sounding))
+        .filter(Objects::nonNull)
+        .forEach(remarks::doubted);
+    return sounding;
+  }
+
+  /** A radar can do with a rough site; the millimetres of a laser cannot. */
+  private static Site site(
+      QuantityValues row,
+      QuantityValues reading,
+      @Nullable Sounding sounding,
+      CorrectionSettings settings,
+      Model model,
+      boolean laser,
+      Remarks remarks) {
+    double latitudeDeg = settings.known(row, Quantity.LATITUDE);
+    double heightM = settings.known(row, Quantity.HEIGHT);
+    if (sounding != null) {
+      latitudeDeg = Double.isNaN(latitudeDeg) ? sounding.origin().latitudeDeg() : latitudeDeg;
+      heightM = Double.isNaN(heightM) ? sounding.origin().heightM() : heightM;
+    }
+    if (model.needsSite() && Double.isNaN(latitudeDeg + heightM)) {
+      String advice = "give --latitude-deg and --height-m, columns, or --config";
+      if (laser) {
+        throw new IllegalArgumentException(
+            model.name() + " needs the site: " + advice + "; for a tracking file, --stations");
+      }
+      if (!reading.has(Quantity.REFRACTIVITY)) {
+        remarks.doubted(
+            "the site is guessed (45 degrees; its height from the pressure); " + advice);
+      }
+    }
+    double hpa = reading.get(Quantity.PRESSURE);
+    double guessM =
+        model.needsSite() && hpa < 1013.25 && hpa > 320
+            ? 44_331 * (1 - Math.pow(hpa / 1013.25, 0.190263))
+            : 0;
+    return new Site(
+        Double.isNaN(latitudeDeg) ? 45 : latitudeDeg, Double.isNaN(heightM) ? guessM : heightM);
+  }
+
+  /** An option fills a gap in a row, but never outranks what the row says in another way. */
+  private static QuantityValues reading(QuantityValues row, QuantityValues given) {
+    QuantityValues reading = new QuantityValues();
+    for (Quantity quantity : Quantity.WEATHER) {
+      boolean outranked =
+          Quantity.MOISTURE.contains(quantity)
+              ? row.hasAny(Quantity.MOISTURE)
+              : quantity == Quantity.REFRACTIVITY && row.has(Quantity.PRESSURE);
+      reading.set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)));
+      // Dry air at 0 °C is a textbook's case; at a stated time it is a logger's dead sensor.
+      boolean dead = row.timeNs() != 0 && DeadSensor.gave(row, quantity);
+      reading.suspect(quantity, dead ? DeadSensor.suspicion(quantity) : row.suspicion(quantity));
+    }
+    return reading;
+  }
+
+  private record Remarks(List<String> refusals, List<String> doubts)
+      implements ReadingFaultListener {
+    /** A row can do without its humidity; with the wrong pressure, the file needs mending. */
+    @Override
+    public void refused(Quantity quantity, String cause) {
+      if (!Quantity.MOISTURE.contains(quantity) && quantity != Quantity.ZENITH_DELAY) {
+        throw new IllegalArgumentException(cause);
+      }
+      refusals.add(cause);
+    }
+
+    @Override
+    public void doubted(String cause) {
+      doubts.add(cause);
+    }
+  }
+}

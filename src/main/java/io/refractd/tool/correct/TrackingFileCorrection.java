@@ -1,0 +1,303 @@
+package io.refractd.tool.correct;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.format.csv.CsvEncoder;
+import io.refractd.format.file.RangeCorrector;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.format.file.crd.CrdFile;
+import io.refractd.format.file.tdm.TdmFile;
+import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.TargetTracks;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Corrects a CRD, TDM or UTDF file: into a table with a row for each range, or into its own format.
+ */
+public final class TrackingFileCorrection implements RangeCorrector {
+  private static final List<Quantity> USUAL =
+      List.of(
+          Quantity.RANGE,
+          Quantity.AZIMUTH,
+          Quantity.ELEVATION,
+          Quantity.RANGE_RATE,
+          Quantity.ELEVATION_RATE,
+          Quantity.PRESSURE,
+          Quantity.TEMPERATURE,
+          Quantity.HUMIDITY,
+          Quantity.WAVELENGTH,
+          Quantity.LATITUDE,
+          Quantity.HEIGHT);
+
+  /** A range as it was corrected, and why it was not, if so. */
+  private record Result(LocatedRange sighting, @Nullable RowSetup setup, @Nullable String cause) {}
+
+  private final TrackingFile file;
+  private final CorrectionSettings settings;
+  private final PassGeometry geometry;
+  private final FileMessages messages;
+  private final RowCorrector rows;
+  private final List<Quantity> quantities;
+  private final CorrectedFrame frame = new CorrectedFrame();
+
+  /** Samples that came wholly corrected need no model, but their rates are still checked. */
+  private final TargetTracks correctedTracks = new TargetTracks();
+
+  private @Nullable TableWriter table;
+  private @Nullable String firstStation;
+  private long count;
+
+  public TrackingFileCorrection(
+      TrackingFile file,
+      CorrectionSettings settings,
+      PassGeometry geometry,
+      FileMessages messages) {
+    this.file = file;
+    this.settings = settings;
+    this.geometry = geometry;
+    this.messages = messages;
+    rows = new RowCorrector(settings);
+    quantities =
+        Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
+            .distinct()
+            .toList();
+  }
+
+  /** Writes the table, whose own columns are such that it can be corrected again. */
+  public void writeTo(TableWriter to) throws IOException {
+    table = to;
+    file.read(this);
+    requireRanges();
+  }
+
+  /** Writes the file again, corrected. */
+  public void rewrite(OutputStream out) throws IOException {
+    file.rewrite(this, out);
+    requireRanges();
+  }
+
+  @Override
+  public CorrectedFrame correct(RangeObservation observation) {
+    Result result = work(observation);
+    RangeObservation range = result.sighting().observation();
+    if (count == 0
+        && result.cause() != null
+        && range.obstacle() == null
+        && !range.values().hasAny(Quantity.WEATHER)
+        && !file.hasWeather()) {
+      settings.requireWeather();
+    }
+    remark(range, result);
+    TableWriter row = nextRow();
+    if (row != null) {
+      row.row().addTime(range.timeNs()).add(',');
+      CsvEncoder.addField(range.station(), row.row()).add(',');
+      CsvEncoder.addField(range.target(), row.row()).add(',');
+      for (Quantity quantity : quantities) {
+        boolean ofSite = quantity == Quantity.LATITUDE || quantity == Quantity.HEIGHT;
+        row.number(
+            ofSite ? settings.known(range.values(), quantity) : range.values().get(quantity),
+            decimals(quantity));
+      }
+      row.row().addInteger(range.state()).add(',');
+      row.number(result.sighting().predictedRangeM(), TextBuffer.METRE_DECIMALS);
+      CsvEncoder.addField(Objects.toString(result.cause(), ""), row.row()).add(',');
+      row.end(frame);
+    }
+    messages.progress("ranges corrected");
+    return frame;
+  }
+
+  @Override
+  public CorrectedFrame recompute(RangeObservation observation) {
+    work(observation);
+    return frame;
+  }
+
+  @Override
+  public void written() {
+    messages.progress("records written");
+  }
+
+  @Override
+  public void reject(long line, String cause) {
+    messages.complain(line, cause);
+    TableWriter row = nextRow();
+    if (row != null) {
+      CsvEncoder.addField(cause, row.row().add(",".repeat(quantities.size() + 5))).add(',');
+      row.endRejected();
+    }
+  }
+
+  @Override
+  public boolean anglesOnly() {
+    return !settings.modelFor(null).name().correctsRange();
+  }
+
+  @Override
+  public void complain(long line, String cause) {
+    messages.complain(line, cause);
+  }
+
+  @Override
+  public void warn(long line, String text) {
+    messages.warn(line, text);
+  }
+
+  private Result work(RangeObservation observation) {
+    LocatedRange sighting =
+        LocatedRange.of(observation, geometry, file instanceof CrdFile, messages);
+    RangeObservation range = sighting.observation();
+    QuantityValues values = range.values();
+    frame
+        .values(values)
+        .count(range.count().seconds(), range.count().afterS())
+        .light(false)
+        .state(range.state())
+        .timeNs(range.timeNs())
+        .target(
+            Integer.toUnsignedLong(31 * range.station().hashCode() + range.target().hashCode()));
+    String cause =
+        range.obstacle() != null
+            ? range.obstacle()
+            : sighting.unpointed() != null ? sighting.unpointed() : frame.impossibility();
+    // A TDM's records are gone through more than once, so it follows its own tracks.
+    boolean isTracked = !(file instanceof TdmFile);
+    RowSetup setup = null;
+    int flags = 0;
+    try {
+      long staleNs = Math.max(range.staleNs(), settings.fillFromLog(values));
+      if (cause == null && RowCorrector.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
+        if (isTracked && correctedTracks.elevationRateDps(frame) == Corrector.Rates.NO_RATE) {
+          frame.trueRangeRateMps(NaN);
+        }
+        return new Result(sighting, null, null);
+      }
+      if (cause == null) {
+        setup = rows.prepare(values, "", range.station());
+        frame.light(setup.conditions().isLaser());
+        if (range.isLight() && !frame.isLight()) {
+          throw new IllegalArgumentException(
+              "its band is one of light; give the laser's --wavelength-nm, or its --sensor");
+        }
+        rows.correct(frame, staleNs, isTracked);
+        if (range.count().isRefused()) {
+          frame.trueRangeRateMps(NaN);
+        }
+        flags = frame.flags() | (range.rough() ? FrameFlag.OUTSIDE_MODEL.mask() : 0);
+        cause = FrameFlag.UNCORRECTED.isIn(flags) ? whyUncorrected(setup) : null;
+      }
+    } catch (IllegalArgumentException e) {
+      cause = MessageWording.cause(e);
+    }
+    if (cause == null) {
+      frame.flags(flags);
+      return new Result(sighting, setup, null);
+    }
+    return leaveAlone(range, flags)
+        ? new Result(sighting, null, null)
+        : new Result(sighting, setup, cause);
+  }
+
+  /** Gives no values but those that came corrected, and says whether the range is one of them. */
+  private boolean leaveAlone(RangeObservation range, int flags) {
+    boolean cameCorrected =
+        (range.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(frame.rangeM());
+    boolean anglesAreTrue = cameCorrected && (range.state() & Measurement.ANGLES_ARE_TRUE) != 0;
+    frame
+        .trueRangeM(cameCorrected ? frame.rangeM() : NaN)
+        .trueRangeRateMps(cameCorrected && !range.count().isRefused() ? frame.rangeRateMps() : NaN)
+        .trueElevationDeg(anglesAreTrue ? frame.elevationDeg() : NaN)
+        .rangeSigmaM(NaN)
+        .elevationSigmaDeg(NaN)
+        .model(0)
+        .flags(
+            cameCorrected
+                ? FrameFlag.ALREADY_CORRECTED.mask()
+                : flags | FrameFlag.UNCORRECTED.mask());
+    return cameCorrected;
+  }
+
+  private String whyUncorrected(RowSetup setup) {
+    if (!setup.usable()) {
+      return setup.refusals().get(setup.refusals().size() - 1);
+    }
+    if (Double.isNaN(frame.rangeM()) && setup.model().name().correctsRange()) {
+      return "there is no valid range; --model berman-rockwell corrects angles alone";
+    }
+    return FrameFlag.DUCTED.isIn(frame.flags())
+        ? "the ray is trapped, or meets the ground"
+        : setup.model().name() + " has no value at this elevation and range";
+  }
+
+  private void remark(RangeObservation range, Result result) {
+    RowSetup setup = result.setup();
+    if (result.cause() != null) {
+      messages.complainOnce(range.line(), "uncorrected: " + result.cause());
+    } else if (setup != null) {
+      setup.refusals().forEach(refusal -> messages.complainOnce(range.line(), refusal));
+      setup.doubts().forEach(doubt -> messages.warn(range.line(), doubt));
+      if (range.rough()) {
+        messages.warn(
+            range.line(),
+            "the nearest angles are far from this range, so it is flagged outside-model");
+      }
+      int doubts = frame.flags() & ~FrameFlag.ALREADY_CORRECTED.mask();
+      if (table == null && doubts != 0) {
+        messages.warn(
+            range.line(),
+            FrameFlag.addNames(doubts, "", '|', new TextBuffer(64).add("a value is flagged "))
+                + ", which its record cannot show");
+      }
+      firstStation = firstStation == null ? range.station() : firstStation;
+      boolean borrows =
+          !range.values().has(Quantity.LATITUDE)
+              || !settings.log().isEmpty()
+              || settings.given().hasAny(Quantity.WEATHER);
+      if (borrows && !range.station().equals(firstStation)) {
+        messages.warn(
+            range.line(),
+            "the file has several stations, and the site and weather options serve them all alike");
+      }
+    }
+  }
+
+  /** The header waits for the first row, so that a file that is refused gives no output. */
+  private @Nullable TableWriter nextRow() {
+    if (count++ == 0 && table != null) {
+      List<String> headings = new ArrayList<>(List.of("time", "station", "target"));
+      quantities.forEach(quantity -> headings.add(quantity.key()));
+      headings.addAll(List.of("state", "predicted_range_m", "cause"));
+      table.header(headings);
+    }
+    return table;
+  }
+
+  private void requireRanges() {
+    if (count == 0) {
+      throw new IllegalArgumentException("there are no ranges in it");
+    }
+  }
+
+  private static int decimals(Quantity quantity) {
+    return switch (quantity) {
+      case AZIMUTH, ELEVATION, ELEVATION_RATE -> TextBuffer.DEGREE_DECIMALS;
+      case RANGE, RANGE_RATE, LATITUDE, ZENITH_DELAY -> TextBuffer.METRE_DECIMALS;
+      default -> 4;
+    };
+  }
+}

@@ -1,0 +1,113 @@
+package io.refractd.tool.replay;
+
+import io.refractd.daemon.journal.BuildIdentity;
+import io.refractd.daemon.journal.FrameContextReader;
+import io.refractd.sample.frame.CorrectedFrame;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** How journalled frames compare with the same worked out again. */
+public final class VerificationSummary {
+  private static final int MOST_NAMED = 5;
+
+  private record Field(String name, ToDoubleFunction<CorrectedFrame> value) {}
+
+  private static final List<Field> FIELDS =
+      List.of(
+          new Field("true_range_m", CorrectedFrame::trueRangeM),
+          new Field("true_elevation_deg", CorrectedFrame::trueElevationDeg),
+          new Field("true_range_rate_mps", CorrectedFrame::trueRangeRateMps),
+          new Field("range_sigma_m", CorrectedFrame::rangeSigmaM),
+          new Field("elevation_sigma_deg", CorrectedFrame::elevationSigmaDeg),
+          new Field("atmosphere", CorrectedFrame::atmosphere),
+          new Field("model", CorrectedFrame::model),
+          new Field("flags", CorrectedFrame::flags));
+
+  private final Map<String, Double> largest = new LinkedHashMap<>();
+  private final Set<BuildIdentity> builds = new LinkedHashSet<>();
+  private final List<String> named = new ArrayList<>();
+  private long same;
+  private long different;
+  private long unchecked;
+
+  /** Takes the evidence's present frame, and what it should be if that could be worked out. */
+  public void add(
+      FrameContextReader evidence, CorrectedFrame frame, @Nullable CorrectedFrame again) {
+    builds.add(evidence.build());
+    if (again != null && FIELDS.stream().allMatch(field -> agrees(field, frame, again))) {
+      same++;
+    } else if (again == null || !evidence.isSure()) {
+      unchecked++;
+    } else {
+      different++;
+      for (Field field : FIELDS) {
+        if (!agrees(field, frame, again)) {
+          double was = field.value().applyAsDouble(frame);
+          double is = field.value().applyAsDouble(again);
+          largest.merge(
+              field.name(),
+              Double.isNaN(was - is) ? Double.POSITIVE_INFINITY : Math.abs(was - is),
+              Math::max);
+          if (named.size() < MOST_NAMED) {
+            named.add(
+                "frame "
+                    + frame.sequence()
+                    + " of run "
+                    + frame.run()
+                    + ": "
+                    + field.name()
+                    + " is "
+                    + was
+                    + ", and would now be "
+                    + is);
+          }
+        }
+      }
+    }
+  }
+
+  public boolean isSound() {
+    return different + unchecked == 0;
+  }
+
+  public List<String> lines() {
+    List<String> lines = new ArrayList<>(named);
+    largest.forEach(
+        (name, size) ->
+            lines.add(
+                String.format(Locale.ROOT, "the largest difference in %s is %.3g", name, size)));
+    builds.forEach(
+        build ->
+            lines.add(
+                "written by "
+                    + build
+                    + (build.equals(BuildIdentity.THIS)
+                        ? ", as is this check"
+                        : "; checked by "
+                            + BuildIdentity.THIS
+                            + ", whose last digits may differ")));
+    lines.add(
+        (same + different + unchecked)
+            + " frames: "
+            + same
+            + " the same bit for bit, "
+            + different
+            + " different"
+            + (unchecked == 0
+                ? ""
+                : ", " + unchecked + " not checked, as their weather or settings are lost"));
+    return lines;
+  }
+
+  private static boolean agrees(Field field, CorrectedFrame one, CorrectedFrame other) {
+    return Double.compare(field.value().applyAsDouble(one), field.value().applyAsDouble(other))
+        == 0;
+  }
+}

@@ -1,0 +1,89 @@
+package io.refractd.tool.watch;
+
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.LineDecoder;
+import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes an output of any format. It tells native frames from text, as every header has a zero.
+ */
+public final class AnyFormatDecoder implements Decoder, DecoderSink {
+  /** Takes what an output sends. A frame is valid only during the call. */
+  public interface Listener {
+    void frame(CorrectedFrame frame);
+
+    void line(String line);
+
+    default void heartbeat(Heartbeat heartbeat) {}
+  }
+
+  private final Listener listener;
+  private final Consumer<String> warnings;
+  private @Nullable Decoder decoder;
+
+  public AnyFormatDecoder(Listener listener, Consumer<String> warnings) {
+    this.listener = listener;
+    this.warnings = warnings;
+  }
+
+  @Override
+  public void decode(byte[] bytes, int offset, int length) {
+    if (decoder == null) {
+      boolean text = IntStream.range(offset, offset + length).allMatch(i -> bytes[i] != 0);
+      decoder =
+          text
+              ? new LineDecoder(this) {
+                @Override
+                protected void line(String line) {
+                  listener.line(line);
+                }
+              }
+              : new NativeFormat().newDecoder(this);
+    }
+    decoder.decode(bytes, offset, length);
+  }
+
+  @Override
+  public boolean end() {
+    return decoder != null && decoder.end();
+  }
+
+  @Override
+  public void corrected(CorrectedFrame frame) {
+    listener.frame(frame);
+  }
+
+  @Override
+  public void heartbeat(Heartbeat heartbeat) {
+    listener.heartbeat(heartbeat);
+  }
+
+  @Override
+  public void measurement(Measurement measurement) {
+    warn("this is an uncorrected measurement; is this an input's address?");
+  }
+
+  @Override
+  public void weather(QuantityValues reading) {
+    warn("this is a weather reading; is this an input's address?");
+  }
+
+  @Override
+  public void reject(RejectReason reason, String detail) {
+    warn(detail);
+  }
+
+  @Override
+  public void warn(String message) {
+    warnings.accept(message);
+  }
+}
