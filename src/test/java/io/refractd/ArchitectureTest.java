@@ -2,77 +2,122 @@ package io.refractd;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+/** The rules that docs/architecture.md states. */
 class ArchitectureTest {
+  /** The top-level packages. Each may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "text",
-          "unit",
-          "air",
-          "trace",
-          "model",
-          "orbit",
-          "frame",
-          "track",
-          "sample",
-          "plot",
-          "format",
-          "config",
-          "log",
-          "engine",
-          "journal",
-          "link",
-          "monitor",
-          "daemon",
-          "batch",
-          "assess",
-          "simulator",
-          "cli");
+          "support", "air", "trace", "model", "orbit", "sample", "format", "station", "daemon",
+          "tool", "cli");
+
+  private static final String[] PHYSICS = packages("air", "trace", "model", "orbit");
+  private static final Path SOURCE = Path.of("src/main/java/io/refractd");
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.refractd");
 
   @Test
-  void eachPackageUsesOnlyThoseBeforeIt() {
+  void eachTopLevelPackageUsesOnlyThoseBeforeIt() {
+    assertThat(LAYERS).hasSizeLessThanOrEqualTo(12);
     classes().should().resideInAnyPackage(packages(LAYERS)).check(MAIN);
     for (int i = 1; i < LAYERS.size(); i++) {
-      noClasses()
-          .that()
-          .resideInAnyPackage(packages(LAYERS.subList(0, i)))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages(LAYERS.subList(i, i + 1)))
-          .check(MAIN);
+      forbid(packages(LAYERS.subList(0, i)), packages(LAYERS.get(i)));
     }
   }
 
   @Test
-  void theLibraryNeedsNoInputOutputAndNoJvmFlags() {
-    noClasses()
-        .that()
-        .resideInAnyPackage(packages(LAYERS.subList(1, LAYERS.indexOf("frame"))))
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("io.netty..", "org.agrona..", "java.net..", "java.nio.file..")
-        .check(MAIN);
+  void thePartsOfTheDaemonAndTheToolsFormNoCycle() {
+    slices().matching("io.refractd.daemon.(*)..").should().beFreeOfCycles().check(MAIN);
+    slices().matching("io.refractd.tool.(*)..").should().beFreeOfCycles().check(MAIN);
   }
 
   @Test
-  void formatsAndTheEngineKnowNoTransport() {
+  void thePhysicsNeedsNoInputOutputAndNoJvmFlags() {
+    forbid(PHYSICS, "io.netty..", "org.agrona..", "java.net..", "java.nio.file..");
+  }
+
+  @Test
+  void samplesFormatsAndTheEngineKnowNoTransport() {
+    forbid(
+        packages("sample", "format", "daemon.engine"),
+        "io.netty..",
+        "java.net..",
+        "com.fazecast..",
+        "io.micrometer..");
+    forbid(packages("daemon.engine"), packages("daemon.link", "daemon.journal", "daemon.monitor"));
+  }
+
+  @Test
+  void transportsAndTheJournalDoNotKnowEachOther() {
+    forbid(packages("daemon.link"), packages("daemon.journal"));
+    forbid(packages("daemon.journal"), packages("daemon.link"));
+  }
+
+  @Test
+  void noToolReachesIntoTheEngine() {
+    forbid(packages("tool", "cli"), packages("daemon.engine"));
+  }
+
+  @Test
+  void liveFormatsAndFileFormatsAreApart() {
+    forbid(packages("format.wire"), packages("format.file"));
+  }
+
+  @Test
+  void theCommandLineOnlyTurnsOptionsIntoCalls() throws IOException {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("frame", "format", "engine")))
+        .resideOutsideOfPackages(packages("cli"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.netty..", "java.net..", "com.fazecast..", "io.micrometer..")
+        .resideInAPackage("picocli..")
         .check(MAIN);
+    long lines = 0;
+    try (Stream<Path> files = Files.list(SOURCE.resolve("cli"))) {
+      for (Path file : files.toList()) {
+        lines += Files.readAllLines(file).size();
+      }
+    }
+    assertThat(lines).isLessThan(2000);
+  }
+
+  @Test
+  void testsMirrorTheTree() throws IOException {
+    Path tests = Path.of("src/test/java/io/refractd");
+    // These hold shared helpers, and checks of the whole product.
+    List<String> own = List.of("testing", "bench", "deploy", "simulation");
+    try (Stream<Path> folders = Files.walk(tests).filter(Files::isDirectory)) {
+      assertThat(folders.filter(folder -> !own.contains(folder.getFileName().toString())))
+          .allSatisfy(folder -> assertThat(SOURCE.resolve(tests.relativize(folder))).isDirectory());
+    }
+  }
+
+  private static void forbid(String[] users, String... used) {
+    noClasses()
+        .that()
+        .resideInAnyPackage(users)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(used)
+        .check(MAIN);
+  }
+
+  private static String[] packages(String... names) {
+    return packages(List.of(names));
   }
 
   private static String[] packages(List<String> names) {
