@@ -46,7 +46,7 @@ class OperatorIT {
     try (LiveDaemon daemon = new LiveDaemon(directory, station)) {
       InputStream in = daemon.subscribe(0);
       OutputStream text = daemon.connect("input", 1).getOutputStream();
-      text.write("sensor,range_m,elevation_deg\n".getBytes(UTF_8));
+      text.write("sensor,range_m,elevation_deg,time_ns\n".getBytes(UTF_8));
       Socket radar = daemon.connect("input", 0);
       CompletableFuture<Integer> sending =
           new Load(14).send(radar.getOutputStream(), Integer.MAX_VALUE, 5000);
@@ -77,7 +77,7 @@ class OperatorIT {
       assertThat(status(daemon)).contains("have both changed", "c-band (gemini)");
       daemon.reload(changed + Stations.output(Load.ANY_TCP, "json"));
       assertThat(status(daemon)).contains("need a restart");
-      text.write("new,2e6,20\n".getBytes(UTF_8));
+      text.write(("new,2e6,20," + Frames.TIME_NS + "\n").getBytes(UTF_8));
       assertThat(reading.join()).returns(7, Frames.Result::model).returns(8, Frames.Result::flags);
       radar.close();
       sending.join();

@@ -93,6 +93,8 @@ class PageIT {
       awaitWhileTracking(radar, "OK", "Corrections are flowing, unflagged");
       assertThat(browser.texts("#alarms li")).isEmpty();
       assertThat(browser.texts("#weather b")).containsExactly("1003.4", "21.5", "64");
+      assertThat(browser.text("#weather"))
+          .contains("is in use for pressure, temperature, humidity: the only source");
       Frames.Result frame = Frames.nextResult(frames);
       while (frame.flags() != 0) {
         frame = Frames.nextResult(frames);

@@ -124,7 +124,7 @@ function weatherSources(sources) {
     html(
       "p",
       line.state === "ok" ? "idle" : line.state,
-      html("b", "", line.input),
+      html("span", "name", line.input),
       ` ${line.in_use ? "is" : "is not"} in use for ${line.names.join(", ")}: ${line.reason}`,
     ),
   );
