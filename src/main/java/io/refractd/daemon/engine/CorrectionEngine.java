@@ -5,6 +5,7 @@ import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;

@@ -2,6 +2,7 @@ package io.refractd.daemon.engine;
 
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.WeatherReading;
 import io.refractd.station.Station;
 import java.security.SecureRandom;

@@ -7,6 +7,7 @@ import io.refractd.model.ModelName;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.SelectedWeather;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherSelector;
 import io.refractd.sample.weather.WeatherSource;
@@ -28,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the station knows of the air, and each sensor's model prepared for it. */
 public final class PreparedModels {
-  /** A sensor whose clock was never set tags its readings 1970, or 1980. */
-  public static final long EARLIEST_TIME_NS = TimeUnit.DAYS.toNanos(11 * 365);
-
   /** How often to see whether time alone has changed the season or a sounding's weight. */
   private static final long REVIEW_NS = TimeUnit.MINUTES.toNanos(1);
 
@@ -126,7 +124,10 @@ public final class PreparedModels {
     weather.accept(input, source, reading, arrivedNs, from);
     if (source.hasTaken(arrivedNs)) {
       epochOffsetNs =
-          (reading.timeNs() > EARLIEST_TIME_NS ? reading.timeNs() : clocks.wallNs()) - arrivedNs;
+          (reading.timeNs() > SensorAtmosphere.EARLIEST_TIME_NS
+                  ? reading.timeNs()
+                  : clocks.wallNs())
+              - arrivedNs;
       if (!heard) {
         heard = true;
         log.say("the first reading has come, from " + from.name());

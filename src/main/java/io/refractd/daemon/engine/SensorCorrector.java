@@ -7,6 +7,7 @@ import io.refractd.model.PreparedModel;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.track.TargetTracks;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.station.Sensor;
 import java.util.concurrent.atomic.AtomicReference;

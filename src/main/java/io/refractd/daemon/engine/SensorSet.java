@@ -3,6 +3,7 @@ package io.refractd.daemon.engine;
 import io.refractd.air.Conditions;
 import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
-import io.refractd.daemon.engine.SensorAtmosphere;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherErrors;
 import io.refractd.station.Sensor;

@@ -1,9 +1,9 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
-import io.refractd.daemon.engine.SensorAtmosphere;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.station.Sensor;
 import io.refractd.support.text.MessageWording;
 import java.io.Closeable;

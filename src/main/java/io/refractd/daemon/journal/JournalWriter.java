@@ -2,10 +2,10 @@ package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
 import io.refractd.daemon.engine.FrameRecorder;
-import io.refractd.daemon.engine.SensorAtmosphere;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherReading;
 import io.refractd.station.JournalPolicy;

@@ -3,8 +3,6 @@ package io.refractd.tool.replay;
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
-import io.refractd.daemon.engine.PreparedModels;
-import io.refractd.daemon.engine.SensorAtmosphere;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.SettingsEntry;
 import io.refractd.daemon.journal.WeatherEntry;
@@ -15,6 +13,7 @@ import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.station.Sensor;
 import java.time.Duration;
@@ -95,7 +94,7 @@ public final class FrameRecomputer {
       if (model.usesSoundings()) {
         Instant time =
             Instant.EPOCH.plusNanos(
-                frame.timeNs() > PreparedModels.EARLIEST_TIME_NS
+                frame.timeNs() > SensorAtmosphere.EARLIEST_TIME_NS
                     ? frame.timeNs()
                     : weather.timeNs());
         Sounding given = nearest(soundings, settings.site(), time);
