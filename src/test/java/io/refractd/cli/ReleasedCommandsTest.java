@@ -8,6 +8,7 @@ import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Load;
 import io.refractd.testing.Released;
+import io.refractd.testing.Run;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,10 +1,11 @@
-package io.refractd.cli;
+package io.refractd.format.utdf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import io.refractd.testing.Utdf;
 import io.refractd.tool.Terminal;
@@ -27,7 +28,7 @@ class UtdfTest {
 
   private static byte[] rewritten(byte[] file, String options) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Main.run(
+    Run.on(
         new Terminal(
             new ByteArrayInputStream(file), out, new PrintStream(OutputStream.nullOutputStream())),
         (CORRECT + options + " --to utdf").split(" +"));

@@ -1,9 +1,10 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.model.ModelName;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;

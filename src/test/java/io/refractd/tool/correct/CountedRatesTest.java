@@ -1,10 +1,13 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
-import static io.refractd.cli.RangeRatesTest.AIR;
+import static io.refractd.tool.correct.RangeRatesTest.AIR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.format.file.tdm.TdmTest;
 import io.refractd.testing.Flight;
+import io.refractd.testing.Orekit;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import io.refractd.testing.Utdf;
 import io.refractd.tool.Terminal;
@@ -149,7 +152,7 @@ class CountedRatesTest {
 
   private static byte[] rewritten(byte[] file) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Main.run(
+    Run.on(
         new Terminal(
             new ByteArrayInputStream(file), out, new PrintStream(OutputStream.nullOutputStream())),
         (CORRECT + "--to utdf").split(" +"));

@@ -1,4 +1,4 @@
-package io.refractd.cli;
+package io.refractd.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,7 +15,7 @@ import org.orekit.time.DateComponents;
 import org.orekit.time.OffsetModel;
 
 /** Orekit's parsers, as a second reader of what we write. */
-final class Orekit {
+public final class Orekit {
   private static final LazyLoadedDataContext CONTEXT = new LazyLoadedDataContext();
 
   static {
@@ -27,12 +27,12 @@ final class Orekit {
 
   private Orekit() {}
 
-  static List<CRD.CRDDataBlock> crd(String text) throws IOException {
+  public static List<CRD.CRDDataBlock> crd(String text) throws IOException {
     return new CRDParser(CONTEXT.getTimeScales().getUTC()).parse(source(text)).getDataBlocks();
   }
 
   /** The values of one keyword, in metres, seconds and radians. */
-  static double[] tdm(String text, String keyword) {
+  public static double[] tdm(String text, String keyword) {
     return new ParserBuilder(CONTEXT)
         .buildTdmParser().parseMessage(source(text)).getSegments().stream()
             .flatMap(segment -> segment.getData().getObservations().stream())

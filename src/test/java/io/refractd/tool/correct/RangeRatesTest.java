@@ -1,10 +1,11 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Flight;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.time.Instant;
 import java.util.ArrayList;

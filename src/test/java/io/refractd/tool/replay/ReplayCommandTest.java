@@ -1,4 +1,4 @@
-package io.refractd.cli;
+package io.refractd.tool.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.log.Log;
+import io.refractd.testing.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

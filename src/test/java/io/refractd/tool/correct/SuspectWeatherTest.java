@@ -1,8 +1,9 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,11 @@
-package io.refractd.cli;
+package io.refractd.format.file.crd;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.testing.Orekit;
+import io.refractd.testing.Run;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,8 +18,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.orekit.files.ilrs.CRD;
 
-class CrdTest {
-  static final String CORRECT = "correct - --model mendes-pavlis --latitude-deg 45 --height-m 100 ";
+/** CRD files, read and written back by {@code correct}. */
+public class CrdTest {
+  public static final String CORRECT =
+      "correct - --model mendes-pavlis --latitude-deg 45 --height-m 100 ";
   static final String HEADER =
       """
       H1 CRD 2 2024 3 1 12
@@ -30,7 +34,7 @@ class CrdTest {
   private static final String ANGLES = "30 43200.0 100.0000 20.0000 0 1 0 na na\n";
   private static final String RANGE = "10 43200.000000000001 0.050000000000 std 2 2 0 0 na na\n";
   private static final String END = "H8\nH9\n";
-  static final String PASS = HEADER + WEATHER + ANGLES + RANGE + END;
+  public static final String PASS = HEADER + WEATHER + ANGLES + RANGE + END;
   private static final double BASE_CASE_M = 7.098646;
 
   @Test

@@ -1,10 +1,10 @@
-package io.refractd.cli;
+package io.refractd.format.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.format.csv.CsvFormat;
 import io.refractd.testing.Recorder;
+import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package io.refractd;
+package io.refractd.daemon.link;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

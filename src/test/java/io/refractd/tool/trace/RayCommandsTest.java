@@ -1,10 +1,11 @@
-package io.refractd.cli;
+package io.refractd.tool.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.refractd.model.ModelName;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;

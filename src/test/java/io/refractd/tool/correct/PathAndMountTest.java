@@ -1,9 +1,11 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
-import static io.refractd.cli.RangeRatesTest.AIR;
+import static io.refractd.tool.correct.RangeRatesTest.AIR;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.format.file.tdm.TdmTest;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import io.refractd.testing.Utdf;
 import java.io.IOException;

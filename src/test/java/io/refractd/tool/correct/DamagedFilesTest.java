@@ -1,8 +1,11 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.format.file.crd.CrdTest;
+import io.refractd.format.file.tdm.TdmTest;
+import io.refractd.testing.Run;
 import io.refractd.testing.Utdf;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,10 @@
-package io.refractd.cli;
+package io.refractd.tool.correct;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
 import io.refractd.tool.Terminal;
@@ -283,7 +284,7 @@ class CorrectCommandTest {
               .getBytes(UTF_8);
       long before = threads.getCurrentThreadAllocatedBytes();
       assertThat(
-              Main.run(
+              Run.on(
                   new Terminal(
                       new ByteArrayInputStream(file),
                       OutputStream.nullOutputStream(),

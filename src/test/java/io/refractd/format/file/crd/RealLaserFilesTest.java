@@ -1,10 +1,12 @@
-package io.refractd.cli;
+package io.refractd.format.file.crd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Needs;
+import io.refractd.testing.Orekit;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;

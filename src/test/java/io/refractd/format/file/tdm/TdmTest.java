@@ -1,9 +1,11 @@
-package io.refractd.cli;
+package io.refractd.format.file.tdm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.testing.Needs;
+import io.refractd.testing.Orekit;
+import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,12 +19,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TdmTest {
-  static final String CORRECT = "correct - --model single-layer --refractivity-n 313 ";
+/** TDM files, read and written back by {@code correct}. */
+public class TdmTest {
+  public static final String CORRECT = "correct - --model single-layer --refractivity-n 313 ";
   private static final double DELAY_M = 23.085940;
   private static final double BENDING_DEG = 0.179125743;
 
-  static final String KVN =
+  public static final String KVN =
       """
       CCSDS_TDM_VERS = 2.0
       CREATION_DATE = 2024-02-29T13:00:00
@@ -44,7 +47,7 @@ class TdmTest {
       DATA_STOP
       """;
 
-  static final String XML =
+  public static final String XML =
       """
       <?xml version="1.0" encoding="UTF-8"?>
       <tdm id="CCSDS_TDM_VERS" version="2.0">
