@@ -37,7 +37,7 @@ import picocli.CommandLine.Parameters;
           + " and",
       "options alike: range_ft, elevation_mrad, --pressure-inhg, --temperature-f."
     })
-final class CorrectCommand extends TableCommand {
+final class CorrectCommand extends FileCorrectionCommand {
   @Parameters(
       paramLabel = "FILE",
       description = "The file, known by its content; - is standard input.")

@@ -42,7 +42,7 @@ import picocli.CommandLine.Option;
 final class DecayCommand implements Callable<Integer> {
   private final Terminal terminal;
 
-  @Mixin private DecaySatellite satellite = new DecaySatellite();
+  @Mixin private SatelliteOptions satellite = new SatelliteOptions();
   @Mixin private DecayAir air = new DecayAir();
 
   @Option(

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
       "The file needs true_elevation_deg, and true_range_m unless the target is a star.",
       "Instead of a file, --cpf with --stations and --pad gives a pass, with the time of flight."
     })
-final class PointCommand extends TableCommand {
+final class PointCommand extends FileCorrectionCommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "0..1",

@@ -1,6 +1,7 @@
 package io.refractd.cli;
 
 import io.refractd.daemon.Daemon;
+import io.refractd.daemon.Signals;
 import io.refractd.daemon.SystemdNotifier;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;

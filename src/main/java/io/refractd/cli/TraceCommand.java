@@ -12,7 +12,7 @@ import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionSettings;
-import io.refractd.tool.correct.RowSetup;
+import io.refractd.tool.correct.RowConditions;
 import io.refractd.tool.trace.RayElementTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -120,7 +120,7 @@ final class TraceCommand implements Callable<Integer> {
         && settings.station() == null) {
       row.set(Quantity.WAVELENGTH, LinkSekera.WAVELENGTH_NM);
     }
-    RowSetup setup = RowSetup.of(row, "", "", settings);
+    RowConditions setup = RowConditions.of(row, "", "", settings);
     if (!setup.refusals().isEmpty()) {
       throw new IllegalArgumentException(setup.refusals().get(0));
     }

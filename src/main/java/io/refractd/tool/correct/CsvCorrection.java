@@ -26,7 +26,7 @@ public final class CsvCorrection {
   private final ColumnLayout columns;
   private final CorrectionDirection direction;
   private final CorrectionSettings settings;
-  private final FileMessages messages;
+  private final FileDiagnostics messages;
   private final int[] kept;
   private final int sensorIndex;
   private final int stationIndex;
@@ -48,7 +48,7 @@ public final class CsvCorrection {
       CsvFile file,
       CorrectionDirection direction,
       CorrectionSettings settings,
-      FileMessages messages) {
+      FileDiagnostics messages) {
     this.file = file;
     this.direction = direction;
     this.settings = settings;
@@ -81,14 +81,14 @@ public final class CsvCorrection {
     }
   }
 
-  public void writeTo(TableWriter table) throws IOException {
+  public void writeTo(CorrectedCsvWriter table) throws IOException {
     table.header(IntStream.of(kept).mapToObj(columns.headings()::get).toList());
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
       write(row, table);
     }
   }
 
-  private void write(CsvFile.Row row, TableWriter table) {
+  private void write(CsvFile.Row row, CorrectedCsvWriter table) {
     boolean taken = true;
     try {
       take(row);
@@ -118,7 +118,7 @@ public final class CsvCorrection {
     long staleNs = settings.fillFromLog(values);
     sensor = sensorIndex < 0 ? "" : fields.get(sensorIndex, sensor);
     station = stationIndex < 0 ? "" : fields.get(stationIndex, station);
-    RowSetup setup = rows.prepare(values, sensor, station);
+    RowConditions setup = rows.prepare(values, sensor, station);
     if (direction == CorrectionDirection.POINT) {
       frame.trueRangeM(Double.isNaN(rangeM) ? NaN : Quantity.TRUE_RANGE.require(rangeM));
       rows.point(frame.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg)), staleNs);

@@ -33,7 +33,7 @@ public final class PointingTable {
   private final PassGeometry geometry;
   private final CorrectionSettings settings;
   private final Window window;
-  private final FileMessages messages;
+  private final FileDiagnostics messages;
   private final GroundStation station;
   private final long lastNs;
   private final long startNs;
@@ -48,7 +48,7 @@ public final class PointingTable {
    * @throws IllegalArgumentException if not, with a message for the user
    */
   public PointingTable(
-      PassGeometry geometry, CorrectionSettings settings, Window window, FileMessages messages) {
+      PassGeometry geometry, CorrectionSettings settings, Window window, FileDiagnostics messages) {
     this.geometry = geometry;
     this.settings = settings;
     this.window = window;
@@ -84,7 +84,7 @@ public final class PointingTable {
     }
   }
 
-  public void writeTo(TableWriter table) {
+  public void writeTo(CorrectedCsvWriter table) {
     long written = 0;
     long low = 0;
     for (long timeNs = startNs; timeNs <= endNs; timeNs += window.stepNs()) {
@@ -121,7 +121,7 @@ public final class PointingTable {
   private void point(long timeNs, GroundStation.Look look) {
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
     long staleNs = settings.fillFromLog(values);
-    RowSetup setup = rows.prepare(values, "", "");
+    RowConditions setup = rows.prepare(values, "", "");
     rows.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), staleNs);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
     setup.doubts().forEach(doubt -> messages.warn(0, doubt));

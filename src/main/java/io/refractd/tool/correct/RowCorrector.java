@@ -35,7 +35,7 @@ public final class RowCorrector {
   private static final class Instrument {
     final TargetTracks tracks = new TargetTracks();
     final QuantityValues row = new QuantityValues();
-    @Nullable RowSetup setup;
+    @Nullable RowConditions setup;
     @Nullable Corrector corrector;
     int uses;
   }
@@ -57,7 +57,7 @@ public final class RowCorrector {
    * @param row its weather, site, wavelength and time, as far as it has them
    * @throws IllegalArgumentException if it must be rejected
    */
-  public RowSetup prepare(QuantityValues row, String sensor, String station) {
+  public RowConditions prepare(QuantityValues row, String sensor, String station) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH);
     if (!sensor.equals(lastKey.sensor())
         || !station.equals(lastKey.station())
@@ -69,13 +69,14 @@ public final class RowCorrector {
       last = instruments.computeIfAbsent(key, unused -> new Instrument());
       lastKey = key;
     }
-    RowSetup before = last.setup;
+    RowConditions before = last.setup;
     boolean sameTime =
         settings.soundings().isEmpty()
             ? row.timeNs() / DayTime.NS_PER_DAY == last.row.timeNs() / DayTime.NS_PER_DAY
             : row.timeNs() == last.row.timeNs();
     boolean same = sameTime && row.agrees(last.row, CONDITIONS);
-    RowSetup setup = before != null && same ? before : RowSetup.of(row, sensor, station, settings);
+    RowConditions setup =
+        before != null && same ? before : RowConditions.of(row, sensor, station, settings);
     if (before == null || (!same && !setup.conditions().equals(before.conditions()))) {
       last.corrector =
           new Corrector(
@@ -104,7 +105,7 @@ public final class RowCorrector {
 
   /** The same, for a row that is or is not the next sample of a track. */
   void correct(CorrectedFrame frame, long staleNs, boolean isTracked) {
-    RowSetup setup = Objects.requireNonNull(last.setup);
+    RowConditions setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
     // What came wholly corrected needs no weather.
     if (setup.usable() || isWhollyCorrected(frame)) {
@@ -116,7 +117,7 @@ public final class RowCorrector {
 
   /** Fills in the measured values to expect, from the frame's true ones. */
   public void point(CorrectedFrame frame, long staleNs) {
-    RowSetup setup = Objects.requireNonNull(last.setup);
+    RowConditions setup = Objects.requireNonNull(last.setup);
     Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
     if (!setup.usable()) {
       frame.rangeM(NaN).elevationDeg(NaN);

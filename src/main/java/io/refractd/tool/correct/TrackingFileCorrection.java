@@ -44,12 +44,13 @@ public final class TrackingFileCorrection implements RangeCorrector {
           Quantity.HEIGHT);
 
   /** A range as it was corrected, and why it was not, if so. */
-  private record Result(LocatedRange sighting, @Nullable RowSetup setup, @Nullable String cause) {}
+  private record Result(
+      LocatedRange sighting, @Nullable RowConditions setup, @Nullable String cause) {}
 
   private final TrackingFile file;
   private final CorrectionSettings settings;
   private final PassGeometry geometry;
-  private final FileMessages messages;
+  private final FileDiagnostics messages;
   private final RowCorrector rows;
   private final List<Quantity> quantities;
   private final CorrectedFrame frame = new CorrectedFrame();
@@ -57,7 +58,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   /** Samples that came wholly corrected need no model, but their rates are still checked. */
   private final TargetTracks correctedTracks = new TargetTracks();
 
-  private @Nullable TableWriter table;
+  private @Nullable CorrectedCsvWriter table;
   private @Nullable String firstStation;
   private long count;
 
@@ -65,7 +66,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
       TrackingFile file,
       CorrectionSettings settings,
       PassGeometry geometry,
-      FileMessages messages) {
+      FileDiagnostics messages) {
     this.file = file;
     this.settings = settings;
     this.geometry = geometry;
@@ -78,7 +79,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   }
 
   /** Writes the table, whose own columns are such that it can be corrected again. */
-  public void writeTo(TableWriter to) throws IOException {
+  public void writeTo(CorrectedCsvWriter to) throws IOException {
     table = to;
     file.read(this);
     requireRanges();
@@ -102,7 +103,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
       settings.requireWeather();
     }
     remark(range, result);
-    TableWriter row = nextRow();
+    CorrectedCsvWriter row = nextRow();
     if (row != null) {
       row.row().addTime(range.timeNs()).add(',');
       CsvEncoder.addField(range.station(), row.row()).add(',');
@@ -136,7 +137,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   @Override
   public void reject(long line, String cause) {
     messages.complain(line, cause);
-    TableWriter row = nextRow();
+    CorrectedCsvWriter row = nextRow();
     if (row != null) {
       CsvEncoder.addField(cause, row.row().add(",".repeat(quantities.size() + 5))).add(',');
       row.endRejected();
@@ -177,7 +178,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
             : sighting.unpointed() != null ? sighting.unpointed() : frame.impossibility();
     // A TDM's records are gone through more than once, so it follows its own tracks.
     boolean isTracked = !(file instanceof TdmFile);
-    RowSetup setup = null;
+    RowConditions setup = null;
     int flags = 0;
     try {
       long staleNs = Math.max(range.staleNs(), settings.fillFromLog(values));
@@ -232,7 +233,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
     return cameCorrected;
   }
 
-  private String whyUncorrected(RowSetup setup) {
+  private String whyUncorrected(RowConditions setup) {
     if (!setup.usable()) {
       return setup.refusals().get(setup.refusals().size() - 1);
     }
@@ -245,7 +246,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   }
 
   private void remark(RangeObservation range, Result result) {
-    RowSetup setup = result.setup();
+    RowConditions setup = result.setup();
     if (result.cause() != null) {
       messages.complainOnce(range.line(), "uncorrected: " + result.cause());
     } else if (setup != null) {
@@ -277,7 +278,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   }
 
   /** The header waits for the first row, so that a file that is refused gives no output. */
-  private @Nullable TableWriter nextRow() {
+  private @Nullable CorrectedCsvWriter nextRow() {
     if (count++ == 0 && table != null) {
       List<String> headings = new ArrayList<>(List.of("time", "station", "target"));
       quantities.forEach(quantity -> headings.add(quantity.key()));

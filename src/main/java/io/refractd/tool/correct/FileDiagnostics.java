@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /** What is said about one file: its faults by line, and how far a long run has come. */
-public final class FileMessages implements FileRemarks, AutoCloseable {
+public final class FileDiagnostics implements FileRemarks, AutoCloseable {
   private static final int MOST_WARNINGS = 20;
   private static final int MOST_CAUSES = 100;
   private static final long PROGRESS_NS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -27,7 +27,7 @@ public final class FileMessages implements FileRemarks, AutoCloseable {
   private int shownChars;
 
   /** Takes the file's name as the user gave it. Progress is for a terminal only. */
-  public FileMessages(String name, PrintStream err, boolean showsProgress) {
+  public FileDiagnostics(String name, PrintStream err, boolean showsProgress) {
     this.name = name;
     this.err = err;
     this.showsProgress = showsProgress;

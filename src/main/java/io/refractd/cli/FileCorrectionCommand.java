@@ -9,12 +9,12 @@ import io.refractd.station.StationFileException;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.CorrectedCsvWriter;
 import io.refractd.tool.correct.CorrectionDirection;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.CsvCorrection;
-import io.refractd.tool.correct.FileMessages;
+import io.refractd.tool.correct.FileDiagnostics;
 import io.refractd.tool.correct.PassGeometry;
-import io.refractd.tool.correct.TableWriter;
 import io.refractd.tool.correct.WeatherLog;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -37,18 +37,18 @@ import picocli.CommandLine.Option;
 /**
  * What {@code correct} and {@code point} share: the model, the air, the geometry and the streams.
  */
-abstract class TableCommand implements Callable<Integer> {
+abstract class FileCorrectionCommand implements Callable<Integer> {
   /** Reads a file that an option names. */
   private interface Reading {
-    void read(RereadableInput input, FileMessages messages) throws IOException;
+    void read(RereadableInput input, FileDiagnostics messages) throws IOException;
   }
 
   /** Does a command's work, with what the options gave. */
   record Job(
       CorrectionSettings settings,
       PassGeometry geometry,
-      FileMessages messages,
-      TableWriter table) {}
+      FileDiagnostics messages,
+      CorrectedCsvWriter table) {}
 
   private final Terminal terminal;
   private final CorrectionDirection direction;
@@ -109,7 +109,7 @@ abstract class TableCommand implements Callable<Integer> {
       description = "The station in --stations, if no file names it.")
   private String pad = "";
 
-  TableCommand(Terminal terminal, CorrectionDirection direction) {
+  FileCorrectionCommand(Terminal terminal, CorrectionDirection direction) {
     this.terminal = terminal;
     this.direction = direction;
   }
@@ -129,8 +129,8 @@ abstract class TableCommand implements Callable<Integer> {
     CorrectionSettings settings =
         withWeather(air.settings(model, constants, elevation, terminal.err()::println));
     PassGeometry geometry = geometry();
-    TableWriter table = new TableWriter(terminal.out(), direction);
-    try (FileMessages messages = new FileMessages(name, terminal.err(), showsProgress())) {
+    CorrectedCsvWriter table = new CorrectedCsvWriter(terminal.out(), direction);
+    try (FileDiagnostics messages = new FileDiagnostics(name, terminal.err(), showsProgress())) {
       run(new Job(settings, geometry, messages, table));
       return clean && messages.isClean() ? Main.DONE : Main.SOME_REJECTED;
     } catch (IllegalArgumentException e) {
@@ -198,7 +198,7 @@ abstract class TableCommand implements Callable<Integer> {
   private void readEach(List<Path> files, Reading reading) throws IOException {
     for (Path file : files) {
       try (RereadableInput input = RereadableInput.of(file);
-          FileMessages messages = new FileMessages(file.toString(), terminal.err(), false)) {
+          FileDiagnostics messages = new FileDiagnostics(file.toString(), terminal.err(), false)) {
         reading.read(input, messages);
         clean &= messages.isClean();
       } catch (IOException | IllegalArgumentException e) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that give a satellite's orbit and ballistic coefficient, outright or by a fit. */
-final class DecaySatellite {
+final class SatelliteOptions {
   private static final String ORBITS =
       "--semi-major-axis-km with --eccentricity, --perigee-height-km with --apogee-height-km,"
           + " --tle, or --fit";

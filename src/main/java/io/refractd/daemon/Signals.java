@@ -1,4 +1,4 @@
-package io.refractd.cli;
+package io.refractd.daemon;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
@@ -8,11 +8,11 @@ import java.lang.invoke.MethodType;
 /**
  * The JDK's only way to catch a signal. It is reached by name, since javac warns at any use of it.
  */
-final class Signals {
+public final class Signals {
   private Signals() {}
 
   /** Runs an action on a new thread at each signal; false if the signal cannot be caught. */
-  static boolean on(String name, Runnable action) {
+  public static boolean on(String name, Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param refusals what was wrong with the row, though it still has a result
  * @param doubts what may be wrong with it
  */
-public record RowSetup(
+public record RowConditions(
     Model model,
     Conditions conditions,
     boolean geometric,
@@ -50,7 +50,7 @@ public record RowSetup(
    * @param stationName picks among soundings from several stations; may be empty
    * @throws IllegalArgumentException if the row must be rejected
    */
-  public static RowSetup of(
+  public static RowConditions of(
       QuantityValues row, String sensorName, String stationName, CorrectionSettings settings) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH));
     Sensor sensor = settings.sensorFor(sensorName, wavelengthNm);
@@ -113,7 +113,7 @@ public record RowSetup(
             ? settings.elevation() == ElevationKind.GEOMETRIC
             : sensor != null && sensor.geometric();
     Conditions conditions = new Conditions(site, surface.weather(), wavelengthNm);
-    return new RowSetup(
+    return new RowConditions(
         model,
         model.usesSoundings() ? conditions.at(time, sounding) : conditions,
         geometric,

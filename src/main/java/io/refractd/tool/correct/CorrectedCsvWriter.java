@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Gathers rows into large writes, and ends each with what a direction adds. */
-public final class TableWriter implements Flushable {
+public final class CorrectedCsvWriter implements Flushable {
   private static final int WRITE_BYTES = 1 << 16;
   private static final String REJECTED = "rejected\n";
 
@@ -21,7 +21,7 @@ public final class TableWriter implements Flushable {
   private final OutputStream out;
   private final FrameField[] added;
 
-  public TableWriter(OutputStream out, CorrectionDirection direction) {
+  public CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this.out = out;
     added = direction.added().toArray(FrameField[]::new);
   }
