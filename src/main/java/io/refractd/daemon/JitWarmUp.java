@@ -32,6 +32,7 @@ import java.nio.channels.ByteChannel;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,10 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.LockSupport;
+import org.agrona.CloseHelper;
 import org.agrona.IoUtil;
+import org.agrona.LangUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Has the JVM compile the hot path before the first real sample. It rehearses on a private twin of
@@ -57,11 +61,7 @@ final class JitWarmUp {
   /** The twin's weather goes stale, and comes back, in every round. */
   private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
 
-  private interface Wire {
-    void send(byte[] bytes) throws IOException;
-  }
-
-  private record Feed(InputFormat format, Wire wire) {}
+  private record Feed(InputFormat format, ByteChannel channel) {}
 
   private final Station station;
   private final List<Feed> feeds = new ArrayList<>();
@@ -80,20 +80,7 @@ final class JitWarmUp {
   /** Gives the count of samples that went through. */
   static long run(Station station, SocketLoop loop) throws IOException {
     JitWarmUp warmUp = new JitWarmUp(station);
-    JournalPolicy scratch =
-        station.journal() == null
-            ? null
-            : new JournalPolicy(
-                station.journal().directory().resolve(".warm-up"),
-                4 << 20,
-                Duration.ofDays(1),
-                1 << 20,
-                60_000);
-    if (scratch != null
-        && !scratch.directory().toFile().mkdir()
-        && !Files.isDirectory(scratch.directory())) {
-      scratch = null; // the disk is full
-    }
+    JournalPolicy scratch = scratchJournal(station.journal());
     try (Log silent = new Log(line -> {});
         DatagramSocket deaf = new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
         JournalWriter journal = scratch == null ? null : JournalWriter.open(scratch, silent);
@@ -103,9 +90,7 @@ final class JitWarmUp {
                 journal,
                 loop,
                 silent,
-                error -> {
-                  throw error;
-                })) {
+                LangUtil::rethrowUnchecked)) {
       // Loading a class can undo compiled code, so those of the monitor are loaded first.
       new Monitor().ready(twin.watched());
       loadLockQueue();
@@ -113,13 +98,19 @@ final class JitWarmUp {
       warmUp.rehearse(twin.watched().counters());
       return twin.watched().counters().published().get();
     } finally {
-      for (Closeable socket : warmUp.sockets) {
-        socket.close();
-      }
+      CloseHelper.closeAll(warmUp.sockets);
       if (scratch != null) {
         IoUtil.delete(scratch.directory().toFile(), true);
       }
     }
+  }
+
+  /** Null if the station has no journal, or if the disk is too full for a second one. */
+  private static @Nullable JournalPolicy scratchJournal(@Nullable JournalPolicy real) {
+    Path folder = real == null ? null : real.directory().resolve(".warm-up");
+    return folder != null && (folder.toFile().mkdir() || Files.isDirectory(folder))
+        ? new JournalPolicy(folder, 4 << 20, Duration.ofDays(1), 1 << 20, 60_000)
+        : null;
   }
 
   /** The JDK loads this when a lock is first contended, which would undo all its sockets' code. */
@@ -132,12 +123,12 @@ final class JitWarmUp {
   }
 
   private Station twin(int deafPort) {
+    Endpoint anyUdpPort = Endpoint.parse("udp://127.0.0.1:0");
     Endpoint tcp = Endpoint.parse("tcp://127.0.0.1:0");
     List<Station.Input> inputs = new ArrayList<>();
     for (Station.Input input : station.inputs()) {
-      boolean udp = input.endpoint().scheme() == Scheme.UDP;
-      inputs.add(
-          input.at(udp ? Endpoint.parse("udp://127.0.0.1:0") : tcp, input.format().unpolled()));
+      Endpoint endpoint = input.endpoint().scheme() == Scheme.UDP ? anyUdpPort : tcp;
+      inputs.add(input.at(endpoint, input.format().unpolled()));
     }
     List<Station.Output> outputs = new ArrayList<>();
     for (Station.Output output : station.outputs()) {
@@ -158,7 +149,6 @@ final class JitWarmUp {
         null,
         null,
         station.tuning(),
-        station.sensorIds(),
         "");
   }
 
@@ -180,7 +170,7 @@ final class JitWarmUp {
                   .setOption(StandardSocketOptions.TCP_NODELAY, true);
       sockets.add(channel);
       channel.write(ByteBuffer.wrap(format.preamble()));
-      feeds.add(new Feed(format, bytes -> channel.write(ByteBuffer.wrap(bytes))));
+      feeds.add(new Feed(format, channel));
     }
   }
 
@@ -251,7 +241,7 @@ final class JitWarmUp {
               .set(Quantity.HUMIDITY, 50 + drift);
       for (Feed feed : feeds) {
         if (feed.format().carriesWeather()) {
-          feed.wire().send(feed.format().write(measurement.timeNs(), reading));
+          feed.channel().write(ByteBuffer.wrap(feed.format().write(measurement.timeNs(), reading)));
         }
       }
     }
@@ -261,7 +251,7 @@ final class JitWarmUp {
       if (feed.format().carriesMeasurementsOf(sensor.id())) {
         boolean isNative = feed.format() instanceof NativeFormat;
         if (isNative || !Double.isNaN(measurement.elevationDeg())) {
-          feed.wire().send(feed.format().write(measurement));
+          feed.channel().write(ByteBuffer.wrap(feed.format().write(measurement)));
           sent++;
         }
         return;

@@ -6,7 +6,6 @@ import io.refractd.format.wire.Encoder;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.OutputFormat;
-import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.text.TextBuffer;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -66,9 +65,5 @@ final class OutputFanout implements FramePublisher {
     for (int i = 0; i < outlets.size(); i++) {
       outlets.get(i).flush();
     }
-  }
-
-  void close() {
-    BackgroundThreads.together(outlets.stream().<Runnable>map(outlet -> outlet::close).toList());
   }
 }

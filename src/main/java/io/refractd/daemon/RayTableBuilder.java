@@ -1,6 +1,7 @@
 package io.refractd.daemon;
 
 import io.refractd.daemon.engine.PreparedModels;
+import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -12,22 +13,20 @@ final class RayTableBuilder implements AutoCloseable {
 
   void start(PreparedModels sky, Log log) {
     Log.Topic faults = log.topic("internal error");
-    Thread started =
-        new Thread(
-            () -> {
-              while (!closed) {
-                try {
-                  sky.buildTables();
-                  LockSupport.park();
-                } catch (RuntimeException e) {
-                  faults.say("a ray table could not be built; the old one stays, and ages: " + e);
-                }
-              }
-            },
-            "refractd-tables");
-    started.setDaemon(true);
+    Thread started = BackgroundThreads.daemon("refractd-tables", () -> keepBuilding(sky, faults));
     thread = started;
     started.start();
+  }
+
+  private void keepBuilding(PreparedModels sky, Log.Topic faults) {
+    while (!closed) {
+      try {
+        sky.buildTables();
+        LockSupport.park();
+      } catch (RuntimeException e) {
+        faults.say("a ray table could not be built; the old one stays, and ages: " + e);
+      }
+    }
   }
 
   void wake() {

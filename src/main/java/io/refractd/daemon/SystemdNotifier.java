@@ -10,8 +10,8 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollDomainDatagramChannel;
 import io.netty.channel.unix.DomainSocketAddress;
-import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.link.Sockets;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -51,7 +51,7 @@ public final class SystemdNotifier implements AutoCloseable {
             .awaitUninterruptibly();
     if (!connecting.isSuccess()) {
       loop.close();
-      throw new IOException("NOTIFY_SOCKET " + name + ": " + LinkState.cause(connecting.cause()));
+      throw new IOException("NOTIFY_SOCKET " + name + ": " + Sockets.cause(connecting.cause()));
     }
     socket = connecting.channel();
   }

@@ -24,7 +24,6 @@ public enum AtmosphereKind {
   LINK_SEKERA_WINTER,
   LINK_SEKERA_SUMMER;
 
-  private static final int LARGEST_CLIMATE_BYTES = 1 << 20;
   private static final int MOST_PROFILE_LEVELS = 20_000;
   static final double MEAN_EARTH_RADIUS_M = 6_371_000;
 
@@ -39,16 +38,7 @@ public enum AtmosphereKind {
       @Nullable Path profile,
       @Nullable Double earthRadiusM,
       boolean soundings) {
-    if (profile != null && kind != null) {
-      throw new IllegalArgumentException("a profile is a whole atmosphere; name no other with it");
-    }
-    if (profile == null && earthRadiusM != null) {
-      throw new IllegalArgumentException("the Earth's radius goes with a profile");
-    }
-    if ((climate != null || soundings) && (profile != null || (kind != null && kind != SURFACE))) {
-      throw new IllegalArgumentException(
-          "a climate and soundings go with the 'surface' atmosphere only");
-    }
+    requireCompatible(kind, climate, profile, earthRadiusM, soundings);
     Path file = profile != null ? profile : climate;
     if (file == null) {
       return switch (kind == null ? SURFACE : kind) {
@@ -61,9 +51,27 @@ public enum AtmosphereKind {
     try (InputStream in = Files.newInputStream(file)) {
       return profile != null
           ? RayTrace.through(profile(in, earthRadiusM == null ? MEAN_EARTH_RADIUS_M : earthRadiusM))
-          : RayTrace.surface(SiteFit.parse(TextDecoding.read(in, LARGEST_CLIMATE_BYTES)));
+          : RayTrace.surface(SiteFit.parse(TextDecoding.read(in, StationFile.LARGEST_FILE_BYTES)));
     } catch (IOException | IllegalArgumentException e) {
       throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);
+    }
+  }
+
+  static void requireCompatible(
+      @Nullable AtmosphereKind kind,
+      @Nullable Path climate,
+      @Nullable Path profile,
+      @Nullable Double earthRadiusM,
+      boolean soundings) {
+    if (profile != null && kind != null) {
+      throw new IllegalArgumentException("a profile is a whole atmosphere; name no other with it");
+    }
+    if (profile == null && earthRadiusM != null) {
+      throw new IllegalArgumentException("the Earth's radius goes with a profile");
+    }
+    if ((climate != null || soundings) && (profile != null || (kind != null && kind != SURFACE))) {
+      throw new IllegalArgumentException(
+          "a climate and soundings go with the 'surface' atmosphere only");
     }
   }
 

@@ -61,15 +61,9 @@ public record Endpoint(
     }
     Endpoint plain =
         parsePlain("nats://" + nats.group(2) + Objects.requireNonNullElse(nats.group(3), ":4222"));
-    return nats.group(1) == null
-        ? plain
-        : new Endpoint(
-            plain.url,
-            plain.scheme,
-            plain.host,
-            plain.port,
-            Map.of(SECRET, nats.group(1)),
-            plain.access);
+    Map<String, String> secret =
+        nats.group(1) == null ? plain.options : Map.of(SECRET, nats.group(1));
+    return new Endpoint(plain.url, plain.scheme, plain.host, plain.port, secret, plain.access);
   }
 
   private static Endpoint parsePlain(String url) {

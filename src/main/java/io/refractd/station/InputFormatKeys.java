@@ -163,8 +163,7 @@ final class InputFormatKeys {
         section.mistake("columns", objection);
       }
     }
-    return new CsvFormat(
-        columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()), sensors.idsByName());
+    return new CsvFormat(columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()));
   }
 
   private static Map<Quantity, String> xdrIds(TomlSection input) {

@@ -6,16 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
 import io.refractd.support.text.MessageWording;
-import io.refractd.support.text.TextDecoding;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code ray-trace} means at a station. It holds its files' text, so that a journal can.
@@ -25,7 +23,6 @@ import java.util.stream.Stream;
  */
 public record RayTraceSettings(
     AtmosphereKind kind, String climate, String profile, double earthRadiusM) {
-  private static final int LARGEST_FILE_BYTES = 1 << 20;
 
   static RayTraceSettings builtIn() {
     return new RayTraceSettings(AtmosphereKind.SURFACE, SiteFit.builtInText(), "", NaN);
@@ -46,14 +43,34 @@ public record RayTraceSettings(
     return section.attempt(
         blamed,
         () -> {
-          AtmosphereKind.model(kind, climate, profile, radiusM, section.has("soundings"));
-          boolean surface = profile == null && (kind == null || kind == AtmosphereKind.SURFACE);
-          return new RayTraceSettings(
+          AtmosphereKind.requireCompatible(
+              kind, climate, profile, radiusM, section.has("soundings"));
+          return load(
               Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE),
-              climate != null ? text(climate) : surface ? SiteFit.builtInText() : "",
-              profile != null ? text(profile) : "",
+              climate,
+              profile,
               Objects.requireNonNullElse(radiusM, AtmosphereKind.MEAN_EARTH_RADIUS_M));
         });
+  }
+
+  /** Reads the climate or profile file once, so the text that is checked is the text in use. */
+  private static RayTraceSettings load(
+      AtmosphereKind kind, @Nullable Path climate, @Nullable Path profile, double radiusM) {
+    Path file = profile != null ? profile : climate;
+    if (file == null) {
+      String builtIn = kind == AtmosphereKind.SURFACE ? SiteFit.builtInText() : "";
+      return new RayTraceSettings(kind, builtIn, "", radiusM);
+    }
+    try {
+      String text = StationFile.text(file);
+      RayTraceSettings settings =
+          new RayTraceSettings(
+              kind, profile == null ? text : "", profile == null ? "" : text, radiusM);
+      settings.model(); // This throws if the text is not a valid climate or profile.
+      return settings;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);
+    }
   }
 
   public RayTrace model() {
@@ -70,13 +87,5 @@ public record RayTraceSettings(
       return AtmosphereKind.model(kind, null, null, null, false);
     }
     return RayTrace.surface(SiteFit.parse(climate));
-  }
-
-  private static String text(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      return TextDecoding.read(in, LARGEST_FILE_BYTES);
-    } catch (IOException e) {
-      throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);
-    }
   }
 }

@@ -10,10 +10,11 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Set;
 
 /** Reads the {@code [[sensor]]} tables. */
 final class SensorSections {
@@ -31,7 +32,7 @@ final class SensorSections {
 
   private final List<Sensor> sensors = new ArrayList<>();
   private final Map<Integer, Integer> idLines = new HashMap<>();
-  private final Map<String, Integer> ids = new ConcurrentHashMap<>();
+  private final Set<String> names = new HashSet<>();
 
   private final RayTrace tracer;
 
@@ -46,10 +47,6 @@ final class SensorSections {
 
   boolean has(int id) {
     return idLines.containsKey(id);
-  }
-
-  Map<String, Integer> idsByName() {
-    return ids;
   }
 
   private void read(TomlSection section) {
@@ -75,7 +72,7 @@ final class SensorSections {
       section.mistake("id", "id " + id.orElse(0) + " is already taken, on line " + otherLine);
     }
     Optional<String> name = section.text("name");
-    if (name.isPresent() && ids.put(name.get(), id.orElse(0)) != null) {
+    if (name.isPresent() && !names.add(name.get())) {
       section.mistake("name", "another sensor has the name " + MessageWording.quote(name.get()));
     }
     sensors.add(
@@ -103,16 +100,8 @@ final class SensorSections {
     if (name != ModelName.SINGLE_LAYER) {
       section.mistake("constants", "only single-layer has constants");
     }
-    SingleLayer.Constants constants = SingleLayer.Constants.PUBLISHED;
-    for (String key : table.get().keys()) {
-      SingleLayer.Constants before = constants;
-      constants =
-          table
-              .get()
-              .number(key)
-              .flatMap(value -> table.get().attempt(key, () -> before.with(Map.of(key, value))))
-              .orElse(before);
-    }
-    return new SingleLayer(constants);
+    TomlSection given = table.get();
+    return new SingleLayer(
+        given.override(SingleLayer.Constants.PUBLISHED, given.keys(), SingleLayer.Constants::with));
   }
 }

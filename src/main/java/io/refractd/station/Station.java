@@ -7,6 +7,7 @@ import io.refractd.sample.weather.WeatherPolicy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param soundings the folder in which they arrive, or null
  * @param http where to serve metrics, or null for nowhere
  * @param journal null for none
- * @param sensorIds by name. The inputs share this very map, so that a reload can change it
  * @param wiring differs between two files if only a restart can go from one to the other
  */
 public record Station(
@@ -30,7 +30,6 @@ public record Station(
     @Nullable Endpoint http,
     @Nullable JournalPolicy journal,
     Tuning tuning,
-    Map<String, Integer> sensorIds,
     String wiring) {
 
   /**
@@ -59,6 +58,11 @@ public record Station(
    */
   public record Output(Endpoint endpoint, OutputFormat format, int queueBytes, boolean resume) {}
 
+  /** The sensors' ids, by name. */
+  public Map<String, Integer> sensorIds() {
+    return sensors.stream().collect(Collectors.toUnmodifiableMap(Sensor::name, Sensor::id));
+  }
+
   public RayTrace tracer() {
     return tracing.model();
   }
@@ -77,7 +81,6 @@ public record Station(
         http,
         journal,
         tuning,
-        sensorIds,
         wiring);
   }
 }

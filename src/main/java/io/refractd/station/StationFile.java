@@ -22,18 +22,18 @@ import org.tomlj.TomlTable;
 
 /** Reads a station file, and reports all its mistakes at once. */
 public final class StationFile {
-  private static final int LARGEST_FILE_BYTES = 1 << 20;
+  static final int LARGEST_FILE_BYTES = 1 << 20;
 
   private StationFile() {}
 
   /** Reads a file that must describe a whole station. */
   public static Station read(Path file) throws StationFileException {
-    return parse(file, text(file), true);
+    return read(file, true);
   }
 
   /** Reads a file for its site and sensors; it may lack inputs and outputs. */
   public static Station readOffline(Path file) throws StationFileException {
-    return parse(file, text(file), false);
+    return read(file, false);
   }
 
   public static Station parse(String name, String text) throws StationFileException {
@@ -94,15 +94,20 @@ public final class StationFile {
         http,
         journal,
         tuning,
-        sensors.idsByName(),
         wiring(toml));
   }
 
-  private static String text(Path file) throws StationFileException {
-    try (InputStream in = Files.newInputStream(file)) {
-      return TextDecoding.read(in, LARGEST_FILE_BYTES);
+  private static Station read(Path file, boolean live) throws StationFileException {
+    try {
+      return parse(file, text(file), live);
     } catch (IOException e) {
       throw new StationFileException(file + ": " + MessageWording.cause(e));
+    }
+  }
+
+  static String text(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return TextDecoding.read(in, LARGEST_FILE_BYTES);
     }
   }
 

@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tomlj.TomlArray;
@@ -89,6 +91,19 @@ final class TomlSection {
       mistake(key, cause.startsWith(key) ? cause : key + ": " + cause);
       return Optional.empty();
     }
+  }
+
+  /** Applies each of these keys' numbers to a value in turn, noting those that it refuses. */
+  <T> T override(T usual, Iterable<String> keys, BiFunction<T, Map<String, Double>, T> with) {
+    T value = usual;
+    for (String key : keys) {
+      T before = value;
+      value =
+          number(key)
+              .flatMap(n -> attempt(key, () -> with.apply(before, Map.of(key, n))))
+              .orElse(before);
+    }
+    return value;
   }
 
   Optional<String> text(String key) {

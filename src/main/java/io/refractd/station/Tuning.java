@@ -14,12 +14,8 @@ public record Tuning(boolean busyPoll, long warmUpNs) {
 
   static Tuning read(Optional<TomlSection> section) {
     section.ifPresent(table -> table.expect(List.of(), List.of("busy_poll", "warm_up_s")));
-    return new Tuning(
-        section.flatMap(table -> table.flag("busy_poll")).orElse(false),
-        Math.round(
-            1e9
-                * section
-                    .flatMap(table -> table.number("warm_up_s", 0, 60))
-                    .orElse(DEFAULT_WARM_UP_S)));
+    boolean busyPoll = section.flatMap(table -> table.flag("busy_poll")).orElse(false);
+    Optional<Double> warmUpS = section.flatMap(table -> table.number("warm_up_s", 0, 60));
+    return new Tuning(busyPoll, Math.round(1e9 * warmUpS.orElse(DEFAULT_WARM_UP_S)));
   }
 }

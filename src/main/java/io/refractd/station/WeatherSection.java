@@ -9,7 +9,6 @@ import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Reads the {@code [weather]} table. */
@@ -63,16 +62,7 @@ final class WeatherSection {
 
   private static WeatherMargins margins(TomlSection section, WeatherMargins usual) {
     section.expect(List.of(), WeatherMargins.KEYS);
-    WeatherMargins margins = usual;
-    for (String key : WeatherMargins.KEYS) {
-      WeatherMargins before = margins;
-      margins =
-          section
-              .number(key)
-              .flatMap(amount -> section.attempt(key, () -> before.with(Map.of(key, amount))))
-              .orElse(before);
-    }
-    return margins;
+    return section.override(usual, WeatherMargins.KEYS, WeatherMargins::with);
   }
 
   private static Weather fallback(TomlSection section, Weather standard) {

@@ -18,7 +18,6 @@ import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import java.net.DatagramSocket;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
@@ -55,7 +54,6 @@ class DaemonTest {
                 null,
                 null,
                 plain.tuning(),
-                Map.of(),
                 ""));
     List<String> said = new CopyOnWriteArrayList<>();
     try (Log log = new Log(said::add);

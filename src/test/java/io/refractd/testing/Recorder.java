@@ -44,6 +44,11 @@ public final class Recorder implements DecoderSink {
   }
 
   @Override
+  public int sensorId(String name) {
+    return name.equals("ruby") ? 2 : -1;
+  }
+
+  @Override
   public void measurement(Measurement measurement) {
     Measurement copy = new Measurement();
     copy.readBlock(new UnsafeBuffer(measurement.seal()), 8);

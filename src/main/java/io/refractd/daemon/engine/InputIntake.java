@@ -158,6 +158,11 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   }
 
   @Override
+  public int sensorId(String sensorName) {
+    return engine.sky().sensorId(sensorName);
+  }
+
+  @Override
   public long arrivalTimeNs() {
     return engine.timeOfDayNs(arrivedNs);
   }

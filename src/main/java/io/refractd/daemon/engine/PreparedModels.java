@@ -101,6 +101,10 @@ public final class PreparedModels {
     return sensors.withId(id);
   }
 
+  int sensorId(String name) {
+    return sensors.idsByName.getOrDefault(name, -1);
+  }
+
   Supplier<SensorSet> plan(Station next, long nowNs) {
     List<SensorAtmosphere> airs =
         airs(next, choose(weather.under(next.weather()), nowNs), nowNs, ++atmosphere);

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class SensorSet {
   private record Table(Model model, Conditions conditions) {}
 
+  final Map<String, Integer> idsByName;
   private final Station station;
   private final List<SensorCorrector> all = new ArrayList<>();
   private final Int2ObjectHashMap<SensorCorrector> byId = new Int2ObjectHashMap<>();
@@ -28,6 +29,7 @@ public final class SensorSet {
       EngineCounters counters,
       @Nullable SensorSet earlier) {
     this.station = station;
+    idsByName = station.sensorIds();
     Map<Table, PreparedModel> built = new HashMap<>();
     for (Sensor sensor : station.sensors()) {
       SensorAtmosphere air = airs.get(all.size());

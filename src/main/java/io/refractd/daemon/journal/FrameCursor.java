@@ -1,9 +1,9 @@
 package io.refractd.daemon.journal;
 
+import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Sensor;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a journal's frames in order, across segments and runs, while a daemon writes it or after.
  */
-public final class FrameCursor implements Closeable {
+public final class FrameCursor implements FrameHistory.Cursor {
   /** Hears of all that is not a frame. */
   interface Listener {
     default void entry(EntryKind kind, ByteBuffer payload) {}
@@ -64,7 +64,7 @@ public final class FrameCursor implements Closeable {
     return skipTo != null;
   }
 
-  /** The next frame, valid until the next call; null if there is none yet. */
+  @Override
   public @Nullable CorrectedFrame next() throws IOException {
     while (true) {
       EntryKind kind = reader == null ? null : reader.next();

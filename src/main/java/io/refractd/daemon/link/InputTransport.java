@@ -15,24 +15,10 @@ public interface InputTransport extends AutoCloseable {
    * @throws IOException if it cannot listen, with a message for the user
    */
   static InputTransport open(
-      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, InputFormat format)
+      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable InputFormat format)
       throws IOException {
-    return open(link, loop, decoders, format.spansDatagrams(), format.poll().orElse(null));
-  }
-
-  /** The same, for bytes of any format. */
-  static InputTransport open(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
-      throws IOException {
-    return open(link, loop, decoders, true, null);
-  }
-
-  private static InputTransport open(
-      LinkState link,
-      SocketLoop loop,
-      Supplier<Decoder> decoders,
-      boolean spansDatagrams,
-      @Nullable PollCommand poll)
-      throws IOException {
+    boolean spansDatagrams = format == null || format.spansDatagrams();
+    PollCommand poll = format == null ? null : format.poll().orElse(null);
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
       case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
@@ -40,6 +26,12 @@ public interface InputTransport extends AutoCloseable {
       case SERIAL -> new SerialInput(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };
+  }
+
+  /** Opens an input whose format is not known beforehand. */
+  static InputTransport open(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
+      throws IOException {
+    return open(link, loop, decoders, null);
   }
 
   /** Stops reading. Not for the loop's own thread. */

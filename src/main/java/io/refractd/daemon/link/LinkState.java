@@ -2,24 +2,14 @@ package io.refractd.daemon.link;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.NetUtil;
 import io.refractd.station.Endpoint;
 import io.refractd.station.TlsFiles;
 import io.refractd.support.log.Log;
-import io.refractd.support.text.MessageWording;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
-import java.net.SocketAddress;
-import java.net.SocketException;
-import java.net.StandardProtocolFamily;
 import java.net.UnknownHostException;
-import java.nio.channels.DatagramChannel;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -113,12 +103,7 @@ public final class LinkState {
 
   public List<Peer> peers() {
     return peers.entrySet().stream()
-        .map(
-            peer ->
-                new Peer(
-                    name(peer.getKey().remoteAddress()),
-                    peer.getValue(),
-                    !peer.getKey().isWritable()))
+        .map(entry -> peer(entry.getKey(), entry.getValue()))
         .sorted(Comparator.comparing(Peer::name))
         .toList();
   }
@@ -171,14 +156,14 @@ public final class LinkState {
     if (endpoint.admits(peer.getAddress())) {
       return true;
     }
-    bar(name(peer) + " is not in the allow list");
+    bar(NetUtil.toSocketAddressString(peer) + " is not in the allow list");
     return false;
   }
 
   /** Takes a place for a new connection, if there is one. For the loop alone. */
   boolean hasRoom(Channel channel) {
     if (accepted == endpoint.access().mostConnections()) {
-      bar(name(channel.remoteAddress()) + " is turned away: " + accepted + " connections are open");
+      bar(Sockets.peerName(channel) + " is turned away: " + accepted + " connections are open");
       return false;
     }
     accepted++;
@@ -194,7 +179,7 @@ public final class LinkState {
     if (greeting != null) {
       channel.writeAndFlush(Unpooled.wrappedBuffer(greeting.get()));
     }
-    String peer = name(channel.remoteAddress());
+    String peer = Sockets.peerName(channel);
     connections.incrementAndGet();
     say(peer + " connected");
     channel
@@ -216,67 +201,11 @@ public final class LinkState {
     }
   }
 
-  /** The interface that a multicast URL names, or else the one that the kernel routes it to. */
-  NetworkInterface multicastInterface() throws IOException {
-    String name = endpoint.options().get("interface");
-    NetworkInterface found = name == null ? routed() : NetworkInterface.getByName(name);
-    if (found == null) {
-      throw new IOException(
-          endpoint
-              + (name == null
-                  ? ": no route to this group; add ?interface=NAME"
-                  : ": no such network interface, or it has no address"));
-    }
-    return found;
+  private static Peer peer(Channel channel, String doing) {
+    return new Peer(Sockets.peerName(channel), doing, !channel.isWritable());
   }
 
   void bound(InetSocketAddress to) {
     address = to;
-  }
-
-  /** A UDP socket that never blocks, of the address's own family, which multicast needs. */
-  static DatagramChannel datagrams(InetSocketAddress address) throws IOException {
-    DatagramChannel socket =
-        DatagramChannel.open(
-            address.getAddress() instanceof Inet4Address
-                ? StandardProtocolFamily.INET
-                : StandardProtocolFamily.INET6);
-    socket.configureBlocking(false);
-    return socket;
-  }
-
-  Channel await(ChannelFuture future) throws IOException {
-    if (!future.awaitUninterruptibly().isSuccess()) {
-      close(future.channel());
-      throw new IOException(endpoint + ": " + cause(future.cause()), future.cause());
-    }
-    return future.channel();
-  }
-
-  /** Starts to close a socket; nothing useful can be done if that fails. */
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public static void close(Channel channel) {
-    channel.close();
-  }
-
-  public static String cause(Throwable error) {
-    return MessageWording.cause(error)
-        .replaceFirst("^\\w+\\(\\.\\.\\) failed( with error\\(-\\d+\\))?: ", "");
-  }
-
-  static String name(@Nullable SocketAddress address) {
-    return address instanceof InetSocketAddress inet
-        ? NetUtil.toSocketAddressString(inet)
-        : "a peer";
-  }
-
-  private @Nullable NetworkInterface routed() throws IOException {
-    // Connecting a UDP socket only looks the route up; it sends nothing.
-    try (DatagramSocket probe = new DatagramSocket()) {
-      probe.connect(new InetSocketAddress(resolve().getAddress(), 9));
-      return NetworkInterface.getByInetAddress(probe.getLocalAddress());
-    } catch (SocketException | UncheckedIOException e) {
-      return null;
-    }
   }
 }

@@ -38,7 +38,7 @@ public final class NatsConnections {
         work.run(server);
       } catch (IOException | IllegalStateException e) {
         String refusal = server.getLastError();
-        if (refusal == null || LinkState.cause(e).contains(refusal)) {
+        if (refusal == null || Sockets.cause(e).contains(refusal)) {
           throw e;
         }
       }
@@ -107,6 +107,6 @@ public final class NatsConnections {
   }
 
   static String cause(Throwable error) {
-    return error.getCause() == null ? LinkState.cause(error) : cause(error.getCause());
+    return error.getCause() == null ? Sockets.cause(error) : cause(error.getCause());
   }
 }

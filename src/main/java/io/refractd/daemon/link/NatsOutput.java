@@ -14,8 +14,7 @@ import io.nats.client.api.PublishAck;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamInfo;
 import io.nats.client.impl.Headers;
-import io.refractd.daemon.journal.FrameCursor;
-import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Encoder;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
@@ -46,7 +45,7 @@ import org.jspecify.annotations.Nullable;
  * the stream for this station's last frame and goes on from there, so an outage longer than the
  * stream's memory for message ids repeats nothing either.
  */
-final class NatsOutput implements OutputTransport {
+public final class NatsOutput implements AutoCloseable {
   private static final String NEW_STREAM = "REFRACTD";
   private static final String ID = "Nats-Msg-Id";
   private static final int NO_MESSAGE = 10_037;
@@ -58,7 +57,7 @@ final class NatsOutput implements OutputTransport {
   private record Sent(StreamPosition position, CompletableFuture<PublishAck> ack) {}
 
   private final LinkState link;
-  private final JournalWriter journal;
+  private final FrameHistory history;
   private final String station;
   private final OutputFormat format;
   private final Path bookmark;
@@ -75,30 +74,18 @@ final class NatsOutput implements OutputTransport {
   /** When the stream that {@link #stored} speaks of was made. */
   private String born = "";
 
-  NatsOutput(LinkState link, JournalWriter journal, String station, OutputFormat format) {
+  /** Starts to forward, and keeps a bookmark file in {@code folder}. It retries until closed. */
+  public NatsOutput(
+      LinkState link, FrameHistory history, Path folder, String station, OutputFormat format) {
     this.link = link;
-    this.journal = journal;
+    this.history = history;
     this.station = station;
     this.format = format;
-    bookmark =
-        journal.directory().resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
+    bookmark = folder.resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
     link.countUnsent(this::unsent);
     retrier = new Reconnector(link, 2000);
     retrier.start("refractd-nats", () -> NatsConnections.withServer(link, this::resume));
   }
-
-  @Override
-  public boolean isHeard() {
-    return false;
-  }
-
-  @Override
-  public void write(byte[] frame, int length) {
-    // It reads the journal instead.
-  }
-
-  @Override
-  public void flush() {}
 
   @Override
   public void close() {
@@ -112,7 +99,7 @@ final class NatsOutput implements OutputTransport {
   }
 
   private long unsent() {
-    StreamPosition next = journal.next();
+    StreamPosition next = history.next();
     StreamPosition done = stored;
     return Math.max(0, next.sequence() - (done.run() == next.run() ? done.sequence() : 1));
   }
@@ -122,9 +109,9 @@ final class NatsOutput implements OutputTransport {
     StreamInfo stream = stream(server.jetStreamManagement());
     String name = stream.getConfiguration().getName();
     StreamPosition from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
-    FrameCursor found = from == null ? null : FrameCursor.at(journal.directory(), from);
+    FrameHistory.Cursor found = from == null ? null : history.from(from);
     stored = from == null ? new StreamPosition(0, 1) : from;
-    try (FrameCursor cursor = found == null ? FrameCursor.oldest(journal.directory()) : found) {
+    try (FrameHistory.Cursor cursor = found == null ? history.oldest() : found) {
       forward(server, cursor, name);
     } finally {
       save();
@@ -166,7 +153,7 @@ final class NatsOutput implements OutputTransport {
               ? position(Files.readString(bookmark, ISO_8859_1), born, " ")
               : null;
     }
-    if (!last.isBefore(journal.next())) {
+    if (!last.isBefore(history.next())) {
       link.lose(
           "the stream already has frame "
               + last.sequence()
@@ -176,7 +163,7 @@ final class NatsOutput implements OutputTransport {
     return new StreamPosition(last.run(), last.sequence() + 1);
   }
 
-  private void forward(Connection server, FrameCursor cursor, String stream)
+  private void forward(Connection server, FrameHistory.Cursor cursor, String stream)
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
     Encoder encoder = format.encoder();
@@ -186,7 +173,7 @@ final class NatsOutput implements OutputTransport {
       if (!refused && link.connections().getAndSet(1) == 0) {
         link.say("forwarding to the stream " + stream);
       }
-      StreamPosition end = journal.next();
+      StreamPosition end = history.next();
       StreamPosition read = stored;
       List<Sent> batch = new ArrayList<>();
       while (batch.size() < (refused ? 1 : BATCH) && read.isBefore(end)) {

@@ -1,37 +1,19 @@
 package io.refractd.daemon.link;
 
-import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.station.Endpoint;
-import io.refractd.station.OutputFormat;
+import io.refractd.station.Station;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /** An open output. Only the loop's thread writes to it, and it never makes that thread wait. */
 public interface OutputTransport extends AutoCloseable {
-  /**
-   * Opens an output.
-   *
-   * @param preamble what a TCP subscriber gets first
-   * @param queueBytes how far one may fall behind
-   * @param history for subscribers that say where to start; null if they do not speak
-   * @throws IOException with a message for the user
-   */
+  /** Opens a UDP or TCP output, or throws with a message for the user. */
   static OutputTransport open(
-      LinkState link,
-      SocketLoop loop,
-      byte[] preamble,
-      int queueBytes,
-      @Nullable FrameHistory history)
+      LinkState link, SocketLoop loop, Station.Output output, FrameHistory history)
       throws IOException {
     return link.endpoint().scheme() == Endpoint.Scheme.UDP
         ? new UdpOutput(link, loop)
-        : new TcpOutput(link, loop, preamble, queueBytes, history);
-  }
-
-  /** Starts to forward a journal to NATS. The server is tried for as long as it takes. */
-  static OutputTransport forward(
-      LinkState link, JournalWriter journal, String station, OutputFormat format) {
-    return new NatsOutput(link, journal, station, format);
+        : new TcpOutput(link, loop, output, history);
   }
 
   /** Whether anyone would get what is written. */

@@ -1,5 +1,6 @@
 package io.refractd.daemon.link;
 
+import io.refractd.support.log.BackgroundThreads;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -28,8 +29,7 @@ public final class Reconnector {
   }
 
   public void start(String name, Attempt attempt) {
-    thread = new Thread(() -> keepUp(attempt), name);
-    thread.setDaemon(true);
+    thread = BackgroundThreads.daemon(name, () -> keepUp(attempt));
     thread.start();
   }
 
@@ -41,11 +41,7 @@ public final class Reconnector {
     stop.countDown();
     if (thread != null) {
       thread.interrupt();
-      try {
-        thread.join(500);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-      }
+      BackgroundThreads.join(thread, 500);
     }
   }
 
@@ -67,7 +63,7 @@ public final class Reconnector {
           lastedNs = System.nanoTime() - startNs;
           lastCause = "";
         } catch (IOException | RuntimeException e) {
-          String cause = LinkState.cause(e);
+          String cause = Sockets.cause(e);
           link.trouble(cause);
           if (!cause.equals(lastCause)) {
             link.say(cause + "; trying again until it works");

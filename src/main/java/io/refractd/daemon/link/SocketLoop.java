@@ -45,6 +45,7 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -139,6 +140,11 @@ public final class SocketLoop implements AutoCloseable {
     thread.submit(task).syncUninterruptibly();
   }
 
+  /** Works out a value on this thread, and waits for it. */
+  public <T> T get(Callable<T> task) {
+    return thread.submit(task).syncUninterruptibly().getNow();
+  }
+
   /**
    * Listens for TCP connections from the peers that the endpoint allows.
    *
@@ -166,7 +172,13 @@ public final class SocketLoop implements AutoCloseable {
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
             .childHandler(connections);
-    Channel server = link.await(bootstrap.bind(link.resolve()));
+    ChannelFuture binding = bootstrap.bind(link.resolve()).awaitUninterruptibly();
+    Channel server = binding.channel();
+    if (!binding.isSuccess()) {
+      Sockets.close(server);
+      throw new IOException(
+          link.endpoint() + ": " + Sockets.cause(binding.cause()), binding.cause());
+    }
     link.bound((InetSocketAddress) server.localAddress());
     return server;
   }
@@ -258,7 +270,7 @@ public final class SocketLoop implements AutoCloseable {
       protected void initChannel(Channel channel) {
         if (channel.remoteAddress() instanceof InetSocketAddress peer
             && !(link.admits(peer) && link.hasRoom(channel))) {
-          LinkState.close(channel);
+          Sockets.close(channel);
           return;
         }
         channel.config().setAllocator(BUFFERS).setOption(ChannelOption.TCP_NODELAY, true);

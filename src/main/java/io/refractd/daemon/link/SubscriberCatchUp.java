@@ -1,6 +1,7 @@
 package io.refractd.daemon.link;
 
 import io.netty.channel.Channel;
+import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
@@ -11,6 +12,7 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.OutputFormat;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
@@ -34,12 +36,13 @@ final class SubscriberCatchUp {
   private final LinkState link;
   private final SubscriberBacklog backlog;
   private final FrameHistory history;
+  private final OutputFormat format;
   private final Executor readers;
   private final LongConsumer goLive;
   private final Decoder decoder = new NativeFormat().newDecoder(new Requests());
   private final TextBuffer piece = new TextBuffer(2 * PIECE_BYTES);
   private final Future<?> patience;
-  private FrameHistory.@Nullable Reading reading;
+  private @Nullable HistoryEncoder reading;
   private StreamPosition pinned;
   private long pinnedPlace;
   private boolean busy;
@@ -49,22 +52,19 @@ final class SubscriberCatchUp {
       LinkState link,
       SubscriberBacklog backlog,
       FrameHistory history,
+      OutputFormat format,
       Executor readers,
       LongConsumer goLive) {
     this.channel = channel;
     this.link = link;
     this.backlog = backlog;
     this.history = history;
+    this.format = format;
     this.readers = readers;
     this.goLive = goLive;
     pinned = history.next();
-    patience =
-        channel
-            .eventLoop()
-            .schedule(
-                () -> refuse("it sent no Resume frame in " + PATIENCE_S + " s"),
-                PATIENCE_S,
-                TimeUnit.SECONDS);
+    Runnable giveUp = () -> refuse("it sent no Resume frame in " + PATIENCE_S + " s");
+    patience = channel.eventLoop().schedule(giveUp, PATIENCE_S, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> end());
   }
 
@@ -76,7 +76,7 @@ final class SubscriberCatchUp {
 
   /** Asks for the next piece, if the subscriber can take one. */
   void proceed() {
-    FrameHistory.Reading from = reading;
+    HistoryEncoder from = reading;
     if (from == null || busy || !channel.isWritable()) {
       return;
     }
@@ -124,7 +124,7 @@ final class SubscriberCatchUp {
   }
 
   private void refuse(String cause) {
-    link.lose(LinkState.name(channel.remoteAddress()) + " was cut off: " + cause);
+    link.lose(Sockets.peerName(channel) + " was cut off: " + cause);
     channel.close();
   }
 
@@ -134,10 +134,9 @@ final class SubscriberCatchUp {
       if (reading == null) {
         patience.cancel(false);
         pin();
-        reading =
-            history.from(
-                new StreamPosition(
-                    request.run() == 0 ? pinned.run() : request.run(), request.fromSequence()));
+        long run = request.run() == 0 ? pinned.run() : request.run();
+        StreamPosition first = new StreamPosition(run, request.fromSequence());
+        reading = new HistoryEncoder(history, format.encoder(), first);
         link.describe(channel, "catching up from the journal");
         proceed();
       }

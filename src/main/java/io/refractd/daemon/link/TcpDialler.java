@@ -37,14 +37,14 @@ final class TcpDialler implements InputTransport {
         loop.dial(link, address, channel -> read(channel, link, decoders.get()));
     try {
       if (!dialling.await().isSuccess()) {
-        throw new IOException(LinkState.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));
+        throw new IOException(Sockets.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));
       }
       // With nothing listening on a local port, the kernel can connect a socket to itself.
       if (!address.equals(dialling.channel().localAddress())) {
         dialling.channel().closeFuture().await();
       }
     } finally {
-      LinkState.close(dialling.channel());
+      Sockets.close(dialling.channel());
     }
   }
 
@@ -58,6 +58,8 @@ final class TcpDialler implements InputTransport {
       decoder.joinedLate();
     }
 
-    TcpStreamReader.attach(channel, link, decoder, poll, cut -> wasCut = cut);
+    channel
+        .pipeline()
+        .addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> wasCut = cut));
   }
 }

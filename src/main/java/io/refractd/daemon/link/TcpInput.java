@@ -19,7 +19,10 @@ final class TcpInput implements InputTransport {
         loop.listenForInput(
             link,
             channel -> {
-              TcpStreamReader.attach(channel, link, decoders.get(), poll, cut -> {});
+              Decoder decoder = decoders.get();
+              channel
+                  .pipeline()
+                  .addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> {}));
               open.add(channel);
             }));
     channels = open;

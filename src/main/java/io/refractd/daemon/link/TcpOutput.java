@@ -2,14 +2,16 @@ package io.refractd.daemon.link;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.refractd.daemon.engine.FrameHistory;
+import io.refractd.station.Station;
 import io.refractd.support.log.BackgroundThreads;
+import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Serves subscribers from one {@link SubscriberBacklog}. A slow one therefore costs no memory and
@@ -26,15 +28,12 @@ final class TcpOutput implements OutputTransport {
   private long flushed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
-  TcpOutput(
-      LinkState link,
-      SocketLoop loop,
-      byte[] preamble,
-      int queueBytes,
-      @Nullable FrameHistory history)
+  TcpOutput(LinkState link, SocketLoop loop, Station.Output output, FrameHistory history)
       throws IOException {
     this.loop = loop;
-    SubscriberBacklog shared = new SubscriberBacklog(queueBytes);
+    SubscriberBacklog shared = new SubscriberBacklog(output.queueBytes());
+    TextBuffer preamble = new TextBuffer(0);
+    output.format().encoder().preamble(preamble);
     backlog = shared;
     Consumer<TcpSubscriber> welcome =
         subscriber -> {
@@ -44,11 +43,13 @@ final class TcpOutput implements OutputTransport {
           channel
               .closeFuture()
               .addListener(closed -> loop.post(() -> subscribers.remove(subscriber)));
-          if (preamble.length > 0) {
-            channel.writeAndFlush(Unpooled.wrappedBuffer(preamble), channel.voidPromise());
+          if (preamble.length() > 0) {
+            channel.writeAndFlush(
+                Unpooled.wrappedBuffer(preamble.bytes(), 0, preamble.length()),
+                channel.voidPromise());
           }
-          if (history != null) {
-            subscriber.resumeFrom(history, readers);
+          if (output.resume()) {
+            subscriber.resumeFrom(history, output.format(), readers);
           }
         };
     server =

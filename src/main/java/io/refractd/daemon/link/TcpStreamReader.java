@@ -1,49 +1,66 @@
 package io.refractd.daemon.link;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.PollCommand;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds one TCP connection's bytes to its decoder. */
+/** Feeds one TCP connection's bytes to its decoder, and polls a sensor that must be asked. */
 final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   private final LinkState link;
   private final Decoder decoder;
+  private final @Nullable PollCommand poll;
   private final TcpArrivals arrivals;
   private final byte[] bytes = new byte[TcpArrivals.READ_BYTES];
   private final Consumer<Boolean> onEnd;
 
-  private TcpStreamReader(
-      LinkState link, Decoder decoder, TcpArrivals arrivals, Consumer<Boolean> onEnd) {
-    super(ByteBuf.class);
-    this.link = link;
-    this.decoder = decoder;
-    this.arrivals = arrivals;
-    this.onEnd = onEnd;
-  }
-
-  /** Starts reading; {@code onEnd} hears whether the connection ended inside a message. */
-  static void attach(
+  /** {@code onEnd} is told whether the connection ended in the middle of a message. */
+  TcpStreamReader(
       Channel channel,
       LinkState link,
       Decoder decoder,
       @Nullable PollCommand poll,
       Consumer<Boolean> onEnd) {
-    TcpArrivals arrivals = channel.pipeline().get(TcpArrivals.class);
-    channel.pipeline().addLast(new TcpStreamReader(link, decoder, arrivals, onEnd));
-    if (poll != null) {
-      channel.pipeline().addLast(new WeatherPoller(link, poll));
-    }
+    super(ByteBuf.class);
+    this.link = link;
+    this.decoder = decoder;
+    this.poll = poll;
+    this.onEnd = onEnd;
+    arrivals = channel.pipeline().get(TcpArrivals.class);
   }
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    link.track(context.channel());
-    context.fireChannelActive();
+    Channel channel = context.channel();
+    link.track(channel);
+    if (poll != null) {
+      Runnable ask = () -> send(poll, channel);
+      var polling =
+          channel
+              .eventLoop()
+              .scheduleWithFixedDelay(ask, 0, poll.intervalNs(), TimeUnit.NANOSECONDS);
+      channel.closeFuture().addListener(closed -> polling.cancel(false));
+    }
+  }
+
+  private void send(PollCommand command, Channel channel) {
+    // Polls must not pile up for a peer that never reads.
+    if (channel.isWritable()) {
+      channel
+          .writeAndFlush(Unpooled.wrappedBuffer(command.bytes()))
+          .addListener(
+              sent -> {
+                if (!sent.isSuccess()) {
+                  link.say("the poll could not be sent: " + Sockets.cause(sent.cause()));
+                }
+              });
+    }
   }
 
   @Override
@@ -63,7 +80,7 @@ final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-    link.say(LinkState.name(context.channel().remoteAddress()) + ": " + LinkState.cause(error));
-    LinkState.close(context.channel());
+    link.say(Sockets.peerName(context.channel()) + ": " + Sockets.cause(error));
+    Sockets.close(context.channel());
   }
 }

@@ -8,6 +8,8 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
+import io.refractd.daemon.engine.FrameHistory;
+import io.refractd.station.OutputFormat;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -46,21 +48,16 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   /** It gets nothing live until it has said where to start, and has had all before. */
-  void resumeFrom(FrameHistory history, Executor readers) {
+  void resumeFrom(FrameHistory history, OutputFormat format, Executor readers) {
     link.describe(channel, "has not yet sent its Resume frame");
-    catchUp =
-        new SubscriberCatchUp(
-            channel,
-            link,
-            backlog,
-            history,
-            readers,
-            place -> {
-              catchUp = null;
-              position = place;
-              link.describe(channel, LinkState.LIVE);
-              feed();
-            });
+    catchUp = new SubscriberCatchUp(channel, link, backlog, history, format, readers, this::goLive);
+  }
+
+  private void goLive(long backlogPosition) {
+    catchUp = null;
+    position = backlogPosition;
+    link.describe(channel, LinkState.LIVE);
+    feed();
   }
 
   @Override
@@ -105,7 +102,7 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
     }
     if (backlog.written() - position > backlog.capacity()) {
       link.lose(
-          LinkState.name(channel.remoteAddress())
+          Sockets.peerName(channel)
               + " was cut off: it fell more than "
               + backlog.capacity()
               + " bytes (queue_bytes) behind");

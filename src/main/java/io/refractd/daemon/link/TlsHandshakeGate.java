@@ -50,17 +50,14 @@ final class TlsHandshakeGate extends ChannelInboundHandlerAdapter {
       String cause =
           failed.cause() instanceof NotSslRecordException
               ? "it does not speak TLS"
-              : LinkState.cause(failed.cause());
-      link.bar(
-          LinkState.name(context.channel().remoteAddress())
-              + " failed the TLS handshake: "
-              + cause);
-      LinkState.close(context.channel());
+              : Sockets.cause(failed.cause());
+      link.bar(Sockets.peerName(context.channel()) + " failed the TLS handshake: " + cause);
+      Sockets.close(context.channel());
     }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-    LinkState.close(context.channel());
+    Sockets.close(context.channel());
   }
 }

@@ -73,9 +73,8 @@ final class UdpInput {
         poll == null
             ? null
             : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
-    NetworkInterface through =
-        address.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
-    DatagramChannel socket = LinkState.datagrams(address);
+    NetworkInterface through = Sockets.multicastInterface(link.endpoint(), address);
+    DatagramChannel socket = Sockets.openUdp(address);
     try {
       socket
           .setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES)
@@ -86,14 +85,10 @@ final class UdpInput {
       }
     } catch (IOException e) {
       socket.close();
-      throw new IOException(link.endpoint() + ": " + LinkState.cause(e), e);
+      throw new IOException(link.endpoint() + ": " + Sockets.cause(e), e);
     }
     link.bound((InetSocketAddress) socket.getLocalAddress());
-    DatagramReceiver datagrams =
-        loop.thread()
-            .submit(() -> new DatagramReceiver(socket, loop))
-            .syncUninterruptibly()
-            .getNow();
+    DatagramReceiver datagrams = loop.get(() -> new DatagramReceiver(socket, loop));
     UdpInput input = new UdpInput(link, socket, datagrams, decoders, spansDatagrams);
     Runnable unwatch = loop.watch(socket, input::read);
     List<Future<?>> chores = new ArrayList<>();
@@ -135,7 +130,7 @@ final class UdpInput {
         }
       }
     } catch (IOException | RuntimeException e) {
-      link.say(LinkState.cause(e));
+      link.say(Sockets.cause(e));
     }
     datagrams.leftUnread();
   }
@@ -144,7 +139,7 @@ final class UdpInput {
     try {
       socket.send(ByteBuffer.wrap(poll.bytes()), sensor);
     } catch (IOException | RuntimeException e) {
-      link.say("the poll could not be sent: " + LinkState.cause(e));
+      link.say("the poll could not be sent: " + Sockets.cause(e));
     }
   }
 

@@ -42,9 +42,8 @@ final class UdpOutput implements OutputTransport {
     if (!link.endpoint().admits(destination.getAddress())) {
       throw new IOException(link.endpoint() + ": its own allow list bars this address");
     }
-    NetworkInterface through =
-        destination.getAddress().isMulticastAddress() ? link.multicastInterface() : null;
-    socket = LinkState.datagrams(destination);
+    NetworkInterface through = Sockets.multicastInterface(link.endpoint(), destination);
+    socket = Sockets.openUdp(destination);
     socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
     if (through != null) {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
@@ -115,7 +114,7 @@ final class UdpOutput implements OutputTransport {
       }
       return sent;
     } catch (IOException e) {
-      link.lose("a datagram was not sent: " + LinkState.cause(e));
+      link.lose("a datagram was not sent: " + Sockets.cause(e));
       return true;
     }
   }

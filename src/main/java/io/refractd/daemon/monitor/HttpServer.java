@@ -20,6 +20,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.link.Sockets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -63,7 +64,7 @@ public final class HttpServer implements AutoCloseable {
         .addLast(new HttpServerCodec(), new HttpObjectAggregator(4096), new Requests());
     var limit =
         loop.thread()
-            .schedule(() -> LinkState.close(channel), LONGEST_CONNECTION_S, TimeUnit.SECONDS);
+            .schedule(() -> Sockets.close(channel), LONGEST_CONNECTION_S, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> limit.cancel(false));
   }
 
@@ -137,7 +138,7 @@ public final class HttpServer implements AutoCloseable {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-      LinkState.close(context.channel());
+      Sockets.close(context.channel());
     }
   }
 }

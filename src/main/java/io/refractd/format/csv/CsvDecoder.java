@@ -130,6 +130,6 @@ final class CsvDecoder extends LineDecoder {
     }
     double number = Decimals.parse(text);
     boolean isId = number >= 0 && number <= MOST_U16 && number == Math.rint(number);
-    return isId ? (int) number : format.sensorIds().getOrDefault(text, -1);
+    return isId ? (int) number : sink.sensorId(text);
   }
 }

@@ -22,11 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns if null, each connection's first line gives them
  * @param sensor the id for rows that name none
- * @param sensorIds the station's sensors by name
  */
-public record CsvFormat(
-    @Nullable ColumnLayout columns, OptionalInt sensor, Map<String, Integer> sensorIds)
-    implements InputFormat {
+public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) implements InputFormat {
   private static final ColumnLayout USUAL =
       new ColumnLayout(
           List.of(

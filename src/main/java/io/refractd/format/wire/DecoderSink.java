@@ -26,6 +26,11 @@ public interface DecoderSink {
     return Timestamps.nowNs();
   }
 
+  /** The id of the sensor that has this name, or −1 if there is none. */
+  default int sensorId(String name) {
+    return -1;
+  }
+
   void reject(RejectReason reason, String detail);
 
   /** A sound message, or a part of one, that gives nothing to use: a wind sentence, say. */

@@ -18,7 +18,6 @@ import io.refractd.testing.SimulatedClocks;
 import io.refractd.testing.Stations;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -79,9 +78,7 @@ class CorrectionEngineTest implements FramePublisher {
 
   private void sendCsv(String text) {
     byte[] bytes = text.getBytes(UTF_8);
-    intake
-        .newDecoder(new CsvFormat(null, OptionalInt.of(1), Map.of()))
-        .decode(bytes, 0, bytes.length);
+    intake.newDecoder(new CsvFormat(null, OptionalInt.of(1))).decode(bytes, 0, bytes.length);
   }
 
   private Frames.Result result(byte[] measurement) {

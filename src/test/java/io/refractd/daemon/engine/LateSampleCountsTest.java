@@ -16,7 +16,6 @@ import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
 import io.refractd.testing.SimulatedClocks;
 import io.refractd.testing.Stations;
-import java.util.Map;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -85,7 +84,7 @@ class LateSampleCountsTest implements FramePublisher {
   void aRowWithNoTimeIsTaggedWithItsArrival() {
     byte[] row = "range_m,elevation_deg\n2e6,20\n".getBytes(UTF_8);
     intake
-        .newDecoder(new CsvFormat(null, OptionalInt.of(1), Map.of()))
+        .newDecoder(new CsvFormat(null, OptionalInt.of(1)))
         .decode(row, 0, row.length, nowNs - 500 * MS);
     assertThat(last.timeNs()).isEqualTo(clocks.wallNs() - 500 * MS);
   }

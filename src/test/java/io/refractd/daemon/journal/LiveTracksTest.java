@@ -34,7 +34,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -163,7 +162,7 @@ class LiveTracksTest implements FramePublisher {
       send(new NativeFormat(), Frames.measurement(RADAR, 0, 1e6, deg));
     }
     send(
-        new CsvFormat(null, OptionalInt.of(RADAR), Map.of()),
+        new CsvFormat(null, OptionalInt.of(RADAR)),
         "range_m,elevation_deg\n1e6,150\n1e6,359.78\n".getBytes(UTF_8));
     for (int i : new int[] {1, 3}) {
       assertThat(frames.get(i).trueRangeM()).isEqualTo(frames.get(0).trueRangeM());

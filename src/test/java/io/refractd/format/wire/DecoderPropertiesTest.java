@@ -33,7 +33,7 @@ class DecoderPropertiesTest {
     return Stream.of(
         Arguments.of(new NativeFormat(), Frames.measurement(1, 5, 9e5, 10), new byte[0]),
         Arguments.of(
-            new CsvFormat(columns, OptionalInt.of(1), Map.of()),
+            new CsvFormat(columns, OptionalInt.of(1)),
             "5,900000,10\n".getBytes(UTF_8),
             new byte[] {'\n'}),
         Arguments.of(

@@ -20,13 +20,12 @@ import io.refractd.testing.Recorder;
 import io.refractd.testing.Table;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TextFormatsTest {
-  private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty(), Map.of("ruby", 2));
+  private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty());
 
   private static String encode(Encoder encoder, CorrectedFrame frame) {
     TextBuffer out = new TextBuffer(0);
@@ -112,8 +111,7 @@ class TextFormatsTest {
   void aLineWithoutItsStartOrItsEndIsNeverANumber() {
     Recorder got = new Recorder();
     Decoder decoder =
-        new CsvFormat(
-                new ColumnLayout(List.of("range_m", "elevation_deg")), OptionalInt.of(1), Map.of())
+        new CsvFormat(new ColumnLayout(List.of("range_m", "elevation_deg")), OptionalInt.of(1))
             .newDecoder(got);
     decoder.joinedLate();
     byte[] bytes = "500,12.5\n900500,12.5\n900500,1".getBytes(UTF_8);
