@@ -36,15 +36,15 @@ final class ScreenedReadings {
       LongPredicate dead,
       WeatherPolicy policy,
       FileRemarks remarks) {
-    ScreenedReadings record = new ScreenedReadings();
-    ReadingCheck history = new ReadingCheck(quantity);
+    ScreenedReadings screened = new ScreenedReadings();
+    ReadingCheck check = new ReadingCheck(quantity);
     BitSet sound = new BitSet();
     BitSet zeros = new BitSet();
     for (int i = 0; i < all.size(); i++) {
       Outcome outcome =
           DeadSensor.isZero(quantity, all.value(i)) && dead.test(all.timeNs(i))
               ? Outcome.DEAD
-              : history.judge(all.value(i), all.timeNs(i), false, policy);
+              : check.judge(all.value(i), all.timeNs(i), false, policy);
       if (outcome == Outcome.STEP) {
         // What a file opens with has nothing to vouch for it, and loses to a level that lasts.
         if (sound.nextSetBit(0) == sound.length() - 1) {
@@ -58,18 +58,18 @@ final class ScreenedReadings {
       sound.set(i, outcome == Outcome.TAKEN || outcome == Outcome.STEP);
       zeros.set(i, outcome == Outcome.DEAD);
       if (sound.get(i)) {
-        record.suspect(all.timeNs(i), history.suspicion(policy));
+        screened.suspect(all.timeNs(i), check.suspicion(policy));
       }
     }
     boolean alone = sound.cardinality() == 1;
     for (int i = 0; i < all.size(); i++) {
       if (sound.get(i)) {
-        record.readings.add(all.timeNs(i), all.value(i));
+        screened.readings.add(all.timeNs(i), all.value(i));
       } else if (!zeros.get(i)) {
         remarks.complain(0, spike(quantity, all.value(i), all.timeNs(i)));
         if (alone) {
           double error = Math.abs(all.value(i) - all.value(sound.nextSetBit(0)));
-          record.suspect(
+          screened.suspect(
               all.timeNs(sound.nextSetBit(0)),
               new WeatherSuspicion(
                   error, "the readings of " + quantity.key() + " contradict each other"));
@@ -79,7 +79,7 @@ final class ScreenedReadings {
             0, "from " + DayTime.show(all.timeNs(i)) + ", " + DeadSensor.complaint(quantity));
       }
     }
-    return record;
+    return screened;
   }
 
   boolean isEmpty() {

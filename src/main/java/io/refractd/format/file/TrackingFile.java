@@ -9,10 +9,10 @@ import java.io.OutputStream;
  */
 public interface TrackingFile {
   /** Has each range corrected, in the file's order. */
-  void read(RangeCorrector corrections) throws IOException;
+  void read(RangeCorrector corrector) throws IOException;
 
   /** Has each range corrected, and writes the file again with the results in it. */
-  void rewrite(RangeCorrector corrections, OutputStream out) throws IOException;
+  void rewrite(RangeCorrector corrector, OutputStream out) throws IOException;
 
   /** Whether it has any weather at all. Asked only while its ranges are being corrected. */
   boolean hasWeather();

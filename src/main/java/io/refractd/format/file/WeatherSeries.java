@@ -27,7 +27,7 @@ public final class WeatherSeries {
   private final Map<Quantity, TimeSeries> unscreened = new EnumMap<>(Quantity.class);
 
   /** For each quantity, a record for each sensor, in the order in which the files were given. */
-  private final Map<Quantity, List<ScreenedReadings>> records = new EnumMap<>(Quantity.class);
+  private final Map<Quantity, List<ScreenedReadings>> screened = new EnumMap<>(Quantity.class);
 
   private long count;
 
@@ -57,7 +57,7 @@ public final class WeatherSeries {
 
   /** The quantities that there are screened readings of. */
   public Set<Quantity> quantities() {
-    return records.keySet();
+    return screened.keySet();
   }
 
   /**
@@ -74,7 +74,7 @@ public final class WeatherSeries {
             return;
           }
           List<ScreenedReadings> sensors =
-              records.computeIfAbsent(quantity, q -> new ArrayList<>());
+              screened.computeIfAbsent(quantity, q -> new ArrayList<>());
           sensors.stream()
               .filter(one -> !one.overlaps(next))
               .findFirst()
@@ -87,7 +87,7 @@ public final class WeatherSeries {
   public long fill(QuantityValues row, long timeNs) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     double staleS = 0;
-    for (Map.Entry<Quantity, List<ScreenedReadings>> entry : records.entrySet()) {
+    for (Map.Entry<Quantity, List<ScreenedReadings>> entry : screened.entrySet()) {
       Quantity quantity = entry.getKey();
       boolean outranked =
           row.has(quantity)

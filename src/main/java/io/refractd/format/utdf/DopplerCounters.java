@@ -22,7 +22,7 @@ final class DopplerCounters {
     long atmosphere;
 
     private long link = -1;
-    private long used;
+    private long lastUse;
 
     /** The time since then; NaN if the two counts cannot be compared. */
     double secondsTo(UtdfRecord next) {
@@ -54,13 +54,13 @@ final class DopplerCounters {
   Counter of(long link) {
     Counter found = counters[0];
     for (int i = 1; i < counters.length && found.link != link; i++) {
-      found = counters[i].link == link || counters[i].used < found.used ? counters[i] : found;
+      found = counters[i].link == link || counters[i].lastUse < found.lastUse ? counters[i] : found;
     }
     if (found.link != link) {
       found.link = link;
       found.transmitHz = -1;
     }
-    found.used = ++uses;
+    found.lastUse = ++uses;
     return found;
   }
 }

@@ -29,49 +29,49 @@ public final class UtdfFile implements TrackingFile {
   }
 
   @Override
-  public void read(RangeCorrector corrections) throws IOException {
-    rewrite(corrections, OutputStream.nullOutputStream());
+  public void read(RangeCorrector corrector) throws IOException {
+    rewrite(corrector, OutputStream.nullOutputStream());
   }
 
   @Override
-  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
-    Pass pass = new Pass(corrections);
-    UtdfReader reader = new UtdfReader(dopplerFactor, pass);
+  public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
+    RecordRewriter rewriter = new RecordRewriter(corrector);
+    UtdfReader reader = new UtdfReader(dopplerFactor, rewriter);
     InputStream in = input.bytes();
     byte[] bytes = new byte[8192];
     for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {
       reader.read(bytes, 0, count);
-      pass.written.writeTo(out);
-      pass.written.reset();
+      rewriter.written.writeTo(out);
+      rewriter.written.reset();
     }
     byte[] rest = reader.end();
     if (rest.length > 0) {
-      corrections.complain(
-          pass.number + 1, "the file is cut off: this record has " + rest.length + " of 75 bytes");
+      corrector.complain(
+          rewriter.number + 1, "the file is cut off: this record has " + rest.length + " of 75 bytes");
       out.write(rest);
     }
   }
 
-  private static final class Pass implements UtdfReader.Listener {
+  private static final class RecordRewriter implements UtdfReader.Listener {
     final ByteArrayOutputStream written = new ByteArrayOutputStream();
     final UtdfEncoder encoder = new UtdfEncoder();
-    final RangeCorrector corrections;
+    final RangeCorrector corrector;
     long number;
 
-    Pass(RangeCorrector corrections) {
-      this.corrections = corrections;
+    RecordRewriter(RangeCorrector corrector) {
+      this.corrector = corrector;
     }
 
     @Override
     public void record(UtdfRecord record, @Nullable Measurement measurement) {
       number++;
       if (measurement == null) {
-        corrections.reject(number, UtdfReader.NO_TIME);
+        corrector.reject(number, UtdfReader.NO_TIME);
       } else {
-        CorrectedFrame frame = corrections.correct(observation(record, measurement));
+        CorrectedFrame frame = corrector.correct(observation(record, measurement));
         String warning = UtdfReader.warning(record, measurement, frame.isLight());
         if (warning != null) {
-          corrections.warn(number, warning);
+          corrector.warn(number, warning);
         }
         encoder.correct(record, frame);
       }
@@ -81,7 +81,7 @@ public final class UtdfFile implements TrackingFile {
     @Override
     public void stray(byte value, long before) {
       if (before == 0) {
-        corrections.complain(number + 1, "bytes that are in no whole record come before this one");
+        corrector.complain(number + 1, "bytes that are in no whole record come before this one");
       }
       written.write(value);
     }

@@ -45,8 +45,8 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
     this(FrameType.MEASUREMENT);
   }
 
-  Measurement(FrameType template) {
-    super(template);
+  Measurement(FrameType type) {
+    super(type);
     for (int offset = RANGE; offset <= ELEVATION_RATE; offset += Double.BYTES) {
       f64(offset, NaN);
     }

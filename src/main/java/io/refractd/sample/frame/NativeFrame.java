@@ -10,22 +10,22 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** One native frame's bytes, filled again for each use so that no sample allocates. */
 public abstract sealed class NativeFrame
     permits Measurement, Heartbeat, ResumeRequest, WeatherFrame {
-  private final FrameType template;
+  private final FrameType type;
   private final UnsafeBuffer buffer;
   private final CRC32 crc = new CRC32();
 
-  NativeFrame(FrameType template) {
-    this.template = template;
-    buffer = template.newFrame();
+  NativeFrame(FrameType type) {
+    this.type = type;
+    buffer = type.newFrame();
   }
 
   /** Takes its block from elsewhere. */
   public final void readBlock(DirectBuffer source, int offset) {
-    source.getBytes(offset, buffer, FrameType.HEADER_BYTES, template.blockBytes());
+    source.getBytes(offset, buffer, FrameType.HEADER_BYTES, type.blockBytes());
   }
 
   public final void writeBlock(MutableDirectBuffer target, int offset) {
-    target.putBytes(offset, buffer, FrameType.HEADER_BYTES, template.blockBytes());
+    target.putBytes(offset, buffer, FrameType.HEADER_BYTES, type.blockBytes());
   }
 
   /** Writes the CRC, and returns the whole frame. The array is its own, and changes with it. */

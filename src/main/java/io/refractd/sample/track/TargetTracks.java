@@ -18,7 +18,7 @@ public final class TargetTracks implements Corrector.Rates {
     final RangeRateCheck ranges = new RangeRateCheck();
     long target;
     long lastNs;
-    long used;
+    long lastUse;
   }
 
   private final Track[] tracks =
@@ -58,11 +58,11 @@ public final class TargetTracks implements Corrector.Rates {
   private Track find(long target, long timeNs) {
     Track found = tracks[0];
     for (Track track : tracks) {
-      if (track.used != 0 && track.target == target) {
+      if (track.lastUse != 0 && track.target == target) {
         found = track;
         break;
       }
-      found = track.used < found.used ? track : found;
+      found = track.lastUse < found.lastUse ? track : found;
     }
     if (found.target != target
         || Math.abs((timeNs - found.lastNs) / 1e9) > ElevationTrack.LONGEST_GAP_S) {
@@ -71,7 +71,7 @@ public final class TargetTracks implements Corrector.Rates {
     }
     found.target = target;
     found.lastNs = timeNs;
-    found.used = ++uses;
+    found.lastUse = ++uses;
     return found;
   }
 }

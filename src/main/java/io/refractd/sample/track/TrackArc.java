@@ -50,7 +50,7 @@ final class TrackArc {
   private double fittedToS;
 
   /** How far a longer window's slope was from a shorter one's, if noise does not explain it. */
-  private double discord;
+  private double slopeDisagreement;
 
   int size() {
     return size;
@@ -129,12 +129,12 @@ final class TrackArc {
     double noise = USUAL_NOISE_RAD;
     if (size > 2) {
       double spanS = timeS(size - 1);
-      double luck = 1 + 300 / (noiseCount * noiseCount * noiseCount) + 10 / (spanS * spanS);
+      double smallSampleFactor = 1 + 300 / (noiseCount * noiseCount * noiseCount) + 10 / (spanS * spanS);
       double seen = Math.max(leastNoise, size == 3 ? lastRoughness : noise());
-      noise = Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, luck * seen));
+      noise = Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, smallSampleFactor * seen));
     }
     return Math.max(
-        discord / 3, fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
+        slopeDisagreement / 3, fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
   }
 
   /** How long a time the fit is made over. */
@@ -165,8 +165,8 @@ final class TrackArc {
       double sigma = trial.slopeSigma(fromS, toS, trial.noise());
       windowSlopes[w] = trial.slope(fromS, toS);
       windowSigmas[w] = sigma / trial.noise();
-      discord = discord(w);
-      if (discord > 0) {
+      slopeDisagreement = slopeDisagreement(w);
+      if (slopeDisagreement > 0) {
         return;
       }
       if (!(sigma > bestSigma)) {
@@ -180,7 +180,7 @@ final class TrackArc {
   }
 
   /** A manoeuvre shows first in the short windows, and so does a small jump. */
-  private double discord(int window) {
+  private double slopeDisagreement(int window) {
     for (int shorter = 0; shorter < window; shorter++) {
       double difference = Math.abs(windowSlopes[window] - windowSlopes[shorter]);
       if (difference > GATE_SIGMAS * windowSigmas[shorter] * trial.noise()) {

@@ -71,8 +71,8 @@ public final class Log implements AutoCloseable {
   /** Says its first few messages in each window, then counts the rest and shows the last. */
   public final class Topic {
     private final String name;
-    private final AtomicInteger ration = new AtomicInteger(LINES_PER_WINDOW);
-    private final AtomicLong unsaid = new AtomicLong();
+    private final AtomicInteger linesLeft = new AtomicInteger(LINES_PER_WINDOW);
+    private final AtomicLong suppressed = new AtomicLong();
     private volatile String last = "";
 
     private Topic(String name) {
@@ -80,17 +80,17 @@ public final class Log implements AutoCloseable {
     }
 
     public void say(String message) {
-      boolean allowed = ration.get() > 0 && ration.getAndDecrement() > 0;
+      boolean allowed = linesLeft.get() > 0 && linesLeft.getAndDecrement() > 0;
       if (!allowed || !queue.offer(new Line(Timestamps.nowNs(), name + ": " + message))) {
         last = message;
-        unsaid.incrementAndGet();
+        suppressed.incrementAndGet();
       }
     }
 
     private void endWindow() {
-      long count = unsaid.getAndSet(0);
+      long count = suppressed.getAndSet(0);
       // While a flood lasts, the summary is all that it gets.
-      ration.set(count > 0 ? 0 : LINES_PER_WINDOW);
+      linesLeft.set(count > 0 ? 0 : LINES_PER_WINDOW);
       if (count > 0) {
         print(new Line(Timestamps.nowNs(), name + ": " + count + " more; the last: " + last));
       }

@@ -31,34 +31,34 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
       throw new IllegalArgumentException("this is not a CPF file, which starts with 'H1 CPF'");
     }
     AsciiLines text = input.text();
-    Draft draft = new Draft();
+    Parser parser = new Parser();
     for (String line = text.next(); line != null; line = text.next()) {
       RecordTokens record = new RecordTokens(line);
       try {
         if (!text.isCut() || record.tag().equals("99")) {
-          draft.take(record);
+          parser.take(record);
         }
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
             "line " + text.number() + ": " + MessageWording.cause(e), e);
       }
     }
-    if (!draft.ended) {
+    if (!parser.ended) {
       remarks.warn(
           text.number(), "the file is cut off: it has no record 99; the whole positions are used");
     }
-    if (draft.leapt) {
+    if (parser.pastLeapSecond) {
       remarks.warn(0, "the positions after the leap second are not used; take the next day's file");
     }
-    return new CpfPrediction(draft.target, new Ephemeris(draft.positions));
+    return new CpfPrediction(parser.target, new Ephemeris(parser.positions));
   }
 
-  private static final class Draft {
+  private static final class Parser {
     final TreeMap<Long, EarthFixed> positions = new TreeMap<>();
     String target = "";
 
     boolean ended;
-    boolean leapt;
+    boolean pastLeapSecond;
     int leapFlag;
 
     void take(RecordTokens record) {
@@ -93,13 +93,13 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
                 + " 0) are read");
       }
       leapFlag = positions.isEmpty() ? record.integer(4) : leapFlag;
-      leapt |= record.integer(4) != leapFlag;
+      pastLeapSecond |= record.integer(4) != leapFlag;
       long timeNs = DayTime.ofMjdNs(record.integer(2)) + record.timeOfDayNs(3);
       EarthFixed position = new EarthFixed(record.number(5), record.number(6), record.number(7));
       if (position.lengthM() < 6.35e6) {
         throw new IllegalArgumentException("the position is inside the Earth; is it in metres?");
       }
-      if (!leapt && positions.put(timeNs, position) == null && positions.size() > MOST_POSITIONS) {
+      if (!pastLeapSecond && positions.put(timeNs, position) == null && positions.size() > MOST_POSITIONS) {
         throw new IllegalArgumentException("there are over " + MOST_POSITIONS + " positions");
       }
     }

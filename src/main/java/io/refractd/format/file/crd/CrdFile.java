@@ -50,82 +50,82 @@ public final class CrdFile implements TrackingFile {
   }
 
   @Override
-  public void read(RangeCorrector corrections) throws IOException {
-    correctAll(corrections);
+  public void read(RangeCorrector corrector) throws IOException {
+    correctAll(corrector);
   }
 
   /** One flag speaks for a whole session, so its ranges are all tried before any is written. */
   @Override
-  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
-    Map<Integer, GroupOutcome> outcomes = correctAll(corrections);
-    outcomes.values().forEach(outcome -> outcome.report("this session's ranges", corrections));
+  public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
+    Map<Integer, GroupOutcome> outcomes = correctAll(corrector);
+    outcomes.values().forEach(outcome -> outcome.report("this session's ranges", corrector));
     RangeSupplementWriter supplements = new RangeSupplementWriter(input);
     boolean warned = false;
-    for (RecordPass walk = new RecordPass(input, FileRemarks.IGNORED); walk.next(); ) {
-      CrdSession session = walk.session();
-      GroupOutcome outcome = outcomes.get(walk.sessionNumber());
-      AsciiLines text = walk.text();
-      corrections.written();
+    for (RecordCursor cursor = new RecordCursor(input, FileRemarks.IGNORED); cursor.next(); ) {
+      CrdSession session = cursor.session();
+      GroupOutcome outcome = outcomes.get(cursor.sessionNumber());
+      AsciiLines text = cursor.text();
+      corrector.written();
       if (session == null || outcome == null || !outcome.isWhole()) {
-        text.write(walk.record().line(), out);
-      } else if (walk.tag().equals("H4")) {
-        String width = "%" + walk.record().text(SessionHeader.CORRECTED_FIELD).length() + "s";
+        text.write(cursor.record().line(), out);
+      } else if (cursor.tag().equals("H4")) {
+        String width = "%" + cursor.record().text(SessionHeader.CORRECTED_FIELD).length() + "s";
         text.write(
-            walk.record()
+            cursor.record()
                 .with(SessionHeader.CORRECTED_FIELD, String.format(Locale.ROOT, width, "1")),
             out);
         String comment = "00 refractd: " + outcome.note();
         text.write(comment.substring(0, Math.min(comment.length(), LONGEST_COMMENT_CHARS)), out);
-      } else if (walk.isRange()) {
-        if (walk.tag().equals("11") && !warned) {
+      } else if (cursor.isRange()) {
+        if (cursor.tag().equals("11") && !warned) {
           warned = true;
-          corrections.warn(
+          corrector.warn(
               text.number(),
               "normal points sent to the ILRS must stay uncorrected; keep the original");
         }
-        writeRange(walk, session, corrections, supplements, out);
-      } else if (!walk.tag().equals("12")) {
-        text.write(walk.record().line(), out);
+        writeRange(cursor, session, corrector, supplements, out);
+      } else if (!cursor.tag().equals("12")) {
+        text.write(cursor.record().line(), out);
       }
     }
   }
 
   /** Gives the outcome of each session that was not corrected before, by its number. */
-  private Map<Integer, GroupOutcome> correctAll(RangeCorrector corrections) throws IOException {
+  private Map<Integer, GroupOutcome> correctAll(RangeCorrector corrector) throws IOException {
     Map<Integer, GroupOutcome> outcomes = new TreeMap<>();
     String lastTag = "";
-    RecordPass walk = new RecordPass(input, corrections);
-    while (walk.next()) {
-      long line = walk.text().number();
+    RecordCursor cursor = new RecordCursor(input, corrector);
+    while (cursor.next()) {
+      long line = cursor.text().number();
       lastTag =
-          walk.tag().isEmpty() || walk.tag().equals("00") || walk.isNoise() ? lastTag : walk.tag();
-      if (walk.isNoise()) {
-        corrections.complain(
-            line, "not a CRD record: " + MessageWording.quote(walk.record().line()));
+          cursor.tag().isEmpty() || cursor.tag().equals("00") || cursor.isNoise() ? lastTag : cursor.tag();
+      if (cursor.isNoise()) {
+        corrector.complain(
+            line, "not a CRD record: " + MessageWording.quote(cursor.record().line()));
       }
       RangeObservation range =
-          walk.isRange() ? range(walk, cause -> corrections.reject(line, cause)) : null;
+          cursor.isRange() ? range(cursor, cause -> corrector.reject(line, cause)) : null;
       if (range != null) {
-        CorrectedFrame frame = corrections.correct(range);
+        CorrectedFrame frame = corrector.correct(range);
         if ((range.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
           outcomes
-              .computeIfAbsent(walk.sessionNumber(), unused -> new GroupOutcome())
+              .computeIfAbsent(cursor.sessionNumber(), unused -> new GroupOutcome())
               .add(line, frame, !Double.isNaN(frame.trueRangeM()));
         }
       }
     }
     if (lastTag.equals("H8")) {
-      corrections.warn(walk.text().number(), "there is no H9 record; is the file cut off?");
+      corrector.warn(cursor.text().number(), "there is no H9 record; is the file cut off?");
     } else if (!lastTag.equals("H9")) {
-      corrections.complain(
-          walk.text().number(), "the file is cut off: it has no H8 or H9 record at its end");
+      corrector.complain(
+          cursor.text().number(), "the file is cut off: it has no H8 or H9 record at its end");
     }
     return outcomes;
   }
 
-  private static @Nullable RangeObservation range(RecordPass walk, Consumer<String> rejection) {
+  private static @Nullable RangeObservation range(RecordCursor cursor, Consumer<String> rejection) {
     try {
-      return walk.range();
+      return cursor.range();
     } catch (IllegalArgumentException e) {
       rejection.accept(MessageWording.cause(e));
       return null;
@@ -133,21 +133,21 @@ public final class CrdFile implements TrackingFile {
   }
 
   private static void writeRange(
-      RecordPass walk,
+      RecordCursor cursor,
       CrdSession session,
-      RangeCorrector corrections,
+      RangeCorrector corrector,
       RangeSupplementWriter supplements,
       OutputStream out)
       throws IOException {
-    RecordTokens record = walk.record();
-    RangeObservation range = range(walk, cause -> {});
-    CorrectedFrame frame = range == null ? null : corrections.recompute(range);
+    RecordTokens record = cursor.record();
+    RangeObservation range = range(cursor, cause -> {});
+    CorrectedFrame frame = range == null ? null : corrector.recompute(range);
     double delayPs =
         frame == null ? NaN : CrdSession.picoseconds(frame.rangeM() - frame.trueRangeM());
     if (range == null || Double.isNaN(delayPs)) {
       // Kept, but not where another reader could take it for a corrected range.
-      walk.text().write("00 " + record.line(), out);
-      corrections.complain(walk.text().number(), "this range is written as a comment");
+      cursor.text().write("00 " + record.line(), out);
+      corrector.complain(cursor.text().number(), "this range is written as a comment");
       return;
     }
     BigDecimal flightS = new BigDecimal(record.text(2));
@@ -155,7 +155,7 @@ public final class CrdFile implements TrackingFile {
         BigDecimal.valueOf(
             Math.round(1000 * delayPs * session.header().legs(record.integer(4))), 15);
     int decimals = Math.max(PICOSECOND_DECIMALS, flightS.scale());
-    walk.text()
+    cursor.text()
         .write(
             record.with(
                 2,
@@ -164,6 +164,6 @@ public final class CrdFile implements TrackingFile {
                     .setScale(decimals, RoundingMode.HALF_EVEN)
                     .toPlainString()),
             out);
-    walk.text().write(supplements.record(walk, session, range.timeNs(), delayPs), out);
+    cursor.text().write(supplements.record(cursor, session, range.timeNs(), delayPs), out);
   }
 }

@@ -30,10 +30,10 @@ final class RangeSupplementWriter {
   }
 
   /** The record for the range that a walk is at. */
-  String record(RecordPass walk, CrdSession session, long timeNs, double delayPs)
+  String record(RecordCursor cursor, CrdSession session, long timeNs, double delayPs)
       throws IOException {
-    if (sessionInForce != walk.sessionNumber()) {
-      sessionInForce = walk.sessionNumber();
+    if (sessionInForce != cursor.sessionNumber()) {
+      sessionInForce = cursor.sessionNumber();
       inForce.clear();
     }
     for (RecordTokens next = ahead; next != null && sessionsAhead <= sessionInForce; next = ahead) {
@@ -45,7 +45,7 @@ final class RangeSupplementWriter {
       }
       advance();
     }
-    RecordTokens range = walk.record();
+    RecordTokens range = cursor.record();
     RecordTokens old = inForce.get(range.text(3));
     StringJoiner record =
         new StringJoiner(" ")

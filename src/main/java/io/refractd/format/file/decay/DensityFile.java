@@ -19,26 +19,26 @@ public final class DensityFile {
    *
    * @throws IllegalArgumentException with the file, the line and the cause
    */
-  public static DensityTable read(SmallTextFile source) {
-    NumberTable sheet =
-        NumberTable.open(source, DENSITIES)
+  public static DensityTable read(SmallTextFile input) {
+    NumberTable table =
+        NumberTable.open(input, DENSITIES)
             .orElseThrow(
                 () ->
-                    source.mistake(
+                    input.mistake(
                         "no header has the columns height_km and density_kg_per_m3 (or"
                             + " density_g_per_cm3)"));
-    String height = sheet.column(HEIGHTS);
-    String density = sheet.column(DENSITIES);
+    String height = table.column(HEIGHTS);
+    String density = table.column(DENSITIES);
     double unitsPerKm = height.endsWith("_km") ? 1 : 1000;
     double kgPerM3PerUnit = density.endsWith("cm3") ? 1000 : 1;
     List<Level> levels =
-        sheet.read(
+        table.read(
             row ->
                 new Level(row.number(height) / unitsPerKm, row.number(density) * kgPerM3PerUnit));
     try {
       return new DensityTable(levels);
     } catch (IllegalArgumentException e) {
-      throw source.mistake(MessageWording.cause(e));
+      throw input.mistake(MessageWording.cause(e));
     }
   }
 }

@@ -27,20 +27,20 @@ public final class ElementsFile {
    * @param satellite a catalogue number, to choose among two-line element sets
    * @throws IllegalArgumentException with the file, the line and the cause
    */
-  public static List<ObservedOrbit> read(SmallTextFile source, @Nullable String satellite) {
-    Optional<NumberTable> sheet = NumberTable.open(source, List.of(AXIS, PERIGEE));
-    if (sheet.isPresent() && satellite != null) {
-      throw source.mistake("--satellite chooses among two-line element sets, and this is CSV");
+  public static List<ObservedOrbit> read(SmallTextFile input, @Nullable String satellite) {
+    Optional<NumberTable> table = NumberTable.open(input, List.of(AXIS, PERIGEE));
+    if (table.isPresent() && satellite != null) {
+      throw input.mistake("--satellite chooses among two-line element sets, and this is CSV");
     }
     NavigableMap<Instant, ObservedOrbit> byTime = new TreeMap<>();
-    if (sheet.isPresent()) {
-      readRows(sheet.get(), byTime);
+    if (table.isPresent()) {
+      readRows(table.get(), byTime);
     } else {
       // Archives issue a set again when they correct it, so the later one counts.
-      TwoLineElements.read(source, satellite).forEach(set -> byTime.put(set.time(), set));
+      TwoLineElements.read(input, satellite).forEach(set -> byTime.put(set.time(), set));
     }
     if (byTime.isEmpty()) {
-      throw source.mistake(
+      throw input.mistake(
           "it has no two-line element set, and no rows under a header such as"
               + " time,semi_major_axis_km,eccentricity");
     }
@@ -59,12 +59,12 @@ public final class ElementsFile {
     }
   }
 
-  private static void readRows(NumberTable sheet, Map<Instant, ObservedOrbit> byTime) {
-    String time = sheet.column(List.of("time", "epoch", "date"));
-    boolean heights = !sheet.has(AXIS);
-    String first = sheet.column(List.of(heights ? PERIGEE : AXIS));
-    String second = sheet.column(List.of(heights ? "apogee_height_km" : "eccentricity"));
-    sheet.read(
+  private static void readRows(NumberTable table, Map<Instant, ObservedOrbit> byTime) {
+    String time = table.column(List.of("time", "epoch", "date"));
+    boolean heights = !table.has(AXIS);
+    String first = table.column(List.of(heights ? PERIGEE : AXIS));
+    String second = table.column(List.of(heights ? "apogee_height_km" : "eccentricity"));
+    table.read(
         row -> {
           ObservedOrbit observed =
               new ObservedOrbit(

@@ -27,7 +27,7 @@ final class NumberTable {
 
   private static final int MOST_TITLE_LINES = 90;
 
-  private final SmallTextFile source;
+  private final SmallTextFile input;
   private final int headerLine;
   private final CsvFile file;
   private final List<String> keys;
@@ -35,8 +35,8 @@ final class NumberTable {
   /** The latest number that had a point or a comma in it. */
   private String marked = "";
 
-  private NumberTable(SmallTextFile source, int headerLine, CsvFile file) {
-    this.source = source;
+  private NumberTable(SmallTextFile input, int headerLine, CsvFile file) {
+    this.input = input;
     this.headerLine = headerLine;
     this.file = file;
     keys = IntStream.range(0, file.columns().size() - 1).mapToObj(file.columns()::key).toList();
@@ -46,31 +46,31 @@ final class NumberTable {
    * Opens a table at its header: the first line that has one of some columns. As elsewhere, one
    * behind a hash sign counts only if rows follow it directly.
    */
-  static Optional<NumberTable> open(SmallTextFile source, Collection<String> anyOf) {
-    List<String> lines = source.lines();
+  static Optional<NumberTable> open(SmallTextFile input, Collection<String> anyOf) {
+    List<String> lines = input.lines();
     NumberTable commented = null;
     for (int i = 0; i < Math.min(lines.size(), MOST_TITLE_LINES); i++) {
       int index = i;
-      NumberTable sheet = source.at(i + 1, () -> withHeader(source, index, anyOf));
+      NumberTable table = input.at(i + 1, () -> withHeader(input, index, anyOf));
       if (lines.get(i).startsWith("#")) {
-        commented = sheet != null ? sheet : commented;
-      } else if (sheet != null) {
-        return Optional.of(sheet);
+        commented = table != null ? table : commented;
+      } else if (table != null) {
+        return Optional.of(table);
       }
     }
     return Optional.ofNullable(commented);
   }
 
   private static @Nullable NumberTable withHeader(
-      SmallTextFile source, int index, Collection<String> anyOf) {
-    String line = source.lines().get(index).replaceFirst("^#", "").replace("³", "3");
+      SmallTextFile input, int index, Collection<String> anyOf) {
+    String line = input.lines().get(index).replaceFirst("^#", "").replace("³", "3");
     for (String separator : List.of("\t", ";", ",")) {
       ColumnLayout columns = new ColumnLayout(List.of(line.split(separator, -1)));
       if (columns.size() > 1 && anyOf.stream().anyMatch(key -> columns.indexOf(key) >= 0)) {
-        String rows = String.join("\n", source.lines().subList(index + 1, source.lines().size()));
+        String rows = String.join("\n", input.lines().subList(index + 1, input.lines().size()));
         try {
           String header = "\n".repeat(index) + line + separator + KNOWN_HEADING + "\n";
-          return new NumberTable(source, index + 1, CsvFile.open(new StringReader(header + rows)));
+          return new NumberTable(input, index + 1, CsvFile.open(new StringReader(header + rows)));
         } catch (IOException e) {
           throw new UncheckedIOException(e);
         }
@@ -87,7 +87,7 @@ final class NumberTable {
   String column(List<String> names) {
     List<String> found = keys.stream().filter(names::contains).toList();
     if (found.size() != 1) {
-      throw source.mistake(
+      throw input.mistake(
           headerLine,
           found.isEmpty()
               ? "there is no column " + names.get(0)
@@ -104,7 +104,7 @@ final class NumberTable {
       for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
         if (!row.fields().equals(headings)) { // the header again, where files were joined
           CsvFile.Row whole = row;
-          values.add(source.at(row.line(), () -> reading.apply(cells(whole))));
+          values.add(input.at(row.line(), () -> reading.apply(cells(whole))));
         }
       }
     } catch (IOException e) {

@@ -32,41 +32,41 @@ final class TwoLineElements {
   private TwoLineElements() {}
 
   /** The sets of the chosen satellite, or of the only one, in the file's order. */
-  static List<ObservedOrbit> read(SmallTextFile source, @Nullable String satellite) {
-    List<Integer> places = places(source);
+  static List<ObservedOrbit> read(SmallTextFile input, @Nullable String satellite) {
+    List<Integer> lineIndexes = lineIndexes(input);
     List<ObservedOrbit> sets = new ArrayList<>();
     String wanted = satellite == null ? null : catalogueNumber(satellite);
-    for (int i = 0; i < places.size(); i += 2) {
-      int place = places.get(i);
-      if (i + 1 == places.size()) {
-        throw source.mistake(place + 1, "this line of elements lacks its partner");
+    for (int i = 0; i < lineIndexes.size(); i += 2) {
+      int index = lineIndexes.get(i);
+      if (i + 1 == lineIndexes.size()) {
+        throw input.mistake(index + 1, "this line of elements lacks its partner");
       }
-      String first = line(source, place, '1');
-      String second = line(source, places.get(i + 1), '2');
+      String first = line(input, index, '1');
+      String second = line(input, lineIndexes.get(i + 1), '2');
       String number = catalogueNumber(first.substring(2, 7));
       if (!number.equals(catalogueNumber(second.substring(2, 7)))) {
-        throw source.mistake(place + 1, "lines 1 and 2 are of different satellites");
+        throw input.mistake(index + 1, "lines 1 and 2 are of different satellites");
       }
       wanted = wanted == null ? number : wanted;
       if (number.equals(wanted)) {
         sets.add(
             new ObservedOrbit(
-                source.at(place + 1, () -> epoch(first)),
-                source.at(places.get(i + 1) + 1, () -> orbit(second))));
+                input.at(index + 1, () -> epoch(first)),
+                input.at(lineIndexes.get(i + 1) + 1, () -> orbit(second))));
       } else if (satellite == null) {
-        throw source.mistake(
-            place + 1, "satellite " + number + " follows " + wanted + "; choose with --satellite");
+        throw input.mistake(
+            index + 1, "satellite " + number + " follows " + wanted + "; choose with --satellite");
       }
     }
     if (satellite != null && sets.isEmpty()) {
-      throw source.mistake("it has no elements of satellite " + MessageWording.quote(satellite));
+      throw input.mistake("it has no elements of satellite " + MessageWording.quote(satellite));
     }
     return sets;
   }
 
   /** Where the lines of elements are, among names and comments; none in a file of another kind. */
-  private static List<Integer> places(SmallTextFile source) {
-    List<String> lines = source.lines().stream().map(String::strip).toList();
+  private static List<Integer> lineIndexes(SmallTextFile input) {
+    List<String> lines = input.lines().stream().map(String::strip).toList();
     if (lines.stream().noneMatch(ELEMENT_LINE.asMatchPredicate())) {
       return List.of();
     }
@@ -80,14 +80,14 @@ final class TwoLineElements {
         .toList();
   }
 
-  private static String line(SmallTextFile source, int place, char number) {
-    String line = source.lines().get(place).strip();
+  private static String line(SmallTextFile input, int index, char number) {
+    String line = input.lines().get(index).strip();
     if (!line.startsWith(number + " ")) {
-      throw source.mistake(place + 1, "line " + number + " of an element set should be here");
+      throw input.mistake(index + 1, "line " + number + " of an element set should be here");
     }
     if (line.length() != LINE_CHARS) {
-      throw source.mistake(
-          place + 1,
+      throw input.mistake(
+          index + 1,
           "a line of elements has 69 characters in fixed columns, and this has " + line.length());
     }
     int sum =
@@ -96,7 +96,7 @@ final class TwoLineElements {
             .map(c -> c == '-' ? 1 : c >= '0' && c <= '9' ? c - '0' : 0)
             .sum();
     if (line.charAt(LINE_CHARS - 1) != '0' + sum % 10) {
-      throw source.mistake(place + 1, "the checksum is wrong, so the line is damaged");
+      throw input.mistake(index + 1, "the checksum is wrong, so the line is damaged");
     }
     return line;
   }

@@ -25,7 +25,7 @@ final class CsvSoundingReader {
       Pattern.compile("(?i)(?=.*pressure)(?=.*temperature).*[,;\t].*");
 
   private final ColumnLayout columns;
-  private final SoundingBuilder collector;
+  private final SoundingBuilder builder;
 
   /** Wyoming's own headings mark its layout, in which a fast sonde has a time on each row. */
   private final boolean wyoming;
@@ -41,9 +41,9 @@ final class CsvSoundingReader {
   private boolean lastRowLost;
   private boolean firstRowLost;
 
-  private CsvSoundingReader(CsvFile file, SoundingBuilder collector) {
+  private CsvSoundingReader(CsvFile file, SoundingBuilder builder) {
 
-    this.collector = collector;
+    this.builder = builder;
     columns = file.columns();
     wyoming = columns.indexOf("geopotential_height_m") >= 0;
   }
@@ -52,20 +52,20 @@ final class CsvSoundingReader {
     return line.length() < 1000 && HEADER.matcher(line).matches();
   }
 
-  static void read(CsvFile file, SoundingBuilder collector) throws IOException {
+  static void read(CsvFile file, SoundingBuilder builder) throws IOException {
     if (!file.columns().has(Quantity.PRESSURE) || !file.columns().has(Quantity.TEMPERATURE)) {
       throw new IllegalArgumentException("a sounding needs pressure_hpa and temperature_c");
     }
-    CsvSoundingReader table = new CsvSoundingReader(file, collector);
+    CsvSoundingReader reader = new CsvSoundingReader(file, builder);
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
       try {
-        table.take(row, file.read(row));
+        reader.take(row, file.read(row));
       } catch (IllegalArgumentException e) {
-        table.lastRowLost = true;
-        collector.note(row.line(), "a level is left out: " + MessageWording.cause(e));
+        reader.lastRowLost = true;
+        builder.note(row.line(), "a level is left out: " + MessageWording.cause(e));
       }
     }
-    table.finish();
+    reader.finish();
   }
 
   private void take(CsvFile.Row row, QuantityValues values) {
@@ -101,7 +101,7 @@ final class CsvSoundingReader {
       humidityPct =
           Vapour.humidityPctFromWetBulb(pressureHpa, temperatureC, values.get(Quantity.WET_BULB));
     }
-    collector.level(
+    builder.level(
         pressureHpa,
         temperatureC,
         values.get(Quantity.DEW_POINT, number(fields, "dew_point_temperature_c")),
@@ -110,7 +110,7 @@ final class CsvSoundingReader {
 
   private void finish() {
     if (start > 0) {
-      collector.finish(start, origin, time, !(firstHpa < lastHpa ? lastRowLost : firstRowLost));
+      builder.finish(start, origin, time, !(firstHpa < lastHpa ? lastRowLost : firstRowLost));
     }
   }
 

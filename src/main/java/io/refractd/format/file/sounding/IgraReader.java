@@ -27,19 +27,19 @@ final class IgraReader {
     return HEADER.matcher(line).lookingAt();
   }
 
-  static void read(LineReader lines, SoundingBuilder collector) throws IOException {
+  static void read(LineReader lines, SoundingBuilder builder) throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (isHeader(line)) {
         if (line.stripTrailing().length() > HEADER_LENGTH) {
           throw new IllegalArgumentException(
               "this is IGRA's file of derived parameters; use the one that ends in -data.txt");
         }
-        sounding(line, lines, collector);
+        sounding(line, lines, builder);
       }
     }
   }
 
-  private static void sounding(String header, LineReader lines, SoundingBuilder collector)
+  private static void sounding(String header, LineReader lines, SoundingBuilder builder)
       throws IOException {
     long start = lines.number();
     double announced = number(header, 33, 36);
@@ -49,16 +49,16 @@ final class IgraReader {
       String line = lines.next();
       if (line == null || line.startsWith("#") || line.length() < LEVEL_LENGTH) {
         lines.giveBack(line == null ? List.of() : List.of(line));
-        collector.discard(
+        builder.discard(
             start, "it is cut off after " + read + " of its " + (int) announced + " levels");
         return;
       }
       double temperatureC = number(line, 23, 27) / 10;
-      if (line.charAt(1) == '1' && !collector.hasLevels() && !Double.isNaN(temperatureC)) {
+      if (line.charAt(1) == '1' && !builder.hasLevels() && !Double.isNaN(temperatureC)) {
         fromGround = true;
         heightM = number(line, 17, 21);
       }
-      collector.level(
+      builder.level(
           number(line, 10, 15) / 100,
           temperatureC,
           temperatureC - number(line, 35, 39) / 10,
@@ -71,9 +71,9 @@ final class IgraReader {
             number(header, 64, 71) / 1e4,
             heightM);
     try {
-      collector.finish(start, origin, time(header), fromGround);
+      builder.finish(start, origin, time(header), fromGround);
     } catch (DateTimeException e) {
-      collector.discard(start, "it has no valid date and hour");
+      builder.discard(start, "it has no valid date and hour");
     }
   }
 

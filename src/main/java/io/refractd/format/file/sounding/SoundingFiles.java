@@ -48,7 +48,7 @@ public final class SoundingFiles {
    */
   public static void read(Path file, Consumer<Sounding> found, Consumer<String> notes)
       throws IOException {
-    SoundingBuilder collector = new SoundingBuilder(file.toString(), found, notes);
+    SoundingBuilder builder = new SoundingBuilder(file.toString(), found, notes);
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
       in.mark(2);
       String magic = HexFormat.of().formatHex(in.readNBytes(2));
@@ -57,23 +57,23 @@ public final class SoundingFiles {
         ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
         for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
           if (!entry.isDirectory() && !entry.getName().matches("(.*/)?(\\.|__MACOSX).*")) {
-            readText(zip, collector);
+            readText(zip, builder);
           }
         }
       } else {
         try (InputStream unpacked = Gzip.unpacked(in)) {
-          readText(unpacked, collector);
+          readText(unpacked, builder);
         }
       }
     } catch (IOException | IllegalArgumentException e) {
       String message = file + ": " + MessageWording.cause(e);
-      if (collector.count() == 0) {
+      if (builder.count() == 0) {
         throw new IOException(message, e);
       }
       notes.accept(message + "; the soundings before that are kept");
     }
-    collector.end();
-    if (collector.count() == 0) {
+    builder.end();
+    if (builder.count() == 0) {
       throw new IOException(file + ": it holds no usable sounding");
     }
   }
@@ -93,7 +93,7 @@ public final class SoundingFiles {
     }
   }
 
-  private static void readText(InputStream in, SoundingBuilder collector) throws IOException {
+  private static void readText(InputStream in, SoundingBuilder builder) throws IOException {
     LineReader lines = new LineReader(TextDecoding.reader(in));
     List<String> head = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
@@ -103,11 +103,11 @@ public final class SoundingFiles {
           || CsvSoundingReader.isHeader(line)) {
         lines.giveBack(head);
         if (IgraReader.isHeader(line)) {
-          IgraReader.read(lines, collector);
+          IgraReader.read(lines, builder);
         } else if (WyomingListReader.isStart(line)) {
-          WyomingListReader.read(lines, collector);
+          WyomingListReader.read(lines, builder);
         } else {
-          CsvSoundingReader.read(CsvFile.open(lines), collector);
+          CsvSoundingReader.read(CsvFile.open(lines), builder);
         }
         return;
       }

@@ -29,27 +29,27 @@ final class WyomingListReader {
       DateTimeFormatter.ofPattern("HH'Z' dd MMM uuuu", Locale.ENGLISH);
   private static final int CELL = 7;
 
-  private final SoundingBuilder collector;
+  private final SoundingBuilder builder;
   private final Map<String, Double> facts = new HashMap<>();
   private String station = "";
   private @Nullable Instant time;
   private long start;
   private int humidityCell;
 
-  private WyomingListReader(SoundingBuilder collector) {
-    this.collector = collector;
+  private WyomingListReader(SoundingBuilder builder) {
+    this.builder = builder;
   }
 
   static boolean isStart(String line) {
     return NAMES.matcher(line).lookingAt();
   }
 
-  static void read(LineReader lines, SoundingBuilder collector) throws IOException {
-    WyomingListReader list = new WyomingListReader(collector);
+  static void read(LineReader lines, SoundingBuilder builder) throws IOException {
+    WyomingListReader reader = new WyomingListReader(builder);
     for (String line = lines.next(); line != null; line = lines.next()) {
-      list.take(line.contains("<") ? TAG.matcher(line).replaceAll("") : line, lines.number());
+      reader.take(line.contains("<") ? TAG.matcher(line).replaceAll("") : line, lines.number());
     }
-    list.finish();
+    reader.finish();
   }
 
   private void take(String line, long number) {
@@ -60,7 +60,7 @@ final class WyomingListReader {
       try {
         time = LocalDateTime.parse(title.group(2), TIME).toInstant(ZoneOffset.UTC);
       } catch (DateTimeException e) {
-        collector.note(number, "the time in this title cannot be read");
+        builder.note(number, "the time in this title cannot be read");
       }
     } else if (isStart(line)) {
       if (start > 0) {
@@ -79,14 +79,14 @@ final class WyomingListReader {
   private void row(String line, long number) {
     // Cells are right-aligned, so a line that ends inside one was cut off there.
     if (line.stripTrailing().length() % CELL != 0) {
-      collector.note(number, "a level is left out: its cells are not " + CELL + " wide");
+      builder.note(number, "a level is left out: its cells are not " + CELL + " wide");
       return;
     }
     // Levels below the ground come first, and have no temperature.
-    if (!collector.hasLevels()) {
+    if (!builder.hasLevels()) {
       facts.put("first", cell(line, 1));
     }
-    collector.level(
+    builder.level(
         cell(line, 0),
         cell(line, 2),
         cell(line, 3),
@@ -98,7 +98,7 @@ final class WyomingListReader {
       double firstM = fact("first");
       double groundM = fact("Station elevation");
       boolean aloft = groundM > -9000 && firstM - groundM > 50;
-      collector.finish(
+      builder.finish(
           start,
           new Sounding.Origin(
               station, fact("Station latitude"), fact("Station longitude"), aloft ? NaN : firstM),

@@ -57,7 +57,7 @@ final class KvnSyntax implements TdmSyntax {
   }
 
   @Override
-  public void disable() {
+  public void remove() {
     pending.clear();
   }
 

@@ -68,7 +68,7 @@ final class MessageLookAhead {
       } else if (key.equals(TdmSyntax.DATA_STOP)) {
         segment = null;
       } else if (segment != null) {
-        segment.asides().see(entry);
+        segment.displaced().see(entry);
         record(entry, segment);
       }
     }

@@ -25,7 +25,7 @@ final class SegmentSeries {
       new SegmentRangeRates(RangeObservation.Count.INSTANT);
   private final SegmentRangeRates integrated;
   private final AngleSeries angles;
-  private final DisplacedRecords asides = new DisplacedRecords();
+  private final DisplacedRecords displaced = new DisplacedRecords();
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
 
   SegmentSeries(SegmentMetadata metadata) {
@@ -55,8 +55,8 @@ final class SegmentSeries {
     return angles;
   }
 
-  DisplacedRecords asides() {
-    return asides;
+  DisplacedRecords displaced() {
+    return displaced;
   }
 
   GroupOutcome outcome(Observable kind) {
@@ -69,7 +69,7 @@ final class SegmentSeries {
       case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
       case "ANGLE_1" -> angles.add(timeNs, value, NaN);
       case "ANGLE_2" -> angles.add(timeNs, NaN, value);
-      default -> dopplers(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+      default -> rates(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
     }
   }
 
@@ -83,12 +83,12 @@ final class SegmentSeries {
     return rangesM;
   }
 
-  SegmentRangeRates dopplers(String key) {
+  SegmentRangeRates rates(String key) {
     return key.equals(SegmentMetadata.INTEGRATED) ? integrated : instantaneous;
   }
 
   /** Those that a range's row takes its rate from. */
-  SegmentRangeRates dopplersAt(long timeNs) {
+  SegmentRangeRates ratesAt(long timeNs) {
     return Double.isNaN(instantaneous.rateMps(timeNs)) ? integrated : instantaneous;
   }
 }

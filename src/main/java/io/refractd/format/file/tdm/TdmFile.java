@@ -31,7 +31,7 @@ public final class TdmFile implements TrackingFile {
   private static final MathContext MOST_DIGITS = new MathContext(16);
 
   /** A record of a kind that refraction changes, with all that is known at its epoch. */
-  private record Datum(RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
+  private record PairedRecord(RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
 
   private interface Visitor {
     void visit(TdmSyntax.Entry entry, Observable kind, SegmentSeries segment);
@@ -70,26 +70,26 @@ public final class TdmFile implements TrackingFile {
   }
 
   @Override
-  public void read(RangeCorrector corrections) throws IOException {
-    MessageLookAhead survey = survey(corrections);
-    String rowKey = corrections.anglesOnly() ? "ANGLE_2" : "RANGE";
+  public void read(RangeCorrector corrector) throws IOException {
+    MessageLookAhead message = lookAhead(corrector);
+    String rowKey = corrector.anglesOnly() ? "ANGLE_2" : "RANGE";
     Set<SegmentSeries> unranged = new HashSet<>();
-    walk(
-        survey,
+    visitRecords(
+        message,
         TdmSyntax.open(input, null),
-        corrections,
+        corrector,
         (entry, kind, segment) -> {
-          Datum datum =
+          PairedRecord paired =
               entry.key().equals(rowKey) || kind == Observable.ANGLES
-                  ? datum(survey, entry, segment, entry.key().equals(rowKey) ? corrections : null)
+                  ? pair(message, entry, segment, entry.key().equals(rowKey) ? corrector : null)
                   : null;
-          if (datum != null && entry.key().equals(rowKey)) {
-            corrections.correct(datum.observation());
-          } else if (datum != null
-              && !corrections.anglesOnly()
-              && !datum.observation().values().has(Quantity.RANGE)
+          if (paired != null && entry.key().equals(rowKey)) {
+            corrector.correct(paired.observation());
+          } else if (paired != null
+              && !corrector.anglesOnly()
+              && !paired.observation().values().has(Quantity.RANGE)
               && unranged.add(segment)) {
-            corrections.warn(
+            corrector.warn(
                 entry.line(),
                 "angles with no range get no row; --model berman-rockwell corrects angles alone");
           }
@@ -98,60 +98,60 @@ public final class TdmFile implements TrackingFile {
 
   /** A comment speaks for a whole segment, so its records are all tried before any is written. */
   @Override
-  public void rewrite(RangeCorrector corrections, OutputStream out) throws IOException {
-    MessageLookAhead survey = survey(corrections);
-    walk(
-        survey,
+  public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
+    MessageLookAhead message = lookAhead(corrector);
+    visitRecords(
+        message,
         TdmSyntax.open(input, null),
-        corrections,
+        corrector,
         (entry, kind, segment) -> {
           boolean counts =
-              corrections.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
-          Datum datum = datum(survey, entry, segment, counts ? corrections : null);
-          if (datum == null) {
-            segment.asides().addUnreadable(entry, kind);
+              corrector.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
+          PairedRecord paired = pair(message, entry, segment, counts ? corrector : null);
+          if (paired == null) {
+            segment.displaced().addUnreadable(entry, kind);
           } else if (kind == Observable.DOPPLER
-              && datum.observation().count().isRefused()
+              && paired.observation().count().isRefused()
               && !segment.metadata().isCorrected(kind)) {
             // One bad rate must not keep the segment's others from being corrected.
-            segment.asides().addUnreadable(entry, kind);
-            corrections.complain(
+            segment.displaced().addUnreadable(entry, kind);
+            corrector.complain(
                 entry.line(),
                 "this rate is not corrected: its ranges contradict it, or the angles round it are"
                     + " wild, stuck or too sparse");
           } else {
             CorrectedFrame frame =
                 counts
-                    ? corrections.correct(datum.observation())
-                    : corrections.recompute(datum.observation());
+                    ? corrector.correct(paired.observation())
+                    : corrector.recompute(paired.observation());
             if (!segment.metadata().isCorrected(kind)) {
               segment
                   .outcome(kind)
-                  .add(entry.line(), frame, !Double.isNaN(shift(entry.key(), datum, frame)));
+                  .add(entry.line(), frame, !Double.isNaN(shift(entry.key(), paired, frame)));
             }
           }
         });
-    for (SegmentSeries segment : survey.segments()) {
+    for (SegmentSeries segment : message.segments()) {
       for (Observable kind : Observable.values()) {
-        segment.outcome(kind).report("this segment's " + kind + " records", corrections);
+        segment.outcome(kind).report("this segment's " + kind + " records", corrector);
       }
     }
     TdmSyntax syntax = TdmSyntax.open(input, out);
-    walk(
-        survey,
+    visitRecords(
+        message,
         syntax,
         FileRemarks.IGNORED,
         (entry, kind, segment) -> {
           if (segment.outcome(kind).isWhole()) {
-            Datum datum = datum(survey, entry, segment, null);
+            PairedRecord paired = pair(message, entry, segment, null);
             double shift =
-                datum == null
+                paired == null
                     ? NaN
-                    : shift(entry.key(), datum, corrections.recompute(datum.observation()));
-            corrections.written();
+                    : shift(entry.key(), paired, corrector.recompute(paired.observation()));
+            corrector.written();
             if (Double.isNaN(shift)) {
-              syntax.disable();
-              corrections.complain(entry.line(), "this record is written as a comment");
+              syntax.remove();
+              corrector.complain(entry.line(), "this record is written as a comment");
             } else {
               syntax.replace(shifted(entry.value(), shift, segment.metadata().unit(entry.key())));
             }
@@ -159,46 +159,46 @@ public final class TdmFile implements TrackingFile {
         });
   }
 
-  private MessageLookAhead survey(RangeCorrector corrections) throws IOException {
-    MessageLookAhead survey =
+  private MessageLookAhead lookAhead(RangeCorrector corrector) throws IOException {
+    MessageLookAhead message =
         new MessageLookAhead(
-            input, setting, new SiteWeather(WeatherSeries::new, corrections), corrections);
-    hasWeather = survey.hasWeather();
-    if (survey.undecidedLine() > 0 && !corrections.anglesOnly()) {
+            input, setting, new SiteWeather(WeatherSeries::new, corrector), corrector);
+    hasWeather = message.hasWeather();
+    if (message.undecidedLine() > 0 && !corrector.anglesOnly()) {
       throw new IllegalArgumentException(
           "line "
-              + survey.undecidedLine()
+              + message.undecidedLine()
               + ": a TDM does not say whether a two-way RANGE is halved; give --tdm-range one-way"
               + " if it is, or --tdm-range round-trip");
     }
-    if (corrections.anglesOnly() ? survey.angleCount() == 0 : survey.rangeCount() == 0) {
+    if (corrector.anglesOnly() ? message.angleCount() == 0 : message.rangeCount() == 0) {
       throw new IllegalArgumentException(
           "there are no "
-              + (corrections.anglesOnly() ? "ANGLE" : "RANGE")
+              + (corrector.anglesOnly() ? "ANGLE" : "RANGE")
               + " records"
-              + (survey.angleCount() > 0
+              + (message.angleCount() > 0
                   ? "; --model berman-rockwell corrects angles alone"
                   : hasWeather ? "; its weather can be given to --weather" : ""));
     }
-    if (survey.segments().stream()
+    if (message.segments().stream()
         .anyMatch(
             s ->
                 s.metadata().lacksCountTag()
-                    && !s.dopplers(SegmentMetadata.INTEGRATED).isEmpty())) {
-      corrections.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
+                    && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
+      corrector.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
     }
-    return survey;
+    return message;
   }
 
-  private static void walk(
-      MessageLookAhead survey, TdmSyntax syntax, FileRemarks remarks, Visitor visitor)
+  private static void visitRecords(
+      MessageLookAhead message, TdmSyntax syntax, FileRemarks remarks, Visitor visitor)
       throws IOException {
     int count = 0;
     SegmentSeries segment = null;
     for (TdmSyntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
       Observable kind = Observable.of(entry.key());
-      if (entry.key().equals(TdmSyntax.META_START) && count < survey.segments().size()) {
-        segment = survey.segments().get(count++);
+      if (entry.key().equals(TdmSyntax.META_START) && count < message.segments().size()) {
+        segment = message.segments().get(count++);
         for (Observable corrected : Observable.values()) {
           if (segment.outcome(corrected).isWhole()) {
             syntax.comment(corrected.comment() + ": " + segment.outcome(corrected).note());
@@ -208,9 +208,9 @@ public final class TdmFile implements TrackingFile {
         segment = null;
       } else if (entry.key().equals(TdmSyntax.DATA_START) && segment != null) {
         SegmentSeries starting = segment;
-        segment.asides().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
-      } else if (segment != null && segment.asides().isMisplacedComment(entry)) {
-        syntax.disable();
+        segment.displaced().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
+      } else if (segment != null && segment.displaced().isMisplacedComment(entry)) {
+        syntax.remove();
       } else if (kind != null && segment != null) {
         visitor.visit(entry, kind, segment);
       } else if (kind != null) {
@@ -220,8 +220,8 @@ public final class TdmFile implements TrackingFile {
   }
 
   /** Null if the record cannot be read, which is then told to any rejections. */
-  private static @Nullable Datum datum(
-      MessageLookAhead survey,
+  private static @Nullable PairedRecord pair(
+      MessageLookAhead message,
       TdmSyntax.Entry entry,
       SegmentSeries segment,
       @Nullable RangeCorrector rejections) {
@@ -231,7 +231,7 @@ public final class TdmFile implements TrackingFile {
       if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
         throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
       }
-      return datum(survey, entry, segment, metadata.timeNs(entry.epoch()), value);
+      return pair(message, entry, segment, metadata.timeNs(entry.epoch()), value);
     } catch (IllegalArgumentException e) {
       if (rejections != null) {
         rejections.reject(entry.line(), MessageWording.cause(e));
@@ -240,8 +240,8 @@ public final class TdmFile implements TrackingFile {
     }
   }
 
-  private static Datum datum(
-      MessageLookAhead survey,
+  private static PairedRecord pair(
+      MessageLookAhead message,
       TdmSyntax.Entry entry,
       SegmentSeries segment,
       long timeNs,
@@ -249,7 +249,7 @@ public final class TdmFile implements TrackingFile {
     Observable kind = Observable.of(entry.key());
     SegmentSeries ranging = segment;
     double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
-    List<SegmentSeries> link = survey.link(segment);
+    List<SegmentSeries> link = message.link(segment);
     for (int i = 0; kind != Observable.RANGE && Double.isNaN(rangeM) && i < link.size(); i++) {
       ranging = link.get(i);
       rangeM = ranging.rangeM(timeNs);
@@ -265,8 +265,8 @@ public final class TdmFile implements TrackingFile {
         pointing = other;
       }
     }
-    SegmentRangeRates dopplers =
-        kind == Observable.DOPPLER ? segment.dopplers(entry.key()) : segment.dopplersAt(timeNs);
+    SegmentRangeRates rates =
+        kind == Observable.DOPPLER ? segment.rates(entry.key()) : segment.ratesAt(timeNs);
     // A sample has one state for its range and its rate.
     boolean corrected =
         (kind == Observable.DOPPLER ? segment : ranging)
@@ -276,17 +276,17 @@ public final class TdmFile implements TrackingFile {
         kind == Observable.DOPPLER
             ? value
             : segment.metadata().isCorrected(Observable.DOPPLER) == corrected
-                ? dopplers.rateMps(timeNs)
+                ? rates.rateMps(timeNs)
                 : NaN;
-    boolean refused = dopplers.isContradicted(timeNs, rateMps, ranging.rangesM());
+    boolean refused = rates.isContradicted(timeNs, rateMps, ranging.rangesM());
     if (!Double.isNaN(rateMps) && pointing != null && !Double.isNaN(pointing.elevationRateDps())) {
       pointing =
           pointing.withRate(
-              dopplers.elevationRateDps(
+              rates.elevationRateDps(
                   timeNs, angles, ranging.rangesM(), pointing.elevationRateDps()));
       refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
     }
-    RangeObservation.Count count = dopplers.count();
+    RangeObservation.Count count = rates.count();
     QuantityValues values =
         new QuantityValues().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
     RangeObservation observation =
@@ -298,16 +298,16 @@ public final class TdmFile implements TrackingFile {
             segment.metadata().toTargetNs(RangeObservation.legNs(rangeM)),
             corrected ? Measurement.RANGE_IS_CORRECTED : 0,
             false,
-            survey.fillWeather(values, segment),
+            message.fillWeather(values, segment),
             segment.metadata().obstacle(entry.key()),
             segment.metadata().isLight(),
             new RangeObservation.Count(count.seconds(), count.afterS(), refused));
-    return new Datum(observation.pointed(pointing), pointing);
+    return new PairedRecord(observation.pointed(pointing), pointing);
   }
 
   /** What to add to a record, in our units; NaN if that is not known. */
-  private static double shift(String key, Datum datum, CorrectedFrame frame) {
-    AngleSeries.Pointing pointing = datum.pointing();
+  private static double shift(String key, PairedRecord paired, CorrectedFrame frame) {
+    AngleSeries.Pointing pointing = paired.pointing();
     if (Observable.of(key) != Observable.ANGLES) {
       return key.equals("RANGE")
           ? frame.trueRangeM() - frame.rangeM()

@@ -49,5 +49,5 @@ interface TdmSyntax {
    * Takes an entry out of the data. XML leaves a comment of its own kind in its place; KVN allows
    * none there, so see {@link DisplacedRecords}.
    */
-  void disable();
+  void remove();
 }

@@ -103,7 +103,7 @@ final class XmlSyntax implements TdmSyntax {
   }
 
   @Override
-  public void disable() {
+  public void remove() {
     Entry entry = Objects.requireNonNull(observed);
     pending.subList(observationStart, pending.size()).clear();
     String record = entry.key() + " " + entry.epoch() + " " + entry.value();

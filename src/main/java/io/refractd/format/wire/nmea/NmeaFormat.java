@@ -26,11 +26,11 @@ public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat 
 
   @Override
   public Decoder newDecoder(DecoderSink to) {
-    WeatherSentences sentences = new WeatherSentences(to, xdrIds, false);
+    SentenceDecoder sentences = new SentenceDecoder(to, xdrIds, false);
     return new LineDecoder(to) {
       @Override
       protected boolean isWhole(byte[] bytes, int count) {
-        return WeatherSentences.endsInChecksum(bytes, count);
+        return SentenceDecoder.endsInChecksum(bytes, count);
       }
 
       @Override

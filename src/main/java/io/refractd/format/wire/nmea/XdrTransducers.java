@@ -93,9 +93,9 @@ final class XdrTransducers {
         transducers.add(
             new Transducer(
                 quantity,
-                WeatherSentences.field(fields, at + 1),
-                WeatherSentences.field(fields, at + 2),
-                WeatherSentences.field(fields, at + 3)));
+                SentenceDecoder.field(fields, at + 1),
+                SentenceDecoder.field(fields, at + 2),
+                SentenceDecoder.field(fields, at + 3)));
       } else if (!fields.get(at).matches("[A-Z]?")) {
         throw new IllegalArgumentException("the fields are not in groups of four");
       }

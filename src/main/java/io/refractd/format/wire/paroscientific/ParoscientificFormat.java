@@ -5,7 +5,7 @@ import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
-import io.refractd.format.wire.nmea.WeatherSentences;
+import io.refractd.format.wire.nmea.SentenceDecoder;
 import io.refractd.sample.frame.QuantityValues;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -20,11 +20,11 @@ public record ParoscientificFormat() implements WeatherFormat {
 
   @Override
   public Decoder newDecoder(DecoderSink to) {
-    WeatherSentences sentences = new WeatherSentences(to, Map.of(), true);
+    SentenceDecoder sentences = new SentenceDecoder(to, Map.of(), true);
     return new LineDecoder(to) {
       @Override
       protected boolean isWhole(byte[] bytes, int count) {
-        return WeatherSentences.endsInChecksum(bytes, count);
+        return SentenceDecoder.endsInChecksum(bytes, count);
       }
 
       @Override

@@ -94,11 +94,11 @@ final class NativeDecoder implements Decoder {
     if (u16(at + 4) != FrameType.SCHEMA_ID || blockBytes > LONGEST_BLOCK_BYTES) {
       return 0;
     }
-    FrameType template = FrameType.of(u16(at + 2));
+    FrameType type = FrameType.of(u16(at + 2));
     boolean fits =
-        template == null
-            || blockBytes == template.blockBytes()
-            || (blockBytes > template.blockBytes() && u16(at + 6) > 0);
+        type == null
+            || blockBytes == type.blockBytes()
+            || (blockBytes > type.blockBytes() && u16(at + 6) > 0);
     return fits ? blockBytes + FRAMING_BYTES : 0;
   }
 
@@ -123,21 +123,21 @@ final class NativeDecoder implements Decoder {
   }
 
   private void deliver(int at) {
-    FrameType template = FrameType.of(u16(at + 2));
+    FrameType type = FrameType.of(u16(at + 2));
     int block = at + FrameType.HEADER_BYTES;
-    if (template == FrameType.MEASUREMENT) {
+    if (type == FrameType.MEASUREMENT) {
       measurement.readBlock(view, block);
       sink.measurement(measurement);
-    } else if (template == FrameType.WEATHER) {
+    } else if (type == FrameType.WEATHER) {
       weather.readBlock(view, block);
       sink.weather(weather.reading());
-    } else if (template == FrameType.CORRECTED) {
+    } else if (type == FrameType.CORRECTED) {
       corrected.readBlock(view, block);
       sink.corrected(corrected);
-    } else if (template == FrameType.HEARTBEAT) {
+    } else if (type == FrameType.HEARTBEAT) {
       heartbeat.readBlock(view, block);
       sink.heartbeat(heartbeat);
-    } else if (template == FrameType.RESUME) {
+    } else if (type == FrameType.RESUME) {
       ResumeRequest request = new ResumeRequest();
       request.readBlock(view, block);
       sink.resume(request);

@@ -32,9 +32,9 @@ final class PtuChecksum {
   private static final int[] LINE_ENDS = {'\r', '\n', '\r' + '\n'};
 
   /** An address matches by chance now and then, so a match vouches for only a few more lines. */
-  private static final int LINES_VOUCHED_FOR = 3;
+  private static final int LINES_EXPECTING_CHECKSUM = 3;
 
-  private int vouchedFor;
+  private int linesExpectingChecksum;
   private int earlierSum;
   private int earlierLines;
 
@@ -51,13 +51,13 @@ final class PtuChecksum {
     String message = line.substring(0, field.start("hex"));
     boolean holds = holds(message, hex);
     boolean isChecksum =
-        vouchedFor > 0
+        linesExpectingChecksum > 0
             || field.group("label") != null
             || (hex.length() == 2
                 ? !hex.chars().allMatch(Character::isDigit)
                 : !ERROR_FLAGS.matcher(hex).matches()
                     && Math.abs(Integer.parseInt(hex, 16) - message.chars().sum()) < 0x200);
-    vouchedFor = holds ? LINES_VOUCHED_FOR : Math.max(0, vouchedFor - 1);
+    linesExpectingChecksum = holds ? LINES_EXPECTING_CHECKSUM : Math.max(0, linesExpectingChecksum - 1);
     earlierSum = 0;
     earlierLines = 0;
     return holds ? Result.HOLDS : isChecksum ? Result.FAILS : Result.ABSENT;

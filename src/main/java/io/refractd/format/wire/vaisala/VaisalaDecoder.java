@@ -3,7 +3,7 @@ package io.refractd.format.wire.vaisala;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.format.wire.nmea.WeatherSentences;
+import io.refractd.format.wire.nmea.SentenceDecoder;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
@@ -17,14 +17,14 @@ final class VaisalaDecoder extends LineDecoder {
       Pattern.compile("^(?i)[> ]*+(SEND\\b( \\d+$)?|\\*\\d{4}P9)?+[> ]*+");
 
   private final WxtLine wxt;
-  private final WeatherSentences sentences;
+  private final SentenceDecoder sentences;
   private final PtuChecksum checksum = new PtuChecksum();
   private boolean mayBeTail;
 
   VaisalaDecoder(DecoderSink sink, Map<Quantity, String> xdrIds) {
     super(sink);
     wxt = new WxtLine(sink);
-    sentences = new WeatherSentences(sink, xdrIds, false);
+    sentences = new SentenceDecoder(sink, xdrIds, false);
   }
 
   @Override
@@ -34,7 +34,7 @@ final class VaisalaDecoder extends LineDecoder {
 
   @Override
   protected boolean isWhole(byte[] bytes, int count) {
-    return WeatherSentences.endsInChecksum(bytes, count);
+    return SentenceDecoder.endsInChecksum(bytes, count);
   }
 
   @Override

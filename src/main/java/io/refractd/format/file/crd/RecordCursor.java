@@ -11,19 +11,19 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a file's records, each with the whole of its session known. */
-final class RecordPass {
+final class RecordCursor {
   private static final Pattern TAG = Pattern.compile("|[HC]\\d|\\d\\d|00.*", Pattern.DOTALL);
 
   private final AsciiLines text;
-  private final SessionLookAhead scout;
+  private final SessionLookAhead lookAhead;
   private RecordTokens record = new RecordTokens("");
   private String tag = "";
   private @Nullable CrdSession session;
   private int sessions;
 
-  RecordPass(RereadableInput input, FileRemarks remarks) throws IOException {
+  RecordCursor(RereadableInput input, FileRemarks remarks) throws IOException {
     text = input.text();
-    scout = new SessionLookAhead(input.text(), remarks);
+    lookAhead = new SessionLookAhead(input.text(), remarks);
   }
 
   /** Moves to the next record; false at the end. */
@@ -35,7 +35,7 @@ final class RecordPass {
     record = new RecordTokens(line);
     tag = record.tag();
     if (tag.equals("H4")) {
-      session = scout.next();
+      session = lookAhead.next();
       sessions++;
     } else if (SessionLookAhead.endsSession(tag)) {
       session = null;

@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the weather sentences of any talker, and names all others as unused. */
-public final class WeatherSentences {
+public final class SentenceDecoder {
   /** A PTU that feeds a GNSS receiver puts PASHS in the talker's place. */
   private static final Pattern WEATHER_SENTENCE =
       Pattern.compile("\\w\\w(XDR|MDA|MMB|MTA|MHU),|PASHS,XDR,");
@@ -32,7 +32,7 @@ public final class WeatherSentences {
    * @param xdrIds as for {@link NmeaFormat}
    * @param onlyAir whether the sender reports no temperature but the air's, whatever its id
    */
-  public WeatherSentences(DecoderSink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
+  public SentenceDecoder(DecoderSink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
     this.sink = sink;
     transducers = new XdrTransducers(sink, xdrIds, onlyAir);
   }
