@@ -172,10 +172,8 @@ final class InputFormatKeys {
         .section("xdr_ids")
         .ifPresent(
             section -> {
-              section.expect(
-                  List.of(), NmeaFormat.QUANTITIES.stream().map(Quantity::stem).toList());
-              NmeaFormat.QUANTITIES.forEach(
-                  q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
+              section.expect(List.of(), Quantity.USUAL.stream().map(Quantity::stem).toList());
+              Quantity.USUAL.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
             });
     return Map.copyOf(ids);
   }

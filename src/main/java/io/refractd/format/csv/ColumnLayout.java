@@ -1,8 +1,9 @@
 package io.refractd.format.csv;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.csv.ColumnNames.Meaning;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
@@ -152,7 +153,7 @@ public final class ColumnLayout {
         String text = fields.get(numeric.index());
         if (!PLACEHOLDER.matcher(text).matches()) {
           throw new IllegalArgumentException(
-              keys.get(numeric.index()) + " " + MessageWording.quote(text) + " is not a number");
+              keys.get(numeric.index()) + " " + quote(text) + " is not a number");
         }
       }
       if (numeric.quantity() != Quantity.RANGE || !into.has(Quantity.RANGE)) {
@@ -180,11 +181,7 @@ public final class ColumnLayout {
     long value = index < 0 ? 0 : fields.digits(index);
     if (value < 0 || value > most) {
       throw new IllegalArgumentException(
-          key(index)
-              + " "
-              + MessageWording.quote(fields.get(index))
-              + " is not a whole number from 0 to "
-              + most);
+          key(index) + " " + quote(fields.get(index)) + " is not a whole number from 0 to " + most);
     }
     return value;
   }
@@ -279,6 +276,6 @@ public final class ColumnLayout {
   }
 
   private String heading(int index) {
-    return MessageWording.quote(headings.get(index));
+    return quote(headings.get(index));
   }
 }

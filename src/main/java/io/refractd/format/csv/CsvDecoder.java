@@ -1,12 +1,13 @@
 package io.refractd.format.csv;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,7 +28,6 @@ final class CsvDecoder extends LineDecoder {
   private final CsvFormat format;
   private final Measurement measurement = new Measurement();
   private @Nullable Table table;
-  private boolean mayBeTail;
 
   CsvDecoder(DecoderSink sink, CsvFormat format) {
     super(sink);
@@ -37,14 +37,8 @@ final class CsvDecoder extends LineDecoder {
   }
 
   @Override
-  public void joinedLate() {
-    mayBeTail = table != null;
-  }
-
-  @Override
   protected void line(String text) {
-    boolean tail = mayBeTail;
-    mayBeTail = false;
+
     if (text.startsWith("#")) {
       return;
     }
@@ -57,10 +51,8 @@ final class CsvDecoder extends LineDecoder {
         // Under a header that cannot be used, rows must not be read in the old one's units.
         table = null;
         table = new Table(header(headings));
-      } else if (tail) {
-        sink.reject(
-            RejectReason.TRUNCATED,
-            "the start of " + MessageWording.quote(text) + " may be missing");
+      } else if (mayBeTail()) {
+        rejectTail(text);
       } else {
         if (listed) {
           AlignedListing.joinCells(fields, current.columns());
@@ -71,7 +63,7 @@ final class CsvDecoder extends LineDecoder {
         }
       }
     } catch (IllegalArgumentException e) {
-      sink.reject(RejectReason.MALFORMED, e.getMessage() + ", in " + MessageWording.quote(text));
+      sink.reject(RejectReason.MALFORMED, e.getMessage() + ", in " + quote(text));
     }
   }
 
@@ -112,8 +104,7 @@ final class CsvDecoder extends LineDecoder {
     String sensor = layout.text(fields, "sensor");
     int id = sensorId(sensor);
     if (measured && id < 0) {
-      sink.reject(
-          RejectReason.UNKNOWN_SENSOR, "no sensor is called " + MessageWording.quote(sensor));
+      sink.reject(RejectReason.UNKNOWN_SENSOR, "no sensor is called " + quote(sensor));
       return;
     }
     if (values.hasAny(Quantity.WEATHER)) {

@@ -1,8 +1,9 @@
 package io.refractd.format.csv;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.LineReader;
-import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -107,10 +108,7 @@ public final class CsvFile {
     throw new IllegalArgumentException(
         first == null
             ? "the file is empty"
-            : "no header names "
-                + description
-                + "; the first line is "
-                + MessageWording.quote(first));
+            : "no header names " + description + "; the first line is " + quote(first));
   }
 
   private static @Nullable CsvFile withHeader(

@@ -24,21 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param sensor the id for rows that name none
  */
 public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) implements InputFormat {
-  private static final ColumnLayout USUAL =
-      new ColumnLayout(
-          List.of(
-              "time",
-              "sensor",
-              "target",
-              "sample",
-              "range_m",
-              "azimuth_deg",
-              "elevation_deg",
-              "range_rate_mps",
-              "elevation_rate_dps",
-              "pressure_hpa",
-              "temperature_c",
-              "humidity_pct"));
+  private static final String USUAL_HEADER =
+      "time,sensor,target,sample,range_m,azimuth_deg,elevation_deg,range_rate_mps,"
+          + "elevation_rate_dps,pressure_hpa,temperature_c,humidity_pct";
+  private static final ColumnLayout USUAL = new ColumnLayout(RowFields.ofLine(USUAL_HEADER, ','));
 
   /** Why rows with these columns could not be used live, or null if they can. */
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
@@ -57,11 +46,6 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) impl
   @Override
   public Decoder newDecoder(DecoderSink sink) {
     return new CsvDecoder(sink, this);
-  }
-
-  @Override
-  public boolean spansDatagrams() {
-    return true;
   }
 
   @Override

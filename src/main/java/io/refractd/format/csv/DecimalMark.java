@@ -1,7 +1,8 @@
 package io.refractd.format.csv;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -38,7 +39,7 @@ final class DecimalMark {
                 "%s %s is ambiguous where the decimal mark is '%c'; save the file without thousands"
                     + " separators",
                 columns.key(index),
-                MessageWording.quote(fields.get(index)),
+                quote(fields.get(index)),
                 mark));
       }
     }

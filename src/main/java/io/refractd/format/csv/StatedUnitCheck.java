@@ -1,6 +1,7 @@
 package io.refractd.format.csv;
 
-import io.refractd.support.text.MessageWording;
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.support.unit.Unit;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -150,15 +151,10 @@ final class StatedUnitCheck {
   }
 
   private String disagreement(String where, ColumnLayout.Numeric numeric, String unit) {
-    return where
-        + " has "
-        + MessageWording.quote(unit)
-        + " under "
-        + heading(numeric)
-        + "; mend one of them";
+    return where + " has " + quote(unit) + " under " + heading(numeric) + "; mend one of them";
   }
 
   private String heading(ColumnLayout.Numeric numeric) {
-    return MessageWording.quote(columns.headings().get(numeric.index()));
+    return quote(columns.headings().get(numeric.index()));
   }
 }

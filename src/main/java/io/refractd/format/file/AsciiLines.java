@@ -63,6 +63,12 @@ public final class AsciiLines {
         : line.replace("\u00c2\u00a0", " ").replace('\u00a0', ' ');
   }
 
+  /** The next line split into its fields, or null at the end. */
+  public @Nullable RecordTokens nextRecord() throws IOException {
+    String line = next();
+    return line == null ? null : new RecordTokens(line);
+  }
+
   /** The number of the line last read, from 1. */
   public long number() {
     return number;

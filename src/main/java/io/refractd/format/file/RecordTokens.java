@@ -1,10 +1,10 @@
 package io.refractd.format.file;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -47,17 +47,13 @@ public final class RecordTokens {
 
   public String text(int index) {
     if (index >= count) {
-      throw new IllegalArgumentException("the record is cut short: " + MessageWording.quote(line));
+      throw new IllegalArgumentException("the record is cut short: " + quote(line));
     }
     return line.substring(bounds[2 * index], bounds[2 * index + 1]);
   }
 
   public double number(int index) {
-    double value = Decimals.parse(text(index));
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(MessageWording.quote(text(index)) + " is not a number");
-    }
-    return value;
+    return Decimals.require("", text(index));
   }
 
   /** A number, or NaN where the field says that there is none: na, −1 or asterisks. */
@@ -72,8 +68,7 @@ public final class RecordTokens {
   public int integer(int index) {
     double value = number(index);
     if (value != (int) value) {
-      throw new IllegalArgumentException(
-          MessageWording.quote(text(index)) + " is not a whole number");
+      throw new IllegalArgumentException(quote(text(index)) + " is not a whole number");
     }
     return (int) value;
   }
@@ -88,8 +83,7 @@ public final class RecordTokens {
     double seconds = number(index);
     // Some stations count on past midnight instead of starting again.
     if (seconds < 0 || seconds >= 2 * 86_400) {
-      throw new IllegalArgumentException(
-          MessageWording.quote(text(index)) + " is not a second of the day");
+      throw new IllegalArgumentException(quote(text(index)) + " is not a second of the day");
     }
     return Math.round(seconds * DayTime.NS_PER_S);
   }

@@ -69,7 +69,7 @@ public final class TimeSeries {
   }
 
   /** The sample at exactly this time, or NaN. */
-  double at(long timeNs) {
+  public double at(long timeNs) {
     int count = size();
     int found = Arrays.binarySearch(timesNs, 0, count, timeNs);
     return found < 0 ? Double.NaN : values[found];

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one sender's live records. */
 final class UtdfDecoder implements Decoder, UtdfReader.Listener {
-  /** Endless noise is counted again after this much, so that the counter keeps moving. */
-  private static final int NOISE_BYTES_PER_COUNT = 4096;
 
   private static final String LIGHT_FOR_RADAR =
       "the record's band is visible light, and its sensor is a radar; give the input a laser's"

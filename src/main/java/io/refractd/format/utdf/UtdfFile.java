@@ -47,7 +47,8 @@ public final class UtdfFile implements TrackingFile {
     byte[] rest = reader.end();
     if (rest.length > 0) {
       corrector.complain(
-          rewriter.number + 1, "the file is cut off: this record has " + rest.length + " of 75 bytes");
+          rewriter.number + 1,
+          "the file is cut off: this record has " + rest.length + " of 75 bytes");
       out.write(rest);
     }
   }

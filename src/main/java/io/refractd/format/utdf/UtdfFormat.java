@@ -17,19 +17,9 @@ public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) impl
   public static final double LEAST_DOPPLER_FACTOR = 0.1;
   public static final double MOST_DOPPLER_FACTOR = 10_000;
 
-  /** For a radar. */
-  public UtdfFormat(int sensor, double dopplerFactor) {
-    this(sensor, dopplerFactor, false);
-  }
-
   @Override
   public Decoder newDecoder(DecoderSink sink) {
     return new UtdfDecoder(sink, this);
-  }
-
-  @Override
-  public boolean spansDatagrams() {
-    return true;
   }
 
   @Override

@@ -4,6 +4,9 @@ package io.refractd.format.wire;
  * Turns one sender's bytes, split anywhere, into calls on a {@link DecoderSink}. It never throws.
  */
 public interface Decoder {
+  /** Unbroken noise is rejected once for each run of this many bytes, so that its count grows. */
+  int NOISE_BYTES_PER_COUNT = 4096;
+
   void decode(byte[] bytes, int offset, int length);
 
   /**

@@ -7,38 +7,47 @@ import io.refractd.support.text.TextBuffer;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiFunction;
 
 /** The fields of a corrected frame as text formats name and spell them, in their order. */
 public enum FrameField {
-  TIME,
-  TIME_NS,
-  SAMPLE,
-  TARGET,
-  RANGE_M,
-  AZIMUTH_DEG,
-  ELEVATION_DEG,
-  RANGE_RATE_MPS,
-  ELEVATION_RATE_DPS,
-  SENSOR,
-  STATE,
-  SEQUENCE,
-  TRUE_RANGE_M,
-  TRUE_ELEVATION_DEG,
-  TRUE_RANGE_RATE_MPS,
-  RANGE_SIGMA_M,
-  ELEVATION_SIGMA_DEG,
-  ATMOSPHERE,
-  LATENCY_NS,
-  MODEL,
-  FLAGS,
-  RUN,
-  RANGE_CORRECTION_M,
-  ELEVATION_CORRECTION_DEG;
+  TIME((frame, out) -> out.addTime(frame.timeNs())),
+  TIME_NS((frame, out) -> out.addInteger(frame.timeNs())),
+  SAMPLE((frame, out) -> out.addInteger(frame.sample())),
+  TARGET((frame, out) -> out.addInteger(frame.target())),
+  RANGE_M((frame, out) -> metres(frame.rangeM(), out)),
+  AZIMUTH_DEG((frame, out) -> degrees(frame.azimuthDeg(), out)),
+  ELEVATION_DEG((frame, out) -> degrees(frame.elevationDeg(), out)),
+  RANGE_RATE_MPS((frame, out) -> metres(frame.rangeRateMps(), out)),
+  ELEVATION_RATE_DPS((frame, out) -> degrees(frame.elevationRateDps(), out)),
+  SENSOR((frame, out) -> out.addInteger(frame.sensor())),
+  STATE((frame, out) -> out.addInteger(frame.state())),
+  SEQUENCE((frame, out) -> out.addInteger(frame.sequence())),
+  TRUE_RANGE_M((frame, out) -> metres(frame.trueRangeM(), out)),
+  TRUE_ELEVATION_DEG((frame, out) -> degrees(frame.trueElevationDeg(), out)),
+  TRUE_RANGE_RATE_MPS((frame, out) -> metres(frame.trueRangeRateMps(), out)),
+  RANGE_SIGMA_M((frame, out) -> metres(frame.rangeSigmaM(), out)),
+  ELEVATION_SIGMA_DEG((frame, out) -> degrees(frame.elevationSigmaDeg(), out)),
+  ATMOSPHERE((frame, out) -> out.addInteger(frame.atmosphere())),
+  LATENCY_NS((frame, out) -> out.addInteger(frame.latencyNs())),
+  MODEL((frame, out) -> model(frame.model(), out)),
+  FLAGS((frame, out) -> FrameFlag.addNames(frame.flags(), "", '|', out)),
+  RUN((frame, out) -> out.addInteger(frame.run())),
+  RANGE_CORRECTION_M((frame, out) -> metres(frame.rangeM() - frame.trueRangeM(), out)),
+  ELEVATION_CORRECTION_DEG(
+      (frame, out) -> degrees(frame.elevationDeg() - frame.trueElevationDeg(), out));
 
   /** Those that a frame holds; the corrections follow from them. */
   public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
 
   private final String key = name().toLowerCase(Locale.ROOT);
+
+  @SuppressWarnings("ImmutableEnumChecker") // the writers have no state
+  private final BiFunction<CorrectedFrame, TextBuffer, TextBuffer> writer;
+
+  FrameField(BiFunction<CorrectedFrame, TextBuffer, TextBuffer> writer) {
+    this.writer = writer;
+  }
 
   public String key() {
     return key;
@@ -46,33 +55,7 @@ public enum FrameField {
 
   /** Adds the value with no quotes, or nothing if it is absent. */
   public TextBuffer write(CorrectedFrame frame, TextBuffer out) {
-    return switch (this) {
-      case TIME -> out.addTime(frame.timeNs());
-      case TIME_NS -> out.addInteger(frame.timeNs());
-      case SAMPLE -> out.addInteger(frame.sample());
-      case TARGET -> out.addInteger(frame.target());
-      case RANGE_M -> metres(frame.rangeM(), out);
-      case AZIMUTH_DEG -> degrees(frame.azimuthDeg(), out);
-      case ELEVATION_DEG -> degrees(frame.elevationDeg(), out);
-      case RANGE_RATE_MPS -> metres(frame.rangeRateMps(), out);
-      case ELEVATION_RATE_DPS -> degrees(frame.elevationRateDps(), out);
-      case SENSOR -> out.addInteger(frame.sensor());
-      case STATE -> out.addInteger(frame.state());
-      case SEQUENCE -> out.addInteger(frame.sequence());
-      case TRUE_RANGE_M -> metres(frame.trueRangeM(), out);
-      case TRUE_ELEVATION_DEG -> degrees(frame.trueElevationDeg(), out);
-      case TRUE_RANGE_RATE_MPS -> metres(frame.trueRangeRateMps(), out);
-      case RANGE_SIGMA_M -> metres(frame.rangeSigmaM(), out);
-      case ELEVATION_SIGMA_DEG -> degrees(frame.elevationSigmaDeg(), out);
-      case ATMOSPHERE -> out.addInteger(frame.atmosphere());
-      case LATENCY_NS -> out.addInteger(frame.latencyNs());
-      case MODEL -> model(frame.model(), out);
-      case FLAGS -> FrameFlag.addNames(frame.flags(), "", '|', out);
-      case RUN -> out.addInteger(frame.run());
-      case RANGE_CORRECTION_M -> metres(frame.rangeM() - frame.trueRangeM(), out);
-      case ELEVATION_CORRECTION_DEG ->
-          degrees(frame.elevationDeg() - frame.trueElevationDeg(), out);
-    };
+    return writer.apply(frame, out);
   }
 
   /** The value as a string, for use off the hot path. */

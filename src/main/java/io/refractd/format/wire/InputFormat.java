@@ -9,7 +9,9 @@ public interface InputFormat {
   Decoder newDecoder(DecoderSink sink);
 
   /** Whether a message may begin in one datagram and end in the next. */
-  boolean spansDatagrams();
+  default boolean spansDatagrams() {
+    return true;
+  }
 
   boolean carriesWeather();
 

@@ -1,9 +1,8 @@
 package io.refractd.format.wire;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.refractd.support.text.MessageWording;
 
 /**
  * Cuts bytes into lines at CR or LF. A line counts only once its end has come, or a checksum that
@@ -17,6 +16,7 @@ public abstract class LineDecoder implements Decoder {
   private int length;
   private int takenLength;
   private boolean skipping;
+  private boolean mayBeTail;
 
   protected LineDecoder(DecoderSink sink) {
     this.sink = sink;
@@ -42,17 +42,16 @@ public abstract class LineDecoder implements Decoder {
       if (next == '\n' || next == '\r') {
         String text = take();
         if (!text.isEmpty()) {
-          line(text);
+          deliver(text);
         }
       } else if (length == line.length) {
         sink.reject(
-            RejectReason.OVERLONG_LINE,
-            "a line is over " + length + " bytes: " + MessageWording.quote(take()));
+            RejectReason.OVERLONG_LINE, "a line is over " + length + " bytes: " + quote(take()));
         skipping = true;
       } else if (!skipping) {
         line[length++] = next;
         if (isWhole(line, length)) {
-          line(take());
+          deliver(take());
         }
       }
     }
@@ -63,9 +62,28 @@ public abstract class LineDecoder implements Decoder {
     boolean cut = length > 0 || skipping;
     String text = take();
     if (!text.isEmpty()) {
-      sink.reject(RejectReason.TRUNCATED, "no line end came after " + MessageWording.quote(text));
+      sink.reject(RejectReason.TRUNCATED, "no line end came after " + quote(text));
     }
     return cut;
+  }
+
+  @Override
+  public final void joinedLate() {
+    mayBeTail = true;
+  }
+
+  /** During {@link #line}, whether the connection may have opened part-way through that line. */
+  protected final boolean mayBeTail() {
+    return mayBeTail;
+  }
+
+  protected final void rejectTail(String text) {
+    sink.reject(RejectReason.TRUNCATED, "the start of " + quote(text) + " may be missing");
+  }
+
+  private void deliver(String text) {
+    line(text);
+    mayBeTail = false;
   }
 
   private String take() {
@@ -84,7 +102,7 @@ public abstract class LineDecoder implements Decoder {
         "not "
             + expected
             + ": "
-            + MessageWording.quote(text)
+            + quote(text)
             + (garbled ? "; are the baud rate and the framing right?" : ""));
   }
 }

@@ -1,9 +1,9 @@
 package io.refractd.format.wire;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Map;
@@ -32,10 +32,7 @@ public final class UnitLetters {
     if (unit == null || Double.isNaN(number)) {
       sink.reject(
           RejectReason.MALFORMED,
-          MessageWording.quote(text + "," + letter)
-              + " is no "
-              + quantity.stem()
-              + " in a known unit");
+          quote(text + "," + letter) + " is no " + quantity.stem() + " in a known unit");
       return NaN;
     }
     // Some senders put hPa under the letter for bar; no air is at a hundred bar.

@@ -4,10 +4,6 @@ import io.refractd.sample.frame.Measurement;
 
 /** The lines of a weather sensor. */
 public interface WeatherFormat extends InputFormat {
-  @Override
-  default boolean spansDatagrams() {
-    return true;
-  }
 
   @Override
   default boolean carriesWeather() {

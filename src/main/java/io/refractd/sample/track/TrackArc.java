@@ -129,12 +129,15 @@ final class TrackArc {
     double noise = USUAL_NOISE_RAD;
     if (size > 2) {
       double spanS = timeS(size - 1);
-      double smallSampleFactor = 1 + 300 / (noiseCount * noiseCount * noiseCount) + 10 / (spanS * spanS);
+      double smallSampleFactor =
+          1 + 300 / (noiseCount * noiseCount * noiseCount) + 10 / (spanS * spanS);
       double seen = Math.max(leastNoise, size == 3 ? lastRoughness : noise());
-      noise = Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, smallSampleFactor * seen));
+      noise =
+          Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, smallSampleFactor * seen));
     }
     return Math.max(
-        slopeDisagreement / 3, fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
+        slopeDisagreement / 3,
+        fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
   }
 
   /** How long a time the fit is made over. */

@@ -1,8 +1,7 @@
 package io.refractd.support.log;
 
+import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Timestamps;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -64,8 +63,7 @@ public final class Log implements AutoCloseable {
   }
 
   private void print(Line line) {
-    Instant time = Instant.EPOCH.plusNanos(line.timeNs()).truncatedTo(ChronoUnit.SECONDS);
-    out.accept(time + " " + line.text());
+    out.accept(DayTime.show(line.timeNs()) + " " + line.text());
   }
 
   /** Says its first few messages in each window, then counts the rest and shows the last. */

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Formatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -69,23 +70,20 @@ public final class Chart {
   /** Writes charts one above the other. */
   public static void write(Path file, List<Chart> charts) throws IOException {
     int height = HEIGHT * charts.size();
-    StringBuilder svg = new StringBuilder();
-    add(
-        svg,
-        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d'",
-        WIDTH,
-        height);
-    add(
-        svg,
+    Formatter svg = new Formatter(Locale.ROOT);
+    svg.format(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %1$d %2$d'\n",
+        WIDTH, height);
+    svg.format(
         " font-family='sans-serif' font-size='12'><rect width='100%%' height='100%%'"
-            + " fill='white'/>");
+            + " fill='white'/>\n");
     for (int i = 0; i < charts.size(); i++) {
-      add(svg, "<g transform='translate(0 %d)'>", HEIGHT * i);
+      svg.format("<g transform='translate(0 %d)'>\n", HEIGHT * i);
       charts.get(i).draw(svg);
-      add(svg, "</g>");
+      svg.format("</g>\n");
     }
     try {
-      Files.writeString(file, svg + "</svg>\n");
+      Files.writeString(file, svg.format("</svg>\n").toString());
     } catch (IOException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
@@ -116,19 +114,19 @@ public final class Chart {
     return this;
   }
 
-  private void draw(StringBuilder svg) {
+  private void draw(Formatter svg) {
     List<Point> all = series.stream().flatMap(s -> s.points().stream()).toList();
     Axis.Scale x = across.fit(all.stream().mapToDouble(Point::x).summaryStatistics(), LEFT, RIGHT);
     Axis.Scale y = up.fit(all.stream().mapToDouble(Point::y).summaryStatistics(), BOTTOM, TOP);
     for (double tick : x.ticks()) {
-      add(svg, "<path d='M%.1f %dV%d' stroke='#ddd'/>", x.place(tick), TOP, BOTTOM);
+      svg.format("<path d='M%.1f %dV%d' stroke='#ddd'/>\n", x.place(tick), TOP, BOTTOM);
       text(svg, x.place(tick), BOTTOM + 17, "text-anchor='middle'", Decimals.plain(tick));
     }
     for (double tick : y.ticks()) {
-      add(svg, "<path d='M%d %.1fH%d' stroke='#ddd'/>", LEFT, y.place(tick), RIGHT);
+      svg.format("<path d='M%d %.1fH%d' stroke='#ddd'/>\n", LEFT, y.place(tick), RIGHT);
       text(svg, LEFT - 6, y.place(tick) + 4, "text-anchor='end'", Decimals.plain(tick));
     }
-    add(svg, "<path d='M%d %dV%dH%d' stroke='#555' fill='none'/>", LEFT, TOP, BOTTOM, RIGHT);
+    svg.format("<path d='M%d %dV%dH%d' stroke='#555' fill='none'/>\n", LEFT, TOP, BOTTOM, RIGHT);
     text(svg, LEFT, 24, "font-size='15' font-weight='bold'", title);
     text(svg, (LEFT + RIGHT) / 2.0, BOTTOM + 38, "text-anchor='middle'", across.label());
     text(
@@ -141,28 +139,26 @@ public final class Chart {
           one.points().stream().map(p -> new Point(x.place(p.x()), y.place(p.y()))).toList();
       mark(svg, one.style(), colour, dashes, placed);
       double keyY = TOP + 8 + 19 * i;
-      Point left = new Point(RIGHT + 12, keyY);
-      Point right = new Point(RIGHT + 32, keyY);
-      mark(
-          svg,
-          one.style(),
-          colour,
-          dashes,
-          one.style() == Style.BAND
-              ? List.of(
-                  new Point(left.x(), keyY - 5),
-                  new Point(right.x(), keyY - 5),
-                  new Point(right.x(), keyY + 5),
-                  new Point(left.x(), keyY + 5))
-              : one.style() == Style.LINE
-                  ? List.of(left, right)
-                  : List.of(new Point(RIGHT + 22, keyY)));
+      mark(svg, one.style(), colour, dashes, keySymbol(one.style(), RIGHT + 12, RIGHT + 32, keyY));
       text(svg, RIGHT + 38, keyY + 4, "", one.name());
     }
   }
 
+  private static List<Point> keySymbol(Style style, double left, double right, double y) {
+    return switch (style) {
+      case LINE -> List.of(new Point(left, y), new Point(right, y));
+      case POINTS -> List.of(new Point((left + right) / 2, y));
+      case BAND ->
+          List.of(
+              new Point(left, y - 5),
+              new Point(right, y - 5),
+              new Point(right, y + 5),
+              new Point(left, y + 5));
+    };
+  }
+
   private static void mark(
-      StringBuilder svg, Style style, String colour, String dashes, List<Point> points) {
+      Formatter svg, Style style, String colour, String dashes, List<Point> points) {
     String list =
         points.stream()
             .map(p -> Decimals.fixed(p.x(), 1) + "," + Decimals.fixed(p.y(), 1))
@@ -170,33 +166,21 @@ public final class Chart {
             .collect(Collectors.joining(" "));
     switch (style) {
       case LINE ->
-          add(
-              svg,
+          svg.format(
               "<polyline points='%s' fill='none' stroke='%s' stroke-width='2'"
-                  + " stroke-dasharray='%s'/>",
-              list,
-              colour,
-              dashes);
-      case BAND -> add(svg, "<polygon points='%s' fill='%s' opacity='0.2'/>", list, colour);
+                  + " stroke-dasharray='%s'/>\n",
+              list, colour, dashes);
+      case BAND -> svg.format("<polygon points='%s' fill='%s' opacity='0.2'/>\n", list, colour);
       case POINTS ->
           points.forEach(
               p ->
-                  add(
-                      svg,
-                      "<circle cx='%.1f' cy='%.1f' r='3.5' fill='%s'/>",
-                      p.x(),
-                      p.y(),
-                      colour));
+                  svg.format(
+                      "<circle cx='%.1f' cy='%.1f' r='3.5' fill='%s'/>\n", p.x(), p.y(), colour));
     }
   }
 
-  private static void text(StringBuilder svg, double x, double y, String attributes, String text) {
+  private static void text(Formatter svg, double x, double y, String attributes, String text) {
     String safe = text.replace("&", "&amp;").replace("<", "&lt;");
-    add(svg, "<text x='%.1f' y='%.1f' %s>%s</text>", x, y, attributes, safe);
-  }
-
-  @SuppressWarnings("AnnotateFormatMethod")
-  private static void add(StringBuilder svg, String format, Object... values) {
-    svg.append(String.format(Locale.ROOT, format, values)).append('\n');
+    svg.format("<text x='%.1f' y='%.1f' %s>%s</text>\n", x, y, attributes, safe);
   }
 }

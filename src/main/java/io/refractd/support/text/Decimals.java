@@ -28,7 +28,7 @@ public final class Decimals {
     int at = start;
     for (; at < to; at++) {
       char c = chars[at];
-      if (c >= '0' && c <= '9') {
+      if (isDigit(c)) {
         digits = 10 * digits + (c - '0');
       } else if (c == '.' && point < 0) {
         point = at;
@@ -47,6 +47,17 @@ public final class Decimals {
     return start > from && chars[from] != '+' ? -size : size;
   }
 
+  /**
+   * As {@link #parse}, but text that is not a finite number is an error that starts with a label.
+   */
+  public static double require(String label, String text) {
+    double value = parse(text);
+    if (!Double.isFinite(value)) {
+      throw new IllegalArgumentException(label + MessageWording.quote(text) + " is not a number");
+    }
+    return value;
+  }
+
   private static double quotient(long digits, long power) {
     double high = (double) digits;
     double quotient = high / power;
@@ -62,12 +73,21 @@ public final class Decimals {
     return at < to && (chars[at] == '-' || chars[at] == '+' || chars[at] == '−') ? at + 1 : at;
   }
 
-  private static boolean isExponent(char[] chars, int from, int to) {
-    int start = afterSign(chars, from + 1, to);
-    int at = start;
-    while (at < to && chars[at] >= '0' && chars[at] <= '9') {
+  static int afterDigits(char[] chars, int from, int to) {
+    int at = from;
+    while (at < to && isDigit(chars[at])) {
       at++;
     }
+    return at;
+  }
+
+  static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
+  private static boolean isExponent(char[] chars, int from, int to) {
+    int start = afterSign(chars, from + 1, to);
+    int at = afterDigits(chars, start, to);
     return (chars[from] == 'e' || chars[from] == 'E') && at > start && at == to;
   }
 

@@ -56,6 +56,11 @@ public final class MessageWording {
     return message == null ? error.getClass().getSimpleName() : message;
   }
 
+  /** An error whose message starts with the number of the line at fault. */
+  public static IllegalArgumentException atLine(long line, String cause) {
+    return new IllegalArgumentException("line " + line + ": " + cause);
+  }
+
   /** The known word that was probably meant, if one is close enough. */
   public static Optional<String> closest(String word, Collection<String> known) {
     String lower = word.toLowerCase(Locale.ROOT);

@@ -1,30 +1,16 @@
 package io.refractd.support.text;
 
+import java.time.Month;
 import java.time.Year;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Puts the ways in which people and spreadsheets write a time into ISO 8601. */
 final class TimeNormaliser {
   private static final int LONGEST_CHARS = 64;
-  private static final List<String> MONTHS =
-      List.of(
-          "JANUARY",
-          "FEBRUARY",
-          "MARCH",
-          "APRIL",
-          "MAY",
-          "JUNE",
-          "JULY",
-          "AUGUST",
-          "SEPTEMBER",
-          "OCTOBER",
-          "NOVEMBER",
-          "DECEMBER");
   private static final Pattern TIME =
       Pattern.compile(
           "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?(?<date>.+?)(?:,?"
@@ -105,11 +91,11 @@ final class TimeNormaliser {
   /** A month's name, or its start, is its number; any other word is 0. */
   private static int number(String part) {
     return isName(part)
-        ? 1
-            + IntStream.range(0, 12)
-                .filter(i -> MONTHS.get(i).startsWith(part))
-                .findFirst()
-                .orElse(-1)
+        ? Stream.of(Month.values())
+            .filter(month -> month.name().startsWith(part))
+            .mapToInt(Month::getValue)
+            .findFirst()
+            .orElse(0)
         : Integer.parseInt(part);
   }
 

@@ -1,5 +1,8 @@
 package io.refractd.support.text;
 
+import static io.refractd.support.text.Decimals.afterDigits;
+import static io.refractd.support.text.Decimals.isDigit;
+
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
@@ -172,17 +175,5 @@ public final class Timestamps {
       value = 10 * value + (at < to ? chars[at] - '0' : 0);
     }
     return value;
-  }
-
-  private static int afterDigits(char[] chars, int from, int to) {
-    int at = from;
-    while (at < to && isDigit(chars[at])) {
-      at++;
-    }
-    return at;
-  }
-
-  private static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
   }
 }

@@ -25,7 +25,7 @@ class UtdfAllocationTest implements DecoderSink {
 
   @Test
   void aRecordCostsNoAllocationOnItsWayThrough() {
-    Decoder decoder = new UtdfFormat(1, 250).newDecoder(this);
+    Decoder decoder = new UtdfFormat(1, 250, false).newDecoder(this);
     ByteBuffer record = Utdf.example().put(Utdf.VALIDITY, (byte) 7);
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();

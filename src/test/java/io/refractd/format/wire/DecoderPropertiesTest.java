@@ -50,7 +50,7 @@ class DecoderPropertiesTest {
             new ParoscientificFormat(),
             "$WIXDR,P,0.9876,B,1,C,12.4,C,2\r\n".getBytes(UTF_8),
             new byte[] {'\n'}),
-        Arguments.of(new UtdfFormat(1, NaN), Utdf.example().array(), new byte[0]));
+        Arguments.of(new UtdfFormat(1, NaN, false), Utdf.example().array(), new byte[0]));
   }
 
   @ParameterizedTest

@@ -32,15 +32,13 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
     }
     AsciiLines text = input.text();
     Parser parser = new Parser();
-    for (String line = text.next(); line != null; line = text.next()) {
-      RecordTokens record = new RecordTokens(line);
+    for (RecordTokens record = text.nextRecord(); record != null; record = text.nextRecord()) {
       try {
         if (!text.isCut() || record.tag().equals("99")) {
           parser.take(record);
         }
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "line " + text.number() + ": " + MessageWording.cause(e), e);
+        throw MessageWording.atLine(text.number(), MessageWording.cause(e));
       }
     }
     if (!parser.ended) {
@@ -99,7 +97,9 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
       if (position.lengthM() < 6.35e6) {
         throw new IllegalArgumentException("the position is inside the Earth; is it in metres?");
       }
-      if (!pastLeapSecond && positions.put(timeNs, position) == null && positions.size() > MOST_POSITIONS) {
+      if (!pastLeapSecond
+          && positions.put(timeNs, position) == null
+          && positions.size() > MOST_POSITIONS) {
         throw new IllegalArgumentException("there are over " + MOST_POSITIONS + " positions");
       }
     }

@@ -1,5 +1,6 @@
 package io.refractd.format.file.crd;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AsciiLines;
@@ -13,12 +14,12 @@ import io.refractd.format.file.TrackingFile;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Unit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -69,11 +70,7 @@ public final class CrdFile implements TrackingFile {
       if (session == null || outcome == null || !outcome.isWhole()) {
         text.write(cursor.record().line(), out);
       } else if (cursor.tag().equals("H4")) {
-        String width = "%" + cursor.record().text(SessionHeader.CORRECTED_FIELD).length() + "s";
-        text.write(
-            cursor.record()
-                .with(SessionHeader.CORRECTED_FIELD, String.format(Locale.ROOT, width, "1")),
-            out);
+        text.write(SessionHeader.markedCorrected(cursor.record()), out);
         String comment = "00 refractd: " + outcome.note();
         text.write(comment.substring(0, Math.min(comment.length(), LONGEST_COMMENT_CHARS)), out);
       } else if (cursor.isRange()) {
@@ -83,7 +80,7 @@ public final class CrdFile implements TrackingFile {
               text.number(),
               "normal points sent to the ILRS must stay uncorrected; keep the original");
         }
-        writeRange(cursor, session, corrector, supplements, out);
+        writeRange(cursor, session.header(), corrector, supplements, out);
       } else if (!cursor.tag().equals("12")) {
         text.write(cursor.record().line(), out);
       }
@@ -97,11 +94,10 @@ public final class CrdFile implements TrackingFile {
     RecordCursor cursor = new RecordCursor(input, corrector);
     while (cursor.next()) {
       long line = cursor.text().number();
-      lastTag =
-          cursor.tag().isEmpty() || cursor.tag().equals("00") || cursor.isNoise() ? lastTag : cursor.tag();
       if (cursor.isNoise()) {
-        corrector.complain(
-            line, "not a CRD record: " + MessageWording.quote(cursor.record().line()));
+        corrector.complain(line, "not a CRD record: " + quote(cursor.record().line()));
+      } else if (!cursor.tag().isEmpty() && !cursor.tag().equals("00")) {
+        lastTag = cursor.tag();
       }
       RangeObservation range =
           cursor.isRange() ? range(cursor, cause -> corrector.reject(line, cause)) : null;
@@ -134,7 +130,7 @@ public final class CrdFile implements TrackingFile {
 
   private static void writeRange(
       RecordCursor cursor,
-      CrdSession session,
+      SessionHeader header,
       RangeCorrector corrector,
       RangeSupplementWriter supplements,
       OutputStream out)
@@ -143,7 +139,7 @@ public final class CrdFile implements TrackingFile {
     RangeObservation range = range(cursor, cause -> {});
     CorrectedFrame frame = range == null ? null : corrector.recompute(range);
     double delayPs =
-        frame == null ? NaN : CrdSession.picoseconds(frame.rangeM() - frame.trueRangeM());
+        frame == null ? NaN : (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
     if (range == null || Double.isNaN(delayPs)) {
       // Kept, but not where another reader could take it for a corrected range.
       cursor.text().write("00 " + record.line(), out);
@@ -152,18 +148,10 @@ public final class CrdFile implements TrackingFile {
     }
     BigDecimal flightS = new BigDecimal(record.text(2));
     BigDecimal delayS =
-        BigDecimal.valueOf(
-            Math.round(1000 * delayPs * session.header().legs(record.integer(4))), 15);
+        BigDecimal.valueOf(Math.round(1000 * delayPs * header.legs(record.integer(4))), 15);
     int decimals = Math.max(PICOSECOND_DECIMALS, flightS.scale());
-    cursor.text()
-        .write(
-            record.with(
-                2,
-                flightS
-                    .subtract(delayS)
-                    .setScale(decimals, RoundingMode.HALF_EVEN)
-                    .toPlainString()),
-            out);
-    cursor.text().write(supplements.record(cursor, session, range.timeNs(), delayPs), out);
+    BigDecimal trueS = flightS.subtract(delayS).setScale(decimals, RoundingMode.HALF_EVEN);
+    cursor.text().write(record.with(2, trueS.toPlainString()), out);
+    cursor.text().write(supplements.record(cursor, header, range.timeNs(), delayPs), out);
   }
 }

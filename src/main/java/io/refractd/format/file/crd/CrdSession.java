@@ -1,5 +1,6 @@
 package io.refractd.format.file.crd;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
@@ -11,7 +12,6 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Map;
@@ -25,34 +25,20 @@ final class CrdSession {
   private record Direction(long timeNs, double azimuthDeg, double elevationDeg, boolean isTrue) {}
 
   private final SessionHeader header;
-  private final String station;
-  private final String target;
-  private final int version;
   private final Map<String, Double> wavelengthsNm;
   private final WeatherSeries weather = new WeatherSeries();
   private final AngleSeries apparent = new AngleSeries(AntennaMount.AZ_EL, false);
   private final AngleSeries geometric = new AngleSeries(AntennaMount.AZ_EL, true);
   private @Nullable Direction lastDirection;
 
-  CrdSession(
-      SessionHeader header,
-      String station,
-      String target,
-      int version,
-      Map<String, Double> wavelengthsNm) {
+  CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm) {
+
     this.header = header;
-    this.station = station;
-    this.target = target;
-    this.version = version;
     this.wavelengthsNm = wavelengthsNm;
   }
 
   SessionHeader header() {
     return header;
-  }
-
-  int version() {
-    return version;
   }
 
   void addWeather(RecordTokens record, long line, FileRemarks remarks) {
@@ -72,8 +58,8 @@ final class CrdSession {
   void follow(CrdSession before) {
     Direction last = before.lastDirection;
     if (last != null
-        && before.station.equals(station)
-        && before.target.equals(target)
+        && before.header.station().equals(header.station())
+        && before.header.target().equals(header.target())
         && Math.abs(header.startNs() - last.timeNs()) <= SAME_PASS_NS) {
       add(last);
     }
@@ -107,8 +93,7 @@ final class CrdSession {
     int legs = header.legs(event);
     double rangeM = legs == 0 ? NaN : flightS * Unit.LIGHT_MPS / legs;
     if (Quantity.RANGE.isImpossible(rangeM)) {
-      throw new IllegalArgumentException(
-          MessageWording.quote(record.text(2)) + " is not a time of flight");
+      throw new IllegalArgumentException(quote(record.text(2)) + " is not a time of flight");
     }
     QuantityValues values =
         new QuantityValues()
@@ -123,13 +108,13 @@ final class CrdSession {
               + event
               + " is not a time of flight";
     } else if (!values.has(Quantity.WAVELENGTH)) {
-      obstacle = "no C0 record gives the wavelength of " + MessageWording.quote(record.text(3));
+      obstacle = "no C0 record gives the wavelength of " + quote(record.text(3));
     }
     long legNs = legs == 0 ? 0 : Math.round(flightS / legs * DayTime.NS_PER_S);
     return new RangeObservation(
             line,
-            station,
-            target,
+            header.station(),
+            header.target(),
             values.timeNs(timeNs),
             event == 0 ? -legNs : event == 2 ? legNs : 0,
             header.corrected() ? Measurement.RANGE_IS_CORRECTED : 0,
@@ -140,10 +125,5 @@ final class CrdSession {
             RangeObservation.Count.INSTANT)
         .pointed(
             AngleSeries.Pointing.better(geometric.at(timeNs, rangeM), apparent.at(timeNs, rangeM)));
-  }
-
-  /** A one-way distance as the time that light takes. */
-  static double picoseconds(double metres) {
-    return metres / Unit.LIGHT_MPS * 1e12;
   }
 }

@@ -30,7 +30,7 @@ final class RangeSupplementWriter {
   }
 
   /** The record for the range that a walk is at. */
-  String record(RecordCursor cursor, CrdSession session, long timeNs, double delayPs)
+  String record(RecordCursor cursor, SessionHeader header, long timeNs, double delayPs)
       throws IOException {
     if (sessionInForce != cursor.sessionNumber()) {
       sessionInForce = cursor.sessionNumber();
@@ -38,7 +38,7 @@ final class RangeSupplementWriter {
     }
     for (RecordTokens next = ahead; next != null && sessionsAhead <= sessionInForce; next = ahead) {
       if (sessionsAhead == sessionInForce) {
-        if (!inForce.isEmpty() && session.header().timeNs(next) > timeNs + SAME_TIME_NS) {
+        if (!inForce.isEmpty() && header.timeNs(next) > timeNs + SAME_TIME_NS) {
           break;
         }
         inForce.put(next.text(2), next);
@@ -53,9 +53,9 @@ final class RangeSupplementWriter {
             .add(range.text(1))
             .add(range.text(3))
             .add(Decimals.fixed(delayPs, 1));
-    for (int field = 4; field < (session.version() >= 2 ? 8 : 7); field++) {
+    for (int field = 4; field < (header.version() >= 2 ? 8 : 7); field++) {
       String given = old != null && field < old.size() ? old.text(field) : null;
-      record.add(carriedOver(field, given, session.version()));
+      record.add(carriedOver(field, given, header.version()));
     }
     return record.toString();
   }

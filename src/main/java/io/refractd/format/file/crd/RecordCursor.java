@@ -1,11 +1,12 @@
 package io.refractd.format.file.crd;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
-import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -84,8 +85,7 @@ final class RecordCursor {
       throw new IllegalArgumentException("no usable H4 record comes before this range");
     }
     if (record.size() < (text.isCut() ? 9 : 5)) {
-      throw new IllegalArgumentException(
-          "the record is cut short: " + MessageWording.quote(record.line()));
+      throw new IllegalArgumentException("the record is cut short: " + quote(record.line()));
     }
     return session.range(record, text.number());
   }

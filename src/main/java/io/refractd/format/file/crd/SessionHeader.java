@@ -9,13 +9,20 @@ import io.refractd.support.text.DayTime;
  * @param endNs the start again, if the end is unknown or makes no sense
  * @param corrected whether the troposphere has been taken out of the ranges
  */
-record SessionHeader(long startNs, long endNs, boolean corrected, int rangeType) {
-  static final int CORRECTED_FIELD = 15;
+record SessionHeader(
+    String station,
+    String target,
+    int version,
+    long startNs,
+    long endNs,
+    boolean corrected,
+    int rangeType) {
+  private static final int CORRECTED_FIELD = 15;
 
   /** Stations record weather and calibrations some hours ahead, but do not range ahead. */
   private static final long EARLIEST_NS = 10 * 3600 * DayTime.NS_PER_S;
 
-  static SessionHeader of(RecordTokens h4) {
+  static SessionHeader of(String station, String target, int version, RecordTokens h4) {
     long startNs = h4.timeNs(2);
     long endNs;
     try {
@@ -28,7 +35,13 @@ record SessionHeader(long startNs, long endNs, boolean corrected, int rangeType)
       throw new IllegalArgumentException("the troposphere flag is neither 0 nor 1");
     }
     boolean sane = endNs >= startNs && endNs - startNs <= DayTime.NS_PER_DAY;
-    return new SessionHeader(startNs, sane ? endNs : startNs, flag == 1, h4.integer(20));
+    return new SessionHeader(
+        station, target, version, startNs, sane ? endNs : startNs, flag == 1, h4.integer(20));
+  }
+
+  /** An H4 record with its troposphere flag set, and the width of that field kept. */
+  static String markedCorrected(RecordTokens h4) {
+    return h4.with(CORRECTED_FIELD, " ".repeat(h4.text(CORRECTED_FIELD).length() - 1) + "1");
   }
 
   /** The time of a data record, which gives only the second: on the day nearest the session. */

@@ -37,7 +37,9 @@ final class SessionLookAhead {
   @Nullable CrdSession next() throws IOException {
     boolean open = false;
     CrdSession session = null;
-    for (RecordTokens record = take(); record != null; record = take()) {
+    RecordTokens first = held != null ? held : text.nextRecord();
+    held = null;
+    for (RecordTokens record = first; record != null; record = text.nextRecord()) {
       String tag = record.tag();
       if (open && endsSession(tag)) {
         held = record;
@@ -47,7 +49,7 @@ final class SessionLookAhead {
       try {
         if (tag.equals("H4")) {
           session =
-              new CrdSession(SessionHeader.of(record), station, target, version, wavelengthsNm);
+              new CrdSession(SessionHeader.of(station, target, version, record), wavelengthsNm);
           if (previous != null) {
             session.follow(previous);
           }
@@ -109,15 +111,5 @@ final class SessionLookAhead {
     }
     String number = record.text(index);
     return number.matches("\\d+") ? "0".repeat(Math.max(0, digits - number.length())) + number : "";
-  }
-
-  private @Nullable RecordTokens take() throws IOException {
-    RecordTokens record = held;
-    held = null;
-    if (record != null) {
-      return record;
-    }
-    String line = text.next();
-    return line == null ? null : new RecordTokens(line);
   }
 }

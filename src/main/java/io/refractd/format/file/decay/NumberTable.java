@@ -1,9 +1,10 @@
 package io.refractd.format.file.decay;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -143,15 +144,14 @@ final class NumberTable {
       String text = text(key);
       double value = Decimals.parse(text.replace(',', '.'));
       if (!Double.isFinite(value)) {
-        throw new IllegalArgumentException(
-            key + " " + MessageWording.quote(text) + " is not a number");
+        throw new IllegalArgumentException(key + " " + quote(text) + " is not a number");
       }
       if (text.contains(".") || text.contains(",")) {
         if (!marked.isEmpty() && marked.contains(",") != text.contains(",")) {
           throw new IllegalArgumentException(
-              MessageWording.quote(marked)
+              quote(marked)
                   + " and "
-                  + MessageWording.quote(text)
+                  + quote(text)
                   + " have different decimal marks; save the file without thousands separators");
         }
         marked = text;

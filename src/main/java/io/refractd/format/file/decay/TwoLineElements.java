@@ -1,9 +1,10 @@
 package io.refractd.format.file.decay;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import java.time.Instant;
 import java.time.Year;
 import java.time.ZoneOffset;
@@ -59,7 +60,7 @@ final class TwoLineElements {
       }
     }
     if (satellite != null && sets.isEmpty()) {
-      throw input.mistake("it has no elements of satellite " + MessageWording.quote(satellite));
+      throw input.mistake("it has no elements of satellite " + quote(satellite));
     }
     return sets;
   }
@@ -128,8 +129,7 @@ final class TwoLineElements {
   private static double field(String line, int from, int to, String shape, String name) {
     String text = line.substring(from, to);
     if (!text.matches(shape)) {
-      throw new IllegalArgumentException(
-          "the " + name + " " + MessageWording.quote(text) + " is malformed");
+      throw new IllegalArgumentException("the " + name + " " + quote(text) + " is malformed");
     }
     return Decimals.parse(text.strip());
   }

@@ -1,5 +1,6 @@
 package io.refractd.format.file.rinex;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AsciiLines;
@@ -126,7 +127,7 @@ public final class RinexWeather {
       } else if (line.startsWith("    ") && nextCode < codes.size()) {
         values(line.substring(4), 10);
       } else {
-        throw new IllegalArgumentException("not a record: " + MessageWording.quote(line));
+        throw new IllegalArgumentException("not a record: " + quote(line));
       }
     } catch (IllegalArgumentException e) {
       nextCode = codes.size();

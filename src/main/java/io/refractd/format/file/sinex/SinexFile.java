@@ -1,5 +1,6 @@
 package io.refractd.format.file.sinex;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AsciiLines;
@@ -55,13 +56,11 @@ final class SinexFile {
           take(block, line);
         }
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "line " + text.number() + ": " + MessageWording.cause(e), e);
+        throw MessageWording.atLine(text.number(), MessageWording.cause(e));
       }
     }
     if (!block.isEmpty()) {
-      throw new IllegalArgumentException(
-          "the file is cut off inside " + MessageWording.quote(block));
+      throw new IllegalArgumentException("the file is cut off inside " + quote(block));
     }
   }
 
@@ -112,8 +111,7 @@ final class SinexFile {
         // A large negative offset fills its columns, and touches the one before.
         RecordTokens row = new RecordTokens(line.replaceAll("(?<=\\d)-(?=\\d+\\.)", " -"));
         if (!row.text(6).matches("UNE|XYZ")) {
-          throw new IllegalArgumentException(
-              MessageWording.quote(row.text(6)) + " is neither UNE nor XYZ");
+          throw new IllegalArgumentException(quote(row.text(6)) + " is neither UNE nor XYZ");
         }
         eccentricities
             .computeIfAbsent(row.text(0), unused -> new ArrayList<>())
@@ -131,8 +129,7 @@ final class SinexFile {
     int index = PARAMETERS.indexOf(row.text(1));
     if (index >= 0) {
       if (!row.text(6).equals(index < 3 ? "m" : "m/y")) {
-        throw new IllegalArgumentException(
-            "the unit " + MessageWording.quote(row.text(6)) + " is not m or m/y");
+        throw new IllegalArgumentException("the unit " + quote(row.text(6)) + " is not m or m/y");
       }
       Solution solution = solution(row, 2);
       solution.values[index] = row.number(8);
@@ -154,8 +151,7 @@ final class SinexFile {
   private static long epochNs(String text, long ifOpenNs) {
     Matcher parts = EPOCH.matcher(text);
     if (!parts.matches()) {
-      throw new IllegalArgumentException(
-          MessageWording.quote(text) + " is not a time such as 16:044:43200");
+      throw new IllegalArgumentException(quote(text) + " is not a time such as 16:044:43200");
     }
     if (text.matches("[0:]+")) {
       return ifOpenNs;

@@ -58,8 +58,7 @@ public final class StationPositions {
         file.read(row);
         add(file.columns(), row.fields());
       } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "line " + row.line() + ": " + MessageWording.cause(e), e);
+        throw MessageWording.atLine(row.line(), MessageWording.cause(e));
       }
     }
   }
@@ -87,12 +86,7 @@ public final class StationPositions {
   }
 
   private static double number(ColumnLayout columns, List<String> fields, String key) {
-    double value = Decimals.parse(columns.text(fields, key));
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException(
-          key + " " + MessageWording.quote(columns.text(fields, key)) + " is not a number");
-    }
-    return value;
+    return Decimals.require(key + " ", columns.text(fields, key));
   }
 
   /**

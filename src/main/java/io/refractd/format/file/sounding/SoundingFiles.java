@@ -1,5 +1,6 @@
 package io.refractd.format.file.sounding;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.air.Sounding;
@@ -117,6 +118,6 @@ public final class SoundingFiles {
     }
     throw new IllegalArgumentException(
         "not IGRA v2, a Wyoming list or a CSV with pressure_hpa and temperature_c; it starts "
-            + MessageWording.quote(String.join(" ", head).strip()));
+            + quote(String.join(" ", head).strip()));
   }
 }

@@ -1,5 +1,6 @@
 package io.refractd.format.file.tdm;
 
+import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.Map;
@@ -17,7 +18,7 @@ final class DisplacedRecords {
   private boolean pastHead;
 
   /** Takes each entry after the metadata, in order. */
-  void see(TdmSyntax.Entry entry) {
+  void see(Entry entry) {
     if (!entry.key().equals(TdmSyntax.COMMENT)) {
       pastHead = started;
       started |= entry.key().equals(TdmSyntax.DATA_START);
@@ -26,13 +27,13 @@ final class DisplacedRecords {
     }
   }
 
-  void addUnreadable(TdmSyntax.Entry entry, Observable kind) {
+  void addUnreadable(Entry entry, Observable kind) {
     unreadable
         .computeIfAbsent(kind, unused -> new TreeMap<>())
         .put(entry.line(), (entry.key() + " = " + entry.epoch() + " " + entry.value()).strip());
   }
 
-  boolean isMisplacedComment(TdmSyntax.Entry entry) {
+  boolean isMisplacedComment(Entry entry) {
     return comments.containsKey(entry.line());
   }
 

@@ -1,6 +1,7 @@
 package io.refractd.format.file.tdm;
 
 import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -28,7 +29,7 @@ final class GroundStationFinder {
     int found = 0;
     int segments = 0;
     TdmSyntax syntax = TdmSyntax.open(input, null);
-    for (TdmSyntax.Entry entry = syntax.next();
+    for (Entry entry = syntax.next();
         entry != null && segments <= MessageLookAhead.MOST_SEGMENTS;
         entry = syntax.next()) {
       if (entry.key().equals(TdmSyntax.META_START)) {

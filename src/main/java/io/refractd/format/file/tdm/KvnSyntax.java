@@ -1,8 +1,9 @@
 package io.refractd.format.file.tdm;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.RecordTokens;
-import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -70,7 +71,7 @@ final class KvnSyntax implements TdmSyntax {
     String key = (equals < 0 ? line : line.substring(0, equals)).strip().toUpperCase(Locale.ROOT);
     if (equals < 0) {
       if (!MARKER.matcher(key).matches()) {
-        return new Entry(number, DAMAGE, "", "not a TDM line: " + MessageWording.quote(line));
+        return new Entry(number, DAMAGE, "", "not a TDM line: " + quote(line));
       }
       inData = key.equals(DATA_START);
       return new Entry(number, key, "", "");

@@ -1,8 +1,11 @@
 package io.refractd.format.file.tdm;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
@@ -45,23 +48,20 @@ final class MessageLookAhead {
     long line = 0;
     GroundStationFinder ground = new GroundStationFinder(input);
     TdmSyntax syntax = TdmSyntax.open(input, null);
-    for (TdmSyntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+    for (Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
       line = entry.line();
       String key = entry.key();
       if (key.equals(TdmSyntax.DAMAGE)) {
         if (keywords != null) {
           // The lost keyword might be the unit, or a calibration.
-          throw new IllegalArgumentException("line " + line + ": " + entry.value());
+          throw MessageWording.atLine(line, entry.value());
         }
         remarks.complain(line, entry.value());
       } else if (key.equals(TdmSyntax.META_START)) {
         keywords = new HashMap<>();
         corrected.clear();
       } else if (key.equals(TdmSyntax.META_STOP) && keywords != null) {
-        segment =
-            add(
-                new SegmentSeries(
-                    new SegmentMetadata(keywords, corrected, setting, ground::receives)));
+        segment = add(new SegmentMetadata(keywords, corrected, setting, ground::receives));
         keywords = null;
       } else if (keywords != null) {
         note(entry, keywords, corrected);
@@ -82,17 +82,28 @@ final class MessageLookAhead {
     return segments;
   }
 
-  long rangeCount() {
-    return ranges;
-  }
-
-  long angleCount() {
-    return angles;
-  }
-
-  /** The first range that may or may not be halved; 0 if there is none. */
-  long undecidedLine() {
-    return undecidedLine;
+  /** Refuses a message that has nothing to correct, or whose ranges need {@code --tdm-range}. */
+  void requireCorrectable(boolean anglesOnly) {
+    if (undecidedLine > 0 && !anglesOnly) {
+      throw MessageWording.atLine(
+          undecidedLine,
+          "a TDM does not say whether a two-way RANGE is halved; give --tdm-range one-way"
+              + " if it is, or --tdm-range round-trip");
+    }
+    if (anglesOnly ? angles == 0 : ranges == 0) {
+      throw new IllegalArgumentException(
+          "there are no "
+              + (anglesOnly ? "ANGLE" : "RANGE")
+              + " records"
+              + (angles > 0
+                  ? "; --model berman-rockwell corrects angles alone"
+                  : hasWeather() ? "; its weather can be given to --weather" : ""));
+    }
+    if (segments.stream()
+        .anyMatch(
+            s -> s.metadata().lacksCountTag() && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
+      remarks.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
+    }
   }
 
   boolean hasWeather() {
@@ -115,16 +126,18 @@ final class MessageLookAhead {
    *
    * @throws IllegalArgumentException if it has none
    */
-  static double number(TdmSyntax.Entry entry) {
+  static double number(Entry entry) {
+    if (entry.value().isEmpty()) {
+      throw new IllegalArgumentException(
+          entry.key()
+              + " "
+              + quote(entry.epoch())
+              + " is cut off, or is not an epoch and a number");
+    }
     double value = Decimals.parse(entry.value());
     if (!Double.isFinite(value) || entry.value().length() > 64) {
       throw new IllegalArgumentException(
-          entry.value().isEmpty()
-              ? entry.key()
-                  + " "
-                  + MessageWording.quote(entry.epoch())
-                  + " is cut off, or is not an epoch and a number"
-              : entry.key() + " " + MessageWording.quote(entry.value()) + " is not a number");
+          entry.key() + " " + quote(entry.value()) + " is not a number");
     }
     if (entry.key().startsWith("ANGLE") && Math.abs(value) > 360) {
       throw new IllegalArgumentException(
@@ -133,30 +146,30 @@ final class MessageLookAhead {
     return value;
   }
 
-  private SegmentSeries add(SegmentSeries segment) {
+  private SegmentSeries add(SegmentMetadata metadata) {
     if (segments.size() == MOST_SEGMENTS) {
       throw new IllegalArgumentException(
           "there are over " + MOST_SEGMENTS + " segments; split the file");
     }
+    SegmentSeries segment = new SegmentSeries(metadata);
     segments.add(segment);
     link(segment).add(segment);
     return segment;
   }
 
-  private static void note(
-      TdmSyntax.Entry entry, Map<String, String> keywords, Set<Observable> corrected) {
+  private static void note(Entry entry, Map<String, String> keywords, Set<Observable> corrected) {
     if (entry.key().equals(TdmSyntax.COMMENT)) {
       Stream.of(Observable.values())
           .filter(kind -> name(entry.value()).startsWith(name(kind.comment())))
           .forEach(corrected::add);
     } else if (Observable.of(entry.key()) != null || keywords.size() == MOST_KEYWORDS) {
-      throw new IllegalArgumentException("line " + entry.line() + ": META_STOP is missing");
+      throw MessageWording.atLine(entry.line(), "META_STOP is missing");
     } else {
       keywords.put(entry.key(), entry.value());
     }
   }
 
-  private void record(TdmSyntax.Entry entry, SegmentSeries segment) {
+  private void record(Entry entry, SegmentSeries segment) {
     String key = entry.key();
     Observable kind = Observable.of(key);
     if (kind == null && !SiteWeather.takes(key)) {

@@ -1,5 +1,6 @@
 package io.refractd.format.file.tdm;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.RangeObservation;
@@ -106,9 +107,7 @@ final class SegmentMetadata {
   @Nullable String obstacle(String key) {
     Observable kind = Observable.of(key);
     if (scale == null) {
-      return "TIME_SYSTEM "
-          + MessageWording.quote(word("TIME_SYSTEM"))
-          + " is not UTC, TAI, GPS or TT";
+      return "TIME_SYSTEM " + quote(word("TIME_SYSTEM")) + " is not UTC, TAI, GPS or TT";
     }
     if (kind == null) {
       return null;
@@ -118,23 +117,21 @@ final class SegmentMetadata {
     }
     if (kind == Observable.ANGLES) {
       return mount() == null
-          ? "ANGLE_TYPE " + MessageWording.quote(word("ANGLE_TYPE")) + " is not AZEL, XEYN or XSYE"
+          ? "ANGLE_TYPE " + quote(word("ANGLE_TYPE")) + " is not AZEL, XEYN or XSYE"
           : null;
     }
     if (word("MODE").equals("SINGLE_DIFF") || word("RANGE_MODE").equals("ONE_WAY")) {
       return "the ranges are differences between two paths";
     }
     if (path.size() > 3 || (path.size() == 3 && !isRoundTrip())) {
-      return "PATH "
-          + MessageWording.quote(word("PATH"))
-          + " is not between one station and one target";
+      return "PATH " + quote(word("PATH")) + " is not between one station and one target";
     }
     if (kind == Observable.DOPPLER) {
       return key.equals(INTEGRATED) ? countObstacle() : null;
     }
     if (Double.isNaN(rangeUnitM())) {
       return "RANGE_UNITS "
-          + MessageWording.quote(word("RANGE_UNITS"))
+          + quote(word("RANGE_UNITS"))
           + " is not km or s, and the file does not say how long it is";
     }
     double modulusM = Decimals.parse(word("RANGE_MODULUS")) * rangeUnitM();
@@ -167,9 +164,7 @@ final class SegmentMetadata {
     }
     return COUNT_AFTER.containsKey(word("INTEGRATION_REF"))
         ? null
-        : "INTEGRATION_REF "
-            + MessageWording.quote(word("INTEGRATION_REF"))
-            + " is not START, MIDDLE or END";
+        : "INTEGRATION_REF " + quote(word("INTEGRATION_REF")) + " is not START, MIDDLE or END";
   }
 
   /** What one of a keyword's units is in one-way metres, metres a second or degrees. */
@@ -199,7 +194,7 @@ final class SegmentMetadata {
     Matcher parts = EPOCH.matcher(epoch);
     if (!parts.matches()) {
       throw new IllegalArgumentException(
-          MessageWording.quote(epoch) + " is not an epoch such as 2024-060T12:00:00.25");
+          quote(epoch) + " is not an epoch such as 2024-060T12:00:00.25");
     }
     int[] fields = new int[6];
     int[] groups = {1, 2, 3, 5, 6, 7};

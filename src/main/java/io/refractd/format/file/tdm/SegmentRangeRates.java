@@ -53,10 +53,9 @@ final class SegmentRangeRates {
     ratesMps.add(timeNs, rateMps);
   }
 
-  /** The rate with just this epoch, or NaN. */
+  /** The rate whose epoch is exactly this time, or NaN. */
   double rateMps(long timeNs) {
-    TimeSeries.Span span = ratesMps.around(timeNs);
-    return span != null && span.distanceS() == 0 ? span.value() : NaN;
+    return ratesMps.at(timeNs);
   }
 
   /** Whether a rate is grossly unlike the change of the ranges, both before it and after. */

@@ -3,6 +3,7 @@ package io.refractd.format.file.tdm;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
+import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
@@ -49,7 +50,7 @@ final class SiteWeather {
   }
 
   /** Adds a record's value, in the standard's unit. */
-  void add(String participant, TdmSyntax.Entry entry, long timeNs, double value) {
+  void add(String participant, Entry entry, long timeNs, double value) {
     Quantity quantity = SURFACE.get(entry.key());
     if (quantity != null) {
       double standard = quantity == Quantity.TEMPERATURE ? Unit.K.toStandard(value) : value;

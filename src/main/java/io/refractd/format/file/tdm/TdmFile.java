@@ -1,5 +1,6 @@
 package io.refractd.format.file.tdm;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
@@ -9,6 +10,7 @@ import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
@@ -31,10 +33,11 @@ public final class TdmFile implements TrackingFile {
   private static final MathContext MOST_DIGITS = new MathContext(16);
 
   /** A record of a kind that refraction changes, with all that is known at its epoch. */
-  private record PairedRecord(RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
+  private record PairedRecord(
+      RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
 
   private interface Visitor {
-    void visit(TdmSyntax.Entry entry, Observable kind, SegmentSeries segment);
+    void visit(Entry entry, Observable kind, SegmentSeries segment);
   }
 
   private final RereadableInput input;
@@ -59,7 +62,7 @@ public final class TdmFile implements TrackingFile {
     if (stations.size() > 1) {
       throw new IllegalArgumentException(
           "it has the weather of several places, "
-              + MessageWording.quote(String.join(", ", stations))
+              + quote(String.join(", ", stations))
               + "; keep one");
     }
   }
@@ -72,18 +75,19 @@ public final class TdmFile implements TrackingFile {
   @Override
   public void read(RangeCorrector corrector) throws IOException {
     MessageLookAhead message = lookAhead(corrector);
-    String rowKey = corrector.anglesOnly() ? "ANGLE_2" : "RANGE";
+
     Set<SegmentSeries> unranged = new HashSet<>();
     visitRecords(
         message,
         TdmSyntax.open(input, null),
         corrector,
         (entry, kind, segment) -> {
+          boolean counts = isSample(entry, corrector);
           PairedRecord paired =
-              entry.key().equals(rowKey) || kind == Observable.ANGLES
-                  ? pair(message, entry, segment, entry.key().equals(rowKey) ? corrector : null)
+              counts || kind == Observable.ANGLES
+                  ? pair(message, entry, segment, counts ? corrector : null)
                   : null;
-          if (paired != null && entry.key().equals(rowKey)) {
+          if (paired != null && counts) {
             corrector.correct(paired.observation());
           } else if (paired != null
               && !corrector.anglesOnly()
@@ -105,8 +109,7 @@ public final class TdmFile implements TrackingFile {
         TdmSyntax.open(input, null),
         corrector,
         (entry, kind, segment) -> {
-          boolean counts =
-              corrector.anglesOnly() ? entry.key().equals("ANGLE_2") : kind == Observable.RANGE;
+          boolean counts = isSample(entry, corrector);
           PairedRecord paired = pair(message, entry, segment, counts ? corrector : null);
           if (paired == null) {
             segment.displaced().addUnreadable(entry, kind);
@@ -159,34 +162,17 @@ public final class TdmFile implements TrackingFile {
         });
   }
 
+  /** Whether a record counts as a sample: a range does, or an elevation if no range is needed. */
+  private static boolean isSample(Entry entry, RangeCorrector corrector) {
+    return entry.key().equals(corrector.anglesOnly() ? "ANGLE_2" : "RANGE");
+  }
+
   private MessageLookAhead lookAhead(RangeCorrector corrector) throws IOException {
     MessageLookAhead message =
         new MessageLookAhead(
             input, setting, new SiteWeather(WeatherSeries::new, corrector), corrector);
     hasWeather = message.hasWeather();
-    if (message.undecidedLine() > 0 && !corrector.anglesOnly()) {
-      throw new IllegalArgumentException(
-          "line "
-              + message.undecidedLine()
-              + ": a TDM does not say whether a two-way RANGE is halved; give --tdm-range one-way"
-              + " if it is, or --tdm-range round-trip");
-    }
-    if (corrector.anglesOnly() ? message.angleCount() == 0 : message.rangeCount() == 0) {
-      throw new IllegalArgumentException(
-          "there are no "
-              + (corrector.anglesOnly() ? "ANGLE" : "RANGE")
-              + " records"
-              + (message.angleCount() > 0
-                  ? "; --model berman-rockwell corrects angles alone"
-                  : hasWeather ? "; its weather can be given to --weather" : ""));
-    }
-    if (message.segments().stream()
-        .anyMatch(
-            s ->
-                s.metadata().lacksCountTag()
-                    && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
-      corrector.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
-    }
+    message.requireCorrectable(corrector.anglesOnly());
     return message;
   }
 
@@ -195,7 +181,7 @@ public final class TdmFile implements TrackingFile {
       throws IOException {
     int count = 0;
     SegmentSeries segment = null;
-    for (TdmSyntax.Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+    for (Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
       Observable kind = Observable.of(entry.key());
       if (entry.key().equals(TdmSyntax.META_START) && count < message.segments().size()) {
         segment = message.segments().get(count++);
@@ -222,7 +208,7 @@ public final class TdmFile implements TrackingFile {
   /** Null if the record cannot be read, which is then told to any rejections. */
   private static @Nullable PairedRecord pair(
       MessageLookAhead message,
-      TdmSyntax.Entry entry,
+      Entry entry,
       SegmentSeries segment,
       @Nullable RangeCorrector rejections) {
     try {
@@ -241,11 +227,7 @@ public final class TdmFile implements TrackingFile {
   }
 
   private static PairedRecord pair(
-      MessageLookAhead message,
-      TdmSyntax.Entry entry,
-      SegmentSeries segment,
-      long timeNs,
-      double value) {
+      MessageLookAhead message, Entry entry, SegmentSeries segment, long timeNs, double value) {
     Observable kind = Observable.of(entry.key());
     SegmentSeries ranging = segment;
     double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
@@ -269,9 +251,9 @@ public final class TdmFile implements TrackingFile {
         kind == Observable.DOPPLER ? segment.rates(entry.key()) : segment.ratesAt(timeNs);
     // A sample has one state for its range and its rate.
     boolean corrected =
-        (kind == Observable.DOPPLER ? segment : ranging)
-            .metadata()
-            .isCorrected(kind == Observable.DOPPLER ? kind : Observable.RANGE);
+        kind == Observable.DOPPLER
+            ? segment.metadata().isCorrected(kind)
+            : ranging.metadata().isCorrected(Observable.RANGE);
     double rateMps =
         kind == Observable.DOPPLER
             ? value

@@ -1,5 +1,7 @@
 package io.refractd.format.file.tdm;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.file.RereadableInput;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
@@ -136,12 +138,10 @@ final class XmlSyntax implements TdmSyntax {
   private @Nullable Entry start(QName element, long line) {
     String name = element.getLocalPart();
     if (open.isEmpty() && !name.equals("tdm") && !name.equals("ndm")) {
-      throw new IllegalArgumentException(
-          "this XML is not a TDM: its root is " + MessageWording.quote(name));
+      throw new IllegalArgumentException("this XML is not a TDM: its root is " + quote(name));
     }
     if (open.size() == DEEPEST) {
-      throw new IllegalArgumentException(
-          "line " + line + ": the XML is over " + DEEPEST + " elements deep");
+      throw MessageWording.atLine(line, "the XML is over " + DEEPEST + " elements deep");
     }
     open.push(element);
     text.setLength(0);
@@ -184,12 +184,7 @@ final class XmlSyntax implements TdmSyntax {
   }
 
   private boolean isInObservation() {
-    for (QName name : open) {
-      if (name.getLocalPart().equals("observation")) {
-        return true;
-      }
-    }
-    return false;
+    return open.stream().anyMatch(name -> name.getLocalPart().equals("observation"));
   }
 
   private void write() throws IOException {

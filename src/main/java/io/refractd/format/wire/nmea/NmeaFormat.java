@@ -4,13 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
-import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -20,25 +18,16 @@ import java.util.Map;
  * @param xdrIds the transducer to take each quantity from, where the defaults would not find it
  */
 public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat {
-  /** The quantities that XDR carries. */
-  public static final List<Quantity> QUANTITIES =
-      List.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY);
 
   @Override
   public Decoder newDecoder(DecoderSink to) {
-    SentenceDecoder sentences = new SentenceDecoder(to, xdrIds, false);
-    return new LineDecoder(to) {
-      @Override
-      protected boolean isWhole(byte[] bytes, int count) {
-        return SentenceDecoder.endsInChecksum(bytes, count);
-      }
-
+    return new SentenceDecoder(to, xdrIds, false) {
       @Override
       protected void line(String text) {
         // AIS, on a shared bus, starts with an exclamation mark.
         if (text.startsWith("!")) {
           sink.unused("AIS");
-        } else if (!sentences.read(text)) {
+        } else if (!readSentences(text)) {
           refuse("an NMEA sentence", text);
         }
       }

@@ -1,12 +1,13 @@
 package io.refractd.format.wire.nmea;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.wire.DecoderSink;
+import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.UnitLetters;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -16,14 +17,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the weather sentences of any talker, and names all others as unused. */
-public final class SentenceDecoder {
+public abstract class SentenceDecoder extends LineDecoder {
   /** A PTU that feeds a GNSS receiver puts PASHS in the talker's place. */
   private static final Pattern WEATHER_SENTENCE =
       Pattern.compile("\\w\\w(XDR|MDA|MMB|MTA|MHU),|PASHS,XDR,");
 
   private static final Pattern ADDRESS = Pattern.compile("[A-Z0-9]{3,8}(?=[,*])");
 
-  private final DecoderSink sink;
   private final XdrTransducers transducers;
 
   /**
@@ -32,13 +32,14 @@ public final class SentenceDecoder {
    * @param xdrIds as for {@link NmeaFormat}
    * @param onlyAir whether the sender reports no temperature but the air's, whatever its id
    */
-  public SentenceDecoder(DecoderSink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
-    this.sink = sink;
+  protected SentenceDecoder(DecoderSink sink, Map<Quantity, String> xdrIds, boolean onlyAir) {
+    super(sink);
     transducers = new XdrTransducers(sink, xdrIds, onlyAir);
   }
 
   /** Whether some bytes end with a whole sentence, whose checksum holds. */
-  public static boolean endsInChecksum(byte[] bytes, int count) {
+  @Override
+  protected final boolean isWhole(byte[] bytes, int count) {
     if (count < 4
         || bytes[count - 3] != '*'
         || !HexFormat.isHexDigit(bytes[count - 2])
@@ -57,7 +58,7 @@ public final class SentenceDecoder {
   }
 
   /** Reads a line, and says whether it held any sentence. */
-  public boolean read(String line) {
+  protected final boolean readSentences(String line) {
     String[] pieces = line.split("\\$", -1);
     for (int i = 1; i < pieces.length; i++) {
       if (WEATHER_SENTENCE.matcher(pieces[i]).lookingAt()) {
@@ -74,9 +75,9 @@ public final class SentenceDecoder {
     int star = text.indexOf('*');
     String body = star < 0 ? text : text.substring(0, star);
     if (star < 0 && !endsLine) {
-      sink.reject(RejectReason.TRUNCATED, "a sentence is cut off: " + MessageWording.quote(text));
+      sink.reject(RejectReason.TRUNCATED, "a sentence is cut off: " + quote(text));
     } else if (star >= 0 && !text.substring(star + 1).equalsIgnoreCase(NmeaFormat.checksum(body))) {
-      sink.reject(RejectReason.DAMAGED, "wrong checksum in " + MessageWording.quote(text));
+      sink.reject(RejectReason.DAMAGED, "wrong checksum in " + quote(text));
     } else {
       try {
         List<String> fields =
@@ -91,7 +92,7 @@ public final class SentenceDecoder {
           sink.unused(address + " with no weather");
         }
       } catch (IllegalArgumentException e) {
-        sink.reject(RejectReason.MALFORMED, e.getMessage() + " in " + MessageWording.quote(text));
+        sink.reject(RejectReason.MALFORMED, e.getMessage() + " in " + quote(text));
       }
     }
   }

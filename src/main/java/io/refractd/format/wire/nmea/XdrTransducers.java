@@ -1,9 +1,10 @@
 package io.refractd.format.wire.nmea;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.UnitLetters;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -71,7 +72,7 @@ final class XdrTransducers {
         continue;
       }
       if (reading.has(quantity) || !isOpenAir(transducer, transducers)) {
-        sink.unused("XDR " + quantity.stem() + " " + MessageWording.quote(transducer.id()));
+        sink.unused("XDR " + quantity.stem() + " " + quote(transducer.id()));
       } else {
         reading.set(
             quantity, UnitLetters.read(quantity, transducer.value(), transducer.unit(), sink));
@@ -114,9 +115,9 @@ final class XdrTransducers {
         && other.isDeclared() == transducer.isDeclared()) {
       sink.warn(
           "XDR ids "
-              + MessageWording.quote(other.id())
+              + quote(other.id())
               + " and "
-              + MessageWording.quote(transducer.id())
+              + quote(transducer.id())
               + " both give "
               + transducer.quantity().stem()
               + "; name one in xdr_ids");
@@ -157,7 +158,7 @@ final class XdrTransducers {
         temperatureExplained = true;
         sink.warn(
             "the XDR temperature with id "
-                + MessageWording.quote(t.id())
+                + quote(t.id())
                 + " is not taken for the air's; if it is, name it in xdr_ids");
       }
     }

@@ -2,7 +2,6 @@ package io.refractd.format.wire.paroscientific;
 
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
-import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
 import io.refractd.format.wire.nmea.SentenceDecoder;
@@ -20,16 +19,10 @@ public record ParoscientificFormat() implements WeatherFormat {
 
   @Override
   public Decoder newDecoder(DecoderSink to) {
-    SentenceDecoder sentences = new SentenceDecoder(to, Map.of(), true);
-    return new LineDecoder(to) {
-      @Override
-      protected boolean isWhole(byte[] bytes, int count) {
-        return SentenceDecoder.endsInChecksum(bytes, count);
-      }
-
+    return new SentenceDecoder(to, Map.of(), true) {
       @Override
       protected void line(String text) {
-        if (!sentences.read(text) && !ADDRESSED.matcher(text).matches()) {
+        if (!readSentences(text) && !ADDRESSED.matcher(text).matches()) {
           refuse("an answer to " + POLL, text);
         }
       }

@@ -20,9 +20,6 @@ final class NativeDecoder implements Decoder {
   private static final int LONGEST_BLOCK_BYTES = 256;
   private static final int FRAMING_BYTES = FrameType.HEADER_BYTES + FrameType.CRC_BYTES;
 
-  /** Endless noise is counted again after this much, so that the counter keeps moving. */
-  private static final int NOISE_BYTES_PER_COUNT = 4096;
-
   private final DecoderSink sink;
   private final byte[] held = new byte[4096];
   private final UnsafeBuffer view = new UnsafeBuffer(held);

@@ -57,7 +57,8 @@ final class PtuChecksum {
                 ? !hex.chars().allMatch(Character::isDigit)
                 : !ERROR_FLAGS.matcher(hex).matches()
                     && Math.abs(Integer.parseInt(hex, 16) - message.chars().sum()) < 0x200);
-    linesExpectingChecksum = holds ? LINES_EXPECTING_CHECKSUM : Math.max(0, linesExpectingChecksum - 1);
+    linesExpectingChecksum =
+        holds ? LINES_EXPECTING_CHECKSUM : Math.max(0, linesExpectingChecksum - 1);
     earlierSum = 0;
     earlierLines = 0;
     return holds ? Result.HOLDS : isChecksum ? Result.FAILS : Result.ABSENT;

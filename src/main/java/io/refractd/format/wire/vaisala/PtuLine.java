@@ -1,8 +1,9 @@
 package io.refractd.format.wire.vaisala;
 
+import static io.refractd.support.text.MessageWording.quote;
+
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.EnumSet;
@@ -12,7 +13,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,24 +41,6 @@ final class PtuLine {
           "TD",
           Quantity.DEW_POINT);
 
-  private static final Map<String, Unit> UNITS =
-      Map.ofEntries(
-          Map.entry("HPA", Unit.HPA),
-          Map.entry("MBAR", Unit.MBAR),
-          Map.entry("KPA", Unit.KPA),
-          Map.entry("PA", Unit.PA),
-          Map.entry("BAR", Unit.BAR),
-          Map.entry("MMHG", Unit.MMHG),
-          Map.entry("TORR", Unit.MMHG),
-          Map.entry("INHG", Unit.INHG),
-          Map.entry("PSI", Unit.PSI),
-          Map.entry("PSIA", Unit.PSI),
-          Map.entry("C", Unit.C),
-          Map.entry("F", Unit.F),
-          Map.entry("K", Unit.K),
-          Map.entry("%RH", Unit.PCT),
-          Map.entry("%", Unit.PCT));
-
   private PtuLine() {}
 
   /**
@@ -71,8 +53,7 @@ final class PtuLine {
     Set<Quantity> seen = EnumSet.noneOf(Quantity.class);
     boolean labelled = line.contains("=");
     for (Matcher value = VALUE.matcher(line.replace('\t', ' ')); value.find(); ) {
-      Unit unit =
-          UNITS.get(value.group(3).toUpperCase(Locale.ROOT).replaceFirst("^['°\ufffd]", ""));
+      Unit unit = unit(value.group(3).toUpperCase(Locale.ROOT).replaceFirst("^['°\ufffd]", ""));
       String label = Objects.toString(value.group(1), "").toUpperCase(Locale.ROOT);
       Quantity quantity = labelled ? LABELS.get(label) : measuredIn(unit);
       if (quantity == null) {
@@ -80,7 +61,7 @@ final class PtuLine {
       }
       if (unit == null || !quantity.units().contains(unit)) {
         throw new IllegalArgumentException(
-            MessageWording.quote(value.group(3)) + " is no known unit of " + quantity.stem());
+            quote(value.group(3)) + " is no known unit of " + quantity.stem());
       }
       if (!seen.add(quantity)) {
         throw new IllegalArgumentException(
@@ -94,8 +75,19 @@ final class PtuLine {
     return (labelled ? seen.isEmpty() : !seen.contains(Quantity.PRESSURE)) ? null : reading;
   }
 
+  private static @Nullable Unit unit(String name) {
+    return switch (name) {
+      case "HPA", "MBAR", "KPA", "PA", "BAR", "MMHG", "INHG", "PSI", "C", "F", "K" ->
+          Unit.valueOf(name);
+      case "TORR" -> Unit.MMHG;
+      case "PSIA" -> Unit.PSI;
+      case "%RH", "%" -> Unit.PCT;
+      default -> null;
+    };
+  }
+
   private static @Nullable Quantity measuredIn(@Nullable Unit unit) {
-    return Stream.of(Quantity.PRESSURE, Quantity.TEMPERATURE, Quantity.HUMIDITY)
+    return Quantity.USUAL.stream()
         .filter(quantity -> unit != null && quantity.units().contains(unit))
         .findFirst()
         .orElse(null);

@@ -1,12 +1,12 @@
 package io.refractd.format.wire.vaisala;
 
+import static io.refractd.support.text.MessageWording.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.UnitLetters;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -52,7 +52,7 @@ final class WxtLine {
   boolean read(String line) {
     if (OTHER.matcher(line).matches()) {
       if (line.regionMatches(true, 1, "TX", 0, 2)) {
-        sink.warn("the sensor says " + MessageWording.quote(line.substring(4)));
+        sink.warn("the sensor says " + quote(line.substring(4)));
       }
       return true;
     }
@@ -63,7 +63,7 @@ final class WxtLine {
       boolean checked = line.charAt(1) == 'r';
       String body = checked ? line.substring(0, line.length() - CRC_CHARS) : line;
       if (checked && !withCrc(body).equals(line)) {
-        sink.reject(RejectReason.DAMAGED, "wrong CRC in " + MessageWording.quote(line));
+        sink.reject(RejectReason.DAMAGED, "wrong CRC in " + quote(line));
       } else {
         fields(body, checked);
       }
@@ -92,8 +92,7 @@ final class WxtLine {
     if (reading.hasAny(Quantity.WEATHER)) {
       sink.weather(reading.unchecked(!checked));
     } else {
-      sink.unused(
-          MessageWording.quote(body.substring(0, Math.min(3, body.length()))) + " with no weather");
+      sink.unused(quote(body.substring(0, Math.min(3, body.length()))) + " with no weather");
     }
   }
 }
