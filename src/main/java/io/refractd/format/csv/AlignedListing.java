@@ -6,8 +6,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table whose columns are lined up with blanks. Blanks also fall inside its headings and cells,
- * which are put together again here. A row that still has the wrong count of cells is never read.
+ * Reads a table whose columns are lined up with blanks. Headings and cells may contain blanks too,
+ * so their words are joined again here. A row that still has the wrong count of cells is refused.
  */
 final class AlignedListing {
   static final char SEPARATOR = ' ';
@@ -23,7 +23,7 @@ final class AlignedListing {
 
   private AlignedListing() {}
 
-  /** A line's headings; null unless two are known, as a sentence in a title may hold one. */
+  /** A line's headings, or null unless two are known names. A title may contain one by chance. */
   static @Nullable RowFields headings(String line) {
     if (line.length() > LONGEST_HEADER_CHARS) {
       return null;

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a table's columns holds what, and so the values in a row. Others are passed over. */
+/** Knows from a table's headings what each column holds, and reads the values in its rows. */
 public final class ColumnLayout {
   private static final List<String> LABELS =
       List.of("time", "time_ns", "sensor", "target", "sample", "state");
@@ -39,11 +39,11 @@ public final class ColumnLayout {
           "date");
   static final Pattern PLACEHOLDER = Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
 
-  /** A listing often has a radar's own reading beside the same in a usual unit, which is used. */
+  /** Radars' own units. A column in one is ignored if another has the quantity in a usual unit. */
   private static final Set<Unit> RADAR_UNITS =
       Set.of(Unit.YD, Unit.KYD, Unit.MIL, Unit.FTPS, Unit.YDPS, Unit.MRADPS, Unit.MILPS);
 
-  /** A range and a time of flight in one row agree this well, or one was changed. */
+  /** If a row's range and time of flight differ by more than this, one of them was edited. */
   private static final double SAME_RANGE_M = 0.001;
 
   /** A column of numbers. */
@@ -56,11 +56,7 @@ public final class ColumnLayout {
   private final int timeNsIndex;
   private final int dateIndex;
 
-  /**
-   * Reads the headings.
-   *
-   * @throws IllegalArgumentException if they could be understood in two ways
-   */
+  /** Reads the headings, and refuses any that could be understood in two ways. */
   public ColumnLayout(List<String> headings) {
     this.headings = List.copyOf(headings);
     keys = headings.stream().map(ColumnNames::key).toList();
@@ -72,10 +68,10 @@ public final class ColumnLayout {
     for (int i = 0; i < keys.size(); i++) {
       Meaning meaning = meaning(keys.get(i));
       String what = meaning != null ? meaning.quantity().stem() : keys.get(i);
-      // A predicted pass has both, and each row is checked instead.
+      // A predicted pass has both a range and a time of flight; read() checks that they agree.
       what = meaning != null && meaning.unit() == Unit.TWO_WAY_S ? "the time of flight" : what;
       String other = meaning != null || LABELS.contains(what) ? seen.put(what, heading(i)) : null;
-      // A file with true_range_km, once corrected, has true_range_m too; the later one is ours.
+      // Correcting a file that has true_range_km appends true_range_m, so that pair is allowed.
       if (other != null && !keys.get(i).matches("true_(range_m|elevation_deg)")) {
         throw new IllegalArgumentException(
             "columns " + other + " and " + heading(i) + " both give " + what + "; keep one");
@@ -84,7 +80,7 @@ public final class ColumnLayout {
         numerics.add(new Numeric(i, meaning.quantity(), meaning.unit()));
       }
     }
-    // Passing over this one would correct a laser as if it were a radar.
+    // If this column were ignored, a laser would be corrected as if it were a radar.
     if (!has(Quantity.WAVELENGTH) && keys.contains("wavelength")) {
       throw new IllegalArgumentException("column 'wavelength' needs its unit: wavelength_nm");
     }
@@ -136,7 +132,7 @@ public final class ColumnLayout {
   }
 
   /**
-   * Reads the numbers in a row, in standard units, in place of some other values.
+   * Fills {@code into} with the numbers in a row, in standard units.
    *
    * @throws IllegalArgumentException if it has the wrong count of fields, or one is no number
    */
@@ -173,7 +169,7 @@ public final class ColumnLayout {
   }
 
   /**
-   * A whole number from 0 up, which is 0 if it is absent or the index is −1.
+   * Reads a whole number from 0 to {@code most}. An empty field, or an index of −1, gives 0.
    *
    * @throws IllegalArgumentException if the field holds anything else
    */
@@ -205,11 +201,7 @@ public final class ColumnLayout {
         : timeNs;
   }
 
-  /**
-   * A row's time, if it has one.
-   *
-   * @throws IllegalArgumentException if it cannot be read
-   */
+  /** A row's time, if it has one. Unlike {@link #readTimeNs}, this throws if it is unreadable. */
   public OptionalLong timeNs(List<String> row) {
     RowFields fields = RowFields.of(row);
     long timeNs = readTimeNs(fields);
@@ -250,7 +242,7 @@ public final class ColumnLayout {
     return dateIndex < 0 || dateIndex == timeIndex ? timeIndex : -1;
   }
 
-  /** Null if the column is passed over. */
+  /** The quantity and unit of a column, or null if the column is ignored. */
   private @Nullable Meaning meaning(String key) {
     Meaning meaning = ColumnNames.all().get(key);
     boolean outranked =
@@ -268,7 +260,7 @@ public final class ColumnLayout {
 
   private static double standard(Numeric numeric, double value) {
     double standard = numeric.unit().toStandard(value);
-    // The zenith, in radians to a few places, rounds to a hair beyond 90°.
+    // An elevation of 90° that was rounded in radians can convert to slightly more than 90°.
     boolean rounded =
         (numeric.quantity() == Quantity.ELEVATION || numeric.quantity() == Quantity.TRUE_ELEVATION)
             && numeric.unit() != Unit.DEG;

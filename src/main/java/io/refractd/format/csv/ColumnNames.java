@@ -9,20 +9,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a column may have, and the ways in which people spell them and their units. */
 public final class ColumnNames {
   private static final Map<String, Meaning> MEANINGS = meanings();
 
-  /** Finds a name however its words are joined: {@code rangeKm}, say. */
+  /** The names without underscores, so that a heading such as {@code rangeKm} is found. */
   private static final Map<String, String> BY_LETTERS =
       MEANINGS.keySet().stream().collect(Collectors.toMap(key -> key.replace("_", ""), key -> key));
 
   private static final Map<String, Unit> UNITS = units();
 
-  /** Without this, noise on a line would often spell a unit of one letter. */
+  /** What a unit may look like. Without it, line noise would often pass for a one-letter unit. */
   private static final Pattern UNIT_TEXT =
       Pattern.compile("[(\\[]?[A-Za-z°ºµμ%][\\h\\w°º%/.-]*[)\\]]?");
 
@@ -105,38 +104,9 @@ public final class ColumnNames {
   private static Map<String, Unit> units() {
     Map<String, Unit> units = new LinkedHashMap<>();
     for (Unit unit : Unit.values()) {
-      Stream.of((unit.suffix() + " " + otherSpellings(unit)).strip().split(" ", -1))
-          .forEach(spelling -> units.put(spelling, unit));
+      unit.spellings().forEach(spelling -> units.put(spelling, unit));
     }
     return units;
-  }
-
-  private static String otherSpellings(Unit unit) {
-    return switch (unit) {
-      case M -> "metre metres meter meters";
-      case KM -> "kilometre kilometres kilometer kilometers";
-      case FT -> "foot feet";
-      case YD -> "yds yard yards";
-      case KYD -> "kyds kiloyards";
-      case TWO_WAY_S -> "sec seconds";
-      case DEG -> "degs degree degrees";
-      case RAD -> "radian radians";
-      case MRAD -> "milliradians";
-      case MIL -> "mils";
-      case FTPS -> "fps";
-      case YDPS -> "ydsps";
-      case MILPS -> "milsps";
-      case HPA -> "hectopascal hectopascals";
-      case MBAR -> "mb millibar millibars";
-      case PA -> "pascal pascals";
-      case MMHG -> "torr";
-      case C -> "celsius";
-      case K -> "kelvin";
-      case F -> "fahrenheit";
-      case PCT -> "percent rhpct";
-      case N -> "nunits";
-      default -> "";
-    };
   }
 
   private static Map<String, Meaning> meanings() {

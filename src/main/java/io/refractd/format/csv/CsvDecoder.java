@@ -38,7 +38,6 @@ final class CsvDecoder extends LineDecoder {
 
   @Override
   protected void line(String text) {
-
     if (text.startsWith("#")) {
       return;
     }
@@ -48,7 +47,7 @@ final class CsvDecoder extends LineDecoder {
     try {
       RowFields headings = listed ? listedHeadings(text, fields) : fields;
       if (current == null || ColumnLayout.isHeader(headings, ColumnNames::isQuantity)) {
-        // Under a header that cannot be used, rows must not be read in the old one's units.
+        // If the new header is refused, its rows must not be read in the old header's units.
         table = null;
         table = new Table(header(headings));
       } else if (mayBeTail()) {
@@ -67,7 +66,7 @@ final class CsvDecoder extends LineDecoder {
     }
   }
 
-  /** The headings of a line with no commas, which is one heading unless it is a listing's. */
+  /** The headings in a line with no commas: those of an aligned listing, or else just one. */
   private static RowFields listedHeadings(String text, RowFields words) {
     if (ColumnLayout.hasNumber(words)) {
       return words;

@@ -61,9 +61,9 @@ public final class CsvFile {
   }
 
   /**
-   * Reads as far as the header: the first line that names a quantity. One behind a hash sign, or
-   * with only blanks between its names, counts only if a row of its shape comes before another
-   * header.
+   * Reads as far as the header, which is the first line that names a quantity. A line that starts
+   * with a hash sign, or has only blanks between its names, is the header only if a matching row
+   * follows it before another header does.
    *
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
@@ -78,7 +78,7 @@ public final class CsvFile {
   }
 
   /**
-   * The same for a table of other things than quantities.
+   * Opens a table whose columns are not refractd's quantities.
    *
    * @param wanted knows a column's name that marks the header
    * @param description of such a column, for a message
@@ -172,15 +172,13 @@ public final class CsvFile {
   }
 
   /**
-   * The numbers in a row. Its decimal commas are turned into points.
-   *
-   * @throws IllegalArgumentException with the cause, if it cannot be read
+   * Reads the numbers in a row, and throws if it cannot. Decimal commas become points in the row.
    */
   public QuantityValues read(Row from) {
     return read(from, new QuantityValues());
   }
 
-  /** As {@link #read(Row)}, in place of some other values. */
+  /** As {@link #read(Row)}, but it fills {@code into} and so allocates nothing. */
   public QuantityValues read(Row from, QuantityValues into) {
     if (from.damage != null) {
       throw new IllegalArgumentException(from.damage);
@@ -192,7 +190,7 @@ public final class CsvFile {
     return columns.read(from.fields, into);
   }
 
-  /** Follows a quoted field over its line ends, but never over a line that is a row itself. */
+  /** Reads to the end of a quoted field that spans lines, but never past a line that is a row. */
   private boolean closeQuote(String firstLine) throws IOException {
     List<String> more = new ArrayList<>();
     while (more.size() < MOST_LINES_IN_A_ROW) {

@@ -62,7 +62,7 @@ final class DecimalMark {
         && !Double.isNaN(Decimals.parse(fields.get(index).replace(mark, '.')));
   }
 
-  /** Text that is no number even so stays as it was. */
+  /** Turns a field's comma into a point, unless the result would not be a number. */
   private static void makePoint(RowFields fields, int index) {
     if (!fields.contains(index, '.')) {
       fields.replace(index, ',', '.');

@@ -45,8 +45,8 @@ public final class RowFields extends AbstractList<String> {
   }
 
   /**
-   * Takes a row. False if it ends inside quotes, and the whole of it is then one field. A blank as
-   * the separator stands for any run of blanks.
+   * Splits a row. Returns false if it ends inside quotes, and the whole row is then one field. A
+   * blank as the separator stands for any run of blanks.
    */
   boolean split(char[] source, int from, int to, char separator) {
     length = to - from;
@@ -91,9 +91,7 @@ public final class RowFields extends AbstractList<String> {
     return new String(chars, from(Objects.checkIndex(index, size)), to(index) - from(index));
   }
 
-  /**
-   * The field, as the given string if that spells it, so that a repeated name is not made again.
-   */
+  /** Returns {@code likely} if the field equals it, which saves making the same string again. */
   public String get(int index, String likely) {
     return is(index, likely) ? likely : get(index);
   }
@@ -102,7 +100,7 @@ public final class RowFields extends AbstractList<String> {
     return from(index) == to(index);
   }
 
-  /** A number that stands for the field's text. */
+  /** A hash of the field's text. */
   public int hash(int index) {
     int hash = 0;
     for (int at = from(index); at < to(index); at++) {
@@ -121,9 +119,7 @@ public final class RowFields extends AbstractList<String> {
     return index < size ? write(chars, from(index), to(index), out) : out;
   }
 
-  /**
-   * Adds text in quotes if it needs them, and behind an apostrophe if a spreadsheet would run it.
-   */
+  /** Adds text, quoted if need be. An apostrophe stops a spreadsheet running it as a formula. */
   static TextBuffer write(char[] text, int from, int to, TextBuffer out) {
     boolean quoted = false;
     for (int at = from; at < to; at++) {
@@ -286,7 +282,7 @@ public final class RowFields extends AbstractList<String> {
     return at < length ? at : -1;
   }
 
-  /** Also what comes unseen with pasted text, joined files and the end of a DOS file. */
+  /** Blanks include no-break and zero-width spaces, byte-order marks and DOS's end-of-file mark. */
   private static boolean isBlank(char c) {
     return c <= ' '
         ? c == ' ' || c == 0x1a || (c >= '\t' && c <= '\r')

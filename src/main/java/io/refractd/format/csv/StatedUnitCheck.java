@@ -2,6 +2,7 @@ package io.refractd.format.csv;
 
 import static io.refractd.support.text.MessageWording.quote;
 
+import io.refractd.format.csv.ColumnLayout.Numeric;
 import io.refractd.support.unit.Unit;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -9,11 +10,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a table to its header where it states its units again, in a row of their own or in each
- * cell. If the two differ, either could be the true one, so neither is believed.
+ * Checks units that a table repeats, in a row of their own or in each cell, against its header. If
+ * the two differ, either could be right, so the rows are refused.
  */
 final class StatedUnitCheck {
-  /** Under its units, a data logger says how it made each value. TS is its unit of time. */
+  /** A data logger puts a row of these below the units, to say how each value was made. */
   private static final Pattern PROCESSING = Pattern.compile("(?i)smp|avg|min|max|med|tot|std|ts");
 
   private static final Pattern RULE = Pattern.compile("[-=_]{3,}");
@@ -29,7 +30,7 @@ final class StatedUnitCheck {
     this.columns = columns;
   }
 
-  /** The header has come again, so an earlier row of units no longer speaks for what follows. */
+  /** Forgets an earlier row of units, because the header has come again. */
   void reset() {
     contradiction = null;
   }
@@ -47,7 +48,7 @@ final class StatedUnitCheck {
     if (fields.size() != columns.size()) {
       return listed && (isRule(fields) || isListedUnits(fields));
     }
-    List<ColumnLayout.Numeric> stating =
+    List<Numeric> stating =
         columns.numerics().stream().filter(n -> !isBlank(fields.get(n.index()))).toList();
     if (stating.stream().allMatch(n -> PROCESSING.matcher(fields.get(n.index())).matches())) {
       return (listed && isRule(fields)) || fields.stream().anyMatch(PROCESSING.asMatchPredicate());
@@ -74,7 +75,7 @@ final class StatedUnitCheck {
       throw new IllegalArgumentException(contradiction);
     }
     for (int i = 0; fields.size() == columns.size() && i < columns.numerics().size(); i++) {
-      ColumnLayout.Numeric numeric = columns.numerics().get(i);
+      Numeric numeric = columns.numerics().get(i);
       int index = numeric.index();
       if (fields.hasText(index) && fields.hasDigit(index) && Double.isNaN(fields.number(index))) {
         tidy(fields, numeric);
@@ -82,7 +83,7 @@ final class StatedUnitCheck {
     }
   }
 
-  private void tidy(RowFields fields, ColumnLayout.Numeric numeric) {
+  private void tidy(RowFields fields, Numeric numeric) {
     Matcher cell = CELL.matcher(fields.get(numeric.index()));
     if (!cell.matches()) {
       return;
@@ -96,14 +97,14 @@ final class StatedUnitCheck {
     }
   }
 
-  /** A listing has nothing under a heading with no unit, so its units are matched by order. */
+  /** A listing leaves a gap under a heading that has no unit, so its units are matched by order. */
   private boolean isListedUnits(RowFields words) {
     long units = words.stream().filter(word -> ColumnNames.unit(word) != null).count();
     if (2 * units < words.size() || units < 2) {
       return false;
     }
     int at = 0;
-    for (ColumnLayout.Numeric numeric : columns.numerics()) {
+    for (Numeric numeric : columns.numerics()) {
       while (at < words.size() && !agrees(numeric, listedUnit(words, at))) {
         at++;
       }
@@ -141,7 +142,7 @@ final class StatedUnitCheck {
     return cell.matches("[-=_+()\\[\\] ]*") || ColumnLayout.PLACEHOLDER.matcher(cell).matches();
   }
 
-  private static boolean agrees(ColumnLayout.Numeric numeric, String text) {
+  private static boolean agrees(Numeric numeric, String text) {
     Unit stated = ColumnNames.unit(text);
     Unit unit = numeric.unit();
     return stated == unit
@@ -150,11 +151,11 @@ final class StatedUnitCheck {
         || (stated == Unit.HPA && unit == Unit.MBAR);
   }
 
-  private String disagreement(String where, ColumnLayout.Numeric numeric, String unit) {
+  private String disagreement(String where, Numeric numeric, String unit) {
     return where + " has " + quote(unit) + " under " + heading(numeric) + "; mend one of them";
   }
 
-  private String heading(ColumnLayout.Numeric numeric) {
+  private String heading(Numeric numeric) {
     return quote(columns.headings().get(numeric.index()));
   }
 }

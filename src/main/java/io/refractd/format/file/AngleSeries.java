@@ -2,12 +2,13 @@ package io.refractd.format.file;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.format.file.TimeSeries.Span;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
-/** A mount's two angles over time, to be found at the times of ranges. */
+/** A mount's two angles over time, which can be interpolated to the time of a range. */
 public final class AngleSeries {
   /** No satellite crosses the line of sight faster, which bounds how the angles can change. */
   private static final double FASTEST_MPS = 8000;
@@ -39,9 +40,7 @@ public final class AngleSeries {
       return mount.elevationDeg(firstDeg, secondDeg);
     }
 
-    /**
-     * A correction changes with the cotangent of the elevation, so a high angle may be less sure.
-     */
+    /** Whether the doubt matters. More is allowed high up, where corrections change slowly. */
     public boolean isRough() {
       return doubtDeg > ROUGH_DEG
           && doubtDeg > ROUGH_DEG * Math.min(10, 3 * Math.tan(Math.toRadians(elevationDeg())));
@@ -51,7 +50,7 @@ public final class AngleSeries {
       return new Pointing(mount, firstDeg, secondDeg, rateDps, isTrue, doubtDeg);
     }
 
-    /** The surer of the two; the first if they are alike. */
+    /** The one with less doubt, or the first if they are equal. */
     public static @Nullable Pointing better(@Nullable Pointing one, @Nullable Pointing other) {
       return one == null || (other != null && other.doubtDeg < one.doubtDeg) ? other : one;
     }
@@ -85,8 +84,8 @@ public final class AngleSeries {
 
   /** The direction to a target at a range, or null if no sample is near enough. */
   public @Nullable Pointing at(long timeNs, double rangeM) {
-    TimeSeries.Span one = near(first.around(timeNs));
-    TimeSeries.Span two = near(second.around(timeNs));
+    Span one = near(first.around(timeNs));
+    Span two = near(second.around(timeNs));
     if (two == null || (one == null && mount != AntennaMount.AZ_EL)) {
       return null;
     }
@@ -111,32 +110,32 @@ public final class AngleSeries {
         doubtDeg);
   }
 
-  private static TimeSeries.@Nullable Span near(TimeSeries.@Nullable Span span) {
+  private static @Nullable Span near(@Nullable Span span) {
     return span == null
             || span.distanceS() > (span.isInside() ? FARTHEST_INSIDE_S : FARTHEST_OUTSIDE_S)
         ? null
         : span;
   }
 
-  /** A line is followed a little past its ends, but not so far that it magnifies their noise. */
-  private static boolean followsLine(TimeSeries.Span span) {
+  /** Whether to use the line through two samples. Far past them it would magnify their noise. */
+  private static boolean followsLine(Span span) {
     return span.firstNs() != span.secondNs() && span.fraction() >= -2 && span.fraction() <= 3;
   }
 
-  private static double angleDeg(TimeSeries.Span span) {
+  private static double angleDeg(Span span) {
     return followsLine(span) && span.distanceS() > 0
         ? span.first() + span.fraction() * AntennaMount.signed(span.second() - span.first())
         : span.value();
   }
 
-  private static double slopeDps(TimeSeries.Span span) {
+  private static double slopeDps(Span span) {
     double lengthS = (double) (span.secondNs() - span.firstNs()) / DayTime.NS_PER_S;
     return followsLine(span) && lengthS <= LONGEST_SLOPE_S
         ? AntennaMount.signed(span.second() - span.first()) / lengthS
         : NaN;
   }
 
-  private static double doubtDeg(TimeSeries.Span span, double rangeM) {
+  private static double doubtDeg(Span span, double rangeM) {
     if (span.distanceS() == 0) {
       return 0;
     }

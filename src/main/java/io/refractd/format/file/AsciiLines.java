@@ -11,10 +11,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The lines of an ASCII format. Each stray byte becomes one character, so that it can be written
- * back as it was.
- */
+/** Reads an ASCII format's lines. Other bytes are kept as they are, to be written back. */
 public final class AsciiLines {
   private final LineReader lines;
   private final String lineEnd;
@@ -42,11 +39,7 @@ public final class AsciiLines {
     ahead = lines.next();
   }
 
-  /**
-   * The next line, or null at the end.
-   *
-   * @throws IllegalArgumentException if it is far too long for any of these formats
-   */
+  /** The next line, or null at the end. A line too long for any of these formats is an error. */
   public @Nullable String next() throws IOException {
     String line = ahead;
     if (line != null) {

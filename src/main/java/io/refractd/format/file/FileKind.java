@@ -41,7 +41,7 @@ public enum FileKind {
     return kind;
   }
 
-  /** This kind, or an {@link IllegalArgumentException} that names the option which takes it. */
+  /** Returns this kind if it holds measurements. Otherwise the error names the option to use. */
   public FileKind requireMeasurements() {
     String option =
         switch (this) {

@@ -1,8 +1,8 @@
 package io.refractd.format.file;
 
-/** Hears what is wrong with a file that can be read all the same. Line 0 is the whole file. */
+/** Receives the faults of a file that can be read all the same. Line 0 means the whole file. */
 public interface FileRemarks {
-  /** For a second reading of what has been remarked on already. */
+  /** Discards everything. It is for reading a file again, when its faults are already reported. */
   FileRemarks IGNORED =
       new FileRemarks() {
         @Override

@@ -6,8 +6,8 @@ import io.refractd.sample.frame.FrameFlag;
 import io.refractd.support.text.TextBuffer;
 
 /**
- * How a group of values fared that a format can only call corrected as a whole: a CRD session, or
- * one kind of record in a TDM segment.
+ * Counts the successes and failures in a group of values that a format can mark as corrected only
+ * as a whole: a CRD session, or one kind of record in a TDM segment.
  */
 public final class GroupOutcome {
   private long count;
@@ -31,17 +31,13 @@ public final class GroupOutcome {
     return count > 0 && failures == 0;
   }
 
-  /** Says so if the group, named in the plural, must stay as it came. */
+  /** Complains if any value failed, so that the group stays uncorrected. Its name is a plural. */
   public void report(String group, FileRemarks remarks) {
     if (failures > 0) {
       remarks.complain(
           firstFailureLine,
-          group
-              + " are written as they came, and not marked corrected: "
-              + failures
-              + " of "
-              + count
-              + " could not be corrected");
+          "%s are written as they came, and not marked corrected: %s of %s could not be corrected"
+              .formatted(group, failures, count));
     }
   }
 

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 
-/** Unpacks gzip, and stops at a file that swells as no real one does. */
+/** Unpacks gzip, and refuses a file that expands far more than real data does. */
 public final class Gzip extends GZIPInputStream {
   private static final long FREE_BYTES = 64L << 20;
   private static final int LARGEST_RATIO = 200;
@@ -47,9 +47,8 @@ public final class Gzip extends GZIPInputStream {
       unpackedBytes += Math.max(0, count);
       if (unpackedBytes > Math.max(FREE_BYTES, LARGEST_RATIO * packedBytes)) {
         throw new IllegalArgumentException(
-            "it unpacks to over "
-                + LARGEST_RATIO
-                + " times its size; if that is right, unpack it first");
+            "it unpacks to over %s times its size; if that is right, unpack it first"
+                .formatted(LARGEST_RATIO));
       }
       return count;
     } catch (EOFException | java.util.zip.ZipException e) {

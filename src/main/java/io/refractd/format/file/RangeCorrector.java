@@ -4,16 +4,16 @@ import io.refractd.sample.frame.CorrectedFrame;
 
 /** Corrects what a tracking file holds. A frame that it gives is valid until the next call. */
 public interface RangeCorrector extends FileRemarks {
-  /** Corrects a range and accounts for it: once for each. */
+  /** Corrects a range, counts it and reports its faults. Call this once for each range. */
   CorrectedFrame correct(RangeObservation observation);
 
-  /** Gives the same result as {@link #correct}, and says nothing. */
+  /** Gives the same result as {@link #correct}, without counting or reporting anything. */
   CorrectedFrame recompute(RangeObservation observation);
 
   /** Counts a record that is written again, to show progress. */
   void written();
 
-  /** Accounts for a range that could not be read. */
+  /** Counts and reports a range that could not be read. */
   void reject(long line, String cause);
 
   /** Whether the model corrects angles alone, and so needs no range. */

@@ -1,5 +1,6 @@
 package io.refractd.format.file;
 
+import io.refractd.format.file.AngleSeries.Pointing;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.DayTime;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param values with the range's own time tag
  * @param toBounceNs from that tag to when the signal was at the target
  * @param state as in a {@link Measurement}
- * @param rough whether its angles come from samples too far away to be sure of
+ * @param pointing the direction that was found among angles at other times, or null
  * @param staleNs as {@link WeatherSeries#fill} gives it
  * @param obstacle why it cannot be corrected whatever else is known, or null
  * @param isLight whether the file says that it is a laser's, without giving the wavelength
@@ -26,12 +27,11 @@ public record RangeObservation(
     QuantityValues values,
     long toBounceNs,
     int state,
-    boolean rough,
+    @Nullable Pointing pointing,
     long staleNs,
     @Nullable String obstacle,
     boolean isLight,
     Count count) {
-
   /**
    * What the range rate was measured over.
    *
@@ -47,7 +47,7 @@ public record RangeObservation(
     }
   }
 
-  /** The time that light takes over a range; 0 if that is absent. */
+  /** The time that light takes to cover a range, or 0 if the range is NaN. */
   public static long legNs(double rangeM) {
     return Math.round(rangeM / Unit.LIGHT_MPS * DayTime.NS_PER_S);
   }
@@ -56,8 +56,13 @@ public record RangeObservation(
     return values.timeNs();
   }
 
-  /** With a direction, if there is one. It sets the angles in the values that both share. */
-  public RangeObservation pointed(AngleSeries.@Nullable Pointing pointing) {
+  /** Whether its angles were taken from samples too far away in time to be trusted. */
+  public boolean rough() {
+    return pointing != null && pointing.isRough();
+  }
+
+  /** A copy with a direction, if one is given. The angles go into the values, which both share. */
+  public RangeObservation pointed(@Nullable Pointing pointing) {
     if (pointing == null) {
       return this;
     }
@@ -73,7 +78,7 @@ public record RangeObservation(
         values,
         toBounceNs,
         (state & ~Measurement.ANGLES_ARE_TRUE) | angles,
-        pointing.isRough(),
+        pointing,
         staleNs,
         obstacle,
         isLight,

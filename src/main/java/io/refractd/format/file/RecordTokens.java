@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A line of fields between blanks. What cannot be read throws {@link IllegalArgumentException}. */
+/** A line split at blanks. Reading a bad field throws {@link IllegalArgumentException}. */
 public final class RecordTokens {
   private static final Pattern PLACEHOLDER = Pattern.compile("(?i)-?nan?|\\*+");
 

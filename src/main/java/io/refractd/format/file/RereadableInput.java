@@ -43,7 +43,7 @@ public final class RereadableInput implements Closeable {
     }
   }
 
-  /** Keeps a stream in a temporary file, which goes when this is closed. */
+  /** Copies a stream to a temporary file, which is deleted on closing. */
   public static RereadableInput copyOf(InputStream in) throws IOException {
     FileChannel channel =
         FileChannel.open(

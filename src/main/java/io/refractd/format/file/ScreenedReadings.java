@@ -46,7 +46,8 @@ final class ScreenedReadings {
               ? Outcome.DEAD
               : check.judge(all.value(i), all.timeNs(i), false, policy);
       if (outcome == Outcome.STEP) {
-        // What a file opens with has nothing to vouch for it, and loses to a level that lasts.
+        // No earlier reading confirms a file's first one, so it is dropped if a different level
+        // follows and lasts.
         if (sound.nextSetBit(0) == sound.length() - 1) {
           sound.clear();
         }
@@ -123,11 +124,7 @@ final class ScreenedReadings {
   }
 
   private static String spike(Quantity quantity, double value, long timeNs) {
-    return quantity.key()
-        + " "
-        + Decimals.plain(value)
-        + " at "
-        + DayTime.show(timeNs)
-        + " is a spike, and is left out";
+    return "%s %s at %s is a spike, and is left out"
+        .formatted(quantity.key(), Decimals.plain(value), DayTime.show(timeNs));
   }
 }

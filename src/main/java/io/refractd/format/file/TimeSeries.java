@@ -14,7 +14,7 @@ public final class TimeSeries {
   private static final long FINEST_NS = 50_000_000;
   private static final int MOST_SAMPLES = 1 << 22;
 
-  /** The two samples nearest a time: on either side if it can be, and twice the same if alone. */
+  /** The samples on either side of a time, or else the nearest two. A lone one is used twice. */
   public record Span(long timeNs, long firstNs, double first, long secondNs, double second) {
     /** Where the time lies: 0 at the first sample and 1 at the second. */
     public double fraction() {
@@ -55,7 +55,7 @@ public final class TimeSeries {
       size--;
     }
     if (size == MOST_SAMPLES) {
-      // Not a fault of this one record, which a reader would report and pass over.
+      // Readers skip a record on an IllegalArgumentException, but this must stop the whole file.
       throw new UncheckedIOException(
           new IOException("one quantity has over " + MOST_SAMPLES + " samples; split the file"));
     }
@@ -83,7 +83,7 @@ public final class TimeSeries {
     return size;
   }
 
-  /** For an index below {@link #size}. */
+  /** Call {@link #size} first, since that sorts the samples. */
   public long timeNs(int index) {
     return timesNs[index];
   }
@@ -116,7 +116,7 @@ public final class TimeSeries {
     return new Span(timeNs, timesNs[first], values[first], timesNs[second], values[second]);
   }
 
-  /** Of samples at one time, the last to be added stays. */
+  /** Sorts by time. Where samples share a time, the last one added is kept. */
   private void sort() {
     long[] distinctNs = Arrays.copyOf(timesNs, size);
     Arrays.sort(distinctNs);

@@ -8,10 +8,10 @@ import java.io.OutputStream;
  * if nothing in it could be corrected.
  */
 public interface TrackingFile {
-  /** Has each range corrected, in the file's order. */
+  /** Passes each range to the corrector, in the file's order. */
   void read(RangeCorrector corrector) throws IOException;
 
-  /** Has each range corrected, and writes the file again with the results in it. */
+  /** Passes each range to the corrector, and writes a copy of the file with the results in it. */
   void rewrite(RangeCorrector corrector, OutputStream out) throws IOException;
 
   /** Whether it has any weather at all. Asked only while its ranges are being corrected. */

@@ -15,10 +15,10 @@ import java.util.Set;
 
 /**
  * The weather in one or more files. Readings are added, then screened by the same rules as live
- * ones; then each quantity is interpolated, and ages, on its own.
+ * ones. Each quantity is then interpolated, and goes stale, independently of the others.
  */
 public final class WeatherSeries {
-  /** Where the ILRS's own check of a pass calls its weather an error. */
+  /** The ILRS's own check of a pass reports an error if its weather is further off than this. */
   private static final double STALE_S = 3600;
 
   private static final double USELESS_S = 86_400;
@@ -26,7 +26,7 @@ public final class WeatherSeries {
   private final WeatherPolicy policy;
   private final Map<Quantity, TimeSeries> unscreened = new EnumMap<>(Quantity.class);
 
-  /** For each quantity, a record for each sensor, in the order in which the files were given. */
+  /** For each quantity, the readings of each sensor, in the order in which the files were given. */
   private final Map<Quantity, List<ScreenedReadings>> screened = new EnumMap<>(Quantity.class);
 
   private long count;
@@ -41,7 +41,7 @@ public final class WeatherSeries {
 
   /** Adds a value, unless it is absent; an impossible one is complained of and left out. */
   public void add(long timeNs, Quantity quantity, double value, long line, FileRemarks remarks) {
-    // A barometer's zero is kept for now, since it shows that the zeros beside it are dead too.
+    // A pressure of zero is kept until screening, where it shows that the whole sensor was dead.
     if (quantity.isImpossible(value) && !(quantity == Quantity.PRESSURE && value == 0)) {
       remarks.complain(line, quantity.complaint(value));
     } else if (!Double.isNaN(value)) {
@@ -61,8 +61,8 @@ public final class WeatherSeries {
   }
 
   /**
-   * Ends one file's readings, and leaves out those that are not weather. Files that follow each
-   * other in time are taken for one sensor, and files that overlap for several.
+   * Ends one file's readings, and drops spikes and a dead sensor's zeros. Files that follow each
+   * other in time count as one sensor, and files that overlap count as several.
    */
   public void screen(FileRemarks remarks) {
     unscreened.forEach(
@@ -83,7 +83,7 @@ public final class WeatherSeries {
     unscreened.clear();
   }
 
-  /** Gives a row the weather that it lacks. Returns how far off that is if it is stale, else 0. */
+  /** Fills in the weather that a row lacks. Returns its age in ns if it is stale, or else 0. */
   public long fill(QuantityValues row, long timeNs) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     double staleS = 0;

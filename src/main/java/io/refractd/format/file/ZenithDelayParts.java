@@ -10,7 +10,7 @@ public final class ZenithDelayParts {
   /** The dry part follows the pressure, which seldom moves it by 5 mm in this time. */
   private static final double FARTHEST_DRY_S = 3600;
 
-  /** Between two readings it may be further off, as in a weather model's six-hour steps. */
+  /** The limit is longer between two dry readings, since a weather model has six-hour steps. */
   private static final double FARTHEST_INTERPOLATED_DRY_S = 3 * 3600;
 
   /** In very dry air, a receiver's estimate may fall a little below zero. */
@@ -50,12 +50,8 @@ public final class ZenithDelayParts {
       TimeSeries.Span dry = dryM.around(part.timeNs());
       if (dry != null
           && dry.distanceS() <= (dry.isInside() ? FARTHEST_INTERPOLATED_DRY_S : FARTHEST_DRY_S)) {
-        series.add(
-            part.timeNs(),
-            Quantity.ZENITH_DELAY,
-            dry.value() + part.delayM(),
-            part.line(),
-            remarks);
+        double totalM = dry.value() + part.delayM();
+        series.add(part.timeNs(), Quantity.ZENITH_DELAY, totalM, part.line(), remarks);
       } else if (unpairedLine == 0) {
         unpairedLine = part.line();
       }

@@ -5,7 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.support.text.DayTime;
 import java.util.stream.Stream;
 
-/** Where the Doppler counts of the last few links stood. It never allocates. */
+/** Remembers the last Doppler count of each of the most recent links. It never allocates. */
 final class DopplerCounters {
   private static final int MOST_LINKS = 32;
 
@@ -24,7 +24,7 @@ final class DopplerCounters {
     private long link = -1;
     private long lastUse;
 
-    /** The time since then; NaN if the two counts cannot be compared. */
+    /** The seconds from this count to a record's, or NaN if the two cannot be compared. */
     double secondsTo(UtdfRecord next) {
       return next.transmitHz() == transmitHz && next.timeNs() > timeNs
           ? (double) (next.timeNs() - timeNs) / DayTime.NS_PER_S
@@ -50,7 +50,7 @@ final class DopplerCounters {
       Stream.generate(Counter::new).limit(MOST_LINKS).toArray(Counter[]::new);
   private long uses;
 
-  /** A link's counter; for a new link, the one longest unused starts afresh. */
+  /** Finds a link's counter. A new link takes over the one that has been unused the longest. */
   Counter of(long link) {
     Counter found = counters[0];
     for (int i = 1; i < counters.length && found.link != link; i++) {

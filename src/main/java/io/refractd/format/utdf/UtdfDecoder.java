@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one sender's live records. */
 final class UtdfDecoder implements Decoder, UtdfReader.Listener {
-
   private static final String LIGHT_FOR_RADAR =
       "the record's band is visible light, and its sensor is a radar; give the input a laser's"
           + " sensor, which has a wavelength";
@@ -51,7 +50,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
     }
     String warning = UtdfReader.obstacle(record);
     if (record.isLight() && !isLaser) {
-      // As for a relayed record, the lack of angles leaves the sample uncorrected.
+      // Removing the angles leaves the sample uncorrected, as it does for a relayed record.
       measurement.azimuthDeg(NaN).elevationDeg(NaN);
       warning = LIGHT_FOR_RADAR;
     }

@@ -51,13 +51,13 @@ public final class UtdfEncoder implements Encoder {
   }
 
   /**
-   * Adds the change of the delay since the pass began. A record that is not corrected still gets
-   * what was added before it, or the difference of the two counts would jump.
+   * Corrects the Doppler count for the change of the delay since the pass began. An uncorrected
+   * record still gets the total so far, or the difference between neighbouring counts would jump.
    */
   private void correctCount(UtdfRecord into, CorrectedFrame frame) {
     DopplerCounters.Counter last = counters.of((long) frame.sensor() << 40 | into.link());
     if (last.isPast(into)) {
-      // What has been added is right for a copy of the last record, and for no earlier one.
+      // The total so far is right for a repeat of the last record. An earlier one is made invalid.
       into.set(UtdfRecord.DOPPLER_VALID, into.timeNs() == last.timeNs && last.valid);
       into.count(into.count() + Math.round(last.addedCounts));
       return;
@@ -68,8 +68,9 @@ public final class UtdfEncoder implements Encoder {
     double byRateM = (frame.rangeRateMps() - frame.trueRangeRateMps()) * seconds;
     last.addedCounts = follows ? last.addedCounts : 0;
     if (into.has(UtdfRecord.RANGE_CORRECTED)) {
-      // The rate is free of the angles' noise, and of the step that new weather puts in the delay.
-      // After a record with no rate, the delay takes back whatever was added for that one.
+      // The rate's correction is preferred to the change in delay, which has the angles' noise and
+      // steps with new weather. After a record with no rate, the change in delay is used, since it
+      // undoes any error that was added for that record.
       boolean byRate =
           !last.corrected
               || (!Double.isNaN(byRateM)

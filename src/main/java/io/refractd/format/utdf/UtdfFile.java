@@ -12,7 +12,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A file of records, streamed. Where a text file has a line's number, this has a record's. */
+/** Reads and rewrites a UTDF file. Messages give a record's number in place of a line's. */
 public final class UtdfFile implements TrackingFile {
   private final RereadableInput input;
   private final double dopplerFactor;
@@ -95,7 +95,7 @@ public final class UtdfFile implements TrackingFile {
           measurement.values().timeNs(record.timeNs()),
           -RangeObservation.legNs(record.rangeM()),
           measurement.state(),
-          false,
+          null,
           0,
           UtdfReader.obstacle(record),
           record.isLight(),

@@ -15,7 +15,7 @@ final class UtdfReader {
   private static final byte[] SYNC = {0x0d, 0x0a, 0x01};
   private static final double BIAS_HZ = 240e6;
 
-  /** A mean over longer than this says too little of the rate at the record's time. */
+  /** A rate averaged over longer than this is too unlike the rate at the record's time. */
   static final double LONGEST_COUNT_S = 10.5;
 
   /** Faster than any spacecraft near the Earth: the counter must have been reset. */
@@ -78,7 +78,7 @@ final class UtdfReader {
     }
   }
 
-  /** Gives up the start of a record that never ended. */
+  /** Returns and forgets the bytes of an unfinished record. */
   byte[] end() {
     byte[] held = Arrays.copyOf(record.bytes, length);
     length = 0;
@@ -123,14 +123,14 @@ final class UtdfReader {
                 | (record.has(UtdfRecord.SIDE_LOBE) ? UtdfRecord.DOUBTED : 0));
   }
 
-  /** The mean since the link's last count. It also sets the measurement's count. */
+  /** The mean range rate since the link's last count. It also sets the measurement's count time. */
   private double rateMps() {
     DopplerCounters.Counter last = counters.of(record.link());
     double seconds = last.secondsTo(record);
     long counts = (record.count() - last.count) & UtdfRecord.MOST_U48;
     double rateMps = (BIAS_HZ - counts / seconds) / record.countsPerM();
     boolean alike = last.corrected == record.has(UtdfRecord.RANGE_CORRECTED);
-    // The bias keeps a sound counter running, even for a target at rest.
+    // The 240 MHz bias keeps a working counter running even for a target at rest.
     boolean isFalse = counts == 0 || Math.abs(rateMps) >= FASTEST_MPS;
     last.moveTo(record);
     boolean isMean = alike && seconds <= LONGEST_COUNT_S && !Double.isNaN(rateMps);

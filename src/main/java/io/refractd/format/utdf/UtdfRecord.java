@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class UtdfRecord {
   static final int BYTES = 75;
 
-  /** With a measurement, the record travels with the scale of its Doppler count behind it. */
+  /** A measurement carries the record followed by {@link #countsPerM}, which the encoder needs. */
   static final int CARRIED_BYTES = BYTES + Double.BYTES;
 
   static final int RANGE_VALID = 0x01;
@@ -23,7 +23,7 @@ final class UtdfRecord {
   static final int ANGLES_VALID = 0x04;
   static final int ANGLES_CORRECTED = 0x10;
 
-  /** One bit speaks for the range and the Doppler count. */
+  /** This one bit marks both the range and the Doppler count as corrected. */
   static final int RANGE_CORRECTED = 0x20;
 
   static final int DESTRUCT_DOPPLER = 0x40;
@@ -108,7 +108,7 @@ final class UtdfRecord {
     bytes[VALIDITY] = (byte) (on ? bytes[VALIDITY] | bit : bytes[VALIDITY] & ~bit);
   }
 
-  /** With no checksum, a time that cannot be is the one sign of damage inside a record. */
+  /** Whether the time is possible. UTDF has no checksum, so this is the only check for damage. */
   boolean hasTime() {
     return get(YEAR, 1) < 100
         && get(SECONDS, 4) <= 366 * 86_400
@@ -134,7 +134,7 @@ final class UtdfRecord {
     return get(SIC, 4) << 8 | receivePad();
   }
 
-  /** Null unless the angles are valid, and are against the horizon. */
+  /** The mount, or null unless the angles are valid and are measured from the horizon. */
   @Nullable AntennaMount mount() {
     int geometry = bytes[RECEIVE_ANTENNA] & 0xF;
     return has(ANGLES_VALID) && geometry < MOUNTS.length ? MOUNTS[geometry] : null;
@@ -153,7 +153,7 @@ final class UtdfRecord {
     put(SECOND_ANGLE, 4, Math.round(secondDeg / DEG_PER_COUNT));
   }
 
-  /** NaN unless it is valid. */
+  /** The range, or NaN if it is not marked valid. */
   double rangeM() {
     return has(RANGE_VALID) && get(RANGE, 6) > 0 ? get(RANGE, 6) * M_PER_COUNT : NaN;
   }
@@ -176,7 +176,7 @@ final class UtdfRecord {
 
   /** Whether the signal goes by a relay satellite or a second station, through other air. */
   boolean isRelayed() {
-    // A pad of 0 names no antenna, and angles alone owe nothing to the transmitter.
+    // A pad of 0 names no antenna, and the transmitter does not matter if there are only angles.
     boolean twoPads =
         get(TRANSMIT_PAD, 1) != receivePad()
             && get(TRANSMIT_PAD, 1) != 0
@@ -190,7 +190,7 @@ final class UtdfRecord {
     return band() == VISIBLE_BAND;
   }
 
-  /** A record that names no band is neither this nor light. */
+  /** A record that names no band counts as neither radio nor light. */
   boolean isRadio() {
     return band() != 0 && !isLight();
   }
@@ -216,7 +216,7 @@ final class UtdfRecord {
     buffer.putDouble(BYTES, counts ? 2 * transmitHz() * factor / Unit.LIGHT_MPS : NaN);
   }
 
-  /** One, two or three; 0 if the record does not say. */
+  /** Whether the tracking is one-, two- or three-way. It is 0 if the record does not say. */
   private int ways() {
     return tracker() == RANGING_EQUIPMENT ? (int) get(MODE, 2) >> 4 & 3 : 0;
   }

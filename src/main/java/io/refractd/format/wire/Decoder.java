@@ -1,8 +1,6 @@
 package io.refractd.format.wire;
 
-/**
- * Turns one sender's bytes, split anywhere, into calls on a {@link DecoderSink}. It never throws.
- */
+/** Decodes one sender's bytes, split anywhere, for a {@link DecoderSink}. It never throws. */
 public interface Decoder {
   /** Unbroken noise is rejected once for each run of this many bytes, so that its count grows. */
   int NOISE_BYTES_PER_COUNT = 4096;
@@ -10,8 +8,8 @@ public interface Decoder {
   void decode(byte[] bytes, int offset, int length);
 
   /**
-   * The same, for bytes that reached this machine at {@code arrivedNs} on the monotonic clock, or
-   * at least no earlier. Only the daemon's decoders care.
+   * Decodes bytes that reached this machine no earlier than {@code arrivedNs} on the monotonic
+   * clock. Only the daemon's decoders use that time.
    */
   default void decode(byte[] bytes, int offset, int length, long arrivedNs) {
     decode(bytes, offset, length);
@@ -20,6 +18,6 @@ public interface Decoder {
   /** The sender has gone. Rejects anything unfinished, and says whether there was any. */
   boolean end();
 
-  /** The next bytes may be the tail of a message. Only a format with no check of its own cares. */
+  /** Says that the next bytes may be the tail of a message. Formats with checksums ignore it. */
   default void joinedLate() {}
 }

@@ -18,10 +18,10 @@ public interface DecoderSink {
 
   void heartbeat(Heartbeat heartbeat);
 
-  /** Only an output expects these. */
+  /** A subscriber's request to resume. Only an output receives these. */
   default void resume(ResumeRequest request) {}
 
-  /** The time of day at which the bytes being decoded came, for what has no tag of its own. */
+  /** When the current bytes arrived, as a POSIX time. A row with no time tag is given this. */
   default long arrivalTimeNs() {
     return Timestamps.nowNs();
   }

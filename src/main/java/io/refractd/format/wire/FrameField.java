@@ -37,7 +37,7 @@ public enum FrameField {
   ELEVATION_CORRECTION_DEG(
       (frame, out) -> degrees(frame.elevationDeg() - frame.trueElevationDeg(), out));
 
-  /** Those that a frame holds; the corrections follow from them. */
+  /** The fields that subscribers get. The two corrections are left out, as they can be derived. */
   public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
 
   private final String key = name().toLowerCase(Locale.ROOT);

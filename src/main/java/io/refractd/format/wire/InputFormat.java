@@ -4,7 +4,7 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import java.util.Optional;
 
-/** A format that instruments send. It can also be written, to play an instrument. */
+/** A format that instruments send. It can also be written, to simulate an instrument. */
 public interface InputFormat {
   Decoder newDecoder(DecoderSink sink);
 
@@ -27,7 +27,7 @@ public interface InputFormat {
     return Optional.empty();
   }
 
-  /** The same bytes, for a rehearsal that must ask no real instrument for anything. */
+  /** This format without its polling, so that the warm-up sends nothing to a real instrument. */
   default InputFormat unpolled() {
     return this;
   }

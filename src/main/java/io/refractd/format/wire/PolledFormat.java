@@ -3,7 +3,7 @@ package io.refractd.format.wire;
 import io.refractd.sample.frame.QuantityValues;
 import java.util.Optional;
 
-/** The lines of a weather sensor that speaks only when it is asked. */
+/** A weather format, with the command that makes the sensor send a reading. */
 public record PolledFormat(WeatherFormat answers, PollCommand question) implements WeatherFormat {
   @Override
   public Optional<PollCommand> poll() {

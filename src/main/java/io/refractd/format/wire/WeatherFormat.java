@@ -2,9 +2,8 @@ package io.refractd.format.wire;
 
 import io.refractd.sample.frame.Measurement;
 
-/** The lines of a weather sensor. */
+/** A format that carries weather readings and no measurements. */
 public interface WeatherFormat extends InputFormat {
-
   @Override
   default boolean carriesWeather() {
     return true;

@@ -1,4 +1,4 @@
-/** Bytes to frames, and back. A format knows nothing of its transport. Internal. */
+/** What the live formats share. They turn bytes into frames and back, and know no transport. */
 @NullMarked
 package io.refractd.format.wire;
 

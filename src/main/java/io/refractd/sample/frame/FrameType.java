@@ -26,7 +26,7 @@ public enum FrameType {
     this.blockBytes = blockBytes;
   }
 
-  /** The template with this id, or null if this release knows none. */
+  /** The type with this SBE template id, or null if this release knows none. */
   public static @Nullable FrameType of(int id) {
     return id >= 1 && id <= ALL.length ? ALL[id - 1] : null;
   }

@@ -36,7 +36,7 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   private final byte[] original = new byte[MOST_ORIGINAL_BYTES];
   private int originalBytes;
 
-  // These go with a sample, but are not in its block.
+  // These are carried with a sample inside the program, but are not part of the native frame.
   private double countS;
   private double countAfterS;
   private boolean light;
@@ -76,9 +76,7 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
     }
   }
 
-  /**
-   * The room for what it takes along besides its block: its record and its count, if it has any.
-   */
+  /** The bytes that {@link #writeExtras} needs for the original record and the count time, or 0. */
   public final int extraBytes() {
     return originalBytes == 0 && countS == 0 ? 0 : originalBytes + Double.BYTES;
   }
@@ -97,8 +95,8 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   }
 
   /**
-   * How long a count the range rate is the mean over. It is 0 for the rate at an instant, and NaN
-   * where a count only begins, so that there is no rate yet.
+   * The length of the Doppler count that the range rate is averaged over. It is 0 for an
+   * instantaneous rate, and NaN for the first count of a pass, which gives no rate yet.
    */
   public final double countS() {
     return countS;

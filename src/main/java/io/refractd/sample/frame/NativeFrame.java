@@ -19,7 +19,7 @@ public abstract sealed class NativeFrame
     buffer = type.newFrame();
   }
 
-  /** Takes its block from elsewhere. */
+  /** Copies this frame's block of fields from a buffer. */
   public final void readBlock(DirectBuffer source, int offset) {
     source.getBytes(offset, buffer, FrameType.HEADER_BYTES, type.blockBytes());
   }
@@ -28,7 +28,7 @@ public abstract sealed class NativeFrame
     target.putBytes(offset, buffer, FrameType.HEADER_BYTES, type.blockBytes());
   }
 
-  /** Writes the CRC, and returns the whole frame. The array is its own, and changes with it. */
+  /** Writes the CRC and returns the whole frame. The array is not a copy, and is reused. */
   public final byte[] seal() {
     int covered = buffer.capacity() - FrameType.CRC_BYTES;
     crc.reset();

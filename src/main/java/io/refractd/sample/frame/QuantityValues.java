@@ -32,7 +32,7 @@ public final class QuantityValues {
         .set(Quantity.HUMIDITY, weather.humidityPct());
   }
 
-  /** Takes on another's values, time and marks. */
+  /** Copies another's values, time, suspicions and flags. */
   public void copy(QuantityValues from) {
     System.arraycopy(from.values, 0, values, 0, values.length);
     System.arraycopy(from.suspicions, 0, suspicions, 0, suspicions.length);
@@ -41,7 +41,7 @@ public final class QuantityValues {
     unchecked = from.unchecked;
   }
 
-  /** Makes every quantity absent and the time unknown, and takes the marks off. */
+  /** Makes every quantity absent and the time unknown, and clears the suspicions and flags. */
   public QuantityValues clear() {
     Arrays.fill(values, NaN);
     Arrays.fill(suspicions, null);

@@ -12,7 +12,7 @@ public final class ResumeRequest extends NativeFrame {
     super(FrameType.RESUME);
   }
 
-  /** Whatever is beyond a signed number's range is {@link #LIVE}. */
+  /** The first frame wanted. A number too large for a signed long is read as {@link #LIVE}. */
   public long fromSequence() {
     return i64(FROM_SEQUENCE) < 0 ? LIVE : i64(FROM_SEQUENCE);
   }
@@ -22,7 +22,7 @@ public final class ResumeRequest extends NativeFrame {
     return this;
   }
 
-  /** 0 for the present one. */
+  /** The run that the sequence number belongs to, or 0 for the present run. */
   public long run() {
     return u32(RUN);
   }

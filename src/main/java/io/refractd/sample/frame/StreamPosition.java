@@ -6,7 +6,7 @@ public record StreamPosition(long run, long sequence) {
     return new StreamPosition(frame.run(), frame.sequence());
   }
 
-  /** For a place in the present run, before which every other run is. */
+  /** Whether this comes before a position in the present run. Any other run counts as earlier. */
   public boolean isBefore(StreamPosition present) {
     return run != present.run || sequence < present.sequence;
   }

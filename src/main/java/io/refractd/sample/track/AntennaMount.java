@@ -63,7 +63,7 @@ public enum AntennaMount {
     return isPlunged(elevationDeg) ? -1 : 1;
   }
 
-  /** An unsigned word gives an elevation below the horizon as nearly 360. */
+  /** Restores a negative elevation, which an unsigned angle word gives as nearly 360°. */
   public static double unwrapped(double elevationDeg) {
     return elevationDeg >= 270 ? elevationDeg - 360 : elevationDeg;
   }
@@ -72,7 +72,7 @@ public enum AntennaMount {
     return Math.abs(signed(elevationDeg)) > 90;
   }
 
-  private static double sin(double angleDeg) {
+  static double sin(double angleDeg) {
     return Math.sin(Math.toRadians(angleDeg));
   }
 

@@ -14,14 +14,14 @@ public final class ElevationTrack {
   /** Any two samples lie on a line, so it takes a third to show that neither is wild. */
   private static final int LEAST_POINTS = 3;
 
-  // A rate is given if its sigma is worth less than this in range rate, or is this share of it.
+  // A rate is given only if its sigma is under this much range rate, or under this share of itself.
   private static final double MOST_SIGMA_MPS = 0.01;
   private static final double MOST_SIGMA_SHARE = 0.03;
 
-  /** Waiting does little for a fit as long as this, so it may be three times less sure. */
+  /** More samples hardly improve a fit this long, so it is allowed three times the sigma. */
   private static final double LONG_WINDOW_S = 15;
 
-  /** A step of the finest encoder whose rounding matters; coarser ones take whole such steps. */
+  /** The step of a 20-bit encoder. Coarser encoders give whole multiples of it. */
   private static final double ENCODER_STEP_DEG = 360.0 / (1 << 20);
 
   private static final double FASTEST_MPS = 12_000;
@@ -56,12 +56,12 @@ public final class ElevationTrack {
     lastDeg = elevationDeg;
     double steps = elevationDeg / ENCODER_STEP_DEG;
     isEncoded &= Math.abs(steps - Math.rint(steps)) < 0.02;
-    // A stuck word would pass for a smooth track with no slope.
+    // A stuck encoder would pass for a smooth track with no slope, so repeats are skipped.
     if (repeats && hasMoved && !(Math.abs(rangeRateMps) < STILL_MPS)) {
       return;
     }
     this.rangeM = rangeM < FARTHEST_M ? rangeM : FARTHEST_M;
-    double sine = sine(elevationDeg);
+    double sine = AntennaMount.sin(elevationDeg);
     if (arc.size() == 0 || arc.admits(timeNs, sine)) {
       arc.add(timeNs, sine, this.rangeM);
       candidate.clear();
@@ -82,12 +82,14 @@ public final class ElevationTrack {
   /** Whether the track shows that an elevation is wild or stuck, or is another target's. */
   public boolean contradicts(long timeNs, double elevationDeg) {
     return arc.size() >= LEAST_POINTS
-        && (arc.reaches(timeNs) ? !arc.admits(timeNs, sine(elevationDeg)) : candidate.size() == 0);
+        && (arc.reaches(timeNs)
+            ? !arc.admits(timeNs, AntennaMount.sin(elevationDeg))
+            : candidate.size() == 0);
   }
 
   /** Whether it shows that an instrument's own elevation rate is wrong, by enough to matter. */
   public boolean contradictsRate(long timeNs, double elevationDeg, double rateDps) {
-    double sine = sine(elevationDeg);
+    double sine = AntennaMount.sin(elevationDeg);
     if (arc.size() < LEAST_POINTS || !hasMoved || !arc.admits(timeNs, sine)) {
       return false;
     }
@@ -106,7 +108,7 @@ public final class ElevationTrack {
     if (arc.size() < (beforeS + afterS > 0 ? 2 : LEAST_POINTS) || !arc.reaches(timeNs)) {
       return NaN;
     }
-    double sine = sine(elevationDeg);
+    double sine = AntennaMount.sin(elevationDeg);
     arc.focus(timeNs, beforeS, afterS);
     double slope = arc.slope(timeNs, beforeS, afterS);
     if (!arc.admits(timeNs, sine)
@@ -122,8 +124,8 @@ public final class ElevationTrack {
   }
 
   /**
-   * How unsure the sine's slope may be. This takes the delay's change with the sine from ordinary
-   * air, for a far target or a near one, so that every model gives a rate for the same samples.
+   * The largest sigma allowed in the slope of the sine. It uses the delay's sensitivity in ordinary
+   * air, and not the model's, so that every model gives a rate for the same samples.
    */
   private double mostSigma(double sine, double slope) {
     double delayPerSineM = Math.min(2.5 / (sine * sine + 0.0015), 2.4e-8 * rangeM * rangeM);
@@ -131,14 +133,10 @@ public final class ElevationTrack {
         * Math.max(MOST_SIGMA_MPS / delayPerSineM, MOST_SIGMA_SHARE * Math.abs(slope));
   }
 
-  /** An encoder's first few readings often lie exactly on a line, however noisy the mount is. */
+  /** The slope's sigma. An encoder's step is its least noise, as a few readings may fit exactly. */
   private double sigma(long timeNs, double beforeS, double afterS) {
     return arc.slopeSigma(
         timeNs, beforeS, afterS, isEncoded ? Math.toRadians(ENCODER_STEP_DEG) : 0);
-  }
-
-  private static double sine(double angleDeg) {
-    return Math.sin(Math.toRadians(angleDeg));
   }
 
   private static double degrees(double sine) {

@@ -5,7 +5,7 @@ package io.refractd.sample.track;
  * that has stopped, or with the wrong sign or unit. Nothing allocates.
  */
 public final class RangeRateCheck {
-  /** With three, two are old enough to judge by, so one wild range condemns no later rate. */
+  /** Of three, two are old enough to compare with, so one wild range cannot reject a rate. */
   private static final int KEPT = 3;
 
   private static final double STEP_S = 0.5;

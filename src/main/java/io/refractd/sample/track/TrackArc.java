@@ -3,13 +3,14 @@ package io.refractd.sample.track;
 import static java.lang.Double.NaN;
 
 /**
- * An unbroken stretch of a track, with a parabola through as many of its latest points as gives the
- * surest slope. It holds the sine of the elevation, which stays smooth through the zenith.
+ * An unbroken stretch of a track. A parabola is fitted to its latest points, using the number of
+ * them that gives the most certain slope. The points are sines of the elevation, which stay smooth
+ * through the zenith.
  */
 final class TrackArc {
   static final double LONGEST_GAP_S = 61;
 
-  /** A mount's errors are alike over a shorter time, so closer points would add only work. */
+  /** A mount's errors are correlated over shorter times, so closer points would add only work. */
   private static final double LEAST_STEP_S = 0.08;
 
   private static final int MOST_POINTS = 256;
@@ -20,7 +21,7 @@ final class TrackArc {
   /** One step of a coarse encoder is no jump, however quiet the points before it were. */
   private static final double LEAST_GATE_RAD = 2e-4;
 
-  // The noise that is assumed of a mount until its points show it: at the gate, and in a slope.
+  // The noise assumed until the points show it: the worst for gating, and the usual for slopes.
   private static final double WORST_NOISE_RAD = 1e-3;
   private static final double USUAL_NOISE_RAD = 2e-4;
 
@@ -45,7 +46,7 @@ final class TrackArc {
   private double lastRoughness;
   private double windowS;
 
-  // The times that the fit was chosen for, from the newest point.
+  // The span of the slope that the window was chosen for, in seconds from the newest point.
   private double fittedFromS;
   private double fittedToS;
 
@@ -70,7 +71,7 @@ final class TrackArc {
     return sinceS >= timeS(size - 1) && sinceS <= Math.min(gapS, LONGEST_GAP_S);
   }
 
-  /** Whether a sample lies on it. */
+  /** Whether a sample is close enough to the fitted parabola to belong to this arc. */
   boolean admits(long timeNs, double sine) {
     if (!reaches(timeNs)) {
       return false;
@@ -107,7 +108,7 @@ final class TrackArc {
       measureNoise();
     }
     if (size > 3) {
-      // Sparse points show the jerk itself, in what is measured as their noise.
+      // With sparse points the measured noise includes the jerk, and so sets a limit on it.
       jerk = Math.min(jerk, 200 * noise() / -Math.pow(timeS(3), 3));
     }
     if (size > 1) {
@@ -121,7 +122,7 @@ final class TrackArc {
   }
 
   /**
-   * The sigma of that. It allows for a few points being quiet by luck.
+   * The sigma of {@link #slope}. It is enlarged for a few points, which may be smooth by chance.
    *
    * @param leastNoise what the points are known to have, whether they show it or not
    */
@@ -145,7 +146,7 @@ final class TrackArc {
     return windowS;
   }
 
-  /** Makes the fit the best one for the slope over a span. It needs two points. */
+  /** Chooses the window that gives the best slope over a span. It needs two points. */
   void focus(long timeNs, double beforeS, double afterS) {
     double fromS = sinceS(timeNs) - beforeS;
     double toS = sinceS(timeNs) + afterS;
@@ -182,7 +183,7 @@ final class TrackArc {
     }
   }
 
-  /** A manoeuvre shows first in the short windows, and so does a small jump. */
+  /** Compares a window's slope with those of shorter ones, where a manoeuvre shows first. */
   private double slopeDisagreement(int window) {
     for (int shorter = 0; shorter < window; shorter++) {
       double difference = Math.abs(windowSlopes[window] - windowSlopes[shorter]);
@@ -193,7 +194,7 @@ final class TrackArc {
     return 0;
   }
 
-  /** From the third difference of the newest points, which a parabola leaves at zero. */
+  /** Estimates the noise from the newest points' third difference, which is zero on a parabola. */
   private void measureNoise() {
     int points = Math.min(size, 4);
     double difference = 0;

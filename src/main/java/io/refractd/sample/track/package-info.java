@@ -1,4 +1,4 @@
-/** What a target's other samples say about one of them: its elevation rate, and whether it fits. */
+/** Follows each target over time, to find its elevation rate and to catch rates that are wrong. */
 @NullMarked
 package io.refractd.sample.track;
 

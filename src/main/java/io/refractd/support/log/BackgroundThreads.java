@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 public final class BackgroundThreads {
   private BackgroundThreads() {}
 
-  /** It is not yet started. */
+  /** Makes a daemon thread, and does not start it. */
   public static Thread daemon(String name, Runnable task) {
     Thread thread = new Thread(task, name);
     thread.setDaemon(true);

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 
-/** Any thread may speak without waiting; one thread of its own does the writing. */
+/** The operator's log. Any thread may add a line without waiting, and one thread writes them. */
 public final class Log implements AutoCloseable {
   private static final int LINES_PER_WINDOW = 5;
   private static final long WINDOW_NS = TimeUnit.SECONDS.toNanos(30);
@@ -33,7 +33,7 @@ public final class Log implements AutoCloseable {
     writer.scheduleWithFixedDelay(() -> write(false), POLL_MS, POLL_MS, TimeUnit.MILLISECONDS);
   }
 
-  /** A source of messages with a ration of its own, so that a noisy one hides no other. */
+  /** A source of messages with its own rate limit, so that a noisy source hides no other. */
   public Topic topic(String name) {
     Topic topic = new Topic(name);
     topics.add(topic);
@@ -66,7 +66,7 @@ public final class Log implements AutoCloseable {
     out.accept(DayTime.show(line.timeNs()) + " " + line.text());
   }
 
-  /** Says its first few messages in each window, then counts the rest and shows the last. */
+  /** Logs its first few messages in each window. It counts the rest, and shows the last of them. */
   public final class Topic {
     private final String name;
     private final AtomicInteger linesLeft = new AtomicInteger(LINES_PER_WINDOW);
@@ -87,7 +87,7 @@ public final class Log implements AutoCloseable {
 
     private void endWindow() {
       long count = suppressed.getAndSet(0);
-      // While a flood lasts, the summary is all that it gets.
+      // While messages are being suppressed, only the summary is logged.
       linesLeft.set(count > 0 ? 0 : LINES_PER_WINDOW);
       if (count > 0) {
         print(new Line(Timestamps.nowNs(), name + ": " + count + " more; the last: " + last));

@@ -4,9 +4,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/**
- * One piece of a smooth function, as six terms in an array, of a variable that runs from 0 to 1.
- */
+/** A polynomial of degree five on the interval from 0 to 1, stored as six terms in an array. */
 public final class QuinticPiece {
   public static final int TERMS = 6;
 
@@ -23,7 +21,7 @@ public final class QuinticPiece {
 
   private QuinticPiece() {}
 
-  /** Chebyshev's extrema, which include both ends, so that pieces join. */
+  /** The nodes are Chebyshev's extrema. They include both ends, so neighbouring pieces join. */
   public static double node(int i) {
     return (1 - Math.cos(Math.PI * i / (TERMS - 1))) / 2;
   }
@@ -36,7 +34,7 @@ public final class QuinticPiece {
 
   public static double value(double[] c, int at, double t) {
     double square = t * t;
-    // The last term first, so that one check of the bounds serves for all.
+    // Reading the last term first lets the JIT check the array's bounds only once.
     double high = c[at + 5] * t + c[at + 4];
     return c[at] + c[at + 1] * t + square * (c[at + 2] + c[at + 3] * t + square * high);
   }

@@ -68,9 +68,7 @@ public record Axis(String label, boolean logarithmic) {
     return ticks;
   }
 
-  /**
-   * Powers of ten from the one below a value, with twice and five times each if they are wanted.
-   */
+  /** Rising powers of ten from just below a value. With {@code fine}, also 2 and 5 times each. */
   private static DoubleStream roundNumbers(double value, boolean fine) {
     int first = (int) Math.floor(Math.log10(value));
     return IntStream.range(first, first + 40)

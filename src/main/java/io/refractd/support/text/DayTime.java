@@ -12,11 +12,7 @@ public final class DayTime {
 
   private DayTime() {}
 
-  /**
-   * The POSIX time at which a day starts.
-   *
-   * @throws IllegalArgumentException if there is no such day from 1950 to 2199
-   */
+  /** The POSIX time at which a day starts. A date that is not from 1950 to 2199 is an error. */
   public static long startNs(int year, int month, int day) {
     if (year < 1950
         || year > 2199
@@ -29,11 +25,7 @@ public final class DayTime {
     return LocalDate.of(year, month, day).toEpochDay() * NS_PER_DAY;
   }
 
-  /**
-   * The POSIX time of six fields: year, month, day, hour, minute and second.
-   *
-   * @throws IllegalArgumentException if they are no such thing
-   */
+  /** The POSIX time of a year, month, day, hour, minute and second. A bad field is an error. */
   public static long timeNs(int... fields) {
     if (fields[3] < 0
         || fields[3] > 24
@@ -48,11 +40,7 @@ public final class DayTime {
         + (3600L * fields[3] + 60L * fields[4] + fields[5]) * NS_PER_S;
   }
 
-  /**
-   * The POSIX time of a modified Julian date.
-   *
-   * @throws IllegalArgumentException if it is not from 1950 to 2199
-   */
+  /** The POSIX time of a modified Julian date. One that is not from 1950 to 2199 is an error. */
   public static long ofMjdNs(double mjd) {
     if (!(mjd >= 33_282 && mjd < 124_593)) {
       throw new IllegalArgumentException(Decimals.plain(mjd) + " is not a modified Julian date");

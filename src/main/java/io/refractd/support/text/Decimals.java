@@ -4,9 +4,7 @@ import static java.lang.Double.NaN;
 
 import java.util.stream.LongStream;
 
-/**
- * Reads and writes decimal numbers. It takes none of Java's hexadecimal, suffixes or infinities.
- */
+/** Reads and writes decimal numbers. Java's hexadecimal, suffixes and infinities are refused. */
 public final class Decimals {
   private static final int MOST_DIGITS = 18;
   private static final long LARGEST_EXACT = 1L << 53;
@@ -47,9 +45,7 @@ public final class Decimals {
     return start > from && chars[from] != '+' ? -size : size;
   }
 
-  /**
-   * As {@link #parse}, but text that is not a finite number is an error that starts with a label.
-   */
+  /** Reads a finite number, or throws an error whose message starts with the label. */
   public static double require(String label, String text) {
     double value = parse(text);
     if (!Double.isFinite(value)) {
@@ -61,8 +57,7 @@ public final class Decimals {
   private static double quotient(long digits, long power) {
     double high = (double) digits;
     double quotient = high / power;
-    // With exact operands the quotient is correctly rounded; otherwise its exact remainder mends
-    // it.
+    // Up to 2^53 the division rounds correctly. Above that, its remainder corrects the result.
     return digits <= LARGEST_EXACT
         ? quotient
         : quotient

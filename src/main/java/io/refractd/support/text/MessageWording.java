@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Help with the wording of messages. */
+/** Builds the parts of messages: quotations, causes, and guesses at a misspelt name. */
 public final class MessageWording {
   private static final int LONGEST_QUOTE = 80;
   private static final Pattern NAME_WITH_ENDING = Pattern.compile("(.+)[-_]([a-z]+)");
@@ -82,12 +82,8 @@ public final class MessageWording {
             && !given.group(2).equals(known.group(2))
             && distance(given.group(1), known.group(1)) <= 2;
     return otherUnit
-        ? quote(known.group(1))
-            + " is taken in '"
-            + known.group(2)
-            + "', not "
-            + quote(given.group(2))
-            + ", so convert its value too"
+        ? "%s is taken in '%s', not %s, so convert its value too"
+            .formatted(quote(known.group(1)), known.group(2), quote(given.group(2)))
         : "did you mean '" + meant + "'?";
   }
 

@@ -25,7 +25,7 @@ final class TimeNormaliser {
 
   private TimeNormaliser() {}
 
-  /** The same time in ISO 8601, not yet checked; something else if it is none. */
+  /** Rewrites a time in ISO 8601, unchecked. Text that is no time gives something unreadable. */
   static String toIso(String text) {
     if (text.length() > LONGEST_CHARS) {
       return "";
@@ -50,7 +50,7 @@ final class TimeNormaliser {
         + Objects.toString(time.group("offset"), "");
   }
 
-  /** Whether it is a time but for the order of its day and month. */
+  /** Whether the text is a time in which the day and the month could be either way round. */
   static boolean isAmbiguous(String text) {
     return toIso(text).startsWith(AMBIGUOUS);
   }

@@ -8,10 +8,10 @@ import java.time.temporal.ChronoUnit;
 
 /** Reads times. One with no zone is UTC. */
 public final class Timestamps {
-  /** In place of a time, for text that spells none. */
+  /** Stands for text that is not a time. */
   public static final long UNREADABLE = Long.MIN_VALUE;
 
-  /** Where the digits of a date and a time to the minute stand. */
+  /** The shortest ISO 8601 time that is read. */
   private static final String SHAPE = "0000-00-00T00:00";
 
   private static final int[] DAYS_BEFORE_MONTH = {
@@ -20,11 +20,7 @@ public final class Timestamps {
 
   private Timestamps() {}
 
-  /**
-   * The POSIX time of a date and a time of day, in ISO 8601 or another usual spelling.
-   *
-   * @throws IllegalArgumentException with a message for the user
-   */
+  /** Reads a time in ISO 8601 or another usual spelling, or throws with a message for the user. */
   public static long parseNs(String text) {
     long timeNs = readNs(text);
     if (timeNs == UNREADABLE) {
@@ -115,7 +111,7 @@ public final class Timestamps {
         : UNREADABLE;
   }
 
-  /** Seconds or milliseconds, from 2001 to 2096; a smaller number could count anything. */
+  /** Reads POSIX seconds or milliseconds from 2001 to 2096. Smaller numbers are ambiguous. */
   private static long posix(char[] chars, int from, int to) {
     int point = afterDigits(chars, from, to);
     int count = point - from;
@@ -145,7 +141,7 @@ public final class Timestamps {
             + day;
   }
 
-  /** For nothing, Z, +01, +0100 or +01:00; far too large for anything else. */
+  /** Reads a zone: none, Z, +01, +0100 or +01:00. Anything else gives an impossible offset. */
   private static int offsetMinutes(char[] chars, int from, int to) {
     int length = to - from;
     if (length == 0 || (length == 1 && chars[from] == 'Z')) {
@@ -161,7 +157,7 @@ public final class Timestamps {
         : (chars[from] == '-' ? -1 : 1) * (60 * hours + minutes);
   }
 
-  /** Two digits; far below zero if they are not. */
+  /** The value of two digits, or a large negative number if they are not digits. */
   private static int pair(char[] chars, int at) {
     return isDigit(chars[at]) && isDigit(chars[at + 1])
         ? 10 * (chars[at] - '0') + chars[at + 1] - '0'

@@ -1,4 +1,4 @@
-/** Numbers, times and names as text, whatever the locale. Internal. */
+/** Reads and writes numbers, times and lines of text, whatever the locale. Internal. */
 @NullMarked
 package io.refractd.support.text;
 

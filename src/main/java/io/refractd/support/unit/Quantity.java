@@ -103,13 +103,8 @@ public enum Quantity {
   /** Says what is wrong with an impossible value, naming the unit that it is likely to be in. */
   public String complaint(double value) {
     String complaint =
-        key()
-            + " "
-            + Decimals.plain(value)
-            + " is not between "
-            + Decimals.plain(least)
-            + " and "
-            + Decimals.plain(most);
+        "%s %s is not between %s and %s"
+            .formatted(key(), Decimals.plain(value), Decimals.plain(least), Decimals.plain(most));
     if (this == PRESSURE || this == WAVELENGTH || units.contains(Unit.K)) {
       for (Unit unit : units) {
         if (!isImpossible(unit.toStandard(value))) {
@@ -120,9 +115,7 @@ public enum Quantity {
     return complaint;
   }
 
-  /**
-   * Returns the value, or throws {@link IllegalArgumentException} if it is absent or impossible.
-   */
+  /** Returns the value if it is present and possible, and otherwise throws. */
   public double require(double value) {
     if (Double.isNaN(value) || isImpossible(value)) {
       throw new IllegalArgumentException(complaint(value));

@@ -21,11 +21,7 @@ import java.util.TreeMap;
 public record CpfPrediction(String target, Ephemeris ephemeris) {
   private static final int MOST_POSITIONS = 500_000;
 
-  /**
-   * Reads a file. One bad position would spoil ten intervals, so any is an error.
-   *
-   * @throws IllegalArgumentException with a message for the user
-   */
+  /** Reads a file. Any bad position is an error, since it would spoil ten intervals around it. */
   public static CpfPrediction read(RereadableInput input, FileRemarks remarks) throws IOException {
     if (FileKind.of(input.bytes()) != FileKind.CPF) {
       throw new IllegalArgumentException("this is not a CPF file, which starts with 'H1 CPF'");

@@ -25,7 +25,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Full-rate, sampled and normal-point ranges, streamed. */
+/** Reads and rewrites a CRD file of full-rate, sampled or normal-point ranges, as a stream. */
 public final class CrdFile implements TrackingFile {
   private static final int PICOSECOND_DECIMALS = 12;
   private static final int LONGEST_COMMENT_CHARS = 80;
@@ -55,7 +55,7 @@ public final class CrdFile implements TrackingFile {
     correctAll(corrector);
   }
 
-  /** One flag speaks for a whole session, so its ranges are all tried before any is written. */
+  /** One flag marks a whole session as corrected, so every range is tried before any is written. */
   @Override
   public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
     Map<Integer, GroupOutcome> outcomes = correctAll(corrector);
@@ -141,7 +141,7 @@ public final class CrdFile implements TrackingFile {
     double delayPs =
         frame == null ? NaN : (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
     if (range == null || Double.isNaN(delayPs)) {
-      // Kept, but not where another reader could take it for a corrected range.
+      // The range is kept as a comment, so that no reader takes it for a corrected one.
       cursor.text().write("00 " + record.line(), out);
       corrector.complain(cursor.text().number(), "this range is written as a comment");
       return;

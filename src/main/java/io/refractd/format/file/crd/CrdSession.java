@@ -17,9 +17,8 @@ import io.refractd.support.unit.Unit;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** All that one session says about its ranges, wherever in it that comes. */
+/** One session's header, weather and angles, gathered from wherever in the session they are. */
 final class CrdSession {
-
   private static final long SAME_PASS_NS = 60 * DayTime.NS_PER_S;
 
   private record Direction(long timeNs, double azimuthDeg, double elevationDeg, boolean isTrue) {}
@@ -32,7 +31,6 @@ final class CrdSession {
   private @Nullable Direction lastDirection;
 
   CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm) {
-
     this.header = header;
     this.wavelengthsNm = wavelengthsNm;
   }
@@ -53,7 +51,8 @@ final class CrdSession {
   }
 
   /**
-   * Some stations cut a pass into sessions of one angle each; the one before then gives the slope.
+   * Takes over the previous session's last direction. Some stations cut a pass into sessions of one
+   * angle each, and two are needed for a rate.
    */
   void follow(CrdSession before) {
     Direction last = before.lastDirection;
@@ -118,7 +117,7 @@ final class CrdSession {
             values.timeNs(timeNs),
             event == 0 ? -legNs : event == 2 ? legNs : 0,
             header.corrected() ? Measurement.RANGE_IS_CORRECTED : 0,
-            false,
+            null,
             weather.fill(values, timeNs),
             obstacle,
             false,

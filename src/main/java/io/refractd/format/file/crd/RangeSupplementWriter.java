@@ -29,7 +29,7 @@ final class RangeSupplementWriter {
     advance();
   }
 
-  /** The record for the range that a walk is at. */
+  /** The record 12 for the range that the cursor is at. */
   String record(RecordCursor cursor, SessionHeader header, long timeNs, double delayPs)
       throws IOException {
     if (sessionInForce != cursor.sessionNumber()) {
@@ -60,7 +60,7 @@ final class RangeSupplementWriter {
     return record.toString();
   }
 
-  /** Readers of version 2 take −1 for a value, which of these fields only a time bias can be. */
+  /** Version 2 writes an absent value as "na", since its readers take −1 for a real number. */
   private static String carriedOver(int field, @Nullable String given, int version) {
     if (field == TIME_BIAS_FIELD) {
       return given == null ? "0.0000" : given;

@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a file's records, each with the whole of its session known. */
+/** Steps through a file's records. It reads ahead, so each record's whole session is known. */
 final class RecordCursor {
   private static final Pattern TAG = Pattern.compile("|[HC]\\d|\\d\\d|00.*", Pattern.DOTALL);
 
@@ -75,11 +75,7 @@ final class RecordCursor {
     return !isRange() && !TAG.matcher(tag).matches();
   }
 
-  /**
-   * Reads this record as a range.
-   *
-   * @throws IllegalArgumentException if it cannot be
-   */
+  /** Reads this record as a range, or throws {@link IllegalArgumentException}. */
   RangeObservation range() {
     if (session == null) {
       throw new IllegalArgumentException("no usable H4 record comes before this range");

@@ -4,7 +4,7 @@ import io.refractd.format.file.RecordTokens;
 import io.refractd.support.text.DayTime;
 
 /**
- * What a session's H4 record says.
+ * What a session's H4 record says, with the version, station and target from H1 to H3.
  *
  * @param endNs the start again, if the end is unknown or makes no sense
  * @param corrected whether the troposphere has been taken out of the ranges
@@ -44,7 +44,7 @@ record SessionHeader(
     return h4.with(CORRECTED_FIELD, " ".repeat(h4.text(CORRECTED_FIELD).length() - 1) + "1");
   }
 
-  /** The time of a data record, which gives only the second: on the day nearest the session. */
+  /** A record gives only its second of the day, so the day nearest the session is chosen. */
   long timeNs(RecordTokens record) {
     long earliestNs =
         startNs == endNs
@@ -53,7 +53,7 @@ record SessionHeader(
     return earliestNs + Math.floorMod(record.timeOfDayNs(1) - earliestNs, DayTime.NS_PER_DAY);
   }
 
-  /** How often a range has crossed the air; 0 if it is not a time of flight. */
+  /** How many legs a time of flight covers: 1 or 2, or 0 if the value is not a time of flight. */
   int legs(int epochEvent) {
     return (rangeType == 2 || rangeType == 4) && epochEvent >= 0 && epochEvent <= 2
         ? 2

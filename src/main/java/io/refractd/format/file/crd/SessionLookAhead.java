@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a session ahead of its ranges. Headers and configurations hold for those that follow. */
+/** Reads each session before its ranges are corrected. Headers carry over to later sessions. */
 final class SessionLookAhead {
   private static final int MOST_CONFIGURATIONS = 1000;
 

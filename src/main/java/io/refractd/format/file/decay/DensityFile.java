@@ -14,11 +14,7 @@ public final class DensityFile {
 
   private DensityFile() {}
 
-  /**
-   * Reads every row.
-   *
-   * @throws IllegalArgumentException with the file, the line and the cause
-   */
+  /** Reads every row. An error names the file, the line and the cause. */
   public static DensityTable read(SmallTextFile input) {
     NumberTable table =
         NumberTable.open(input, DENSITIES)

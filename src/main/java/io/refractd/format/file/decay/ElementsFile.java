@@ -47,7 +47,7 @@ public final class ElementsFile {
     return List.copyOf(byTime.values());
   }
 
-  /** A time in ISO 8601, or a date alone for its first instant in UTC. */
+  /** Reads a time in ISO 8601. A date alone means the start of that day in UTC. */
   public static Instant time(String text) {
     if (!text.matches("\\d{4}-\\d\\d-\\d\\d")) {
       return Instant.EPOCH.plusNanos(Timestamps.parseNs(text));

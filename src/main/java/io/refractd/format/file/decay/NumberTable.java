@@ -21,9 +21,7 @@ import org.jspecify.annotations.Nullable;
  * since a forecast rests on every row.
  */
 final class NumberTable {
-  /**
-   * {@link CsvFile} takes a line for the header only if it names one of the daemon's quantities.
-   */
+  /** This is added to the header, since {@link CsvFile} looks for a quantity that it knows. */
   private static final String KNOWN_HEADING = "zenith_delay_m";
 
   private static final int MOST_TITLE_LINES = 90;
@@ -44,8 +42,8 @@ final class NumberTable {
   }
 
   /**
-   * Opens a table at its header: the first line that has one of some columns. As elsewhere, one
-   * behind a hash sign counts only if rows follow it directly.
+   * Opens a table at the first line that names one of the columns. A line that starts with a hash
+   * sign is used only if no other line does.
    */
   static Optional<NumberTable> open(SmallTextFile input, Collection<String> anyOf) {
     List<String> lines = input.lines();
@@ -139,7 +137,7 @@ final class NumberTable {
       return fields.get(keys.indexOf(key)).strip();
     }
 
-    /** The decimal mark is a point or a comma. In a file with both, one of them parts thousands. */
+    /** The decimal mark is a point or a comma. If a file has both, one must separate thousands. */
     double number(String key) {
       String text = text(key);
       double value = Decimals.parse(text.replace(',', '.'));
@@ -149,10 +147,8 @@ final class NumberTable {
       if (text.contains(".") || text.contains(",")) {
         if (!marked.isEmpty() && marked.contains(",") != text.contains(",")) {
           throw new IllegalArgumentException(
-              quote(marked)
-                  + " and "
-                  + quote(text)
-                  + " have different decimal marks; save the file without thousands separators");
+              "%s and %s have different decimal marks; save the file without thousands separators"
+                  .formatted(quote(marked), quote(text)));
         }
         marked = text;
       }

@@ -47,7 +47,7 @@ public record SmallTextFile(String name, List<String> lines) {
     return new IllegalArgumentException(name + ":" + line + ": " + cause);
   }
 
-  /** Names the file and line in whatever a step refuses. */
+  /** Runs a step, and puts the file's name and the line in front of any error from it. */
   <T> T at(long line, Supplier<T> step) {
     try {
       return step.get();

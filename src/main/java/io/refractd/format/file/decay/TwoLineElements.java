@@ -27,7 +27,7 @@ final class TwoLineElements {
   private static final double S_PER_DAY = 86_400;
   private static final Pattern ELEMENT_LINE = Pattern.compile("[12]\\s+[A-Z]?\\d.*");
 
-  /** An epoch or a mean motion, which shows that a line is no name. */
+  /** This matches an epoch or a mean motion, so it finds a line whose start is damaged. */
   private static final Pattern EIGHT_DECIMALS = Pattern.compile("\\d\\.\\d{8}");
 
   private TwoLineElements() {}

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param stated whether the user gave it, so that it is not just the instrument's
  */
 public record BarometerHeight(double heightM, boolean stated) {
-  /** The sea is nowhere further than this from the ellipsoid. */
+  /** The geoid is nowhere further than this from the ellipsoid. */
   private static final double GEOID_M = 110;
 
   /** This is 1.2 hPa, or 8 mm of a laser's range at 20°. */
@@ -37,7 +37,7 @@ public record BarometerHeight(double heightM, boolean stated) {
         + "; give its own height above sea level as --barometer-height-m, since 10 m is 1.2 hPa";
   }
 
-  /** Measured along the radius, which is good to centimetres. NaN if the position is all zeros. */
+  /** A position's height above the ellipsoid, to a few centimetres. It is NaN for all zeros. */
   private static double ellipsoidalM(double xM, double yM, double zM) {
     double fromAxisM = Math.hypot(xM, yM);
     return Math.hypot(fromAxisM, zM) * (1 - 1 / Math.hypot(fromAxisM / EQUATOR_M, zM / POLE_M));

@@ -55,11 +55,7 @@ public final class RinexWeather {
     this.remarks = remarks;
   }
 
-  /**
-   * Adds a file's readings to a series.
-   *
-   * @throws IllegalArgumentException if its header is not that of a meteorological file
-   */
+  /** Adds a file's readings to a series. A header of another kind of RINEX file is an error. */
   public static void read(
       AsciiLines text, WeatherSeries series, BarometerHeight barometer, FileRemarks remarks)
       throws IOException {

@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Survey markers that drift with their plates, and the offsets from them to the instruments. */
+/** Reads SINEX: the positions and velocities of markers, and the instruments' offsets from them. */
 final class SinexFile {
   private static final double NS_PER_YEAR = 365.25 * DayTime.NS_PER_DAY;
   private static final List<String> PARAMETERS =
@@ -29,7 +29,7 @@ final class SinexFile {
   private static final Pattern EPOCH = Pattern.compile("(\\d\\d|\\d{4}):(\\d{3}):(\\d{5})");
 
   private record Period(long startNs, long endNs) {
-    /** How far outside it a time is. */
+    /** How far a time is outside the period, or 0 if it is inside. */
     double distanceNs(long timeNs) {
       return Math.max(0, Math.max((double) startNs - timeNs, (double) timeNs - endNs));
     }
@@ -64,7 +64,7 @@ final class SinexFile {
     }
   }
 
-  /** The instrument at a time, or null if there is no marker for the pad. */
+  /** The instrument's position at a time, or null if there is no marker for the pad. */
   @Nullable GroundStation at(String pad, long timeNs, Consumer<String> warnings) {
     Solution solution =
         solutions.getOrDefault(pad, Map.of()).values().stream()

@@ -32,11 +32,7 @@ public final class StationPositions {
   private final SinexFile sinex = new SinexFile();
   private final Map<String, List<Listed>> listed = new HashMap<>();
 
-  /**
-   * Adds a file of either kind.
-   *
-   * @throws IllegalArgumentException with a message for the user
-   */
+  /** Adds a SINEX file or a table. An error's message is meant for the user. */
   public void read(RereadableInput input) throws IOException {
     if (FileKind.of(input.bytes()) == FileKind.SINEX) {
       sinex.read(input.text());
@@ -63,7 +59,7 @@ public final class StationPositions {
     }
   }
 
-  /** The instrument at a time, or null if no file has the pad. A table outranks SINEX. */
+  /** The position at a time, or null if no file has the pad. A table is preferred to SINEX. */
   public @Nullable GroundStation at(String pad, long timeNs, Consumer<String> warnings) {
     return listed.getOrDefault(name(pad), List.of()).stream()
         .min(Comparator.comparingDouble(one -> Math.abs((double) one.timeNs() - timeNs)))
@@ -89,9 +85,7 @@ public final class StationPositions {
     return Decimals.require(key + " ", columns.text(fields, key));
   }
 
-  /**
-   * A pad's number has four digits, though a spreadsheet drops its leading zeros, or adds a point.
-   */
+  /** Restores a pad's four digits where a spreadsheet has dropped zeros or added a point. */
   private static String name(String pad) {
     return pad.matches("\\d{1,4}(\\.0+)?")
         ? String.format(Locale.ROOT, "%04d", (int) Decimals.parse(pad))

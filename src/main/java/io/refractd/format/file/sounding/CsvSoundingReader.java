@@ -17,9 +17,7 @@ import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Soundings as CSV, our own or Wyoming's. A new one starts where the station or the time changes.
- */
+/** Reads soundings in our CSV or Wyoming's. A change of station or time starts a new one. */
 final class CsvSoundingReader {
   private static final Pattern HEADER =
       Pattern.compile("(?i)(?=.*pressure)(?=.*temperature).*[,;\t].*");
@@ -27,7 +25,7 @@ final class CsvSoundingReader {
   private final ColumnLayout columns;
   private final SoundingBuilder builder;
 
-  /** Wyoming's own headings mark its layout, in which a fast sonde has a time on each row. */
+  /** Wyoming's rows may each have a time, so there a new sounding also needs a pressure rise. */
   private final boolean wyoming;
 
   private String key = "";
@@ -37,12 +35,11 @@ final class CsvSoundingReader {
   private double lastHpa;
   private double firstHpa;
 
-  // If the row at the ground is lost, the next must not pass for it.
+  // If the row at the ground is unreadable, the next level must not be taken for the ground.
   private boolean lastRowLost;
   private boolean firstRowLost;
 
   private CsvSoundingReader(CsvFile file, SoundingBuilder builder) {
-
     this.builder = builder;
     columns = file.columns();
     wyoming = columns.indexOf("geopotential_height_m") >= 0;

@@ -13,7 +13,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** NOAA's Integrated Global Radiosonde Archive, version 2. Fields touch, so they go by column. */
+/** Reads NOAA's Integrated Global Radiosonde Archive, version 2, which has fixed columns. */
 final class IgraReader {
   private static final Pattern HEADER = Pattern.compile("#\\w{11} \\d{4} \\d\\d \\d\\d [ \\d]\\d ");
   private static final int HEADER_LENGTH = 71;
@@ -77,7 +77,7 @@ final class IgraReader {
     }
   }
 
-  /** The nominal hour, about when the sonde is halfway up; or else the release. */
+  /** The nominal hour, when the sonde is about halfway up. If it is absent, the release time. */
   private static Instant time(String header) {
     int hour = (int) number(header, 25, 26);
     int minute = 0;

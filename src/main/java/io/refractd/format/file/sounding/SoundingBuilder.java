@@ -38,7 +38,7 @@ final class SoundingBuilder {
     return !levels.isEmpty();
   }
 
-  /** Takes a level if it has a temperature. Its dew point outranks its humidity. */
+  /** Adds a level if it has a temperature. Its dew point is preferred to its humidity. */
   void level(double pressureHpa, double temperatureC, double dewPointC, double humidityPct) {
     if (levels.size() == MOST_LEVELS) {
       throw new IllegalArgumentException("a sounding has over " + MOST_LEVELS + " levels");
@@ -84,7 +84,7 @@ final class SoundingBuilder {
     }
   }
 
-  /** Counts the notes that were too many to give one by one. */
+  /** Reports how many notes were left out because there were too many. */
   void end() {
     if (noted > MOST_NOTES) {
       notes.accept(file + ": " + (noted - MOST_NOTES) + " more soundings or levels are left out");

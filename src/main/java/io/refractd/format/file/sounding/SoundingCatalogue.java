@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class SoundingCatalogue {
   public static final SoundingCatalogue NONE = new SoundingCatalogue(List.of());
 
-  /** After this a sounding says nothing that the climate does not. */
+  /** A sounding older than this is no better than the climate. */
   private static final Duration OLDEST = Duration.ofDays(7);
 
   /** How far from the site a sounding may have been launched: about 330 km. */
   private static final double NEAR_DEG = 3;
 
-  /** Each station's soundings; one with no time is filed under the dawn of time. */
+  /** Each station's soundings by time. One with no time is kept under {@code Instant.MIN}. */
   private final Map<String, NavigableMap<Instant, Sounding>> byStation = new TreeMap<>();
 
   public SoundingCatalogue(List<Sounding> soundings) {
@@ -36,7 +36,7 @@ public final class SoundingCatalogue {
   }
 
   /**
-   * The latest one that is not after a time, nor a week before it; with no time, the latest.
+   * The latest sounding in the week up to a time. If the time is null, the latest of all.
    *
    * @param station whose soundings to use, if there are any by that name
    * @param latitudeDeg otherwise those from about here are used, or from anywhere if this is NaN

@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
- * What must leave a segment's data and stand as comments at its head, the only place there in which
- * KVN allows one: records that cannot be read, and comments that came among the records.
+ * The lines that are moved to the head of a segment's data, as comments: records that cannot be
+ * read, and comments that stood among the records. KVN allows comments nowhere else in the data.
  */
 final class DisplacedRecords {
   private final Map<Long, String> comments = new TreeMap<>();

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * the spacecraft, so the whole message is searched for signs.
  */
 final class GroundStationFinder {
-  // Each sign outweighs all the weaker ones together.
+  // These are the signs that a participant is on the ground. Each outweighs all weaker ones.
   private static final int ENDS_A_ROUND_TRIP = 1;
   private static final int RECEIVES_WITH_ANGLES = 2;
   private static final int HAS_WEATHER = 4;
@@ -48,13 +48,13 @@ final class GroundStationFinder {
     }
   }
 
-  /** Whether the receiver is the station, as it is taken to be unless the signs are against it. */
+  /** Whether the receiver is on the ground. It is, unless the sender has stronger signs. */
   boolean receives(String receiver, String sender) {
     return signs.getOrDefault(MessageLookAhead.name(receiver), 0)
         >= signs.getOrDefault(MessageLookAhead.name(sender), 0);
   }
 
-  /** What a record says of its segment's receiver, or of its only participant. */
+  /** The sign that a record gives for its segment's receiver, or for its only participant. */
   private static int sign(String key, SegmentMetadata metadata) {
     if (Observable.of(key) == Observable.ANGLES && metadata.mount() != null) {
       return metadata.isRoundTrip() ? ENDS_A_ROUND_TRIP_WITH_ANGLES : RECEIVES_WITH_ANGLES;

@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Lines of {@code KEY = value}. */
+/** Reads and copies a TDM in keyword-value notation, whose lines are {@code KEY = value}. */
 final class KvnSyntax implements TdmSyntax {
   private static final Pattern MARKER = Pattern.compile("(META|DATA)_(START|STOP)");
 

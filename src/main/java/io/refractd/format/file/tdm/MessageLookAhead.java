@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A first reading of a whole message: a range's angles and weather may be anywhere in it. */
+/** Reads a whole message before correcting, since a range's angles and weather may be anywhere. */
 final class MessageLookAhead {
   static final int MOST_SEGMENTS = 20_000;
   private static final int MOST_KEYWORDS = 1000;
@@ -68,7 +68,7 @@ final class MessageLookAhead {
       } else if (key.equals(TdmSyntax.DATA_STOP)) {
         segment = null;
       } else if (segment != null) {
-        segment.displaced().see(entry);
+        segment.displaced.see(entry);
         record(entry, segment);
       }
     }
@@ -101,7 +101,7 @@ final class MessageLookAhead {
     }
     if (segments.stream()
         .anyMatch(
-            s -> s.metadata().lacksCountTag() && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
+            s -> s.metadata.lacksCountTag() && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
       remarks.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
     }
   }
@@ -113,19 +113,15 @@ final class MessageLookAhead {
   /** The segments between the same station and target as this one, itself among them. */
   List<SegmentSeries> link(SegmentSeries segment) {
     return byLink.computeIfAbsent(
-        List.of(name(segment.station()), name(segment.target())), unused -> new ArrayList<>());
+        List.of(name(segment.station), name(segment.target)), unused -> new ArrayList<>());
   }
 
   /** Gives a row the weather at its time and station, and returns its age if it is stale. */
   long fillWeather(QuantityValues row, SegmentSeries segment) {
-    return weather.fill(row, name(segment.station()), trackingStations.size() == 1);
+    return weather.fill(row, name(segment.station), trackingStations.size() == 1);
   }
 
-  /**
-   * A record's number.
-   *
-   * @throws IllegalArgumentException if it has none
-   */
+  /** A record's number. It is an error if there is none, or if an angle is beyond 360°. */
   static double number(Entry entry) {
     if (entry.value().isEmpty()) {
       throw new IllegalArgumentException(
@@ -175,7 +171,7 @@ final class MessageLookAhead {
     if (kind == null && !SiteWeather.takes(key)) {
       return;
     }
-    SegmentMetadata metadata = segment.metadata();
+    SegmentMetadata metadata = segment.metadata;
     ranges += kind == Observable.RANGE ? 1 : 0;
     angles += key.equals("ANGLE_2") ? 1 : 0;
     String obstacle = metadata.obstacle(key);
@@ -186,13 +182,13 @@ final class MessageLookAhead {
       double value = number(entry);
       long timeNs = metadata.timeNs(entry.epoch());
       if (kind != null) {
-        trackingStations.add(name(segment.station()));
+        trackingStations.add(name(segment.station));
         segment.add(key, timeNs, metadata.standard(key, value));
       } else if (obstacle == null) {
-        weather.add(name(segment.station()), entry, timeNs, value);
+        weather.add(name(segment.station), entry, timeNs, value);
       }
     } catch (IllegalArgumentException e) {
-      // A range is rejected when its turn comes.
+      // A bad range is reported later, when the ranges are corrected.
       if (kind != Observable.RANGE) {
         remarks.complain(entry.line(), MessageWording.cause(e));
       }
@@ -202,7 +198,7 @@ final class MessageLookAhead {
     }
   }
 
-  /** In text values, case means nothing and an underscore is a blank. */
+  /** Normalises a text value. The standard ignores case, and takes an underscore for a blank. */
   static String name(String text) {
     StringBuilder name = new StringBuilder();
     RecordTokens words = new RecordTokens(text.toUpperCase(Locale.ROOT).replace('_', ' '));

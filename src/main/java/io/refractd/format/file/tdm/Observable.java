@@ -2,7 +2,7 @@ package io.refractd.format.file.tdm;
 
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of record that refraction changes. A segment's are corrected all or none. */
+/** The kinds of record that refraction changes. A segment marks each kind as a whole. */
 enum Observable {
   RANGE,
   ANGLES,
@@ -18,7 +18,7 @@ enum Observable {
     };
   }
 
-  /** The start of the comment that says so, since the standard has no keyword for it. */
+  /** The start of the comment that marks this kind as corrected. The standard has no keyword. */
   String comment() {
     return name() + " corrected for refraction by refractd";
   }

@@ -28,7 +28,7 @@ final class SegmentMetadata {
   /** With a smaller modulus, the range of an Earth satellite may have wrapped round. */
   private static final double LEAST_MODULUS_M = 1e8;
 
-  /** A mean over longer than this says too little of the rate at its epoch. */
+  /** A rate averaged over longer than this is too unlike the rate at its epoch to be corrected. */
   private static final double LONGEST_COUNT_S = 10;
 
   private static final Pattern EPOCH =
@@ -37,11 +37,11 @@ final class SegmentMetadata {
   private static final Map<String, AntennaMount> MOUNTS =
       Map.of("AZEL", AntennaMount.AZ_EL, "XSYE", AntennaMount.X_SOUTH, "XEYN", AntennaMount.X_EAST);
 
-  /** The share of a count that lies after its tag. */
+  /** For each INTEGRATION_REF, the fraction of the Doppler count that lies after the time tag. */
   private static final Map<String, Double> COUNT_AFTER =
       Map.of("START", 1.0, "MIDDLE", 0.5, "END", 0.0, "", 0.5);
 
-  /** A band is free text; the standard's own example of light is GREEN. */
+  /** The bands that mean a laser. A band is free text, and the standard's own example is GREEN. */
   private static final Pattern LIGHT =
       Pattern.compile("GREEN|RED|BLUE|VISIBLE|OPTICAL|LASER|INFRARED|N?IR|UV|[\\d.]+[ _]?NM");
 
@@ -52,11 +52,7 @@ final class SegmentMetadata {
   private final @Nullable TimeScale scale;
   private final boolean stationReceives;
 
-  /**
-   * Reads the keywords.
-   *
-   * @param isStation says of a path's receiver and sender whether the first is on the ground
-   */
+  /** {@code isStation} is given a receiver and a sender, and says if the first is on the ground. */
   SegmentMetadata(
       Map<String, String> keywords,
       Set<Observable> corrected,
@@ -93,12 +89,12 @@ final class SegmentMetadata {
     return corrected.contains(kind);
   }
 
-  /** Null if the angles are not against the horizon. */
+  /** The mount that the angles describe, or null if they are not measured from the horizon. */
   @Nullable AntennaMount mount() {
     return MOUNTS.get(word("ANGLE_TYPE"));
   }
 
-  /** Whether only the user can say what a range here is. */
+  /** Whether the ranges are two-way and {@code --tdm-range} has not said if they are halved. */
   boolean needsSetting() {
     return setting == null && path.size() != 2 && obstacle("RANGE") == null;
   }
@@ -147,7 +143,7 @@ final class SegmentMetadata {
         seconds, seconds * COUNT_AFTER.getOrDefault(word("INTEGRATION_REF"), 0.0), false);
   }
 
-  /** Whether nothing says where in its count a record's tag is. */
+  /** Whether the segment fails to say if a count is tagged at its start, middle or end. */
   boolean lacksCountTag() {
     return word("INTEGRATION_REF").isEmpty();
   }
@@ -177,7 +173,7 @@ final class SegmentMetadata {
     return (kind == Observable.RANGE ? rangeUnitM() : 1000) / legs;
   }
 
-  /** A record's value in our units, with its calibration in; NaN if it cannot be used. */
+  /** A record's value in standard units, with its calibration added. It is NaN if unusable. */
   double standard(String key, double value) {
     return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
   }
@@ -189,7 +185,7 @@ final class SegmentMetadata {
     return !taggedAtStation ? 0 : onTransmit ? legNs : -legNs;
   }
 
-  /** The POSIX time of an epoch in either spelling. */
+  /** The POSIX time of an epoch, which has either a month and day or a day of the year. */
   long timeNs(String epoch) {
     Matcher parts = EPOCH.matcher(epoch);
     if (!parts.matches()) {

@@ -5,6 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.format.file.AngleSeries;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.TimeSeries;
+import io.refractd.format.file.TimeSeries.Span;
 import io.refractd.sample.track.ElevationTrack;
 import io.refractd.sample.track.RangeRateCheck;
 import io.refractd.support.text.DayTime;
@@ -13,11 +14,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * A segment's range rates of one keyword, and what the angles and ranges round them say of each.
- * They are judged by the same tracks as live samples are, but a file also shows what comes next.
+ * A segment's range rates of one keyword. This checks them against the ranges and finds their
+ * elevation rates, by the same rules as for live samples, but also using the angles that come
+ * later.
  */
 final class SegmentRangeRates {
-  // How far past a count the angles are read: to see a new track begin, and for one to be sure.
+  // How far past a count the angles are read: enough to see a new track begin after a wild angle,
+  // or else enough for the fit to settle.
   private static final long NEW_TRACK_NS = 300_000_000;
   private static final long SURE_TRACK_NS = 10 * DayTime.NS_PER_S;
 
@@ -120,10 +123,10 @@ final class SegmentRangeRates {
       int end = elevationsDeg.nearest(endNs);
       end += elevationsDeg.timeNs(end) < endNs ? 1 : 0;
       int least = Math.min(size, Math.max(end + 1, LEAST_SAMPLES));
-      TimeSeries.Span span = source(elevationsDeg, timeNs);
+      Span span = source(elevationsDeg, timeNs);
       double rateDps = next < least ? NaN : slopeDps(track, span);
       while (Double.isNaN(rateDps) && next < size) {
-        // Reading on for a wild angle's sake could end the track that the next records need.
+        // After a wild angle, reading far ahead could end the track that the next records need.
         boolean isOff =
             track.contradicts(span.firstNs(), span.first())
                 || track.contradicts(span.secondNs(), span.second());
@@ -145,15 +148,15 @@ final class SegmentRangeRates {
   }
 
   /** The two angles that a record takes its elevation from, or twice the one with its epoch. */
-  private static TimeSeries.Span source(TimeSeries elevationsDeg, long timeNs) {
-    TimeSeries.Span span = Objects.requireNonNull(elevationsDeg.around(timeNs));
+  private static Span source(TimeSeries elevationsDeg, long timeNs) {
+    Span span = Objects.requireNonNull(elevationsDeg.around(timeNs));
     return span.distanceS() > 0
         ? span
-        : new TimeSeries.Span(timeNs, timeNs, span.value(), timeNs, span.value());
+        : new Span(timeNs, timeNs, span.value(), timeNs, span.value());
   }
 
   /** NaN if either angle is off the track. */
-  private double slopeDps(ElevationTrack track, TimeSeries.Span span) {
+  private double slopeDps(ElevationTrack track, Span span) {
     return (slopeDps(track, span.firstNs(), span.first(), span.timeNs())
             + slopeDps(track, span.secondNs(), span.second(), span.timeNs()))
         / 2;

@@ -17,15 +17,15 @@ final class SegmentSeries {
   /** An elevation's correction depends only weakly on the range, so a near one serves. */
   private static final double FARTHEST_RANGE_S = 60;
 
-  private final SegmentMetadata metadata;
-  private final String station;
-  private final String target;
-  private final TimeSeries rangesM = new TimeSeries();
+  final SegmentMetadata metadata;
+  final String station;
+  final String target;
+  final TimeSeries rangesM = new TimeSeries();
   private final SegmentRangeRates instantaneous =
       new SegmentRangeRates(RangeObservation.Count.INSTANT);
   private final SegmentRangeRates integrated;
-  private final AngleSeries angles;
-  private final DisplacedRecords displaced = new DisplacedRecords();
+  final AngleSeries angles;
+  final DisplacedRecords displaced = new DisplacedRecords();
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
 
   SegmentSeries(SegmentMetadata metadata) {
@@ -37,26 +37,6 @@ final class SegmentSeries {
         new AngleSeries(
             Objects.requireNonNullElse(metadata.mount(), AntennaMount.AZ_EL),
             metadata.isCorrected(Observable.ANGLES));
-  }
-
-  SegmentMetadata metadata() {
-    return metadata;
-  }
-
-  String station() {
-    return station;
-  }
-
-  String target() {
-    return target;
-  }
-
-  AngleSeries angles() {
-    return angles;
-  }
-
-  DisplacedRecords displaced() {
-    return displaced;
   }
 
   GroupOutcome outcome(Observable kind) {
@@ -79,15 +59,11 @@ final class SegmentSeries {
     return span != null && span.distanceS() <= FARTHEST_RANGE_S ? span.value() : NaN;
   }
 
-  TimeSeries rangesM() {
-    return rangesM;
-  }
-
   SegmentRangeRates rates(String key) {
     return key.equals(SegmentMetadata.INTEGRATED) ? integrated : instantaneous;
   }
 
-  /** Those that a range's row takes its rate from. */
+  /** The rates that go with a range: instantaneous if there is one at its time, else integrated. */
   SegmentRangeRates ratesAt(long timeNs) {
     return Double.isNaN(instantaneous.rateMps(timeNs)) ? integrated : instantaneous;
   }

@@ -35,11 +35,7 @@ final class SiteWeather {
   private final Supplier<WeatherSeries> newSeries;
   private final FileRemarks remarks;
 
-  /**
-   * Starts empty.
-   *
-   * @param newSeries gives the series for a participant's readings to go in
-   */
+  /** {@code newSeries} gives the series that a participant's readings go into. */
   SiteWeather(Supplier<WeatherSeries> newSeries, FileRemarks remarks) {
     this.newSeries = newSeries;
     this.remarks = remarks;
@@ -77,7 +73,7 @@ final class SiteWeather {
     zenith.values().forEach(series -> series.screen(remarks));
   }
 
-  /** The participants that have surface weather, or those with zenith delays if they are more. */
+  /** The participants with surface weather, or those with zenith delays if these are more. */
   Set<String> places() {
     return (zenith.size() > surface.size() ? zenith : surface).keySet();
   }

@@ -29,12 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Tracking Data Message. It is written again in the syntax that it came in. */
 public final class TdmFile implements TrackingFile {
-
   private static final MathContext MOST_DIGITS = new MathContext(16);
-
-  /** A record of a kind that refraction changes, with all that is known at its epoch. */
-  private record PairedRecord(
-      RangeObservation observation, AngleSeries.@Nullable Pointing pointing) {}
 
   private interface Visitor {
     void visit(Entry entry, Observable kind, SegmentSeries segment);
@@ -49,11 +44,7 @@ public final class TdmFile implements TrackingFile {
     this.setting = setting;
   }
 
-  /**
-   * Adds a message's weather to a series.
-   *
-   * @throws IllegalArgumentException if it is of more than one place
-   */
+  /** Adds a message's weather to a series. Weather from more than one place is an error. */
   public static void readWeather(RereadableInput input, WeatherSeries series, FileRemarks remarks)
       throws IOException {
     SiteWeather weather = new SiteWeather(() -> series, remarks);
@@ -83,15 +74,15 @@ public final class TdmFile implements TrackingFile {
         corrector,
         (entry, kind, segment) -> {
           boolean counts = isSample(entry, corrector);
-          PairedRecord paired =
+          RangeObservation paired =
               counts || kind == Observable.ANGLES
                   ? pair(message, entry, segment, counts ? corrector : null)
                   : null;
           if (paired != null && counts) {
-            corrector.correct(paired.observation());
+            corrector.correct(paired);
           } else if (paired != null
               && !corrector.anglesOnly()
-              && !paired.observation().values().has(Quantity.RANGE)
+              && !paired.values().has(Quantity.RANGE)
               && unranged.add(segment)) {
             corrector.warn(
                 entry.line(),
@@ -100,7 +91,7 @@ public final class TdmFile implements TrackingFile {
         });
   }
 
-  /** A comment speaks for a whole segment, so its records are all tried before any is written. */
+  /** One comment marks a whole segment as corrected, so all records are tried before writing. */
   @Override
   public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
     MessageLookAhead message = lookAhead(corrector);
@@ -110,27 +101,23 @@ public final class TdmFile implements TrackingFile {
         corrector,
         (entry, kind, segment) -> {
           boolean counts = isSample(entry, corrector);
-          PairedRecord paired = pair(message, entry, segment, counts ? corrector : null);
+          RangeObservation paired = pair(message, entry, segment, counts ? corrector : null);
           if (paired == null) {
-            segment.displaced().addUnreadable(entry, kind);
+            segment.displaced.addUnreadable(entry, kind);
           } else if (kind == Observable.DOPPLER
-              && paired.observation().count().isRefused()
-              && !segment.metadata().isCorrected(kind)) {
+              && paired.count().isRefused()
+              && !segment.metadata.isCorrected(kind)) {
             // One bad rate must not keep the segment's others from being corrected.
-            segment.displaced().addUnreadable(entry, kind);
+            segment.displaced.addUnreadable(entry, kind);
             corrector.complain(
                 entry.line(),
                 "this rate is not corrected: its ranges contradict it, or the angles round it are"
                     + " wild, stuck or too sparse");
           } else {
-            CorrectedFrame frame =
-                counts
-                    ? corrector.correct(paired.observation())
-                    : corrector.recompute(paired.observation());
-            if (!segment.metadata().isCorrected(kind)) {
-              segment
-                  .outcome(kind)
-                  .add(entry.line(), frame, !Double.isNaN(shift(entry.key(), paired, frame)));
+            CorrectedFrame frame = counts ? corrector.correct(paired) : corrector.recompute(paired);
+            if (!segment.metadata.isCorrected(kind)) {
+              boolean corrected = !Double.isNaN(shift(entry.key(), paired, frame));
+              segment.outcome(kind).add(entry.line(), frame, corrected);
             }
           }
         });
@@ -146,17 +133,15 @@ public final class TdmFile implements TrackingFile {
         FileRemarks.IGNORED,
         (entry, kind, segment) -> {
           if (segment.outcome(kind).isWhole()) {
-            PairedRecord paired = pair(message, entry, segment, null);
+            RangeObservation paired = pair(message, entry, segment, null);
             double shift =
-                paired == null
-                    ? NaN
-                    : shift(entry.key(), paired, corrector.recompute(paired.observation()));
+                paired == null ? NaN : shift(entry.key(), paired, corrector.recompute(paired));
             corrector.written();
             if (Double.isNaN(shift)) {
               syntax.remove();
               corrector.complain(entry.line(), "this record is written as a comment");
             } else {
-              syntax.replace(shifted(entry.value(), shift, segment.metadata().unit(entry.key())));
+              syntax.replace(shifted(entry.value(), shift, segment.metadata.unit(entry.key())));
             }
           }
         });
@@ -194,8 +179,8 @@ public final class TdmFile implements TrackingFile {
         segment = null;
       } else if (entry.key().equals(TdmSyntax.DATA_START) && segment != null) {
         SegmentSeries starting = segment;
-        segment.displaced().texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
-      } else if (segment != null && segment.displaced().isMisplacedComment(entry)) {
+        segment.displaced.texts(of -> starting.outcome(of).isWhole()).forEach(syntax::comment);
+      } else if (segment != null && segment.displaced.isMisplacedComment(entry)) {
         syntax.remove();
       } else if (kind != null && segment != null) {
         visitor.visit(entry, kind, segment);
@@ -205,14 +190,17 @@ public final class TdmFile implements TrackingFile {
     }
   }
 
-  /** Null if the record cannot be read, which is then told to any rejections. */
-  private static @Nullable PairedRecord pair(
+  /**
+   * Joins a record with the range, angles, rate and weather at its epoch. If it cannot be read,
+   * this tells {@code rejections} and returns null.
+   */
+  private static @Nullable RangeObservation pair(
       MessageLookAhead message,
       Entry entry,
       SegmentSeries segment,
       @Nullable RangeCorrector rejections) {
     try {
-      SegmentMetadata metadata = segment.metadata();
+      SegmentMetadata metadata = segment.metadata;
       double value = metadata.standard(entry.key(), MessageLookAhead.number(entry));
       if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
         throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
@@ -226,7 +214,7 @@ public final class TdmFile implements TrackingFile {
     }
   }
 
-  private static PairedRecord pair(
+  private static RangeObservation pair(
       MessageLookAhead message, Entry entry, SegmentSeries segment, long timeNs, double value) {
     Observable kind = Observable.of(entry.key());
     SegmentSeries ranging = segment;
@@ -236,59 +224,53 @@ public final class TdmFile implements TrackingFile {
       ranging = link.get(i);
       rangeM = ranging.rangeM(timeNs);
     }
-    AngleSeries angles = segment.angles();
+    AngleSeries angles = segment.angles;
     AngleSeries.Pointing pointing = angles.at(timeNs, rangeM);
     for (int i = 0;
         kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
         i++) {
-      AngleSeries.Pointing other = link.get(i).angles().at(timeNs, rangeM);
+      AngleSeries.Pointing other = link.get(i).angles.at(timeNs, rangeM);
       if (other != null && (pointing == null || other.doubtDeg() < pointing.doubtDeg())) {
-        angles = link.get(i).angles();
+        angles = link.get(i).angles;
         pointing = other;
       }
     }
     SegmentRangeRates rates =
         kind == Observable.DOPPLER ? segment.rates(entry.key()) : segment.ratesAt(timeNs);
-    // A sample has one state for its range and its rate.
+    // One flag marks both range and rate as corrected, so they are paired only if they agree in it.
     boolean corrected =
         kind == Observable.DOPPLER
-            ? segment.metadata().isCorrected(kind)
-            : ranging.metadata().isCorrected(Observable.RANGE);
-    double rateMps =
-        kind == Observable.DOPPLER
-            ? value
-            : segment.metadata().isCorrected(Observable.DOPPLER) == corrected
-                ? rates.rateMps(timeNs)
-                : NaN;
-    boolean refused = rates.isContradicted(timeNs, rateMps, ranging.rangesM());
+            ? segment.metadata.isCorrected(kind)
+            : ranging.metadata.isCorrected(Observable.RANGE);
+    boolean alike = segment.metadata.isCorrected(Observable.DOPPLER) == corrected;
+    double rateMps = kind == Observable.DOPPLER ? value : alike ? rates.rateMps(timeNs) : NaN;
+    boolean refused = rates.isContradicted(timeNs, rateMps, ranging.rangesM);
     if (!Double.isNaN(rateMps) && pointing != null && !Double.isNaN(pointing.elevationRateDps())) {
+      double lineDps = pointing.elevationRateDps();
       pointing =
-          pointing.withRate(
-              rates.elevationRateDps(
-                  timeNs, angles, ranging.rangesM(), pointing.elevationRateDps()));
+          pointing.withRate(rates.elevationRateDps(timeNs, angles, ranging.rangesM, lineDps));
       refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
     }
     RangeObservation.Count count = rates.count();
     QuantityValues values =
         new QuantityValues().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
-    RangeObservation observation =
-        new RangeObservation(
+    return new RangeObservation(
             entry.line(),
-            segment.station(),
-            segment.target(),
+            segment.station,
+            segment.target,
             values.timeNs(timeNs),
-            segment.metadata().toTargetNs(RangeObservation.legNs(rangeM)),
+            segment.metadata.toTargetNs(RangeObservation.legNs(rangeM)),
             corrected ? Measurement.RANGE_IS_CORRECTED : 0,
-            false,
+            null,
             message.fillWeather(values, segment),
-            segment.metadata().obstacle(entry.key()),
-            segment.metadata().isLight(),
-            new RangeObservation.Count(count.seconds(), count.afterS(), refused));
-    return new PairedRecord(observation.pointed(pointing), pointing);
+            segment.metadata.obstacle(entry.key()),
+            segment.metadata.isLight(),
+            new RangeObservation.Count(count.seconds(), count.afterS(), refused))
+        .pointed(pointing);
   }
 
   /** What to add to a record, in our units; NaN if that is not known. */
-  private static double shift(String key, PairedRecord paired, CorrectedFrame frame) {
+  private static double shift(String key, RangeObservation paired, CorrectedFrame frame) {
     AngleSeries.Pointing pointing = paired.pointing();
     if (Observable.of(key) != Observable.ANGLES) {
       return key.equals("RANGE")
@@ -304,7 +286,7 @@ public final class TdmFile implements TrackingFile {
         : pointing.mount().secondShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg);
   }
 
-  /** Adds in decimal, so that the file's own digits, and any calibration still due, stay valid. */
+  /** Shifts the file's own value in decimal, so a calibration still to be added stays valid. */
   private static String shifted(String value, double shift, double unit) {
     if (shift == 0) {
       return value;

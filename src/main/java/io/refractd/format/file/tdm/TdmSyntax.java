@@ -7,8 +7,8 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message as a run of entries, whether KVN or XML. Given an output, it copies the message there
- * as it is read, with any change made to the entry last given.
+ * Reads a message in KVN or XML as a series of entries. Given an output, it copies the message
+ * there as it reads, with any change made to the latest entry.
  */
 interface TdmSyntax {
   String META_START = "META_START";
@@ -20,7 +20,7 @@ interface TdmSyntax {
   String DATA_STOP = "DATA_STOP";
   String COMMENT = "COMMENT";
 
-  /** The key of what could not be read; its value is the cause. */
+  /** The key of an entry that could not be read. Its value says why. */
   String DAMAGE = "?";
 
   /**
@@ -46,8 +46,8 @@ interface TdmSyntax {
   void comment(String text);
 
   /**
-   * Takes an entry out of the data. XML leaves a comment of its own kind in its place; KVN allows
-   * none there, so see {@link DisplacedRecords}.
+   * Removes the entry from the data. XML leaves an XML comment in its place. KVN allows no comment
+   * there, so {@link DisplacedRecords} keeps it.
    */
   void remove();
 }

@@ -201,7 +201,7 @@ final class XmlSyntax implements TdmSyntax {
     }
   }
 
-  /** The parser would hold a comment or an attribute of any length. */
+  /** Limits an entry's length, since the parser would hold any amount of text in memory. */
   private Reader bounded(Reader source) {
     return new FilterReader(source) {
       @Override
@@ -217,7 +217,7 @@ final class XmlSyntax implements TdmSyntax {
     };
   }
 
-  /** The parser's own words depend on the locale. */
+  /** Words the error here, because the parser's own message depends on the locale. */
   private static String cause(XMLStreamException error) {
     return "the XML is cut off or not well formed"
         + (error.getLocation() == null

@@ -1,4 +1,4 @@
-/** The {@code json} format. Internal. */
+/** The {@code json} output format, with one object a line. Internal. */
 @NullMarked
 package io.refractd.format.wire.json;
 

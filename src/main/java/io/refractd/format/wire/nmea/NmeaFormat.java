@@ -18,7 +18,6 @@ import java.util.Map;
  * @param xdrIds the transducer to take each quantity from, where the defaults would not find it
  */
 public record NmeaFormat(Map<Quantity, String> xdrIds) implements WeatherFormat {
-
   @Override
   public Decoder newDecoder(DecoderSink to) {
     return new SentenceDecoder(to, xdrIds, false) {

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the weather sentences of any talker, and names all others as unused. */
+/** A line decoder that reads any talker's NMEA weather sentences, and counts others as unused. */
 public abstract class SentenceDecoder extends LineDecoder {
   /** A PTU that feeds a GNSS receiver puts PASHS in the talker's place. */
   private static final Pattern WEATHER_SENTENCE =

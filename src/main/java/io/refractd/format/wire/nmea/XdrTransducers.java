@@ -40,7 +40,7 @@ final class XdrTransducers {
   private static final Pattern STATION_PRESSURE = Pattern.compile("(?i)stnp|qfe|station_?p");
 
   private record Transducer(Quantity quantity, String value, String unit, String id) {
-    /** Whether its id says outright that it is the one wanted. */
+    /** Whether its id explicitly says that it is the outdoor air or the station pressure. */
     boolean isDeclared() {
       return (quantity == Quantity.PRESSURE ? STATION_PRESSURE : OUTDOORS).matcher(id).find();
     }
@@ -58,11 +58,7 @@ final class XdrTransducers {
     this.onlyAir = onlyAir;
   }
 
-  /**
-   * The weather in a sentence.
-   *
-   * @throws IllegalArgumentException if its fields are out of step
-   */
+  /** The weather in a sentence. It is an error if the fields are not in groups of four. */
   QuantityValues read(List<String> fields) {
     List<Transducer> transducers = transducers(fields);
     QuantityValues reading = new QuantityValues();
@@ -85,7 +81,7 @@ final class XdrTransducers {
     return reading;
   }
 
-  /** Those of the weather's quantities, the declared ones first. */
+  /** A sentence's pressure, temperature and humidity transducers, with the declared ones first. */
   private static List<Transducer> transducers(List<String> fields) {
     List<Transducer> transducers = new ArrayList<>();
     for (int at = 1; at < fields.size(); at += 4) {
@@ -114,13 +110,8 @@ final class XdrTransducers {
         && !other.id().equals(transducer.id())
         && other.isDeclared() == transducer.isDeclared()) {
       sink.warn(
-          "XDR ids "
-              + quote(other.id())
-              + " and "
-              + quote(transducer.id())
-              + " both give "
-              + transducer.quantity().stem()
-              + "; name one in xdr_ids");
+          "XDR ids %s and %s both give %s; name one in xdr_ids"
+              .formatted(quote(other.id()), quote(transducer.id()), transducer.quantity().stem()));
     }
   }
 
@@ -140,7 +131,7 @@ final class XdrTransducers {
     if (INDOORS.matcher(id).find() || DERIVED.matcher(id).find()) {
       return false;
     }
-    // A sender that calls one transducer outdoor has its others somewhere else.
+    // If a sender labels one transducer as outdoor, its others must be somewhere else.
     Transducer last = inUse.get(quantity);
     if (transducer.isDeclared() || (last != null && last.isDeclared())) {
       return transducer.isDeclared();

@@ -15,7 +15,7 @@ import java.util.HexFormat;
 import java.util.zip.CRC32;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Finds native frames in a stream, and its place again after damage. */
+/** Finds native frames in a stream, and resynchronises after damaged bytes. */
 final class NativeDecoder implements Decoder {
   private static final int LONGEST_BLOCK_BYTES = 256;
   private static final int FRAMING_BYTES = FrameType.HEADER_BYTES + FrameType.CRC_BYTES;

@@ -1,4 +1,4 @@
-/** The {@code native} format. Internal. */
+/** The {@code native} format: frames in Simple Binary Encoding, each with a CRC. Internal. */
 @NullMarked
 package io.refractd.format.wire.sbe;
 

@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * Checks the field that may end a PTU's line: CS2 or CS4, the sum of the bytes before it, or CSX,
- * their exclusive or. Nothing marks it as a checksum, and an address or the error flags look much
- * the same, so a field that does not hold is damage only if there is reason to take it for one.
+ * their exclusive or. An address or the error flags can look the same, so a mismatch counts as
+ * damage only if the field's form, or the lines before it, show it to be a checksum.
  */
 final class PtuChecksum {
   /** What a line's last field shows. */
@@ -28,10 +28,10 @@ final class PtuChecksum {
   private static final Pattern ERROR_FLAGS = Pattern.compile("[01]{4}");
   private static final Pattern PROMPT = Pattern.compile("^[> ]*>");
 
-  /** A message may have several lines, or start with a line end. These are the sums of the ends. */
+  /** A checksum may also cover earlier lines, whose ends (CR, LF or both) add these amounts. */
   private static final int[] LINE_ENDS = {'\r', '\n', '\r' + '\n'};
 
-  /** An address matches by chance now and then, so a match vouches for only a few more lines. */
+  /** After a match, this many lines must have a checksum. It is few, as a match may be chance. */
   private static final int LINES_EXPECTING_CHECKSUM = 3;
 
   private int linesExpectingChecksum;

@@ -27,7 +27,7 @@ final class PtuLine {
               + "(%RH|%|['°\ufffd]?+[A-Za-z]++(?:2O)?+)(?![\\w=])",
           Pattern.CASE_INSENSITIVE);
 
-  /** Without clipping, a sound sensor reads down to this in dry air. */
+  /** A working sensor can read this low in dry air, if it is not set to clip at zero. */
   private static final double LEAST_HUMIDITY_PCT = -5;
 
   private static final Map<String, Quantity> LABELS =

@@ -26,7 +26,6 @@ final class VaisalaDecoder extends SentenceDecoder {
 
   @Override
   protected void line(String text) {
-
     String line = ECHO.matcher(text).replaceFirst("");
     if (line.isEmpty() || wxt.read(line) || readSentences(line)) {
       return;
