@@ -37,7 +37,7 @@ public final class Bench {
             new Thread(
                 () ->
                     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
-    System.out.println("| Work | Ours | Beside | Ratio | Aim |\n|---|---|---|---|---|");
+    System.out.println("| Work | Ours | Beside | Ratio |\n|---|---|---|---|");
     try (Delays delays = new Delays(rig)) {
       for (String part : parts) {
         if (parts.contains("start") && PARTS.indexOf(part) > PARTS.indexOf("tail")) {
@@ -100,21 +100,21 @@ public final class Bench {
     Function<String, Double> ns = name -> median(times.get(name));
     row(
         "one `ray-trace` correction | %.1f ns, %.0f bytes | Orekit's two models, %.0f ns | %.1f"
-            + " times faster | 4",
+            + " times faster",
         ns.apply("rayTrace"),
         bytes.get("rayTrace"),
         ns.apply("orekitBoth"),
         ns.apply("orekitBoth") / ns.apply("rayTrace"));
     row(
         "one `marini-murray` correction, with its angle | %.1f ns, %.0f bytes | Orekit's, %.0f ns |"
-            + " %.1f times faster | 2",
+            + " %.1f times faster",
         ns.apply("mariniMurray"),
         bytes.get("mariniMurray"),
         ns.apply("orekitDelay"),
         ns.apply("orekitDelay") / ns.apply("mariniMurray"));
     row(
-        "`ray-trace`, target inside the air | %.1f µs, %.0f bytes | | |",
+        "`ray-trace`, target inside the air | %.1f µs, %.0f bytes | |",
         ns.apply("rayTraceNear") / 1e3, bytes.get("rayTraceNear"));
-    row("a new ray table | %.1f ms | | | 20 ms", ns.apply("newTable") / 1e6);
+    row("a new ray table | %.1f ms | |", ns.apply("newTable") / 1e6);
   }
 }

@@ -83,13 +83,13 @@ final class Delays implements AutoCloseable {
     }
     double[] us = ports.stream().mapToDouble(path -> us(runs.get(path), 0.5)).toArray();
     Bench.row(
-        "median delay at 10,000 a second | %.1f µs | the relay, %.1f µs | %.2f | 1.25",
+        "median delay at 10,000 a second | %.1f µs | the relay, %.1f µs | %.2f",
         us[1], us[0], us[1] / us[0]);
     Bench.row(
-        "the same with the journal | %.1f µs | without it, %.1f µs | %.2f | 1.10",
+        "the same with the journal | %.1f µs | without it, %.1f µs | %.2f",
         us[2], us[1], us[2] / us[1]);
     Bench.row(
-        "the same with busy polling | %.1f µs | the relay, %.1f µs | %.2f | 1.0",
+        "the same with busy polling | %.1f µs | the relay, %.1f µs | %.2f",
         us[3], us[0], us[3] / us[0]);
     Chart chart =
         new Chart(
@@ -131,7 +131,7 @@ final class Delays implements AutoCloseable {
       }
       Bench.row(
           "99th percentile, with the journal, new weather and a scrape each second | %.0f µs | the"
-              + " relay, %.0f µs | %.2f | 2",
+              + " relay, %.0f µs | %.2f",
           us(ours, 0.99), us(theirs, 0.99), us(ours, 0.99) / us(theirs, 0.99));
       DoubleSummaryStatistics pauses =
           Pattern.compile("Pause.* ([\\d.]+)ms")
@@ -143,7 +143,7 @@ final class Delays implements AutoCloseable {
       Rig.Run run = rig.probe(ports, RATE_HZ, 10, 1, false);
       Bench.row(
           "garbage for each datagram; the longest pause in those runs | %.0f bytes; %.1f ms, of %d"
-              + " | | |",
+              + " | |",
           (allocated(daemon) - before) / run.sent(),
           Math.max(0, pauses.getMax()),
           pauses.getCount());
@@ -167,7 +167,7 @@ final class Delays implements AutoCloseable {
       }
       assertThat(daemon.metric("dropped_total")).isZero();
       Bench.row(
-          "the highest UDP rate with no loss | %,.0f a second | the relay, %,.0f | %.0f %% | 80 %%",
+          "the highest UDP rate with no loss | %,.0f a second | the relay, %,.0f | %.0f %%",
           best.get(ports), best.get(relayPorts), 100 * best.get(ports) / best.get(relayPorts));
     }
   }
@@ -187,7 +187,7 @@ final class Delays implements AutoCloseable {
         assertThat(sink.process().isAlive()).isTrue();
         Bench.row(
             "%d sensors, %d TCP subscribers, and UDP | %.0f µs of CPU a sample; median %.0f µs; %d"
-                + " lost | | |",
+                + " lost | |",
             size[0], size[1], cpuUs, run.us(0.5), run.sent() - run.received());
       }
     }
@@ -209,13 +209,13 @@ final class Delays implements AutoCloseable {
     }
     double steadyUs = us(steady, 0.5);
     Bench.row(
-        "the first 1,000 samples | %.1f µs | steady, %.1f µs | %.2f | 1.5",
+        "the first 1,000 samples | %.1f µs | steady, %.1f µs | %.2f",
         Bench.median(firstUs), steadyUs, Bench.median(firstUs) / steadyUs);
     Bench.row(
-        "the first 1,000 after %.0f idle minutes | %.1f µs | steady, %.1f µs | %.2f | 1.5",
+        "the first 1,000 after %.0f idle minutes | %.1f µs | steady, %.1f µs | %.2f",
         restedS / 60, us(woken, 0.5), steadyUs, us(woken, 0.5) / steadyUs);
     Bench.row(
-        "time to ready; load when idle | %.1f s; %.1f %% of a core | | | 3 s",
+        "time to ready; load when idle | %.1f s; %.1f %% of a core | |",
         Bench.median(readyS), 100 * idleShare);
   }
 

@@ -38,12 +38,12 @@ final class Throughput {
       }
     }
     Bench.row(
-        "TCP in to TCP out | %.1f million a second | a plain copy, %.1f million | %.2f | 2 million",
+        "TCP in to TCP out | %.1f million a second | a plain copy, %.1f million | %.2f",
         Bench.median(ours) / 1e6,
         Bench.median(copy) / 1e6,
         Bench.median(ours) / Bench.median(copy));
     Bench.row(
-        "the same with the journal | %.1f million a second | | %.2f |",
+        "the same with the journal | %.1f million a second | | %.2f",
         Bench.median(journalled) / 1e6, Bench.median(journalled) / Bench.median(copy));
   }
 
@@ -74,7 +74,7 @@ final class Throughput {
                   + "\", $0, $2 - r, $4 - e, r, e }' rows.csv"));
     }
     Bench.row(
-        "`correct` on 4 million rows | %.1f s | mawk, %.1f s | %.1f times faster | 3",
+        "`correct` on 4 million rows | %.1f s | mawk, %.1f s | %.1f times faster",
         Bench.median(ours), Bench.median(theirs), Bench.median(theirs) / Bench.median(ours));
   }
 
@@ -100,7 +100,7 @@ final class Throughput {
         double bytes = Double.parseDouble(rig.run("du", "-sb", "store").split("\\s")[0]);
         Bench.row(
             "forwarding to NATS | %,.0f a second; the server takes %.1f µs of CPU and %.0f bytes a"
-                + " frame | | |",
+                + " frame | |",
             count / seconds, 1e6 * Rig.cpuS(server) / count, bytes / count);
       }
     }
