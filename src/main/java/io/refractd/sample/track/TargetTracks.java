@@ -12,12 +12,18 @@ import java.util.stream.Stream;
  */
 public final class TargetTracks implements Corrector.Rates {
   private static final int MOST_TARGETS = 16;
+  private static final double LEAST_LEAP_M = 300;
+  private static final double MOST_ACCELERATION_MPS2 = 200;
 
   private static final class Track {
     final ElevationTrack elevations = new ElevationTrack();
     final RangeRateCheck ranges = new RangeRateCheck();
     long target;
     long lastNs;
+    double lastRangeM;
+    double lastRateMps;
+    double lastStepMps;
+    boolean hasLeapt;
     long lastUse;
   }
 
@@ -33,7 +39,7 @@ public final class TargetTracks implements Corrector.Rates {
       return NaN;
     }
     long timeNs = sample.timeNs();
-    Track track = find(sample.target(), timeNs);
+    Track track = find(sample);
     boolean disputed = track.ranges.add(timeNs, sample.rangeM(), rateMps, sample.countS());
     double elevationDeg = AntennaMount.upright(sample.elevationDeg());
     if (Double.isNaN(elevationDeg) || (sample.state() & Measurement.RANGE_IS_CORRECTED) != 0) {
@@ -44,7 +50,7 @@ public final class TargetTracks implements Corrector.Rates {
     if (Double.isNaN(rateMps)) {
       return NaN;
     }
-    if (disputed || elevations.contradicts(timeNs, elevationDeg)) {
+    if (disputed || track.hasLeapt || elevations.contradicts(timeNs, elevationDeg)) {
       return NO_RATE;
     }
     double ownDps = AntennaMount.sense(sample.elevationDeg()) * sample.elevationRateDps();
@@ -55,7 +61,9 @@ public final class TargetTracks implements Corrector.Rates {
   }
 
   /** The target's track; for a new target or pass, an empty one. */
-  private Track find(long target, long timeNs) {
+  private Track find(Measurement sample) {
+    long target = sample.target();
+    long timeNs = sample.timeNs();
     Track found = tracks[0];
     for (Track track : tracks) {
       if (track.lastUse != 0 && track.target == target) {
@@ -68,10 +76,36 @@ public final class TargetTracks implements Corrector.Rates {
         || Math.abs((timeNs - found.lastNs) / 1e9) > ElevationTrack.LONGEST_GAP_S) {
       found.elevations.clear();
       found.ranges.clear();
+      found.hasLeapt = false;
+    } else {
+      // A lone wild range leaps straight back. One that stays is another object's.
+      boolean leaps = rangeLeaps(found, sample);
+      if (found.hasLeapt && !leaps) {
+        found.elevations.clear();
+      }
+      found.hasLeapt = leaps && !found.hasLeapt;
     }
+    found.lastStepMps = (sample.rangeM() - found.lastRangeM) / ((timeNs - found.lastNs) / 1e9);
+    found.lastRangeM = sample.rangeM();
+    found.lastRateMps = sample.rangeRateMps();
     found.target = target;
     found.lastNs = timeNs;
     found.lastUse = ++uses;
     return found;
+  }
+
+  /**
+   * Whether the range has moved farther than its rate explains. The tracker is then on another
+   * object, even if the step in elevation is too small to stand out from the noise.
+   */
+  private static boolean rangeLeaps(Track track, Measurement sample) {
+    double stepS = (sample.timeNs() - track.lastNs) / 1e9;
+    double movedM = sample.rangeM() - track.lastRangeM;
+    double limitM =
+        LEAST_LEAP_M
+            + MOST_ACCELERATION_MPS2 * (Math.abs(stepS) + sample.countS()) * Math.abs(stepS);
+    // The step before speaks for the ranges if it is the rate that is wrong.
+    return Math.abs(movedM - stepS * track.lastRateMps) > limitM
+        && !(Math.abs(movedM - stepS * track.lastStepMps) <= limitM);
   }
 }

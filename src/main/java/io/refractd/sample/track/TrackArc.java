@@ -53,6 +53,9 @@ final class TrackArc {
   /** How far a longer window's slope was from a shorter one's, if noise does not explain it. */
   private double slopeDisagreement;
 
+  /** How far the newest point moved the slope, if it was a surprise. It alone may be wrong. */
+  private double jolt;
+
   int size() {
     return size;
   }
@@ -97,6 +100,8 @@ final class TrackArc {
     } else if (sinceS(timeNs) < LEAST_STEP_S) {
       return;
     }
+    boolean surprises = size > 3 && isSurprising(timeNs, sine);
+    double expectedSlope = surprises ? slope(timeNs, 0, 0) : 0;
     newest = (newest + 1) % MOST_POINTS;
     timesS[newest] = (timeNs - startNs) / 1e9;
     sines[newest] = sine;
@@ -114,6 +119,14 @@ final class TrackArc {
     if (size > 1) {
       chooseWindow(0, 0);
     }
+    jolt = surprises ? Math.abs(slope(timeNs, 0, 0) - expectedSlope) : 0;
+  }
+
+  /** Whether a sample is far noisier than those before it, though it has passed the gate. */
+  private boolean isSurprising(long timeNs, double sine) {
+    double sinceS = sinceS(timeNs);
+    return Math.abs(sine - sines[newest] - fit.at(sinceS))
+        > GATE_SIGMAS * fit.sigmaAt(sinceS, fit.noise());
   }
 
   /** The mean rate of the sine, from some seconds before a time to some after. */
@@ -137,7 +150,7 @@ final class TrackArc {
           Math.max(fit.noise() * (1 + 2 / noiseCount), Math.min(noise, smallSampleFactor * seen));
     }
     return Math.max(
-        slopeDisagreement / 3,
+        Math.max(slopeDisagreement / 3, jolt),
         fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
   }
 

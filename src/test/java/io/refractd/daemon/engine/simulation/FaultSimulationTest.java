@@ -9,13 +9,18 @@ import org.junit.jupiter.api.Test;
 
 /** Flies seeded passes through the engine. {@code -Dseeds=10000} makes it a long run. */
 class FaultSimulationTest {
+  /** Noise that sets in after a gap, and jumps to another target that the noise nearly hides. */
+  private static final long[] ONCE_FAILED = {
+    1817, 2038, 3595, 4074, 4926, 5504, 5622, 6274, 7517, 7708
+  };
+
   @Test
   void eachValueIsWithinFiveSigmaOfTheTruthOrFlaggedOrAbsent() {
     long first = Long.getLong("firstSeed", 0);
     long seeds = Long.getLong("seeds", 60);
     Tally tally = new Tally();
     List<String> violations =
-        LongStream.range(first, first + seeds)
+        LongStream.concat(LongStream.range(first, first + seeds), LongStream.of(ONCE_FAILED))
             .mapToObj(seed -> new SimulatedPass(seed, tally).fly())
             .flatMap(Optional::stream)
             .toList();
