@@ -10,6 +10,11 @@
     <property name="format" value="Thread\.sleep\("/>
     <property name="message" value="Wait on a condition, not for a time."/>
   </module>
+  <!-- The rules with the id "api" hold only in the packages of the API. -->
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="api"/>
+    <property name="files" value="^(?!.*src.main.java.io.refractd.(air|trace|model|orbit)\W)"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
@@ -35,6 +40,19 @@
     </module>
     <module name="MissingJavadocType">
       <property name="scope" value="public"/>
+    </module>
+    <module name="MissingJavadocMethod">
+      <property name="id" value="api"/>
+      <property name="scope" value="protected"/>
+    </module>
+    <module name="JavadocVariable">
+      <property name="id" value="api"/>
+      <property name="accessModifiers" value="public,protected"/>
+    </module>
+    <!-- This asks for a @param for each component of a record. -->
+    <module name="JavadocType">
+      <property name="id" value="api"/>
+      <property name="scope" value="protected"/>
     </module>
   </module>
 </module>

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Temperature and vapour from the surface to about 90 km, against depth: ln(surface pressure over
- * pressure). Between levels, temperature and the logarithm of vapour's share are linear in depth.
- * Heights follow from hydrostatic balance, with gravity by latitude and height (Marini and Murray
- * 1973, appendix 3). Immutable.
+ * Temperature and water vapour from the surface to about 90 km. Levels are placed by their depth,
+ * which is ln(surface pressure / pressure) and so grows upward. Between levels, temperature and the
+ * logarithm of vapour's share of the pressure are linear in depth. Heights follow from hydrostatic
+ * balance, with gravity by latitude and height (Marini and Murray 1973, appendix 3). Immutable.
  */
 public final class AirColumn {
-  /** Close enough that refractivity is log-linear between them to 0.1 mm at the zenith. */
+  /** These depths are so close that interpolating costs under 0.1 mm of zenith delay. */
   static final double[] DEPTHS =
       DoubleStream.iterate(
               0,
@@ -21,7 +21,7 @@ public final class AirColumn {
 
   private static final double LAPSE_K_PER_M = 0.0065;
 
-  /** The exponent of pressure that gives that lapse. */
+  /** At that lapse rate, temperature varies as pressure to this power. */
   private static final double LAPSE_EXPONENT = 0.190263;
 
   private static final double LEAST_VAPOUR = 1e-7;
@@ -36,7 +36,7 @@ public final class AirColumn {
               .toArray(),
           new double[] {216.65, 228.65, 270.65, 270.65, 214.65, 186.95});
 
-  // How far up, in depth, a difference at the surface still shows.
+  // The depths over which a sonde's disagreement with the surface reading fades to 1/e.
   private static final double TEMPERATURE_FADE = 0.1;
   private static final double VAPOUR_FADE = 0.3;
 
@@ -94,11 +94,11 @@ public final class AirColumn {
   }
 
   /**
-   * This air, drawn toward a sounding. The surface stays as it is, and wherever the sounding says
-   * nothing this air takes over.
+   * Blends this air with a sounding. The surface values stay as they are, and this air fills in
+   * wherever the sounding has no data.
    *
-   * @param temperatureTrust from 0, which ignores the sounding's temperatures, to 1
-   * @param vapourTrust the same for its vapour
+   * @param temperatureTrust the weight of the sounding's temperatures, from 0 to 1
+   * @param vapourTrust the weight of the sounding's vapour, from 0 to 1
    */
   public AirColumn joined(Sounding sounding, double temperatureTrust, double vapourTrust) {
     List<Sounding.Level> levels = sounding.levels();
@@ -137,7 +137,7 @@ public final class AirColumn {
 
   /**
    * The refractivity of this air at a site, for light or, if the wavelength is NaN, radio. It is
-   * continued down to sea level, for rays that dip.
+   * continued down to sea level, for rays that start below the horizon.
    */
   public Profile profile(Site site, double wavelengthNm) {
     int below = (int) Math.ceil(Math.max(0, site.heightM()) / 500);
@@ -192,7 +192,7 @@ public final class AirColumn {
     return Math.log(Math.max(LEAST_VAPOUR, vapourHpa / level.pressureHpa()));
   }
 
-  /** The sonde less this air: held below the sonde's first level, and fading above its last. */
+  /** The sonde's value minus this air's. It is constant below the sonde and fades above it. */
   private static double excess(Curve sonde, Curve own, double depth, double fade) {
     if (sonde.isEmpty() || sonde.lastX() < 0) {
       return 0;
@@ -201,7 +201,7 @@ public final class AirColumn {
     return (sonde.at(within) - own.at(within)) * Math.exp(-Math.max(0, depth - within) / fade);
   }
 
-  /** Our depths, the sonde's, and more between them where vapour can change fast. */
+  /** This air's depths and the sonde's, with more between them where vapour can change fast. */
   private double[] merged(double[] sondeDepths) {
     double[] wanted =
         DoubleStream.concat(Arrays.stream(depths), Arrays.stream(sondeDepths))

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The air to expect above a surface reading: at each of some depths, a linear regression of
- * temperature, and of vapour over the surface's, on the {@link #PREDICTORS}. Beyond the weather and
- * the sites that it was fitted on it is never extrapolated, and gives way to textbook air.
+ * The air to expect above a surface reading. At each depth (see {@link AirColumn}), temperature and
+ * vapour are linear regressions on the {@link #PREDICTORS}. For weather or a site unlike those that
+ * were fitted, it does not extrapolate, but blends into {@link AirColumn#textbook} air.
  */
 public final class Climate {
-  /** The season is +1 in midwinter and −1 in midsummer. */
+  /** The regressions' inputs, in order. The season is +1 in midwinter and −1 in midsummer. */
   public static final List<String> PREDICTORS =
       List.of(
           "temperature_c",
@@ -28,9 +28,11 @@ public final class Climate {
   private static final double COLDEST_K = 170;
 
   /**
-   * The regressions at one depth: a constant, then a slope for each predictor.
+   * The regressions at one depth. Each is a constant followed by a slope for each predictor.
    *
-   * @param depth ln(surface pressure over pressure)
+   * @param depth ln(surface pressure / pressure)
+   * @param temperatureK the regression for temperature, in kelvin
+   * @param vapourRatio the regression for vapour's share of the pressure, relative to the surface's
    */
   public record Level(double depth, List<Double> temperatureK, List<Double> vapourRatio) {}
 
@@ -40,11 +42,11 @@ public final class Climate {
   private final double[] depths;
 
   /**
-   * Takes a fit.
+   * Makes a climate from regressions that are already fitted.
    *
-   * @param least each predictor's lowest value in it
-   * @param most the highest
-   * @throws IllegalArgumentException if the parts do not fit together
+   * @param least each predictor's lowest value in the fitted data
+   * @param most each predictor's highest value in the fitted data
+   * @throws IllegalArgumentException if a predictor or a level is missing or out of order
    */
   public Climate(List<Double> least, List<Double> most, List<Level> levels) {
     int count = PREDICTORS.size();
@@ -66,9 +68,9 @@ public final class Climate {
   }
 
   /**
-   * Fits soundings, each with the conditions at its launch.
+   * Fits a climate to soundings, each given as the conditions at its launch and the air measured.
    *
-   * @param shares for each, one over the count of soundings from its station
+   * @param shares for each sounding, one over the number of soundings from its station
    */
   public static Climate fit(List<Conditions> launches, List<AirColumn> columns, double[] shares) {
     double[][] x = launches.stream().map(Climate::predictors).toArray(double[][]::new);
@@ -78,9 +80,9 @@ public final class Climate {
         columns.stream().map(c -> c.vapours(AirColumn.DEPTHS)).toArray(double[][]::new);
     double[][] ratios =
         Arrays.stream(vapours).map(v -> Profile.scaled(v, 1 / v[0])).toArray(double[][]::new);
-    // Stations count alike for temperature, or the few with long records would set the world's.
-    // Vapour changes so much by the day that a long record is worth more than a short one, and a
-    // wrong ratio costs the more, the more vapour there is.
+    // For temperature all stations weigh the same, so that a few long records do not dominate.
+    // Vapour varies so much from day to day that long records weigh more. So do humid days, on
+    // which a wrong ratio makes a larger error.
     double[] vapourWeights =
         IntStream.range(0, x.length)
             .mapToDouble(i -> Math.sqrt(shares[i]) * vapours[i][0])
@@ -99,19 +101,22 @@ public final class Climate {
             .toList());
   }
 
+  /** Each predictor's lowest value in the fitted data. */
   public List<Double> least() {
     return least;
   }
 
+  /** Each predictor's highest value in the fitted data. */
   public List<Double> most() {
     return most;
   }
 
+  /** The regressions, from the surface up. */
   public List<Level> levels() {
     return levels;
   }
 
-  /** 1 within what it was fitted on, falling toward 0 with distance from that. */
+  /** Returns 1 for conditions within the fitted ranges, and falls toward 0 beyond them. */
   public double familiarity(Conditions conditions) {
     double[] x = predictors(conditions);
     double distance = 0;
@@ -167,7 +172,7 @@ public final class Climate {
     Site site = conditions.site();
     Instant time = conditions.time();
     double sin2 = Math.pow(Math.sin(Math.toRadians(site.latitudeDeg())), 2);
-    // The air is coldest about 28 days into the year; the epoch is a New Year.
+    // The air is coldest about 28 days into the year; the POSIX epoch is on 1 January.
     double season =
         time == null
             ? 0

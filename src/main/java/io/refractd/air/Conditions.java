@@ -9,11 +9,13 @@ import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a model may need to know besides the sample.
+ * Everything that a model may need to know besides the measurement itself.
  *
- * @param wavelengthNm a laser's; NaN for a radar
+ * @param site where the instrument stands
+ * @param weather the weather at the instrument
+ * @param wavelengthNm a laser's wavelength in nanometres, or NaN for a radar
  * @param time gives the season and a sounding's age; if null, a sounding counts as fresh
- * @param sounding the latest one from near the site, if there is any
+ * @param sounding the latest sounding from near the site, or null
  */
 public record Conditions(
     Site site,
@@ -30,21 +32,24 @@ public record Conditions(
     }
   }
 
+  /** Makes conditions with no time and no sounding. */
   public Conditions(Site site, Weather weather, double wavelengthNm) {
     this(site, weather, wavelengthNm, null, null);
   }
 
+  /** The conditions for a radar, whose frequency does not matter. */
   public static Conditions radar(Site site, Weather weather) {
     return new Conditions(site, weather, NaN);
   }
 
+  /** The conditions for a laser, whose wavelength is in nanometres. */
   public static Conditions laser(Site site, Weather weather, double wavelengthNm) {
     return new Conditions(site, weather, Quantity.WAVELENGTH.require(wavelengthNm));
   }
 
   /**
-   * These conditions at a time. It is rounded down to the day, or to ten minutes of a sounding's
-   * age, so that conditions which hardly differ are equal and need preparing only once.
+   * These conditions at a time. The time is rounded down to the day, or to ten minutes of the
+   * sounding's age, so that nearly identical conditions are equal and are prepared only once.
    */
   public Conditions at(@Nullable Instant when, @Nullable Sounding latest) {
     Instant launched = latest == null ? null : latest.time();
@@ -58,11 +63,12 @@ public record Conditions(
     return new Conditions(site, weather, wavelengthNm, rounded, latest);
   }
 
+  /** Whether the instrument is a laser rather than a radar. */
   public boolean isLaser() {
     return !Double.isNaN(wavelengthNm);
   }
 
-  /** The sounding's age; infinite if there is none. */
+  /** The sounding's age in hours, or infinity if there is none. */
   public double soundingAgeH() {
     if (sounding == null) {
       return Double.POSITIVE_INFINITY;

@@ -3,12 +3,12 @@ package io.refractd.air;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Straight lines between points, level beyond the ends. */
+/** Interpolates linearly between points, and is constant beyond the first and the last. */
 final class Curve {
   private final double[] xs;
   private final double[] ys;
 
-  /** Leaves out points with no value. The abscissas must rise. */
+  /** Leaves out points whose y is NaN. The x values must increase. */
   Curve(double[] xs, double[] ys) {
     int[] known = IntStream.range(0, xs.length).filter(i -> !Double.isNaN(ys[i])).toArray();
     this.xs = Arrays.stream(known).mapToDouble(i -> xs[i]).toArray();

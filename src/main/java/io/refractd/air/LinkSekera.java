@@ -9,10 +9,12 @@ import java.util.stream.IntStream;
  * meet the paper's bending within 0.004° up to a zenith angle of 88°.
  */
 public enum LinkSekera {
+  /** The mean winter atmosphere. */
   WINTER,
+  /** The mean summer atmosphere. */
   SUMMER;
 
-  /** The wavelength for which the paper's tables are made. */
+  /** The wavelength, in nanometres, for which the paper's tables are made. */
   public static final double WAVELENGTH_NM = 530;
 
   private static final double RADIUS_M = 6_370_000;

@@ -23,7 +23,7 @@ record MoistAir(double pressureHpa, double temperatureK, double vapourFraction) 
         weather.pressureHpa(), weather.temperatureK(), vapourHpa / weather.pressureHpa());
   }
 
-  /** Buck's formula over water, with the enhancement of moist air. */
+  /** Buck's saturation pressure over water, with the enhancement factor for moist air. */
   static double saturationHpa(double temperatureC) {
     double t = temperatureC;
     return 1.004 * 6.1121 * Math.exp((18.678 - t / 234.5) * t / (t + 257.14));
@@ -35,7 +35,7 @@ record MoistAir(double pressureHpa, double temperatureK, double vapourFraction) 
     return 100 * pressureHpa / (molPerM3() * kgPerMol);
   }
 
-  /** The density over Link and Sekera's normal 1.293 kg/m³. */
+  /** The density divided by Link and Sekera's normal density, 1.293 kg/m³. */
   double relativeDensity() {
     return 100 * pressureHpa / scalePotentialJPerKg() / 1.293;
   }

@@ -7,14 +7,15 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * Refractivity against height above the station, in spherical shells: log-linear between its
- * levels, with the ground at the first and vacuum above the last. Immutable.
+ * Refractivity, N = (n − 1)·10⁶, against height above the station, in spherical shells. It is
+ * log-linear between levels. The first level is the ground, and above the last is vacuum.
+ * Immutable.
  */
 public final class Profile {
   private static final double CRPL_RADIUS_M = 6_373_000;
   private static final double CRPL_TOP_M = 150_000;
 
-  /** What stands for zero, which has no logarithm. */
+  /** This replaces a refractivity of zero, which has no logarithm. */
   private static final double LEAST_N = 1e-9;
 
   private final double radiusM;
@@ -60,11 +61,12 @@ public final class Profile {
   }
 
   /**
-   * A profile of the user's own, the same for phase and group. A layer that ends at zero is linear.
+   * Makes a profile from your own levels, with the same refractivity for phase and group. A layer
+   * with zero refractivity at either end is linear.
    *
-   * @param radiusM the station's distance from the Earth's centre
-   * @param heightsM above the station, rising, from 0 or below
-   * @throws IllegalArgumentException with a message for the user
+   * @param radiusM the station's distance from the Earth's centre, in metres
+   * @param heightsM increasing heights above the station in metres, starting at or below 0
+   * @throws IllegalArgumentException if the radius, a height or a refractivity is implausible
    */
   public static Profile of(double radiusM, double[] heightsM, double[] refractivitiesN) {
     if (!(radiusM >= 1e6 && radiusM <= 1e9)) {
@@ -88,10 +90,8 @@ public final class Profile {
       double baseN = i == 0 ? n : refractivitiesN[i - 1];
       double thicknessM = i == 0 ? 0 : heightsM[i] - heightsM[i - 1];
       boolean linear = n == 0 || baseN == 0;
-      int parts =
-          i == 0
-              ? 1
-              : linear ? 400 : (int) (1 + 5 * Math.abs(Math.log(n / baseN)) + thicknessM / 2000);
+      int curvedParts = (int) (1 + 5 * Math.abs(Math.log(n / baseN)) + thicknessM / 2000);
+      int parts = i == 0 ? 1 : linear ? 400 : curvedParts;
       for (int left = parts - 1; left >= 0; left--) {
         double back = (double) left / parts;
         heights.add(heightsM[i] - back * thicknessM);
@@ -107,53 +107,52 @@ public final class Profile {
     return Arrays.stream(values).map(value -> factor * value).toArray();
   }
 
-  /** The station's distance from the centre of the shells. */
+  /** The station's distance from the centre of the shells, in metres. */
   public double radiusM() {
     return radiusM;
   }
 
+  /** The number of levels, which are numbered from 0 at the bottom. */
   public int levels() {
     return heightsM.length;
   }
 
+  /** A level's height above the station, in metres. */
   public double heightM(int level) {
     return heightsM[level];
   }
 
-  /** The refractivity that bends a ray. */
+  /** A level's phase refractivity, which bends a ray, in N-units. */
   public double phaseN(int level) {
     return phaseN[level];
   }
 
-  /** The refractivity that delays a pulse. */
+  /** A level's group refractivity, which delays a pulse, in N-units. */
   public double groupN(int level) {
     return groupN[level];
   }
 
-  /** The density over 1.293 kg/m³, or NaN if the profile does not say. */
+  /** A level's density divided by 1.293 kg/m³, or NaN if the profile has no densities. */
   public double relativeDensity(int level) {
     return densities[level];
   }
 
-  /** The slope of the logarithm of phase refractivity, in the layer above a level. */
+  /** The change per metre in ln(phase refractivity), in the layer above a level. */
   public double slopePerM(int level) {
     return slopesPerM[level];
   }
 
-  /** The delay of a vertical pulse from the station to the top. */
+  /** The one-way delay of a vertical pulse from the station to the top, in metres. */
   public double zenithDelayM() {
     double sum = 0;
     for (int i = 1; i < heightsM.length; i++) {
       double fromM = Math.max(0, heightsM[i - 1]);
       if (heightsM[i] > fromM) {
-        double rise =
-            Math.log(groupN[i] / groupN[i - 1])
-                * (heightsM[i] - fromM)
-                / (heightsM[i] - heightsM[i - 1]);
-        sum +=
-            groupN[i]
-                * (heightsM[i] - fromM)
-                * (Math.abs(rise) < 1e-7 ? 1 : (1 - Math.exp(-rise)) / rise);
+        double thicknessM = heightsM[i] - fromM;
+        double growth =
+            Math.log(groupN[i] / groupN[i - 1]) * thicknessM / (heightsM[i] - heightsM[i - 1]);
+        double meanOverTop = Math.abs(growth) < 1e-7 ? 1 : (1 - Math.exp(-growth)) / growth;
+        sum += groupN[i] * thicknessM * meanOverTop;
       }
     }
     return 1e-6 * sum;

@@ -1,16 +1,16 @@
 package io.refractd.air;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /** Weighted least squares for many responses at once. */
 final class Regression {
-  /** A slight ridge, so that predictors which move together, or not at all, do no harm. */
+  /** A small ridge term keeps the fit stable when predictors are correlated or constant. */
   private static final double RIDGE = 1e-3;
 
   private Regression() {}
@@ -41,14 +41,12 @@ final class Regression {
             .getSolver()
             .solve(MatrixUtils.createRealMatrix(cross));
     double[] atMean = slopes.preMultiply(meanX);
-    return IntStream.range(0, meanY.length)
-        .mapToObj(
-            k ->
-                DoubleStream.concat(
-                        DoubleStream.of(meanY[k] - atMean[k]), Arrays.stream(slopes.getColumn(k)))
-                    .boxed()
-                    .toList())
-        .toList();
+    List<List<Double>> fits = new ArrayList<>();
+    for (int k = 0; k < meanY.length; k++) {
+      DoubleStream constant = DoubleStream.of(meanY[k] - atMean[k]);
+      fits.add(DoubleStream.concat(constant, Arrays.stream(slopes.getColumn(k))).boxed().toList());
+    }
+    return fits;
   }
 
   private static double[] means(double[][] rows, double[] weights) {

@@ -5,8 +5,8 @@ import io.refractd.support.unit.Quantity;
 /**
  * Where an instrument stands.
  *
- * @param latitudeDeg geodetic, north positive
- * @param heightM above sea level
+ * @param latitudeDeg the geodetic latitude in degrees, north positive
+ * @param heightM the height above sea level, in metres
  */
 public record Site(double latitudeDeg, double heightM) {
   private static final double EQUATORIAL_RADIUS_M = 6_378_137;
@@ -18,7 +18,7 @@ public record Site(double latitudeDeg, double heightM) {
     Quantity.HEIGHT.require(heightM);
   }
 
-  /** The site's distance from the centre of the sphere that best fits WGS 84 here. */
+  /** The distance in metres from the centre of the sphere that best fits WGS 84 here. */
   public double radiusM() {
     double sin = Math.sin(Math.toRadians(latitudeDeg));
     double gaussianM =

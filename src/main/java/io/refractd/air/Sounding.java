@@ -8,12 +8,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One radiosonde ascent. Its heights are not kept: they are rebuilt from the rest. Immutable. */
+/** One radiosonde ascent. Heights are not kept, since they follow from the levels. Immutable. */
 public final class Sounding {
   /**
    * What the sonde measured at one pressure.
    *
-   * @param humidityPct over water; NaN if it is absent
+   * @param pressureHpa the pressure, in hPa
+   * @param temperatureC the temperature, in °C
+   * @param humidityPct the relative humidity over water in percent, or NaN if it is absent
    */
   public record Level(double pressureHpa, double temperatureC, double humidityPct) {
     /** A level from its dew point, which may be NaN. */
@@ -24,9 +26,12 @@ public final class Sounding {
   }
 
   /**
-   * Where it was launched. What is unknown is empty or NaN.
+   * Where the sonde was launched. An unknown name is empty, and an unknown number is NaN.
    *
-   * @param heightM of the first level, if that is the ground
+   * @param station the launch station's name or number
+   * @param latitudeDeg the latitude in degrees, north positive
+   * @param longitudeDeg the longitude in degrees, east positive
+   * @param heightM the first level's height above sea level in metres, if that level is the ground
    */
   public record Origin(String station, double latitudeDeg, double longitudeDeg, double heightM) {}
 
@@ -62,15 +67,17 @@ public final class Sounding {
     this.levels = List.copyOf(kept);
   }
 
-  /** The same ascent, dated. */
+  /** The same ascent with this launch time. */
   public Sounding at(Instant launched) {
     return new Sounding(origin, launched, fromGround, levels);
   }
 
+  /** Where the sonde was launched. */
   public Origin origin() {
     return origin;
   }
 
+  /** When the sonde was launched, or null if that is unknown. */
   public @Nullable Instant time() {
     return time;
   }
@@ -80,6 +87,7 @@ public final class Sounding {
     return fromGround;
   }
 
+  /** The levels that were kept, from the bottom up. */
   public List<Level> levels() {
     return levels;
   }
@@ -97,7 +105,7 @@ public final class Sounding {
         : null;
   }
 
-  /** The lowest pressure at which humidity was measured; infinite if it never was. */
+  /** The lowest pressure at which humidity was measured, in hPa, or infinity if it never was. */
   public double humidityTopHpa() {
     return levels.stream()
         .filter(level -> !Double.isNaN(level.humidityPct()))
@@ -106,6 +114,7 @@ public final class Sounding {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** The pressure at the highest level, in hPa. */
   public double topHpa() {
     return levels.get(levels.size() - 1).pressureHpa();
   }

@@ -7,12 +7,12 @@ import io.refractd.support.unit.Quantity;
 /**
  * The air at an instrument.
  *
- * @param pressureHpa as measured there, not reduced to sea level
- * @param temperatureC of the air
- * @param humidityPct relative, over water; a reading between 100 and 110 is taken as 100
- * @param refractivityN radio refractivity if it was given directly, else NaN; radar models prefer
- *     it to the three above
- * @param zenithDelayM the total radio delay if it was measured, else NaN
+ * @param pressureHpa the pressure there in hPa, not reduced to sea level
+ * @param temperatureC the air temperature, in °C
+ * @param humidityPct the relative humidity over water in percent; 100 to 110 is taken as 100
+ * @param refractivityN the radio refractivity in N-units if it was given directly, else NaN; radar
+ *     models prefer it to the three values above
+ * @param zenithDelayM the total radio zenith delay in metres if it was measured, else NaN
  */
 public record Weather(
     double pressureHpa,
@@ -47,10 +47,12 @@ public record Weather(
     return new Weather(pressureHpa, temperatureK - ZERO_C_IN_K, 50);
   }
 
+  /** This weather with a radio refractivity, in N-units, given directly. */
   public Weather withRefractivityN(double refractivityN) {
     return new Weather(pressureHpa, temperatureC, humidityPct, refractivityN, zenithDelayM);
   }
 
+  /** The air temperature, in kelvin. */
   public double temperatureK() {
     return temperatureC + ZERO_C_IN_K;
   }

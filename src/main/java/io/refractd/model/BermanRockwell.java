@@ -105,9 +105,7 @@ public final class BermanRockwell implements Model {
       out.set(NaN, correctionDeg, trueElevationDeg < -3 || Target.isBelow(70_000, rangeM, sin));
     }
 
-    /**
-     * The paper's formula, as three functions of the angle alone; above the horizon, from tables.
-     */
+    /** The paper's formula. Above the horizon, its three functions of elevation are tabulated. */
     double correctionDeg(double trueDeg) {
       if (!full) {
         return scale / 3600 * (Math.exp(polynomial(trueDeg)) - 0.89);

@@ -6,14 +6,14 @@ import io.refractd.trace.Ray;
 import io.refractd.trace.RayTable;
 
 /**
- * A model's answer: measured minus true, so normally positive, and NaN where there is no meaningful
- * value. The caller owns it and may use it again, so that no sample allocates.
+ * A model's answer. Each correction is measured minus true, so normally positive, and is NaN where
+ * there is no meaningful value. The caller may reuse the object, so that no sample allocates.
  */
 public final class Correction {
   /** Scratch space for the tracer, here so that a prepared model can be shared. */
   final Ray ray = new Ray();
 
-  /** Leaves the sigmas and the flag to its caller. */
+  /** Receives a table look-up. The caller must still set the sigmas and the outside-model flag. */
   final RayTable.Answer fromTable =
       (rangeM, elevationDeg) -> {
         this.rangeM = rangeM;
@@ -28,24 +28,25 @@ public final class Correction {
   private boolean outsideModel;
   private boolean ducted;
 
-  /** Makes an empty one, for a model to fill. */
+  /** Makes an empty correction, for a model to fill. */
   public Correction() {}
 
+  /** The measured one-way range minus the true range, in metres. */
   public double rangeM() {
     return rangeM;
   }
 
-  /** Apparent minus true elevation, whichever of the two was given. */
+  /** The apparent minus the true elevation in degrees, whichever of the two was given. */
   public double elevationDeg() {
     return elevationDeg;
   }
 
-  /** About 95 % of the model's errors are within twice this. NaN if it was never measured. */
+  /** The range's uncertainty in metres (95 % of errors are within twice it), or NaN if unknown. */
   public double rangeSigmaM() {
     return rangeSigmaM;
   }
 
-  /** As {@link #rangeSigmaM}, for the elevation. */
+  /** The elevation's uncertainty in degrees, defined as for {@link #rangeSigmaM}. */
   public double elevationSigmaDeg() {
     return elevationSigmaDeg;
   }

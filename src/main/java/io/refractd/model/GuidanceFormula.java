@@ -19,10 +19,12 @@ public final class GuidanceFormula implements Model {
     this.curvedEarth = curvedEarth;
   }
 
+  /** The Atlas formula, which takes the Earth to be flat. */
   public static GuidanceFormula atlas() {
     return new GuidanceFormula(false);
   }
 
+  /** The Gemini formula, whose elevation correction allows for the Earth's curvature. */
   public static GuidanceFormula gemini() {
     return new GuidanceFormula(true);
   }

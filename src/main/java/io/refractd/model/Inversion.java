@@ -2,20 +2,20 @@ package io.refractd.model;
 
 import static java.lang.Double.NaN;
 
-/** Runs a model from the elevation that its formula does not take, by the secant method. */
+/** Solves a formula for the other kind of elevation, apparent or true, by the secant method. */
 final class Inversion {
   private static final int MOST_STEPS = 40;
   private static final double TOLERANCE_DEG = 1e-10;
 
   private Inversion() {}
 
-  /** For a formula in the true elevation. */
+  /** Corrects an apparent elevation with a formula that takes the true one. */
   static void fromApparent(
       PreparedModel model, double rangeM, double elevationDeg, Correction out) {
     solve(model, false, rangeM, elevationDeg, elevationDeg, out);
   }
 
-  /** For a formula in the apparent elevation. */
+  /** Corrects a true elevation with a formula that takes the apparent one. */
   static void fromTrue(
       PreparedModel model, double rangeM, double trueElevationDeg, Correction out) {
     // A target just below the horizon is seen above it, where the formula exists.
@@ -44,8 +44,7 @@ final class Inversion {
         return;
       }
       if (Double.isNaN(missDeg)) {
-        // No value here: go back toward the last guess that had one, or else higher, out of any
-        // duct.
+        // This guess has no value. Go back toward the last one that had, or else up out of a duct.
         ducted |= out.isDucted();
         guessDeg =
             Double.isNaN(lastGuessDeg) ? Math.min(90, guessDeg + 1) : (guessDeg + lastGuessDeg) / 2;

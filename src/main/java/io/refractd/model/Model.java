@@ -14,7 +14,7 @@ public interface Model {
    */
   PreparedModel prepare(Conditions conditions);
 
-  /** Like {@link #prepare}, but quicker in all if only some tens of samples will follow. */
+  /** Like {@link #prepare}, but quicker overall if only some tens of samples will follow. */
   default PreparedModel prepareForFew(Conditions conditions) {
     return prepare(conditions);
   }

@@ -5,13 +5,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The models, with their names in files and their codes in frames. */
 public enum ModelName {
+  /** Whitcombe's formula for radars; see {@link SingleLayer}. */
   SINGLE_LAYER("single-layer", 1),
+  /** The 1973 formula for laser ranges; see {@link MariniMurray}. */
   MARINI_MURRAY("marini-murray", 2),
+  /** Ray tracing for radars and lasers; see {@link RayTrace}. */
   RAY_TRACE("ray-trace", 3),
+  /** The IERS formula for laser ranges; see {@link MendesPavlis}. */
   MENDES_PAVLIS("mendes-pavlis", 4),
+  /** A formula for elevation alone; see {@link BermanRockwell#full}. */
   BERMAN_ROCKWELL("berman-rockwell", 5),
+  /** A shorter formula for elevation alone; see {@link BermanRockwell#abbreviated}. */
   BERMAN_ROCKWELL_ABBREVIATED("berman-rockwell-abbreviated", 6),
+  /** A launch vehicle's radar formula; see {@link GuidanceFormula#atlas}. */
   ATLAS("atlas", 7),
+  /** A launch vehicle's radar formula; see {@link GuidanceFormula#gemini}. */
   GEMINI("gemini", 8);
 
   private static final ModelName[] ALL = values();
@@ -34,6 +42,7 @@ public enum ModelName {
     return null;
   }
 
+  /** The number that stands for this model in a frame. */
   public int code() {
     return code;
   }

@@ -2,7 +2,7 @@ package io.refractd.model;
 
 /**
  * A model made ready for one state of the air. It may be shared between threads, and its methods
- * neither allocate nor throw. Ranges are one-way, as measured.
+ * neither allocate nor throw. Ranges are one-way metres, as measured; elevations are in degrees.
  */
 public interface PreparedModel {
   /** Corrects a sample whose elevation is where the instrument points. */

@@ -22,14 +22,14 @@ import java.util.function.ToDoubleFunction;
  * shells.
  */
 public final class RayTrace implements Model {
-  // The hours in which what a sounding says beyond the climate decays to 1/e.
+  // A sounding's weight against the climate falls to 1/e in this many hours.
   private static final double TEMPERATURE_MEMORY_H = 60;
   private static final double VAPOUR_MEMORY_H = 22;
 
-  /** A laser feels both, so its sigma widens at a pace between theirs. */
+  /** A laser depends on both, so its sigma widens with a sounding's age at a rate between them. */
   private static final double LASER_MEMORY_H = 38;
 
-  /** The share of the climate's variance that a fresh sounding removes; sondes err too. */
+  /** The share of the climate's variance that a fresh sounding removes; sondes have errors too. */
   private static final double SONDE_SKILL = 0.94;
 
   /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
@@ -52,25 +52,25 @@ public final class RayTrace implements Model {
   }
 
   /**
-   * Through a climate's air above the surface weather, drawn toward the conditions' sounding and
-   * zenith delay if they have them. A radar with only a refractivity gets CRPL air.
+   * Traces through a climate's air above the surface weather, adjusted to the conditions' sounding
+   * and zenith delay if they have them. A radar with only a refractivity gets CRPL air.
    */
   public static RayTrace surface(SiteFit fit) {
     return new RayTrace(Kind.SURFACE, fit, Profile::crpl);
   }
 
-  /** Through the CRPL exponential atmosphere for the surface refractivity. */
+  /** Traces through the CRPL exponential atmosphere for the surface refractivity. */
   public static RayTrace crpl() {
     return new RayTrace(Kind.CRPL, SiteFit.builtIn(), Profile::crpl);
   }
 
-  /** Through one of Link and Sekera's atmospheres, whatever the weather. It has no sigmas. */
+  /** Traces through one of Link and Sekera's atmospheres, whatever the weather, with no sigmas. */
   public static RayTrace through(LinkSekera air) {
     return new RayTrace(
         Kind.FIXED, SiteFit.builtIn(), c -> air.profile(c.site().heightM(), c.wavelengthNm()));
   }
 
-  /** Through a given profile, whatever the weather. It has no sigmas. */
+  /** Traces through a given profile, whatever the weather, with no sigmas. */
   public static RayTrace through(Profile profile) {
     return new RayTrace(Kind.FIXED, SiteFit.builtIn(), conditions -> profile);
   }
@@ -110,7 +110,7 @@ public final class RayTrace implements Model {
     return traced(conditions, false);
   }
 
-  /** The air that it traces through. */
+  /** The air that this model traces through in these conditions. */
   public Profile profile(Conditions conditions) {
     return isSimple(conditions)
         ? simple.apply(conditions)

@@ -22,6 +22,17 @@ public final class SingleLayer implements Model {
    * The paper's K1 to K10, which it means to be tuned for a site. With E the apparent elevation in
    * radians and τ the bending in mrad, the layer is k4 + (k1 − k2·exp(−k3·E))·(k5 − Ns)/1000
    * nautical miles thick, and the range is k9 + τ·(k6 − Ns/k10 + k7·(1000·E)^k8) feet too long.
+   *
+   * @param k1 the layer's growth at high elevation, in nautical miles per 1000 N-units below k5
+   * @param k2 how much smaller that growth is at the horizon, in the same unit
+   * @param k3 how fast the effect of k2 fades with elevation, per radian
+   * @param k4 the layer's thickness when Ns equals k5, in nautical miles
+   * @param k5 the reference refractivity, in N-units
+   * @param k6 the constant part of the range error per mrad of bending, in feet
+   * @param k7 the factor of the part that depends on elevation, in feet per mrad
+   * @param k8 the exponent of the elevation in that part
+   * @param k9 the range error at the zenith, in feet
+   * @param k10 the rise in Ns that takes one foot per mrad off the range error
    */
   public record Constants(
       double k1,
@@ -34,6 +45,7 @@ public final class SingleLayer implements Model {
       double k8,
       double k9,
       double k10) {
+    /** The values that the paper gives. */
     public static final Constants PUBLISHED =
         new Constants(8.3, 7.2, 22.1, 1.2, 620, 37.2, -0.232, 0.604, 7, 25);
 
@@ -61,7 +73,7 @@ public final class SingleLayer implements Model {
       return new Constants(k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8], k[9]);
     }
 
-    /** From k1 to k10. */
+    /** The constants in order, from k1 to k10. */
     public double[] toArray() {
       return new double[] {k1, k2, k3, k4, k5, k6, k7, k8, k9, k10};
     }
@@ -69,15 +81,17 @@ public final class SingleLayer implements Model {
 
   private final Constants constants;
 
+  /** Makes the model with published or tuned constants. */
   public SingleLayer(Constants constants) {
     this.constants = constants;
   }
 
+  /** The constants that this model uses. */
   public Constants constants() {
     return constants;
   }
 
-  /** Ns by the paper's appendix A, unless the weather gives it directly. */
+  /** The surface refractivity in N-units: the weather's own, or else by the paper's appendix A. */
   public static double surfaceRefractivityN(Weather weather) {
     if (!Double.isNaN(weather.refractivityN())) {
       return weather.refractivityN();
@@ -101,7 +115,7 @@ public final class SingleLayer implements Model {
   public PreparedModel prepare(Conditions conditions) {
     name().requireSuited(conditions);
     Weather weather = conditions.weather();
-    // On a mountain the air cannot give the fixed delay that the formula has at the zenith.
+    // The formula's zenith delay is fixed, and too large in thin mountain air; the sigma says so.
     double realZenithM = 0.002277 * weather.pressureHpa() + 0.009 * Sigmas.vapourHpa(weather);
     double tooMuchM = Math.max(0, M_PER_FT * constants.k9() - realZenithM);
     return new Layer(

@@ -15,12 +15,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * What {@code refractd assess} learns from soundings, and a climate file holds: a climate, and how
- * far the models were off.
+ * The contents of a climate file, which {@code refractd assess} learns from soundings.
+ *
+ * @param climate the air to expect above the surface weather
+ * @param errors how far each model was from rays traced through those soundings
  */
 public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) {
   private static final String MARK = "refractd-climate";
@@ -36,7 +38,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
     return BuiltIn.FIT;
   }
 
-  /** The same, as a climate file. */
+  /** The built-in fit, as the text of a climate file. */
   public static String builtInText() {
     return BuiltIn.TEXT;
   }
@@ -48,9 +50,9 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
   }
 
   /**
-   * Reads a climate file.
+   * Reads the text of a climate file.
    *
-   * @throws IllegalArgumentException with a message for the user
+   * @throws IllegalArgumentException if the text is not a whole climate file
    */
   public static SiteFit parse(String text) {
     Map<String, List<List<Double>>> rows = new HashMap<>();
@@ -74,13 +76,11 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
           .add(Arrays.stream(words).skip(1).map(word -> number(word, line)).toList());
     }
     int terms = Climate.PREDICTORS.size() + 1;
-    List<Climate.Level> levels =
-        rows(rows, "level", 1 + 2 * terms).stream()
-            .map(
-                n ->
-                    new Climate.Level(
-                        n.get(0), n.subList(1, 1 + terms), n.subList(1 + terms, n.size())))
-            .toList();
+    List<Climate.Level> levels = new ArrayList<>();
+    for (List<Double> n : rows(rows, "level", 1 + 2 * terms)) {
+      levels.add(
+          new Climate.Level(n.get(0), n.subList(1, 1 + terms), n.subList(1 + terms, n.size())));
+    }
     List<List<Double>> ranges = rows(rows, "range", 2);
     Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
     for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
@@ -121,23 +121,17 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
               .flatMap(List::stream));
     }
     text.append("# Sigmas: elevation; metres, dry and for each hPa of vapour; degrees, the same\n");
-    new TreeMap<>(errors)
-        .forEach(
-            (measured, curve) -> {
-              for (int i = 0; i < ErrorCurve.ELEVATIONS_DEG.size(); i++) {
-                ErrorCurve.Spread range = curve.rangeM().get(i);
-                ErrorCurve.Spread angle = curve.elevationDeg().get(i);
-                line(
-                    text,
-                    MessageWording.label(measured),
-                    Stream.of(
-                        ErrorCurve.ELEVATIONS_DEG.get(i),
-                        range.dry(),
-                        range.perHpa(),
-                        angle.dry(),
-                        angle.perHpa()));
-              }
-            });
+    for (ErrorCurve.Case measured : new TreeSet<>(errors.keySet())) {
+      for (int i = 0; i < ErrorCurve.ELEVATIONS_DEG.size(); i++) {
+        double elevationDeg = ErrorCurve.ELEVATIONS_DEG.get(i);
+        ErrorCurve.Spread range = errors(measured).rangeM().get(i);
+        ErrorCurve.Spread angle = errors(measured).elevationDeg().get(i);
+        line(
+            text,
+            MessageWording.label(measured),
+            Stream.of(elevationDeg, range.dry(), range.perHpa(), angle.dry(), angle.perHpa()));
+      }
+    }
     return text.append("end\n").toString();
   }
 

@@ -3,9 +3,7 @@ package io.refractd.model;
 import io.refractd.support.math.QuinticPiece;
 import java.util.function.DoubleUnaryOperator;
 
-/**
- * Functions of the elevation alone, from 0° to 90°, to about nine digits for a few multiplications.
- */
+/** Tabulates a function of elevation from 0° to 90°, for fast look-up to about nine digits. */
 final class SkyTable {
   private static final int PIECES_PER_DEG = 2;
 
@@ -27,7 +25,7 @@ final class SkyTable {
     return elevationDeg >= 0 && elevationDeg <= 90;
   }
 
-  /** Of any angle. */
+  /** The sine of any angle, from the table where that covers it. */
   static double sin(double deg) {
     return covers(deg) ? SINE.at(deg) : Math.sin(Math.toRadians(deg));
   }

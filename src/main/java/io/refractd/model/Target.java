@@ -6,7 +6,7 @@ final class Target {
 
   private Target() {}
 
-  /** Whether it is less than a height above the station. False if its range is unknown. */
+  /** Whether the target is less than a height above the station; false if its range is NaN. */
   static boolean isBelow(double heightM, double rangeM, double sinTrueElevation) {
     return rangeM * (rangeM + 2 * EARTH_RADIUS_M * sinTrueElevation)
         < heightM * (heightM + 2 * EARTH_RADIUS_M);

@@ -5,10 +5,10 @@ import io.refractd.trace.Ray;
 import io.refractd.trace.RayTable;
 import org.jspecify.annotations.Nullable;
 
-/** {@link RayTrace}, ready for one profile. */
+/** A {@link RayTrace} prepared for one profile. */
 record TracedAir(Profile profile, @Nullable RayTable table, Sigmas sigmas, boolean outside)
     implements PreparedModel {
-  /** Stands for the range of a star. */
+  /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;
 
   @Override
@@ -42,8 +42,8 @@ record TracedAir(Profile profile, @Nullable RayTable table, Sigmas sigmas, boole
   }
 
   /**
-   * The sigmas were measured on far targets. A near one meets only part of the unknown air, but an
-   * error in that part's delay tilts its ray the more, the nearer it is.
+   * The sigmas were measured on far targets. A target inside the air has less air before it, which
+   * limits the range error; but the nearer it is, the larger the angle error that goes with that.
    */
   private static void scaleSigmas(double rangeM, double elevationDeg, Correction out) {
     double rangeSigmaM = Math.min(out.rangeSigmaM(), 0.05 * out.rangeM());

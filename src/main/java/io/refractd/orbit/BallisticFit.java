@@ -11,16 +11,17 @@ import org.hipparchus.analysis.solvers.BrentSolver;
 
 /**
  * The ballistic coefficient that best explains observed elements, by least squares in the
- * semi-major axis. Each interval is predicted from its own first elements: from the very first
- * alone, perigee would drift away from where it was seen.
+ * semi-major axis. Each interval is predicted from the elements at its own start, because one long
+ * prediction would let perigee drift away from where it was observed.
  *
- * <p>The coefficient takes up the density's error too, so it belongs with that density. Fitted on
+ * <p>The coefficient absorbs the density's error too, so use it only with that density. Fitted on
  * three weeks of Explorer IX, it misses the next four by 3 km of 286; fitted on an earlier month,
  * it misses badly, because the air changed.
  *
  * @param decay the theory and density, with the fitted coefficient
- * @param bandFactor the band is the coefficient divided and multiplied by this; NaN from a single
- *     interval, which shows no scatter
+ * @param intervals how well the fit explains each interval between observations, in order of time
+ * @param bandFactor the uncertainty band runs from the coefficient divided by this to the
+ *     coefficient times this; NaN for a single interval, which shows no scatter
  */
 public record BallisticFit(Decay decay, List<Interval> intervals, double bandFactor) {
   /** The band's half-width in standard deviations, when there are many intervals. */
@@ -29,9 +30,10 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
   /**
    * The time between two observations.
    *
-   * @param residualKm the observed semi-major axis at the end, less the predicted one
-   * @param ballisticM2PerKg the coefficient that this interval alone gives; negative if the orbit
-   *     rose
+   * @param from the observation at the start
+   * @param to the observation at the end
+   * @param residualKm the observed semi-major axis at the end minus the predicted one, in km
+   * @param ballisticM2PerKg what this interval alone gives, in m²/kg; negative if the orbit rose
    * @param outsideModel as for a {@link Forecast.Revolution}, at any time in the interval
    */
   public record Interval(
@@ -41,6 +43,7 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
       double ballisticM2PerKg,
       boolean outsideModel) {}
 
+  /** Keeps a copy of the intervals. */
   public BallisticFit {
     intervals = List.copyOf(intervals);
   }
@@ -74,7 +77,7 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
     return new BallisticFit(decay, intervals, 1 + halfWidth(fitted, intervals, weights) / fitted);
   }
 
-  /** Where a forecast starts. */
+  /** The latest observation, from which a forecast starts. */
   public ObservedOrbit last() {
     return intervals.get(intervals.size() - 1).to();
   }
@@ -84,34 +87,32 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
     return intervals.stream().anyMatch(Interval::outsideModel);
   }
 
+  /** The root mean square of the intervals' residuals, in km. */
   public double rmsResidualKm() {
     return Math.sqrt(
         intervals.stream().mapToDouble(i -> i.residualKm() * i.residualKm()).average().orElse(NaN));
   }
 
-  /** The edge of the band with least drag, if there is a band. */
+  /** The decay with the least drag in the uncertainty band; empty if there is no band. */
   public Optional<Decay> slowest() {
     return edge(1 / bandFactor);
   }
 
+  /** The decay with the most drag in the uncertainty band; empty if there is no band. */
   public Optional<Decay> fastest() {
     return edge(bandFactor);
   }
 
   private Optional<Decay> edge(double factor) {
     double edge = factor * decay.ballisticM2PerKg();
-    return Double.isNaN(edge)
-        ? Optional.empty()
-        : Optional.of(
-            decay.with(
-                Math.max(
-                    Decay.LEAST_BALLISTIC_M2_PER_KG,
-                    Math.min(Decay.MOST_BALLISTIC_M2_PER_KG, edge))));
+    double possible =
+        Math.max(Decay.LEAST_BALLISTIC_M2_PER_KG, Math.min(Decay.MOST_BALLISTIC_M2_PER_KG, edge));
+    return Double.isNaN(edge) ? Optional.empty() : Optional.of(decay.with(possible));
   }
 
   /**
-   * The scatter of one more interval about the fit. Intervals weigh as they do in the fit, so the
-   * noise of a very short one does not swamp it.
+   * How far one more interval's coefficient may lie from the fit. Intervals have the same weights
+   * as in the fit, so that the noise of a very short one does not dominate.
    */
   private static double halfWidth(double fitted, List<Interval> intervals, double[] weights) {
     int count = weights.length;
@@ -126,14 +127,14 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
     return DEVIATIONS * Math.sqrt(variance * (1 + 1.0 / count));
   }
 
-  /** Where the sum of squares stops falling, or NaN if that is at no possible coefficient. */
+  /** The coefficient that minimises the squared residuals, or NaN if no possible one does. */
   private static double solve(Decay trial, List<Leg> legs) {
     UnivariateFunction gradient =
         coefficient -> {
           Decay decay = trial.with(coefficient);
           return legs.stream().mapToDouble(leg -> leg.slope(decay) * leg.residualKm(decay)).sum();
         };
-    // Climbing from below spares the long runs to re-entry that too much drag would cause.
+    // Searching upward avoids trials with too much drag, whose runs to re-entry are slow.
     double low = Decay.LEAST_BALLISTIC_M2_PER_KG;
     if (gradient.value(low) >= 0) {
       return NaN;
@@ -163,7 +164,7 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
       return from.orbit().semiMajorAxisKm() - to.orbit().semiMajorAxisKm();
     }
 
-    /** A trial that comes down too soon has fallen all the way. */
+    /** The predicted fall. If the satellite re-enters early, it is the fall to the ground. */
     double fallKm(Decay decay) {
       double axisKm =
           decay.forDays(from.orbit(), days()).onDay(days(), r -> r.orbit().semiMajorAxisKm());

@@ -11,10 +11,14 @@ import io.refractd.support.text.Decimals;
  * the fall that the equations of motion give for the same density. The real air is the far greater
  * error: see {@link BallisticFit}.
  *
- * @param ballisticM2PerKg the drag coefficient times the area, over the mass
+ * @param theory how each revolution's drag changes the orbit
+ * @param density the density of the upper air
+ * @param ballisticM2PerKg the drag coefficient times the area, over the mass, in m²/kg
  */
 public record Decay(Theory theory, Density density, double ballisticM2PerKg) {
+  /** Above this eccentricity a forecast is flagged as outside the model. */
   public static final double MOST_ECCENTRICITY = 0.9;
+
   static final double S_PER_DAY = 86_400;
   static final double LEAST_BALLISTIC_M2_PER_KG = 1e-7;
   static final double MOST_BALLISTIC_M2_PER_KG = 1e3;

@@ -23,16 +23,17 @@ public final class Density {
             .toArray();
   }
 
-  /** Beyond the table's heights this is an extrapolation, and below {@link #floorKm} it is NaN. */
+  /** The density in kg/m³. It is extrapolated beyond the table, and NaN below {@link #floorKm}. */
   public double kgPerM3(double heightKm) {
     return heightKm < floorKm ? NaN : Math.exp(logDensity.applyAsDouble(heightKm));
   }
 
-  /** The height below which the curve has no value; minus infinity if it always has one. */
+  /** The height in km below which the curve has no value; minus infinity if it always has one. */
   public double floorKm() {
     return floorKm;
   }
 
+  /** The table from which this curve was made. */
   public DensityTable table() {
     return table;
   }

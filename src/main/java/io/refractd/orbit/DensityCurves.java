@@ -12,7 +12,7 @@ import org.hipparchus.linear.RealVector;
 
 /** The two ways to draw a curve through a table of densities. */
 final class DensityCurves {
-  /** Each bend costs a panel of quadrature, and a fine table has hundreds of harmless ones. */
+  /** The drag integral is split at each bend, which takes time, so only the sharpest are kept. */
   private static final int MOST_BENDS = 16;
 
   private DensityCurves() {}

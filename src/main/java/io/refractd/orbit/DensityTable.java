@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * Densities of the upper air at a few heights. The three that are built in are from the appendix of
  * Cowley (1966). Real air at 400 km varies more than tenfold with the Sun's activity.
  *
- * @param levels in any order; they are kept from the lowest up
+ * @param levels the rows, in any order; they are kept from the lowest up
  */
 public record DensityTable(List<Level> levels) {
   /** Measured densities may rise a little with height; more than this is a mistake. */
@@ -36,9 +36,14 @@ public record DensityTable(List<Level> levels) {
             5.62e-12, 4.17e-12, 4.37e-12, 3.98e-12, 2.69e-12, 2.29e-12, 1.55e-12, 1.38e-12
           });
 
-  /** One row of a table. */
+  /**
+   * One row of a table.
+   *
+   * @param heightKm the height above the spherical Earth of {@link Orbit}, in km
+   * @param kgPerM3 the air's density there, in kg/m³
+   */
   public record Level(double heightKm, double kgPerM3) {
-    /** Refuses what no air has. */
+    /** Refuses an impossible height or density. */
     public Level {
       if (!(heightKm >= 0 && heightKm <= 50_000)) {
         throw new IllegalArgumentException(
@@ -76,7 +81,7 @@ public record DensityTable(List<Level> levels) {
   }
 
   /**
-   * The thesis's curve: height as a least-squares parabola in ln ρ.
+   * Cowley's curve, in which height is a least-squares parabola in the logarithm of density.
    *
    * @throws IllegalArgumentException if no parabola follows the table
    */
@@ -93,16 +98,18 @@ public record DensityTable(List<Level> levels) {
     return DensityCurves.interpolated(this);
   }
 
+  /** The height of the lowest row, in km. */
   public double lowestKm() {
     return levels.get(0).heightKm();
   }
 
+  /** The height of the highest row, in km. */
   public double highestKm() {
     return levels.get(levels.size() - 1).heightKm();
   }
 
   boolean covers(double heightKm) {
-    // A height that has been through a and e comes back a rounding error away.
+    // A height converted to orbital elements and back has a rounding error.
     return heightKm >= lowestKm() - 1e-6 && heightKm <= highestKm() + 1e-6;
   }
 

@@ -7,21 +7,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One run of a {@link Decay}. A step holds the orbit fixed while drag acts, so it must change the
- * orbit little. It is one revolution, as in the thesis, unless that would change too much; late in
- * a long life it is as many as change little enough.
+ * One run of a {@link Decay}. Each step holds the orbit fixed while drag acts, so it must change
+ * the orbit only a little. A step is normally one revolution, as in Cowley's thesis. It is shorter
+ * where drag is strong, and may span many revolutions late in a long forecast.
  */
 final class Descent {
   private static final double REENTRY_HEIGHT_KM = 100;
   private static final double HORIZON_DAYS = 365.25e6;
 
-  /** A thousandth of the air's scale height, or thereabouts. */
+  /** The most that one step may lower perigee: about a thousandth of the air's scale height. */
   private static final double PERIGEE_STEP_KM = 0.05;
 
   /** How far second-order terms may move perigee, over all the fall that is left. */
   private static final double PERIGEE_DRIFT_KM = 0.1;
 
-  /** With no more than these left at the present rate, which only grows, the satellite is down. */
+  /** A satellite that would fall to 100 km within this many revolutions counts as re-entered. */
   private static final double LAST_REVOLUTIONS = 5;
 
   private static final double MOST_EXTRAPOLATED_SHARE = 0.05;
@@ -82,7 +82,7 @@ final class Descent {
     return forecast(seconds >= endS && mostDays > HORIZON_DAYS ? Ending.STILL_UP : Ending.COMPLETE);
   }
 
-  /** False if perigee sinks too low on the way. */
+  /** Advances to a count of revolutions. Returns false if perigee sinks too low on the way. */
   private boolean advanceTo(double target) {
     // Counting down what is left keeps a small step from being lost in a huge count.
     for (double left = target - revolutions; left > 0; ) {
@@ -106,7 +106,7 @@ final class Descent {
     return true;
   }
 
-  /** In revolutions. */
+  /** The longest step that changes the orbit little enough, in revolutions. */
   private double longestStep() {
     double e = orbit.eccentricity();
     double roundingKm = Math.abs(orbit.semiMajorAxisKm() * drag.eccentricityChange());

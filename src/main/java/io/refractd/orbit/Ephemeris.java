@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
 public final class Ephemeris {
   private static final int POINTS = 10;
 
-  /** A step this many times another beside it is a hole, which the polynomial cannot bridge. */
+  /** A step this many times longer than a nearby one is a gap, which is not interpolated. */
   private static final double HOLE_RATIO = 4.5;
 
   private final long[] timesNs;
   private final EarthFixed[] positions;
 
   /**
-   * Takes positions by their POSIX times.
+   * Takes positions by their POSIX times, in nanoseconds.
    *
-   * @throws IllegalArgumentException if there are too few
+   * @throws IllegalArgumentException if there are fewer than ten
    */
   public Ephemeris(SortedMap<Long, EarthFixed> positionsByTimeNs) {
     if (positionsByTimeNs.size() < POINTS) {
@@ -35,10 +35,12 @@ public final class Ephemeris {
     positions = positionsByTimeNs.values().toArray(EarthFixed[]::new);
   }
 
+  /** The POSIX time of the first position, in nanoseconds. */
   public long startNs() {
     return timesNs[0];
   }
 
+  /** The POSIX time of the last position, in nanoseconds. */
   public long endNs() {
     return timesNs[timesNs.length - 1];
   }
@@ -48,7 +50,7 @@ public final class Ephemeris {
     return timeNs >= timesNs[POINTS / 2 - 1] && timeNs <= timesNs[timesNs.length - POINTS / 2];
   }
 
-  /** The position at a time, or null outside the predictions or in a hole in them. */
+  /** The position at a POSIX time in nanoseconds, or null outside the predictions or in a gap. */
   public @Nullable EarthFixed at(long timeNs) {
     if (timeNs < startNs() || timeNs > endNs()) {
       return null;

@@ -8,13 +8,14 @@ import java.util.function.ToDoubleFunction;
 /**
  * The course of a decay.
  *
- * @param revolutions from revolution 0 to the end: each of the first {@link #LISTED_IN_FULL}, then
- *     a selection. If the satellite came down, the last is the revolution in which it did, cut
- *     short
+ * @param revolutions each of the first {@link #LISTED_IN_FULL} from revolution 0, then a selection;
+ *     if the satellite came down, the last is the revolution in which it did, cut short
+ * @param ending why the forecast stops
  * @param extrapolatedShare the part of the whole fall, from 0 to 1, that is due to air beyond the
  *     density table's heights
  */
 public record Forecast(List<Revolution> revolutions, Ending ending, double extrapolatedShare) {
+  /** Every revolution up to this number is listed. */
   public static final int LISTED_IN_FULL = 50_000;
 
   /** Why a forecast stops. */
@@ -32,17 +33,22 @@ public record Forecast(List<Revolution> revolutions, Ending ending, double extra
   /**
    * The state at the end of a revolution.
    *
-   * @param earlyS how much sooner the revolution ends than it would with no drag
+   * @param number the count of revolutions since the start
+   * @param days the time since the start, in days
+   * @param orbit the orbit at that time
+   * @param earlyS how many seconds sooner the revolution ends than it would with no drag
    * @param outsideModel whether perigee, or over 5 % of the drag, lay beyond the density table's
    *     heights, or the eccentricity was over {@link Decay#MOST_ECCENTRICITY}, at any time so far
    */
   public record Revolution(
       long number, double days, Orbit orbit, double earlyS, boolean outsideModel) {}
 
+  /** Keeps a copy of the revolutions. */
   public Forecast {
     revolutions = List.copyOf(revolutions);
   }
 
+  /** The state at the end of the forecast. */
   public Revolution last() {
     return revolutions.get(revolutions.size() - 1);
   }
@@ -52,7 +58,7 @@ public record Forecast(List<Revolution> revolutions, Ending ending, double extra
     return ending == Ending.RE_ENTRY || ending == Ending.TOO_LOW;
   }
 
-  /** A quantity at a time, interpolated between revolutions; NaN beyond the forecast. */
+  /** A quantity some days after the start, interpolated; NaN beyond the forecast. */
   public double onDay(double days, ToDoubleFunction<Revolution> quantity) {
     return interpolate(Revolution::days, days, quantity);
   }

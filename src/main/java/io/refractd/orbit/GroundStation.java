@@ -8,7 +8,13 @@ public final class GroundStation {
   private static final double EQUATORIAL_RADIUS_M = 6_378_137;
   private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
 
-  /** Where a target is from here, in a straight line. Azimuth runs from north through east. */
+  /**
+   * Where a target is from the station, in a straight line.
+   *
+   * @param rangeM the distance, in metres
+   * @param azimuthDeg degrees from north through east
+   * @param elevationDeg the true elevation above the horizon, in degrees
+   */
   public record Look(double rangeM, double azimuthDeg, double elevationDeg) {}
 
   private final EarthFixed position;
@@ -18,7 +24,7 @@ public final class GroundStation {
   private final Site site;
 
   /**
-   * Finds the horizon.
+   * Makes a station at a position measured from the Earth's centre.
    *
    * @throws IllegalArgumentException if the position is not on the ground
    */
@@ -27,7 +33,7 @@ public final class GroundStation {
     double fromAxisM = Math.hypot(position.xM(), position.yM());
     double latitude = 0;
     double normalM = EQUATORIAL_RADIUS_M;
-    // Each round gains more than two digits.
+    // Each round improves the latitude by more than two digits.
     for (int round = 0; round < 8; round++) {
       normalM =
           EQUATORIAL_RADIUS_M
@@ -50,20 +56,22 @@ public final class GroundStation {
     site = new Site(Math.toDegrees(latitude), heightM);
   }
 
+  /** The station's position, measured from the Earth's centre. */
   public EarthFixed position() {
     return position;
   }
 
-  /** Its height is above the ellipsoid, which is within about 100 m of sea level. */
+  /** The latitude, and the height above the ellipsoid (within about 100 m of sea level). */
   public Site site() {
     return site;
   }
 
-  /** The point at an offset from this one, as a telescope is from its survey marker. */
+  /** The point some metres from this one, as a telescope is from its survey marker. */
   public GroundStation moved(double upM, double northM, double eastM) {
     return new GroundStation(position.plus(upM, up).plus(northM, north).plus(eastM, east));
   }
 
+  /** The range and direction of a target from here, with no refraction or light time. */
   public Look look(EarthFixed target) {
     EarthFixed line = target.plus(-1, position);
     double northM = line.dot(north);

@@ -5,6 +5,9 @@ import io.refractd.support.text.Decimals;
 /**
  * The size and shape of an orbit, as mean elements. The Earth is Cowley's: a sphere of radius
  * 6371.2 km, from which heights are measured.
+ *
+ * @param semiMajorAxisKm half the longest diameter of the ellipse, in km
+ * @param eccentricity 0 for a circle, and always less than 1
  */
 public record Orbit(double semiMajorAxisKm, double eccentricity) {
   static final double EARTH_RADIUS_KM = 6371.2;
@@ -34,6 +37,7 @@ public record Orbit(double semiMajorAxisKm, double eccentricity) {
     }
   }
 
+  /** The orbit with these lowest and highest heights, in km. */
   public static Orbit ofHeights(double perigeeHeightKm, double apogeeHeightKm) {
     if (apogeeHeightKm < perigeeHeightKm) {
       throw new IllegalArgumentException("apogee cannot be lower than perigee");
@@ -46,20 +50,23 @@ public record Orbit(double semiMajorAxisKm, double eccentricity) {
     return new Orbit(axisKm, (apogeeHeightKm - perigeeHeightKm) / (2 * axisKm));
   }
 
-  /** The orbit that has this period by Kepler's third law. */
+  /** The orbit that has this period, in seconds, by Kepler's third law. */
   public static Orbit ofPeriod(double periodS, double eccentricity) {
     double secondsPerRadian = periodS / (2 * Math.PI);
     return new Orbit(Math.cbrt(MU_KM3_PER_S2 * secondsPerRadian * secondsPerRadian), eccentricity);
   }
 
+  /** The height of the orbit's lowest point, in km. */
   public double perigeeHeightKm() {
     return semiMajorAxisKm * (1 - eccentricity) - EARTH_RADIUS_KM;
   }
 
+  /** The height of the orbit's highest point, in km. */
   public double apogeeHeightKm() {
     return semiMajorAxisKm * (1 + eccentricity) - EARTH_RADIUS_KM;
   }
 
+  /** The time that one revolution takes, in seconds. */
   public double periodS() {
     return 2 * Math.PI * semiMajorAxisKm * Math.sqrt(semiMajorAxisKm / MU_KM3_PER_S2);
   }

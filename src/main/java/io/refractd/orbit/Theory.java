@@ -2,14 +2,14 @@ package io.refractd.orbit;
 
 /** How one revolution's drag changes an orbit. The two agree to first order. */
 public enum Theory {
-  /** Cowley's own, from the energy and angular momentum lost: his equations 21, 24 and 25. */
+  /** Cowley's theory, from the energy and angular momentum lost: his equations 21, 24 and 25. */
   ENERGY,
-  /** Sterne's changes in a and e, with which Cowley compares his. */
+  /** Sterne's theory of the changes in semi-major axis and eccentricity. */
   PERTURBATION;
 
   /**
-   * The energy theory finds e² as a small difference. On a rounder orbit than this its second-order
-   * terms would make up an eccentricity, so e takes the first-order change instead.
+   * The energy theory finds e² as a small difference. Below this eccentricity its second-order
+   * terms would give a false one, so e takes the first-order change instead.
    */
   private static final double NEARLY_CIRCULAR = 0.01;
 

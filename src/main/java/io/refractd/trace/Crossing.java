@@ -3,9 +3,9 @@ package io.refractd.trace;
 import io.refractd.air.Profile;
 
 /**
- * What a ray gains in one layer. The square of its rise is nearly linear in height, so integrating
- * in the rise itself leaves a smooth integrand, even where the ray is horizontal. Four Gauss nodes
- * then give micrometres.
+ * Integrates a ray's bending and delay across one layer. The variable of integration is the ray's
+ * rise (see {@link Ray}). Its square is nearly linear in height, so the integrand is smooth even
+ * where the ray is horizontal, and four Gauss nodes are accurate to micrometres.
  */
 final class Crossing {
   private static final double[] NODES = {
@@ -29,7 +29,7 @@ final class Crossing {
   private double invariantM;
   private double slopePerM;
 
-  // Group refractivity and density, each over phase refractivity, are linear in height.
+  // Group refractivity and density are kept as ratios to phase refractivity, linear in height.
   private double group;
   private double groupPerM;
   private double density;
@@ -58,7 +58,7 @@ final class Crossing {
     density = air.relativeDensity(layer) * perBaseN + densityPerM * aboveBaseM;
   }
 
-  /** Climbs this far, or sinks; true if the ray turns horizontal sooner, and stops there. */
+  /** Climbs this far, or sinks if negative. Returns true if it stops early at a turning point. */
   boolean cross(double byM) {
     double squared = riseSquared(byM, gain(byM));
     if (squared > 0) {
@@ -79,7 +79,7 @@ final class Crossing {
     return true;
   }
 
-  /** Cuts the last crossing short, to a measured range. */
+  /** Cuts the last crossing short, so that it covers only this much measured range. */
   void shorten(double toRangeM) {
     double wholeM = climbM;
     double from = Math.abs(riseM);
@@ -114,7 +114,7 @@ final class Crossing {
       double atM = measure * NODES[i] * (from + linearRiseM);
       double gain = gain(atM);
       double here = excess + gain;
-      // The step along the ray, over x and times n − 1.
+      // This is the length of the step along the ray, times (n − 1) / (n·r).
       double step =
           here
               * 2
@@ -138,28 +138,15 @@ final class Crossing {
   /** The change in n over a climb. */
   private double gain(double byM) {
     double z = slopePerM * byM;
+    if (Math.abs(z) > 0.1) {
+      return excess * (Math.exp(z) - 1);
+    }
     // The series keeps the digits that exp(z) − 1 loses, and is much quicker than expm1.
-    return excess
-        * (Math.abs(z) > 0.1
-            ? Math.exp(z) - 1
-            : z
-                * (1
-                    + z
-                        * (0.5
-                            + z
-                                * (1 / 6.0
-                                    + z
-                                        * (1 / 24.0
-                                            + z
-                                                * (1 / 120.0
-                                                    + z
-                                                        * (1 / 720.0
-                                                            + z
-                                                                * (1 / 5040.0
-                                                                    + z * (1 / 40320.0)))))))));
+    double tail = 1 / 120.0 + z * (1 / 720.0 + z * (1 / 5040.0 + z * (1 / 40320.0)));
+    return excess * (z * (1 + z * (0.5 + z * (1 / 6.0 + z * (1 / 24.0 + z * tail)))));
   }
 
-  /** From differences, which keep their digits. */
+  /** The square of the rise after a climb, computed from differences to avoid rounding error. */
   private double riseSquared(double byM, double gain) {
     double gainX = byM * (1 + excess + gain) + radiusM * gain;
     return riseM * riseM + gainX * (2 * radiusM * (1 + excess) + gainX);

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A ray followed through a {@link Profile} (Link and Sekera 1940; Marini and Murray 1973, appendix
- * 4): at any elevation, up or down, to a target inside the air or beyond it. In CRPL air it meets
- * an independent tracer to 0.1 mm and 1e-7°. One object may be launched again and again, by one
- * thread, and never allocates.
+ * 4): at any elevation, up or down, to a target inside the air or beyond it. In CRPL air it agrees
+ * with an independent tracer to 0.1 mm and 1e-7°. One thread may launch the same object again and
+ * again, and it never allocates.
  *
- * <p>With x = n·r, the product k = x·cos(local elevation) is constant along a ray, so its rise,
- * x·sin(local elevation), is known at every height. Only what is small is integrated: the bending,
- * and the delay beyond the change in rise.
+ * <p>With n the refractive index and r the distance from the Earth's centre, n·r·cos(local
+ * elevation) is the same all along a ray. So n·r·sin(local elevation), called the rise here, is
+ * known at every height, and only the bending and a small part of the delay need integrating.
  */
 public final class Ray {
   private final Crossing crossing = new Crossing();
@@ -25,7 +25,7 @@ public final class Ray {
   private int layer;
   private double heightM;
 
-  /** n − 1 here. */
+  /** The refractive index minus 1, where the ray is now. */
   private double excess;
 
   private double riseM;
@@ -40,7 +40,7 @@ public final class Ray {
   /** Makes a ray that has yet to be launched. */
   public Ray() {}
 
-  /** Starts from a height above the station, at an apparent elevation. */
+  /** Starts the ray from a height above the station in metres, at an apparent elevation. */
   public Ray launch(Profile through, double fromM, double elevationDeg) {
     profile = through;
     heightM = fromM;
@@ -69,7 +69,7 @@ public final class Ray {
     return this;
   }
 
-  /** Goes on until it next comes to a height above the station. False if it is ducted first. */
+  /** Follows the ray to a height above the station in metres; false if it never gets there. */
   public boolean toHeight(double targetM) {
     Profile air = Objects.requireNonNull(profile);
     while (!ducted && !inVacuum && heightM != targetM) {
@@ -83,7 +83,7 @@ public final class Ray {
     return !ducted;
   }
 
-  /** Goes on until its measured range is this. False if it is ducted first. */
+  /** Follows the ray to a measured range in metres; false if it is ducted first. */
   public boolean toRange(double rangeM) {
     Profile air = Objects.requireNonNull(profile);
     boolean arrived = false;
@@ -104,44 +104,44 @@ public final class Ray {
     return inVacuum;
   }
 
-  /** Above the station. */
+  /** The ray's present height above the station, in metres. */
   public double heightM() {
     return inVacuum
         ? Math.hypot(invariantM, riseM + vacuumM) - Objects.requireNonNull(profile).radiusM()
         : heightM;
   }
 
-  /** What an instrument would measure: the speed of light times the one-way delay. */
+  /** The range that an instrument would measure, in metres: c times the one-way delay. */
   public double rangeM() {
     return airRangeM + vacuumM;
   }
 
-  /** Its own curved length. */
+  /** The length of the ray's curved path, in metres. */
   public double pathM() {
     return airPathM + vacuumM;
   }
 
-  /** The air that it has crossed, as a length at 1.293 kg/m³; NaN if the profile does not say. */
+  /** The air crossed, as metres of air at 1.293 kg/m³; NaN if the profile has no densities. */
   public double airMassM() {
     return airMassM;
   }
 
-  /** How far it has turned, downward positive. */
+  /** How far the ray has turned, in degrees, downward positive. */
   public double bendingDeg() {
     return Math.toDegrees(bendingRad);
   }
 
-  /** The angle between it and the vertical where it is now. */
+  /** The angle between the ray and the vertical where it is now, in degrees. */
   public double zenithAngleDeg() {
     return Math.toDegrees(Math.atan2(invariantM, riseM + vacuumM));
   }
 
-  /** The angle at the Earth's centre between its start and where it is now. */
+  /** The angle at the Earth's centre between the ray's start and its end, in degrees. */
   public double centralAngleDeg() {
     return 90 - zenithAngleDeg() + Math.toDegrees(bendingRad - elevationRad);
   }
 
-  /** The measured range less the straight distance. */
+  /** The measured range minus the straight distance, in metres. */
   public double rangeCorrectionM() {
     double alongM = airAlongM() + vacuumM;
     double offsetM = offsetM();
@@ -149,24 +149,24 @@ public final class Ray {
     return straightM == 0 ? 0 : delayM() - offsetM * offsetM / (alongM + straightM);
   }
 
-  /** The apparent elevation at its start less the true one. */
+  /** The apparent elevation at the ray's start minus the true one, in degrees. */
   public double elevationCorrectionDeg() {
     double parallaxRad =
         rangeM() < 1 ? bendingRad / 2 : Math.atan2(offsetM(), airAlongM() + vacuumM);
     return Math.toDegrees(bendingRad - parallaxRad);
   }
 
-  /** How near the Earth's centre it passes, or will pass, once it is a straight line. */
+  /** The distance in metres from the Earth's centre to the ray's straight line beyond the air. */
   public double asymptoteM() {
     return invariantM;
   }
 
-  /** How far above the start its tangent passes. */
+  /** How far above the start the ray's present tangent passes. */
   double offsetM() {
     return invariantM / (1 + excess) - startRadiusM * Math.cos(elevationRad - bendingRad);
   }
 
-  /** The measured range less the distance along that tangent. */
+  /** The measured range minus the distance along that tangent. */
   double delayM() {
     return airRangeM - airAlongM();
   }
@@ -179,7 +179,7 @@ public final class Ray {
     return riseM / (1 + excess) - startRadiusM * Math.sin(elevationRad - bendingRad);
   }
 
-  /** Goes to the layer's edge, a turning point, a height or a range; true if it was the range. */
+  /** Goes on to the layer's edge, a turning point, the height or the range; true at the range. */
   private boolean advance(Profile air, double targetM, double leftM) {
     boolean rising = riseM >= 0;
     double edgeM = air.heightM(rising ? layer + 1 : layer);

@@ -6,12 +6,12 @@ import io.refractd.air.Profile;
 import io.refractd.support.math.QuinticPiece;
 
 /**
- * Every rising ray of one {@link Profile}, for targets beyond the air, as a look-up. Immutable.
+ * A table of every rising ray through one {@link Profile}, for targets beyond the air. Immutable.
  *
- * <p>Out there a ray is a straight line, which three functions of the apparent elevation describe
- * exactly: the bending, the line's offset from the station, and the measured range less the
- * distance along the line. Each is kept as quintics, four to an octave of elevation, so that the
- * bits of a double pick the piece. Each piece is checked against a trace as it is built.
+ * <p>Beyond the air a ray is a straight line, which three functions of the apparent elevation
+ * describe exactly: the bending, the line's offset from the station, and the measured range minus
+ * the distance along the line. Each is stored as quintic polynomials, four for each doubling of the
+ * elevation, so the top bits of the elevation select one. Each is checked against a traced ray.
  */
 public final class RayTable {
   private static final double LOWEST_DEG = 0.5;
@@ -20,7 +20,7 @@ public final class RayTable {
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
   private static final int TERMS = QuinticPiece.TERMS;
 
-  // A piece: the shortest range that is beyond the air, then the three quintics.
+  // Each piece holds the shortest range that is beyond the air, then the three quintics.
   private static final int BENDING = 1;
   private static final int OFFSET = BENDING + TERMS;
   private static final int DELAY = OFFSET + TERMS;
@@ -29,15 +29,15 @@ public final class RayTable {
   private static final double FAR_M = 1e12;
   private static final double DEG_PER_RAD = 180 / Math.PI;
 
-  /** Takes a look-up's answer. */
+  /** Receives the result of a look-up, so that the look-up allocates nothing. */
   public interface Answer {
-    /** Both are measured minus true. */
+    /** Takes the corrections, each measured minus true, in metres and degrees. */
     void corrections(double rangeM, double elevationDeg);
   }
 
   private final double[] pieces = new double[PIECES * STRIDE];
 
-  /** Traces about two hundred rays. */
+  /** Builds the table, by tracing about two hundred rays. */
   public RayTable(Profile profile) {
     Ray ray = new Ray();
     for (int piece = 0; piece < PIECES; piece++) {
@@ -48,8 +48,8 @@ public final class RayTable {
   }
 
   /**
-   * Answers for a sample, unless it must be traced: because its target is inside the air, or its
-   * ray is below half a degree or too near a duct to interpolate.
+   * Gives the corrections for a measured range and apparent elevation to the answer. Returns false
+   * instead if the target is inside the air, or the ray is below 0.5° or too near a duct.
    */
   public boolean lookUp(double rangeM, double elevationDeg, Answer answer) {
     long bits = Double.doubleToRawLongBits(elevationDeg);
@@ -64,7 +64,7 @@ public final class RayTable {
     double t = (bits & ((1L << FRACTION_BITS) - 1)) * 0x1p-50;
     double offsetM = quintic(at + OFFSET, t);
     double delayM = quintic(at + DELAY, t);
-    // The offset is a few hundredths of the distance at most, so two terms of each series do.
+    // The offset is a few hundredths of the distance at most, so two terms of a series suffice.
     double ratio = offsetM / (rangeM - delayM);
     double squared = ratio * ratio;
     answer.corrections(
@@ -94,7 +94,7 @@ public final class RayTable {
     for (int function = 0; function < values.length; function++) {
       QuinticPiece.fit(values[function], pieces, at + BENDING + TERMS * function);
     }
-    // Midway between two nodes, where the error of interpolation peaks.
+    // The check is midway between two nodes, where the error of interpolation peaks.
     return ray.launch(profile, 0, fromDeg + widthDeg / 2).toRange(FAR_M)
         && Math.abs(quintic(at + DELAY, 0.5) - ray.delayM()) < 3e-5
         && Math.abs(quintic(at + BENDING, 0.5) - ray.bendingDeg()) < 0.003 / 3600;
