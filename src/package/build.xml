@@ -22,6 +22,17 @@
         <name name="*.jar"/>
       </restrict>
     </copy>
+    <copy todir="${tree}/licenses">
+      <fileset dir="src/package/licenses"/>
+    </copy>
+    <!-- Maven took these out of the jars. They are moved, so that none is left for a later build. -->
+    <move todir="${tree}/licenses" includeemptydirs="false">
+      <fileset dir="${build}/licenses"/>
+      <regexpmapper from="(.*)/META-INF/(.*)" to="\1/\2" handledirsep="true"/>
+    </move>
+    <!-- Bouncy Castle keeps its licence in a class that prints it. -->
+    <java classname="org.bouncycastle.LICENSE" classpath="${libraries}" fork="true"
+        failonerror="true" output="${tree}/licenses/bouncy-castle.txt" logerror="true"/>
   </target>
 
   <target name="tarball" depends="tree">
@@ -36,7 +47,7 @@
       <fileset dir="${tree}" includes="bin/ lib/ refractd.jar deploy/"/>
     </copy>
     <copy todir="${root}/usr/share/doc/refractd">
-      <fileset dir="${tree}" includes="README.md config/ docs/ src/"/>
+      <fileset dir="${tree}" includes="README.md config/ docs/ licenses/ src/"/>
     </copy>
     <copy file="${tree}/systemd/refractd.service" todir="${root}/lib/systemd/system"/>
     <copy file="${tree}/completion.bash"
