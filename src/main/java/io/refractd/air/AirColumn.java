@@ -29,8 +29,8 @@ public final class AirColumn {
   private static final double STRATOSPHERE_VAPOUR = 6e-6;
 
   /** The US Standard Atmosphere of 1976, from its tropopause up, against −ln(hPa). */
-  private static final Curve UPPER_AIR_K =
-      new Curve(
+  private static final PiecewiseLinear UPPER_AIR_K =
+      new PiecewiseLinear(
           DoubleStream.of(54.749, 8.6802, 1.1091, 0.66939, 0.039564, 0.003734)
               .map(hpa -> -Math.log(hpa))
               .toArray(),
@@ -104,14 +104,16 @@ public final class AirColumn {
     List<Sounding.Level> levels = sounding.levels();
     double[] sondeDepths =
         levels.stream().mapToDouble(l -> Math.log(surfaceHpa / l.pressureHpa())).toArray();
-    Curve sondeK =
-        new Curve(
+    PiecewiseLinear sondeK =
+        new PiecewiseLinear(
             sondeDepths,
             levels.stream().mapToDouble(l -> l.temperatureC() + Weather.ZERO_C_IN_K).toArray());
-    Curve sondeLog =
-        new Curve(sondeDepths, levels.stream().mapToDouble(AirColumn::logVapour).toArray());
-    Curve ownK = new Curve(depths, temperaturesK);
-    Curve ownLog = new Curve(depths, Arrays.stream(vapours).map(Math::log).toArray());
+    PiecewiseLinear sondeLog =
+        new PiecewiseLinear(
+            sondeDepths, levels.stream().mapToDouble(AirColumn::logVapour).toArray());
+    PiecewiseLinear ownK = new PiecewiseLinear(depths, temperaturesK);
+    PiecewiseLinear ownLog =
+        new PiecewiseLinear(depths, Arrays.stream(vapours).map(Math::log).toArray());
     double[] all = merged(sondeDepths);
     double[] joinedK = new double[all.length];
     double[] joinedVapours = new double[all.length];
@@ -179,12 +181,14 @@ public final class AirColumn {
   double[] temperaturesK(double[] at) {
     return at == depths
         ? temperaturesK
-        : Arrays.stream(at).map(new Curve(depths, temperaturesK)::at).toArray();
+        : Arrays.stream(at).map(new PiecewiseLinear(depths, temperaturesK)::at).toArray();
   }
 
   /** Vapour's share of the pressure at other depths. */
   double[] vapours(double[] at) {
-    return at == depths ? vapours : Arrays.stream(at).map(new Curve(depths, vapours)::at).toArray();
+    return at == depths
+        ? vapours
+        : Arrays.stream(at).map(new PiecewiseLinear(depths, vapours)::at).toArray();
   }
 
   private static double logVapour(Sounding.Level level) {
@@ -193,7 +197,8 @@ public final class AirColumn {
   }
 
   /** The sonde's value minus this air's. It is constant below the sonde and fades above it. */
-  private static double excess(Curve sonde, Curve own, double depth, double fade) {
+  private static double excess(
+      PiecewiseLinear sonde, PiecewiseLinear own, double depth, double fade) {
     if (sonde.isEmpty() || sonde.lastX() < 0) {
       return 0;
     }

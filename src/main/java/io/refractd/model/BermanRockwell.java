@@ -19,9 +19,9 @@ public final class BermanRockwell implements Model {
     4.1572, 1.4468, 0.25391, 2.2716, -1.3465, -4.3877, 3.1484, 4.5201, -1.8982
   };
 
-  private static final SkyTable PER_MMHG = new SkyTable(BermanRockwell::perMmHg);
-  private static final SkyTable PER_KELVIN = new SkyTable(BermanRockwell::perKelvin);
-  private static final SkyTable ARCSEC = new SkyTable(BermanRockwell::arcsec);
+  private static final ElevationTable PER_MMHG = new ElevationTable(BermanRockwell::perMmHg);
+  private static final ElevationTable PER_KELVIN = new ElevationTable(BermanRockwell::perKelvin);
+  private static final ElevationTable ARCSEC = new ElevationTable(BermanRockwell::arcsec);
 
   private final boolean full;
 
@@ -101,8 +101,9 @@ public final class BermanRockwell implements Model {
         out.setMeaningless();
         return;
       }
-      double sin = SkyTable.sin(trueElevationDeg);
-      out.set(NaN, correctionDeg, trueElevationDeg < -3 || Target.isBelow(70_000, rangeM, sin));
+      double sin = ElevationTable.sin(trueElevationDeg);
+      out.set(
+          NaN, correctionDeg, trueElevationDeg < -3 || TargetHeight.isBelow(70_000, rangeM, sin));
     }
 
     /** The paper's formula. Above the horizon, its three functions of elevation are tabulated. */
@@ -110,7 +111,7 @@ public final class BermanRockwell implements Model {
       if (!full) {
         return scale / 3600 * (Math.exp(polynomial(trueDeg)) - 0.89);
       }
-      boolean tabled = SkyTable.covers(trueDeg);
+      boolean tabled = ElevationTable.covers(trueDeg);
       return scale
           * (1.0 / 3600)
           * (1 - (mmHg - 760) * (tabled ? PER_MMHG.at(trueDeg) : perMmHg(trueDeg)))

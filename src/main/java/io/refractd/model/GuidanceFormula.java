@@ -67,7 +67,7 @@ public final class GuidanceFormula implements Model {
           surfaceN < 200
               || surfaceN > 450
               || elevationDeg < 6
-              || Target.isBelow(25_000, rangeM, sin);
+              || TargetHeight.isBelow(25_000, rangeM, sin);
       out.set(1e-6 * surfaceN * scaleHeightM / sin, correctionDeg, outside);
     }
 

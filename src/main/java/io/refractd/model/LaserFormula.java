@@ -46,9 +46,11 @@ abstract class LaserFormula implements PreparedModel {
       out.setMeaningless();
       return;
     }
-    double sin = SkyTable.sin(trueElevationDeg);
+    double sin = ElevationTable.sin(trueElevationDeg);
     boolean outside =
-        oddColour || trueElevationDeg < lowestDeg || Target.isBelow(LOWEST_TARGET_M, rangeM, sin);
+        oddColour
+            || trueElevationDeg < lowestDeg
+            || TargetHeight.isBelow(LOWEST_TARGET_M, rangeM, sin);
     out.set(delayM(sin), bendingDeg, outside);
     sigmas.apply(trueElevationDeg + bendingDeg, out);
   }

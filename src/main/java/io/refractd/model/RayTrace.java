@@ -127,7 +127,7 @@ public final class RayTrace implements Model {
             && !conditions.isLaser()
             && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
-    return new TracedAir(
+    return new PreparedRayTrace(
         profile,
         withTable ? new RayTable(profile) : null,
         sigmas(conditions, !Double.isNaN(delayM) && !delayUnmet),

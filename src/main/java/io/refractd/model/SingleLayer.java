@@ -162,7 +162,7 @@ public final class SingleLayer implements Model {
           surfaceN < 200
               || surfaceN > 450
               || elevationDeg < 2
-              || Target.isBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
+              || TargetHeight.isBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
       out.set(rangeCorrectionM, Math.toDegrees(correctionRad), outside);
       sigmas.apply(elevationDeg, out);
     }

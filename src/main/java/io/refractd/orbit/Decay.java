@@ -48,7 +48,7 @@ public record Decay(Theory theory, Density density, double ballisticM2PerKg) {
     if (revolutions < 0) {
       throw new IllegalArgumentException("the count of revolutions cannot be negative");
     }
-    return new Descent(this, start).run(revolutions, Double.POSITIVE_INFINITY);
+    return new DecayRun(this, start).run(revolutions, Double.POSITIVE_INFINITY);
   }
 
   /** Runs to the end of the revolution in which the time is up, or until the satellite is down. */
@@ -56,7 +56,7 @@ public record Decay(Theory theory, Density density, double ballisticM2PerKg) {
     if (!(days >= 0)) {
       throw new IllegalArgumentException("the count of days cannot be negative");
     }
-    return new Descent(this, start).run(Long.MAX_VALUE, days);
+    return new DecayRun(this, start).run(Long.MAX_VALUE, days);
   }
 
   /** Runs until the satellite is down. The forecast's ending says whether it got that far. */

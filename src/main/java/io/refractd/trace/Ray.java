@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * known at every height, and only the bending and a small part of the delay need integrating.
  */
 public final class Ray {
-  private final Crossing crossing = new Crossing();
+  private final LayerCrossing crossing = new LayerCrossing();
   private @Nullable Profile profile;
   private double startRadiusM;
   private double elevationRad;

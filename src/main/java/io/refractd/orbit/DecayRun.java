@@ -11,7 +11,7 @@ import java.util.List;
  * the orbit only a little. A step is normally one revolution, as in Cowley's thesis. It is shorter
  * where drag is strong, and may span many revolutions late in a long forecast.
  */
-final class Descent {
+final class DecayRun {
   private static final double REENTRY_HEIGHT_KM = 100;
   private static final double HORIZON_DAYS = 365.25e6;
 
@@ -38,7 +38,7 @@ final class Descent {
   private double extrapolatedKm;
   private boolean outsideModel;
 
-  Descent(Decay decay, Orbit start) {
+  DecayRun(Decay decay, Orbit start) {
     this.decay = decay;
     this.start = start;
     lowestKm = Math.max(REENTRY_HEIGHT_KM, decay.density().floorKm());

@@ -1,10 +1,10 @@
 package io.refractd.model;
 
 /** Whether a target is high enough for a formula that assumes all the air lies below it. */
-final class Target {
+final class TargetHeight {
   private static final double EARTH_RADIUS_M = 6_371_000;
 
-  private Target() {}
+  private TargetHeight() {}
 
   /** Whether the target is less than a height above the station; false if its range is NaN. */
   static boolean isBelow(double heightM, double rangeM, double sinTrueElevation) {

@@ -7,7 +7,7 @@ import io.refractd.air.Profile;
  * rise (see {@link Ray}). Its square is nearly linear in height, so the integrand is smooth even
  * where the ray is horizontal, and four Gauss nodes are accurate to micrometres.
  */
-final class Crossing {
+final class LayerCrossing {
   private static final double[] NODES = {
     0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262
   };

@@ -6,7 +6,7 @@ import io.refractd.trace.RayTable;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link RayTrace} prepared for one profile. */
-record TracedAir(Profile profile, @Nullable RayTable table, Sigmas sigmas, boolean outside)
+record PreparedRayTrace(Profile profile, @Nullable RayTable table, Sigmas sigmas, boolean outside)
     implements PreparedModel {
   /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;

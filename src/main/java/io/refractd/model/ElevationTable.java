@@ -4,14 +4,15 @@ import io.refractd.support.math.QuinticPiece;
 import java.util.function.DoubleUnaryOperator;
 
 /** Tabulates a function of elevation from 0° to 90°, for fast look-up to about nine digits. */
-final class SkyTable {
+final class ElevationTable {
   private static final int PIECES_PER_DEG = 2;
 
-  private static final SkyTable SINE = new SkyTable(deg -> Math.sin(Math.toRadians(deg)));
+  private static final ElevationTable SINE =
+      new ElevationTable(deg -> Math.sin(Math.toRadians(deg)));
 
   private final double[] terms = new double[(90 * PIECES_PER_DEG + 1) * QuinticPiece.TERMS];
 
-  SkyTable(DoubleUnaryOperator ofDegrees) {
+  ElevationTable(DoubleUnaryOperator ofDegrees) {
     for (int piece = 0; piece <= 90 * PIECES_PER_DEG; piece++) {
       double[] values = new double[QuinticPiece.TERMS];
       for (int i = 0; i < values.length; i++) {

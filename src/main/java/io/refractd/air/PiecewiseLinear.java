@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Interpolates linearly between points, and is constant beyond the first and the last. */
-final class Curve {
+final class PiecewiseLinear {
   private final double[] xs;
   private final double[] ys;
 
   /** Leaves out points whose y is NaN. The x values must increase. */
-  Curve(double[] xs, double[] ys) {
+  PiecewiseLinear(double[] xs, double[] ys) {
     int[] known = IntStream.range(0, xs.length).filter(i -> !Double.isNaN(ys[i])).toArray();
     this.xs = Arrays.stream(known).mapToDouble(i -> xs[i]).toArray();
     this.ys = Arrays.stream(known).mapToDouble(i -> ys[i]).toArray();
