@@ -1,18 +1,22 @@
 package io.refractd.cli;
 
+import static io.refractd.cli.Subcommand.refuseIf;
+import static java.lang.Double.NaN;
+
 import io.refractd.air.Sounding;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
-import io.refractd.sample.weather.WeatherMargins;
+import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
+import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.WeatherLog;
 import java.io.IOException;
@@ -90,8 +94,8 @@ final class AirOptions {
               + " humidity_pct; may be repeated.")
   private Map<String, Double> accuracy = new LinkedHashMap<>();
 
-  /** Makes the command's line, with an option for each weather and site quantity too. */
-  CommandLine attachTo(Object command) {
+  /** Makes the command's parser, with an option for each weather and site quantity too. */
+  CommandLine attachTo(Subcommand command) {
     CommandLine line = new CommandLine(command);
     line.addMixin("air", this);
     quantities.addTo(line.getCommandSpec());
@@ -107,38 +111,38 @@ final class AirOptions {
       @Nullable ModelName model,
       Map<String, Double> constants,
       @Nullable ElevationKind elevation,
+      @Nullable Double barometerHeightM,
       Consumer<String> notes)
       throws IOException, StationFileException {
-    if (config == null && !sensor.isEmpty()) {
-      throw new IllegalArgumentException("--sensor needs --config");
-    }
-    if (!constants.isEmpty()
-        && model != ModelName.SINGLE_LAYER
-        && (model != null || config == null)) {
-      throw new IllegalArgumentException("--constant needs --model single-layer");
-    }
-    SingleLayer.Constants.PUBLISHED.with(constants); // refuses unknown names before any row
+    refuseIf(config == null && !sensor.isEmpty(), "--sensor needs --config");
+    refuseIf(
+        !constants.isEmpty()
+            && model != ModelName.SINGLE_LAYER
+            && (model != null || config == null),
+        "--constant needs --model single-layer");
+    SingleLayer.Constants.PUBLISHED.with(constants); // This refuses unknown names before any row.
     Station station = config == null ? null : StationFile.readOffline(config);
     boolean chosen =
         atmosphere != null || climate != null || profile != null || earthRadiusM != null;
-    if ((chosen || !soundings.isEmpty()) && model != null && model != ModelName.RAY_TRACE) {
-      throw new IllegalArgumentException(
-          "only ray-trace takes an atmosphere, a sounding or a profile");
-    }
+    boolean traced = chosen || !soundings.isEmpty();
+    refuseIf(
+        traced && model != null && model != ModelName.RAY_TRACE,
+        "only ray-trace takes an atmosphere, a sounding or a profile");
     RayTrace tracer =
         chosen || station == null
             ? AtmosphereKind.model(atmosphere, climate, profile, earthRadiusM, !soundings.isEmpty())
             : station.tracer();
     Path folder = station == null || !tracer.usesSoundings() ? null : station.soundings();
-    List<Sounding> found = new ArrayList<>();
-    for (Path path : soundings.isEmpty() && folder != null ? List.of(folder) : soundings) {
-      SoundingFiles.readAll(path, found::add, notes);
-    }
-    ModelName name =
-        model == null && (chosen || !soundings.isEmpty()) ? ModelName.RAY_TRACE : model;
-    WeatherPolicy weather = station == null ? WeatherPolicy.DEFAULT : station.weather();
+    List<Path> files = soundings.isEmpty() && folder != null ? List.of(folder) : soundings;
+    List<Sounding> found = SoundingFiles.readAll(files, notes);
+    ModelName name = model == null && traced ? ModelName.RAY_TRACE : model;
+
+    QuantityValues given = quantities.values();
+    WeatherPolicy policy =
+        withAccuracy(station == null ? WeatherPolicy.DEFAULT : station.weather());
+    double heightM = given.get(Quantity.HEIGHT, station == null ? NaN : station.site().heightM());
     return new CorrectionSettings(
-        quantities.values(),
+        given,
         station,
         sensor,
         name,
@@ -147,13 +151,13 @@ final class AirOptions {
         new SoundingCatalogue(found),
         elevation,
         standardWeather,
-        weather.withAccuracy(accuracyOver(weather.accuracy())),
-        WeatherLog.empty());
+        policy,
+        WeatherLog.empty(policy, heightM, barometerHeightM));
   }
 
-  private WeatherMargins accuracyOver(WeatherMargins configured) {
+  private WeatherPolicy withAccuracy(WeatherPolicy policy) {
     try {
-      return configured.with(accuracy);
+      return policy.withAccuracy(policy.accuracy().with(accuracy));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("--accuracy: " + e.getMessage(), e);
     }

@@ -4,20 +4,17 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Sounding;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.model.SiteFit;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.plot.Chart;
-import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextFiles;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.assess.Assessment;
 import io.refractd.tool.assess.AssessmentReport;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,8 +23,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "assess",
     description = "Score every model against a site's soundings, and fit that site.")
-final class AssessCommand implements Callable<Integer> {
-  private final Terminal terminal;
+final class AssessCommand extends Subcommand {
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Soundings, or folders of them.")
   private List<Path> files = new ArrayList<>();
@@ -59,12 +55,8 @@ final class AssessCommand implements Callable<Integer> {
       description = "Save the fitted climate and its sigmas, for --climate or a station file.")
   private @Nullable Path climate;
 
-  AssessCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     Chart.requireSvg(plot);
     QuantityValues given =
         new QuantityValues()
@@ -74,31 +66,16 @@ final class AssessCommand implements Callable<Integer> {
     if (given.impossibility() != null) {
       throw new IllegalArgumentException(given.impossibility());
     }
-    List<Sounding> soundings = new ArrayList<>();
-    for (Path file : files) {
-      SoundingFiles.readAll(file, soundings::add, terminal.err()::println);
-    }
-    Assessment assessment = new Assessment(soundings, given, wavelengthNm, terminal.err()::println);
-    AssessmentReport report = new AssessmentReport(assessment);
+    List<Sounding> soundings = SoundingFiles.readAll(files, terminal::say);
+    AssessmentReport report =
+        new AssessmentReport(new Assessment(soundings, given, wavelengthNm, terminal::say));
     (csv ? report.csv() : report.table()).forEach(terminal::println);
     if (plot != null) {
       Chart.write(plot, report.charts());
     }
     if (climate != null) {
-      SiteFit fit =
-          assessment
-              .fit()
-              .orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "a climate needs " + Assessment.FEWEST_FOR_A_FIT + " soundings"));
-      try {
-        Files.writeString(
-            climate, fit.toText("Fitted by refractd assess to " + assessment.source() + "."));
-      } catch (IOException e) {
-        throw new IOException(climate + ": " + MessageWording.cause(e), e);
-      }
+      TextFiles.write(climate, report.climate());
     }
-    return Main.DONE;
+    return DONE;
   }
 }

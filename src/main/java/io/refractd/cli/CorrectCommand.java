@@ -2,24 +2,14 @@ package io.refractd.cli;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.FileKind;
-import io.refractd.format.file.RereadableInput;
-import io.refractd.format.file.TrackingFile;
-import io.refractd.format.file.crd.CrdFile;
-import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.file.tdm.TdmRange;
-import io.refractd.format.utdf.UtdfFile;
 import io.refractd.format.utdf.UtdfFormat;
+import io.refractd.station.StationFileException;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionDirection;
-import io.refractd.tool.correct.TrackingFileCorrection;
-import java.io.BufferedOutputStream;
+import io.refractd.tool.correct.FileCorrection;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -60,79 +50,23 @@ final class CorrectCommand extends FileCorrectionCommand {
       names = "--doppler-factor",
       paramLabel = "N",
       description = "UTDF's turnaround ratio times its multiplier, for bands other than S and VHF.")
-  private @Nullable Double dopplerFactor;
-
-  CorrectCommand(Terminal terminal) {
-    super(terminal, CorrectionDirection.CORRECT);
-  }
+  private double dopplerFactor = NaN;
 
   @Override
-  String subject() {
-    if (!List.of("csv", "crd", "tdm", "utdf").contains(to)) {
-      throw new IllegalArgumentException(
-          "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf");
-    }
-    if (tdmRange != null && MessageWording.constant(TdmRange.class, tdmRange).isEmpty()) {
-      throw new IllegalArgumentException(
-          "--tdm-range "
-              + MessageWording.quote(tdmRange)
-              + " is not one of "
-              + MessageWording.labels(TdmRange.class));
-    }
-    if (dopplerFactor != null) {
-      Main.within(
+  int run(Terminal terminal) throws IOException, StationFileException {
+    refuseIf(
+        !List.of("csv", "crd", "tdm", "utdf").contains(to),
+        "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf");
+    TdmRange range = tdmRange == null ? null : oneOf("--tdm-range", TdmRange.class, tdmRange);
+    if (!Double.isNaN(dopplerFactor)) {
+      within(
           "--doppler-factor",
           dopplerFactor,
           UtdfFormat.LEAST_DOPPLER_FACTOR,
           UtdfFormat.MOST_DOPPLER_FACTOR);
     }
-    return file;
-  }
-
-  @Override
-  void run(Job job) throws IOException {
-    try (InputStream in = open(file, job)) {
-      FileKind kind = FileKind.of(in).requireMeasurements();
-      if (!to.equals("csv") && !to.equals(MessageWording.label(kind))) {
-        throw new IllegalArgumentException(
-            "this is "
-                + kind
-                + ", and --to "
-                + to
-                + " writes only a file that came in that format");
-      }
-      if (kind == FileKind.CSV) {
-        runTable(in, job);
-        return;
-      }
-      try (RereadableInput input =
-          !file.equals("-") && Files.isRegularFile(Path.of(file))
-              ? RereadableInput.of(Path.of(file))
-              : RereadableInput.copyOf(in)) {
-        TrackingFileCorrection correction =
-            new TrackingFileCorrection(
-                tracking(kind, input), job.settings(), job.geometry(), job.messages());
-        if (to.equals("csv")) {
-          correction.writeTo(job.table());
-        } else {
-          OutputStream out = new BufferedOutputStream(terminal().out(), 1 << 16);
-          correction.rewrite(out);
-          out.flush();
-        }
-      }
-    }
-  }
-
-  private TrackingFile tracking(FileKind kind, RereadableInput input) {
-    return switch (kind) {
-      case CRD -> new CrdFile(input);
-      case TDM ->
-          new TdmFile(
-              input,
-              tdmRange == null
-                  ? null
-                  : MessageWording.constant(TdmRange.class, tdmRange).orElseThrow());
-      default -> new UtdfFile(input, dopplerFactor == null ? NaN : dopplerFactor);
-    };
+    FileCorrection correction = prepare(terminal, CorrectionDirection.CORRECT);
+    correction.correct(file, to, range, dopplerFactor);
+    return status(correction.isClean());
   }
 }

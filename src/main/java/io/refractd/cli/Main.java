@@ -21,7 +21,7 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.OptionSpec;
@@ -40,11 +40,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     usageHelpWidth = 100)
 public final class Main {
-  static final int DONE = 0;
-  static final int SOME_REJECTED = 1;
-  static final int COULD_NOT_START = 2;
+  final Terminal terminal;
 
-  private Main() {}
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] args) {
@@ -54,14 +54,14 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
-    Map<String, Function<Terminal, Object>> commands = commands();
-    CommandLine main = new CommandLine(new Main());
-    // Setting up every command would add a third to each start.
+    Map<String, Supplier<Subcommand>> commands = commands();
+    CommandLine main = new CommandLine(new Main(terminal));
+    // Only the named command is set up, since setting up all would slow each start by a third.
     boolean named = args.length > 0 && commands.containsKey(args[0]);
     commands.forEach(
         (name, command) -> {
           if (!named || name.equals(args[0])) {
-            main.addSubcommand(command.apply(terminal));
+            main.addSubcommand(command.get().parser());
           }
         });
     main.setExpandAtFiles(false)
@@ -71,30 +71,20 @@ public final class Main {
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number);
-    main.registerConverter(ModelName.class, text -> choice(ModelName.class, text));
-    main.registerConverter(AtmosphereKind.class, text -> choice(AtmosphereKind.class, text));
-    main.registerConverter(ElevationKind.class, text -> choice(ElevationKind.class, text));
-    main.registerConverter(
-        FramePrinter.Style.class, text -> choice(FramePrinter.Style.class, text));
-    main.registerConverter(OutputFormat.class, text -> choice(OutputFormat.class, text));
+    addChoice(main, ModelName.class);
+    addChoice(main, AtmosphereKind.class);
+    addChoice(main, ElevationKind.class);
+    addChoice(main, FramePrinter.Style.class);
+    addChoice(main, OutputFormat.class);
     if (args.length == 0) {
       main.usage(main.getErr());
-      return COULD_NOT_START;
+      return Subcommand.COULD_NOT_START;
     }
     return main.execute(args);
   }
 
-  /** Gives an option's value if it is in range. */
-  static double within(String option, double value, double least, double most) {
-    if (value < least || value > most) {
-      throw new IllegalArgumentException(
-          option + " must be from " + Decimals.plain(least) + " to " + Decimals.plain(most));
-    }
-    return value;
-  }
-
-  private static Map<String, Function<Terminal, Object>> commands() {
-    Map<String, Function<Terminal, Object>> all = new LinkedHashMap<>();
+  private static Map<String, Supplier<Subcommand>> commands() {
+    Map<String, Supplier<Subcommand>> all = new LinkedHashMap<>();
     all.put("demo", DemoCommand::new);
     all.put("run", RunCommand::new);
     all.put("check", CheckCommand::new);
@@ -102,9 +92,9 @@ public final class Main {
     all.put("watch", WatchCommand::new);
     all.put("status", StatusCommand::new);
     all.put("replay", ReplayCommand::new);
-    all.put("correct", terminal -> new CorrectCommand(terminal).line());
-    all.put("point", terminal -> new PointCommand(terminal).line());
-    all.put("trace", terminal -> new TraceCommand(terminal).line());
+    all.put("correct", CorrectCommand::new);
+    all.put("point", PointCommand::new);
+    all.put("trace", TraceCommand::new);
     all.put("assess", AssessCommand::new);
     all.put("decay", DecayCommand::new);
     return all;
@@ -118,12 +108,12 @@ public final class Main {
     return value;
   }
 
-  private static <E extends Enum<E>> E choice(Class<E> type, String text) {
-    return MessageWording.constant(type, text)
-        .orElseThrow(
-            () ->
-                new TypeConversionException(
-                    MessageWording.quote(text) + " is not one of " + MessageWording.labels(type)));
+  private static <E extends Enum<E>> void addChoice(CommandLine main, Class<E> type) {
+    main.registerConverter(
+        type,
+        text ->
+            MessageWording.constant(type, text)
+                .orElseThrow(() -> new TypeConversionException(Subcommand.notOneOf(type, text))));
   }
 
   private static int misuse(ParameterException error) {
@@ -143,23 +133,23 @@ public final class Main {
       UnmatchedArgumentException.printSuggestions(error, err);
     }
     err.println("Try '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    return COULD_NOT_START;
+    return Subcommand.COULD_NOT_START;
   }
 
   private static int failure(Exception thrown, Terminal terminal) {
     Throwable error =
         thrown instanceof UncheckedIOException unchecked ? unchecked.getCause() : thrown;
     if (error instanceof StationFileException) {
-      terminal.err().println(error.getMessage());
+      terminal.say(MessageWording.cause(error));
     } else if (error instanceof IOException && MessageWording.cause(error).equals("Broken pipe")) {
-      return DONE; // the reader, such as head, has all that it wants
+      return Subcommand.DONE; // The reader, such as head, has all that it wants.
     } else if (error instanceof IOException || error instanceof IllegalArgumentException) {
-      terminal.err().println("refractd: " + MessageWording.cause(error));
+      terminal.say("refractd: " + MessageWording.cause(error));
     } else {
-      terminal.err().println("refractd: internal error; please report it with what follows");
+      terminal.say("refractd: internal error; please report it with what follows");
       thrown.printStackTrace(terminal.err());
     }
-    return COULD_NOT_START;
+    return Subcommand.COULD_NOT_START;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

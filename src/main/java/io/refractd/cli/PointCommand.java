@@ -1,12 +1,12 @@
 package io.refractd.cli;
 
-import io.refractd.format.file.FileKind;
+import io.refractd.station.StationFileException;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionDirection;
+import io.refractd.tool.correct.FileCorrection;
 import io.refractd.tool.correct.PointingTable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -49,50 +49,30 @@ final class PointCommand extends FileCorrectionCommand {
       description = "Leave out the times when the target is lower (default: 0).")
   private @Nullable Double leastElevationDeg;
 
-  PointCommand(Terminal terminal) {
-    super(terminal, CorrectionDirection.POINT);
+  @Override
+  int run(Terminal terminal) throws IOException, StationFileException {
+    refuseIf((file == null) == predictions.isEmpty(), "give either a FILE or --cpf");
+    refuseIf(
+        file != null && Stream.of(start, end, stepS, leastElevationDeg).anyMatch(Objects::nonNull),
+        "--start, --end, --step-s and --min-elevation-deg go with --cpf");
+    refuseIf(file == null && pad.isEmpty(), "--cpf needs --pad, and its position from --stations");
+    FileCorrection correction = prepare(terminal, CorrectionDirection.POINT);
+    if (file != null) {
+      correction.point(file);
+    } else {
+      correction.pointPass(predictions.get(0).toString(), this::window);
+    }
+    return status(correction.isClean());
   }
 
-  @Override
-  String subject() {
-    if ((file == null) == predictions().isEmpty()) {
-      throw new IllegalArgumentException("give either a FILE or --cpf");
-    }
-    if (file != null
-        && Stream.of(start, end, stepS, leastElevationDeg).anyMatch(Objects::nonNull)) {
-      throw new IllegalArgumentException(
-          "--start, --end, --step-s and --min-elevation-deg go with --cpf");
-    }
-    if (file == null && !hasPad()) {
-      throw new IllegalArgumentException("--cpf needs --pad, and its position from --stations");
-    }
-    return file != null ? file : predictions().get(0).toString();
-  }
-
-  @Override
-  void run(Job job) throws IOException {
-    if (file == null) {
-      PointingTable.Window window =
-          new PointingTable.Window(
-              time(start),
-              time(end),
-              Math.round(1e9 * Main.within("--step-s", stepS == null ? 1 : stepS, 1e-6, 86_400)),
-              Main.within(
-                  "--min-elevation-deg",
-                  leastElevationDeg == null ? 0 : leastElevationDeg,
-                  -90,
-                  90));
-      new PointingTable(job.geometry(), job.settings(), window, job.messages())
-          .writeTo(job.table());
-      return;
-    }
-    try (InputStream in = open(file, job)) {
-      FileKind kind = FileKind.of(in).requireMeasurements();
-      if (kind != FileKind.CSV) {
-        throw new IllegalArgumentException("this is " + kind + ", which is for 'refractd correct'");
-      }
-      runTable(in, job);
-    }
+  private PointingTable.Window window() {
+    double everyS = stepS == null ? 1 : stepS;
+    double leastDeg = leastElevationDeg == null ? 0 : leastElevationDeg;
+    return new PointingTable.Window(
+        time(start),
+        time(end),
+        Math.round(1e9 * within("--step-s", everyS, 1e-6, 86_400)),
+        within("--min-elevation-deg", leastDeg, -90, 90));
   }
 
   private static OptionalLong time(@Nullable String text) {

@@ -1,26 +1,15 @@
 package io.refractd.cli;
 
-import io.refractd.air.Sounding;
-import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.format.wire.Encoder;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.OutputFormat;
-import io.refractd.station.Sensor;
-import io.refractd.support.text.TextBuffer;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.replay.FrameExplanation;
-import io.refractd.tool.replay.FrameRecomputer;
-import io.refractd.tool.replay.VerificationSummary;
+import io.refractd.tool.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,12 +20,7 @@ import picocli.CommandLine.Parameters;
     name = "replay",
     description =
         "Print a journal's frames; or work them out again, to check them or to better them.")
-final class ReplayCommand implements Callable<Integer> {
-  private static final int FLUSH_BYTES = 1 << 16;
-
-  private final Terminal terminal;
-  private final TextBuffer text = new TextBuffer(2 * FLUSH_BYTES);
-  private long faults;
+final class ReplayCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "DIR",
@@ -101,107 +85,24 @@ final class ReplayCommand implements Callable<Integer> {
       description = "Correct them again, with the nearest of these soundings in time.")
   private List<Path> soundingFiles = List.of();
 
-  ReplayCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException {
+  int run(Terminal terminal) throws IOException {
     boolean redo = model != null || !soundingFiles.isEmpty();
-    if (Stream.of(verify, explain, redo).filter(chosen -> chosen).count() > 1) {
-      throw new IllegalArgumentException(
-          "choose one of --verify, --explain, and --model or --sounding");
-    }
+    refuseIf(
+        Stream.of(verify, explain, redo).filter(chosen -> chosen).count() > 1,
+        "choose one of --verify, --explain, and --model or --sounding");
     long startNs = start == null ? Long.MIN_VALUE : Timestamps.parseNs(start);
     long endNs = end == null ? Long.MAX_VALUE : Timestamps.parseNs(end);
-    SoundingCatalogue soundings = soundings();
-    Encoder encoder = format.encoder();
-    VerificationSummary verdict = new VerificationSummary();
-    long chosen = 0;
-    boolean passedOver = false;
-    try (FrameContextReader evidence = new FrameContextReader(directory, this::fault)) {
-      if (run != 0 && !evidence.seek(new StreamPosition(run, fromSequence))) {
-        throw new IllegalArgumentException(directory + " has nothing of run " + run);
+    Replay.Selection selection =
+        new Replay.Selection(startNs, endNs, run, fromSequence, toSequence, sensors);
+    SoundingCatalogue soundings =
+        new SoundingCatalogue(SoundingFiles.readAll(soundingFiles, terminal::say));
+    try (Replay replay = new Replay(directory, selection, terminal)) {
+      if (verify) {
+        return status(replay.verify());
       }
-      if (!verify && !explain) {
-        encoder.preamble(text);
-      }
-      FrameRecomputer rerun = new FrameRecomputer(evidence);
-      for (CorrectedFrame frame = evidence.next();
-          frame != null && !isPast(frame);
-          frame = evidence.next()) {
-        if (frame.timeNs() < startNs
-            || frame.timeNs() >= endNs
-            || !isChosen(frame, evidence.sensor())) {
-          passedOver = true;
-          continue;
-        }
-        chosen++;
-        if (verify) {
-          verdict.add(evidence, frame, rerun.again(frame));
-        } else if (explain) {
-          FrameExplanation.of(evidence, frame).forEach(terminal::println);
-        } else {
-          print(encoder, redo ? rerun.otherwise(frame, model, soundings) : frame, frame);
-        }
-      }
-      if (chosen > 0 && !soundings.isEmpty() && !rerun.hasUsedSoundings()) {
-        fault(
-            "no sounding was used: one must be from near the site and the pass, and the model"
-                + " ray-trace");
-      }
-    } finally {
-      flush();
+      return status(
+          explain ? replay.explain() : replay.print(format.encoder(), redo, model, soundings));
     }
-    if (verify && chosen == 0 && passedOver) {
-      fault("no frame is chosen, so nothing was verified");
-    } else if (verify) {
-      verdict.lines().forEach(terminal::println);
-    } else if (chosen == 0) {
-      terminal.err().println("no frames");
-    }
-    return faults == 0 && verdict.isSound() ? Main.DONE : Main.SOME_REJECTED;
-  }
-
-  private boolean isPast(CorrectedFrame frame) {
-    return run != 0 && (frame.run() != run || frame.sequence() > toSequence);
-  }
-
-  private boolean isChosen(CorrectedFrame frame, @Nullable Sensor sensor) {
-    return frame.sequence() >= fromSequence
-        && frame.sequence() <= toSequence
-        && (sensors.isEmpty()
-            || sensors.contains(Integer.toString(frame.sensor()))
-            || (sensor != null && sensors.contains(sensor.name())));
-  }
-
-  private SoundingCatalogue soundings() throws IOException {
-    List<Sounding> all = new ArrayList<>();
-    for (Path file : soundingFiles) {
-      SoundingFiles.readAll(file, all::add, terminal.err()::println);
-    }
-    return new SoundingCatalogue(all);
-  }
-
-  private void print(Encoder encoder, @Nullable CorrectedFrame result, CorrectedFrame frame)
-      throws IOException {
-    if (result == null) {
-      fault("frame " + frame.sequence() + " is left out, as its weather or settings are lost");
-    } else {
-      encoder.encode(result, text);
-    }
-    if (text.length() >= FLUSH_BYTES) {
-      flush();
-    }
-  }
-
-  private void flush() throws IOException {
-    terminal.out().write(text.bytes(), 0, text.length());
-    text.clear();
-  }
-
-  private void fault(String message) {
-    faults++;
-    terminal.err().println(message);
   }
 }

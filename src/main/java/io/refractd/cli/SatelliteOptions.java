@@ -1,10 +1,10 @@
 package io.refractd.cli;
 
+import static io.refractd.cli.Subcommand.refuseIf;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.decay.ElementsFile;
 import io.refractd.format.file.decay.SmallTextFile;
-import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.ObservedOrbit;
@@ -115,7 +115,10 @@ final class SatelliteOptions {
       refuseIf(
           any(ballisticM2PerKg, massKg, areaM2, dragCoefficient),
           "--fit finds the ballistic coefficient, so give neither it nor what it is made from");
-      return fitted(theory, density, ElementsFile.read(SmallTextFile.read(fit, in), satellite));
+      List<ObservedOrbit> all = ElementsFile.read(SmallTextFile.read(fit, in), satellite);
+      Instant from = fitFrom == null ? Instant.MIN : ElementsFile.time(fitFrom);
+      Instant until = fitUntil == null ? Instant.MAX : ElementsFile.time(fitUntil);
+      return DecayStart.fitted(theory, density, all, from, until);
     }
     refuseIf(fitFrom != null || fitUntil != null, "--fit-from and --fit-until need --fit");
     if (tle != null) {
@@ -134,24 +137,6 @@ final class SatelliteOptions {
         && !fit.equals("-")
         && Files.exists(file)
         && Files.isSameFile(Path.of(fit), file);
-  }
-
-  private DecayStart fitted(Theory theory, Density density, List<ObservedOrbit> all) {
-    Instant from = fitFrom == null ? Instant.MIN : ElementsFile.time(fitFrom);
-    Instant until = fitUntil == null ? Instant.MAX : ElementsFile.time(fitUntil);
-    BallisticFit found =
-        BallisticFit.of(
-            theory,
-            density,
-            all.stream()
-                .filter(o -> !o.time().isBefore(from) && !o.time().isAfter(until))
-                .toList());
-    return new DecayStart(
-        found.decay(),
-        found.last().orbit(),
-        found.last().time(),
-        found,
-        all.stream().filter(o -> o.time().isAfter(until)).toList());
   }
 
   private Orbit orbit() {
@@ -185,11 +170,5 @@ final class SatelliteOptions {
 
   private static boolean any(double... options) {
     return DoubleStream.of(options).anyMatch(Double::isFinite);
-  }
-
-  private static void refuseIf(boolean wrong, String message) {
-    if (wrong) {
-      throw new IllegalArgumentException(message);
-    }
   }
 }

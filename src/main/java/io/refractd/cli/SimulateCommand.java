@@ -6,23 +6,13 @@ import io.refractd.station.StationFileException;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.simulate.Simulator;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "simulate",
     description = "Play a station's sensors and weather into the network inputs of its daemon.")
-final class SimulateCommand implements Callable<Integer> {
-  private final Terminal terminal;
-
-  @Option(
-      names = "--config",
-      required = true,
-      paramLabel = "FILE",
-      description = "The station file.")
-  private Path config = Path.of("");
+final class SimulateCommand extends StationCommand {
 
   @Option(
       names = "--rate-hz",
@@ -39,21 +29,17 @@ final class SimulateCommand implements Callable<Integer> {
       description = "Fly the passes this many times faster than life (default: 1).")
   private double speed = 1;
 
-  SimulateCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException, StationFileException {
-    Main.within("--rate-hz", rateHz, 0.01, 10_000);
-    Main.within("--seconds", seconds, 0.001, 1e9);
-    Main.within("--speed", speed, 0.01, 1000);
+  int run(Terminal terminal) throws IOException, StationFileException {
+    within("--rate-hz", rateHz, 0.01, 10_000);
+    within("--seconds", seconds, 0.001, 1e9);
+    within("--speed", speed, 0.01, 1000);
     Station station = StationFile.read(config);
-    try (Simulator simulator = new Simulator(station, station.inputs(), terminal.err()::println)) {
-      simulator.sendWeather();
+    try (Simulator simulator = new Simulator(station, station.inputs(), terminal::say)) {
+      simulator.sendWeather(0);
       long sent = simulator.play(rateHz, seconds, sensor -> speed, sample -> {});
-      terminal.err().println(sent + " samples sent");
+      terminal.say(sent + " samples sent");
     }
-    return Main.DONE;
+    return DONE;
   }
 }

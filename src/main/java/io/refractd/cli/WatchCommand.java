@@ -1,28 +1,16 @@
 package io.refractd.cli;
 
-import io.refractd.daemon.link.LinkState;
-import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.station.AccessRules;
-import io.refractd.station.Endpoint;
-import io.refractd.station.OutputFormat;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
-import io.refractd.station.TlsFiles;
-import io.refractd.support.log.Log;
 import io.refractd.tool.Terminal;
-import io.refractd.tool.watch.AnyFormatDecoder;
 import io.refractd.tool.watch.FramePrinter;
-import io.refractd.tool.watch.NatsSubscriber;
-import io.refractd.tool.watch.StreamSubscriber;
+import io.refractd.tool.watch.WatchTarget;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,8 +21,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Play a navigation computer: print an output's frames, and fetch or report any that are"
             + " missed.")
-final class WatchCommand implements Callable<Integer> {
-  private final Terminal terminal;
+final class WatchCommand extends Subcommand {
 
   @Parameters(
       arity = "0..1",
@@ -98,109 +85,16 @@ final class WatchCommand implements Callable<Integer> {
   @Option(names = "--tls-key", paramLabel = "FILE", description = "Its key.")
   private @Nullable Path key;
 
-  WatchCommand(Terminal terminal) {
-    this.terminal = terminal;
-  }
-
   @Override
-  public Integer call() throws IOException, StationFileException {
-    Main.within("--seconds", seconds, 0.001, 1e9);
-    Main.within("--run", (double) run, 0, 0xFFFF_FFFFL);
-    if (count < 1 || fromSequence < 1) {
-      throw new IllegalArgumentException("--count and --from-sequence must be 1 or more");
-    }
+  int run(Terminal terminal) throws IOException, StationFileException {
+    within("--seconds", seconds, 0.001, 1e9);
+    within("--run", (double) run, 0, 0xFFFF_FFFFL);
+    refuseIf(count < 1 || fromSequence < 1, "--count and --from-sequence must be 1 or more");
     List<Station.Output> outputs = config == null ? List.of() : StationFile.read(config).outputs();
-    Endpoint output = ours(url != null ? Endpoint.parse(url) : best(outputs));
-    Optional<Endpoint> filler =
-        resume != null
-            ? Optional.of(Endpoint.parse(resume))
-            : outputs.stream()
-                .filter(o -> o.resume() && o.format() == OutputFormat.NATIVE)
-                .map(Station.Output::endpoint)
-                .findFirst();
+    WatchTarget.Identity identity = new WatchTarget.Identity(credentials, ca, certificate, key);
+    WatchTarget target = new WatchTarget(url, resume, outputs, station, identity);
     FramePrinter printer = new FramePrinter(terminal, style, count);
-    try (Log log = new Log(terminal.err()::println)) {
-      if (output.scheme() == Endpoint.Scheme.NATS) {
-        watchNats(output, printer, log);
-        return Main.DONE;
-      }
-      try (StreamSubscriber subscriber =
-          new StreamSubscriber(
-              output,
-              filler.map(this::ours).orElse(null),
-              new StreamPosition(run, fromSequence),
-              log,
-              printer)) {
-        log.announce("watching " + output);
-        printer.await(seconds);
-        return subscriber.missed() > 0 ? Main.SOME_REJECTED : Main.DONE;
-      }
-    }
-  }
-
-  private void watchNats(Endpoint server, FramePrinter printer, Log log) {
-    boolean live = fromSequence == ResumeRequest.LIVE;
-    AnyFormatDecoder.Listener chosen =
-        new AnyFormatDecoder.Listener() {
-          @Override
-          public void frame(CorrectedFrame frame) {
-            if ((live || frame.sequence() >= fromSequence) && (run == 0 || frame.run() == run)) {
-              printer.frame(frame);
-            }
-          }
-
-          @Override
-          public void line(String line) {
-            printer.line(line);
-          }
-        };
-    Log.Topic warnings = log.topic(server.url());
-    NatsSubscriber input =
-        new NatsSubscriber(
-            new LinkState(server, log),
-            station,
-            !live,
-            (from, bytes) -> {
-              printer.from(from);
-              new AnyFormatDecoder(chosen, warnings::say).decode(bytes, 0, bytes.length);
-            });
-    try (input) {
-      log.announce("watching " + server);
-      printer.await(seconds);
-    }
-  }
-
-  /** The endpoint as this end uses it: a listener's own certificate is not ours. */
-  private Endpoint ours(Endpoint output) {
-    if (ca == null
-        && (certificate != null
-            || key != null
-            || (output.access().tls() != null && output.scheme() == Endpoint.Scheme.TCP))) {
-      throw new IllegalArgumentException("TLS needs --tls-ca, --tls-certificate and --tls-key");
-    }
-    TlsFiles tls = ca == null ? output.access().tls() : new TlsFiles(certificate, key, ca);
-    if (tls != null) {
-      tls.context(false);
-    }
-    return output.with(
-        new AccessRules(
-            List.of(),
-            tls,
-            AccessRules.OPEN.mostConnections(),
-            credentials != null ? credentials : output.access().credentials()));
-  }
-
-  private static Endpoint best(List<Station.Output> outputs) {
-    return outputs.stream()
-        .min(
-            Comparator.comparing((Station.Output o) -> o.format() != OutputFormat.NATIVE)
-                .thenComparing(o -> o.endpoint().scheme() == Endpoint.Scheme.NATS)
-                .thenComparing(o -> !o.resume())
-                .thenComparing(o -> o.endpoint().scheme() != Endpoint.Scheme.TCP))
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "give a URL, such as tcp://127.0.0.1:7501, or --config"))
-        .endpoint();
+    return status(
+        target.watch(new StreamPosition(run, fromSequence), printer, seconds, terminal::say));
   }
 }

@@ -1,4 +1,4 @@
-/** One thin class for each command. Internal. */
+/** Turns the options of each command into calls to a tool or the daemon. Internal. */
 @NullMarked
 package io.refractd.cli;
 

@@ -8,11 +8,11 @@ import java.lang.invoke.MethodType;
 /**
  * The JDK's only way to catch a signal. It is reached by name, since javac warns at any use of it.
  */
-public final class Signals {
+final class Signals {
   private Signals() {}
 
   /** Runs an action on a new thread at each signal; false if the signal cannot be caught. */
-  public static boolean on(String name, Runnable action) {
+  static boolean on(String name, Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");

@@ -1,9 +1,8 @@
 package io.refractd.support.plot;
 
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextFiles;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -82,11 +81,7 @@ public final class Chart {
       charts.get(i).draw(svg);
       svg.format("</g>\n");
     }
-    try {
-      Files.writeString(file, svg.format("</svg>\n").toString());
-    } catch (IOException e) {
-      throw new IOException(file + ": " + MessageWording.cause(e), e);
-    }
+    TextFiles.write(file, svg.format("</svg>\n").toString());
   }
 
   /**

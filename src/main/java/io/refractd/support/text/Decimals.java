@@ -91,6 +91,11 @@ public final class Decimals {
     return Double.isNaN(value) ? "-" : new TextBuffer(32).addFixed(value, decimals).toString();
   }
 
+  /** The same for a cell of CSV, which is empty for NaN. */
+  public static String cell(double value, int decimals) {
+    return Double.isNaN(value) ? "" : fixed(value, decimals);
+  }
+
   /** A number as a message would have it: no exponent, no trailing zeros, no rounding noise. */
   public static String plain(double value) {
     if (!Double.isFinite(value) || Math.abs(value) >= 1e12) {

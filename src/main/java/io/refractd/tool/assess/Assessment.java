@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every model against a set of soundings, and what can be fitted to them. Whatever is fitted is
+ * Scores every model against a set of soundings, and fits a climate to them. Whatever is fitted is
  * scored only on soundings that were left out of its fit.
  */
 public final class Assessment {
@@ -48,13 +48,13 @@ public final class Assessment {
 
   private final SoundingSelection launches;
   private final double wavelengthNm;
-  private final Map<List<Object>, ModelTrial> trials = new LinkedHashMap<>();
+  private final Map<ModelTrial.Candidate, ModelTrial> trials = new LinkedHashMap<>();
   private final Random noise = new Random(1);
   private @Nullable SiteFit fit;
   private SingleLayer.@Nullable Constants constants;
 
   /**
-   * Does all the work.
+   * Traces the soundings, scores the models and makes the fits.
    *
    * @param given a latitude and a height that replace the soundings' own
    * @throws IllegalArgumentException if no sounding is usable
@@ -90,17 +90,16 @@ public final class Assessment {
     }
   }
 
-  /** Radars' first. */
+  /** The trials that had any sounding, with those for radars first. */
   public List<ModelTrial> trials() {
     return trials.values().stream()
         .filter(t -> t.launches() > 0)
-        .sorted(Comparator.comparing(ModelTrial::isLaser))
+        .sorted(Comparator.comparing(t -> t.candidate.laser()))
         .toList();
   }
 
   public ModelTrial trial(boolean laser, ModelName model, String given) {
-    return trials.computeIfAbsent(
-        List.of(laser, model, given), key -> new ModelTrial(laser, model, given));
+    return trials.computeIfAbsent(new ModelTrial.Candidate(laser, model, given), ModelTrial::new);
   }
 
   /** The climate and the sigmas, fitted to all the soundings, unless there were too few. */
@@ -126,11 +125,9 @@ public final class Assessment {
   /** Such as "1210 soundings from 61 stations". */
   public String source() {
     int count = launches.all().size();
-    return count
-        + (count == 1 ? " sounding" : " soundings")
-        + " from "
-        + launches.places()
-        + (launches.places() == 1 ? " station" : " stations");
+    int places = launches.places();
+    String soundings = count + (count == 1 ? " sounding" : " soundings");
+    return soundings + " from " + places + (places == 1 ? " station" : " stations");
   }
 
   /** What each fold leaves out. */
@@ -172,12 +169,8 @@ public final class Assessment {
         Weather weather =
             new Weather(
                 plain.pressureHpa(), plain.temperatureC(), plain.humidityPct(), NaN, delayM);
-        trial(false, ModelName.RAY_TRACE, WITH_DELAY)
-            .add(
-                launch,
-                fold,
-                best,
-                new Conditions(launch.site(), weather, NaN, surface.time(), null));
+        Conditions withDelay = new Conditions(launch.site(), weather, NaN, surface.time(), null);
+        trial(false, ModelName.RAY_TRACE, WITH_DELAY).add(launch, fold, best, withDelay);
       }
     }
   }

@@ -1,6 +1,7 @@
 package io.refractd.tool.assess;
 
 import io.refractd.model.ErrorCurve;
+import io.refractd.model.SiteFit;
 import io.refractd.support.plot.Axis;
 import io.refractd.support.plot.Chart;
 import io.refractd.support.text.Decimals;
@@ -18,6 +19,15 @@ public record AssessmentReport(Assessment assessment) {
 
   private record Panel(
       String title, String unit, boolean laser, boolean range, double scale, int decimals) {
+    boolean shows(ModelTrial.Candidate tried) {
+      return tried.laser() == laser
+          && (range ? tried.model().correctsRange() : !tried.given().equals(Assessment.GEOMETRIC));
+    }
+
+    double rms(ModelTrial trial, double elevationDeg) {
+      return scale * score(trial, elevationDeg).rms();
+    }
+
     ModelTrial.Score score(ModelTrial trial, double elevationDeg) {
       return range ? trial.rangeM(elevationDeg) : trial.elevationDeg(elevationDeg);
     }
@@ -33,13 +43,11 @@ public record AssessmentReport(Assessment assessment) {
   public List<String> table() {
     List<String> lines = new ArrayList<>();
     lines.add(
-        "RMS error against rays traced through "
-            + assessment.source()
-            + ", to a target 1,000 km up;");
+        "RMS error against rays traced through %s, to a target 1,000 km up;"
+            .formatted(assessment.source()));
     lines.add(
-        "lasers at "
-            + Decimals.plain(assessment.wavelengthNm())
-            + " nm. The zenith delay is the true one with 5 mm of noise.");
+        "lasers at %s nm. The zenith delay is the true one with 5 mm of noise."
+            .formatted(Decimals.plain(assessment.wavelengthNm())));
     lines.add(
         assessment.fit().isPresent()
             ? "What is fitted is scored only on " + assessment.leftOut() + " left out of its fit."
@@ -56,17 +64,11 @@ public record AssessmentReport(Assessment assessment) {
             SHOWN_DEG.stream()
                 .mapToDouble(deg -> panel.score(trial, deg).withinTwoSigmaPct())
                 .summaryStatistics();
+        Stream<String> cells =
+            SHOWN_DEG.stream().map(deg -> Decimals.fixed(panel.rms(trial, deg), panel.decimals()));
+        String range = Math.round(covered.getMin()) + "-" + Math.round(covered.getMax()) + " %";
         lines.add(
-            row(
-                "  " + name(trial),
-                SHOWN_DEG.stream()
-                    .map(
-                        deg ->
-                            Decimals.fixed(
-                                panel.scale() * panel.score(trial, deg).rms(), panel.decimals())),
-                Double.isNaN(covered.getSum())
-                    ? ""
-                    : Math.round(covered.getMin()) + "-" + Math.round(covered.getMax()) + " %"));
+            row("  " + trial.candidate.name(), cells, Double.isNaN(covered.getSum()) ? "" : range));
       }
     }
     assessment
@@ -85,9 +87,9 @@ public record AssessmentReport(Assessment assessment) {
         lines.add(
             String.join(
                 ",",
-                trial.isLaser() ? "laser" : "radar",
-                trial.model().toString(),
-                trial.given(),
+                trial.candidate.laser() ? "laser" : "radar",
+                trial.candidate.model().toString(),
+                trial.candidate.given(),
                 Decimals.plain(deg),
                 "" + angle.count(),
                 cells(trial.rangeM(deg), 6),
@@ -97,7 +99,14 @@ public record AssessmentReport(Assessment assessment) {
     return lines;
   }
 
-  /** The models that correct range, from 2° to 60°. */
+  /** The fitted climate and its sigmas, as the text of a climate file. */
+  public String climate() {
+    String tooFew = "a climate needs " + Assessment.FEWEST_FOR_A_FIT + " soundings";
+    SiteFit fit = assessment.fit().orElseThrow(() -> new IllegalArgumentException(tooFew));
+    return fit.toText("Fitted by refractd assess to " + assessment.source() + ".");
+  }
+
+  /** Charts the errors of the models that correct range, from 2° to 60°. */
   public List<Chart> charts() {
     double[] degrees =
         ErrorCurve.ELEVATIONS_DEG.stream()
@@ -112,15 +121,12 @@ public record AssessmentReport(Assessment assessment) {
               Axis.log("apparent elevation, degrees"),
               Axis.log("RMS error, " + panel.unit()));
       for (ModelTrial trial : trials(panel)) {
-        if (trial.model().correctsRange()
-            && !trial.given().equals(Assessment.GEOMETRIC)
-            && (assessment.fit().isEmpty() || !trial.given().equals(Assessment.BUILT_IN))) {
-          chart.line(
-              name(trial).replace("ray-trace +", "+"),
-              degrees,
-              Arrays.stream(degrees)
-                  .map(deg -> panel.scale() * panel.score(trial, deg).rms())
-                  .toArray());
+        String given = trial.candidate.given();
+        if (trial.candidate.model().correctsRange()
+            && !given.equals(Assessment.GEOMETRIC)
+            && (assessment.fit().isEmpty() || !given.equals(Assessment.BUILT_IN))) {
+          double[] errors = Arrays.stream(degrees).map(deg -> panel.rms(trial, deg)).toArray();
+          chart.line(trial.candidate.name().replace("ray-trace +", "+"), degrees, errors);
         }
       }
       charts.add(chart);
@@ -129,18 +135,7 @@ public record AssessmentReport(Assessment assessment) {
   }
 
   private List<ModelTrial> trials(Panel panel) {
-    return assessment.trials().stream()
-        .filter(t -> t.isLaser() == panel.laser())
-        .filter(
-            t ->
-                panel.range() ? t.model().correctsRange() : !t.given().equals(Assessment.GEOMETRIC))
-        .toList();
-  }
-
-  private static String name(ModelTrial trial) {
-    return trial.model()
-        + (trial.given().isEmpty() ? "" : trial.given().startsWith("+") ? " " : ", ")
-        + trial.given();
+    return assessment.trials().stream().filter(trial -> panel.shows(trial.candidate)).toList();
   }
 
   private static String row(String name, Stream<String> cells, String last) {
@@ -150,11 +145,10 @@ public record AssessmentReport(Assessment assessment) {
   }
 
   private static String cells(ModelTrial.Score score, int decimals) {
-    return Stream.of(
-            Decimals.fixed(score.rms(), decimals),
-            Decimals.fixed(score.mean(), decimals),
-            Decimals.fixed(score.withinTwoSigmaPct(), 1))
-        .map(text -> text.equals("-") ? "" : text)
-        .collect(Collectors.joining(","));
+    return String.join(
+        ",",
+        Decimals.cell(score.rms(), decimals),
+        Decimals.cell(score.mean(), decimals),
+        Decimals.cell(score.withinTwoSigmaPct(), 1));
   }
 }

@@ -14,15 +14,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One model, given one kind of knowledge, set against the truth at every launch. */
+/** One model's errors against the traced rays of every sounding, with one kind of input. */
 public final class ModelTrial {
-  /** Of each two sigmas; the share that they hold of a normal distribution. */
+  /** The share of the errors that should lie within two sigmas. */
   private static final double COVERED = 0.95;
 
-  /** The vapour at which the wet and the dry part of a sigma are equal: the values to try. */
+  /** Candidates for the vapour pressure at which the wet and dry parts of a sigma are equal. */
   private static final double[] BALANCES_HPA = {2, 4, 8, 16, 32, 1000};
 
   private static final int FEWEST_FOR_A_SIGMA = 20;
+
+  /**
+   * What is tried. {@code given} is what the model knew besides the surface weather, if anything.
+   */
+  record Candidate(boolean laser, ModelName model, String given) {
+    String name() {
+      return model + (given.isEmpty() ? "" : given.startsWith("+") ? " " : ", ") + given;
+    }
+  }
 
   /** The errors at one elevation, in metres or in degrees. */
   public record Score(int count, double rms, double mean, double withinTwoSigmaPct) {}
@@ -40,29 +49,12 @@ public final class ModelTrial {
     }
   }
 
-  private final boolean laser;
-  private final ModelName model;
-  private final String given;
+  final Candidate candidate;
   private final List<Result> results = new ArrayList<>();
   private final Correction correction = new Correction();
 
-  ModelTrial(boolean laser, ModelName model, String given) {
-    this.laser = laser;
-    this.model = model;
-    this.given = given;
-  }
-
-  public boolean isLaser() {
-    return laser;
-  }
-
-  public ModelName model() {
-    return model;
-  }
-
-  /** What it knew besides the surface weather; may be empty. */
-  public String given() {
-    return given;
+  ModelTrial(Candidate candidate) {
+    this.candidate = candidate;
   }
 
   public int launches() {
@@ -77,13 +69,13 @@ public final class ModelTrial {
     return score(1, ErrorCurve.ELEVATIONS_DEG.indexOf(elevationDeg));
   }
 
-  void add(TracedSounding launch, int fold, Model candidate, Conditions conditions) {
-    PreparedModel prepared = candidate.prepareForFew(conditions);
+  void add(TracedSounding launch, int fold, Model model, Conditions conditions) {
+    PreparedModel prepared = model.prepareForFew(conditions);
     Result result = new Result(fold, Vapour.pressureHpa(launch.weather()));
     for (int i = 0; i < ErrorCurve.ELEVATIONS_DEG.size(); i++) {
-      TracedSounding.Truth truth = (laser ? launch.laser() : launch.radar()).get(i);
+      TracedSounding.Truth truth = (candidate.laser() ? launch.laser() : launch.radar()).get(i);
       double apparentDeg = ErrorCurve.ELEVATIONS_DEG.get(i);
-      if (given.equals(Assessment.GEOMETRIC)) {
+      if (candidate.given().equals(Assessment.GEOMETRIC)) {
         prepared.fromTrue(truth.rangeM(), apparentDeg - truth.elevationCorrectionDeg(), correction);
       } else {
         prepared.fromApparent(truth.rangeM(), apparentDeg, correction);
@@ -124,7 +116,7 @@ public final class ModelTrial {
         .toList();
   }
 
-  /** The likeliest balance of wet and dry, scaled so that two sigmas hold their share. */
+  /** Finds the likeliest balance of wet and dry, and scales it so that two sigmas cover 95 %. */
   private static ErrorCurve.Spread spread(List<Result> from, int which, int node) {
     Result[] known =
         from.stream().filter(r -> !Double.isNaN(r.errors[which][node])).toArray(Result[]::new);
@@ -139,7 +131,7 @@ public final class ModelTrial {
         sum += Math.abs(result.errors[which][node]) / sigma;
         logs += Math.log(sigma);
       }
-      // A Laplace likelihood, which a few freak days do not rule.
+      // The likelihood is a Laplace one, so that a few freak days do not decide the result.
       double cost = Math.log(sum + Double.MIN_NORMAL) + logs / known.length;
       if (cost < bestCost) {
         bestCost = cost;

@@ -77,7 +77,7 @@ final class SingleLayerFit {
     return new Pair<>(here, jacobian);
   }
 
-  /** Each error as a share of its correction, in units of what is typical: 2 % and 0.3 %. */
+  /** Each error as a share of its correction, scaled by 2 % for range and 0.3 % for angle. */
   private static double[] misses(List<TracedSounding> launches, double[] logs) {
     Model model = new SingleLayer(constants(logs));
     Correction out = new Correction();

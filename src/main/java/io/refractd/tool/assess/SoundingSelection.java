@@ -18,7 +18,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the soundings that can stand for the truth, each once, and shares them out among folds. */
+/**
+ * Picks the soundings that are complete enough to score a model by, and divides them into folds:
+ * the groups that are left out of a fit in turn, to test it.
+ */
 final class SoundingSelection {
   private static final int FOLDS = 10;
   private static final double LOWEST_TOP_HPA = 150;
@@ -98,12 +101,8 @@ final class SoundingSelection {
     if (!foldsByPlace()) {
       long weeks = all.stream().map(SoundingSelection::week).distinct().count();
       return IntStream.range(0, all.size())
-          .map(
-              i ->
-                  (int)
-                      Math.floorMod(
-                          weeks >= 4 ? week(all.get(i)) : i * (long) FOLDS / all.size(),
-                          (long) FOLDS))
+          .mapToLong(i -> weeks >= 4 ? week(all.get(i)) : i * (long) FOLDS / all.size())
+          .mapToInt(group -> Math.floorMod(group, FOLDS))
           .toArray();
     }
     // The large stations get a fold each, and the small ones share the rest.

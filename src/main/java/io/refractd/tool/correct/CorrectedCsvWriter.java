@@ -4,7 +4,6 @@ import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.support.text.TextBuffer;
-import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -12,8 +11,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Gathers rows into large writes, and ends each with what a direction adds. */
-public final class CorrectedCsvWriter implements Flushable {
+/** Writes CSV in large blocks. Each row has the input's own fields and then the results. */
+final class CorrectedCsvWriter {
   private static final int WRITE_BYTES = 1 << 16;
   private static final String REJECTED = "rejected\n";
 
@@ -21,7 +20,7 @@ public final class CorrectedCsvWriter implements Flushable {
   private final OutputStream out;
   private final FrameField[] added;
 
-  public CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
+  CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this.out = out;
     added = direction.added().toArray(FrameField[]::new);
   }
@@ -53,8 +52,7 @@ public final class CorrectedCsvWriter implements Flushable {
     writeIfFull();
   }
 
-  @Override
-  public void flush() throws IOException {
+  void flush() throws IOException {
     int length = text.length();
     out.write(text.clear().bytes(), 0, length);
     out.flush();

@@ -4,7 +4,7 @@ import io.refractd.format.wire.FrameField;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 
-/** Which way a table is taken through the air. */
+/** Whether the effect of the air is taken out of a measurement, or put into a prediction. */
 public enum CorrectionDirection {
   /** From what was measured to where the target is. */
   CORRECT,

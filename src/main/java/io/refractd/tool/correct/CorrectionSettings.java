@@ -45,21 +45,6 @@ public record CorrectionSettings(
     boolean standardWeather,
     WeatherPolicy weather,
     WeatherLog log) {
-  /** The same, with weather over time. */
-  public CorrectionSettings with(WeatherLog readings) {
-    return new CorrectionSettings(
-        given,
-        station,
-        sensor,
-        model,
-        constants,
-        tracer,
-        soundings,
-        elevation,
-        standardWeather,
-        weather,
-        readings);
-  }
 
   /** Whether rows that have no weather of their own can be corrected. */
   public boolean hasWeather() {
@@ -70,18 +55,13 @@ public record CorrectionSettings(
         || !modelFor(null).needsWeather();
   }
 
-  /** For a file that has no weather of its own. */
+  /** Refuses a file that has no weather of its own, unless the options give some. */
   void requireWeather() {
     if (!hasWeather()) {
       throw new IllegalArgumentException(
           "there is no weather: give --pressure-hpa, --temperature-c and --humidity-pct (or such"
               + " columns), give --weather FILE, or accept --standard-weather");
     }
-  }
-
-  /** Gives a row what the log has for its time, and returns what {@link WeatherLog#fill} does. */
-  long fillFromLog(QuantityValues row) {
-    return log.isEmpty() || row.timeNs() == 0 ? 0 : log.fill(row);
   }
 
   /** The latitude or the height, from the row, the options or the station file; else NaN. */

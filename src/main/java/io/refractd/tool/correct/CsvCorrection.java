@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Corrects a CSV file, or points by one: one row out for each row in, in constant memory. A usual
- * row costs no allocation.
+ * Corrects a CSV file, or works out where to aim for its rows: one row out for each row in, in
+ * constant memory. A usual row costs no allocation.
  */
-public final class CsvCorrection {
+final class CsvCorrection {
   private final CsvFile file;
   private final ColumnLayout columns;
   private final CorrectionDirection direction;
@@ -44,7 +44,7 @@ public final class CsvCorrection {
    *
    * @throws IllegalArgumentException if none could, with a message for the user
    */
-  public CsvCorrection(
+  CsvCorrection(
       CsvFile file,
       CorrectionDirection direction,
       CorrectionSettings settings,
@@ -81,7 +81,7 @@ public final class CsvCorrection {
     }
   }
 
-  public void writeTo(CorrectedCsvWriter table) throws IOException {
+  void writeTo(CorrectedCsvWriter table) throws IOException {
     table.header(IntStream.of(kept).mapToObj(columns.headings()::get).toList());
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
       write(row, table);
@@ -115,7 +115,7 @@ public final class CsvCorrection {
     if (Double.isNaN(elevationDeg)) {
       throw new IllegalArgumentException("the elevation is missing");
     }
-    long staleNs = settings.fillFromLog(values);
+    long staleNs = settings.log().fill(values);
     sensor = sensorIndex < 0 ? "" : fields.get(sensorIndex, sensor);
     station = stationIndex < 0 ? "" : fields.get(stationIndex, station);
     RowConditions setup = rows.prepare(values, sensor, station);
@@ -132,7 +132,7 @@ public final class CsvCorrection {
           .state(state(fields))
           .timeNs(values.timeNs())
           .target(targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex)));
-      rows.correct(frame, staleNs);
+      rows.correct(frame, staleNs, frame.timeNs() != 0);
     }
     for (int i = 0; i < setup.refusals().size(); i++) {
       messages.complain(row.line(), setup.refusals().get(i));
@@ -142,7 +142,10 @@ public final class CsvCorrection {
     }
   }
 
-  /** The daemon's own CSV carries the state; in another file that column may name a place. */
+  /**
+   * The daemon's own CSV carries the state; in another file, a column of that name may hold a
+   * place.
+   */
   private int state(RowFields fields) {
     boolean isState =
         stateIndex >= 0
@@ -152,7 +155,7 @@ public final class CsvCorrection {
     return isState ? (int) columns.integer(fields, stateIndex, 0xFFFF) : 0;
   }
 
-  /** A time that cannot be read costs only the season, unless it is to pick the air. */
+  /** An unreadable time rejects the row only if the time must choose its sounding or weather. */
   private long timeNs(CsvFile.Row row) {
     long timeNs = columns.readTimeNs(row.fields());
     boolean needed = !settings.soundings().isEmpty() || !settings.log().isEmpty();
@@ -174,10 +177,8 @@ public final class CsvCorrection {
   private void require(Quantity quantity) {
     if (!columns.has(quantity)) {
       throw new IllegalArgumentException(
-          "there is no "
-              + quantity.stem()
-              + " column in a known unit; the names are "
-              + ColumnNames.of(quantity));
+          "there is no %s column in a known unit; the names are %s"
+              .formatted(quantity.stem(), ColumnNames.of(quantity)));
     }
   }
 }

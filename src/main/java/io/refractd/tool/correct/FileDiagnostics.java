@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** What is said about one file: its faults by line, and how far a long run has come. */
-public final class FileDiagnostics implements FileRemarks, AutoCloseable {
+/** Reports one file's faults and warnings by line, and the progress of a long run. */
+final class FileDiagnostics implements FileRemarks, AutoCloseable {
   private static final int MOST_WARNINGS = 20;
   private static final int MOST_CAUSES = 100;
   private static final long PROGRESS_NS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -27,14 +27,14 @@ public final class FileDiagnostics implements FileRemarks, AutoCloseable {
   private int shownChars;
 
   /** Takes the file's name as the user gave it. Progress is for a terminal only. */
-  public FileDiagnostics(String name, PrintStream err, boolean showsProgress) {
+  FileDiagnostics(String name, PrintStream err, boolean showsProgress) {
     this.name = name;
     this.err = err;
     this.showsProgress = showsProgress;
   }
 
   /** Whether nothing has been complained of. */
-  public boolean isClean() {
+  boolean isClean() {
     return clean;
   }
 

@@ -29,8 +29,8 @@ record LocatedRange(
   /**
    * Looks a range up.
    *
-   * @param isLaserFile if so, targets have ILRS identifiers, and a prediction outranks the file's
-   *     angles, which are a by-product; a radar's are a measurement
+   * @param isLaserFile if so, targets have ILRS identifiers, and a prediction replaces the file's
+   *     angles. A laser's angles only say where it pointed, whereas a radar measures its angles.
    */
   static LocatedRange of(
       RangeObservation range, PassGeometry geometry, boolean isLaserFile, FileRemarks remarks) {

@@ -18,7 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where targets are predicted to be, and where the stations stand. */
-public final class PassGeometry {
+final class PassGeometry {
   private static final int MOST_CACHED = 1000;
 
   private record Day(String pad, long day) {}
@@ -27,23 +27,23 @@ public final class PassGeometry {
   private final StationPositions positions = new StationPositions();
   private final String givenPad;
 
-  /** A plate's drift in a day is nothing, and one site for a pass means one model to prepare. */
+  /** A position is kept for a day, since it barely drifts and each new one needs a new model. */
   private final Map<Day, Optional<GroundStation>> stations = new HashMap<>();
 
   private boolean hasPositions;
 
   /** Takes the pad that replaces whatever a file calls its station; empty for none. */
-  public PassGeometry(String pad) {
+  PassGeometry(String pad) {
     givenPad = pad;
   }
 
   /** Adds a CPF file. */
-  public void readPrediction(RereadableInput input, FileRemarks remarks) throws IOException {
+  void readPrediction(RereadableInput input, FileRemarks remarks) throws IOException {
     predictions.add(CpfPrediction.read(input, remarks));
   }
 
   /** Adds a file of station positions. */
-  public void readStations(RereadableInput input) throws IOException {
+  void readStations(RereadableInput input) throws IOException {
     positions.read(input);
     hasPositions = true;
   }

@@ -47,7 +47,7 @@ public final class PointingTable {
    *
    * @throws IllegalArgumentException if not, with a message for the user
    */
-  public PointingTable(
+  PointingTable(
       PassGeometry geometry, CorrectionSettings settings, Window window, FileDiagnostics messages) {
     this.geometry = geometry;
     this.settings = settings;
@@ -84,7 +84,7 @@ public final class PointingTable {
     }
   }
 
-  public void writeTo(CorrectedCsvWriter table) {
+  void writeTo(CorrectedCsvWriter table) {
     long written = 0;
     long low = 0;
     for (long timeNs = startNs; timeNs <= endNs; timeNs += window.stepNs()) {
@@ -120,7 +120,7 @@ public final class PointingTable {
 
   private void point(long timeNs, GroundStation.Look look) {
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
-    long staleNs = settings.fillFromLog(values);
+    long staleNs = settings.log().fill(values);
     RowConditions setup = rows.prepare(values, "", "");
     rows.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), staleNs);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));

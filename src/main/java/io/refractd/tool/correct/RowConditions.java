@@ -8,6 +8,8 @@ import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.model.Model;
+import io.refractd.model.PreparedModel;
+import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.DeadSensor;
@@ -44,7 +46,7 @@ public record RowConditions(
     List<String> refusals,
     List<String> doubts) {
   /**
-   * Works a row's setup out.
+   * Works out the model, the site and the weather for a row.
    *
    * @param sensorName as the row names it, or empty
    * @param stationName picks among soundings from several stations; may be empty
@@ -96,14 +98,9 @@ public record RowConditions(
     }
     boolean usable = !FrameFlag.NO_WEATHER.isIn(surface.flags()) || settings.hasFallback();
     if (!usable) {
-      remarks
-          .refusals()
-          .add(
-              "no weather that "
-                  + model.name()
-                  + " can use"
-                  + (settings.log().isEmpty() ? "" : ", and --weather has none within a day")
-                  + "; see --standard-weather");
+      String noLog = settings.log().isEmpty() ? "" : ", and --weather has none within a day";
+      String refusal = "no weather that " + model.name() + " can use" + noLog;
+      remarks.refusals().add(refusal + "; see --standard-weather");
     }
     if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
@@ -121,6 +118,10 @@ public record RowConditions(
         usable,
         remarks.refusals(),
         remarks.doubts());
+  }
+
+  Corrector corrector(PreparedModel prepared) {
+    return new Corrector(model.name(), prepared, geometric);
   }
 
   private static @Nullable Sounding sounding(
@@ -147,7 +148,7 @@ public record RowConditions(
     return sounding;
   }
 
-  /** A radar can do with a rough site; the millimetres of a laser cannot. */
+  /** A radar's site may be guessed, but a laser's must be known, as it measures to millimetres. */
   private static Site site(
       QuantityValues row,
       QuantityValues reading,
@@ -182,7 +183,7 @@ public record RowConditions(
         Double.isNaN(latitudeDeg) ? 45 : latitudeDeg, Double.isNaN(heightM) ? guessM : heightM);
   }
 
-  /** An option fills a gap in a row, but never outranks what the row says in another way. */
+  /** An option fills a gap in a row, unless the row gives the same thing in another form. */
   private static QuantityValues reading(QuantityValues row, QuantityValues given) {
     QuantityValues reading = new QuantityValues();
     for (Quantity quantity : Quantity.WEATHER) {
@@ -191,7 +192,7 @@ public record RowConditions(
               ? row.hasAny(Quantity.MOISTURE)
               : quantity == Quantity.REFRACTIVITY && row.has(Quantity.PRESSURE);
       reading.set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)));
-      // Dry air at 0 °C is a textbook's case; at a stated time it is a logger's dead sensor.
+      // Zeros in a row with a time suggest a dead sensor. With no time, they may be a test case.
       boolean dead = row.timeNs() != 0 && DeadSensor.gave(row, quantity);
       reading.suspect(quantity, dead ? DeadSensor.suspicion(quantity) : row.suspicion(quantity));
     }
@@ -200,7 +201,7 @@ public record RowConditions(
 
   private record Remarks(List<String> refusals, List<String> doubts)
       implements ReadingFaultListener {
-    /** A row can do without its humidity; with the wrong pressure, the file needs mending. */
+    /** A bad humidity or zenith delay is only left out. Any other bad value rejects the row. */
     @Override
     public void refused(Quantity quantity, String cause) {
       if (!Quantity.MOISTURE.contains(quantity) && quantity != Quantity.ZENITH_DELAY) {

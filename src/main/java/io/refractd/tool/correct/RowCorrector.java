@@ -17,8 +17,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Corrects a file's rows one after another, in any format, preparing as little as it can. */
-public final class RowCorrector {
+/**
+ * Corrects a file's rows one after another, in any format, and prepares a model only when its
+ * conditions change.
+ */
+final class RowCorrector {
   /** A ray table costs as much as tracing this many rows, so it is built only after as many. */
   private static final int ROWS_FOR_A_TABLE = 200;
 
@@ -47,7 +50,7 @@ public final class RowCorrector {
   private Key lastKey = new Key("", "", -1);
   private Instrument last = new Instrument();
 
-  public RowCorrector(CorrectionSettings settings) {
+  RowCorrector(CorrectionSettings settings) {
     this.settings = settings;
   }
 
@@ -57,7 +60,7 @@ public final class RowCorrector {
    * @param row its weather, site, wavelength and time, as far as it has them
    * @throws IllegalArgumentException if it must be rejected
    */
-  public RowConditions prepare(QuantityValues row, String sensor, String station) {
+  RowConditions prepare(QuantityValues row, String sensor, String station) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH);
     if (!sensor.equals(lastKey.sensor())
         || !station.equals(lastKey.station())
@@ -78,16 +81,10 @@ public final class RowCorrector {
     RowConditions setup =
         before != null && same ? before : RowConditions.of(row, sensor, station, settings);
     if (before == null || (!same && !setup.conditions().equals(before.conditions()))) {
-      last.corrector =
-          new Corrector(
-              setup.model().name(),
-              setup.model().prepareForFew(setup.conditions()),
-              setup.geometric());
+      last.corrector = setup.corrector(setup.model().prepareForFew(setup.conditions()));
       last.uses = 0;
     } else if (last.uses < ROWS_FOR_A_TABLE && ++last.uses == ROWS_FOR_A_TABLE) {
-      last.corrector =
-          new Corrector(
-              setup.model().name(), setup.model().prepare(setup.conditions()), setup.geometric());
+      last.corrector = setup.corrector(setup.model().prepare(setup.conditions()));
     }
     last.row.copy(row);
     last.setup = setup;
@@ -98,16 +95,12 @@ public final class RowCorrector {
    * Fills in the true values of the row last prepared for.
    *
    * @param staleNs the age of its weather if that is stale, else 0
+   * @param isTracked whether it is the next sample of its target's track
    */
-  public void correct(CorrectedFrame frame, long staleNs) {
-    correct(frame, staleNs, frame.timeNs() != 0);
-  }
-
-  /** The same, for a row that is or is not the next sample of a track. */
   void correct(CorrectedFrame frame, long staleNs, boolean isTracked) {
     RowConditions setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
-    // What came wholly corrected needs no weather.
+    // A sample that came with its range and angles corrected needs no weather.
     if (setup.usable() || isWhollyCorrected(frame)) {
       corrector.correct(frame, setup.surface(), staleNs, isTracked ? last.tracks : null);
     } else {
@@ -116,7 +109,7 @@ public final class RowCorrector {
   }
 
   /** Fills in the measured values to expect, from the frame's true ones. */
-  public void point(CorrectedFrame frame, long staleNs) {
+  void point(CorrectedFrame frame, long staleNs) {
     RowConditions setup = Objects.requireNonNull(last.setup);
     Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
     if (!setup.usable()) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Corrects a CRD, TDM or UTDF file: into a table with a row for each range, or into its own format.
  */
-public final class TrackingFileCorrection implements RangeCorrector {
+final class TrackingFileCorrection implements RangeCorrector {
   private static final List<Quantity> USUAL =
       List.of(
           Quantity.RANGE,
@@ -45,7 +45,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
 
   /** A range as it was corrected, and why it was not, if so. */
   private record Result(
-      LocatedRange sighting, @Nullable RowConditions setup, @Nullable String cause) {}
+      LocatedRange located, @Nullable RowConditions setup, @Nullable String cause) {}
 
   private final TrackingFile file;
   private final CorrectionSettings settings;
@@ -62,7 +62,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   private @Nullable String firstStation;
   private long count;
 
-  public TrackingFileCorrection(
+  TrackingFileCorrection(
       TrackingFile file,
       CorrectionSettings settings,
       PassGeometry geometry,
@@ -78,15 +78,15 @@ public final class TrackingFileCorrection implements RangeCorrector {
             .toList();
   }
 
-  /** Writes the table, whose own columns are such that it can be corrected again. */
-  public void writeTo(CorrectedCsvWriter to) throws IOException {
+  /** Writes a CSV table, with the columns that are needed to correct it again. */
+  void writeTo(CorrectedCsvWriter to) throws IOException {
     table = to;
     file.read(this);
     requireRanges();
   }
 
   /** Writes the file again, corrected. */
-  public void rewrite(OutputStream out) throws IOException {
+  void rewrite(OutputStream out) throws IOException {
     file.rewrite(this, out);
     requireRanges();
   }
@@ -94,7 +94,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
   @Override
   public CorrectedFrame correct(RangeObservation observation) {
     Result result = work(observation);
-    RangeObservation range = result.sighting().observation();
+    RangeObservation range = result.located().observation();
     if (count == 0
         && result.cause() != null
         && range.obstacle() == null
@@ -115,7 +115,7 @@ public final class TrackingFileCorrection implements RangeCorrector {
             decimals(quantity));
       }
       row.row().addInteger(range.state()).add(',');
-      row.number(result.sighting().predictedRangeM(), TextBuffer.METRE_DECIMALS);
+      row.number(result.located().predictedRangeM(), TextBuffer.METRE_DECIMALS);
       CsvEncoder.addField(Objects.toString(result.cause(), ""), row.row()).add(',');
       row.end(frame);
     }
@@ -160,9 +160,9 @@ public final class TrackingFileCorrection implements RangeCorrector {
   }
 
   private Result work(RangeObservation observation) {
-    LocatedRange sighting =
+    LocatedRange located =
         LocatedRange.of(observation, geometry, file instanceof CrdFile, messages);
-    RangeObservation range = sighting.observation();
+    RangeObservation range = located.observation();
     QuantityValues values = range.values();
     frame
         .values(values)
@@ -175,18 +175,18 @@ public final class TrackingFileCorrection implements RangeCorrector {
     String cause =
         range.obstacle() != null
             ? range.obstacle()
-            : sighting.unpointed() != null ? sighting.unpointed() : frame.impossibility();
-    // A TDM's records are gone through more than once, so it follows its own tracks.
+            : located.unpointed() != null ? located.unpointed() : frame.impossibility();
+    // A TDM's records are read more than once, so its reader follows the tracks itself.
     boolean isTracked = !(file instanceof TdmFile);
     RowConditions setup = null;
     int flags = 0;
     try {
-      long staleNs = Math.max(range.staleNs(), settings.fillFromLog(values));
+      long staleNs = Math.max(range.staleNs(), settings.log().fill(values));
       if (cause == null && RowCorrector.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
         if (isTracked && correctedTracks.elevationRateDps(frame) == Corrector.Rates.NO_RATE) {
           frame.trueRangeRateMps(NaN);
         }
-        return new Result(sighting, null, null);
+        return new Result(located, null, null);
       }
       if (cause == null) {
         setup = rows.prepare(values, "", range.station());
@@ -207,14 +207,14 @@ public final class TrackingFileCorrection implements RangeCorrector {
     }
     if (cause == null) {
       frame.flags(flags);
-      return new Result(sighting, setup, null);
+      return new Result(located, setup, null);
     }
     return leaveAlone(range, flags)
-        ? new Result(sighting, null, null)
-        : new Result(sighting, setup, cause);
+        ? new Result(located, null, null)
+        : new Result(located, setup, cause);
   }
 
-  /** Gives no values but those that came corrected, and says whether the range is one of them. */
+  /** Passes on only the values that came already corrected, and says whether the range did. */
   private boolean leaveAlone(RangeObservation range, int flags) {
     boolean cameCorrected =
         (range.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(frame.rangeM());

@@ -13,6 +13,7 @@ import io.refractd.format.file.rinex.RinexWeather;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.PressureReduction;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -25,17 +26,15 @@ import org.jspecify.annotations.Nullable;
  * @param riseM how far the instrument is above the barometer
  */
 public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight barometer) {
-  /** A log that no file has been added to. */
-  public static WeatherLog empty() {
-    return new WeatherLog(new WeatherSeries(), 0, new BarometerHeight(Double.NaN, false));
-  }
-
   /**
-   * The same, for a barometer at the given height or else the station file's. It is never set
-   * against a height from {@code --stations}, which is above the ellipsoid and may be 100 m off.
+   * A log that no file has been added to yet.
+   *
+   * @param heightM the instrument's height, or NaN. It is never one from {@code --stations}, which
+   *     is above the ellipsoid and may be 100 m off.
+   * @param barometerHeightM if null, the station file says where the barometer is
    */
-  public static WeatherLog empty(CorrectionSettings settings, @Nullable Double barometerHeightM) {
-    double heightM = settings.known(new QuantityValues(), Quantity.HEIGHT);
+  public static WeatherLog empty(
+      WeatherPolicy policy, double heightM, @Nullable Double barometerHeightM) {
     if (barometerHeightM != null && Double.isNaN(heightM)) {
       throw new IllegalArgumentException(
           "--barometer-height-m needs the instrument's height: give --height-m or --config");
@@ -43,10 +42,10 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     double riseM =
         barometerHeightM != null
             ? -PressureReduction.requireAboveM(barometerHeightM, heightM)
-            : -settings.weather().barometerAboveM();
+            : -policy.barometerAboveM();
     boolean stated = barometerHeightM != null || riseM != 0;
     return new WeatherLog(
-        new WeatherSeries(settings.weather()), riseM, new BarometerHeight(heightM - riseM, stated));
+        new WeatherSeries(policy), riseM, new BarometerHeight(heightM - riseM, stated));
   }
 
   /**
@@ -54,7 +53,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
    *
    * @throws IllegalArgumentException if it is none of these, or holds no weather
    */
-  public void read(RereadableInput input, FileRemarks remarks) throws IOException {
+  void read(RereadableInput input, FileRemarks remarks) throws IOException {
     long before = series.count();
     FileKind kind = FileKind.of(input.bytes());
     switch (kind) {
@@ -75,8 +74,13 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     return series.count() == 0;
   }
 
-  /** Gives a row with a time the weather that it lacks, as {@link WeatherSeries#fill} does. */
+  /**
+   * Gives a row the weather that it lacks. Returns that weather's age if it is stale, or else 0.
+   */
   long fill(QuantityValues row) {
+    if (isEmpty() || row.timeNs() == 0) {
+      return 0;
+    }
     boolean hadPressure = row.has(Quantity.PRESSURE);
     long staleNs = series.fill(row, row.timeNs());
     if (!hadPressure && row.has(Quantity.PRESSURE) && riseM != 0) {

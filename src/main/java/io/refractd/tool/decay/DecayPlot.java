@@ -1,5 +1,8 @@
 package io.refractd.tool.decay;
 
+import static io.refractd.tool.decay.ForecastResult.AXIS_KM;
+import static io.refractd.tool.decay.ForecastResult.S_PER_DAY;
+
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Forecast;
 import io.refractd.orbit.Forecast.Revolution;
@@ -18,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** Draws a forecast: the orbit's size with its band and observations, and how early it runs. */
 public final class DecayPlot {
   private static final int POINTS = 300;
-  private static final double S_PER_DAY = 86_400;
 
   /** A unit of time for an axis. */
   private record Span(String name, double seconds) {
@@ -38,16 +40,16 @@ public final class DecayPlot {
     }
   }
 
-  private final ForecastResult outlook;
+  private final ForecastResult result;
   private final Forecast forecast;
   private final double lastDay;
   private final Span unit;
 
-  public DecayPlot(ForecastResult outlook) {
-    this.outlook = outlook;
-    forecast = outlook.forecast();
-    Band band = outlook.band();
-    // The slow edge can outlive the forecast so far as to squeeze it out of sight.
+  public DecayPlot(ForecastResult result) {
+    this.result = result;
+    forecast = result.forecast();
+    Band band = result.band();
+    // The band's least drag may last so much longer that the forecast would be too small to see.
     lastDay =
         band != null && forecast.cutShort()
             ? Math.min(band.slow().last().days(), 3 * forecast.last().days())
@@ -56,53 +58,37 @@ public final class DecayPlot {
   }
 
   public List<Chart> charts() {
-    Axis time =
-        Axis.linear(
-            unit.name()
-                + " from "
-                + outlook
-                    .time(0)
-                    .map(epoch -> epoch.truncatedTo(ChronoUnit.SECONDS).toString())
-                    .orElse("the start"));
+    String start =
+        result.time(0).map(t -> t.truncatedTo(ChronoUnit.SECONDS).toString()).orElse("the start");
+    Axis time = Axis.linear(unit.name() + " from " + start);
     return List.of(size(time), early(time));
   }
 
   private Chart size(Axis time) {
     double[] days = days(forecast.last().days());
-    String title =
-        "Semi-major axis, with "
-            + DecayTables.significant(outlook.start().decay().ballisticM2PerKg())
-            + " m²/kg";
-    Chart chart =
-        new Chart(title, time, Axis.linear("km"))
-            .line(
-                "forecast",
-                across(days),
-                map(days, d -> forecast.onDay(d, ForecastResult.AXIS_KM)));
-    Band band = outlook.band();
+    double ballistic = result.start().decay().ballisticM2PerKg();
+    String title = "Semi-major axis, with " + DecayTables.significant(ballistic) + " m²/kg";
+    Chart chart = axisLine(new Chart(title, time, Axis.linear("km")), "forecast", days);
+    Band band = result.band();
     if (band != null) {
       double[] all = days(lastDay);
       chart.band("band", across(all), map(all, band::lowKm), map(all, band::highKm));
     }
-    BallisticFit fit = outlook.start().fit();
+    BallisticFit fit = result.start().fit();
     if (fit != null) {
-      dots(
-          chart,
-          "observed, and fitted",
-          Stream.concat(
-                  fit.intervals().stream().map(BallisticFit.Interval::from), Stream.of(fit.last()))
-              .toList());
+      Stream<ObservedOrbit> starts = fit.intervals().stream().map(BallisticFit.Interval::from);
+      dots(chart, "observed, and fitted", Stream.concat(starts, Stream.of(fit.last())).toList());
       dots(
           chart,
           "observed later",
-          outlook.start().later().stream()
-              .filter(later -> forecast.cutShort() || outlook.days(later) <= lastDay)
+          result.start().later().stream()
+              .filter(later -> forecast.cutShort() || result.days(later) <= lastDay)
               .toList());
     }
     return markOutsideModel(chart, fit);
   }
 
-  /** A plot travels without the warnings, so it shows the flagged stretch itself. */
+  /** A plot is often seen without the warnings, so it marks the flagged stretch itself. */
   private Chart markOutsideModel(Chart chart, @Nullable BallisticFit fit) {
     double end = forecast.last().days();
     double from =
@@ -113,10 +99,11 @@ public final class DecayPlot {
             .orElse(0);
     double[] days =
         from < end ? map(days(end - from), d -> Math.min(end, from + d)) : new double[0];
-    return chart.line(
-        "outside the model",
-        across(days),
-        map(days, d -> forecast.onDay(d, ForecastResult.AXIS_KM)));
+    return axisLine(chart, "outside the model", days);
+  }
+
+  private Chart axisLine(Chart chart, String name, double[] days) {
+    return chart.line(name, across(days), map(days, d -> forecast.onDay(d, AXIS_KM)));
   }
 
   private Chart early(Axis time) {
@@ -128,9 +115,9 @@ public final class DecayPlot {
                 "forecast",
                 across(days),
                 map(days, d -> forecast.onDay(d, Revolution::earlyS) / span.seconds()));
-    Band band = outlook.band();
+    Band band = result.band();
     if (band != null) {
-      // The band compares like revolutions, so it ends with the fast edge's last.
+      // The band compares revolutions of the same number, so it ends when its faster edge does.
       double[] both = DoubleStream.of(days).filter(d -> earlyS(band.fast(), d) >= 0).toArray();
       chart.band(
           "band",
@@ -150,7 +137,7 @@ public final class DecayPlot {
   private void dots(Chart chart, String name, List<ObservedOrbit> observed) {
     chart.dots(
         name,
-        across(observed.stream().mapToDouble(outlook::days).toArray()),
+        across(observed.stream().mapToDouble(result::days).toArray()),
         observed.stream().mapToDouble(o -> o.orbit().semiMajorAxisKm()).toArray());
   }
 

@@ -2,8 +2,10 @@ package io.refractd.tool.decay;
 
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
+import io.refractd.orbit.Density;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
+import io.refractd.orbit.Theory;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,4 +20,14 @@ public record DecayStart(
     Orbit orbit,
     @Nullable Instant epoch,
     @Nullable BallisticFit fit,
-    List<ObservedOrbit> later) {}
+    List<ObservedOrbit> later) {
+  /** Fits the drag to the observations between two times, and starts from the last of those. */
+  public static DecayStart fitted(
+      Theory theory, Density density, List<ObservedOrbit> all, Instant from, Instant until) {
+    List<ObservedOrbit> used =
+        all.stream().filter(o -> !o.time().isBefore(from) && !o.time().isAfter(until)).toList();
+    List<ObservedOrbit> later = all.stream().filter(o -> o.time().isAfter(until)).toList();
+    BallisticFit fit = BallisticFit.of(theory, density, used);
+    return new DecayStart(fit.decay(), fit.last().orbit(), fit.last().time(), fit, later);
+  }
+}

@@ -1,9 +1,9 @@
 package io.refractd.tool.decay;
 
-import io.refractd.cli.DecayAir;
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Density;
+import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.Forecast;
 import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
@@ -16,34 +16,26 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Says in words what was fitted, how a forecast ended, and what qualifies it. */
-public final class DecaySummary {
+record DecaySummary(ForecastResult result, PrintStream err) {
   private static final int MOST_RESIDUALS_SHOWN = 20;
   private static final double DAYS_PER_YEAR = 365.25;
 
-  /** NORAD's bound for deep space, beyond which it too reckons with the Moon and the Sun. */
+  /** From this period on, NORAD calls an orbit deep space, and allows for the Moon and the Sun. */
   private static final double DEEP_SPACE_PERIOD_S = 225 * 60;
 
-  private final ForecastResult outlook;
-  private final PrintStream err;
-
-  public DecaySummary(ForecastResult outlook, PrintStream err) {
-    this.outlook = outlook;
-    this.err = err;
-  }
-
-  public void print() {
-    BallisticFit fit = outlook.start().fit();
+  void print() {
+    BallisticFit fit = result.start().fit();
     if (fit != null) {
       describe(fit);
     }
     qualify();
-    Forecast forecast = outlook.forecast();
+    Forecast forecast = result.forecast();
     if (forecast.revolutions().size() <= forecast.last().number()) {
       say("after revolution " + Forecast.LISTED_IN_FULL + ", only some are listed");
     }
     if (forecast.ending() != Ending.COMPLETE) {
       say(ending(forecast));
-      Band band = outlook.band();
+      Band band = result.band();
       if (band != null) {
         say("with the band's most drag, " + ending(band.fast()));
         say("with the band's least drag, " + ending(band.slow()));
@@ -52,23 +44,17 @@ public final class DecaySummary {
   }
 
   private void describe(BallisticFit fit) {
-    int count = fit.intervals().size();
-    say(
-        "fitted ballistic coefficient "
-            + coefficient(fit.decay())
-            + " m2/kg, "
-            + (fit.slowest().isEmpty()
-                ? "from one interval; a band needs elements at three times or more"
-                : "band "
-                    + coefficient(fit.slowest().orElseThrow())
-                    + " to "
-                    + coefficient(fit.fastest().orElseThrow())
-                    + ", from "
-                    + count
-                    + " intervals; residuals "
-                    + Decimals.fixed(fit.rmsResidualKm(), 3)
-                    + " km RMS"));
-    List<String> residuals = DecayTables.residuals(outlook, fit);
+    String band =
+        fit.slowest().isEmpty()
+            ? "from one interval; a band needs elements at three times or more"
+            : "band %s to %s, from %s intervals; residuals %s km RMS"
+                .formatted(
+                    coefficient(fit.slowest().orElseThrow()),
+                    coefficient(fit.fastest().orElseThrow()),
+                    fit.intervals().size(),
+                    Decimals.fixed(fit.rmsResidualKm(), 3));
+    say("fitted ballistic coefficient " + coefficient(fit.decay()) + " m2/kg, " + band);
+    List<String> residuals = DecayTables.residuals(result, fit);
     if (residuals.size() <= MOST_RESIDUALS_SHOWN + 1) {
       residuals.forEach(line -> err.println("  " + line));
     } else {
@@ -92,41 +78,37 @@ public final class DecaySummary {
   }
 
   private void qualify() {
-    Orbit start = outlook.start().orbit();
-    Density density = outlook.start().decay().density();
-    Forecast forecast = outlook.forecast();
-    DecayAir.doubts(density, start).forEach(this::warn);
+    Orbit start = result.start().orbit();
+    Density density = result.start().decay().density();
+    Forecast forecast = result.forecast();
+    DensityChoice.doubts(density, start).forEach(this::warn);
     if (start.eccentricity() > Decay.MOST_ECCENTRICITY) {
       warn("the theory is checked only up to an eccentricity of 0.9");
     }
     if (start.periodS() > DEEP_SPACE_PERIOD_S) {
       warn("the Moon and the Sun are left out, and can move so large an orbit's perigee far");
     }
-    forecast.revolutions().stream()
-        .filter(Revolution::outsideModel)
-        .findFirst()
-        .ifPresent(
-            first ->
-                warn(
-                    "outside the model from revolution "
-                        + first.number()
-                        + ", after "
-                        + span(first.days())
-                        + ": the density table covers "
-                        + Decimals.plain(density.table().lowestKm())
-                        + " to "
-                        + Decimals.plain(density.table().highestKm())
-                        + " km, and "
-                        + Math.round(100 * forecast.extrapolatedShare())
-                        + " % of the fall is from air extrapolated beyond it"));
+    Revolution first =
+        forecast.revolutions().stream().filter(Revolution::outsideModel).findFirst().orElse(null);
+    if (first != null) {
+      DensityTable table = density.table();
+      String since = "from revolution " + first.number() + ", after " + span(first.days());
+      String heights =
+          Decimals.plain(table.lowestKm()) + " to " + Decimals.plain(table.highestKm());
+      long pct = Math.round(100 * forecast.extrapolatedShare());
+      String share = pct + " % of the fall is from air extrapolated beyond it";
+      warn(
+          "outside the model %s: the density table covers %s km, and %s"
+              .formatted(since, heights, share));
+    }
   }
 
   private String ending(Forecast forecast) {
     Revolution last = forecast.last();
-    double floorKm = outlook.start().decay().density().floorKm();
+    double floorKm = result.start().decay().density().floorKm();
     String when =
         span(last.days())
-            + outlook
+            + result
                 .time(last.days())
                 .map(time -> ", at " + time.truncatedTo(ChronoUnit.MINUTES))
                 .orElse("");

@@ -1,5 +1,7 @@
 package io.refractd.tool.decay;
 
+import static io.refractd.support.text.Decimals.cell;
+
 import io.refractd.orbit.BallisticFit;
 import io.refractd.orbit.Forecast;
 import io.refractd.orbit.Forecast.Ending;
@@ -7,7 +9,6 @@ import io.refractd.orbit.Forecast.Revolution;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.sample.frame.FrameFlag;
-import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.decay.ForecastResult.Band;
 import java.math.BigDecimal;
@@ -28,20 +29,20 @@ public final class DecayTables {
 
   private DecayTables() {}
 
-  public static Stream<String> forecast(ForecastResult outlook) {
+  static Stream<String> forecast(ForecastResult result) {
     String header =
         "revolution,days,semi_major_axis_km,eccentricity,perigee_height_km,period_s,early_s"
-            + (outlook.start().epoch() == null ? "" : ",time")
-            + (outlook.start().fit() == null
+            + (result.start().epoch() == null ? "" : ",time")
+            + (result.start().fit() == null
                 ? ""
                 : ",semi_major_axis_low_km,semi_major_axis_high_km,early_low_s,early_high_s")
             + ",flags";
     return Stream.concat(
-        Stream.of(header), outlook.forecast().revolutions().stream().map(r -> row(outlook, r)));
+        Stream.of(header), result.forecast().revolutions().stream().map(r -> row(result, r)));
   }
 
   /** A row for each interval of the fit, then one for each later observation that is reached. */
-  public static List<String> residuals(ForecastResult outlook, BallisticFit fit) {
+  public static List<String> residuals(ForecastResult result, BallisticFit fit) {
     List<String> lines = new ArrayList<>();
     lines.add("time,use,semi_major_axis_km,residual_km,ballistic_m2_per_kg,flags");
     for (BallisticFit.Interval interval : fit.intervals()) {
@@ -51,18 +52,18 @@ public final class DecayTables {
               + ","
               + (interval.outsideModel() ? OUTSIDE_MODEL : ""));
     }
-    Band band = outlook.band();
-    for (ObservedOrbit later : outlook.start().later()) {
-      double days = outlook.days(later);
+    Band band = result.band();
+    for (ObservedOrbit later : result.start().later()) {
+      double days = result.days(later);
       double observedKm = later.orbit().semiMajorAxisKm();
-      if (days <= outlook.forecast().last().days() || outlook.forecast().cutShort()) {
-        // An edge that has ended is NaN: the slow one is then below any orbit.
+      if (days <= result.forecast().last().days() || result.forecast().cutShort()) {
+        // An edge that has re-entered is NaN. If the upper one has, any orbit is outside the band.
         boolean outside =
             band != null && (observedKm < band.lowKm(days) || !(observedKm <= band.highKm(days)));
-        double forecastKm = outlook.forecast().onDay(days, ForecastResult.AXIS_KM);
+        double forecastKm = result.forecast().onDay(days, ForecastResult.AXIS_KM);
         StringJoiner flags = new StringJoiner("|");
         if (fit.outsideModel()
-            || outlook.forecast().onDay(days, r -> r.outsideModel() ? 1 : 0) > 0) {
+            || result.forecast().onDay(days, r -> r.outsideModel() ? 1 : 0) > 0) {
           flags.add(OUTSIDE_MODEL);
         }
         if (outside) {
@@ -89,7 +90,7 @@ public final class DecayTables {
         "");
   }
 
-  private static String row(ForecastResult outlook, Revolution revolution) {
+  private static String row(ForecastResult result, Revolution revolution) {
     Orbit orbit = revolution.orbit();
     double days = revolution.days();
     StringJoiner row =
@@ -101,34 +102,30 @@ public final class DecayTables {
             .add(cell(orbit.perigeeHeightKm(), 6))
             .add(cell(orbit.periodS(), 6))
             .add(cell(revolution.earlyS(), 4));
-    outlook.time(days).map(TIME::format).ifPresent(row::add);
-    Band band = outlook.band();
+    result.time(days).map(TIME::format).ifPresent(row::add);
+    Band band = result.band();
     if (band != null) {
       double number = (double) revolution.number();
       row.add(cell(Math.min(band.lowKm(days), orbit.semiMajorAxisKm()), 6))
           .add(cell(band.highKm(days), 6))
           .add(cell(band.slow().afterRevolution(number, Revolution::earlyS), 4))
           .add(cell(band.fast().afterRevolution(number, Revolution::earlyS), 4));
-    } else if (outlook.start().fit() != null) {
+    } else if (result.start().fit() != null) {
       row.add(",,,");
     }
-    return row.add(flags(outlook, revolution)).toString();
+    return row.add(flags(result, revolution)).toString();
   }
 
-  private static String flags(ForecastResult outlook, Revolution revolution) {
+  private static String flags(ForecastResult result, Revolution revolution) {
     StringJoiner flags = new StringJoiner("|");
-    BallisticFit fit = outlook.start().fit();
+    BallisticFit fit = result.start().fit();
     if (revolution.outsideModel() || (fit != null && fit.outsideModel())) {
       flags.add(OUTSIDE_MODEL);
     }
-    Forecast forecast = outlook.forecast();
+    Forecast forecast = result.forecast();
     if (revolution.equals(forecast.last()) && forecast.ending() != Ending.COMPLETE) {
       flags.add(MessageWording.label(forecast.ending()));
     }
     return flags.toString();
-  }
-
-  private static String cell(double value, int decimals) {
-    return Double.isNaN(value) ? "" : Decimals.fixed(value, decimals);
   }
 }

@@ -1,6 +1,7 @@
 package io.refractd.tool.replay;
 
 import io.refractd.air.Conditions;
+import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.daemon.journal.FrameContextReader;
@@ -25,23 +26,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Why a frame's numbers are what they are, in words. */
-public final class FrameExplanation {
+final class FrameExplanation {
   private FrameExplanation() {}
 
-  /** For the evidence's present frame. */
-  public static List<String> of(FrameContextReader evidence, CorrectedFrame frame) {
+  /** Explains the frame that the journal's reader is at. */
+  static List<String> of(FrameContextReader journal, CorrectedFrame frame) {
     List<String> lines = new ArrayList<>();
     BiConsumer<String, String> line =
         (label, text) -> lines.add(String.format(Locale.ROOT, "  %-10s %s", label, text));
     lines.add(
-        "frame "
-            + frame.sequence()
-            + " of run "
-            + frame.run()
-            + ", "
-            + FrameField.TIME.text(frame)
-            + ", by "
-            + evidence.build());
+        "frame %s of run %s, %s, by %s"
+            .formatted(
+                frame.sequence(), frame.run(), FrameField.TIME.text(frame), journal.build()));
     line.accept(
         "measured",
         fields(
@@ -60,9 +56,9 @@ public final class FrameExplanation {
             FrameField.TRUE_RANGE_RATE_MPS,
             FrameField.RANGE_SIGMA_M,
             FrameField.FLAGS));
-    Sensor sensor = evidence.sensor();
-    SensorAtmosphere air = evidence.air();
-    if (sensor == null || air == null || !evidence.isSure()) {
+    Sensor sensor = journal.sensor();
+    SensorAtmosphere air = journal.air();
+    if (sensor == null || air == null || !journal.isSure()) {
       line.accept("damage", "what follows may be missing, or out of date");
     }
     if (sensor != null) {
@@ -70,37 +66,30 @@ public final class FrameExplanation {
     }
     if (air != null) {
       Conditions conditions = air.conditions();
+      Site site = conditions.site();
       line.accept(
           "site",
-          "latitude "
-              + Decimals.plain(conditions.site().latitudeDeg())
-              + " deg, "
-              + Decimals.plain(conditions.site().heightM())
-              + " m up");
+          "latitude %s deg, %s m up"
+              .formatted(Decimals.plain(site.latitudeDeg()), Decimals.plain(site.heightM())));
       line.accept(
           "weather",
           sensor != null && !sensor.model().needsWeather()
               ? "not used: the atmosphere is a fixed one"
-              : weather(air, evidence.arrivedNs(), frame.timeNs()));
-      doubts(evidence.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
+              : weather(air, journal.arrivedNs(), frame.timeNs()));
+      doubts(journal.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
       Sounding sounding = conditions.sounding();
       if (sounding != null) {
-        line.accept(
-            "sounding",
-            (sounding.origin().station() + " " + sounding.time()).strip()
-                + ", "
-                + sounding.levels().size()
-                + " levels, "
-                + Decimals.fixed(conditions.soundingAgeH(), 1)
-                + " h old");
+        String launch = (sounding.origin().station() + " " + sounding.time()).strip();
+        String age = Decimals.fixed(conditions.soundingAgeH(), 1) + " h old";
+        line.accept("sounding", launch + ", " + sounding.levels().size() + " levels, " + age);
       }
     }
-    if (evidence.trackRateDps() == Corrector.Rates.NO_RATE) {
+    if (journal.trackRateDps() == Corrector.Rates.NO_RATE) {
       line.accept("track", "contradicted this sample's elevation or rates, so it has no true rate");
-    } else if (!Double.isNaN(evidence.trackRateDps())) {
+    } else if (!Double.isNaN(journal.trackRateDps())) {
       line.accept(
           "track",
-          "gave an elevation rate of " + Decimals.fixed(evidence.trackRateDps(), 6) + " deg/s");
+          "gave an elevation rate of " + Decimals.fixed(journal.trackRateDps(), 6) + " deg/s");
     }
     return lines;
   }
@@ -113,26 +102,20 @@ public final class FrameExplanation {
 
   private static String weather(SensorAtmosphere air, long arrivedNs, long tagNs) {
     Weather weather = air.conditions().weather();
-    return Decimals.fixed(weather.pressureHpa(), 2)
-        + " hPa, "
-        + Decimals.fixed(weather.temperatureC(), 2)
-        + " C, "
-        + Decimals.fixed(weather.humidityPct(), 1)
-        + " %"
-        + (Double.isNaN(weather.refractivityN())
-            ? ""
-            : ", N " + Decimals.fixed(weather.refractivityN(), 2))
-        + (Double.isNaN(weather.zenithDelayM())
-            ? ""
-            : ", zenith delay " + Decimals.fixed(weather.zenithDelayM(), 4) + " m")
-        + (FrameFlag.NO_WEATHER.isIn(air.surface().flags())
-            ? ", all assumed"
-            : ", at most "
-                + Decimals.fixed(air.surface().ageNs(arrivedNs, tagNs) / 1e9, 1)
-                + " s old")
-        + " (atmosphere "
-        + air.atmosphere()
-        + ")";
+    List<String> parts = new ArrayList<>();
+    parts.add(Decimals.fixed(weather.pressureHpa(), 2) + " hPa");
+    parts.add(Decimals.fixed(weather.temperatureC(), 2) + " C");
+    parts.add(Decimals.fixed(weather.humidityPct(), 1) + " %");
+    if (!Double.isNaN(weather.refractivityN())) {
+      parts.add("N " + Decimals.fixed(weather.refractivityN(), 2));
+    }
+    if (!Double.isNaN(weather.zenithDelayM())) {
+      parts.add("zenith delay " + Decimals.fixed(weather.zenithDelayM(), 4) + " m");
+    }
+    String age =
+        "at most " + Decimals.fixed(air.surface().ageNs(arrivedNs, tagNs) / 1e9, 1) + " s old";
+    parts.add(FrameFlag.NO_WEATHER.isIn(air.surface().flags()) ? "all assumed" : age);
+    return String.join(", ", parts) + " (atmosphere " + air.atmosphere() + ")";
   }
 
   private static String fields(CorrectedFrame frame, FrameField... fields) {
@@ -143,17 +126,16 @@ public final class FrameExplanation {
   }
 
   private static String sensor(Sensor sensor) {
-    return sensor.name()
-        + ", "
-        + (sensor.isLaser()
+    String kind =
+        sensor.isLaser()
             ? "a laser at " + Decimals.plain(sensor.wavelengthNm()) + " nm"
-            : "a radar")
-        + ", with "
-        + (sensor.geometric() ? "true" : "apparent")
-        + " elevations; "
-        + sensor.model().name()
-        + (sensor.model() instanceof SingleLayer layer
-            ? " " + Arrays.toString(layer.constants().toArray())
-            : "");
+            : "a radar";
+    String elevations = sensor.geometric() ? "true" : "apparent";
+    String text =
+        "%s, %s, with %s elevations; %s"
+            .formatted(sensor.name(), kind, elevations, sensor.model().name());
+    return sensor.model() instanceof SingleLayer layer
+        ? text + " " + Arrays.toString(layer.constants().toArray())
+        : text;
   }
 }

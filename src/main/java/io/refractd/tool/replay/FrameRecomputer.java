@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Corrects journalled samples again: as they were, or with another model or another sounding. */
 public final class FrameRecomputer {
-  /** A sounding from after a pass tells as much about it as one from before. */
+  /** The search looks ahead in such steps, since a later sounding is as good as an earlier one. */
   private static final Duration STEP = Duration.ofHours(1);
 
   private static final int STEPS_AHEAD = 24;
@@ -38,28 +38,29 @@ public final class FrameRecomputer {
 
   private record Redone(WeatherEntry weather, Sensor sensor, Model model, SensorAtmosphere air) {}
 
-  private final FrameContextReader evidence;
+  private final FrameContextReader journal;
   private final Map<Integer, Prepared> prepared = new HashMap<>();
   private final Map<Integer, Redone> redone = new HashMap<>();
   private final CorrectedFrame result = new CorrectedFrame();
   private final UnsafeBuffer original = new UnsafeBuffer(new byte[Measurement.MOST_ORIGINAL_BYTES]);
-  private long sounded;
+  private boolean usedSoundings;
 
-  public FrameRecomputer(FrameContextReader evidence) {
-    this.evidence = evidence;
+  public FrameRecomputer(FrameContextReader journal) {
+    this.journal = journal;
   }
 
-  /** What the present frame should be, timing aside; null if damage has taken what that needs. */
+  /** Recomputes the present frame as it was. Returns null if its weather or settings are lost. */
   public @Nullable CorrectedFrame again(CorrectedFrame frame) {
-    Sensor sensor = evidence.sensor();
-    SensorAtmosphere air = evidence.air();
+    Sensor sensor = journal.sensor();
+    SensorAtmosphere air = journal.air();
     return sensor == null || air == null
         ? null
         : correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());
   }
 
   /**
-   * What it would have been with the weather held then; null if damage has taken what that needs.
+   * Recomputes the present frame with the weather of its time but another model or sounding.
+   * Returns null if its weather or settings are lost.
    *
    * @param name null for the sensor's own model
    * @param soundings the nearest in time is used; without one, the journal's own
@@ -68,9 +69,9 @@ public final class FrameRecomputer {
   @SuppressWarnings("ReferenceEquality") // each entry is read once
   public @Nullable CorrectedFrame otherwise(
       CorrectedFrame frame, @Nullable ModelName name, SoundingCatalogue soundings) {
-    Sensor sensor = evidence.sensor();
-    SettingsEntry settings = evidence.settings();
-    WeatherEntry weather = evidence.weather();
+    Sensor sensor = journal.sensor();
+    SettingsEntry settings = journal.settings();
+    WeatherEntry weather = journal.weather();
     if (sensor == null || settings == null || weather == null) {
       return null;
     }
@@ -98,15 +99,11 @@ public final class FrameRecomputer {
                     ? frame.timeNs()
                     : weather.timeNs());
         Sounding given = nearest(soundings, settings.site(), time);
-        sounded += given == null ? 0 : 1;
-        conditions = conditions.at(time, given == null ? evidence.sounding() : given);
+        usedSoundings |= given != null;
+        conditions = conditions.at(time, given == null ? journal.sounding() : given);
       }
-      last =
-          new Redone(
-              weather,
-              sensor,
-              model,
-              new SensorAtmosphere(conditions, surface, weather.atmosphere()));
+      SensorAtmosphere air = new SensorAtmosphere(conditions, surface, weather.atmosphere());
+      last = new Redone(weather, sensor, model, air);
       redone.put(sensor.id(), last);
     }
     return correct(frame, sensor, last.model(), last.air());
@@ -114,7 +111,7 @@ public final class FrameRecomputer {
 
   /** Whether any of the soundings that were given has served. */
   public boolean hasUsedSoundings() {
-    return sounded > 0;
+    return usedSoundings;
   }
 
   private static @Nullable Sounding nearest(SoundingCatalogue soundings, Site site, Instant time) {
@@ -135,19 +132,16 @@ public final class FrameRecomputer {
         || last.model() != model
         || last.geometric() != sensor.geometric()
         || !last.conditions().equals(air.conditions())) {
-      last =
-          new Prepared(
-              model,
-              air.conditions(),
-              sensor.geometric(),
-              new Corrector(model.name(), model.prepare(air.conditions()), sensor.geometric()));
+      Corrector corrector =
+          new Corrector(model.name(), model.prepare(air.conditions()), sensor.geometric());
+      last = new Prepared(model, air.conditions(), sensor.geometric(), corrector);
       prepared.put(sensor.id(), last);
     }
     result.copy(frame);
     frame.writeOriginal(original, 0);
     result.readOriginal(original, 0, frame.originalBytes());
     last.corrector()
-        .correct(result, air.surface(), evidence.arrivedNs(), sample -> evidence.trackRateDps());
+        .correct(result, air.surface(), journal.arrivedNs(), sample -> journal.trackRateDps());
     return result.flags(result.flags() | (frame.flags() & FrameFlag.LATE.mask()));
   }
 }

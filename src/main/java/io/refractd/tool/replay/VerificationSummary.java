@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** How journalled frames compare with the same worked out again. */
+/** Counts how many journalled frames are the same when they are recomputed. */
 public final class VerificationSummary {
   private static final int MOST_NAMED = 5;
 
@@ -37,13 +37,13 @@ public final class VerificationSummary {
   private long different;
   private long unchecked;
 
-  /** Takes the evidence's present frame, and what it should be if that could be worked out. */
+  /** Counts the journal's present frame against its recomputed value, which is null if unknown. */
   public void add(
-      FrameContextReader evidence, CorrectedFrame frame, @Nullable CorrectedFrame again) {
-    builds.add(evidence.build());
+      FrameContextReader journal, CorrectedFrame frame, @Nullable CorrectedFrame again) {
+    builds.add(journal.build());
     if (again != null && FIELDS.stream().allMatch(field -> agrees(field, frame, again))) {
       same++;
-    } else if (again == null || !evidence.isSure()) {
+    } else if (again == null || !journal.isSure()) {
       unchecked++;
     } else {
       different++;
@@ -57,16 +57,8 @@ public final class VerificationSummary {
               Math::max);
           if (named.size() < MOST_NAMED) {
             named.add(
-                "frame "
-                    + frame.sequence()
-                    + " of run "
-                    + frame.run()
-                    + ": "
-                    + field.name()
-                    + " is "
-                    + was
-                    + ", and would now be "
-                    + is);
+                "frame %s of run %s: %s is %s, and would now be %s"
+                    .formatted(frame.sequence(), frame.run(), field.name(), was, is));
           }
         }
       }
@@ -83,26 +75,20 @@ public final class VerificationSummary {
         (name, size) ->
             lines.add(
                 String.format(Locale.ROOT, "the largest difference in %s is %.3g", name, size)));
-    builds.forEach(
-        build ->
-            lines.add(
-                "written by "
-                    + build
-                    + (build.equals(BuildIdentity.THIS)
-                        ? ", as is this check"
-                        : "; checked by "
-                            + BuildIdentity.THIS
-                            + ", whose last digits may differ")));
+    for (BuildIdentity build : builds) {
+      String checker =
+          build.equals(BuildIdentity.THIS)
+              ? ", as is this check"
+              : "; checked by " + BuildIdentity.THIS + ", whose last digits may differ";
+      lines.add("written by " + build + checker);
+    }
+    String lost =
+        unchecked == 0
+            ? ""
+            : ", " + unchecked + " not checked, as their weather or settings are lost";
     lines.add(
-        (same + different + unchecked)
-            + " frames: "
-            + same
-            + " the same bit for bit, "
-            + different
-            + " different"
-            + (unchecked == 0
-                ? ""
-                : ", " + unchecked + " not checked, as their weather or settings are lost"));
+        "%s frames: %s the same bit for bit, %s different%s"
+            .formatted(same + different + unchecked, same, different, lost));
     return lines;
   }
 

@@ -98,7 +98,7 @@ public final class Demo {
           "  the live page is at "
               + daemon.httpUrl().orElseThrow()
               + "/ (--seconds 120 leaves time to look)");
-      simulator.sendWeather();
+      simulator.sendWeather(0);
       await(() -> subscriber.isConnected() && daemon.isUsingWeather());
       report.begin(simulator.weatherAt(0), seconds);
       long sent =
@@ -115,13 +115,9 @@ public final class Demo {
 
   private static List<Station.Input> inputs(Station station, Daemon daemon) {
     List<String> urls = daemon.inputUrls();
+    List<Station.Input> inputs = station.inputs();
     return IntStream.range(0, urls.size())
-        .mapToObj(
-            i ->
-                station
-                    .inputs()
-                    .get(i)
-                    .at(Endpoint.parse(urls.get(i)), station.inputs().get(i).format()))
+        .mapToObj(i -> inputs.get(i).at(Endpoint.parse(urls.get(i)), inputs.get(i).format()))
         .toList();
   }
 

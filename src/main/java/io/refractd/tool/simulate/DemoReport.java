@@ -18,10 +18,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 
-/** Sets the daemon's frames beside the simulator's truth, as they come and in sum. */
+/** Compares the daemon's frames with the simulator's truth, one by one and then in total. */
 final class DemoReport implements AnyFormatDecoder.Listener {
   private static final int ROWS_PER_SENSOR = 7;
   private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
+  private static final String HEADINGS =
+      "sensor model measured corrected measured corrected before after sigma before after us flags";
   private static final String SUM = "%-7s %-13s %8s %9s %9s %9s %9s %9s";
 
   private record Key(int sensor, long sample) {}
@@ -61,21 +63,7 @@ final class DemoReport implements AnyFormatDecoder.Listener {
     print(
         "%-21s %19s %25s %23s %15s %7s",
         "", "elevation, deg", "range, m", "range error, m", "angle error, \"", "latency");
-    print(
-        ROW,
-        "sensor",
-        "model",
-        "measured",
-        "corrected",
-        "measured",
-        "corrected",
-        "before",
-        "after",
-        "sigma",
-        "before",
-        "after",
-        "us",
-        "flags");
+    print(ROW, (Object[]) HEADINGS.split(" ", -1));
   }
 
   void sent(Simulator.Sample sample) {

@@ -1,6 +1,5 @@
 package io.refractd.tool.simulate;
 
-import io.refractd.format.wire.InputFormat;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.support.text.MessageWording;
@@ -16,26 +15,14 @@ import java.net.Socket;
 import java.net.StandardSocketOptions;
 
 /** The instrument's end of one of the daemon's inputs. */
-final class InputConnection implements Closeable {
+record InputConnection(Station.Input input, Closeable socket, Sender sender) implements Closeable {
   private static final int PATIENCE_MS = 15_000;
 
-  private final Endpoint endpoint;
-  private final InputFormat format;
-  private final Closeable socket;
-  private final Sender sender;
-
-  private interface Sender {
+  interface Sender {
     void send(byte[] bytes) throws IOException;
   }
 
-  private InputConnection(Station.Input input, Closeable socket, Sender sender) {
-    endpoint = input.endpoint();
-    format = input.format();
-    this.socket = socket;
-    this.sender = sender;
-  }
-
-  /** Sends to what listens, and listens for what dials. */
+  /** Connects to an input that listens, or waits for an input that dials out. */
   static InputConnection open(Station.Input input) throws IOException {
     Endpoint endpoint = input.endpoint();
     try {
@@ -70,15 +57,11 @@ final class InputConnection implements Closeable {
     }
   }
 
-  InputFormat format() {
-    return format;
-  }
-
   void send(byte[] bytes) throws IOException {
     try {
       sender.send(bytes);
     } catch (IOException e) {
-      throw new IOException(endpoint + ": " + MessageWording.cause(e), e);
+      throw new IOException(input.endpoint() + ": " + MessageWording.cause(e), e);
     }
   }
 

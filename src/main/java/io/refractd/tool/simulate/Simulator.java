@@ -82,9 +82,14 @@ public final class Simulator implements Closeable {
         68 - 5 * Math.sin(elapsedS / 500));
   }
 
-  /** Sends the first weather reading. */
-  public void sendWeather() throws IOException {
-    changeWeather(0);
+  /** Sets the weather to that of a time in the simulation, and sends a reading of it. */
+  public void sendWeather(double elapsedS) throws IOException {
+    Weather weather = weatherAt(elapsedS);
+    players.forEach(player -> player.instrument().weather(weather));
+    if (weatherWire != null) {
+      InputFormat format = weatherWire.input().format();
+      weatherWire.send(format.write(Timestamps.nowNs(), QuantityValues.of(weather)));
+    }
   }
 
   /**
@@ -107,13 +112,13 @@ public final class Simulator implements Closeable {
       }
       if (dueNs >= weatherDueNs) {
         weatherDueNs = dueNs + WEATHER_PERIOD_NS;
-        changeWeather(weatherSpeed * dueNs / 1e9);
+        sendWeather(weatherSpeed * dueNs / 1e9);
       }
       for (Player player : players) {
         double elapsedS = speeds.applyAsDouble(player.sensor()) * dueNs / 1e9;
         Sample sample = player.instrument().measure(elapsedS, startTimeNs);
         observer.accept(sample);
-        player.wire().send(player.wire().format().write(sample.measurement()));
+        player.wire().send(player.wire().input().format().write(sample.measurement()));
         sent++;
       }
     }
@@ -124,14 +129,6 @@ public final class Simulator implements Closeable {
   public void close() throws IOException {
     for (InputConnection wire : wires.values()) {
       wire.close();
-    }
-  }
-
-  private void changeWeather(double elapsedS) throws IOException {
-    Weather weather = weatherAt(elapsedS);
-    players.forEach(player -> player.instrument().weather(weather));
-    if (weatherWire != null) {
-      weatherWire.send(weatherWire.format().write(Timestamps.nowNs(), QuantityValues.of(weather)));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.refractd.tool.trace;
 
+import static io.refractd.support.text.Decimals.cell;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Profile;
@@ -7,7 +8,6 @@ import io.refractd.support.text.Decimals;
 import io.refractd.trace.Ray;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -17,56 +17,25 @@ import java.util.stream.IntStream;
  */
 public record RayElementTable(Profile profile, double stationM) {
   /** The columns. The paper's derivatives are by a radian, and by the Earth's radius. */
-  public static final String HEADER =
+  static final String HEADER =
       "from_height_m,elevation_deg,height_m,central_angle_deg,bending_deg,zenith_angle_deg,air_mass_km,path_m,range_correction_m,elevation_correction_deg,dbending_dz_deg,dbending_dd_deg";
 
   private static final double STEP_DEG = 1e-4;
 
   /**
-   * A profile has a kink at each level, where the derivative by height is unbounded. A step of a
-   * layer each way smooths it, as the paper's own gradients do.
+   * A profile has a kink at each level, where the derivative by height is unbounded. A step of one
+   * layer up and down smooths it, as the paper's own gradients do.
    */
   private static final double STEP_M = 1000;
 
-  /** One point of a ray. NaN is what the profile does not say, or the paper does not define. */
-  public record Row(
+  /** One point of a ray: the values that are plotted, and its whole line of the table. */
+  record Row(
       double fromM,
       double elevationDeg,
       double heightM,
-      double centralAngleDeg,
       double bendingDeg,
-      double zenithAngleDeg,
-      double airMassKm,
       double pathM,
-      double rangeCorrectionM,
-      double elevationCorrectionDeg,
-      double perRadianDeg,
-      double perRadiusDeg) {
-    public String toCsv() {
-      double[] values = {
-        fromM,
-        elevationDeg,
-        heightM,
-        centralAngleDeg,
-        bendingDeg,
-        zenithAngleDeg,
-        airMassKm,
-        pathM,
-        rangeCorrectionM,
-        elevationCorrectionDeg,
-        perRadianDeg,
-        perRadiusDeg
-      };
-      String[] names = HEADER.split(",", -1);
-      return IntStream.range(0, values.length)
-          .mapToObj(
-              i ->
-                  Double.isNaN(values[i])
-                      ? ""
-                      : Decimals.fixed(values[i], names[i].endsWith("_deg") && i < 10 ? 9 : 6))
-          .collect(Collectors.joining(","));
-    }
-  }
+      String csv) {}
 
   /** One ray's rows. If it is ducted, the last is where it turns down or meets the ground. */
   public record Course(List<Row> rows, boolean ducted) {}
@@ -75,12 +44,10 @@ public record RayElementTable(Profile profile, double stationM) {
   public Course follow(double fromM, double elevationDeg, double toM, double stepM) {
     if (fromM - stationM < profile.heightM(0)
         || fromM - stationM >= profile.heightM(profile.levels() - 1)) {
+      String ground = Decimals.plain(stationM + profile.heightM(0));
+      long top = Math.round(stationM + profile.heightM(profile.levels() - 1));
       throw new IllegalArgumentException(
-          "the ray must start inside the air, between "
-              + Decimals.plain(stationM + profile.heightM(0))
-              + " and "
-              + Math.round(stationM + profile.heightM(profile.levels() - 1))
-              + " m");
+          "the ray must start inside the air, between " + ground + " and " + top + " m");
     }
     if (toM <= fromM && elevationDeg >= 0) {
       throw new IllegalArgumentException("a rising ray must end above its start");
@@ -173,18 +140,23 @@ public record RayElementTable(Profile profile, double stationM) {
 
   private Row row(
       double fromM, double elevationDeg, Ray ray, double perRadianDeg, double perRadiusDeg) {
-    return new Row(
-        fromM,
-        elevationDeg,
-        ray.heightM() + stationM,
-        ray.centralAngleDeg(),
-        ray.bendingDeg(),
-        ray.zenithAngleDeg(),
-        ray.airMassM() / 1000,
-        ray.pathM(),
-        ray.rangeCorrectionM(),
-        ray.elevationCorrectionDeg(),
-        perRadianDeg,
-        perRadiusDeg);
+    // A value is NaN if the profile does not give it, or the paper does not define it.
+    double heightM = ray.heightM() + stationM;
+    String csv =
+        String.join(
+            ",",
+            cell(fromM, 6),
+            cell(elevationDeg, 9),
+            cell(heightM, 6),
+            cell(ray.centralAngleDeg(), 9),
+            cell(ray.bendingDeg(), 9),
+            cell(ray.zenithAngleDeg(), 9),
+            cell(ray.airMassM() / 1000, 6),
+            cell(ray.pathM(), 6),
+            cell(ray.rangeCorrectionM(), 6),
+            cell(ray.elevationCorrectionDeg(), 9),
+            cell(perRadianDeg, 6),
+            cell(perRadiusDeg, 6));
+    return new Row(fromM, elevationDeg, heightM, ray.bendingDeg(), ray.pathM(), csv);
   }
 }

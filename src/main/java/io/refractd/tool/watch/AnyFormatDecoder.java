@@ -13,9 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Decodes an output of any format. It tells native frames from text, as every header has a zero.
- */
+/** Decodes an output of any format. Native frames always hold a zero byte, and text never does. */
 public final class AnyFormatDecoder implements Decoder, DecoderSink {
   /** Takes what an output sends. A frame is valid only during the call. */
   public interface Listener {

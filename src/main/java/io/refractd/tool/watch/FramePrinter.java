@@ -11,14 +11,19 @@ import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 
-/** Prints what {@code watch} gets, until it has had enough. */
+/** Prints what {@code watch} gets, until the count or the time is reached. */
 public final class FramePrinter implements AnyFormatDecoder.Listener {
+  /** How native frames are printed. */
   public enum Style {
     TABLE,
     JSON,
     CSV
   }
+
+  private static final String HEADINGS =
+      "station sequence sensor time range_m true_range_m sigma_m elev_deg true_deg us model flags";
 
   private final Terminal terminal;
   private final Style style;
@@ -27,6 +32,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private final TextBuffer text = new TextBuffer(1024);
   private String station = "";
+  private Predicate<CorrectedFrame> wanted = frame -> true;
   private long printed;
 
   public FramePrinter(Terminal terminal, Style style, long count) {
@@ -36,17 +42,25 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
     encoder = (style == Style.JSON ? OutputFormat.JSON : OutputFormat.CSV).encoder();
   }
 
-  public void await(double seconds) {
+  /** Leaves out the native frames that fail a test. It is called before any frame comes. */
+  void keepOnly(Predicate<CorrectedFrame> test) {
+    wanted = test;
+  }
+
+  void await(double seconds) {
     finished.completeOnTimeout(true, Math.round(1000 * seconds), TimeUnit.MILLISECONDS).join();
   }
 
   /** Names the station that what follows is from, where there are several. */
-  public void from(String name) {
+  void from(String name) {
     station = name.replaceAll("[^\\w-]", "_");
   }
 
   @Override
   public void frame(CorrectedFrame frame) {
+    if (!wanted.test(frame)) {
+      return;
+    }
     if (style != Style.TABLE) {
       if (printed == 0 && style == Style.CSV) {
         encoder.preamble(text.clear());
@@ -57,21 +71,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
       return;
     }
     if (printed == 0) {
-      print(
-          row(
-              "station",
-              "sequence",
-              "sensor",
-              "time",
-              "range_m",
-              "true_range_m",
-              "sigma_m",
-              "elev_deg",
-              "true_deg",
-              "us",
-              "model",
-              "flags"),
-          0);
+      print(row((Object[]) HEADINGS.split(" ", -1)), 0);
     }
     print(
         row(

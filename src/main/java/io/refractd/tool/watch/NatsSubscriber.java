@@ -27,7 +27,7 @@ import java.util.function.BiConsumer;
  * Reads what stations have forwarded to JetStream, from every stream that holds any of them, and
  * goes on from the same places after an outage.
  */
-public final class NatsSubscriber implements InputTransport {
+final class NatsSubscriber implements InputTransport {
   private static final int FILTER_NOT_A_SUBSET = 10_093;
   private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(5);
   private static final long LOOK_FOR_STREAMS_NS = TimeUnit.SECONDS.toNanos(2);
@@ -51,7 +51,7 @@ public final class NatsSubscriber implements InputTransport {
    * @param fromStart whether to begin with all that the streams hold
    * @param messages gets each one's station and bytes
    */
-  public NatsSubscriber(
+  NatsSubscriber(
       LinkState link, String station, boolean fromStart, BiConsumer<String, byte[]> messages) {
     this.link = link;
     this.station = station;
@@ -67,7 +67,7 @@ public final class NatsSubscriber implements InputTransport {
     retrier.stop();
   }
 
-  /** Returns when the streams change too, so that the next attempt takes the new set. */
+  /** Reads until the connection fails or the set of streams changes; then it is called again. */
   private void read(Connection server)
       throws IOException, InterruptedException, JetStreamApiException {
     JetStreamManagement streams = server.jetStreamManagement();
@@ -122,15 +122,12 @@ public final class NatsSubscriber implements InputTransport {
       if (e.getApiErrorCode() != FILTER_NOT_A_SUBSET) {
         throw e;
       }
-      // Server 2.9 refuses a filter that only overlaps the stream's subjects, but takes a wider
-      // one.
+      // Server 2.9 refuses a filter that only overlaps the stream's subjects, so use a wider one.
       return server.jetStream().subscribe(NatsConnections.PREFIX + ".>", options);
     }
   }
 
-  /**
-   * Takes the streams in turn, so that a busy one hides no other. Says whether any had a message.
-   */
+  /** Takes a message from each stream, so that a busy one hides no other. False if none had one. */
   private boolean takeOneOfEach(List<JetStreamSubscription> subscriptions)
       throws InterruptedException {
     boolean any = false;

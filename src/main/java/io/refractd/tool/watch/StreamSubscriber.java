@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * missed, and counts those that it cannot get.
  */
 public final class StreamSubscriber implements AutoCloseable {
-  /** How long a gap in UDP may wait for a {@code resume} output that gives nothing. */
+  /** How long to wait for a silent {@code resume} output before a gap in UDP counts as missed. */
   private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(3);
 
   private final SocketLoop loop = new SocketLoop("refractd-subscriber");
@@ -128,8 +128,8 @@ public final class StreamSubscriber implements AutoCloseable {
   }
 
   /**
-   * Moves on to a place in the stream, unless it has been passed or must wait for a gap to be
-   * filled.
+   * Advances to a place in the stream. Returns false if that place is already behind, or if a gap
+   * before it is still being filled.
    */
   private boolean reach(long itsRun, long sequence, boolean lossy) {
     boolean first = nextSequence == ResumeRequest.LIVE;
@@ -145,7 +145,7 @@ public final class StreamSubscriber implements AutoCloseable {
     }
     if (!first && !sameRun) {
       log.say("the daemon has started a new run; frames between the two may be missing");
-      // With nothing of the run that was asked for, all of that is missed.
+      // If the run that was asked for never came, it counts as one more missed frame.
       missed.addAndGet(heard ? sequence - 1 : sequence);
     } else if (ahead) {
       missed.addAndGet(sequence - nextSequence);

@@ -22,7 +22,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +33,7 @@ class RealSoundingsTest {
   private static final List<Double> DEGREES = List.of(2.0, 3.0, 5.0, 10.0, 20.0, 45.0);
 
   private static List<Sounding> read(String name) throws IOException {
-    List<Sounding> soundings = new ArrayList<>();
-    SoundingFiles.readAll(Needs.shared("data/soundings").resolve(name), soundings::add, note -> {});
-    return soundings;
+    return SoundingFiles.readAll(List.of(Needs.shared("data/soundings").resolve(name)), note -> {});
   }
 
   @Test
@@ -64,10 +61,10 @@ class RealSoundingsTest {
             all.trial(true, ModelName.MENDES_PAVLIS, ""))) {
       for (double deg : DEGREES) {
         assertThat(trial.rangeM(deg).withinTwoSigmaPct())
-            .as("%s at %s", trial.model(), deg)
+            .as("%s at %s", trial.candidate.model(), deg)
             .isBetween(90.0, 99.0);
         assertThat(trial.elevationDeg(deg).withinTwoSigmaPct())
-            .as("%s at %s", trial.model(), deg)
+            .as("%s at %s", trial.candidate.model(), deg)
             .isBetween(90.0, 99.0);
       }
     }

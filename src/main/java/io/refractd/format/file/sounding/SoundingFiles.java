@@ -79,19 +79,23 @@ public final class SoundingFiles {
     }
   }
 
-  /** Reads a file, or a folder's files; in a folder, one that gives nothing is only noted. */
-  public static void readAll(Path path, Consumer<Sounding> found, Consumer<String> notes)
+  /** Reads files and folders. A file within a folder that gives nothing is only noted. */
+  public static List<Sounding> readAll(List<Path> paths, Consumer<String> notes)
       throws IOException {
-    for (Path file : list(path)) {
-      try {
-        read(file, found, notes);
-      } catch (IOException e) {
-        if (file.equals(path)) {
-          throw e;
+    List<Sounding> found = new ArrayList<>();
+    for (Path path : paths) {
+      for (Path file : list(path)) {
+        try {
+          read(file, found::add, notes);
+        } catch (IOException e) {
+          if (file.equals(path)) {
+            throw e;
+          }
+          notes.accept(MessageWording.cause(e));
         }
-        notes.accept(MessageWording.cause(e));
       }
     }
+    return found;
   }
 
   private static void readText(InputStream in, SoundingBuilder builder) throws IOException {

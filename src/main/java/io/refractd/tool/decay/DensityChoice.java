@@ -1,4 +1,4 @@
-package io.refractd.cli;
+package io.refractd.tool.decay;
 
 import io.refractd.format.file.decay.DensityFile;
 import io.refractd.format.file.decay.SmallTextFile;
@@ -8,25 +8,24 @@ import io.refractd.orbit.DensityTable.Level;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
-import io.refractd.tool.Terminal;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import picocli.CommandLine.Option;
 
-/** The options that choose a decay's air. */
-public final class DecayAir {
+/** Finds the table of air density that a user names, and warns if it is likely to mislead. */
+public final class DensityChoice {
   private static final Map<String, DensityTable> BUILT_IN =
       Map.of(
           "king-hele", DensityTable.KING_HELE,
           "ussa-1962", DensityTable.USSA_1962,
           "keating", DensityTable.KEATING);
 
-  /** A quiet Sun thins the air at 600 km to a fiftieth of the standard; a wrong unit does more. */
+  /** A quiet Sun makes the air at 600 km 50 times thinner. Twice that suggests a wrong unit. */
   private static final double MOST_TIMES_STANDARD = 100;
 
   /** Nearly all drag acts within this height above perigee. */
@@ -34,35 +33,24 @@ public final class DecayAir {
 
   private static final double MOST_MISFIT = 1.25;
 
-  @Option(
-      names = "--density",
-      paramLabel = "NAME|FILE",
-      description =
-          "king-hele (the default; a quiet Sun), ussa-1962 (an active one), keating, or CSV of"
-              + " height_km and density_kg_per_m3.")
-  private String name = "king-hele";
+  private DensityChoice() {}
 
-  @Option(
-      names = "--interpolate",
-      description = "Interpolate in the density table, instead of fitting a parabola to it.")
-  private boolean interpolate;
-
-  Density density(Terminal terminal) throws IOException {
-    DensityTable table = BUILT_IN.get(name);
-    if (table == null) {
-      if (!name.equals("-") && !Files.exists(Path.of(name))) {
-        throw new IllegalArgumentException(
-            "--density "
-                + MessageWording.quote(name)
-                + " is not king-hele, ussa-1962, keating or a file");
-      }
-      table = DensityFile.read(SmallTextFile.read(name, terminal.in()));
+  /** Returns the built-in table of this name, or else reads the file of this name. */
+  public static DensityTable table(String name, InputStream in) throws IOException {
+    DensityTable builtIn = BUILT_IN.get(name);
+    if (builtIn != null) {
+      return builtIn;
     }
-    return interpolate ? table.interpolated() : table.parabola();
+    if (!name.equals("-") && !Files.exists(Path.of(name))) {
+      String quoted = MessageWording.quote(name);
+      throw new IllegalArgumentException(
+          "--density " + quoted + " is not king-hele, ussa-1962, keating or a file");
+    }
+    return DensityFile.read(SmallTextFile.read(name, in));
   }
 
   /** Warnings about air that is likely to mislead a forecast from this orbit. */
-  public static List<String> doubts(Density density, Orbit start) {
+  static List<String> doubts(Density density, Orbit start) {
     return Stream.concat(unitDoubt(density.table()), misfit(density, start)).toList();
   }
 
@@ -75,11 +63,10 @@ public final class DecayAir {
         .filter(level -> misfit(standard, level) > MOST_TIMES_STANDARD)
         .map(
             level ->
-                "the density at "
-                    + Decimals.plain(level.heightKm())
-                    + " km is a factor of "
-                    + Math.round(misfit(standard, level))
-                    + " from the standard atmosphere's; is its unit right?");
+                "the density at %s km is a factor of %s from the standard atmosphere's"
+                        .formatted(
+                            Decimals.plain(level.heightKm()), Math.round(misfit(standard, level)))
+                    + "; is its unit right?");
   }
 
   private static Stream<String> misfit(Density density, Orbit start) {
@@ -98,10 +85,10 @@ public final class DecayAir {
         .max(Comparator.comparingDouble(level -> misfit(density, level)))
         .map(
             level ->
-                "the parabola misses the table's density at "
-                    + Decimals.plain(level.heightKm())
-                    + " km by a factor of "
-                    + Decimals.fixed(misfit(density, level), 1)
+                "the parabola misses the table's density at %s km by a factor of %s"
+                        .formatted(
+                            Decimals.plain(level.heightKm()),
+                            Decimals.fixed(misfit(density, level), 1))
                     + "; --interpolate follows the table")
         .stream();
   }

@@ -1,0 +1,198 @@
+package io.refractd.tool.correct;
+
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.FileKind;
+import io.refractd.format.file.Gzip;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.format.file.crd.CrdFile;
+import io.refractd.format.file.tdm.TdmFile;
+import io.refractd.format.file.tdm.TdmRange;
+import io.refractd.format.utdf.UtdfFile;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
+import io.refractd.tool.Terminal;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One run of {@code correct} or {@code point}: it opens the files and passes the rows through. */
+public final class FileCorrection {
+  /** Reads a file of weather, predictions or station positions. */
+  private interface Reading {
+    void read(RereadableInput input, FileDiagnostics messages) throws IOException;
+  }
+
+  private interface Work {
+    void run(FileDiagnostics messages) throws IOException;
+  }
+
+  private final Terminal terminal;
+  private final CorrectionSettings settings;
+  private final CorrectionDirection direction;
+  private final CorrectedCsvWriter table;
+  private final PassGeometry geometry;
+  private boolean clean = true;
+
+  /** Takes the pad that replaces whatever a file calls its station, or an empty one. */
+  public FileCorrection(
+      Terminal terminal, CorrectionDirection direction, CorrectionSettings settings, String pad) {
+    this.terminal = terminal;
+    this.settings = settings;
+    this.direction = direction;
+    table = new CorrectedCsvWriter(terminal.out(), direction);
+    geometry = new PassGeometry(pad);
+  }
+
+  public void readWeather(List<Path> files) throws IOException {
+    readEach(files, settings.log()::read);
+  }
+
+  public void readGeometry(List<Path> predictions, List<Path> stations) throws IOException {
+    readEach(predictions, geometry::readPrediction);
+    readEach(stations, (input, messages) -> geometry.readStations(input));
+  }
+
+  /** Whether no row or record of any file has been complained of. */
+  public boolean isClean() {
+    return clean;
+  }
+
+  /**
+   * Corrects a file of any kind.
+   *
+   * @param to {@code csv}, or the label of the file's own format
+   * @param dopplerFactor for UTDF; NaN if it is not given
+   */
+  public void correct(String file, String to, @Nullable TdmRange tdmRange, double dopplerFactor)
+      throws IOException {
+    run(
+        file,
+        messages -> {
+          try (InputStream in = open(file)) {
+            FileKind kind = FileKind.of(in).requireMeasurements();
+            if (!to.equals("csv") && !to.equals(MessageWording.label(kind))) {
+              throw new IllegalArgumentException(
+                  "this is %s, and --to %s writes only a file that came in that format"
+                      .formatted(kind, to));
+            }
+            if (kind == FileKind.CSV) {
+              passCsv(in, messages);
+              return;
+            }
+            boolean regular = !file.equals("-") && Files.isRegularFile(Path.of(file));
+            try (RereadableInput input =
+                regular ? RereadableInput.of(Path.of(file)) : RereadableInput.copyOf(in)) {
+              TrackingFile tracking =
+                  switch (kind) {
+                    case CRD -> new CrdFile(input);
+                    case TDM -> new TdmFile(input, tdmRange);
+                    default -> new UtdfFile(input, dopplerFactor);
+                  };
+              TrackingFileCorrection correction =
+                  new TrackingFileCorrection(tracking, settings, geometry, messages);
+              if (to.equals("csv")) {
+                correction.writeTo(table);
+              } else {
+                OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
+                correction.rewrite(out);
+                out.flush();
+              }
+            }
+          }
+        });
+  }
+
+  /** Works out where to aim for each row of a CSV file. */
+  public void point(String file) throws IOException {
+    run(
+        file,
+        messages -> {
+          try (InputStream in = open(file)) {
+            FileKind kind = FileKind.of(in).requireMeasurements();
+            if (kind != FileKind.CSV) {
+              throw new IllegalArgumentException(
+                  "this is " + kind + ", which is for 'refractd correct'");
+            }
+            passCsv(in, messages);
+          }
+        });
+  }
+
+  /** Works out where to aim through a predicted pass. Messages begin with the given name. */
+  public void pointPass(String name, Supplier<PointingTable.Window> window) throws IOException {
+    run(
+        name,
+        messages -> new PointingTable(geometry, settings, window.get(), messages).writeTo(table));
+  }
+
+  private void run(String name, Work work) throws IOException {
+
+    try (FileDiagnostics messages =
+        new FileDiagnostics(name, terminal.err(), terminal.showsProgress())) {
+      work.run(messages);
+      clean &= messages.isClean();
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
+    } finally {
+      table.flush();
+    }
+  }
+
+  private void passCsv(InputStream in, FileDiagnostics messages) throws IOException {
+    if (geometry.hasPositions()) {
+      throw new IllegalArgumentException(
+          "this is a table, which gives its own angles and site; --cpf and --stations are not for"
+              + " it");
+    }
+    CsvFile file = CsvFile.open(TextDecoding.reader(in));
+    new CsvCorrection(file, direction, settings, messages).writeTo(table);
+  }
+
+  private void readEach(List<Path> files, Reading reading) throws IOException {
+    for (Path file : files) {
+      try (RereadableInput input = RereadableInput.of(file);
+          FileDiagnostics messages = new FileDiagnostics(file.toString(), terminal.err(), false)) {
+        reading.read(input, messages);
+        clean &= messages.isClean();
+      } catch (IOException | IllegalArgumentException e) {
+        throw new IOException(file + ": " + MessageWording.cause(e), e);
+      }
+    }
+  }
+
+  /** Opens a file or standard input, unpacked, as a stream that can be rewound to tell its kind. */
+  private InputStream open(String file) throws IOException {
+    InputStream source;
+    try {
+      source = file.equals("-") ? terminal.in() : new FileInputStream(file);
+    } catch (FileNotFoundException e) {
+      throw new IOException(MessageWording.cause(e).replaceFirst(" \\(([^(]*)\\)$", ": $1"), e);
+    }
+    InputStream in = Gzip.unpacked(flushingWhenIdle(source));
+    return in.markSupported() ? in : new BufferedInputStream(in);
+  }
+
+  /** When the input is a live pipe, each row must come out before we wait for the next. */
+  private InputStream flushingWhenIdle(InputStream source) {
+    return new FilterInputStream(source) {
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        if (available() == 0) {
+          table.flush();
+        }
+        return super.read(bytes, offset, length);
+      }
+    };
+  }
+}
