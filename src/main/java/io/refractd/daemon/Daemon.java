@@ -147,10 +147,8 @@ public final class Daemon implements AutoCloseable {
             .mapToLong(Station.Output::queueBytes)
             .sum();
     if (queueBytes > Runtime.getRuntime().maxMemory() / 2) {
-      throw new IOException(
-          "the outputs' queue_bytes add up to "
-              + queueBytes
-              + ", over half the heap; lower them, or raise -Xmx in JAVA_OPTS");
+      String advice = ", over half the heap; lower them, or raise -Xmx in JAVA_OPTS";
+      throw new IOException("the outputs' queue_bytes add up to " + queueBytes + advice);
     }
     if (station.journal() != null) {
       journal = JournalWriter.open(station.journal(), log);

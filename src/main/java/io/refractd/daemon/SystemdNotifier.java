@@ -70,17 +70,15 @@ public final class SystemdNotifier implements AutoCloseable {
         && periodUs.matches("[1-9]\\d{0,17}")
         && (owner.isEmpty() || owner.equals("" + ProcessHandle.current().pid()))) {
       AtomicLong seen = new AtomicLong();
-      loop.thread()
-          .scheduleAtFixedRate(
-              () -> {
-                long now = progress.getAsLong();
-                if (seen.getAndSet(now) != now) {
-                  say("WATCHDOG=1");
-                }
-              },
-              0,
-              Math.max(1000, Long.parseLong(periodUs) / 4),
-              TimeUnit.MICROSECONDS);
+      Runnable feed =
+          () -> {
+            long now = progress.getAsLong();
+            if (seen.getAndSet(now) != now) {
+              say("WATCHDOG=1");
+            }
+          };
+      long everyUs = Math.max(1000, Long.parseLong(periodUs) / 4);
+      loop.thread().scheduleAtFixedRate(feed, 0, everyUs, TimeUnit.MICROSECONDS);
     }
   }
 

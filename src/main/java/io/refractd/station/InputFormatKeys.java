@@ -96,13 +96,11 @@ final class InputFormatKeys {
       section.mistake("format", "UTDF carries no sensor id, so the input needs a 'sensor' key");
     }
     int id = sensor(section).orElse(0);
-    return new UtdfFormat(
-        id,
-        section
-            .number(
-                "doppler_factor", UtdfFormat.LEAST_DOPPLER_FACTOR, UtdfFormat.MOST_DOPPLER_FACTOR)
-            .orElse(NaN),
-        sensors.all().stream().anyMatch(sensor -> sensor.id() == id && sensor.isLaser()));
+    Optional<Double> factor =
+        section.number(
+            "doppler_factor", UtdfFormat.LEAST_DOPPLER_FACTOR, UtdfFormat.MOST_DOPPLER_FACTOR);
+    boolean laser = sensors.all().stream().anyMatch(one -> one.id() == id && one.isLaser());
+    return new UtdfFormat(id, factor.orElse(NaN), laser);
   }
 
   private static InputFormat polled(
@@ -168,13 +166,11 @@ final class InputFormatKeys {
 
   private static Map<Quantity, String> xdrIds(TomlSection input) {
     Map<Quantity, String> ids = new EnumMap<>(Quantity.class);
-    input
-        .section("xdr_ids")
-        .ifPresent(
-            section -> {
-              section.expect(List.of(), Quantity.USUAL.stream().map(Quantity::stem).toList());
-              Quantity.USUAL.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
-            });
+    TomlSection section = input.section("xdr_ids").orElse(null);
+    if (section != null) {
+      section.expect(List.of(), Quantity.USUAL.stream().map(Quantity::stem).toList());
+      Quantity.USUAL.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
+    }
     return Map.copyOf(ids);
   }
 }

@@ -36,13 +36,8 @@ public record JournalPolicy(
     if (directory.filter(path -> Files.exists(path) && !Files.isDirectory(path)).isPresent()) {
       section.mistake("directory", "directory: " + directory.orElseThrow() + " is not a folder");
     }
-    return directory.map(
-        path ->
-            new JournalPolicy(
-                path,
-                maxBytes,
-                Duration.ofMillis(Math.round(days * 864e5)),
-                segmentBytes,
-                Math.round(1000 * syncS)));
+    Duration maxAge = Duration.ofMillis(Math.round(days * 864e5));
+    long syncMs = Math.round(1000 * syncS);
+    return directory.map(path -> new JournalPolicy(path, maxBytes, maxAge, segmentBytes, syncMs));
   }
 }

@@ -130,11 +130,9 @@ final class LinkSections {
   }
 
   private void take(TomlSection section, String key, Endpoint url) {
-    taken.entrySet().stream()
-        .filter(other -> clash(url, other.getKey()))
-        .findFirst()
-        .ifPresent(
-            other -> section.mistake(key, "line " + other.getValue() + " uses this port too"));
+    Optional<Endpoint> other = taken.keySet().stream().filter(used -> clash(url, used)).findFirst();
+    other.ifPresent(
+        used -> section.mistake(key, "line " + taken.get(used) + " uses this port too"));
     taken.put(url, section.lineOf(key));
   }
 

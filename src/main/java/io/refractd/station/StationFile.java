@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlTable;
 
@@ -44,13 +45,11 @@ public final class StationFile {
     TomlParseResult toml = Toml.parse(text);
     List<Mistake> mistakes = new ArrayList<>();
     List<String> lines = text.lines().toList();
-    toml.errors()
-        .forEach(
-            error -> {
-              int line = error.position().line();
-              String source = line <= lines.size() ? lines.get(line - 1) : "";
-              mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
-            });
+    for (TomlParseError error : toml.errors()) {
+      int line = error.position().line();
+      String source = line <= lines.size() ? lines.get(line - 1) : "";
+      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
+    }
     TomlSection root = new TomlSection(toml, "the file", 0, mistakes, mistakes.isEmpty());
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),

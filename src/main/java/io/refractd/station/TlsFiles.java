@@ -9,10 +9,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,15 +37,8 @@ public record TlsFiles(@Nullable Path certificate, @Nullable Path key, Path ca) 
     Path key = section.path("key", file).orElse(null);
     return section
         .path("ca", file)
-        .flatMap(
-            ca ->
-                section.attempt(
-                    "tls",
-                    () -> {
-                      TlsFiles tls = new TlsFiles(certificate, key, ca);
-                      tls.context(listens);
-                      return tls;
-                    }));
+        .flatMap(ca -> section.attempt("tls", () -> new TlsFiles(certificate, key, ca)))
+        .filter(tls -> section.attempt("tls", () -> tls.context(listens)).isPresent());
   }
 
   /**
@@ -55,14 +47,11 @@ public record TlsFiles(@Nullable Path certificate, @Nullable Path key, Path ca) 
    * @throws IllegalArgumentException with a message for the user
    */
   public JdkSslContext context(boolean listens) {
-    Stream.of(certificate, key, ca)
-        .filter(Objects::nonNull)
-        .forEach(
-            file -> {
-              if (!Files.isReadable(file)) {
-                throw new IllegalArgumentException(file + " is missing, or may not be read");
-              }
-            });
+    for (Path file : Arrays.asList(certificate, key, ca)) {
+      if (file != null && !Files.isReadable(file)) {
+        throw new IllegalArgumentException(file + " is missing, or may not be read");
+      }
+    }
     try {
       SslContextBuilder builder;
       if (certificate == null || key == null) {

@@ -123,13 +123,8 @@ final class TomlSection {
     Optional<String> text = text(key);
     Optional<E> choice = text.flatMap(label -> MessageWording.constant(type, label));
     if (text.isPresent() && choice.isEmpty()) {
-      mistake(
-          key,
-          key
-              + " "
-              + MessageWording.quote(text.get())
-              + " is not one of "
-              + MessageWording.labels(type));
+      String given = MessageWording.quote(text.get());
+      mistake(key, key + " " + given + " is not one of " + MessageWording.labels(type));
     }
     return choice;
   }

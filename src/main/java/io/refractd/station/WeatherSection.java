@@ -41,11 +41,8 @@ final class WeatherSection {
         barometerAboveM(table, site).orElse(0.0),
         table.choice("spikes", WeatherPolicy.Spikes.class).orElse(usual.spikes()),
         durationNs(table, "stuck_after_s").orElse(usual.stuckAfterNs()),
-        table
-            .section("tolerance")
-            .map(t -> margins(t, usual.tolerance()))
-            .orElse(usual.tolerance()),
-        table.section("accuracy").map(t -> margins(t, usual.accuracy())).orElse(usual.accuracy()));
+        margins(table.section("tolerance"), usual.tolerance()),
+        margins(table.section("accuracy"), usual.accuracy()));
   }
 
   private static Optional<Long> durationNs(TomlSection section, String key) {
@@ -60,9 +57,11 @@ final class WeatherSection {
             m -> section.attempt(key, () -> PressureReduction.requireAboveM(m, site.heightM())));
   }
 
-  private static WeatherMargins margins(TomlSection section, WeatherMargins usual) {
-    section.expect(List.of(), WeatherMargins.KEYS);
-    return section.override(usual, WeatherMargins.KEYS, WeatherMargins::with);
+  private static WeatherMargins margins(Optional<TomlSection> section, WeatherMargins usual) {
+    section.ifPresent(table -> table.expect(List.of(), WeatherMargins.KEYS));
+    return section
+        .map(table -> table.override(usual, WeatherMargins.KEYS, WeatherMargins::with))
+        .orElse(usual);
   }
 
   private static Weather fallback(TomlSection section, Weather standard) {

@@ -165,12 +165,8 @@ public final class CorrectionEngine {
     if (late && state.sensor().dropsLate()) {
       counters.dropped(EngineCounters.Drop.LATE).incrementAndGet();
     } else {
-      publish(
-          frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0)),
-          state,
-          air,
-          arrivedNs,
-          latencyNs);
+      frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0));
+      publish(frame, state, air, arrivedNs, latencyNs);
       lastSentNs = nowNs;
     }
     counters.latency().record(latencyNs);

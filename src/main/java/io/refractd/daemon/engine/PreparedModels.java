@@ -2,6 +2,7 @@ package io.refractd.daemon.engine;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.Sounding;
+import io.refractd.air.Weather;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.model.ModelName;
 import io.refractd.sample.frame.FrameFlag;
@@ -202,17 +203,14 @@ public final class PreparedModels {
     ledger.weather(chosen.readings(), atmosphere, nowNs);
     Instant launched = sounding == null ? null : sounding.time();
     List<SurfaceWeather> surfaces = airs.stream().map(SensorAtmosphere::surface).toList();
+    Weather shown =
+        chosen.surface(ModelName.RAY_TRACE.model(), false, nowNs, counters.tagNs(nowNs)).weather();
+    OptionalLong launchedNs =
+        launched == null
+            ? OptionalLong.empty()
+            : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos());
     counters.weather(
-        new EngineCounters.WeatherNow(
-            chosen
-                .surface(ModelName.RAY_TRACE.model(), false, nowNs, counters.tagNs(nowNs))
-                .weather(),
-            chosen,
-            launched == null
-                ? OptionalLong.empty()
-                : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos()),
-            surfaces,
-            choice.standings()));
+        new EngineCounters.WeatherNow(shown, chosen, launchedNs, surfaces, choice.standings()));
   }
 
   private void sayDoubts(List<String> now) {

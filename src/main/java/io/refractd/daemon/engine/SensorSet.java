@@ -33,13 +33,9 @@ public final class SensorSet {
     Map<Table, PreparedModel> built = new HashMap<>();
     for (Sensor sensor : station.sensors()) {
       SensorAtmosphere air = airs.get(all.size());
-      SensorCorrector state =
-          new SensorCorrector(
-              sensor,
-              counters.of(sensor),
-              air,
-              shared(built, sensor.model(), air.conditions()),
-              earlier == null ? null : earlier.withId(sensor.id()));
+      PreparedModel model = shared(built, sensor.model(), air.conditions());
+      SensorCorrector before = earlier == null ? null : earlier.withId(sensor.id());
+      SensorCorrector state = new SensorCorrector(sensor, counters.of(sensor), air, model, before);
       all.add(state);
       byId.put(sensor.id(), state);
     }

@@ -11,6 +11,7 @@ enum EntryKind {
   SETTINGS(2),
   WEATHER(3),
   SOUNDING(4),
+  /** A sensor's atmosphere. Messages about damage show this name. */
   AIR(5),
   FRAME(6);
 

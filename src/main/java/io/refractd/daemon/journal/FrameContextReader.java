@@ -124,14 +124,8 @@ public final class FrameContextReader implements Closeable {
 
   private void reach(long nowRun, long sequence) {
     if (nowRun == run && sequence > nextSequence && nextSequence > 0) {
-      faults.accept(
-          "frames "
-              + nextSequence
-              + " to "
-              + (sequence - 1)
-              + " of run "
-              + run
-              + " are not in the journal");
+      String missing = nextSequence + " to " + (sequence - 1);
+      faults.accept("frames " + missing + " of run " + run + " are not in the journal");
     } else if (nowRun == run && sequence < nextSequence) {
       faults.accept(
           "run " + run + " goes back from frame " + (nextSequence - 1) + " to " + sequence);
@@ -152,11 +146,8 @@ public final class FrameContextReader implements Closeable {
           default -> air(payload);
         }
       } catch (RuntimeException e) {
-        damage(
-            "an entry of "
-                + MessageWording.label(kind)
-                + " makes no sense: "
-                + MessageWording.cause(e));
+        String label = MessageWording.label(kind);
+        damage("an entry of " + label + " makes no sense: " + MessageWording.cause(e));
       }
     }
 

@@ -65,7 +65,7 @@ final class HeadFile implements Closeable {
    * Where the last daemon would have gone on; null if a loss of power may have made that unknown.
    */
   @Nullable StreamPosition certain() {
-    String boot = new String(bootBytes(), UTF_8).trim();
+    String boot = UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim();
     boolean known =
         words.getLong(RUN) != 0 && (words.getLong(STOPPED) == 1 || StartEntry.isThisBoot(boot));
     return known ? new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE)) : null;
@@ -113,12 +113,6 @@ final class HeadFile implements Closeable {
     if (file.isOpen()) {
       release(path, file);
     }
-  }
-
-  private byte[] bootBytes() {
-    byte[] bytes = new byte[BYTES - BOOT];
-    words.get(BOOT, bytes);
-    return bytes;
   }
 
   private void force() {

@@ -6,10 +6,10 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class JournalHealth {
   private final AtomicLong errors = new AtomicLong();
   private final AtomicLong missed = new AtomicLong();
-  private volatile String trouble = "";
-  private volatile boolean writing;
-  private volatile boolean deleted;
-  private volatile long syncedNs = System.nanoTime();
+  volatile String trouble = "";
+  volatile boolean writing;
+  volatile boolean deleted;
+  volatile long syncedNs = System.nanoTime();
 
   /** Whether frames are going into it. */
   public boolean isWriting() {
@@ -38,21 +38,5 @@ public final class JournalHealth {
   /** All that was written before this, on the monotonic clock, is on the disk. */
   public long syncedNs() {
     return syncedNs;
-  }
-
-  void writing(boolean now) {
-    writing = now;
-  }
-
-  void trouble(String cause) {
-    trouble = cause;
-  }
-
-  void syncedNs(long nowNs) {
-    syncedNs = nowNs;
-  }
-
-  void deleted() {
-    deleted = true;
   }
 }

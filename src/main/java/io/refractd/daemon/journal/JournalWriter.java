@@ -19,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.CloseHelper;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -69,9 +70,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
       head = HeadFile.lock(policy.directory());
       return new JournalWriter(policy, head, log);
     } catch (IOException | UncheckedIOException e) {
-      if (head != null) {
-        head.close();
-      }
+      CloseHelper.quietClose(head);
       throw new IOException(
           "the journal " + policy.directory() + ": " + MessageWording.cause(e), e);
     }
@@ -115,15 +114,9 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   @Override
   public void weather(List<WeatherReading> held, long atmosphere, long nowNs) {
-    weather =
-        new WeatherEntry(
-                Timestamps.nowNs(),
-                nowNs,
-                atmosphere,
-                policy.barometerAboveM(),
-                held,
-                policy.accuracy())
-            .encode();
+    long timeNs = Timestamps.nowNs();
+    double aboveM = policy.barometerAboveM();
+    weather = new WeatherEntry(timeNs, nowNs, atmosphere, aboveM, held, policy.accuracy()).encode();
     keep(EntryKind.WEATHER, weather);
   }
 
@@ -163,9 +156,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   @Override
   public void fault(InternalError error) {
     health.errors().incrementAndGet();
-    log.say(
-        "a write failed; was a segment cut short, or has the disk gone? "
-            + MessageWording.cause(error));
+    String cause = MessageWording.cause(error);
+    log.say("a write failed; was a segment cut short, or has the disk gone? " + cause);
     if (segment != null) {
       segment.lose();
     }
@@ -219,7 +211,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     }
     SegmentWriter next = keeper.swap();
     segment = next;
-    health.writing(next != null);
+    health.writing = next != null;
     if (stopped != (next == null)) {
       stopped = next == null;
       log.say(

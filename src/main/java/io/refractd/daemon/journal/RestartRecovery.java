@@ -3,6 +3,7 @@ package io.refractd.daemon.journal;
 import io.refractd.daemon.engine.FrameRecorder;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.weather.WeatherReading;
 import io.refractd.support.text.Timestamps;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -33,7 +34,8 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     Collections.reverse(segments);
     long lastNumber = 0;
     StreamPosition journalled = null;
-    FrameRecorder.Past weather = null;
+    WeatherEntry weather = null;
+    List<WeatherReading> readings = List.of();
     for (int i = 0; i < segments.size() && (journalled == null || weather == null); i++) {
       Path path = segments.get(i);
       Tail tail = new Tail(path, log);
@@ -48,46 +50,40 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
       lastNumber = Math.max(lastNumber, JournalDirectory.number(path));
       journalled = journalled == null ? tail.next : journalled;
       if (weather == null && tail.weather != null) {
-        weather =
-            new FrameRecorder.Past(
-                0,
-                0,
-                tail.weather.atmosphere(),
-                tail.weather.asOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot),
-                tail.weather.barometerAboveM());
+        weather = tail.weather;
+        readings = weather.asOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot);
       }
       try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
         file.truncate(tail.usedBytes).force(true);
       }
     }
-    FrameRecorder.Past fresh = FrameRecorder.Past.newRun();
-    FrameRecorder.Past air = weather == null ? fresh : weather;
-    // One frame fewer than the head counts is a torn tail. Any more, and the disk lost some.
+    StreamPosition next = resumeAt(certain, journalled, log);
+    long atmosphere = weather == null ? 0 : weather.atmosphere();
+    double barometerAboveM = weather == null ? 0 : weather.barometerAboveM();
+    return new RestartRecovery(
+        new FrameRecorder.Past(next.run(), next.sequence(), atmosphere, readings, barometerAboveM),
+        lastNumber);
+  }
+
+  private static StreamPosition resumeAt(
+      @Nullable StreamPosition certain, @Nullable StreamPosition journalled, Consumer<String> log) {
+    // A difference of one frame is a torn last entry. Any more means that the disk lost frames.
     if (certain != null
         && journalled != null
         && certain.run() == journalled.run()
         && Math.abs(certain.sequence() - journalled.sequence()) <= 1) {
       long next = Math.max(certain.sequence(), journalled.sequence());
       log.accept("run " + certain.run() + " goes on from frame " + next);
-      return new RestartRecovery(
-          new FrameRecorder.Past(
-              certain.run(), next, air.atmosphere(), air.weather(), air.barometerAboveM()),
-          lastNumber);
+      return new StreamPosition(certain.run(), next);
     }
-    log.accept(
-        "run "
-            + fresh.run()
-            + " starts"
-            + (journalled == null
-                ? ""
-                : ", since frames may be missing after "
-                    + (journalled.sequence() - 1)
-                    + " of run "
-                    + journalled.run()));
-    return new RestartRecovery(
-        new FrameRecorder.Past(
-            fresh.run(), 1, air.atmosphere(), air.weather(), air.barometerAboveM()),
-        lastNumber);
+    long run = FrameRecorder.Past.newRun().run();
+    String message = "run " + run + " starts";
+    if (journalled != null) {
+      long last = journalled.sequence() - 1;
+      message += ", since frames may be missing after " + last + " of run " + journalled.run();
+    }
+    log.accept(message);
+    return new StreamPosition(run, 1);
   }
 
   /** How one segment ends. */

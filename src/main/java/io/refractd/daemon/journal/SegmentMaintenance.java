@@ -116,33 +116,27 @@ final class SegmentMaintenance implements Closeable {
   /** Says whether it made a segment. */
   private boolean prepare() {
     boolean wanted = spares.size() < SPARES;
-    boolean done =
-        attempt(
-            () -> {
-              reclaim();
-              if (wanted || System.nanoTime() - prunedNs >= PRUNE_NS) {
-                prunedNs = System.nanoTime();
-                JournalDirectory.prune(
-                    policy,
-                    oldestInUse,
-                    Duration.ofNanos(System.nanoTime() - startedNs).compareTo(policy.maxAge()) < 0
-                        ? inherited
-                        : Long.MAX_VALUE);
-              }
-              if (wanted) {
-                spares.add(
-                    SegmentWriter.create(
-                        JournalDirectory.segment(policy.directory(), lastNumber + 1),
-                        policy.segmentBytes()));
-                lastNumber++;
-              }
-            });
+    boolean done = attempt(() -> maintain(wanted));
     if (done && !health.trouble().isEmpty()) {
-      health.trouble("");
+      health.trouble = "";
       log.say("the disk takes writes again");
     }
     onSpare.run();
     return wanted && done;
+  }
+
+  private void maintain(boolean addSpare) throws IOException {
+    reclaim();
+    if (addSpare || System.nanoTime() - prunedNs >= PRUNE_NS) {
+      prunedNs = System.nanoTime();
+      boolean oursAreYoung = Duration.ofNanos(prunedNs - startedNs).compareTo(policy.maxAge()) < 0;
+      JournalDirectory.prune(policy, oldestInUse, oursAreYoung ? inherited : Long.MAX_VALUE);
+    }
+    if (addSpare) {
+      Path path = JournalDirectory.segment(policy.directory(), lastNumber + 1);
+      spares.add(SegmentWriter.create(path, policy.segmentBytes()));
+      lastNumber++;
+    }
   }
 
   /** Writes to a file that was deleted would succeed, and be lost. */
@@ -151,7 +145,7 @@ final class SegmentMaintenance implements Closeable {
     if (now != null && !now.isLost() && !Files.exists(now.path())) {
       now.lose();
       health.errors().incrementAndGet();
-      health.deleted();
+      health.deleted = true;
       log.say(now.path() + " has been deleted while in use");
     }
     for (SegmentWriter spare : List.copyOf(spares)) {
@@ -193,7 +187,7 @@ final class SegmentMaintenance implements Closeable {
       attempt(old::close);
     }
     if (sound) {
-      health.syncedNs(startNs);
+      health.syncedNs = startNs;
     } else {
       synced = false;
     }
@@ -224,18 +218,14 @@ final class SegmentMaintenance implements Closeable {
       chore.run();
       return true;
     } catch (IOException | UncheckedIOException e) {
+      Throwable fault = e instanceof UncheckedIOException ? e.getCause() : e;
       String cause =
-          policy.directory()
-              + ": "
-              + MessageWording.cause(
-                  e instanceof UncheckedIOException wrapped
-                      ? Objects.requireNonNull(wrapped.getCause())
-                      : e);
+          policy.directory() + ": " + MessageWording.cause(Objects.requireNonNull(fault));
       health.errors().incrementAndGet();
       if (!cause.equals(health.trouble())) {
         log.say(cause + "; trying again each second");
       }
-      health.trouble(cause);
+      health.trouble = cause;
       return false;
     }
   }

@@ -53,11 +53,8 @@ final class SegmentReader implements Closeable {
     version = line.lookingAt() ? Integer.parseInt(line.group(1)) : EntryKind.FORMAT_VERSION;
     foreign = version > EntryKind.FORMAT_VERSION;
     if (foreign) {
-      damage.accept(
-          path
-              + " is passed over: it says that it has format "
-              + line.group(1)
-              + ", from a later release");
+      String cause = "it says that it has format " + line.group(1) + ", from a later release";
+      damage.accept(path + " is passed over: " + cause);
     }
     at = line.lookingAt() ? line.end() : 0;
     usedBytes = at;

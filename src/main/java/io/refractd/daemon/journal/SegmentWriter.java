@@ -2,6 +2,10 @@ package io.refractd.daemon.journal;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.refractd.sample.frame.CorrectedFrame;
 import java.io.IOException;
@@ -11,7 +15,6 @@ import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32;
 import org.agrona.BufferUtil;
@@ -47,23 +50,12 @@ final class SegmentWriter {
    */
   static SegmentWriter create(Path path, int bytes) throws IOException {
     Path part = path.resolveSibling(JournalDirectory.PART);
-    FileChannel file =
-        FileChannel.open(
-            part,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.TRUNCATE_EXISTING,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE);
+    FileChannel file = FileChannel.open(part, CREATE, TRUNCATE_EXISTING, READ, WRITE);
     try {
       file.write(ByteBuffer.wrap(EntryKind.FIRST_LINE.getBytes(UTF_8)));
       while (file.position() < bytes) {
-        file.write(
-            ZEROS.slice(
-                0,
-                (int)
-                    Math.min(
-                        ZEROS.capacity() - file.position() % ZEROS.capacity(),
-                        bytes - file.position())));
+        long toBoundary = ZEROS.capacity() - file.position() % ZEROS.capacity();
+        file.write(ZEROS.slice(0, (int) Math.min(toBoundary, bytes - file.position())));
       }
       return new SegmentWriter(Files.move(part, path), file);
     } catch (IOException e) {

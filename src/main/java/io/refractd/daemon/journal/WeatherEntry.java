@@ -27,27 +27,23 @@ public record WeatherEntry(
   private static final long UNKNOWN_AGE_NS = TimeUnit.DAYS.toNanos(365L * 40);
 
   byte[] encode() {
-    return PayloadFields.encode(
-        4096,
-        out -> {
-          out.putLong(timeNs)
-              .putLong(monotonicNs)
-              .putLong(atmosphere)
-              .putDouble(barometerAboveM)
-              .putInt(held.size());
-          for (WeatherReading one : held) {
-            PayloadFields.putText(out, one.quantity().key());
-            out.putDouble(one.value()).putLong(one.arrivedNs());
-          }
-          out.putDouble(accuracy.pressureHpa())
-              .putDouble(accuracy.temperatureC())
-              .putDouble(accuracy.humidityPct());
-          for (WeatherReading one : held) {
-            WeatherSuspicion suspicion = one.suspicion();
-            out.putLong(one.tagNs()).putDouble(suspicion == null ? 0 : suspicion.error());
-            PayloadFields.putText(out, suspicion == null ? "" : suspicion.cause());
-          }
-        });
+    return PayloadFields.encode(4096, this::write);
+  }
+
+  private void write(ByteBuffer out) {
+    out.putLong(timeNs).putLong(monotonicNs).putLong(atmosphere);
+    out.putDouble(barometerAboveM).putInt(held.size());
+    for (WeatherReading one : held) {
+      PayloadFields.putText(out, one.quantity().key());
+      out.putDouble(one.value()).putLong(one.arrivedNs());
+    }
+    out.putDouble(accuracy.pressureHpa()).putDouble(accuracy.temperatureC());
+    out.putDouble(accuracy.humidityPct());
+    for (WeatherReading one : held) {
+      WeatherSuspicion suspicion = one.suspicion();
+      out.putLong(one.tagNs()).putDouble(suspicion == null ? 0 : suspicion.error());
+      PayloadFields.putText(out, suspicion == null ? "" : suspicion.cause());
+    }
   }
 
   static WeatherEntry read(ByteBuffer in) {
@@ -68,14 +64,10 @@ public record WeatherEntry(
       held.replaceAll(
           one -> {
             long tagNs = in.getLong();
-            WeatherSuspicion suspicion =
-                new WeatherSuspicion(in.getDouble(), PayloadFields.text(in));
-            return new WeatherReading(
-                one.quantity(),
-                one.value(),
-                one.arrivedNs(),
-                tagNs,
-                suspicion.cause().isEmpty() ? null : suspicion);
+            double error = in.getDouble();
+            String cause = PayloadFields.text(in);
+            WeatherSuspicion doubt = cause.isEmpty() ? null : new WeatherSuspicion(error, cause);
+            return new WeatherReading(one.quantity(), one.value(), one.arrivedNs(), tagNs, doubt);
           });
     }
     return new WeatherEntry(
@@ -101,16 +93,13 @@ public record WeatherEntry(
             ? nowMonotonicNs - monotonicNs
             : nowTimeNs - timeNs;
     long thenNs = nowMonotonicNs - (passedNs < 0 ? UNKNOWN_AGE_NS : passedNs);
-    return held.stream()
-        .map(
-            one ->
-                new WeatherReading(
-                    one.quantity(),
-                    one.value(),
-                    thenNs - Math.min(UNKNOWN_AGE_NS, monotonicNs - one.arrivedNs()),
-                    one.tagNs(),
-                    one.suspicion()))
-        .toList();
+    List<WeatherReading> moved = new ArrayList<>();
+    for (WeatherReading one : held) {
+      long cameNs = thenNs - Math.min(UNKNOWN_AGE_NS, monotonicNs - one.arrivedNs());
+      moved.add(
+          new WeatherReading(one.quantity(), one.value(), cameNs, one.tagNs(), one.suspicion()));
+    }
+    return moved;
   }
 
   private static Quantity quantity(String key) {

@@ -152,6 +152,11 @@ public final class LinkState {
     losses.say(message);
   }
 
+  void cutOff(Channel subscriber, String cause) {
+    lose(Sockets.peerName(subscriber) + " was cut off: " + cause);
+    Sockets.close(subscriber);
+  }
+
   boolean admits(InetSocketAddress peer) {
     if (endpoint.admits(peer.getAddress())) {
       return true;

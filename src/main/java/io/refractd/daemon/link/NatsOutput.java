@@ -1,7 +1,6 @@
 package io.refractd.daemon.link;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
@@ -124,11 +123,9 @@ public final class NatsOutput implements AutoCloseable {
       return streams.getStreamInfo(names.get(0));
     }
     try {
+      String all = NatsConnections.PREFIX + ".>";
       return streams.addStream(
-          StreamConfiguration.builder()
-              .name(NEW_STREAM)
-              .subjects(NatsConnections.PREFIX + ".>")
-              .build());
+          StreamConfiguration.builder().name(NEW_STREAM).subjects(all).build());
     } catch (JetStreamApiException e) {
       throw new IOException(
           "no stream takes " + subject("*") + ", and none can be made: " + e.getErrorDescription(),
@@ -181,11 +178,8 @@ public final class NatsOutput implements AutoCloseable {
         StreamPosition next = frame == null ? end : StreamPosition.of(frame);
         long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
         if (skipped > 0 && read.run() != 0) {
-          link.lose(
-              skipped
-                  + " frames before "
-                  + next.sequence()
-                  + " are not in the journal, so cannot be forwarded");
+          String missing = skipped + " frames before " + next.sequence();
+          link.lose(missing + " are not in the journal, so cannot be forwarded");
         }
         if (frame == null) {
           read = end;
@@ -194,13 +188,8 @@ public final class NatsOutput implements AutoCloseable {
         encoder.encode(frame, text.clear());
         if (!taken.remove(next)) {
           Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
-          batch.add(
-              new Sent(
-                  next,
-                  jetStream.publishAsync(
-                      subject("" + frame.sensor()),
-                      id,
-                      Arrays.copyOf(text.bytes(), text.length()))));
+          byte[] body = Arrays.copyOf(text.bytes(), text.length());
+          batch.add(new Sent(next, jetStream.publishAsync(subject("" + frame.sensor()), id, body)));
         }
         read = new StreamPosition(frame.run(), frame.sequence() + 1);
       }
@@ -255,11 +244,9 @@ public final class NatsOutput implements AutoCloseable {
    */
   private @Nullable StreamPosition last(Connection server, String stream)
       throws IOException, InterruptedException, JetStreamApiException {
+    byte[] question = MessageGetRequest.lastForSubject(subject("*")).serialize();
     Message answer =
-        server.request(
-            "$JS.API.STREAM.MSG.GET." + stream,
-            MessageGetRequest.lastForSubject(subject("*")).serialize(),
-            NatsConnections.PATIENCE);
+        server.request("$JS.API.STREAM.MSG.GET." + stream, question, NatsConnections.PATIENCE);
     if (answer == null) {
       throw new IOException("the server does not say what the stream's last frame is");
     }
@@ -277,10 +264,8 @@ public final class NatsOutput implements AutoCloseable {
 
   private void save() {
     try {
-      Path part =
-          Files.write(
-              bookmark.resolveSibling(bookmark.getFileName() + ".part"),
-              (born + " " + stored.run() + " " + stored.sequence()).getBytes(UTF_8));
+      Path part = bookmark.resolveSibling(bookmark.getFileName() + ".part");
+      Files.writeString(part, born + " " + stored.run() + " " + stored.sequence());
       Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // The journal reports a full disk; forwarding need not stop for it.
@@ -288,10 +273,8 @@ public final class NatsOutput implements AutoCloseable {
   }
 
   private static @Nullable StreamPosition position(String text, String owner, String separator) {
-    Matcher parts =
-        Pattern.compile(
-                Pattern.quote(owner) + separator + "(\\d{1,10})" + separator + "(\\d{1,18})")
-            .matcher(text);
+    String numbers = separator + "(\\d{1,10})" + separator + "(\\d{1,18})";
+    Matcher parts = Pattern.compile(Pattern.quote(owner) + numbers).matcher(text);
     return parts.matches()
         ? new StreamPosition(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)))
         : null;

@@ -47,6 +47,7 @@ import java.nio.channels.spi.SelectorProvider;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -140,6 +141,10 @@ public final class SocketLoop implements AutoCloseable {
     thread.submit(task).syncUninterruptibly();
   }
 
+  Future<?> every(long firstNs, long intervalNs, Runnable task) {
+    return thread.scheduleWithFixedDelay(task, firstNs, intervalNs, TimeUnit.NANOSECONDS);
+  }
+
   /** Works out a value on this thread, and waits for it. */
   public <T> T get(Callable<T> task) {
     return thread.submit(task).syncUninterruptibly().getNow();
@@ -151,19 +156,11 @@ public final class SocketLoop implements AutoCloseable {
    * @param onConnect sets up each one, on this thread
    */
   public Channel listen(LinkState link, Consumer<Channel> onConnect) throws IOException {
-    return listen(link, connections(link, false, onConnect));
+    return listen(link, false, onConnect);
   }
 
-  /** The same for an input, whose connections have {@link TcpArrivals}. */
-  Channel listenForInput(LinkState link, Consumer<Channel> onConnect) throws IOException {
-    Channel server = listen(link, connections(link, true, onConnect));
-    if (stamps && server instanceof UnixChannel socket) {
-      StampedSocket.askForStamps(socket.fd().intValue());
-    }
-    return server;
-  }
-
-  private Channel listen(LinkState link, ChannelHandler connections) throws IOException {
+  /** The same. The connections of an input have their arrivals timed by {@link TcpArrivals}. */
+  Channel listen(LinkState link, boolean input, Consumer<Channel> onConnect) throws IOException {
     ChannelFactory<ServerChannel> servers =
         EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
     ServerBootstrap bootstrap =
@@ -171,7 +168,7 @@ public final class SocketLoop implements AutoCloseable {
             .group(group)
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .childHandler(connections);
+            .childHandler(connections(link, input, onConnect));
     ChannelFuture binding = bootstrap.bind(link.resolve()).awaitUninterruptibly();
     Channel server = binding.channel();
     if (!binding.isSuccess()) {
@@ -180,6 +177,9 @@ public final class SocketLoop implements AutoCloseable {
           link.endpoint() + ": " + Sockets.cause(binding.cause()), binding.cause());
     }
     link.bound((InetSocketAddress) server.localAddress());
+    if (input && stamps && server instanceof UnixChannel socket) {
+      StampedSocket.askForStamps(socket.fd().intValue());
+    }
     return server;
   }
 

@@ -63,7 +63,7 @@ final class SubscriberCatchUp {
     this.readers = readers;
     this.goLive = goLive;
     pinned = history.next();
-    Runnable giveUp = () -> refuse("it sent no Resume frame in " + PATIENCE_S + " s");
+    Runnable giveUp = () -> link.cutOff(channel, "it sent no Resume frame in " + PATIENCE_S + " s");
     patience = channel.eventLoop().schedule(giveUp, PATIENCE_S, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> end());
   }
@@ -88,7 +88,7 @@ final class SubscriberCatchUp {
             boolean reached = from.fill(piece.clear(), PIECE_BYTES, end);
             channel.eventLoop().execute(() -> send(reached));
           } catch (IOException | RuntimeException e) {
-            refuse("the journal could not be read: " + MessageWording.cause(e));
+            link.cutOff(channel, "the journal could not be read: " + MessageWording.cause(e));
           }
         });
   }
@@ -121,11 +121,6 @@ final class SubscriberCatchUp {
     if (reading != null) {
       readers.execute(reading::close);
     }
-  }
-
-  private void refuse(String cause) {
-    link.lose(Sockets.peerName(channel) + " was cut off: " + cause);
-    channel.close();
   }
 
   private final class Requests implements DecoderSink {
@@ -168,7 +163,7 @@ final class SubscriberCatchUp {
     @Override
     public void warn(String message) {
       if (reading == null && channel.isOpen()) {
-        refuse("it must start with a Resume frame (" + message + ")");
+        link.cutOff(channel, "it must start with a Resume frame (" + message + ")");
       }
     }
   }

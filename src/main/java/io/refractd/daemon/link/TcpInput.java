@@ -1,10 +1,12 @@
 package io.refractd.daemon.link;
 
+import io.netty.channel.Channel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,16 +17,13 @@ final class TcpInput implements InputTransport {
   TcpInput(LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll)
       throws IOException {
     ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
-    open.add(
-        loop.listenForInput(
-            link,
-            channel -> {
-              Decoder decoder = decoders.get();
-              channel
-                  .pipeline()
-                  .addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> {}));
-              open.add(channel);
-            }));
+    Consumer<Channel> accept =
+        channel -> {
+          Decoder decoder = decoders.get();
+          channel.pipeline().addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> {}));
+          open.add(channel);
+        };
+    open.add(loop.listen(link, true, accept));
     channels = open;
   }
 

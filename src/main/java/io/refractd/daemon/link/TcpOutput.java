@@ -93,10 +93,8 @@ final class TcpOutput implements OutputTransport {
         });
     long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LINGER_MS);
     for (TcpSubscriber subscriber : all) {
-      subscriber
-          .channel()
-          .closeFuture()
-          .awaitUninterruptibly(deadlineNs - System.nanoTime(), TimeUnit.NANOSECONDS);
+      long leftNs = deadlineNs - System.nanoTime();
+      subscriber.channel().closeFuture().awaitUninterruptibly(leftNs, TimeUnit.NANOSECONDS);
       subscriber.channel().close().awaitUninterruptibly(10);
     }
   }

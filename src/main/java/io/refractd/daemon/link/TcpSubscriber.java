@@ -101,12 +101,8 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
       return; // writing changes writability, which calls back here
     }
     if (backlog.written() - position > backlog.capacity()) {
-      link.lose(
-          Sockets.peerName(channel)
-              + " was cut off: it fell more than "
-              + backlog.capacity()
-              + " bytes (queue_bytes) behind");
-      channel.close();
+      link.cutOff(
+          channel, "it fell more than " + backlog.capacity() + " bytes (queue_bytes) behind");
       return;
     }
     feeding = true;

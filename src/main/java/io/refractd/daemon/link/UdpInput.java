@@ -30,7 +30,7 @@ final class UdpInput {
 
   private static final int DATAGRAMS_PER_TURN = 16;
   private static final int MOST_SENDERS = 256;
-  private static final long SILENCE_S = 5;
+  private static final long SILENCE_NS = TimeUnit.SECONDS.toNanos(5);
 
   private static final class Sender {
     final Decoder decoder;
@@ -93,15 +93,10 @@ final class UdpInput {
     Runnable unwatch = loop.watch(socket, input::read);
     List<Future<?>> chores = new ArrayList<>();
     if (spansDatagrams) {
-      chores.add(
-          loop.thread()
-              .scheduleAtFixedRate(input::endSilent, SILENCE_S, SILENCE_S, TimeUnit.SECONDS));
+      chores.add(loop.every(SILENCE_NS, SILENCE_NS, input::endSilent));
     }
     if (poll != null && polled != null) {
-      chores.add(
-          loop.thread()
-              .scheduleWithFixedDelay(
-                  () -> input.poll(poll, polled), 0, poll.intervalNs(), TimeUnit.NANOSECONDS));
+      chores.add(loop.every(0, poll.intervalNs(), () -> input.poll(poll, polled)));
     }
     InputTransport source =
         () ->

@@ -50,7 +50,7 @@ public final class Monitor {
     RunningStation now = watched;
     return now == null
         ? null
-        : new StationDiagnosis(now, System.nanoTime())
+        : new StationDiagnosis(now, new Moment(System.nanoTime()))
             .status(illness().orElse(""), complaint, startedNs, withTrails);
   }
 }

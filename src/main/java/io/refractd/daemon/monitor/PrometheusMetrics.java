@@ -9,6 +9,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.refractd.air.Weather;
 import io.refractd.daemon.engine.EngineCounters;
 import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.engine.LatencyHistogram;
@@ -23,10 +24,10 @@ import io.refractd.station.Sensor;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The daemon's counts as Prometheus metrics. A scrape only reads atomic values: it takes no lock
@@ -43,8 +44,8 @@ final class PrometheusMetrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-  private final Map<Boolean, AtomicLong> reloads =
-      Map.of(true, new AtomicLong(), false, new AtomicLong());
+  private final AtomicLong reloadsTaken = new AtomicLong();
+  private final AtomicLong reloadsRefused = new AtomicLong();
 
   PrometheusMetrics() {
     Gauge.builder("jvm.threads.live", () -> Thread.activeCount())
@@ -63,14 +64,8 @@ final class PrometheusMetrics {
     if (watched.journal() != null) {
       addJournal(watched.journal());
     }
-    reloads.forEach(
-        (taken, count) ->
-            count(
-                "reloads",
-                "Reloads of the station file",
-                count,
-                "result",
-                taken ? "taken" : "refused"));
+    count("reloads", "Reloads of the station file", reloadsTaken, "result", "taken");
+    count("reloads", "Reloads of the station file", reloadsRefused, "result", "refused");
   }
 
   void reloaded(RunningStation watched, boolean taken) {
@@ -78,39 +73,23 @@ final class PrometheusMetrics {
         .filter(meter -> SETTINGS.contains(meter.getId().getName()))
         .forEach(registry::remove);
     addSensors(watched);
-    Objects.requireNonNull(reloads.get(taken)).incrementAndGet();
+    (taken ? reloadsTaken : reloadsRefused).incrementAndGet();
   }
 
   private void addSensors(RunningStation watched) {
     for (Sensor sensor : watched.station().sensors()) {
       SensorCounts counts = watched.counters().of(sensor);
-      count("samples", "Samples read", counts.samples(), "sensor", sensor.name());
-      count(
-          "late", "Samples over their budget or their age", counts.late(), "sensor", sensor.name());
-      count(
-          "late.runs",
-          "Runs of ten or more late samples",
-          counts.lateness().runs(),
-          "sensor",
-          sensor.name());
+      String[] tag = {"sensor", sensor.name()};
+      count("samples", "Samples read", counts.samples(), tag);
+      count("late", "Samples over their budget or their age", counts.late(), tag);
+      count("late.runs", "Runs of ten or more late samples", counts.lateness().runs(), tag);
       gauge(
           "clock.offset.seconds",
           "This machine's clock as the last sample came, less its tag",
           () -> counts.clockOffsetNs() / 1e9,
-          "sensor",
-          sensor.name());
-      count(
-          "missed",
-          "Samples that the sender's own count skipped",
-          counts.missed(),
-          "sensor",
-          sensor.name());
-      gauge(
-          "budget.seconds",
-          "The latency budget",
-          () -> sensor.budgetNs() / 1e9,
-          "sensor",
-          sensor.name());
+          tag);
+      count("missed", "Samples that the sender's own count skipped", counts.missed(), tag);
+      gauge("budget.seconds", "The latency budget", () -> sensor.budgetNs() / 1e9, tag);
     }
     gauge(
         "weather.max.age.seconds",
@@ -126,7 +105,7 @@ final class PrometheusMetrics {
     gauge(
         "journal.sync.age.seconds",
         "Time since the journal was last forced to disk",
-        () -> (System.nanoTime() - journal.syncedNs()) / 1e9);
+        () -> ageS(journal.syncedNs()));
     count("journal.errors", "Operations that its disk refused", journal.errors());
     count("journal.missed", "Frames published while it was stopped", journal.missed());
   }
@@ -134,20 +113,12 @@ final class PrometheusMetrics {
   private void addEngine(EngineCounters counters) {
     count("published", "Corrected frames published", counters.published());
     for (EngineCounters.Drop drop : EngineCounters.Drop.values()) {
-      count(
-          "dropped",
-          "Samples read, then not published",
-          counters.dropped(drop),
-          "reason",
-          MessageWording.label(drop));
+      String[] tag = {"reason", MessageWording.label(drop)};
+      count("dropped", "Samples read, then not published", counters.dropped(drop), tag);
     }
     for (FrameFlag flag : FrameFlag.values()) {
-      count(
-          "flagged",
-          "Frames published with a flag",
-          counters.flagged(flag),
-          "flag",
-          MessageWording.label(flag));
+      String[] tag = {"flag", MessageWording.label(flag)};
+      count("flagged", "Frames published with a flag", counters.flagged(flag), tag);
     }
     registry.getPrometheusRegistry().register(() -> histogram(counters.latency()));
     addWeather(counters);
@@ -157,76 +128,43 @@ final class PrometheusMetrics {
     gauge(
         "sounding.age.seconds",
         "The age of the sounding in use; infinite if there is none",
-        () ->
-            counters.weather().soundingNs().stream()
-                .mapToDouble(ns -> (System.nanoTime() - ns) / 1e9)
-                .findAny()
-                .orElse(Double.POSITIVE_INFINITY));
+        () -> ageS(counters.weather().soundingNs()));
   }
 
   /** Adds an input, an output or the HTTP listener. */
   void addLink(LinkState link) {
-    count(
-        "barred",
-        "Peers turned away by an allow list, TLS or the limit on connections",
-        link.barred(),
-        "link",
-        link.url());
+    String help = "Peers turned away by an allow list, TLS or the limit on connections";
+    count("barred", help, link.barred(), "link", link.url());
   }
 
   private void addInput(LinkState link, InputIntake intake) {
     addLink(link);
     for (RejectReason reason : RejectReason.values()) {
-      count(
-          "rejected",
-          "Input that could not be read",
-          intake.rejected(reason),
-          "input",
-          link.url(),
-          "reason",
-          MessageWording.label(reason));
+      String[] tags = {"input", link.url(), "reason", MessageWording.label(reason)};
+      count("rejected", "Input that could not be read", intake.rejected(reason), tags);
     }
     if (link.endpoint().scheme() != Endpoint.Scheme.UDP) {
-      gauge(
-          "input.connections",
-          "Open connections, or 1 for an open serial port",
-          link.connections()::get,
-          "input",
-          link.url());
+      String help = "Open connections, or 1 for an open serial port";
+      gauge("input.connections", help, link.connections()::get, "input", link.url());
     }
   }
 
   private void addOutput(LinkState link) {
+    String[] tag = {"output", link.url()};
     if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
-      count(
-          "unsent.datagrams",
-          "Datagrams that could not be sent",
-          link.lost(),
-          "output",
-          link.url());
+      count("unsent.datagrams", "Datagrams that could not be sent", link.lost(), tag);
     } else if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
-      gauge("nats.up", "1 while it is forwarding", link.connections()::get, "output", link.url());
-      count(
-          "nats.gaps",
-          "Stretches of frames that could not be forwarded",
-          link.lost(),
-          "output",
-          link.url());
+      gauge("nats.up", "1 while it is forwarding", link.connections()::get, tag);
+      count("nats.gaps", "Stretches of frames that could not be forwarded", link.lost(), tag);
       gauge(
           "nats.unsent.frames",
           "Frames of this run that are not yet in the stream",
           link::unsent,
-          "output",
-          link.url());
+          tag);
     } else {
       addLink(link);
-      gauge("subscribers", "Subscribers connected", link.connections()::get, "output", link.url());
-      count(
-          "subscribers.cut",
-          "Subscribers cut off for falling behind",
-          link.lost(),
-          "output",
-          link.url());
+      gauge("subscribers", "Subscribers connected", link.connections()::get, tag);
+      count("subscribers.cut", "Subscribers cut off for falling behind", link.lost(), tag);
     }
   }
 
@@ -236,39 +174,39 @@ final class PrometheusMetrics {
 
   private void addWeather(EngineCounters counters) {
     for (Quantity quantity : EngineCounters.AGED) {
+      String[] tag = {"quantity", quantity.stem()};
+      Supplier<@Nullable WeatherReading> inUse = () -> counters.weather().selected().get(quantity);
       gauge(
           "weather.age.seconds",
           "Time since the quantity last came; infinite if it never has",
-          () -> {
-            WeatherReading reading = counters.weather().selected().get(quantity);
-            return reading == null
-                ? Double.POSITIVE_INFINITY
-                : (System.nanoTime() - reading.arrivedNs()) / 1e9;
-          },
-          "quantity",
-          quantity.stem());
+          () -> ageS(inUse.get()),
+          tag);
       gauge(
           "weather.doubtful",
           "1 while the value in use is suspect",
-          () -> {
-            WeatherReading reading = counters.weather().selected().get(quantity);
-            return reading == null || reading.suspicion() == null ? 0 : 1;
-          },
-          "quantity",
-          quantity.stem());
+          () -> isSuspect(inUse.get()) ? 1 : 0,
+          tag);
     }
-    gauge(
-        "weather.pressure.hpa",
-        "The pressure in use",
-        () -> counters.weather().weather().pressureHpa());
-    gauge(
-        "weather.temperature.c",
-        "The temperature in use",
-        () -> counters.weather().weather().temperatureC());
-    gauge(
-        "weather.humidity.pct",
-        "The humidity in use",
-        () -> counters.weather().weather().humidityPct());
+    Supplier<Weather> inUse = () -> counters.weather().weather();
+    gauge("weather.pressure.hpa", "The pressure in use", () -> inUse.get().pressureHpa());
+    gauge("weather.temperature.c", "The temperature in use", () -> inUse.get().temperatureC());
+    gauge("weather.humidity.pct", "The humidity in use", () -> inUse.get().humidityPct());
+  }
+
+  private static double ageS(@Nullable WeatherReading reading) {
+    return reading == null ? Double.POSITIVE_INFINITY : ageS(reading.arrivedNs());
+  }
+
+  private static double ageS(OptionalLong thenNs) {
+    return thenNs.isEmpty() ? Double.POSITIVE_INFINITY : ageS(thenNs.getAsLong());
+  }
+
+  private static double ageS(long thenNs) {
+    return (System.nanoTime() - thenNs) / 1e9;
+  }
+
+  private static boolean isSuspect(@Nullable WeatherReading reading) {
+    return reading != null && reading.suspicion() != null;
   }
 
   private void count(String name, String help, AtomicLong count, String... tags) {

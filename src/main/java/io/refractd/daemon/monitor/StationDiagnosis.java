@@ -1,15 +1,13 @@
 package io.refractd.daemon.monitor;
 
 import io.refractd.daemon.engine.EngineCounters;
-import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.engine.SensorCounts;
 import io.refractd.daemon.journal.BuildIdentity;
 import io.refractd.daemon.journal.JournalHealth;
-import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.monitor.StatusReport.Alarm;
 import io.refractd.daemon.monitor.StatusReport.Line;
 import io.refractd.daemon.monitor.StatusReport.State;
 import io.refractd.sample.frame.FrameFlag;
-import io.refractd.station.Endpoint;
 import io.refractd.station.Sensor;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
@@ -22,60 +20,51 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each part's state at one moment, and the reason for it. */
-record StationDiagnosis(RunningStation watched, long nowNs) {
-  /** What happened within this long is news; a sensor that is silent for longer is idle. */
-  private static final long RECENT_NS = TimeUnit.SECONDS.toNanos(10);
-
-  private static final long LOSS_NEWS_NS = TimeUnit.MINUTES.toNanos(5);
+record StationDiagnosis(RunningStation watched, Moment now) {
+  static final double LOSS_SHOWN_S = 300;
+  private static final int FLAGS_NOT_REPORTED =
+      WeatherDiagnosis.FLAGS | FrameFlag.LATE.mask() | FrameFlag.ALREADY_CORRECTED.mask();
 
   StatusReport status(String illness, String complaint, long startedNs, boolean withTrails) {
     EngineCounters counters = watched.counters();
-    StatusReport.Air weather = new WeatherDiagnosis(watched, nowNs).status(this::weatherCause);
+    LinkDiagnosis links = new LinkDiagnosis(watched, now);
+    StatusReport.Air weather = new WeatherDiagnosis(watched, now.ns()).status(links::weatherCause);
     List<StatusReport.Instrument> sensors =
         watched.station().sensors().stream()
             .map(sensor -> sensor(sensor, weather, withTrails))
             .toList();
-    List<Line> inputs = watched.inputs().stream().map(this::input).toList();
-    List<Line> outputs = watched.outputs().stream().map(this::output).toList();
+    List<Line> inputs = watched.inputs().stream().map(links::input).toList();
+    List<Line> outputs = watched.outputs().stream().map(links::output).toList();
     Line journal = watched.journal() == null ? null : journal(watched.journal());
 
-    List<StatusReport.Alarm> alarms = new ArrayList<>();
+    List<Alarm> alarms = new ArrayList<>();
+    alarms.add(new Alarm(illness.isEmpty() ? State.OK : State.ALARM, "daemon", illness));
     alarms.add(
-        new StatusReport.Alarm(illness.isEmpty() ? State.OK : State.ALARM, "daemon", illness));
-    alarms.add(
-        new StatusReport.Alarm(
-            complaint.isEmpty() ? State.OK : State.WARNING, "station file", complaint));
-    counters.lastDrop().atNs().stream()
-        .filter(ns -> nowNs - ns < LOSS_NEWS_NS)
-        .forEach(
-            ns ->
-                alarms.add(
-                    new StatusReport.Alarm(
-                        State.ALARM,
-                        "daemon",
-                        "samples were dropped " + since(ns) + " ago; the log says why")));
-    alarms.add(new StatusReport.Alarm(weather.state(), "weather", weather.reason()));
+        new Alarm(complaint.isEmpty() ? State.OK : State.WARNING, "station file", complaint));
+    OptionalLong dropNs = counters.lastDrop().atNs();
+    if (dropNs.isPresent() && now.ageS(dropNs.getAsLong()) < LOSS_SHOWN_S) {
+      String reason = "samples were dropped " + now.since(dropNs.getAsLong()) + " ago";
+      alarms.add(new Alarm(State.ALARM, "daemon", reason + "; the log says why"));
+    }
+    alarms.add(new Alarm(weather.state(), "weather", weather.reason()));
     sensors.stream()
         .filter(s -> !s.reason().equals(weather.reason()))
-        .forEach(s -> alarms.add(new StatusReport.Alarm(s.state(), s.name(), s.reason())));
+        .forEach(s -> alarms.add(new Alarm(s.state(), s.name(), s.reason())));
     Stream.of(inputs.stream(), outputs.stream(), Stream.ofNullable(journal))
         .flatMap(lines -> lines)
-        .forEach(
-            line -> alarms.add(new StatusReport.Alarm(line.state(), line.name(), line.reason())));
+        .forEach(line -> alarms.add(new Alarm(line.state(), line.name(), line.reason())));
     alarms.removeIf(alarm -> alarm.state().compareTo(State.OK) <= 0);
-    alarms.sort(Comparator.comparing(StatusReport.Alarm::state).reversed());
+    alarms.sort(Comparator.comparing(Alarm::state).reversed());
 
     return new StatusReport(
         watched.station().name(),
         BuildIdentity.THIS.release(),
         Instant.now().truncatedTo(ChronoUnit.MILLIS).toString(),
-        ageS(startedNs),
+        now.ageS(startedNs),
         alarms.isEmpty() ? State.OK : alarms.get(0).state(),
         alarms,
         counters.published().get(),
@@ -95,57 +84,20 @@ record StationDiagnosis(RunningStation watched, long nowNs) {
             Arrays.stream(counters.latency().counts()).boxed().toList()));
   }
 
-  /** Blames the inputs that have given weather, or else those that are there for nothing else. */
-  private String weatherCause() {
-    List<RunningStation.Input> able =
-        watched.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
-    List<RunningStation.Input> suspects =
-        Stream.<Predicate<RunningStation.Input>>of(
-                input -> input.intake().hasGivenWeather(),
-                input ->
-                    watched.station().sensors().stream()
-                        .noneMatch(sensor -> input.format().carriesMeasurementsOf(sensor.id())),
-                input -> true)
-            .map(test -> able.stream().filter(test).toList())
-            .filter(found -> !found.isEmpty())
-            .findFirst()
-            .orElse(List.of());
-    return suspects.isEmpty()
-        ? "no input carries weather"
-        : suspects.stream()
-            .map(
-                input -> {
-                  Line line = input(input);
-                  if (line.state().compareTo(State.OK) <= 0) {
-                    return "none comes from " + line.name() + unused(input);
-                  }
-                  return line.reason().contains(input.link().endpoint().host())
-                      ? line.reason()
-                      : line.name() + ": " + line.reason();
-                })
-            .collect(Collectors.joining("; "));
-  }
-
   private StatusReport.Instrument sensor(
       Sensor sensor, StatusReport.Air weather, boolean withTrail) {
     SensorCounts counts = watched.counters().of(sensor);
     SensorCounts.Glimpse latest = counts.latest();
-    boolean late = counts.lateness().troubleNs().stream().anyMatch(this::isRecent);
-    boolean tracking = latest != null && isRecent(latest.seenNs());
-    int doubts =
-        latest == null || !tracking
-            ? 0
-            : latest.flags()
-                & ~(WeatherDiagnosis.FLAGS
-                    | FrameFlag.LATE.mask()
-                    | FrameFlag.ALREADY_CORRECTED.mask());
+    boolean late = counts.lateness().troubleNs().stream().anyMatch(now::isRecent);
+    boolean tracking = latest != null && now.isRecent(latest.seenNs());
+    int doubts = latest != null && tracking ? latest.flags() & ~FLAGS_NOT_REPORTED : 0;
     State state = State.WARNING;
     String reason;
     if (sensor.model().needsWeather() && weather.state() == State.ALARM) {
       reason = weather.reason();
     } else if (doubts != 0) {
       reason = "its frames are flagged " + String.join(", ", names(doubts));
-    } else if (counts.lastMissed().atNs().stream().anyMatch(this::isRecent)) {
+    } else if (counts.lastMissed().atNs().stream().anyMatch(now::isRecent)) {
       reason = "its count is skipping: samples are being lost on the way here";
     } else if (late) {
       reason = whyLate(sensor, counts.clockOffsetNs());
@@ -156,7 +108,7 @@ record StationDiagnosis(RunningStation watched, long nowNs) {
               ? "no samples yet"
               : tracking
                   ? "tracking at " + Decimals.fixed(latest.elevationDeg(), 1) + " deg"
-                  : "silent for " + since(latest.seenNs());
+                  : "silent for " + now.since(latest.seenNs());
     }
     return new StatusReport.Instrument(
         sensor.name(),
@@ -191,7 +143,7 @@ record StationDiagnosis(RunningStation watched, long nowNs) {
 
   private StatusReport.Point point(SensorCounts.Glimpse seen) {
     return new StatusReport.Point(
-        ageS(seen.seenNs()),
+        now.ageS(seen.seenNs()),
         seen.target(),
         known(seen.azimuthDeg()),
         known(seen.elevationDeg()),
@@ -204,119 +156,27 @@ record StationDiagnosis(RunningStation watched, long nowNs) {
         names(seen.flags()));
   }
 
-  private Line input(RunningStation.Input input) {
-    LinkState link = input.link();
-    InputIntake.Rejection rejection = input.intake().lastRejection();
-    OptionalLong heardNs = input.intake().heardNs();
-    Endpoint.Scheme scheme = link.endpoint().scheme();
-    if (link.connections().get() == 0
-        && (scheme == Endpoint.Scheme.SERIAL || scheme == Endpoint.Scheme.TCP_CONNECT)) {
-      return line(link, State.ALARM, link.trouble());
-    }
-    if (rejection != null && nowNs - rejection.atNs() < 6 * RECENT_NS) {
-      return line(
-          link,
-          State.WARNING,
-          "rejected " + since(rejection.atNs()) + " ago: " + rejection.cause());
-    }
-    if (heardNs.isPresent() && isRecent(heardNs.getAsLong())) {
-      return line(link, State.OK, "receiving" + unused(input));
-    }
-    if (!unused(input).isEmpty()) {
-      return quiet(
-          link,
-          "nothing usable"
-              + (heardNs.isPresent() ? " for " + since(heardNs.getAsLong()) : " yet")
-              + unused(input));
-    }
-    return quiet(
-        link,
-        heardNs.isPresent() ? "silent for " + since(heardNs.getAsLong()) : "nothing has come yet");
-  }
-
-  private String unused(RunningStation.Input input) {
-    List<String> names = input.intake().unusedMessages().names(nowNs);
-    return names.isEmpty() ? "" : " (not used: " + String.join(", ", names) + ")";
-  }
-
-  private Line output(LinkState link) {
-    LinkState.Event loss = link.lastLoss();
-    long connections = link.connections().get();
-    boolean lost = loss != null && nowNs - loss.atNs() < LOSS_NEWS_NS;
-    if (link.endpoint().scheme() == Endpoint.Scheme.NATS && (connections == 0 || !lost)) {
-      String waiting = "; " + link.unsent() + " frames wait in the journal";
-      return connections == 0
-          ? line(link, State.ALARM, link.trouble() + waiting)
-          : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
-    }
-    if (loss != null && lost) {
-      return line(link, State.WARNING, since(loss.atNs()) + " ago, " + loss.text());
-    }
-    if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
-      return line(link, State.OK, "sending");
-    }
-    return connections == 0
-        ? quiet(link, "no subscriber")
-        : line(link, State.OK, connections + (connections == 1 ? " subscriber" : " subscribers"));
-  }
-
-  /** A link that is quiet because its peer is being turned away is not merely idle. */
-  private Line quiet(LinkState link, String reason) {
-    LinkState.Event refusal = link.lastRefusal();
-    return refusal != null && nowNs - refusal.atNs() < 6 * RECENT_NS
-        ? line(link, State.WARNING, reason + ": " + refusal.text())
-        : line(link, State.IDLE, reason);
-  }
-
   private Line journal(JournalHealth health) {
     String missed =
         health.missed().get() == 0 ? "" : "; " + health.missed() + " frames are not in it";
-    long overdueNs =
-        nowNs
-            - health.syncedNs()
-            - TimeUnit.MILLISECONDS.toNanos(
-                Objects.requireNonNull(watched.station().journal()).syncMs());
+    long syncMs = Objects.requireNonNull(watched.station().journal()).syncMs();
+    String trouble = health.trouble();
+    State state = State.ALARM;
+    String reason;
     if (!health.isWriting()) {
-      return new Line(
-          "journal",
-          State.ALARM,
-          "stopped: "
-              + (health.trouble().isEmpty() ? "the disk is too slow" : health.trouble())
-              + missed,
-          List.of());
+      reason = "stopped: " + (trouble.isEmpty() ? "the disk is too slow" : trouble) + missed;
+    } else if (!trouble.isEmpty()) {
+      reason = "it will soon stop: " + trouble;
+    } else if (!now.isRecent(health.syncedNs() + TimeUnit.MILLISECONDS.toNanos(syncMs))) {
+      reason = "nothing has reached the disk for " + now.since(health.syncedNs());
+    } else if (health.wasDeleted()) {
+      state = State.WARNING;
+      reason = "writing, but earlier frames were deleted while it was in use";
+    } else {
+      state = State.OK;
+      reason = "writing" + missed;
     }
-    if (!health.trouble().isEmpty() || overdueNs > RECENT_NS) {
-      return new Line(
-          "journal",
-          State.ALARM,
-          health.trouble().isEmpty()
-              ? "nothing has reached the disk for " + since(health.syncedNs())
-              : "it will soon stop: " + health.trouble(),
-          List.of());
-    }
-    return health.wasDeleted()
-        ? new Line(
-            "journal",
-            State.WARNING,
-            "writing, but earlier frames were deleted while it was in use",
-            List.of())
-        : new Line("journal", State.OK, "writing" + missed, List.of());
-  }
-
-  private static Line line(LinkState link, State state, String reason) {
-    return new Line(
-        link.url(),
-        state,
-        reason,
-        link.peers().stream()
-            .map(
-                peer ->
-                    new Line(
-                        peer.name(),
-                        peer.blocked() ? State.WARNING : State.OK,
-                        peer.blocked() ? "is not keeping up" : peer.doing(),
-                        List.<Line>of()))
-            .toList());
+    return new Line("journal", state, reason, List.of());
   }
 
   private static List<String> names(int flags) {
@@ -328,17 +188,5 @@ record StationDiagnosis(RunningStation watched, long nowNs) {
 
   static @Nullable Double known(double value) {
     return Double.isFinite(value) ? value : null;
-  }
-
-  private boolean isRecent(long thenNs) {
-    return nowNs - thenNs < RECENT_NS;
-  }
-
-  private double ageS(long thenNs) {
-    return Math.max(0, Math.round((nowNs - thenNs) / 1e6)) / 1e3;
-  }
-
-  private String since(long thenNs) {
-    return StatusReport.spell(ageS(thenNs));
   }
 }

@@ -76,9 +76,9 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
         values.humidityPct(),
         StationDiagnosis.known(values.refractivityN()),
         StationDiagnosis.known(values.zenithDelayM()),
-        ageNs.isPresent() ? seconds(ageNs.getAsLong()) : null,
+        ageNs.isPresent() ? Moment.seconds(ageNs.getAsLong()) : null,
         maxAgeNs() / 1e9,
-        now.soundingNs().isPresent() ? seconds(nowNs - now.soundingNs().getAsLong()) : null,
+        now.soundingNs().isPresent() ? Moment.seconds(nowNs - now.soundingNs().getAsLong()) : null,
         sources);
   }
 
@@ -122,7 +122,7 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
         standing.kind().key(),
         standing.source(),
         Math.round(1000 * standing.value()) / 1000.0,
-        seconds(ageNs),
+        Moment.seconds(ageNs),
         used && state != State.IDLE,
         state,
         reason);
@@ -140,11 +140,7 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
     return watched.station().weather().maxAgeNs();
   }
 
-  private static double seconds(long ageNs) {
-    return Math.max(0, Math.round(ageNs / 1e6)) / 1e3;
-  }
-
   private static String spell(long ageNs) {
-    return StatusReport.spell(seconds(ageNs));
+    return StatusReport.spell(Moment.seconds(ageNs));
   }
 }

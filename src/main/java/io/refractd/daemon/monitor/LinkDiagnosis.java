@@ -1,0 +1,117 @@
+package io.refractd.daemon.monitor;
+
+import io.refractd.daemon.engine.InputIntake;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.monitor.StatusReport.Line;
+import io.refractd.daemon.monitor.StatusReport.State;
+import io.refractd.station.Endpoint;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Works out the state of each input and output at one moment, and the reason for it. */
+record LinkDiagnosis(RunningStation watched, Moment now) {
+  private static final double REFUSAL_SHOWN_S = 60;
+
+  /** Blames the inputs that have given weather, or else those that are there for nothing else. */
+  String weatherCause() {
+    List<RunningStation.Input> able =
+        watched.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
+    List<RunningStation.Input> suspects =
+        Stream.<Predicate<RunningStation.Input>>of(
+                input -> input.intake().hasGivenWeather(), this::carriesNoSamples, input -> true)
+            .map(test -> able.stream().filter(test).toList())
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElse(List.of());
+    return suspects.isEmpty()
+        ? "no input carries weather"
+        : suspects.stream().map(this::whyNoWeather).collect(Collectors.joining("; "));
+  }
+
+  private boolean carriesNoSamples(RunningStation.Input input) {
+    return watched.station().sensors().stream()
+        .noneMatch(sensor -> input.format().carriesMeasurementsOf(sensor.id()));
+  }
+
+  private String whyNoWeather(RunningStation.Input input) {
+    Line line = input(input);
+    if (line.state().compareTo(State.OK) <= 0) {
+      return "none comes from " + line.name() + unused(input);
+    }
+    boolean named = line.reason().contains(input.link().endpoint().host());
+    return named ? line.reason() : line.name() + ": " + line.reason();
+  }
+
+  Line input(RunningStation.Input input) {
+    LinkState link = input.link();
+    InputIntake.Rejection rejection = input.intake().lastRejection();
+    OptionalLong heardNs = input.intake().heardNs();
+    Endpoint.Scheme scheme = link.endpoint().scheme();
+    if (link.connections().get() == 0
+        && (scheme == Endpoint.Scheme.SERIAL || scheme == Endpoint.Scheme.TCP_CONNECT)) {
+      return line(link, State.ALARM, link.trouble());
+    }
+    if (rejection != null && now.ageS(rejection.atNs()) < REFUSAL_SHOWN_S) {
+      return line(
+          link,
+          State.WARNING,
+          "rejected " + now.since(rejection.atNs()) + " ago: " + rejection.cause());
+    }
+    if (heardNs.isPresent() && now.isRecent(heardNs.getAsLong())) {
+      return line(link, State.OK, "receiving" + unused(input));
+    }
+    String span = heardNs.isPresent() ? " for " + now.since(heardNs.getAsLong()) : " yet";
+    if (!unused(input).isEmpty()) {
+      return quiet(link, "nothing usable" + span + unused(input));
+    }
+    return quiet(link, (heardNs.isPresent() ? "silent" : "nothing has come") + span);
+  }
+
+  private String unused(RunningStation.Input input) {
+    List<String> names = input.intake().unusedMessages().names(now.ns());
+    return names.isEmpty() ? "" : " (not used: " + String.join(", ", names) + ")";
+  }
+
+  Line output(LinkState link) {
+    LinkState.Event loss = link.lastLoss();
+    long connections = link.connections().get();
+    boolean lost = loss != null && now.ageS(loss.atNs()) < StationDiagnosis.LOSS_SHOWN_S;
+    if (link.endpoint().scheme() == Endpoint.Scheme.NATS && (connections == 0 || !lost)) {
+      String waiting = "; " + link.unsent() + " frames wait in the journal";
+      return connections == 0
+          ? line(link, State.ALARM, link.trouble() + waiting)
+          : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
+    }
+    if (loss != null && lost) {
+      return line(link, State.WARNING, now.since(loss.atNs()) + " ago, " + loss.text());
+    }
+    if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
+      return line(link, State.OK, "sending");
+    }
+    return connections == 0
+        ? quiet(link, "no subscriber")
+        : line(link, State.OK, connections + (connections == 1 ? " subscriber" : " subscribers"));
+  }
+
+  /** A link that is quiet because its peer is being turned away is not merely idle. */
+  private Line quiet(LinkState link, String reason) {
+    LinkState.Event refusal = link.lastRefusal();
+    return refusal != null && now.ageS(refusal.atNs()) < REFUSAL_SHOWN_S
+        ? line(link, State.WARNING, reason + ": " + refusal.text())
+        : line(link, State.IDLE, reason);
+  }
+
+  private static Line line(LinkState link, State state, String reason) {
+    return new Line(
+        link.url(), state, reason, link.peers().stream().map(LinkDiagnosis::peer).toList());
+  }
+
+  private static Line peer(LinkState.Peer peer) {
+    return peer.blocked()
+        ? new Line(peer.name(), State.WARNING, "is not keeping up", List.of())
+        : new Line(peer.name(), State.OK, peer.doing(), List.of());
+  }
+}
