@@ -25,7 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/** A running station. */
+/** Starts, reloads and stops one station: its pipeline, journal and HTTP server. */
 public final class Daemon implements AutoCloseable {
   private final Log log;
   private final SocketLoop loop;
@@ -83,7 +83,7 @@ public final class Daemon implements AutoCloseable {
     return Optional.ofNullable(httpLink).map(link -> link.url().replace("tcp://", "http://"));
   }
 
-  /** Waits for the end, and says whether {@link #close} brought it about, not a fault. */
+  /** Waits until the daemon ends. True if {@link #close} ended it, and false if a fault did. */
   public boolean awaitEnd() {
     return ended.join();
   }
@@ -132,7 +132,7 @@ public final class Daemon implements AutoCloseable {
       open.close();
     }
     loop.close();
-    // A thread that is stuck may yet write to the journal; the next start recovers it.
+    // A stuck thread may still write to the journal, so it stays open for the next start to mend.
     CloseHelper.quietCloseAll(loop.thread().isTerminated() ? journal : null, http);
   }
 

@@ -50,15 +50,15 @@ import org.jspecify.annotations.Nullable;
  * the station, on loopback ports, so that nothing made up can reach a subscriber or a metric.
  */
 final class JitWarmUp {
-  /** Past the count of calls at which HotSpot's optimising compiler takes a method. */
+  /** This is more than the count of calls at which HotSpot fully optimises a method. */
   private static final int LEAST_SAMPLES = 7500;
 
   private static final int ROUND_SAMPLES = 2500;
 
-  /** Over twice the tick in which Linux counts a process's time. */
+  /** This is over twice the interval at which Linux updates a process's CPU time. */
   private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(25);
 
-  /** The twin's weather goes stale, and comes back, in every round. */
+  /** This is so short that the twin's weather goes stale and comes back in every round. */
   private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
 
   private record Feed(InputFormat format, ByteChannel channel) {}
@@ -77,7 +77,7 @@ final class JitWarmUp {
     deadlineNs = System.nanoTime() + station.tuning().warmUpNs();
   }
 
-  /** Gives the count of samples that went through. */
+  /** Warms the JVM up, and returns the number of samples that it took. */
   static long run(Station station, SocketLoop loop) throws IOException {
     JitWarmUp warmUp = new JitWarmUp(station);
     JournalPolicy scratch = scratchJournal(station.journal());
@@ -113,12 +113,12 @@ final class JitWarmUp {
         : null;
   }
 
-  /** The JDK loads this when a lock is first contended, which would undo all its sockets' code. */
+  /** The JDK loads this class when a lock is first contended, which undoes compiled socket code. */
   private static void loadLockQueue() {
     try {
       Class.forName(AbstractQueuedSynchronizer.class.getName() + "$ExclusiveNode");
     } catch (ClassNotFoundException e) {
-      // Another JDK builds its locks otherwise.
+      // This JDK implements its locks differently, so there is nothing to load.
     }
   }
 
@@ -204,7 +204,7 @@ final class JitWarmUp {
     }
   }
 
-  /** Leaves the cores alone until the process is idle, and says whether that took any time. */
+  /** Sleeps until the process is idle, and says whether the compiler was still at work. */
   private boolean letCompilerFinish() {
     if (!(ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system)) {
       return false;
@@ -218,7 +218,7 @@ final class JitWarmUp {
     }
   }
 
-  /** Covers each branch that a pass may take, since one first met later throws the code away. */
+  /** Sends varied samples, because a branch that is first taken later undoes compiled code. */
   private void send(int step, SplittableRandom random) throws IOException {
     Sensor sensor = station.sensors().get(random.nextInt(station.sensors().size()));
     measurement
@@ -232,7 +232,7 @@ final class JitWarmUp {
         .rangeRateMps(step % 3 == 0 ? NaN : random.nextDouble(-7000, 7000))
         .elevationRateDps(step % 5 < 2 ? NaN : random.nextDouble(-1, 1));
     if (step % 250 == 100) {
-      // Mostly the same again, since each new table takes a core from the compiler.
+      // The weather seldom changes, because building a ray table takes a core from the compiler.
       double drift = (step / ROUND_SAMPLES % 2) * 0.1;
       QuantityValues reading =
           new QuantityValues()

@@ -83,7 +83,7 @@ public final class SystemdNotifier implements AutoCloseable {
   }
 
   /** Sends one message of the protocol, such as {@code STOPPING=1}. */
-  @SuppressWarnings("FutureReturnValueIgnored") // systemd notices for itself what does not come
+  @SuppressWarnings("FutureReturnValueIgnored") // systemd times out if a message is lost
   public void say(String message) {
     if (socket != null) {
       socket.writeAndFlush(Unpooled.copiedBuffer(message, UTF_8));

@@ -12,8 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Who may use a link.
  *
  * @param allow the peers that may; empty for any
- * @param mostConnections a peer that leaks a socket each time it reconnects must not use up the
- *     heap
+ * @param mostConnections the limit that stops a peer which leaks sockets from using up the heap
  * @param credentials a NATS credentials file
  */
 public record AccessRules(

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The air that {@code ray-trace} may be told to assume. */
+/** The atmospheres that {@code ray-trace} can be told to assume. */
 public enum AtmosphereKind {
   SURFACE,
   CRPL,

@@ -31,7 +31,7 @@ public record Endpoint(
     Map<String, String> options,
     AccessRules access) {
 
-  /** The option that holds a NATS URL's user and password, or token; its {@code url} does not. */
+  /** The option that holds a NATS URL's user and password, or token, which {@code url} omits. */
   public static final String SECRET = "@";
 
   private static final Pattern NATS = Pattern.compile("(?i)nats://(?:(.*)@)?([^@]*?)(:\\d+)?/?");

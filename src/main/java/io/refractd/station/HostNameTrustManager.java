@@ -17,9 +17,7 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 
-/**
- * Trusts a server only under the name that was dialled. The NATS client's sockets do not check it.
- */
+/** Checks that a server's certificate names the host dialled, which the NATS client does not. */
 final class HostNameTrustManager extends X509ExtendedTrustManager {
   private final X509ExtendedTrustManager authorities;
 
@@ -46,7 +44,7 @@ final class HostNameTrustManager extends X509ExtendedTrustManager {
     authorities.checkServerTrusted(chain, type, socket);
   }
 
-  /** Netty asks for the name to be checked by itself. */
+  /** Netty turns the check of the host's name on by itself. */
   @Override
   public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine)
       throws CertificateException {

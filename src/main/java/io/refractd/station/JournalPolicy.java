@@ -14,7 +14,7 @@ import java.util.Optional;
  */
 public record JournalPolicy(
     Path directory, long maxBytes, Duration maxAge, int segmentBytes, long syncMs) {
-  /** The one being written, two made ready, and one of history. */
+  /** A journal needs the segment being written, two spares, and one of past frames. */
   private static final int FEWEST_SEGMENTS = 4;
 
   static Optional<JournalPolicy> read(TomlSection section, Path file) {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code ray-trace} means at a station. It holds its files' text, so that a journal can.
+ * A station's atmosphere for {@code ray-trace}. It holds its files' text for the journal.
  *
  * @param climate a climate file's text; empty unless the kind is {@code surface}
  * @param profile a profile's text, which outranks the kind; or empty

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a station file says.
  *
- * @param soundings the folder in which they arrive, or null
+ * @param soundings the folder in which soundings arrive, or null
  * @param http where to serve metrics, or null for nowhere
  * @param journal null for none
- * @param wiring differs between two files if only a restart can go from one to the other
+ * @param wiring the text of the settings that only a restart can change, for comparing two files
  */
 public record Station(
     String name,
@@ -67,7 +67,7 @@ public record Station(
     return tracing.model();
   }
 
-  /** These links, with all that a reload may change taken from another file. */
+  /** A copy that keeps this station's links, and takes all reloadable settings from another. */
   public Station withSettingsOf(Station other) {
     return new Station(
         name,

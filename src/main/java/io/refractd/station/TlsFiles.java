@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param ca the authorities that peers' certificates must come from
  */
 public record TlsFiles(@Nullable Path certificate, @Nullable Path key, Path ca) {
-  /** Refuses half a pair. */
+  /** Refuses a certificate without its key, or a key without its certificate. */
   public TlsFiles {
     if ((certificate == null) != (key == null)) {
       throw new IllegalArgumentException("a certificate and its key go together");

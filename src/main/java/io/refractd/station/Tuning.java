@@ -7,7 +7,7 @@ import java.util.Optional;
  * The {@code [tuning]} table.
  *
  * @param busyPoll whether the correcting thread spins, and so takes a whole core
- * @param warmUpNs the longest that it rehearses before it is ready
+ * @param warmUpNs the longest time that the daemon spends warming up before it is ready
  */
 public record Tuning(boolean busyPoll, long warmUpNs) {
   private static final double DEFAULT_WARM_UP_S = 1.6;

@@ -45,14 +45,14 @@ public final class CorrectionEngine {
 
   private long lastSentNs;
 
-  /** The first frame of a drain does not wait for its bookkeeping, or for the rest of the ring. */
+  /** While this is set, the next frame is flushed before it is counted or the ring is read on. */
   private boolean sendsAtOnce;
 
-  /** As of the last tick, which spares each sample a reading of the wall clock. */
+  /** This is measured at each tick, so that a sample need not read the wall clock. */
   private long wallLessMonotonicNs;
 
   /**
-   * Starts where the ledger left off.
+   * Continues the run and the sequence numbers at which the recorder left off.
    *
    * @param wakeBuilder gets {@link PreparedModels#buildTables} called on another thread
    */
@@ -87,7 +87,7 @@ public final class CorrectionEngine {
   }
 
   /**
-   * Opens a way in for one input.
+   * Makes the intake through which one input's samples and weather enter the ring.
    *
    * @param wake gets {@link #drain} called: at once on the owning thread, soon from any other
    */
@@ -97,17 +97,17 @@ public final class CorrectionEngine {
     return intake;
   }
 
-  /** Where the next frame will be. */
+  /** The position that the next published frame will have. */
   public StreamPosition next() {
     return new StreamPosition(run, nextSequence);
   }
 
-  /** Starts a change of settings. Another thread gets the result, since it builds ray tables. */
+  /** Plans a reload. The supplier builds ray tables, so call it on another thread. */
   public Supplier<SensorSet> plan(Station station) {
     return sky.plan(station, nowNs());
   }
 
-  /** Ends it, between two samples. */
+  /** Switches to the planned sensors, between two samples. */
   public void adopt(SensorSet planned) {
     drain();
     sky.adopt(planned, nowNs());
@@ -121,17 +121,17 @@ public final class CorrectionEngine {
     publisher.flush();
   }
 
-  /** The same, but leaves the sending to the next {@link #drain}. */
+  /** Corrects everything in the ring, but leaves the sending to the next {@link #drain}. */
   public void correctAll() {
     ring.drain();
   }
 
-  /** Does what falls due with time alone. */
+  /** Does the periodic work: it sends heartbeats, ages the weather and tends the journal. */
   public void tick() {
     long nowNs = clocks.monotonicNs();
     wallLessMonotonicNs = timeOfDayNs(0);
     counters.tickedNs(nowNs);
-    // Half a tick early, or jitter would often put a beat off by a whole one.
+    // Allow half a tick, or timer jitter would often delay a heartbeat by a whole tick.
     if (nowNs - lastSentNs >= HEARTBEAT_NS - TimeUnit.MILLISECONDS.toNanos(TICK_MS) / 2) {
       lastSentNs = nowNs;
       publisher.heartbeat(heartbeat.timeNs(clocks.wallNs()).nextSequence(nextSequence).run(run));
@@ -156,7 +156,7 @@ public final class CorrectionEngine {
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
     long maxAgeNs = state.sensor().maxAgeNs();
-    // A tag of 0 is none. One that is far out would overflow a long.
+    // A tag of 0 means untagged. The age is a double, as a wild tag would overflow a long.
     boolean late =
         latencyNs > state.sensor().budgetNs()
             || (maxAgeNs != Sensor.ANY_AGE
@@ -202,7 +202,7 @@ public final class CorrectionEngine {
     counters.published().setRelease(counters.published().getPlain() + 1);
   }
 
-  /** A fault of ours costs the one entry that met it, visibly, and the pass goes on. */
+  /** Handles the ring's entries. A bug loses only the entry that met it, and is logged. */
   private final class Entries implements SampleRing.Reader {
     @Override
     public void measurement(CorrectedFrame frame, long arrivedNs) {

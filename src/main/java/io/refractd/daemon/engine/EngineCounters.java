@@ -41,8 +41,8 @@ public final class EngineCounters {
    *
    * @param selected the readings that it comes from
    * @param soundingNs when the sounding was made, on the monotonic clock
-   * @param surfaces what each sensor makes of it
-   * @param standings how each source fared
+   * @param surfaces the surface weather that each sensor's model is given
+   * @param standings why each weather source is or is not in use
    */
   public record WeatherNow(
       Weather weather,
@@ -79,7 +79,7 @@ public final class EngineCounters {
     return tally;
   }
 
-  /** They go by its name, and so outlast a reload. */
+  /** A sensor's counts. They are kept under its name, so they survive a reload. */
   public SensorCounts of(Sensor sensor) {
     return sensors.computeIfAbsent(sensor.name(), name -> new SensorCounts());
   }
@@ -88,7 +88,7 @@ public final class EngineCounters {
     return Objects.requireNonNull(dropped.get(reason));
   }
 
-  /** The last drop that the station file did not ask for. */
+  /** When a sample was last dropped by a full ring or a fault, and not for being late. */
   public LastIncrease lastDrop() {
     return lastDrop;
   }
@@ -110,7 +110,7 @@ public final class EngineCounters {
     return tables;
   }
 
-  /** How long the last one took. */
+  /** How long the last ray table took to build. */
   public long tableNs() {
     return tableNs;
   }
@@ -130,7 +130,7 @@ public final class EngineCounters {
     weather = now;
   }
 
-  /** The time by the samples' own tags; 0 until one has come. */
+  /** The present time according to the samples' own tags; 0 until a tagged one has come. */
   public long tagNs(long nowNs) {
     long offsetNs = tagOffsetNs;
     return offsetNs == 0 ? 0 : nowNs + offsetNs;

@@ -1,6 +1,5 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.WeatherReading;
@@ -14,7 +13,7 @@ public interface FrameRecorder {
   FrameRecorder NONE = new FrameRecorder() {};
 
   /**
-   * Where the engine takes up.
+   * What the engine inherits from the last daemon that used this journal.
    *
    * @param weather with its times of arrival on this process's monotonic clock
    * @param barometerAboveM the height over the instruments that its pressure was reduced from
@@ -25,7 +24,7 @@ public interface FrameRecorder {
       long atmosphere,
       List<WeatherReading> weather,
       double barometerAboveM) {
-    /** A run whose name is most unlikely to have been used before. */
+    /** Starts a run with a random id, which is most unlikely to have been used before. */
     public static Past newRun() {
       return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, 0, List.of(), 0);
     }
@@ -43,7 +42,7 @@ public interface FrameRecorder {
   /**
    * Called before anyone can see the frame. This must not allocate.
    *
-   * @param trackRateDps what {@link Corrector.Rates} gave for it
+   * @param trackRateDps the elevation rate that was taken from the track, or NaN
    */
   default void frame(
       CorrectedFrame frame, SensorAtmosphere air, long arrivedNs, double trackRateDps) {}

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * is refused. All its decoders run on one thread.
  */
 public final class InputIntake implements DecoderSink, ReadingFaultListener {
-  /** A long read is corrected as it is decoded, so that its first samples do not wait. */
+  /** The engine is woken this often within a long read, so its first samples do not wait. */
   private static final int ENTRIES_PER_WAKE = 128;
 
   /** Why input was refused, and when, on the monotonic clock. */
@@ -80,7 +80,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
     return lastRejection;
   }
 
-  /** A decoder for one connection or sender. Unless it is told when bytes came, they came now. */
+  /** A decoder for one connection or sender. Bytes given without a time count as arriving now. */
   public Decoder newDecoder(InputFormat format) {
     Decoder decoder = format.newDecoder(this);
     return new Decoder() {
@@ -125,7 +125,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
     }
     sensor.counts().samples().incrementAndGet();
     if (!ring.offer(measurement, arrivedNs)) {
-      // On the owning thread this empties the ring, which holds a TCP sender back meanwhile.
+      // On the correcting thread this empties the ring, and a TCP sender waits meanwhile.
       wake();
       if (!ring.offer(measurement, arrivedNs)) {
         engine.counters().dropped(EngineCounters.Drop.RING_FULL).incrementAndGet();

@@ -5,17 +5,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Counts a sensor's late samples, and judges whether they are trouble. Any machine makes one late
- * now and then, so it takes a run of them or a share. Any thread may read it.
+ * Counts a sensor's late samples. Any machine makes one late now and then, so only ten in a row, or
+ * over 1% of recent samples, count as trouble. Any thread may read it.
  */
 public final class LateSampleCounts {
   private static final int RUN = 10;
   private static final double SHARE = 0.01;
 
-  /** Of a slow sensor's samples, one alone would be a large share. */
+  /** Without this minimum, a single late sample of a slow sensor would exceed the share. */
   private static final int LEAST_FOR_A_SHARE = 3;
 
-  /** A share is of the samples of this period and the one before. */
+  /** The share is counted over the present period and the one before it. */
   private static final long PERIOD_NS = TimeUnit.SECONDS.toNanos(30);
 
   private record Counts(long samples, long late, long atNs) {}
@@ -38,7 +38,7 @@ public final class LateSampleCounts {
     return runs;
   }
 
-  /** When a late sample last belonged to a run or a share, on the monotonic clock. */
+  /** When lateness last counted as trouble, on the monotonic clock. */
   public OptionalLong troubleNs() {
     return troubleNs;
   }

@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Latencies in fixed buckets, with one writer and no lock; Micrometer's own timer takes one. */
+/** Counts latencies in fixed buckets. Unlike Micrometer's timer, its one writer takes no lock. */
 public final class LatencyHistogram {
   /** 1, 2, 5, 10 µs and so on to 5 s. One more bucket holds the rest. */
   private static final long[] BOUNDS_NS =

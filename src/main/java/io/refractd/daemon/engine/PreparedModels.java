@@ -28,7 +28,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the station knows of the air, and each sensor's model prepared for it. */
+/** Holds the weather and the sounding in use, and keeps each sensor's model prepared for them. */
 public final class PreparedModels {
   /** How often to see whether time alone has changed the season or a sounding's weight. */
   private static final long REVIEW_NS = TimeUnit.MINUTES.toNanos(1);
@@ -80,7 +80,7 @@ public final class PreparedModels {
     review(nowNs);
   }
 
-  /** From any thread: these are all the soundings to choose from, from the next tick on. */
+  /** Replaces the soundings to choose from, as of the next tick. Any thread may call this. */
   public void offer(SoundingCatalogue all) {
     offered = all;
   }

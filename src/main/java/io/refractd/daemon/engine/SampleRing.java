@@ -14,15 +14,16 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 
 /**
- * The lock-free queue between decoding and correcting. Weather and measurements share it, so their
- * order is one fact. Any thread may offer; one drains.
+ * The lock-free queue between decoding and correcting. Weather and measurements share it, so they
+ * stay in their order of arrival. Any thread may offer entries, and one thread drains them.
  */
 final class SampleRing {
   private static final int CAPACITY_BYTES = 1 << 18;
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry is its time of arrival, then a sample and its record, or an input, a time and weather.
+  // An entry starts with its arrival time. A sample's block and original record follow, or else a
+  // weather reading's input, flags, time tag and values.
   private static final int BODY = Long.BYTES;
   private static final int ORIGINAL = BODY + FrameType.MEASUREMENT.blockBytes();
   private static final int STATION_PRESSURE = BODY + Integer.BYTES;
@@ -32,7 +33,7 @@ final class SampleRing {
 
   /** Takes the entries. */
   interface Reader {
-    /** The frame holds the measurement; the rest of it is left from the one before. */
+    /** Only the frame's measurement is set; its other fields are left from the last sample. */
     void measurement(CorrectedFrame frame, long arrivedNs);
 
     void weather(QuantityValues reading, int input, long arrivedNs);

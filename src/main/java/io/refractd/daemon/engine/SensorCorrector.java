@@ -26,7 +26,7 @@ final class SensorCorrector {
   private final TargetTracks tracks;
   private final CorrectedFrame last = new CorrectedFrame();
 
-  /** Only the latest is kept, so weather that comes faster than tables piles nothing up. */
+  /** The atmosphere that awaits a ray table. A newer one replaces it, so no backlog builds up. */
   private final AtomicReference<@Nullable SensorAtmosphere> wanted = new AtomicReference<>();
 
   private SensorAtmosphere latest;
@@ -65,7 +65,7 @@ final class SensorCorrector {
     return suitsLatest(ready);
   }
 
-  /** Takes up new air, and says whether that changes anything but the weather's age. */
+  /** Takes up a new atmosphere, and says whether it differs in more than the weather's age. */
   boolean update(SensorAtmosphere next) {
     if (next.conditions().equals(latest.conditions())) {
       // The prepared model still serves, so a new doubt shows in the very next frame.
@@ -93,7 +93,7 @@ final class SensorCorrector {
     }
   }
 
-  /** Corrects a frame, and gives the air that was used. */
+  /** Corrects a frame, and returns the atmosphere that was used. */
   SensorAtmosphere correct(CorrectedFrame frame, long arrivedNs) {
     frame.light(sensor.isLaser());
     Ready now = ready;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What one sensor has sent. Any thread may read it without disturbing the engine. */
 public final class SensorCounts {
-  /** A count this little behind the last is a datagram that was overtaken, not a restart. */
+  /** A sample count up to this far behind the last means a reordered datagram, not a restart. */
   private static final int MOST_OVERTAKEN = 64;
 
   private static final int MOST_TRAIL_POINTS = 600;
@@ -55,7 +55,7 @@ public final class SensorCounts {
     return lateness;
   }
 
-  /** This machine's clock as the last tagged sample came, less its tag; NaN if none has. */
+  /** The last tagged sample's arrival time minus its tag; NaN until one has come. */
   public double clockOffsetNs() {
     return Double.longBitsToDouble(clockOffsetBits.getOpaque());
   }
@@ -64,7 +64,7 @@ public final class SensorCounts {
     clockOffsetBits.setOpaque(Double.doubleToRawLongBits(offsetNs));
   }
 
-  /** Samples that its own count skipped: they were lost, or unreadable, on the way here. */
+  /** Samples that the sensor's own count skipped, as they were lost or unreadable on the way. */
   public AtomicLong missed() {
     return missed;
   }
@@ -78,7 +78,7 @@ public final class SensorCounts {
     return lastMissed;
   }
 
-  /** The latest pass, thinned. */
+  /** The latest pass, with a point for each half degree of elevation or degree of azimuth. */
   public List<Glimpse> trail() {
     return List.copyOf(trail);
   }

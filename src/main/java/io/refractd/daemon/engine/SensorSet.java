@@ -22,7 +22,7 @@ public final class SensorSet {
   private final List<SensorCorrector> all = new ArrayList<>();
   private final Int2ObjectHashMap<SensorCorrector> byId = new Int2ObjectHashMap<>();
 
-  /** Prepares each one's model, which takes a while. */
+  /** Prepares each sensor's model, which is slow if it needs a ray table. */
   SensorSet(
       Station station,
       List<SensorAtmosphere> airs,
@@ -60,7 +60,7 @@ public final class SensorSet {
     return built.size();
   }
 
-  /** Sensors alike share one table. */
+  /** Sensors with the same model and conditions share one ray table. */
   private static PreparedModel shared(
       Map<Table, PreparedModel> built, Model model, Conditions conditions) {
     return built.computeIfAbsent(new Table(model, conditions), table -> model.prepare(conditions));

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 
-/** The names of what has lately come to an input and been of no use, for the status to show. */
+/** The names of the messages that an input has lately received and not used, for the status. */
 public final class UnusedMessages {
   private static final int MOST_NAMES = 16;
 

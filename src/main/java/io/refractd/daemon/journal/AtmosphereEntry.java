@@ -14,10 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One sensor's {@link SensorAtmosphere}, and the sounding entry that may go before it. Writing
- * never allocates.
- */
+/** Writes, without allocating, and reads the entries for an atmosphere and for its sounding. */
 final class AtmosphereEntry {
   static final int BYTES = 168;
   private static final int MOST_NAME_CHARS = 100;

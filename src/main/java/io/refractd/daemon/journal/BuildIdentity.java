@@ -2,7 +2,7 @@ package io.refractd.daemon.journal;
 
 import java.util.Objects;
 
-/** What does the arithmetic. Only the same build is sure to give the same last bit. */
+/** The release and the JVM. Only the same pair is sure to repeat a result to the last bit. */
 public record BuildIdentity(String release, String jvm) {
   public static final BuildIdentity THIS =
       new BuildIdentity(

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** The kinds of entry in a segment, and how each is framed: a word, a payload and a check. */
+/** The kinds of entry in a segment. Each entry is a header word, a payload and a checksum. */
 enum EntryKind {
   START(1),
   SETTINGS(2),
@@ -22,7 +22,9 @@ enum EntryKind {
   static final int FRAMING_BYTES = WORD_BYTES + Integer.BYTES;
   static final int MOST_PAYLOAD_BYTES = 8 << 20;
 
-  /** A frame's payload: its block, its arrival, the track's rate, and its extras. */
+  /**
+   * Offsets in a frame's payload: its block, arrival time, track rate and extras, in that order.
+   */
   static final int ARRIVED = FrameType.CORRECTED.blockBytes();
 
   static final int TRACK_RATE = ARRIVED + Long.BYTES;
@@ -55,7 +57,7 @@ enum EntryKind {
     return (long) payloadBytes << 32 | (long) code << 16 | MARKER;
   }
 
-  /** Takes all that remains of a payload. The kind is added in, so that the check covers it too. */
+  /** The checksum of a payload's remaining bytes. The kind is added in, so it is covered too. */
   int check(CRC32 crc, ByteBuffer payload) {
     crc.reset();
     crc.update(payload);

@@ -25,7 +25,7 @@ public final class FrameContextReader implements Closeable {
   private final Consumer<String> faults;
   private final Map<Integer, SensorAtmosphere> airs = new HashMap<>();
 
-  /** Sensors whose air has been read since the last damage. */
+  /** The sensors whose atmosphere entry was read with no damage before it in its segment. */
   private final Set<Integer> sure = new HashSet<>();
 
   private @Nullable SettingsEntry settings;
@@ -75,7 +75,7 @@ public final class FrameContextReader implements Closeable {
     return frame;
   }
 
-  /** What wrote the present frame. */
+  /** The build that wrote the present frame. */
   public BuildIdentity build() {
     return build;
   }
@@ -85,17 +85,17 @@ public final class FrameContextReader implements Closeable {
     return settings == null ? null : settings.sensors().get(sensor);
   }
 
-  /** The air that it was corrected for; null if damage has taken that. */
+  /** The atmosphere that the present frame was corrected for; null if that entry is damaged. */
   public @Nullable SensorAtmosphere air() {
     return airs.get(sensor);
   }
 
-  /** False if damage may have taken a later air or later settings than those given. */
+  /** False if a newer atmosphere or newer settings may have been lost to damage. */
   public boolean isSure() {
     return sure.contains(sensor);
   }
 
-  /** When its sample arrived, on the monotonic clock that the air's times are on. */
+  /** When the present frame's sample arrived, on the same monotonic clock as its weather. */
   public long arrivedNs() {
     return cursor.segment().arrivedNs();
   }

@@ -13,11 +13,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a journal's frames in order, across segments and runs, while a daemon writes it or after.
- */
+/** Reads a journal's frames in order, across segments and runs, even while it is being written. */
 public final class FrameCursor implements FrameHistory.Cursor {
-  /** Hears of all that is not a frame. */
+  /** Is told of damage, and of every entry that is not a frame. */
   interface Listener {
     default void entry(EntryKind kind, ByteBuffer payload) {}
 
@@ -48,7 +46,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
     return cursor.seek(from) ? cursor : null;
   }
 
-  /** Before the first frame is read; false if nothing of the run is kept. */
+  /** Moves to a frame; call it before reading any. False if nothing of that run is kept. */
   boolean seek(StreamPosition from) throws IOException {
     List<Path> segments = JournalDirectory.segments(directory);
     for (int i = segments.size() - 1; i >= 0; i--) {
@@ -73,7 +71,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
         if (later == null) {
           return null;
         }
-        // A later segment is begun only when this one is finished, which it may just have been.
+        // This segment is finished, but may have gained entries since the last read. Read again.
         kind = reader == null ? null : reader.next();
         if (kind == null) {
           open(later);
@@ -129,7 +127,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
     }
   }
 
-  /** An output may have to say which frames are a laser's, and a frame's block does not. */
+  /** Reads the sensors, as some outputs mark a laser's frames and a stored frame does not say. */
   private void readSensors() {
     try {
       sensors = SettingsEntry.read(segment().payload()).sensors();

@@ -18,8 +18,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lock on a directory, and a mapped word that always holds the next sequence number. It says
- * for certain how far a run has got, even if the last segment is torn.
+ * The file that locks a journal's directory, and holds the next sequence number in mapped memory.
+ * It shows how far a run has got, even if the end of the last segment is damaged.
  */
 final class HeadFile implements Closeable {
   private static final int BYTES = 128;
@@ -61,9 +61,7 @@ final class HeadFile implements Closeable {
     throw new IOException("another daemon is using it");
   }
 
-  /**
-   * Where the last daemon would have gone on; null if a loss of power may have made that unknown.
-   */
+  /** The last daemon's next position; null if a loss of power may have left it out of date. */
   @Nullable StreamPosition certain() {
     String boot = UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim();
     boolean known =
@@ -71,7 +69,7 @@ final class HeadFile implements Closeable {
     return known ? new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE)) : null;
   }
 
-  /** Must reach the disk before any frame is published. */
+  /** Records the run, and forces that to the disk. Call this before any frame is published. */
   void start(StreamPosition next) {
     words.putLong(RUN, 0).putLong(NEXT_SEQUENCE, next.sequence()).putLong(STOPPED, 0);
     words
@@ -84,13 +82,13 @@ final class HeadFile implements Closeable {
     words.putLong(NEXT_SEQUENCE, sequence);
   }
 
-  /** For when every frame is on the disk. */
+  /** Records a clean stop. Call this only when every frame is on the disk. */
   void stop() {
     words.putLong(STOPPED, 1);
     force();
   }
 
-  /** Where a directory's journal should reach, or null. Not for the process that holds the lock. */
+  /** Reads the next position, or null. In the process that holds the lock, this would drop it. */
   static @Nullable StreamPosition peek(Path directory) {
     try {
       ByteBuffer words =

@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The names in a journal's directory. */
+/** Names, lists and prunes the files in a journal's directory. */
 final class JournalDirectory {
   static final String HEAD = "head";
   static final String PART = "segment.part";
@@ -41,7 +41,7 @@ final class JournalDirectory {
     }
   }
 
-  /** Whether a segment is only made ready, or has gone. */
+  /** Whether a segment has no entries yet, or has been deleted. */
   static boolean isBlank(Path segment) throws IOException {
     try (InputStream in = Files.newInputStream(segment)) {
       byte[] head = in.readNBytes(BLANK_BYTES);
@@ -56,7 +56,7 @@ final class JournalDirectory {
   /**
    * Deletes the oldest segments before one, until the rest are within the policy.
    *
-   * @param lastAged later segments are known to be young, whatever the time of day has done
+   * @param lastAged segments after this number are too new to expire, even if the clock has jumped
    */
   static void prune(JournalPolicy policy, Path before, long lastAged) throws IOException {
     List<Path> segments = segments(policy.directory());

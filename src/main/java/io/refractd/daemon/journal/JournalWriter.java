@@ -24,9 +24,8 @@ import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the journal, on the correcting thread and with no system call. Each segment starts with
- * the settings and the weather, and gives each sensor's air before its first use, so it can be read
- * alone.
+ * Writes the journal, on the correcting thread and with no system call. Each segment repeats the
+ * settings, the weather and each sensor's atmosphere, so that it can be read alone.
  */
 public final class JournalWriter implements FrameRecorder, Closeable {
   private static final int FRAME_BYTES =
@@ -60,7 +59,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   }
 
   /**
-   * Takes a directory over from whatever left it, however that ended.
+   * Opens a journal's directory, and recovers from however the last daemon ended.
    *
    * @throws IOException with a message for the user
    */
@@ -84,17 +83,17 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     return health;
   }
 
-  /** From any thread: every frame before this can be read, or never will be. */
+  /** The next frame's position; earlier frames are readable or lost. Any thread may call this. */
   public StreamPosition next() {
     return new StreamPosition(past.run(), nextSequence.get());
   }
 
-  /** Whether frames are coming faster than a sound disk makes room, so that senders should wait. */
+  /** Whether a healthy disk has no spare segment ready, so that senders should be held back. */
   public boolean isBehind() {
     return !keeper.hasSpare() && health.trouble().isEmpty();
   }
 
-  /** Takes what to do, on another thread, when that may have changed. */
+  /** Sets an action that another thread runs whenever {@link #isBehind} may have changed. */
   public void onRoom(Runnable action) {
     keeper.onSpare(action);
   }
@@ -137,7 +136,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     nextSequence.setRelease(frame.sequence() + 1);
   }
 
-  /** For when all has been sent, and there is time to spare. */
+  /** Prepares the memory for the next frame. Call this only when no sample is waiting. */
   public void prefetch() {
     try {
       if (segment != null) {
@@ -163,7 +162,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     }
   }
 
-  /** The correcting thread must be done with it. */
+  /** Call this only after the correcting thread has stopped writing. */
   @Override
   public void close() throws IOException {
     closed = true;

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What the payloads have in common. */
+/** Writes and reads the fields that several kinds of entry share. */
 final class PayloadFields {
   private PayloadFields() {}
 
@@ -36,7 +36,7 @@ final class PayloadFields {
     return new String(bytes, UTF_8);
   }
 
-  /** A count of things that follow. */
+  /** Reads a count of items, and refuses one that cannot fit in the rest of the payload. */
   static int count(ByteBuffer in) {
     int count = in.getInt();
     if (count < 0 || count > in.remaining()) {

@@ -17,9 +17,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a directory says of where to take up.
+ * What a starting daemon recovers from the journal: its position and the last weather.
  *
- * @param lastNumber of the last segment that holds anything
+ * @param lastNumber the number of the last segment that holds any entry
  */
 record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
   /**

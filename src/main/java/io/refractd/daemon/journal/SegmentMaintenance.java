@@ -75,7 +75,7 @@ final class SegmentMaintenance implements Closeable {
     return !spares.isEmpty();
   }
 
-  /** For the writer: gives up its segment, and gets the next if one is ready. */
+  /** Retires the writer's present segment, and returns the next one if it is ready. */
   @Nullable SegmentWriter swap() {
     SegmentWriter old = current;
     SegmentWriter next = spares.poll();
@@ -113,7 +113,7 @@ final class SegmentMaintenance implements Closeable {
     }
   }
 
-  /** Says whether it made a segment. */
+  /** Does one round of upkeep, and says whether it made a new spare segment. */
   private boolean prepare() {
     boolean wanted = spares.size() < SPARES;
     boolean done = attempt(() -> maintain(wanted));
@@ -139,7 +139,7 @@ final class SegmentMaintenance implements Closeable {
     }
   }
 
-  /** Writes to a file that was deleted would succeed, and be lost. */
+  /** Gives up files that someone has deleted, since writes to them would succeed and be lost. */
   private void reclaim() throws IOException {
     SegmentWriter now = current;
     if (now != null && !now.isLost() && !Files.exists(now.path())) {
@@ -155,7 +155,7 @@ final class SegmentMaintenance implements Closeable {
     }
     if (head.isGone()) {
       head.close();
-      // It names no run, so the next start will begin a new one.
+      // The new head file names no run, so the next start will begin a new one.
       head = HeadFile.lock(policy.directory());
       lastNumber =
           JournalDirectory.segments(policy.directory()).stream()

@@ -17,7 +17,7 @@ import java.util.zip.CRC32;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one segment's sound entries, around any damage, even while it is being written. */
+/** Reads one segment's intact entries and skips any damage, even while it is being written. */
 final class SegmentReader implements Closeable {
   private static final int WINDOW_BYTES = 1 << 16;
   private static final Pattern FIRST_LINE = Pattern.compile(EntryKind.MARK + "(\\d{1,9})\n");
@@ -72,7 +72,7 @@ final class SegmentReader implements Closeable {
     if (kind == null) {
       boolean committed = load(at, 1) && view.getByte((int) (at - windowAt)) != 0;
       long found = search();
-      // The writer may have come by meanwhile.
+      // The writer may have added the entry during the search, so read it again.
       kind = entryAfresh(at);
       if (kind == null && (found >= 0 || committed) && reportedAt != at) {
         reportedAt = at;
@@ -134,7 +134,7 @@ final class SegmentReader implements Closeable {
     file.close();
   }
 
-  /** Where the next sound entry is, or −1. */
+  /** The offset of the next intact entry, or −1 if there is none. */
   private long search() throws IOException {
     for (long from = at; load(from, 1); from++) {
       int i = (int) (from - windowAt);

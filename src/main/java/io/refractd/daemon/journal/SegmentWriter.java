@@ -45,9 +45,7 @@ final class SegmentWriter {
     view = new UnsafeBuffer(mapping);
   }
 
-  /**
-   * Writes every block now: a hole would be allocated later, and on a full disk that is a fault.
-   */
+  /** Fills the file with zeros now. Writing to a mapped hole later would fault on a full disk. */
   static SegmentWriter create(Path path, int bytes) throws IOException {
     Path part = path.resolveSibling(JournalDirectory.PART);
     FileChannel file = FileChannel.open(part, CREATE, TRUNCATE_EXISTING, READ, WRITE);
@@ -78,7 +76,7 @@ final class SegmentWriter {
     return out.clear().position(end.getPlain() + EntryKind.WORD_BYTES);
   }
 
-  /** The word goes last, so a process that is killed leaves an entry whole or not at all. */
+  /** Ends an entry. Its header is written last, so a killed process leaves it whole or absent. */
   void commit(EntryKind kind) {
     int at = end.getPlain();
     int payloadEnd = out.position();
@@ -112,7 +110,7 @@ final class SegmentWriter {
     }
   }
 
-  /** From any thread: nothing more is to be trusted to it. */
+  /** Marks the segment as unfit for any more entries. Any thread may call this. */
   void lose() {
     lost = true;
   }
@@ -121,7 +119,7 @@ final class SegmentWriter {
     return lost;
   }
 
-  /** For the one thread that syncs. Says whether this was the first time. */
+  /** Forces new entries to the disk, on the syncing thread. True if it is the first time. */
   boolean force() {
     int from = forced;
     int to = end.get();
@@ -140,7 +138,7 @@ final class SegmentWriter {
     }
   }
 
-  /** For one that was never used. */
+  /** Closes and deletes a segment that was never used. */
   void discard() throws IOException {
     close();
     Files.deleteIfExists(path);

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** All in a station file that bears on a correction. */
+/** The journal's copy of everything in a station file that affects a correction. */
 public record SettingsEntry(
     String station,
     Site site,

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * A segment's first entry.
  *
  * @param first where its first frame is, or would have been
- * @param boot names the boot whose monotonic clock its times are on; empty if that is unknown
+ * @param boot the id of the boot whose monotonic clock the segment uses; empty if unknown
  */
 record StartEntry(StreamPosition first, BuildIdentity build, String boot) {
   static final String THIS_BOOT = thisBoot();

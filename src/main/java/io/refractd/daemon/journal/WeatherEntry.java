@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The weather that the daemon had chosen at one moment, which is given on both clocks.
+ * The weather readings in use at one moment, whose time is given on both clocks.
  *
  * @param accuracy of the weather sensors, as the station file gave it
  */
@@ -87,7 +87,7 @@ public record WeatherEntry(
 
   /** The weather, with its times of arrival moved to the monotonic clock of now. */
   List<WeatherReading> asOf(long nowTimeNs, long nowMonotonicNs, boolean sameBoot) {
-    // Within one boot the monotonic clock runs on, and no step of the other one matters.
+    // Within one boot, use the monotonic clock, which a step of the wall clock cannot upset.
     long passedNs =
         sameBoot && nowMonotonicNs - monotonicNs >= 0
             ? nowMonotonicNs - monotonicNs

@@ -9,11 +9,11 @@ import java.nio.channels.DatagramChannel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes datagrams from a socket, and tells when each came: by the kernel's stamp, or else the
- * earliest that it can have come. For the loop alone.
+ * Takes datagrams from a socket, each with its arrival time. That is the kernel's stamp, or else
+ * the earliest time that is possible. Only the loop's thread may use it.
  */
 final class DatagramReceiver {
-  /** A smaller buffer would cut a datagram short without a word. */
+  /** A smaller buffer would silently cut a large datagram short. */
   private static final int LARGEST_BYTES = 65_536;
 
   private final DatagramChannel socket;
@@ -35,7 +35,7 @@ final class DatagramReceiver {
     return stamped != null;
   }
 
-  /** Takes the next one, and gives its sender, or null if there is none. */
+  /** Takes the next datagram and returns its sender, or null if none is waiting. */
   @Nullable InetSocketAddress next() throws IOException {
     if (stamped != null) {
       arrivedNs = unread.roughlyEarliestNs();
@@ -58,7 +58,7 @@ final class DatagramReceiver {
     return sender;
   }
 
-  /** The reader has stopped before the end. */
+  /** Notes that the caller stopped reading while datagrams may still have been waiting. */
   void leftUnread() {
     unread.leftUnread();
   }

@@ -34,7 +34,7 @@ public interface InputTransport extends AutoCloseable {
     return open(link, loop, decoders, null);
   }
 
-  /** Stops reading. Not for the loop's own thread. */
+  /** Stops reading. Do not call this on the loop's thread. */
   @Override
   void close();
 }

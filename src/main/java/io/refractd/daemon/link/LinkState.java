@@ -19,7 +19,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What every input and output has: its endpoint, its log, and counts that any thread may read. */
+/** The state of one input or output: its peers, its log, and counts that any thread may read. */
 public final class LinkState {
   static final String LIVE = "connected";
 
@@ -108,12 +108,12 @@ public final class LinkState {
         .toList();
   }
 
-  /** Takes what to send first on each connection. */
+  /** Sets the bytes to send first on each new connection. */
   public void greetWith(Supplier<byte[]> bytes) {
     greeting = bytes;
   }
 
-  /** Stops reading its connections, or starts again. For the loop alone. */
+  /** Stops reading its connections, or starts again. Only the loop's thread may call this. */
   public void holdBack(boolean hold) {
     held = hold;
     peers.keySet().forEach(channel -> TcpArrivals.holdBack(channel, hold));
@@ -165,7 +165,7 @@ public final class LinkState {
     return false;
   }
 
-  /** Takes a place for a new connection, if there is one. For the loop alone. */
+  /** Counts a new connection against the limit, or refuses it. Call this on the loop's thread. */
   boolean hasRoom(Channel channel) {
     if (accepted == endpoint.access().mostConnections()) {
       bar(Sockets.peerName(channel) + " is turned away: " + accepted + " connections are open");

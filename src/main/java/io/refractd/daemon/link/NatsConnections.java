@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** What forwarding to NATS and watching it have in common. */
+/** Connects to a NATS server, for the output that forwards to it and for {@code watch}. */
 public final class NatsConnections {
   public static final String PREFIX = "refractd";
   static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -27,8 +27,8 @@ public final class NatsConnections {
   private NatsConnections() {}
 
   /**
-   * Connects, does the work, and closes. A server does not answer a request that it forbids, and
-   * sends the reason apart from it. So that reason is reported instead of the wait that ran out.
+   * Connects, does the work, and closes. A server leaves a forbidden request unanswered and sends
+   * its reason separately, so that reason is reported instead of the timeout.
    */
   @SuppressWarnings("try") // an interrupt while it closes ends the attempt, as it should
   public static void withServer(LinkState link, Work work)
@@ -67,7 +67,7 @@ public final class NatsConnections {
             .pingInterval(Duration.ofSeconds(10))
             .noReconnect()
             .ignoreDiscoveredServers()
-            // Or the certificate would be checked against an address, not the name.
+            // In another mode the certificate would be checked against the address, not the name.
             .hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs)
             .errorListener(
                 new ErrorListener() {

@@ -40,9 +40,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Forwards the journal to a JetStream stream, on a thread of its own. After each connection it asks
- * the stream for this station's last frame and goes on from there, so an outage longer than the
- * stream's memory for message ids repeats nothing either.
+ * Forwards past and new frames to a JetStream stream, on a thread of its own. On each connection it
+ * asks the stream for this station's last frame and goes on from there. So no frame is repeated,
+ * even after an outage that outlasts the stream's own check for duplicates.
  */
 public final class NatsOutput implements AutoCloseable {
   private static final String NEW_STREAM = "REFRACTD";
@@ -62,7 +62,7 @@ public final class NatsOutput implements AutoCloseable {
   private final Path bookmark;
   private final Reconnector retrier;
 
-  /** All before this is in the stream. */
+  /** Every frame before this position is in the stream. */
   private volatile StreamPosition stored = new StreamPosition(0, 1);
 
   /** Whether the server refused the frame at {@link #stored}, and which later ones it took. */
@@ -70,7 +70,7 @@ public final class NatsOutput implements AutoCloseable {
 
   private final Set<StreamPosition> taken = new HashSet<>();
 
-  /** When the stream that {@link #stored} speaks of was made. */
+  /** The creation time of the stream that {@link #stored} refers to, which identifies it. */
   private String born = "";
 
   /** Starts to forward, and keeps a bookmark file in {@code folder}. It retries until closed. */
@@ -133,7 +133,7 @@ public final class NatsOutput implements AutoCloseable {
     }
   }
 
-  /** Null for the oldest frame that is kept. */
+  /** Decides where to resume forwarding; null means at the oldest frame that is kept. */
   private @Nullable StreamPosition start(String streamBorn, @Nullable StreamPosition last)
       throws IOException {
     boolean sameStream = streamBorn.equals(born);
@@ -217,8 +217,8 @@ public final class NatsOutput implements AutoCloseable {
         } catch (TimeoutException | IllegalStateException gone) {
           throw new IOException("the server has stopped answering", gone);
         }
-        // It is there, so it has dropped this one, and the stream's last frame says nothing of
-        // that.
+        // The server is up, so it refused this frame. It may have taken later ones, so the next
+        // attempt must resume here and not after the stream's last frame.
         refused = true;
         batch.stream()
             .filter(other -> other.ack().isDone() && !other.ack().isCompletedExceptionally())

@@ -16,7 +16,7 @@ public interface OutputTransport extends AutoCloseable {
         : new TcpOutput(link, loop, output, history);
   }
 
-  /** Whether anyone would get what is written. */
+  /** Whether anyone would receive a frame. If not, it need not be encoded. */
   boolean isHeard();
 
   /** Takes one whole frame. */
@@ -25,7 +25,7 @@ public interface OutputTransport extends AutoCloseable {
   /** Sends what has been written. */
   void flush();
 
-  /** Closes, after a moment for what is queued to leave. Not for the loop's own thread. */
+  /** Gives what is queued a moment to leave, and closes. Do not call this on the loop's thread. */
   @Override
   void close();
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reconnector {
   private static final long FIRST_WAIT_MS = 100;
 
-  /** A link that lasts this long has earned a quick retry; one that drops at once has not. */
+  /** A link that stayed up this long is retried quickly; after a shorter one the wait grows. */
   private static final long SOUND_NS = TimeUnit.SECONDS.toNanos(2);
 
   /** Opens the link and returns when it is lost, or throws if it cannot be opened. */

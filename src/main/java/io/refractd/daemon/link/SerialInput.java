@@ -86,14 +86,14 @@ final class SerialInput implements InputTransport {
     byte[] bytes = new byte[4096];
     int count = arrivals.read(bytes);
     if (count > 0) {
-      // No pause came first, so this may be the tail of a line: 00000 of 900000.
+      // Bytes were already flowing, so this may be the end of a line, such as 00000 of 900000.
       decoder.joinedLate();
     }
     link.connections().set(1);
     link.say("open");
     tried.complete(true);
     long pollDueNs = System.nanoTime();
-    // After a hang-up the port still claims to be open; only −1, or its absence, tells.
+    // An unplugged port still claims to be open. Only a read of −1 or a missing path shows it.
     while (count >= 0 && !retrier.isStopped() && (count > 0 || Files.exists(path))) {
       decoder.decode(bytes, 0, count, arrivals.arrivedNs());
       if (poll != null && System.nanoTime() - pollDueNs >= 0) {

@@ -62,7 +62,7 @@ public final class SocketLoop implements AutoCloseable {
       new PooledByteBufAllocator(true, 1, 1, 8192, 7, 256, 64, false);
 
   static {
-    // It takes a stack trace of every 128th buffer, on the hot path.
+    // Netty's leak detector would take a stack trace of every 128th buffer, on the hot path.
     ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
   }
 
@@ -72,15 +72,15 @@ public final class SocketLoop implements AutoCloseable {
   private final boolean stamps;
   private @Nullable InputWaitTracker inputWait;
 
-  /** Inputs whose arrivals only this thread's own waits can tell. For this thread alone. */
+  /** How many inputs lack kernel stamps, and so need this thread to measure its waits. */
   private int unstampedInputs;
 
-  /** A loop that has no need to know just when its input came. */
+  /** Makes a loop that does not time the arrival of its input precisely. */
   public SocketLoop(String name) {
     this(name, false, false);
   }
 
-  /** The daemon's. With {@code busy}, it polls and never sleeps; that needs epoll. */
+  /** Makes the daemon's loop. With {@code busy} and epoll, it polls and never sleeps. */
   public SocketLoop(String name, boolean busy) {
     this(name, busy, Libc.MISSING == null);
   }
@@ -111,7 +111,7 @@ public final class SocketLoop implements AutoCloseable {
     thread = group.next();
   }
 
-  /** What this machine cannot tell of when input came, in words for the log; empty if nothing. */
+  /** A message for the log if this machine cannot time arrivals precisely; otherwise empty. */
   public static Optional<String> timingShortfall() {
     String cause =
         Libc.MISSING != null
@@ -193,7 +193,7 @@ public final class SocketLoop implements AutoCloseable {
         .connect(address);
   }
 
-  /** Has this thread run a task whenever a plain socket is readable. Gives what ends that. */
+  /** Runs a task on this thread whenever a JDK socket is readable. The result cancels that. */
   @SuppressWarnings("try") // Netty declares that any handle may throw as it closes
   Runnable watch(DatagramChannel socket, Runnable reader) throws IOException {
     IoHandle handle =
@@ -214,7 +214,7 @@ public final class SocketLoop implements AutoCloseable {
     return stamps;
   }
 
-  /** For this thread alone. */
+  /** Only this loop's own thread may call this. */
   InputWaitTracker inputWait() {
     if (inputWait == null) {
       inputWait = new InputWaitTracker(stamps && SleepMeter.isPossible());
@@ -223,8 +223,8 @@ public final class SocketLoop implements AutoCloseable {
   }
 
   /**
-   * Has this thread measure its waits for as long as an input is open. That takes system calls
-   * before each sleep, which a station with stamped datagrams alone is spared.
+   * Makes this thread measure its waits until the returned input is closed. That costs system calls
+   * before each sleep, so it is not done if all inputs are datagrams with kernel stamps.
    */
   InputTransport measuringWaitsFor(InputTransport input) {
     call(() -> unstampedInputs++);
@@ -243,7 +243,7 @@ public final class SocketLoop implements AutoCloseable {
     }
   }
 
-  /** Netty calls this before each turn. It gives the count of ready sockets, or says to wait. */
+  /** Netty calls this before each turn. It counts the ready sockets, or says to wait. */
   private int look(IntSupplier readyNow, boolean hasTasks) throws Exception {
     InputWaitTracker wait = inputWait();
     boolean mayWait = !hasTasks && !busy;
@@ -276,7 +276,7 @@ public final class SocketLoop implements AutoCloseable {
         channel.config().setAllocator(BUFFERS).setOption(ChannelOption.TCP_NODELAY, true);
         channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
         if (EPOLL) {
-          // A peer that loses power says nothing; find that out in 25 s, not two hours.
+          // A peer that loses power sends nothing. These find that out in 25 s, not two hours.
           channel.config().setOption(EpollChannelOption.TCP_KEEPIDLE, 10);
           channel.config().setOption(EpollChannelOption.TCP_KEEPINTVL, 5);
           channel.config().setOption(EpollChannelOption.TCP_KEEPCNT, 3);

@@ -3,7 +3,7 @@ package io.refractd.daemon.link;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 
-/** An output's latest bytes, in a circle. Each subscriber has its own place in it. */
+/** A circular buffer of an output's latest bytes. Each subscriber has its own position in it. */
 final class SubscriberBacklog {
   private final byte[] bytes;
   private long written;
@@ -16,7 +16,7 @@ final class SubscriberBacklog {
     return bytes.length;
   }
 
-  /** How many bytes there have ever been. */
+  /** The total number of bytes written so far. */
   long written() {
     return written;
   }
@@ -29,7 +29,7 @@ final class SubscriberBacklog {
     written += length;
   }
 
-  /** Some of the bytes from a place on. */
+  /** Copies bytes from a position on, up to the limit or to where the buffer wraps. */
   ByteBuf read(long position, int mostBytes, ByteBufAllocator allocator) {
     int at = (int) (position % bytes.length);
     int size = (int) Math.min(Math.min(mostBytes, bytes.length - at), written - position);

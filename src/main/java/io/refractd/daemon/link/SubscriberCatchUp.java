@@ -23,9 +23,9 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings a subscriber from the frame that it names to the live stream. It pins a place in the
- * backlog, and sends the history up to there; if the backlog has moved too far meanwhile, it pins
- * again. Another thread reads and encodes, so the loop only writes, a small piece at a time.
+ * Brings a subscriber from the frame that it asks for up to the live stream. It notes ("pins") the
+ * backlog's present end, and sends past frames up to there. If the backlog has moved on too far by
+ * then, it repeats that. Another thread reads and encodes, so the loop only writes small pieces.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
 final class SubscriberCatchUp {

@@ -12,15 +12,15 @@ import io.refractd.daemon.link.arrival.UnreadInputAge;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells when a TCP connection's bytes came. The kernel merges segments that wait, and keeps only
- * the last one's stamp. So the stamp times the last byte alone, and the bytes before it count from
- * the earliest that they can have come. It stands in front of TLS.
+ * Works out when a TCP connection's bytes arrived. The kernel merges waiting segments and keeps
+ * only the last one's stamp. So the stamp is used for the last byte alone, and earlier bytes get
+ * the earliest time that is possible. This handler sees the bytes before TLS does.
  */
 final class TcpArrivals extends ChannelInboundHandlerAdapter {
-  /** Small, since the last sample of a read waits for all before it, and other inputs wait too. */
+  /** Reads are small, because a read's last sample and all other inputs wait for the whole read. */
   static final int READ_BYTES = 8192;
 
-  /** A stamp that gains less than this is not worth passing a read on in two parts. */
+  /** A read is passed on in two parts only if its stamp is this much later than its first bytes. */
   private static final long LEAST_GAIN_NS = 50_000;
 
   private final Channel channel;
@@ -35,7 +35,7 @@ final class TcpArrivals extends ChannelInboundHandlerAdapter {
     this.channel = channel;
     unread = new UnreadInputAge(loop.inputWait());
     arrivedNs = unread.earliestNs();
-    // One byte more than a read takes shows whether that read will leave any.
+    // Peeking at one byte more than a read takes shows whether that read will leave any.
     stamped =
         loop.hasStamps() && channel instanceof UnixChannel socket
             ? StampedSocket.of(socket.fd().intValue(), READ_BYTES + 1)
@@ -48,7 +48,7 @@ final class TcpArrivals extends ChannelInboundHandlerAdapter {
     channel.pipeline().addFirst(arrivals);
   }
 
-  /** Stops reading a connection, or starts again. What comes meanwhile is waiting all the same. */
+  /** Stops reading a connection, or starts again. Time spent held back counts as latency. */
   static void holdBack(Channel channel, boolean hold) {
     TcpArrivals arrivals = channel.pipeline().get(TcpArrivals.class);
     if (arrivals != null) {

@@ -16,7 +16,7 @@ final class TcpDialler implements InputTransport {
   private final Reconnector retrier;
   private final @Nullable PollCommand poll;
 
-  /** A terminal server carries on in mid-line after a new connection. For the loop alone. */
+  /** Whether the last connection ended in mid-line. A terminal server then sends the rest. */
   private boolean wasCut;
 
   TcpDialler(
@@ -26,7 +26,7 @@ final class TcpDialler implements InputTransport {
     retrier.start("refractd-dial", () -> connect(link, loop, decoders));
   }
 
-  /** Runs on the retrier's thread, since looking up a name can block; reading is on the loop. */
+  /** Runs on the reconnector's thread, as looking up a name can block. The loop reads. */
   private void connect(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
       throws IOException, InterruptedException {
     InetSocketAddress address = link.endpoint().resolve();

@@ -39,7 +39,7 @@ final class TcpOutput implements OutputTransport {
         subscriber -> {
           Channel channel = subscriber.channel();
           subscribers.add(subscriber);
-          // Later, in a task of its own, so that the list does not change while it is being fed.
+          // It is removed in a later task, so that the list does not change during a flush.
           channel
               .closeFuture()
               .addListener(closed -> loop.post(() -> subscribers.remove(subscriber)));

@@ -47,7 +47,7 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
     return channel;
   }
 
-  /** It gets nothing live until it has said where to start, and has had all before. */
+  /** Withholds live frames until the subscriber has said where to start, and has caught up. */
   void resumeFrom(FrameHistory history, OutputFormat format, Executor readers) {
     link.describe(channel, "has not yet sent its Resume frame");
     catchUp = new SubscriberCatchUp(channel, link, backlog, history, format, readers, this::goLive);
@@ -87,7 +87,7 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
     channel.close();
   }
 
-  /** Closes once it has had what is queued. */
+  /** Closes the connection once the subscriber has been sent what is queued. */
   void finish() {
     closing = true;
     if (catchUp != null) {

@@ -11,7 +11,7 @@ import io.refractd.support.log.BackgroundThreads;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
-/** Lets nothing see a connection until its peer has proved who it is. */
+/** Hides a connection from the other handlers until its TLS handshake has succeeded. */
 final class TlsHandshakeGate extends ChannelInboundHandlerAdapter {
   /** A handshake is milliseconds of arithmetic, which must not hold samples up. */
   private static final Executor HANDSHAKES = BackgroundThreads.onDemand("refractd-tls");
@@ -37,7 +37,7 @@ final class TlsHandshakeGate extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    // Passed on after the handshake.
+    // This event is passed on only after the handshake.
   }
 
   @Override

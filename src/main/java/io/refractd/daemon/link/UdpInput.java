@@ -20,12 +20,9 @@ import java.util.function.Supplier;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Listens on a UDP port, or joins a multicast group. Its plain socket, unlike Netty's, makes no
- * garbage.
- */
+/** Listens on a UDP port or a multicast group. It uses the JDK's socket, as Netty's allocates. */
 final class UdpInput {
-  /** Rides out a pause of the daemon; the kernel grants at most {@code net.core.rmem_max}. */
+  /** This holds input while the daemon pauses. The kernel caps it at {@code net.core.rmem_max}. */
   private static final int SOCKET_BUFFER_BYTES = 8 << 20;
 
   private static final int DATAGRAMS_PER_TURN = 16;

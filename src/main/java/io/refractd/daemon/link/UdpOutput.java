@@ -24,7 +24,7 @@ final class UdpOutput implements OutputTransport {
   private final InetSocketAddress destination;
   private final DatagramChannel socket;
 
-  /** Datagrams that wait, each after its length; the last may still be filling. */
+  /** Unsent datagrams, each preceded by its length. Frames may still be added to the last. */
   private final ByteBuffer queue = ByteBuffer.allocateDirect(QUEUE_BYTES);
 
   private final ByteBuffer window = queue.duplicate();
@@ -103,7 +103,7 @@ final class UdpOutput implements OutputTransport {
         try {
           return socket.write(datagram) > 0;
         } catch (IOException e) {
-          // This may be the refusal of an earlier datagram, and a listener may have come since.
+          // This error may be about an earlier datagram, so send this one again, unconnected.
           connected = false;
           socket.disconnect();
         }
@@ -134,7 +134,7 @@ final class UdpOutput implements OutputTransport {
     flush();
   }
 
-  /** If there is none to be made, the frame is lost, and counted by the datagram's worth. */
+  /** Makes room for a frame if it can. If not, one loss is counted for each datagram's worth. */
   private boolean makeRoom(int length) {
     flush();
     if (first > QUEUE_BYTES / 8) {

@@ -1,4 +1,4 @@
-/** The transports: UDP, TCP and serial ports. They carry bytes, and know no format. Internal. */
+/** The transports (UDP, TCP, serial ports and NATS) of the inputs and outputs. Internal. */
 @NullMarked
 package io.refractd.daemon.link;
 

@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 record LinkDiagnosis(RunningStation watched, Moment now) {
   private static final double REFUSAL_SHOWN_S = 60;
 
-  /** Blames the inputs that have given weather, or else those that are there for nothing else. */
+  /**
+   * Says why weather is missing. It reports on the inputs that have given weather before, or else
+   * on those that carry only weather, or else on all that could carry it.
+   */
   String weatherCause() {
     List<RunningStation.Input> able =
         watched.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
@@ -96,7 +99,7 @@ record LinkDiagnosis(RunningStation watched, Moment now) {
         : line(link, State.OK, connections + (connections == 1 ? " subscriber" : " subscribers"));
   }
 
-  /** A link that is quiet because its peer is being turned away is not merely idle. */
+  /** Reports a quiet link as idle, or with a warning if a peer was lately turned away. */
   private Line quiet(LinkState link, String reason) {
     LinkState.Event refusal = link.lastRefusal();
     return refusal != null && now.ageS(refusal.atNs()) < REFUSAL_SHOWN_S

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** All that the daemon tells of itself. Nothing here gives the correcting thread work or a lock. */
+/** The daemon's metrics, health and status. Reading them never delays the correcting thread. */
 public final class Monitor {
   private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(3);
 
@@ -19,7 +19,7 @@ public final class Monitor {
     watched = station;
   }
 
-  /** Takes the outcome of a reload, and what is wrong with it, if anything is. */
+  /** Records whether a reload was taken, and any warning about it. */
   public void reloaded(RunningStation station, boolean taken, String remark) {
     metrics.reloaded(station, taken);
     watched = station;

@@ -35,9 +35,7 @@ import org.jspecify.annotations.Nullable;
  * weakly, and its owner keeps it alive.
  */
 final class PrometheusMetrics {
-  /**
-   * A reload replaces these. A sensor that has gone keeps its counts, so that the sums still hold.
-   */
+  /** A reload replaces these gauges. A removed sensor's counters stay, so that totals add up. */
   private static final List<String> SETTINGS =
       List.of("refractd.budget.seconds", "refractd.weather.max.age.seconds");
 

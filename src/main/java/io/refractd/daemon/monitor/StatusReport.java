@@ -14,9 +14,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What {@code /status} says. Its keys are these names in snake case, and what is unknown is null.
- */
+/** The body of {@code /status}. Its keys are these names in snake case; null means unknown. */
 public record StatusReport(
     String station,
     String release,
@@ -112,10 +110,10 @@ public record StatusReport(
   /** An input, an output, one of their peers, or the journal. */
   public record Line(String name, State state, String reason, List<Line> peers) {}
 
-  /** How many samples since the start took up to each bound; the last count is of all the rest. */
+  /** A histogram of latency since the start. The last count is of samples above every bound. */
   public record Latency(List<Double> boundsUs, List<Long> counts) {}
 
-  /** An age as people say it. */
+  /** An age in the largest unit that suits it, such as {@code 90 s} or {@code 3 h}. */
   public static String spell(double seconds) {
     long s = (long) seconds;
     return s < 120

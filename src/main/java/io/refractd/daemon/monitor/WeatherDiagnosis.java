@@ -22,10 +22,10 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
           | FrameFlag.STALE_WEATHER.mask()
           | FrameFlag.PARTIAL_WEATHER.mask();
 
-  /** The flags that this part accounts for. */
+  /** The frame flags that the weather's status explains. */
   static final int FLAGS = LACK_FLAGS | FrameFlag.DOUBTFUL_WEATHER.mask();
 
-  /** Takes what to blame if weather is lacking. */
+  /** The supplier is asked for the cause only if weather is missing or stale. */
   StatusReport.Air status(Supplier<String> causeOfLack) {
     EngineCounters.WeatherNow now = watched.counters().weather();
     int flags =

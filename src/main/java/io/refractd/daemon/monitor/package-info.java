@@ -1,4 +1,4 @@
-/** Metrics and health over HTTP, served by a thread of their own. Internal. */
+/** Metrics, health, status and the page, served over HTTP by a thread of their own. Internal. */
 @NullMarked
 package io.refractd.daemon.monitor;
 

@@ -5,9 +5,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one thread as it looks for input and waits for it, and so knows the earliest that what it
- * finds can have come: after the look before, and after any sleep that it would have ended. That
- * thread makes it, and no other uses it.
+ * Works out the earliest time at which the input that a thread finds can have arrived. Input must
+ * have come after the thread last looked, and cannot have come while it slept, as that would have
+ * woken it. Only the thread that creates this may use it.
  */
 public final class InputWaitTracker implements AutoCloseable {
   /** A reader is woken at least once a tick, so one that waits for two has been held up. */
@@ -21,7 +21,7 @@ public final class InputWaitTracker implements AutoCloseable {
   private boolean atOtherWork;
   private long otherWorkNs;
 
-  /** Without the scheduler's accounts, any wait that is not overdue is taken for sleep. */
+  /** Unless it is {@code metered}, any wait up to {@link #LONGEST_NS} is assumed to be sleep. */
   public InputWaitTracker(boolean metered) {
     meter = metered ? new SleepMeter() : null;
   }
@@ -49,7 +49,7 @@ public final class InputWaitTracker implements AutoCloseable {
     }
   }
 
-  /** The thread turns to other work, and a sleep in that is not for want of input. */
+  /** The thread starts on other tasks. If it sleeps in those, input would not wake it. */
   public void turnToOtherWork() {
     if (waited) {
       atOtherWork = true;
@@ -67,7 +67,7 @@ public final class InputWaitTracker implements AutoCloseable {
     return emptyNs;
   }
 
-  /** The input that is now found came no earlier, unless an earlier turn left it unread. */
+  /** The earliest arrival of the input just found, unless an earlier turn left it unread. */
   public long earliestNs() {
     if (waited) {
       waited = false;

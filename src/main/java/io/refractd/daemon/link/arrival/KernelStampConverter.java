@@ -7,7 +7,7 @@ import io.refractd.support.clock.Clocks;
  * two together, so they differ by a constant until the wall clock is stepped.
  */
 final class KernelStampConverter {
-  /** A smaller change in the difference is only the time between reading one and the other. */
+  /** A smaller change in the offset is not a step, but the time taken to read both clocks. */
   private static final long LEAST_STEP_NS = 20_000;
 
   private static final int MOST_TRIES = 10;
@@ -25,9 +25,9 @@ final class KernelStampConverter {
   }
 
   /**
-   * When a packet came.
+   * Converts a packet's stamp to its arrival time on the monotonic clock.
    *
-   * @param earliestNs a moment that it is known not to have come before
+   * @param earliestNs the packet is known not to have arrived before this
    */
   long monotonicNs(long stampNs, long earliestNs) {
     // A stamp that is this fresh shows that there was no step, and spares reading the wall clock.

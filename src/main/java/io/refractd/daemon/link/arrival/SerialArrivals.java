@@ -15,7 +15,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 public final class SerialArrivals implements AutoCloseable {
   public static final int TIMEOUT_MS = 100;
 
-  /** A hold-up on a quiet port counts from the last look, and so is overstated by up to this. */
+  /** A delay is counted from the last look at the port, so it is overstated by up to this. */
   private static final int LOOK_EVERY_MS = 20;
 
   private static final short POLLIN = 1;
@@ -66,8 +66,8 @@ public final class SerialArrivals implements AutoCloseable {
   }
 
   /**
-   * A poll first waits for the kernel's worker that hands bytes on. Otherwise the read would, and
-   * that second sleep would look like a hold-up.
+   * Uses poll, which waits for the kernel to hand over bytes in transit. Otherwise the read would
+   * wait for them, and that second sleep would be mistaken for a delay of the daemon.
    */
   private boolean isEmpty() {
     return fd < 0 ? count < MOST_SHOWN_BYTES && port.bytesAvailable() == 0 : poll(0) == 0;
@@ -77,7 +77,7 @@ public final class SerialArrivals implements AutoCloseable {
     return Libc.poll(pollFd.addressOffset(), 1, timeoutMs);
   }
 
-  /** The library does not publish the port's number. */
+  /** Finds the port's file descriptor, which the serial library does not expose. */
   private static int descriptorOf(Path device) {
     for (File open :
         Objects.requireNonNullElse(new File("/proc/self/fd").listFiles(), new File[0])) {

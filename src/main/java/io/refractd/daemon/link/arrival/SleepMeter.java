@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * Tells how long a thread slept for want of input, from the scheduler's own accounts. Time on a
- * core, or in the queue for one, is not sleep. A stop signal, a frozen cgroup or a collection puts
- * the thread to sleep a second time, and then none of the time can be vouched for.
+ * Measures how long a thread slept waiting for input, from the Linux scheduler's statistics. Time
+ * spent running or waiting for a core is not sleep. A stop signal, a frozen cgroup or a garbage
+ * collection shows as a second sleep, and then none of the time is counted as sleep.
  */
 public final class SleepMeter implements AutoCloseable {
   /** It holds the time on a core, the time in the queue for one, and the count of turns. */
@@ -60,7 +60,7 @@ public final class SleepMeter implements AutoCloseable {
   }
 
   private long awakeNs() {
-    // The file's own first number is up to a scheduler's tick behind.
+    // The file's own running time can be a scheduler tick out of date, so the JVM's is used.
     long runningNs = threads.getCurrentThreadCpuTime();
     long length = Libc.pread(schedstat, scratch.addressOffset(), scratch.capacity(), 0);
     long queuedNs = 0;

@@ -59,7 +59,9 @@ public final class StampedSocket {
     return askForStamps(fd) ? new StampedSocket(fd, mostBytes) : null;
   }
 
-  /** A listener passes this on to its connections, whose first bytes can beat their accepting. */
+  /**
+   * Turns stamps on. Connections inherit that, so bytes that come before the accept are stamped.
+   */
   public static boolean askForStamps(int fd) {
     return Libc.setsockopt(fd, SOL_SOCKET, SO_TIMESTAMPNS, new int[] {1}, Integer.BYTES) == 0;
   }

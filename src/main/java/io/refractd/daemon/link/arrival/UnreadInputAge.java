@@ -1,11 +1,11 @@
 package io.refractd.daemon.link.arrival;
 
-/** Knows the earliest that the oldest unread byte of one of a loop's sockets can have come. */
+/** Tracks the earliest time at which a socket's oldest unread byte can have arrived. */
 public final class UnreadInputAge {
   private final InputWaitTracker wait;
   private long earliestNs;
 
-  /** Whether older input than the loop's latest may be there, and when that was last so. */
+  /** Whether an earlier turn of the loop may have left input unread, and when it did. */
   private boolean behind;
 
   private long behindNs;
