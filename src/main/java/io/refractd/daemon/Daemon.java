@@ -35,7 +35,7 @@ public final class Daemon implements AutoCloseable {
   private @Nullable JournalWriter journal;
   private volatile @Nullable Pipeline pipeline;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
-  private long rehearsed;
+  private long warmUpSamples;
 
   private Daemon(Tuning tuning, Log log) {
     this.log = log;
@@ -61,16 +61,16 @@ public final class Daemon implements AutoCloseable {
 
   /** The inputs' URLs in the station file's order, with the ports that they were given. */
   public List<String> inputUrls() {
-    return watched().inputs().stream().map(input -> input.link().url()).toList();
+    return running().inputs().stream().map(input -> input.link().url()).toList();
   }
 
   /** The outputs' URLs in the station file's order, with the ports that they were given. */
   public List<String> outputUrls() {
-    return watched().outputs().stream().map(LinkState::url).toList();
+    return running().outputs().stream().map(LinkState::url).toList();
   }
 
   public EngineCounters counters() {
-    return watched().counters();
+    return running().counters();
   }
 
   /** Whether weather has come, and every sensor is using the latest. */
@@ -93,8 +93,8 @@ public final class Daemon implements AutoCloseable {
     String complaint;
     try {
       Station next = StationFile.read(file);
-      boolean sameWiring = next.wiring().equals(watched().station().wiring());
-      if (!sameWiring && !next.sensorIds().equals(watched().station().sensorIds())) {
+      boolean sameWiring = next.wiring().equals(running().station().wiring());
+      if (!sameWiring && !next.sensorIds().equals(running().station().sensorIds())) {
         // An input that still named the old id would give its samples to another sensor.
         throw new IllegalArgumentException(
             "sensors and links have both changed, which needs a restart");
@@ -105,11 +105,11 @@ public final class Daemon implements AutoCloseable {
               ? ""
               : "changes to the station's name, inputs, outputs, [journal], [http] and [tuning]"
                   + " need a restart";
-      monitor.reloaded(watched(), true, complaint);
+      monitor.reloaded(running(), true, complaint);
       log.announce("reloaded " + file + (complaint.isEmpty() ? "" : "; " + complaint));
     } catch (StationFileException | RuntimeException e) {
       complaint = "not reloaded, and nothing has changed: " + MessageWording.cause(e);
-      monitor.reloaded(watched(), false, complaint);
+      monitor.reloaded(running(), false, complaint);
       log.announce(complaint);
     }
   }
@@ -121,7 +121,7 @@ public final class Daemon implements AutoCloseable {
     httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
     httpUrl().ifPresent(url -> log.announce("page " + url + "/"));
     SocketLoop.timingShortfall().ifPresent(log::announce);
-    log.announce("ready, after warming up with " + rehearsed + " samples");
+    log.announce("ready, after warming up with " + warmUpSamples + " samples");
   }
 
   @Override
@@ -136,8 +136,8 @@ public final class Daemon implements AutoCloseable {
     CloseHelper.quietCloseAll(loop.thread().isTerminated() ? journal : null, http);
   }
 
-  private RunningStation watched() {
-    return Objects.requireNonNull(pipeline).watched();
+  private RunningStation running() {
+    return Objects.requireNonNull(pipeline).running();
   }
 
   private void open(Station station) throws IOException {
@@ -157,9 +157,9 @@ public final class Daemon implements AutoCloseable {
       httpLink = new LinkState(station.http(), log);
       http = new HttpServer(httpLink, monitor);
     }
-    rehearsed = station.tuning().warmUpNs() == 0 ? 0 : JitWarmUp.run(station, loop);
+    warmUpSamples = station.tuning().warmUpNs() == 0 ? 0 : JitWarmUp.run(station, loop);
     pipeline = new Pipeline(station, journal, loop, log, this::die);
-    monitor.ready(watched());
+    monitor.ready(running());
   }
 
   private void die(Error error) {

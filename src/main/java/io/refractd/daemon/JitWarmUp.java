@@ -82,21 +82,22 @@ final class JitWarmUp {
     JitWarmUp warmUp = new JitWarmUp(station);
     JournalPolicy scratch = scratchJournal(station.journal());
     try (Log silent = new Log(line -> {});
-        DatagramSocket deaf = new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
+        DatagramSocket unreadSocket =
+            new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
         JournalWriter journal = scratch == null ? null : JournalWriter.open(scratch, silent);
         Pipeline twin =
             new Pipeline(
-                warmUp.twin(deaf.getLocalPort()),
+                warmUp.twin(unreadSocket.getLocalPort()),
                 journal,
                 loop,
                 silent,
                 LangUtil::rethrowUnchecked)) {
       // Loading a class can undo compiled code, so those of the monitor are loaded first.
-      new Monitor().ready(twin.watched());
+      new Monitor().ready(twin.running());
       loadLockQueue();
       warmUp.connect(twin);
-      warmUp.rehearse(twin.watched().counters());
-      return twin.watched().counters().published().get();
+      warmUp.rehearse(twin.running().counters());
+      return twin.running().counters().published().get();
     } finally {
       CloseHelper.closeAll(warmUp.sockets);
       if (scratch != null) {
@@ -122,7 +123,7 @@ final class JitWarmUp {
     }
   }
 
-  private Station twin(int deafPort) {
+  private Station twin(int unreadPort) {
     Endpoint anyUdpPort = Endpoint.parse("udp://127.0.0.1:0");
     Endpoint tcp = Endpoint.parse("tcp://127.0.0.1:0");
     List<Station.Input> inputs = new ArrayList<>();
@@ -133,7 +134,7 @@ final class JitWarmUp {
     List<Station.Output> outputs = new ArrayList<>();
     for (Station.Output output : station.outputs()) {
       boolean udp = output.endpoint().scheme() == Scheme.UDP;
-      Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + deafPort) : tcp;
+      Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + unreadPort) : tcp;
       outputs.add(new Station.Output(endpoint, output.format(), 1 << 16, false));
     }
     WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
@@ -141,7 +142,7 @@ final class JitWarmUp {
         station.name(),
         station.site(),
         weather,
-        station.tracing(),
+        station.rayTrace(),
         null,
         station.sensors(),
         inputs,
@@ -153,7 +154,7 @@ final class JitWarmUp {
   }
 
   private void connect(Pipeline twin) throws IOException {
-    for (LinkState output : twin.watched().outputs()) {
+    for (LinkState output : twin.running().outputs()) {
       if (output.endpoint().scheme() == Scheme.TCP) {
         SocketChannel subscriber = SocketChannel.open(Endpoint.parse(output.url()).resolve());
         sockets.add(subscriber.configureBlocking(false));
@@ -161,7 +162,7 @@ final class JitWarmUp {
       }
     }
     for (int i = 0; i < station.inputs().size(); i++) {
-      Endpoint endpoint = Endpoint.parse(twin.watched().inputs().get(i).link().url());
+      Endpoint endpoint = Endpoint.parse(twin.running().inputs().get(i).link().url());
       InputFormat format = station.inputs().get(i).format();
       ByteChannel channel =
           endpoint.scheme() == Scheme.UDP

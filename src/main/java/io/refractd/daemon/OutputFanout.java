@@ -16,23 +16,23 @@ import java.util.Map;
 final class OutputFanout implements FramePublisher {
   private static final int LARGEST_FRAME_BYTES = 1024;
 
-  private record Group(Encoder encoder, List<OutputTransport> outlets) {}
+  private record Group(Encoder encoder, List<OutputTransport> outputs) {}
 
   private final Map<OutputFormat, Group> byFormat = new EnumMap<>(OutputFormat.class);
   private final List<Group> groups = new ArrayList<>();
-  private final List<OutputTransport> outlets = new ArrayList<>();
+  private final List<OutputTransport> outputs = new ArrayList<>();
   private final TextBuffer encoded = new TextBuffer(LARGEST_FRAME_BYTES);
 
   /** Call before the first frame. */
-  void add(OutputFormat format, OutputTransport outlet) {
+  void add(OutputFormat format, OutputTransport output) {
     Group group = byFormat.get(format);
     if (group == null) {
       group = new Group(format.encoder(), new ArrayList<>());
       byFormat.put(format, group);
       groups.add(group);
     }
-    group.outlets().add(outlet);
-    outlets.add(outlet);
+    group.outputs().add(output);
+    outputs.add(output);
   }
 
   @Override
@@ -40,13 +40,13 @@ final class OutputFanout implements FramePublisher {
     for (int i = 0; i < groups.size(); i++) {
       Group group = groups.get(i);
       encoded.clear();
-      for (int j = 0; j < group.outlets().size(); j++) {
-        OutputTransport outlet = group.outlets().get(j);
-        if (outlet.isHeard()) {
+      for (int j = 0; j < group.outputs().size(); j++) {
+        OutputTransport output = group.outputs().get(j);
+        if (output.hasReceivers()) {
           if (encoded.length() == 0) {
             group.encoder().encode(frame, encoded);
           }
-          outlet.write(encoded.bytes(), encoded.length());
+          output.write(encoded.bytes(), encoded.length());
         }
       }
     }
@@ -56,14 +56,14 @@ final class OutputFanout implements FramePublisher {
   public void heartbeat(Heartbeat heartbeat) {
     for (Group group : groups) {
       group.encoder().heartbeat(heartbeat, encoded.clear());
-      group.outlets().forEach(outlet -> outlet.write(encoded.bytes(), encoded.length()));
+      group.outputs().forEach(output -> output.write(encoded.bytes(), encoded.length()));
     }
   }
 
   @Override
   public void flush() {
-    for (int i = 0; i < outlets.size(); i++) {
-      outlets.get(i).flush();
+    for (int i = 0; i < outputs.size(); i++) {
+      outputs.get(i).flush();
     }
   }
 }

@@ -55,7 +55,7 @@ final class Pipeline implements AutoCloseable {
     engine =
         new CorrectionEngine(station, recorder, links.fanout, Clocks.SYSTEM, builder::wake, log);
     driver = new EngineDriver(engine, journal, loop, links.inputs, onDeath);
-    builder.start(engine.sky(), log);
+    builder.start(engine.models(), log);
     watchSoundings();
     try {
       links.openOutputs(station, engine, journal);
@@ -67,14 +67,14 @@ final class Pipeline implements AutoCloseable {
     driver.start();
   }
 
-  RunningStation watched() {
+  RunningStation running() {
     return new RunningStation(
         station, engine.counters(), links.inputs, links.outputs, journalHealth);
   }
 
   /** Whether every sensor is using the latest weather. Do not call this on the loop's thread. */
   boolean isUpToDate() {
-    return loop.get(engine.sky()::isUpToDate);
+    return loop.get(engine.models()::isUpToDate);
   }
 
   /** Takes up a station's site, weather, atmosphere and sensors. Samples flow meanwhile. */
@@ -99,8 +99,8 @@ final class Pipeline implements AutoCloseable {
 
   private void watchSoundings() {
     CloseHelper.quietClose(soundings);
-    engine.sky().offer(SoundingCatalogue.NONE);
+    engine.models().offer(SoundingCatalogue.NONE);
     Path folder = station.soundings();
-    soundings = folder == null ? null : new SoundingFolderWatcher(folder, engine.sky(), log);
+    soundings = folder == null ? null : new SoundingFolderWatcher(folder, engine.models(), log);
   }
 }

@@ -11,17 +11,18 @@ final class RayTableBuilder implements AutoCloseable {
   private volatile @Nullable Thread thread;
   private volatile boolean closed;
 
-  void start(PreparedModels sky, Log log) {
+  void start(PreparedModels models, Log log) {
     Log.Topic faults = log.topic("internal error");
-    Thread started = BackgroundThreads.daemon("refractd-tables", () -> keepBuilding(sky, faults));
+    Thread started =
+        BackgroundThreads.daemon("refractd-tables", () -> keepBuilding(models, faults));
     thread = started;
     started.start();
   }
 
-  private void keepBuilding(PreparedModels sky, Log.Topic faults) {
+  private void keepBuilding(PreparedModels models, Log.Topic faults) {
     while (!closed) {
       try {
-        sky.buildTables();
+        models.buildTables();
         LockSupport.park();
       } catch (RuntimeException e) {
         faults.say("a ray table could not be built; the old one stays, and ages: " + e);

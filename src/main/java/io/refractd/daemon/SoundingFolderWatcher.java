@@ -32,7 +32,7 @@ final class SoundingFolderWatcher implements AutoCloseable {
       Comparator.comparing(s -> Objects.requireNonNull(s.time()));
 
   private final Path folder;
-  private final PreparedModels sky;
+  private final PreparedModels models;
   private final Log.Topic log;
   private final ScheduledExecutorService thread = BackgroundThreads.scheduled("refractd-soundings");
   private final Queue<Sounding> kept = new PriorityQueue<>(BY_TIME);
@@ -42,9 +42,9 @@ final class SoundingFolderWatcher implements AutoCloseable {
 
   /** Reads what is there before it returns. */
   @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
-  SoundingFolderWatcher(Path folder, PreparedModels sky, Log log) {
+  SoundingFolderWatcher(Path folder, PreparedModels models, Log log) {
     this.folder = folder;
-    this.sky = sky;
+    this.models = models;
     this.log = log.topic("soundings");
     poll();
     thread.scheduleWithFixedDelay(this::poll, POLL_S, POLL_S, TimeUnit.SECONDS);
@@ -70,7 +70,7 @@ final class SoundingFolderWatcher implements AutoCloseable {
             .forEach(this::read);
         sources.keySet().retainAll(kept);
         stamps = now;
-        sky.offer(new SoundingCatalogue(List.copyOf(kept)));
+        models.offer(new SoundingCatalogue(List.copyOf(kept)));
       }
     } catch (IOException | RuntimeException e) {
       String fault = folder + ": " + MessageWording.cause(e);

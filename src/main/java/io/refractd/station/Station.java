@@ -22,7 +22,7 @@ public record Station(
     String name,
     Site site,
     WeatherPolicy weather,
-    RayTraceSettings tracing,
+    RayTraceSettings rayTrace,
     @Nullable Path soundings,
     List<Sensor> sensors,
     List<Input> inputs,
@@ -64,7 +64,7 @@ public record Station(
   }
 
   public RayTrace tracer() {
-    return tracing.model();
+    return rayTrace.model();
   }
 
   /** A copy that keeps this station's links, and takes all reloadable settings from another. */
@@ -73,7 +73,7 @@ public record Station(
         name,
         other.site,
         other.weather,
-        other.tracing,
+        other.rayTrace,
         other.soundings,
         other.sensors,
         inputs,

@@ -63,12 +63,12 @@ public final class StationFile {
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
     Optional<TomlSection> atmosphere = root.section("atmosphere");
-    RayTraceSettings tracing =
+    RayTraceSettings rayTrace =
         atmosphere
             .flatMap(section -> RayTraceSettings.read(section, file))
             .orElseGet(RayTraceSettings::builtIn);
     Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
-    SensorSections sensors = new SensorSections(root.sections("sensor"), tracing.model());
+    SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace.model());
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
     List<Station.Output> outputs =
@@ -85,7 +85,7 @@ public final class StationFile {
         stationName,
         site,
         weather,
-        tracing,
+        rayTrace,
         soundings,
         sensors.all(),
         inputs,

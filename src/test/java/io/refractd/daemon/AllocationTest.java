@@ -50,7 +50,7 @@ class AllocationTest {
       }
     }
     OutputFanout fanout = new OutputFanout();
-    Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutlet()));
+    Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutput()));
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(
@@ -74,9 +74,9 @@ class AllocationTest {
     }
   }
 
-  private final class CountingOutlet implements OutputTransport {
+  private final class CountingOutput implements OutputTransport {
     @Override
-    public boolean isHeard() {
+    public boolean hasReceivers() {
       return true;
     }
 

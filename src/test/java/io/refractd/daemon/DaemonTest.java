@@ -46,7 +46,7 @@ class DaemonTest {
                 "",
                 plain.site(),
                 plain.weather(),
-                plain.tracing(),
+                plain.rayTrace(),
                 null,
                 List.of(new Sensor(1, "faulty", NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
                 List.of(),

@@ -55,7 +55,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   }
 
   public void buildTables() {
-    engine.sky().buildTables();
+    engine.models().buildTables();
   }
 
   public void send(int input, byte[] bytes) {

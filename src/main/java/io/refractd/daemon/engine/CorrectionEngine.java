@@ -32,14 +32,14 @@ public final class CorrectionEngine {
   private final SampleRing ring = new SampleRing(new Entries());
   private final Heartbeat heartbeat = new Heartbeat();
   private final long run;
-  private final FrameRecorder ledger;
+  private final FrameRecorder recorder;
   private final FramePublisher publisher;
   private final Clocks clocks;
   private final Log log;
 
   private final Log.Topic faultLog;
   private final EngineCounters counters;
-  private final PreparedModels sky;
+  private final PreparedModels models;
 
   private long nextSequence;
 
@@ -58,7 +58,7 @@ public final class CorrectionEngine {
    */
   public CorrectionEngine(
       Station station,
-      FrameRecorder ledger,
+      FrameRecorder recorder,
       FramePublisher publisher,
       Clocks clocks,
       Runnable wakeBuilder,
@@ -71,15 +71,15 @@ public final class CorrectionEngine {
     counters = new EngineCounters(station);
     lastSentNs = clocks.monotonicNs();
     wallLessMonotonicNs = timeOfDayNs(0);
-    this.ledger = ledger;
-    FrameRecorder.Past past = ledger.past();
+    this.recorder = recorder;
+    FrameRecorder.Past past = recorder.past();
     run = past.run();
     nextSequence = past.nextSequence();
-    sky = new PreparedModels(station, counters, ledger, past, clocks, wakeBuilder, log);
+    models = new PreparedModels(station, counters, recorder, past, clocks, wakeBuilder, log);
   }
 
-  public PreparedModels sky() {
-    return sky;
+  public PreparedModels models() {
+    return models;
   }
 
   public EngineCounters counters() {
@@ -104,13 +104,13 @@ public final class CorrectionEngine {
 
   /** Plans a reload. The supplier builds ray tables, so call it on another thread. */
   public Supplier<SensorSet> plan(Station station) {
-    return sky.plan(station, nowNs());
+    return models.plan(station, nowNs());
   }
 
   /** Switches to the planned sensors, between two samples. */
   public void adopt(SensorSet planned) {
     drain();
-    sky.adopt(planned, nowNs());
+    models.adopt(planned, nowNs());
   }
 
   /** Corrects and sends everything in the ring. */
@@ -137,8 +137,8 @@ public final class CorrectionEngine {
       publisher.heartbeat(heartbeat.timeNs(clocks.wallNs()).nextSequence(nextSequence).run(run));
       publisher.flush();
     }
-    sky.tick(nowNs);
-    ledger.tick();
+    models.tick(nowNs);
+    recorder.tick();
   }
 
   long nowNs() {
@@ -151,49 +151,49 @@ public final class CorrectionEngine {
   }
 
   private void correct(CorrectedFrame frame, long arrivedNs) {
-    SensorCorrector state = Objects.requireNonNull(sky.sensor(frame.sensor()));
-    SensorAtmosphere air = state.correct(frame, arrivedNs);
+    SensorCorrector corrector = Objects.requireNonNull(models.sensor(frame.sensor()));
+    SensorAtmosphere atmosphere = corrector.correct(frame, arrivedNs);
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
-    long maxAgeNs = state.sensor().maxAgeNs();
+    long maxAgeNs = corrector.sensor().maxAgeNs();
     // A tag of 0 means untagged. The age is a double, as a wild tag would overflow a long.
     boolean late =
-        latencyNs > state.sensor().budgetNs()
+        latencyNs > corrector.sensor().budgetNs()
             || (maxAgeNs != Sensor.ANY_AGE
                 && frame.timeNs() != 0
                 && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs);
-    if (late && state.sensor().dropsLate()) {
+    if (late && corrector.sensor().dropsLate()) {
       counters.dropped(EngineCounters.Drop.LATE).incrementAndGet();
     } else {
       frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0));
-      publish(frame, state, air, arrivedNs, latencyNs);
+      publish(frame, corrector, atmosphere, arrivedNs, latencyNs);
       lastSentNs = nowNs;
     }
     counters.latency().record(latencyNs);
-    state.counts().lateness().count(late);
+    corrector.counts().lateness().count(late);
     if (frame.timeNs() != 0) {
-      state.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
+      corrector.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
     }
   }
 
   private void publish(
       CorrectedFrame frame,
-      SensorCorrector state,
-      SensorAtmosphere air,
+      SensorCorrector corrector,
+      SensorAtmosphere atmosphere,
       long arrivedNs,
       long latencyNs) {
     frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
     try {
-      ledger.frame(frame, air, arrivedNs, state.trackRateDps());
+      recorder.frame(frame, atmosphere, arrivedNs, corrector.trackRateDps());
     } catch (InternalError e) {
-      ledger.fault(e);
+      recorder.fault(e);
     }
     publisher.publish(frame);
     if (sendsAtOnce) {
       sendsAtOnce = false;
       publisher.flush();
     }
-    state.published(frame);
+    corrector.published(frame);
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
       if (FLAGS[i].isIn(frame.flags())) {
         counters.flagged(FLAGS[i]).incrementAndGet();
@@ -212,18 +212,18 @@ public final class CorrectionEngine {
         counters.dropped(EngineCounters.Drop.ERROR).incrementAndGet();
         faultLog.say("a sample was dropped: " + e);
       } catch (InternalError e) {
-        ledger.fault(e);
+        recorder.fault(e);
       }
     }
 
     @Override
     public void weather(QuantityValues reading, int input, long arrivedNs) {
       try {
-        sky.take(reading, input, intakes.get(input), arrivedNs);
+        models.take(reading, input, intakes.get(input), arrivedNs);
       } catch (RuntimeException e) {
         faultLog.say("a weather reading was dropped: " + e);
       } catch (InternalError e) {
-        ledger.fault(e);
+        recorder.fault(e);
       }
     }
   }

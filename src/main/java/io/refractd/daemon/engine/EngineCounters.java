@@ -42,14 +42,14 @@ public final class EngineCounters {
    * @param selected the readings that it comes from
    * @param soundingNs when the sounding was made, on the monotonic clock
    * @param surfaces the surface weather that each sensor's model is given
-   * @param standings why each weather source is or is not in use
+   * @param ratings why each weather source is or is not in use
    */
-  public record WeatherNow(
+  public record WeatherInUse(
       Weather weather,
       SelectedWeather selected,
       OptionalLong soundingNs,
       List<SurfaceWeather> surfaces,
-      List<SourceRating> standings) {}
+      List<SourceRating> ratings) {}
 
   private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
@@ -59,13 +59,13 @@ public final class EngineCounters {
   private final AtomicLong tables = new AtomicLong();
   private final LastIncrease lastDrop = new LastIncrease();
   private volatile long tableNs;
-  private volatile WeatherNow weather;
+  private volatile WeatherInUse weather;
   private volatile long tagOffsetNs;
   private volatile long tickedNs = System.nanoTime();
 
   EngineCounters(Station station) {
     weather =
-        new WeatherNow(
+        new WeatherInUse(
             station.weather().fallback(),
             new SelectedWeather(List.of(), station.weather()),
             OptionalLong.empty(),
@@ -122,11 +122,11 @@ public final class EngineCounters {
     }
   }
 
-  public WeatherNow weather() {
+  public WeatherInUse weather() {
     return weather;
   }
 
-  void weather(WeatherNow now) {
+  void weather(WeatherInUse now) {
     weather = now;
   }
 

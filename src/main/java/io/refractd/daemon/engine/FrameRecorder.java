@@ -45,7 +45,7 @@ public interface FrameRecorder {
    * @param trackRateDps the elevation rate that was taken from the track, or NaN
    */
   default void frame(
-      CorrectedFrame frame, SensorAtmosphere air, long arrivedNs, double trackRateDps) {}
+      CorrectedFrame frame, SensorAtmosphere atmosphere, long arrivedNs, double trackRateDps) {}
 
   default void tick() {}
 

@@ -112,7 +112,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   @Override
   public void measurement(Measurement measurement) {
-    SensorCorrector sensor = engine.sky().sensor(measurement.sensor());
+    SensorCorrector sensor = engine.models().sensor(measurement.sensor());
     if (sensor == null) {
       reject(RejectReason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
       return;
@@ -159,7 +159,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   @Override
   public int sensorId(String sensorName) {
-    return engine.sky().sensorId(sensorName);
+    return engine.models().sensorId(sensorName);
   }
 
   @Override

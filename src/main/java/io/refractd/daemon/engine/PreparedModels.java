@@ -35,7 +35,7 @@ public final class PreparedModels {
 
   private final Clocks clocks;
   private final EngineCounters counters;
-  private final FrameRecorder ledger;
+  private final FrameRecorder recorder;
   private final Log.Topic log;
   private final Runnable wakeBuilder;
   private final Map<Integer, WeatherSource> sources = new HashMap<>();
@@ -44,9 +44,9 @@ public final class PreparedModels {
   private volatile SoundingCatalogue offered = SoundingCatalogue.NONE;
   private SoundingCatalogue soundings = SoundingCatalogue.NONE;
   private @Nullable Sounding sounding;
-  private long atmosphere;
+  private long atmosphereNumber;
   private long reviewedNs;
-  private boolean heard;
+  private boolean hasHadReading;
   private boolean stale;
   private List<String> doubts = List.of();
 
@@ -56,7 +56,7 @@ public final class PreparedModels {
   PreparedModels(
       Station station,
       EngineCounters counters,
-      FrameRecorder ledger,
+      FrameRecorder recorder,
       FrameRecorder.Past past,
       Clocks clocks,
       Runnable wakeBuilder,
@@ -64,19 +64,23 @@ public final class PreparedModels {
     long nowNs = clocks.monotonicNs();
     this.clocks = clocks;
     this.counters = counters;
-    this.ledger = ledger;
+    this.recorder = recorder;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
     weather =
         new WeatherSelector(
             station.weather(),
             WeatherSelector.stillValid(past.weather(), past.barometerAboveM(), station.weather()));
-    atmosphere = past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
+    atmosphereNumber =
+        past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     epochOffsetNs = clocks.wallNs() - nowNs;
     sensors =
         new SensorSet(
-            station, airs(station, choose(weather, nowNs), nowNs, atmosphere), counters, null);
-    ledger.settings(station);
+            station,
+            atmospheres(station, choose(weather, nowNs), nowNs, atmosphereNumber),
+            counters,
+            null);
+    recorder.settings(station);
     review(nowNs);
   }
 
@@ -107,16 +111,16 @@ public final class PreparedModels {
   }
 
   Supplier<SensorSet> plan(Station next, long nowNs) {
-    List<SensorAtmosphere> airs =
-        airs(next, choose(weather.under(next.weather()), nowNs), nowNs, ++atmosphere);
-    return () -> new SensorSet(next, airs, counters, sensors);
+    List<SensorAtmosphere> atmospheres =
+        atmospheres(next, choose(weather.under(next.weather()), nowNs), nowNs, ++atmosphereNumber);
+    return () -> new SensorSet(next, atmospheres, counters, sensors);
   }
 
   void adopt(SensorSet next, long nowNs) {
     Station station = next.station();
     weather.adopt(station.weather());
     sensors = next;
-    ledger.settings(station);
+    recorder.settings(station);
     review(nowNs);
   }
 
@@ -133,8 +137,8 @@ public final class PreparedModels {
                   ? reading.timeNs()
                   : clocks.wallNs())
               - arrivedNs;
-      if (!heard) {
-        heard = true;
+      if (!hasHadReading) {
+        hasHadReading = true;
         log.say("the first reading has come, from " + from.name());
       }
     }
@@ -191,18 +195,18 @@ public final class PreparedModels {
     WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
     SelectedWeather chosen = choice.weather();
     sayDoubts(chosen.doubts());
-    List<SensorAtmosphere> airs = airs(station, chosen, nowNs, atmosphere + 1);
+    List<SensorAtmosphere> atmospheres = atmospheres(station, chosen, nowNs, atmosphereNumber + 1);
     boolean changed = false;
-    for (int i = 0; i < airs.size(); i++) {
-      changed |= sensors.all().get(i).update(airs.get(i));
+    for (int i = 0; i < atmospheres.size(); i++) {
+      changed |= sensors.all().get(i).update(atmospheres.get(i));
     }
     if (changed) {
-      atmosphere++;
+      atmosphereNumber++;
       wakeBuilder.run();
     }
-    ledger.weather(chosen.readings(), atmosphere, nowNs);
+    recorder.weather(chosen.readings(), atmosphereNumber, nowNs);
     Instant launched = sounding == null ? null : sounding.time();
-    List<SurfaceWeather> surfaces = airs.stream().map(SensorAtmosphere::surface).toList();
+    List<SurfaceWeather> surfaces = atmospheres.stream().map(SensorAtmosphere::surface).toList();
     Weather shown =
         chosen.surface(ModelName.RAY_TRACE.model(), false, nowNs, counters.tagNs(nowNs)).weather();
     OptionalLong launchedNs =
@@ -210,7 +214,7 @@ public final class PreparedModels {
             ? OptionalLong.empty()
             : OptionalLong.of(nowNs - Duration.between(launched, time(nowNs)).toNanos());
     counters.weather(
-        new EngineCounters.WeatherNow(shown, chosen, launchedNs, surfaces, choice.standings()));
+        new EngineCounters.WeatherInUse(shown, chosen, launchedNs, surfaces, choice.standings()));
   }
 
   private void sayDoubts(List<String> now) {
@@ -221,21 +225,21 @@ public final class PreparedModels {
     doubts = now;
   }
 
-  private List<SensorAtmosphere> airs(
+  private List<SensorAtmosphere> atmospheres(
       Station station, SelectedWeather from, long nowNs, long number) {
-    List<SensorAtmosphere> airs = new ArrayList<>();
+    List<SensorAtmosphere> atmospheres = new ArrayList<>();
     for (Sensor sensor : station.sensors()) {
       SurfaceWeather surface =
           from.surface(sensor.model(), sensor.isLaser(), nowNs, counters.tagNs(nowNs));
       Conditions conditions =
           new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());
-      airs.add(
+      atmospheres.add(
           new SensorAtmosphere(
               sensor.model().usesSoundings() ? conditions.at(time(nowNs), sounding) : conditions,
               surface,
               number));
     }
-    return airs;
+    return atmospheres;
   }
 
   private Instant time(long nowNs) {

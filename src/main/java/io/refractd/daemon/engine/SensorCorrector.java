@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * built by another thread, and until it is ready samples use the one before.
  */
 final class SensorCorrector {
-  private record Ready(SensorAtmosphere air, Corrector corrector) {}
+  private record Ready(SensorAtmosphere atmosphere, Corrector corrector) {}
 
   private final Sensor sensor;
   private final SensorCounts counts;
@@ -32,7 +32,7 @@ final class SensorCorrector {
   private SensorAtmosphere latest;
   private volatile Ready ready;
   private double trackRateDps;
-  private boolean unseen;
+  private boolean publishedSinceTick;
 
   /** Takes over the tracks of the same sensor under earlier settings, if there is one. */
   SensorCorrector(
@@ -72,8 +72,8 @@ final class SensorCorrector {
       boolean changed =
           next.surface().flags() != surface().flags()
               || !next.surface().errors().equals(surface().errors());
-      long atmosphere = changed ? next.atmosphere() : latest.atmosphere();
-      latest = new SensorAtmosphere(latest.conditions(), next.surface(), atmosphere);
+      long number = changed ? next.atmosphere() : latest.atmosphere();
+      latest = new SensorAtmosphere(latest.conditions(), next.surface(), number);
       return changed;
     }
     latest = next;
@@ -87,9 +87,9 @@ final class SensorCorrector {
 
   /** On the building thread: builds the table that is wanted, if any is. */
   void build(BiFunction<Model, Conditions, PreparedModel> builder) {
-    SensorAtmosphere air = wanted.getAndSet(null);
-    if (air != null) {
-      ready = ready(air, builder.apply(sensor.model(), air.conditions()));
+    SensorAtmosphere atmosphere = wanted.getAndSet(null);
+    if (atmosphere != null) {
+      ready = ready(atmosphere, builder.apply(sensor.model(), atmosphere.conditions()));
     }
   }
 
@@ -97,10 +97,12 @@ final class SensorCorrector {
   SensorAtmosphere correct(CorrectedFrame frame, long arrivedNs) {
     frame.light(sensor.isLaser());
     Ready now = ready;
-    SensorAtmosphere air = suitsLatest(now) ? latest : now.air();
-    now.corrector().correct(frame.atmosphere(air.atmosphere()), air.surface(), arrivedNs, tracks);
+    SensorAtmosphere atmosphere = suitsLatest(now) ? latest : now.atmosphere();
+    now.corrector()
+        .correct(
+            frame.atmosphere(atmosphere.atmosphere()), atmosphere.surface(), arrivedNs, tracks);
     trackRateDps = now.corrector().trackRateDps();
-    return air;
+    return atmosphere;
   }
 
   /** The elevation rate that the last correction took from the track, or NaN. */
@@ -110,23 +112,23 @@ final class SensorCorrector {
 
   void published(CorrectedFrame frame) {
     last.copy(frame);
-    unseen = true;
+    publishedSinceTick = true;
   }
 
   /** Returns the tag of the last frame since the tick before, or 0 if there was none. */
   long tick(long nowNs) {
-    long tagNs = unseen ? last.timeNs() : 0;
-    counts.tick(unseen ? last : null, nowNs);
-    unseen = false;
+    long tagNs = publishedSinceTick ? last.timeNs() : 0;
+    counts.tick(publishedSinceTick ? last : null, nowNs);
+    publishedSinceTick = false;
     return tagNs;
   }
 
   @SuppressWarnings("ReferenceEquality") // update keeps the object for as long as it is equal
   private boolean suitsLatest(Ready prepared) {
-    return prepared.air().conditions() == latest.conditions();
+    return prepared.atmosphere().conditions() == latest.conditions();
   }
 
-  private Ready ready(SensorAtmosphere air, PreparedModel model) {
-    return new Ready(air, new Corrector(sensor.model().name(), model, sensor.geometric()));
+  private Ready ready(SensorAtmosphere atmosphere, PreparedModel model) {
+    return new Ready(atmosphere, new Corrector(sensor.model().name(), model, sensor.geometric()));
   }
 }

@@ -20,7 +20,7 @@ public final class SensorCounts {
   private static final long PASS_GAP_NS = TimeUnit.MINUTES.toNanos(2);
 
   /** A published frame, as an operator sees it; {@code seenNs} is on the monotonic clock. */
-  public record Glimpse(
+  public record FrameSummary(
       long seenNs,
       long target,
       double azimuthDeg,
@@ -37,9 +37,9 @@ public final class SensorCounts {
   private final LateSampleCounts lateness = new LateSampleCounts();
   private final AtomicLong clockOffsetBits = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
   private final AtomicLong missed = new AtomicLong();
-  private final Deque<Glimpse> trail = new ConcurrentLinkedDeque<>();
+  private final Deque<FrameSummary> trail = new ConcurrentLinkedDeque<>();
   private final AtomicLong lastSample = new AtomicLong(-1);
-  private volatile @Nullable Glimpse latest;
+  private volatile @Nullable FrameSummary latest;
   private final LastIncrease lastMissed = new LastIncrease();
   private int trailPoints;
 
@@ -70,7 +70,7 @@ public final class SensorCounts {
   }
 
   /** The last frame, as of the engine's last tick; null if there has been none. */
-  public @Nullable Glimpse latest() {
+  public @Nullable FrameSummary latest() {
     return latest;
   }
 
@@ -79,7 +79,7 @@ public final class SensorCounts {
   }
 
   /** The latest pass, with a point for each half degree of elevation or degree of azimuth. */
-  public List<Glimpse> trail() {
+  public List<FrameSummary> trail() {
     return List.copyOf(trail);
   }
 
@@ -100,8 +100,8 @@ public final class SensorCounts {
     if (frame == null) {
       return;
     }
-    Glimpse now =
-        new Glimpse(
+    FrameSummary now =
+        new FrameSummary(
             nowNs,
             frame.target(),
             frame.azimuthDeg(),
@@ -113,13 +113,13 @@ public final class SensorCounts {
             frame.elevationSigmaDeg(),
             frame.latencyNs(),
             frame.flags());
-    Glimpse before = latest;
+    FrameSummary before = latest;
     latest = now;
     if (before != null && nowNs - before.seenNs() > PASS_GAP_NS) {
       trail.clear();
       trailPoints = 0;
     }
-    Glimpse end = trail.peekLast();
+    FrameSummary end = trail.peekLast();
     if (!Double.isNaN(now.elevationDeg())
         && (end == null
             || Math.abs(now.elevationDeg() - end.elevationDeg()) >= TRAIL_STEP_DEG

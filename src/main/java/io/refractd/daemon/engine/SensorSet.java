@@ -25,19 +25,20 @@ public final class SensorSet {
   /** Prepares each sensor's model, which is slow if it needs a ray table. */
   SensorSet(
       Station station,
-      List<SensorAtmosphere> airs,
+      List<SensorAtmosphere> atmospheres,
       EngineCounters counters,
       @Nullable SensorSet earlier) {
     this.station = station;
     idsByName = station.sensorIds();
     Map<Table, PreparedModel> built = new HashMap<>();
     for (Sensor sensor : station.sensors()) {
-      SensorAtmosphere air = airs.get(all.size());
-      PreparedModel model = shared(built, sensor.model(), air.conditions());
+      SensorAtmosphere atmosphere = atmospheres.get(all.size());
+      PreparedModel model = shared(built, sensor.model(), atmosphere.conditions());
       SensorCorrector before = earlier == null ? null : earlier.withId(sensor.id());
-      SensorCorrector state = new SensorCorrector(sensor, counters.of(sensor), air, model, before);
-      all.add(state);
-      byId.put(sensor.id(), state);
+      SensorCorrector corrector =
+          new SensorCorrector(sensor, counters.of(sensor), atmosphere, model, before);
+      all.add(corrector);
+      byId.put(sensor.id(), corrector);
     }
   }
 

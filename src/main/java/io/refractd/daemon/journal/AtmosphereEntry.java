@@ -21,10 +21,10 @@ final class AtmosphereEntry {
 
   private AtmosphereEntry() {}
 
-  static void write(ByteBuffer out, int sensor, SensorAtmosphere air) {
-    Conditions conditions = air.conditions();
-    SurfaceWeather surface = air.surface();
-    out.putInt(sensor).putLong(air.atmosphere());
+  static void write(ByteBuffer out, int sensor, SensorAtmosphere atmosphere) {
+    Conditions conditions = atmosphere.conditions();
+    SurfaceWeather surface = atmosphere.surface();
+    out.putInt(sensor).putLong(atmosphere.atmosphere());
     PayloadFields.putWeather(out, conditions.weather());
     out.putInt(surface.flags()).putLong(surface.oldestNs()).putLong(surface.maxAgeNs());
     out.putDouble(surface.errors().range()).putDouble(surface.errors().angle());
@@ -37,7 +37,7 @@ final class AtmosphereEntry {
   /** Reads what follows the sensor's id; null if it needs a sounding, and there is none. */
   static @Nullable SensorAtmosphere read(
       ByteBuffer in, Site site, Sensor sensor, @Nullable Sounding sounding) {
-    long atmosphere = in.getLong();
+    long number = in.getLong();
     Weather weather = PayloadFields.weather(in);
     int flags = in.getInt();
     long oldestNs = in.getLong();
@@ -55,7 +55,7 @@ final class AtmosphereEntry {
         : new SensorAtmosphere(
             new Conditions(site, weather, sensor.wavelengthNm(), time, sounded ? sounding : null),
             surface,
-            atmosphere);
+            number);
   }
 
   static int mostBytes(Sounding sounding) {

@@ -23,7 +23,7 @@ public final class FrameContextReader implements Closeable {
   private final FrameCursor cursor;
   private final @Nullable StreamPosition end;
   private final Consumer<String> faults;
-  private final Map<Integer, SensorAtmosphere> airs = new HashMap<>();
+  private final Map<Integer, SensorAtmosphere> atmospheres = new HashMap<>();
 
   /** The sensors whose atmosphere entry was read with no damage before it in its segment. */
   private final Set<Integer> sure = new HashSet<>();
@@ -86,8 +86,8 @@ public final class FrameContextReader implements Closeable {
   }
 
   /** The atmosphere that the present frame was corrected for; null if that entry is damaged. */
-  public @Nullable SensorAtmosphere air() {
-    return airs.get(sensor);
+  public @Nullable SensorAtmosphere atmosphere() {
+    return atmospheres.get(sensor);
   }
 
   /** False if a newer atmosphere or newer settings may have been lost to damage. */
@@ -143,7 +143,7 @@ public final class FrameContextReader implements Closeable {
           case SETTINGS -> settings(payload);
           case WEATHER -> weather = WeatherEntry.read(payload);
           case SOUNDING -> sounding = AtmosphereEntry.readSounding(payload);
-          default -> air(payload);
+          default -> atmosphere(payload);
         }
       } catch (RuntimeException e) {
         String label = MessageWording.label(kind);
@@ -163,7 +163,7 @@ public final class FrameContextReader implements Closeable {
       damaged = false;
       sounding = null;
       weather = null;
-      airs.clear();
+      atmospheres.clear();
       if (nextSequence > 0) {
         reach(start.first().run(), start.first().sequence());
       }
@@ -176,14 +176,14 @@ public final class FrameContextReader implements Closeable {
       }
     }
 
-    private void air(ByteBuffer payload) {
+    private void atmosphere(ByteBuffer payload) {
       int id = payload.getInt();
       Sensor owner = settings == null ? null : settings.sensors().get(id);
-      SensorAtmosphere air =
+      SensorAtmosphere atmosphere =
           settings == null || owner == null
               ? null
               : AtmosphereEntry.read(payload, settings.site(), owner, sounding);
-      airs.compute(id, (key, old) -> air);
+      atmospheres.compute(id, (key, old) -> atmosphere);
       if (!damaged) {
         sure.add(id);
       }

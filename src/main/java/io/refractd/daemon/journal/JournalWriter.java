@@ -30,14 +30,14 @@ import org.jspecify.annotations.Nullable;
 public final class JournalWriter implements FrameRecorder, Closeable {
   private static final int FRAME_BYTES =
       EntryKind.FRAMING_BYTES + EntryKind.ORIGINAL + Measurement.MOST_EXTRA_BYTES;
-  private static final int AIR_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
+  private static final int ATMOSPHERE_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
 
   private final Path directory;
   private final Past past;
-  private final SegmentMaintenance keeper;
+  private final SegmentMaintenance maintenance;
   private final JournalHealth health = new JournalHealth();
   private final Log.Topic log;
-  private final Int2ObjectHashMap<SensorAtmosphere> airs = new Int2ObjectHashMap<>();
+  private final Int2ObjectHashMap<SensorAtmosphere> atmospheres = new Int2ObjectHashMap<>();
   private final AtomicLong nextSequence = new AtomicLong();
   private @Nullable SegmentWriter segment;
   private @Nullable Sounding sounding;
@@ -54,8 +54,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     past = recovery.past();
     nextSequence.set(past.nextSequence());
     head.start(new StreamPosition(past.run(), past.nextSequence()));
-    keeper = new SegmentMaintenance(policy, head, recovery.lastNumber(), health, this.log);
-    keeper.start();
+    maintenance = new SegmentMaintenance(policy, head, recovery.lastNumber(), health, this.log);
+    maintenance.start();
   }
 
   /**
@@ -90,12 +90,12 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   /** Whether a healthy disk has no spare segment ready, so that senders should be held back. */
   public boolean isBehind() {
-    return !keeper.hasSpare() && health.trouble().isEmpty();
+    return !maintenance.hasSpare() && health.trouble().isEmpty();
   }
 
   /** Sets an action that another thread runs whenever {@link #isBehind} may have changed. */
   public void onRoom(Runnable action) {
-    keeper.onSpare(action);
+    maintenance.onSpare(action);
   }
 
   @Override
@@ -107,7 +107,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   public void settings(Station station) {
     settings = SettingsEntry.encode(station);
     policy = station.weather();
-    airs.clear();
+    atmospheres.clear();
     keep(EntryKind.SETTINGS, settings);
   }
 
@@ -122,17 +122,19 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   @Override
   @SuppressWarnings("ReferenceEquality") // comparing the values would cost more than writing them
   public void frame(
-      CorrectedFrame frame, SensorAtmosphere air, long arrivedNs, double trackRateDps) {
+      CorrectedFrame frame, SensorAtmosphere atmosphere, long arrivedNs, double trackRateDps) {
     SegmentWriter into = segment;
-    if (into == null || !into.hasRoom(FRAME_BYTES) || airs.get(frame.sensor()) != air) {
-      into = prepare(frame.sensor(), air);
+    if (into == null
+        || !into.hasRoom(FRAME_BYTES)
+        || atmospheres.get(frame.sensor()) != atmosphere) {
+      into = prepare(frame.sensor(), atmosphere);
     }
     if (into != null) {
       into.append(frame, arrivedNs, trackRateDps);
     } else {
       health.missed().incrementAndGet();
     }
-    keeper.head().next(frame.sequence() + 1);
+    maintenance.head().next(frame.sequence() + 1);
     nextSequence.setRelease(frame.sequence() + 1);
   }
 
@@ -167,7 +169,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   public void close() throws IOException {
     closed = true;
     segment = null;
-    keeper.close();
+    maintenance.close();
   }
 
   private void keep(EntryKind kind, byte[] payload) {
@@ -179,27 +181,27 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   }
 
   @SuppressWarnings("ReferenceEquality") // each sounding is read once
-  private @Nullable SegmentWriter prepare(int sensor, SensorAtmosphere air) {
-    Sounding needed = air.conditions().sounding();
+  private @Nullable SegmentWriter prepare(int sensor, SensorAtmosphere atmosphere) {
+    Sounding needed = atmosphere.conditions().sounding();
     int soundingBytes =
         needed == null ? 0 : EntryKind.FRAMING_BYTES + AtmosphereEntry.mostBytes(needed);
     SegmentWriter into =
-        roomFor(FRAME_BYTES + AIR_BYTES + (needed == sounding ? 0 : soundingBytes));
+        roomFor(FRAME_BYTES + ATMOSPHERE_BYTES + (needed == sounding ? 0 : soundingBytes));
     if (into == null) {
       return null;
     }
     if (needed != null && needed != sounding) {
       sounding = needed;
-      if (into.hasRoom(FRAME_BYTES + AIR_BYTES + soundingBytes)) {
+      if (into.hasRoom(FRAME_BYTES + ATMOSPHERE_BYTES + soundingBytes)) {
         AtmosphereEntry.writeSounding(into.begin(), needed);
         into.commit(EntryKind.SOUNDING);
       } else {
         log.say("a sounding is left out, as segment_bytes is too small for it");
       }
     }
-    AtmosphereEntry.write(into.begin(), sensor, air);
+    AtmosphereEntry.write(into.begin(), sensor, atmosphere);
     into.commit(EntryKind.AIR);
-    airs.put(sensor, air);
+    atmospheres.put(sensor, atmosphere);
     return into;
   }
 
@@ -208,7 +210,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     if (closed || (segment != null && segment.hasRoom(bytes))) {
       return segment;
     }
-    SegmentWriter next = keeper.swap();
+    SegmentWriter next = maintenance.swap();
     segment = next;
     health.writing = next != null;
     if (stopped != (next == null)) {
@@ -219,7 +221,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
               : "writing again, from frame " + nextSequence);
     }
     if (next != null) {
-      airs.clear();
+      atmospheres.clear();
       sounding = null;
       StartEntry.write(next.begin(), past.run(), nextSequence.getPlain());
       next.commit(EntryKind.START);

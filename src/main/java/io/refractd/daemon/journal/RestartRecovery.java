@@ -39,7 +39,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     for (int i = 0; i < segments.size() && (journalled == null || weather == null); i++) {
       Path path = segments.get(i);
       Tail tail = new Tail(path, log);
-      if (tail.foreign) {
+      if (tail.laterFormat) {
         lastNumber = Math.max(lastNumber, JournalDirectory.number(path));
         break;
       }
@@ -92,7 +92,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     @Nullable WeatherEntry weather;
     boolean sameBoot;
     final long usedBytes;
-    final boolean foreign;
+    final boolean laterFormat;
 
     Tail(Path path, Consumer<String> log) throws IOException {
       CorrectedFrame frame = new CorrectedFrame();
@@ -110,7 +110,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
           }
         }
         usedBytes = reader.usedBytes();
-        foreign = reader.isForeign();
+        laterFormat = reader.isLaterFormat();
       }
     }
   }

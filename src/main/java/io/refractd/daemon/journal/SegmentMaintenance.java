@@ -41,7 +41,7 @@ final class SegmentMaintenance implements Closeable {
   private volatile boolean closed;
   private volatile boolean synced = true;
   private final long startedNs = System.nanoTime();
-  private final long inherited;
+  private final long lastInheritedNumber;
   private long lastNumber;
   private long prunedNs = System.nanoTime() - PRUNE_NS;
 
@@ -50,7 +50,7 @@ final class SegmentMaintenance implements Closeable {
     this.policy = policy;
     this.head = head;
     this.lastNumber = lastNumber;
-    inherited = lastNumber;
+    lastInheritedNumber = lastNumber;
     this.health = health;
     this.log = log;
     oldestInUse = JournalDirectory.segment(policy.directory(), lastNumber);
@@ -130,7 +130,8 @@ final class SegmentMaintenance implements Closeable {
     if (addSpare || System.nanoTime() - prunedNs >= PRUNE_NS) {
       prunedNs = System.nanoTime();
       boolean oursAreYoung = Duration.ofNanos(prunedNs - startedNs).compareTo(policy.maxAge()) < 0;
-      JournalDirectory.prune(policy, oldestInUse, oursAreYoung ? inherited : Long.MAX_VALUE);
+      JournalDirectory.prune(
+          policy, oldestInUse, oursAreYoung ? lastInheritedNumber : Long.MAX_VALUE);
     }
     if (addSpare) {
       Path path = JournalDirectory.segment(policy.directory(), lastNumber + 1);

@@ -29,7 +29,7 @@ final class SegmentReader implements Closeable {
   private final UnsafeBuffer view = new UnsafeBuffer();
   private ByteBuffer window = ByteBuffer.allocate(0);
   private final int version;
-  private final boolean foreign;
+  private final boolean laterFormat;
   private long windowAt;
   private int windowBytes;
   private long at;
@@ -51,8 +51,8 @@ final class SegmentReader implements Closeable {
     Matcher line =
         FIRST_LINE.matcher(new String(window.array(), 0, Math.min(64, windowBytes), ISO_8859_1));
     version = line.lookingAt() ? Integer.parseInt(line.group(1)) : EntryKind.FORMAT_VERSION;
-    foreign = version > EntryKind.FORMAT_VERSION;
-    if (foreign) {
+    laterFormat = version > EntryKind.FORMAT_VERSION;
+    if (laterFormat) {
       String cause = "it says that it has format " + line.group(1) + ", from a later release";
       damage.accept(path + " is passed over: " + cause);
     }
@@ -62,7 +62,7 @@ final class SegmentReader implements Closeable {
 
   /** Moves to the next entry; null if there is none yet. */
   @Nullable EntryKind next() throws IOException {
-    if (foreign) {
+    if (laterFormat) {
       return null;
     }
     EntryKind kind = entryAt(at);
@@ -120,8 +120,8 @@ final class SegmentReader implements Closeable {
   }
 
   /** Whether it is of a later format, and so must be neither read nor changed. */
-  boolean isForeign() {
-    return foreign;
+  boolean isLaterFormat() {
+    return laterFormat;
   }
 
   /** Once all is read: the length beyond which there are only zeros. */

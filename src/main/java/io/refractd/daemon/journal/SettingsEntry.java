@@ -31,13 +31,13 @@ public record SettingsEntry(
   private static final int SENSOR_BYTES = 256;
 
   static byte[] encode(Station station) {
-    RayTraceSettings tracing = station.tracing();
+    RayTraceSettings rayTrace = station.rayTrace();
     List<String> texts =
         List.of(
             station.name(),
-            MessageWording.label(tracing.kind()),
-            tracing.climate(),
-            tracing.profile());
+            MessageWording.label(rayTrace.kind()),
+            rayTrace.climate(),
+            rayTrace.profile());
     int mostBytes =
         SENSOR_BYTES
             + texts.stream().mapToInt(PayloadFields::mostBytes).sum()
@@ -48,7 +48,7 @@ public record SettingsEntry(
         mostBytes,
         out -> {
           texts.forEach(text -> PayloadFields.putText(out, text));
-          out.putDouble(tracing.earthRadiusM())
+          out.putDouble(rayTrace.earthRadiusM())
               .putDouble(station.site().latitudeDeg())
               .putDouble(station.site().heightM());
           PayloadFields.putWeather(out, station.weather().fallback());

@@ -60,7 +60,7 @@ public final class NatsOutput implements AutoCloseable {
   private final String station;
   private final OutputFormat format;
   private final Path bookmark;
-  private final Reconnector retrier;
+  private final Reconnector reconnector;
 
   /** Every frame before this position is in the stream. */
   private volatile StreamPosition stored = new StreamPosition(0, 1);
@@ -71,7 +71,7 @@ public final class NatsOutput implements AutoCloseable {
   private final Set<StreamPosition> taken = new HashSet<>();
 
   /** The creation time of the stream that {@link #stored} refers to, which identifies it. */
-  private String born = "";
+  private String streamCreated = "";
 
   /** Starts to forward, and keeps a bookmark file in {@code folder}. It retries until closed. */
   public NatsOutput(
@@ -82,8 +82,8 @@ public final class NatsOutput implements AutoCloseable {
     this.format = format;
     bookmark = folder.resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
     link.countUnsent(this::unsent);
-    retrier = new Reconnector(link, 2000);
-    retrier.start("refractd-nats", () -> NatsConnections.withServer(link, this::resume));
+    reconnector = new Reconnector(link, 2000);
+    reconnector.start("refractd-nats", () -> NatsConnections.withServer(link, this::resume));
   }
 
   @Override
@@ -94,7 +94,7 @@ public final class NatsOutput implements AutoCloseable {
         && System.nanoTime() - startNs < LINGER_NS) {
       LockSupport.parkNanos(POLL_NS);
     }
-    retrier.stop();
+    reconnector.stop();
   }
 
   private long unsent() {
@@ -134,10 +134,10 @@ public final class NatsOutput implements AutoCloseable {
   }
 
   /** Decides where to resume forwarding; null means at the oldest frame that is kept. */
-  private @Nullable StreamPosition start(String streamBorn, @Nullable StreamPosition last)
+  private @Nullable StreamPosition start(String created, @Nullable StreamPosition last)
       throws IOException {
-    boolean sameStream = streamBorn.equals(born);
-    born = streamBorn;
+    boolean sameStream = created.equals(streamCreated);
+    streamCreated = created;
     refused &= sameStream;
     if (!refused) {
       taken.clear();
@@ -147,7 +147,7 @@ public final class NatsOutput implements AutoCloseable {
       return sameStream
           ? stored
           : Files.exists(bookmark)
-              ? position(Files.readString(bookmark, ISO_8859_1), born, " ")
+              ? position(Files.readString(bookmark, ISO_8859_1), streamCreated, " ")
               : null;
     }
     if (!last.isBefore(history.next())) {
@@ -166,7 +166,7 @@ public final class NatsOutput implements AutoCloseable {
     Encoder encoder = format.encoder();
     TextBuffer text = new TextBuffer(1024);
     long savedNs = System.nanoTime();
-    while (!retrier.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
+    while (!reconnector.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
       if (!refused && link.connections().getAndSet(1) == 0) {
         link.say("forwarding to the stream " + stream);
       }
@@ -265,7 +265,7 @@ public final class NatsOutput implements AutoCloseable {
   private void save() {
     try {
       Path part = bookmark.resolveSibling(bookmark.getFileName() + ".part");
-      Files.writeString(part, born + " " + stored.run() + " " + stored.sequence());
+      Files.writeString(part, streamCreated + " " + stored.run() + " " + stored.sequence());
       Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // The journal reports a full disk; forwarding need not stop for it.

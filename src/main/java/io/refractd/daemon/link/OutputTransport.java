@@ -17,7 +17,7 @@ public interface OutputTransport extends AutoCloseable {
   }
 
   /** Whether anyone would receive a frame. If not, it need not be encoded. */
-  boolean isHeard();
+  boolean hasReceivers();
 
   /** Takes one whole frame. */
   void write(byte[] frame, int length);

@@ -11,7 +11,7 @@ public final class Reconnector {
   private static final long FIRST_WAIT_MS = 100;
 
   /** A link that stayed up this long is retried quickly; after a shorter one the wait grows. */
-  private static final long SOUND_NS = TimeUnit.SECONDS.toNanos(2);
+  private static final long STABLE_NS = TimeUnit.SECONDS.toNanos(2);
 
   /** Opens the link and returns when it is lost, or throws if it cannot be opened. */
   public interface Attempt {
@@ -46,7 +46,7 @@ public final class Reconnector {
   }
 
   static long nextWaitMs(long waitMs, long lastedNs, long longestWaitMs) {
-    return lastedNs >= SOUND_NS
+    return lastedNs >= STABLE_NS
         ? FIRST_WAIT_MS
         : Math.min(longestWaitMs, Math.max(FIRST_WAIT_MS, 2 * waitMs));
   }

@@ -19,22 +19,22 @@ final class SerialInput implements InputTransport {
   private final LinkState link;
   private final Supplier<Decoder> decoders;
   private final @Nullable PollCommand poll;
-  private final Reconnector retrier;
+  private final Reconnector reconnector;
   private final CompletableFuture<Boolean> tried = new CompletableFuture<>();
 
   SerialInput(LinkState link, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
     this.poll = poll;
     this.link = link;
     this.decoders = decoders;
-    retrier = new Reconnector(link, LONGEST_WAIT_MS);
-    retrier.start("refractd-serial", this::attempt);
+    reconnector = new Reconnector(link, LONGEST_WAIT_MS);
+    reconnector.start("refractd-serial", this::attempt);
     // A port that is there is open by the time the daemon says that it is ready.
     tried.completeOnTimeout(false, 3, TimeUnit.SECONDS).join();
   }
 
   @Override
   public void close() {
-    retrier.stop();
+    reconnector.stop();
   }
 
   private void attempt() throws IOException {
@@ -94,7 +94,7 @@ final class SerialInput implements InputTransport {
     tried.complete(true);
     long pollDueNs = System.nanoTime();
     // An unplugged port still claims to be open. Only a read of −1 or a missing path shows it.
-    while (count >= 0 && !retrier.isStopped() && (count > 0 || Files.exists(path))) {
+    while (count >= 0 && !reconnector.isStopped() && (count > 0 || Files.exists(path))) {
       decoder.decode(bytes, 0, count, arrivals.arrivedNs());
       if (poll != null && System.nanoTime() - pollDueNs >= 0) {
         pollDueNs = System.nanoTime() + poll.intervalNs();
@@ -109,7 +109,7 @@ final class SerialInput implements InputTransport {
       decoder.decode(bytes, 0, count, arrivals.arrivedNs());
     }
     decoder.end();
-    if (!retrier.isStopped()) {
+    if (!reconnector.isStopped()) {
       link.say("the port has gone");
     }
   }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
 final class SubscriberCatchUp {
   private static final int PIECE_BYTES = 8192;
-  private static final long PATIENCE_S = 10;
+  private static final long RESUME_TIMEOUT_S = 10;
 
   private final Channel channel;
   private final LinkState link;
@@ -41,8 +41,8 @@ final class SubscriberCatchUp {
   private final LongConsumer goLive;
   private final Decoder decoder = new NativeFormat().newDecoder(new Requests());
   private final TextBuffer piece = new TextBuffer(2 * PIECE_BYTES);
-  private final Future<?> patience;
-  private @Nullable HistoryEncoder reading;
+  private final Future<?> resumeTimeout;
+  private @Nullable HistoryEncoder encoder;
   private StreamPosition pinned;
   private long pinnedPlace;
   private boolean busy;
@@ -63,20 +63,21 @@ final class SubscriberCatchUp {
     this.readers = readers;
     this.goLive = goLive;
     pinned = history.next();
-    Runnable giveUp = () -> link.cutOff(channel, "it sent no Resume frame in " + PATIENCE_S + " s");
-    patience = channel.eventLoop().schedule(giveUp, PATIENCE_S, TimeUnit.SECONDS);
+    Runnable giveUp =
+        () -> link.cutOff(channel, "it sent no Resume frame in " + RESUME_TIMEOUT_S + " s");
+    resumeTimeout = channel.eventLoop().schedule(giveUp, RESUME_TIMEOUT_S, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> end());
   }
 
   void hear(byte[] bytes) {
-    if (reading == null) {
+    if (encoder == null) {
       decoder.decode(bytes, 0, bytes.length);
     }
   }
 
   /** Asks for the next piece, if the subscriber can take one. */
   void proceed() {
-    HistoryEncoder from = reading;
+    HistoryEncoder from = encoder;
     if (from == null || busy || !channel.isWritable()) {
       return;
     }
@@ -117,21 +118,21 @@ final class SubscriberCatchUp {
   }
 
   private void end() {
-    patience.cancel(false);
-    if (reading != null) {
-      readers.execute(reading::close);
+    resumeTimeout.cancel(false);
+    if (encoder != null) {
+      readers.execute(encoder::close);
     }
   }
 
   private final class Requests implements DecoderSink {
     @Override
     public void resume(ResumeRequest request) {
-      if (reading == null) {
-        patience.cancel(false);
+      if (encoder == null) {
+        resumeTimeout.cancel(false);
         pin();
         long run = request.run() == 0 ? pinned.run() : request.run();
         StreamPosition first = new StreamPosition(run, request.fromSequence());
-        reading = new HistoryEncoder(history, format.encoder(), first);
+        encoder = new HistoryEncoder(history, format.encoder(), first);
         link.describe(channel, "catching up from the journal");
         proceed();
       }
@@ -162,7 +163,7 @@ final class SubscriberCatchUp {
 
     @Override
     public void warn(String message) {
-      if (reading == null && channel.isOpen()) {
+      if (encoder == null && channel.isOpen()) {
         link.cutOff(channel, "it must start with a Resume frame (" + message + ")");
       }
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class TcpDialler implements InputTransport {
   private static final long LONGEST_WAIT_MS = 2000;
 
-  private final Reconnector retrier;
+  private final Reconnector reconnector;
   private final @Nullable PollCommand poll;
 
   /** Whether the last connection ended in mid-line. A terminal server then sends the rest. */
@@ -22,8 +22,8 @@ final class TcpDialler implements InputTransport {
   TcpDialler(
       LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
     this.poll = poll;
-    retrier = new Reconnector(link, LONGEST_WAIT_MS);
-    retrier.start("refractd-dial", () -> connect(link, loop, decoders));
+    reconnector = new Reconnector(link, LONGEST_WAIT_MS);
+    reconnector.start("refractd-dial", () -> connect(link, loop, decoders));
   }
 
   /** Runs on the reconnector's thread, as looking up a name can block. The loop reads. */
@@ -50,7 +50,7 @@ final class TcpDialler implements InputTransport {
 
   @Override
   public void close() {
-    retrier.stop();
+    reconnector.stop();
   }
 
   private void read(Channel channel, LinkState link, Decoder decoder) {

@@ -60,7 +60,7 @@ final class TcpOutput implements OutputTransport {
   }
 
   @Override
-  public boolean isHeard() {
+  public boolean hasReceivers() {
     return !subscribers.isEmpty();
   }
 

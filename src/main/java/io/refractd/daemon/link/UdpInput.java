@@ -95,7 +95,7 @@ final class UdpInput {
     if (poll != null && polled != null) {
       chores.add(loop.every(0, poll.intervalNs(), () -> input.poll(poll, polled)));
     }
-    InputTransport source =
+    InputTransport transport =
         () ->
             loop.call(
                 () -> {
@@ -103,7 +103,7 @@ final class UdpInput {
                   unwatch.run();
                   CloseHelper.quietClose(socket);
                 });
-    return datagrams.areStamped() ? source : loop.measuringWaitsFor(source);
+    return datagrams.areStamped() ? transport : loop.measuringWaitsFor(transport);
   }
 
   private void read() {

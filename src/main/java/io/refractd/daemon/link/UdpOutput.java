@@ -53,7 +53,7 @@ final class UdpOutput implements OutputTransport {
   }
 
   @Override
-  public boolean isHeard() {
+  public boolean hasReceivers() {
     return true;
   }
 

@@ -83,7 +83,7 @@ public final class HttpServer implements AutoCloseable {
       case "/metrics" -> response(HttpResponseStatus.OK, PROMETHEUS, monitor.metrics().scrape());
       case "/healthz" ->
           monitor
-              .illness()
+              .outage()
               .map(why -> response(HttpResponseStatus.SERVICE_UNAVAILABLE, PLAIN, why + "\n"))
               .orElseGet(() -> response(HttpResponseStatus.OK, PLAIN, "ok\n"));
       case "/status" -> {

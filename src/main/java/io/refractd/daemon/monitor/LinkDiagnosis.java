@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Works out the state of each input and output at one moment, and the reason for it. */
-record LinkDiagnosis(RunningStation watched, Moment now) {
+record LinkDiagnosis(RunningStation running, Moment now) {
   private static final double REFUSAL_SHOWN_S = 60;
 
   /**
@@ -21,7 +21,7 @@ record LinkDiagnosis(RunningStation watched, Moment now) {
    */
   String weatherCause() {
     List<RunningStation.Input> able =
-        watched.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
+        running.inputs().stream().filter(input -> input.format().carriesWeather()).toList();
     List<RunningStation.Input> suspects =
         Stream.<Predicate<RunningStation.Input>>of(
                 input -> input.intake().hasGivenWeather(), this::carriesNoSamples, input -> true)
@@ -35,7 +35,7 @@ record LinkDiagnosis(RunningStation watched, Moment now) {
   }
 
   private boolean carriesNoSamples(RunningStation.Input input) {
-    return watched.station().sensors().stream()
+    return running.station().sensors().stream()
         .noneMatch(sensor -> input.format().carriesMeasurementsOf(sensor.id()));
   }
 

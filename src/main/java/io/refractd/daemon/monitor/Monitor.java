@@ -10,19 +10,19 @@ public final class Monitor {
 
   private final PrometheusMetrics metrics = new PrometheusMetrics();
   private final long startedNs = System.nanoTime();
-  private volatile @Nullable RunningStation watched;
+  private volatile @Nullable RunningStation running;
   private volatile String complaint = "";
   private volatile boolean stopping;
 
   public void ready(RunningStation station) {
     metrics.add(station);
-    watched = station;
+    running = station;
   }
 
   /** Records whether a reload was taken, and any warning about it. */
   public void reloaded(RunningStation station, boolean taken, String remark) {
     metrics.reloaded(station, taken);
-    watched = station;
+    running = station;
     complaint = remark;
   }
 
@@ -35,8 +35,8 @@ public final class Monitor {
   }
 
   /** Why corrections cannot flow, if they cannot. */
-  Optional<String> illness() {
-    RunningStation now = watched;
+  Optional<String> outage() {
+    RunningStation now = running;
     if (now == null || stopping) {
       return Optional.of(stopping ? "stopping" : "warming up");
     }
@@ -47,10 +47,10 @@ public final class Monitor {
 
   /** Null while it is warming up. */
   @Nullable StatusReport status(boolean withTrails) {
-    RunningStation now = watched;
+    RunningStation now = running;
     return now == null
         ? null
         : new StationDiagnosis(now, new Moment(System.nanoTime()))
-            .status(illness().orElse(""), complaint, startedNs, withTrails);
+            .status(outage().orElse(""), complaint, startedNs, withTrails);
   }
 }

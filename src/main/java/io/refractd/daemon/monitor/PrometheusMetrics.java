@@ -54,29 +54,29 @@ final class PrometheusMetrics {
     new UptimeMetrics().bindTo(registry);
   }
 
-  void add(RunningStation watched) {
-    addSensors(watched);
-    addEngine(watched.counters());
-    watched.inputs().forEach(input -> addInput(input.link(), input.intake()));
-    watched.outputs().forEach(this::addOutput);
-    if (watched.journal() != null) {
-      addJournal(watched.journal());
+  void add(RunningStation running) {
+    addSensors(running);
+    addEngine(running.counters());
+    running.inputs().forEach(input -> addInput(input.link(), input.intake()));
+    running.outputs().forEach(this::addOutput);
+    if (running.journal() != null) {
+      addJournal(running.journal());
     }
     count("reloads", "Reloads of the station file", reloadsTaken, "result", "taken");
     count("reloads", "Reloads of the station file", reloadsRefused, "result", "refused");
   }
 
-  void reloaded(RunningStation watched, boolean taken) {
+  void reloaded(RunningStation running, boolean taken) {
     registry.getMeters().stream()
         .filter(meter -> SETTINGS.contains(meter.getId().getName()))
         .forEach(registry::remove);
-    addSensors(watched);
+    addSensors(running);
     (taken ? reloadsTaken : reloadsRefused).incrementAndGet();
   }
 
-  private void addSensors(RunningStation watched) {
-    for (Sensor sensor : watched.station().sensors()) {
-      SensorCounts counts = watched.counters().of(sensor);
+  private void addSensors(RunningStation running) {
+    for (Sensor sensor : running.station().sensors()) {
+      SensorCounts counts = running.counters().of(sensor);
       String[] tag = {"sensor", sensor.name()};
       count("samples", "Samples read", counts.samples(), tag);
       count("late", "Samples over their budget or their age", counts.late(), tag);
@@ -92,7 +92,7 @@ final class PrometheusMetrics {
     gauge(
         "weather.max.age.seconds",
         "The age at which weather is stale",
-        () -> watched.station().weather().maxAgeNs() / 1e9);
+        () -> running.station().weather().maxAgeNs() / 1e9);
   }
 
   private void addJournal(JournalHealth journal) {

@@ -24,25 +24,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each part's state at one moment, and the reason for it. */
-record StationDiagnosis(RunningStation watched, Moment now) {
+record StationDiagnosis(RunningStation running, Moment now) {
   static final double LOSS_SHOWN_S = 300;
   private static final int FLAGS_NOT_REPORTED =
       WeatherDiagnosis.FLAGS | FrameFlag.LATE.mask() | FrameFlag.ALREADY_CORRECTED.mask();
 
-  StatusReport status(String illness, String complaint, long startedNs, boolean withTrails) {
-    EngineCounters counters = watched.counters();
-    LinkDiagnosis links = new LinkDiagnosis(watched, now);
-    StatusReport.Air weather = new WeatherDiagnosis(watched, now.ns()).status(links::weatherCause);
-    List<StatusReport.Instrument> sensors =
-        watched.station().sensors().stream()
+  StatusReport status(String outage, String complaint, long startedNs, boolean withTrails) {
+    EngineCounters counters = running.counters();
+    LinkDiagnosis links = new LinkDiagnosis(running, now);
+    StatusReport.WeatherStatus weather =
+        new WeatherDiagnosis(running, now.ns()).status(links::weatherCause);
+    List<StatusReport.SensorStatus> sensors =
+        running.station().sensors().stream()
             .map(sensor -> sensor(sensor, weather, withTrails))
             .toList();
-    List<Line> inputs = watched.inputs().stream().map(links::input).toList();
-    List<Line> outputs = watched.outputs().stream().map(links::output).toList();
-    Line journal = watched.journal() == null ? null : journal(watched.journal());
+    List<Line> inputs = running.inputs().stream().map(links::input).toList();
+    List<Line> outputs = running.outputs().stream().map(links::output).toList();
+    Line journal = running.journal() == null ? null : journal(running.journal());
 
     List<Alarm> alarms = new ArrayList<>();
-    alarms.add(new Alarm(illness.isEmpty() ? State.OK : State.ALARM, "daemon", illness));
+    alarms.add(new Alarm(outage.isEmpty() ? State.OK : State.ALARM, "daemon", outage));
     alarms.add(
         new Alarm(complaint.isEmpty() ? State.OK : State.WARNING, "station file", complaint));
     OptionalLong dropNs = counters.lastDrop().atNs();
@@ -61,7 +62,7 @@ record StationDiagnosis(RunningStation watched, Moment now) {
     alarms.sort(Comparator.comparing(Alarm::state).reversed());
 
     return new StatusReport(
-        watched.station().name(),
+        running.station().name(),
         BuildIdentity.THIS.release(),
         Instant.now().truncatedTo(ChronoUnit.MILLIS).toString(),
         now.ageS(startedNs),
@@ -84,10 +85,10 @@ record StationDiagnosis(RunningStation watched, Moment now) {
             Arrays.stream(counters.latency().counts()).boxed().toList()));
   }
 
-  private StatusReport.Instrument sensor(
-      Sensor sensor, StatusReport.Air weather, boolean withTrail) {
-    SensorCounts counts = watched.counters().of(sensor);
-    SensorCounts.Glimpse latest = counts.latest();
+  private StatusReport.SensorStatus sensor(
+      Sensor sensor, StatusReport.WeatherStatus weather, boolean withTrail) {
+    SensorCounts counts = running.counters().of(sensor);
+    SensorCounts.FrameSummary latest = counts.latest();
     boolean late = counts.lateness().troubleNs().stream().anyMatch(now::isRecent);
     boolean tracking = latest != null && now.isRecent(latest.seenNs());
     int doubts = latest != null && tracking ? latest.flags() & ~FLAGS_NOT_REPORTED : 0;
@@ -110,7 +111,7 @@ record StationDiagnosis(RunningStation watched, Moment now) {
                   ? "tracking at " + Decimals.fixed(latest.elevationDeg(), 1) + " deg"
                   : "silent for " + now.since(latest.seenNs());
     }
-    return new StatusReport.Instrument(
+    return new StatusReport.SensorStatus(
         sensor.name(),
         state,
         reason,
@@ -141,7 +142,7 @@ record StationDiagnosis(RunningStation watched, Moment now) {
         + fate;
   }
 
-  private StatusReport.Point point(SensorCounts.Glimpse seen) {
+  private StatusReport.Point point(SensorCounts.FrameSummary seen) {
     return new StatusReport.Point(
         now.ageS(seen.seenNs()),
         seen.target(),
@@ -159,7 +160,7 @@ record StationDiagnosis(RunningStation watched, Moment now) {
   private Line journal(JournalHealth health) {
     String missed =
         health.missed().get() == 0 ? "" : "; " + health.missed() + " frames are not in it";
-    long syncMs = Objects.requireNonNull(watched.station().journal()).syncMs();
+    long syncMs = Objects.requireNonNull(running.station().journal()).syncMs();
     String trouble = health.trouble();
     State state = State.ALARM;
     String reason;

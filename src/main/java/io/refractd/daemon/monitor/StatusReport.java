@@ -24,8 +24,8 @@ public record StatusReport(
     List<Alarm> alarms,
     long published,
     long dropped,
-    Air weather,
-    List<Instrument> sensors,
+    WeatherStatus weather,
+    List<SensorStatus> sensors,
     List<Line> inputs,
     List<Line> outputs,
     @Nullable Line journal,
@@ -47,7 +47,7 @@ public record StatusReport(
    *
    * @param ageS of the oldest quantity that has come
    */
-  public record Air(
+  public record WeatherStatus(
       State state,
       String reason,
       double pressureHpa,
@@ -79,7 +79,7 @@ public record StatusReport(
    *
    * @param trail its latest pass, thinned; empty unless it is asked for
    */
-  public record Instrument(
+  public record SensorStatus(
       String name,
       State state,
       String reason,

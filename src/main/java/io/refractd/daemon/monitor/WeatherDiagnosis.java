@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Works out the state of the weather at one moment, and of each of its sources. */
-record WeatherDiagnosis(RunningStation watched, long nowNs) {
+record WeatherDiagnosis(RunningStation running, long nowNs) {
   private static final int LACK_FLAGS =
       FrameFlag.NO_WEATHER.mask()
           | FrameFlag.STALE_WEATHER.mask()
@@ -26,8 +26,8 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
   static final int FLAGS = LACK_FLAGS | FrameFlag.DOUBTFUL_WEATHER.mask();
 
   /** The supplier is asked for the cause only if weather is missing or stale. */
-  StatusReport.Air status(Supplier<String> causeOfLack) {
-    EngineCounters.WeatherNow now = watched.counters().weather();
+  StatusReport.WeatherStatus status(Supplier<String> causeOfLack) {
+    EngineCounters.WeatherInUse now = running.counters().weather();
     int flags =
         now.surfaces().stream().mapToInt(s -> s.flagsAt(nowNs, tagNs())).reduce(0, (a, b) -> a | b);
     OptionalLong ageNs =
@@ -35,7 +35,7 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
             .filter(s -> !FrameFlag.NO_WEATHER.isIn(s.flags()) && s.maxAgeNs() != Long.MAX_VALUE)
             .mapToLong(surface -> surface.ageNs(nowNs, tagNs()))
             .max();
-    List<StatusReport.WeatherSource> sources = now.standings().stream().map(this::source).toList();
+    List<StatusReport.WeatherSource> sources = now.ratings().stream().map(this::source).toList();
     String troubles =
         sources.stream()
             .filter(source -> source.state().compareTo(State.OK) > 0)
@@ -50,7 +50,7 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
                 : "no model needs it";
     if ((flags & LACK_FLAGS) != 0) {
       boolean stale = FrameFlag.STALE_WEATHER.isIn(flags);
-      state = stale || !watched.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
+      state = stale || !running.station().weather().fallbackGiven() ? State.ALARM : State.WARNING;
       reason =
           stale && now.surfaces().stream().noneMatch(this::isSilent)
               ? "the weather's own tags are "
@@ -68,7 +68,7 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
               + ((flags & LACK_FLAGS) == 0 ? "" : "; " + reason);
     }
     Weather values = now.weather();
-    return new StatusReport.Air(
+    return new StatusReport.WeatherStatus(
         state,
         reason,
         values.pressureHpa(),
@@ -100,28 +100,28 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
         + (names.size() % Quantity.USUAL.size() == 0 ? "weather" : String.join(" or ", names));
   }
 
-  private StatusReport.WeatherSource source(SourceRating standing) {
-    WeatherReading reading = standing.reading();
+  private StatusReport.WeatherSource source(SourceRating rating) {
+    WeatherReading reading = rating.reading();
     WeatherSuspicion suspicion = reading.suspicion();
-    boolean used = standing.role() == SourceRating.Role.IN_USE;
+    boolean used = rating.role() == SourceRating.Role.IN_USE;
     long ageNs = reading.ageNs(nowNs, tagNs());
     State state = State.OK;
-    String reason = standing.reason();
-    if (isStale(reading) || standing.role() == SourceRating.Role.STALE) {
+    String reason = rating.reason();
+    if (isStale(reading) || rating.role() == SourceRating.Role.STALE) {
       // A refractivity or a zenith delay is an extra, which the models do without when it is stale.
-      boolean extra = !Quantity.USUAL.contains(standing.kind());
+      boolean extra = !Quantity.USUAL.contains(rating.kind());
       state = extra ? State.IDLE : State.WARNING;
       reason = (used && !extra ? reason + ", but it is " : "it is ") + spell(ageNs) + " old";
     } else if (suspicion != null) {
       state = used ? State.ALARM : State.WARNING;
       reason += ", but " + suspicion.cause();
-    } else if (standing.role() == SourceRating.Role.DISAGREES) {
+    } else if (rating.role() == SourceRating.Role.DISAGREES) {
       state = State.WARNING;
     }
     return new StatusReport.WeatherSource(
-        standing.kind().key(),
-        standing.source(),
-        Math.round(1000 * standing.value()) / 1000.0,
+        rating.kind().key(),
+        rating.source(),
+        Math.round(1000 * rating.value()) / 1000.0,
         Moment.seconds(ageNs),
         used && state != State.IDLE,
         state,
@@ -133,11 +133,11 @@ record WeatherDiagnosis(RunningStation watched, long nowNs) {
   }
 
   private long tagNs() {
-    return watched.counters().tagNs(nowNs);
+    return running.counters().tagNs(nowNs);
   }
 
   private long maxAgeNs() {
-    return watched.station().weather().maxAgeNs();
+    return running.station().weather().maxAgeNs();
   }
 
   private static String spell(long ageNs) {

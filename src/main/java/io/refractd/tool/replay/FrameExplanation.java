@@ -57,7 +57,7 @@ final class FrameExplanation {
             FrameField.RANGE_SIGMA_M,
             FrameField.FLAGS));
     Sensor sensor = journal.sensor();
-    SensorAtmosphere air = journal.air();
+    SensorAtmosphere air = journal.atmosphere();
     if (sensor == null || air == null || !journal.isSure()) {
       line.accept("damage", "what follows may be missing, or out of date");
     }

@@ -52,7 +52,7 @@ public final class FrameRecomputer {
   /** Recomputes the present frame as it was. Returns null if its weather or settings are lost. */
   public @Nullable CorrectedFrame again(CorrectedFrame frame) {
     Sensor sensor = journal.sensor();
-    SensorAtmosphere air = journal.air();
+    SensorAtmosphere air = journal.atmosphere();
     return sensor == null || air == null
         ? null
         : correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());

@@ -56,7 +56,7 @@ public record DaemonStatus(String url, Terminal terminal) {
 
   private static List<String[]> rows(StatusReport status) {
     List<String[]> rows = new ArrayList<>();
-    StatusReport.Air air = status.weather();
+    StatusReport.WeatherStatus air = status.weather();
     String values =
         "%s hPa, %s C, %s %%"
             .formatted(
@@ -69,7 +69,7 @@ public record DaemonStatus(String url, Terminal terminal) {
       String reason = source.input() + ": " + source.reason();
       rows.add(row("", (source.inUse() ? "* " : "  ") + value, source.state(), reason));
     }
-    for (StatusReport.Instrument sensor : status.sensors()) {
+    for (StatusReport.SensorStatus sensor : status.sensors()) {
       String name = sensor.name() + " (" + sensor.model() + ")";
       String counts =
           "; %s samples, %s late, %s missed"

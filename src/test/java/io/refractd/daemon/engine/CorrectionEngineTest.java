@@ -284,8 +284,8 @@ class CorrectionEngineTest implements FramePublisher {
     }
     assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(0, 4);
     assertThat(radar().atmosphere()).as("a formula does not wait").isEqualTo(50);
-    engine.sky().buildTables();
-    engine.sky().buildTables();
+    engine.models().buildTables();
+    engine.models().buildTables();
     assertThat(engine.counters().tables()).hasValue(1);
     assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(50, 0);
     assertThat(laser().rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(0.01));

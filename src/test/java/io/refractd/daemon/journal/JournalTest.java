@@ -98,7 +98,7 @@ class JournalTest {
     void send(byte[] bytes) {
       Program.waitUntil(() -> !journal.isBehind());
       decoder.decode(bytes, 0, bytes.length);
-      engine.sky().buildTables();
+      engine.models().buildTables();
     }
 
     Frames.Result sample() {
@@ -327,7 +327,7 @@ class JournalTest {
         if (step == 15) {
           session
               .engine
-              .sky()
+              .models()
               .offer(
                   new SoundingCatalogue(
                       List.of(
