@@ -27,6 +27,7 @@ import uk.co.real_logic.sbe.xml.IrGenerator;
 import uk.co.real_logic.sbe.xml.ParserOptions;
 import uk.co.real_logic.sbe.xml.XmlSchemaParser;
 
+/** The native codec against the documented layout. Other tests borrow its samples. */
 public class NativeFormatTest {
   private static final NativeFormat FORMAT = new NativeFormat();
   private static final byte[] GOOD = Frames.measurement(2, 9, 9e5, 10);
