@@ -39,7 +39,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   private final Map<RejectReason, Log.Topic> rejectionLogs = new EnumMap<>(RejectReason.class);
   private final Log.Topic warningLog;
   private final AtomicLong heardNs = new AtomicLong();
-  private final UnusedMessages unused = new UnusedMessages();
+  private final IgnoredMessageNames unused = new IgnoredMessageNames();
   private volatile @Nullable Rejection lastRejection;
   private volatile boolean weatherGiven;
   private long arrivedNs;
@@ -179,7 +179,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
     unused.add(message, engine.nowNs());
   }
 
-  public UnusedMessages unusedMessages() {
+  public IgnoredMessageNames unusedMessages() {
     return unused;
   }
 

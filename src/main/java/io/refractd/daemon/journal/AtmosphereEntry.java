@@ -4,9 +4,9 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.sample.weather.CorrectionVariance;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
-import io.refractd.sample.weather.WeatherErrors;
 import io.refractd.station.Sensor;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -42,8 +42,8 @@ final class AtmosphereEntry {
     int flags = in.getInt();
     long oldestNs = in.getLong();
     long maxAgeNs = in.getLong();
-    WeatherErrors errors = new WeatherErrors(in.getDouble(), in.getDouble());
-    WeatherErrors unknown = new WeatherErrors(in.getDouble(), in.getDouble());
+    CorrectionVariance errors = new CorrectionVariance(in.getDouble(), in.getDouble());
+    CorrectionVariance unknown = new CorrectionVariance(in.getDouble(), in.getDouble());
     Instant time = PayloadFields.time(in);
     boolean sounded = in.get() != 0;
     // Format 1 ends here.

@@ -53,7 +53,7 @@ public final class FrameContextReader implements Closeable {
                   : ": no such directory"));
     }
     this.faults = faults;
-    end = HeadFile.peek(directory);
+    end = LockAndSequenceFile.peek(directory);
     cursor = new FrameCursor(directory, new Reader());
   }
 

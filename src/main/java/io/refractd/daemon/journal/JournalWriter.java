@@ -47,7 +47,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private boolean stopped;
   private boolean closed;
 
-  private JournalWriter(JournalPolicy policy, HeadFile head, Log log) throws IOException {
+  private JournalWriter(JournalPolicy policy, LockAndSequenceFile head, Log log)
+      throws IOException {
     this.log = log.topic("journal");
     directory = policy.directory();
     RestartRecovery recovery = RestartRecovery.of(directory, head.certain(), this.log::say);
@@ -64,9 +65,9 @@ public final class JournalWriter implements FrameRecorder, Closeable {
    * @throws IOException with a message for the user
    */
   public static JournalWriter open(JournalPolicy policy, Log log) throws IOException {
-    HeadFile head = null;
+    LockAndSequenceFile head = null;
     try {
-      head = HeadFile.lock(policy.directory());
+      head = LockAndSequenceFile.lock(policy.directory());
       return new JournalWriter(policy, head, log);
     } catch (IOException | UncheckedIOException e) {
       CloseHelper.quietClose(head);

@@ -34,7 +34,7 @@ final class SegmentMaintenance implements Closeable {
   private final Thread preparing =
       BackgroundThreads.daemon("refractd-journal", this::keepPreparing);
   private final Thread syncing = BackgroundThreads.daemon("refractd-sync", this::keepSyncing);
-  private volatile HeadFile head;
+  private volatile LockAndSequenceFile head;
   private volatile @Nullable SegmentWriter current;
   private volatile Runnable onSpare = () -> {};
   private volatile Path oldestInUse;
@@ -46,7 +46,11 @@ final class SegmentMaintenance implements Closeable {
   private long prunedNs = System.nanoTime() - PRUNE_NS;
 
   SegmentMaintenance(
-      JournalPolicy policy, HeadFile head, long lastNumber, JournalHealth health, Log.Topic log) {
+      JournalPolicy policy,
+      LockAndSequenceFile head,
+      long lastNumber,
+      JournalHealth health,
+      Log.Topic log) {
     this.policy = policy;
     this.head = head;
     this.lastNumber = lastNumber;
@@ -63,7 +67,7 @@ final class SegmentMaintenance implements Closeable {
     syncing.start();
   }
 
-  HeadFile head() {
+  LockAndSequenceFile head() {
     return head;
   }
 
@@ -157,7 +161,7 @@ final class SegmentMaintenance implements Closeable {
     if (head.isGone()) {
       head.close();
       // The new head file names no run, so the next start will begin a new one.
-      head = HeadFile.lock(policy.directory());
+      head = LockAndSequenceFile.lock(policy.directory());
       lastNumber =
           JournalDirectory.segments(policy.directory()).stream()
               .mapToLong(JournalDirectory::number)

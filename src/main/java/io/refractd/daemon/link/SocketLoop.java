@@ -288,7 +288,7 @@ public final class SocketLoop implements AutoCloseable {
         if (tls == null) {
           setUp.accept(channel);
         } else {
-          TlsHandshakeGate.install(channel, link, tls, setUp);
+          AuthenticatedPeerGate.install(channel, link, tls, setUp);
         }
       }
     };

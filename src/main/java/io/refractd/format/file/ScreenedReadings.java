@@ -1,10 +1,10 @@
 package io.refractd.format.file;
 
 import io.refractd.sample.frame.WeatherSuspicion;
-import io.refractd.sample.weather.DeadSensor;
 import io.refractd.sample.weather.ReadingCheck;
 import io.refractd.sample.weather.ReadingCheck.Outcome;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
@@ -42,7 +42,7 @@ final class ScreenedReadings {
     BitSet zeros = new BitSet();
     for (int i = 0; i < all.size(); i++) {
       Outcome outcome =
-          DeadSensor.isZero(quantity, all.value(i)) && dead.test(all.timeNs(i))
+          ZeroReadingCheck.isZero(quantity, all.value(i)) && dead.test(all.timeNs(i))
               ? Outcome.DEAD
               : check.judge(all.value(i), all.timeNs(i), false, policy);
       if (outcome == Outcome.STEP) {
@@ -77,7 +77,7 @@ final class ScreenedReadings {
         }
       } else if (i == 0 || !zeros.get(i - 1)) {
         remarks.complain(
-            0, "from " + DayTime.show(all.timeNs(i)) + ", " + DeadSensor.complaint(quantity));
+            0, "from " + DayTime.show(all.timeNs(i)) + ", " + ZeroReadingCheck.complaint(quantity));
       }
     }
     return screened;

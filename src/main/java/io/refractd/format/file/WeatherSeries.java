@@ -2,9 +2,9 @@ package io.refractd.format.file;
 
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.WeatherSuspicion;
-import io.refractd.sample.weather.DeadSensor;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
@@ -137,7 +137,7 @@ public final class WeatherSeries {
   private boolean isDead(Quantity quantity, long timeNs) {
     QuantityValues reading = new QuantityValues();
     unscreened.forEach((other, series) -> reading.set(other, series.at(timeNs)));
-    return DeadSensor.gave(reading, quantity);
+    return ZeroReadingCheck.gave(reading, quantity);
   }
 
   /**

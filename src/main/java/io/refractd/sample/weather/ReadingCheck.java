@@ -81,7 +81,7 @@ public final class ReadingCheck {
     return fog || takenNs - changedNs < policy.stuckAfterNs()
         ? null
         : new WeatherSuspicion(
-            WeatherErrors.ofGuess(quantity),
+            CorrectionVariance.ofGuess(quantity),
             quantity.key()
                 + " has been "
                 + Decimals.plain(taken)
@@ -93,8 +93,8 @@ public final class ReadingCheck {
   private Outcome compare(double value, long timeNs, boolean unchecked) {
     double sinceHeardS = Math.abs(timeNs - heardNs) / 1e9;
     if (dead
-        ? DeadSensor.isZero(quantity, value)
-        : DeadSensor.fellToZero(quantity, taken, value, sinceHeardS)) {
+        ? ZeroReadingCheck.isZero(quantity, value)
+        : ZeroReadingCheck.fellToZero(quantity, taken, value, sinceHeardS)) {
       heldCount = 0;
       return Outcome.DEAD;
     }

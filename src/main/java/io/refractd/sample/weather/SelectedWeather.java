@@ -53,7 +53,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     Weather fallback = policy.fallback();
     if (!model.needsWeather()) {
       return new SurfaceWeather(
-          fallback, 0, nowNs, 0, Long.MAX_VALUE, WeatherErrors.NONE, WeatherErrors.NONE);
+          fallback, 0, nowNs, 0, Long.MAX_VALUE, CorrectionVariance.NONE, CorrectionVariance.NONE);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
     used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));
@@ -80,12 +80,12 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     double delayM = delay != null && isFresh(delay, nowNs, tagNowNs) ? delay.value() : NaN;
     Weather weather =
         new Weather(pressureHpa(), temperatureC(), humidityPct, refractivityN, delayM);
-    WeatherErrors errors =
-        bare ? share(refractivity, true) : WeatherErrors.ofMeasured(weather, errors(), laser);
+    CorrectionVariance errors =
+        bare ? share(refractivity, true) : CorrectionVariance.ofMeasured(weather, errors(), laser);
     if (flags != 0) {
       errors =
           errors.plus(
-              WeatherErrors.ofUnknown(
+              CorrectionVariance.ofUnknown(
                   get(Quantity.PRESSURE) == null,
                   get(Quantity.TEMPERATURE) == null,
                   get(Quantity.HUMIDITY) == null,
@@ -107,7 +107,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).min().orElse(0),
         policy.maxAgeNs(),
         errors,
-        WeatherErrors.ofUnknown(true, true, true, laser));
+        CorrectionVariance.ofUnknown(true, true, true, laser));
   }
 
   double pressureHpa() {
@@ -155,9 +155,9 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
   }
 
   /** For a quantity that a correction is in proportion to. */
-  private static WeatherErrors share(@Nullable WeatherReading reading, boolean bendsToo) {
+  private static CorrectionVariance share(@Nullable WeatherReading reading, boolean bendsToo) {
     WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
     double share = reading == null || suspicion == null ? 0 : suspicion.error() / reading.value();
-    return WeatherErrors.ofShares(share, bendsToo ? share : 0);
+    return CorrectionVariance.ofShares(share, bendsToo ? share : 0);
   }
 }

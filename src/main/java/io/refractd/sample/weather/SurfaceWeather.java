@@ -20,8 +20,8 @@ public record SurfaceWeather(
     long oldestNs,
     long oldestTagNs,
     long maxAgeNs,
-    WeatherErrors errors,
-    WeatherErrors unknown) {
+    CorrectionVariance errors,
+    CorrectionVariance unknown) {
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
 

@@ -99,8 +99,8 @@ public final class WeatherSource {
       double temperatureC = thermometer == null ? Double.NaN : thermometer.value();
       double pressureHpa = valueOr(Quantity.PRESSURE, station.pressureHpa());
       String cause =
-          measured && DeadSensor.gave(values, quantity)
-              ? DeadSensor.complaint(quantity)
+          measured && ZeroReadingCheck.gave(values, quantity)
+              ? ZeroReadingCheck.complaint(quantity)
               : impossibility(reading, pressureHpa, temperatureC, policy);
       cause = cause != null ? cause : judge(reading, values.isUnchecked(), policy, objections);
       if (cause != null) {
@@ -169,7 +169,7 @@ public final class WeatherSource {
     double before = history.taken();
     return switch (history.judge(reading.value(), clockNs(reading), unchecked, policy)) {
       case TAKEN -> null;
-      case DEAD -> DeadSensor.complaint(quantity);
+      case DEAD -> ZeroReadingCheck.complaint(quantity);
       case SPIKE -> jump(before, reading) + "; refused as a spike unless it lasts";
       case UNCONFIRMED ->
           jump(before, reading)

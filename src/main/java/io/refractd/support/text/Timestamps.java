@@ -43,20 +43,20 @@ public final class Timestamps {
     if (!Double.isNaN(Decimals.parse(chars, from, to))) {
       return posix(chars, from, to);
     }
-    String iso = TimeNormaliser.toIso(new String(chars, from, to - from));
+    String iso = IsoTimeRewriter.toIso(new String(chars, from, to - from));
     return iso(iso.toCharArray(), 0, iso.length());
   }
 
   /** Whether some text is a time, even if one whose day and month could be either way round. */
   public static boolean isSpelling(String text) {
-    return readNs(text) != UNREADABLE || TimeNormaliser.isAmbiguous(text);
+    return readNs(text) != UNREADABLE || IsoTimeRewriter.isAmbiguous(text);
   }
 
   /** Why some text is not read as a time. */
   public static String complaint(String text) {
     return "time "
         + MessageWording.quote(text)
-        + (TimeNormaliser.isAmbiguous(text)
+        + (IsoTimeRewriter.isAmbiguous(text)
             ? " could have the day or the month first; write the year first, as in"
             : " is not a time such as")
         + " 2026-03-01T12:00:00.25Z";

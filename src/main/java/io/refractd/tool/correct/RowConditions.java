@@ -12,12 +12,12 @@ import io.refractd.model.PreparedModel;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.weather.DeadSensor;
 import io.refractd.sample.weather.ReadingFaultListener;
 import io.refractd.sample.weather.SelectedWeather;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherSelector;
 import io.refractd.sample.weather.WeatherSource;
+import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.Sensor;
 import io.refractd.support.unit.Quantity;
@@ -193,8 +193,9 @@ public record RowConditions(
               : quantity == Quantity.REFRACTIVITY && row.has(Quantity.PRESSURE);
       reading.set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)));
       // Zeros in a row with a time suggest a dead sensor. With no time, they may be a test case.
-      boolean dead = row.timeNs() != 0 && DeadSensor.gave(row, quantity);
-      reading.suspect(quantity, dead ? DeadSensor.suspicion(quantity) : row.suspicion(quantity));
+      boolean dead = row.timeNs() != 0 && ZeroReadingCheck.gave(row, quantity);
+      reading.suspect(
+          quantity, dead ? ZeroReadingCheck.suspicion(quantity) : row.suspicion(quantity));
     }
     return reading;
   }

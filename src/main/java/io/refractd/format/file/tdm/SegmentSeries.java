@@ -25,7 +25,7 @@ final class SegmentSeries {
       new SegmentRangeRates(RangeObservation.Count.INSTANT);
   private final SegmentRangeRates integrated;
   final AngleSeries angles;
-  final DisplacedRecords displaced = new DisplacedRecords();
+  final HoistedComments displaced = new HoistedComments();
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
 
   SegmentSeries(SegmentMetadata metadata) {

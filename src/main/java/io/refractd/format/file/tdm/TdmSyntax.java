@@ -47,7 +47,7 @@ interface TdmSyntax {
 
   /**
    * Removes the entry from the data. XML leaves an XML comment in its place. KVN allows no comment
-   * there, so {@link DisplacedRecords} keeps it.
+   * there, so {@link HoistedComments} keeps it.
    */
   void remove();
 }

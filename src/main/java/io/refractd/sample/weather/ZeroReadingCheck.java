@@ -6,8 +6,8 @@ import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 
 /** Recognises the zeros that a logger reports when its sensor has died or is unplugged. */
-public final class DeadSensor {
-  private DeadSensor() {}
+public final class ZeroReadingCheck {
+  private ZeroReadingCheck() {}
 
   /**
    * Whether one quantity of a reading is such a zero. A temperature of zero is usually real, but
@@ -27,7 +27,8 @@ public final class DeadSensor {
   /** For such a zero in a table's row, which has no earlier reading to use instead. */
   public static WeatherSuspicion suspicion(Quantity quantity) {
     return new WeatherSuspicion(
-        2 * WeatherErrors.ofGuess(quantity), "0 C with 0 % looks like a dead sensor's reading");
+        2 * CorrectionVariance.ofGuess(quantity),
+        "0 C with 0 % looks like a dead sensor's reading");
   }
 
   /**

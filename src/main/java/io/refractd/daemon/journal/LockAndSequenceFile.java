@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The file that locks a journal's directory, and holds the next sequence number in mapped memory.
  * It shows how far a run has got, even if the end of the last segment is damaged.
  */
-final class HeadFile implements Closeable {
+final class LockAndSequenceFile implements Closeable {
   private static final int BYTES = 128;
   private static final int RUN = 0;
   private static final int NEXT_SEQUENCE = 8;
@@ -35,13 +35,13 @@ final class HeadFile implements Closeable {
   private final FileChannel file;
   private final ByteBuffer words;
 
-  private HeadFile(Path path, FileChannel file) {
+  private LockAndSequenceFile(Path path, FileChannel file) {
     this.path = path;
     this.file = file;
     words = map(file).order(LITTLE_ENDIAN);
   }
 
-  static HeadFile lock(Path directory) throws IOException {
+  static LockAndSequenceFile lock(Path directory) throws IOException {
     Path path = Files.createDirectories(directory).toRealPath().resolve(JournalDirectory.HEAD);
     if (OWNED.add(path)) {
       FileChannel file = null;
@@ -50,7 +50,7 @@ final class HeadFile implements Closeable {
             FileChannel.open(
                 path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
         if (file.tryLock() != null) {
-          return new HeadFile(path, file);
+          return new LockAndSequenceFile(path, file);
         }
       } catch (IOException e) {
         release(path, file);

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Puts the ways in which people and spreadsheets write a time into ISO 8601. */
-final class TimeNormaliser {
+final class IsoTimeRewriter {
   private static final int LONGEST_CHARS = 64;
   private static final Pattern TIME =
       Pattern.compile(
@@ -23,7 +23,7 @@ final class TimeNormaliser {
       Pattern.compile("(\\d{1,4}|[A-Z]{3,9})([-/., ]+)(\\d\\d?|[A-Z]{3,9})[-/., ]+(\\d{1,4})");
   private static final String AMBIGUOUS = "?";
 
-  private TimeNormaliser() {}
+  private IsoTimeRewriter() {}
 
   /** Rewrites a time in ISO 8601, unchecked. Text that is no time gives something unreadable. */
   static String toIso(String text) {

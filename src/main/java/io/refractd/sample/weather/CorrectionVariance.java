@@ -9,8 +9,8 @@ import io.refractd.support.unit.Quantity;
  * Delay follows the pressure and the vapour, and hardly feels the temperature. Bending follows the
  * refractivity at the ground. Light hardly feels the vapour.
  */
-public record WeatherErrors(double range, double angle) {
-  static final WeatherErrors NONE = new WeatherErrors(0, 0);
+public record CorrectionVariance(double range, double angle) {
+  static final CorrectionVariance NONE = new CorrectionVariance(0, 0);
 
   // Shares of a correction for each kelvin, and at sea level for each hPa of vapour.
   private static final double RANGE_PER_K = 1e-4;
@@ -33,18 +33,18 @@ public record WeatherErrors(double range, double angle) {
   }
 
   /** For quantities that were not measured: they are off by 10 hPa, 12 K and 7 hPa of vapour. */
-  static WeatherErrors ofUnknown(
+  static CorrectionVariance ofUnknown(
       boolean pressure, boolean temperature, boolean vapour, boolean laser) {
     double common = pressure ? 0.01 * 0.01 : 0;
     double range = common + (temperature ? 0.0012 * 0.0012 : 0);
     double angle = common + (temperature ? 0.04 * 0.04 : 0);
     // A humidity says little about the vapour without its temperature.
     double wet = !vapour && !temperature ? 0 : laser ? 1e-4 : 1;
-    return new WeatherErrors(range + wet * 0.03 * 0.03, angle + wet * 0.1 * 0.1);
+    return new CorrectionVariance(range + wet * 0.03 * 0.03, angle + wet * 0.1 * 0.1);
   }
 
   /** For measurements that are each off by so much. */
-  static WeatherErrors ofMeasured(Weather air, WeatherMargins errors, boolean laser) {
+  static CorrectionVariance ofMeasured(Weather air, WeatherMargins errors, boolean laser) {
     double saturatedHpa =
         Vapour.pressureHpa(new Weather(air.pressureHpa(), air.temperatureC(), 100));
     double vapourHpa =
@@ -62,11 +62,11 @@ public record WeatherErrors(double range, double angle) {
         .plus(ofShares(RANGE_PER_VAPOUR_HPA * vapourHpa, ANGLE_PER_VAPOUR_HPA * vapourHpa));
   }
 
-  static WeatherErrors ofShares(double range, double angle) {
-    return new WeatherErrors(range * range, angle * angle);
+  static CorrectionVariance ofShares(double range, double angle) {
+    return new CorrectionVariance(range * range, angle * angle);
   }
 
-  WeatherErrors plus(WeatherErrors other) {
-    return new WeatherErrors(range + other.range, angle + other.angle);
+  CorrectionVariance plus(CorrectionVariance other) {
+    return new CorrectionVariance(range + other.range, angle + other.angle);
   }
 }

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
  * The lines that are moved to the head of a segment's data, as comments: records that cannot be
  * read, and comments that stood among the records. KVN allows comments nowhere else in the data.
  */
-final class DisplacedRecords {
+final class HoistedComments {
   private final Map<Long, String> comments = new TreeMap<>();
   private final Map<Observable, Map<Long, String>> unreadable = new EnumMap<>(Observable.class);
   private boolean started;

@@ -12,14 +12,14 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /** Hides a connection from the other handlers until its TLS handshake has succeeded. */
-final class TlsHandshakeGate extends ChannelInboundHandlerAdapter {
+final class AuthenticatedPeerGate extends ChannelInboundHandlerAdapter {
   /** A handshake is milliseconds of arithmetic, which must not hold samples up. */
   private static final Executor HANDSHAKES = BackgroundThreads.onDemand("refractd-tls");
 
   private final LinkState link;
   private final Consumer<Channel> setUp;
 
-  private TlsHandshakeGate(LinkState link, Consumer<Channel> setUp) {
+  private AuthenticatedPeerGate(LinkState link, Consumer<Channel> setUp) {
     this.link = link;
     this.setUp = setUp;
   }
@@ -32,7 +32,7 @@ final class TlsHandshakeGate extends ChannelInboundHandlerAdapter {
                 channel.alloc(), link.endpoint().host(), link.endpoint().port(), HANDSHAKES)
             : context.newHandler(channel.alloc(), HANDSHAKES);
     tls.setCloseNotifyFlushTimeoutMillis(200);
-    channel.pipeline().addLast(tls, new TlsHandshakeGate(link, setUp));
+    channel.pipeline().addLast(tls, new AuthenticatedPeerGate(link, setUp));
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 
 /** The names of the messages that an input has lately received and not used, for the status. */
-public final class UnusedMessages {
+public final class IgnoredMessageNames {
   private static final int MOST_NAMES = 16;
 
   /** A sensor may send as seldom as once a minute. */
