@@ -27,6 +27,10 @@ public final class Orekit {
 
   private Orekit() {}
 
+  public static org.orekit.time.TimeScale utc() {
+    return CONTEXT.getTimeScales().getUTC();
+  }
+
   public static List<CRD.CRDDataBlock> crd(String text) throws IOException {
     return new CRDParser(CONTEXT.getTimeScales().getUTC()).parse(source(text)).getDataBlocks();
   }

@@ -1,0 +1,147 @@
+package io.refractd.air;
+
+import static java.lang.Double.NaN;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A series of maps of vertical electron content, as an IONEX file holds them.
+ *
+ * <p>Source: Schaer, Gurtner and Feltens, IONEX version 1 (1998). Values are bilinear within a map.
+ * Between two maps, each is turned with the Sun before they are blended. Valid from the first map's
+ * time to the last's. A global map's last row serves for the pole beyond it.
+ */
+public final class IonosphereMaps implements ElectronContent {
+  private static final double SUN_DEG_PER_NS = 15 / 3600e9;
+
+  /** Maps' own errors are formal ones, and independent maps differ by about this much more. */
+  private static final double LEAST_SIGMA_TECU = 1.5;
+
+  private static final double SIGMA_SHARE = 0.1;
+
+  /** Evenly spaced coordinates: the first, the step, which may be negative, and their count. */
+  public record Axis(double firstDeg, double stepDeg, int count) {
+    /** Refuses an axis of fewer than two points. */
+    public Axis {
+      if (count < 2 || !(Math.abs(stepDeg) > 0) || !Double.isFinite(firstDeg + stepDeg)) {
+        throw new IllegalArgumentException("a map needs two or more points each way");
+      }
+    }
+
+    double spanDeg() {
+      return Math.abs(stepDeg) * (count - 1);
+    }
+  }
+
+  private final double shellHeightM;
+  private final Axis latitudes;
+  private final Axis longitudes;
+  private final long[] timesNs;
+  private final float[][] tecu;
+  private final float[][] rmsTecu;
+
+  /**
+   * Takes maps in the order of their times. Each has a row for each latitude, and NaN for a gap.
+   *
+   * @param rmsTecu a map of errors for each map of content, or none at all
+   */
+  public IonosphereMaps(
+      double shellHeightM,
+      Axis latitudes,
+      Axis longitudes,
+      long[] timesNs,
+      List<float[]> tecu,
+      List<float[]> rmsTecu) {
+    this.shellHeightM = shellHeightM;
+    this.latitudes = latitudes;
+    this.longitudes = longitudes;
+    this.timesNs = timesNs.clone();
+    this.tecu = copy(tecu);
+    this.rmsTecu = copy(rmsTecu);
+    if (tecu.size() < 2 || tecu.size() != timesNs.length) {
+      throw new IllegalArgumentException("there must be two or more maps, each with its time");
+    }
+    if (!rmsTecu.isEmpty() && rmsTecu.size() != tecu.size()) {
+      throw new IllegalArgumentException("some maps have errors, and others have none");
+    }
+    for (int i = 1; i < timesNs.length; i++) {
+      if (timesNs[i] <= timesNs[i - 1]) {
+        throw new IllegalArgumentException("the maps are not in the order of their times");
+      }
+    }
+  }
+
+  /** The time of the first map. */
+  public Instant start() {
+    return Instant.EPOCH.plusNanos(timesNs[0]);
+  }
+
+  /** The time of the last map. */
+  public Instant end() {
+    return Instant.EPOCH.plusNanos(timesNs[timesNs.length - 1]);
+  }
+
+  @Override
+  public double shellHeightM() {
+    return shellHeightM;
+  }
+
+  @Override
+  public double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg) {
+    return blend(tecu, timeNs, latitudeDeg, longitudeDeg);
+  }
+
+  @Override
+  public double sigmaTecu(
+      long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu) {
+    double stated = rmsTecu.length == 0 ? NaN : blend(rmsTecu, timeNs, latitudeDeg, longitudeDeg);
+    double least = LEAST_SIGMA_TECU + SIGMA_SHARE * verticalTecu;
+    return stated > least ? stated : least;
+  }
+
+  private double blend(float[][] maps, long timeNs, double latitudeDeg, double longitudeDeg) {
+    if (timeNs < timesNs[0] || timeNs > timesNs[timesNs.length - 1]) {
+      return NaN;
+    }
+    int found = Arrays.binarySearch(timesNs, timeNs);
+    if (found >= 0) {
+      return within(maps[found], latitudeDeg, longitudeDeg);
+    }
+    int later = -found - 1;
+    double sinceNs = (double) (timeNs - timesNs[later - 1]);
+    double untilNs = (double) (timesNs[later] - timeNs);
+    // A regional map would turn its edge into view.
+    double turn = longitudes.spanDeg() < 360 ? 0 : SUN_DEG_PER_NS;
+    double before = within(maps[later - 1], latitudeDeg, longitudeDeg + turn * sinceNs);
+    double after = within(maps[later], latitudeDeg, longitudeDeg - turn * untilNs);
+    return (before * untilNs + after * sinceNs) / (sinceNs + untilNs);
+  }
+
+  private double within(float[] map, double latitudeDeg, double longitudeDeg) {
+    double y = (latitudeDeg - latitudes.firstDeg()) / latitudes.stepDeg();
+    if (latitudes.spanDeg() >= 170) {
+      y = Math.max(0, Math.min(latitudes.count() - 1, y));
+    }
+    double turns = (longitudeDeg - longitudes.firstDeg()) * Math.signum(longitudes.stepDeg()) / 360;
+    double x = (turns - Math.floor(turns)) * 360 / Math.abs(longitudes.stepDeg());
+    if (!(y >= 0 && y <= latitudes.count() - 1 && x <= longitudes.count() - 1)) {
+      return NaN;
+    }
+    int row = Math.min((int) y, latitudes.count() - 2);
+    int column = Math.min((int) x, longitudes.count() - 2);
+    int at = row * longitudes.count() + column;
+    int below = at + longitudes.count();
+    double first = map[at] + (x - column) * (map[at + 1] - map[at]);
+    double second = map[below] + (x - column) * (map[below + 1] - map[below]);
+    return first + (y - row) * (second - first);
+  }
+
+  private float[][] copy(List<float[]> maps) {
+    if (maps.stream().anyMatch(map -> map.length != latitudes.count() * longitudes.count())) {
+      throw new IllegalArgumentException("a map does not fill its grid");
+    }
+    return maps.stream().map(float[]::clone).toArray(float[][]::new);
+  }
+}

@@ -1,0 +1,53 @@
+package io.refractd.format.file.ionosphere;
+
+import io.refractd.support.text.Decimals;
+import java.io.IOException;
+import io.refractd.support.text.LineReader;
+
+/** The lines of an IONEX file or a RINEX header: fixed columns, with a label from the 61st on. */
+final class LabelledLines {
+  private static final int LABEL_COLUMN = 60;
+
+  private final LineReader lines;
+  private String line = "";
+
+  LabelledLines(LineReader lines) {
+    this.lines = lines;
+  }
+
+  /** Moves to the next line; false at the end. */
+  boolean advance() throws IOException {
+    String next = lines.next();
+    line = next == null ? "" : next;
+    return next != null;
+  }
+
+  /** Moves to a line that must be there. */
+  String nextLabel() throws IOException {
+    if (!advance()) {
+      throw new IllegalArgumentException("it is cut off");
+    }
+    return label();
+  }
+
+  String label() {
+    return text(LABEL_COLUMN, LABEL_COLUMN + 20);
+  }
+
+  /** Columns count from 0, and the last is left out. */
+  String text(int from, int to) {
+    return line.substring(Math.min(from, line.length()), Math.min(to, line.length())).strip();
+  }
+
+  double number(int from, int to) {
+    double value = Decimals.parse(text(from, to).replace('D', 'E').replace('d', 'E'));
+    if (Double.isNaN(value) || line.length() < to) {
+      throw fault("columns " + (from + 1) + " to " + to + " hold no whole field; is it cut off?");
+    }
+    return value;
+  }
+
+  IllegalArgumentException fault(String cause) {
+    return new IllegalArgumentException("line " + lines.number() + ": " + cause);
+  }
+}
