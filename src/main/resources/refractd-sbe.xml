@@ -25,6 +25,7 @@
       <choice name="ducted">6</choice>
       <choice name="partial_weather">7</choice>
       <choice name="doubtful_weather">8</choice>
+      <choice name="no_ionosphere">9</choice>
     </set>
     <enum name="Model" encodingType="uint16">
       <validValue name="none">0</validValue>

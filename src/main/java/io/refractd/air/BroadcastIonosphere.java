@@ -3,8 +3,8 @@ package io.refractd.air;
 /**
  * The ionosphere as GPS satellites broadcast it: a constant by night, and half a cosine by day.
  *
- * <p>Source: Klobuchar (1987), as in IS-GPS-200. Valid anywhere, for the days round the one on which
- * its eight numbers were sent. It removes about half of the delay.
+ * <p>Source: Klobuchar (1987), as in IS-GPS-200. Valid anywhere, for the days round the one on
+ * which its eight numbers were sent. It removes about half of the delay.
  */
 public final class BroadcastIonosphere implements ElectronContent {
   /** The model gives seconds of delay at 1575.42 MHz. */

@@ -11,6 +11,8 @@ public interface ElectronContent {
   /** The whole column at a place and time, or NaN if this source does not cover them. */
   double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg);
 
-  /** The error, as one sigma, of a value that {@link #verticalTecu} gave for that place and time. */
+  /**
+   * The error, as one sigma, of a value that {@link #verticalTecu} gave for that place and time.
+   */
   double sigmaTecu(long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu);
 }

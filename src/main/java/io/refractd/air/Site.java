@@ -7,8 +7,9 @@ import io.refractd.support.unit.Quantity;
  *
  * @param latitudeDeg the geodetic latitude in degrees, north positive
  * @param heightM the height above sea level, in metres
+ * @param longitudeDeg east positive; NaN if it is unknown
  */
-public record Site(double latitudeDeg, double heightM) {
+public record Site(double latitudeDeg, double heightM, double longitudeDeg) {
   private static final double EQUATORIAL_RADIUS_M = 6_378_137;
   private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
 
@@ -16,6 +17,14 @@ public record Site(double latitudeDeg, double heightM) {
   public Site {
     Quantity.LATITUDE.require(latitudeDeg);
     Quantity.HEIGHT.require(heightM);
+    if (!Double.isNaN(longitudeDeg)) {
+      Quantity.LONGITUDE.require(longitudeDeg);
+    }
+  }
+
+  /** A site whose longitude is unknown. */
+  public Site(double latitudeDeg, double heightM) {
+    this(latitudeDeg, heightM, Double.NaN);
   }
 
   /** The distance in metres from the centre of the sphere that best fits WGS 84 here. */

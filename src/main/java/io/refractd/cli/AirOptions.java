@@ -51,6 +51,12 @@ final class AirOptions {
   private List<Path> soundings = new ArrayList<>();
 
   @Option(
+      names = "--ionosphere",
+      paramLabel = "FILE",
+      description = "IONEX maps, or a RINEX navigation file; may be repeated.")
+  private List<Path> ionosphere = new ArrayList<>();
+
+  @Option(
       names = "--climate",
       paramLabel = "FILE",
       description = "A site's own climate, from assess.")
@@ -149,6 +155,7 @@ final class AirOptions {
         constants,
         tracer,
         new SoundingCatalogue(found),
+        CorrectionSettings.readIonosphere(ionosphere, station, notes),
         elevation,
         standardWeather,
         policy,

@@ -26,6 +26,13 @@ final class CheckCommand extends StationCommand {
     if (station.inputs().stream().noneMatch(input -> input.format().carriesWeather())) {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
     }
+    for (Sensor sensor : station.sensors()) {
+      if (!sensor.isLaser() && Double.isNaN(sensor.frequencyMhz())) {
+        terminal.say(
+            "%s: warning: %s has no frequency_mhz, so the ionosphere is left in its ranges"
+                .formatted(config, sensor.name()));
+      }
+    }
     return DONE;
   }
 }

@@ -25,6 +25,12 @@ final class QuantityOptions {
               Quantity.HEIGHT, "The site's height above sea level.",
               Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."));
 
+  static {
+    DESCRIPTIONS.put(Quantity.LONGITUDE, "The site's longitude, east positive.");
+    DESCRIPTIONS.put(Quantity.FREQUENCY, "A radar's frequency; with one, the ionosphere counts.");
+    DESCRIPTIONS.put(Quantity.VERTICAL_TEC, "The ionosphere's electron content over the site.");
+  }
+
   private final Map<OptionSpec, ColumnNames.Meaning> options = new LinkedHashMap<>();
 
   void addTo(CommandSpec command) {

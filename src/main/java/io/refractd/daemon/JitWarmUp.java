@@ -144,6 +144,7 @@ final class JitWarmUp {
         weather,
         station.rayTrace(),
         null,
+        station.ionosphere(),
         station.sensors(),
         inputs,
         outputs.stream().distinct().toList(),

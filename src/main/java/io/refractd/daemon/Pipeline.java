@@ -31,7 +31,8 @@ final class Pipeline implements AutoCloseable {
   private final EngineDriver driver;
   private final RayTableBuilder builder = new RayTableBuilder();
   private volatile Station station;
-  private @Nullable SoundingFolderWatcher soundings;
+  private @Nullable FolderWatcher soundings;
+  private @Nullable FolderWatcher ionosphere;
 
   /**
    * Opens the outputs and then the inputs. If one cannot be opened, it closes the rest.
@@ -57,6 +58,7 @@ final class Pipeline implements AutoCloseable {
     driver = new EngineDriver(engine, journal, loop, links.inputs, onDeath);
     builder.start(engine.models(), log);
     watchSoundings();
+    watchIonosphere();
     try {
       links.openOutputs(station, engine, journal);
       links.openInputs(station, engine, driver::wake);
@@ -86,12 +88,15 @@ final class Pipeline implements AutoCloseable {
     if (!Objects.equals(before.soundings(), next.soundings())) {
       watchSoundings();
     }
+    if (!Objects.equals(before.ionosphere(), next.ionosphere())) {
+      watchIonosphere();
+    }
   }
 
   /** Stops reading, publishes what is in the ring, and closes the outputs. */
   @Override
   public void close() {
-    CloseHelper.quietCloseAll(soundings, builder);
+    CloseHelper.quietCloseAll(soundings, ionosphere, builder);
     links.closeInputs();
     driver.stop();
     links.closeOutputs();
@@ -101,6 +106,17 @@ final class Pipeline implements AutoCloseable {
     CloseHelper.quietClose(soundings);
     engine.models().offer(SoundingCatalogue.NONE);
     Path folder = station.soundings();
-    soundings = folder == null ? null : new SoundingFolderWatcher(folder, engine.models(), log);
+    soundings =
+        folder == null
+            ? null
+            : new FolderWatcher("soundings", folder, new SoundingFolder(engine.models()), log);
+  }
+
+  private void watchIonosphere() {
+    CloseHelper.quietClose(ionosphere);
+    IonosphereFolder contents = new IonosphereFolder(engine.counters().ionosphere());
+    contents.publish();
+    Path folder = station.ionosphere();
+    ionosphere = folder == null ? null : new FolderWatcher("ionosphere", folder, contents, log);
   }
 }

@@ -10,7 +10,7 @@ import io.refractd.air.Site;
  * <p>Source: the first-order group delay, 40.3 TEC / f², through a thin shell. A target gets only
  * the electrons below it, taken to lie in a Chapman layer under a plasmasphere. Corrections are
  * measured minus true, in metres and degrees; a carrier's phase is shortened by as much as a range
- * is lengthened. Valid above about 300 MHz. For far targets it is within 0.1 % RMS of RTKLIB's
+ * is lengthened. Valid above about 300 MHz. For far targets it is within 0.02 % RMS of RTKLIB's
  * delays through the same maps.
  */
 public final class IonosphericPath {
@@ -68,7 +68,8 @@ public final class IonosphericPath {
       double east = Math.sin(arcRad) * Math.sin(Math.toRadians(azimuthDeg));
       double sinPierce = sinSite * Math.cos(arcRad) + cosSite * north;
       latitudeDeg = Math.toDegrees(Math.asin(Math.max(-1, Math.min(1, sinPierce))));
-      longitudeDeg += Math.toDegrees(Math.atan2(east, cosSite * Math.cos(arcRad) - sinSite * north));
+      longitudeDeg +=
+          Math.toDegrees(Math.atan2(east, cosSite * Math.cos(arcRad) - sinSite * north));
     }
     double tecu = source.verticalTecu(timeNs, latitudeDeg, longitudeDeg);
     if (Double.isNaN(tecu + longitudeDeg)) {

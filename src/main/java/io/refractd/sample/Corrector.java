@@ -3,11 +3,13 @@ package io.refractd.sample;
 import static java.lang.Double.NaN;
 
 import io.refractd.model.Correction;
+import io.refractd.model.IonosphericPath;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.sample.weather.SurfaceWeather;
 import org.jspecify.annotations.Nullable;
@@ -99,6 +101,9 @@ public final class Corrector {
         .model(name.code())
         .flags(flags);
     boolean asItCame = rangeIsTrue || Double.isNaN(rateMps);
+    if (frame.ionosphere().isAsked()) {
+      takeOutIonosphere(frame, rangeIsTrue, anglesAreTrue);
+    }
     frame.trueRangeRateMps(rateMps - (asItCame ? 0 : correctionRateMps(frame, anglesAreTrue)));
   }
 
@@ -108,13 +113,22 @@ public final class Corrector {
     double givenDeg = AntennaMount.unwrapped(frame.trueElevationDeg());
     double trueDeg = AntennaMount.upright(givenDeg);
     double rangeM = Double.isNaN(trueRangeM) ? STAR_M : trueRangeM;
+    SampleIonosphere ionosphere = frame.ionosphere();
+    double delayM = 0;
+    int flags = 0;
+    if (ionosphere.isAsked()) {
+      delayM = ionosphere.path().delayM(rangeM, trueDeg);
+      flags = ionosphereFlags(ionosphere, rangeM, trueDeg);
+      trueDeg += geometric ? 0 : delayM * ionosphere.path().bendingDegPerM(rangeM, trueDeg);
+    }
     model.fromTrue(rangeM, trueDeg, correction);
     // A model takes the measured range, on which its correction hardly depends.
     for (int i = 0; i < 2 && !Double.isNaN(trueRangeM + correction.rangeM()); i++) {
       model.fromTrue(trueRangeM + correction.rangeM(), trueDeg, correction);
     }
     boolean meaningless = Double.isNaN(correction.elevationDeg());
-    frame.rangeM(trueRangeM + correction.rangeM());
+    frame.rangeM(trueRangeM + correction.rangeM() + delayM);
+    ionosphere.delayM(ionosphere.isAsked() && !Double.isNaN(frame.rangeM()) ? delayM : NaN);
     double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
     frame.trueElevationDeg(givenDeg);
     frame.elevationDeg(
@@ -125,6 +139,7 @@ public final class Corrector {
         .model(name.code())
         .flags(
             surface.flagsAt(nowNs, frame.timeNs())
+                | flags
                 | modelFlags()
                 | (meaningless ? FrameFlag.UNCORRECTED.mask() : 0));
   }
@@ -143,6 +158,34 @@ public final class Corrector {
   /** What {@link Rates} gave for the last sample. */
   public double trackRateDps() {
     return trackRateDps;
+  }
+
+  /** The ionosphere lies above the air, so it acts on what the air's correction has left. */
+  private static void takeOutIonosphere(
+      CorrectedFrame frame, boolean rangeIsTrue, boolean anglesAreTrue) {
+    IonosphericPath path = frame.ionosphere().path();
+    double rangeM = Double.isNaN(frame.rangeM()) ? STAR_M : frame.rangeM();
+    double elevationDeg = AntennaMount.upright(frame.trueElevationDeg());
+    double delayM = path.delayM(rangeM, elevationDeg);
+    double sigmaM = path.sigmaM(rangeM, elevationDeg);
+    if (!rangeIsTrue && !Double.isNaN(frame.trueRangeM())) {
+      frame.trueRangeM(frame.trueRangeM() - delayM);
+      frame.rangeSigmaM(widened(frame.rangeSigmaM(), sigmaM, 1)).ionosphere().delayM(delayM);
+    }
+    if (!anglesAreTrue) {
+      double degPerM = path.bendingDegPerM(rangeM, elevationDeg);
+      frame.trueElevationDeg(
+          frame.trueElevationDeg() - AntennaMount.sense(frame.elevationDeg()) * delayM * degPerM);
+      frame.elevationSigmaDeg(widened(frame.elevationSigmaDeg(), sigmaM * degPerM, 1));
+    }
+    frame.flags(frame.flags() | ionosphereFlags(frame.ionosphere(), rangeM, elevationDeg));
+  }
+
+  private static int ionosphereFlags(SampleIonosphere ionosphere, double rangeM, double trueDeg) {
+    boolean lacking =
+        ionosphere.origin() == SampleIonosphere.Origin.UNKNOWN
+            && IonosphericPath.heightM(rangeM, trueDeg) > IonosphericPath.LOWEST_M;
+    return lacking ? FrameFlag.NO_IONOSPHERE.mask() : 0;
   }
 
   private int modelFlags() {
@@ -179,14 +222,21 @@ public final class Corrector {
         / (beforeS + afterS);
   }
 
-  /** The range correction some seconds after a sample. */
+  /**
+   * What the path adds to a carrier's phase, some seconds after a sample. A rate is taken to come
+   * from Doppler, and the ionosphere advances a phase by as much as it delays a range.
+   */
   private double delayM(
       CorrectedFrame frame, double laterS, double rateDps, boolean anglesAreTrue) {
-    apply(
-        frame.rangeM() + laterS * frame.rangeRateMps(),
-        AntennaMount.upright(AntennaMount.upright(frame.elevationDeg()) + laterS * rateDps),
-        anglesAreTrue);
-    return correction.rangeM();
+    double rangeM = frame.rangeM() + laterS * frame.rangeRateMps();
+    double elevationDeg =
+        AntennaMount.upright(AntennaMount.upright(frame.elevationDeg()) + laterS * rateDps);
+    apply(rangeM, elevationDeg, anglesAreTrue);
+    if (!frame.ionosphere().isAsked()) {
+      return correction.rangeM();
+    }
+    double trueDeg = anglesAreTrue ? elevationDeg : elevationDeg - correction.elevationDeg();
+    return correction.rangeM() - frame.ionosphere().path().delayM(rangeM, trueDeg);
   }
 
   private void apply(double rangeM, double elevationDeg, boolean anglesAreTrue) {

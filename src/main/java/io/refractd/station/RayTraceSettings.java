@@ -30,7 +30,9 @@ public record RayTraceSettings(
 
   /** Reads the {@code [atmosphere]} table. */
   static Optional<RayTraceSettings> read(TomlSection section, Path file) {
-    section.expect(List.of(), List.of("kind", "climate", "soundings", "profile", "earth_radius_m"));
+    section.expect(
+        List.of(),
+        List.of("kind", "climate", "soundings", "ionosphere", "profile", "earth_radius_m"));
     AtmosphereKind kind = section.choice("kind", AtmosphereKind.class).orElse(null);
     Path climate = section.path("climate", file).orElse(null);
     Path profile = section.path("profile", file).orElse(null);

@@ -6,6 +6,7 @@ import io.refractd.model.Model;
  * A radar or a laser.
  *
  * @param wavelengthNm NaN for a radar
+ * @param frequencyMhz a radar's, or NaN if it is not given
  * @param geometric whether its elevations are already true
  * @param maxAgeNs how far a tag may be from the time of day; {@link #ANY_AGE} if not given
  * @param dropsLate whether a late sample is dropped, not flagged
@@ -14,6 +15,7 @@ public record Sensor(
     int id,
     String name,
     double wavelengthNm,
+    double frequencyMhz,
     Model model,
     boolean geometric,
     long budgetNs,

@@ -54,11 +54,15 @@ final class SensorSections {
     boolean laser = kind.equals(Optional.of(Kind.LASER));
     List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
     List<String> optional =
-        new ArrayList<>(List.of("budget_us", "max_age_ms", "late", "elevation", "constants"));
+        new ArrayList<>(
+            List.of("budget_us", "max_age_ms", "late", "elevation", "constants", "frequency_mhz"));
     (laser ? required : optional).add("wavelength_nm");
     section.expect(required, optional);
     if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
       section.mistake("wavelength_nm", "wavelength_nm is for lasers, and this is a radar");
+    }
+    if (laser && section.has("frequency_mhz")) {
+      section.mistake("frequency_mhz", "frequency_mhz is for radars, and this is a laser");
     }
 
     Optional<ModelName> model = section.choice("model", ModelName.class);
@@ -80,6 +84,7 @@ final class SensorSections {
             id.orElse(0),
             name.orElse(""),
             laser ? section.quantity(Quantity.WAVELENGTH).orElse(NaN) : NaN,
+            section.quantity(Quantity.FREQUENCY).orElse(NaN),
             model(section, model.orElse(ModelName.SINGLE_LAYER)),
             section
                 .choice("elevation", ElevationKind.class)

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * All that a station file says.
  *
  * @param soundings the folder in which soundings arrive, or null
+ * @param ionosphere the folder in which files about the ionosphere arrive, or null
  * @param http where to serve metrics, or null for nowhere
  * @param journal null for none
  * @param wiring the text of the settings that only a restart can change, for comparing two files
@@ -24,6 +25,7 @@ public record Station(
     WeatherPolicy weather,
     RayTraceSettings rayTrace,
     @Nullable Path soundings,
+    @Nullable Path ionosphere,
     List<Sensor> sensors,
     List<Input> inputs,
     List<Output> outputs,
@@ -75,6 +77,7 @@ public record Station(
         other.weather,
         other.rayTrace,
         other.soundings,
+        other.ionosphere,
         other.sensors,
         inputs,
         outputs,

@@ -67,7 +67,12 @@ public final class StationFile {
         atmosphere
             .flatMap(section -> RayTraceSettings.read(section, file))
             .orElseGet(RayTraceSettings::builtIn);
-    Path soundings = atmosphere.flatMap(section -> soundings(section, file)).orElse(null);
+    Path soundings = atmosphere.flatMap(section -> folder(section, "soundings", file)).orElse(null);
+    Path ionosphere =
+        atmosphere.flatMap(section -> folder(section, "ionosphere", file)).orElse(null);
+    if (ionosphere != null && station.isPresent() && !station.get().has("longitude_deg")) {
+      atmosphere.orElseThrow().mistake("ionosphere", "ionosphere needs longitude_deg in [station]");
+    }
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace.model());
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
@@ -87,6 +92,7 @@ public final class StationFile {
         weather,
         rayTrace,
         soundings,
+        ionosphere,
         sensors.all(),
         inputs,
         outputs,
@@ -122,16 +128,16 @@ public final class StationFile {
 
   private static Site site(TomlSection section) {
     section.expect(List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg"));
-    section.number("longitude_deg", -180, 360);
     return new Site(
         section.quantity(Quantity.LATITUDE).orElse(0.0),
-        section.quantity(Quantity.HEIGHT).orElse(0.0));
+        section.quantity(Quantity.HEIGHT).orElse(0.0),
+        section.number("longitude_deg", -180, 360).orElse(Double.NaN));
   }
 
-  private static Optional<Path> soundings(TomlSection section, Path file) {
-    Optional<Path> folder = section.path("soundings", file);
+  private static Optional<Path> folder(TomlSection section, String key, Path file) {
+    Optional<Path> folder = section.path(key, file);
     if (folder.isPresent() && !Files.isDirectory(folder.get())) {
-      section.mistake("soundings", "soundings: " + folder.get() + " is not a folder");
+      section.mistake(key, key + ": " + folder.get() + " is not a folder");
     }
     return folder;
   }

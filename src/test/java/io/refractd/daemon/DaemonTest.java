@@ -48,7 +48,9 @@ class DaemonTest {
                 plain.weather(),
                 plain.rayTrace(),
                 null,
-                List.of(new Sensor(1, "faulty", NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
+                null,
+                List.of(
+                    new Sensor(1, "faulty", NaN, NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
                 List.of(),
                 List.of(),
                 null,

@@ -152,6 +152,7 @@ public final class CorrectionEngine {
 
   private void correct(CorrectedFrame frame, long arrivedNs) {
     SensorCorrector corrector = Objects.requireNonNull(models.sensor(frame.sensor()));
+    counters.ionosphere().choose(frame, corrector.sensor(), arrivedNs);
     SensorAtmosphere atmosphere = corrector.correct(frame, arrivedNs);
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;

@@ -54,6 +54,7 @@ public final class EngineCounters {
   private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
   private final Map<FrameFlag, AtomicLong> flagged = tally(FrameFlag.class);
+  private final LiveIonosphere ionosphere = new LiveIonosphere();
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
@@ -95,6 +96,10 @@ public final class EngineCounters {
 
   public AtomicLong flagged(FrameFlag flag) {
     return Objects.requireNonNull(flagged.get(flag));
+  }
+
+  public LiveIonosphere ionosphere() {
+    return ionosphere;
   }
 
   public AtomicLong published() {

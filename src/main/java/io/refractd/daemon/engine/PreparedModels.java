@@ -194,6 +194,7 @@ public final class PreparedModels {
     }
     WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
     SelectedWeather chosen = choice.weather();
+    counters.ionosphere().update(station.site(), chosen);
     sayDoubts(chosen.doubts());
     List<SensorAtmosphere> atmospheres = atmospheres(station, chosen, nowNs, atmosphereNumber + 1);
     boolean changed = false;

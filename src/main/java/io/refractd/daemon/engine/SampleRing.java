@@ -22,10 +22,11 @@ final class SampleRing {
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry starts with its arrival time. A sample's block and original record follow, or else a
-  // weather reading's input, flags, time tag and values.
+  // An entry starts with its arrival time. A sample's frequency, block and original record follow,
+  // or else a weather reading's input, flags, time tag and values.
   private static final int BODY = Long.BYTES;
-  private static final int ORIGINAL = BODY + FrameType.MEASUREMENT.blockBytes();
+  private static final int BLOCK = BODY + Double.BYTES;
+  private static final int ORIGINAL = BLOCK + FrameType.MEASUREMENT.blockBytes();
   private static final int STATION_PRESSURE = BODY + Integer.BYTES;
   private static final int UNCHECKED = STATION_PRESSURE + 1;
   private static final int TIME = BODY + Long.BYTES;
@@ -58,7 +59,8 @@ final class SampleRing {
       return false;
     }
     ring.buffer().putLong(at, arrivedNs);
-    measurement.writeBlock(ring.buffer(), at + BODY);
+    ring.buffer().putDouble(at + BODY, measurement.frequencyMhz());
+    measurement.writeBlock(ring.buffer(), at + BLOCK);
     measurement.writeExtras(ring.buffer(), at + ORIGINAL);
     ring.commit(at);
     return true;
@@ -66,7 +68,7 @@ final class SampleRing {
 
   /** False if the ring is full. */
   boolean offer(QuantityValues reading, int input, long arrivedNs) {
-    int at = ring.tryClaim(WEATHER, VALUES + Double.BYTES * Quantity.WEATHER.size());
+    int at = ring.tryClaim(WEATHER, VALUES + Double.BYTES * Quantity.READINGS.size());
     if (at < 0) {
       return false;
     }
@@ -75,8 +77,9 @@ final class SampleRing {
     ring.buffer().putByte(at + STATION_PRESSURE, (byte) (reading.isStationPressure() ? 1 : 0));
     ring.buffer().putByte(at + UNCHECKED, (byte) (reading.isUnchecked() ? 1 : 0));
     ring.buffer().putLong(at + TIME, reading.timeNs());
-    for (int i = 0; i < Quantity.WEATHER.size(); i++) {
-      ring.buffer().putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.WEATHER.get(i)));
+    for (int i = 0; i < Quantity.READINGS.size(); i++) {
+      ring.buffer()
+          .putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.READINGS.get(i)));
     }
     ring.commit(at);
     return true;
@@ -92,7 +95,8 @@ final class SampleRing {
   private void read(int type, DirectBuffer buffer, int at, int length) {
     long arrivedNs = buffer.getLong(at);
     if (type == MEASUREMENT) {
-      frame.readMeasurement(buffer, at + BODY);
+      frame.frequencyMhz(buffer.getDouble(at + BODY));
+      frame.readMeasurement(buffer, at + BLOCK);
       frame.readExtras(buffer, at + ORIGINAL, length - ORIGINAL);
       reader.measurement(frame, arrivedNs);
       return;
@@ -100,8 +104,8 @@ final class SampleRing {
     QuantityValues reading = new QuantityValues().timeNs(buffer.getLong(at + TIME));
     reading.stationPressure(buffer.getByte(at + STATION_PRESSURE) != 0);
     reading.unchecked(buffer.getByte(at + UNCHECKED) != 0);
-    for (int i = 0; i < Quantity.WEATHER.size(); i++) {
-      reading.set(Quantity.WEATHER.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
+    for (int i = 0; i < Quantity.READINGS.size(); i++) {
+      reading.set(Quantity.READINGS.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
     }
     reader.weather(reading, buffer.getInt(at + BODY), arrivedNs);
   }

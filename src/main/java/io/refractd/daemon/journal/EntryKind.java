@@ -13,7 +13,9 @@ enum EntryKind {
   SOUNDING(4),
   /** A sensor's atmosphere. Messages about damage show this name. */
   AIR(5),
-  FRAME(6);
+  FRAME(6),
+  /** The ionosphere of the frame that comes next. */
+  IONOSPHERE(7);
 
   static final int FORMAT_VERSION = 2;
   static final String MARK = "refractd-journal ";

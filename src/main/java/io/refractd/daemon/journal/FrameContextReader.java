@@ -32,6 +32,7 @@ public final class FrameContextReader implements Closeable {
   private ByteBuffer settingsBytes = ByteBuffer.allocate(0);
   private @Nullable WeatherEntry weather;
   private @Nullable Sounding sounding;
+  private @Nullable IonosphereEntry ionosphere;
   private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
   private boolean damaged;
   private long run;
@@ -69,6 +70,8 @@ public final class FrameContextReader implements Closeable {
       reach(frame.run(), frame.sequence());
       nextSequence++;
       sensor = frame.sensor();
+      IonosphereEntry.restore(ionosphere, frame);
+      ionosphere = null;
     } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
       reach(run, end.sequence());
     }
@@ -143,6 +146,7 @@ public final class FrameContextReader implements Closeable {
           case SETTINGS -> settings(payload);
           case WEATHER -> weather = WeatherEntry.read(payload);
           case SOUNDING -> sounding = AtmosphereEntry.readSounding(payload);
+          case IONOSPHERE -> ionosphere = IonosphereEntry.read(payload);
           default -> atmosphere(payload);
         }
       } catch (RuntimeException e) {

@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JournalWriter implements FrameRecorder, Closeable {
   private static final int FRAME_BYTES =
-      EntryKind.FRAMING_BYTES + EntryKind.ORIGINAL + Measurement.MOST_EXTRA_BYTES;
+      2 * EntryKind.FRAMING_BYTES
+          + IonosphereEntry.BYTES
+          + EntryKind.ORIGINAL
+          + Measurement.MOST_EXTRA_BYTES;
   private static final int ATMOSPHERE_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
 
   private final Path directory;
@@ -131,6 +134,10 @@ public final class JournalWriter implements FrameRecorder, Closeable {
       into = prepare(frame.sensor(), atmosphere);
     }
     if (into != null) {
+      if (frame.ionosphere().isAsked()) {
+        IonosphereEntry.write(into.begin(), frame);
+        into.commit(EntryKind.IONOSPHERE);
+      }
       into.append(frame, arrivedNs, trackRateDps);
     } else {
       health.missed().incrementAndGet();

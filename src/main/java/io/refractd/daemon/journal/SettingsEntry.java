@@ -74,6 +74,7 @@ public record SettingsEntry(
               in.getInt(),
               PayloadFields.text(in),
               in.getDouble(),
+              Double.NaN, // each frame has its own record of the ionosphere
               model(in, tracer),
               in.get() != 0,
               in.getLong(),

@@ -103,7 +103,7 @@ public record WeatherEntry(
   }
 
   private static Quantity quantity(String key) {
-    return Quantity.WEATHER.stream()
+    return Quantity.READINGS.stream()
         .filter(quantity -> quantity.key().equals(key))
         .findAny()
         .orElseThrow();

@@ -127,6 +127,16 @@ final class PrometheusMetrics {
         "sounding.age.seconds",
         "The age of the sounding in use; infinite if there is none",
         () -> ageS(counters.weather().soundingNs()));
+    String help =
+        "Time since a live content came, or since a file ended; infinite if there is none";
+    for (String source : List.of("measured", "maps", "broadcast")) {
+      gauge(
+          "ionosphere.age.seconds",
+          help,
+          () -> new IonosphereDiagnosis(counters, System.nanoTime()).ageS(source),
+          "source",
+          source);
+    }
   }
 
   /** Adds an input, an output or the HTTP listener. */

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Works out the state of the weather at one moment, and of each of its sources. */
 record WeatherDiagnosis(RunningStation running, long nowNs) {
@@ -79,7 +80,22 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
         ageNs.isPresent() ? Moment.seconds(ageNs.getAsLong()) : null,
         maxAgeNs() / 1e9,
         now.soundingNs().isPresent() ? Moment.seconds(nowNs - now.soundingNs().getAsLong()) : null,
-        sources);
+        withIonosphere(sources));
+  }
+
+  private List<StatusReport.WeatherSource> withIonosphere(List<StatusReport.WeatherSource> live) {
+    boolean measured =
+        live.stream()
+            .anyMatch(
+                source ->
+                    source.quantity().equals(Quantity.VERTICAL_TEC.key())
+                        && source.inUse()
+                        && source.state() == State.OK);
+    return Stream.concat(
+            live.stream(),
+            new IonosphereDiagnosis(running.counters(), nowNs)
+                .sources(running.station().site(), measured).stream())
+        .toList();
   }
 
   private boolean isSilent(SurfaceWeather surface) {

@@ -82,7 +82,8 @@ final class CsvDecoder extends LineDecoder {
       throw new IllegalArgumentException("a header must come first, and " + objection);
     }
     header.nearMisses().forEach(sink::warn);
-    if (Stream.of(Quantity.LATITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH).anyMatch(header::has)) {
+    if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH)
+        .anyMatch(header::has)) {
       sink.warn("the site and the wavelength come from the station file, not from columns");
     }
     return header;
@@ -91,11 +92,18 @@ final class CsvDecoder extends LineDecoder {
   private void row(ColumnLayout layout, RowFields fields) {
     QuantityValues values = layout.read(fields, new QuantityValues());
     boolean measured = values.has(Quantity.RANGE) || values.has(Quantity.ELEVATION);
-    if (!measured && !values.hasAny(Quantity.WEATHER)) {
+    if (!measured && !values.hasAny(Quantity.READINGS)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");
+    }
+    if (Quantity.FREQUENCY.isImpossible(values.get(Quantity.FREQUENCY))) {
+      sink.reject(
+          RejectReason.IMPOSSIBLE_VALUE,
+          Quantity.FREQUENCY.complaint(values.get(Quantity.FREQUENCY)));
+      return;
     }
     measurement
         .values(values)
+        .frequencyMhz(values.get(Quantity.FREQUENCY))
         .timeNs(layout.timeNs(fields).orElseGet(sink::arrivalTimeNs))
         .target(layout.integer(fields, layout.indexOf("target"), MOST_U32))
         .sample(layout.integer(fields, layout.indexOf("sample"), MOST_U32))
@@ -106,7 +114,7 @@ final class CsvDecoder extends LineDecoder {
       sink.reject(RejectReason.UNKNOWN_SENSOR, "no sensor is called " + quote(sensor));
       return;
     }
-    if (values.hasAny(Quantity.WEATHER)) {
+    if (values.hasAny(Quantity.READINGS)) {
       sink.weather(values.timeNs(layout.timeNs(fields).orElse(0)).unchecked(true));
     }
     if (measured) {

@@ -33,7 +33,9 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) impl
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
     boolean measures = columns.has(Quantity.RANGE) || columns.has(Quantity.ELEVATION);
     if (!measures) {
-      return columns.hasWeather() ? null : "the columns hold neither measurements nor weather";
+      return columns.hasWeather() || columns.has(Quantity.VERTICAL_TEC)
+          ? null
+          : "the columns hold neither measurements nor weather";
     }
     if (!columns.has(Quantity.ELEVATION)) {
       return "a range needs an elevation column: " + ColumnNames.of(Quantity.ELEVATION);

@@ -35,9 +35,10 @@ public enum FrameField {
   RUN((frame, out) -> out.addInteger(frame.run())),
   RANGE_CORRECTION_M((frame, out) -> metres(frame.rangeM() - frame.trueRangeM(), out)),
   ELEVATION_CORRECTION_DEG(
-      (frame, out) -> degrees(frame.elevationDeg() - frame.trueElevationDeg(), out));
+      (frame, out) -> degrees(frame.elevationDeg() - frame.trueElevationDeg(), out)),
+  IONOSPHERE_M((frame, out) -> metres(frame.ionosphere().delayM(), out));
 
-  /** The fields that subscribers get. The two corrections are left out, as they can be derived. */
+  /** The fields that subscribers get: those of the native frame. */
   public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
 
   private final String key = name().toLowerCase(Locale.ROOT);

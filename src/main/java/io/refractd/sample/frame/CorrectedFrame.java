@@ -16,6 +16,8 @@ public final class CorrectedFrame extends Measurement {
   private static final int FLAGS = 114;
   private static final int RUN = 116;
 
+  private final SampleIonosphere ionosphere = new SampleIonosphere();
+
   public CorrectedFrame() {
     super(FrameType.CORRECTED);
     trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
@@ -26,6 +28,11 @@ public final class CorrectedFrame extends Measurement {
   public void copy(CorrectedFrame other) {
     readBlock(other.buffer(), FrameType.HEADER_BYTES);
     count(other.countS(), other.countAfterS()).light(other.isLight());
+    ionosphere.copy(other.ionosphere);
+  }
+
+  public SampleIonosphere ionosphere() {
+    return ionosphere;
   }
 
   public long sequence() {

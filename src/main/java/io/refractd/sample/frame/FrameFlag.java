@@ -13,7 +13,8 @@ public enum FrameFlag {
   ALREADY_CORRECTED(5),
   DUCTED(6),
   PARTIAL_WEATHER(7),
-  DOUBTFUL_WEATHER(8);
+  DOUBTFUL_WEATHER(8),
+  NO_IONOSPHERE(9);
 
   private static final FrameFlag[] ALL = values();
 

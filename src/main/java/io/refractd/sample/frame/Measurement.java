@@ -40,6 +40,7 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   private double countS;
   private double countAfterS;
   private boolean light;
+  private double frequencyMhz = Double.NaN;
 
   public Measurement() {
     this(FrameType.MEASUREMENT);
@@ -120,6 +121,18 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
 
   public final Measurement light(boolean light) {
     this.light = light;
+    return this;
+  }
+
+  /**
+   * The radar's frequency, if the sample gave one; otherwise NaN. It is not in the native frame.
+   */
+  public final double frequencyMhz() {
+    return frequencyMhz;
+  }
+
+  public final Measurement frequencyMhz(double frequencyMhz) {
+    this.frequencyMhz = frequencyMhz;
     return this;
   }
 

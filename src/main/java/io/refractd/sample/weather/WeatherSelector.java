@@ -21,7 +21,8 @@ public final class WeatherSelector {
           Quantity.HUMIDITY,
           Quantity.PRESSURE,
           Quantity.REFRACTIVITY,
-          Quantity.ZENITH_DELAY);
+          Quantity.ZENITH_DELAY,
+          Quantity.VERTICAL_TEC);
 
   /** What was chosen, and how each source fared. */
   public record Choice(SelectedWeather weather, List<SourceRating> standings) {}

@@ -79,7 +79,7 @@ public final class WeatherSource {
       WeatherPolicy policy,
       ReadingFaultListener objections) {
     boolean moistureTaken = false;
-    for (Quantity quantity : Quantity.WEATHER) {
+    for (Quantity quantity : Quantity.READINGS) {
       boolean moisture = Quantity.MOISTURE.contains(quantity);
       if (!values.has(quantity)
           || (moisture && moistureTaken)

@@ -2,6 +2,7 @@ package io.refractd.support.unit;
 
 import io.refractd.support.text.Decimals;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A quantity that comes from outside, with the values that it can have on Earth. These limits catch
@@ -34,6 +35,10 @@ public enum Quantity {
   REFRACTIVITY("refractivity", 30, 600, Unit.N),
   ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
   LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  LONGITUDE("longitude", -180, 360, Unit.DEG),
+  /** Below this the ionosphere's first-order delay no longer holds. */
+  FREQUENCY("frequency", 100, 300_000, Unit.MHZ, Unit.GHZ),
+  VERTICAL_TEC("vertical_tec", 0, 500, Unit.TECU),
   HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
   TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
@@ -43,6 +48,10 @@ public enum Quantity {
   /** The quantities that a weather reading may carry. */
   public static final List<Quantity> WEATHER =
       List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
+
+  /** All that a live reading may carry: the weather, and the ionosphere's electron content. */
+  public static final List<Quantity> READINGS =
+      Stream.concat(WEATHER.stream(), Stream.of(VERTICAL_TEC)).toList();
 
   /** What an ordinary weather station measures. */
   public static final List<Quantity> USUAL = List.of(PRESSURE, TEMPERATURE, HUMIDITY);

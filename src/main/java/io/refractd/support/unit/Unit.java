@@ -37,6 +37,9 @@ public enum Unit {
   F("f fahrenheit", 5.0 / 9, 32),
   PCT("pct percent rhpct", 1),
   N("n nunits", 1),
+  TECU("tecu", 1),
+  MHZ("mhz", 1),
+  GHZ("ghz", 1000),
   NM("nm", 1),
   UM("um", 1000);
 

@@ -7,6 +7,7 @@ import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,11 +19,20 @@ final class CorrectedCsvWriter {
 
   private final TextBuffer text = new TextBuffer(2 * WRITE_BYTES);
   private final OutputStream out;
-  private final FrameField[] added;
+  private FrameField[] added;
 
   CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this.out = out;
     added = direction.added().toArray(FrameField[]::new);
+  }
+
+  /** Adds a column for the ionosphere, ahead of the model and the flags. Call before the header. */
+  void showIonosphere() {
+    List<FrameField> fields = new ArrayList<>(List.of(added));
+    if (!fields.contains(FrameField.IONOSPHERE_M)) {
+      fields.add(fields.indexOf(FrameField.MODEL), FrameField.IONOSPHERE_M);
+    }
+    added = fields.toArray(FrameField[]::new);
   }
 
   /** Where a row's own fields go, each with a comma behind it. */

@@ -2,11 +2,14 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.format.file.ionosphere.IonosphereFile;
 import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.ElevationKind;
@@ -15,8 +18,12 @@ import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +48,41 @@ public record CorrectionSettings(
     Map<String, Double> constants,
     RayTrace tracer,
     SoundingCatalogue soundings,
+    List<IonosphereSource> ionosphere,
     @Nullable ElevationKind elevation,
     boolean standardWeather,
     WeatherPolicy weather,
     WeatherLog log) {
+
+  /**
+   * Reads the files that were named, or else those in the station's folder, best first.
+   *
+   * @param notes hears of a file in the folder that cannot be read, which is passed over
+   */
+  public static List<IonosphereSource> readIonosphere(
+      List<Path> named, @Nullable Station station, Consumer<String> notes) throws IOException {
+    List<IonosphereSource> sources = new ArrayList<>();
+    for (Path file : named) {
+      sources.add(IonosphereFile.read(file));
+    }
+    Path folder = station == null || !named.isEmpty() ? null : station.ionosphere();
+    for (Path file : folder == null ? List.<Path>of() : SoundingFiles.list(folder)) {
+      try {
+        sources.add(IonosphereFile.read(file));
+      } catch (IOException e) {
+        notes.accept(MessageWording.cause(e));
+      }
+    }
+    sources.sort(IonosphereSource.BEST_FIRST);
+    return List.copyOf(sources);
+  }
+
+  /** Whether the options or the station file give any radar a frequency. */
+  boolean hasFrequency() {
+    return given.has(Quantity.FREQUENCY)
+        || (station != null
+            && station.sensors().stream().anyMatch(one -> !Double.isNaN(one.frequencyMhz())));
+  }
 
   /** Whether rows that have no weather of their own can be corrected. */
   public boolean hasWeather() {
@@ -69,9 +107,11 @@ public record CorrectionSettings(
     double configured =
         station == null
             ? NaN
-            : quantity == Quantity.LATITUDE
-                ? station.site().latitudeDeg()
-                : station.site().heightM();
+            : switch (quantity) {
+              case LATITUDE -> station.site().latitudeDeg();
+              case LONGITUDE -> station.site().longitudeDeg();
+              default -> station.site().heightM();
+            };
     return row.get(quantity, given.get(quantity, configured));
   }
 

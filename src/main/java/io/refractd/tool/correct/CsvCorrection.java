@@ -13,6 +13,7 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,8 +55,11 @@ final class CsvCorrection {
     this.settings = settings;
     this.messages = messages;
     columns = file.columns();
-    rows = new RowCorrector(settings);
-    List<String> keys = direction.added().stream().map(FrameField::key).toList();
+    rows = new RowCorrector(settings, messages);
+    List<String> keys = new ArrayList<>(direction.added().stream().map(FrameField::key).toList());
+    if (settings.hasFrequency() || columns.has(Quantity.FREQUENCY)) {
+      keys.add(FrameField.IONOSPHERE_M.key());
+    }
     kept = IntStream.range(0, columns.size()).filter(i -> !keys.contains(columns.key(i))).toArray();
     sensorIndex = settings.station() == null ? -1 : columns.indexOf("sensor");
     stationIndex = settings.soundings().isEmpty() ? -1 : columns.indexOf("station");

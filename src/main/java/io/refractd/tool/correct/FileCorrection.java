@@ -11,6 +11,7 @@ import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
+import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -51,6 +52,9 @@ public final class FileCorrection {
     this.settings = settings;
     this.direction = direction;
     table = new CorrectedCsvWriter(terminal.out(), direction);
+    if (settings.hasFrequency()) {
+      table.showIonosphere();
+    }
     geometry = new PassGeometry(pad);
   }
 
@@ -156,6 +160,9 @@ public final class FileCorrection {
               + " it");
     }
     CsvFile file = CsvFile.open(TextDecoding.reader(in));
+    if (file.columns().has(Quantity.FREQUENCY)) {
+      table.showIonosphere();
+    }
     new CsvCorrection(file, direction, settings, messages).writeTo(table);
   }
 

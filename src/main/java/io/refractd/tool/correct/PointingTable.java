@@ -10,6 +10,7 @@ import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.List;
 import java.util.Objects;
@@ -77,7 +78,7 @@ public final class PointingTable {
     }
     station = found;
     settings.requireWeather();
-    rows = new RowCorrector(settings);
+    rows = new RowCorrector(settings, messages);
     PassGeometry.locate(values, station);
     if (!rows.prepare(values, "", "").conditions().isLaser()) {
       messages.warn(0, "there is no --wavelength-nm, so this pass is for a radar");
@@ -120,7 +121,7 @@ public final class PointingTable {
 
   private void point(long timeNs, GroundStation.Look look) {
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
-    long staleNs = settings.log().fill(values);
+    long staleNs = settings.log().fill(values.set(Quantity.AZIMUTH, look.azimuthDeg()));
     RowConditions setup = rows.prepare(values, "", "");
     rows.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), staleNs);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a row is to be corrected with, from its own values and the settings.
  *
+ * @param frequencyMhz a radar's, or NaN
  * @param surface the weather, on a clock that reads 0 at the row's time
  * @param usable false if there is no weather to correct with
  * @param refusals what was wrong with the row, though it still has a result
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 public record RowConditions(
     Model model,
     Conditions conditions,
+    double frequencyMhz,
     boolean geometric,
     SurfaceWeather surface,
     boolean usable,
@@ -113,11 +115,32 @@ public record RowConditions(
     return new RowConditions(
         model,
         model.usesSoundings() ? conditions.at(time, sounding) : conditions,
+        laser ? NaN : frequencyMhz(row, sensor, site, settings, remarks),
         geometric,
         surface,
         usable,
         remarks.refusals(),
         remarks.doubts());
+  }
+
+  private static double frequencyMhz(
+      QuantityValues row,
+      @Nullable Sensor sensor,
+      Site site,
+      CorrectionSettings settings,
+      Remarks remarks) {
+    double configured = sensor == null ? NaN : sensor.frequencyMhz();
+    double mhz = row.get(Quantity.FREQUENCY, settings.given().get(Quantity.FREQUENCY, configured));
+    if (!Double.isNaN(mhz)) {
+      if (!settings.ionosphere().isEmpty() && Double.isNaN(site.longitudeDeg())) {
+        remarks.doubted("the ionosphere's files need the site's latitude and longitude");
+      }
+      return Quantity.FREQUENCY.require(mhz);
+    }
+    if (!settings.ionosphere().isEmpty() || settings.given().has(Quantity.VERTICAL_TEC)) {
+      remarks.doubted("there is no frequency_mhz, so the ionosphere is left in the ranges");
+    }
+    return NaN;
   }
 
   Corrector corrector(PreparedModel prepared) {
@@ -180,7 +203,9 @@ public record RowConditions(
             ? 44_331 * (1 - Math.pow(hpa / 1013.25, 0.190263))
             : 0;
     return new Site(
-        Double.isNaN(latitudeDeg) ? 45 : latitudeDeg, Double.isNaN(heightM) ? guessM : heightM);
+        Double.isNaN(latitudeDeg) ? 45 : latitudeDeg,
+        Double.isNaN(heightM) ? guessM : heightM,
+        Double.isNaN(latitudeDeg) ? NaN : settings.known(row, Quantity.LONGITUDE));
   }
 
   /** An option fills a gap in a row, unless the row gives the same thing in another form. */

@@ -2,11 +2,14 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Site;
+import io.refractd.format.file.FileRemarks;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
@@ -31,7 +34,12 @@ final class RowCorrector {
   private static final List<Quantity> CONDITIONS =
       Stream.concat(
               Quantity.WEATHER.stream(),
-              Stream.of(Quantity.LATITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH))
+              Stream.of(
+                  Quantity.LATITUDE,
+                  Quantity.LONGITUDE,
+                  Quantity.HEIGHT,
+                  Quantity.WAVELENGTH,
+                  Quantity.FREQUENCY))
           .toList();
 
   /** One instrument's last row, and what was made for it. */
@@ -47,10 +55,12 @@ final class RowCorrector {
 
   private final CorrectionSettings settings;
   private final Map<Key, Instrument> instruments = new HashMap<>();
+  private final FileRemarks remarks;
   private Key lastKey = new Key("", "", -1);
   private Instrument last = new Instrument();
 
-  RowCorrector(CorrectionSettings settings) {
+  RowCorrector(CorrectionSettings settings, FileRemarks remarks) {
+    this.remarks = remarks;
     this.settings = settings;
   }
 
@@ -61,6 +71,9 @@ final class RowCorrector {
    * @throws IllegalArgumentException if it must be rejected
    */
   RowConditions prepare(QuantityValues row, String sensor, String station) {
+    if (row.has(Quantity.VERTICAL_TEC)) {
+      Quantity.VERTICAL_TEC.require(row.get(Quantity.VERTICAL_TEC));
+    }
     double wavelengthNm = row.get(Quantity.WAVELENGTH);
     if (!sensor.equals(lastKey.sensor())
         || !station.equals(lastKey.station())
@@ -100,21 +113,44 @@ final class RowCorrector {
   void correct(CorrectedFrame frame, long staleNs, boolean isTracked) {
     RowConditions setup = Objects.requireNonNull(last.setup);
     Corrector corrector = Objects.requireNonNull(last.corrector);
+    chooseIonosphere(frame, setup, frame.elevationDeg());
     // A sample that came with its range and angles corrected needs no weather.
     if (setup.usable() || isWhollyCorrected(frame)) {
       corrector.correct(frame, setup.surface(), staleNs, isTracked ? last.tracks : null);
     } else {
       corrector.giveUp(frame, setup.surface().flags());
     }
+    remarkOnIonosphere(frame);
   }
 
   /** Fills in the measured values to expect, from the frame's true ones. */
   void point(CorrectedFrame frame, long staleNs) {
     RowConditions setup = Objects.requireNonNull(last.setup);
+    frame.timeNs(last.row.timeNs()).azimuthDeg(last.row.get(Quantity.AZIMUTH));
+    chooseIonosphere(frame, setup, frame.trueElevationDeg());
     Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
+    remarkOnIonosphere(frame);
     if (!setup.usable()) {
       frame.rangeM(NaN).elevationDeg(NaN);
+      frame.ionosphere().delayM(NaN);
       frame.flags(setup.surface().flags() | FrameFlag.UNCORRECTED.mask());
+    }
+  }
+
+  private void chooseIonosphere(CorrectedFrame frame, RowConditions setup, double elevationDeg) {
+    double tecu = last.row.get(Quantity.VERTICAL_TEC, settings.given().get(Quantity.VERTICAL_TEC));
+    Site site = setup.conditions().site();
+    frame
+        .ionosphere()
+        .choose(setup.frequencyMhz(), tecu, settings.ionosphere(), site, frame, elevationDeg);
+  }
+
+  private void remarkOnIonosphere(CorrectedFrame frame) {
+    if (FrameFlag.NO_IONOSPHERE.isIn(frame.flags())) {
+      remarks.warn(0, "some rows have no ionosphere for their time and place; see --ionosphere");
+    } else if (frame.ionosphere().origin() == SampleIonosphere.Origin.BROADCAST
+        && !settings.ionosphere().get(0).isBroadcast()) {
+      remarks.warn(0, "the maps do not cover some rows, which get the broadcast model");
     }
   }
 

@@ -13,6 +13,7 @@ import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
@@ -71,7 +72,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     this.settings = settings;
     this.geometry = geometry;
     this.messages = messages;
-    rows = new RowCorrector(settings);
+    rows = new RowCorrector(settings, messages);
     quantities =
         Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
             .distinct()
@@ -164,6 +165,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         LocatedRange.of(observation, geometry, file instanceof CrdFile, messages);
     RangeObservation range = located.observation();
     QuantityValues values = range.values();
+    frame.ionosphere().origin(SampleIonosphere.Origin.NOT_ASKED);
     frame
         .values(values)
         .count(range.count().seconds(), range.count().afterS())

@@ -11,11 +11,13 @@ import io.refractd.model.SingleLayer;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.weather.SelectedWeather;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.Sensor;
 import io.refractd.support.text.Decimals;
+import io.refractd.support.text.MessageWording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -91,7 +93,18 @@ final class FrameExplanation {
           "track",
           "gave an elevation rate of " + Decimals.fixed(journal.trackRateDps(), 6) + " deg/s");
     }
+    if (frame.ionosphere().isAsked()) {
+      line.accept("ionosphere", ionosphere(frame.ionosphere()));
+    }
     return lines;
+  }
+
+  private static String ionosphere(SampleIonosphere used) {
+    return "%s: %s m straight up, with a sigma of %s m"
+        .formatted(
+            MessageWording.label(used.origin()),
+            Decimals.fixed(used.path().verticalM(), 4),
+            Decimals.fixed(used.path().verticalSigmaM(), 4));
   }
 
   private static List<String> doubts(@Nullable WeatherEntry chosen, CorrectedFrame frame) {

@@ -1,10 +1,10 @@
 package io.refractd.format.file.ionosphere;
 
+import io.refractd.air.IonosphereMaps;
 import io.refractd.air.IonosphereMaps.Axis;
-import java.util.ArrayList;
 import io.refractd.support.text.DayTime;
 import java.io.IOException;
-import io.refractd.air.IonosphereMaps;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

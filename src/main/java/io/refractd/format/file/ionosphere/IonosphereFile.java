@@ -1,50 +1,58 @@
 package io.refractd.format.file.ionosphere;
 
-import java.util.Arrays;
 import io.refractd.air.BroadcastIonosphere;
-import java.util.Comparator;
-import io.refractd.support.text.DayTime;
-import java.time.Duration;
 import io.refractd.air.ElectronContent;
+import io.refractd.air.IonosphereMaps;
 import io.refractd.format.file.Gzip;
+import io.refractd.sample.frame.IonosphereSource;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.text.LineReader;
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.stream.IntStream;
-import io.refractd.air.IonosphereMaps;
-import io.refractd.support.text.LineReader;
 import java.util.stream.Stream;
-import io.refractd.support.text.TextDecoding;
+import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 
-/**
- * What one file says of the ionosphere, and for when.
- *
- * @param startNs the first time that it serves, in POSIX time
- * @param endNs the last
- */
-public record IonosphereFile(String name, ElectronContent content, long startNs, long endNs) {
-  /** Maps are better than the broadcast model. Of two alike, the later is tried first. */
-  public static final Comparator<IonosphereFile> BEST_FIRST =
-      Comparator.comparing(IonosphereFile::isBroadcast)
-          .thenComparing(Comparator.comparingLong(IonosphereFile::startNs).reversed());
-
+/** Reads a file about the ionosphere, whose kind is told by its content. */
+public final class IonosphereFile {
   /** The broadcast numbers follow the season and the Sun, and are changed every few days. */
   private static final long BROADCAST_LIFE_NS = 10 * DayTime.NS_PER_DAY;
 
   private static final int MOST_HEADER_LINES = 10_000;
+  private static final byte[] COMPRESS_MAGIC = {0x1f, (byte) 0x9d};
+  private static final int COMPRESS_TABLE_KB = 1024;
+
+  private IonosphereFile() {}
+
+  /** Reads a file, and names it in any error. */
+  public static IonosphereSource read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(file.toString(), in);
+    } catch (IOException | IllegalArgumentException | DateTimeException e) {
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
+    }
+  }
 
   /**
    * Reads IONEX, or a RINEX navigation file's header; either may be packed.
    *
    * @throws IllegalArgumentException if it is neither, or is damaged
    */
-  public static IonosphereFile read(String name, InputStream bytes) throws IOException {
-    LabelledLines lines =
-        new LabelledLines(new LineReader(TextDecoding.reader(Gzip.unpacked(bytes))));
+  static IonosphereSource read(String name, InputStream bytes) throws IOException {
+    LabelledLines lines = new LabelledLines(new LineReader(TextDecoding.reader(unpacked(bytes))));
     String label = lines.advance() ? lines.label() : "";
     if (label.startsWith("IONEX VERSION")) {
       IonosphereMaps maps = IonexReader.read(lines);
-      return new IonosphereFile(name, maps, nanos(maps.start()), nanos(maps.end()));
+      return new IonosphereSource(name, maps, nanos(maps.start()), nanos(maps.end()));
     }
     if (!label.startsWith("RINEX VERSION")) {
       throw new IllegalArgumentException("it is neither IONEX nor a RINEX navigation file");
@@ -52,15 +60,7 @@ public record IonosphereFile(String name, ElectronContent content, long startNs,
     return broadcast(name, lines);
   }
 
-  public boolean isBroadcast() {
-    return content instanceof BroadcastIonosphere;
-  }
-
-  public boolean covers(long timeNs) {
-    return timeNs >= startNs && timeNs <= endNs;
-  }
-
-  private static IonosphereFile broadcast(String name, LabelledLines lines) throws IOException {
+  private static IonosphereSource broadcast(String name, LabelledLines lines) throws IOException {
     double[] alpha = {};
     double[] beta = {};
     for (int i = 0; i < MOST_HEADER_LINES && !lines.nextLabel().equals("END OF HEADER"); i++) {
@@ -79,7 +79,7 @@ public record IonosphereFile(String name, ElectronContent content, long startNs,
     ElectronContent model = new BroadcastIonosphere(alpha, beta);
     String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +");
     if (epoch.length < 3 || !(epoch[0] + epoch[1] + epoch[2]).matches("\\d{3,8}")) {
-      return new IonosphereFile(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
+      return new IonosphereSource(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
     }
     int year = Integer.parseInt(epoch[0]);
     long dayNs =
@@ -87,7 +87,18 @@ public record IonosphereFile(String name, ElectronContent content, long startNs,
             year + (year < 80 ? 2000 : year < 100 ? 1900 : 0),
             Integer.parseInt(epoch[1]),
             Integer.parseInt(epoch[2]));
-    return new IonosphereFile(name, model, dayNs - BROADCAST_LIFE_NS, dayNs + BROADCAST_LIFE_NS);
+    return new IonosphereSource(name, model, dayNs - BROADCAST_LIFE_NS, dayNs + BROADCAST_LIFE_NS);
+  }
+
+  /** The archives keep maps from before 2023 as Unix compress packs them. */
+  private static InputStream unpacked(InputStream bytes) throws IOException {
+    InputStream in = new BufferedInputStream(bytes);
+    in.mark(2);
+    byte[] magic = in.readNBytes(2);
+    in.reset();
+    return Arrays.equals(magic, COMPRESS_MAGIC)
+        ? new BufferedInputStream(new ZCompressorInputStream(in, COMPRESS_TABLE_KB))
+        : Gzip.unpacked(in);
   }
 
   private static double[] four(LabelledLines lines, int column) {

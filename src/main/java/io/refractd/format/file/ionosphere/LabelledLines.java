@@ -1,12 +1,13 @@
 package io.refractd.format.file.ionosphere;
 
 import io.refractd.support.text.Decimals;
-import java.io.IOException;
 import io.refractd.support.text.LineReader;
+import java.io.IOException;
 
 /** The lines of an IONEX file or a RINEX header: fixed columns, with a label from the 61st on. */
 final class LabelledLines {
   private static final int LABEL_COLUMN = 60;
+  private static final int MOST_LINES = 2_000_000;
 
   private final LineReader lines;
   private String line = "";
@@ -18,6 +19,9 @@ final class LabelledLines {
   /** Moves to the next line; false at the end. */
   boolean advance() throws IOException {
     String next = lines.next();
+    if (lines.number() > MOST_LINES) {
+      throw fault("the file has over " + MOST_LINES + " lines");
+    }
     line = next == null ? "" : next;
     return next != null;
   }

@@ -5,31 +5,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.air.ElectronContent;
+import io.refractd.format.file.Gzip;
+import io.refractd.sample.frame.IonosphereSource;
+import io.refractd.support.text.DayTime;
+import io.refractd.testing.Needs;
+import io.refractd.testing.Orekit;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.orekit.bodies.GeodeticPoint;
 import org.orekit.models.earth.ionosphere.KlobucharIonoModel;
 import org.orekit.time.AbsoluteDate;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.refractd.support.text.DayTime;
-import io.refractd.air.ElectronContent;
-import java.nio.file.Files;
-import io.refractd.format.file.Gzip;
-import java.io.IOException;
-import java.io.InputStream;
-import java.time.Instant;
-import io.refractd.testing.Needs;
-import io.refractd.testing.Orekit;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 
 class IonosphereFileTest {
-  private static IonosphereFile read(String name) throws IOException {
+  private static IonosphereSource read(String name) throws IOException {
     try (InputStream in = Files.newInputStream(Needs.shared("data/ionosphere/" + name))) {
       return IonosphereFile.read(name, in);
     }
   }
 
-  private static IonosphereFile parse(String text) throws IOException {
+  private static IonosphereSource parse(String text) throws IOException {
     return IonosphereFile.read("text", new ByteArrayInputStream(text.getBytes(US_ASCII)));
   }
 
@@ -85,7 +86,7 @@ class IonosphereFileTest {
 
   @Test
   void aNavigationFileOfVersion3ServesTheDaysRoundItsOwn() throws IOException {
-    IonosphereFile file =
+    IonosphereSource file =
         parse(
             """
                  3.04           N: GNSS NAV DATA    M: MIXED            RINEX VERSION / TYPE
