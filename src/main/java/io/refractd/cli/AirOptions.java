@@ -3,7 +3,9 @@ package io.refractd.cli;
 import static io.refractd.cli.Subcommand.refuseIf;
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Site;
 import io.refractd.air.Sounding;
+import io.refractd.format.file.gnss.GnssRequest;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.ModelName;
@@ -55,6 +57,12 @@ final class AirOptions {
       paramLabel = "FILE",
       description = "IONEX maps, or a RINEX navigation file; may be repeated.")
   private List<Path> ionosphere = new ArrayList<>();
+
+  @Option(
+      names = "--gnss-station",
+      paramLabel = "NAME",
+      description = "Whose delays to take from a SINEX_TRO file that is given as --weather.")
+  private String gnssStation = "";
 
   @Option(
       names = "--climate",
@@ -159,7 +167,17 @@ final class AirOptions {
         elevation,
         standardWeather,
         policy,
-        WeatherLog.empty(policy, heightM, barometerHeightM));
+        WeatherLog.empty(policy, heightM, barometerHeightM, gnss(given, station)));
+  }
+
+  private GnssRequest gnss(QuantityValues given, @Nullable Station station) {
+    Site site = station == null ? null : station.site();
+    Station.Gnss configured = station == null ? null : station.gnss();
+    return new GnssRequest(
+        gnssStation.isEmpty() && configured != null ? configured.station() : gnssStation,
+        given.get(Quantity.LATITUDE, site == null ? Double.NaN : site.latitudeDeg()),
+        given.get(Quantity.LONGITUDE, site == null ? Double.NaN : site.longitudeDeg()),
+        given.get(Quantity.HEIGHT, site == null ? Double.NaN : site.heightM()));
   }
 
   private WeatherPolicy withAccuracy(WeatherPolicy policy) {

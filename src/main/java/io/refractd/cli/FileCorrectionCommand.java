@@ -46,7 +46,7 @@ abstract class FileCorrectionCommand extends Subcommand {
   @Option(
       names = "--weather",
       paramLabel = "FILE",
-      description = "Weather over time, as RINEX, TDM or CSV; may be repeated.")
+      description = "Weather over time, as RINEX, SINEX_TRO, TDM or CSV; may be repeated.")
   private List<Path> weather = new ArrayList<>();
 
   @Option(

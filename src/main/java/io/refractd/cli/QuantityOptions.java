@@ -26,6 +26,8 @@ final class QuantityOptions {
               Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."));
 
   static {
+    DESCRIPTIONS.put(Quantity.GRADIENT_NORTH, "The radio delay's gradient toward the north.");
+    DESCRIPTIONS.put(Quantity.GRADIENT_EAST, "The radio delay's gradient toward the east.");
     DESCRIPTIONS.put(Quantity.LONGITUDE, "The site's longitude, east positive.");
     DESCRIPTIONS.put(Quantity.FREQUENCY, "A radar's frequency; with one, the ionosphere counts.");
     DESCRIPTIONS.put(Quantity.VERTICAL_TEC, "The ionosphere's electron content over the site.");

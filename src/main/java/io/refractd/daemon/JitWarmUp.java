@@ -145,6 +145,7 @@ final class JitWarmUp {
         station.rayTrace(),
         null,
         station.ionosphere(),
+        null,
         station.sensors(),
         inputs,
         outputs.stream().distinct().toList(),

@@ -33,6 +33,7 @@ final class Pipeline implements AutoCloseable {
   private volatile Station station;
   private @Nullable FolderWatcher soundings;
   private @Nullable FolderWatcher ionosphere;
+  private @Nullable FolderWatcher gnss;
 
   /**
    * Opens the outputs and then the inputs. If one cannot be opened, it closes the rest.
@@ -59,6 +60,7 @@ final class Pipeline implements AutoCloseable {
     builder.start(engine.models(), log);
     watchSoundings();
     watchIonosphere();
+    watchGnss();
     try {
       links.openOutputs(station, engine, journal);
       links.openInputs(station, engine, driver::wake);
@@ -91,12 +93,15 @@ final class Pipeline implements AutoCloseable {
     if (!Objects.equals(before.ionosphere(), next.ionosphere())) {
       watchIonosphere();
     }
+    if (!Objects.equals(before.gnss(), next.gnss()) || !before.site().equals(next.site())) {
+      watchGnss();
+    }
   }
 
   /** Stops reading, publishes what is in the ring, and closes the outputs. */
   @Override
   public void close() {
-    CloseHelper.quietCloseAll(soundings, ionosphere, builder);
+    CloseHelper.quietCloseAll(soundings, ionosphere, gnss, builder);
     links.closeInputs();
     driver.stop();
     links.closeOutputs();
@@ -110,6 +115,15 @@ final class Pipeline implements AutoCloseable {
         folder == null
             ? null
             : new FolderWatcher("soundings", folder, new SoundingFolder(engine.models()), log);
+  }
+
+  private void watchGnss() {
+    CloseHelper.quietClose(gnss);
+    Station.Gnss wanted = station.gnss();
+    GnssFolder contents =
+        new GnssFolder(wanted == null ? "" : wanted.station(), station.site(), engine.models());
+    contents.publish();
+    gnss = wanted == null ? null : new FolderWatcher("gnss", wanted.folder(), contents, log);
   }
 
   private void watchIonosphere() {

@@ -3,6 +3,7 @@ package io.refractd.sample;
 import static java.lang.Double.NaN;
 
 import io.refractd.model.Correction;
+import io.refractd.model.Gradients;
 import io.refractd.model.IonosphericPath;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
@@ -38,6 +39,7 @@ public final class Corrector {
   private final boolean geometric;
   private final Correction correction = new Correction();
   private double trackRateDps;
+  private Gradients gradients = Gradients.NONE;
 
   /**
    * Takes a prepared model.
@@ -78,7 +80,9 @@ public final class Corrector {
     }
     apply(rangeM, AntennaMount.upright(elevationDeg), anglesAreTrue);
     flags |= surface.flagsAt(nowNs, frame.timeNs()) | modelFlags();
-    double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM();
+    gradients = surface.gradients();
+    double tiltM = tiltM(frame, elevationDeg, rangeM, anglesAreTrue);
+    double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM() - tiltM;
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
       giveUp(frame, flags);
       return;
@@ -127,7 +131,8 @@ public final class Corrector {
       model.fromTrue(trueRangeM + correction.rangeM(), trueDeg, correction);
     }
     boolean meaningless = Double.isNaN(correction.elevationDeg());
-    frame.rangeM(trueRangeM + correction.rangeM() + delayM);
+    gradients = surface.gradients();
+    frame.rangeM(trueRangeM + correction.rangeM() + tiltM(frame, givenDeg, rangeM, true) + delayM);
     ionosphere.delayM(ionosphere.isAsked() && !Double.isNaN(frame.rangeM()) ? delayM : NaN);
     double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
     frame.trueElevationDeg(givenDeg);
@@ -181,6 +186,19 @@ public final class Corrector {
     frame.flags(frame.flags() | ionosphereFlags(frame.ionosphere(), rangeM, elevationDeg));
   }
 
+  /**
+   * What the gradients add to the correction last worked out; 0 if the azimuth is unknown.
+   *
+   * @param elevationDeg as the mount gives it, which may be over the top
+   */
+  private double tiltM(Measurement frame, double elevationDeg, double rangeM, boolean isTrue) {
+    if (gradients.isLevel() || Double.isNaN(frame.azimuthDeg())) {
+      return 0;
+    }
+    double trueDeg = AntennaMount.upright(elevationDeg) - (isTrue ? 0 : correction.elevationDeg());
+    return AntennaMount.sense(elevationDeg) * gradients.delayM(rangeM, frame.azimuthDeg(), trueDeg);
+  }
+
   private static int ionosphereFlags(SampleIonosphere ionosphere, double rangeM, double trueDeg) {
     boolean lacking =
         ionosphere.origin() == SampleIonosphere.Origin.UNKNOWN
@@ -232,11 +250,13 @@ public final class Corrector {
     double elevationDeg =
         AntennaMount.upright(AntennaMount.upright(frame.elevationDeg()) + laterS * rateDps);
     apply(rangeM, elevationDeg, anglesAreTrue);
+    double tiltM = tiltM(frame, elevationDeg, rangeM, anglesAreTrue);
+    double airM = correction.rangeM() + AntennaMount.sense(frame.elevationDeg()) * tiltM;
     if (!frame.ionosphere().isAsked()) {
-      return correction.rangeM();
+      return airM;
     }
     double trueDeg = anglesAreTrue ? elevationDeg : elevationDeg - correction.elevationDeg();
-    return correction.rangeM() - frame.ionosphere().path().delayM(rangeM, trueDeg);
+    return airM - frame.ionosphere().path().delayM(rangeM, trueDeg);
   }
 
   private void apply(double rangeM, double elevationDeg, boolean anglesAreTrue) {

@@ -32,7 +32,15 @@ public record RayTraceSettings(
   static Optional<RayTraceSettings> read(TomlSection section, Path file) {
     section.expect(
         List.of(),
-        List.of("kind", "climate", "soundings", "ionosphere", "profile", "earth_radius_m"));
+        List.of(
+            "kind",
+            "climate",
+            "soundings",
+            "ionosphere",
+            "gnss",
+            "gnss_station",
+            "profile",
+            "earth_radius_m"));
     AtmosphereKind kind = section.choice("kind", AtmosphereKind.class).orElse(null);
     Path climate = section.path("climate", file).orElse(null);
     Path profile = section.path("profile", file).orElse(null);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param soundings the folder in which soundings arrive, or null
  * @param ionosphere the folder in which files about the ionosphere arrive, or null
+ * @param gnss where GNSS troposphere files arrive, or null
  * @param http where to serve metrics, or null for nowhere
  * @param journal null for none
  * @param wiring the text of the settings that only a restart can change, for comparing two files
@@ -26,6 +27,7 @@ public record Station(
     RayTraceSettings rayTrace,
     @Nullable Path soundings,
     @Nullable Path ionosphere,
+    @Nullable Gnss gnss,
     List<Sensor> sensors,
     List<Input> inputs,
     List<Output> outputs,
@@ -45,6 +47,9 @@ public record Station(
       return new Input(other, otherFormat, pressure);
     }
   }
+
+  /** A folder of SINEX_TRO files, and the name of the station to take from them. */
+  public record Gnss(Path folder, String station) {}
 
   /** Whether a pressure is the station's own, or is reduced as an altimeter setting is. */
   public enum Pressure {
@@ -78,6 +83,7 @@ public record Station(
         other.rayTrace,
         other.soundings,
         other.ionosphere,
+        other.gnss,
         other.sensors,
         inputs,
         outputs,

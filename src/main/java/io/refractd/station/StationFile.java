@@ -73,6 +73,7 @@ public final class StationFile {
     if (ionosphere != null && station.isPresent() && !station.get().has("longitude_deg")) {
       atmosphere.orElseThrow().mistake("ionosphere", "ionosphere needs longitude_deg in [station]");
     }
+    Station.Gnss gnss = atmosphere.flatMap(section -> gnss(section, file)).orElse(null);
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace.model());
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
@@ -93,6 +94,7 @@ public final class StationFile {
         rayTrace,
         soundings,
         ionosphere,
+        gnss,
         sensors.all(),
         inputs,
         outputs,
@@ -132,6 +134,15 @@ public final class StationFile {
         section.quantity(Quantity.LATITUDE).orElse(0.0),
         section.quantity(Quantity.HEIGHT).orElse(0.0),
         section.number("longitude_deg", -180, 360).orElse(Double.NaN));
+  }
+
+  private static Optional<Station.Gnss> gnss(TomlSection section, Path file) {
+    if (section.has("gnss") != section.has("gnss_station")) {
+      section.mistake(
+          section.has("gnss") ? "gnss" : "gnss_station", "gnss and gnss_station go together");
+    }
+    Optional<String> station = section.text("gnss_station");
+    return folder(section, "gnss", file).map(path -> new Station.Gnss(path, station.orElse("")));
   }
 
   private static Optional<Path> folder(TomlSection section, String key, Path file) {

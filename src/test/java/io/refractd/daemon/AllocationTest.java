@@ -1,14 +1,17 @@
 package io.refractd.daemon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.refractd.air.IonosphereMaps;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.OutputTransport;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
+import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.station.JournalPolicy;
 import io.refractd.station.OutputFormat;
 import io.refractd.support.clock.Clocks;
@@ -20,11 +23,14 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class AllocationTest {
+  private static final String CSV_INPUT = Stations.input("tcp://127.0.0.1:0", "csv");
+
   @TempDir Path directory;
   private long writtenBytes;
 
@@ -33,6 +39,7 @@ class AllocationTest {
   void aSampleAllocatesNothingFromItsBytesToItsEncodedFrames() throws IOException {
     StringBuilder text =
         new StringBuilder("[station]\nname = \"x\"\nlatitude_deg = 45\nheight_m = 0\n");
+    text.append("longitude_deg = 10\n");
     ByteArrayOutputStream samples = new ByteArrayOutputStream();
     for (ModelName model : ModelName.values()) {
       boolean laser = model.objection(false) != null;
@@ -44,7 +51,10 @@ class AllocationTest {
               + "\"\nmodel = \""
               + model
               + "\"\n");
-      text.append(laser ? "kind = \"laser\"\nwavelength_nm = 532\n" : "kind = \"radar\"\n");
+      text.append(
+          laser
+              ? "kind = \"laser\"\nwavelength_nm = 532\n"
+              : "kind = \"radar\"\nfrequency_mhz = 5600\n");
       for (int i = 0; i < 100; i++) {
         samples.writeBytes(Frames.measurement(model.code(), i, 3e4 * (1 + i % 30), i - 10, i % 4));
       }
@@ -58,6 +68,7 @@ class AllocationTest {
       CorrectionEngine engine =
           new CorrectionEngine(
               Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
+      giveGradientsAndMaps(engine);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       byte[] bytes = samples.toByteArray();
       ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -72,6 +83,27 @@ class AllocationTest {
       assertThat(engine.counters().published()).hasValue(800L * ModelName.values().length);
       assertThat(writtenBytes).isGreaterThan(600 * engine.counters().published().get());
     }
+  }
+
+  private static void giveGradientsAndMaps(CorrectionEngine engine) {
+    byte[] reading = "gradient_north_m,gradient_east_m\n0.001,0.001\n".getBytes(UTF_8);
+    engine
+        .newIntake("gnss", engine::drain)
+        .newDecoder(Stations.idle(Stations.SITE_AND_SENSORS + CSV_INPUT).inputs().get(0).format())
+        .decode(reading, 0, reading.length);
+    List<float[]> flat = List.of(new float[] {9, 9, 9, 9}, new float[] {9, 9, 9, 9});
+    IonosphereMaps maps =
+        new IonosphereMaps(
+            450_000,
+            new IonosphereMaps.Axis(90, -180, 2),
+            new IonosphereMaps.Axis(-180, 360, 2),
+            new long[] {Frames.TIME_NS - 1, Frames.TIME_NS + 1},
+            flat,
+            flat);
+    engine
+        .counters()
+        .ionosphere()
+        .offer(List.of(new IonosphereSource("", maps, 0, Long.MAX_VALUE)));
   }
 
   private final class CountingOutput implements OutputTransport {

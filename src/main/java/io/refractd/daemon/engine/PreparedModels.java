@@ -3,6 +3,7 @@ package io.refractd.daemon.engine;
 import io.refractd.air.Conditions;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.model.ModelName;
 import io.refractd.sample.frame.FrameFlag;
@@ -37,6 +38,7 @@ public final class PreparedModels {
   private final EngineCounters counters;
   private final FrameRecorder recorder;
   private final Log.Topic log;
+  private final GnssFileSource gnss;
   private final Runnable wakeBuilder;
   private final Map<Integer, WeatherSource> sources = new HashMap<>();
   private final WeatherSelector weather;
@@ -67,6 +69,7 @@ public final class PreparedModels {
     this.recorder = recorder;
     this.wakeBuilder = wakeBuilder;
     this.log = log.topic("weather");
+    gnss = new GnssFileSource(this.log);
     weather =
         new WeatherSelector(
             station.weather(),
@@ -87,6 +90,11 @@ public final class PreparedModels {
   /** Replaces the soundings to choose from, as of the next tick. Any thread may call this. */
   public void offer(SoundingCatalogue all) {
     offered = all;
+  }
+
+  /** From any thread: these are the GNSS files' screened readings, from the next tick on. */
+  public void offer(WeatherSeries readings) {
+    gnss.offer(readings);
   }
 
   /** On the building thread: builds the ray tables that are wanted. */
@@ -155,7 +163,10 @@ public final class PreparedModels {
       }
     }
     // When the source in use goes stale, another may be ready to take over.
-    if (offered != soundings || nowNs - reviewedNs > REVIEW_NS || isStale(nowNs) != stale) {
+    if (offered != soundings
+        || gnss.hasNews()
+        || nowNs - reviewedNs > REVIEW_NS
+        || isStale(nowNs) != stale) {
       soundings = offered;
       review(nowNs);
     }
@@ -192,6 +203,8 @@ public final class PreparedModels {
               + sounding.time()
               + (shortcoming == null ? "" : "; " + shortcoming));
     }
+    long tagNs = counters.tagNs(nowNs);
+    gnss.play(weather, tagNs == 0 ? nowNs + epochOffsetNs : tagNs, nowNs);
     WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
     SelectedWeather chosen = choice.weather();
     counters.ionosphere().update(station.site(), chosen);

@@ -71,6 +71,7 @@ final class SensorCorrector {
       // The prepared model still serves, so a new doubt shows in the very next frame.
       boolean changed =
           next.surface().flags() != surface().flags()
+              || !next.surface().gradients().equals(surface().gradients())
               || !next.surface().errors().equals(surface().errors());
       long number = changed ? next.atmosphere() : latest.atmosphere();
       latest = new SensorAtmosphere(latest.conditions(), next.surface(), number);

@@ -4,6 +4,7 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.model.Gradients;
 import io.refractd.sample.weather.CorrectionVariance;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes, without allocating, and reads the entries for an atmosphere and for its sounding. */
 final class AtmosphereEntry {
-  static final int BYTES = 168;
+  static final int BYTES = 184;
   private static final int MOST_NAME_CHARS = 100;
 
   private AtmosphereEntry() {}
@@ -32,6 +33,7 @@ final class AtmosphereEntry {
     PayloadFields.putTime(out, conditions.time());
     out.put((byte) (conditions.sounding() == null ? 0 : 1));
     out.putLong(surface.oldestTagNs());
+    out.putDouble(surface.gradients().northM()).putDouble(surface.gradients().eastM());
   }
 
   /** Reads what follows the sensor's id; null if it needs a sounding, and there is none. */
@@ -48,8 +50,13 @@ final class AtmosphereEntry {
     boolean sounded = in.get() != 0;
     // Format 1 ends here.
     long oldestTagNs = in.remaining() < Long.BYTES ? 0 : in.getLong();
+    Gradients gradients =
+        in.remaining() < 2 * Double.BYTES
+            ? Gradients.NONE
+            : new Gradients(in.getDouble(), in.getDouble());
     SurfaceWeather surface =
-        new SurfaceWeather(weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown);
+        new SurfaceWeather(
+            weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, gradients);
     return sounded && sounding == null
         ? null
         : new SensorAtmosphere(

@@ -9,6 +9,7 @@ import io.refractd.sample.weather.SelectedWeather;
 import io.refractd.sample.weather.SourceRating;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherReading;
+import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.OptionalLong;
@@ -137,7 +138,8 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
     return new StatusReport.WeatherSource(
         rating.kind().key(),
         rating.source(),
-        Math.round(1000 * rating.value()) / 1000.0,
+        Double.parseDouble(
+            Decimals.fixed(rating.value(), Quantity.GNSS.contains(rating.kind()) ? 6 : 3)),
         Moment.seconds(ageNs),
         used && state != State.IDLE,
         state,

@@ -33,7 +33,7 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) impl
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
     boolean measures = columns.has(Quantity.RANGE) || columns.has(Quantity.ELEVATION);
     if (!measures) {
-      return columns.hasWeather() || columns.has(Quantity.VERTICAL_TEC)
+      return Quantity.READINGS.stream().anyMatch(columns::has)
           ? null
           : "the columns hold neither measurements nor weather";
     }

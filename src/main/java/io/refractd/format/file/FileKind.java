@@ -20,6 +20,7 @@ public enum FileKind {
   UTDF,
   CPF,
   SINEX,
+  SINEX_TRO,
   RINEX;
 
   private static final int HEAD_BYTES = 1 << 16;
@@ -47,7 +48,7 @@ public enum FileKind {
         switch (this) {
           case CPF -> "--cpf";
           case SINEX -> "--stations";
-          case RINEX -> "--weather";
+          case RINEX, SINEX_TRO -> "--weather";
           default -> null;
         };
     if (option != null) {
@@ -90,6 +91,9 @@ public enum FileKind {
     }
     if (line.startsWith("CCSDS_TDM_VERS") || line.matches("(?s)<(\\?XML|!|(\\w+:)?TDM).*")) {
       return TDM;
+    }
+    if (line.startsWith("%=TRO")) {
+      return SINEX_TRO;
     }
     return line.startsWith("%=SNX") ? SINEX : line.contains("RINEX VERSION / TYPE") ? RINEX : CSV;
   }

@@ -50,6 +50,11 @@ public final class WeatherSeries {
     }
   }
 
+  /** Adds each value of a reading, at the reading's own time. */
+  public void add(QuantityValues reading, FileRemarks remarks) {
+    Quantity.READINGS.forEach(q -> add(reading.timeNs(), q, reading.get(q), 0, remarks));
+  }
+
   /** How many values have been taken. */
   public long count() {
     return count;
@@ -112,7 +117,8 @@ public final class WeatherSeries {
       suspicion = vote.suspicion();
     }
     TimeSeries.Span span = sensor.around(timeNs);
-    if (span.distanceS() > (quantity == Quantity.ZENITH_DELAY ? STALE_S : USELESS_S)) {
+    boolean isExtra = Quantity.GNSS.contains(quantity) || quantity == Quantity.VERTICAL_TEC;
+    if (span.distanceS() > (isExtra ? STALE_S : USELESS_S)) {
       return 0;
     }
     row.set(quantity, value(quantity, span));
@@ -150,6 +156,7 @@ public final class WeatherSeries {
         switch (quantity) {
           case PRESSURE -> 1000;
           case ZENITH_DELAY -> 100_000;
+          case GRADIENT_NORTH, GRADIENT_EAST -> 1_000_000;
           default -> 100;
         };
     return value == span.first() || value == span.second()

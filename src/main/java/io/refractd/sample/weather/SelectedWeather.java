@@ -4,7 +4,9 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.model.Gradients;
 import io.refractd.model.Model;
+import io.refractd.model.ModelName;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
@@ -53,7 +55,14 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     Weather fallback = policy.fallback();
     if (!model.needsWeather()) {
       return new SurfaceWeather(
-          fallback, 0, nowNs, 0, Long.MAX_VALUE, CorrectionVariance.NONE, CorrectionVariance.NONE);
+          fallback,
+          0,
+          nowNs,
+          0,
+          Long.MAX_VALUE,
+          CorrectionVariance.NONE,
+          CorrectionVariance.NONE,
+          Gradients.NONE);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
     used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));
@@ -107,7 +116,20 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).min().orElse(0),
         policy.maxAgeNs(),
         errors,
-        CorrectionVariance.ofUnknown(true, true, true, laser));
+        CorrectionVariance.ofUnknown(true, true, true, laser),
+        laser || model.name() != ModelName.RAY_TRACE
+            ? Gradients.NONE
+            : new Gradients(
+                gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs),
+                gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs)));
+  }
+
+  /** Level air is a better guess than a gradient that is stale or suspect. */
+  private double gradientM(Quantity direction, long nowNs, long tagNowNs) {
+    WeatherReading reading = get(direction);
+    return reading != null && reading.suspicion() == null && isFresh(reading, nowNs, tagNowNs)
+        ? reading.value()
+        : 0;
   }
 
   double pressureHpa() {

@@ -54,6 +54,7 @@ public record SensorVote(int chosen, @Nullable WeatherSuspicion suspicion) {
       case DEW_POINT, WET_BULB -> 2 * policy.tolerance().temperatureC();
       case REFRACTIVITY -> 15;
       case ZENITH_DELAY -> 0.03;
+      case GRADIENT_NORTH, GRADIENT_EAST -> 0.001;
       case VERTICAL_TEC -> 8;
       default -> policy.tolerance().of(quantity);
     };

@@ -1,6 +1,7 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Weather;
+import io.refractd.model.Gradients;
 import io.refractd.sample.frame.FrameFlag;
 import java.util.concurrent.TimeUnit;
 
@@ -13,6 +14,7 @@ import java.util.concurrent.TimeUnit;
  * @param maxAgeNs the age at which it is stale
  * @param errors from what was filled in, what is suspect, and the sensors' accuracy
  * @param unknown the errors if nothing at all were known
+ * @param gradients none unless the model traces a radar's rays
  */
 public record SurfaceWeather(
     Weather weather,
@@ -21,7 +23,8 @@ public record SurfaceWeather(
     long oldestTagNs,
     long maxAgeNs,
     CorrectionVariance errors,
-    CorrectionVariance unknown) {
+    CorrectionVariance unknown,
+    Gradients gradients) {
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
 

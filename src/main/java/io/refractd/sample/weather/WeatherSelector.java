@@ -22,6 +22,8 @@ public final class WeatherSelector {
           Quantity.PRESSURE,
           Quantity.REFRACTIVITY,
           Quantity.ZENITH_DELAY,
+          Quantity.GRADIENT_NORTH,
+          Quantity.GRADIENT_EAST,
           Quantity.VERTICAL_TEC);
 
   /** What was chosen, and how each source fared. */
@@ -190,7 +192,7 @@ public final class WeatherSelector {
         one.value(),
         agrees ? Role.AGREES : Role.DISAGREES,
         (agrees ? "it agrees, within " : "it disagrees, by ")
-            + Decimals.plain(Math.round(1000 * Math.abs(one.value() - winner.value())) / 1000.0));
+            + Decimals.plain(Math.round(1e5 * Math.abs(one.value() - winner.value())) / 1e5));
   }
 
   private static String why(int sources, int fresh) {

@@ -34,6 +34,8 @@ public enum Quantity {
   WET_BULB("wet_bulb", -95, 45, Unit.C, Unit.K, Unit.F),
   REFRACTIVITY("refractivity", 30, 600, Unit.N),
   ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
+  GRADIENT_NORTH("gradient_north", -0.02, 0.02, Unit.M),
+  GRADIENT_EAST("gradient_east", -0.02, 0.02, Unit.M),
   LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
   LONGITUDE("longitude", -180, 360, Unit.DEG),
   /** Below this the ionosphere's first-order delay no longer holds. */
@@ -49,9 +51,13 @@ public enum Quantity {
   public static final List<Quantity> WEATHER =
       List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
 
-  /** All that a live reading may carry: the weather, and the ionosphere's electron content. */
+  /** What a GNSS receiver tells of the air. These are extras, which are dropped once stale. */
+  public static final List<Quantity> GNSS = List.of(ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST);
+
+  /** All that a live reading may carry: the weather, its gradients, and the electron content. */
   public static final List<Quantity> READINGS =
-      Stream.concat(WEATHER.stream(), Stream.of(VERTICAL_TEC)).toList();
+      Stream.concat(WEATHER.stream(), Stream.of(GRADIENT_NORTH, GRADIENT_EAST, VERTICAL_TEC))
+          .toList();
 
   /** What an ordinary weather station measures. */
   public static final List<Quantity> USUAL = List.of(PRESSURE, TEMPERATURE, HUMIDITY);

@@ -211,7 +211,7 @@ public record RowConditions(
   /** An option fills a gap in a row, unless the row gives the same thing in another form. */
   private static QuantityValues reading(QuantityValues row, QuantityValues given) {
     QuantityValues reading = new QuantityValues();
-    for (Quantity quantity : Quantity.WEATHER) {
+    for (Quantity quantity : Quantity.READINGS) {
       boolean outranked =
           Quantity.MOISTURE.contains(quantity)
               ? row.hasAny(Quantity.MOISTURE)
@@ -230,7 +230,7 @@ public record RowConditions(
     /** A bad humidity or zenith delay is only left out. Any other bad value rejects the row. */
     @Override
     public void refused(Quantity quantity, String cause) {
-      if (!Quantity.MOISTURE.contains(quantity) && quantity != Quantity.ZENITH_DELAY) {
+      if (!Quantity.MOISTURE.contains(quantity) && !Quantity.GNSS.contains(quantity)) {
         throw new IllegalArgumentException(cause);
       }
       refusals.add(cause);

@@ -33,7 +33,7 @@ final class RowCorrector {
       Measurement.RANGE_IS_CORRECTED | Measurement.ANGLES_ARE_TRUE;
   private static final List<Quantity> CONDITIONS =
       Stream.concat(
-              Quantity.WEATHER.stream(),
+              Quantity.READINGS.stream(),
               Stream.of(
                   Quantity.LATITUDE,
                   Quantity.LONGITUDE,
@@ -71,9 +71,6 @@ final class RowCorrector {
    * @throws IllegalArgumentException if it must be rejected
    */
   RowConditions prepare(QuantityValues row, String sensor, String station) {
-    if (row.has(Quantity.VERTICAL_TEC)) {
-      Quantity.VERTICAL_TEC.require(row.get(Quantity.VERTICAL_TEC));
-    }
     double wavelengthNm = row.get(Quantity.WAVELENGTH);
     if (!sensor.equals(lastKey.sensor())
         || !station.equals(lastKey.station())
@@ -120,7 +117,7 @@ final class RowCorrector {
     } else {
       corrector.giveUp(frame, setup.surface().flags());
     }
-    remarkOnIonosphere(frame);
+    remarkOnWhatIsLeftOut(frame);
   }
 
   /** Fills in the measured values to expect, from the frame's true ones. */
@@ -129,7 +126,7 @@ final class RowCorrector {
     frame.timeNs(last.row.timeNs()).azimuthDeg(last.row.get(Quantity.AZIMUTH));
     chooseIonosphere(frame, setup, frame.trueElevationDeg());
     Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
-    remarkOnIonosphere(frame);
+    remarkOnWhatIsLeftOut(frame);
     if (!setup.usable()) {
       frame.rangeM(NaN).elevationDeg(NaN);
       frame.ionosphere().delayM(NaN);
@@ -145,7 +142,11 @@ final class RowCorrector {
         .choose(setup.frequencyMhz(), tecu, settings.ionosphere(), site, frame, elevationDeg);
   }
 
-  private void remarkOnIonosphere(CorrectedFrame frame) {
+  private void remarkOnWhatIsLeftOut(CorrectedFrame frame) {
+    if (Double.isNaN(frame.azimuthDeg())
+        && !Objects.requireNonNull(last.setup).surface().gradients().isLevel()) {
+      remarks.warn(0, "some rows have no azimuth, so the gradients are not used for them");
+    }
     if (FrameFlag.NO_IONOSPHERE.isIn(frame.flags())) {
       remarks.warn(0, "some rows have no ionosphere for their time and place; see --ionosphere");
     } else if (frame.ionosphere().origin() == SampleIonosphere.Origin.BROADCAST

@@ -299,7 +299,8 @@ final class TrackingFileCorrection implements RangeCorrector {
   private static int decimals(Quantity quantity) {
     return switch (quantity) {
       case AZIMUTH, ELEVATION, ELEVATION_RATE -> TextBuffer.DEGREE_DECIMALS;
-      case RANGE, RANGE_RATE, LATITUDE, ZENITH_DELAY -> TextBuffer.METRE_DECIMALS;
+      case RANGE, RANGE_RATE, LATITUDE, ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST ->
+          TextBuffer.METRE_DECIMALS;
       default -> 4;
     };
   }

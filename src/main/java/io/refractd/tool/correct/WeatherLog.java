@@ -8,6 +8,8 @@ import io.refractd.format.file.FileKind;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.gnss.GnssRequest;
+import io.refractd.format.file.gnss.TroposphereFile;
 import io.refractd.format.file.rinex.BarometerHeight;
 import io.refractd.format.file.rinex.RinexWeather;
 import io.refractd.format.file.tdm.TdmFile;
@@ -24,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  * The readings of the files given as {@code --weather}.
  *
  * @param riseM how far the instrument is above the barometer
+ * @param gnss which station to take from a GNSS file, and where its delays are wanted
  */
-public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight barometer) {
+public record WeatherLog(
+    WeatherSeries series, double riseM, BarometerHeight barometer, GnssRequest gnss) {
   /**
    * A log that no file has been added to yet.
    *
@@ -34,7 +38,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
    * @param barometerHeightM if null, the station file says where the barometer is
    */
   public static WeatherLog empty(
-      WeatherPolicy policy, double heightM, @Nullable Double barometerHeightM) {
+      WeatherPolicy policy, double heightM, @Nullable Double barometerHeightM, GnssRequest gnss) {
     if (barometerHeightM != null && Double.isNaN(heightM)) {
       throw new IllegalArgumentException(
           "--barometer-height-m needs the instrument's height: give --height-m or --config");
@@ -45,11 +49,11 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
             : -policy.barometerAboveM();
     boolean stated = barometerHeightM != null || riseM != 0;
     return new WeatherLog(
-        new WeatherSeries(policy), riseM, new BarometerHeight(heightM - riseM, stated));
+        new WeatherSeries(policy), riseM, new BarometerHeight(heightM - riseM, stated), gnss);
   }
 
   /**
-   * Adds a RINEX, TDM or CSV file.
+   * Adds a RINEX, SINEX_TRO, TDM or CSV file.
    *
    * @throws IllegalArgumentException if it is none of these, or holds no weather
    */
@@ -59,10 +63,13 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
     switch (kind) {
       case RINEX -> RinexWeather.read(input.text(), series, barometer, remarks);
       case TDM -> TdmFile.readWeather(input, series, remarks);
+      case SINEX_TRO ->
+          TroposphereFile.read(input.bytes(), gnss, remarks)
+              .forEach(reading -> series.add(reading, remarks));
       case CSV -> readTable(CsvFile.open(TextDecoding.reader(input.bytes())), remarks);
       default ->
           throw new IllegalArgumentException(
-              "this is " + kind + ", and --weather takes RINEX, TDM or CSV");
+              "this is " + kind + ", and --weather takes RINEX, SINEX_TRO, TDM or CSV");
     }
     if (series.count() == before) {
       throw new IllegalArgumentException("it holds no usable weather");
@@ -101,7 +108,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
   private void readTable(CsvFile file, FileRemarks remarks) throws IOException {
     ColumnLayout columns = file.columns();
     columns.nearMisses().forEach(text -> remarks.warn(0, text));
-    if (!columns.hasTime() || !columns.hasWeather()) {
+    if (!columns.hasTime() || Quantity.READINGS.stream().noneMatch(columns::has)) {
       throw new IllegalArgumentException(
           "a table of weather needs a time column, and others such as pressure_hpa");
     }
@@ -112,7 +119,7 @@ public record WeatherLog(WeatherSeries series, double riseM, BarometerHeight bar
             columns
                 .timeNs(row.fields())
                 .orElseThrow(() -> new IllegalArgumentException("the time is missing"));
-        for (Quantity quantity : Quantity.WEATHER) {
+        for (Quantity quantity : Quantity.READINGS) {
           series.add(timeNs, quantity, values.get(quantity), row.line(), remarks);
         }
       } catch (IllegalArgumentException e) {

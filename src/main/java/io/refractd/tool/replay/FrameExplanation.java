@@ -7,6 +7,7 @@ import io.refractd.air.Weather;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.WeatherEntry;
 import io.refractd.format.wire.FrameField;
+import io.refractd.model.Gradients;
 import io.refractd.model.SingleLayer;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
@@ -79,6 +80,16 @@ final class FrameExplanation {
               ? "not used: the atmosphere is a fixed one"
               : weather(air, journal.arrivedNs(), frame.timeNs()));
       doubts(journal.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
+      Gradients gradients = air.surface().gradients();
+      if (!gradients.isLevel()) {
+        line.accept(
+            "gradients",
+            "north "
+                + Decimals.fixed(gradients.northM(), 6)
+                + " m, east "
+                + Decimals.fixed(gradients.eastM(), 6)
+                + " m");
+      }
       Sounding sounding = conditions.sounding();
       if (sounding != null) {
         String launch = (sounding.origin().station() + " " + sounding.time()).strip();

@@ -1,0 +1,71 @@
+package io.refractd.format.file.gnss;
+
+import io.refractd.format.file.FileRemarks;
+
+/**
+ * Where a GNSS antenna stands, and so what its zenith delay is worth at the radar.
+ *
+ * @param seaLevelM its height above the sea; NaN if the file gives only the ellipsoidal one
+ */
+record GnssAntenna(double latitudeDeg, double longitudeDeg, double ellipsoidalM, double seaLevelM) {
+  private static final double FARTHEST_M = 50_000;
+  private static final double MOST_RISE_M = 500;
+
+  /** The sea is nowhere farther than this from the ellipsoid. */
+  private static final double MOST_GEOID_M = 110;
+
+  private static final double M_PER_DEG = 111_200;
+  private static final double SEA_LEVEL_REFRACTIVITY = 320e-6;
+  private static final double REFRACTIVITY_SCALE_M = 7400;
+
+  /** From coordinates fixed to the Earth, by Bowring's formula on WGS 84. */
+  static GnssAntenna at(double xM, double yM, double zM) {
+    double equatorM = 6_378_137;
+    double poleM = 6_356_752.314;
+    double squared = 1 - poleM * poleM / (equatorM * equatorM);
+    double axisM = Math.hypot(xM, yM);
+    double reduced = Math.atan2(zM * equatorM, axisM * poleM);
+    double latitude =
+        Math.atan2(
+            zM + squared / (1 - squared) * poleM * Math.pow(Math.sin(reduced), 3),
+            axisM - squared * equatorM * Math.pow(Math.cos(reduced), 3));
+    double sin = Math.sin(latitude);
+    double heightM =
+        axisM * Math.cos(latitude) + zM * sin - equatorM * Math.sqrt(1 - squared * sin * sin);
+    return new GnssAntenna(
+        Math.toDegrees(latitude), Math.toDegrees(Math.atan2(yM, xM)), heightM, Double.NaN);
+  }
+
+  /**
+   * What to add to the antenna's zenith delay to get the radar's.
+   *
+   * @throws IllegalArgumentException if the two are too far apart for that
+   */
+  double delayToRadarM(GnssRequest radar, FileRemarks remarks) {
+    double northDeg = radar.latitudeDeg() - latitudeDeg;
+    double eastDeg = Math.IEEEremainder(radar.longitudeDeg() - longitudeDeg, 360);
+    double apartM =
+        M_PER_DEG
+            * Math.hypot(
+                northDeg,
+                Double.isNaN(eastDeg) ? 0 : eastDeg * Math.cos(Math.toRadians(latitudeDeg)));
+    if (apartM > FARTHEST_M) {
+      throw new IllegalArgumentException(
+          "the GNSS station is %s km from the site, and serves only within 50 km"
+              .formatted(Math.round(apartM / 1000)));
+    }
+    boolean known = !Double.isNaN(seaLevelM);
+    double aboveM = (known ? seaLevelM : ellipsoidalM) - radar.heightM();
+    if (Math.abs(aboveM) > (known ? MOST_RISE_M : MOST_GEOID_M)) {
+      throw new IllegalArgumentException(
+          "the GNSS antenna's height%s differs from the site's by %s m, which is too much"
+              .formatted(known ? "" : " above the ellipsoid", Math.round(Math.abs(aboveM))));
+    }
+    if (!known || Double.isNaN(aboveM)) {
+      remarks.warn(0, TroposphereFile.SAME_HEIGHT);
+      return 0;
+    }
+    double middleM = radar.heightM() + aboveM / 2;
+    return aboveM * SEA_LEVEL_REFRACTIVITY * Math.exp(-middleM / REFRACTIVITY_SCALE_M);
+  }
+}

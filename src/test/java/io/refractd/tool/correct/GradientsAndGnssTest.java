@@ -1,0 +1,168 @@
+package io.refractd.tool.correct;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.testing.Needs;
+import io.refractd.testing.Run;
+import io.refractd.testing.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GradientsAndGnssTest {
+  private static final String WEATHER = " --pressure-hpa 945 --temperature-c 0 --humidity-pct 80";
+  private static final String WETTZELL = "correct - --latitude-deg 49.144 --longitude-deg 12.879";
+  private static final String CODE = "data/gnss/cod0epnfin_2024014_tro_slice.tro";
+  private static final String EUREF = "data/gnss/eur0opsfin_2024014_07d_tro_slice.tro";
+
+  /** 00:30:00 in GPS time. */
+  private static final String ROWS =
+      """
+      time,range_m,azimuth_deg,elevation_deg
+      2024-01-14T00:29:42,4e7,0,90
+      2024-01-14T00:29:42,4e7,30,5
+      """;
+
+  @TempDir Path directory;
+
+  private static Run wettzell(double heightM, String more) {
+    return Run.of(ROWS, WETTZELL + WEATHER + " --height-m " + heightM + " " + more);
+  }
+
+  private static String file(String name, String station) {
+    return "--weather " + Needs.shared(name) + " --gnss-station " + station;
+  }
+
+  /** The station's first line of solutions, split at blanks. */
+  private static double field(String name, int index) throws IOException {
+    return Double.parseDouble(
+        Files.readAllLines(Needs.shared(name)).stream()
+            .filter(line -> line.startsWith(" WTZR00DEU 2024:014:01800"))
+            .findFirst()
+            .orElseThrow()
+            .strip()
+            .split(" +")[index]);
+  }
+
+  /** Each site's gradients are fitted to the tracer's rays at 10°, and tried on those at 5°. */
+  @Test
+  void gradientsTakeOutMostOfWhatAnOutsideTracerFindsToChangeWithDirection() throws IOException {
+    List<Table.Row> rays =
+        Table.parse(Files.readString(Needs.shared("reference/radiate-rays.csv"))).stream()
+            .filter(ray -> ray.text("wavelength_nm").isEmpty())
+            .toList();
+    double before = 0;
+    double after = 0;
+    for (String site : rays.stream().map(ray -> ray.text("station")).distinct().toList()) {
+      double[] high = delaysM(rays, site, 10);
+      double[] low = delaysM(rays, site, 5);
+      double mapping = 1 / (Math.sin(Math.toRadians(10)) * Math.tan(Math.toRadians(10)) + 0.0032);
+      String options =
+          " --gradient-north-m %s --gradient-east-m %s"
+              .formatted((high[0] - high[4]) / 2 / mapping, (high[2] - high[6]) / 2 / mapping);
+      List<Table.Row> ours =
+          Run.of(
+                  "azimuth_deg,true_elevation_deg,true_range_m\n45,5,1e9\n225,5,1e9\n",
+                  "point - --latitude-deg 45 --height-m 0 --standard-weather" + options)
+              .rows();
+      double oddM = low[1] - low[5];
+      before += oddM * oddM;
+      after += Math.pow(oddM - (ours.get(0).get("range_m") - ours.get(1).get("range_m")), 2);
+    }
+    System.out.println("left at 5 degrees: " + Math.sqrt(after / before));
+    assertThat(Math.sqrt(after / before)).isLessThan(0.2);
+  }
+
+  private static double[] delaysM(List<Table.Row> rays, String site, double elevationDeg) {
+    return rays.stream()
+        .filter(ray -> ray.text("station").equals(site))
+        .filter(ray -> Math.abs(ray.get("true_elevation_deg") - elevationDeg) < 0.01)
+        .mapToDouble(ray -> ray.get("radiate_delay_m"))
+        .toArray();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--wavelength-nm 532", "--model single-layer"})
+  void aLaserAndTheFormulasGetNoGradient(String option) {
+    assertThat(wettzell(619, option + " --gradient-north-m 0.002").out())
+        .isEqualTo(wettzell(619, option).out());
+  }
+
+  @Test
+  void aNearTargetGetsLittleOfAGradientAndAMountOverTheTopLooksTheOtherWay() {
+    String rows = "range_m,azimuth_deg,elevation_deg\n4e7,0,5\n4e7,180,175\n3000,0,5\n";
+    String level = WETTZELL + WEATHER + " --height-m 619 --elevation geometric";
+    List<Table.Row> without = Run.of(rows, level).rows();
+    List<Table.Row> with = Run.of(rows, level + " --gradient-north-m 0.001").rows();
+    // 1 / (sin 5° tan 5° + 0.0032) is 92.378.
+    for (int i = 0; i < 3; i++) {
+      assertThat(with.get(i).get("range_correction_m") - without.get(i).get("range_correction_m"))
+          .isCloseTo(i < 2 ? 0.092378 : 0, within(i < 2 ? 1e-5 : 0.001));
+    }
+  }
+
+  @Test
+  void aGradientInMillimetresIsRefused() {
+    assertThat(wettzell(619, "--gradient-east-m 0.6").err()).contains("gradient_east_m 0.6");
+  }
+
+  @Test
+  void codesFileGivesItsDelayAndGradientsAndSaysThatItsHeightIsNotAboveTheSea() throws IOException {
+    Run run = wettzell(619, file(CODE, "wtzr"));
+    String same =
+        "--zenith-delay-m %s --gradient-north-m %s --gradient-east-m %s"
+            .formatted(field(CODE, 2) / 1000, field(CODE, 4) / 1000, field(CODE, 6) / 1000);
+    assertThat(run.out()).isEqualTo(wettzell(619, same).out());
+    assertThat(run.err()).contains("taken to be at the radar's height");
+  }
+
+  @Test
+  void eurefsDelayIsBroughtToTheRadarsHeight() throws IOException {
+    Run level = wettzell(619.189, file(EUREF, "WTZR00DEU"));
+    assertThat(level.err()).isEmpty();
+    assertThat(level.rows().get(0).get("range_correction_m"))
+        .isCloseTo(field(EUREF, 2) / 1000, within(2e-4));
+    // At Wettzell, 47 m of height is 14 mm of delay.
+    String higher = WETTZELL + WEATHER.replace("945", "939.4") + " --height-m 666.2 ";
+    assertThat(Run.of(ROWS, higher + file(EUREF, "WTZR")).rows().get(0).get("range_correction_m"))
+        .isCloseTo(field(EUREF, 2) / 1000 - 0.014, within(0.001));
+  }
+
+  @Test
+  void aStationThatIsFarAwayUnnamedOrAbsentIsRefused() {
+    assertThat(wettzell(619, file(CODE, "ZIMM")).err()).contains("km from the site");
+    assertThat(wettzell(619, file(CODE, "POTS")).err()).contains("no solution", "HOFN00ISL");
+    assertThat(wettzell(619, "--weather " + Needs.shared(CODE)).err()).contains("--gnss-station");
+  }
+
+  @Test
+  void theOldVersionIsReadByItsOwnColumnsAndACutFileIsRefused() throws IOException {
+    String text =
+        """
+        %=TRO 0.01 XYZ 24:015:00000 IGS 24:014:00000 24:015:00000 P  WTZR
+        +TROP/DESCRIPTION
+         SOLUTION_FIELDS_1             TROTOT STDDEV TGETOT STDDEV TGNTOT STDDEV
+        -TROP/DESCRIPTION
+        +TROP/STA_COORDINATES
+         WTZR  A    1 P  4075580.246   931854.123  4801568.321 IGS20  XYZ
+        -TROP/STA_COORDINATES
+        +TROP/SOLUTION
+         WTZR 24:014:01800 2200.0    1.5   0.500  0.100  -0.800  0.100
+         WTZR 24:014:02100 -999.0 -999.0 -999.00 -999.0 -999.00 -999.0
+        -TROP/SOLUTION
+        %=ENDTRO
+        """;
+    Path file = Files.writeString(directory.resolve("wtzr.zpd"), text);
+    String same = "--zenith-delay-m 2.2 --gradient-east-m 0.0005 --gradient-north-m -0.0008";
+    assertThat(wettzell(619, "--weather " + file).out()).isEqualTo(wettzell(619, same).out());
+    assertThat(wettzell(400, "--weather " + file).err()).contains("by 266 m");
+    Files.writeString(file, text.substring(0, text.indexOf("-0.800") + 3));
+    assertThat(wettzell(619, "--weather " + file).err()).contains("cut off");
+  }
+}
