@@ -21,7 +21,13 @@ public final class IonosphereMaps implements ElectronContent {
 
   private static final double SIGMA_SHARE = 0.1;
 
-  /** Evenly spaced coordinates: the first, the step, which may be negative, and their count. */
+  /**
+   * Evenly spaced latitudes or longitudes.
+   *
+   * @param firstDeg the first of them
+   * @param stepDeg from one to the next; it may be negative
+   * @param count how many there are
+   */
   public record Axis(double firstDeg, double stepDeg, int count) {
     /** Refuses an axis of fewer than two points. */
     public Axis {

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /** The latest maps and broadcast models of those in a watched folder. */
 final class IonosphereFolder implements FolderWatcher.Contents {
   /** Of each kind. Older ones cannot serve a live sample. */
-  private static final int MOST_KEPT = 4;
+  private static final int MOST_KEPT = 12;
 
   /** Best first. Of two for the same days, the one that came later is used. */
   private final List<IonosphereSource> kept = new ArrayList<>();

@@ -77,7 +77,7 @@ public final class IonosphereFile {
       throw new IllegalArgumentException("its header lacks GPS's ionosphere numbers");
     }
     ElectronContent model = new BroadcastIonosphere(alpha, beta);
-    String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +");
+    String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +", -1);
     if (epoch.length < 3 || !(epoch[0] + epoch[1] + epoch[2]).matches("\\d{3,8}")) {
       return new IonosphereSource(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
     }
