@@ -14,6 +14,7 @@ import io.refractd.station.StationFileException;
 import io.refractd.station.Tuning;
 import io.refractd.support.log.Log;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -73,9 +74,9 @@ public final class Daemon implements AutoCloseable {
     return running().counters();
   }
 
-  /** Whether weather has come, and every sensor is using the latest. */
-  public boolean isUsingWeather() {
-    return !counters().weather().selected().readings().isEmpty()
+  /** Whether readings of these have come, and every sensor is using the latest. */
+  public boolean isUsing(List<Quantity> quantities) {
+    return quantities.stream().allMatch(q -> counters().weather().selected().get(q) != null)
         && Objects.requireNonNull(pipeline).isUpToDate();
   }
 

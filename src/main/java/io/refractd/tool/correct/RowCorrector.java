@@ -136,6 +136,7 @@ final class RowCorrector {
 
   private void chooseIonosphere(CorrectedFrame frame, RowConditions setup, double elevationDeg) {
     double tecu = last.row.get(Quantity.VERTICAL_TEC, settings.given().get(Quantity.VERTICAL_TEC));
+    tecu = last.row.suspicion(Quantity.VERTICAL_TEC) == null ? tecu : NaN;
     Site site = setup.conditions().site();
     frame
         .ionosphere()

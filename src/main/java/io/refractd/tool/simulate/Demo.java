@@ -8,6 +8,7 @@ import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.log.Log;
+import io.refractd.support.unit.Quantity;
 import io.refractd.tool.watch.StreamSubscriber;
 import java.io.IOException;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.stream.IntStream;
 public final class Demo {
   private static final double RATE_HZ = 100;
   private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(5);
+  private static final List<Quantity> READINGS = List.of(Quantity.PRESSURE, Quantity.VERTICAL_TEC);
   private static final String STATION =
       """
       [station]
@@ -32,12 +34,14 @@ public final class Demo {
       id = 1
       name = "c-band"
       kind = "radar"
+      frequency_mhz = 5600
       model = "ray-trace"
 
       [[sensor]]
       id = 3
       name = "c-band'"
       kind = "radar"
+      frequency_mhz = 5600
       model = "single-layer"
 
       [[sensor]]
@@ -65,6 +69,11 @@ public final class Demo {
       [[input]]
       url = "tcp://127.0.0.1:0"
       format = "nmea"
+
+      [[input]]
+      url = "tcp://127.0.0.1:0"
+      format = "csv"
+      columns = ["vertical_tec_tecu", "gradient_north_m", "gradient_east_m"]
 
       [[output]]
       url = "tcp://127.0.0.1:0"
@@ -99,7 +108,7 @@ public final class Demo {
               + daemon.httpUrl().orElseThrow()
               + "/ (--seconds 120 leaves time to look)");
       simulator.sendWeather(0);
-      await(() -> subscriber.isConnected() && daemon.isUsingWeather());
+      await(() -> subscriber.isConnected() && daemon.isUsing(READINGS));
       report.begin(simulator.weatherAt(0), seconds);
       long sent =
           simulator.play(

@@ -17,17 +17,21 @@ import java.util.List;
 final class SimulatedTracker {
   private static final double RATE_STEP_S = 0.01;
 
-  private record Echo(double rangeM, double reportedDeg, Simulator.Truth truth) {}
+  /** A carrier's phase, which gives the rate, is advanced by the electrons that delay a range. */
+  private record Echo(double rangeM, double phaseM, double reportedDeg, Simulator.Truth truth) {}
 
   private final Sensor sensor;
   private final Site site;
   private final SatellitePass pass;
   private final Measurement measurement = new Measurement();
   private final Ray ray = new Ray();
+  private final boolean tilted;
   private Profile air;
   private long count;
 
-  SimulatedTracker(Sensor sensor, Site site, Weather weather) {
+  /** A radar's air is {@code tilted} if the station has a receiver that could tell. */
+  SimulatedTracker(Sensor sensor, Site site, Weather weather, boolean tilted) {
+    this.tilted = tilted && !sensor.isLaser();
     this.sensor = sensor;
     this.site = site;
     pass = SatellitePass.of(site, sensor);
@@ -53,7 +57,7 @@ final class SimulatedTracker {
         .azimuthDeg(pass.azimuthDeg(timeS))
         .elevationDeg(echo.reportedDeg())
         .rangeRateMps(
-            sensor.isLaser() ? NaN : (after.rangeM() - before.rangeM()) / (2 * RATE_STEP_S))
+            sensor.isLaser() ? NaN : (after.phaseM() - before.phaseM()) / (2 * RATE_STEP_S))
         .elevationRateDps((after.reportedDeg() - before.reportedDeg()) / (2 * RATE_STEP_S));
     return new Simulator.Sample(measurement, echo.truth());
   }
@@ -68,10 +72,23 @@ final class SimulatedTracker {
       missDeg = aimDeg - ray.elevationCorrectionDeg() - trueDeg;
       aimDeg -= missDeg;
     }
+    Simulator.Truth truth = new Simulator.Truth(ray.rangeM() - ray.rangeCorrectionM(), trueDeg);
+    double rangeM = ray.rangeM();
+    if (tilted) {
+      double delayM = ray.rangeCorrectionM();
+      ray.launch(air, 0, 90).toHeight(pass.heightM());
+      double mapping = delayM / ray.rangeCorrectionM();
+      rangeM += SimulatedRadioSky.tiltM(mapping, pass.azimuthDeg(timeS), aimDeg);
+    }
+    SimulatedRadioSky.Ionosphere electrons =
+        Double.isNaN(sensor.frequencyMhz())
+            ? new SimulatedRadioSky.Ionosphere(0, 0)
+            : SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), pass.heightM(), rangeM, trueDeg);
     return new Echo(
-        ray.rangeM(),
-        sensor.geometric() ? trueDeg : aimDeg,
-        new Simulator.Truth(ray.rangeM() - ray.rangeCorrectionM(), trueDeg));
+        rangeM + electrons.delayM(),
+        rangeM - electrons.delayM(),
+        sensor.geometric() ? trueDeg : aimDeg + electrons.bendingDeg(),
+        truth);
   }
 
   /**

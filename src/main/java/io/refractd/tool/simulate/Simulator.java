@@ -2,6 +2,7 @@ package io.refractd.tool.simulate;
 
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
+import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
@@ -9,6 +10,7 @@ import io.refractd.station.Endpoint;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Timestamps;
+import io.refractd.support.unit.Quantity;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,6 +42,7 @@ public final class Simulator implements Closeable {
   private final Map<Station.Input, InputConnection> wires = new LinkedHashMap<>();
   private final List<Player> players = new ArrayList<>();
   private @Nullable InputConnection weatherWire;
+  private @Nullable InputConnection gnssWire;
 
   /**
    * Connects to the inputs, sharing the sensors out among those that can carry them.
@@ -52,13 +55,20 @@ public final class Simulator implements Closeable {
     List<Station.Input> playable =
         inputs.stream().filter(i -> i.endpoint().scheme() != Endpoint.Scheme.SERIAL).toList();
     try {
+      Optional<Station.Input> gnss = pick(playable, Simulator::carriesGnss);
+      if (gnss.isPresent()) {
+        notes.accept("a GNSS receiver" + route(gnss));
+        gnssWire = wire(gnss.get());
+      }
       for (Sensor sensor : station.sensors()) {
         Optional<Station.Input> input = pick(playable, f -> f.carriesMeasurementsOf(sensor.id()));
         notes.accept(sensor.name() + route(input));
         if (input.isPresent()) {
           players.add(
               new Player(
-                  sensor, new SimulatedTracker(sensor, site, weatherAt(0)), wire(input.get())));
+                  sensor,
+                  new SimulatedTracker(sensor, site, weatherAt(0), gnss.isPresent()),
+                  wire(input.get())));
         }
       }
       Optional<Station.Input> input = pick(playable, InputFormat::carriesWeather);
@@ -86,6 +96,10 @@ public final class Simulator implements Closeable {
   public void sendWeather(double elapsedS) throws IOException {
     Weather weather = weatherAt(elapsedS);
     players.forEach(player -> player.instrument().weather(weather));
+    if (gnssWire != null) {
+      InputFormat format = gnssWire.input().format();
+      gnssWire.send(format.write(Timestamps.nowNs(), SimulatedRadioSky.gnssReading()));
+    }
     if (weatherWire != null) {
       InputFormat format = weatherWire.input().format();
       weatherWire.send(format.write(Timestamps.nowNs(), QuantityValues.of(weather)));
@@ -146,6 +160,13 @@ public final class Simulator implements Closeable {
       wires.put(input, wire);
     }
     return wire;
+  }
+
+  private static boolean carriesGnss(InputFormat format) {
+    return format instanceof CsvFormat csv
+        && csv.columns() != null
+        && csv.columns().has(Quantity.VERTICAL_TEC)
+        && csv.columns().has(Quantity.GRADIENT_NORTH);
   }
 
   private static String route(Optional<Station.Input> input) {
