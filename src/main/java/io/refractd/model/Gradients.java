@@ -17,7 +17,7 @@ public record Gradients(double northM, double eastM) {
   /** Level air. */
   public static final Gradients NONE = new Gradients(0, 0);
 
-  private static final double CURVATURE = 0.0032;
+  static final double CURVATURE = 0.0032;
 
   /** The height over which a gradient of refractivity fades. */
   private static final double SCALE_M = 3000;

@@ -17,9 +17,9 @@ import java.util.function.ToDoubleFunction;
  * colour. A target beyond the air costs one {@link RayTable} look-up; any other is traced.
  *
  * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
- * and from 300 to 1700 nm. From surface weather alone it is about 0.38 m and 1.7″ (RMS) from real
- * soundings for a radar at 5°, and 3.6 mm for a laser at 10°. The air is taken to lie in spherical
- * shells.
+ * and from 300 to 1700 nm. From surface weather and the longitude it is about 0.41 m (RMS) from an
+ * outside tracer for a radar at 5°, and 7.5 mm for a laser at 10°. The air is taken to lie in
+ * spherical shells.
  */
 public final class RayTrace implements Model {
   // A sounding's weight against the climate falls to 1/e in this many hours.
@@ -140,7 +140,7 @@ public final class RayTrace implements Model {
   }
 
   private AirColumn column(Conditions conditions) {
-    AirColumn column = fit.climate().column(conditions);
+    AirColumn column = fit.column(conditions);
     if (conditions.sounding() != null) {
       double ageH = conditions.soundingAgeH();
       column =
@@ -193,8 +193,17 @@ public final class RayTrace implements Model {
                 left
                     * (Math.pow(spread.sigma(vapourHpa), 2)
                         + strangeness * Math.pow(2 * spread.sigma(ORDINARY_VAPOUR_HPA), 2)));
+    UnmodelledErrors unmodelled = fit.unmodelled();
     return new Sigmas(
-        node -> sigma.applyAsDouble(curve.rangeM().get(node)),
-        node -> sigma.applyAsDouble(curve.elevationDeg().get(node)));
+        node ->
+            unmodelled.widenRangeM(
+                sigma.applyAsDouble(curve.rangeM().get(node)),
+                laser,
+                ErrorCurve.ELEVATIONS_DEG.get(node)),
+        node ->
+            unmodelled.widenElevationDeg(
+                sigma.applyAsDouble(curve.elevationDeg().get(node)),
+                laser,
+                ErrorCurve.ELEVATIONS_DEG.get(node)));
   }
 }

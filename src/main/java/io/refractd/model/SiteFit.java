@@ -2,7 +2,10 @@ package io.refractd.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.air.AirColumn;
 import io.refractd.air.Climate;
+import io.refractd.air.Conditions;
+import io.refractd.air.PlaceTerm;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
@@ -17,23 +20,42 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The contents of a climate file, which {@code refractd assess} learns from soundings.
  *
  * @param climate the air to expect above the surface weather
  * @param errors how far each model was from rays traced through those soundings
+ * @param unmodelled the errors that those rays cannot show
+ * @param places the term for place and season, or null in a fit for one site
  */
-public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) {
+public record SiteFit(
+    Climate climate,
+    Map<ErrorCurve.Case, ErrorCurve> errors,
+    UnmodelledErrors unmodelled,
+    @Nullable PlaceTerm places) {
   private static final String MARK = "refractd-climate";
-  private static final String VERSION = "1";
+  private static final String VERSION = "2";
+  private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " " + VERSION);
 
   /** Keeps a copy of the errors. */
   public SiteFit {
     errors = Map.copyOf(errors);
   }
 
-  /** The fit that ships with refractd, from stations between the tropics and the Arctic. */
+  /** A fit to soundings alone. */
+  public SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) {
+    this(climate, errors, UnmodelledErrors.NONE, null);
+  }
+
+  /** The air to expect above the conditions' surface weather, at their place and season. */
+  public AirColumn column(Conditions conditions) {
+    AirColumn air = climate.column(conditions);
+    return places == null ? air : places.adjust(air, conditions);
+  }
+
+  /** The fit that ships with refractd, for the whole world. */
   public static SiteFit builtIn() {
     return BuiltIn.FIT;
   }
@@ -61,7 +83,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
             .map(String::strip)
             .filter(line -> !line.isEmpty() && !line.startsWith("#"))
             .toList();
-    if (lines.isEmpty() || !lines.get(0).equals(MARK + " " + VERSION)) {
+    if (lines.isEmpty() || !FIRST_LINES.contains(lines.get(0))) {
       throw new IllegalArgumentException(
           !lines.isEmpty() && lines.get(0).startsWith(MARK)
               ? "this climate file is from a later release of refractd"
@@ -98,7 +120,23 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
             ranges.stream().map(n -> n.get(0)).toList(),
             ranges.stream().map(n -> n.get(1)).toList(),
             levels),
-        errors);
+        errors,
+        unmodelled(rows, lines.get(0).endsWith(VERSION)),
+        rows.containsKey("place") || rows.containsKey("place-slopes")
+            ? new PlaceTerm(rows(rows, "place-slopes", 5), rows(rows, "place", 10))
+            : null);
+  }
+
+  private static UnmodelledErrors unmodelled(Map<String, List<List<Double>>> all, boolean needed) {
+    List<List<Double>> rows = rows(all, "unmodelled", 4);
+    if (rows.size() != (needed ? 1 : 0)) {
+      throw new IllegalArgumentException(
+          "a climate file of format 2 has one 'unmodelled' line, and one of format 1 has none");
+    }
+    return rows.stream()
+        .map(n -> new UnmodelledErrors(n.get(0), n.get(1), n.get(2), n.get(3)))
+        .findFirst()
+        .orElse(UnmodelledErrors.NONE);
   }
 
   /** The text of a climate file, with a line to say where it came from. */
@@ -132,6 +170,21 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
             Stream.of(elevationDeg, range.dry(), range.perHpa(), angle.dry(), angle.perHpa()));
       }
     }
+    text.append(
+        "# Gradients for radio and light, and flattening at 5 degrees, in metres; tilt in"
+            + " radians\n");
+    line(
+        text,
+        "unmodelled",
+        Stream.of(
+            unmodelled.radioGradientM(),
+            unmodelled.lightGradientM(),
+            unmodelled.flatteningM(),
+            unmodelled.tiltRad()));
+    if (places != null) {
+      places.slopes().forEach(row -> line(text, "place-slopes", row.stream()));
+      places.cells().forEach(cell -> line(text, "place", cell.stream()));
+    }
     return text.append("end\n").toString();
   }
 
@@ -148,7 +201,7 @@ public record SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) 
   private static double number(String word, String line) {
     double number = Decimals.parse(word);
     boolean mayBeAbsent =
-        word.equals("NaN") && !line.startsWith("level") && !line.startsWith("range");
+        word.equals("NaN") && Stream.of("level", "range", "place").noneMatch(line::startsWith);
     if (!Double.isFinite(number) && !mayBeAbsent) {
       throw new IllegalArgumentException(
           MessageWording.quote(word) + " is not a number, in " + MessageWording.quote(line));

@@ -53,7 +53,7 @@ public final class GroundStation {
       throw new IllegalArgumentException(
           "the position is not on the ground; is it in metres from the Earth's centre?");
     }
-    site = new Site(Math.toDegrees(latitude), heightM);
+    site = new Site(Math.toDegrees(latitude), heightM, Math.toDegrees(longitude));
   }
 
   /** The station's position, measured from the Earth's centre. */

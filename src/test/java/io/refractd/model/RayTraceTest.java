@@ -181,7 +181,7 @@ class RayTraceTest {
     assertThat(out.rangeSigmaM()).isBetween(0.0005, 0.003);
     assertThatThrownBy(() -> SiteFit.parse(text.substring(0, text.length() / 2)))
         .isInstanceOf(IllegalArgumentException.class);
-    assertThatThrownBy(() -> SiteFit.parse(text.replace("climate 1", "climate 2")))
+    assertThatThrownBy(() -> SiteFit.parse(text.replace("climate 1", "climate 3")))
         .isInstanceOf(IllegalArgumentException.class);
   }
 }

@@ -195,7 +195,9 @@ public final class PreparedModels {
     reviewedNs = nowNs;
     Station station = sensors.station();
     Sounding before = sounding;
-    sounding = soundings.latest("", station.site().latitudeDeg(), time(nowNs));
+    sounding =
+        soundings.latest(
+            "", station.site().latitudeDeg(), station.site().longitudeDeg(), time(nowNs));
     if (sounding != null && (before == null || !Objects.equals(sounding.time(), before.time()))) {
       String shortcoming = SoundingCatalogue.shortcoming(sounding);
       log.say(

@@ -54,6 +54,7 @@ public record SettingsEntry(
           PayloadFields.putWeather(out, station.weather().fallback());
           out.putLong(station.weather().maxAgeNs()).putInt(station.sensors().size());
           station.sensors().forEach(sensor -> put(out, sensor));
+          out.putDouble(station.site().longitudeDeg());
         });
   }
 
@@ -64,7 +65,8 @@ public record SettingsEntry(
     RayTrace tracer =
         new RayTraceSettings(kind, PayloadFields.text(in), PayloadFields.text(in), in.getDouble())
             .model();
-    Site site = new Site(in.getDouble(), in.getDouble());
+    double latitudeDeg = in.getDouble();
+    double heightM = in.getDouble();
     Weather fallback = PayloadFields.weather(in);
     long maxAgeNs = in.getLong();
     Map<Integer, Sensor> sensors = new TreeMap<>();
@@ -82,6 +84,8 @@ public record SettingsEntry(
               in.get() != 0);
       sensors.put(sensor.id(), sensor);
     }
+    // Earlier releases did not record the longitude.
+    Site site = new Site(latitudeDeg, heightM, in.hasRemaining() ? in.getDouble() : Double.NaN);
     return new SettingsEntry(station, site, fallback, maxAgeNs, tracer, sensors);
   }
 

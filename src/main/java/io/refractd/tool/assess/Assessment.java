@@ -12,6 +12,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.model.SiteFit;
+import io.refractd.model.UnmodelledErrors;
 import io.refractd.sample.frame.QuantityValues;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -85,7 +86,7 @@ public final class Assessment {
               ErrorCurve.Case.RAY_TRACE_LASER,
               ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY)
           .forEach(measured -> trialOf(measured).crossValidateSigmas());
-      fit = new SiteFit(climate(all), errors);
+      fit = new SiteFit(climate(all), errors, UnmodelledErrors.TYPICAL, null);
       constants = SingleLayerFit.fit(all);
     }
   }

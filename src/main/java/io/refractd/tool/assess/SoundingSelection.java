@@ -69,8 +69,13 @@ final class SoundingSelection {
         leftOut.merge(cause, 1, Integer::sum);
         continue;
       }
-      TracedSounding launch =
-          TracedSounding.trace(sounding, new Site(latitudeDeg, heightM), place, wavelengthNm);
+      double longitudeDeg = origin.longitudeDeg();
+      Site site =
+          new Site(
+              latitudeDeg,
+              heightM,
+              Quantity.LONGITUDE.isImpossible(longitudeDeg) ? Double.NaN : longitudeDeg);
+      TracedSounding launch = TracedSounding.trace(sounding, site, place, wavelengthNm);
       all.add(launch);
       if (time != null) {
         times(place).put(time, launch);

@@ -95,6 +95,7 @@ final class PassGeometry {
 
   static void locate(QuantityValues row, GroundStation station) {
     row.set(Quantity.LATITUDE, station.site().latitudeDeg())
+        .set(Quantity.LONGITUDE, station.site().longitudeDeg())
         .set(Quantity.HEIGHT, station.site().heightM());
   }
 }

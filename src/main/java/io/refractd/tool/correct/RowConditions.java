@@ -157,7 +157,13 @@ public record RowConditions(
       return null;
     }
     Sounding sounding =
-        settings.soundings().latest(stationName, settings.known(row, Quantity.LATITUDE), time);
+        settings
+            .soundings()
+            .latest(
+                stationName,
+                settings.known(row, Quantity.LATITUDE),
+                settings.known(row, Quantity.LONGITUDE),
+                time);
     String doubt =
         sounding == null
             ? "no sounding from near the site is from the week before this row, so the climate is"

@@ -73,7 +73,10 @@ final class FrameExplanation {
       line.accept(
           "site",
           "latitude %s deg, %s m up"
-              .formatted(Decimals.plain(site.latitudeDeg()), Decimals.plain(site.heightM())));
+                  .formatted(Decimals.plain(site.latitudeDeg()), Decimals.plain(site.heightM()))
+              + (Double.isNaN(site.longitudeDeg())
+                  ? ""
+                  : ", longitude " + Decimals.plain(site.longitudeDeg()) + " deg"));
       line.accept(
           "weather",
           sensor != null && !sensor.model().needsWeather()

@@ -116,7 +116,10 @@ public final class FrameRecomputer {
 
   private static @Nullable Sounding nearest(SoundingCatalogue soundings, Site site, Instant time) {
     return IntStream.rangeClosed(0, STEPS_AHEAD)
-        .mapToObj(i -> soundings.latest("", site.latitudeDeg(), time.plus(STEP.multipliedBy(i))))
+        .mapToObj(
+            i ->
+                soundings.latest(
+                    "", site.latitudeDeg(), site.longitudeDeg(), time.plus(STEP.multipliedBy(i))))
         .filter(Objects::nonNull)
         .min(
             Comparator.comparing(

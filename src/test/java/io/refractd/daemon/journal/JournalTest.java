@@ -290,7 +290,8 @@ class JournalTest {
   @Test
   void everyModelVerifiesThroughSoundingsTracksStalenessAndAReload() throws IOException {
     StringBuilder station =
-        new StringBuilder("[station]\nname = \"x\"\nlatitude_deg = 45\nheight_m = 0\n");
+        new StringBuilder(
+            "[station]\nname = \"x\"\nlatitude_deg = 45\nlongitude_deg = 1\nheight_m = 0\n");
     for (ModelName model : ModelName.values()) {
       station.append(
           "[[sensor]]\nid = %d\nname = \"%2$s\"\nmodel = \"%2$s\"\n"

@@ -68,8 +68,14 @@ class RealSoundingsTest {
             .isBetween(90.0, 99.0);
       }
     }
-    // The built-in climate is this fit.
-
+    // The term for place and season must not make the figures against soundings worse.
+    for (double deg : DEGREES) {
+      assertThat(all.trial(false, ModelName.RAY_TRACE, Assessment.BUILT_IN).rangeM(deg).rms())
+          .isLessThan(radar.rangeM(deg).rms());
+      assertThat(all.trial(true, ModelName.RAY_TRACE, Assessment.BUILT_IN).rangeM(deg).rms())
+          .isLessThan(laser.rangeM(deg).rms());
+    }
+    // The built-in climate starts from this fit.
     assertThat(all.fit().orElseThrow().climate().levels().get(10).temperatureK().get(0))
         .isCloseTo(
             SiteFit.builtIn().climate().levels().get(10).temperatureK().get(0), within(1e-6));

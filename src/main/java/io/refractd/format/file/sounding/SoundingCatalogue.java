@@ -35,13 +35,20 @@ public final class SoundingCatalogue {
     return byStation.isEmpty();
   }
 
+  /** The latest sounding for a site whose longitude is unknown. */
+  public @Nullable Sounding latest(String station, double latitudeDeg, @Nullable Instant time) {
+    return latest(station, latitudeDeg, Double.NaN, time);
+  }
+
   /**
    * The latest sounding in the week up to a time. If the time is null, the latest of all.
    *
    * @param station whose soundings to use, if there are any by that name
    * @param latitudeDeg otherwise those from about here are used, or from anywhere if this is NaN
+   * @param longitudeDeg if this or a sounding's is NaN, the distance goes by latitude alone
    */
-  public @Nullable Sounding latest(String station, double latitudeDeg, @Nullable Instant time) {
+  public @Nullable Sounding latest(
+      String station, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
     NavigableMap<Instant, Sounding> named = station.isEmpty() ? null : byStation.get(station);
     Sounding best = null;
     Instant bestTime = Instant.MIN;
@@ -49,7 +56,8 @@ public final class SoundingCatalogue {
         named != null ? List.of(named) : byStation.values()) {
       Map.Entry<Instant, Sounding> entry = time == null ? one.lastEntry() : one.floorEntry(time);
       if (entry == null
-          || (named == null && distanceDeg(entry.getValue(), latitudeDeg) > NEAR_DEG)) {
+          || (named == null
+              && distanceDeg(entry.getValue(), latitudeDeg, longitudeDeg) > NEAR_DEG)) {
         continue;
       }
       Instant launched = entry.getKey();
@@ -59,7 +67,8 @@ public final class SoundingCatalogue {
           best == null
               || launched.isAfter(bestTime)
               || (launched.equals(bestTime)
-                  && distanceDeg(entry.getValue(), latitudeDeg) < distanceDeg(best, latitudeDeg));
+                  && distanceDeg(entry.getValue(), latitudeDeg, longitudeDeg)
+                      < distanceDeg(best, latitudeDeg, longitudeDeg));
       if (fresh && better) {
         best = entry.getValue();
         bestTime = launched;
@@ -75,7 +84,15 @@ public final class SoundingCatalogue {
         : null;
   }
 
-  private static double distanceDeg(Sounding sounding, double latitudeDeg) {
-    return Math.abs(sounding.origin().latitudeDeg() - latitudeDeg);
+  private static double distanceDeg(Sounding sounding, double latitudeDeg, double longitudeDeg) {
+    Sounding.Origin origin = sounding.origin();
+    double eastRad = Math.toRadians(origin.longitudeDeg() - longitudeDeg);
+    if (Double.isNaN(eastRad)) {
+      return Math.abs(origin.latitudeDeg() - latitudeDeg);
+    }
+    double from = Math.toRadians(latitudeDeg);
+    double to = Math.toRadians(origin.latitudeDeg());
+    double cos = Math.sin(from) * Math.sin(to) + Math.cos(from) * Math.cos(to) * Math.cos(eastRad);
+    return Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, cos))));
   }
 }

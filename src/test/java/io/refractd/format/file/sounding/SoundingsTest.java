@@ -115,6 +115,18 @@ class SoundingsTest {
   }
 
   @Test
+  void aSoundingIsChosenByDistance() throws IOException {
+    List<Sounding.Level> levels = read(TABLE.getBytes(UTF_8)).get(0).levels();
+    Sounding west = new Sounding(new Sounding.Origin("west", 60, 176, 0), null, true, levels);
+    Sounding east = new Sounding(new Sounding.Origin("east", 61, -179, 0), null, true, levels);
+    SoundingCatalogue both = new SoundingCatalogue(List.of(west, east));
+    assertThat(both.latest("", 60, 180, null)).isSameAs(east);
+    assertThat(both.latest("", 60, 171, null)).as("278 km away").isSameAs(west);
+    assertThat(both.latest("", 60, 169, null)).as("389 km away").isNull();
+    assertThat(both.latest("", 60, Double.NaN, null)).isSameAs(west);
+  }
+
+  @Test
   void aSampleGetsTheLatestSoundingThatIsNotAfterIt() throws IOException {
     Sounding any = read(TABLE.getBytes(UTF_8)).get(0);
     Instant noon = Instant.parse("2020-06-01T12:00:00Z");

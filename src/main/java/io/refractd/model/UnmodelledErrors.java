@@ -1,0 +1,62 @@
+package io.refractd.model;
+
+/**
+ * The errors that rays through soundings cannot show, because both they and the model take the air
+ * to lie in spherical shells. They are added in quadrature to the sigmas of {@link RayTrace}.
+ *
+ * @param radioGradientM the RMS size of the gradient of radio delay, in Chen and Herring's sense
+ * @param lightGradientM the same for light
+ * @param flatteningM the RMS range error at 5° from giving the Earth one curvature in all azimuths
+ * @param tiltRad the RMS tilt of the layers of air near the ground
+ */
+public record UnmodelledErrors(
+    double radioGradientM, double lightGradientM, double flatteningM, double tiltRad) {
+  /** A climate file of format 1 allows for none. */
+  public static final UnmodelledErrors NONE = new UnmodelledErrors(0, 0, 0, 0);
+
+  /**
+   * The gradients are those that an outside tracer found in a global weather model. The tilt is the
+   * one that gives such a gradient for light, in air with a scale height of 8 km.
+   */
+  public static final UnmodelledErrors TYPICAL =
+      new UnmodelledErrors(6.1e-4, 2.5e-4, 0.004, 1.1e-4);
+
+  /** The refractivity at the ground, which is near enough for a sigma. */
+  private static final double SURFACE_REFRACTIVITY = 3e-4;
+
+  /** Refuses a size that is negative or not a number. */
+  public UnmodelledErrors {
+    if (!(radioGradientM >= 0 && lightGradientM >= 0 && flatteningM >= 0 && tiltRad >= 0)) {
+      throw new IllegalArgumentException("an unmodelled error must be zero or more");
+    }
+  }
+
+  /** A range's sigma in metres, widened by these errors. */
+  double widenRangeM(double sigmaM, boolean laser, double elevationDeg) {
+    double gradientM = (laser ? lightGradientM : radioGradientM) * mapping(elevationDeg);
+    // The curvature's effect falls as the cube of the sine, until the ray is nearly level.
+    double curvatureM = flatteningM * Math.pow(mapping(elevationDeg) / mapping(5), 1.5);
+    return widened(sigmaM, gradientM * gradientM + curvatureM * curvatureM);
+  }
+
+  /** An elevation's sigma in degrees, widened by these errors. */
+  double widenElevationDeg(double sigmaDeg, boolean laser, double elevationDeg) {
+    // Tilted layers bend a ray as level ones would at an elevation that differs by the tilt.
+    double sin = Math.sin(Math.toRadians(elevationDeg));
+    double tilt =
+        laser || lightGradientM == 0 ? tiltRad : tiltRad * radioGradientM / lightGradientM;
+    double bendDeg =
+        Math.toDegrees(SURFACE_REFRACTIVITY * tilt / (sin * sin + Gradients.CURVATURE));
+    return widened(sigmaDeg, bendDeg * bendDeg);
+  }
+
+  private static double mapping(double elevationDeg) {
+    double rad = Math.toRadians(elevationDeg);
+    return 1 / (Math.sin(rad) * Math.tan(rad) + Gradients.CURVATURE);
+  }
+
+  /** With nothing to add, the sigma keeps every bit, as the replay of an older journal needs. */
+  private static double widened(double sigma, double variance) {
+    return variance == 0 ? sigma : Math.sqrt(sigma * sigma + variance);
+  }
+}

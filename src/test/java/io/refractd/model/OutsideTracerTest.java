@@ -1,0 +1,81 @@
+package io.refractd.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.testing.Needs;
+import io.refractd.testing.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The accuracy from surface weather alone, against TU Wien's RADIATE at 14 sites. */
+class OutsideTracerTest {
+  private record Miss(double elevationDeg, double errorM, double sigmaM) {}
+
+  /** The aim is 0.40 m. This holds the figure that the manual claims, which is just short of it. */
+  @Test
+  void aRadarIsAsCloseAtFiveDegreesAsTheManualSays() throws IOException {
+    assertThat(rmsM(misses(ModelName.RAY_TRACE, false), 5)).isLessThan(0.41);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {5, 10})
+  void aLaserIsCloserThanMendesPavlis(double elevationDeg) throws IOException {
+    double formulaM = rmsM(misses(ModelName.MENDES_PAVLIS, true), elevationDeg);
+    double tracedM = rmsM(misses(ModelName.RAY_TRACE, true), elevationDeg);
+    assertThat(formulaM / tracedM).isGreaterThan(1.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void twoSigmasHoldMostErrorsButNotAll(boolean laser) throws IOException {
+    List<Miss> misses = misses(ModelName.RAY_TRACE, laser);
+    long within = misses.stream().filter(m -> Math.abs(m.errorM()) <= 2 * m.sigmaM()).count();
+    assertThat(100.0 * within / misses.size()).isBetween(90.0, 99.0);
+  }
+
+  private static double rmsM(List<Miss> misses, double elevationDeg) {
+    return Math.sqrt(
+        misses.stream()
+            .filter(miss -> Math.abs(miss.elevationDeg() - elevationDeg) < 0.01)
+            .mapToDouble(miss -> miss.errorM() * miss.errorM())
+            .average()
+            .orElseThrow());
+  }
+
+  private static List<Miss> misses(ModelName model, boolean laser) throws IOException {
+    Map<Conditions, PreparedModel> prepared = new HashMap<>();
+    List<Miss> misses = new ArrayList<>();
+    Correction out = new Correction();
+    for (Table.Row ray :
+        Table.parse(Files.readString(Needs.shared("reference/radiate-rays.csv")))) {
+      Conditions air =
+          new Conditions(
+              new Site(ray.get("latitude_deg"), ray.get("height_m"), ray.get("longitude_deg")),
+              new Weather(
+                  ray.get("pressure_hpa"), ray.get("temperature_c"), ray.get("humidity_pct")),
+              ray.get("wavelength_nm"),
+              Instant.parse(ray.text("time")),
+              null);
+      if (air.isLaser() == laser) {
+        double elevationDeg = ray.get("true_elevation_deg");
+        prepared
+            .computeIfAbsent(air, model.model()::prepareForFew)
+            .fromTrue(ray.get("true_range_m"), elevationDeg, out);
+        misses.add(
+            new Miss(elevationDeg, out.rangeM() - ray.get("radiate_delay_m"), out.rangeSigmaM()));
+      }
+    }
+    return misses;
+  }
+}

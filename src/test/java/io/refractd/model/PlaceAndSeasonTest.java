@@ -1,0 +1,96 @@
+package io.refractd.model;
+
+import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What climate files of format 2 add. */
+class PlaceAndSeasonTest {
+  private static final Instant JULY = Instant.parse("2024-07-15T00:00:00Z");
+  private static final Weather MILD = new Weather(1013.25, 20, 50);
+
+  private static String released(int format) throws IOException {
+    return Files.readString(Path.of("src/test/resources/released/format-" + format + ".climate"));
+  }
+
+  private static Correction atFiveDegrees(SiteFit fit, Site site, Weather weather, double nm) {
+    Correction out = new Correction();
+    RayTrace.surface(fit)
+        .prepareForFew(new Conditions(site, weather, nm, JULY, null))
+        .fromApparent(2e6, 5, out);
+    return out;
+  }
+
+  private static double radarM(SiteFit fit, double latitudeDeg, double longitudeDeg) {
+    return atFiveDegrees(fit, new Site(latitudeDeg, 0, longitudeDeg), MILD, NaN).rangeM();
+  }
+
+  @Test
+  void withoutALongitudeOrWithTheFirstFormatThePlaceChangesNothing() throws IOException {
+    SiteFit first = SiteFit.parse(released(1));
+    assertThat(radarM(SiteFit.parse(released(2)), 35, NaN))
+        .isEqualTo(radarM(first, 35, NaN))
+        .isEqualTo(radarM(first, 35, 135));
+  }
+
+  @Test
+  void theMonsoonIsMoisterAloftThanTheCalifornianSummer() throws IOException {
+    SiteFit fit = SiteFit.parse(released(2));
+    assertThat(radarM(fit, 30, 115) - radarM(fit, 30, -125)).isGreaterThan(0.2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"50, -0.0001, 0.0001", "50, -180, 180", "-20, -5, 355", "90, 0, 360", "-90, 0, 360"})
+  void theTableHasNoSeam(double latitudeDeg, double oneDeg, double otherDeg) {
+    assertThat(radarM(SiteFit.builtIn(), latitudeDeg, oneDeg))
+        .isCloseTo(radarM(SiteFit.builtIn(), latitudeDeg, otherDeg), within(1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1013, 45, 0", "1013, 40, 100", "1040, -50, 70", "620, -70, 50"})
+  void strangeWeatherStaysNearTheAirOfTheFirstFormat(double hpa, double celsius, double percent)
+      throws IOException {
+    Site site = new Site(-75, hpa < 700 ? 3500 : 0, 120);
+    Weather weather = new Weather(hpa, celsius, percent);
+    Correction first = atFiveDegrees(SiteFit.parse(released(1)), site, weather, 532);
+    assertThat(atFiveDegrees(SiteFit.builtIn(), site, weather, 532).rangeM())
+        .isCloseTo(first.rangeM(), within(0.01 * first.rangeM()));
+  }
+
+  @Test
+  void aLasersSigmasAllowForGradients() throws IOException {
+    Site site = new Site(45, 0);
+    Correction level = atFiveDegrees(SiteFit.parse(released(1)), site, MILD, 532);
+    Correction real = atFiveDegrees(SiteFit.parse(released(2)), site, MILD, 532);
+    // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm.
+    double addedM = Math.hypot(0.25e-3 * 92.4, 0.004);
+    assertThat(real.rangeSigmaM()).isCloseTo(Math.hypot(level.rangeSigmaM(), addedM), within(1e-4));
+    assertThat(real.elevationSigmaDeg()).isGreaterThan(level.elevationSigmaDeg());
+  }
+
+  @Test
+  void aFitSurvivesBeingWrittenAndRead() {
+    assertThat(radarM(SiteFit.parse(SiteFit.builtIn().toText("a copy")), 30, 115))
+        .isEqualTo(radarM(SiteFit.builtIn(), 30, 115));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"place", "place-slopes", "unmodelled"})
+  void aFileThatHasLostALineIsRefused(String kind) throws IOException {
+    String damaged = released(2).replaceFirst("\n" + kind + " .*", "");
+    assertThatThrownBy(() -> SiteFit.parse(damaged)).isInstanceOf(IllegalArgumentException.class);
+  }
+}
