@@ -47,7 +47,7 @@
       <fileset dir="${tree}" includes="bin/ lib/ refractd.jar deploy/"/>
     </copy>
     <copy todir="${root}/usr/share/doc/refractd">
-      <fileset dir="${tree}" includes="README.md config/ docs/ licenses/ src/"/>
+      <fileset dir="${tree}" includes="README.md config/ docs/ licenses/ src/ systemd/*weather-model*"/>
     </copy>
     <copy file="${tree}/systemd/refractd.service" todir="${root}/lib/systemd/system"/>
     <copy file="${tree}/completion.bash"

@@ -3,6 +3,7 @@ package io.refractd.air;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Temperature and water vapour from the surface to about 90 km. Levels are placed by their depth,
@@ -101,7 +102,7 @@ public final class AirColumn {
    * @param vapourTrust the weight of the sounding's vapour, from 0 to 1
    */
   public AirColumn joined(Sounding sounding, double temperatureTrust, double vapourTrust) {
-    List<Sounding.Level> levels = sounding.levels();
+    List<Sounding.Level> levels = sounding.isForecast() ? grounded(sounding) : sounding.levels();
     double[] sondeDepths =
         levels.stream().mapToDouble(l -> Math.log(surfaceHpa / l.pressureHpa())).toArray();
     PiecewiseLinear sondeK =
@@ -189,6 +190,20 @@ public final class AirColumn {
     return at == depths
         ? vapours
         : Arrays.stream(at).map(new PiecewiseLinear(depths, vapours)::at).toArray();
+  }
+
+  /**
+   * A forecast has no level at the ground, so the surface reading becomes its first. Otherwise what
+   * its lowest level knows better than this air would be taken for an error, and faded out aloft.
+   */
+  private List<Sounding.Level> grounded(Sounding forecast) {
+    double temperatureC = temperaturesK[0] - Weather.ZERO_C_IN_K;
+    double humidityPct = 100 * vapours[0] * surfaceHpa / MoistAir.saturationHpa(temperatureC);
+    return Stream.concat(
+            Stream.of(new Sounding.Level(surfaceHpa, temperatureC, humidityPct)),
+            forecast.levels().stream()
+                .filter(level -> Math.log(surfaceHpa / level.pressureHpa()) > FINEST_STEP))
+        .toList();
   }
 
   private static double logVapour(Sounding.Level level) {

@@ -35,6 +35,9 @@ public final class Sounding {
    */
   public record Origin(String station, double latitudeDeg, double longitudeDeg, double heightM) {}
 
+  /** A forecast is known by its name, so whatever records a sounding records that too. */
+  private static final String FORECAST = "weather model ";
+
   private final Origin origin;
   private final @Nullable Instant time;
   private final boolean fromGround;
@@ -65,6 +68,17 @@ public final class Sounding {
     this.time = time;
     this.fromGround = fromGround && kept.get(0).pressureHpa() == levels.get(0).pressureHpa();
     this.levels = List.copyOf(kept);
+  }
+
+  /** A weather model's column over a site. The name says which model, or which file. */
+  public static Sounding forecast(String name, Site site, Instant valid, List<Level> levels) {
+    Origin over = new Origin(FORECAST + name, site.latitudeDeg(), site.longitudeDeg(), NaN);
+    return new Sounding(over, valid, false, levels);
+  }
+
+  /** Whether it comes from a weather model, and so is less sure than a sonde's. */
+  public boolean isForecast() {
+    return origin.station().startsWith(FORECAST);
   }
 
   /** The same ascent with this launch time. */

@@ -21,6 +21,7 @@ import io.refractd.station.StationFileException;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.WeatherLog;
+import io.refractd.tool.correct.WeatherModels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,6 +52,12 @@ final class AirOptions {
       paramLabel = "FILE",
       description = "Radiosonde soundings, or a folder of them; may be repeated.")
   private List<Path> soundings = new ArrayList<>();
+
+  @Option(
+      names = "--weather-model",
+      paramLabel = "FILE",
+      description = "GRIB on pressure levels, or Open-Meteo's JSON; may be repeated.")
+  private List<Path> weatherModels = new ArrayList<>();
 
   @Option(
       names = "--ionosphere",
@@ -138,14 +145,20 @@ final class AirOptions {
     Station station = config == null ? null : StationFile.readOffline(config);
     boolean chosen =
         atmosphere != null || climate != null || profile != null || earthRadiusM != null;
-    boolean traced = chosen || !soundings.isEmpty();
+    boolean aloft = !soundings.isEmpty() || !weatherModels.isEmpty();
+    boolean traced = chosen || aloft;
     refuseIf(
         traced && model != null && model != ModelName.RAY_TRACE,
-        "only ray-trace takes an atmosphere, a sounding or a profile");
+        "only ray-trace takes an atmosphere, a sounding or a profile"
+            + (weatherModels.isEmpty() ? "" : ", or a weather model"));
     RayTrace tracer =
         chosen || station == null
-            ? AtmosphereKind.model(atmosphere, climate, profile, earthRadiusM, !soundings.isEmpty())
+            ? AtmosphereKind.model(atmosphere, climate, profile, earthRadiusM, aloft)
             : station.tracer();
+    refuseIf(
+        !weatherModels.isEmpty() && !tracer.usesSoundings(),
+        "a weather model goes with the 'surface' atmosphere only");
+    Path forecasts = station == null || !weatherModels.isEmpty() ? null : station.weatherModel();
     Path folder = station == null || !tracer.usesSoundings() ? null : station.soundings();
     List<Path> files = soundings.isEmpty() && folder != null ? List.of(folder) : soundings;
     List<Sounding> found = SoundingFiles.readAll(files, notes);
@@ -163,6 +176,7 @@ final class AirOptions {
         constants,
         tracer,
         new SoundingCatalogue(found),
+        new WeatherModels(forecasts == null ? weatherModels : List.of(forecasts), notes),
         CorrectionSettings.readIonosphere(ionosphere, station, notes),
         elevation,
         standardWeather,

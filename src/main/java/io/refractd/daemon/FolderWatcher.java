@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -18,6 +19,7 @@ import java.util.function.Predicate;
 /** Watches a folder for files that come, change or go. It polls, which works on a network mount. */
 final class FolderWatcher implements AutoCloseable {
   private static final long POLL_S = 1;
+  private static final long FIRST_READ_S = 10;
 
   /** Keeps what a folder's files hold. It is called on one thread at a time. */
   interface Contents {
@@ -37,15 +39,24 @@ final class FolderWatcher implements AutoCloseable {
   private Map<Path, String> stamps = Map.of();
   private String lastFault = "";
 
-  /** Reads what is there before it returns. */
+  /** Reads what is there before it returns, unless that would hold up the daemon for long. */
   @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
   FolderWatcher(String name, Path folder, Contents contents, Log log) {
     this.folder = folder;
     this.contents = contents;
     this.log = log.topic(name);
     thread = BackgroundThreads.scheduled("refractd-" + name);
-    poll();
+    CountDownLatch read = new CountDownLatch(1);
+    thread.execute(this::poll);
+    thread.execute(read::countDown);
     thread.scheduleWithFixedDelay(this::poll, POLL_S, POLL_S, TimeUnit.SECONDS);
+    try {
+      if (!read.await(FIRST_READ_S, TimeUnit.SECONDS)) {
+        this.log.say("still reading " + folder + "; samples are corrected without it meanwhile");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   @Override
@@ -65,7 +76,10 @@ final class FolderWatcher implements AutoCloseable {
         stamps.keySet().stream().filter(changed).forEach(contents::withdraw);
         now.keySet().stream().filter(changed).forEach(this::read);
         stamps = now;
-        contents.publish();
+        // A watcher that was closed while it read must not undo the work of its successor.
+        if (!thread.isShutdown()) {
+          contents.publish();
+        }
       }
     } catch (IOException | RuntimeException e) {
       String fault = folder + ": " + MessageWording.cause(e);

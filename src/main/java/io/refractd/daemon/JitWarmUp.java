@@ -144,6 +144,7 @@ final class JitWarmUp {
         weather,
         station.rayTrace(),
         null,
+        null,
         station.ionosphere(),
         null,
         station.sensors(),

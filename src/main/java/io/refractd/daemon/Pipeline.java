@@ -34,6 +34,7 @@ final class Pipeline implements AutoCloseable {
   private @Nullable FolderWatcher soundings;
   private @Nullable FolderWatcher ionosphere;
   private @Nullable FolderWatcher gnss;
+  private @Nullable FolderWatcher weatherModel;
 
   /**
    * Opens the outputs and then the inputs. If one cannot be opened, it closes the rest.
@@ -61,6 +62,7 @@ final class Pipeline implements AutoCloseable {
     watchSoundings();
     watchIonosphere();
     watchGnss();
+    watchWeatherModel();
     try {
       links.openOutputs(station, engine, journal);
       links.openInputs(station, engine, driver::wake);
@@ -93,6 +95,10 @@ final class Pipeline implements AutoCloseable {
     if (!Objects.equals(before.ionosphere(), next.ionosphere())) {
       watchIonosphere();
     }
+    if (!Objects.equals(before.weatherModel(), next.weatherModel())
+        || !before.site().equals(next.site())) {
+      watchWeatherModel();
+    }
     if (!Objects.equals(before.gnss(), next.gnss()) || !before.site().equals(next.site())) {
       watchGnss();
     }
@@ -101,7 +107,7 @@ final class Pipeline implements AutoCloseable {
   /** Stops reading, publishes what is in the ring, and closes the outputs. */
   @Override
   public void close() {
-    CloseHelper.quietCloseAll(soundings, ionosphere, gnss, builder);
+    CloseHelper.quietCloseAll(soundings, ionosphere, gnss, weatherModel, builder);
     links.closeInputs();
     driver.stop();
     links.closeOutputs();
@@ -115,6 +121,20 @@ final class Pipeline implements AutoCloseable {
         folder == null
             ? null
             : new FolderWatcher("soundings", folder, new SoundingFolder(engine.models()), log);
+  }
+
+  private void watchWeatherModel() {
+    CloseHelper.quietClose(weatherModel);
+    weatherModel = null;
+    Path folder = station.weatherModel();
+    if (folder == null) {
+      engine.counters().forecast().offer(null);
+      return;
+    }
+    WeatherModelFolder contents =
+        new WeatherModelFolder(station.site(), engine.counters().forecast());
+    contents.publish();
+    weatherModel = new FolderWatcher("weather-model", folder, contents, log);
   }
 
   private void watchGnss() {

@@ -6,9 +6,10 @@ import io.refractd.support.unit.Quantity;
  * How the radio delay tilts across the sky, as a GNSS receiver estimates it.
  *
  * <p>Source: Chen and Herring (1997). The delay is in metres, to be added to that of level air, and
- * is positive toward the side on which the air is thicker. Valid from 3° up, and not for light,
- * which hardly sees the vapour that makes most of a gradient. Fitted to an outside tracer's rays at
- * 10°, it takes out 89 % of the part that changes sign with direction at 5°.
+ * is positive toward the side on which the air is thicker. Valid from 3° up. Light needs gradients
+ * of its own, since it hardly sees the vapour that makes most of a radio gradient. Fitted to an
+ * outside tracer's rays at 10°, it takes out 89 % of the part that changes sign with direction at
+ * 5°.
  *
  * @param northM the gradient toward the north
  * @param eastM the gradient toward the east

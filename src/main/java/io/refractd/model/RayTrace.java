@@ -32,6 +32,9 @@ public final class RayTrace implements Model {
   /** The share of the climate's variance that a fresh sounding removes; sondes have errors too. */
   private static final double SONDE_SKILL = 0.94;
 
+  /** The same for a weather model. It is assumed to halve the climate's error. */
+  private static final double FORECAST_SKILL = 0.75;
+
   /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
   private static final double ORDINARY_VAPOUR_HPA = 12;
 
@@ -184,7 +187,8 @@ public final class RayTrace implements Model {
         helps
             ? Math.exp(-conditions.soundingAgeH() / (laser ? LASER_MEMORY_H : VAPOUR_MEMORY_H))
             : 0;
-    double left = 1 - SONDE_SKILL * memory * memory;
+    double skill = sounding != null && sounding.isForecast() ? FORECAST_SKILL : SONDE_SKILL;
+    double left = 1 - skill * memory * memory;
     double strangeness = 1 - fit.climate().familiarity(conditions);
     double vapourHpa = Vapour.pressureHpa(conditions.weather());
     ToDoubleFunction<ErrorCurve.Spread> sigma =

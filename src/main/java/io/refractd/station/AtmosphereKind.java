@@ -71,7 +71,7 @@ public enum AtmosphereKind {
     }
     if ((climate != null || soundings) && (profile != null || (kind != null && kind != SURFACE))) {
       throw new IllegalArgumentException(
-          "a climate and soundings go with the 'surface' atmosphere only");
+          "a climate and soundings go with the 'surface' atmosphere only, as a weather model does");
     }
   }
 

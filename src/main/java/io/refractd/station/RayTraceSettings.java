@@ -36,6 +36,7 @@ public record RayTraceSettings(
             "kind",
             "climate",
             "soundings",
+            "weather_model",
             "ionosphere",
             "gnss",
             "gnss_station",
@@ -54,7 +55,11 @@ public record RayTraceSettings(
         blamed,
         () -> {
           AtmosphereKind.requireCompatible(
-              kind, climate, profile, radiusM, section.has("soundings"));
+              kind,
+              climate,
+              profile,
+              radiusM,
+              section.has("soundings") || section.has("weather_model"));
           return load(
               Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE),
               climate,

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * All that a station file says.
  *
  * @param soundings the folder in which soundings arrive, or null
+ * @param weatherModel the folder in which a weather model's files arrive, or null
  * @param ionosphere the folder in which files about the ionosphere arrive, or null
  * @param gnss where GNSS troposphere files arrive, or null
  * @param http where to serve metrics, or null for nowhere
@@ -26,6 +27,7 @@ public record Station(
     WeatherPolicy weather,
     RayTraceSettings rayTrace,
     @Nullable Path soundings,
+    @Nullable Path weatherModel,
     @Nullable Path ionosphere,
     @Nullable Gnss gnss,
     List<Sensor> sensors,
@@ -82,6 +84,7 @@ public record Station(
         other.weather,
         other.rayTrace,
         other.soundings,
+        other.weatherModel,
         other.ionosphere,
         other.gnss,
         other.sensors,

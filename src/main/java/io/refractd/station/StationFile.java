@@ -68,11 +68,13 @@ public final class StationFile {
             .flatMap(section -> RayTraceSettings.read(section, file))
             .orElseGet(RayTraceSettings::builtIn);
     Path soundings = atmosphere.flatMap(section -> folder(section, "soundings", file)).orElse(null);
+    boolean placed = station.map(section -> section.has("longitude_deg")).orElse(true);
+    Path weatherModel =
+        atmosphere
+            .flatMap(section -> mapFolder(section, "weather_model", file, placed))
+            .orElse(null);
     Path ionosphere =
-        atmosphere.flatMap(section -> folder(section, "ionosphere", file)).orElse(null);
-    if (ionosphere != null && station.isPresent() && !station.get().has("longitude_deg")) {
-      atmosphere.orElseThrow().mistake("ionosphere", "ionosphere needs longitude_deg in [station]");
-    }
+        atmosphere.flatMap(section -> mapFolder(section, "ionosphere", file, placed)).orElse(null);
     Station.Gnss gnss = atmosphere.flatMap(section -> gnss(section, file)).orElse(null);
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace.model());
     LinkSections links = new LinkSections(sensors, file);
@@ -93,6 +95,7 @@ public final class StationFile {
         weather,
         rayTrace,
         soundings,
+        weatherModel,
         ionosphere,
         gnss,
         sensors.all(),
@@ -143,6 +146,16 @@ public final class StationFile {
     }
     Optional<String> station = section.text("gnss_station");
     return folder(section, "gnss", file).map(path -> new Station.Gnss(path, station.orElse("")));
+  }
+
+  /** A folder of files that cover an area, in which the site must be found. */
+  private static Optional<Path> mapFolder(
+      TomlSection section, String key, Path file, boolean hasLongitude) {
+    Optional<Path> folder = folder(section, key, file);
+    if (folder.isPresent() && !hasLongitude) {
+      section.mistake(key, key + " needs longitude_deg in [station]");
+    }
+    return folder;
   }
 
   private static Optional<Path> folder(TomlSection section, String key, Path file) {

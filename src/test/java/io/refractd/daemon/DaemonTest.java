@@ -50,6 +50,7 @@ class DaemonTest {
                 null,
                 null,
                 null,
+                null,
                 List.of(
                     new Sensor(1, "faulty", NaN, NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
                 List.of(),

@@ -55,6 +55,7 @@ public final class EngineCounters {
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
   private final Map<FrameFlag, AtomicLong> flagged = tally(FrameFlag.class);
   private final LiveIonosphere ionosphere = new LiveIonosphere();
+  private final LiveForecast forecast = new LiveForecast();
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
@@ -96,6 +97,10 @@ public final class EngineCounters {
 
   public AtomicLong flagged(FrameFlag flag) {
     return Objects.requireNonNull(flagged.get(flag));
+  }
+
+  public LiveForecast forecast() {
+    return forecast;
   }
 
   public LiveIonosphere ionosphere() {

@@ -4,6 +4,7 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.format.file.WeatherSeries;
+import io.refractd.format.file.forecast.ForecastSeries;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.model.ModelName;
 import io.refractd.sample.frame.FrameFlag;
@@ -165,6 +166,7 @@ public final class PreparedModels {
     // When the source in use goes stale, another may be ready to take over.
     if (offered != soundings
         || gnss.hasNews()
+        || counters.forecast().hasNews()
         || nowNs - reviewedNs > REVIEW_NS
         || isStale(nowNs) != stale) {
       soundings = offered;
@@ -205,6 +207,7 @@ public final class PreparedModels {
               + sounding.time()
               + (shortcoming == null ? "" : "; " + shortcoming));
     }
+    counters.forecast().review(time(nowNs), log);
     long tagNs = counters.tagNs(nowNs);
     gnss.play(weather, tagNs == 0 ? nowNs + epochOffsetNs : tagNs, nowNs);
     WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
@@ -244,14 +247,21 @@ public final class PreparedModels {
   private List<SensorAtmosphere> atmospheres(
       Station station, SelectedWeather from, long nowNs, long number) {
     List<SensorAtmosphere> atmospheres = new ArrayList<>();
+    ForecastSeries.Air forecast = counters.forecast().air();
+    Sounding aloft = forecast == null ? sounding : forecast.orFresh(sounding, time(nowNs));
     for (Sensor sensor : station.sensors()) {
       SurfaceWeather surface =
           from.surface(sensor.model(), sensor.isLaser(), nowNs, counters.tagNs(nowNs));
+      if (forecast != null
+          && sensor.model().usesSoundings()
+          && (sensor.isLaser() || !from.hasGradients(nowNs, counters.tagNs(nowNs)))) {
+        surface = surface.with(forecast.gradients(sensor.wavelengthNm()));
+      }
       Conditions conditions =
           new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());
       atmospheres.add(
           new SensorAtmosphere(
-              sensor.model().usesSoundings() ? conditions.at(time(nowNs), sounding) : conditions,
+              sensor.model().usesSoundings() ? conditions.at(time(nowNs), aloft) : conditions,
               surface,
               number));
     }

@@ -127,6 +127,10 @@ final class PrometheusMetrics {
         "sounding.age.seconds",
         "The age of the sounding in use; infinite if there is none",
         () -> ageS(counters.weather().soundingNs()));
+    gauge(
+        "weather.model.age.seconds",
+        "Time since the run of the weather model in use; infinite if there is none",
+        () -> counters.forecast().ageS());
     String help =
         "Time since a live content came, or since a file ended; infinite if there is none";
     for (String source : List.of("measured", "maps", "broadcast")) {

@@ -2,6 +2,7 @@ package io.refractd.daemon.monitor;
 
 import io.refractd.air.Weather;
 import io.refractd.daemon.engine.EngineCounters;
+import io.refractd.daemon.engine.LiveForecast;
 import io.refractd.daemon.monitor.StatusReport.State;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.WeatherSuspicion;
@@ -81,7 +82,24 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
         ageNs.isPresent() ? Moment.seconds(ageNs.getAsLong()) : null,
         maxAgeNs() / 1e9,
         now.soundingNs().isPresent() ? Moment.seconds(nowNs - now.soundingNs().getAsLong()) : null,
-        withIonosphere(sources));
+        Stream.concat(withIonosphere(sources).stream(), weatherModel()).toList());
+  }
+
+  private Stream<StatusReport.WeatherSource> weatherModel() {
+    LiveForecast.Standing model = running.counters().forecast().standing();
+    if (model == null) {
+      return Stream.empty();
+    }
+    boolean inUse = !model.source().isEmpty();
+    return Stream.of(
+        new StatusReport.WeatherSource(
+            "weather_model_levels",
+            inUse ? model.source() : "the weather_model folder",
+            model.levels(),
+            inUse ? model.ageS() : 0,
+            inUse,
+            inUse ? State.OK : State.IDLE,
+            model.reason()));
   }
 
   private List<StatusReport.WeatherSource> withIonosphere(List<StatusReport.WeatherSource> live) {

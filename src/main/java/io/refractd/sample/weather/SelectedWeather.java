@@ -120,16 +120,22 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         laser || model.name() != ModelName.RAY_TRACE
             ? Gradients.NONE
             : new Gradients(
-                gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs),
-                gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs)));
+                gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs, 0),
+                gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs, 0)));
+  }
+
+  /** Whether a radar has gradients that were measured or given, which outrank a weather model's. */
+  public boolean hasGradients(long nowNs, long tagNowNs) {
+    return !Double.isNaN(gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs, NaN))
+        || !Double.isNaN(gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs, NaN));
   }
 
   /** Level air is a better guess than a gradient that is stale or suspect. */
-  private double gradientM(Quantity direction, long nowNs, long tagNowNs) {
+  private double gradientM(Quantity direction, long nowNs, long tagNowNs, double otherwise) {
     WeatherReading reading = get(direction);
     return reading != null && reading.suspicion() == null && isFresh(reading, nowNs, tagNowNs)
         ? reading.value()
-        : 0;
+        : otherwise;
   }
 
   double pressureHpa() {

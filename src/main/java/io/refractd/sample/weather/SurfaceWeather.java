@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  * @param maxAgeNs the age at which it is stale
  * @param errors from what was filled in, what is suspect, and the sensors' accuracy
  * @param unknown the errors if nothing at all were known
- * @param gradients none unless the model traces a radar's rays
+ * @param gradients none unless the model traces rays; a laser's come only from a weather model
  */
 public record SurfaceWeather(
     Weather weather,
@@ -27,6 +27,12 @@ public record SurfaceWeather(
     Gradients gradients) {
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
+
+  /** This weather with other gradients. */
+  public SurfaceWeather with(Gradients others) {
+    return new SurfaceWeather(
+        weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
+  }
 
   /**
    * The flags for a sample.

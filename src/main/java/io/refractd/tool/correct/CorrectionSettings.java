@@ -48,6 +48,7 @@ public record CorrectionSettings(
     Map<String, Double> constants,
     RayTrace tracer,
     SoundingCatalogue soundings,
+    WeatherModels weatherModels,
     List<IonosphereSource> ionosphere,
     @Nullable ElevationKind elevation,
     boolean standardWeather,

@@ -162,7 +162,10 @@ final class CsvCorrection {
   /** An unreadable time rejects the row only if the time must choose its sounding or weather. */
   private long timeNs(CsvFile.Row row) {
     long timeNs = columns.readTimeNs(row.fields());
-    boolean needed = !settings.soundings().isEmpty() || !settings.log().isEmpty();
+    boolean needed =
+        !settings.soundings().isEmpty()
+            || !settings.weatherModels().isEmpty()
+            || !settings.log().isEmpty();
     if (timeNs == Timestamps.UNREADABLE && (needed || !timeWasUnreadable)) {
       timeWasUnreadable = true;
       try {

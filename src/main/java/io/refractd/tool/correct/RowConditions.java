@@ -6,6 +6,7 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.format.file.forecast.ForecastSeries;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
@@ -104,6 +105,13 @@ public record RowConditions(
       String refusal = "no weather that " + model.name() + " can use" + noLog;
       remarks.refusals().add(refusal + "; see --standard-weather");
     }
+    ForecastSeries.Air forecast = forecast(model, site, time, settings, remarks);
+    if (forecast != null && time != null) {
+      sounding = forecast.orFresh(sounding, time);
+      if (laser || !weather.hasGradients(0, 0)) {
+        surface = surface.with(forecast.gradients(wavelengthNm));
+      }
+    }
     if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
     }
@@ -121,6 +129,17 @@ public record RowConditions(
         usable,
         remarks.refusals(),
         remarks.doubts());
+  }
+
+  private static ForecastSeries.@Nullable Air forecast(
+      Model model,
+      Site site,
+      @Nullable Instant time,
+      CorrectionSettings settings,
+      Remarks remarks) {
+    return model.usesSoundings() && !settings.weatherModels().isEmpty()
+        ? settings.weatherModels().at(site, time, remarks::doubted)
+        : null;
   }
 
   private static double frequencyMhz(

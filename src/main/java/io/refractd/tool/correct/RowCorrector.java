@@ -84,7 +84,7 @@ final class RowCorrector {
     }
     RowConditions before = last.setup;
     boolean sameTime =
-        settings.soundings().isEmpty()
+        (settings.soundings().isEmpty() && settings.weatherModels().isEmpty())
             ? row.timeNs() / DayTime.NS_PER_DAY == last.row.timeNs() / DayTime.NS_PER_DAY
             : row.timeNs() == last.row.timeNs();
     boolean same = sameTime && row.agrees(last.row, CONDITIONS);

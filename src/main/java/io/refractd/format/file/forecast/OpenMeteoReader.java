@@ -1,0 +1,119 @@
+package io.refractd.format.file.forecast;
+
+import static java.lang.Double.NaN;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.refractd.air.PressureLevels;
+import io.refractd.air.PressureLevels.Level;
+import io.refractd.air.PressureLevels.Tilt;
+import io.refractd.air.Site;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads Open-Meteo's hourly pressure levels. They are for one place, and so give no gradients. */
+final class OpenMeteoReader implements WeatherModelFile.Reader {
+  private static final long MOST_BYTES = 1 << 20;
+  private static final double NEAR_M = 50_000;
+  private static final Pattern TEMPERATURE = Pattern.compile("temperature_(\\d{1,4})hPa");
+
+  private final String name;
+  private final Instant saved;
+  private final JsonNode root;
+
+  OpenMeteoReader(Path file) throws IOException {
+    if (Files.size(file) > MOST_BYTES) {
+      throw new IOException("Open-Meteo's JSON may have 1 MiB; ask for fewer days");
+    }
+    name = String.valueOf(file.getFileName());
+    saved = Files.getLastModifiedTime(file).toInstant();
+    try {
+      root = new ObjectMapper().readTree(file.toFile());
+    } catch (JsonProcessingException e) {
+      throw new IOException("its JSON is cut off or damaged", e);
+    }
+    if (!root.path("latitude").isNumber()
+        || !root.path("longitude").isNumber()
+        || root.path("hourly").path("time").isEmpty()) {
+      throw new IOException("it is not Open-Meteo's hourly forecast for one place");
+    }
+  }
+
+  @Override
+  public List<SiteForecast> read(Site site) throws IOException {
+    Place place = new Place(root.path("latitude").asDouble(), root.path("longitude").asDouble());
+    if (place.distanceM(new Place(site.latitudeDeg(), site.longitudeDeg())) > NEAR_M) {
+      return List.of();
+    }
+    List<String> pressures = new ArrayList<>();
+    root.path("hourly")
+        .fieldNames()
+        .forEachRemaining(
+            key -> {
+              Matcher level = TEMPERATURE.matcher(key);
+              if (level.matches()) {
+                pressures.add(level.group(1));
+              }
+            });
+    List<SiteForecast> all = new ArrayList<>();
+    JsonNode times = root.path("hourly").path("time");
+    for (int hour = 0; hour < times.size(); hour++) {
+      List<Level> levels = new ArrayList<>();
+      for (String hpa : pressures) {
+        levels.add(level(hpa, hour, place));
+      }
+      PressureLevels column = new PressureLevels(root.path("elevation").asDouble(NaN), levels);
+      all.add(new SiteForecast(name, saved, time(times.get(hour)), column, Tilt.NONE, Tilt.NONE));
+    }
+    return all;
+  }
+
+  private Level level(String hpa, int hour, Place place) throws IOException {
+    String suffix = "_" + hpa + "hPa";
+    double temperatureK = value("temperature" + suffix, hour);
+    double humidityPct = value("relative_humidity" + suffix, hour);
+    return new Level(
+        Double.parseDouble(hpa),
+        PressureLevels.geometricM(value("geopotential_height" + suffix, hour), place.latitudeDeg()),
+        temperatureK,
+        humidityPct >= 0
+            ? PressureLevels.vapourHpa(humidityPct, temperatureK)
+            : PressureLevels.vapourHpaAtDewPoint(value("dew_point" + suffix, hour)));
+  }
+
+  /** In kelvin, metres or percent; NaN if it is null or absent. */
+  private double value(String key, int hour) throws IOException {
+    JsonNode value = root.path("hourly").path(key).path(hour);
+    if (!value.isNumber()) {
+      return NaN;
+    }
+    String unit = root.path("hourly_units").path(key).asText();
+    return switch (unit) {
+      case "°C" -> value.asDouble() + 273.15;
+      case "°F" -> (value.asDouble() + 459.67) / 1.8;
+      case "ft" -> value.asDouble() * 0.3048;
+      case "m", "%" -> value.asDouble();
+      default -> throw new IOException("hourly_units gives no known unit for " + key);
+    };
+  }
+
+  private Instant time(JsonNode time) throws IOException {
+    if (time.isNumber()) {
+      return Instant.ofEpochSecond(time.asLong());
+    }
+    if (!root.path("utc_offset_seconds").isNumber()) {
+      throw new IOException("its times are local, and it has no utc_offset_seconds");
+    }
+    return LocalDateTime.parse(time.asText())
+        .toInstant(ZoneOffset.ofTotalSeconds(root.path("utc_offset_seconds").asInt()));
+  }
+}

@@ -1,0 +1,87 @@
+package io.refractd.format.file.forecast;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.refractd.air.Site;
+import io.refractd.support.text.MessageWording;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A weather model's file, of a kind that is told from its first bytes. For one thread. */
+public final class WeatherModelFile {
+  /** Gives a site's air for each of a file's times; nothing if the site is outside its area. */
+  interface Reader {
+    List<SiteForecast> read(Site site) throws IOException;
+  }
+
+  private final Path file;
+  private final Reader reader;
+
+  private WeatherModelFile(Path file, Reader reader) {
+    this.file = file;
+    this.reader = reader;
+  }
+
+  /** Opens a file, or throws with a message for the user. */
+  public static WeatherModelFile open(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      // A bulletin's heading may come before the first message.
+      String start = new String(in.readNBytes(256), ISO_8859_1).strip();
+      if (start.startsWith("{") || start.startsWith("[")) {
+        return new WeatherModelFile(file, new OpenMeteoReader(file));
+      }
+      if (start.contains("GRIB")) {
+        return new WeatherModelFile(file, new GribReader(file));
+      }
+      throw new IOException("it is neither GRIB nor Open-Meteo's JSON; unpack it if it is packed");
+    } catch (IOException e) {
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
+    }
+  }
+
+  /**
+   * The usable forecasts for a site, whose longitude must be known.
+   *
+   * @param notes hears if the file is far from the site, or if some of its times are left out
+   * @throws IOException if it is damaged or nothing in it is usable, with a message for the user
+   */
+  public List<SiteForecast> forecasts(Site site, Consumer<String> notes) throws IOException {
+    List<SiteForecast> all;
+    try {
+      all = reader.read(site);
+    } catch (IOException | RuntimeException e) {
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
+    }
+    List<SiteForecast> usable = new ArrayList<>();
+    String fault = null;
+    for (SiteForecast one : all) {
+      String shortcoming = one.column().shortcoming(site);
+      if (shortcoming == null && steepestM(one) < 0.015) {
+        usable.add(one);
+      } else if (fault == null) {
+        fault =
+            one.valid() + ": " + (shortcoming == null ? "no air has its gradients" : shortcoming);
+      }
+    }
+    if (all.isEmpty()) {
+      notes.accept(file + ": it does not cover the site");
+    } else if (usable.isEmpty()) {
+      throw new IOException(file + ": " + fault);
+    } else if (fault != null) {
+      notes.accept(
+          file + ": " + (all.size() - usable.size()) + " of its times are left out; " + fault);
+    }
+    return usable;
+  }
+
+  private static double steepestM(SiteForecast one) {
+    return Math.hypot(
+        Math.abs(one.north().dryM()) + Math.abs(one.north().wetM()),
+        Math.abs(one.east().dryM()) + Math.abs(one.east().wetM()));
+  }
+}
