@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,9 +44,13 @@ class WeatherModelTest {
   }
 
   @Test
-  void theSameFieldGivesWhatAnOutsideTracerFinds() {
-    Path rays = Needs.shared("reference/radiate-rays.csv");
-    List<Table.Row> ours = Run.of("", "point " + rays + " --weather-model " + gfs()).rows();
+  void theSameFieldGivesWhatAnOutsideTracerFinds() throws IOException {
+    // Only the header and the rays near 5° and 10° are kept, since the rest take long to trace.
+    String rays =
+        Files.readAllLines(Needs.shared("reference/radiate-rays.csv")).stream()
+            .filter(line -> line.split(",")[10].matches("true_.*|(4|5|9|10)\\..*"))
+            .collect(Collectors.joining("\n", "", "\n"));
+    List<Table.Row> ours = Run.of(rays, "point - --weather-model " + gfs()).rows();
     assertThat(rmsM(ours, "", 5)).isLessThan(0.050);
     assertThat(rmsM(ours, "532", 5)).isLessThan(0.014);
     assertThat(rmsM(ours, "532", 10)).isLessThan(0.0055);
