@@ -3,7 +3,6 @@ package io.refractd.cli;
 import io.refractd.format.csv.ColumnNames;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,26 +11,24 @@ import picocli.CommandLine.Model.OptionSpec;
 /** An option for each weather and site quantity, in each of the units that its column may have. */
 final class QuantityOptions {
   private static final Map<Quantity, String> DESCRIPTIONS =
-      new EnumMap<>(
-          Map.of(
-              Quantity.PRESSURE, "Pressure at the instrument, not reduced to sea level.",
-              Quantity.TEMPERATURE, "Air temperature.",
-              Quantity.HUMIDITY, "Relative humidity.",
-              Quantity.DEW_POINT, "Dew point, instead of humidity.",
-              Quantity.WET_BULB, "Wet-bulb temperature, instead of humidity.",
-              Quantity.REFRACTIVITY, "A radar's surface refractivity, instead of all the above.",
-              Quantity.ZENITH_DELAY, "Total radio delay at the zenith, from a GNSS receiver.",
-              Quantity.LATITUDE, "The site's latitude.",
-              Quantity.HEIGHT, "The site's height above sea level.",
-              Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."));
-
-  static {
-    DESCRIPTIONS.put(Quantity.GRADIENT_NORTH, "The radio delay's gradient toward the north.");
-    DESCRIPTIONS.put(Quantity.GRADIENT_EAST, "The radio delay's gradient toward the east.");
-    DESCRIPTIONS.put(Quantity.LONGITUDE, "The site's longitude, east positive.");
-    DESCRIPTIONS.put(Quantity.FREQUENCY, "A radar's frequency; with one, the ionosphere counts.");
-    DESCRIPTIONS.put(Quantity.VERTICAL_TEC, "The ionosphere's electron content over the site.");
-  }
+      Map.ofEntries(
+          Map.entry(Quantity.PRESSURE, "Pressure at the instrument, not reduced to sea level."),
+          Map.entry(Quantity.TEMPERATURE, "Air temperature."),
+          Map.entry(Quantity.HUMIDITY, "Relative humidity."),
+          Map.entry(Quantity.DEW_POINT, "Dew point, instead of humidity."),
+          Map.entry(Quantity.WET_BULB, "Wet-bulb temperature, instead of humidity."),
+          Map.entry(
+              Quantity.REFRACTIVITY, "A radar's surface refractivity, instead of all the above."),
+          Map.entry(
+              Quantity.ZENITH_DELAY, "Total radio delay at the zenith, from a GNSS receiver."),
+          Map.entry(Quantity.LATITUDE, "The site's latitude."),
+          Map.entry(Quantity.HEIGHT, "The site's height above sea level."),
+          Map.entry(Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."),
+          Map.entry(Quantity.GRADIENT_NORTH, "The radio delay's gradient toward the north."),
+          Map.entry(Quantity.GRADIENT_EAST, "The radio delay's gradient toward the east."),
+          Map.entry(Quantity.LONGITUDE, "The site's longitude, east positive."),
+          Map.entry(Quantity.FREQUENCY, "A radar's frequency; with one, the ionosphere counts."),
+          Map.entry(Quantity.VERTICAL_TEC, "The ionosphere's electron content over the site."));
 
   private final Map<OptionSpec, ColumnNames.Meaning> options = new LinkedHashMap<>();
 

@@ -7,7 +7,6 @@ import io.refractd.daemon.journal.JournalHealth;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.RunningStation;
-import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
@@ -114,43 +113,43 @@ final class Pipeline implements AutoCloseable {
   }
 
   private void watchSoundings() {
-    CloseHelper.quietClose(soundings);
-    engine.models().offer(SoundingCatalogue.NONE);
-    Path folder = station.soundings();
     soundings =
-        folder == null
-            ? null
-            : new FolderWatcher("soundings", folder, new SoundingFolder(engine.models()), log);
+        replace(soundings, "soundings", station.soundings(), new SoundingFolder(engine.models()));
   }
 
   private void watchWeatherModel() {
-    CloseHelper.quietClose(weatherModel);
-    weatherModel = null;
     Path folder = station.weatherModel();
     if (folder == null) {
+      CloseHelper.quietClose(weatherModel);
+      weatherModel = null;
       engine.counters().forecast().offer(null);
-      return;
+    } else {
+      WeatherModelFolder contents =
+          new WeatherModelFolder(station.site(), engine.counters().forecast());
+      weatherModel = replace(weatherModel, "weather-model", folder, contents);
     }
-    WeatherModelFolder contents =
-        new WeatherModelFolder(station.site(), engine.counters().forecast());
-    contents.publish();
-    weatherModel = new FolderWatcher("weather-model", folder, contents, log);
   }
 
   private void watchGnss() {
-    CloseHelper.quietClose(gnss);
     Station.Gnss wanted = station.gnss();
     GnssFolder contents =
         new GnssFolder(wanted == null ? "" : wanted.station(), station.site(), engine.models());
-    contents.publish();
-    gnss = wanted == null ? null : new FolderWatcher("gnss", wanted.folder(), contents, log);
+    gnss = replace(gnss, "gnss", wanted == null ? null : wanted.folder(), contents);
   }
 
   private void watchIonosphere() {
-    CloseHelper.quietClose(ionosphere);
     IonosphereFolder contents = new IonosphereFolder(engine.counters().ionosphere());
-    contents.publish();
-    Path folder = station.ionosphere();
-    ionosphere = folder == null ? null : new FolderWatcher("ionosphere", folder, contents, log);
+    ionosphere = replace(ionosphere, "ionosphere", station.ionosphere(), contents);
+  }
+
+  /** Ends a watch and withdraws what it gave. Then it watches the new folder, if there is one. */
+  private @Nullable FolderWatcher replace(
+      @Nullable FolderWatcher old,
+      String name,
+      @Nullable Path folder,
+      FolderWatcher.Contents empty) {
+    CloseHelper.quietClose(old);
+    empty.publish();
+    return folder == null ? null : new FolderWatcher(name, folder, empty, log);
   }
 }

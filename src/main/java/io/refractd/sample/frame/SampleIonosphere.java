@@ -2,6 +2,7 @@ package io.refractd.sample.frame;
 
 import io.refractd.air.Site;
 import io.refractd.model.IonosphericPath;
+import io.refractd.sample.track.AntennaMount;
 import io.refractd.sample.weather.SensorAtmosphere;
 import java.util.List;
 
@@ -48,9 +49,8 @@ public final class SampleIonosphere {
       origin(Origin.MEASURED).setOverhead(frequencyMhz, measuredTecu, elevationDeg);
       return;
     }
-    boolean overTheTop = elevationDeg > 90 && elevationDeg < 270;
-    double azimuthDeg = sample.azimuthDeg() + (overTheTop ? 180 : 0);
-    double uprightDeg = overTheTop ? 180 - elevationDeg : elevationDeg;
+    double azimuthDeg = sample.azimuthDeg() + (AntennaMount.sense(elevationDeg) < 0 ? 180 : 0);
+    double uprightDeg = AntennaMount.upright(elevationDeg);
     for (int i = 0;
         i < sources.size() && sample.timeNs() > SensorAtmosphere.EARLIEST_TIME_NS;
         i++) {
