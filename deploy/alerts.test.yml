@@ -341,3 +341,27 @@ tests:
               action: >-
                 Mend what `refractd check` reports, and reload. As it is, the daemon could not
                 restart.
+
+  - interval: 15s
+    input_series:
+      - series: refractd_output_up{station="north", output="serial:///dev/ttyS1"}
+        values: 0x3 1x20
+      - series: refractd_output_dropped_frames_total{station="north", output="serial:///dev/ttyS1"}
+        values: 0+10x24
+    alert_rule_test:
+      - {alertname: RefractdOutputDropping, eval_time: 45s}
+      - alertname: RefractdOutputDown
+        eval_time: 45s
+        exp_alerts:
+          - exp_labels: {station: north, severity: critical, output: "serial:///dev/ttyS1"}
+            exp_annotations:
+              summary: "north: serial:///dev/ttyS1 is down"
+              action: "`refractd status` gives the cause. Check the cable, and the computer at its far end."
+      - {alertname: RefractdOutputDown, eval_time: 4m}
+      - alertname: RefractdOutputDropping
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {station: north, severity: warning, output: "serial:///dev/ttyS1"}
+            exp_annotations:
+              summary: "north: serial:///dev/ttyS1 is too slow, and drops frames"
+              action: Raise its baud rate, or limit it to fewer `sensors`.

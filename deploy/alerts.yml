@@ -138,6 +138,22 @@ groups:
             Look for disk errors in `dmesg`. A power cut now would lose the frames since the last
             sync.
 
+      - alert: RefractdOutputDown
+        expr: refractd_output_up == 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.station }}: {{ $labels.output }} is down"
+          action: "`refractd status` gives the cause. Check the cable, and the computer at its far end."
+
+      - alert: RefractdOutputDropping
+        expr: increase(refractd_output_dropped_frames_total[1m]) > 0 and refractd_output_up == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }}: {{ $labels.output }} is too slow, and drops frames"
+          action: Raise its baud rate, or limit it to fewer `sensors`.
+
       - alert: RefractdSubscriberCut
         expr: increase(refractd_subscribers_cut_total[5m]) > 0
         labels: {severity: warning}

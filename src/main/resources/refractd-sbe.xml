@@ -100,6 +100,8 @@
     <field id="1" name="time_ns" type="int64" offset="0"/>
     <field id="2" name="next_sequence" type="uint64" offset="8"/>
     <field id="3" name="run" type="uint32" offset="16"/>
+    <field id="4" name="left_out" type="uint32" offset="20"
+           description="How many sequence numbers just before next_sequence were of sensors that this output omits"/>
   </sbe:message>
 
   <sbe:message name="Resume" id="5" blockLength="16">

@@ -1,5 +1,7 @@
 package io.refractd.cli;
 
+import io.refractd.station.Endpoint;
+import io.refractd.station.LineCapacity;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
@@ -22,7 +24,19 @@ final class CheckCommand extends StationCommand {
           "  sensor " + sensor.id() + " " + sensor.name() + ", " + sensor.model().name());
     }
     station.inputs().forEach(input -> terminal.println("  input  " + input.endpoint()));
-    station.outputs().forEach(output -> terminal.println("  output " + output.endpoint()));
+    for (Station.Output output : station.outputs()) {
+      LineCapacity line = new LineCapacity(output);
+      boolean serial = output.endpoint().scheme() == Endpoint.Scheme.SERIAL;
+      terminal.println(
+          "  output "
+              + output.endpoint()
+              + (output.sensors().isEmpty() ? "" : ", for sensors " + output.sensors())
+              + (serial ? ", which " + line.describe() : ""));
+      if (serial) {
+        line.warning(station.inputs(), station.sensors())
+            .ifPresent(text -> terminal.say(config + ": warning: " + text));
+      }
+    }
     if (station.inputs().stream().noneMatch(input -> input.format().carriesWeather())) {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
     }

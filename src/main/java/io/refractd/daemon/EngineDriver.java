@@ -3,9 +3,7 @@ package io.refractd.daemon;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.SocketLoop;
-import io.refractd.daemon.monitor.RunningStation;
 import io.refractd.support.log.BackgroundThreads;
-import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -17,7 +15,7 @@ final class EngineDriver {
   private final CorrectionEngine engine;
   private final @Nullable JournalWriter journal;
   private final SocketLoop loop;
-  private final List<RunningStation.Input> inputs;
+  private final StationLinks links;
   private final Consumer<Error> onDeath;
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final AtomicBoolean tickPosted = new AtomicBoolean();
@@ -36,18 +34,19 @@ final class EngineDriver {
       CorrectionEngine engine,
       @Nullable JournalWriter journal,
       SocketLoop loop,
-      List<RunningStation.Input> inputs,
+      StationLinks links,
       Consumer<Error> onDeath) {
     this.engine = engine;
     this.journal = journal;
     this.loop = loop;
-    this.inputs = inputs;
+    this.links = links;
     this.onDeath = onDeath;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // it ticks until stopped
   void start() {
     loop.call(() -> running = true);
+    links.threads.onRoom(this::wakeIfHoldingBack);
     if (journal != null) {
       journal.onRoom(this::wakeIfHoldingBack);
     }
@@ -107,10 +106,11 @@ final class EngineDriver {
       } else {
         engine.correctAll();
       }
-      if (journal != null && running && journal.isBehind() != holdingInputsBack) {
+      boolean behind = (journal != null && journal.isBehind()) || links.fanout.isBehind();
+      if (running && behind != holdingInputsBack) {
         holdingInputsBack = !holdingInputsBack;
-        inputs.forEach(input -> input.link().holdBack(holdingInputsBack));
-        // Check again: the journal may have made room before its thread saw the flag change.
+        links.inputs.forEach(input -> input.link().holdBack(holdingInputsBack));
+        // Check again: the other thread may have made room before it saw the flag change.
         loop.post(postedDrain);
       }
     } catch (Error e) {

@@ -135,7 +135,7 @@ final class JitWarmUp {
     for (Station.Output output : station.outputs()) {
       boolean udp = output.endpoint().scheme() == Scheme.UDP;
       Endpoint endpoint = udp ? Endpoint.parse("udp://127.0.0.1:" + unreadPort) : tcp;
-      outputs.add(new Station.Output(endpoint, output.format(), 1 << 16, false));
+      outputs.add(output.at(endpoint));
     }
     WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
     return new Station(

@@ -5,65 +5,69 @@ import io.refractd.daemon.link.OutputTransport;
 import io.refractd.format.wire.Encoder;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.station.OutputFormat;
 import io.refractd.support.text.TextBuffer;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Arrays;
 
-/** Encodes each frame once for each format in use, and hands it to that format's outputs. */
+/** Encodes each frame for each output in turn, in the order of the station file. */
 final class OutputFanout implements FramePublisher {
   private static final int LARGEST_FRAME_BYTES = 1024;
 
-  private record Group(Encoder encoder, List<OutputTransport> outputs) {}
+  private record Output(Encoder encoder, OutputTransport transport) {}
 
-  private final Map<OutputFormat, Group> byFormat = new EnumMap<>(OutputFormat.class);
-  private final List<Group> groups = new ArrayList<>();
-  private final List<OutputTransport> outputs = new ArrayList<>();
   private final TextBuffer encoded = new TextBuffer(LARGEST_FRAME_BYTES);
+  private Output[] outputs = {};
 
   /** Call before the first frame. */
-  void add(OutputFormat format, OutputTransport output) {
-    Group group = byFormat.get(format);
-    if (group == null) {
-      group = new Group(format.encoder(), new ArrayList<>());
-      byFormat.put(format, group);
-      groups.add(group);
-    }
-    group.outputs().add(output);
-    outputs.add(output);
+  void add(Encoder encoder, OutputTransport transport) {
+    outputs = Arrays.copyOf(outputs, outputs.length + 1);
+    outputs[outputs.length - 1] = new Output(encoder, transport);
   }
 
   @Override
   public void publish(CorrectedFrame frame) {
-    for (int i = 0; i < groups.size(); i++) {
-      Group group = groups.get(i);
-      encoded.clear();
-      for (int j = 0; j < group.outputs().size(); j++) {
-        OutputTransport output = group.outputs().get(j);
-        if (output.hasReceivers()) {
-          if (encoded.length() == 0) {
-            group.encoder().encode(frame, encoded);
-          }
-          output.write(encoded.bytes(), encoded.length());
-        }
-      }
+    for (Output output : outputs) {
+      write(frame, output);
+    }
+  }
+
+  @Override
+  public void publishAtOnce(CorrectedFrame frame) {
+    for (Output output : outputs) {
+      write(frame, output);
+      output.transport().flush();
     }
   }
 
   @Override
   public void heartbeat(Heartbeat heartbeat) {
-    for (Group group : groups) {
-      group.encoder().heartbeat(heartbeat, encoded.clear());
-      group.outputs().forEach(output -> output.write(encoded.bytes(), encoded.length()));
+    for (Output output : outputs) {
+      output.encoder().heartbeat(heartbeat, encoded.clear());
+      output.transport().write(encoded.bytes(), encoded.length(), OutputTransport.NO_SAMPLE);
     }
   }
 
   @Override
   public void flush() {
-    for (int i = 0; i < outputs.size(); i++) {
-      outputs.get(i).flush();
+    for (Output output : outputs) {
+      output.transport().flush();
+    }
+  }
+
+  boolean isBehind() {
+    for (Output output : outputs) {
+      if (output.transport().isBehind()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void write(CorrectedFrame frame, Output output) {
+    if (output.transport().hasReceivers()) {
+      output.encoder().encode(frame, encoded.clear());
+      if (encoded.length() > 0) {
+        output.transport().write(encoded.bytes(), encoded.length(), frame.latencyNs());
+      }
     }
   }
 }

@@ -56,7 +56,7 @@ final class Pipeline implements AutoCloseable {
     FrameRecorder recorder = journal == null ? FrameRecorder.NONE : journal;
     engine =
         new CorrectionEngine(station, recorder, links.fanout, Clocks.SYSTEM, builder::wake, log);
-    driver = new EngineDriver(engine, journal, loop, links.inputs, onDeath);
+    driver = new EngineDriver(engine, journal, loop, links, onDeath);
     builder.start(engine.models(), log);
     watchSoundings();
     watchIonosphere();

@@ -7,6 +7,7 @@ import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.InputTransport;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.NatsOutput;
+import io.refractd.daemon.link.OutputThreads;
 import io.refractd.daemon.link.OutputTransport;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.RunningStation;
@@ -29,12 +30,14 @@ final class StationLinks {
   final List<LinkState> outputs = new ArrayList<>();
   private final List<Runnable> inputClosers = new ArrayList<>();
   private final List<Runnable> outputClosers = new ArrayList<>();
+  final OutputThreads threads;
   private final SocketLoop loop;
   private final Log log;
 
   StationLinks(SocketLoop loop, Log log) {
     this.loop = loop;
     this.log = log;
+    threads = new OutputThreads(loop);
   }
 
   void openOutputs(Station station, CorrectionEngine engine, @Nullable JournalWriter journal)
@@ -46,12 +49,12 @@ final class StationLinks {
         // It runs on a thread of its own, which may ask the journal but not the engine.
         FrameHistory history = new JournalHistory(Objects.requireNonNull(journal)::next, folder);
         outputClosers.add(
-            new NatsOutput(link, history, journal.directory(), station.name(), output.format())
-                ::close);
+            new NatsOutput(link, history, journal.directory(), station.name(), output)::close);
       } else {
         FrameHistory history = new JournalHistory(engine::next, folder);
-        OutputTransport transport = OutputTransport.open(link, loop, output, history);
-        fanout.add(output.format(), transport);
+        OutputTransport transport =
+            OutputTransport.open(link, threads, output, outputs.isEmpty(), history);
+        fanout.add(output.streamEncoder(), transport);
         outputClosers.add(transport::close);
       }
       outputs.add(link);
@@ -75,5 +78,6 @@ final class StationLinks {
 
   void closeOutputs() {
     BackgroundThreads.together(outputClosers);
+    threads.close();
   }
 }

@@ -142,6 +142,18 @@ public record Endpoint(
     return options.getOrDefault("framing", "8N1").toUpperCase(Locale.ROOT);
   }
 
+  /** What a serial line carries, given that each byte also has start, parity and stop bits. */
+  public double bytesPerS() {
+    String framing = framing();
+    int parityBits = framing.charAt(1) == 'N' ? 0 : 1;
+    return baud() / (1.0 + (framing.charAt(0) - '0') + parityBits + (framing.charAt(2) - '0'));
+  }
+
+  /** Whether the daemon opens it to one peer, and opens it again when it is lost. */
+  public boolean isLine() {
+    return scheme == Scheme.SERIAL || scheme == Scheme.TCP_CONNECT;
+  }
+
   @Override
   public String toString() {
     return url;

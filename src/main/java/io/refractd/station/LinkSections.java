@@ -8,21 +8,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
 final class LinkSections {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
+  private static final double DEFAULT_MAX_AGE_MS = 250;
   private static final List<String> INPUT_KEYS =
       Stream.concat(InputFormatKeys.KEYS.stream(), Stream.of("pressure")).toList();
 
   private final InputFormatKeys formats;
+  private final SensorSections sensors;
   private final Path file;
 
   /** What is listened on or opened so far, with its line. */
   private final Map<Endpoint, Integer> taken = new LinkedHashMap<>();
 
   LinkSections(SensorSections sensors, Path file) {
+    this.sensors = sensors;
     this.file = file;
     formats = new InputFormatKeys(sensors);
   }
@@ -61,14 +65,31 @@ final class LinkSections {
     List<Station.Output> outputs = new ArrayList<>();
     for (TomlSection section : sections) {
       section.expect(
-          List.of("url", "format"), withAccess(List.of("queue_bytes", "resume", "credentials")));
+          List.of("url", "format"),
+          withAccess(List.of("queue_bytes", "resume", "credentials", "sensors", "max_age_ms")));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(url -> checkOutput(section, url, forwardable));
       Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
       boolean resume = section.flag("resume").orElse(false);
       int queueBytes = section.integer("queue_bytes", 1 << 16, 1 << 30).orElse(DEFAULT_QUEUE_BYTES);
+      Set<Integer> ids = sensors.listedIn(section, "sensors");
+      // A frame's latency_ns, from which its age is known, stops at 4.29 s.
+      long maxAgeNs =
+          Math.round(1e6 * section.number("max_age_ms", 1, 4000).orElse(DEFAULT_MAX_AGE_MS));
       if (endpoint.isPresent() && format.isPresent()) {
-        outputs.add(new Station.Output(endpoint.get(), format.get(), queueBytes, resume));
+        Station.Output output =
+            new Station.Output(
+                endpoint.get(),
+                format.get(),
+                queueBytes,
+                resume,
+                ids,
+                maxAgeNs,
+                sensors.ratesHz(ids));
+        if (output.endpoint().scheme() == Scheme.SERIAL) {
+          new LineCapacity(output).mistake().ifPresent(text -> section.mistake("url", text));
+        }
+        outputs.add(output);
       }
     }
     return List.copyOf(outputs);
@@ -82,9 +103,12 @@ final class LinkSections {
   }
 
   private void checkOutput(TomlSection section, Endpoint url, boolean forwardable) {
+    if (section.has("max_age_ms") && !url.isLine()) {
+      section.mistake("max_age_ms", "max_age_ms is for serial:// and tcp-connect:// outputs");
+    }
     if (url.scheme() == Scheme.TCP) {
       listen(section, "url", url);
-    } else if (url.scheme() == Scheme.UDP || url.scheme() == Scheme.NATS) {
+    } else {
       if (url.scheme() == Scheme.NATS && !forwardable) {
         section.mistake(
             "url",
@@ -96,9 +120,6 @@ final class LinkSections {
       Stream.of("queue_bytes", "resume")
           .filter(section::has)
           .forEach(key -> section.mistake(key, key + " is for tcp:// outputs"));
-    } else {
-      section.mistake(
-          "url", "an output must be udp://, which sends, tcp://, which listens, or nats://");
     }
   }
 

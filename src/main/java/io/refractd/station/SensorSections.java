@@ -9,12 +9,14 @@ import io.refractd.model.SingleLayer;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Reads the {@code [[sensor]]} tables. */
 final class SensorSections {
@@ -34,6 +36,7 @@ final class SensorSections {
   private final Map<Integer, Integer> idLines = new HashMap<>();
   private final Set<String> names = new HashSet<>();
 
+  private final Map<Integer, Double> ratesHz = new HashMap<>();
   private final RayTrace tracer;
 
   SensorSections(List<TomlSection> sections, RayTrace tracer) {
@@ -49,13 +52,45 @@ final class SensorSections {
     return idLines.containsKey(id);
   }
 
+  /** The stated rates of some sensors, or of all if none is named. */
+  Map<Integer, Double> ratesHz(Set<Integer> ids) {
+    Map<Integer, Double> chosen = new HashMap<>(ratesHz);
+    chosen.keySet().removeIf(id -> !ids.isEmpty() && !ids.contains(id));
+    return Map.copyOf(chosen);
+  }
+
+  /** The ids of the sensors that a list gives, by id or by name; empty if there is no list. */
+  Set<Integer> listedIn(TomlSection section, String key) {
+    Set<Integer> ids = new TreeSet<>();
+    for (Object entry : section.values(key)) {
+      sensors.stream()
+          .filter(s -> entry.equals(s.name()) || entry.equals((long) s.id()))
+          .findFirst()
+          .ifPresentOrElse(
+              sensor -> ids.add(sensor.id()),
+              () ->
+                  section.mistake(
+                      key,
+                      "no [[sensor]] has the id or name "
+                          + (entry instanceof String name ? MessageWording.quote(name) : entry)));
+    }
+    return Collections.unmodifiableSet(ids);
+  }
+
   private void read(TomlSection section) {
     Optional<Kind> kind = section.choice("kind", Kind.class);
     boolean laser = kind.equals(Optional.of(Kind.LASER));
     List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
     List<String> optional =
         new ArrayList<>(
-            List.of("budget_us", "max_age_ms", "late", "elevation", "constants", "frequency_mhz"));
+            List.of(
+                "budget_us",
+                "max_age_ms",
+                "late",
+                "elevation",
+                "constants",
+                "frequency_mhz",
+                "rate_hz"));
     (laser ? required : optional).add("wavelength_nm");
     section.expect(required, optional);
     if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
@@ -75,6 +110,7 @@ final class SensorSections {
     if (otherLine != null) {
       section.mistake("id", "id " + id.orElse(0) + " is already taken, on line " + otherLine);
     }
+    section.number("rate_hz", 0.001, 1e7).ifPresent(hz -> ratesHz.put(id.orElse(0), hz));
     Optional<String> name = section.text("name");
     if (name.isPresent() && !names.add(name.get())) {
       section.mistake("name", "another sensor has the name " + MessageWording.quote(name.get()));

@@ -1,12 +1,17 @@
 package io.refractd.station;
 
 import io.refractd.air.Site;
+import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.SensorFilter;
 import io.refractd.model.RayTrace;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.support.text.TextBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -64,8 +69,50 @@ public record Station(
    *
    * @param queueBytes how far a TCP subscriber may fall behind before it is cut off
    * @param resume whether a subscriber speaks first, to say where it wants to start
+   * @param sensors the ids of those whose frames it carries; empty for all
+   * @param maxAgeNs a serial or dialled output drops a frame whose sample came this long ago
+   * @param ratesHz the stated rates of those sensors, by id
    */
-  public record Output(Endpoint endpoint, OutputFormat format, int queueBytes, boolean resume) {}
+  public record Output(
+      Endpoint endpoint,
+      OutputFormat format,
+      int queueBytes,
+      boolean resume,
+      Set<Integer> sensors,
+      long maxAgeNs,
+      Map<Integer, Double> ratesHz) {
+    /** The same frames, at another address and with no resuming. */
+    public Output at(Endpoint other) {
+      return new Output(other, format, 1 << 16, false, sensors, maxAgeNs, ratesHz);
+    }
+
+    public boolean takes(int sensor) {
+      return sensors.isEmpty() || sensors.contains(sensor);
+    }
+
+    /** A new encoder, which writes any frame that it is given. */
+    public Encoder frameEncoder() {
+      return format.encoder();
+    }
+
+    /** A new encoder for the whole stream, which leaves out other sensors' frames. */
+    public Encoder streamEncoder() {
+      return sensors.isEmpty()
+          ? frameEncoder()
+          : new SensorFilter(frameEncoder(), sensors, System::nanoTime);
+    }
+
+    /** What a receiver gets before any frame. */
+    public byte[] preamble() {
+      TextBuffer text = new TextBuffer(0);
+      frameEncoder().preamble(text);
+      return Arrays.copyOf(text.bytes(), text.length());
+    }
+
+    double rateHz() {
+      return ratesHz.values().stream().mapToDouble(Double::doubleValue).sum();
+    }
+  }
 
   /** The sensors' ids, by name. */
   public Map<String, Integer> sensorIds() {

@@ -104,7 +104,8 @@ public final class StationFile {
         http,
         journal,
         tuning,
-        wiring(toml));
+        // An output may name a sensor whose id a reload changes.
+        wiring(toml) + outputs.stream().map(Station.Output::sensors).toList());
   }
 
   private static Station read(Path file, boolean live) throws StationFileException {

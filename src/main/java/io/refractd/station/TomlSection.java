@@ -157,6 +157,15 @@ final class TomlSection {
         .map(array -> array.toList().stream().map(String.class::cast).toList());
   }
 
+  /** The entries of a list that must not be empty, of whatever kind; none if it is absent. */
+  List<Object> values(String key) {
+    Optional<TomlArray> list = typed(key, TomlArray.class, "a list, such as [1, 2]");
+    if (list.isPresent() && list.get().isEmpty()) {
+      mistake(key, key + " is an empty list");
+    }
+    return list.map(TomlArray::toList).orElse(List.of());
+  }
+
   Optional<TomlSection> section(String key) {
     return typed(key, TomlTable.class, "one table, " + heading(key))
         .map(inner -> new TomlSection(inner, heading(key), lineOf(key), mistakes, complete));

@@ -60,7 +60,8 @@ class AllocationTest {
       }
     }
     OutputFanout fanout = new OutputFanout();
-    Stream.of(OutputFormat.values()).forEach(format -> fanout.add(format, new CountingOutput()));
+    Stream.of(OutputFormat.values())
+        .forEach(format -> fanout.add(format.encoder(), new CountingOutput()));
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(
@@ -113,7 +114,7 @@ class AllocationTest {
     }
 
     @Override
-    public void write(byte[] frame, int length) {
+    public void write(byte[] frame, int length, long ageNs) {
       writtenBytes += length;
     }
 

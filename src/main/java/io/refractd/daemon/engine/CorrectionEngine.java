@@ -189,10 +189,11 @@ public final class CorrectionEngine {
     } catch (InternalError e) {
       recorder.fault(e);
     }
-    publisher.publish(frame);
     if (sendsAtOnce) {
       sendsAtOnce = false;
-      publisher.flush();
+      publisher.publishAtOnce(frame);
+    } else {
+      publisher.publish(frame);
     }
     corrector.published(frame);
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {

@@ -8,6 +8,12 @@ public interface FramePublisher {
   /** The frame is valid only during the call. This must not allocate. */
   void publish(CorrectedFrame frame);
 
+  /** Publishes a frame, and sends it with all before it. */
+  default void publishAtOnce(CorrectedFrame frame) {
+    publish(frame);
+    flush();
+  }
+
   void heartbeat(Heartbeat heartbeat);
 
   /** Sends all that has been published. */

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes past frames for one resuming subscriber, with a heartbeat to mark each gap in them. */
 final class HistoryEncoder {
+  /** A piece ends after this many, even if an output omits them all. */
+  private static final int MOST_FRAMES = 10_000;
+
   private final FrameHistory history;
   private final Encoder encoder;
   private StreamPosition expected;
@@ -29,13 +32,14 @@ final class HistoryEncoder {
 
   /** Encodes some more frames, and says whether all before {@code end} have now been given. */
   boolean fill(TextBuffer out, int enoughBytes, StreamPosition end) throws IOException {
-    while (out.length() < enoughBytes) {
+    for (int frames = 0; out.length() < enoughBytes && frames < MOST_FRAMES; frames++) {
       if (expected.isBefore(end) && held == null) {
         held = read(end);
       }
       CorrectedFrame frame = held;
       if (frame == null || !StreamPosition.of(frame).isBefore(end)) {
         markGapBefore(end, out);
+        encoder.finish(out);
         return true;
       }
       markGapBefore(StreamPosition.of(frame), out);
@@ -61,6 +65,7 @@ final class HistoryEncoder {
 
   private void markGapBefore(StreamPosition next, TextBuffer out) {
     if (!next.equals(expected)) {
+      encoder.finish(out);
       Heartbeat heartbeat = new Heartbeat().timeNs(Timestamps.nowNs());
       encoder.heartbeat(heartbeat.nextSequence(next.sequence()).run(next.run()), out);
       expected = next;

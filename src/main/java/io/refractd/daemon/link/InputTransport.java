@@ -22,7 +22,7 @@ public interface InputTransport extends AutoCloseable {
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
       case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
-      case TCP_CONNECT -> loop.measuringWaitsFor(new TcpDialler(link, loop, decoders, poll));
+      case TCP_CONNECT -> loop.measuringWaitsFor(new DialledInput(link, loop, decoders, poll));
       case SERIAL -> new SerialInput(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };

@@ -14,6 +14,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** The state of one input or output: its peers, its log, and counts that any thread may read. */
 public final class LinkState {
   static final String LIVE = "connected";
+
+  private static final long QUIET_NS = TimeUnit.SECONDS.toNanos(10);
 
   /** Something that went wrong, and when, on the monotonic clock. */
   public record Event(String text, long atNs) {}
@@ -44,7 +48,9 @@ public final class LinkState {
   private volatile @Nullable Event lastRefusal;
   private volatile LongSupplier unsent = () -> 0;
   private volatile @Nullable Supplier<byte[]> greeting;
-  private int accepted;
+  private final AtomicInteger accepted = new AtomicInteger();
+  private final AtomicLong dropped = new AtomicLong();
+  private volatile long droppedNs;
   private boolean held;
 
   public LinkState(Endpoint endpoint, Log log) {
@@ -81,6 +87,16 @@ public final class LinkState {
   /** An output's datagrams that could not be sent, or its subscribers that were cut off. */
   public AtomicLong lost() {
     return lost;
+  }
+
+  /** Frames that a serial or dialled output dropped, since it was too slow or was down. */
+  public AtomicLong dropped() {
+    return dropped;
+  }
+
+  /** When the last of those was dropped, on the monotonic clock. */
+  public long droppedNs() {
+    return droppedNs;
   }
 
   /** Why a link that is dialled or opened is down, if it is. */
@@ -152,6 +168,19 @@ public final class LinkState {
     losses.say(message);
   }
 
+  /**
+   * Counts a dropped frame. It allocates nothing, as the correcting thread may call it for each.
+   */
+  void dropStale() {
+    long nowNs = System.nanoTime();
+    boolean first = dropped.get() == 0 || nowNs - droppedNs > QUIET_NS;
+    droppedNs = nowNs;
+    dropped.incrementAndGet();
+    if (first) {
+      losses.say("frames are being dropped, as the line is down or too slow for them");
+    }
+  }
+
   void cutOff(Channel subscriber, String cause) {
     lose(Sockets.peerName(subscriber) + " was cut off: " + cause);
     Sockets.close(subscriber);
@@ -165,14 +194,14 @@ public final class LinkState {
     return false;
   }
 
-  /** Counts a new connection against the limit, or refuses it. Call this on the loop's thread. */
+  /** Counts a new connection against the limit, or refuses it. */
   boolean hasRoom(Channel channel) {
-    if (accepted == endpoint.access().mostConnections()) {
-      bar(Sockets.peerName(channel) + " is turned away: " + accepted + " connections are open");
+    int most = endpoint.access().mostConnections();
+    if (accepted.getAndUpdate(open -> Math.min(most, open + 1)) == most) {
+      bar(Sockets.peerName(channel) + " is turned away: " + most + " connections are open");
       return false;
     }
-    accepted++;
-    channel.closeFuture().addListener(closed -> accepted--);
+    channel.closeFuture().addListener(closed -> accepted.decrementAndGet());
     return true;
   }
 

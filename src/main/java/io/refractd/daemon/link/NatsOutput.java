@@ -17,7 +17,7 @@ import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Encoder;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.station.OutputFormat;
+import io.refractd.station.Station;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,14 +51,13 @@ public final class NatsOutput implements AutoCloseable {
   private static final int BATCH = 1000;
   private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long SAVE_NS = TimeUnit.SECONDS.toNanos(5);
-  private static final long LINGER_NS = TimeUnit.MILLISECONDS.toNanos(400);
 
   private record Sent(StreamPosition position, CompletableFuture<PublishAck> ack) {}
 
   private final LinkState link;
   private final FrameHistory history;
   private final String station;
-  private final OutputFormat format;
+  private final Station.Output output;
   private final Path bookmark;
   private final Reconnector reconnector;
 
@@ -75,11 +74,11 @@ public final class NatsOutput implements AutoCloseable {
 
   /** Starts to forward, and keeps a bookmark file in {@code folder}. It retries until closed. */
   public NatsOutput(
-      LinkState link, FrameHistory history, Path folder, String station, OutputFormat format) {
+      LinkState link, FrameHistory history, Path folder, String station, Station.Output output) {
     this.link = link;
     this.history = history;
     this.station = station;
-    this.format = format;
+    this.output = output;
     bookmark = folder.resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
     link.countUnsent(this::unsent);
     reconnector = new Reconnector(link, 2000);
@@ -88,12 +87,7 @@ public final class NatsOutput implements AutoCloseable {
 
   @Override
   public void close() {
-    long startNs = System.nanoTime();
-    while (link.connections().get() > 0
-        && unsent() > 0
-        && System.nanoTime() - startNs < LINGER_NS) {
-      LockSupport.parkNanos(POLL_NS);
-    }
+    OutputTransport.linger(() -> link.connections().get() > 0 && unsent() > 0);
     reconnector.stop();
   }
 
@@ -163,7 +157,7 @@ public final class NatsOutput implements AutoCloseable {
   private void forward(Connection server, FrameHistory.Cursor cursor, String stream)
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
-    Encoder encoder = format.encoder();
+    Encoder encoder = output.frameEncoder();
     TextBuffer text = new TextBuffer(1024);
     long savedNs = System.nanoTime();
     while (!reconnector.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
@@ -185,8 +179,10 @@ public final class NatsOutput implements AutoCloseable {
           read = end;
           break;
         }
-        encoder.encode(frame, text.clear());
-        if (!taken.remove(next)) {
+        if (output.takes(frame.sensor())) {
+          encoder.encode(frame, text.clear());
+        }
+        if (output.takes(frame.sensor()) && text.length() > 0 && !taken.remove(next)) {
           Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
           byte[] body = Arrays.copyOf(text.bytes(), text.length());
           batch.add(new Sent(next, jetStream.publishAsync(subject("" + frame.sensor()), id, body)));

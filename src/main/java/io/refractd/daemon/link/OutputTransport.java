@@ -1,29 +1,65 @@
 package io.refractd.daemon.link;
 
 import io.refractd.daemon.engine.FrameHistory;
-import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
-/** An open output. Only the loop's thread writes to it, and it never makes that thread wait. */
+/** An open output. Only the correcting thread writes to it, and it never makes that thread wait. */
 public interface OutputTransport extends AutoCloseable {
-  /** Opens a UDP or TCP output, or throws with a message for the user. */
+  /** Stands for the age of a heartbeat. */
+  long NO_SAMPLE = -1;
+
+  /**
+   * Opens any output but NATS, or throws with a message for the user.
+   *
+   * @param first whether it is the station's first, which is taken to be the navigation computer's
+   */
   static OutputTransport open(
-      LinkState link, SocketLoop loop, Station.Output output, FrameHistory history)
+      LinkState link,
+      OutputThreads threads,
+      Station.Output output,
+      boolean first,
+      FrameHistory history)
       throws IOException {
-    return link.endpoint().scheme() == Endpoint.Scheme.UDP
-        ? new UdpOutput(link, loop)
-        : new TcpOutput(link, loop, output, history);
+    return switch (link.endpoint().scheme()) {
+      case UDP -> new UdpOutput(link, threads.correcting());
+      case TCP -> new TcpOutput(link, threads, output, first, history);
+      case TCP_CONNECT -> new DialledOutput(link, threads.correcting(), output);
+      case SERIAL -> new SerialOutput(link, output);
+      case NATS -> throw new IllegalArgumentException("NATS is fed from the journal");
+    };
+  }
+
+  /** Waits a moment, while there is still something to send. */
+  static void linger(BooleanSupplier busy) {
+    long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(400);
+    while (busy.getAsBoolean() && System.nanoTime() - deadlineNs < 0) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
   }
 
   /** Whether anyone would receive a frame. If not, it need not be encoded. */
-  boolean hasReceivers();
+  default boolean hasReceivers() {
+    return true;
+  }
 
-  /** Takes one whole frame. */
-  void write(byte[] frame, int length);
+  /**
+   * Takes one whole frame.
+   *
+   * @param ageNs since its sample reached this machine, or {@link #NO_SAMPLE}
+   */
+  void write(byte[] frame, int length, long ageNs);
 
   /** Sends what has been written. */
   void flush();
+
+  /** Whether our own thread for it, and not a subscriber, lags so far that senders should wait. */
+  default boolean isBehind() {
+    return false;
+  }
 
   /** Gives what is queued a moment to leave, and closes. Do not call this on the loop's thread. */
   @Override

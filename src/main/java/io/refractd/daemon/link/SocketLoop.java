@@ -7,6 +7,8 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
@@ -51,6 +53,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One thread and the sockets that it serves: by epoll where there is one, else by NIO. */
@@ -156,11 +159,21 @@ public final class SocketLoop implements AutoCloseable {
    * @param onConnect sets up each one, on this thread
    */
   public Channel listen(LinkState link, Consumer<Channel> onConnect) throws IOException {
-    return listen(link, false, onConnect);
+    return listen(link, false, channel -> this, onConnect);
   }
 
-  /** The same. The connections of an input have their arrivals timed by {@link TcpArrivals}. */
-  Channel listen(LinkState link, boolean input, Consumer<Channel> onConnect) throws IOException {
+  /**
+   * The same. The connections of an input have their arrivals timed by {@link TcpArrivals}.
+   *
+   * @param home chooses the loop that is to serve each connection
+   */
+  Channel listen(
+      LinkState link,
+      boolean input,
+      Function<Channel, SocketLoop> home,
+      Consumer<Channel> onConnect)
+      throws IOException {
+    ChannelHandler setUp = connections(link, input, onConnect);
     ChannelFactory<ServerChannel> servers =
         EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
     ServerBootstrap bootstrap =
@@ -168,7 +181,8 @@ public final class SocketLoop implements AutoCloseable {
             .group(group)
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .childHandler(connections(link, input, onConnect));
+            .handler(new Handover(home, setUp))
+            .childHandler(setUp);
     ChannelFuture binding = bootstrap.bind(link.resolve()).awaitUninterruptibly();
     Channel server = binding.channel();
     if (!binding.isSuccess()) {
@@ -183,13 +197,14 @@ public final class SocketLoop implements AutoCloseable {
     return server;
   }
 
-  ChannelFuture dial(LinkState link, InetSocketAddress address, Consumer<Channel> setUp) {
+  ChannelFuture dial(
+      LinkState link, InetSocketAddress address, boolean input, Consumer<Channel> setUp) {
     ChannelFactory<Channel> sockets = EPOLL ? EpollSocketChannel::new : NioSocketChannel::new;
     return new Bootstrap()
         .group(group)
         .channelFactory(sockets)
         .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
-        .handler(connections(link, true, setUp))
+        .handler(connections(link, input, setUp))
         .connect(address);
   }
 
@@ -262,6 +277,25 @@ public final class SocketLoop implements AutoCloseable {
       wait.willWait();
     }
     return mayWait ? SelectStrategy.SELECT : 0;
+  }
+
+  /** Gives each accepted connection to its own loop, in place of Netty's choice. */
+  private static final class Handover extends ChannelInboundHandlerAdapter {
+    private final Function<Channel, SocketLoop> home;
+    private final ChannelHandler setUp;
+
+    Handover(Function<Channel, SocketLoop> home, ChannelHandler setUp) {
+      this.home = home;
+      this.setUp = setUp;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel that it cannot register
+    public void channelRead(ChannelHandlerContext context, Object accepted) {
+      Channel channel = (Channel) accepted;
+      channel.pipeline().addLast(setUp);
+      home.apply(channel).group.register(channel);
+    }
   }
 
   private ChannelHandler connections(LinkState link, boolean input, Consumer<Channel> setUp) {

@@ -12,7 +12,7 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.station.OutputFormat;
+import io.refractd.station.Station;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
@@ -32,37 +32,40 @@ final class SubscriberCatchUp {
   private static final int PIECE_BYTES = 8192;
   private static final long RESUME_TIMEOUT_S = 10;
 
+  /**
+   * Where past frames come from.
+   *
+   * @param correcting the thread that publishes, which alone can match a frame to a backlog's place
+   * @param readers runs whatever reads the disk
+   */
+  record Source(
+      FrameHistory history, Station.Output output, SocketLoop correcting, Executor readers) {}
+
   private final Channel channel;
   private final LinkState link;
   private final SubscriberBacklog backlog;
-  private final FrameHistory history;
-  private final OutputFormat format;
-  private final Executor readers;
+  private final Source source;
   private final LongConsumer goLive;
   private final Decoder decoder = new NativeFormat().newDecoder(new Requests());
   private final TextBuffer piece = new TextBuffer(2 * PIECE_BYTES);
   private final Future<?> resumeTimeout;
   private @Nullable HistoryEncoder encoder;
-  private StreamPosition pinned;
+  private StreamPosition pinned = new StreamPosition(0, 0);
   private long pinnedPlace;
+  private boolean asked;
   private boolean busy;
 
   SubscriberCatchUp(
       Channel channel,
       LinkState link,
       SubscriberBacklog backlog,
-      FrameHistory history,
-      OutputFormat format,
-      Executor readers,
+      Source source,
       LongConsumer goLive) {
     this.channel = channel;
     this.link = link;
     this.backlog = backlog;
-    this.history = history;
-    this.format = format;
-    this.readers = readers;
+    this.source = source;
     this.goLive = goLive;
-    pinned = history.next();
     Runnable giveUp =
         () -> link.cutOff(channel, "it sent no Resume frame in " + RESUME_TIMEOUT_S + " s");
     resumeTimeout = channel.eventLoop().schedule(giveUp, RESUME_TIMEOUT_S, TimeUnit.SECONDS);
@@ -70,7 +73,7 @@ final class SubscriberCatchUp {
   }
 
   void hear(byte[] bytes) {
-    if (encoder == null) {
+    if (!asked) {
       decoder.decode(bytes, 0, bytes.length);
     }
   }
@@ -83,15 +86,17 @@ final class SubscriberCatchUp {
     }
     busy = true;
     StreamPosition end = pinned;
-    readers.execute(
-        () -> {
-          try {
-            boolean reached = from.fill(piece.clear(), PIECE_BYTES, end);
-            channel.eventLoop().execute(() -> send(reached));
-          } catch (IOException | RuntimeException e) {
-            link.cutOff(channel, "the journal could not be read: " + MessageWording.cause(e));
-          }
-        });
+    source
+        .readers()
+        .execute(
+            () -> {
+              try {
+                boolean reached = from.fill(piece.clear(), PIECE_BYTES, end);
+                channel.eventLoop().execute(() -> send(reached));
+              } catch (IOException | RuntimeException e) {
+                link.cutOff(channel, "the journal could not be read: " + MessageWording.cause(e));
+              }
+            });
   }
 
   private void send(boolean reached) {
@@ -100,41 +105,64 @@ final class SubscriberCatchUp {
           channel.alloc().directBuffer(piece.length()).writeBytes(piece.bytes(), 0, piece.length()),
           channel.voidPromise());
     }
-    if (reached && backlog.written() - pinnedPlace <= backlog.capacity() / 4) {
+    if (reached && backlog.written() - pinnedPlace <= backlog.queueBytes() / 4) {
       end();
       goLive.accept(pinnedPlace);
       return;
     }
     if (reached) {
-      pin();
+      pin(this::goOn);
+    } else {
+      goOn();
     }
+  }
+
+  private void goOn() {
     busy = false;
     proceed();
   }
 
-  private void pin() {
-    pinned = history.next();
-    pinnedPlace = backlog.written();
+  private void pin(Runnable then) {
+    source
+        .correcting()
+        .post(
+            () -> {
+              StreamPosition next = source.history().next();
+              long place = backlog.written();
+              channel
+                  .eventLoop()
+                  .execute(
+                      () -> {
+                        pinned = next;
+                        pinnedPlace = place;
+                        then.run();
+                      });
+            });
+  }
+
+  private void start(StreamPosition request) {
+    long run = request.run() == 0 ? pinned.run() : request.run();
+    StreamPosition first = new StreamPosition(run, request.sequence());
+    encoder = new HistoryEncoder(source.history(), source.output().streamEncoder(), first);
+    link.describe(channel, "catching up from the journal");
+    proceed();
   }
 
   private void end() {
     resumeTimeout.cancel(false);
     if (encoder != null) {
-      readers.execute(encoder::close);
+      source.readers().execute(encoder::close);
     }
   }
 
   private final class Requests implements DecoderSink {
     @Override
     public void resume(ResumeRequest request) {
-      if (encoder == null) {
+      if (!asked) {
+        asked = true;
         resumeTimeout.cancel(false);
-        pin();
-        long run = request.run() == 0 ? pinned.run() : request.run();
-        StreamPosition first = new StreamPosition(run, request.fromSequence());
-        encoder = new HistoryEncoder(history, format.encoder(), first);
-        link.describe(channel, "catching up from the journal");
-        proceed();
+        StreamPosition first = new StreamPosition(request.run(), request.fromSequence());
+        pin(() -> start(first));
       }
     }
 
@@ -163,7 +191,7 @@ final class SubscriberCatchUp {
 
     @Override
     public void warn(String message) {
-      if (encoder == null && channel.isOpen()) {
+      if (!asked && channel.isOpen()) {
         link.cutOff(channel, "it must start with a Resume frame (" + message + ")");
       }
     }

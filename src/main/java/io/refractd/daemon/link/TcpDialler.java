@@ -2,39 +2,39 @@ package io.refractd.daemon.link;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
-/** Connects to an instrument, and again whenever the connection is lost. */
-final class TcpDialler implements InputTransport {
-  private static final long LONGEST_WAIT_MS = 2000;
-
+/** Connects to a peer, and again whenever the connection is lost. */
+final class TcpDialler {
   private final Reconnector reconnector;
-  private final @Nullable PollCommand poll;
 
-  /** Whether the last connection ended in mid-line. A terminal server then sends the rest. */
-  private boolean wasCut;
-
-  TcpDialler(
-      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
-    this.poll = poll;
-    reconnector = new Reconnector(link, LONGEST_WAIT_MS);
-    reconnector.start("refractd-dial", () -> connect(link, loop, decoders));
+  /**
+   * Starts to dial.
+   *
+   * @param input whether the connection's arrivals are timed
+   * @param setUp gets each new connection, on the loop's thread
+   */
+  TcpDialler(LinkState link, SocketLoop loop, boolean input, Consumer<Channel> setUp) {
+    // Every frame is lost while an output is down, so it is dialled more often.
+    reconnector = new Reconnector(link, input ? 2000 : 200);
+    reconnector.start("refractd-dial", () -> connect(link, loop, input, setUp));
   }
 
-  /** Runs on the reconnector's thread, as looking up a name can block. The loop reads. */
-  private void connect(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
+  void close() {
+    reconnector.stop();
+  }
+
+  /** Runs on the reconnector's thread, as looking up a name can block. */
+  private static void connect(
+      LinkState link, SocketLoop loop, boolean input, Consumer<Channel> setUp)
       throws IOException, InterruptedException {
     InetSocketAddress address = link.endpoint().resolve();
     if (!link.admits(address)) {
       return;
     }
-    ChannelFuture dialling =
-        loop.dial(link, address, channel -> read(channel, link, decoders.get()));
+    ChannelFuture dialling = loop.dial(link, address, input, setUp);
     try {
       if (!dialling.await().isSuccess()) {
         throw new IOException(Sockets.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));
@@ -46,20 +46,5 @@ final class TcpDialler implements InputTransport {
     } finally {
       Sockets.close(dialling.channel());
     }
-  }
-
-  @Override
-  public void close() {
-    reconnector.stop();
-  }
-
-  private void read(Channel channel, LinkState link, Decoder decoder) {
-    if (wasCut) {
-      decoder.joinedLate();
-    }
-
-    channel
-        .pipeline()
-        .addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> wasCut = cut));
   }
 }

@@ -1,72 +1,72 @@
 package io.refractd.daemon.link;
 
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.station.Station;
 import io.refractd.support.log.BackgroundThreads;
-import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Serves subscribers from one {@link SubscriberBacklog}. A slow one therefore costs no memory and
- * delays nobody; when the backlog would overtake it, it is cut off.
+ * delays nobody; when it falls too far behind, it is cut off. The correcting thread writes to at
+ * most one of them itself, and a second thread to the others.
  */
 final class TcpOutput implements OutputTransport {
   private static final long LINGER_MS = 500;
 
-  private final SocketLoop loop;
+  private final LinkState link;
+  private final Station.Output output;
+  private final FrameHistory history;
   private final SubscriberBacklog backlog;
-  private final Channel server;
-  private final List<TcpSubscriber> subscribers = new ArrayList<>();
+  private final SubscriberGroup direct;
+  private final SubscriberGroup others;
+  private final SubscriberRounds rounds;
+  private final AtomicBoolean directIsFree;
   private final Executor readers = BackgroundThreads.onDemand("refractd-resume");
+  private final Channel server;
   private long flushed;
 
-  @SuppressWarnings("FutureReturnValueIgnored") // a failed write closes the channel
-  TcpOutput(LinkState link, SocketLoop loop, Station.Output output, FrameHistory history)
+  /** With {@code hasDirect}, whoever connects while that place is free is served directly. */
+  TcpOutput(
+      LinkState link,
+      OutputThreads threads,
+      Station.Output output,
+      boolean hasDirect,
+      FrameHistory history)
       throws IOException {
-    this.loop = loop;
-    SubscriberBacklog shared = new SubscriberBacklog(output.queueBytes());
-    TextBuffer preamble = new TextBuffer(0);
-    output.format().encoder().preamble(preamble);
-    backlog = shared;
-    Consumer<TcpSubscriber> welcome =
-        subscriber -> {
-          Channel channel = subscriber.channel();
-          subscribers.add(subscriber);
-          // It is removed in a later task, so that the list does not change during a flush.
-          channel
-              .closeFuture()
-              .addListener(closed -> loop.post(() -> subscribers.remove(subscriber)));
-          if (preamble.length() > 0) {
-            channel.writeAndFlush(
-                Unpooled.wrappedBuffer(preamble.bytes(), 0, preamble.length()),
-                channel.voidPromise());
-          }
-          if (output.resume()) {
-            subscriber.resumeFrom(history, output.format(), readers);
-          }
-        };
+    this.link = link;
+    this.output = output;
+    this.history = history;
+    backlog = new SubscriberBacklog(output.queueBytes());
+    direct = new SubscriberGroup(threads.correcting());
+    others = new SubscriberGroup(threads.subscribers());
+    rounds = new SubscriberRounds(others, backlog, threads::madeRoom);
+    directIsFree = new AtomicBoolean(hasDirect);
+    link.greetWith(output::preamble);
     server =
-        loop.listen(
+        others.loop.listen(
             link,
+            false,
+            this::loopFor,
             channel ->
-                channel.pipeline().addLast(new TcpSubscriber(channel, link, shared, welcome)));
+                channel
+                    .pipeline()
+                    .addLast(new TcpSubscriber(channel, link, backlog, this::welcome)));
   }
 
   @Override
   public boolean hasReceivers() {
-    return !subscribers.isEmpty();
+    return direct.size() + others.size() > 0;
   }
 
   @Override
-  public void write(byte[] frame, int length) {
-    if (backlog.written() + length - flushed > backlog.capacity() / 2) {
+  public void write(byte[] frame, int length, long ageNs) {
+    if (backlog.written() - flushed > backlog.capacity() / 32) {
       flush();
     }
     backlog.write(frame, length);
@@ -76,26 +76,44 @@ final class TcpOutput implements OutputTransport {
   public void flush() {
     if (flushed != backlog.written()) {
       flushed = backlog.written();
-      for (int i = 0; i < subscribers.size(); i++) {
-        subscribers.get(i).feed();
-      }
+      direct.feed();
+      rounds.prompt();
     }
+  }
+
+  @Override
+  public boolean isBehind() {
+    return rounds.isBehind();
   }
 
   @Override
   public void close() {
     server.close().awaitUninterruptibly();
-    List<TcpSubscriber> all = new ArrayList<>();
-    loop.call(
-        () -> {
-          all.addAll(subscribers);
-          all.forEach(TcpSubscriber::finish);
-        });
+    List<TcpSubscriber> all = new ArrayList<>(direct.finish());
+    all.addAll(others.finish());
     long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LINGER_MS);
     for (TcpSubscriber subscriber : all) {
       long leftNs = deadlineNs - System.nanoTime();
       subscriber.channel().closeFuture().awaitUninterruptibly(leftNs, TimeUnit.NANOSECONDS);
       subscriber.channel().close().awaitUninterruptibly(10);
     }
+  }
+
+  private SocketLoop loopFor(Channel channel) {
+    if (!directIsFree.getAndSet(false)) {
+      return others.loop;
+    }
+    channel.closeFuture().addListener(closed -> directIsFree.set(true));
+    return direct.loop;
+  }
+
+  private void welcome(TcpSubscriber subscriber) {
+    (direct.loop.thread().inEventLoop() ? direct : others).add(subscriber);
+    // It counts as connected only now that no frame can pass it by.
+    link.track(subscriber.channel());
+    if (output.resume()) {
+      subscriber.resumeFrom(new SubscriberCatchUp.Source(history, output, direct.loop, readers));
+    }
+    rounds.prompt();
   }
 }

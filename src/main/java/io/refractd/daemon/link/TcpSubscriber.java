@@ -8,13 +8,10 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
-import io.refractd.daemon.engine.FrameHistory;
-import io.refractd.station.OutputFormat;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One TCP subscriber, on the loop's thread. */
+/** One TCP subscriber, on its own loop's thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write reaches exceptionCaught
 final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
   private static final int CHUNK_BYTES = 32 * 1024;
@@ -48,9 +45,9 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   /** Withholds live frames until the subscriber has said where to start, and has caught up. */
-  void resumeFrom(FrameHistory history, OutputFormat format, Executor readers) {
+  void resumeFrom(SubscriberCatchUp.Source source) {
     link.describe(channel, "has not yet sent its Resume frame");
-    catchUp = new SubscriberCatchUp(channel, link, backlog, history, format, readers, this::goLive);
+    catchUp = new SubscriberCatchUp(channel, link, backlog, source, this::goLive);
   }
 
   private void goLive(long backlogPosition) {
@@ -63,7 +60,7 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
   @Override
   public void channelActive(ChannelHandlerContext context) {
     position = backlog.written();
-    link.track(channel);
+
     onActive.run();
   }
 
@@ -100,19 +97,23 @@ final class TcpSubscriber extends SimpleChannelInboundHandler<ByteBuf> {
     if (feeding || catchUp != null || !channel.isActive()) {
       return; // writing changes writability, which calls back here
     }
-    if (backlog.written() - position > backlog.capacity()) {
-      link.cutOff(
-          channel, "it fell more than " + backlog.capacity() + " bytes (queue_bytes) behind");
-      return;
-    }
+    long end = backlog.written();
+    boolean overtaken = false;
     feeding = true;
-    while (position < backlog.written() && channel.isWritable()) {
-      ByteBuf chunk = backlog.read(position, CHUNK_BYTES, channel.alloc());
-      position += chunk.readableBytes();
-      channel.writeAndFlush(chunk, channel.voidPromise());
+    while (position < end && channel.isWritable() && !overtaken) {
+      ByteBuf chunk =
+          backlog.read(position, Math.min(end, position + CHUNK_BYTES), channel.alloc());
+      overtaken = chunk == null;
+      if (chunk != null) {
+        position += chunk.readableBytes();
+        channel.writeAndFlush(chunk, channel.voidPromise());
+      }
     }
     feeding = false;
-    if (closing && position == backlog.written()) {
+    if (overtaken || (end - position > backlog.queueBytes() && channel.isActive())) {
+      link.cutOff(
+          channel, "it fell more than " + backlog.queueBytes() + " bytes (queue_bytes) behind");
+    } else if (closing && position == end) {
       channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
     }
   }

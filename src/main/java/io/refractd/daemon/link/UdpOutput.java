@@ -53,12 +53,7 @@ final class UdpOutput implements OutputTransport {
   }
 
   @Override
-  public boolean hasReceivers() {
-    return true;
-  }
-
-  @Override
-  public void write(byte[] frame, int length) {
+  public void write(byte[] frame, int length, long ageNs) {
     if (queue.remaining() < Short.BYTES + length && !makeRoom(length)) {
       return;
     }

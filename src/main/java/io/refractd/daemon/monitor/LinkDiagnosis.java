@@ -52,9 +52,7 @@ record LinkDiagnosis(RunningStation running, Moment now) {
     LinkState link = input.link();
     InputIntake.Rejection rejection = input.intake().lastRejection();
     OptionalLong heardNs = input.intake().heardNs();
-    Endpoint.Scheme scheme = link.endpoint().scheme();
-    if (link.connections().get() == 0
-        && (scheme == Endpoint.Scheme.SERIAL || scheme == Endpoint.Scheme.TCP_CONNECT)) {
+    if (link.connections().get() == 0 && link.endpoint().isLine()) {
       return line(link, State.ALARM, link.trouble());
     }
     if (rejection != null && now.ageS(rejection.atNs()) < REFUSAL_SHOWN_S) {
@@ -88,10 +86,18 @@ record LinkDiagnosis(RunningStation running, Moment now) {
           ? line(link, State.ALARM, link.trouble() + waiting)
           : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
     }
+    long dropped = link.dropped().get();
+    if (link.endpoint().isLine() && connections == 0) {
+      return line(link, State.ALARM, link.trouble() + "; " + dropped + " frames dropped so far");
+    }
+    if (dropped > 0 && now.ageS(link.droppedNs()) < StationDiagnosis.LOSS_SHOWN_S) {
+      String when = " frames dropped, the last " + now.since(link.droppedNs()) + " ago";
+      return line(link, State.WARNING, dropped + when + ": the line was too slow, or down");
+    }
     if (loss != null && lost) {
       return line(link, State.WARNING, now.since(loss.atNs()) + " ago, " + loss.text());
     }
-    if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
+    if (link.endpoint().scheme() == Endpoint.Scheme.UDP || link.endpoint().isLine()) {
       return line(link, State.OK, "sending");
     }
     return connections == 0

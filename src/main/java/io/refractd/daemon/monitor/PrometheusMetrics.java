@@ -173,6 +173,15 @@ final class PrometheusMetrics {
           "Frames of this run that are not yet in the stream",
           link::unsent,
           tag);
+    } else if (link.endpoint().isLine()) {
+      addLink(link);
+      gauge(
+          "output.up", "1 while a serial or dialled output is open", link.connections()::get, tag);
+      count(
+          "output.dropped.frames",
+          "Frames dropped as the line was too slow, or down",
+          link.dropped(),
+          tag);
     } else {
       addLink(link);
       gauge("subscribers", "Subscribers connected", link.connections()::get, tag);

@@ -13,4 +13,7 @@ public interface Encoder {
 
   /** Only the native format has heartbeats. */
   default void heartbeat(Heartbeat heartbeat, TextBuffer out) {}
+
+  /** Writes whatever is owed for the frames so far, before another encoder takes over. */
+  default void finish(TextBuffer out) {}
 }

@@ -5,6 +5,7 @@ public final class Heartbeat extends NativeFrame {
   private static final int TIME = 0;
   private static final int NEXT_SEQUENCE = 8;
   private static final int RUN = 16;
+  private static final int LEFT_OUT = 20;
 
   public Heartbeat() {
     super(FrameType.HEARTBEAT);
@@ -34,6 +35,16 @@ public final class Heartbeat extends NativeFrame {
 
   public Heartbeat run(long run) {
     u32(RUN, run);
+    return this;
+  }
+
+  /** How many sequence numbers, just before the next, were of sensors that this output omits. */
+  public long leftOut() {
+    return u32(LEFT_OUT);
+  }
+
+  public Heartbeat leftOut(long count) {
+    u32(LEFT_OUT, count);
     return this;
   }
 }

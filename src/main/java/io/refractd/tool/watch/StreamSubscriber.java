@@ -116,7 +116,11 @@ public final class StreamSubscriber implements AutoCloseable {
             if (run == 0 && nextSequence == ResumeRequest.LIVE) {
               log.say("the daemon is alive; waiting for frame " + heartbeat.nextSequence());
             }
-            reach(heartbeat.run(), heartbeat.nextSequence(), lossy);
+            long leftOutFrom = heartbeat.nextSequence() - heartbeat.leftOut();
+            reach(heartbeat.run(), leftOutFrom, lossy);
+            if (run == heartbeat.run() && nextSequence >= leftOutFrom) {
+              nextSequence = Math.max(nextSequence, heartbeat.nextSequence());
+            }
           }
 
           @Override

@@ -17,6 +17,8 @@ public final class Libc {
   /** Why these calls cannot be made here, or null if they can. */
   public static final @Nullable String MISSING = bind();
 
+  private static final long SIOCOUTQNSD = 0x894B;
+
   private Libc() {}
 
   /** Memory that the kernel can be given, at its {@code addressOffset()}. */
@@ -29,6 +31,13 @@ public final class Libc {
   static native int setsockopt(int fd, int level, int option, int[] value, int length);
 
   static native int poll(long fds, long count, int timeoutMs);
+
+  /** Whether the kernel holds bytes for this TCP socket that it has not yet sent. */
+  public static boolean hasUnsentBytes(int fd, int[] scratch) {
+    return ioctl(fd, SIOCOUTQNSD, scratch) == 0 && scratch[0] > 0;
+  }
+
+  private static native int ioctl(int fd, long request, int[] value);
 
   static native int getrusage(int who, long usage);
 

@@ -120,8 +120,8 @@ public class NativeFormatTest {
             .isEqualByComparingTo(field.text(frame));
       }
     }
-    assertThat(decode(schema, new Heartbeat().timeNs(1).nextSequence(2).run(3).seal()))
-        .isEqualTo(Map.of("time_ns", 1L, "next_sequence", 2L, "run", 3L));
+    assertThat(decode(schema, new Heartbeat().timeNs(1).nextSequence(2).run(3).leftOut(4).seal()))
+        .isEqualTo(Map.of("time_ns", 1L, "next_sequence", 2L, "run", 3L, "left_out", 4L));
     assertThat(decode(schema, Frames.weather(1, 2, 3)))
         .containsEntry("pressure_hpa", 1.0)
         .containsEntry("humidity_pct", 3.0);

@@ -1,0 +1,95 @@
+package io.refractd.station;
+
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.support.text.Decimals;
+import io.refractd.support.text.TextBuffer;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** How many frames a serial output can carry, and whether that is enough. */
+public record LineCapacity(Station.Output output) {
+  /** The line's limit, in words. */
+  public String describe() {
+    return "carries at most %s frames of %d bytes a second"
+        .formatted(Decimals.fixed(framesPerS(), 1), typicalFrame().length());
+  }
+
+  /** Why the line cannot work, if that is certain. */
+  Optional<String> mistake() {
+    boolean text = output.format() == OutputFormat.JSON || output.format() == OutputFormat.CSV;
+    if (!output.endpoint().framing().startsWith("8") && !(text || isAscii(typicalFrame()))) {
+      return Optional.of("this format is binary, so it needs 8 data bits, as in framing=8N1");
+    }
+    return output.rateHz() > framesPerS()
+        ? Optional.of(tooSlow("its sensors send", output.rateHz()))
+        : Optional.empty();
+  }
+
+  /** Says if the serial inputs could bring more than it carries, unless the rates are stated. */
+  public Optional<String> warning(List<Station.Input> inputs, List<Sensor> sensors) {
+    double mostHz = 0;
+    for (Station.Input input : inputs) {
+      Optional<Sensor> sender =
+          sensors.stream()
+              .filter(s -> output.takes(s.id()) && input.format().carriesMeasurementsOf(s.id()))
+              .findFirst();
+      if (sender.isPresent() && input.endpoint().scheme() == Endpoint.Scheme.SERIAL) {
+        int bytes =
+            input.format().write(typical(new Measurement()).sensor(sender.get().id())).length;
+        mostHz += input.endpoint().bytesPerS() / Math.max(1, bytes);
+      }
+    }
+    boolean stated =
+        sensors.stream()
+            .allMatch(s -> !output.takes(s.id()) || output.ratesHz().containsKey(s.id()));
+    return !stated && mostHz > framesPerS()
+        ? Optional.of(
+            output.endpoint()
+                + ": "
+                + tooSlow("the serial inputs can bring", mostHz)
+                + ", or give each [[sensor]] its rate_hz")
+        : Optional.empty();
+  }
+
+  private String tooSlow(String who, double rateHz) {
+    double baud = Math.ceil(output.endpoint().baud() * rateHz / framesPerS() - 1e-6);
+    return "the line is too slow: it %s, and %s %s; use a baud of %d or more"
+        .formatted(describe(), who, Decimals.fixed(rateHz, 1), (long) baud);
+  }
+
+  private double framesPerS() {
+    return output.endpoint().bytesPerS() / Math.max(1, typicalFrame().length());
+  }
+
+  private TextBuffer typicalFrame() {
+    TextBuffer out = new TextBuffer(1024);
+    output.frameEncoder().encode(typicalCorrected(), out);
+    return out;
+  }
+
+  private static boolean isAscii(TextBuffer frame) {
+    for (int i = 0; i < frame.length(); i++) {
+      if (frame.bytes()[i] < 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A sample in mid-pass. Only in text does a frame's length depend on its values. */
+  private static Measurement typical(Measurement sample) {
+    sample.timeNs(TimeUnit.SECONDS.toNanos(Instant.parse("2026-01-01T12:00:00Z").getEpochSecond()));
+    sample.sensor(1).sample(10_000).rangeM(987_654.3).azimuthDeg(234.5).elevationDeg(23.4);
+    return sample.rangeRateMps(-5432.1);
+  }
+
+  private static CorrectedFrame typicalCorrected() {
+    CorrectedFrame frame = new CorrectedFrame();
+    typical(frame);
+    frame.trueRangeM(987_648.2).trueElevationDeg(23.36).trueRangeRateMps(-5432).sequence(1_000_000);
+    return frame.rangeSigmaM(0.1).elevationSigmaDeg(1e-4).latencyNs(20_000).run(1_800_000_000);
+  }
+}

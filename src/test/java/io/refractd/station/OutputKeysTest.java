@@ -1,0 +1,63 @@
+package io.refractd.station;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.refractd.testing.Run;
+import io.refractd.testing.Stations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class OutputKeysTest {
+  private static final String UDP_IN = Stations.input("udp://127.0.0.1:0", "native");
+  private static final String AT_TEN_HZ =
+      Stations.SITE_AND_SENSORS.replace("budget_us", "rate_hz = 10\nbudget_us");
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        // 20 frames of 132 bytes, at 10 bits a byte, and then at 11.
+        "serial:///dev/x?baud=19200 | | use a baud of 26400 or more",
+        "serial:///dev/x?baud=28800&framing=8E1 | | use a baud of 29040 or more",
+        "serial:///dev/x?baud=9600 | sensors = [1] | use a baud of 13200 or more",
+        "serial:///dev/x?baud=115200&framing=7E1 | | needs 8 data bits",
+        "serial:///dev/x?baud=115200 | resume = true | resume is for tcp://",
+        "tcp-connect://127.0.0.1:0 | | a real address and port",
+        "udp://127.0.0.1:1 | max_age_ms = 5 | max_age_ms is for serial://",
+        "udp://127.0.0.1:1 | sensors = [3] | has the id or name 3",
+        "udp://127.0.0.1:1 | sensors = [\"1\"] | has the id or name '1'",
+        "udp://127.0.0.1:1 | sensors = [] | an empty list",
+        "udp://127.0.0.1:1 | sensors = 1 | must be a list"
+      })
+  void anOutputThatCannotWorkIsAMistake(String url, String key, String message) {
+    String text = AT_TEN_HZ + UDP_IN + Stations.output(url, "native", key == null ? "" : key);
+    assertThatThrownBy(() -> StationFile.parse("s.toml", text)).hasMessageContaining(message);
+  }
+
+  @Test
+  void sensorsAreListedByIdOrByName() throws Exception {
+    String output =
+        Stations.output("serial:///dev/x?baud=38400", "native", "sensors = [\"ruby\", 1]");
+    Station station = StationFile.parse("s.toml", AT_TEN_HZ + UDP_IN + output);
+    assertThat(station.outputs().get(0).sensors()).containsExactly(1, 2);
+  }
+
+  @Test
+  void checkWarnsIfASerialInputCanBringMoreThanTheLineCarries(@TempDir Path folder)
+      throws Exception {
+    String links =
+        Stations.input("serial:///dev/in?baud=38400", "native")
+            + Stations.output("serial:///dev/out?baud=38400", "native");
+    Path file = Files.writeString(folder.resolve("s.toml"), Stations.SITE_AND_SENSORS + links);
+    Run unstated = Run.of("", "check --config " + file);
+    assertThat(unstated.out()).contains("carries at most 29.1 frames of 132 bytes a second");
+    assertThat(unstated.err()).contains("too slow", "can bring 50.5");
+    Files.writeString(file, AT_TEN_HZ + links);
+    assertThat(Run.of("", "check --config " + file).err()).doesNotContain("too slow");
+  }
+}
