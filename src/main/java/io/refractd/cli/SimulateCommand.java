@@ -4,6 +4,7 @@ import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.simulate.FlightPlan;
 import io.refractd.tool.simulate.Simulator;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -26,16 +27,23 @@ final class SimulateCommand extends StationCommand {
   @Option(
       names = "--speed",
       paramLabel = "N",
-      description = "Fly the passes this many times faster than life (default: 1).")
+      description = "Fly this many times faster than life (default: 1).")
   private double speed = 1;
+
+  @Option(
+      names = "--flight",
+      paramLabel = "NAME",
+      description = "What the radars follow: launch or satellite (default: satellite).")
+  private String flight = "satellite";
 
   @Override
   int run(Terminal terminal) throws IOException, StationFileException {
     within("--rate-hz", rateHz, 0.01, 10_000);
     within("--seconds", seconds, 0.001, 1e9);
     within("--speed", speed, 0.01, 1000);
+    FlightPlan plan = oneOf("--flight", FlightPlan.class, flight);
     Station station = StationFile.read(config);
-    try (Simulator simulator = new Simulator(station, station.inputs(), terminal::say)) {
+    try (Simulator simulator = new Simulator(station, station.inputs(), plan, terminal::say)) {
       simulator.sendWeather(0);
       long sent = simulator.play(rateHz, seconds, sensor -> speed, sample -> {});
       terminal.say(sent + " samples sent");

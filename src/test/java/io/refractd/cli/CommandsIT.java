@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,7 +30,7 @@ class CommandsIT {
       List<String[]> sums =
           demo.out()
               .lines()
-              .filter(line -> line.endsWith(" us"))
+              .filter(line -> line.endsWith(" us") && !line.contains("single-layer"))
               .map(line -> line.split(" +"))
               .toList();
       assertThat(sums).hasSizeGreaterThanOrEqualTo(2);
@@ -38,6 +39,18 @@ class CommandsIT {
         assertThat(beforeM).isGreaterThan(2);
         // Never zero: the truth does not come from the model.
         assertThat(Double.parseDouble(sum[4])).isPositive().isLessThan(beforeM / 10);
+      }
+      // Each row has the error before, after ray-trace and after the single layer, twice over.
+      for (String band : List.of("25 to 100 km", "above 100 km")) {
+        String row = demo.out().lines().filter(line -> line.startsWith(band)).findAny().get();
+        List<Double> errors =
+            Stream.of(row.substring(band.length()).strip().split(" +"))
+                .map(Double::valueOf)
+                .toList();
+        for (List<Double> three : List.of(errors.subList(0, 3), errors.subList(3, 6))) {
+          assertThat(three.get(2)).as(row).isPositive().isLessThan(three.get(0) / 10);
+          assertThat(three.get(1)).as(row).isLessThan(three.get(2));
+        }
       }
     }
   }

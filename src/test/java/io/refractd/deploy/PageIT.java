@@ -40,7 +40,9 @@ class PageIT {
 
   @Test
   void followsTheDemoAndSaysWhenItHasGone() throws Exception {
-    try (Program demo = new Program(directory, Program.LAUNCHER, "demo", "--seconds", "120")) {
+    try (Program demo =
+        new Program(
+            directory, Program.LAUNCHER, "demo", "--flight", "satellite", "--seconds", "120")) {
       String url = Output.await(demo::out, "live page is at (\\S+) ");
       browser.open(url);
       eventually(() -> assertThat(browser.texts("#sky .now")).hasSize(4));

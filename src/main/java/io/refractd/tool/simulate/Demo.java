@@ -85,11 +85,11 @@ public final class Demo {
 
   private Demo() {}
 
-  /** Flies one pass for each sensor, sped up to fit, and says whether every sample came back. */
-  public static boolean run(double seconds, Consumer<String> out)
+  /** Makes one flight for each sensor, sped up to fit, and says whether every sample came back. */
+  public static boolean run(FlightPlan plan, double seconds, Consumer<String> out)
       throws IOException, StationFileException {
     Station station = StationFile.parse("demo", STATION);
-    DemoReport report = new DemoReport(station, (long) Math.ceil(seconds * RATE_HZ), out);
+    DemoReport report = new DemoReport(station, plan, (long) Math.ceil(seconds * RATE_HZ), out);
     out.accept("Starting the daemon and warming its hot path...");
     try (Log log = new Log(line -> {});
         Daemon daemon = Daemon.start(station, log);
@@ -101,7 +101,8 @@ public final class Demo {
                 log,
                 report);
         Simulator simulator =
-            new Simulator(station, inputs(station, daemon), note -> out.accept("  " + note))) {
+            new Simulator(
+                station, inputs(station, daemon), plan, note -> out.accept("  " + note))) {
       out.accept("  corrected frames come from " + daemon.outputUrls().get(0));
       out.accept(
           "  the live page is at "
@@ -114,7 +115,7 @@ public final class Demo {
           simulator.play(
               RATE_HZ,
               seconds,
-              sensor -> SatellitePass.of(station.site(), sensor).durationS() / seconds,
+              sensor -> plan.trajectory(station.site(), sensor).durationS() / seconds,
               report::sent);
       await(() -> report.count() == sent);
       report.end(sent);

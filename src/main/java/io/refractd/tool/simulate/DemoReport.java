@@ -32,13 +32,17 @@ final class DemoReport implements AnyFormatDecoder.Listener {
   private record Score(int sensor, List<Double> errors, long latencyNs) {}
 
   private final Station station;
+  private final FlightPlan plan;
+  private final LaunchScore launch;
   private final long samplesPerSensor;
   private final Consumer<String> out;
   private final Map<Key, Simulator.Truth> truths = new ConcurrentHashMap<>();
   private final Queue<Score> scores = new ConcurrentLinkedQueue<>();
 
-  DemoReport(Station station, long samplesPerSensor, Consumer<String> out) {
+  DemoReport(Station station, FlightPlan plan, long samplesPerSensor, Consumer<String> out) {
     this.station = station;
+    this.plan = plan;
+    launch = new LaunchScore(station.sensors().stream().filter(s -> !s.isLaser()).toList());
     this.samplesPerSensor = samplesPerSensor;
     this.out = out;
   }
@@ -47,10 +51,11 @@ final class DemoReport implements AnyFormatDecoder.Listener {
     out.accept("");
     for (Sensor sensor : station.sensors()) {
       if (sensor.model().name() == ModelName.RAY_TRACE) {
-        print("%s follows %s.", sensor.name(), SatellitePass.of(station.site(), sensor));
+        print("%s follows %s.", sensor.name(), plan.trajectory(station.site(), sensor));
       }
     }
-    out.accept("Each has a twin, marked ', that sees the same pass and uses a published formula.");
+    out.accept(
+        "Each has a twin, marked ', that sees the same flight and uses a published formula.");
     print(
         "Both are played in %s s. The air starts at %.1f hPa, %.1f C and %.0f %%, and drifts.",
         Decimals.plain(seconds),
@@ -109,6 +114,7 @@ final class DemoReport implements AnyFormatDecoder.Listener {
           Decimals.fixed(frame.latencyNs() / 1e3, 1),
           FrameField.FLAGS.text(frame));
     }
+    launch.add(frame, truth);
     scores.add(new Score(frame.sensor(), errors, frame.latencyNs()));
   }
 
@@ -120,7 +126,7 @@ final class DemoReport implements AnyFormatDecoder.Listener {
     out.accept("");
     print(
         "%-30s %19s %19s %9s",
-        "Over each whole pass:", "RMS range error, m", "RMS angle error, \"", "median");
+        "Over each whole flight:", "RMS range error, m", "RMS angle error, \"", "median");
     print(SUM, "sensor", "model", "frames", "before", "after", "before", "after", "latency");
     for (Sensor sensor : station.sensors()) {
       List<Score> own = scores.stream().filter(score -> score.sensor() == sensor.id()).toList();
@@ -141,6 +147,11 @@ final class DemoReport implements AnyFormatDecoder.Listener {
           Decimals.fixed(rms(own, 2), 1),
           Decimals.fixed(rms(own, 3), 1),
           Decimals.fixed(medianNs / 1e3, 1) + " us");
+    }
+    if (plan == FlightPlan.LAUNCH) {
+      out.accept("");
+      launch.print(out);
+      out.accept("The single layer is not meant for targets below 25 km, and flags them.");
     }
     out.accept("");
     print("%d samples sent, %d corrected, %d lost.", sent, count(), sent - count());

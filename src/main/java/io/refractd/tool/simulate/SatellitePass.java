@@ -5,8 +5,8 @@ import io.refractd.station.Sensor;
 import java.util.Locale;
 
 /** A satellite in a circular orbit crossing the sky, with the Earth's rotation left out. */
-public final class SatellitePass {
-  private static final double EARTH_GM_M3_PER_S2 = 3.986004418e14;
+public final class SatellitePass implements Trajectory {
+  static final double EARTH_GM_M3_PER_S2 = 3.986004418e14;
 
   private final String description;
   private final double stationRadiusM;
@@ -41,23 +41,26 @@ public final class SatellitePass {
         : new SatellitePass(site, 520, 3, 58, 25);
   }
 
+  @Override
   public double durationS() {
     return 2 * halfArcRad / motionRadPerS;
   }
 
-  double heightM() {
+  @Override
+  public double heightM(double timeS) {
     return heightM;
   }
 
-  /** The true elevation, some seconds after rising. */
-  double elevationDeg(double timeS) {
+  @Override
+  public double elevationDeg(double timeS) {
     double cos = Math.cos(offTrackRad) * Math.cos(arcRad(timeS));
     double orbitRadiusM = stationRadiusM + heightM;
     return Math.toDegrees(
         Math.atan2(orbitRadiusM * cos - stationRadiusM, orbitRadiusM * Math.sqrt(1 - cos * cos)));
   }
 
-  double azimuthDeg(double timeS) {
+  @Override
+  public double azimuthDeg(double timeS) {
     double arcRad = arcRad(timeS);
     double fromHeadingRad = Math.atan2(Math.sin(offTrackRad) * Math.cos(arcRad), Math.sin(arcRad));
     return (headingDeg + Math.toDegrees(fromHeadingRad)) % 360;

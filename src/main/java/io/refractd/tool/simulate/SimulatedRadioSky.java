@@ -18,6 +18,12 @@ final class SimulatedRadioSky {
   private static final double NORTH_M = 0.001;
   private static final double EAST_M = 0.0005;
 
+  /** The height over which the tilt fades. */
+  private static final double TILT_SCALE_M = 4000;
+
+  /** Over an Earth of this radius, a ray in ordinary air is nearly straight. */
+  private static final double RADIO_EARTH_M = EARTH_M * 4 / 3;
+
   /** What the electrons do to one measurement. */
   record Ionosphere(double delayM, double bendingDeg) {}
 
@@ -33,6 +39,9 @@ final class SimulatedRadioSky {
 
   /** Sums the layer slab by slab, up to a target at a height, a range and a true elevation. */
   static Ionosphere ionosphere(double mhz, double heightM, double rangeM, double elevationDeg) {
+    if (heightM <= LOWEST_M) {
+      return new Ionosphere(0, 0);
+    }
     double impactM = EARTH_M * Math.cos(Math.toRadians(elevationDeg));
     double slabM = (heightM - LOWEST_M) / SLABS;
     double delayM = 0;
@@ -50,15 +59,22 @@ final class SimulatedRadioSky {
     return new Ionosphere(delayM, Math.toDegrees(lever * bendingRad));
   }
 
-  /**
-   * The delay that the air's tilt adds, in MacMillan's (1995) form.
-   *
-   * @param mapping how many times the zenith's delay the ray has
-   */
-  static double tiltM(double mapping, double azimuthDeg, double apparentDeg) {
+  /** Sums the delay that the air's tilt adds along a ray, up to a target at a range. */
+  static double tiltM(double rangeM, double azimuthDeg, double apparentDeg) {
+    double sin = Math.sin(Math.toRadians(apparentDeg));
+    double riseM = RADIO_EARTH_M * sin;
+    double topM = Math.sqrt(riseM * riseM + 2 * RADIO_EARTH_M * 12 * TILT_SCALE_M) - riseM;
+    double stepM = Math.min(rangeM, topM) / SLABS;
+    double sumM2 = 0;
+    for (int i = 0; i < SLABS; i++) {
+      double alongM = (i + 0.5) * stepM;
+      double heightM = alongM * (sin + alongM / (2 * RADIO_EARTH_M));
+      sumM2 += alongM * Math.exp(-heightM / TILT_SCALE_M) * stepM;
+    }
     double azimuthRad = Math.toRadians(azimuthDeg);
     return (NORTH_M * Math.cos(azimuthRad) + EAST_M * Math.sin(azimuthRad))
-        * mapping
-        / Math.tan(Math.toRadians(apparentDeg));
+        * Math.cos(Math.toRadians(apparentDeg))
+        * sumM2
+        / (TILT_SCALE_M * TILT_SCALE_M);
   }
 }

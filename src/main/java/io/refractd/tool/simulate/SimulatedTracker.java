@@ -13,82 +13,91 @@ import io.refractd.trace.Ray;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A noiseless radar or laser: all of its error is the air's. It flies its pass over and over. */
-final class SimulatedTracker {
+/** A noiseless radar or laser: all of its error is the air's. It makes its flight over and over. */
+public final class SimulatedTracker {
   private static final double RATE_STEP_S = 0.01;
 
   /** A carrier's phase, which gives the rate, is advanced by the electrons that delay a range. */
-  private record Echo(double rangeM, double phaseM, double reportedDeg, Simulator.Truth truth) {}
+  private record Echo(double rangeM, double phaseM, double reportedDeg, double trueRangeM) {}
 
   private final Sensor sensor;
   private final Site site;
-  private final SatellitePass pass;
+  private final Trajectory flight;
   private final Measurement measurement = new Measurement();
   private final Ray ray = new Ray();
   private final boolean tilted;
+  private Weather weather;
   private Profile air;
   private long count;
 
   /** A radar's air is {@code tilted} if the station has a receiver that could tell. */
-  SimulatedTracker(Sensor sensor, Site site, Weather weather, boolean tilted) {
+  public SimulatedTracker(
+      Sensor sensor, Site site, Trajectory flight, Weather weather, boolean tilted) {
     this.tilted = tilted && !sensor.isLaser();
     this.sensor = sensor;
     this.site = site;
-    pass = SatellitePass.of(site, sensor);
+    this.flight = flight;
+    this.weather = weather;
     air = air(weather);
   }
 
   void weather(Weather weather) {
+    this.weather = weather;
     air = air(weather);
   }
 
-  /** Measures, some seconds after the first pass began. The sample is valid until the next. */
-  Simulator.Sample measure(double elapsedS, long startNs) {
-    double timeS = elapsedS % pass.durationS();
+  /** Measures, some seconds after the first flight began. The sample is valid until the next. */
+  public Simulator.Sample measure(double elapsedS, long startNs) {
+    double timeS = elapsedS % flight.durationS();
     Echo echo = echoAt(timeS);
     Echo before = echoAt(timeS - RATE_STEP_S);
     Echo after = echoAt(timeS + RATE_STEP_S);
     measurement
         .sensor(sensor.id())
         .sample(count++)
-        .target(1 + (long) (elapsedS / pass.durationS()))
+        .target(1 + (long) (elapsedS / flight.durationS()))
         .timeNs(startNs + Math.round(elapsedS * 1e9))
         .rangeM(echo.rangeM())
-        .azimuthDeg(pass.azimuthDeg(timeS))
+        .azimuthDeg(flight.azimuthDeg(timeS))
         .elevationDeg(echo.reportedDeg())
         .rangeRateMps(
             sensor.isLaser() ? NaN : (after.phaseM() - before.phaseM()) / (2 * RATE_STEP_S))
         .elevationRateDps((after.reportedDeg() - before.reportedDeg()) / (2 * RATE_STEP_S));
-    return new Simulator.Sample(measurement, echo.truth());
+    return new Simulator.Sample(
+        measurement,
+        new Simulator.Truth(
+            echo.trueRangeM(),
+            flight.elevationDeg(timeS),
+            (after.trueRangeM() - before.trueRangeM()) / (2 * RATE_STEP_S),
+            flight.heightM(timeS),
+            weather));
   }
 
-  /** Aims again until the ray meets the satellite. */
+  /** Aims again until the ray meets the target. */
   private Echo echoAt(double timeS) {
-    double trueDeg = pass.elevationDeg(timeS);
+    double trueDeg = flight.elevationDeg(timeS);
+    double heightM = flight.heightM(timeS);
     double aimDeg = trueDeg;
     double missDeg = 1;
     for (int i = 0; i < 20 && Math.abs(missDeg) > 1e-10; i++) {
-      ray.launch(air, 0, aimDeg).toHeight(pass.heightM());
+      ray.launch(air, 0, aimDeg).toHeight(heightM);
       missDeg = aimDeg - ray.elevationCorrectionDeg() - trueDeg;
       aimDeg -= missDeg;
     }
-    Simulator.Truth truth = new Simulator.Truth(ray.rangeM() - ray.rangeCorrectionM(), trueDeg);
+    double trueRangeM = ray.rangeM() - ray.rangeCorrectionM();
     double rangeM = ray.rangeM();
     if (tilted) {
-      double delayM = ray.rangeCorrectionM();
-      ray.launch(air, 0, 90).toHeight(pass.heightM());
-      double mapping = delayM / ray.rangeCorrectionM();
-      rangeM += SimulatedRadioSky.tiltM(mapping, pass.azimuthDeg(timeS), aimDeg);
+      rangeM += SimulatedRadioSky.tiltM(rangeM, flight.azimuthDeg(timeS), aimDeg);
     }
     SimulatedRadioSky.Ionosphere electrons =
         Double.isNaN(sensor.frequencyMhz())
             ? new SimulatedRadioSky.Ionosphere(0, 0)
-            : SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), pass.heightM(), rangeM, trueDeg);
+            : SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), heightM, rangeM, trueDeg);
     return new Echo(
         rangeM + electrons.delayM(),
         rangeM - electrons.delayM(),
         sensor.geometric() ? trueDeg : aimDeg + electrons.bendingDeg(),
-        truth);
+        trueRangeM);
   }
 
   /**

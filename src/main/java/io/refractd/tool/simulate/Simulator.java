@@ -33,8 +33,13 @@ public final class Simulator implements Closeable {
   /** A measurement that is about to be sent, with the truth behind it. */
   public record Sample(Measurement measurement, Truth truth) {}
 
-  /** Where the target really is. */
-  public record Truth(double trueRangeM, double trueElevationDeg) {}
+  /** Where the target really is, and the surface weather of the air that it is seen through. */
+  public record Truth(
+      double trueRangeM,
+      double trueElevationDeg,
+      double trueRangeRateMps,
+      double heightM,
+      Weather weather) {}
 
   private record Player(Sensor sensor, SimulatedTracker instrument, InputConnection wire) {}
 
@@ -49,7 +54,8 @@ public final class Simulator implements Closeable {
    *
    * @param notes hears what is sent where, and what cannot be played
    */
-  public Simulator(Station station, List<Station.Input> inputs, Consumer<String> notes)
+  public Simulator(
+      Station station, List<Station.Input> inputs, FlightPlan plan, Consumer<String> notes)
       throws IOException {
     site = station.site();
     List<Station.Input> playable =
@@ -67,7 +73,8 @@ public final class Simulator implements Closeable {
           players.add(
               new Player(
                   sensor,
-                  new SimulatedTracker(sensor, site, weatherAt(0), gnss.isPresent()),
+                  new SimulatedTracker(
+                      sensor, site, plan.trajectory(site, sensor), weatherAt(0), gnss.isPresent()),
                   wire(input.get())));
         }
       }
@@ -109,7 +116,7 @@ public final class Simulator implements Closeable {
   /**
    * Plays in real time, and gives the count of samples sent.
    *
-   * @param speeds how many times faster than life each sensor's satellite flies
+   * @param speeds how many times faster than life each sensor's target flies
    */
   public long play(
       double rateHz, double seconds, ToDoubleFunction<Sensor> speeds, Consumer<Sample> observer)
