@@ -41,7 +41,17 @@ public final class ColumnLayout {
 
   /** Radars' own units. A column in one is ignored if another has the quantity in a usual unit. */
   private static final Set<Unit> RADAR_UNITS =
-      Set.of(Unit.YD, Unit.KYD, Unit.MIL, Unit.FTPS, Unit.YDPS, Unit.MRADPS, Unit.MILPS);
+      Set.of(
+          Unit.YD,
+          Unit.KYD,
+          Unit.MIL,
+          Unit.FTPS,
+          Unit.YDPS,
+          Unit.MRADPS,
+          Unit.MILPS,
+          Unit.KFT,
+          Unit.KT,
+          Unit.RADPS);
 
   /** If a row's range and time of flight differ by more than this, one of them was edited. */
   private static final double SAME_RANGE_M = 0.001;

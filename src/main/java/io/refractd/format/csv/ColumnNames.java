@@ -93,7 +93,7 @@ public final class ColumnNames {
         .replaceAll("[°º]", " deg")
         .replaceAll("% ?rh\\b|%", " pct")
         .replaceAll("deg/s(ec)?", "dps")
-        .replaceAll("(m|ft|yds?|mils?|mrad)/s(ec)?", "$1ps")
+        .replaceAll("(m|ft|yds?|mils?|m?rad)/s(ec)?", "$1ps")
         .replaceAll("[µμ]m", "um")
         .replace("µ", "u")
         .replace("μ", "u")

@@ -9,12 +9,12 @@ import java.util.stream.Stream;
  * broken sensors and mixed-up units; each model judges its own, narrower range.
  */
 public enum Quantity {
-  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
   AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   /** A mount may go over the top, and an unsigned word gives a negative angle as nearly 360. */
   ELEVATION("elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
-  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS),
-  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS),
+  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
+  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS, Unit.RADPS),
   PRESSURE(
       "pressure",
       250,
@@ -43,7 +43,8 @@ public enum Quantity {
   VERTICAL_TEC("vertical_tec", 0, 500, Unit.TECU),
   HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
-  TRUE_RANGE("true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD),
+  TRUE_RANGE(
+      "true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
   TRUE_ELEVATION("true_elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   ABOVE_STATION("above_station", -9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
 
