@@ -47,8 +47,15 @@ public final class RayTrace implements Model {
   private final Kind kind;
   private final SiteFit fit;
   private final Function<Conditions, Profile> simple;
+  private final PhysicsRevision revision;
 
   private RayTrace(Kind kind, SiteFit fit, Function<Conditions, Profile> simple) {
+    this(kind, fit, simple, PhysicsRevision.LATEST);
+  }
+
+  private RayTrace(
+      Kind kind, SiteFit fit, Function<Conditions, Profile> simple, PhysicsRevision revision) {
+    this.revision = revision;
     this.kind = kind;
     this.fit = fit;
     this.simple = simple;
@@ -76,6 +83,11 @@ public final class RayTrace implements Model {
   /** Traces through a given profile, whatever the weather, with no sigmas. */
   public static RayTrace through(Profile profile) {
     return new RayTrace(Kind.FIXED, SiteFit.builtIn(), conditions -> profile);
+  }
+
+  /** This model with an earlier release's arithmetic, to repeat that release's results. */
+  public RayTrace asOf(PhysicsRevision earlier) {
+    return earlier == revision ? this : new RayTrace(kind, fit, simple, earlier);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
+import io.refractd.model.PhysicsRevision;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.sample.weather.SensorAtmosphere;
@@ -34,6 +35,7 @@ public final class FrameContextReader implements Closeable {
   private @Nullable Sounding sounding;
   private @Nullable IonosphereEntry ionosphere;
   private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
+  private PhysicsRevision physics = PhysicsRevision.LATEST;
   private boolean damaged;
   private long run;
   private long nextSequence;
@@ -164,6 +166,10 @@ public final class FrameContextReader implements Closeable {
 
     private void start(StartEntry start) {
       build = start.build();
+      if (start.physics() != physics) {
+        physics = start.physics();
+        settingsBytes = ByteBuffer.allocate(0); // The same settings now mean another model.
+      }
       damaged = false;
       sounding = null;
       weather = null;
@@ -176,7 +182,7 @@ public final class FrameContextReader implements Closeable {
     private void settings(ByteBuffer payload) {
       if (!payload.equals(settingsBytes)) {
         settingsBytes = ByteBuffer.allocate(payload.remaining()).put(payload.duplicate()).flip();
-        settings = SettingsEntry.read(payload);
+        settings = SettingsEntry.read(payload, physics);
       }
     }
 

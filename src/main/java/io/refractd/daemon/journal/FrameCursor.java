@@ -1,6 +1,7 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.daemon.engine.FrameHistory;
+import io.refractd.model.PhysicsRevision;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Sensor;
@@ -130,7 +131,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
   /** Reads the sensors, as some outputs mark a laser's frames and a stored frame does not say. */
   private void readSensors() {
     try {
-      sensors = SettingsEntry.read(segment().payload()).sensors();
+      sensors = SettingsEntry.read(segment().payload(), PhysicsRevision.LATEST).sensors();
     } catch (RuntimeException e) {
       // The frames are still good. A listener that needs the settings reports them itself.
       sensors = Map.of();

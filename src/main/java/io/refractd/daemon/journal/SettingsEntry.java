@@ -4,6 +4,7 @@ import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
+import io.refractd.model.PhysicsRevision;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.station.AtmosphereKind;
@@ -58,13 +59,14 @@ public record SettingsEntry(
         });
   }
 
-  static SettingsEntry read(ByteBuffer in) {
+  static SettingsEntry read(ByteBuffer in, PhysicsRevision physics) {
     String station = PayloadFields.text(in);
     AtmosphereKind kind =
         MessageWording.constant(AtmosphereKind.class, PayloadFields.text(in)).orElseThrow();
     RayTrace tracer =
         new RayTraceSettings(kind, PayloadFields.text(in), PayloadFields.text(in), in.getDouble())
-            .model();
+            .model()
+            .asOf(physics);
     double latitudeDeg = in.getDouble();
     double heightM = in.getDouble();
     Weather fallback = PayloadFields.weather(in);

@@ -1,10 +1,12 @@
 package io.refractd.daemon.journal;
 
+import io.refractd.model.PhysicsRevision;
 import io.refractd.sample.frame.StreamPosition;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -13,7 +15,8 @@ import java.util.stream.Stream;
  * @param first where its first frame is, or would have been
  * @param boot the id of the boot whose monotonic clock the segment uses; empty if unknown
  */
-record StartEntry(StreamPosition first, BuildIdentity build, String boot) {
+record StartEntry(StreamPosition first, BuildIdentity build, String boot, PhysicsRevision physics) {
+  private static final List<PhysicsRevision> REVISIONS = List.of(PhysicsRevision.values());
   static final String THIS_BOOT = thisBoot();
   private static final byte[] OURS =
       PayloadFields.encode(
@@ -23,14 +26,16 @@ record StartEntry(StreamPosition first, BuildIdentity build, String boot) {
                   .forEach(text -> PayloadFields.putText(out, text)));
 
   static void write(ByteBuffer out, long run, long sequence) {
-    out.putLong(run).putLong(sequence).put(OURS);
+    out.putLong(run).putLong(sequence).put(OURS).putInt(REVISIONS.indexOf(PhysicsRevision.LATEST));
   }
 
   static StartEntry read(ByteBuffer in) {
     return new StartEntry(
         new StreamPosition(in.getLong(), in.getLong()),
         new BuildIdentity(PayloadFields.text(in), PayloadFields.text(in)),
-        PayloadFields.text(in));
+        PayloadFields.text(in),
+        // A later release's revision is taken as the latest here, and a replay shows what differs.
+        REVISIONS.get(in.hasRemaining() ? Math.min(in.getInt(), REVISIONS.size() - 1) : 0));
   }
 
   /** If the machine has not restarted since, all that was written to a mapping is still there. */
