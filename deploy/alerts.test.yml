@@ -342,24 +342,24 @@ tests:
                 Mend what `refractd check` reports, and reload. As it is, the daemon could not
                 restart.
 
-  - interval: 15s
+  - interval: 1m
     input_series:
       - series: refractd_output_up{station="north", output="serial:///dev/ttyS1"}
-        values: 0x3 1x20
+        values: 1 0 0 1x5
       - series: refractd_output_dropped_frames_total{station="north", output="serial:///dev/ttyS1"}
-        values: 0+10x24
+        values: 0+10x8
     alert_rule_test:
-      - {alertname: RefractdOutputDropping, eval_time: 45s}
+      - {alertname: RefractdOutputDown, eval_time: 1m}
+      - {alertname: RefractdOutputDropping, eval_time: 2m}
       - alertname: RefractdOutputDown
-        eval_time: 45s
+        eval_time: 2m
         exp_alerts:
           - exp_labels: {station: north, severity: critical, output: "serial:///dev/ttyS1"}
             exp_annotations:
               summary: "north: serial:///dev/ttyS1 is down"
               action: "`refractd status` gives the cause. Check the cable, and the computer at its far end."
-      - {alertname: RefractdOutputDown, eval_time: 4m}
       - alertname: RefractdOutputDropping
-        eval_time: 4m
+        eval_time: 6m
         exp_alerts:
           - exp_labels: {station: north, severity: warning, output: "serial:///dev/ttyS1"}
             exp_annotations:

@@ -147,8 +147,8 @@ groups:
           action: "`refractd status` gives the cause. Check the cable, and the computer at its far end."
 
       - alert: RefractdOutputDropping
-        expr: increase(refractd_output_dropped_frames_total[1m]) > 0 and refractd_output_up == 1
-        for: 1m
+        expr: increase(refractd_output_dropped_frames_total[2m]) > 0 and refractd_output_up == 1
+        for: 3m
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.station }}: {{ $labels.output }} is too slow, and drops frames"
