@@ -186,10 +186,9 @@ final class SegmentMaintenance implements Closeable {
 
   private void sync(@Nullable SegmentWriter open) {
     long startNs = System.nanoTime();
-    boolean sound = open == null || force(open);
+    boolean sound = open == null || force(open, open::force);
     for (SegmentWriter old = retired.poll(); old != null; old = retired.poll()) {
-      sound &= force(old);
-      attempt(old::close);
+      sound &= force(old, old::finish);
     }
     if (sound) {
       health.syncedNs = startNs;
@@ -198,11 +197,16 @@ final class SegmentMaintenance implements Closeable {
     }
   }
 
-  private boolean force(SegmentWriter segment) {
+  /** Forces a segment's entries, and says whether its name has yet to be forced too. */
+  private interface Forcing {
+    boolean run() throws IOException;
+  }
+
+  private boolean force(SegmentWriter segment, Forcing forcing) {
     boolean forced =
         attempt(
             () -> {
-              if (segment.force() && Files.exists(segment.path())) {
+              if (forcing.run() && Files.exists(segment.path())) {
                 try (FileChannel directory = FileChannel.open(policy.directory())) {
                   directory.force(true);
                 }

@@ -130,11 +130,27 @@ final class SegmentWriter {
     return from == 0;
   }
 
+  /**
+   * Forces the last entries to the disk, and closes. True if none had been forced before. It is
+   * unmapped first, since forcing mapped pages interrupts the correcting thread for each of them.
+   */
+  boolean finish() throws IOException {
+    close(true);
+    return forced == 0;
+  }
+
   /** Gives back the unused space. Nothing may touch it afterwards. */
   void close() throws IOException {
+    close(false);
+  }
+
+  private void close(boolean force) throws IOException {
     BufferUtil.free(mapping);
     try (file) {
       file.truncate(end.get());
+      if (force) {
+        file.force(false);
+      }
     }
   }
 
