@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32;
 import org.agrona.BufferUtil;
 import org.agrona.concurrent.UnsafeBuffer;
+import io.refractd.support.os.Libc;
 
 /** A file whose blocks are allocated and mapped beforehand, so that appending is no system call. */
 final class SegmentWriter {
@@ -136,6 +137,7 @@ final class SegmentWriter {
    */
   boolean finish() throws IOException {
     close(true);
+    Libc.dropFromCache(path);
     return forced == 0;
   }
 

@@ -6,10 +6,10 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollSocketChannel;
-import io.refractd.daemon.link.arrival.Libc;
 import io.refractd.station.Station;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import io.refractd.support.os.Libc;
 
 /**
  * Sends to a peer that listens for us, from the loop's thread. Frames are given to the kernel only

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.agrona.concurrent.UnsafeBuffer;
+import io.refractd.support.os.Libc;
 
 /**
  * Reads a serial port, and tells the earliest that each read's bytes can have come. A port has no

@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.nio.ByteOrder;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
+import io.refractd.support.os.Libc;
 
 /** Receives from a socket together with the kernel's time stamp, in one system call. */
 public final class StampedSocket {

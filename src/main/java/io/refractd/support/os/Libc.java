@@ -1,4 +1,4 @@
-package io.refractd.daemon.link.arrival;
+package io.refractd.support.os;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
@@ -7,9 +7,10 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
 
 /**
- * The system calls that tell when input came, which the JDK does not offer. JNA binds them
+ * The system calls that the JDK does not offer, such as those that tell when input came. JNA binds them
  * directly, and pointers go as numbers, so a call allocates nothing. The callers' constants and
  * layouts are those of Linux on x86-64 and AArch64.
  */
@@ -18,38 +19,51 @@ public final class Libc {
   public static final @Nullable String MISSING = bind();
 
   private static final long SIOCOUTQNSD = 0x894B;
+  private static final int O_CLOEXEC = 0x80000;
+  private static final int POSIX_FADV_DONTNEED = 4;
 
   private Libc() {}
 
   /** Memory that the kernel can be given, at its {@code addressOffset()}. */
-  static UnsafeBuffer memory(int bytes) {
+  public static UnsafeBuffer memory(int bytes) {
     return new UnsafeBuffer(ByteBuffer.allocateDirect(bytes));
   }
 
-  static native long recvmsg(int fd, long message, int flags);
+  public static native long recvmsg(int fd, long message, int flags);
 
-  static native int setsockopt(int fd, int level, int option, int[] value, int length);
+  public static native int setsockopt(int fd, int level, int option, int[] value, int length);
 
-  static native int poll(long fds, long count, int timeoutMs);
+  public static native int poll(long fds, long count, int timeoutMs);
 
   /** Whether the kernel holds bytes for this TCP socket that it has not yet sent. */
   public static boolean hasUnsentBytes(int fd, int[] scratch) {
     return ioctl(fd, SIOCOUTQNSD, scratch) == 0 && scratch[0] > 0;
   }
 
+  /** Lets the kernel reuse the memory that holds a file, once that is on the disk. */
+  public static void dropFromCache(Path file) {
+    int fd = MISSING == null ? open(file.toString(), O_CLOEXEC) : -1;
+    if (fd >= 0) {
+      posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+      close(fd);
+    }
+  }
+
+  private static native int posix_fadvise(int fd, long offset, long length, int advice);
+
   private static native int ioctl(int fd, long request, int[] value);
 
-  static native int getrusage(int who, long usage);
+  public static native int getrusage(int who, long usage);
 
-  static native int open(String path, int flags);
+  public static native int open(String path, int flags);
 
-  static native long pread(int fd, long bytes, long length, long offset);
+  public static native long pread(int fd, long bytes, long length, long offset);
 
-  static native int close(int fd);
+  public static native int close(int fd);
 
-  static native String strerror(int errno);
+  public static native String strerror(int errno);
 
-  static int errno() {
+  public static int errno() {
     return Native.getLastError();
   }
 
