@@ -1,6 +1,6 @@
 /* A loopback latency probe, and the bare relay that is its floor.
  *
- *   probe send RATE_HZ SECONDS TO_PORT FROM_PORT SENSORS WEATHER_CHANGES
+ *   probe send RATE_HZ SECONDS TO_PORT FROM_PORT SENSORS WEATHER_HZ
  *       prints: sent, received, the seconds that sending took, and quantiles of the delay in us
  *   probe relay IN_PORT OUT_PORT
  *       answers each datagram, correcting nothing
@@ -26,7 +26,7 @@ static int relay(int in, int out) {
   return 1;
 }
 
-static int probe(double rate_hz, double seconds, int out, int in, int sensors, int weather_changes) {
+static int probe(double rate_hz, double seconds, int out, int in, int sensors, int weather_hz) {
   long total = rate_hz * seconds, sent = 0, received = 0;
   double *delays_us = calloc(total + 1, sizeof *delays_us), period_us = 1e6 / rate_hz;
   uint32_t target = (uint64_t)clock_us(); /* tells this run's frames from an earlier one's */
@@ -36,7 +36,8 @@ static int probe(double rate_hz, double seconds, int out, int in, int sensors, i
   while (received < total && (sent < total || clock_us() < last_us + 3e5)) {
     if (sent < total && clock_us() >= start_us + sent * period_us) {
       send(out, &next, sizeof next, 0);
-      if (weather_changes && sent % (long)rate_hz == (long)rate_hz / 4) send_weather(out, 1000.1 + sent / rate_hz);
+      long between = weather_hz ? rate_hz / weather_hz : 0;
+      if (between && sent % between == between / 4) send_weather(out, 1000.1 + sent / rate_hz);
       /* Made ahead of its time, so that making it is no part of its delay. */
       next = measurement(++sent, target, sensors);
       last_us = clock_us();

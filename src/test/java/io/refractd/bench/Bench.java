@@ -20,7 +20,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Runs the benchmarks, each beside its peer, and prints one table. bin/benchmark starts it. */
 public final class Bench {
   private static final List<String> PARTS =
-      List.of("models", "delay", "tail", "rate", "tcp", "scale", "correct", "nats", "start");
+      List.of(
+          "models", "delay", "tail", "rate", "tcp", "crowd", "scale", "correct", "nats", "start");
 
   private Bench() {}
 
@@ -48,7 +49,8 @@ public final class Bench {
           case "delay" -> delays.median();
           case "tail" -> delays.tail();
           case "rate" -> delays.rate();
-          case "scale" -> delays.scale();
+          case "crowd" -> Crowds.delay(rig);
+          case "scale" -> Crowds.scale(rig);
           case "start" -> delays.start();
           case "tcp" -> Throughput.tcp(rig);
           case "nats" -> Throughput.nats(rig);

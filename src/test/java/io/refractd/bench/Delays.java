@@ -1,5 +1,6 @@
 package io.refractd.bench;
 
+import static io.refractd.bench.Rig.us;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,7 +9,6 @@ import io.refractd.support.plot.Chart;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Program;
-import io.refractd.testing.Stations;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -56,7 +56,7 @@ final class Delays implements AutoCloseable {
       long startNs = System.nanoTime();
       idlers.add(rig.daemon(1, Rig.udp(idlePorts.get(i)) + Load.JOURNAL, ""));
       readyS.add((System.nanoTime() - startNs) / 1e9);
-      firstUs.add(rig.probe(idlePorts.get(i), RATE_HZ, 0.1, 1, false).us(0.5));
+      firstUs.add(rig.probe(idlePorts.get(i), RATE_HZ, 0.1, 1, 0).us(0.5));
     }
     Rig.pause(3);
     idleCpuS = idlers.stream().mapToDouble(daemon -> Rig.cpuS(daemon.program())).sum();
@@ -74,7 +74,7 @@ final class Delays implements AutoCloseable {
         for (Rig.Ports path : ports) {
           rig.signal(busy.program(), path == ports.get(3) ? "CONT" : "STOP");
           runs.computeIfAbsent(path, key -> new ArrayList<>())
-              .add(rig.probe(path, RATE_HZ, 1, 1, false));
+              .add(rig.probe(path, RATE_HZ, 1, 1, 0));
         }
       }
       assertThat(plain.metric("published_total"))
@@ -113,26 +113,22 @@ final class Delays implements AutoCloseable {
     Path gcLog = rig.directory.resolve("gc.log");
     List<Rig.Run> ours = new ArrayList<>();
     List<Rig.Run> theirs = new ArrayList<>();
+    List<Rig.Run> gusty = new ArrayList<>();
     try (LiveDaemon daemon = rig.daemon(1, Rig.udp(ports) + Load.JOURNAL, "-Xlog:gc:" + gcLog)) {
       int httpPort = daemon.url("metrics", 0).getPort();
       long logged = Files.size(gcLog);
-      for (int round = 0; round < 3 * Rig.RUNS; round++) {
-        theirs.add(rig.probe(relayPorts, RATE_HZ, 2, 1, false));
-        CompletableFuture<Rig.Run> run =
-            Load.inBackground(() -> rig.probe(ports, RATE_HZ, 2, 1, true));
-        for (double waitS : new double[] {0.5, 1}) {
-          Rig.pause(waitS);
-          try (Socket scrape = new Socket(InetAddress.getLoopbackAddress(), httpPort)) {
-            scrape.getOutputStream().write("GET /metrics HTTP/1.1\r\n\r\n".getBytes(UTF_8));
-            scrape.getInputStream().readAllBytes();
-          }
-        }
-        ours.add(run.join());
+      for (int round = 0; round < 2 * Rig.RUNS; round++) {
+        theirs.add(rig.probe(relayPorts, RATE_HZ, 2, 1, 0));
+        ours.add(scraped(ports, httpPort, 1));
+        gusty.add(scraped(ports, httpPort, 10));
       }
       Bench.row(
           "99th percentile, with the journal, new weather and a scrape each second | %.0f µs | the"
               + " relay, %.0f µs | %.2f",
           us(ours, 0.99), us(theirs, 0.99), us(ours, 0.99) / us(theirs, 0.99));
+      Bench.row(
+          "the same with new weather ten times a second | %.0f µs | once a second, %.0f µs | %.2f",
+          us(gusty, 0.99), us(ours, 0.99), us(gusty, 0.99) / us(ours, 0.99));
       DoubleSummaryStatistics pauses =
           Pattern.compile("Pause.* ([\\d.]+)ms")
               .matcher(Files.readString(gcLog).substring((int) logged))
@@ -140,7 +136,7 @@ final class Delays implements AutoCloseable {
               .mapToDouble(found -> Double.parseDouble(found.group(1)))
               .summaryStatistics();
       double before = allocated(daemon);
-      Rig.Run run = rig.probe(ports, RATE_HZ, 10, 1, false);
+      Rig.Run run = rig.probe(ports, RATE_HZ, 10, 1, 0);
       Bench.row(
           "garbage for each datagram; the longest pause in those runs | %.0f bytes; %.1f ms, of %d"
               + " | |",
@@ -148,6 +144,20 @@ final class Delays implements AutoCloseable {
           Math.max(0, pauses.getMax()),
           pauses.getCount());
     }
+  }
+
+  /** A run of two seconds, in each of which the metrics are scraped. */
+  private Rig.Run scraped(Rig.Ports ports, int httpPort, int weatherHz) throws IOException {
+    CompletableFuture<Rig.Run> run =
+        Load.inBackground(() -> rig.probe(ports, RATE_HZ, 2, 1, weatherHz));
+    for (double waitS : new double[] {0.5, 1}) {
+      Rig.pause(waitS);
+      try (Socket scrape = new Socket(InetAddress.getLoopbackAddress(), httpPort)) {
+        scrape.getOutputStream().write("GET /metrics HTTP/1.1\r\n\r\n".getBytes(UTF_8));
+        scrape.getInputStream().readAllBytes();
+      }
+    }
+    return run.join();
   }
 
   void rate() throws Exception {
@@ -158,7 +168,7 @@ final class Delays implements AutoCloseable {
           rateHz < 1.3 * Collections.max(best.values()) + 100_000;
           rateHz *= 1.15) {
         for (Rig.Ports path : List.of(relayPorts, ports, relayPorts, ports)) {
-          Rig.Run run = rig.probe(path, rateHz, 1, 1, false);
+          Rig.Run run = rig.probe(path, rateHz, 1, 1, 0);
           // A backlog that the socket's buffer hides is no rate that could be kept up.
           if (run.received() == run.sent() && run.us(0.5) < 2000) {
             best.merge(path, run.sent() / run.seconds(), Math::max);
@@ -172,27 +182,6 @@ final class Delays implements AutoCloseable {
     }
   }
 
-  void scale() throws Exception {
-    for (int[] size : new int[][] {{1, 1}, {1, 10}, {1, 100}, {64, 1}}) {
-      Rig.Ports ports = Rig.freePorts();
-      try (LiveDaemon daemon =
-              rig.daemon(size[0], Rig.udp(ports) + Stations.output(Load.ANY_TCP, "native"), "");
-          Program sink =
-              rig.start("./stream", "sink", size[1], daemon.url("output", 1).getPort())) {
-        daemon.awaitMetric("subscribers{", size[1]);
-        rig.probe(ports, RATE_HZ, 2, size[0], false);
-        double beforeS = Rig.cpuS(daemon.program());
-        Rig.Run run = rig.probe(ports, RATE_HZ, 5, size[0], false);
-        double cpuUs = 1e6 * (Rig.cpuS(daemon.program()) - beforeS) / run.sent();
-        assertThat(sink.process().isAlive()).isTrue();
-        Bench.row(
-            "%d sensors, %d TCP subscribers, and UDP | %.0f µs of CPU a sample; median %.0f µs; %d"
-                + " lost | |",
-            size[0], size[1], cpuUs, run.us(0.5), run.sent() - run.received());
-      }
-    }
-  }
-
   void start() throws Exception {
     Rig.pause(IDLE_S - (System.nanoTime() - idleFromNs) / 1e9);
     double restedS = (System.nanoTime() - idleFromNs) / 1e9;
@@ -203,9 +192,9 @@ final class Delays implements AutoCloseable {
     List<Rig.Run> woken = new ArrayList<>();
     List<Rig.Run> steady = new ArrayList<>();
     for (Rig.Ports ports : idlePorts) {
-      woken.add(rig.probe(ports, RATE_HZ, 0.1, 1, false));
-      rig.probe(ports, RATE_HZ, 3, 1, false);
-      steady.add(rig.probe(ports, RATE_HZ, 1, 1, false));
+      woken.add(rig.probe(ports, RATE_HZ, 0.1, 1, 0));
+      rig.probe(ports, RATE_HZ, 3, 1, 0);
+      steady.add(rig.probe(ports, RATE_HZ, 1, 1, 0));
     }
     double steadyUs = us(steady, 0.5);
     Bench.row(
@@ -225,10 +214,6 @@ final class Delays implements AutoCloseable {
     for (LiveDaemon daemon : idlers) {
       daemon.close();
     }
-  }
-
-  private static double us(List<Rig.Run> runs, double quantile) {
-    return Bench.median(runs.stream().map(run -> run.us(quantile)).toList());
   }
 
   private double allocated(LiveDaemon daemon) throws Exception {

@@ -83,20 +83,12 @@ final class Rig {
         + Stations.output("udp://127.0.0.1:" + ports.out(), "native");
   }
 
-  /** The weather comes once, or else changes each second. */
-  Run probe(Ports ports, double rateHz, double seconds, int sensors, boolean weatherChanges)
+  /** The weather comes once, and then changes so many times a second. */
+  Run probe(Ports ports, double rateHz, double seconds, int sensors, int weatherHz)
       throws Exception {
     List<Double> numbers =
         Stream.of(
-                run(
-                        "./probe",
-                        "send",
-                        rateHz,
-                        seconds,
-                        ports.in(),
-                        ports.out(),
-                        sensors,
-                        weatherChanges ? 1 : 0)
+                run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), sensors, weatherHz)
                     .split(" "))
             .map(Double::valueOf)
             .toList();
@@ -105,6 +97,11 @@ final class Rig {
         numbers.get(1).longValue(),
         numbers.get(2),
         numbers.subList(3, numbers.size()));
+  }
+
+  /** The median, over some runs, of one quantile of the delay. */
+  static double us(List<Run> runs, double quantile) {
+    return Bench.median(runs.stream().map(run -> run.us(quantile)).toList());
   }
 
   static double cpuS(Program program) {

@@ -11,7 +11,7 @@ import java.util.List;
 
 /** How much gets through, flat out. */
 final class Throughput {
-  private static final int TCP_SAMPLES = 10_000_000;
+  private static final int TCP_SAMPLES = 4_000_000;
   private static final int ROWS = 4_000_000;
   private static final String STREAM =
       Stations.input(Load.ANY_TCP, "native") + Stations.output(Load.ANY_TCP, "native");
@@ -25,7 +25,7 @@ final class Throughput {
     try (LiveDaemon plain = rig.daemon(1, STREAM, "");
         LiveDaemon journal =
             rig.daemon(1, STREAM + Load.JOURNAL + "max_bytes = 2_000_000_000\n", "")) {
-      for (int round = 0; round < 3; round++) {
+      for (int round = 0; round < 7; round++) {
         try (Program copier = rig.start("./stream", "copy")) {
           Program.waitUntil(() -> copier.out().endsWith("\n"));
           String[] ports = copier.out().strip().split(" ");
@@ -43,8 +43,8 @@ final class Throughput {
         Bench.median(copy) / 1e6,
         Bench.median(ours) / Bench.median(copy));
     Bench.row(
-        "the same with the journal | %.1f million a second | | %.2f",
-        Bench.median(journalled) / 1e6, Bench.median(journalled) / Bench.median(copy));
+        "the same with the journal | %.1f million a second | without it | %.2f",
+        Bench.median(journalled) / 1e6, Bench.median(journalled) / Bench.median(ours));
   }
 
   static void correct(Rig rig) throws Exception {

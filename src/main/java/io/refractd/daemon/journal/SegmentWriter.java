@@ -8,6 +8,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -19,7 +20,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.CRC32;
 import org.agrona.BufferUtil;
 import org.agrona.concurrent.UnsafeBuffer;
-import io.refractd.support.os.Libc;
 
 /** A file whose blocks are allocated and mapped beforehand, so that appending is no system call. */
 final class SegmentWriter {

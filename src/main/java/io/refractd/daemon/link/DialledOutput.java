@@ -7,9 +7,9 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.refractd.station.Station;
+import io.refractd.support.os.Libc;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import io.refractd.support.os.Libc;
 
 /**
  * Sends to a peer that listens for us, from the loop's thread. Frames are given to the kernel only

@@ -40,6 +40,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.refractd.daemon.link.arrival.InputWaitTracker;
 import io.refractd.daemon.link.arrival.SleepMeter;
 import io.refractd.daemon.link.arrival.StampedSocket;
+import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.DatagramChannel;
@@ -54,7 +55,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import io.refractd.support.os.Libc;
 
 /** One thread and the sockets that it serves: by epoll where there is one, else by NIO. */
 public final class SocketLoop implements AutoCloseable {

@@ -1,18 +1,21 @@
 package io.refractd.support.os;
 
+import com.sun.jna.FunctionMapper;
+import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /**
- * The system calls that the JDK does not offer, such as those that tell when input came. JNA binds them
- * directly, and pointers go as numbers, so a call allocates nothing. The callers' constants and
- * layouts are those of Linux on x86-64 and AArch64.
+ * The system calls that the JDK does not offer, such as those that tell when input came. JNA binds
+ * them directly, and pointers go as numbers, so a call allocates nothing. The callers' constants
+ * and layouts are those of Linux on x86-64 and AArch64.
  */
 public final class Libc {
   /** Why these calls cannot be made here, or null if they can. */
@@ -44,12 +47,12 @@ public final class Libc {
   public static void dropFromCache(Path file) {
     int fd = MISSING == null ? open(file.toString(), O_CLOEXEC) : -1;
     if (fd >= 0) {
-      posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+      fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
       close(fd);
     }
   }
 
-  private static native int posix_fadvise(int fd, long offset, long length, int advice);
+  private static native int fadvise(int fd, long offset, long length, int advice);
 
   private static native int ioctl(int fd, long request, int[] value);
 
@@ -76,7 +79,10 @@ public final class Libc {
     System.getProperties().putIfAbsent("jna.tmpdir", System.getProperty("java.io.tmpdir"));
     System.getProperties().putIfAbsent("jna.platform.library.path", "");
     try {
-      Native.register(Libc.class, NativeLibrary.getProcess());
+      FunctionMapper names =
+          (library, method) -> method.getName().replace("fadvise", "posix_fadvise");
+      Native.register(
+          Libc.class, NativeLibrary.getProcess(Map.of(Library.OPTION_FUNCTION_MAPPER, names)));
       return null;
     } catch (LinkageError | RuntimeException e) {
       return "the native library cannot load; is java.io.tmpdir noexec? ("

@@ -1,13 +1,13 @@
 package io.refractd.daemon.link.arrival;
 
 import com.fazecast.jSerialComm.SerialPort;
+import io.refractd.support.os.Libc;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.agrona.concurrent.UnsafeBuffer;
-import io.refractd.support.os.Libc;
 
 /**
  * Reads a serial port, and tells the earliest that each read's bytes can have come. A port has no

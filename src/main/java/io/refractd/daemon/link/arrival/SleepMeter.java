@@ -1,12 +1,12 @@
 package io.refractd.daemon.link.arrival;
 
+import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.agrona.concurrent.UnsafeBuffer;
-import io.refractd.support.os.Libc;
 
 /**
  * Measures how long a thread slept waiting for input, from the Linux scheduler's statistics. Time

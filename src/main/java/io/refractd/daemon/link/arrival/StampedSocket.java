@@ -1,6 +1,7 @@
 package io.refractd.daemon.link.arrival;
 
 import io.refractd.support.clock.Clocks;
+import io.refractd.support.os.Libc;
 import io.refractd.support.text.DayTime;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -8,7 +9,6 @@ import java.net.InetSocketAddress;
 import java.nio.ByteOrder;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
-import io.refractd.support.os.Libc;
 
 /** Receives from a socket together with the kernel's time stamp, in one system call. */
 public final class StampedSocket {
