@@ -1,5 +1,6 @@
 package io.refractd.cli;
 
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.model.ModelName;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.StationFileException;
@@ -50,6 +51,18 @@ abstract class FileCorrectionCommand extends Subcommand {
   private List<Path> weather = new ArrayList<>();
 
   @Option(
+      names = "--heading",
+      paramLabel = "THEIRS=OURS",
+      description = "What a CSV heading stands for, as in 'Slant Rng=range_yd'; may be repeated.")
+  List<String> headings = new ArrayList<>();
+
+  @Option(
+      names = "--weather-heading",
+      paramLabel = "THEIRS=OURS",
+      description = "The same, for the CSV files of --weather.")
+  private List<String> weatherHeadings = new ArrayList<>();
+
+  @Option(
       names = "--barometer-height-m",
       paramLabel = "N",
       description =
@@ -89,7 +102,9 @@ abstract class FileCorrectionCommand extends Subcommand {
     refuseIf(barometerHeightM != null && weather.isEmpty(), "--barometer-height-m needs --weather");
 
     FileCorrection correction = new FileCorrection(terminal, direction, settings, pad);
-    correction.readWeather(weather);
+    refuseIf(!weatherHeadings.isEmpty() && weather.isEmpty(), "--weather-heading needs --weather");
+    correction.mapHeadings(HeadingMap.parse("--heading", headings));
+    correction.readWeather(weather, HeadingMap.parse("--weather-heading", weatherHeadings));
     refuseIf(
         stations.isEmpty() && (!predictions.isEmpty() || !pad.isEmpty()),
         (pad.isEmpty() ? "--cpf" : "--pad")

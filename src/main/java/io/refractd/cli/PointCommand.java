@@ -55,6 +55,7 @@ final class PointCommand extends FileCorrectionCommand {
     refuseIf(
         file != null && Stream.of(start, end, stepS, leastElevationDeg).anyMatch(Objects::nonNull),
         "--start, --end, --step-s and --min-elevation-deg go with --cpf");
+    refuseIf(file == null && !headings.isEmpty(), "--heading needs a FILE");
     refuseIf(file == null && pad.isEmpty(), "--cpf needs --pad, and its position from --stations");
     FileCorrection correction = prepare(terminal, CorrectionDirection.POINT);
     if (file != null) {

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
@@ -28,7 +29,14 @@ import java.util.stream.Stream;
 final class InputFormatKeys {
   static final List<String> KEYS =
       List.of(
-          "sensor", "columns", "xdr_ids", "doppler_factor", "poll", "poll_interval_s", "poll_to");
+          "sensor",
+          "columns",
+          "headings",
+          "xdr_ids",
+          "doppler_factor",
+          "poll",
+          "poll_interval_s",
+          "poll_to");
 
   private static final double DEFAULT_POLL_INTERVAL_S = 10;
 
@@ -43,7 +51,7 @@ final class InputFormatKeys {
     boolean takes(String key) {
       return switch (key) {
         case "sensor" -> this == CSV || this == UTDF;
-        case "columns" -> this == CSV;
+        case "columns", "headings" -> this == CSV;
         case "doppler_factor" -> this == UTDF;
         case "xdr_ids" -> this == NMEA || this == VAISALA;
         default -> this == NMEA || this == VAISALA || this == PAROSCIENTIFIC;
@@ -149,10 +157,11 @@ final class InputFormatKeys {
     if (!hasHeader && !section.has("columns")) {
       section.mistake("format", "csv over UDP or a serial port needs columns = [...]");
     }
+    HeadingMap headings = headings(section);
     ColumnLayout columns =
         section
             .texts("columns")
-            .flatMap(names -> section.attempt("columns", () -> new ColumnLayout(names)))
+            .flatMap(names -> section.attempt("columns", () -> new ColumnLayout(names, headings)))
             .orElse(null);
     if (columns != null) {
       columns.nearMisses().forEach(text -> section.mistake("columns", text));
@@ -161,7 +170,24 @@ final class InputFormatKeys {
         section.mistake("columns", objection);
       }
     }
-    return new CsvFormat(columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()));
+    return new CsvFormat(
+        columns, sensor.map(OptionalInt::of).orElse(OptionalInt.empty()), headings);
+  }
+
+  private static HeadingMap headings(TomlSection input) {
+    HeadingMap map = HeadingMap.NONE;
+    TomlSection table = input.section("headings").orElse(null);
+    if (table != null) {
+      for (String heading : table.keys()) {
+        HeadingMap before = map;
+        map =
+            table
+                .text(heading)
+                .flatMap(name -> table.attempt(heading, () -> before.with(heading, name)))
+                .orElse(before);
+      }
+    }
+    return map;
   }
 
   private static Map<Quantity, String> xdrIds(TomlSection input) {

@@ -24,15 +24,15 @@ final class AlignedListing {
   private AlignedListing() {}
 
   /** A line's headings, or null unless two are known names. A title may contain one by chance. */
-  static @Nullable RowFields headings(String line) {
+  static @Nullable RowFields headings(String line, HeadingMap map) {
     if (line.length() > LONGEST_HEADER_CHARS) {
       return null;
     }
     String text = line.replaceFirst("^#", "").strip();
     List<String> words = List.of(BLANKS.split(text, -1));
     List<String> phrases = List.of(GAP.split(text, -1));
-    List<String> best = known(phrases) > known(words) ? phrases : words;
-    return known(best) < 2 ? null : RowFields.of(best);
+    List<String> best = known(phrases, map) > known(words, map) ? phrases : words;
+    return known(best, map) < 2 ? null : RowFields.of(best);
   }
 
   /** Joins each date to its time of day, and each number to a unit that follows it. */
@@ -73,7 +73,9 @@ final class AlignedListing {
     }
   }
 
-  private static long known(List<String> headings) {
-    return headings.stream().map(ColumnNames::key).filter(ColumnLayout::isKnown).count();
+  private static long known(List<String> headings, HeadingMap map) {
+    return headings.stream()
+        .filter(one -> map.covers(one) || ColumnLayout.isKnown(ColumnNames.key(one)))
+        .count();
   }
 }

@@ -15,6 +15,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Knows from a table's headings what each column holds, and reads the values in its rows. */
@@ -61,6 +62,7 @@ public final class ColumnLayout {
 
   private final List<String> headings;
   private final List<String> keys;
+  private final HeadingMap map;
   private final List<Numeric> numerics = new ArrayList<>();
   private final int timeIndex;
   private final int timeNsIndex;
@@ -68,8 +70,14 @@ public final class ColumnLayout {
 
   /** Reads the headings, and refuses any that could be understood in two ways. */
   public ColumnLayout(List<String> headings) {
+    this(headings, HeadingMap.NONE);
+  }
+
+  /** Reads headings, of which some stand for other names. */
+  public ColumnLayout(List<String> headings, HeadingMap map) {
+    this.map = map;
     this.headings = List.copyOf(headings);
-    keys = headings.stream().map(ColumnNames::key).toList();
+    keys = map.keys(this.headings);
     timeIndex =
         TIME_KEYS.stream().mapToInt(keys::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
     timeNsIndex = keys.indexOf("time_ns");
@@ -98,6 +106,27 @@ public final class ColumnLayout {
 
   public List<String> headings() {
     return headings;
+  }
+
+  /**
+   * A column's heading in an output that adds columns of these names, or null if one replaces it. A
+   * column whose own heading is taken, but which was mapped to another name, goes under that name.
+   */
+  public @Nullable String headingBeside(int index, List<String> added) {
+    String heading = headings.get(index);
+    if (!added.contains(ColumnNames.key(heading))) {
+      return heading;
+    }
+    return added.contains(key(index)) || key(index).equals(HeadingMap.UNUSED) ? null : key(index);
+  }
+
+  /** Warnings about headings that may not be read as they were meant. */
+  public List<String> warnings() {
+    return Stream.concat(nearMisses().stream(), map.doubts().stream()).toList();
+  }
+
+  HeadingMap map() {
+    return map;
   }
 
   public int size() {

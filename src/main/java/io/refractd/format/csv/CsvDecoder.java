@@ -46,7 +46,7 @@ final class CsvDecoder extends LineDecoder {
     Table current = table;
     try {
       RowFields headings = listed ? listedHeadings(text, fields) : fields;
-      if (current == null || ColumnLayout.isHeader(headings, ColumnNames::isQuantity)) {
+      if (current == null || isHeader(headings)) {
         // If the new header is refused, its rows must not be read in the old header's units.
         table = null;
         table = new Table(header(headings));
@@ -66,22 +66,29 @@ final class CsvDecoder extends LineDecoder {
     }
   }
 
+  private boolean isHeader(RowFields fields) {
+    return ColumnLayout.isHeader(fields, ColumnNames::isQuantity)
+        || (!format.headings().isEmpty()
+            && !ColumnLayout.hasNumber(fields)
+            && format.headings().countIn(fields) > 0);
+  }
+
   /** The headings in a line with no commas: those of an aligned listing, or else just one. */
-  private static RowFields listedHeadings(String text, RowFields words) {
+  private RowFields listedHeadings(String text, RowFields words) {
     if (ColumnLayout.hasNumber(words)) {
       return words;
     }
-    RowFields headings = AlignedListing.headings(text);
+    RowFields headings = AlignedListing.headings(text, format.headings());
     return headings != null ? headings : RowFields.ofLine(text, ',');
   }
 
   private ColumnLayout header(List<String> fields) {
-    ColumnLayout header = new ColumnLayout(fields);
+    ColumnLayout header = new ColumnLayout(fields, format.headings());
     String objection = CsvFormat.objection(header, format.sensor().isPresent());
     if (objection != null) {
       throw new IllegalArgumentException("a header must come first, and " + objection);
     }
-    header.nearMisses().forEach(sink::warn);
+    header.warnings().forEach(sink::warn);
     if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH)
         .anyMatch(header::has)) {
       sink.warn("the site and the wavelength come from the station file, not from columns");

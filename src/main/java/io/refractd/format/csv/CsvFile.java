@@ -73,8 +73,15 @@ public final class CsvFile {
 
   /** As {@link #open(Reader)}. */
   public static CsvFile open(LineReader lines) throws IOException {
+    return open(lines, HeadingMap.NONE);
+  }
+
+  /** Opens a table whose header is the first line that has all of a map's headings. */
+  public static CsvFile open(LineReader lines, HeadingMap map) throws IOException {
     return open(
-        lines, ColumnNames::isQuantity, "a column with its unit, such as range_m or elevation_deg");
+        lines,
+        new HeaderSearch(ColumnNames::isQuantity, map),
+        "a column with its unit, such as range_m or elevation_deg");
   }
 
   /**
@@ -85,11 +92,18 @@ public final class CsvFile {
    */
   public static CsvFile open(LineReader lines, Predicate<String> wanted, String description)
       throws IOException {
+    return open(lines, new HeaderSearch(wanted, HeadingMap.NONE), description);
+  }
+
+  private static CsvFile open(LineReader lines, HeaderSearch search, String description)
+      throws IOException {
     String first = null;
     CsvFile doubtful = null;
     List<String> under = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
-      CsvFile file = withHeader(lines, line, wanted);
+      HeaderSearch.Header header = search.in(line);
+      CsvFile file =
+          header == null ? null : new CsvFile(lines, header.columns(), header.separator());
       under.add(line);
       if (file != null && (line.startsWith("#") || file.separator == AlignedListing.SEPARATOR)) {
         doubtful = file;
@@ -105,29 +119,11 @@ public final class CsvFile {
         break;
       }
     }
+    search.explainFailure();
     throw new IllegalArgumentException(
         first == null
             ? "the file is empty"
             : "no header names " + description + "; the first line is " + quote(first));
-  }
-
-  private static @Nullable CsvFile withHeader(
-      LineReader lines, String line, Predicate<String> wanted) {
-    char best = ',';
-    for (char separator : new char[] {';', '\t', '|'}) {
-      if (RowFields.ofLine(line, separator).size() > RowFields.ofLine(line, best).size()) {
-        best = separator;
-      }
-    }
-    RowFields fields = RowFields.ofLine(line, best);
-    RowFields listed = fields.size() == 1 ? AlignedListing.headings(line) : null;
-    if (listed != null) {
-      fields = listed;
-      best = AlignedListing.SEPARATOR;
-    }
-    return ColumnLayout.isHeader(fields, wanted)
-        ? new CsvFile(lines, new ColumnLayout(fields), best)
-        : null;
   }
 
   public ColumnLayout columns() {
@@ -238,7 +234,7 @@ public final class CsvFile {
       int index = columns.numerics().isEmpty() ? 0 : columns.numerics().get(0).index();
       return index < fields.size()
           && !fields.hasDigit(index)
-          && columns.headings().equals(AlignedListing.headings(lines.text()));
+          && columns.headings().equals(AlignedListing.headings(lines.text(), columns.map()));
     }
     boolean header = fields.size() == columns.size();
     for (int i = 0; header && i < fields.size(); i++) {

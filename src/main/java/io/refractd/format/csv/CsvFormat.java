@@ -22,12 +22,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns if null, each connection's first line gives them
  * @param sensor the id for rows that name none
+ * @param headings what the sender's own headings stand for
  */
-public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) implements InputFormat {
+public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor, HeadingMap headings)
+    implements InputFormat {
   private static final String USUAL_HEADER =
       "time,sensor,target,sample,range_m,azimuth_deg,elevation_deg,range_rate_mps,"
           + "elevation_rate_dps,pressure_hpa,temperature_c,humidity_pct";
   private static final ColumnLayout USUAL = new ColumnLayout(RowFields.ofLine(USUAL_HEADER, ','));
+
+  /** For senders that use refractd's own headings. */
+  public CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) {
+    this(columns, sensor, HeadingMap.NONE);
+  }
 
   /** Why rows with these columns could not be used live, or null if they can. */
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
@@ -63,7 +70,11 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) impl
 
   @Override
   public byte[] preamble() {
-    return columns == null ? line(USUAL.headings()) : new byte[0];
+    TextBuffer header = new TextBuffer(256);
+    for (String heading : written().headings()) {
+      CsvEncoder.addField(heading, header.length() == 0 ? header : header.add(','));
+    }
+    return columns == null ? line(List.of(header.toString())) : new byte[0];
   }
 
   @Override
@@ -88,7 +99,12 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) impl
   }
 
   private ColumnLayout written() {
-    return columns == null ? USUAL : columns;
+    if (columns != null) {
+      return columns;
+    }
+    return headings.isEmpty()
+        ? USUAL
+        : new ColumnLayout(headings.completedBy(USUAL.headings()), headings);
   }
 
   private byte[] row(long timeNs, QuantityValues values, Map<String, Long> integers) {

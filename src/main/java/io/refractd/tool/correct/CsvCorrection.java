@@ -15,6 +15,7 @@ import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,6 +30,7 @@ final class CsvCorrection {
   private final CorrectionSettings settings;
   private final FileDiagnostics messages;
   private final int[] kept;
+  private final List<String> keptHeadings;
   private final int sensorIndex;
   private final int stationIndex;
   private final int targetIndex;
@@ -60,12 +62,19 @@ final class CsvCorrection {
     if (settings.hasFrequency() || columns.has(Quantity.FREQUENCY)) {
       keys.add(FrameField.IONOSPHERE_M.key());
     }
-    kept = IntStream.range(0, columns.size()).filter(i -> !keys.contains(columns.key(i))).toArray();
+    kept =
+        IntStream.range(0, columns.size())
+            .filter(i -> columns.headingBeside(i, keys) != null)
+            .toArray();
+    keptHeadings =
+        IntStream.of(kept)
+            .mapToObj(i -> Objects.requireNonNull(columns.headingBeside(i, keys)))
+            .toList();
     sensorIndex = settings.station() == null ? -1 : columns.indexOf("sensor");
     stationIndex = settings.soundings().isEmpty() ? -1 : columns.indexOf("station");
     targetIndex = columns.indexOf("target");
     stateIndex = columns.indexOf("state");
-    columns.nearMisses().forEach(text -> messages.warn(0, text));
+    columns.warnings().forEach(text -> messages.warn(0, text));
     require(direction.elevation());
     if (direction == CorrectionDirection.CORRECT
         && settings.modelFor(null).name().correctsRange()) {
@@ -86,7 +95,7 @@ final class CsvCorrection {
   }
 
   void writeTo(CorrectedCsvWriter table) throws IOException {
-    table.header(IntStream.of(kept).mapToObj(columns.headings()::get).toList());
+    table.header(keptHeadings);
     for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
       write(row, table);
     }
@@ -184,7 +193,7 @@ final class CsvCorrection {
   private void require(Quantity quantity) {
     if (!columns.has(quantity)) {
       throw new IllegalArgumentException(
-          "there is no %s column in a known unit; the names are %s"
+          "there is no %s column in a known unit; the names are %s, and --heading maps others to them"
               .formatted(quantity.stem(), ColumnNames.of(quantity)));
     }
   }

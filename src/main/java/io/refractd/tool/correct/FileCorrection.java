@@ -1,6 +1,7 @@
 package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.file.FileKind;
 import io.refractd.format.file.Gzip;
 import io.refractd.format.file.RereadableInput;
@@ -9,6 +10,7 @@ import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.utdf.UtdfFile;
+import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -43,6 +45,7 @@ public final class FileCorrection {
   private final CorrectionDirection direction;
   private final CorrectedCsvWriter table;
   private final PassGeometry geometry;
+  private HeadingMap headings = HeadingMap.NONE;
   private boolean clean = true;
 
   /** Takes the pad that replaces whatever a file calls its station, or an empty one. */
@@ -58,8 +61,14 @@ public final class FileCorrection {
     geometry = new PassGeometry(pad);
   }
 
-  public void readWeather(List<Path> files) throws IOException {
-    readEach(files, settings.log()::read);
+  /** Says what the own headings of the table to be corrected stand for. */
+  public void mapHeadings(HeadingMap map) {
+    headings = map;
+  }
+
+  /** Reads weather files. Each one that is a table must have the headings that are mapped. */
+  public void readWeather(List<Path> files, HeadingMap map) throws IOException {
+    readEach(files, (input, messages) -> settings.log().read(input, map, messages));
   }
 
   public void readGeometry(List<Path> predictions, List<Path> stations) throws IOException {
@@ -93,6 +102,9 @@ public final class FileCorrection {
             if (kind == FileKind.CSV) {
               passCsv(in, messages);
               return;
+            }
+            if (!headings.isEmpty()) {
+              throw new IllegalArgumentException("this is " + kind + ", and --heading is for CSV");
             }
             boolean regular = !file.equals("-") && Files.isRegularFile(Path.of(file));
             try (RereadableInput input =
@@ -159,7 +171,7 @@ public final class FileCorrection {
           "this is a table, which gives its own angles and site; --cpf and --stations are not for"
               + " it");
     }
-    CsvFile file = CsvFile.open(TextDecoding.reader(in));
+    CsvFile file = CsvFile.open(new LineReader(TextDecoding.reader(in)), headings);
     if (file.columns().has(Quantity.FREQUENCY)) {
       table.showIonosphere();
     }

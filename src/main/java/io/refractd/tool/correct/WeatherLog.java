@@ -4,6 +4,7 @@ import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.file.FileKind;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RereadableInput;
@@ -16,6 +17,7 @@ import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.weather.PressureReduction;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -57,7 +59,7 @@ public record WeatherLog(
    *
    * @throws IllegalArgumentException if it is none of these, or holds no weather
    */
-  void read(RereadableInput input, FileRemarks remarks) throws IOException {
+  void read(RereadableInput input, HeadingMap headings, FileRemarks remarks) throws IOException {
     long before = series.count();
     FileKind kind = FileKind.of(input.bytes());
     switch (kind) {
@@ -66,7 +68,9 @@ public record WeatherLog(
       case SINEX_TRO ->
           TroposphereFile.read(input.bytes(), gnss, remarks)
               .forEach(reading -> series.add(reading, remarks));
-      case CSV -> readTable(CsvFile.open(TextDecoding.reader(input.bytes())), remarks);
+      case CSV ->
+          readTable(
+              CsvFile.open(new LineReader(TextDecoding.reader(input.bytes())), headings), remarks);
       default ->
           throw new IllegalArgumentException(
               "this is " + kind + ", and --weather takes RINEX, SINEX_TRO, TDM or CSV");
@@ -107,7 +111,7 @@ public record WeatherLog(
 
   private void readTable(CsvFile file, FileRemarks remarks) throws IOException {
     ColumnLayout columns = file.columns();
-    columns.nearMisses().forEach(text -> remarks.warn(0, text));
+    columns.warnings().forEach(text -> remarks.warn(0, text));
     if (!columns.hasTime() || Quantity.READINGS.stream().noneMatch(columns::has)) {
       throw new IllegalArgumentException(
           "a table of weather needs a time column, and others such as pressure_hpa");
