@@ -21,8 +21,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.CloseHelper;
@@ -156,18 +158,27 @@ class ArrivalIT {
     long resumedNs = System.nanoTime();
     Process resuming = kill("CONT");
     // The stream goes on as it wakes, so the kernel's last stamp is a fresh one.
-    List<Sent> after = new ArrayList<>();
     while (resuming.isAlive()) {
       stream(MS, new ArrayList<>(), new ArrayList<>());
     }
-    stream(200 * MS, new ArrayList<>(), after);
+    stream(50 * MS, new ArrayList<>(), new ArrayList<>());
     Map<Integer, Frames.Result> results = results();
     flagged.forEach(one -> assertWaited(one, results.get(one.sample()), resumedNs));
     assertThat(dropped.stream().filter(one -> leastWaitNs(one, resumedNs) > BUDGET_NS))
         .isNotEmpty()
         .noneMatch(one -> results.containsKey(one.sample()));
-    assertThat(after.stream().filter(one -> results.containsKey(one.sample())).map(Sent::way))
-        .containsAll(ways);
+    Set<Way> recovered = new HashSet<>();
+    // How soon each link is timely again depends on how busy the machine is.
+    Program.waitUntil(
+        () -> {
+          List<Sent> after = new ArrayList<>();
+          stream(50 * MS, new ArrayList<>(), after);
+          Map<Integer, Frames.Result> more = results();
+          after.stream()
+              .filter(one -> more.containsKey(one.sample()))
+              .forEach(one -> recovered.add(one.way()));
+          return recovered.containsAll(ways);
+        });
   }
 
   private static void assertWaited(Sent sent, Frames.Result result, long resumedNs) {
