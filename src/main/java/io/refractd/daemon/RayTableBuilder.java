@@ -3,11 +3,21 @@ package io.refractd.daemon;
 import io.refractd.daemon.engine.PreparedModels;
 import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The thread that builds ray tables, so that no sample waits for one. */
 final class RayTableBuilder implements AutoCloseable {
+  /**
+   * The thread sleeps this long after each piece of a table. If it shares a core with the
+   * correcting thread, a sample then waits for one piece at most, and not for the whole table.
+   */
+  private static final long PAUSE_NS = 100_000;
+
+  /** A pause can use up the thread's wake-up, so the request is kept here. */
+  private final AtomicBoolean wanted = new AtomicBoolean(true);
+
   private volatile @Nullable Thread thread;
   private volatile boolean closed;
 
@@ -22,8 +32,11 @@ final class RayTableBuilder implements AutoCloseable {
   private void keepBuilding(PreparedModels models, Log.Topic faults) {
     while (!closed) {
       try {
-        models.buildTables();
-        LockSupport.park();
+        if (wanted.getAndSet(false)) {
+          models.buildTables(() -> LockSupport.parkNanos(PAUSE_NS));
+        } else {
+          LockSupport.park();
+        }
       } catch (RuntimeException e) {
         faults.say("a ray table could not be built; the old one stays, and ages: " + e);
       }
@@ -31,6 +44,7 @@ final class RayTableBuilder implements AutoCloseable {
   }
 
   void wake() {
+    wanted.set(true);
     LockSupport.unpark(thread);
   }
 

@@ -19,7 +19,12 @@ public final class Correction {
         this.rangeM = rangeM;
         this.elevationDeg = elevationDeg;
         ducted = false;
+        traced = false;
       };
+
+  long raysTraced;
+  boolean traced;
+  boolean tracesNearTargets;
 
   private double rangeM = NaN;
   private double elevationDeg = NaN;
@@ -59,6 +64,21 @@ public final class Correction {
   /** Whether the ray is trapped, or meets the ground, before it gets to the target. */
   public boolean isDucted() {
     return ducted;
+  }
+
+  /** How many rays have been traced to fill this object, in all. It measures the slow work. */
+  public long raysTraced() {
+    return raysTraced;
+  }
+
+  /** Whether {@link RayTrace}'s last answer came from a traced ray, and not from a table. */
+  public boolean isTraced() {
+    return traced;
+  }
+
+  /** While this is on, every target inside the air is traced, even if a table could serve it. */
+  public void traceNearTargets(boolean on) {
+    tracesNearTargets = on;
   }
 
   void set(double rangeM, double elevationDeg, boolean outsideModel) {

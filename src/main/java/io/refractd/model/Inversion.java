@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 /** Solves a formula for the other kind of elevation, apparent or true, by the secant method. */
 final class Inversion {
+  private static final int USUAL_STEPS = 4;
   private static final int MOST_STEPS = 40;
   private static final double TOLERANCE_DEG = 1e-10;
 
@@ -12,14 +13,24 @@ final class Inversion {
   /** Corrects an apparent elevation with a formula that takes the true one. */
   static void fromApparent(
       PreparedModel model, double rangeM, double elevationDeg, Correction out) {
-    solve(model, false, rangeM, elevationDeg, elevationDeg, out);
+    solve(model, false, rangeM, elevationDeg, elevationDeg, 0, out);
   }
 
   /** Corrects a true elevation with a formula that takes the apparent one. */
   static void fromTrue(
       PreparedModel model, double rangeM, double trueElevationDeg, Correction out) {
+    fromTrue(model, rangeM, trueElevationDeg, 0, out);
+  }
+
+  /** The same. If the search is slow to end, it settles for a miss of less than settleDeg. */
+  static void fromTrue(
+      PreparedModel model,
+      double rangeM,
+      double trueElevationDeg,
+      double settleDeg,
+      Correction out) {
     // A target just below the horizon is seen above it, where the formula exists.
-    solve(model, true, rangeM, trueElevationDeg, Math.max(trueElevationDeg, 0.5), out);
+    solve(model, true, rangeM, trueElevationDeg, Math.max(trueElevationDeg, 0.5), settleDeg, out);
   }
 
   private static void solve(
@@ -28,6 +39,7 @@ final class Inversion {
       double rangeM,
       double givenDeg,
       double firstGuessDeg,
+      double settleDeg,
       Correction out) {
     double guessDeg = firstGuessDeg;
     double lastGuessDeg = NaN;
@@ -40,7 +52,8 @@ final class Inversion {
         model.fromTrue(rangeM, guessDeg, out);
       }
       double missDeg = guessDeg - givenDeg + (seekApparent ? -1 : 1) * out.elevationDeg();
-      if (Math.abs(missDeg) < TOLERANCE_DEG) {
+      if (Math.abs(missDeg) < TOLERANCE_DEG
+          || (step >= USUAL_STEPS && Math.abs(missDeg) < settleDeg)) {
         return;
       }
       if (Double.isNaN(missDeg)) {

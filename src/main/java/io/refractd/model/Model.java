@@ -19,6 +19,16 @@ public interface Model {
     return prepare(conditions);
   }
 
+  /**
+   * Like {@link #prepare}, for a background thread. It also does in advance whatever work the
+   * samples asked of the model that this one replaces. The results are the same.
+   *
+   * @param pause is run often, so that the caller can let other threads go first
+   */
+  default PreparedModel prepareAfter(PreparedModel earlier, Conditions conditions, Runnable pause) {
+    return prepare(conditions);
+  }
+
   /** Whether its result depends on the weather at all. */
   default boolean needsWeather() {
     return true;

@@ -9,7 +9,7 @@ public enum PhysicsRevision {
   /** That of journals which record no revision. */
   FIRST,
 
-  /** Azimuth matters even when no source gives gradients. */
+  /** Azimuth matters even when no source gives gradients, and near targets have a table. */
   SECOND;
 
   /** The revision of all new work. */

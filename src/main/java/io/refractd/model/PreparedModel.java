@@ -1,8 +1,9 @@
 package io.refractd.model;
 
 /**
- * A model made ready for one state of the air. It may be shared between threads, and its methods
- * neither allocate nor throw. Ranges are one-way metres, as measured; elevations are in degrees.
+ * A model made ready for one state of the air. It may be shared between threads, and its methods do
+ * not throw. They do not allocate, except once to extend a ray table to a new elevation inside the
+ * air. Ranges are one-way metres, as measured; elevations are in degrees.
  */
 public interface PreparedModel {
   /** Corrects a sample whose elevation is where the instrument points. */

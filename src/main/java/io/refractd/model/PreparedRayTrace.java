@@ -1,13 +1,29 @@
 package io.refractd.model;
 
 import io.refractd.air.Profile;
+import io.refractd.trace.NearTable;
 import io.refractd.trace.Ray;
 import io.refractd.trace.RayTable;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link RayTrace} prepared for one profile. */
-record PreparedRayTrace(Profile profile, @Nullable RayTable table, Sigmas sigmas, boolean outside)
+/**
+ * A {@link RayTrace} prepared for one profile.
+ *
+ * @param near null if every target inside the air is traced
+ * @param settleDeg the miss that will do for a true elevation, if the search gets no nearer
+ */
+record PreparedRayTrace(
+    Profile profile,
+    @Nullable RayTable table,
+    @Nullable NearTable near,
+    double settleDeg,
+    Sigmas sigmas,
+    boolean outside)
     implements PreparedModel {
+  /** The cotangent of the elevation, as an angle in degrees. */
+  private static final ElevationTable TILT_DEG =
+      new ElevationTable(deg -> Math.toDegrees(1 / Math.tan(Math.toRadians(Math.max(0.5, deg)))));
+
   /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;
 
@@ -16,17 +32,40 @@ record PreparedRayTrace(Profile profile, @Nullable RayTable table, Sigmas sigmas
     if (table != null && table.lookUp(rangeM, elevationDeg, out.fromTable)) {
       sigmas.apply(elevationDeg, out);
       out.setOutsideModel(outside);
-    } else {
+    } else if (near == null
+        || out.tracesNearTargets
+        || !lookUpNear(near, rangeM, elevationDeg, out)) {
       trace(rangeM, elevationDeg, out);
     }
   }
 
   @Override
   public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-    Inversion.fromTrue(this, rangeM, trueElevationDeg, out);
+    Inversion.fromTrue(this, rangeM, trueElevationDeg, settleDeg, out);
+  }
+
+  private boolean lookUpNear(NearTable near, double rangeM, double elevationDeg, Correction out) {
+    NearTable.Found found = near.lookUp(rangeM, elevationDeg, out.fromTable);
+    while (found == NearTable.Found.UNBUILT) {
+      near.build(elevationDeg);
+      out.raysTraced += NearTable.RAYS_FOR_A_PIECE;
+      found = near.lookUp(rangeM, elevationDeg, out.fromTable);
+    }
+    if (found == NearTable.Found.NOTHING) {
+      return false;
+    }
+    sigmas.apply(elevationDeg, out);
+    out.setOutsideModel(outside);
+    if (found == NearTable.Found.INSIDE_AIR) {
+      double rangeSigmaM = nearRangeSigmaM(out);
+      setNearSigmas(rangeSigmaM, rangeSigmaM * TILT_DEG.at(elevationDeg) / rangeM, out);
+    }
+    return true;
   }
 
   private void trace(double rangeM, double elevationDeg, Correction out) {
+    out.raysTraced++;
+    out.traced = true;
     Ray ray = out.ray;
     if (!(rangeM > 0 && Math.abs(elevationDeg) <= 91)) {
       out.setMeaningless();
@@ -36,20 +75,20 @@ record PreparedRayTrace(Profile profile, @Nullable RayTable table, Sigmas sigmas
       out.set(ray.rangeCorrectionM(), ray.elevationCorrectionDeg(), outside);
       sigmas.apply(elevationDeg, out);
       if (!ray.isInVacuum()) {
-        scaleSigmas(rangeM, elevationDeg, out);
+        double rangeSigmaM = nearRangeSigmaM(out);
+        double tangent = Math.tan(Math.toRadians(Math.max(0.5, elevationDeg)));
+        setNearSigmas(rangeSigmaM, Math.toDegrees(rangeSigmaM / rangeM / tangent), out);
       }
     }
   }
 
-  /**
-   * The sigmas were measured on far targets. A target inside the air has less air before it, which
-   * limits the range error; but the nearer it is, the larger the angle error that goes with that.
-   */
-  private static void scaleSigmas(double rangeM, double elevationDeg, Correction out) {
-    double rangeSigmaM = Math.min(out.rangeSigmaM(), 0.05 * out.rangeM());
-    double tiltDeg =
-        Math.toDegrees(
-            rangeSigmaM / rangeM / Math.tan(Math.toRadians(Math.max(0.5, elevationDeg))));
+  /** The sigmas were measured on far targets. A near one has less air, which limits its error. */
+  private static double nearRangeSigmaM(Correction out) {
+    return Math.min(out.rangeSigmaM(), 0.05 * out.rangeM());
+  }
+
+  /** The nearer a target is, the larger the tilt of its line that goes with a range's error. */
+  private static void setNearSigmas(double rangeSigmaM, double tiltDeg, Correction out) {
     double sigmaDeg =
         Math.sqrt(out.elevationSigmaDeg() * out.elevationSigmaDeg() + tiltDeg * tiltDeg);
     out.setSigmas(rangeSigmaM, Math.min(sigmaDeg, Math.abs(out.elevationDeg()) / 2));

@@ -8,13 +8,16 @@ import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
 import io.refractd.air.Sounding;
 import io.refractd.air.Vapour;
+import io.refractd.trace.NearTable;
 import io.refractd.trace.RayTable;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rays traced through the best air that the station can know, for radars and for lasers of any
- * colour. A target beyond the air costs one {@link RayTable} look-up; any other is traced.
+ * colour. A target beyond the air costs one {@link RayTable} look-up, and one inside it a {@link
+ * NearTable} look-up. A ray below 0.5° or close to a duct is traced.
  *
  * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
  * and from 300 to 1700 nm. From surface weather and the longitude it is about 0.41 m (RMS) from an
@@ -37,6 +40,12 @@ public final class RayTrace implements Model {
 
   /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
   private static final double ORDINARY_VAPOUR_HPA = 12;
+
+  /**
+   * The search for an apparent elevation may get no nearer than this: a very short ray's angle is
+   * noisy, and there is a tiny step from a table to traced rays.
+   */
+  private static final double SETTLE_DEG = 0.03 / 3600;
 
   private enum Kind {
     SURFACE,
@@ -117,12 +126,23 @@ public final class RayTrace implements Model {
 
   @Override
   public PreparedModel prepare(Conditions conditions) {
-    return traced(conditions, true);
+    return traced(conditions, () -> {});
+  }
+
+  @Override
+  public PreparedModel prepareAfter(PreparedModel earlier, Conditions conditions, Runnable pause) {
+    PreparedRayTrace next = traced(conditions, pause);
+    if (earlier instanceof PreparedRayTrace before
+        && before.near() != null
+        && next.near() != null) {
+      next.near().buildAsUsed(before.near(), pause);
+    }
+    return next;
   }
 
   @Override
   public PreparedModel prepareForFew(Conditions conditions) {
-    return traced(conditions, false);
+    return traced(conditions, null);
   }
 
   /** The air that this model traces through in these conditions. */
@@ -132,7 +152,8 @@ public final class RayTrace implements Model {
         : column(conditions).profile(conditions.site(), conditions.wavelengthNm());
   }
 
-  private PreparedModel traced(Conditions conditions, boolean withTable) {
+  /** Takes the pause to make while building tables, or null to have none built. */
+  private PreparedRayTrace traced(Conditions conditions, @Nullable Runnable pause) {
     double wavelengthNm = conditions.wavelengthNm();
     Profile profile = profile(conditions);
     double delayM = conditions.weather().zenithDelayM();
@@ -142,11 +163,11 @@ public final class RayTrace implements Model {
             && !conditions.isLaser()
             && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
-    return new PreparedRayTrace(
-        profile,
-        withTable ? new RayTable(profile) : null,
-        sigmas(conditions, !Double.isNaN(delayM) && !delayUnmet),
-        outside);
+    Sigmas sigmas = sigmas(conditions, !Double.isNaN(delayM) && !delayUnmet);
+    boolean second = revision.includes(PhysicsRevision.SECOND);
+    RayTable table = pause == null ? null : new RayTable(profile, pause);
+    NearTable near = table != null && second ? new NearTable(profile, table) : null;
+    return new PreparedRayTrace(profile, table, near, second ? SETTLE_DEG : 0, sigmas, outside);
   }
 
   private boolean isSimple(Conditions conditions) {

@@ -160,6 +160,11 @@ public final class Corrector {
     frame.model(name.code()).flags(flags | FrameFlag.UNCORRECTED.mask());
   }
 
+  /** How many rays it has had to trace so far. */
+  public long raysTraced() {
+    return correction.raysTraced();
+  }
+
   /** What {@link Rates} gave for the last sample. */
   public double trackRateDps() {
     return trackRateDps;
@@ -235,9 +240,17 @@ public final class Corrector {
                 0.001 * frame.rangeM() / Math.abs(frame.rangeRateMps())));
     double afterS = frame.countS() > 0 ? frame.countAfterS() : stepS;
     double beforeS = frame.countS() > 0 ? frame.countS() - afterS : stepS;
-    return (delayM(frame, afterS, rateDps, anglesAreTrue)
-            - delayM(frame, -beforeS, rateDps, anglesAreTrue))
-        / (beforeS + afterS);
+    double laterM = delayM(frame, afterS, rateDps, anglesAreTrue);
+    boolean laterIsTraced = correction.isTraced();
+    double earlierM = delayM(frame, -beforeS, rateDps, anglesAreTrue);
+    if (laterIsTraced != correction.isTraced()) {
+      // A table is micrometres from a trace, which over so short a time would show in the rate.
+      correction.traceNearTargets(true);
+      laterM = delayM(frame, afterS, rateDps, anglesAreTrue);
+      earlierM = delayM(frame, -beforeS, rateDps, anglesAreTrue);
+      correction.traceNearTargets(false);
+    }
+    return (laterM - earlierM) / (beforeS + afterS);
   }
 
   /**

@@ -171,6 +171,15 @@ public final class Ray {
     return airRangeM - airAlongM();
   }
 
+  /** The group refractive index where the ray is now, inside the air. */
+  double groupIndex() {
+    Profile air = Objects.requireNonNull(profile);
+    double base = air.groupN(layer) / air.phaseN(layer);
+    double top = air.groupN(layer + 1) / air.phaseN(layer + 1);
+    double part = (heightM - air.heightM(layer)) / (air.heightM(layer + 1) - air.heightM(layer));
+    return 1 + excess * (base + (top - base) * part);
+  }
+
   double airRangeM() {
     return airRangeM;
   }

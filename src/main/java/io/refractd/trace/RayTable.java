@@ -14,8 +14,8 @@ import io.refractd.support.math.QuinticPiece;
  * elevation, so the top bits of the elevation select one. Each is checked against a traced ray.
  */
 public final class RayTable {
-  private static final double LOWEST_DEG = 0.5;
-  private static final int PIECES = 30;
+  static final double LOWEST_DEG = 0.5;
+  static final int PIECES = 30;
   private static final int FRACTION_BITS = 50;
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
   private static final int TERMS = QuinticPiece.TERMS;
@@ -39,11 +39,17 @@ public final class RayTable {
 
   /** Builds the table, by tracing about two hundred rays. */
   public RayTable(Profile profile) {
+    this(profile, () -> {});
+  }
+
+  /** The same, with a pause after each thirtieth of the work, to let other threads run. */
+  public RayTable(Profile profile, Runnable pause) {
     Ray ray = new Ray();
     for (int piece = 0; piece < PIECES; piece++) {
       if (!build(piece, profile, ray)) {
         pieces[piece * STRIDE] = NaN;
       }
+      pause.run();
     }
   }
 
@@ -52,16 +58,38 @@ public final class RayTable {
    * instead if the target is inside the air, or the ray is below 0.5° or too near a duct.
    */
   public boolean lookUp(double rangeM, double elevationDeg, Answer answer) {
-    long bits = Double.doubleToRawLongBits(elevationDeg);
-    long piece = (bits >> FRACTION_BITS) - FIRST_PIECE;
-    if (piece < 0 || piece >= PIECES) {
+    int piece = piece(elevationDeg);
+    if (piece < 0 || piece >= PIECES || !(rangeM >= pieces[piece * STRIDE])) {
       return false;
     }
-    int at = (int) piece * STRIDE;
-    if (!(rangeM >= pieces[at])) {
+    answer(piece * STRIDE, rangeM, across(elevationDeg), answer);
+    return true;
+  }
+
+  /** The same, for an elevation in the table and a target that is known to be beyond the air. */
+  boolean beyondAir(double rangeM, double elevationDeg, Answer answer) {
+    int at = piece(elevationDeg) * STRIDE;
+    if (Double.isNaN(pieces[at])) {
       return false;
     }
-    double t = (bits & ((1L << FRACTION_BITS) - 1)) * 0x1p-50;
+    answer(at, rangeM, across(elevationDeg), answer);
+    return true;
+  }
+
+  static int piece(double elevationDeg) {
+    return (int) ((Double.doubleToRawLongBits(elevationDeg) >> FRACTION_BITS) - FIRST_PIECE);
+  }
+
+  /** How far an elevation is across its piece, from 0 to 1. */
+  static double across(double elevationDeg) {
+    return (Double.doubleToRawLongBits(elevationDeg) & ((1L << FRACTION_BITS) - 1)) * 0x1p-50;
+  }
+
+  static double fromDeg(int piece) {
+    return Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
+  }
+
+  private void answer(int at, double rangeM, double t, Answer answer) {
     double offsetM = quintic(at + OFFSET, t);
     double delayM = quintic(at + DELAY, t);
     // The offset is a few hundredths of the distance at most, so two terms of a series suffice.
@@ -70,7 +98,6 @@ public final class RayTable {
     answer.corrections(
         delayM - offsetM * ratio * (0.5 - 0.125 * squared),
         quintic(at + BENDING, t) - DEG_PER_RAD * ratio * (1 - squared * (1.0 / 3)));
-    return true;
   }
 
   private double quintic(int at, double t) {
@@ -78,8 +105,8 @@ public final class RayTable {
   }
 
   private boolean build(int piece, Profile profile, Ray ray) {
-    double fromDeg = Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
-    double widthDeg = Double.longBitsToDouble((FIRST_PIECE + piece + 1) << FRACTION_BITS) - fromDeg;
+    double fromDeg = fromDeg(piece);
+    double widthDeg = fromDeg(piece + 1) - fromDeg;
     int at = piece * STRIDE;
     double[][] values = new double[3][TERMS];
     for (int i = 0; i < TERMS; i++) {

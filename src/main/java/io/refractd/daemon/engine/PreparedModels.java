@@ -100,8 +100,13 @@ public final class PreparedModels {
 
   /** On the building thread: builds the ray tables that are wanted. */
   public void buildTables() {
+    buildTables(() -> {});
+  }
+
+  /** The same, with a pause after each small part of the work. */
+  public void buildTables(Runnable pause) {
     long startNs = System.nanoTime();
-    int count = sensors.buildTables();
+    int count = sensors.buildTables(pause);
     counters.built(count, System.nanoTime() - startNs);
   }
 

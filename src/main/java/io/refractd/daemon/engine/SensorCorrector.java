@@ -11,7 +11,6 @@ import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.station.Sensor;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * built by another thread, and until it is ready samples use the one before.
  */
 final class SensorCorrector {
-  private record Ready(SensorAtmosphere atmosphere, Corrector corrector) {}
+  private record Ready(SensorAtmosphere atmosphere, PreparedModel model, Corrector corrector) {}
+
+  /** Prepares a model to take an earlier one's place. */
+  interface Builder {
+    PreparedModel prepare(Model model, Conditions conditions, PreparedModel earlier);
+  }
 
   private final Sensor sensor;
   private final SensorCounts counts;
@@ -87,10 +91,12 @@ final class SensorCorrector {
   }
 
   /** On the building thread: builds the table that is wanted, if any is. */
-  void build(BiFunction<Model, Conditions, PreparedModel> builder) {
+  void build(Builder builder) {
     SensorAtmosphere atmosphere = wanted.getAndSet(null);
     if (atmosphere != null) {
-      ready = ready(atmosphere, builder.apply(sensor.model(), atmosphere.conditions()));
+      ready =
+          ready(
+              atmosphere, builder.prepare(sensor.model(), atmosphere.conditions(), ready.model()));
     }
   }
 
@@ -130,6 +136,7 @@ final class SensorCorrector {
   }
 
   private Ready ready(SensorAtmosphere atmosphere, PreparedModel model) {
-    return new Ready(atmosphere, new Corrector(sensor.model().name(), model, sensor.geometric()));
+    return new Ready(
+        atmosphere, model, new Corrector(sensor.model().name(), model, sensor.geometric()));
   }
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The sensors under one version of the station file. The set never changes. */
 public final class SensorSet {
+  /** Sensors with the same model and conditions share one ray table. */
   private record Table(Model model, Conditions conditions) {}
 
   final Map<String, Integer> idsByName;
@@ -33,7 +34,10 @@ public final class SensorSet {
     Map<Table, PreparedModel> built = new HashMap<>();
     for (Sensor sensor : station.sensors()) {
       SensorAtmosphere atmosphere = atmospheres.get(all.size());
-      PreparedModel model = shared(built, sensor.model(), atmosphere.conditions());
+      PreparedModel model =
+          built.computeIfAbsent(
+              new Table(sensor.model(), atmosphere.conditions()),
+              table -> table.model().prepare(table.conditions()));
       SensorCorrector before = earlier == null ? null : earlier.withId(sensor.id());
       SensorCorrector corrector =
           new SensorCorrector(sensor, counters.of(sensor), atmosphere, model, before);
@@ -55,15 +59,14 @@ public final class SensorSet {
   }
 
   /** Builds the ray tables that are wanted, and counts them. */
-  int buildTables() {
+  int buildTables(Runnable pause) {
     Map<Table, PreparedModel> built = new HashMap<>();
-    all.forEach(sensor -> sensor.build((model, conditions) -> shared(built, model, conditions)));
+    SensorCorrector.Builder shared =
+        (model, conditions, earlier) ->
+            built.computeIfAbsent(
+                new Table(model, conditions),
+                table -> model.prepareAfter(earlier, conditions, pause));
+    all.forEach(sensor -> sensor.build(shared));
     return built.size();
-  }
-
-  /** Sensors with the same model and conditions share one ray table. */
-  private static PreparedModel shared(
-      Map<Table, PreparedModel> built, Model model, Conditions conditions) {
-    return built.computeIfAbsent(new Table(model, conditions), table -> model.prepare(conditions));
   }
 }

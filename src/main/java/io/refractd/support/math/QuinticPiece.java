@@ -2,22 +2,22 @@ package io.refractd.support.math;
 
 import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
 
 /** A polynomial of degree five on the interval from 0 to 1, stored as six terms in an array. */
 public final class QuinticPiece {
   public static final int TERMS = 6;
 
-  private static final RealMatrix TO_TERMS =
+  private static final double[][] TO_TERMS =
       MatrixUtils.inverse(
-          MatrixUtils.createRealMatrix(
-              IntStream.range(0, TERMS)
-                  .mapToObj(
-                      i ->
-                          IntStream.range(0, TERMS)
-                              .mapToDouble(p -> Math.pow(node(i), p))
-                              .toArray())
-                  .toArray(double[][]::new)));
+              MatrixUtils.createRealMatrix(
+                  IntStream.range(0, TERMS)
+                      .mapToObj(
+                          i ->
+                              IntStream.range(0, TERMS)
+                                  .mapToDouble(p -> Math.pow(node(i), p))
+                                  .toArray())
+                      .toArray(double[][]::new)))
+          .getData();
 
   private QuinticPiece() {}
 
@@ -28,8 +28,14 @@ public final class QuinticPiece {
 
   /** Writes the terms of the piece that has these values at the nodes. */
   public static void fit(double[] values, double[] terms, int at) {
-    System.arraycopy(TO_TERMS.operate(values), 0, terms, at, TERMS);
     terms[at] = values[0];
+    for (int power = 1; power < TERMS; power++) {
+      double sum = 0;
+      for (int i = 0; i < TERMS; i++) {
+        sum += TO_TERMS[power][i] * values[i];
+      }
+      terms[at + power] = sum;
+    }
   }
 
   public static double value(double[] c, int at, double t) {

@@ -1,0 +1,231 @@
+package io.refractd.trace;
+
+import io.refractd.air.Profile;
+import io.refractd.support.math.QuinticPiece;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/**
+ * The corrections for targets inside the air, over one of a {@link RayTable}'s pieces of elevation.
+ * Immutable.
+ *
+ * <p>A profile has a kink at each level, so each cell of this table is one layer, in which all is
+ * smooth. For each level, quintics in elevation give the measured range to it, and there the range
+ * correction, the drop (the angle correction times the range), and the slopes of those two along
+ * the ray. Between levels both are cubics in range. They and their slopes are therefore continuous,
+ * as a rate needs. Two traced rays check each cell, and one that fails is never used.
+ */
+final class NearPiece {
+  private static final int TERMS = QuinticPiece.TERMS;
+  private static final int RANGE = 0;
+  private static final int DELAY = TERMS;
+  private static final int DELAY_SLOPE = 2 * TERMS;
+  private static final int DROP = 3 * TERMS;
+  private static final int DROP_SLOPE = 4 * TERMS;
+  private static final int STRIDE = 5 * TERMS;
+
+  /** The error in elevation peaks at these places. A duct makes the lower one the worse. */
+  private static final double[] CHECKED_AT = {0.04, 0.5};
+
+  // The checks leave a margin of five to the promised 1 mm and 0.1 arcseconds.
+  private static final double TOLERANCE_M = 2e-4;
+  private static final double TOLERANCE_DEG = 0.02 / 3600;
+
+  // A rate is a difference over 0.02° and a share of the range, so a short range must be more
+  // exact.
+  // These hold it to 1 mm/s for each km/s. The levels show the error in elevation.
+  private static final double LEVEL_TOLERANCE_PER_M = 3e-10;
+  private static final double MIDDLE_TOLERANCE_PER_M = 2e-9;
+
+  private static final double ROUNDING_M = 2e-8;
+
+  // Cells this thin pass their checks, except close to a duct.
+  private static final double THICKEST_AT_GROUND_M = 50;
+  private static final double MOST_CHANGE = 0.25;
+
+  // A first guess at the layer is kept for 64 heights in each doubling, from about 5 m up.
+  private static final int GUESS_SHIFT = 46;
+  private static final long FIRST_GUESS = Double.doubleToRawLongBits(0x1p26) >> GUESS_SHIFT;
+
+  /** The station comes first, and then each level above it. */
+  private final double[] terms;
+
+  private final boolean[] served;
+  private final char[] guesses;
+  private final boolean reachesTop;
+
+  // The Earth's diameter times the sine of the elevation, as a parabola across the piece.
+  private final double lift;
+  private final double liftSlope;
+  private final double liftCurve;
+
+  NearPiece(Profile air, double fromDeg, double widthDeg) {
+    double[] levelsM = levelsM(air);
+    int layers = levelsM.length - 1;
+    terms = new double[(layers + 1) * STRIDE];
+    Ray ray = new Ray();
+    int crossed = layers;
+    for (int node = 0; node < TERMS; node++) {
+      ray.launch(air, 0, fromDeg + widthDeg * QuinticPiece.node(node));
+      crossed = record(ray, levelsM, crossed, node);
+    }
+    double[] values = new double[TERMS];
+    for (int at = 0; at < (crossed + 1) * STRIDE; at += TERMS) {
+      System.arraycopy(terms, at, values, 0, TERMS);
+      QuinticPiece.fit(values, terms, at);
+    }
+    served = new boolean[crossed];
+    Arrays.fill(served, true);
+    for (double t : CHECKED_AT) {
+      check(ray.launch(air, 0, fromDeg + widthDeg * t), levelsM, t);
+    }
+    reachesTop = crossed == layers && served[layers - 1];
+
+    double diameterM = 2 * air.radiusM();
+    lift = diameterM * Math.sin(Math.toRadians(fromDeg));
+    double middle = diameterM * Math.sin(Math.toRadians(fromDeg + widthDeg / 2)) - lift;
+    double end = diameterM * Math.sin(Math.toRadians(fromDeg + widthDeg)) - lift;
+    liftSlope = 4 * middle - end;
+    liftCurve = end - liftSlope;
+    guesses = guesses();
+  }
+
+  /**
+   * The station, the profile's levels above it, and more where a layer is too thick for a cubic.
+   */
+  private static double[] levelsM(Profile air) {
+    DoubleStream.Builder all = DoubleStream.builder().add(0);
+    for (int layer = 0; layer + 1 < air.levels(); layer++) {
+      double baseM = Math.max(0, air.heightM(layer));
+      double topM = air.heightM(layer + 1);
+      // Thin air may change by a larger factor, for the same error.
+      double change = Math.abs(air.slopePerM(layer)) * Math.sqrt(Math.sqrt(air.phaseN(layer)));
+      double perM = Math.max(change / MOST_CHANGE, 1 / (THICKEST_AT_GROUND_M + baseM / 4));
+      for (int left = (int) Math.ceil((topM - baseM) * perM) - 1, parts = left + 1;
+          left >= 0;
+          left--) {
+        all.add(topM - (topM - baseM) * left / parts);
+      }
+    }
+    return all.build().toArray();
+  }
+
+  /**
+   * Gives the corrections to the answer, if the target is in a cell that passed its checks.
+   *
+   * @param t how far the elevation is across the piece, from 0 to 1
+   */
+  NearTable.Found lookUp(double rangeM, double t, RayTable.Answer answer) {
+    if (served.length == 0) {
+      return NearTable.Found.NOTHING;
+    }
+    int layer = guesses[Math.max(0, Math.min(guesses.length - 1, guess(rangeM, t)))];
+    double fromM = rangeM(layer, t);
+    double toM = rangeM(layer + 1, t);
+    while (rangeM < fromM && layer > 0) {
+      toM = fromM;
+      fromM = rangeM(--layer, t);
+    }
+    while (rangeM > toM) {
+      if (++layer == served.length) {
+        return reachesTop ? NearTable.Found.BEYOND_AIR : NearTable.Found.NOTHING;
+      }
+      fromM = toM;
+      toM = rangeM(layer + 1, t);
+    }
+    if (!served[layer]) {
+      return NearTable.Found.NOTHING;
+    }
+    double spanM = toM - fromM;
+    double part = (rangeM - fromM) / spanM;
+    int at = layer * STRIDE;
+    answer.corrections(
+        cubic(at + DELAY, t, spanM, part), cubic(at + DROP, t, spanM, part) / rangeM);
+    return NearTable.Found.INSIDE_AIR;
+  }
+
+  private double rangeM(int level, double t) {
+    return QuinticPiece.value(terms, level * STRIDE + RANGE, t);
+  }
+
+  /** Hermite's cubic across a layer, from a function's values and slopes at its two levels. */
+  private double cubic(int at, double t, double spanM, double part) {
+    double[] c = terms;
+    double toSlope = QuinticPiece.value(c, at + STRIDE + TERMS, t) * spanM;
+    double fromSlope = QuinticPiece.value(c, at + TERMS, t) * spanM;
+    double from = QuinticPiece.value(c, at, t);
+    double gain = QuinticPiece.value(c, at + STRIDE, t) - from;
+    double rest = 1 - part;
+    return from + part * (gain + rest * (rest * (fromSlope - gain) - part * (toSlope - gain)));
+  }
+
+  /** Numbers the height that a straight ray would reach, on a logarithmic scale. */
+  private int guess(double rangeM, double t) {
+    double raised = rangeM * (rangeM + lift + t * (liftSlope + t * liftCurve));
+    return (int) ((Double.doubleToRawLongBits(raised) >> GUESS_SHIFT) - FIRST_GUESS);
+  }
+
+  private char[] guesses() {
+    int layers = Math.min(served.length, Character.MAX_VALUE);
+    char[] all = new char[layers == 0 ? 0 : Math.max(1, guess(rangeM(layers, 0.5), 0.5))];
+    int next = 0;
+    for (int layer = 0; layer < layers; layer++) {
+      int end = layer + 1 == layers ? all.length : guess(rangeM(layer + 1, 0.5), 0.5);
+      while (next < Math.min(end, all.length)) {
+        all[next++] = (char) layer;
+      }
+    }
+    return all;
+  }
+
+  /** Keeps one ray's values at each level, and returns how many layers it crossed. */
+  private int record(Ray ray, double[] levelsM, int layers, int node) {
+    terms[DELAY_SLOPE + node] = 1 - 1 / ray.groupIndex();
+    for (int level = 1; level <= layers; level++) {
+      if (!ray.toHeight(levelsM[level])) {
+        return level - 1;
+      }
+      int at = level * STRIDE + node;
+      double rangeM = ray.rangeM();
+      double delayM = ray.rangeCorrectionM();
+      double angleDeg = ray.elevationCorrectionDeg();
+      // The ray advances along its tangent, which is at this small angle to the straight line.
+      double slip = Math.toRadians(ray.bendingDeg() - angleDeg);
+      double square = slip * slip;
+      double advance = 1 / ray.groupIndex();
+      terms[at + RANGE] = rangeM;
+      terms[at + DELAY] = delayM;
+      terms[at + DELAY_SLOPE] = 1 - advance * (1 - square * (0.5 - square / 24));
+      terms[at + DROP] = angleDeg * rangeM;
+      terms[at + DROP_SLOPE] =
+          angleDeg + Math.toDegrees(slip * (1 - square / 6)) * advance * rangeM / (rangeM - delayM);
+    }
+    return layers;
+  }
+
+  /** Compares each cell with a ray at its bottom, middle and top. */
+  private void check(Ray ray, double[] levelsM, double t) {
+    boolean bottomAgrees = true;
+    for (int layer = 0; layer < served.length; layer++) {
+      double topM = levelsM[layer + 1];
+      boolean middleAgrees =
+          ray.toHeight((ray.heightM() + topM) / 2) && agrees(ray, layer, t, MIDDLE_TOLERANCE_PER_M);
+      boolean topAgrees = ray.toHeight(topM) && agrees(ray, layer, t, LEVEL_TOLERANCE_PER_M);
+      served[layer] &= bottomAgrees && middleAgrees && topAgrees;
+      bottomAgrees = topAgrees;
+    }
+  }
+
+  private boolean agrees(Ray ray, int layer, double t, double tolerancePerM) {
+    double rangeM = ray.rangeM();
+    double fromM = rangeM(layer, t);
+    double spanM = rangeM(layer + 1, t) - fromM;
+    double part = (rangeM - fromM) / spanM;
+    double missM = cubic(layer * STRIDE + DELAY, t, spanM, part) - ray.rangeCorrectionM();
+    double missDeg =
+        cubic(layer * STRIDE + DROP, t, spanM, part) / rangeM - ray.elevationCorrectionDeg();
+    return spanM > 0
+        && Math.abs(missM) < Math.min(TOLERANCE_M, ROUNDING_M + tolerancePerM * rangeM)
+        && Math.abs(missDeg) < TOLERANCE_DEG;
+  }
+}

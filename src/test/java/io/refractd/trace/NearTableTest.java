@@ -1,0 +1,243 @@
+package io.refractd.trace;
+
+import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.refractd.air.AirColumn;
+import io.refractd.air.Conditions;
+import io.refractd.air.LinkSekera;
+import io.refractd.air.Profile;
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.air.Weather;
+import io.refractd.format.file.sounding.SoundingFiles;
+import io.refractd.model.Correction;
+import io.refractd.model.Gradients;
+import io.refractd.model.ModelName;
+import io.refractd.model.PreparedModel;
+import io.refractd.model.RayTrace;
+import io.refractd.model.SiteFit;
+import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.weather.CorrectionVariance;
+import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The table for targets inside the air, against direct traces. */
+class NearTableTest {
+  private static final Site SITE = new Site(28.5, 700);
+  private static final Conditions RADAR = Conditions.radar(SITE, new Weather(935, 30, 85));
+  private static final Conditions LASER = Conditions.laser(SITE, new Weather(935, -10, 40), 355);
+  private static final RayTrace SURFACE = RayTrace.surface(SiteFit.builtIn());
+
+  private static final CorrectionVariance EXACT = new CorrectionVariance(0, 0);
+  private static final SurfaceWeather WEATHER =
+      new SurfaceWeather(RADAR.weather(), 0, 0, 0, Long.MAX_VALUE, EXACT, EXACT, Gradients.NONE);
+
+  /** A ray that leaves below about 0.65° turns back in the second layer. */
+  private static final Profile DUCT =
+      Profile.of(
+          6_371_000,
+          new double[] {0, 40, 90, 1000, 10_000, 60_000},
+          new double[] {400, 398, 322, 290, 95, 0.1});
+
+  /** The largest errors over many rays, and the share that needed no trace. */
+  private static final class Score {
+    final Random random = new Random(14);
+    double rangeM;
+    double arcseconds;
+    double rateMps;
+    long targets;
+    long served;
+
+    void add(Profile air, int count) {
+      RayTrace model = RayTrace.through(air);
+      PreparedModel table = model.prepare(RADAR);
+      PreparedModel direct = model.prepareForFew(RADAR);
+      Correction ours = new Correction();
+      Correction traced = new Correction();
+      Ray ray = new Ray();
+      for (int i = 0; i < count; i++) {
+        double deg = 0.5 * Math.pow(180, random.nextDouble());
+        double heightM = Math.pow(air.heightM(air.levels() - 1), Math.sqrt(random.nextDouble()));
+        double atM = ray.launch(air, 0, deg).toHeight(heightM) ? ray.rangeM() : 50 * heightM;
+        table.fromApparent(atM, deg, ours);
+        direct.fromApparent(atM, deg, traced);
+        targets++;
+        served += ours.isTraced() ? 0 : 1;
+        assertThat(ours.isDucted()).isEqualTo(traced.isDucted());
+        if (!traced.isDucted()) {
+          rangeM = Math.max(rangeM, Math.abs(ours.rangeM() - traced.rangeM()));
+          arcseconds =
+              Math.max(arcseconds, 3600 * Math.abs(ours.elevationDeg() - traced.elevationDeg()));
+          double turn = random.nextDouble(-1, 1);
+          double missMps = rateMps(table, atM, deg, turn) - rateMps(direct, atM, deg, turn);
+          // Nearer than this, the tracer's own rounding is the larger error.
+          rateMps =
+              Double.isNaN(missMps) || atM < 30 ? rateMps : Math.max(rateMps, Math.abs(missMps));
+        }
+      }
+    }
+
+    /** A target at 1 km/s along the ray, and up to as much across it. */
+    private static double rateMps(PreparedModel model, double rangeM, double deg, double turn) {
+      CorrectedFrame frame = new CorrectedFrame();
+      frame.rangeM(rangeM).elevationDeg(deg).rangeRateMps(1000);
+      frame.elevationRateDps(Math.toDegrees(1000 * turn / rangeM));
+      new Corrector(ModelName.RAY_TRACE, model, false).correct(frame, WEATHER, 0, null);
+      return frame.trueRangeRateMps();
+    }
+
+    void check(double leastShare) {
+      System.out.printf(
+          "near table: %.4f mm, %.4f arcseconds, %.4f mm/s; %d of %d served%n",
+          1e3 * rangeM, arcseconds, 1e3 * rateMps, served, targets);
+      assertThat(rangeM).isLessThan(0.001);
+      assertThat(arcseconds).isLessThan(0.1);
+      assertThat(rateMps).isLessThan(0.001);
+      assertThat((double) served / targets).isGreaterThan(leastShare);
+    }
+  }
+
+  @Test
+  void smoothAirIsServedEverywhere() {
+    Score score = new Score();
+    for (Conditions air : List.of(RADAR, LASER)) {
+      score.add(SURFACE.profile(air), 2000);
+      score.add(Profile.crpl(air), 1000);
+    }
+    score.add(LinkSekera.values()[0].profile(1234, 550), 1000);
+    score.check(0.995);
+  }
+
+  @Test
+  void raysNearADuctAreTraced() {
+    Score score = new Score();
+    score.add(DUCT, 4000);
+    score.check(0.8);
+    assertThat(score.served).isLessThan(score.targets);
+  }
+
+  /** With -Dlaunches=100000 it takes every launch, as the manual's figures do. */
+  @Test
+  void realSoundingsAreServedToAMillimetre() throws IOException {
+    Score score = new Score();
+    for (Path file : SoundingFiles.list(Needs.shared("data/soundings"))) {
+      List<Sounding> all = new ArrayList<>(SoundingFiles.readAll(List.of(file), note -> {}));
+      all.removeIf(sounding -> sounding.surface() == null);
+      Collections.shuffle(all, score.random);
+      for (Sounding one : all.subList(0, Math.min(all.size(), Integer.getInteger("launches", 2)))) {
+        score.add(AirColumn.of(one).profile(SITE, NaN), 100);
+        score.add(AirColumn.of(one).profile(SITE, 532), 100);
+      }
+    }
+    score.check(0.98);
+  }
+
+  @Test
+  void thereIsNoGapOrStepAtTheTopOfTheAirOrBetweenPieces() {
+    Profile air = SURFACE.profile(RADAR);
+    PreparedModel table = SURFACE.prepare(RADAR);
+    Correction below = new Correction();
+    Correction above = new Correction();
+    Ray ray = new Ray();
+    for (double deg = 0.501; deg < 90; deg *= 1.03) {
+      ray.launch(air, 0, deg).toHeight(air.heightM(air.levels() - 1));
+      // The top itself, within what the table makes of it, and on to where the far table starts.
+      for (double rangeM = ray.rangeM() - 1; rangeM < ray.rangeM() + 1; rangeM += 0.25) {
+        table.fromApparent(rangeM, deg, below);
+        table.fromApparent(rangeM + 0.25, deg, above);
+        assertThat(above.rangeM()).isCloseTo(below.rangeM(), within(2e-5));
+        assertThat(above.elevationDeg()).isCloseTo(below.elevationDeg(), within(0.001 / 3600));
+      }
+      table.fromApparent(ray.rangeM() * 1.001, deg, above);
+      assertThat(above.isTraced()).isFalse();
+    }
+    for (int piece = 1; piece < RayTable.PIECES; piece++) {
+      for (double rangeM = 1; rangeM < 2e6; rangeM *= 1.5) {
+        table.fromApparent(rangeM, Math.nextDown(RayTable.fromDeg(piece)), below);
+        table.fromApparent(rangeM, RayTable.fromDeg(piece), above);
+        assertThat(above.rangeM()).isCloseTo(below.rangeM(), within(2e-5));
+      }
+    }
+  }
+
+  @Test
+  void veryShortRangesSeeOnlyTheSurface() {
+    Profile air = SURFACE.profile(RADAR);
+    double surfaceN = air.groupN(2);
+    assertThat(air.heightM(2)).isZero();
+    Correction out = new Correction();
+    PreparedModel table = SURFACE.prepare(RADAR);
+    for (double rangeM = 1e-9; rangeM < 0.2; rangeM *= 10) {
+      table.fromApparent(rangeM, 30, out);
+      assertThat(1e6 * out.rangeM() / rangeM).isCloseTo(surfaceN, within(0.2));
+      assertThat(out.elevationDeg()).isCloseTo(0, within(0.01 / 3600));
+    }
+    for (double rangeM : new double[] {0, -1, NaN}) {
+      table.fromApparent(rangeM, 30, out);
+      assertThat(out.rangeM()).isNaN();
+    }
+  }
+
+  @Test
+  void trueElevationsAndSigmasAreAsByTracing() {
+    Random random = new Random(15);
+    Correction ours = new Correction();
+    Correction traced = new Correction();
+    for (Conditions air : List.of(RADAR, LASER)) {
+      PreparedModel table = SURFACE.prepare(air);
+      PreparedModel direct = SURFACE.prepareForFew(air);
+      for (int i = 0; i < 500; i++) {
+        double deg = 0.2 * Math.pow(450, random.nextDouble());
+        double rangeM = 10 * Math.pow(1e5, random.nextDouble());
+        table.fromTrue(rangeM, deg, ours);
+        direct.fromTrue(rangeM, deg, traced);
+        assertThat(ours.rangeM()).isCloseTo(traced.rangeM(), within(0.001));
+        assertThat(ours.elevationDeg()).isCloseTo(traced.elevationDeg(), within(0.1 / 3600));
+        assertThat(ours.rangeSigmaM() / traced.rangeSigmaM()).isCloseTo(1, within(0.001));
+        assertThat(ours.elevationSigmaDeg() / traced.elevationSigmaDeg())
+            .isCloseTo(1, within(0.01));
+      }
+    }
+  }
+
+  @Test
+  void aTrueElevationInTheStepAtTheTablesEdgeIsStillSolved() {
+    PreparedModel table = SURFACE.prepare(RADAR);
+    Correction out = new Correction();
+    for (double rangeM = 1e3; rangeM < 1e6; rangeM *= 1.2) {
+      table.fromApparent(rangeM, 0.5, out);
+      double tabledDeg = out.elevationDeg();
+      table.fromApparent(rangeM, Math.nextDown(0.5), out);
+      table.fromTrue(rangeM, 0.5 - (tabledDeg + out.elevationDeg()) / 2, out);
+      assertThat(out.elevationDeg()).isCloseTo(tabledDeg, within(0.1 / 3600));
+    }
+  }
+
+  @Test
+  void theNextTableHasThePiecesInUseReadyAndGivesTheSameBits() {
+    PreparedModel first = SURFACE.prepare(LASER);
+    first.fromApparent(20e3, 10.5, new Correction());
+    int[] pauses = {0};
+    PreparedModel next = SURFACE.prepareAfter(first, RADAR, () -> pauses[0]++);
+    assertThat(pauses[0]).isEqualTo(RayTable.PIECES + 3);
+    Correction ready = new Correction();
+    Correction lazy = new Correction();
+    for (double deg : new double[] {9, 11, 13}) {
+      next.fromApparent(20e3, deg, ready);
+      SURFACE.prepare(RADAR).fromApparent(20e3, deg, lazy);
+      assertThat(ready.rangeM()).isEqualTo(lazy.rangeM());
+      assertThat(ready.elevationDeg()).isEqualTo(lazy.elevationDeg());
+    }
+    assertThat(ready.raysTraced()).isZero();
+  }
+}
