@@ -3,6 +3,7 @@ package io.refractd.daemon;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.SocketLoop;
+import io.refractd.daemon.monitor.RunningStation;
 import io.refractd.support.log.BackgroundThreads;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -21,12 +22,14 @@ final class EngineDriver {
   private final AtomicBoolean tickPosted = new AtomicBoolean();
   private final Runnable postedDrain = this::runPostedDrain;
   private final Runnable endTurn = this::endTurn;
+  private final Runnable workOffBacklog = this::workOffBacklog;
   private final Runnable tick = this::tick;
 
   /** Ticks come from another thread, as the loop would reset its own timer around each sample. */
   private final ScheduledExecutorService ticker = BackgroundThreads.scheduled("refractd-tick");
 
   private volatile boolean holdingInputsBack;
+  private boolean hadBacklog;
   private boolean inTurn;
   private boolean running;
 
@@ -59,7 +62,7 @@ final class EngineDriver {
     loop.call(
         () -> {
           running = false;
-          engine.drain();
+          engine.finish();
         });
   }
 
@@ -106,15 +109,40 @@ final class EngineDriver {
       } else {
         engine.correctAll();
       }
-      boolean behind = (journal != null && journal.isBehind()) || links.fanout.isBehind();
-      if (running && behind != holdingInputsBack) {
-        holdingInputsBack = !holdingInputsBack;
-        links.inputs.forEach(input -> input.link().holdBack(holdingInputsBack));
-        // Check again: the other thread may have made room before it saw the flag change.
-        loop.post(postedDrain);
-      }
+      regulate();
     } catch (Error e) {
       onDeath.accept(e);
+    }
+  }
+
+  private void workOffBacklog() {
+    try {
+      engine.workOffBacklog();
+      regulate();
+    } catch (Error e) {
+      onDeath.accept(e);
+    }
+  }
+
+  /** Holds back the senders that are too fast, and sees that a backlog gets its turn. */
+  private void regulate() {
+    if (engine.hasBacklog()) {
+      loop.afterInput(workOffBacklog);
+    }
+    boolean behind = (journal != null && journal.isBehind()) || links.fanout.isBehind();
+    boolean changed = behind != holdingInputsBack;
+    if (!running || !(changed || hadBacklog || engine.hasBacklog())) {
+      return;
+    }
+    holdingInputsBack = behind;
+    hadBacklog = engine.hasBacklog();
+    for (int i = 0; i < links.inputs.size(); i++) {
+      RunningStation.Input input = links.inputs.get(i);
+      input.link().holdBack(behind || engine.isFloodedBy(input.intake()));
+    }
+    if (changed) {
+      // Check again: the other thread may have made room before it saw the flag change.
+      loop.post(postedDrain);
     }
   }
 

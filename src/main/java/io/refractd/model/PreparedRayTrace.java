@@ -48,7 +48,6 @@ record PreparedRayTrace(
     NearTable.Found found = near.lookUp(rangeM, elevationDeg, out.fromTable);
     while (found == NearTable.Found.UNBUILT) {
       near.build(elevationDeg);
-      out.raysTraced += NearTable.RAYS_FOR_A_PIECE;
       found = near.lookUp(rangeM, elevationDeg, out.fromTable);
     }
     if (found == NearTable.Found.NOTHING) {

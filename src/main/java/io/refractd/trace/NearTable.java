@@ -26,9 +26,6 @@ public final class NearTable {
     NOTHING
   }
 
-  /** Building a piece takes about as long as tracing this many rays. */
-  public static final int RAYS_FOR_A_PIECE = 20;
-
   /** A piece is built in advance until this many tables in a row have not used it. */
   private static final int FORGOTTEN = 100;
 

@@ -32,7 +32,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
     engine = new CorrectionEngine(station, FrameRecorder.NONE, this, clocks, () -> {}, log);
     for (Station.Input input : station.inputs()) {
       decoders.add(
-          engine.newIntake(input.endpoint().url(), engine::drain).newDecoder(input.format()));
+          engine.newIntake(input.endpoint().url(), engine::finish).newDecoder(input.format()));
     }
   }
 

@@ -238,6 +238,21 @@ class NearTableTest {
       assertThat(ready.rangeM()).isEqualTo(lazy.rangeM());
       assertThat(ready.elevationDeg()).isEqualTo(lazy.elevationDeg());
     }
-    assertThat(ready.raysTraced()).isZero();
+  }
+
+  @Test
+  void piecesThatAreNoLongerUsedAreNoLongerBuilt() {
+    RayTable far = new RayTable(DUCT);
+    NearTable table = new NearTable(DUCT, far);
+    assertThat(table.lookUp(20e3, 10.5, (m, deg) -> {})).isEqualTo(NearTable.Found.UNBUILT);
+    table.build(10.5);
+    assertThat(table.lookUp(20e3, 10.5, (m, deg) -> {})).isEqualTo(NearTable.Found.INSIDE_AIR);
+    int[] built = {0};
+    for (int i = 0; i < 110; i++) {
+      NearTable next = new NearTable(DUCT, far);
+      next.buildAsUsed(table, () -> built[0]++);
+      table = next;
+    }
+    assertThat(built[0]).isEqualTo(3 * 99);
   }
 }

@@ -1,5 +1,6 @@
 package io.refractd.daemon.engine;
 
+import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Heartbeat;
@@ -30,6 +31,7 @@ public final class CorrectionEngine {
 
   private final List<InputIntake> intakes = new CopyOnWriteArrayList<>();
   private final SampleRing ring = new SampleRing(new Entries());
+  private final TraceBacklog backlog = new TraceBacklog(this::correct);
   private final Heartbeat heartbeat = new Heartbeat();
   private final long run;
   private final FrameRecorder recorder;
@@ -109,19 +111,46 @@ public final class CorrectionEngine {
 
   /** Switches to the planned sensors, between two samples. */
   public void adopt(SensorSet planned) {
-    drain();
+    finish();
     models.adopt(planned, nowNs());
   }
 
-  /** Corrects and sends everything in the ring. */
+  /**
+   * Corrects and sends what is in the ring, and ends the turn. A flood of traced rays is set aside,
+   * and the caller must then call {@link #workOffBacklog} until {@link #hasBacklog} is false.
+   */
   public void drain() {
     sendsAtOnce = true;
     correctAll();
     sendsAtOnce = false;
     publisher.flush();
+    backlog.endTurn();
   }
 
-  /** Corrects everything in the ring, but leaves the sending to the next {@link #drain}. */
+  public boolean hasBacklog() {
+    return !backlog.isEmpty();
+  }
+
+  /** Whether so many of an input's samples are set aside that its senders should be held back. */
+  public boolean isFloodedBy(InputIntake input) {
+    return backlog.isCrowdedBy(input);
+  }
+
+  /** Corrects and sends a few of the samples that were set aside. */
+  public void workOffBacklog() {
+    backlog.workOff();
+    publisher.flush();
+  }
+
+  /** Corrects and sends every sample that has come, however long that takes. */
+  public void finish() {
+    drain();
+    while (hasBacklog()) {
+      workOffBacklog();
+    }
+  }
+
+  /** Corrects what is in the ring, but leaves the sending to the next {@link #drain}. */
   public void correctAll() {
     ring.drain();
   }
@@ -150,10 +179,33 @@ public final class CorrectionEngine {
     return clocks.wallNs() - (clocks.monotonicNs() - monotonicNs);
   }
 
-  private void correct(CorrectedFrame frame, long arrivedNs) {
-    SensorCorrector corrector = Objects.requireNonNull(models.sensor(frame.sensor()));
-    counters.ionosphere().choose(frame, corrector.sensor(), arrivedNs);
-    SensorAtmosphere atmosphere = corrector.correct(frame, arrivedNs);
+  private void correct(
+      CorrectedFrame frame,
+      SensorCorrector sensor,
+      Corrector corrector,
+      SensorAtmosphere atmosphere,
+      long arrivedNs) {
+    try {
+      sensor.correct(frame, corrector, atmosphere, arrivedNs);
+      deliver(frame, sensor, atmosphere, arrivedNs, corrector.trackRateDps());
+    } catch (RuntimeException e) {
+      dropSample(e);
+    } catch (InternalError e) {
+      recorder.fault(e);
+    }
+  }
+
+  private void dropSample(RuntimeException cause) {
+    counters.dropped(EngineCounters.Drop.ERROR).incrementAndGet();
+    faultLog.say("a sample was dropped: " + cause);
+  }
+
+  private void deliver(
+      CorrectedFrame frame,
+      SensorCorrector corrector,
+      SensorAtmosphere atmosphere,
+      long arrivedNs,
+      double trackRateDps) {
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
     long maxAgeNs = corrector.sensor().maxAgeNs();
@@ -167,7 +219,7 @@ public final class CorrectionEngine {
       counters.dropped(EngineCounters.Drop.LATE).incrementAndGet();
     } else {
       frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0));
-      publish(frame, corrector, atmosphere, arrivedNs, latencyNs);
+      publish(frame, corrector, atmosphere, arrivedNs, latencyNs, trackRateDps);
       lastSentNs = nowNs;
     }
     counters.latency().record(latencyNs);
@@ -182,10 +234,11 @@ public final class CorrectionEngine {
       SensorCorrector corrector,
       SensorAtmosphere atmosphere,
       long arrivedNs,
-      long latencyNs) {
+      long latencyNs,
+      double trackRateDps) {
     frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
     try {
-      recorder.frame(frame, atmosphere, arrivedNs, corrector.trackRateDps());
+      recorder.frame(frame, atmosphere, arrivedNs, trackRateDps);
     } catch (InternalError e) {
       recorder.fault(e);
     }
@@ -207,12 +260,13 @@ public final class CorrectionEngine {
   /** Handles the ring's entries. A bug loses only the entry that met it, and is logged. */
   private final class Entries implements SampleRing.Reader {
     @Override
-    public void measurement(CorrectedFrame frame, long arrivedNs) {
+    public void measurement(CorrectedFrame frame, int input, long arrivedNs) {
       try {
-        correct(frame, arrivedNs);
+        SensorCorrector sensor = Objects.requireNonNull(models.sensor(frame.sensor()));
+        counters.ionosphere().choose(frame, sensor.sensor(), arrivedNs);
+        backlog.take(frame, sensor, intakes.get(input), arrivedNs);
       } catch (RuntimeException e) {
-        counters.dropped(EngineCounters.Drop.ERROR).incrementAndGet();
-        faultLog.say("a sample was dropped: " + e);
+        dropSample(e);
       } catch (InternalError e) {
         recorder.fault(e);
       }

@@ -45,6 +45,9 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   private long arrivedNs;
   private int waiting;
 
+  /** How many of its samples are in the {@link TraceBacklog}. The correcting thread owns this. */
+  int backlog;
+
   InputIntake(
       CorrectionEngine engine, SampleRing ring, int index, String name, Runnable wake, Log log) {
     this.engine = engine;
@@ -124,10 +127,10 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
       return;
     }
     sensor.counts().samples().incrementAndGet();
-    if (!ring.offer(measurement, arrivedNs)) {
+    if (!ring.offer(measurement, index, arrivedNs)) {
       // On the correcting thread this empties the ring, and a TCP sender waits meanwhile.
       wake();
-      if (!ring.offer(measurement, arrivedNs)) {
+      if (!ring.offer(measurement, index, arrivedNs)) {
         engine.counters().dropped(EngineCounters.Drop.RING_FULL).incrementAndGet();
         warn("the ring is full; a sample was dropped");
       }

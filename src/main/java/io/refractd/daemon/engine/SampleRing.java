@@ -22,10 +22,11 @@ final class SampleRing {
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry starts with its arrival time. A sample's frequency, block and original record follow,
-  // or else a weather reading's input, flags, time tag and values.
+  // An entry starts with its arrival time and its input. A sample's frequency, block and original
+  // record follow, or else a weather reading's flags, time tag and values.
   private static final int BODY = Long.BYTES;
-  private static final int BLOCK = BODY + Double.BYTES;
+  private static final int FREQUENCY = BODY + Long.BYTES;
+  private static final int BLOCK = FREQUENCY + Double.BYTES;
   private static final int ORIGINAL = BLOCK + FrameType.MEASUREMENT.blockBytes();
   private static final int STATION_PRESSURE = BODY + Integer.BYTES;
   private static final int UNCHECKED = STATION_PRESSURE + 1;
@@ -35,7 +36,7 @@ final class SampleRing {
   /** Takes the entries. */
   interface Reader {
     /** Only the frame's measurement is set; its other fields are left from the last sample. */
-    void measurement(CorrectedFrame frame, long arrivedNs);
+    void measurement(CorrectedFrame frame, int input, long arrivedNs);
 
     void weather(QuantityValues reading, int input, long arrivedNs);
   }
@@ -53,13 +54,14 @@ final class SampleRing {
   }
 
   /** False if the ring is full. */
-  boolean offer(Measurement measurement, long arrivedNs) {
+  boolean offer(Measurement measurement, int input, long arrivedNs) {
     int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.extraBytes());
     if (at < 0) {
       return false;
     }
     ring.buffer().putLong(at, arrivedNs);
-    ring.buffer().putDouble(at + BODY, measurement.frequencyMhz());
+    ring.buffer().putInt(at + BODY, input);
+    ring.buffer().putDouble(at + FREQUENCY, measurement.frequencyMhz());
     measurement.writeBlock(ring.buffer(), at + BLOCK);
     measurement.writeExtras(ring.buffer(), at + ORIGINAL);
     ring.commit(at);
@@ -95,10 +97,10 @@ final class SampleRing {
   private void read(int type, DirectBuffer buffer, int at, int length) {
     long arrivedNs = buffer.getLong(at);
     if (type == MEASUREMENT) {
-      frame.frequencyMhz(buffer.getDouble(at + BODY));
+      frame.frequencyMhz(buffer.getDouble(at + FREQUENCY));
       frame.readMeasurement(buffer, at + BLOCK);
       frame.readExtras(buffer, at + ORIGINAL, length - ORIGINAL);
-      reader.measurement(frame, arrivedNs);
+      reader.measurement(frame, buffer.getInt(at + BODY), arrivedNs);
       return;
     }
     QuantityValues reading = new QuantityValues().timeNs(buffer.getLong(at + TIME));

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * built by another thread, and until it is ready samples use the one before.
  */
 final class SensorCorrector {
-  private record Ready(SensorAtmosphere atmosphere, PreparedModel model, Corrector corrector) {}
+  /** A model, and the atmosphere that it was prepared for. */
+  record Ready(SensorAtmosphere atmosphere, PreparedModel model, Corrector corrector) {}
 
   /** Prepares a model to take an earlier one's place. */
   interface Builder {
@@ -35,7 +36,6 @@ final class SensorCorrector {
 
   private SensorAtmosphere latest;
   private volatile Ready ready;
-  private double trackRateDps;
   private boolean publishedSinceTick;
 
   /** Takes over the tracks of the same sensor under earlier settings, if there is one. */
@@ -100,21 +100,20 @@ final class SensorCorrector {
     }
   }
 
-  /** Corrects a frame, and returns the atmosphere that was used. */
-  SensorAtmosphere correct(CorrectedFrame frame, long arrivedNs) {
-    frame.light(sensor.isLaser());
-    Ready now = ready;
-    SensorAtmosphere atmosphere = suitsLatest(now) ? latest : now.atmosphere();
-    now.corrector()
-        .correct(
-            frame.atmosphere(atmosphere.atmosphere()), atmosphere.surface(), arrivedNs, tracks);
-    trackRateDps = now.corrector().trackRateDps();
-    return atmosphere;
+  Ready ready() {
+    return ready;
   }
 
-  /** The elevation rate that the last correction took from the track, or NaN. */
-  double trackRateDps() {
-    return trackRateDps;
+  /** The atmosphere that a sample gets from a model: the latest, if the model still suits that. */
+  SensorAtmosphere atmosphere(Ready prepared) {
+    return suitsLatest(prepared) ? latest : prepared.atmosphere();
+  }
+
+  /** Corrects a frame, with what {@link #ready} and {@link #atmosphere} gave as it arrived. */
+  void correct(CorrectedFrame frame, Corrector with, SensorAtmosphere atmosphere, long arrivedNs) {
+    frame.light(sensor.isLaser());
+    with.correct(
+        frame.atmosphere(atmosphere.atmosphere()), atmosphere.surface(), arrivedNs, tracks);
   }
 
   void published(CorrectedFrame frame) {

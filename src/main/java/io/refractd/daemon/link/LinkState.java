@@ -131,8 +131,10 @@ public final class LinkState {
 
   /** Stops reading its connections, or starts again. Only the loop's thread may call this. */
   public void holdBack(boolean hold) {
-    held = hold;
-    peers.keySet().forEach(channel -> TcpArrivals.holdBack(channel, hold));
+    if (hold != held) {
+      held = hold;
+      peers.keySet().forEach(channel -> TcpArrivals.holdBack(channel, hold));
+    }
   }
 
   @Nullable SslContext tls() {

@@ -74,6 +74,7 @@ public final class SocketLoop implements AutoCloseable {
   private final boolean busy;
   private final boolean stamps;
   private @Nullable InputWaitTracker inputWait;
+  private @Nullable Runnable afterInput;
 
   /** How many inputs lack kernel stamps, and so need this thread to measure its waits. */
   private int unstampedInputs;
@@ -106,6 +107,11 @@ public final class SocketLoop implements AutoCloseable {
               protected int runIo() {
                 int handled = super.runIo();
                 inputWait().turnToOtherWork();
+                Runnable task = afterInput;
+                if (task != null) {
+                  afterInput = null;
+                  task.run();
+                }
                 return handled;
               }
             };
@@ -137,6 +143,14 @@ public final class SocketLoop implements AutoCloseable {
     } catch (RejectedExecutionException e) {
       // Whatever the task was for has been closed.
     }
+  }
+
+  /**
+   * From this thread: runs a task once, after the sockets have next been read. A task that kept
+   * posting itself would keep them from being read.
+   */
+  public void afterInput(Runnable task) {
+    afterInput = task;
   }
 
   /** Runs a task on this thread, and waits for it. */
@@ -261,7 +275,7 @@ public final class SocketLoop implements AutoCloseable {
   /** Netty calls this before each turn. It counts the ready sockets, or says to wait. */
   private int look(IntSupplier readyNow, boolean hasTasks) throws Exception {
     InputWaitTracker wait = inputWait();
-    boolean mayWait = !hasTasks && !busy;
+    boolean mayWait = !hasTasks && !busy && afterInput == null;
     long startNs = System.nanoTime();
     if (mayWait && unstampedInputs == 0) {
       wait.looked(startNs);

@@ -92,7 +92,7 @@ class JournalTest {
             }
           };
       engine = new CorrectionEngine(Stations.idle(station), journal, this, clocks, () -> {}, log);
-      decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
+      decoder = engine.newIntake("test", engine::finish).newDecoder(new NativeFormat());
     }
 
     void send(byte[] bytes) {
