@@ -88,6 +88,12 @@ abstract class FileCorrectionCommand extends Subcommand {
       description = "The station in --stations, if no file names it.")
   String pad = "";
 
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The most threads to use for a CSV file (default: one for each core).")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
   @Override
   CommandLine parser() {
     return air.attachTo(this);
@@ -102,6 +108,8 @@ abstract class FileCorrectionCommand extends Subcommand {
     refuseIf(barometerHeightM != null && weather.isEmpty(), "--barometer-height-m needs --weather");
 
     FileCorrection correction = new FileCorrection(terminal, direction, settings, pad);
+    refuseIf(threads < 1, "--threads must be 1 or more");
+    correction.useThreads(threads);
     refuseIf(!weatherHeadings.isEmpty() && weather.isEmpty(), "--weather-heading needs --weather");
     correction.mapHeadings(HeadingMap.parse("--heading", headings));
     correction.readWeather(weather, HeadingMap.parse("--weather-heading", weatherHeadings));

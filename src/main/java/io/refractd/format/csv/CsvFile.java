@@ -22,13 +22,13 @@ public final class CsvFile {
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
   private static final Pattern NUMBER = Pattern.compile("[-+−]?[.,]?\\d");
 
-  /** A row, which is valid until the next one is read. */
+  /** A row, which is valid until another is read into it. */
   public static final class Row {
     private final RowFields fields = new RowFields();
     private long line;
     private @Nullable String damage;
-
-    private Row() {}
+    private boolean isSplit;
+    private boolean isHeader;
 
     /** The line on which it starts. */
     public long line() {
@@ -132,39 +132,74 @@ public final class CsvFile {
 
   /** The next row that holds anything, or null at the end. A usual one costs no allocation. */
   public @Nullable Row next() throws IOException {
-    while (lines.advance()) {
-      int length = lines.to() - lines.from();
-      if (length > 0
-          && lines.chars()[lines.from()] == '#'
-          && !SPREADSHEET_ERROR.matcher(lines.text()).lookingAt()) {
-        continue;
-      }
-      row.line = lines.number();
-      row.damage = null;
-      if (length > LineReader.LONGEST_LINE_CHARS) {
-        row.fields.keep(0);
-        row.damage = "the line is over " + LineReader.LONGEST_LINE_CHARS + " characters";
-        return row;
-      }
-      if (!row.fields.split(lines.chars(), lines.from(), lines.to(), separator)
-          && !closeQuote(lines.text())) {
-        row.damage = "a quote is never closed";
-        return row;
-      }
-      while (row.fields.size() > columns.size() && row.fields.isEmpty(row.fields.size() - 1)) {
-        row.fields.keep(row.fields.size() - 1);
-      }
-      boolean listed = separator == AlignedListing.SEPARATOR;
-      if (listed) {
-        AlignedListing.joinCells(row.fields, columns);
-      }
-      if (isHeaderAgain()) {
-        statedUnits.reset();
-      } else if (!isEmpty(row.fields) && !statedUnits.isSubheading(row.fields, listed)) {
+    while (cut(row, true)) {
+      if (isData(row)) {
         return row;
       }
     }
     return null;
+  }
+
+  /**
+   * Takes the next row's text, and does as little else as it can. {@link #readPlain} or {@link
+   * #isData} comes next.
+   *
+   * @return false at the end, or if it would have to wait for input and may not
+   */
+  public boolean cut(Row into, boolean mayWait) throws IOException {
+    do {
+      if (!(mayWait || lines.holds(1)) || !lines.advance()) {
+        return false;
+      }
+    } while (isComment());
+    into.line = lines.number();
+    into.damage = null;
+    into.isSplit = false;
+    if (lines.to() - lines.from() > LineReader.LONGEST_LINE_CHARS) {
+      into.fields.keep(0);
+      into.damage = "the line is over " + LineReader.LONGEST_LINE_CHARS + " characters";
+    } else if (lines.mayHaveQuote() || separator == AlignedListing.SEPARATOR) {
+      return cutAndSplit(into, mayWait);
+    } else {
+      into.fields.load(lines.chars(), lines.from(), lines.to());
+    }
+    return true;
+  }
+
+  /**
+   * Reads a row that has nothing but plain numbers where numbers belong, and returns false for any
+   * other. Several threads may call it at once. The values hold only if {@link #acceptsPlain}, once
+   * the rows above have been read.
+   */
+  public boolean readPlain(Row from, QuantityValues into) {
+    split(from);
+    if (from.damage != null || from.fields.size() != columns.size()) {
+      return false;
+    }
+    try {
+      return !columns.read(from.fields, into).isEmpty();
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  /** Whether the rows so far have shown decimal points, and no units that contradict the header. */
+  public boolean acceptsPlain() {
+    return decimalMark.isPoint() && !statedUnits.isContradicted();
+  }
+
+  /** Whether a row is more than a part of the header, or empty. Rows must come in their order. */
+  public boolean isData(Row next) {
+    split(next);
+    if (next.damage != null) {
+      return true;
+    }
+    if (next.isHeader) {
+      statedUnits.reset();
+      return false;
+    }
+    return !isEmpty(next.fields)
+        && !statedUnits.isSubheading(next.fields, separator == AlignedListing.SEPARATOR);
   }
 
   /**
@@ -186,8 +221,50 @@ public final class CsvFile {
     return columns.read(from.fields, into);
   }
 
+  private boolean isComment() {
+    return lines.to() > lines.from()
+        && lines.chars()[lines.from()] == '#'
+        && !SPREADSHEET_ERROR.matcher(lines.text()).lookingAt();
+  }
+
+  /** Only splitting a line that has quotes shows whether its row goes on below. */
+  private boolean cutAndSplit(Row into, boolean mayWait) throws IOException {
+    if (!into.fields.split(lines.chars(), lines.from(), lines.to(), separator)) {
+      if (!mayWait && !lines.holds(MOST_LINES_IN_A_ROW)) {
+        lines.giveBack(List.of(lines.text()));
+        into.fields.release();
+        return false;
+      }
+      if (!closeQuote(into, lines.text())) {
+        into.damage = "a quote is never closed";
+        return true;
+      }
+    }
+    finishSplit(into);
+    return true;
+  }
+
+  private void split(Row next) {
+    if (!next.isSplit && next.damage == null) {
+      next.fields.split(separator);
+      finishSplit(next);
+    }
+  }
+
+  private void finishSplit(Row next) {
+    RowFields fields = next.fields;
+    while (fields.size() > columns.size() && fields.isEmpty(fields.size() - 1)) {
+      fields.keep(fields.size() - 1);
+    }
+    if (separator == AlignedListing.SEPARATOR) {
+      AlignedListing.joinCells(fields, columns);
+    }
+    next.isHeader = isHeaderAgain(fields);
+    next.isSplit = true;
+  }
+
   /** Reads to the end of a quoted field that spans lines, but never past a line that is a row. */
-  private boolean closeQuote(String firstLine) throws IOException {
+  private boolean closeQuote(Row into, String firstLine) throws IOException {
     List<String> more = new ArrayList<>();
     while (more.size() < MOST_LINES_IN_A_ROW) {
       String line = lines.next();
@@ -198,13 +275,13 @@ public final class CsvFile {
       if (isRow(line)) {
         break;
       }
-      if (row.fields.split(firstLine + "\n" + String.join("\n", more), separator)
-          && row.fields.size() == columns.size()) {
+      if (into.fields.split(firstLine + "\n" + String.join("\n", more), separator)
+          && into.fields.size() == columns.size()) {
         return true;
       }
     }
     lines.giveBack(more);
-    return row.fields.split(firstLine, separator);
+    return into.fields.split(firstLine, separator);
   }
 
   private boolean isRow(String line) {
@@ -228,8 +305,7 @@ public final class CsvFile {
   }
 
   /** The header comes again where files were joined, and on each page of a listing. */
-  private boolean isHeaderAgain() {
-    RowFields fields = row.fields;
+  private boolean isHeaderAgain(RowFields fields) {
     if (separator == AlignedListing.SEPARATOR) {
       int index = columns.numerics().isEmpty() ? 0 : columns.numerics().get(0).index();
       return index < fields.size()

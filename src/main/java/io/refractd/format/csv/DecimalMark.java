@@ -25,6 +25,11 @@ final class DecimalMark {
             .toArray();
   }
 
+  /** Whether the file has shown that it writes 1.5. */
+  boolean isPoint() {
+    return learnt == '.';
+  }
+
   /** Turns a row's decimal commas into points. */
   void normalise(RowFields fields) {
     for (int i = 0; learnt == 0 && i < numeric.length; i++) {

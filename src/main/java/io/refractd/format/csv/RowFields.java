@@ -14,10 +14,18 @@ import java.util.Objects;
  * one stray quote spoils every later row; here it spoils only its own.
  */
 public final class RowFields extends AbstractList<String> {
-  private char[] chars = new char[128];
-  private int[] bounds = new int[32];
+  private static final int USUAL_CHARS = 64;
+  private static final int USUAL_BOUNDS = 16;
+  private static final int MOST_KEPT_CHARS = 512;
+  private static final int MOST_KEPT_BOUNDS = 128;
+
+  private char[] chars = new char[USUAL_CHARS];
+  private int[] bounds = new int[USUAL_BOUNDS];
   private int size;
   private int length;
+
+  /** Whether writing all the fields would give the line again, just as it came. */
+  private boolean isVerbatim;
 
   RowFields() {}
 
@@ -49,9 +57,57 @@ public final class RowFields extends AbstractList<String> {
    * blank as the separator stands for any run of blanks.
    */
   boolean split(char[] source, int from, int to, char separator) {
+    load(source, from, to);
+    if (split(separator)) {
+      return true;
+    }
+    load(source, from, to);
+    bound(0, length);
+    return false;
+  }
+
+  /** Takes a row's text, to be split later. */
+  void load(char[] source, int from, int to) {
     length = to - from;
-    chars = chars.length < length ? new char[2 * length] : chars;
+    chars = chars.length < length ? new char[length + USUAL_CHARS] : chars;
     System.arraycopy(source, from, chars, 0, length);
+    size = 0;
+    isVerbatim = false;
+  }
+
+  /** Splits the text that was loaded. Returns false if it ends inside quotes. */
+  boolean split(char separator) {
+    isVerbatim = separator == ',' && splitVerbatim();
+    return isVerbatim || splitWithCare(separator);
+  }
+
+  /** The usual row: ASCII between commas, with no quotes, no padding and nothing like a formula. */
+  private boolean splitVerbatim() {
+    int start = 0;
+    for (int at = 0; at < length; at++) {
+      char c = chars[at];
+      if (c <= ',' || c > '~') {
+        if (c == ',') {
+          bound(start, at);
+          start = at + 1;
+        } else if (c < ' ' || c == '"' || c > '~') {
+          return false;
+        }
+      }
+    }
+    bound(start, length);
+    for (int i = 0; i < size; i++) {
+      if (!isEmpty(i)
+          && (chars[from(i)] == ' '
+              || chars[to(i) - 1] == ' '
+              || isFormula(chars, from(i), to(i)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean splitWithCare(char separator) {
     size = 0;
     boolean listed = separator == AlignedListing.SEPARATOR;
     for (int at = 0; at <= length; at++) {
@@ -64,9 +120,6 @@ public final class RowFields extends AbstractList<String> {
       int start = at;
       int close = at < length && chars[at] == '"' ? closingQuote(at) : at;
       if (close < 0) {
-        System.arraycopy(source, from, chars, 0, length);
-        size = 0;
-        bound(0, length);
         return false;
       }
       at = listed ? nextBlank(close) : find(separator, close, length);
@@ -89,6 +142,19 @@ public final class RowFields extends AbstractList<String> {
   @Override
   public String get(int index) {
     return new String(chars, from(Objects.checkIndex(index, size)), to(index) - from(index));
+  }
+
+  /** The count of characters in the whole row. */
+  public int length() {
+    return length;
+  }
+
+  /** Forgets the row, and gives back the memory if it was a long one. */
+  public void release() {
+    chars = chars.length > MOST_KEPT_CHARS ? new char[USUAL_CHARS] : chars;
+    bounds = bounds.length > MOST_KEPT_BOUNDS ? new int[USUAL_BOUNDS] : bounds;
+    length = 0;
+    keep(0);
   }
 
   /** Returns {@code likely} if the field equals it, which saves making the same string again. */
@@ -114,9 +180,19 @@ public final class RowFields extends AbstractList<String> {
     return Decimals.parse(chars, from(index), to(index));
   }
 
-  /** Adds a field, which is empty if the row is too short to have it. */
-  public TextBuffer write(int index, TextBuffer out) {
-    return index < size ? write(chars, from(index), to(index), out) : out;
+  /**
+   * Adds some fields, each with a comma behind it. One that the row is too short to have is empty.
+   *
+   * @param indexes in rising order
+   */
+  public void write(int[] indexes, TextBuffer out) {
+    if (isVerbatim && indexes.length == size && indexes[size - 1] == size - 1) {
+      out.add(chars, 0, length).add(',');
+      return;
+    }
+    for (int index : indexes) {
+      (index < size ? write(chars, from(index), to(index), out) : out).add(',');
+    }
   }
 
   /** Adds text, quoted if need be. An apostrophe stops a spreadsheet running it as a formula. */
@@ -161,17 +237,19 @@ public final class RowFields extends AbstractList<String> {
   /** Drops all but the first fields. */
   void keep(int count) {
     size = count;
+    isVerbatim = false;
   }
 
   /** Makes one field of several in a row, with whatever stood between them. */
   void join(int first, int last) {
     bounds[2 * first + 1] = to(last);
     System.arraycopy(bounds, 2 * last + 2, bounds, 2 * first + 2, 2 * (size - last - 1));
-    size -= last - first;
+    keep(size - (last - first));
   }
 
   /** Gives a field other text, which is no longer than its own. */
   void shorten(int index, String text) {
+    isVerbatim = false;
     text.getChars(0, text.length(), chars, from(index));
     bounds[2 * index + 1] = from(index) + text.length();
   }
@@ -204,6 +282,7 @@ public final class RowFields extends AbstractList<String> {
     int at = find(old, from(index), to(index));
     if (at < to(index)) {
       chars[at] = replacement;
+      isVerbatim = false;
     }
   }
 

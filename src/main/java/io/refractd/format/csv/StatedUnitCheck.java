@@ -30,6 +30,10 @@ final class StatedUnitCheck {
     this.columns = columns;
   }
 
+  boolean isContradicted() {
+    return contradiction != null;
+  }
+
   /** Forgets an earlier row of units, because the header has come again. */
   void reset() {
     contradiction = null;

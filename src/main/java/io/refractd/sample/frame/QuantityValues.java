@@ -106,6 +106,16 @@ public final class QuantityValues {
     return !Double.isNaN(get(quantity));
   }
 
+  /** Whether every quantity is absent. */
+  public boolean isEmpty() {
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   public boolean hasAny(List<Quantity> quantities) {
     for (int i = 0; i < quantities.size(); i++) {
       if (has(quantities.get(i))) {

@@ -19,7 +19,9 @@ public final class LineReader {
   private int lineEnd;
   private int start;
   private int end;
+  private int lastBreak = -1;
   private boolean afterReturn;
+  private boolean mayHaveQuote;
   private long number;
 
   public LineReader(Reader reader) {
@@ -41,11 +43,27 @@ public final class LineReader {
     if (!givenBack.isEmpty()) {
       char[] again = givenBack.pop().toCharArray();
       found(again, 0, again.length);
+      mayHaveQuote = true;
     } else if (!read()) {
       return false;
     }
     number++;
     return true;
+  }
+
+  /** Whether so many more lines can be had without waiting for the source. */
+  public boolean holds(int lines) {
+    int found = givenBack.size();
+    int at = afterReturn && start < end && chars[start] == '\n' ? start + 1 : start;
+    for (; found + 1 < lines && at < lastBreak; at++) {
+      found += chars[at] == '\n' || (chars[at] == '\r' && chars[at + 1] != '\n') ? 1 : 0;
+    }
+    return found + (at <= lastBreak ? 1 : 0) >= lines;
+  }
+
+  /** False only if the line has no double quote, which is noticed while finding its end. */
+  public boolean mayHaveQuote() {
+    return mayHaveQuote;
   }
 
   /** The line is in these, from {@link #from} to {@link #to}, until the next move. */
@@ -75,13 +93,11 @@ public final class LineReader {
 
   private boolean read() throws IOException {
     int at = start;
+    mayHaveQuote = false;
     while (true) {
       if (at == end) {
         at = Math.min(end - start, LONGEST_LINE_CHARS + 1);
-        System.arraycopy(chars, start, chars, 0, at);
-        start = 0;
-        end = at + Math.max(0, reader.read(chars, at, chars.length - at));
-        if (end == at) {
+        if (!refill(at)) {
           start = end;
           found(chars, 0, at);
           return at > 0;
@@ -91,9 +107,7 @@ public final class LineReader {
         start = ++at;
       }
       afterReturn = false;
-      while (at < end && chars[at] != '\n' && chars[at] != '\r') {
-        at++;
-      }
+      at = nextBreak(at);
       if (at < end) {
         found(chars, start, Math.min(at, start + LONGEST_LINE_CHARS + 1));
         start = at + 1;
@@ -101,6 +115,31 @@ public final class LineReader {
         return true;
       }
     }
+  }
+
+  /** Keeps the start of an unfinished line, and reads more behind it; false at the end. */
+  private boolean refill(int kept) throws IOException {
+    System.arraycopy(chars, start, chars, 0, kept);
+    start = 0;
+    end = kept + Math.max(0, reader.read(chars, kept, chars.length - kept));
+    lastBreak = end - 1;
+    while (lastBreak >= 0 && chars[lastBreak] != '\n' && chars[lastBreak] != '\r') {
+      lastBreak--;
+    }
+    return end > kept;
+  }
+
+  private int nextBreak(int from) {
+    for (int at = from; at < end; at++) {
+      char c = chars[at];
+      if (c <= '"') {
+        if (c == '\n' || c == '\r') {
+          return at;
+        }
+        mayHaveQuote |= c == '"';
+      }
+    }
+    return end;
   }
 
   private void found(char[] in, int from, int to) {

@@ -19,11 +19,22 @@ final class CorrectedCsvWriter {
 
   private final TextBuffer text = new TextBuffer(2 * WRITE_BYTES);
   private final OutputStream out;
+  private final int writeBytes;
   private FrameField[] added;
 
   CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
+    this(out, direction.added().toArray(FrameField[]::new), WRITE_BYTES);
+  }
+
+  private CorrectedCsvWriter(OutputStream out, FrameField[] added, int writeBytes) {
     this.out = out;
-    added = direction.added().toArray(FrameField[]::new);
+    this.added = added;
+    this.writeBytes = writeBytes;
+  }
+
+  /** Another writer of the same table, which holds its rows until it is flushed. */
+  CorrectedCsvWriter holdingCopy() {
+    return new CorrectedCsvWriter(out, added, Integer.MAX_VALUE);
   }
 
   /** Adds a column for the ionosphere, ahead of the model and the flags. Call before the header. */
@@ -64,13 +75,15 @@ final class CorrectedCsvWriter {
 
   void flush() throws IOException {
     int length = text.length();
-    out.write(text.clear().bytes(), 0, length);
-    out.flush();
+    if (length > 0) {
+      out.write(text.clear().bytes(), 0, length);
+      out.flush();
+    }
   }
 
   private void writeIfFull() {
     try {
-      if (text.length() >= WRITE_BYTES) {
+      if (text.length() >= writeBytes) {
         flush();
       }
     } catch (IOException e) {

@@ -1,6 +1,5 @@
 package io.refractd.tool.correct;
 
-import static java.lang.Double.NaN;
 
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.ColumnNames;
@@ -21,7 +20,8 @@ import java.util.stream.Stream;
 
 /**
  * Corrects a CSV file, or works out where to aim for its rows: one row out for each row in, in
- * constant memory. A usual row costs no allocation.
+ * constant memory. A usual row costs no allocation. A row passes through the methods below in their
+ * order; only {@link #follow} and {@link #report} have state, and the rest may run on any thread.
  */
 final class CsvCorrection {
   private final CsvFile file;
@@ -36,8 +36,6 @@ final class CsvCorrection {
   private final int targetIndex;
   private final int stateIndex;
   private final RowCorrector rows;
-  private final QuantityValues values = new QuantityValues();
-  private final CorrectedFrame frame = new CorrectedFrame();
   private String sensor = "";
   private String station = "";
   private boolean timeWasUnreadable;
@@ -94,65 +92,131 @@ final class CsvCorrection {
     }
   }
 
-  void writeTo(CorrectedCsvWriter table) throws IOException {
+  void writeTo(CorrectedCsvWriter table, int threads) throws IOException {
     table.header(keptHeadings);
-    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
-      write(row, table);
+    table.flush();
+    BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread));
+  }
+
+  CsvRow newRow() {
+    return new CsvRow(settings);
+  }
+
+  /** Reads the row, if it is plain enough to be read by itself. */
+  void parse(CsvRow row) {
+    row.isPlain = file.readPlain(row.text, row.values);
+    if (row.isPlain) {
+      row.values.timeNs(columns.readTimeNs(row.text.fields()));
     }
   }
 
-  private void write(CsvFile.Row row, CorrectedCsvWriter table) {
-    boolean taken = true;
+  /** Finds all that depends on the rows above: how to read the row, its model, and its track. */
+  void follow(CsvRow row, CorrectedFrame frame) {
+    boolean isRead = row.isPlain && file.acceptsPlain();
+    row.isData = isRead || file.isData(row.text);
+    row.timeWarning = null;
+    row.rejection = null;
     try {
-      take(row);
+      if (row.isData && !isRead) {
+        file.read(row.text, row.values).timeNs(columns.readTimeNs(row.text.fields()));
+      }
+      if (row.isData) {
+        take(row, frame);
+      }
     } catch (IllegalArgumentException e) {
-      messages.complain(row.line(), MessageWording.cause(e));
-      taken = false;
+      row.rejection = MessageWording.cause(e);
     }
-    for (int index : kept) {
-      row.fields().write(index, table.row()).add(',');
+  }
+
+  /** Leaves the row's result in the frame, unless the row is rejected. */
+  void solve(CsvRow row, CorrectedFrame frame, int thread) {
+    if (row.rejection != null) {
+      return;
     }
-    if (taken) {
+    try {
+      if (direction == CorrectionDirection.POINT) {
+        frame.trueRangeM(row.values.get(Quantity.TRUE_RANGE));
+        frame.trueElevationDeg(row.values.get(Quantity.TRUE_ELEVATION));
+        row.task.point(frame, row.staleNs, thread);
+      } else {
+        row.task.correct(measurement(row, frame), row.staleNs, thread);
+      }
+    } catch (IllegalArgumentException e) {
+      row.rejection = MessageWording.cause(e);
+    }
+  }
+
+  void format(CsvRow row, CorrectedFrame frame, CorrectedCsvWriter table) {
+    row.text.fields().write(kept, table.row());
+    if (row.rejection == null) {
       table.end(frame);
     } else {
       table.endRejected();
     }
+  }
+
+  /** Gives the row's messages. */
+  void report(CsvRow row) {
+    if (!row.isData) {
+      return;
+    }
+    long line = row.text.line();
+    if (row.timeWarning != null) {
+      messages.warn(line, row.timeWarning);
+    }
+    if (row.rejection != null) {
+      messages.complain(line, row.rejection);
+    } else {
+      row.task.remark(messages);
+      RowConditions setup = row.task.setup();
+      for (int i = 0; i < setup.refusals().size(); i++) {
+        messages.complain(line, setup.refusals().get(i));
+      }
+      for (int i = 0; i < setup.doubts().size(); i++) {
+        messages.warn(line, setup.doubts().get(i));
+      }
+    }
     messages.progress("rows");
   }
 
-  private void take(CsvFile.Row row) {
-    RowFields fields = row.fields();
-    file.read(row, values).timeNs(timeNs(row));
+  private void take(CsvRow row, CorrectedFrame frame) {
+    RowFields fields = row.text.fields();
+    QuantityValues values = row.values;
+    if (values.timeNs() == Timestamps.UNREADABLE) {
+      passOverTime(row);
+    }
     double elevationDeg = values.get(direction.elevation());
     double rangeM = values.get(direction.range());
     if (Double.isNaN(elevationDeg)) {
       throw new IllegalArgumentException("the elevation is missing");
     }
-    long staleNs = settings.log().fill(values);
+    row.staleNs = settings.log().fill(values);
     sensor = sensorIndex < 0 ? "" : fields.get(sensorIndex, sensor);
     station = stationIndex < 0 ? "" : fields.get(stationIndex, station);
-    RowConditions setup = rows.prepare(values, sensor, station);
+    rows.assign(values, sensor, station, row.task);
     if (direction == CorrectionDirection.POINT) {
-      frame.trueRangeM(Double.isNaN(rangeM) ? NaN : Quantity.TRUE_RANGE.require(rangeM));
-      rows.point(frame.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg)), staleNs);
-    } else {
-      String impossibility = frame.values(values).impossibility();
-      if (impossibility != null || (Double.isNaN(rangeM) && setup.model().name().correctsRange())) {
-        throw new IllegalArgumentException(
-            impossibility != null ? impossibility : "the range is missing");
+      if (!Double.isNaN(rangeM)) {
+        Quantity.TRUE_RANGE.require(rangeM);
       }
-      frame
-          .state(state(fields))
-          .timeNs(values.timeNs())
-          .target(targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex)));
-      rows.correct(frame, staleNs, frame.timeNs() != 0);
+      Quantity.TRUE_ELEVATION.require(elevationDeg);
+      return;
     }
-    for (int i = 0; i < setup.refusals().size(); i++) {
-      messages.complain(row.line(), setup.refusals().get(i));
+    String impossibility = frame.values(values).impossibility();
+    if (impossibility != null
+        || (Double.isNaN(rangeM) && row.task.setup().model().name().correctsRange())) {
+      throw new IllegalArgumentException(
+          impossibility != null ? impossibility : "the range is missing");
     }
-    for (int i = 0; i < setup.doubts().size(); i++) {
-      messages.warn(row.line(), setup.doubts().get(i));
+    row.state = state(fields);
+    row.target = targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex));
+    if (values.timeNs() != 0 && values.has(Quantity.RANGE_RATE)) {
+      row.task.follow(measurement(row, frame), rows.tracks());
     }
+  }
+
+  private static CorrectedFrame measurement(CsvRow row, CorrectedFrame frame) {
+    frame.values(row.values).state(row.state).timeNs(row.values.timeNs()).target(row.target);
+    return frame;
   }
 
   /**
@@ -169,25 +233,23 @@ final class CsvCorrection {
   }
 
   /** An unreadable time rejects the row only if the time must choose its sounding or weather. */
-  private long timeNs(CsvFile.Row row) {
-    long timeNs = columns.readTimeNs(row.fields());
+  private void passOverTime(CsvRow row) {
     boolean needed =
         !settings.soundings().isEmpty()
             || !settings.weatherModels().isEmpty()
             || !settings.log().isEmpty();
-    if (timeNs == Timestamps.UNREADABLE && (needed || !timeWasUnreadable)) {
+    if (needed || !timeWasUnreadable) {
       timeWasUnreadable = true;
       try {
-        columns.timeNs(row.fields());
+        columns.timeNs(row.text.fields());
       } catch (IllegalArgumentException e) {
         if (needed) {
           throw e;
         }
-        messages.warn(
-            row.line(), MessageWording.cause(e) + "; such rows get no season and no track");
+        row.timeWarning = MessageWording.cause(e) + "; such rows get no season and no track";
       }
     }
-    return timeNs == Timestamps.UNREADABLE ? 0 : timeNs;
+    row.values.timeNs(0);
   }
 
   private void require(Quantity quantity) {

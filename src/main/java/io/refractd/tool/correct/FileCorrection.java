@@ -47,6 +47,7 @@ public final class FileCorrection {
   private final PassGeometry geometry;
   private HeadingMap headings = HeadingMap.NONE;
   private boolean clean = true;
+  private int threads = 1;
 
   /** Takes the pad that replaces whatever a file calls its station, or an empty one. */
   public FileCorrection(
@@ -69,6 +70,11 @@ public final class FileCorrection {
   /** Reads weather files. Each one that is a table must have the headings that are mapped. */
   public void readWeather(List<Path> files, HeadingMap map) throws IOException {
     readEach(files, (input, messages) -> settings.log().read(input, map, messages));
+  }
+
+  /** Lets a CSV file be spread over several threads. The result is the same. */
+  public void useThreads(int most) {
+    threads = most;
   }
 
   public void readGeometry(List<Path> predictions, List<Path> stations) throws IOException {
@@ -175,7 +181,7 @@ public final class FileCorrection {
     if (file.columns().has(Quantity.FREQUENCY)) {
       table.showIonosphere();
     }
-    new CsvCorrection(file, direction, settings, messages).writeTo(table);
+    new CsvCorrection(file, direction, settings, messages).writeTo(table, threads);
   }
 
   private void readEach(List<Path> files, Reading reading) throws IOException {

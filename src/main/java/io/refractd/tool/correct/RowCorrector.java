@@ -1,15 +1,10 @@
 package io.refractd.tool.correct;
 
-import static java.lang.Double.NaN;
 
-import io.refractd.air.Site;
 import io.refractd.format.file.FileRemarks;
-import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
@@ -42,12 +37,12 @@ final class RowCorrector {
                   Quantity.FREQUENCY))
           .toList();
 
-  /** One instrument's last row, and what was made for it. */
+  /** The row at which an instrument's conditions last changed, and what was made for them. */
   private static final class Instrument {
     final TargetTracks tracks = new TargetTracks();
     final QuantityValues row = new QuantityValues();
     @Nullable RowConditions setup;
-    @Nullable Corrector corrector;
+    @Nullable SharedModel model;
     int uses;
   }
 
@@ -56,12 +51,14 @@ final class RowCorrector {
   private final CorrectionSettings settings;
   private final Map<Key, Instrument> instruments = new HashMap<>();
   private final FileRemarks remarks;
+  private final RowTask task;
   private Key lastKey = new Key("", "", -1);
   private Instrument last = new Instrument();
 
   RowCorrector(CorrectionSettings settings, FileRemarks remarks) {
     this.remarks = remarks;
     this.settings = settings;
+    task = new RowTask(settings);
   }
 
   /**
@@ -71,6 +68,15 @@ final class RowCorrector {
    * @throws IllegalArgumentException if it must be rejected
    */
   RowConditions prepare(QuantityValues row, String sensor, String station) {
+    SharedModel model = assign(row, sensor, station, task);
+    model.corrector(0);
+    return task.setup();
+  }
+
+  /**
+   * As {@link #prepare}, but it leaves all that can wait to a task. It returns the task's model.
+   */
+  SharedModel assign(QuantityValues row, String sensor, String station, RowTask to) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH);
     if (!sensor.equals(lastKey.sensor())
         || !station.equals(lastKey.station())
@@ -91,14 +97,23 @@ final class RowCorrector {
     RowConditions setup =
         before != null && same ? before : RowConditions.of(row, sensor, station, settings);
     if (before == null || (!same && !setup.conditions().equals(before.conditions()))) {
-      last.corrector = setup.corrector(setup.model().prepareForFew(setup.conditions()));
+      last.model = new SharedModel(setup, false);
       last.uses = 0;
     } else if (last.uses < ROWS_FOR_A_TABLE && ++last.uses == ROWS_FOR_A_TABLE) {
-      last.corrector = setup.corrector(setup.model().prepare(setup.conditions()));
+      last.model = new SharedModel(setup, true);
     }
-    last.row.copy(row);
-    last.setup = setup;
-    return setup;
+    if (before == null || !same) {
+      last.row.copy(row);
+      last.setup = setup;
+    }
+    SharedModel model = Objects.requireNonNull(last.model);
+    to.assign(row, setup, model);
+    return model;
+  }
+
+  /** The tracks of the instrument whose row was the last. */
+  TargetTracks tracks() {
+    return last.tracks;
   }
 
   /**
@@ -108,52 +123,17 @@ final class RowCorrector {
    * @param isTracked whether it is the next sample of its target's track
    */
   void correct(CorrectedFrame frame, long staleNs, boolean isTracked) {
-    RowConditions setup = Objects.requireNonNull(last.setup);
-    Corrector corrector = Objects.requireNonNull(last.corrector);
-    chooseIonosphere(frame, setup, frame.elevationDeg());
-    // A sample that came with its range and angles corrected needs no weather.
-    if (setup.usable() || isWhollyCorrected(frame)) {
-      corrector.correct(frame, setup.surface(), staleNs, isTracked ? last.tracks : null);
-    } else {
-      corrector.giveUp(frame, setup.surface().flags());
+    if (isTracked) {
+      task.follow(frame, last.tracks);
     }
-    remarkOnWhatIsLeftOut(frame);
+    task.correct(frame, staleNs, 0);
+    task.remark(remarks);
   }
 
   /** Fills in the measured values to expect, from the frame's true ones. */
   void point(CorrectedFrame frame, long staleNs) {
-    RowConditions setup = Objects.requireNonNull(last.setup);
-    frame.timeNs(last.row.timeNs()).azimuthDeg(last.row.get(Quantity.AZIMUTH));
-    chooseIonosphere(frame, setup, frame.trueElevationDeg());
-    Objects.requireNonNull(last.corrector).point(frame, setup.surface(), staleNs);
-    remarkOnWhatIsLeftOut(frame);
-    if (!setup.usable()) {
-      frame.rangeM(NaN).elevationDeg(NaN);
-      frame.ionosphere().delayM(NaN);
-      frame.flags(setup.surface().flags() | FrameFlag.UNCORRECTED.mask());
-    }
-  }
-
-  private void chooseIonosphere(CorrectedFrame frame, RowConditions setup, double elevationDeg) {
-    double tecu = last.row.get(Quantity.VERTICAL_TEC, settings.given().get(Quantity.VERTICAL_TEC));
-    tecu = last.row.suspicion(Quantity.VERTICAL_TEC) == null ? tecu : NaN;
-    Site site = setup.conditions().site();
-    frame
-        .ionosphere()
-        .choose(setup.frequencyMhz(), tecu, settings.ionosphere(), site, frame, elevationDeg);
-  }
-
-  private void remarkOnWhatIsLeftOut(CorrectedFrame frame) {
-    if (Double.isNaN(frame.azimuthDeg())
-        && !Objects.requireNonNull(last.setup).surface().gradients().isLevel()) {
-      remarks.warn(0, "some rows have no azimuth, so the gradients are not used for them");
-    }
-    if (FrameFlag.NO_IONOSPHERE.isIn(frame.flags())) {
-      remarks.warn(0, "some rows have no ionosphere for their time and place; see --ionosphere");
-    } else if (frame.ionosphere().origin() == SampleIonosphere.Origin.BROADCAST
-        && !settings.ionosphere().get(0).isBroadcast()) {
-      remarks.warn(0, "the maps do not cover some rows, which get the broadcast model");
-    }
+    task.point(frame, staleNs, 0);
+    task.remark(remarks);
   }
 
   static boolean isWhollyCorrected(Measurement sample) {

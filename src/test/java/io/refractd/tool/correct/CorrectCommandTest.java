@@ -280,20 +280,27 @@ class CorrectCommandTest {
       byte[] file =
           ("time,target,range_m,elevation_deg,range_rate_mps,pressure_hpa\n"
                   + "2024-02-29T12:00:00.25Z,a,900000.125,12.3456789012345678,-7.5,1000\n"
-                      .repeat(i == 2 ? 51_000 : 1000))
+                      .repeat(i == 2 ? 52_000 : 2000))
               .getBytes(UTF_8);
-      long before = threads.getCurrentThreadAllocatedBytes();
+      int run = i;
+      // The thread that corrects the rows is the last to write.
+      OutputStream out =
+          new OutputStream() {
+            @Override
+            public void write(int one) {}
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+              allocated[run] = threads.getCurrentThreadAllocatedBytes();
+            }
+          };
       assertThat(
               Run.on(
                   new Terminal(
                       new ByteArrayInputStream(file),
-                      OutputStream.nullOutputStream(),
-                      new PrintStream(OutputStream.nullOutputStream())),
-                  "correct",
-                  "-"))
+out, new PrintStream(OutputStream.nullOutputStream())), "correct", "-", "--threads=1"))
           .isZero();
-      allocated[i] = threads.getCurrentThreadAllocatedBytes() - before;
     }
-    assertThat((allocated[2] - allocated[1]) / 50_000).isLessThan(8);
+    assertThat((allocated[2] - allocated[1]) / 50_000).isBetween(-8L, 7L);
   }
 }

@@ -1,0 +1,78 @@
+package io.refractd.tool.correct;
+
+import io.refractd.format.csv.CsvFile;
+import io.refractd.sample.frame.CorrectedFrame;
+import java.io.IOException;
+
+/** The rows of a CSV file that one thread has in hand. Their count and their size are bounded. */
+final class CsvBatch implements BatchPipeline.Batch {
+  private static final int MOST_ROWS = 1024;
+  private static final int MOST_CHARS = 1 << 17;
+
+  private final CsvFile file;
+  private final CsvCorrection correction;
+  private final CorrectedCsvWriter table;
+  private final int thread;
+  private final CsvRow[] rows = new CsvRow[MOST_ROWS];
+  private final CorrectedFrame frame = new CorrectedFrame();
+  private int size;
+
+  CsvBatch(CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread) {
+    this.file = file;
+    this.correction = correction;
+    this.table = table.holdingCopy();
+    this.thread = thread;
+  }
+
+  /** It waits for input only while it is empty, so that a live pipe is answered row by row. */
+  @Override
+  public boolean read() throws IOException {
+    size = 0;
+    for (int chars = 0; size < MOST_ROWS && chars < MOST_CHARS; size++) {
+      if (rows[size] == null) {
+        rows[size] = correction.newRow();
+      }
+      if (!file.cut(rows[size].text, size == 0)) {
+        break;
+      }
+      // Even a short row is written with a comma for each column.
+      chars += rows[size].text.fields().length() + file.columns().size();
+    }
+    return size > 0;
+  }
+
+  @Override
+  public void parse() {
+    for (int i = 0; i < size; i++) {
+      correction.parse(rows[i]);
+    }
+  }
+
+  @Override
+  public void follow() {
+    for (int i = 0; i < size; i++) {
+      correction.follow(rows[i], frame);
+    }
+  }
+
+  @Override
+  public void solve() {
+    for (int i = 0; i < size; i++) {
+      CsvRow row = rows[i];
+      if (row.isData) {
+        correction.solve(row, frame, thread);
+        correction.format(row, frame, table);
+      }
+      row.text.fields().release();
+      row.task.release();
+    }
+  }
+
+  @Override
+  public void write() throws IOException {
+    for (int i = 0; i < size; i++) {
+      correction.report(rows[i]);
+    }
+    table.flush();
+  }
+}
