@@ -1,6 +1,5 @@
 package io.refractd.tool.correct;
 
-
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.ColumnNames;
 import io.refractd.format.csv.CsvFile;

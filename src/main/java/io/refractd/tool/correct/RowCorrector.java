@@ -1,6 +1,5 @@
 package io.refractd.tool.correct;
 
-
 import io.refractd.format.file.FileRemarks;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;

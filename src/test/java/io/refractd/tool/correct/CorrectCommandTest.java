@@ -298,7 +298,11 @@ class CorrectCommandTest {
               Run.on(
                   new Terminal(
                       new ByteArrayInputStream(file),
-out, new PrintStream(OutputStream.nullOutputStream())), "correct", "-", "--threads=1"))
+                      out,
+                      new PrintStream(OutputStream.nullOutputStream())),
+                  "correct",
+                  "-",
+                  "--threads=1"))
           .isZero();
     }
     assertThat((allocated[2] - allocated[1]) / 50_000).isBetween(-8L, 7L);
