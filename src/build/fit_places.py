@@ -3,22 +3,25 @@
 
     fit_places.py CLIMATE GPT3_GRID GLOBAL_GRIB SOUNDINGS_CSV
 
-It needs NumPy, and ecCodes' grib_get and grib_get_data. The climate file is rewritten.
+It needs NumPy, and ecCodes' grib_get and grib_get_data. The climate file is rewritten, and the
+usual gradients are written beside it, with the ending .gradients.
 """
 import csv
 import datetime
 import gzip
 import itertools
+import pathlib
 import subprocess
 import sys
 
 import numpy as np
 
-# These three must match air/PlaceTerm.java.
+# These three must suit air/PlaceTerm.java.
 STEP_DEG = 10
 DEPTHS = np.linspace(0, 2.5, 101)
 TABLE_SCALES = (10, 100)
 
+GRADIENT_STEP_DEG = 10
 YEAR_ANGLES = np.arange(24) * 2 * np.pi / 24
 
 
@@ -35,19 +38,34 @@ def saturation_hpa(celsius):
     return 6.112 * np.exp(17.62 * celsius / (243.12 + celsius))
 
 
-def normals(path):
-    """GPT3's normals in coarse cells, by latitude from the south, longitude, harmonic and kind."""
+def read_grid(path):
     grid = np.loadtxt(path, comments="%")
-    grid = grid[np.lexsort((grid[:, 1] % 360, grid[:, 0]))]
+    return grid[np.lexsort((grid[:, 1] % 360, grid[:, 0]))]
+
+
+def coarsened(values, step_deg):
+    """Means over square cells of values that are listed by GPT3's own cells of 5 degrees."""
+    join = step_deg // 5
+    return values.reshape(36 // join, join, 72 // join, join, *values.shape[1:]).mean((1, 3))
+
+
+def write_gradients(grid, path):
+    cells = np.rint(coarsened(grid[:, 44:64], GRADIENT_STEP_DEG)).astype(int).reshape(-1, 20)
+    np.savetxt(path, cells, "%d", header=(
+        "Means of the gradients of TU Wien's GPT3 (Landskron and Boehm 2018), in 0.01 mm.\n"
+        "Cells eastward from 0 degrees, in rows from the south; five terms of the year for each"
+        " of: hydrostatic north and east, wet north and east"))
+
+
+def normals(grid):
+    """GPT3's normals, by latitude from the south, longitude, harmonic and kind."""
     year = harmonics(YEAR_ANGLES)
     kelvin, humidity, mapping, decrease, mean_k = (
         grid[:, first:first + 5] @ year.T for first in (7, 12, 24, 34, 39))
     terrain_km = grid[:, 23:24] / 1000 + 0 * kelvin
     kinds = np.stack([kelvin, np.log(np.maximum(humidity, 0.02)), mapping,
                       np.log(np.maximum(decrease, 0) + 1), mean_k, terrain_km], -1)
-    join = STEP_DEG // 5
-    cells = kinds.reshape(36 // join, join, 72 // join, join, len(year), -1).mean((1, 3))
-    return np.einsum("hd,abdk->abhk", np.linalg.pinv(year), cells)
+    return np.einsum("hd,abdk->abhk", np.linalg.pinv(year), coarsened(kinds, STEP_DEG))
 
 
 def normals_at(cells, latitude, longitude, angle):
@@ -141,7 +159,9 @@ def fit(groups):
 
 
 def main(climate, gpt3, grib, soundings):
-    cells = normals(gpt3)
+    grid = read_grid(gpt3)
+    write_gradients(grid, pathlib.Path(climate).with_suffix(".gradients"))
+    cells = normals(grid)
     groups = [list(field_samples(cells, grib)), sounding_samples(cells, soundings)]
     fits = fit(groups)
     with open(climate, encoding="utf-8") as text:

@@ -1,14 +1,13 @@
 package io.refractd.air;
 
-import java.time.Instant;
-import java.time.ZoneOffset;
+import io.refractd.support.math.SeasonalGrid;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * What a site's place and season say about the air above it. It predicts two means over the
  * column's mass: the temperature, and the logarithm of the mean share of vapour. Each is a
- * regression on the surface weather, plus a yearly cycle from a table of 10° cells.
+ * regression on the surface weather, plus a yearly cycle from a table of 5° or 10° cells.
  *
  * @param slopes for each mean: a constant, and slopes for °C, ln(vapour in hPa), height in km and
  *     humidity in percent
@@ -17,10 +16,7 @@ import java.util.stream.IntStream;
  *     in 0.01 of the logarithm
  */
 public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
-  private static final int STEP_DEG = 10;
-  private static final int ROWS = 180 / STEP_DEG;
-  private static final int COLUMNS = 360 / STEP_DEG;
-  private static final int HARMONICS = 5;
+  private static final List<Integer> CELL_COUNTS = List.of(18 * 36, 36 * 72);
   private static final double[] TABLE_SCALES = {10, 100};
 
   /** The means are taken over these depths, which hold 92 % of the air. */
@@ -43,10 +39,15 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
     cells = cells.stream().map(List::copyOf).toList();
     if (slopes.size() != 2
         || slopes.stream().anyMatch(row -> row.size() != 5)
-        || cells.size() != ROWS * COLUMNS
-        || cells.stream().anyMatch(cell -> cell.size() != 2 * HARMONICS)) {
+        || !CELL_COUNTS.contains(cells.size())
+        || cells.stream().anyMatch(cell -> cell.size() != 2 * SeasonalGrid.TERMS)) {
       throw new IllegalArgumentException("the climate's table of places is incomplete");
     }
+  }
+
+  /** Whether the longitude and the time are known. */
+  public boolean appliesTo(Conditions conditions) {
+    return conditions.time() != null && !Double.isNaN(conditions.site().longitudeDeg());
   }
 
   /**
@@ -54,14 +55,11 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
    * known.
    */
   public AirColumn adjust(AirColumn air, Conditions conditions) {
-    Instant time = conditions.time();
-    if (time == null || Double.isNaN(conditions.site().longitudeDeg())) {
+    if (!appliesTo(conditions)) {
       return air;
     }
-    double angle = 2 * Math.PI * time.atOffset(ZoneOffset.UTC).getDayOfYear() / 365.25;
     double changeK =
-        (predict(0, conditions, angle) - mean(air.temperaturesK(MEAN_DEPTHS)))
-            / mean(shape(MEAN_DEPTHS));
+        (predict(0, conditions) - mean(air.temperaturesK(MEAN_DEPTHS))) / mean(shape(MEAN_DEPTHS));
     changeK = Math.max(-MOST_CHANGE_K, Math.min(MOST_CHANGE_K, changeK));
     double[] depths = AirColumn.DEPTHS;
     double[] temperaturesK = shape(depths);
@@ -73,28 +71,16 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
     AirColumn warmed = new AirColumn(surfaceHpa, depths, temperaturesK, air.vapours(depths));
     double now = mean(warmed.vapours(MEAN_DEPTHS));
     double doubled = mean(warmed.withVapourAloft(2).vapours(MEAN_DEPTHS));
-    double factor = 1 + (Math.exp(predict(1, conditions, angle)) - now) / (doubled - now);
+    double factor = 1 + (Math.exp(predict(1, conditions)) - now) / (doubled - now);
     return warmed.withVapourAloft(
         Math.max(1 / MOST_VAPOUR_FACTOR, Math.min(MOST_VAPOUR_FACTOR, factor)));
   }
 
-  private double predict(int which, Conditions conditions, double angle) {
+  private double predict(int which, Conditions conditions) {
     Site site = conditions.site();
-    double y = Math.max(0, Math.min(ROWS - 1, (site.latitudeDeg() + 90) / STEP_DEG - 0.5));
-    double x = site.longitudeDeg() / STEP_DEG - 0.5;
-    int south = Math.min(ROWS - 2, (int) y);
-    int west = (int) Math.floor(x);
-    double[] year = {1, Math.cos(angle), Math.sin(angle), Math.cos(2 * angle), Math.sin(2 * angle)};
-    double sum = 0;
-    for (int row = south; row <= south + 1; row++) {
-      for (int column = west; column <= west + 1; column++) {
-        List<Double> cell = cells.get(row * COLUMNS + Math.floorMod(column, COLUMNS));
-        double weight = (1 - Math.abs(y - row)) * (1 - Math.abs(x - column));
-        for (int k = 0; k < HARMONICS; k++) {
-          sum += weight * year[k] * cell.get(which * HARMONICS + k);
-        }
-      }
-    }
+    double sum =
+        new SeasonalGrid(cells)
+            .at(which, site.latitudeDeg(), site.longitudeDeg(), conditions.time());
     List<Double> line = slopes.get(which);
     return sum / TABLE_SCALES[which]
         + line.get(0)

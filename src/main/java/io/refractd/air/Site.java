@@ -1,5 +1,6 @@
 package io.refractd.air;
 
+import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 
 /**
@@ -10,9 +11,6 @@ import io.refractd.support.unit.Quantity;
  * @param longitudeDeg east positive; NaN if it is unknown
  */
 public record Site(double latitudeDeg, double heightM, double longitudeDeg) {
-  private static final double EQUATORIAL_RADIUS_M = 6_378_137;
-  private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
-
   /** Refuses a place that is not on Earth. */
   public Site {
     Quantity.LATITUDE.require(latitudeDeg);
@@ -31,9 +29,9 @@ public record Site(double latitudeDeg, double heightM, double longitudeDeg) {
   public double radiusM() {
     double sin = Math.sin(Math.toRadians(latitudeDeg));
     double gaussianM =
-        EQUATORIAL_RADIUS_M
-            * Math.sqrt(1 - ECCENTRICITY_SQUARED)
-            / (1 - ECCENTRICITY_SQUARED * sin * sin);
+        Earth.EQUATORIAL_RADIUS_M
+            * Math.sqrt(1 - Earth.ECCENTRICITY_SQUARED)
+            / (1 - Earth.ECCENTRICITY_SQUARED * sin * sin);
     return gaussianM + heightM;
   }
 }

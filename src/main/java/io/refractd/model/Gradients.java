@@ -1,5 +1,6 @@
 package io.refractd.model;
 
+import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 
 /**
@@ -20,10 +21,8 @@ public record Gradients(double northM, double eastM) {
 
   static final double CURVATURE = 0.0032;
 
-  /** The height over which a gradient of refractivity fades. */
-  private static final double SCALE_M = 3000;
-
-  private static final double EARTH_RADIUS_M = 6_371_000;
+  /** The height over which a gradient of radio refractivity fades. */
+  static final double SCALE_M = 3000;
 
   /** Refuses a gradient that no air has, such as one that is given in millimetres. */
   public Gradients {
@@ -47,9 +46,19 @@ public record Gradients(double northM, double eastM) {
     double sin = Math.sin(elevationRad);
     double azimuthRad = Math.toRadians(azimuthDeg);
     double towardM = northM * Math.cos(azimuthRad) + eastM * Math.sin(azimuthRad);
-    // Each layer counts by its distance from the site, which grows with its height.
-    double scales = Math.min(50, (rangeM * sin + rangeM * rangeM / (2 * EARTH_RADIUS_M)) / SCALE_M);
-    double below = 1 - (1 + scales) * Math.exp(-scales);
-    return below * towardM / (sin * Math.tan(elevationRad) + CURVATURE);
+    double scales =
+        Math.min(50, (rangeM * sin + rangeM * rangeM / (2 * Earth.MEAN_RADIUS_M)) / SCALE_M);
+    return shareBelow(scales) * towardM / (sin * Math.tan(elevationRad) + CURVATURE);
+  }
+
+  /** The delay for each metre of gradient along the ray. */
+  static double mapping(double elevationDeg) {
+    double rad = Math.toRadians(elevationDeg);
+    return 1 / (Math.sin(rad) * Math.tan(rad) + CURVATURE);
+  }
+
+  /** Each layer counts by its distance from the site, which grows with its height. */
+  static double shareBelow(double scaleHeights) {
+    return 1 - (1 + scaleHeights) * Math.exp(-scaleHeights);
   }
 }

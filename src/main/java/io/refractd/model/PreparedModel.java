@@ -11,4 +11,9 @@ public interface PreparedModel {
 
   /** Corrects a sample whose elevation is where the target really is. */
   void fromTrue(double rangeM, double trueElevationDeg, Correction out);
+
+  /** What a sample's azimuth adds to those corrections, which are the same in every direction. */
+  default AzimuthTerm azimuthTerm() {
+    return AzimuthTerm.NONE;
+  }
 }

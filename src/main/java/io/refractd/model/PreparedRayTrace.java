@@ -18,7 +18,8 @@ record PreparedRayTrace(
     @Nullable NearTable near,
     double settleDeg,
     Sigmas sigmas,
-    boolean outside)
+    boolean outside,
+    AzimuthTerm azimuthTerm)
     implements PreparedModel {
   /** The cotangent of the elevation, as an angle in degrees. */
   private static final ElevationTable TILT_DEG =

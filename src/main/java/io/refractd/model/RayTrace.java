@@ -6,12 +6,9 @@ import io.refractd.air.AirColumn;
 import io.refractd.air.Conditions;
 import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
-import io.refractd.air.Sounding;
-import io.refractd.air.Vapour;
 import io.refractd.trace.NearTable;
 import io.refractd.trace.RayTable;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,24 +19,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
  * and from 300 to 1700 nm. From surface weather and the longitude it is about 0.41 m (RMS) from an
  * outside tracer for a radar at 5°, and 7.5 mm for a laser at 10°. The air is taken to lie in
- * spherical shells.
+ * spherical shells, and {@link AzimuthTerm} adds what that leaves out.
  */
 public final class RayTrace implements Model {
   // A sounding's weight against the climate falls to 1/e in this many hours.
   private static final double TEMPERATURE_MEMORY_H = 60;
-  private static final double VAPOUR_MEMORY_H = 22;
-
-  /** A laser depends on both, so its sigma widens with a sounding's age at a rate between them. */
-  private static final double LASER_MEMORY_H = 38;
-
-  /** The share of the climate's variance that a fresh sounding removes; sondes have errors too. */
-  private static final double SONDE_SKILL = 0.94;
-
-  /** The same for a weather model. It is assumed to halve the climate's error. */
-  private static final double FORECAST_SKILL = 0.75;
-
-  /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
-  private static final double ORDINARY_VAPOUR_HPA = 12;
+  static final double VAPOUR_MEMORY_H = 22;
 
   /**
    * The search for an apparent elevation may get no nearer than this: a very short ray's angle is
@@ -163,11 +148,29 @@ public final class RayTrace implements Model {
             && !conditions.isLaser()
             && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
-    Sigmas sigmas = sigmas(conditions, !Double.isNaN(delayM) && !delayUnmet);
     boolean second = revision.includes(PhysicsRevision.SECOND);
+    Sigmas sigmas = Sigmas.UNKNOWN;
+    AzimuthTerm azimuthTerm = AzimuthTerm.NONE;
+    if (!isSimple(conditions)) {
+      // A climate file of format 1 takes the air to be level, and keeps its results.
+      boolean revised = second && !fit.unmodelled().equals(UnmodelledErrors.NONE);
+      ClimateSigmas errors =
+          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet, revised);
+      sigmas = errors.inLevelAir();
+      if (revised) {
+        azimuthTerm =
+            AzimuthTerm.of(
+                conditions, profile, errors.withUsualGradients(), errors.withGivenGradients());
+      }
+    } else if (kind != Kind.FIXED) {
+      ErrorCurve.Case measured =
+          conditions.isLaser() ? ErrorCurve.Case.CRPL_LASER : ErrorCurve.Case.CRPL_RADAR;
+      sigmas = Sigmas.of(measured, conditions.weather(), 0);
+    }
     RayTable table = pause == null ? null : new RayTable(profile, pause);
     NearTable near = table != null && second ? new NearTable(profile, table) : null;
-    return new PreparedRayTrace(profile, table, near, second ? SETTLE_DEG : 0, sigmas, outside);
+    return new PreparedRayTrace(
+        profile, table, near, second ? SETTLE_DEG : 0, sigmas, outside, azimuthTerm);
   }
 
   private boolean isSimple(Conditions conditions) {
@@ -194,53 +197,5 @@ public final class RayTrace implements Model {
     double doubledM = column.withVapourAloft(2).profile(conditions.site(), NaN).zenithDelayM();
     return column.withVapourAloft(
         Math.max(0, Math.min(8, 1 + (measuredM - nowM) / (doubledM - nowM))));
-  }
-
-  private Sigmas sigmas(Conditions conditions, boolean withDelay) {
-    if (kind == Kind.FIXED) {
-      return Sigmas.UNKNOWN;
-    }
-    boolean laser = conditions.isLaser();
-    if (isSimple(conditions)) {
-      return Sigmas.of(
-          laser ? ErrorCurve.Case.CRPL_LASER : ErrorCurve.Case.CRPL_RADAR, conditions.weather(), 0);
-    }
-    ErrorCurve curve =
-        fit.errors(
-            laser
-                ? ErrorCurve.Case.RAY_TRACE_LASER
-                : withDelay
-                    ? ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY
-                    : ErrorCurve.Case.RAY_TRACE_RADAR);
-    Sounding sounding = conditions.sounding();
-    boolean helps =
-        sounding != null
-            && (laser ? sounding.topHpa() <= 300 : !withDelay && sounding.humidityTopHpa() <= 600);
-    double memory =
-        helps
-            ? Math.exp(-conditions.soundingAgeH() / (laser ? LASER_MEMORY_H : VAPOUR_MEMORY_H))
-            : 0;
-    double skill = sounding != null && sounding.isForecast() ? FORECAST_SKILL : SONDE_SKILL;
-    double left = 1 - skill * memory * memory;
-    double strangeness = 1 - fit.climate().familiarity(conditions);
-    double vapourHpa = Vapour.pressureHpa(conditions.weather());
-    ToDoubleFunction<ErrorCurve.Spread> sigma =
-        spread ->
-            Math.sqrt(
-                left
-                    * (Math.pow(spread.sigma(vapourHpa), 2)
-                        + strangeness * Math.pow(2 * spread.sigma(ORDINARY_VAPOUR_HPA), 2)));
-    UnmodelledErrors unmodelled = fit.unmodelled();
-    return new Sigmas(
-        node ->
-            unmodelled.widenRangeM(
-                sigma.applyAsDouble(curve.rangeM().get(node)),
-                laser,
-                ErrorCurve.ELEVATIONS_DEG.get(node)),
-        node ->
-            unmodelled.widenElevationDeg(
-                sigma.applyAsDouble(curve.elevationDeg().get(node)),
-                laser,
-                ErrorCurve.ELEVATIONS_DEG.get(node)));
   }
 }

@@ -59,6 +59,12 @@ final class Sigmas {
     return Double.isNaN(wetN) ? Vapour.pressureHpa(weather) : Math.max(0, wetN / 4.5);
   }
 
+  double rangeM(double apparentDeg) {
+    double deg = apparentDeg > 0 ? apparentDeg : 0;
+    int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));
+    return lines[at] + lines[at + 1] * deg;
+  }
+
   void apply(double apparentDeg, Correction out) {
     double deg = apparentDeg > 0 ? apparentDeg : 0;
     int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));

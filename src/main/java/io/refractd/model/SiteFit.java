@@ -36,8 +36,10 @@ public record SiteFit(
     UnmodelledErrors unmodelled,
     @Nullable PlaceTerm places) {
   private static final String MARK = "refractd-climate";
-  private static final String VERSION = "2";
-  private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " " + VERSION);
+  private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " 2", MARK + " 3");
+
+  /** Format 2 has this many cells of 10°, and format 3 has cells of 5°. */
+  private static final int COARSE_CELLS = 18 * 36;
 
   /** Keeps a copy of the errors. */
   public SiteFit {
@@ -121,7 +123,7 @@ public record SiteFit(
             ranges.stream().map(n -> n.get(1)).toList(),
             levels),
         errors,
-        unmodelled(rows, lines.get(0).endsWith(VERSION)),
+        unmodelled(rows, !lines.get(0).equals(FIRST_LINES.get(0))),
         rows.containsKey("place") || rows.containsKey("place-slopes")
             ? new PlaceTerm(rows(rows, "place-slopes", 5), rows(rows, "place", 10))
             : null);
@@ -131,7 +133,8 @@ public record SiteFit(
     List<List<Double>> rows = rows(all, "unmodelled", 4);
     if (rows.size() != (needed ? 1 : 0)) {
       throw new IllegalArgumentException(
-          "a climate file of format 2 has one 'unmodelled' line, and one of format 1 has none");
+          "a climate file of format 2 or 3 has one 'unmodelled' line, and one of format 1 has"
+              + " none");
     }
     return rows.stream()
         .map(n -> new UnmodelledErrors(n.get(0), n.get(1), n.get(2), n.get(3)))
@@ -141,7 +144,8 @@ public record SiteFit(
 
   /** The text of a climate file, with a line to say where it came from. */
   public String toText(String source) {
-    StringBuilder text = new StringBuilder(MARK + " " + VERSION + "\n# " + source + "\n");
+    int format = places != null && places.cells().size() > COARSE_CELLS ? 3 : 2;
+    StringBuilder text = new StringBuilder(MARK + " " + format + "\n# " + source + "\n");
     text.append("# The least and the most of: ")
         .append(String.join(" ", Climate.PREDICTORS))
         .append('\n');
@@ -215,17 +219,17 @@ public record SiteFit(
     text.append('\n');
   }
 
-  private static final class BuiltIn {
-    static final String TEXT = read();
-    static final SiteFit FIT = parse(TEXT);
-
-    private static String read() {
-      try (InputStream in =
-          Objects.requireNonNull(SiteFit.class.getResourceAsStream("built-in.climate"))) {
-        return new String(in.readAllBytes(), UTF_8);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+  /** The text of a file that ships beside this class. */
+  static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(SiteFit.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+  }
+
+  private static final class BuiltIn {
+    static final String TEXT = resource("built-in.climate");
+    static final SiteFit FIT = parse(TEXT);
   }
 }

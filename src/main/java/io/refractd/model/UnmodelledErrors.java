@@ -31,11 +31,18 @@ public record UnmodelledErrors(
     }
   }
 
+  /** What is left of these in a range, once the flattening and part of the gradients are out. */
+  UnmodelledErrors leaving(double gradientShare) {
+    return new UnmodelledErrors(
+        gradientShare * radioGradientM, gradientShare * lightGradientM, 0, tiltRad);
+  }
+
   /** A range's sigma in metres, widened by these errors. */
   double widenRangeM(double sigmaM, boolean laser, double elevationDeg) {
-    double gradientM = (laser ? lightGradientM : radioGradientM) * mapping(elevationDeg);
+    double gradientM = (laser ? lightGradientM : radioGradientM) * Gradients.mapping(elevationDeg);
     // The curvature's effect falls as the cube of the sine, until the ray is nearly level.
-    double curvatureM = flatteningM * Math.pow(mapping(elevationDeg) / mapping(5), 1.5);
+    double curvatureM =
+        flatteningM * Math.pow(Gradients.mapping(elevationDeg) / Gradients.mapping(5), 1.5);
     return widened(sigmaM, gradientM * gradientM + curvatureM * curvatureM);
   }
 
@@ -48,11 +55,6 @@ public record UnmodelledErrors(
     double bendDeg =
         Math.toDegrees(SURFACE_REFRACTIVITY * tilt / (sin * sin + Gradients.CURVATURE));
     return widened(sigmaDeg, bendDeg * bendDeg);
-  }
-
-  private static double mapping(double elevationDeg) {
-    double rad = Math.toRadians(elevationDeg);
-    return 1 / (Math.sin(rad) * Math.tan(rad) + Gradients.CURVATURE);
   }
 
   /** With nothing to add, the sigma keeps every bit, as the replay of an older journal needs. */

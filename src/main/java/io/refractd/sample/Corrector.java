@@ -2,6 +2,7 @@ package io.refractd.sample;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.model.AzimuthTerm;
 import io.refractd.model.Correction;
 import io.refractd.model.Gradients;
 import io.refractd.model.IonosphericPath;
@@ -36,10 +37,11 @@ public final class Corrector {
 
   private final ModelName name;
   private final PreparedModel model;
+  private final AzimuthTerm azimuthTerm;
   private final boolean geometric;
   private final Correction correction = new Correction();
   private double trackRateDps;
-  private Gradients gradients = Gradients.NONE;
+  private @Nullable Gradients gradients;
 
   /**
    * Takes a prepared model.
@@ -49,6 +51,7 @@ public final class Corrector {
   public Corrector(ModelName name, PreparedModel model, boolean geometric) {
     this.name = name;
     this.model = model;
+    azimuthTerm = model.azimuthTerm();
     this.geometric = geometric;
   }
 
@@ -81,7 +84,10 @@ public final class Corrector {
     apply(rangeM, AntennaMount.upright(elevationDeg), anglesAreTrue);
     flags |= surface.flagsAt(nowNs, frame.timeNs()) | modelFlags();
     gradients = surface.gradients();
-    double tiltM = tiltM(frame, elevationDeg, rangeM, anglesAreTrue);
+    double tiltM = tiltM(frame, AntennaMount.upright(elevationDeg), rangeM, anglesAreTrue);
+    double apparentDeg =
+        AntennaMount.upright(elevationDeg) + (anglesAreTrue ? correction.elevationDeg() : 0);
+    double sigmaM = azimuthTerm.rangeSigmaM(gradients, frame.azimuthDeg(), apparentDeg, correction);
     double trueRangeM = rangeIsTrue ? rangeM : rangeM - correction.rangeM() - tiltM;
     if (Double.isNaN(correction.elevationDeg()) || trueRangeM <= 0) {
       giveUp(frame, flags);
@@ -96,8 +102,7 @@ public final class Corrector {
             anglesAreTrue
                 ? elevationDeg
                 : elevationDeg - AntennaMount.sense(elevationDeg) * correction.elevationDeg())
-        .rangeSigmaM(
-            rangeIsTrue ? NaN : widened(correction.rangeSigmaM(), correction.rangeM(), rangeDoubt))
+        .rangeSigmaM(rangeIsTrue ? NaN : widened(sigmaM, correction.rangeM(), rangeDoubt))
         .elevationSigmaDeg(
             anglesAreTrue
                 ? NaN
@@ -132,7 +137,10 @@ public final class Corrector {
     }
     boolean meaningless = Double.isNaN(correction.elevationDeg());
     gradients = surface.gradients();
-    frame.rangeM(trueRangeM + correction.rangeM() + tiltM(frame, givenDeg, rangeM, true) + delayM);
+    double tiltM =
+        azimuthTerm.delayM(
+            gradients, rangeM, facingDeg(frame, givenDeg), AntennaMount.upright(givenDeg));
+    frame.rangeM(trueRangeM + correction.rangeM() + tiltM + delayM);
     ionosphere.delayM(ionosphere.isAsked() && !Double.isNaN(frame.rangeM()) ? delayM : NaN);
     double aimDeg = Math.min(90, trueDeg + correction.elevationDeg());
     frame.trueElevationDeg(givenDeg);
@@ -191,17 +199,15 @@ public final class Corrector {
     frame.flags(frame.flags() | ionosphereFlags(frame.ionosphere(), rangeM, elevationDeg));
   }
 
-  /**
-   * What the gradients add to the correction last worked out; 0 if the azimuth is unknown.
-   *
-   * @param elevationDeg as the mount gives it, which may be over the top
-   */
-  private double tiltM(Measurement frame, double elevationDeg, double rangeM, boolean isTrue) {
-    if (gradients.isLevel() || Double.isNaN(frame.azimuthDeg())) {
-      return 0;
-    }
-    double trueDeg = AntennaMount.upright(elevationDeg) - (isTrue ? 0 : correction.elevationDeg());
-    return AntennaMount.sense(elevationDeg) * gradients.delayM(rangeM, frame.azimuthDeg(), trueDeg);
+  /** What the azimuth adds to the correction last worked out; 0 if it is unknown. */
+  private double tiltM(Measurement frame, double uprightDeg, double rangeM, boolean isTrue) {
+    double trueDeg = uprightDeg - (isTrue ? 0 : correction.elevationDeg());
+    return azimuthTerm.delayM(gradients, rangeM, facingDeg(frame, frame.elevationDeg()), trueDeg);
+  }
+
+  /** A mount that is over the top looks away from its azimuth. */
+  private static double facingDeg(Measurement frame, double elevationDeg) {
+    return frame.azimuthDeg() + (AntennaMount.sense(elevationDeg) < 0 ? 180 : 0);
   }
 
   private static int ionosphereFlags(SampleIonosphere ionosphere, double rangeM, double trueDeg) {
@@ -264,7 +270,7 @@ public final class Corrector {
         AntennaMount.upright(AntennaMount.upright(frame.elevationDeg()) + laterS * rateDps);
     apply(rangeM, elevationDeg, anglesAreTrue);
     double tiltM = tiltM(frame, elevationDeg, rangeM, anglesAreTrue);
-    double airM = correction.rangeM() + AntennaMount.sense(frame.elevationDeg()) * tiltM;
+    double airM = correction.rangeM() + tiltM;
     if (!frame.ionosphere().isAsked()) {
       return airM;
     }

@@ -75,8 +75,9 @@ class PlaceAndSeasonTest {
     Site site = new Site(45, 0);
     Correction level = atFiveDegrees(SiteFit.parse(released(1)), site, MILD, 532);
     Correction real = atFiveDegrees(SiteFit.parse(released(2)), site, MILD, 532);
-    // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm.
-    double addedM = Math.hypot(0.25e-3 * 92.4, 0.004);
+    // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm. An error of
+    // 0.7 mm at the zenith is 11.47 times as large.
+    double addedM = Math.hypot(Math.hypot(0.25e-3 * 92.4, 0.004), 0.7e-3 * 11.47);
     assertThat(real.rangeSigmaM()).isCloseTo(Math.hypot(level.rangeSigmaM(), addedM), within(1e-4));
     assertThat(real.elevationSigmaDeg()).isGreaterThan(level.elevationSigmaDeg());
   }

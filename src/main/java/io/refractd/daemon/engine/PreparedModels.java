@@ -257,10 +257,8 @@ public final class PreparedModels {
     for (Sensor sensor : station.sensors()) {
       SurfaceWeather surface =
           from.surface(sensor.model(), sensor.isLaser(), nowNs, counters.tagNs(nowNs));
-      if (forecast != null
-          && sensor.model().usesSoundings()
-          && (sensor.isLaser() || !from.hasGradients(nowNs, counters.tagNs(nowNs)))) {
-        surface = surface.with(forecast.gradients(sensor.wavelengthNm()));
+      if (forecast != null && sensor.model().usesSoundings()) {
+        surface = surface.orWith(forecast.gradients(sensor.wavelengthNm()));
       }
       Conditions conditions =
           new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());

@@ -10,6 +10,7 @@ import io.refractd.sample.track.TargetTracks;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.station.Sensor;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ final class SensorCorrector {
       // The prepared model still serves, so a new doubt shows in the very next frame.
       boolean changed =
           next.surface().flags() != surface().flags()
-              || !next.surface().gradients().equals(surface().gradients())
+              || !Objects.equals(next.surface().gradients(), surface().gradients())
               || !next.surface().errors().equals(surface().errors());
       long number = changed ? next.atmosphere() : latest.atmosphere();
       latest = new SensorAtmosphere(latest.conditions(), next.surface(), number);

@@ -33,7 +33,9 @@ final class AtmosphereEntry {
     PayloadFields.putTime(out, conditions.time());
     out.put((byte) (conditions.sounding() == null ? 0 : 1));
     out.putLong(surface.oldestTagNs());
-    out.putDouble(surface.gradients().northM()).putDouble(surface.gradients().eastM());
+    Gradients gradients = surface.gradients();
+    out.putDouble(gradients == null ? Double.NaN : gradients.northM());
+    out.putDouble(gradients == null ? Double.NaN : gradients.eastM());
   }
 
   /** Reads what follows the sensor's id; null if it needs a sounding, and there is none. */
@@ -50,10 +52,8 @@ final class AtmosphereEntry {
     boolean sounded = in.get() != 0;
     // Format 1 ends here.
     long oldestTagNs = in.remaining() < Long.BYTES ? 0 : in.getLong();
-    Gradients gradients =
-        in.remaining() < 2 * Double.BYTES
-            ? Gradients.NONE
-            : new Gradients(in.getDouble(), in.getDouble());
+    double northM = in.remaining() < 2 * Double.BYTES ? Double.NaN : in.getDouble();
+    Gradients gradients = Double.isNaN(northM) ? null : new Gradients(northM, in.getDouble());
     SurfaceWeather surface =
         new SurfaceWeather(
             weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, gradients);

@@ -62,7 +62,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
           Long.MAX_VALUE,
           CorrectionVariance.NONE,
           CorrectionVariance.NONE,
-          Gradients.NONE);
+          null);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
     used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));
@@ -117,25 +117,24 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         policy.maxAgeNs(),
         errors,
         CorrectionVariance.ofUnknown(true, true, true, laser),
-        laser || model.name() != ModelName.RAY_TRACE
-            ? Gradients.NONE
-            : new Gradients(
-                gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs, 0),
-                gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs, 0)));
+        laser || model.name() != ModelName.RAY_TRACE ? null : gradients(nowNs, tagNowNs));
   }
 
-  /** Whether a radar has gradients that were measured or given, which outrank a weather model's. */
-  public boolean hasGradients(long nowNs, long tagNowNs) {
-    return !Double.isNaN(gradientM(Quantity.GRADIENT_NORTH, nowNs, tagNowNs, NaN))
-        || !Double.isNaN(gradientM(Quantity.GRADIENT_EAST, nowNs, tagNowNs, NaN));
+  /** The gradients that were measured or given, or null. A lone one is taken to be all there is. */
+  private @Nullable Gradients gradients(long nowNs, long tagNowNs) {
+    WeatherReading north = sound(Quantity.GRADIENT_NORTH, nowNs, tagNowNs);
+    WeatherReading east = sound(Quantity.GRADIENT_EAST, nowNs, tagNowNs);
+    return north == null && east == null
+        ? null
+        : new Gradients(north == null ? 0 : north.value(), east == null ? 0 : east.value());
   }
 
-  /** Level air is a better guess than a gradient that is stale or suspect. */
-  private double gradientM(Quantity direction, long nowNs, long tagNowNs, double otherwise) {
-    WeatherReading reading = get(direction);
+  /** The next best source is a better guess than a reading that is stale or suspect. */
+  private @Nullable WeatherReading sound(Quantity kind, long nowNs, long tagNowNs) {
+    WeatherReading reading = get(kind);
     return reading != null && reading.suspicion() == null && isFresh(reading, nowNs, tagNowNs)
-        ? reading.value()
-        : otherwise;
+        ? reading
+        : null;
   }
 
   double pressureHpa() {

@@ -4,6 +4,7 @@ import io.refractd.air.Weather;
 import io.refractd.model.Gradients;
 import io.refractd.sample.frame.FrameFlag;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weather that a model is to use, and how far it can be trusted.
@@ -14,7 +15,8 @@ import java.util.concurrent.TimeUnit;
  * @param maxAgeNs the age at which it is stale
  * @param errors from what was filled in, what is suspect, and the sensors' accuracy
  * @param unknown the errors if nothing at all were known
- * @param gradients none unless the model traces rays; a laser's come only from a weather model
+ * @param gradients null unless a source gives them and the model traces rays; a laser's come only
+ *     from a weather model
  */
 public record SurfaceWeather(
     Weather weather,
@@ -24,14 +26,16 @@ public record SurfaceWeather(
     long maxAgeNs,
     CorrectionVariance errors,
     CorrectionVariance unknown,
-    Gradients gradients) {
+    @Nullable Gradients gradients) {
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
 
-  /** This weather with other gradients. */
-  public SurfaceWeather with(Gradients others) {
-    return new SurfaceWeather(
-        weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
+  /** This weather with other gradients, unless it has some of its own. */
+  public SurfaceWeather orWith(@Nullable Gradients others) {
+    return gradients != null
+        ? this
+        : new SurfaceWeather(
+            weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
   }
 
   /**

@@ -108,9 +108,7 @@ public record RowConditions(
     ForecastSeries.Air forecast = forecast(model, site, time, settings, remarks);
     if (forecast != null && time != null) {
       sounding = forecast.orFresh(sounding, time);
-      if (laser || !weather.hasGradients(0, 0)) {
-        surface = surface.with(forecast.gradients(wavelengthNm));
-      }
+      surface = surface.orWith(forecast.gradients(wavelengthNm));
     }
     if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");

@@ -120,7 +120,7 @@ final class RowTask implements Corrector.Rates {
   }
 
   private void noteWhatIsLeftOut(CorrectedFrame frame) {
-    lacksAzimuth = Double.isNaN(frame.azimuthDeg()) && !setup().surface().gradients().isLevel();
+    lacksAzimuth = Double.isNaN(frame.azimuthDeg()) && setup().surface().gradients() != null;
     ionosphereWarning = null;
     if (FrameFlag.NO_IONOSPHERE.isIn(frame.flags())) {
       ionosphereWarning = "some rows have no ionosphere for their time and place; see --ionosphere";

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -83,15 +84,8 @@ final class FrameExplanation {
               ? "not used: the atmosphere is a fixed one"
               : weather(air, journal.arrivedNs(), frame.timeNs()));
       doubts(journal.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
-      Gradients gradients = air.surface().gradients();
-      if (!gradients.isLevel()) {
-        line.accept(
-            "gradients",
-            "north "
-                + Decimals.fixed(gradients.northM(), 6)
-                + " m, east "
-                + Decimals.fixed(gradients.eastM(), 6)
-                + " m");
+      if (sensor != null && !Double.isNaN(frame.azimuthDeg())) {
+        gradients(sensor, air).ifPresent(text -> line.accept("gradients", text));
       }
       Sounding sounding = conditions.sounding();
       if (sounding != null) {
@@ -111,6 +105,22 @@ final class FrameExplanation {
       line.accept("ionosphere", ionosphere(frame.ionosphere()));
     }
     return lines;
+  }
+
+  private static Optional<String> gradients(Sensor sensor, SensorAtmosphere air) {
+    Gradients given = air.surface().gradients();
+    Gradients used =
+        given != null
+            ? given
+            : sensor.model().prepareForFew(air.conditions()).azimuthTerm().usualGradients();
+    return used.isLevel()
+        ? Optional.empty()
+        : Optional.of(
+            "north %s m, east %s m%s"
+                .formatted(
+                    Decimals.fixed(used.northM(), 6),
+                    Decimals.fixed(used.eastM(), 6),
+                    given == null ? ", from the climate" : ""));
   }
 
   private static String ionosphere(SampleIonosphere used) {

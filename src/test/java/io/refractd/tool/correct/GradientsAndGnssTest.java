@@ -98,13 +98,38 @@ class GradientsAndGnssTest {
   void aNearTargetGetsLittleOfAGradientAndAMountOverTheTopLooksTheOtherWay() {
     String rows = "range_m,azimuth_deg,elevation_deg\n4e7,0,5\n4e7,180,175\n3000,0,5\n";
     String level = WETTZELL + WEATHER + " --height-m 619 --elevation geometric";
-    List<Table.Row> without = Run.of(rows, level).rows();
+    List<Table.Row> without = Run.of(rows, level + " --gradient-north-m 0").rows();
     List<Table.Row> with = Run.of(rows, level + " --gradient-north-m 0.001").rows();
     // 1 / (sin 5° tan 5° + 0.0032) is 92.378.
     for (int i = 0; i < 3; i++) {
       assertThat(with.get(i).get("range_correction_m") - without.get(i).get("range_correction_m"))
           .isCloseTo(i < 2 ? 0.092378 : 0, within(i < 2 ? 1e-5 : 0.001));
     }
+  }
+
+  /** In a northern winter the air is thicker to the south, and most of all over Japan. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", " --wavelength-nm 532"})
+  void theClimateGivesGradientsAndPointingUndoesThem(String instrument) {
+    String japan = " - --latitude-deg 35 --longitude-deg 135 --height-m 619" + WEATHER + instrument;
+    String rows = "time,range_m,azimuth_deg,elevation_deg\n%1$s0,5\n%1$s180,5\n%1$s,5\n";
+    List<Table.Row> ours =
+        Run.of(rows.formatted("2024-01-14T00:00:00Z,4e7,"), "correct" + japan).rows();
+    Table.Row south = ours.get(1);
+    assertThat(ours.get(0).get("true_range_m") - south.get("true_range_m")).isBetween(0.1, 0.4);
+    assertThat(ours.get(2).get("true_range_m"))
+        .isStrictlyBetween(south.get("true_range_m"), ours.get(0).get("true_range_m"));
+    String aim =
+        "time,true_range_m,azimuth_deg,true_elevation_deg\n2024-01-14T00:00:00Z,%s,180,%s\n"
+            .formatted(south.text("true_range_m"), south.text("true_elevation_deg"));
+    assertThat(Run.of(aim, "point" + japan).only("range_m")).isCloseTo(4e7, within(1e-4));
+  }
+
+  @Test
+  void givenGradientsNarrowTheSigma() {
+    String delay = "--zenith-delay-m 2.2";
+    assertThat(wettzell(619, delay + " --gradient-north-m 0").rows().get(1).get("range_sigma_m"))
+        .isLessThan(0.9 * wettzell(619, delay).rows().get(1).get("range_sigma_m"));
   }
 
   @Test

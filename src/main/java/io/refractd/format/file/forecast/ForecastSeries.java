@@ -1,5 +1,6 @@
 package io.refractd.format.file.forecast;
 
+import io.refractd.air.PressureLevels;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.model.Gradients;
@@ -24,8 +25,12 @@ public final class ForecastSeries {
 
   /** The air at one time, as a model and a corrector take it. */
   public record Air(SiteForecast forecast, Sounding sounding) {
-    /** The gradients for light, or for radio if the wavelength is NaN. */
-    public Gradients gradients(double wavelengthNm) {
+    /** The gradients for light, or for radio if the wavelength is NaN; null if it gives none. */
+    public @Nullable Gradients gradients(double wavelengthNm) {
+      if (forecast.north().equals(PressureLevels.Tilt.NONE)
+          && forecast.east().equals(PressureLevels.Tilt.NONE)) {
+        return null;
+      }
       return new Gradients(
           forecast.north().gradientM(wavelengthNm), forecast.east().gradientM(wavelengthNm));
     }
