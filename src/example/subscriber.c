@@ -77,7 +77,8 @@ int main(int argc, char **argv) {
     uint64_t sequence = unsigned_at(block + 64, 8);
     if (expected != 0 && sequence != expected) fprintf(stderr, "gap before %" PRIu64 "\n", sequence);
     expected = sequence + 1;
-    /* Always look at the flags: any bit that is set qualifies these numbers. */
+    /* Always look at the flags: any bit that is set qualifies these numbers. With last-range
+     * (bit 10) or far-target (bit 11) only the angles are corrected, and the true range is NaN. */
     printf("sequence=%" PRIu64 " sensor=%u true_range_m=%.6f true_elevation_deg=%.9f flags=%u\n",
            sequence, (unsigned)unsigned_at(block + 56, 2), double_at(block + 72),
            double_at(block + 80), (unsigned)unsigned_at(block + 114, 2));

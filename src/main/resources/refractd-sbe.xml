@@ -26,6 +26,8 @@
       <choice name="partial_weather">7</choice>
       <choice name="doubtful_weather">8</choice>
       <choice name="no_ionosphere">9</choice>
+      <choice name="last_range">10</choice>
+      <choice name="far_target">11</choice>
     </set>
     <enum name="Model" encodingType="uint16">
       <validValue name="none">0</validValue>

@@ -12,6 +12,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.ElevationKind;
@@ -29,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -133,6 +135,7 @@ final class AirOptions {
       Map<String, Double> constants,
       @Nullable ElevationKind elevation,
       @Nullable Double barometerHeightM,
+      UnaryOperator<AnglesAlone> anglesAlone,
       Consumer<String> notes)
       throws IOException, StationFileException {
     refuseIf(config == null && !sensor.isEmpty(), "--sensor needs --config");
@@ -181,7 +184,8 @@ final class AirOptions {
         elevation,
         standardWeather,
         policy,
-        WeatherLog.empty(policy, heightM, barometerHeightM, gnss(given, station)));
+        WeatherLog.empty(policy, heightM, barometerHeightM, gnss(given, station)),
+        anglesAlone);
   }
 
   private GnssRequest gnss(QuantityValues given, @Nullable Station station) {

@@ -1,8 +1,10 @@
 package io.refractd.cli;
 
+import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.station.Endpoint;
 import io.refractd.station.LineCapacity;
 import io.refractd.station.Sensor;
+import io.refractd.station.SensorPlace;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
@@ -20,8 +22,17 @@ final class CheckCommand extends StationCommand {
     Station station = StationFile.read(config);
     terminal.println(config + ": no mistakes in station " + MessageWording.quote(station.name()));
     for (Sensor sensor : station.sensors()) {
+      WeatherTransfer transfer = sensor.transferFrom(station.site());
       terminal.println(
-          "  sensor " + sensor.id() + " " + sensor.name() + ", " + sensor.model().name());
+          "  sensor "
+              + sensor.id()
+              + " "
+              + sensor.name()
+              + ", "
+              + sensor.model().name()
+              + (sensor.site() == null ? "" : ", " + SensorPlace.describe(transfer)));
+      SensorPlace.warnings(transfer)
+          .forEach(text -> terminal.say(config + ": warning: " + sensor.name() + " " + text));
     }
     station.inputs().forEach(input -> terminal.println("  input  " + input.endpoint()));
     for (Station.Output output : station.outputs()) {

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -52,6 +53,8 @@ final class CorrectCommand extends FileCorrectionCommand {
       description = "UTDF's turnaround ratio times its multiplier, for bands other than S and VHF.")
   private double dopplerFactor = NaN;
 
+  @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
+
   @Override
   int run(Terminal terminal) throws IOException, StationFileException {
     refuseIf(
@@ -65,7 +68,11 @@ final class CorrectCommand extends FileCorrectionCommand {
           UtdfFormat.LEAST_DOPPLER_FACTOR,
           UtdfFormat.MOST_DOPPLER_FACTOR);
     }
-    FileCorrection correction = prepare(terminal, CorrectionDirection.CORRECT);
+    FileCorrection correction =
+        prepare(
+            terminal,
+            CorrectionDirection.CORRECT,
+            anglesAlone.areGiven() ? anglesAlone::over : own -> own);
     correction.correct(file, to, range, dopplerFactor);
     return status(correction.isClean());
   }

@@ -2,6 +2,7 @@ package io.refractd.cli;
 
 import io.refractd.format.csv.HeadingMap;
 import io.refractd.model.ModelName;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.StationFileException;
 import io.refractd.tool.Terminal;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -100,11 +102,12 @@ abstract class FileCorrectionCommand extends Subcommand {
   }
 
   /** Reads the files that the shared options name. */
-  FileCorrection prepare(Terminal terminal, CorrectionDirection direction)
+  FileCorrection prepare(
+      Terminal terminal, CorrectionDirection direction, UnaryOperator<AnglesAlone> anglesAlone)
       throws IOException, StationFileException {
     Double barometerM = weather.isEmpty() ? null : barometerHeightM;
     CorrectionSettings settings =
-        air.settings(model, constants, elevation, barometerM, terminal::say);
+        air.settings(model, constants, elevation, barometerM, anglesAlone, terminal::say);
     refuseIf(barometerHeightM != null && weather.isEmpty(), "--barometer-height-m needs --weather");
 
     FileCorrection correction = new FileCorrection(terminal, direction, settings, pad);

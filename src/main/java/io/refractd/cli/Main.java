@@ -3,6 +3,7 @@ package io.refractd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.model.ModelName;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.OutputFormat;
@@ -74,6 +75,7 @@ public final class Main {
     addChoice(main, ModelName.class);
     addChoice(main, AtmosphereKind.class);
     addChoice(main, ElevationKind.class);
+    addChoice(main, AnglesAlone.Choice.class);
     addChoice(main, FramePrinter.Style.class);
     addChoice(main, OutputFormat.class);
     if (args.length == 0) {

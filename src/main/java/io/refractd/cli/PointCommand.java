@@ -57,7 +57,7 @@ final class PointCommand extends FileCorrectionCommand {
         "--start, --end, --step-s and --min-elevation-deg go with --cpf");
     refuseIf(file == null && !headings.isEmpty(), "--heading needs a FILE");
     refuseIf(file == null && pad.isEmpty(), "--cpf needs --pad, and its position from --stations");
-    FileCorrection correction = prepare(terminal, CorrectionDirection.POINT);
+    FileCorrection correction = prepare(terminal, CorrectionDirection.POINT, own -> own);
     if (file != null) {
       correction.point(file);
     } else {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -85,12 +86,15 @@ final class ReplayCommand extends Subcommand {
       description = "Correct them again, with the nearest of these soundings in time.")
   private List<Path> soundingFiles = List.of();
 
+  @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
+
   @Override
   int run(Terminal terminal) throws IOException {
     boolean redo = model != null || !soundingFiles.isEmpty();
     refuseIf(
-        Stream.of(verify, explain, redo).filter(chosen -> chosen).count() > 1,
-        "choose one of --verify, --explain, and --model or --sounding");
+        Stream.of(verify, explain, redo || anglesAlone.areGiven()).filter(chosen -> chosen).count()
+            > 1,
+        "choose one of --verify, --explain, and --model or --sounding or --angles-alone");
     long startNs = start == null ? Long.MIN_VALUE : Timestamps.parseNs(start);
     long endNs = end == null ? Long.MAX_VALUE : Timestamps.parseNs(end);
     Replay.Selection selection =
@@ -98,6 +102,9 @@ final class ReplayCommand extends Subcommand {
     SoundingCatalogue soundings =
         new SoundingCatalogue(SoundingFiles.readAll(soundingFiles, terminal::say));
     try (Replay replay = new Replay(directory, selection, terminal)) {
+      if (anglesAlone.areGiven()) {
+        replay.assumeRanges(anglesAlone::over);
+      }
       if (verify) {
         return status(replay.verify());
       }

@@ -63,7 +63,7 @@ final class TraceCommand extends Subcommand {
     Chart.requireSvg(plot);
     refuseIf(tables == (elevationDeg != null), "give either --elevation-deg or --tables");
     CorrectionSettings settings =
-        air.settings(ModelName.RAY_TRACE, Map.of(), null, null, terminal::say);
+        air.settings(ModelName.RAY_TRACE, Map.of(), null, null, own -> own, terminal::say);
     RayElementTable table = TraceReport.table(settings, air.isLinkSekera(), terminal);
     if (elevationDeg == null) {
       return status(TraceReport.print(table.tables(), plot, terminal));

@@ -67,6 +67,10 @@ public final class Corrector {
     double elevationDeg = AntennaMount.unwrapped(frame.elevationDeg());
     frame.elevationDeg(elevationDeg);
     trackRateDps = tracks == null ? NaN : tracks.elevationRateDps(frame);
+    if (AnglesAloneCorrection.suits(frame) && name.correctsRange() && !geometric) {
+      AnglesAloneCorrection.apply(this, frame, surface, nowNs);
+      return;
+    }
     double rateMps = trackRateDps == Rates.NO_RATE ? NaN : frame.rangeRateMps();
     double rangeM = frame.rangeM();
     boolean rangeIsTrue = (frame.state() & Measurement.RANGE_IS_CORRECTED) != 0;

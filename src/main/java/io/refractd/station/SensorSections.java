@@ -2,10 +2,12 @@ package io.refractd.station;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Site;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code [[sensor]]} tables. */
 final class SensorSections {
@@ -38,9 +41,14 @@ final class SensorSections {
 
   private final Map<Integer, Double> ratesHz = new HashMap<>();
   private final RayTrace tracer;
+  private final boolean hasProfile;
+  private final @Nullable Site station;
 
-  SensorSections(List<TomlSection> sections, RayTrace tracer) {
-    this.tracer = tracer;
+  /** The station's position is null if it has a mistake. */
+  SensorSections(List<TomlSection> sections, RayTraceSettings air, @Nullable Site station) {
+    this.station = station;
+    tracer = air.model();
+    hasProfile = !air.profile().isEmpty();
     sections.forEach(this::read);
   }
 
@@ -92,6 +100,8 @@ final class SensorSections {
                 "frequency_mhz",
                 "rate_hz"));
     (laser ? required : optional).add("wavelength_nm");
+    optional.addAll(SensorPlace.KEYS);
+    optional.addAll(List.of("angles_alone", "last_range_max_age_s", "nearest_range_m"));
     section.expect(required, optional);
     if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
       section.mistake("wavelength_nm", "wavelength_nm is for lasers, and this is a radar");
@@ -130,7 +140,27 @@ final class SensorSections {
                 .number("max_age_ms", 0.001, 86_400_000)
                 .map(ms -> Math.round(1e6 * ms))
                 .orElse(Sensor.ANY_AGE),
-            section.choice("late", Late.class).equals(Optional.of(Late.DROP))));
+            section.choice("late", Late.class).equals(Optional.of(Late.DROP)),
+            place(section, model),
+            anglesAlone(section)));
+  }
+
+  private @Nullable Site place(TomlSection section, Optional<ModelName> model) {
+    if (hasProfile && section.has("height_m") && model.equals(Optional.of(ModelName.RAY_TRACE))) {
+      section.mistake(
+          "height_m",
+          "a profile starts at the station, so it cannot serve a sensor with its own height_m");
+    }
+    return SensorPlace.read(section, station);
+  }
+
+  private static AnglesAlone anglesAlone(TomlSection section) {
+    AnglesAlone.Choice choice =
+        section.choice("angles_alone", AnglesAlone.Choice.class).orElse(null);
+    if (choice == null && section.has("angles_alone")) {
+      return AnglesAlone.DEFAULT;
+    }
+    return section.override(AnglesAlone.DEFAULT.with(choice), AnglesAlone.KEYS, AnglesAlone::with);
   }
 
   private Model model(TomlSection section, ModelName name) {

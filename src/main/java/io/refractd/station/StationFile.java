@@ -59,7 +59,9 @@ public final class StationFile {
                 "sensor", "input", "output", "weather", "atmosphere", "http", "journal", "tuning"));
 
     Optional<TomlSection> station = root.section("station");
+    int before = mistakes.size();
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
+    Site soundSite = station.isPresent() && mistakes.size() == before ? site : null;
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
     Optional<TomlSection> atmosphere = root.section("atmosphere");
@@ -76,7 +78,7 @@ public final class StationFile {
     Path ionosphere =
         atmosphere.flatMap(section -> mapFolder(section, "ionosphere", file, placed)).orElse(null);
     Station.Gnss gnss = atmosphere.flatMap(section -> gnss(section, file)).orElse(null);
-    SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace.model());
+    SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace, soundSite);
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
     List<Station.Output> outputs =

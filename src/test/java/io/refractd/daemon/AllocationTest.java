@@ -55,8 +55,10 @@ class AllocationTest {
           laser
               ? "kind = \"laser\"\nwavelength_nm = 532\n"
               : "kind = \"radar\"\nfrequency_mhz = 5600\n");
+      text.append("height_m = 30\nangles_alone = \"last-range-or-far\"\n");
       for (int i = 0; i < 100; i++) {
-        samples.writeBytes(Frames.measurement(model.code(), i, 3e4 * (1 + i % 30), i - 10, i % 4));
+        double rangeM = i % 7 == 0 ? 0 : 3e4 * (1 + i % 30);
+        samples.writeBytes(Frames.measurement(model.code(), i, rangeM, i - 10, i % 4));
       }
     }
     OutputFanout fanout = new OutputFanout();

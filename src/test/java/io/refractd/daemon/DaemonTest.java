@@ -7,6 +7,7 @@ import io.refractd.air.Conditions;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
@@ -52,7 +53,18 @@ class DaemonTest {
                 null,
                 null,
                 List.of(
-                    new Sensor(1, "faulty", NaN, NaN, faulty, false, 1000, Sensor.ANY_AGE, false)),
+                    new Sensor(
+                        1,
+                        "faulty",
+                        NaN,
+                        NaN,
+                        faulty,
+                        false,
+                        1000,
+                        Sensor.ANY_AGE,
+                        false,
+                        null,
+                        AnglesAlone.DEFAULT)),
                 List.of(),
                 List.of(),
                 null,

@@ -121,6 +121,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
       return;
     }
     sensor.counts().follow(measurement.sample());
+    measurement.rangeM(sensor.sensor().anglesAlone().rangeM(measurement.rangeM()));
     String impossibility = measurement.impossibility();
     if (impossibility != null) {
       reject(RejectReason.IMPOSSIBLE_VALUE, impossibility);

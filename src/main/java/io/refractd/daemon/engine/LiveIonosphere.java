@@ -45,6 +45,8 @@ public final class LiveIonosphere {
         measured == null || measured.ageNs(arrivedNs, frame.timeNs()) > maxAgeNs
             ? Double.NaN
             : measured.value();
-    frame.ionosphere().choose(frequencyMhz, tecu, files, site, frame, frame.elevationDeg());
+    frame
+        .ionosphere()
+        .choose(frequencyMhz, tecu, files, sensor.siteAt(site), frame, frame.elevationDeg());
   }
 }

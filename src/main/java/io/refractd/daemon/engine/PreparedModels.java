@@ -260,8 +260,9 @@ public final class PreparedModels {
       if (forecast != null && sensor.model().usesSoundings()) {
         surface = surface.orWith(forecast.gradients(sensor.wavelengthNm()));
       }
+      surface = sensor.transferFrom(station.site()).apply(surface, sensor.isLaser());
       Conditions conditions =
-          new Conditions(station.site(), surface.weather(), sensor.wavelengthNm());
+          new Conditions(sensor.siteAt(station.site()), surface.weather(), sensor.wavelengthNm());
       atmospheres.add(
           new SensorAtmosphere(
               sensor.model().usesSoundings() ? conditions.at(time(nowNs), aloft) : conditions,

@@ -6,6 +6,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.track.LastRanges;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.SurfaceWeather;
@@ -30,6 +31,7 @@ final class SensorCorrector {
   private final Sensor sensor;
   private final SensorCounts counts;
   private final TargetTracks tracks;
+  private final LastRanges lastRanges;
   private final CorrectedFrame last = new CorrectedFrame();
 
   /** The atmosphere that awaits a ray table. A newer one replaces it, so no backlog builds up. */
@@ -49,6 +51,7 @@ final class SensorCorrector {
     this.sensor = sensor;
     this.counts = counts;
     tracks = earlier == null ? new TargetTracks() : earlier.tracks;
+    lastRanges = earlier == null ? new LastRanges() : earlier.lastRanges;
     latest = first;
     ready = ready(first, model);
   }
@@ -113,6 +116,7 @@ final class SensorCorrector {
   /** Corrects a frame, with what {@link #ready} and {@link #atmosphere} gave as it arrived. */
   void correct(CorrectedFrame frame, Corrector with, SensorAtmosphere atmosphere, long arrivedNs) {
     frame.light(sensor.isLaser());
+    lastRanges.follow(frame, sensor.anglesAlone(), arrivedNs);
     with.correct(
         frame.atmosphere(atmosphere.atmosphere()), atmosphere.surface(), arrivedNs, tracks);
   }

@@ -60,7 +60,12 @@ final class AtmosphereEntry {
     return sounded && sounding == null
         ? null
         : new SensorAtmosphere(
-            new Conditions(site, weather, sensor.wavelengthNm(), time, sounded ? sounding : null),
+            new Conditions(
+                sensor.siteAt(site),
+                weather,
+                sensor.wavelengthNm(),
+                time,
+                sounded ? sounding : null),
             surface,
             number);
   }

@@ -15,7 +15,9 @@ enum EntryKind {
   AIR(5),
   FRAME(6),
   /** The ionosphere of the frame that comes next. */
-  IONOSPHERE(7);
+  IONOSPHERE(7),
+  /** The range that was assumed for the frame that comes next. */
+  ASSUMED_RANGE(9);
 
   static final int FORMAT_VERSION = 2;
   static final String MARK = "refractd-journal ";
@@ -43,12 +45,13 @@ enum EntryKind {
   /** The kind that a word announces, or null if it is not an entry's word. */
   static @Nullable EntryKind of(long word) {
     int code = (int) (word >>> 16) & 0xFFFF;
-    boolean sound =
-        (word & 0xFFFF) == MARKER
-            && code >= 1
-            && code <= ALL.length
-            && word >>> 32 <= MOST_PAYLOAD_BYTES;
-    return sound ? ALL[code - 1] : null;
+    boolean sound = (word & 0xFFFF) == MARKER && word >>> 32 <= MOST_PAYLOAD_BYTES;
+    for (int i = 0; sound && i < ALL.length; i++) {
+      if (ALL[i].code == code) {
+        return ALL[i];
+      }
+    }
+    return null;
   }
 
   static int payloadBytes(long word) {

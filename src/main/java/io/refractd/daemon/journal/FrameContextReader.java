@@ -34,6 +34,7 @@ public final class FrameContextReader implements Closeable {
   private @Nullable WeatherEntry weather;
   private @Nullable Sounding sounding;
   private @Nullable IonosphereEntry ionosphere;
+  private @Nullable AssumedRangeEntry assumedRange;
   private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
   private PhysicsRevision physics = PhysicsRevision.LATEST;
   private boolean damaged;
@@ -72,6 +73,8 @@ public final class FrameContextReader implements Closeable {
       reach(frame.run(), frame.sequence());
       nextSequence++;
       sensor = frame.sensor();
+      AssumedRangeEntry.restore(assumedRange, frame);
+      assumedRange = null;
       IonosphereEntry.restore(ionosphere, frame);
       ionosphere = null;
     } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
@@ -148,6 +151,7 @@ public final class FrameContextReader implements Closeable {
           case SETTINGS -> settings(payload);
           case WEATHER -> weather = WeatherEntry.read(payload);
           case SOUNDING -> sounding = AtmosphereEntry.readSounding(payload);
+          case ASSUMED_RANGE -> assumedRange = AssumedRangeEntry.read(payload);
           case IONOSPHERE -> ionosphere = IonosphereEntry.read(payload);
           default -> atmosphere(payload);
         }

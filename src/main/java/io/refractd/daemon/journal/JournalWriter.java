@@ -31,6 +31,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private static final int FRAME_BYTES =
       2 * EntryKind.FRAMING_BYTES
           + IonosphereEntry.BYTES
+          + EntryKind.FRAMING_BYTES
+          + AssumedRangeEntry.BYTES
           + EntryKind.ORIGINAL
           + Measurement.MOST_EXTRA_BYTES;
   private static final int ATMOSPHERE_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
@@ -137,6 +139,10 @@ public final class JournalWriter implements FrameRecorder, Closeable {
       if (frame.ionosphere().isAsked()) {
         IonosphereEntry.write(into.begin(), frame);
         into.commit(EntryKind.IONOSPHERE);
+      }
+      if (frame.assumedRange().isSet()) {
+        AssumedRangeEntry.write(into.begin(), frame);
+        into.commit(EntryKind.ASSUMED_RANGE);
       }
       into.append(frame, arrivedNs, trackRateDps);
     } else {

@@ -7,6 +7,7 @@ import io.refractd.model.ModelName;
 import io.refractd.model.PhysicsRevision;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.RayTraceSettings;
 import io.refractd.station.Sensor;
@@ -56,6 +57,7 @@ public record SettingsEntry(
           out.putLong(station.weather().maxAgeNs()).putInt(station.sensors().size());
           station.sensors().forEach(sensor -> put(out, sensor));
           out.putDouble(station.site().longitudeDeg());
+          station.sensors().forEach(sensor -> putPlaceAndChoice(out, sensor, station.site()));
         });
   }
 
@@ -83,11 +85,22 @@ public record SettingsEntry(
               in.get() != 0,
               in.getLong(),
               Sensor.ANY_AGE, // a replay takes the late flag as it was recorded
-              in.get() != 0);
+              in.get() != 0,
+              null,
+              AnglesAlone.DEFAULT);
       sensors.put(sensor.id(), sensor);
     }
     // Earlier releases did not record the longitude.
     Site site = new Site(latitudeDeg, heightM, in.hasRemaining() ? in.getDouble() : Double.NaN);
+    // Nor did they record what follows, for each sensor.
+    for (int left = in.hasRemaining() ? sensors.size() : 0; left > 0; left--) {
+      Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt()));
+      Site own = new Site(in.getDouble(), in.getDouble(), in.getDouble());
+      AnglesAlone.Choice choice =
+          MessageWording.constant(AnglesAlone.Choice.class, PayloadFields.text(in)).orElseThrow();
+      AnglesAlone anglesAlone = new AnglesAlone(choice, in.getDouble(), in.getDouble());
+      sensors.put(sensor.id(), sensor.with(own.equals(site) ? null : own, anglesAlone));
+    }
     return new SettingsEntry(station, site, fallback, maxAgeNs, tracer, sensors);
   }
 
@@ -100,6 +113,17 @@ public record SettingsEntry(
     out.put((byte) (sensor.geometric() ? 1 : 0))
         .putLong(sensor.budgetNs())
         .put((byte) (sensor.dropsLate() ? 1 : 0));
+  }
+
+  private static void putPlaceAndChoice(ByteBuffer out, Sensor sensor, Site station) {
+    Site own = sensor.siteAt(station);
+    out.putInt(sensor.id())
+        .putDouble(own.latitudeDeg())
+        .putDouble(own.heightM())
+        .putDouble(own.longitudeDeg());
+    AnglesAlone anglesAlone = sensor.anglesAlone();
+    PayloadFields.putText(out, MessageWording.label(anglesAlone.choice()));
+    out.putDouble(anglesAlone.lastRangeMaxAgeS()).putDouble(anglesAlone.nearestRangeM());
   }
 
   private static Model model(ByteBuffer in, RayTrace tracer) {

@@ -18,4 +18,7 @@ public interface RangeCorrector extends FileRemarks {
 
   /** Whether the model corrects angles alone, and so needs no range. */
   boolean anglesOnly();
+
+  /** Whether an elevation with no range is corrected too, for a range that is assumed. */
+  boolean assumesRanges();
 }

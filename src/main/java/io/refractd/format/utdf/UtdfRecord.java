@@ -30,7 +30,7 @@ final class UtdfRecord {
   static final int SIDE_LOBE = 0x80;
 
   /** The bit of a measurement's state for a sample that the instrument doubts. */
-  static final int DOUBTED = 4;
+  static final int DOUBTED = Measurement.DOUBTED;
 
   static final long MOST_U48 = (1L << 48) - 1;
 

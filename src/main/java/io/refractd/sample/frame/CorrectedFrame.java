@@ -17,6 +17,7 @@ public final class CorrectedFrame extends Measurement {
   private static final int RUN = 116;
 
   private final SampleIonosphere ionosphere = new SampleIonosphere();
+  private final AssumedRange assumedRange = new AssumedRange();
 
   public CorrectedFrame() {
     super(FrameType.CORRECTED);
@@ -29,6 +30,11 @@ public final class CorrectedFrame extends Measurement {
     readBlock(other.buffer(), FrameType.HEADER_BYTES);
     count(other.countS(), other.countAfterS()).light(other.isLight());
     ionosphere.copy(other.ionosphere);
+    assumedRange.copy(other.assumedRange);
+  }
+
+  public AssumedRange assumedRange() {
+    return assumedRange;
   }
 
   public SampleIonosphere ionosphere() {

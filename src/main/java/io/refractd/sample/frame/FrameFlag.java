@@ -14,7 +14,9 @@ public enum FrameFlag {
   DUCTED(6),
   PARTIAL_WEATHER(7),
   DOUBTFUL_WEATHER(8),
-  NO_IONOSPHERE(9);
+  NO_IONOSPHERE(9),
+  LAST_RANGE(10),
+  FAR_TARGET(11);
 
   private static final FrameFlag[] ALL = values();
 

@@ -16,6 +16,9 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   /** A bit of {@link #state}. */
   public static final int ANGLES_ARE_TRUE = 2;
 
+  /** A bit of {@link #state}: the instrument doubts the sample. */
+  public static final int DOUBTED = 4;
+
   private static final int TIME = 0;
   private static final int SAMPLE = 8;
   private static final int TARGET = 12;

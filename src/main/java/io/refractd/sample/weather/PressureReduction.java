@@ -14,7 +14,7 @@ public final class PressureReduction {
   /** Standard gravity over the gas constant of dry air. */
   private static final double KELVIN_PER_M = 9.80665 / 287.05;
 
-  private static final double LAPSE_K_PER_M = 0.0065;
+  static final double LAPSE_K_PER_M = 0.0065;
 
   /** In the standard atmosphere, pressure to this power falls linearly with height. */
   private static final double STANDARD_POWER = 0.190263;

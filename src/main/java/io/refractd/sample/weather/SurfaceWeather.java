@@ -38,6 +38,11 @@ public record SurfaceWeather(
             weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
   }
 
+  SurfaceWeather with(Weather other, CorrectionVariance itsErrors) {
+    return new SurfaceWeather(
+        other, flags, oldestNs, oldestTagNs, maxAgeNs, itsErrors, unknown, gradients);
+  }
+
   /**
    * The flags for a sample.
    *

@@ -131,6 +131,11 @@ public enum Quantity {
     return complaint;
   }
 
+  /** The value, or the limit that it is beyond. NaN stays NaN. */
+  public double nearestPossible(double value) {
+    return Math.max(least, Math.min(most, value));
+  }
+
   /** Returns the value if it is present and possible, and otherwise throws. */
   public double require(double value) {
     if (Double.isNaN(value) || isImpossible(value)) {

@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Site;
 import io.refractd.format.file.ionosphere.IonosphereFile;
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
@@ -11,7 +12,9 @@ import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
@@ -24,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  * @param standardWeather whether the standard atmosphere may stand in for all the weather
  * @param weather the station file's rules for weather, or the usual ones
  * @param log weather for rows that lack it, ahead of what is given
+ * @param anglesAlone makes the options' changes to a sensor's choice for rows with no range
  */
 public record CorrectionSettings(
     QuantityValues given,
@@ -53,7 +58,12 @@ public record CorrectionSettings(
     @Nullable ElevationKind elevation,
     boolean standardWeather,
     WeatherPolicy weather,
-    WeatherLog log) {
+    WeatherLog log,
+    UnaryOperator<AnglesAlone> anglesAlone) {
+
+  // A position that was written to a table and read back has been rounded by less than these.
+  private static final double SAME_DEG = 1e-6;
+  private static final double SAME_M = 1e-3;
 
   /**
    * Reads the files that were named, or else those in the station's folder, best first.
@@ -114,6 +124,54 @@ public record CorrectionSettings(
               default -> station.site().heightM();
             };
     return row.get(quantity, given.get(quantity, configured));
+  }
+
+  /**
+   * From where a row's weather was measured to where its sensor stands. What a row or an option
+   * says of the site outranks the sensor's own place, unless it only repeats the station's.
+   */
+  WeatherTransfer transfer(Site site, @Nullable Sensor chosen) {
+    Site own = chosen == null ? null : chosen.site();
+    if (own == null || station == null) {
+      return new WeatherTransfer(site, site);
+    }
+    Site usual = station.site();
+    return new WeatherTransfer(
+        site,
+        new Site(
+            Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
+                ? site.latitudeDeg()
+                : own.latitudeDeg(),
+            Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
+            Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
+                ? own.longitudeDeg()
+                : site.longitudeDeg()));
+  }
+
+  /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */
+  void placeAtSensor(QuantityValues row) {
+    Sensor chosen = sensorFor("", row.get(Quantity.WAVELENGTH, given.get(Quantity.WAVELENGTH)));
+    Site own = chosen == null ? null : chosen.site();
+    if (own != null) {
+      row.set(
+          Quantity.LATITUDE,
+          row.get(Quantity.LATITUDE, given.get(Quantity.LATITUDE, own.latitudeDeg())));
+      row.set(
+          Quantity.LONGITUDE,
+          row.get(Quantity.LONGITUDE, given.get(Quantity.LONGITUDE, own.longitudeDeg())));
+      row.set(Quantity.HEIGHT, row.get(Quantity.HEIGHT, given.get(Quantity.HEIGHT, own.heightM())));
+    }
+  }
+
+  AnglesAlone anglesAloneFor(@Nullable Sensor chosen) {
+    return anglesAlone.apply(chosen == null ? AnglesAlone.DEFAULT : chosen.anglesAlone());
+  }
+
+  /** Whether the options or any of the station's sensors ask for angles alone to be corrected. */
+  boolean correctsAnglesAlone() {
+    return (station == null || station.sensors().isEmpty())
+        ? anglesAloneFor(null).isCorrected()
+        : station.sensors().stream().anyMatch(one -> anglesAloneFor(one).isCorrected());
   }
 
   /** Whether a row with no weather at all can still be corrected. */

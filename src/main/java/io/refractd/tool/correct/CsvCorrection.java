@@ -7,6 +7,7 @@ import io.refractd.format.csv.RowFields;
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
@@ -74,7 +75,8 @@ final class CsvCorrection {
     columns.warnings().forEach(text -> messages.warn(0, text));
     require(direction.elevation());
     if (direction == CorrectionDirection.CORRECT
-        && settings.modelFor(null).name().correctsRange()) {
+        && settings.modelFor(null).name().correctsRange()
+        && !settings.correctsAnglesAlone()) {
       require(Quantity.RANGE);
     }
     if (!columns.hasWeather()) {
@@ -200,14 +202,21 @@ final class CsvCorrection {
       Quantity.TRUE_ELEVATION.require(elevationDeg);
       return;
     }
+    AnglesAlone anglesAlone = row.task.setup().anglesAlone();
+    values.set(Quantity.RANGE, anglesAlone.rangeM(rangeM));
     String impossibility = frame.values(values).impossibility();
     if (impossibility != null
-        || (Double.isNaN(rangeM) && row.task.setup().model().name().correctsRange())) {
+        || (Double.isNaN(rangeM)
+            && row.task.setup().model().name().correctsRange()
+            && !anglesAlone.isCorrected())) {
       throw new IllegalArgumentException(
-          impossibility != null ? impossibility : "the range is missing");
+          impossibility != null ? impossibility : "the range is missing; see --angles-alone");
     }
     row.state = state(fields);
     row.target = targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex));
+    if (anglesAlone.isCorrected()) {
+      row.task.followRange(measurement(row, frame), rows.lastRanges());
+    }
     if (values.timeNs() != 0 && values.has(Quantity.RANGE_RATE)) {
       row.task.follow(measurement(row, frame), rows.tracks());
     }

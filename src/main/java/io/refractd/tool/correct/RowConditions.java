@@ -13,11 +13,13 @@ import io.refractd.model.PreparedModel;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.ReadingFaultListener;
 import io.refractd.sample.weather.SelectedWeather;
 import io.refractd.sample.weather.SurfaceWeather;
 import io.refractd.sample.weather.WeatherSelector;
 import io.refractd.sample.weather.WeatherSource;
+import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.station.ElevationKind;
 import io.refractd.station.Sensor;
@@ -44,6 +46,7 @@ public record RowConditions(
     Conditions conditions,
     double frequencyMhz,
     boolean geometric,
+    AnglesAlone anglesAlone,
     SurfaceWeather surface,
     boolean usable,
     List<String> refusals,
@@ -117,12 +120,15 @@ public record RowConditions(
         settings.elevation() != null
             ? settings.elevation() == ElevationKind.GEOMETRIC
             : sensor != null && sensor.geometric();
-    Conditions conditions = new Conditions(site, surface.weather(), wavelengthNm);
+    WeatherTransfer transfer = settings.transfer(site, sensor);
+    surface = transfer.apply(surface, laser);
+    Conditions conditions = new Conditions(transfer.to(), surface.weather(), wavelengthNm);
     return new RowConditions(
         model,
         model.usesSoundings() ? conditions.at(time, sounding) : conditions,
         laser ? NaN : frequencyMhz(row, sensor, site, settings, remarks),
         geometric,
+        settings.anglesAloneFor(sensor),
         surface,
         usable,
         remarks.refusals(),

@@ -4,6 +4,7 @@ import io.refractd.format.file.FileRemarks;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.LastRanges;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
@@ -39,6 +40,7 @@ final class RowCorrector {
   /** The row at which an instrument's conditions last changed, and what was made for them. */
   private static final class Instrument {
     final TargetTracks tracks = new TargetTracks();
+    final LastRanges lastRanges = new LastRanges();
     final QuantityValues row = new QuantityValues();
     @Nullable RowConditions setup;
     @Nullable SharedModel model;
@@ -115,6 +117,10 @@ final class RowCorrector {
     return last.tracks;
   }
 
+  LastRanges lastRanges() {
+    return last.lastRanges;
+  }
+
   /**
    * Fills in the true values of the row last prepared for.
    *
@@ -125,6 +131,7 @@ final class RowCorrector {
     if (isTracked) {
       task.follow(frame, last.tracks);
     }
+    task.followRange(frame, last.lastRanges);
     task.correct(frame, staleNs, 0);
     task.remark(remarks);
   }

@@ -5,11 +5,13 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Site;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.AssumedRange;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.SampleIonosphere;
+import io.refractd.sample.track.LastRanges;
 import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.unit.Quantity;
 import java.util.Objects;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowTask implements Corrector.Rates {
   private final CorrectionSettings settings;
+  private final AssumedRange assumedRange = new AssumedRange();
   private @Nullable RowConditions setup;
   private @Nullable SharedModel model;
   private long timeNs;
@@ -28,6 +31,7 @@ final class RowTask implements Corrector.Rates {
   private double tecu;
   private double trackRateDps;
   private boolean lacksAzimuth;
+  private boolean lacksTimeForRange;
   private @Nullable String ionosphereWarning;
 
   RowTask(CorrectionSettings settings) {
@@ -44,11 +48,21 @@ final class RowTask implements Corrector.Rates {
             ? NaN
             : row.get(Quantity.VERTICAL_TEC, settings.given().get(Quantity.VERTICAL_TEC));
     trackRateDps = NaN;
+    assumedRange.clear();
+    lacksTimeForRange = false;
   }
 
   /** Adds the row to its target's track, and keeps what the track says of its rate. */
   void follow(Measurement sample, TargetTracks tracks) {
     trackRateDps = isCorrectable(sample) ? tracks.elevationRateDps(sample) : NaN;
+  }
+
+  /** Has the row's range remembered, or else keeps the one that is to be assumed for it. */
+  void followRange(CorrectedFrame frame, LastRanges ranges) {
+    ranges.follow(frame, setup().anglesAlone(), 0);
+    assumedRange.copy(frame.assumedRange());
+    lacksTimeForRange =
+        timeNs == 0 && Double.isNaN(frame.rangeM()) && setup().anglesAlone().usesLastRange();
   }
 
   @Override
@@ -70,6 +84,7 @@ final class RowTask implements Corrector.Rates {
   void correct(CorrectedFrame frame, long staleNs, int thread) {
     Corrector corrector = Objects.requireNonNull(model).corrector(thread);
     chooseIonosphere(frame, frame.elevationDeg());
+    frame.assumedRange().copy(assumedRange);
     if (isCorrectable(frame)) {
       corrector.correct(frame, setup().surface(), staleNs, this);
     } else {
@@ -94,6 +109,9 @@ final class RowTask implements Corrector.Rates {
 
   /** Warns of what the correction had to leave out. */
   void remark(FileRemarks remarks) {
+    if (lacksTimeForRange) {
+      remarks.warn(0, "some rows have neither a range nor a time, so no last range serves them");
+    }
     if (lacksAzimuth) {
       remarks.warn(0, "some rows have no azimuth, so the gradients are not used for them");
     }

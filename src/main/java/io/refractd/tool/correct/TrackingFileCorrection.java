@@ -151,6 +151,11 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   @Override
+  public boolean assumesRanges() {
+    return settings.correctsAnglesAlone();
+  }
+
+  @Override
   public void complain(long line, String cause) {
     messages.complain(line, cause);
   }
@@ -183,6 +188,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     RowConditions setup = null;
     int flags = 0;
     try {
+      boolean hasOwnWeather = values.has(Quantity.PRESSURE);
       long staleNs = Math.max(range.staleNs(), settings.log().fill(values));
       if (cause == null && RowCorrector.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
         if (isTracked && correctedTracks.elevationRateDps(frame) == Corrector.Rates.NO_RATE) {
@@ -191,6 +197,10 @@ final class TrackingFileCorrection implements RangeCorrector {
         return new Result(located, null, null);
       }
       if (cause == null) {
+        if (hasOwnWeather) {
+          // A tracking file's own weather is that at its instrument.
+          settings.placeAtSensor(values);
+        }
         setup = rows.prepare(values, "", range.station());
         frame.light(setup.conditions().isLaser());
         if (range.isLight() && !frame.isLight()) {
@@ -239,8 +249,12 @@ final class TrackingFileCorrection implements RangeCorrector {
     if (!setup.usable()) {
       return setup.refusals().get(setup.refusals().size() - 1);
     }
-    if (Double.isNaN(frame.rangeM()) && setup.model().name().correctsRange()) {
-      return "there is no valid range; --model berman-rockwell corrects angles alone";
+    if (Double.isNaN(frame.rangeM())
+        && setup.model().name().correctsRange()
+        && !frame.assumedRange().isSet()) {
+      return setup.anglesAlone().isCorrected()
+          ? "there is no valid range, and no recent one"
+          : "there is no valid range; see --angles-alone, or --model berman-rockwell";
     }
     return FrameFlag.DUCTED.isIn(frame.flags())
         ? "the ray is trapped, or meets the ground"

@@ -5,18 +5,22 @@ import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.daemon.journal.FrameContextReader;
+import io.refractd.daemon.journal.SettingsEntry;
 import io.refractd.daemon.journal.WeatherEntry;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.Gradients;
 import io.refractd.model.SingleLayer;
 import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.AssumedRange;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
 import io.refractd.sample.frame.SampleIonosphere;
 import io.refractd.sample.weather.SelectedWeather;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.station.Sensor;
+import io.refractd.station.SensorPlace;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import java.util.ArrayList;
@@ -70,14 +74,7 @@ final class FrameExplanation {
     }
     if (air != null) {
       Conditions conditions = air.conditions();
-      Site site = conditions.site();
-      line.accept(
-          "site",
-          "latitude %s deg, %s m up"
-                  .formatted(Decimals.plain(site.latitudeDeg()), Decimals.plain(site.heightM()))
-              + (Double.isNaN(site.longitudeDeg())
-                  ? ""
-                  : ", longitude " + Decimals.plain(site.longitudeDeg()) + " deg"));
+      place(conditions.site(), journal.settings(), line);
       line.accept(
           "weather",
           sensor != null && !sensor.model().needsWeather()
@@ -101,6 +98,9 @@ final class FrameExplanation {
           "track",
           "gave an elevation rate of " + Decimals.fixed(journal.trackRateDps(), 6) + " deg/s");
     }
+    if (FrameFlag.LAST_RANGE.isIn(frame.flags()) || FrameFlag.FAR_TARGET.isIn(frame.flags())) {
+      line.accept("no range", assumed(frame.assumedRange()));
+    }
     if (frame.ionosphere().isAsked()) {
       line.accept("ionosphere", ionosphere(frame.ionosphere()));
     }
@@ -121,6 +121,35 @@ final class FrameExplanation {
                     Decimals.fixed(used.northM(), 6),
                     Decimals.fixed(used.eastM(), 6),
                     given == null ? ", from the climate" : ""));
+  }
+
+  private static void place(
+      Site site, @Nullable SettingsEntry settings, BiConsumer<String, String> line) {
+    line.accept(
+        "site",
+        "latitude %s deg, %s m up"
+                .formatted(Decimals.plain(site.latitudeDeg()), Decimals.plain(site.heightM()))
+            + (Double.isNaN(site.longitudeDeg())
+                ? ""
+                : ", longitude " + Decimals.plain(site.longitudeDeg()) + " deg"));
+    if (settings != null && !site.equals(settings.site())) {
+      line.accept(
+          "brought",
+          SensorPlace.describe(new WeatherTransfer(settings.site(), site))
+              + "; the weather below is the sensor's");
+    }
+  }
+
+  private static String assumed(AssumedRange range) {
+    if (!range.isSet()) {
+      return "the range that was assumed is lost";
+    }
+    String nearest = Decimals.fixed(range.nearestM(), 1);
+    return range.isFar()
+        ? "corrected for a far target; the sigma covers any range from " + nearest + " m"
+        : "corrected for the last range, %s m; the sigma covers %s to %s m"
+            .formatted(
+                Decimals.fixed(range.rangeM(), 1), nearest, Decimals.fixed(range.farthestM(), 1));
   }
 
   private static String ionosphere(SampleIonosphere used) {

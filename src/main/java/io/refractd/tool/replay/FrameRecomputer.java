@@ -90,8 +90,9 @@ public final class FrameRecomputer {
           weather
               .under(settings)
               .surface(model, sensor.isLaser(), weather.monotonicNs(), frame.timeNs());
+      surface = sensor.transferFrom(settings.site()).apply(surface, sensor.isLaser());
       Conditions conditions =
-          new Conditions(settings.site(), surface.weather(), sensor.wavelengthNm());
+          new Conditions(sensor.siteAt(settings.site()), surface.weather(), sensor.wavelengthNm());
       if (model.usesSoundings()) {
         Instant time =
             Instant.EPOCH.plusNanos(

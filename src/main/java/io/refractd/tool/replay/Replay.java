@@ -6,12 +6,17 @@ import io.refractd.format.wire.Encoder;
 import io.refractd.model.ModelName;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.sample.track.AnglesAlone;
+import io.refractd.sample.track.LastRanges;
 import io.refractd.station.Sensor;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through a journal's frames once, to print, explain, verify or recompute them. */
@@ -50,6 +55,8 @@ public final class Replay implements AutoCloseable {
   private final Selection selection;
   private final FrameContextReader journal;
   private final FrameRecomputer recomputer;
+  private final Map<Integer, LastRanges> lastRanges = new HashMap<>();
+  private @Nullable UnaryOperator<AnglesAlone> anglesAlone;
   private boolean clean = true;
   private boolean choseAny;
   private boolean skippedAny;
@@ -65,6 +72,11 @@ public final class Replay implements AutoCloseable {
       journal.close();
       throw new IllegalArgumentException(directory + " has nothing of run " + run);
     }
+  }
+
+  /** Has {@link #print} correct the samples with no range again, under changed settings. */
+  public void assumeRanges(UnaryOperator<AnglesAlone> change) {
+    anglesAlone = change;
   }
 
   /** Recomputes each correction, and compares it with the journal's. */
@@ -101,7 +113,12 @@ public final class Replay implements AutoCloseable {
     encoder.preamble(text);
     try {
       for (CorrectedFrame frame = next(); frame != null; frame = next()) {
-        CorrectedFrame result = again ? recomputer.otherwise(frame, model, soundings) : frame;
+        CorrectedFrame result =
+            again
+                ? recomputer.otherwise(frame, model, soundings)
+                : anglesAlone != null && Double.isNaN(frame.rangeM())
+                    ? recomputer.again(frame)
+                    : frame;
         if (result == null) {
           fault("frame " + frame.sequence() + " is left out, as its weather or settings are lost");
         } else {
@@ -131,7 +148,14 @@ public final class Replay implements AutoCloseable {
     for (CorrectedFrame frame = journal.next();
         frame != null && !selection.endsBefore(frame);
         frame = journal.next()) {
-      if (selection.includes(frame, journal.sensor())) {
+      Sensor sensor = journal.sensor();
+      if (anglesAlone != null && sensor != null) {
+        // The last range may be that of a frame before the selection.
+        lastRanges
+            .computeIfAbsent(sensor.id(), id -> new LastRanges())
+            .follow(frame, anglesAlone.apply(sensor.anglesAlone()), journal.arrivedNs());
+      }
+      if (selection.includes(frame, sensor)) {
         choseAny = true;
         return frame;
       }

@@ -104,7 +104,8 @@ public final class SimulatedTracker {
    * Air that no model here assumes: a damp sea layer, warm dry air on top of it, and a moist band
    * higher up.
    */
-  private Profile air(Weather surface) {
+  private Profile air(Weather atStation) {
+    Weather surface = sensor.transferFrom(site).apply(atStation);
     List<Sounding.Level> levels = new ArrayList<>();
     double[][] shape = {
       {1, 0, surface.humidityPct()},
@@ -123,6 +124,6 @@ public final class SimulatedTracker {
               level[0] * surface.pressureHpa(), surface.temperatureC() + level[1], level[2]));
     }
     Sounding sounding = new Sounding(new Sounding.Origin("", NaN, NaN, NaN), null, true, levels);
-    return AirColumn.of(sounding).profile(site, sensor.wavelengthNm());
+    return AirColumn.of(sounding).profile(sensor.siteAt(site), sensor.wavelengthNm());
   }
 }

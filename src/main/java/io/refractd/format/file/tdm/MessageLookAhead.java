@@ -96,7 +96,7 @@ final class MessageLookAhead {
               + (anglesOnly ? "ANGLE" : "RANGE")
               + " records"
               + (angles > 0
-                  ? "; --model berman-rockwell corrects angles alone"
+                  ? "; --model berman-rockwell corrects angles alone, and so does --angles-alone"
                   : hasWeather() ? "; its weather can be given to --weather" : ""));
     }
     if (segments.stream()
@@ -104,6 +104,10 @@ final class MessageLookAhead {
             s -> s.metadata.lacksCountTag() && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
       remarks.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
     }
+  }
+
+  boolean hasRanges() {
+    return ranges > 0;
   }
 
   boolean hasWeather() {

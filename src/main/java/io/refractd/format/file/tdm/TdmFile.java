@@ -78,15 +78,17 @@ public final class TdmFile implements TrackingFile {
               counts || kind == Observable.ANGLES
                   ? pair(message, entry, segment, counts ? corrector : null)
                   : null;
-          if (paired != null && counts) {
+          if (paired != null && (counts || isAlone(entry, paired, corrector))) {
             corrector.correct(paired);
           } else if (paired != null
               && !corrector.anglesOnly()
+              && !corrector.assumesRanges()
               && !paired.values().has(Quantity.RANGE)
               && unranged.add(segment)) {
             corrector.warn(
                 entry.line(),
-                "angles with no range get no row; --model berman-rockwell corrects angles alone");
+                "angles with no range get no row; --model berman-rockwell corrects angles alone,"
+                    + " and so does --angles-alone");
           }
         });
   }
@@ -114,7 +116,10 @@ public final class TdmFile implements TrackingFile {
                 "this rate is not corrected: its ranges contradict it, or the angles round it are"
                     + " wild, stuck or too sparse");
           } else {
-            CorrectedFrame frame = counts ? corrector.correct(paired) : corrector.recompute(paired);
+            CorrectedFrame frame =
+                counts || isAlone(entry, paired, corrector)
+                    ? corrector.correct(paired)
+                    : corrector.recompute(paired);
             if (!segment.metadata.isCorrected(kind)) {
               boolean corrected = !Double.isNaN(shift(entry.key(), paired, frame));
               segment.outcome(kind).add(entry.line(), frame, corrected);
@@ -152,12 +157,19 @@ public final class TdmFile implements TrackingFile {
     return entry.key().equals(corrector.anglesOnly() ? "ANGLE_2" : "RANGE");
   }
 
+  private static boolean isAlone(Entry entry, RangeObservation paired, RangeCorrector corrector) {
+    return entry.key().equals("ANGLE_2")
+        && !paired.values().has(Quantity.RANGE)
+        && corrector.assumesRanges();
+  }
+
   private MessageLookAhead lookAhead(RangeCorrector corrector) throws IOException {
     MessageLookAhead message =
         new MessageLookAhead(
             input, setting, new SiteWeather(WeatherSeries::new, corrector), corrector);
     hasWeather = message.hasWeather();
-    message.requireCorrectable(corrector.anglesOnly());
+    message.requireCorrectable(
+        corrector.anglesOnly() || (corrector.assumesRanges() && !message.hasRanges()));
     return message;
   }
 
