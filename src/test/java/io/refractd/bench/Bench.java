@@ -1,21 +1,8 @@
 package io.refractd.bench;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the benchmarks, each beside its peer, and prints one table. bin/benchmark starts it. */
 public final class Bench {
@@ -45,7 +32,7 @@ public final class Bench {
           delays.rest();
         }
         switch (part) {
-          case "models" -> models();
+          case "models" -> Models.compare();
           case "delay" -> delays.median();
           case "tail" -> delays.tail();
           case "rate" -> delays.rate();
@@ -68,55 +55,5 @@ public final class Bench {
   static double median(List<Double> values) {
     List<Double> sorted = values.stream().sorted().toList();
     return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
-  }
-
-  private static void models() throws RunnerException {
-    Map<String, List<Double>> times = new HashMap<>();
-    Map<String, Double> bytes = new HashMap<>();
-    for (int round = 0; round < 3; round++) {
-      for (RunResult run :
-          new Runner(
-                  new OptionsBuilder()
-                      .include(ModelBenchmark.class.getName())
-                      .mode(Mode.AverageTime)
-                      .timeUnit(TimeUnit.NANOSECONDS)
-                      .forks(1)
-                      .jvmArgs("-XX:+UseSerialGC")
-                      .warmupIterations(3)
-                      .warmupTime(TimeValue.milliseconds(500))
-                      .measurementIterations(3)
-                      .measurementTime(TimeValue.milliseconds(300))
-                      .addProfiler(GCProfiler.class)
-                      .verbosity(VerboseMode.SILENT)
-                      .shouldFailOnError(true)
-                      .build())
-              .run()) {
-        String name = run.getPrimaryResult().getLabel();
-        times
-            .computeIfAbsent(name, key -> new ArrayList<>())
-            .add(run.getPrimaryResult().getScore());
-        bytes.merge(
-            name, run.getSecondaryResults().get("gc.alloc.rate.norm").getScore(), Math::max);
-      }
-    }
-    Function<String, Double> ns = name -> median(times.get(name));
-    row(
-        "one `ray-trace` correction | %.1f ns, %.0f bytes | Orekit's two models, %.0f ns | %.1f"
-            + " times faster",
-        ns.apply("rayTrace"),
-        bytes.get("rayTrace"),
-        ns.apply("orekitBoth"),
-        ns.apply("orekitBoth") / ns.apply("rayTrace"));
-    row(
-        "one `marini-murray` correction, with its angle | %.1f ns, %.0f bytes | Orekit's, %.0f ns |"
-            + " %.1f times faster",
-        ns.apply("mariniMurray"),
-        bytes.get("mariniMurray"),
-        ns.apply("orekitDelay"),
-        ns.apply("orekitDelay") / ns.apply("mariniMurray"));
-    row(
-        "`ray-trace`, target inside the air | %.1f µs, %.0f bytes | |",
-        ns.apply("rayTraceNear") / 1e3, bytes.get("rayTraceNear"));
-    row("a new ray table | %.1f ms | |", ns.apply("newTable") / 1e6);
   }
 }

@@ -33,6 +33,8 @@ public class ModelBenchmark {
   private final double[] degrees = new Random(1).doubles(COUNT, 3, 90).toArray();
   private final double[] radians = Arrays.stream(degrees).map(Math::toRadians).toArray();
   private final double[] rangesM = new Random(2).doubles(COUNT, 1e6, 4e7).toArray();
+  private final double[] nearDeg = new Random(4).doubles(COUNT, 0.5, 90).toArray();
+  private final double[] nearM = nearRangesM(nearDeg);
   private final TrackingCoordinates[] coordinates =
       IntStream.range(0, COUNT)
           .mapToObj(i -> new TrackingCoordinates(0, radians[i], rangesM[i]))
@@ -40,7 +42,7 @@ public class ModelBenchmark {
 
   private final Conditions air =
       Conditions.laser(new Site(45, 100), new Weather(1013.25, 20, 50), 694.3);
-  private final PreparedModel traced = ModelName.RAY_TRACE.model().prepare(air);
+  private final PreparedModel tabled = ModelName.RAY_TRACE.model().prepare(air);
   private final PreparedModel formula = ModelName.MARINI_MURRAY.model().prepare(air);
   private final Correction out = new Correction();
 
@@ -54,22 +56,47 @@ public class ModelBenchmark {
   private final GeodeticPoint site = new GeodeticPoint(Math.toRadians(45), 0, 100);
   private final double[] parameters = {};
 
+  /** The ranges at which those elevations are from 10 m to 60 km up. */
+  static double[] nearRangesM(double[] degrees) {
+    Random random = new Random(3);
+    return Arrays.stream(degrees)
+        .map(
+            deg -> {
+              double upM = 6.371e6 * Math.sin(Math.toRadians(deg));
+              double heightM = 10 * Math.pow(6000, random.nextDouble());
+              return Math.sqrt(upM * upM + heightM * (2 * 6.371e6 + heightM)) - upM;
+            })
+        .toArray();
+  }
+
+  private double all() {
+    return (out.rangeM() + out.elevationDeg()) + (out.rangeSigmaM() + out.elevationSigmaDeg());
+  }
+
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void rayTrace(Blackhole sink) {
+  public void far(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      traced.fromApparent(rangesM[i], degrees[i], out);
-      sink.consume(out.rangeM() + out.elevationDeg());
+      tabled.fromApparent(rangesM[i], degrees[i], out);
+      sink.consume(all());
     }
   }
 
-  /** Every target is inside the air, so every ray is traced. */
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void rayTraceNear(Blackhole sink) {
+  public void near(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      traced.fromApparent(rangesM[i] / 500, degrees[i], out);
-      sink.consume(out.rangeM() + out.elevationDeg());
+      tabled.fromApparent(nearM[i], nearDeg[i], out);
+      sink.consume(all());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void traced(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      tabled.fromApparent(rangesM[i], degrees[i] / 200, out);
+      sink.consume(all());
     }
   }
 
@@ -78,7 +105,7 @@ public class ModelBenchmark {
   public void mariniMurray(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
       formula.fromTrue(rangesM[i], degrees[i], out);
-      sink.consume(out.rangeM() + out.elevationDeg());
+      sink.consume(all());
     }
   }
 
@@ -104,7 +131,11 @@ public class ModelBenchmark {
   }
 
   @Benchmark
-  public PreparedModel newTable() {
-    return ModelName.RAY_TRACE.model().prepare(air);
+  public void newTables(Blackhole sink) {
+    PreparedModel model = ModelName.RAY_TRACE.model().prepare(air);
+    for (double deg = 0.5; deg < 90; deg *= 1.1) {
+      model.fromApparent(1000, deg, out);
+    }
+    sink.consume(all());
   }
 }

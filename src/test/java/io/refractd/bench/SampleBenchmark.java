@@ -1,0 +1,265 @@
+package io.refractd.bench;
+
+import static java.lang.Double.NaN;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
+import io.refractd.format.file.ionosphere.IonosphereFile;
+import io.refractd.model.Gradients;
+import io.refractd.model.ModelName;
+import io.refractd.sample.Corrector;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.IonosphereSource;
+import io.refractd.sample.frame.SampleIonosphere;
+import io.refractd.sample.weather.CorrectionVariance;
+import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.testing.Orekit;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.Blackhole;
+import org.orekit.bodies.GeodeticPoint;
+import org.orekit.bodies.OneAxisEllipsoid;
+import org.orekit.data.DataSource;
+import org.orekit.frames.Frame;
+import org.orekit.frames.TopocentricFrame;
+import org.orekit.models.earth.ITURP834AtmosphericRefraction;
+import org.orekit.models.earth.ionosphere.GlobalIonosphereMapModel;
+import org.orekit.models.earth.troposphere.AzimuthalGradientCoefficients;
+import org.orekit.models.earth.troposphere.ConstantAzimuthalGradientProvider;
+import org.orekit.models.earth.troposphere.ConstantTroposphericModel;
+import org.orekit.models.earth.troposphere.ConstantViennaAProvider;
+import org.orekit.models.earth.troposphere.TroposphericDelay;
+import org.orekit.models.earth.troposphere.ViennaACoefficients;
+import org.orekit.models.earth.troposphere.ViennaOne;
+import org.orekit.propagation.SpacecraftState;
+import org.orekit.time.AbsoluteDate;
+import org.orekit.utils.AbsolutePVCoordinates;
+import org.orekit.utils.PVCoordinates;
+import org.orekit.utils.TrackingCoordinates;
+
+/** All the physics of a radar's sample, as the daemon does it, from a frame to its true values. */
+@State(Scope.Thread)
+public class SampleBenchmark {
+  private static final int COUNT = 1024;
+  private static final double MHZ = 2200;
+  private static final long START_NS =
+      Instant.parse("2024-03-01T12:30:00Z").toEpochMilli() * 1_000_000;
+  private static final long STEP_NS = 100_000_000;
+  private static final Site SITE = new Site(45, 100, 10);
+  private static final Weather WEATHER = new Weather(1013.25, 20, 50);
+
+  private final double[] degrees = new Random(1).doubles(COUNT, 3, 90).toArray();
+  private final double[] rangesM = new Random(2).doubles(COUNT, 1e6, 4e7).toArray();
+  private final double[] azimuthsDeg = new Random(5).doubles(COUNT, 0, 360).toArray();
+  private final double[] nearDeg = new Random(4).doubles(COUNT, 0.5, 90).toArray();
+  private final double[] nearM = ModelBenchmark.nearRangesM(nearDeg);
+
+  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Corrector corrector =
+      new Corrector(
+          ModelName.RAY_TRACE,
+          ModelName.RAY_TRACE.model().prepare(Conditions.radar(SITE, WEATHER)),
+          false);
+  private final SurfaceWeather surface =
+      new SurfaceWeather(
+          WEATHER,
+          0,
+          0,
+          0,
+          Long.MAX_VALUE,
+          new CorrectionVariance(1e-6, 1e-6),
+          new CorrectionVariance(0, 0),
+          new Gradients(-5e-4, 3e-4));
+
+  /** A day of global maps and their errors, in a file that both programs read. */
+  @State(Scope.Thread)
+  public static class Maps {
+    List<IonosphereSource> sources;
+
+    @Setup
+    public void read() throws IOException {
+      Path file = write();
+      sources = List.of(IonosphereFile.read(file));
+      Files.delete(file);
+    }
+
+    static Path write() throws IOException {
+      StringBuilder text = new StringBuilder();
+      line(text, "     1.0            IONOSPHERE MAPS     GPS", "IONEX VERSION / TYPE");
+      line(text, epoch(0), "EPOCH OF FIRST MAP");
+      line(text, epoch(12), "EPOCH OF LAST MAP");
+      line(text, "  7200", "INTERVAL");
+      line(text, "    13", "# OF MAPS IN FILE");
+      line(text, "  COSZ", "MAPPING FUNCTION");
+      line(text, "  6371.0", "BASE RADIUS");
+      line(text, "     2", "MAP DIMENSION");
+      line(text, "   450.0 450.0   0.0", "HGT1 / HGT2 / DHGT");
+      line(text, "    87.5 -87.5  -2.5", "LAT1 / LAT2 / DLAT");
+      line(text, "  -180.0 180.0   5.0", "LON1 / LON2 / DLON");
+      line(text, "    -1", "EXPONENT");
+      line(text, "", "END OF HEADER");
+      for (int map = 0; map < 26; map++) {
+        map(text, map % 13, map < 13 ? "TEC" : "RMS");
+      }
+      line(text, "", "END OF FILE");
+      return Files.writeString(Files.createTempFile("maps", ".24i"), text, US_ASCII);
+    }
+
+    /** The content peaks over the equator in the afternoon. */
+    private static void map(StringBuilder text, int map, String kind) {
+      String number = String.format(Locale.ROOT, "%6d", map + 1);
+      line(text, number, "START OF " + kind + " MAP");
+      line(text, epoch(map), "EPOCH OF CURRENT MAP");
+      for (double latitude = 87.5; latitude > -88; latitude -= 2.5) {
+        line(
+            text,
+            String.format(Locale.ROOT, "  %6.1f-180.0 180.0   5.0 450.0", latitude),
+            "LAT/LON1/LON2/DLON/H");
+        for (int i = 0; i < 73; i++) {
+          double day = 1 + Math.cos(Math.toRadians(5 * i + 30 * map - 30));
+          double tenths = 100 + 250 * day * Math.cos(Math.toRadians(latitude));
+          String value = Long.toString(Math.round(kind.equals("TEC") ? tenths : tenths / 10));
+          text.append("     ", value.length(), 5)
+              .append(value)
+              .append(i % 16 == 15 || i == 72 ? "\n" : "");
+        }
+      }
+      line(text, number, "END OF " + kind + " MAP");
+    }
+
+    private static String epoch(int map) {
+      return String.format(
+          Locale.ROOT, "  2024     3%6d%6d     0     0", 1 + map / 12, 2 * map % 24);
+    }
+
+    private static void line(StringBuilder text, String fields, String label) {
+      text.append(fields).append(" ".repeat(60 - fields.length())).append(label).append('\n');
+    }
+  }
+
+  /**
+   * Orekit's quickest troposphere with gradients, its bending, and its maps. It is spared what it
+   * can be: zenith delays are given, targets are made beforehand, and its Earth does not turn.
+   */
+  @State(Scope.Thread)
+  public static class Peer {
+    final GeodeticPoint site = new GeodeticPoint(Math.toRadians(45), Math.toRadians(10), 100);
+    final TopocentricFrame station =
+        new TopocentricFrame(
+            new OneAxisEllipsoid(6_378_137, 1 / 298.257223563, Frame.getRoot()), site, "radar");
+    final ViennaOne troposphere =
+        new ViennaOne(
+            new ConstantViennaAProvider(new ViennaACoefficients(0.00127, 0.0006)),
+            new ConstantAzimuthalGradientProvider(
+                new AzimuthalGradientCoefficients(-5e-4, 3e-4, 0, 0)),
+            new ConstantTroposphericModel(new TroposphericDelay(2.3, 0.12, 0, 0)),
+            Orekit.utc());
+    final ITURP834AtmosphericRefraction bending = new ITURP834AtmosphericRefraction(100);
+    final TrackingCoordinates[] coordinates = new TrackingCoordinates[COUNT];
+    final SpacecraftState[] targets = new SpacecraftState[COUNT];
+    final double[] parameters = {};
+    GlobalIonosphereMapModel ionosphere;
+
+    @Setup
+    public void read(SampleBenchmark samples, Maps maps) throws IOException {
+      Path file = Maps.write();
+      ionosphere =
+          new GlobalIonosphereMapModel(
+              Orekit.utc(),
+              GlobalIonosphereMapModel.TimeInterpolator.ROTATED_LINEAR,
+              new DataSource(file.toFile()));
+      Files.delete(file);
+      for (int i = 0; i < COUNT; i++) {
+        AbsoluteDate date =
+            new AbsoluteDate(2024, 3, 1, 12, 30, 0, Orekit.utc()).shiftedBy(i * STEP_NS / 1e9);
+        double azimuth = Math.toRadians(samples.azimuthsDeg[i]);
+        double elevation = Math.toRadians(samples.degrees[i]);
+        coordinates[i] = new TrackingCoordinates(azimuth, elevation, samples.rangesM[i]);
+        Vector3D position =
+            station
+                .getStaticTransformTo(Frame.getRoot(), date)
+                .transformPosition(TopocentricFrame.getTopocentricPosition(coordinates[i]));
+        targets[i] =
+            new SpacecraftState(
+                new AbsolutePVCoordinates(Frame.getRoot(), date, new PVCoordinates(position)));
+        samples.correctWithMaps(i, maps);
+        // The two must be doing the same work. Orekit counts the electrons above a target too.
+        double share = samples.frame.ionosphere().delayM() / ionosphereM(i);
+        if (samples.frame.ionosphere().origin() != SampleIonosphere.Origin.MAPS
+            || (samples.rangesM[i] > 1e7 && Math.abs(share - 1) > 0.05)) {
+          throw new IllegalStateException("our delay is " + share + " of Orekit's");
+        }
+      }
+    }
+
+    double ionosphereM(int i) {
+      return ionosphere.pathDelay(targets[i], station, 1e6 * MHZ, parameters);
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void sampleFar(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      frame.rangeM(rangesM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(degrees[i]);
+      corrector.correct(frame, surface, 0, null);
+      sink.consume(frame.trueRangeM());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void sampleNearRate(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
+      frame.rangeRateMps(900).elevationRateDps(0.5);
+      corrector.correct(frame, surface, 0, null);
+      sink.consume(frame.trueRangeRateMps());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void sampleSky(Maps maps, Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      correctWithMaps(i, maps);
+      sink.consume(frame.trueRangeM());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void orekitSky(Peer peer, Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      TrackingCoordinates toward = peer.coordinates[i];
+      AbsoluteDate date = peer.targets[i].getDate();
+      sink.consume(
+          peer.troposphere.pathDelay(toward, peer.site, peer.parameters, date).getDelay()
+              + peer.bending.getRefraction(toward.getElevation())
+              + peer.ionosphereM(i));
+    }
+  }
+
+  private void correctWithMaps(int i, Maps maps) {
+    frame
+        .timeNs(START_NS + i * STEP_NS)
+        .rangeM(rangesM[i])
+        .azimuthDeg(azimuthsDeg[i])
+        .elevationDeg(degrees[i]);
+    frame.ionosphere().choose(MHZ, NaN, maps.sources, SITE, frame, degrees[i]);
+    corrector.correct(frame, surface, 0, null);
+  }
+}
