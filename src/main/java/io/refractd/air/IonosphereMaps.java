@@ -21,6 +21,9 @@ public final class IonosphereMaps implements ElectronContent {
 
   private static final double SIGMA_SHARE = 0.1;
 
+  /** Rounding may put a point that is on a map's edge this share of a cell beyond it. */
+  private static final double EDGE = 1e-9;
+
   /**
    * Evenly spaced latitudes or longitudes.
    *
@@ -44,6 +47,13 @@ public final class IonosphereMaps implements ElectronContent {
   private final double shellHeightM;
   private final Axis latitudes;
   private final Axis longitudes;
+  private final double rowsPerDeg;
+  private final double turnsPerDeg;
+  private final double columnsPerTurn;
+
+  /** How fast the maps turn with the Sun. A regional map would turn its edge into view. */
+  private final double turnDegPerNs;
+
   private final long[] timesNs;
   private final float[][] tecu;
   private final float[][] rmsTecu;
@@ -63,6 +73,10 @@ public final class IonosphereMaps implements ElectronContent {
     this.shellHeightM = shellHeightM;
     this.latitudes = latitudes;
     this.longitudes = longitudes;
+    rowsPerDeg = 1 / latitudes.stepDeg();
+    turnsPerDeg = Math.signum(longitudes.stepDeg()) / 360;
+    columnsPerTurn = 360 / Math.abs(longitudes.stepDeg());
+    turnDegPerNs = longitudes.spanDeg() < 360 ? 0 : SUN_DEG_PER_NS;
     this.timesNs = timesNs.clone();
     this.tecu = copy(tecu);
     this.rmsTecu = copy(rmsTecu);
@@ -111,34 +125,39 @@ public final class IonosphereMaps implements ElectronContent {
     if (timeNs < timesNs[0] || timeNs > timesNs[timesNs.length - 1]) {
       return NaN;
     }
+    int lastRow = latitudes.count() - 1;
+    double y = (latitudeDeg - latitudes.firstDeg()) * rowsPerDeg;
+    if (!(y >= 0 && y <= lastRow)) {
+      if (!(latitudes.spanDeg() >= 170 || (y > -EDGE && y < lastRow + EDGE))) {
+        return NaN;
+      }
+      y = Math.max(0, Math.min(lastRow, y));
+    }
     int found = Arrays.binarySearch(timesNs, timeNs);
     if (found >= 0) {
-      return within(maps[found], latitudeDeg, longitudeDeg);
+      return within(maps[found], y, longitudeDeg);
     }
     int later = -found - 1;
     double sinceNs = (double) (timeNs - timesNs[later - 1]);
     double untilNs = (double) (timesNs[later] - timeNs);
-    // A regional map would turn its edge into view.
-    double turn = longitudes.spanDeg() < 360 ? 0 : SUN_DEG_PER_NS;
-    double before = within(maps[later - 1], latitudeDeg, longitudeDeg + turn * sinceNs);
-    double after = within(maps[later], latitudeDeg, longitudeDeg - turn * untilNs);
-    return (before * untilNs + after * sinceNs) / (sinceNs + untilNs);
+    double weight = sinceNs / (sinceNs + untilNs);
+    double before = within(maps[later - 1], y, longitudeDeg + turnDegPerNs * sinceNs);
+    double after = within(maps[later], y, longitudeDeg - turnDegPerNs * untilNs);
+    return before + weight * (after - before);
   }
 
-  private double within(float[] map, double latitudeDeg, double longitudeDeg) {
-    double y = (latitudeDeg - latitudes.firstDeg()) / latitudes.stepDeg();
-    if (latitudes.spanDeg() >= 170) {
-      y = Math.max(0, Math.min(latitudes.count() - 1, y));
-    }
-    double turns = (longitudeDeg - longitudes.firstDeg()) * Math.signum(longitudes.stepDeg()) / 360;
-    double x = (turns - Math.floor(turns)) * 360 / Math.abs(longitudes.stepDeg());
-    if (!(y >= 0 && y <= latitudes.count() - 1 && x <= longitudes.count() - 1)) {
+  /** Takes the latitude as a number of rows. */
+  private double within(float[] map, double y, double longitudeDeg) {
+    int columns = longitudes.count();
+    double turns = (longitudeDeg - longitudes.firstDeg()) * turnsPerDeg;
+    double x = (turns - Math.floor(turns)) * columnsPerTurn;
+    if (!(x < columns - 1 + EDGE)) {
       return NaN;
     }
     int row = Math.min((int) y, latitudes.count() - 2);
-    int column = Math.min((int) x, longitudes.count() - 2);
-    int at = row * longitudes.count() + column;
-    int below = at + longitudes.count();
+    int column = Math.min((int) x, columns - 2);
+    int at = row * columns + column;
+    int below = at + columns;
     double first = map[at] + (x - column) * (map[at + 1] - map[at]);
     double second = map[below] + (x - column) * (map[below + 1] - map[below]);
     return first + (y - row) * (second - first);

@@ -14,11 +14,9 @@ final class ElevationTable {
 
   ElevationTable(DoubleUnaryOperator ofDegrees) {
     for (int piece = 0; piece <= 90 * PIECES_PER_DEG; piece++) {
-      double[] values = new double[QuinticPiece.TERMS];
-      for (int i = 0; i < values.length; i++) {
-        values[i] = ofDegrees.applyAsDouble((piece + QuinticPiece.node(i)) / PIECES_PER_DEG);
-      }
-      QuinticPiece.fit(values, terms, piece * QuinticPiece.TERMS);
+      double fromDeg = (double) piece / PIECES_PER_DEG;
+      double toDeg = (piece + 1.0) / PIECES_PER_DEG;
+      QuinticPiece.fit(ofDegrees, fromDeg, toDeg, terms, piece * QuinticPiece.TERMS);
     }
   }
 

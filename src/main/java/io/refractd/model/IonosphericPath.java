@@ -2,6 +2,7 @@ package io.refractd.model;
 
 import io.refractd.air.ElectronContent;
 import io.refractd.air.Site;
+import io.refractd.support.math.Degrees;
 
 /**
  * What the ionosphere does to one radar's line of sight. Set it for a sample, then ask for the
@@ -24,11 +25,6 @@ public final class IonosphericPath {
   /** The RMS content over places, hours and a solar cycle. */
   private static final double LIKELY_TECU = 30;
 
-  private static final double PEAK_M = 330_000;
-  private static final double SCALE_M = 110_000;
-  private static final double PLASMASPHERE_SHARE = 0.2;
-  private static final double PLASMASPHERE_SCALE_M = 1_200_000;
-
   // Errors at the horizon, as shares: of the thin shell, and of taking the site's own column for
   // one that is over a thousand kilometres away.
   private static final double SHELL_SIGMA = 0.08;
@@ -38,10 +34,20 @@ public final class IonosphericPath {
   private double verticalSigmaM;
   private double shellHeightM = USUAL_SHELL_M;
 
+  // The line of sight last asked about. A sample asks for its delay, sigma and bending in a row.
+  private double aimedRangeM = Double.NaN;
+  private double aimedDeg;
+  private double sin;
+  private double cos;
+  private double share;
+  private double slant;
+
+  /** One over the distance along the ray from its point nearest the Earth's centre to the layer. */
+  private double perRiseM;
+
   /** A target's height above the sea, near enough to tell how much ionosphere is below it. */
   public static double heightM(double rangeM, double elevationDeg) {
-    double upM = 2 * EARTH_RADIUS_M * rangeM * Math.sin(Math.toRadians(elevationDeg));
-    return Math.sqrt(EARTH_RADIUS_M * EARTH_RADIUS_M + rangeM * rangeM + upM) - EARTH_RADIUS_M;
+    return heightAtSineM(rangeM, Degrees.sin(elevationDeg));
   }
 
   /**
@@ -57,34 +63,39 @@ public final class IonosphericPath {
       double elevationDeg) {
     double latitudeDeg = site.latitudeDeg();
     double longitudeDeg = site.longitudeDeg();
-    double elevationRad = Math.toRadians(elevationDeg);
-    double cos = Math.cos(elevationRad);
+    double cosUp = Degrees.cos(elevationDeg);
     if (!Double.isNaN(azimuthDeg)) {
-      double arcRad =
-          Math.acos(cos * EARTH_RADIUS_M / (EARTH_RADIUS_M + source.shellHeightM())) - elevationRad;
-      double sinSite = Math.sin(Math.toRadians(latitudeDeg));
-      double cosSite = Math.cos(Math.toRadians(latitudeDeg));
-      double north = Math.sin(arcRad) * Math.cos(Math.toRadians(azimuthDeg));
-      double east = Math.sin(arcRad) * Math.sin(Math.toRadians(azimuthDeg));
-      double sinPierce = sinSite * Math.cos(arcRad) + cosSite * north;
-      latitudeDeg = Math.toDegrees(Math.asin(Math.max(-1, Math.min(1, sinPierce))));
-      longitudeDeg +=
-          Math.toDegrees(Math.atan2(east, cosSite * Math.cos(arcRad) - sinSite * north));
+      // The arc to the pierce point is the ray's elevation at the shell less that at the site.
+      double sinUp = Degrees.sin(elevationDeg);
+      double cosShell = cosUp * (EARTH_RADIUS_M / (EARTH_RADIUS_M + source.shellHeightM()));
+      double sinShell = Math.sqrt(1 - cosShell * cosShell);
+      double sinArc = sinShell * cosUp - cosShell * sinUp;
+      double cosArc = cosShell * cosUp + sinShell * sinUp;
+      double sinSite = Degrees.sin(latitudeDeg);
+      double cosSite = Degrees.cos(latitudeDeg);
+      double north = sinArc * Degrees.cos(azimuthDeg);
+      double east = sinArc * Degrees.sin(azimuthDeg);
+      double outward = cosSite * cosArc - sinSite * north;
+      double cosPierce = Math.sqrt(outward * outward + east * east);
+      latitudeDeg = Degrees.atan2(sinSite * cosArc + cosSite * north, cosPierce, 1);
+      longitudeDeg += Degrees.atan2(east, outward, cosPierce);
     }
     double tecu = source.verticalTecu(timeNs, latitudeDeg, longitudeDeg);
     if (Double.isNaN(tecu + longitudeDeg)) {
       return false;
     }
     double sigmaTecu = source.sigmaTecu(timeNs, latitudeDeg, longitudeDeg, tecu);
-    double share = Double.isNaN(azimuthDeg) ? OVERHEAD_SIGMA * cos * cos : 0;
-    set(frequencyMhz, tecu, Math.hypot(sigmaTecu, share * tecu), source.shellHeightM());
+    if (Double.isNaN(azimuthDeg)) {
+      sigmaTecu = together(sigmaTecu, OVERHEAD_SIGMA * cosUp * cosUp * tecu);
+    }
+    set(frequencyMhz, tecu, sigmaTecu, source.shellHeightM());
     return true;
   }
 
   /** Takes the content that was measured over the site, as by a GNSS receiver. */
   public void setOverhead(double frequencyMhz, double verticalTecu, double elevationDeg) {
-    double cos = Math.cos(Math.toRadians(elevationDeg));
-    double sigmaTecu = Math.hypot(2, (0.05 + OVERHEAD_SIGMA * cos * cos) * verticalTecu);
+    double cosUp = Degrees.cos(elevationDeg);
+    double sigmaTecu = together(2, (0.05 + OVERHEAD_SIGMA * cosUp * cosUp) * verticalTecu);
     set(frequencyMhz, verticalTecu, sigmaTecu, USUAL_SHELL_M);
   }
 
@@ -98,6 +109,7 @@ public final class IonosphericPath {
     this.verticalM = verticalM;
     this.verticalSigmaM = verticalSigmaM;
     this.shellHeightM = shellHeightM;
+    aimedRangeM = Double.NaN;
   }
 
   /** The delay straight up through the whole column. */
@@ -117,21 +129,19 @@ public final class IonosphericPath {
 
   /** How much longer a range is measured, to a target at this range and true elevation. */
   public double delayM(double rangeM, double elevationDeg) {
-    double heightM = heightM(rangeM, elevationDeg);
-    return verticalM * shareBelow(heightM) * slant(heightM, elevationDeg);
+    aim(rangeM, elevationDeg);
+    return verticalM * share * slant;
   }
 
   /** The error of {@link #delayM}, as one sigma. */
   public double sigmaM(double rangeM, double elevationDeg) {
-    double heightM = heightM(rangeM, elevationDeg);
-    double share = shareBelow(heightM);
-    double cos = Math.cos(Math.toRadians(elevationDeg));
+    aim(rangeM, elevationDeg);
     // The layer's height varies, which matters most to a target near its foot.
-    double ofShare = 0.25 * Math.sqrt(share) * (1 - share);
+    double shareVariance = 0.25 * 0.25 * share * (1 - share) * (1 - share);
     double ofShell = SHELL_SIGMA * cos * cos * share;
     double ownM = share * verticalSigmaM;
-    return slant(heightM, elevationDeg)
-        * Math.sqrt(ownM * ownM + verticalM * verticalM * (ofShare * ofShare + ofShell * ofShell));
+    return slant
+        * Math.sqrt(ownM * ownM + verticalM * verticalM * (shareVariance + ofShell * ofShell));
   }
 
   /**
@@ -139,23 +149,9 @@ public final class IonosphericPath {
    * Fermat's principle, it is the slope of the delay across the line of sight at the radar.
    */
   public double bendingDegPerM(double rangeM, double elevationDeg) {
-    double heightM = heightM(rangeM, elevationDeg);
-    double radiusM = layerRadiusM(heightM);
-    double slant = slant(heightM, elevationDeg);
-    double elevationRad = Math.toRadians(elevationDeg);
-    double lever = 1 + EARTH_RADIUS_M * Math.sin(elevationRad) / rangeM;
-    return Math.toDegrees(
-        slant * slant * EARTH_RADIUS_M * Math.cos(elevationRad) / (radiusM * radiusM) * lever);
-  }
-
-  /** The share of the column's electrons that is below a height. */
-  static double shareBelow(double heightM) {
-    if (heightM <= LOWEST_M) {
-      return 0;
-    }
-    double layer = Math.exp(-Math.exp((PEAK_M - heightM) / SCALE_M));
-    double above = -Math.expm1(Math.min(0, PEAK_M - heightM) / PLASMASPHERE_SCALE_M);
-    return (1 - PLASMASPHERE_SHARE) * layer + PLASMASPHERE_SHARE * above;
+    aim(rangeM, elevationDeg);
+    double lever = 1 + EARTH_RADIUS_M * sin / rangeM;
+    return Math.toDegrees(EARTH_RADIUS_M * cos * lever) * perRiseM * perRiseM;
   }
 
   private void set(double frequencyMhz, double tecu, double sigmaTecu, double shellM) {
@@ -163,15 +159,36 @@ public final class IonosphericPath {
     restore(perTecuM * Math.max(0, tecu), perTecuM * sigmaTecu, shellM);
   }
 
-  private double slant(double heightM, double elevationDeg) {
-    double sin = EARTH_RADIUS_M * Math.cos(Math.toRadians(elevationDeg)) / layerRadiusM(heightM);
-    return 1 / Math.sqrt(1 - sin * sin);
+  private void aim(double rangeM, double elevationDeg) {
+    if (rangeM == aimedRangeM && elevationDeg == aimedDeg) {
+      return;
+    }
+    aimedRangeM = rangeM;
+    aimedDeg = elevationDeg;
+    sin = Degrees.sin(elevationDeg);
+    cos = Degrees.cos(elevationDeg);
+    double heightM = heightAtSineM(rangeM, sin);
+    share = ElectronLayer.shareBelow(heightM);
+    double radiusM = EARTH_RADIUS_M + layerHeightM(heightM);
+    double nearestM = EARTH_RADIUS_M * cos;
+    perRiseM = 1 / Math.sqrt((radiusM - nearestM) * (radiusM + nearestM));
+    slant = radiusM * perRiseM;
   }
 
   /** The electrons below a low target lie just under it, and those below a far one at the shell. */
-  private double layerRadiusM(double heightM) {
-    double ratio = shellHeightM / (0.88 * Math.max(LOWEST_M, heightM));
+  private double layerHeightM(double heightM) {
+    double ratio = shellHeightM / (0.88 * (heightM < LOWEST_M ? LOWEST_M : heightM));
     double square = ratio * ratio;
-    return EARTH_RADIUS_M + shellHeightM / Math.sqrt(Math.sqrt(1 + square * square));
+    return shellHeightM / Math.sqrt(Math.sqrt(1 + square * square));
+  }
+
+  private static double heightAtSineM(double rangeM, double sinElevation) {
+    return Math.sqrt(
+            EARTH_RADIUS_M * EARTH_RADIUS_M + rangeM * (rangeM + 2 * EARTH_RADIUS_M * sinElevation))
+        - EARTH_RADIUS_M;
+  }
+
+  private static double together(double sigma, double other) {
+    return Math.sqrt(sigma * sigma + other * other);
   }
 }

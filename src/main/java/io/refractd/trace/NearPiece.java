@@ -187,10 +187,12 @@ final class NearPiece {
       }
       int at = level * STRIDE + node;
       double rangeM = ray.rangeM();
-      double delayM = ray.rangeCorrectionM();
-      double angleDeg = ray.elevationCorrectionDeg();
+      double offsetM = ray.offsetM();
+      double alongM = rangeM - ray.delayM();
       // The ray advances along its tangent, which is at this small angle to the straight line.
-      double slip = Math.toRadians(ray.bendingDeg() - angleDeg);
+      double slip = slipRad(offsetM / alongM);
+      double delayM = rangeM - Math.sqrt(alongM * alongM + offsetM * offsetM);
+      double angleDeg = ray.bendingDeg() - Math.toDegrees(slip);
       double square = slip * slip;
       double advance = 1 / ray.groupIndex();
       terms[at + RANGE] = rangeM;
@@ -221,11 +223,20 @@ final class NearPiece {
     double fromM = rangeM(layer, t);
     double spanM = rangeM(layer + 1, t) - fromM;
     double part = (rangeM - fromM) / spanM;
-    double missM = cubic(layer * STRIDE + DELAY, t, spanM, part) - ray.rangeCorrectionM();
-    double missDeg =
-        cubic(layer * STRIDE + DROP, t, spanM, part) / rangeM - ray.elevationCorrectionDeg();
+    double offsetM = ray.offsetM();
+    double alongM = rangeM - ray.delayM();
+    double delayM = rangeM - Math.sqrt(alongM * alongM + offsetM * offsetM);
+    double angleDeg = ray.bendingDeg() - Math.toDegrees(slipRad(offsetM / alongM));
+    double missM = cubic(layer * STRIDE + DELAY, t, spanM, part) - delayM;
+    double missDeg = cubic(layer * STRIDE + DROP, t, spanM, part) / rangeM - angleDeg;
     return spanM > 0
         && Math.abs(missM) < Math.min(TOLERANCE_M, ROUNDING_M + tolerancePerM * rangeM)
         && Math.abs(missDeg) < TOLERANCE_DEG;
+  }
+
+  /** The arctangent. A series is far quicker than the JDK's, which would double a piece's cost. */
+  private static double slipRad(double tangent) {
+    double square = tangent * tangent;
+    return square < 1e-3 ? tangent * (1 - square * (1.0 / 3 - square / 5)) : Math.atan(tangent);
   }
 }

@@ -64,7 +64,8 @@ final class Models {
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)
-        .jvmArgs("-XX:+UseSerialGC", "-Xmx64m", "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED")
+        .jvmArgs(
+            "-XX:+UseSerialGC", "-Xmx64m", "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED")
         .warmupIterations(4)
         .warmupTime(TimeValue.milliseconds(250))
         .measurementIterations(3)

@@ -103,7 +103,8 @@ public class SampleBenchmark {
       line(text, epoch(12), "EPOCH OF LAST MAP");
       line(text, "  7200", "INTERVAL");
       line(text, "    13", "# OF MAPS IN FILE");
-      line(text, "  COSZ", "MAPPING FUNCTION");
+      // With any other word here, Orekit leaves out the slant of the ray.
+      line(text, "  NONE", "MAPPING FUNCTION");
       line(text, "  6371.0", "BASE RADIUS");
       line(text, "     2", "MAP DIMENSION");
       line(text, "   450.0 450.0   0.0", "HGT1 / HGT2 / DHGT");

@@ -22,6 +22,16 @@ class IonosphericPathTest {
   private final IonosphericPath path = new IonosphericPath();
 
   @Test
+  void theTableOfTheLayerFollowsItsFormula() {
+    for (double km = 80.001; km < 1e6; km *= 1.003) {
+      double chapman = Math.exp(-Math.exp((330 - km) / 110));
+      double plasmasphere = km < 330 ? 0 : 1 - Math.exp((330 - km) / 1200);
+      assertThat(ElectronLayer.shareBelow(1000 * km))
+          .isCloseTo(0.8 * chapman + 0.2 * plasmasphere, within(1e-9));
+    }
+  }
+
+  @Test
   void aTecuIs12Point85MillimetresAtCBand() {
     path.setOverhead(5600, 1, 90);
     assertThat(path.delayM(1e9, 90)).isCloseTo(0.01285, within(1e-5));
@@ -75,7 +85,7 @@ class IonosphericPathTest {
   void theBendingIsThatOfARayThroughTheShell(double elevationDeg, double heightM) {
     double targetM = EARTH_M + heightM;
     double impactM = EARTH_M * Math.cos(Math.toRadians(elevationDeg));
-    double index = 1 - IonosphericPath.shareBelow(heightM) / 20_000;
+    double index = 1 - ElectronLayer.shareBelow(heightM) / 20_000;
     double arcRad =
         arcRad(impactM, EARTH_M, EARTH_M + 440_000)
             + arcRad(impactM / index, EARTH_M + 440_000, EARTH_M + 460_000)

@@ -50,7 +50,8 @@ public enum AntennaMount {
 
   /** The same angle, from −180 to 180. */
   public static double signed(double angleDeg) {
-    return angleDeg - 360 * Math.rint(angleDeg / 360);
+    // Nearly all angles are spared the division. Adding zero turns −0 into 0, as that would.
+    return Math.abs(angleDeg) <= 180 ? angleDeg + 0.0 : angleDeg - 360 * Math.rint(angleDeg / 360);
   }
 
   /** The angle above the horizon, from −90 to 90, of an elevation that may be beyond the zenith. */

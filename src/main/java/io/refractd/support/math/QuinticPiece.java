@@ -1,5 +1,6 @@
 package io.refractd.support.math;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.MatrixUtils;
 
@@ -36,6 +37,16 @@ public final class QuinticPiece {
       }
       terms[at + power] = sum;
     }
+  }
+
+  /** Writes the terms of the piece that follows a function over an interval. */
+  public static void fit(
+      DoubleUnaryOperator function, double from, double to, double[] terms, int at) {
+    double[] values = new double[TERMS];
+    for (int i = 0; i < TERMS; i++) {
+      values[i] = function.applyAsDouble(from + (to - from) * node(i));
+    }
+    fit(values, terms, at);
   }
 
   public static double value(double[] c, int at, double t) {
