@@ -80,6 +80,8 @@ class AllocationTest {
       for (int round = 0; round < 8; round++) {
         long before = threads.getCurrentThreadAllocatedBytes();
         decoder.decode(bytes, 0, bytes.length);
+        // Samples that were set aside behind traced rays are part of the round.
+        engine.finish();
         fewestBytes = Math.min(fewestBytes, threads.getCurrentThreadAllocatedBytes() - before);
       }
       assertThat(fewestBytes).isZero();
