@@ -427,6 +427,7 @@
                 <include>io/refractd/trace/*.java</include>
                 <include>io/refractd/model/*.java</include>
                 <include>io/refractd/orbit/*.java</include>
+                <include>io/refractd/client/*.java</include>
               </sourceFileIncludes>
               <!-- Checkstyle finds missing comments, without asking for a tag on every parameter. -->
               <doclint>all,-missing</doclint>

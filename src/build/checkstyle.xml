@@ -13,7 +13,7 @@
   <!-- The rules with the id "api" hold only in the packages of the API. -->
   <module name="SuppressionSingleFilter">
     <property name="id" value="api"/>
-    <property name="files" value="^(?!.*src.main.java.io.refractd.(air|trace|model|orbit)\W)"/>
+    <property name="files" value="^(?!.*src.main.java.io.refractd.(air|trace|model|orbit|client)\W)"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

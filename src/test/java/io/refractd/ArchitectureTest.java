@@ -20,8 +20,8 @@ class ArchitectureTest {
   /** The top-level packages. Each may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
-          "support", "air", "trace", "model", "orbit", "sample", "format", "station", "daemon",
-          "tool", "cli");
+          "support", "air", "trace", "model", "orbit", "sample", "format", "client", "station",
+          "daemon", "tool", "cli");
 
   private static final String[] PHYSICS = packages("air", "trace", "model", "orbit");
   private static final Path SOURCE = Path.of("src/main/java/io/refractd");

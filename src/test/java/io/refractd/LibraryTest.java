@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /** What a program that uses only the API can see, and what it must have on its class path. */
 class LibraryTest {
-  private static final String API = "io\\.refractd\\.(air|trace|model|orbit)";
+  private static final String API = "io\\.refractd\\.(air|trace|model|orbit|client)";
   private static final List<JavaClass> CLASSES =
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -23,6 +23,7 @@ class LibraryTest {
                   "io.refractd.trace",
                   "io.refractd.model",
                   "io.refractd.orbit",
+                  "io.refractd.client",
                   "io.refractd.support")
               .stream()
               .filter(type -> type.getPackageName().matches(API))
@@ -31,14 +32,17 @@ class LibraryTest {
   @Test
   void theApiReachesNoOptionalLibrary() {
     Set<String> packages = new HashSet<>();
-    CLASSES.forEach(
-        type ->
-            type.getTransitiveDependenciesFromSelf().stream()
-                .filter(use -> use.getOriginClass().getName().startsWith("io.refractd."))
-                .forEach(
-                    use ->
-                        packages.add(
-                            use.getTargetClass().getBaseComponentType().getPackageName())));
+    // ClientIT runs the client with no library at all.
+    CLASSES.stream()
+        .filter(type -> !type.getPackageName().endsWith(".client"))
+        .forEach(
+            type ->
+                type.getTransitiveDependenciesFromSelf().stream()
+                    .filter(use -> use.getOriginClass().getName().startsWith("io.refractd."))
+                    .forEach(
+                        use ->
+                            packages.add(
+                                use.getTargetClass().getBaseComponentType().getPackageName())));
     assertThat(packages)
         .contains("org.hipparchus.linear")
         .allMatch(name -> name.matches("(java|io.refractd|org.jspecify|org.hipparchus)\\..*"))
@@ -59,7 +63,7 @@ class LibraryTest {
     }
     assertThat(shown)
         .isNotEmpty()
-        .filteredOn(type -> !type.getPackageName().startsWith("java."))
+        .filteredOn(type -> !type.getPackageName().matches("javax?\\..*"))
         .allMatch(type -> type.getPackageName().matches(API) && isPublic(type));
   }
 

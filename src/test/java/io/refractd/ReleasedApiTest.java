@@ -20,7 +20,12 @@ import org.junit.jupiter.api.Test;
 /** A program that was written against a release still compiles and links. */
 class ReleasedApiTest {
   private static final List<String> PACKAGES =
-      List.of("io.refractd.air", "io.refractd.trace", "io.refractd.model", "io.refractd.orbit");
+      List.of(
+          "io.refractd.air",
+          "io.refractd.trace",
+          "io.refractd.model",
+          "io.refractd.orbit",
+          "io.refractd.client");
 
   /** These give positions from predictions, and are public only for the other packages' sake. */
   private static final Set<String> NOT_API = Set.of("EarthFixed", "Ephemeris", "GroundStation");

@@ -124,7 +124,7 @@ class PackagesIT {
                   .map(JarEntry::getName)
                   .filter(name -> name.endsWith("/package-summary.html")))
           .map(name -> name.split("/")[2])
-          .containsExactlyInAnyOrder("air", "trace", "model", "orbit");
+          .containsExactlyInAnyOrder("air", "trace", "model", "orbit", "client");
     }
   }
 

@@ -3,14 +3,12 @@ package io.refractd.daemon.link;
 import io.netty.channel.Channel;
 import io.netty.util.NetUtil;
 import io.refractd.station.Endpoint;
+import io.refractd.support.os.Multicast;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.net.SocketException;
 import java.net.StandardProtocolFamily;
 import java.nio.channels.DatagramChannel;
 import org.jspecify.annotations.Nullable;
@@ -49,28 +47,10 @@ public final class Sockets {
   /** The interface that the URL names or the kernel routes to; null if it is not multicast. */
   static @Nullable NetworkInterface multicastInterface(Endpoint endpoint, InetSocketAddress address)
       throws IOException {
-    if (!address.getAddress().isMulticastAddress()) {
-      return null;
-    }
-    String name = endpoint.options().get("interface");
-    NetworkInterface found = name == null ? routeTo(address) : NetworkInterface.getByName(name);
-    if (found == null) {
-      throw new IOException(
-          endpoint
-              + (name == null
-                  ? ": no route to this group; add ?interface=NAME"
-                  : ": no such network interface, or it has no address"));
-    }
-    return found;
-  }
-
-  private static @Nullable NetworkInterface routeTo(InetSocketAddress group) {
-    // Connecting a UDP socket only looks the route up; it sends nothing.
-    try (DatagramSocket probe = new DatagramSocket()) {
-      probe.connect(new InetSocketAddress(group.getAddress(), 9));
-      return NetworkInterface.getByInetAddress(probe.getLocalAddress());
-    } catch (SocketException | UncheckedIOException e) {
-      return null;
+    try {
+      return Multicast.interfaceFor(address.getAddress(), endpoint.options().get("interface"));
+    } catch (IOException e) {
+      throw new IOException(endpoint + ": " + e.getMessage(), e);
     }
   }
 }

@@ -27,7 +27,7 @@ public final class CorrectedFrame extends Measurement {
 
   /** Takes all the fields of another. */
   public void copy(CorrectedFrame other) {
-    readBlock(other.buffer(), FrameType.HEADER_BYTES);
+    copyBlockFrom(other.bytes(), FrameType.HEADER_BYTES);
     count(other.countS(), other.countAfterS()).light(other.isLight());
     ionosphere.copy(other.ionosphere);
     assumedRange.copy(other.assumedRange);

@@ -1,8 +1,6 @@
 package io.refractd.sample.frame;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
-
-import org.agrona.concurrent.UnsafeBuffer;
+import io.refractd.support.math.LittleEndian;
 import org.jspecify.annotations.Nullable;
 
 /** The native frames: a Simple Binary Encoding header, a block, and a CRC-32 of both. */
@@ -40,11 +38,11 @@ public enum FrameType {
   }
 
   /** A frame with its header written, and a block of zeros. */
-  UnsafeBuffer newFrame() {
-    UnsafeBuffer frame = new UnsafeBuffer(new byte[frameBytes()]);
-    frame.putShort(0, (short) blockBytes, LITTLE_ENDIAN);
-    frame.putShort(2, (short) id, LITTLE_ENDIAN);
-    frame.putShort(4, (short) SCHEMA_ID, LITTLE_ENDIAN);
+  byte[] newFrame() {
+    byte[] frame = new byte[frameBytes()];
+    LittleEndian.u16(frame, 0, blockBytes);
+    LittleEndian.u16(frame, 2, id);
+    LittleEndian.u16(frame, 4, SCHEMA_ID);
     return frame;
   }
 }

@@ -58,7 +58,7 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
 
   /** Takes the measurement's fields from a block elsewhere, and leaves any others. */
   public final void readMeasurement(DirectBuffer source, int offset) {
-    source.getBytes(offset, buffer(), FrameType.HEADER_BYTES, FrameType.MEASUREMENT.blockBytes());
+    source.getBytes(offset, bytes(), FrameType.HEADER_BYTES, FrameType.MEASUREMENT.blockBytes());
   }
 
   /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */

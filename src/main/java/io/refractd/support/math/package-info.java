@@ -1,4 +1,4 @@
-/** Interpolation that the ray tables and the models share. Internal. */
+/** Small tools for numbers: interpolation, byte order and fingerprints. Internal. */
 @NullMarked
 package io.refractd.support.math;
 

@@ -1,4 +1,4 @@
-/** The few system calls that the daemon needs, and that the JDK does not offer. */
+/** The few services of the operating system that the JDK does not offer as they are needed. */
 @NullMarked
 package io.refractd.support.os;
 

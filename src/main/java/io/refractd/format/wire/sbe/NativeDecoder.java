@@ -1,7 +1,5 @@
 package io.refractd.format.wire.sbe;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
-
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
@@ -11,9 +9,9 @@ import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.WeatherFrame;
+import io.refractd.support.math.LittleEndian;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /** Finds native frames in a stream, and resynchronises after damaged bytes. */
 final class NativeDecoder implements Decoder {
@@ -22,7 +20,6 @@ final class NativeDecoder implements Decoder {
 
   private final DecoderSink sink;
   private final byte[] held = new byte[4096];
-  private final UnsafeBuffer view = new UnsafeBuffer(held);
   private final CRC32 crc = new CRC32();
   private final Measurement measurement = new Measurement();
   private final WeatherFrame weather = new WeatherFrame();
@@ -106,7 +103,7 @@ final class NativeDecoder implements Decoder {
     int covered = frameBytes - FrameType.CRC_BYTES;
     crc.reset();
     crc.update(held, at, covered);
-    return (int) crc.getValue() == view.getInt(at + covered, LITTLE_ENDIAN);
+    return (int) crc.getValue() == LittleEndian.i32(held, at + covered);
   }
 
   /** A damaged header may promise bytes that never come; a good frame must not wait for them. */
@@ -123,25 +120,25 @@ final class NativeDecoder implements Decoder {
     FrameType type = FrameType.of(u16(at + 2));
     int block = at + FrameType.HEADER_BYTES;
     if (type == FrameType.MEASUREMENT) {
-      measurement.readBlock(view, block);
+      measurement.copyBlockFrom(held, block);
       sink.measurement(measurement);
     } else if (type == FrameType.WEATHER) {
-      weather.readBlock(view, block);
+      weather.copyBlockFrom(held, block);
       sink.weather(weather.reading());
     } else if (type == FrameType.CORRECTED) {
-      corrected.readBlock(view, block);
+      corrected.copyBlockFrom(held, block);
       sink.corrected(corrected);
     } else if (type == FrameType.HEARTBEAT) {
-      heartbeat.readBlock(view, block);
+      heartbeat.copyBlockFrom(held, block);
       sink.heartbeat(heartbeat);
     } else if (type == FrameType.RESUME) {
       ResumeRequest request = new ResumeRequest();
-      request.readBlock(view, block);
+      request.copyBlockFrom(held, block);
       sink.resume(request);
     }
   }
 
   private int u16(int at) {
-    return Short.toUnsignedInt(view.getShort(at, LITTLE_ENDIAN));
+    return LittleEndian.u16(held, at);
   }
 }

@@ -1,0 +1,150 @@
+package io.refractd.client;
+
+import io.refractd.format.wire.FrameField;
+import io.refractd.sample.frame.CorrectedFrame;
+import java.util.stream.Collectors;
+
+/**
+ * A measurement with its correction. NaN means that a value is absent. The object is reused, so it
+ * is valid only during the call that it is given to.
+ */
+public final class Frame {
+  /** The length of a Corrected block, which {@link #copyTo} writes. */
+  public static final int BLOCK_BYTES = 120;
+
+  private CorrectedFrame fields = new CorrectedFrame();
+  private String url = "";
+
+  Frame() {}
+
+  Frame of(CorrectedFrame frame, String from) {
+    fields = frame;
+    url = from;
+    return this;
+  }
+
+  /** The URL from which this copy came. */
+  public String url() {
+    return url;
+  }
+
+  /** The instrument's time tag, in POSIX nanoseconds, or 0 if it has none. */
+  public long timeNs() {
+    return fields.timeNs();
+  }
+
+  /** The sensor's id in the station file. */
+  public int sensor() {
+    return fields.sensor();
+  }
+
+  /** The sender's number for the target. */
+  public long target() {
+    return fields.target();
+  }
+
+  /** The sender's count of this sensor's samples. */
+  public long sample() {
+    return fields.sample();
+  }
+
+  /**
+   * Bit 0 says that the range came corrected, bit 1 that the angles came true, and bit 2 that the
+   * instrument doubts the sample.
+   */
+  public int state() {
+    return fields.state();
+  }
+
+  /** The measured range, one way. */
+  public double rangeM() {
+    return fields.rangeM();
+  }
+
+  /** The measured azimuth. */
+  public double azimuthDeg() {
+    return fields.azimuthDeg();
+  }
+
+  /** The measured elevation. */
+  public double elevationDeg() {
+    return fields.elevationDeg();
+  }
+
+  /** The measured range rate. */
+  public double rangeRateMps() {
+    return fields.rangeRateMps();
+  }
+
+  /** The measured elevation rate. */
+  public double elevationRateDps() {
+    return fields.elevationRateDps();
+  }
+
+  /** The corrected range. */
+  public double trueRangeM() {
+    return fields.trueRangeM();
+  }
+
+  /** The corrected elevation. */
+  public double trueElevationDeg() {
+    return fields.trueElevationDeg();
+  }
+
+  /** The corrected range rate. */
+  public double trueRangeRateMps() {
+    return fields.trueRangeRateMps();
+  }
+
+  /** The error bar of the range's correction. */
+  public double rangeSigmaM() {
+    return fields.rangeSigmaM();
+  }
+
+  /** The error bar of the elevation's correction. */
+  public double elevationSigmaDeg() {
+    return fields.elevationSigmaDeg();
+  }
+
+  /** The flags, as the manual lists them. Any bit that is set qualifies the true values. */
+  public int flags() {
+    return fields.flags();
+  }
+
+  /** The model's code, or 0 if nothing was left to correct. */
+  public int model() {
+    return fields.model();
+  }
+
+  /** The daemon's number for the state of the air that it used. */
+  public long atmosphere() {
+    return fields.atmosphere();
+  }
+
+  /** The time from reaching the daemon's machine to being ready to send. */
+  public long latencyNs() {
+    return fields.latencyNs();
+  }
+
+  /** The series to which {@link #sequence} belongs. */
+  public long run() {
+    return fields.run();
+  }
+
+  /** The daemon's number for this frame. The two sides of a pair number theirs separately. */
+  public long sequence() {
+    return fields.sequence();
+  }
+
+  /** Copies the Corrected block, as the manual lays it out, so that it can be kept. */
+  public void copyTo(byte[] target, int offset) {
+    fields.copyBlockTo(target, offset);
+  }
+
+  @Override
+  public String toString() {
+    return FrameField.PUBLISHED.stream()
+        .map(field -> field.key() + "=" + field.text(fields))
+        .collect(Collectors.joining(" "));
+  }
+}
