@@ -16,12 +16,13 @@ import sys
 
 import numpy as np
 
-# These three must suit air/PlaceTerm.java.
+# These five must match air/PlaceTerm.java.
 STEP_DEG = 10
 DEPTHS = np.linspace(0, 2.5, 101)
 TABLE_SCALES = (10, 100)
+INLAND_KM = 0.1
+DRY_TO_MARINE_PCT = (45, 65)
 
-GRADIENT_STEP_DEG = 10
 YEAR_ANGLES = np.arange(24) * 2 * np.pi / 24
 
 
@@ -38,19 +39,23 @@ def saturation_hpa(celsius):
     return 6.112 * np.exp(17.62 * celsius / (243.12 + celsius))
 
 
+def sea_level_hpa(hpa, height_km, kelvin):
+    return hpa * np.exp(1000 * height_km / (29.27 * (kelvin + 3.25 * height_km)))
+
+
 def read_grid(path):
     grid = np.loadtxt(path, comments="%")
     return grid[np.lexsort((grid[:, 1] % 360, grid[:, 0]))]
 
 
-def coarsened(values, step_deg):
+def coarsened(values):
     """Means over square cells of values that are listed by GPT3's own cells of 5 degrees."""
-    join = step_deg // 5
+    join = STEP_DEG // 5
     return values.reshape(36 // join, join, 72 // join, join, *values.shape[1:]).mean((1, 3))
 
 
 def write_gradients(grid, path):
-    cells = np.rint(coarsened(grid[:, 44:64], GRADIENT_STEP_DEG)).astype(int).reshape(-1, 20)
+    cells = np.rint(coarsened(grid[:, 44:64])).astype(int).reshape(-1, 20)
     np.savetxt(path, cells, "%d", header=(
         "Means of the gradients of TU Wien's GPT3 (Landskron and Boehm 2018), in 0.01 mm.\n"
         "Cells eastward from 0 degrees, in rows from the south; five terms of the year for each"
@@ -60,12 +65,13 @@ def write_gradients(grid, path):
 def normals(grid):
     """GPT3's normals, by latitude from the south, longitude, harmonic and kind."""
     year = harmonics(YEAR_ANGLES)
-    kelvin, humidity, mapping, decrease, mean_k = (
-        grid[:, first:first + 5] @ year.T for first in (7, 12, 24, 34, 39))
+    pascals, kelvin, humidity, lapse, mapping, decrease, mean_k = (
+        grid[:, first:first + 5] @ year.T for first in (2, 7, 12, 17, 24, 34, 39))
     terrain_km = grid[:, 23:24] / 1000 + 0 * kelvin
-    kinds = np.stack([kelvin, np.log(np.maximum(humidity, 0.02)), mapping,
-                      np.log(np.maximum(decrease, 0) + 1), mean_k, terrain_km], -1)
-    return np.einsum("hd,abdk->abhk", np.linalg.pinv(year), coarsened(kinds, STEP_DEG))
+    kinds = np.stack([kelvin, np.log(np.maximum(humidity, 0.02)), lapse, mapping,
+                      np.log(np.maximum(decrease, 0) + 1), mean_k, np.maximum(terrain_km, 0),
+                      sea_level_hpa(pascals / 100, terrain_km, kelvin)], -1)
+    return np.einsum("hd,abdk->abhk", np.linalg.pinv(year), coarsened(kinds))
 
 
 def normals_at(cells, latitude, longitude, angle):
@@ -91,9 +97,13 @@ def sample(cells, place, angle, hpa, celsius, vapour_hpa):
     mass = np.exp(-DEPTHS)
     mass[0] /= 2
     latitude, longitude, height_m = place
-    return [celsius[0], np.log(vapour_hpa[0]), height_m / 1000,
-            100 * vapour_hpa[0] / saturation_hpa(celsius[0]), 1,
-            *normals_at(cells, latitude, longitude, angle),
+    *usual, usual_hpa = normals_at(cells, latitude, longitude, angle)
+    log_vapour, percent = np.log(vapour_hpa[0]), 100 * vapour_hpa[0] / saturation_hpa(celsius[0])
+    low = 1 - np.tanh(max(usual[-1], height_m / 1000) / INLAND_KM)
+    inland = 1 - low * np.interp(percent, DRY_TO_MARINE_PCT, (0, 1))
+    excess_hpa = sea_level_hpa(hpa[0], height_m / 1000, celsius[0] + 273.15) - usual_hpa
+    return [1, celsius[0], log_vapour, height_m / 1000, percent, excess_hpa,
+            inland, inland * celsius[0], inland * log_vapour, inland * percent, *usual,
             np.average(kelvin, weights=mass), np.log(np.average(share, weights=mass))]
 
 
@@ -167,21 +177,25 @@ def main(climate, gpt3, grib, soundings):
     with open(climate, encoding="utf-8") as text:
         lines = [line for line in text.read().splitlines()[:-1]
                  if not line.startswith(("place", "# Place"))]
+    lines[0] = "refractd-climate 3"
     lines.append("# Place and season, fitted to %d columns of NOAA's GFS and %d soundings, from the"
                  " normals of TU Wien's GPT3 (Landskron and Boehm 2018)." % tuple(map(len, groups)))
     lines.append("# Place: for mean kelvin, then for ln(mean vapour), a constant and slopes for"
-                 " temperature_c ln_vapour_hpa height_km humidity_pct")
+                 " temperature_c ln_vapour_hpa height_km humidity_pct sea_level_hpa; and what land"
+                 " adds to the constant and to the slopes for temperature, vapour and humidity")
     tables = []
     for coefficients, scale in zip(fits, TABLE_SCALES):
-        table = cells @ coefficients[5:]
+        # The usual pressure goes into the table, so that the slope takes the pressure itself.
+        table = cells @ np.append(coefficients[10:], -coefficients[5])
         middle = table[..., 0].mean()
         table[..., 0] -= middle
         tables.append(np.rint(table * scale).astype(int))
-        lines.append("place-slopes %.6f %.6f %.6f %.6f %.6f"
-                     % (coefficients[4] + middle, *coefficients[:4]))
+        coefficients[0] += middle
+        lines.append("place-slopes" + " %.6f" * 10 % tuple(coefficients[:10]))
+    tables.append(np.rint(1000 * cells[:, :, :1, -2]).astype(int))
     lines.append("# Place: cells eastward from 0 degrees, in rows from the south; five terms of the"
-                 " year in 0.1 K, and five in 0.01 of the logarithm")
-    lines += ["place " + " ".join(map(str, cell)) for cell in np.concatenate(tables, -1).reshape(-1, 10)]
+                 " year in 0.1 K, and five in 0.01 of the logarithm; the land's mean height in m")
+    lines += ["place " + " ".join(map(str, cell)) for cell in np.concatenate(tables, -1).reshape(-1, 11)]
     with open(climate, "w", encoding="utf-8") as text:
         text.write("\n".join(lines) + "\nend\n")
 

@@ -7,16 +7,27 @@ import java.util.stream.IntStream;
 /**
  * What a site's place and season say about the air above it. It predicts two means over the
  * column's mass: the temperature, and the logarithm of the mean share of vapour. Each is a
- * regression on the surface weather, plus a yearly cycle from a table of 5° or 10° cells.
+ * regression on the surface weather, plus a yearly cycle from a table of 10° cells.
  *
  * @param slopes for each mean: a constant, and slopes for °C, ln(vapour in hPa), height in km and
- *     humidity in percent
+ *     humidity in percent. Five more may follow: a slope for the pressure at sea level in hPa, and
+ *     what land adds to the constant and to the slopes for °C, ln(vapour) and humidity
  * @param cells eastward from longitude 0, in rows from the south. Each has a constant and the
  *     amplitudes of cos a, sin a, cos 2a and sin 2a for the angle a of the year: in 0.1 K, and then
- *     in 0.01 of the logarithm
+ *     in 0.01 of the logarithm. With the longer slopes, the land's mean height in metres follows
  */
 public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
-  private static final List<Integer> CELL_COUNTS = List.of(18 * 36, 36 * 72);
+  private static final int CELLS = 18 * 36;
+  private static final int FEW_SLOPES = 5;
+  private static final int ALL_SLOPES = 10;
+
+  /** Where the land's mean height or its own is well above this, a site counts as wholly inland. */
+  private static final double INLAND_M = 100;
+
+  // The sea's slopes are fitted to moist air alone, so dry air counts as having come from land.
+  private static final double DRY_PCT = 45;
+  private static final double MARINE_PCT = 65;
+
   private static final double[] TABLE_SCALES = {10, 100};
 
   /** The means are taken over these depths, which hold 92 % of the air. */
@@ -37,12 +48,19 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
   public PlaceTerm {
     slopes = slopes.stream().map(List::copyOf).toList();
     cells = cells.stream().map(List::copyOf).toList();
-    if (slopes.size() != 2
-        || slopes.stream().anyMatch(row -> row.size() != 5)
-        || !CELL_COUNTS.contains(cells.size())
-        || cells.stream().anyMatch(cell -> cell.size() != 2 * SeasonalGrid.TERMS)) {
+    int width = slopes.size() == 2 ? slopes.get(0).size() : 0;
+    int cellWidth = 2 * SeasonalGrid.TERMS + (width == ALL_SLOPES ? 1 : 0);
+    if ((width != FEW_SLOPES && width != ALL_SLOPES)
+        || slopes.get(1).size() != width
+        || cells.size() != CELLS
+        || cells.stream().anyMatch(cell -> cell.size() != cellWidth)) {
       throw new IllegalArgumentException("the climate's table of places is incomplete");
     }
+  }
+
+  /** Whether it has the slopes for pressure and for land. */
+  public boolean knowsLand() {
+    return slopes.get(0).size() == ALL_SLOPES;
   }
 
   /** Whether the longitude and the time are known. */
@@ -78,16 +96,35 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
 
   private double predict(int which, Conditions conditions) {
     Site site = conditions.site();
-    double sum =
-        new SeasonalGrid(cells)
-            .at(which, site.latitudeDeg(), site.longitudeDeg(), conditions.time());
+    Weather weather = conditions.weather();
+    SeasonalGrid grid = new SeasonalGrid(cells);
     List<Double> line = slopes.get(which);
-    return sum / TABLE_SCALES[which]
-        + line.get(0)
-        + line.get(1) * conditions.weather().temperatureC()
-        + line.get(2) * Math.log(Math.max(1e-3, Vapour.pressureHpa(conditions.weather())))
-        + line.get(3) * site.heightM() / 1000
-        + line.get(4) * conditions.weather().humidityPct();
+    double logVapour = Math.log(Math.max(1e-3, Vapour.pressureHpa(weather)));
+    double value =
+        grid.at(which, site.latitudeDeg(), site.longitudeDeg(), conditions.time())
+                / TABLE_SCALES[which]
+            + line.get(0)
+            + line.get(1) * weather.temperatureC()
+            + line.get(2) * logVapour
+            + line.get(3) * site.heightM() / 1000
+            + line.get(4) * weather.humidityPct();
+    if (!knowsLand()) {
+      return value;
+    }
+    // Air sinks and dries over high pressure. The ground heats and cools it more than the sea does.
+    double middleK = weather.temperatureK() + 0.00325 * site.heightM();
+    double seaLevelHpa = weather.pressureHpa() * Math.exp(site.heightM() / (29.27 * middleK));
+    double landM = grid.at(2, site.latitudeDeg(), site.longitudeDeg(), null);
+    double low = 1 - Math.tanh(Math.max(landM, site.heightM()) / INLAND_M);
+    double moist =
+        Math.max(0, Math.min(1, (weather.humidityPct() - DRY_PCT) / (MARINE_PCT - DRY_PCT)));
+    return value
+        + line.get(5) * seaLevelHpa
+        + (1 - low * moist)
+            * (line.get(6)
+                + line.get(7) * weather.temperatureC()
+                + line.get(8) * logVapour
+                + line.get(9) * weather.humidityPct());
   }
 
   /** The share of a change of temperature that each depth takes. */

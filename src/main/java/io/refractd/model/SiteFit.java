@@ -38,9 +38,6 @@ public record SiteFit(
   private static final String MARK = "refractd-climate";
   private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " 2", MARK + " 3");
 
-  /** Format 2 has this many cells of 10°, and format 3 has cells of 5°. */
-  private static final int COARSE_CELLS = 18 * 36;
-
   /** Keeps a copy of the errors. */
   public SiteFit {
     errors = Map.copyOf(errors);
@@ -117,6 +114,7 @@ public record SiteFit(
                 curve.stream().map(n -> new ErrorCurve.Spread(n.get(3), n.get(4))).toList()));
       }
     }
+    boolean third = lines.get(0).equals(FIRST_LINES.get(2));
     return new SiteFit(
         new Climate(
             ranges.stream().map(n -> n.get(0)).toList(),
@@ -125,7 +123,8 @@ public record SiteFit(
         errors,
         unmodelled(rows, !lines.get(0).equals(FIRST_LINES.get(0))),
         rows.containsKey("place") || rows.containsKey("place-slopes")
-            ? new PlaceTerm(rows(rows, "place-slopes", 5), rows(rows, "place", 10))
+            ? new PlaceTerm(
+                rows(rows, "place-slopes", third ? 10 : 5), rows(rows, "place", third ? 11 : 10))
             : null);
   }
 
@@ -144,7 +143,7 @@ public record SiteFit(
 
   /** The text of a climate file, with a line to say where it came from. */
   public String toText(String source) {
-    int format = places != null && places.cells().size() > COARSE_CELLS ? 3 : 2;
+    int format = places != null && places.knowsLand() ? 3 : 2;
     StringBuilder text = new StringBuilder(MARK + " " + format + "\n# " + source + "\n");
     text.append("# The least and the most of: ")
         .append(String.join(" ", Climate.PREDICTORS))

@@ -23,10 +23,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OutsideTracerTest {
   private record Miss(double elevationDeg, double errorM, double sigmaM) {}
 
-  /** The aim is 0.40 m. This holds the figure that the manual claims, which is just short of it. */
   @Test
-  void aRadarIsAsCloseAtFiveDegreesAsTheManualSays() throws IOException {
-    assertThat(rmsM(misses(ModelName.RAY_TRACE, false, true), 5)).isLessThan(0.41);
+  void aRadarIsWithinFortyCentimetresAtFiveDegrees() throws IOException {
+    assertThat(rmsM(misses(ModelName.RAY_TRACE, false, true), 5)).isLessThan(0.40);
   }
 
   @ParameterizedTest

@@ -12,12 +12,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What climate files of format 2 add. */
+/** What climate files of formats 2 and 3 add. */
 class PlaceAndSeasonTest {
   private static final Instant JULY = Instant.parse("2024-07-15T00:00:00Z");
   private static final Weather MILD = new Weather(1013.25, 20, 50);
@@ -50,6 +51,31 @@ class PlaceAndSeasonTest {
   void theMonsoonIsMoisterAloftThanTheCalifornianSummer() throws IOException {
     SiteFit fit = SiteFit.parse(released(2));
     assertThat(radarM(fit, 30, 115) - radarM(fit, 30, -125)).isGreaterThan(0.2);
+  }
+
+  @Test
+  void theThirdFormatKnowsThatAirIsDrierOverHighPressure() throws IOException {
+    Site site = new Site(45, 0, -30);
+    double[] risesM = new double[2];
+    for (int format = 2; format <= 3; format++) {
+      SiteFit fit = SiteFit.parse(released(format));
+      risesM[format - 2] =
+          atFiveDegrees(fit, site, new Weather(1030, 20, 70), NaN).rangeM()
+              - atFiveDegrees(fit, site, new Weather(995, 20, 70), NaN).rangeM();
+    }
+    assertThat(risesM[1]).isPositive().isLessThan(risesM[0] - 0.05);
+  }
+
+  /** The fit has no dry air over the sea, and must not make it out to be moist aloft. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-15, 5, 28})
+  void onAnIslandMoisterAirHasMoreDelay(double celsius) {
+    Site island = new Site(celsius > 20 ? 20 : -55, 5, -150);
+    assertThat(
+            DoubleStream.of(5, 20, 40, 80, 100)
+                .mapToObj(pct -> new Weather(1013, celsius, pct))
+                .map(weather -> atFiveDegrees(SiteFit.builtIn(), island, weather, NaN).rangeM()))
+        .isSorted();
   }
 
   @ParameterizedTest
