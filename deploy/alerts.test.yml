@@ -365,3 +365,19 @@ tests:
             exp_annotations:
               summary: "north: serial:///dev/ttyS1 is too slow, and drops frames"
               action: Raise its baud rate, or limit it to fewer `sensors`.
+
+  - interval: 1m
+    input_series:
+      - series: refractd_folder_stale{station="north", folder="weather_model"}
+        values: 0 1x20
+      - series: refractd_folder_stale{station="north", folder="gnss"}
+        values: 0x21
+    alert_rule_test:
+      - {alertname: RefractdFolderStale, eval_time: 10m}
+      - alertname: RefractdFolderStale
+        eval_time: 17m
+        exp_alerts:
+          - exp_labels: {station: north, severity: warning, folder: weather_model}
+            exp_annotations:
+              summary: "north: the weather_model folder has nothing for this time"
+              action: Check the job that fills it. The next best source is in use, with a wider sigma.

@@ -59,6 +59,14 @@ groups:
           action: >-
             Warn their users and restore the weather. The journal keeps them, to be corrected again.
 
+      - alert: RefractdFolderStale
+        expr: refractd_folder_stale == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }}: the {{ $labels.folder }} folder has nothing for this time"
+          action: Check the job that fills it. The next best source is in use, with a wider sigma.
+
       # Silence between passes is normal. Set this a little above the station's longest gap.
       - alert: RefractdSensorSilent
         expr: rate(refractd_samples_total[5m]) == 0

@@ -68,6 +68,7 @@ final class StationLinks {
       InputFormat format = input.format();
       inputClosers.add(
           InputTransport.open(link, loop, () -> intake.newDecoder(format), format)::close);
+      intake.rename(link.url());
       inputs.add(new RunningStation.Input(link, intake, format));
     }
   }

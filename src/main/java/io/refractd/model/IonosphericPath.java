@@ -3,6 +3,7 @@ package io.refractd.model;
 import io.refractd.air.ElectronContent;
 import io.refractd.air.Site;
 import io.refractd.support.math.Degrees;
+import io.refractd.support.math.Earth;
 
 /**
  * What the ionosphere does to one radar's line of sight. Set it for a sample, then ask for the
@@ -19,7 +20,6 @@ public final class IonosphericPath {
   public static final double LOWEST_M = 80_000;
 
   private static final double M_PER_TECU_AT_1_MHZ = 40.3e4;
-  private static final double EARTH_RADIUS_M = 6_371_000;
   private static final double USUAL_SHELL_M = 450_000;
 
   /** The RMS content over places, hours and a solar cycle. */
@@ -67,7 +67,8 @@ public final class IonosphericPath {
     if (!Double.isNaN(azimuthDeg)) {
       // The arc to the pierce point is the ray's elevation at the shell less that at the site.
       double sinUp = Degrees.sin(elevationDeg);
-      double cosShell = cosUp * (EARTH_RADIUS_M / (EARTH_RADIUS_M + source.shellHeightM()));
+      double cosShell =
+          cosUp * (Earth.MEAN_RADIUS_M / (Earth.MEAN_RADIUS_M + source.shellHeightM()));
       double sinShell = Math.sqrt(1 - cosShell * cosShell);
       double sinArc = sinShell * cosUp - cosShell * sinUp;
       double cosArc = cosShell * cosUp + sinShell * sinUp;
@@ -150,8 +151,8 @@ public final class IonosphericPath {
    */
   public double bendingDegPerM(double rangeM, double elevationDeg) {
     aim(rangeM, elevationDeg);
-    double lever = 1 + EARTH_RADIUS_M * sin / rangeM;
-    return Math.toDegrees(EARTH_RADIUS_M * cos * lever) * perRiseM * perRiseM;
+    double lever = 1 + Earth.MEAN_RADIUS_M * sin / rangeM;
+    return Math.toDegrees(Earth.MEAN_RADIUS_M * cos * lever) * perRiseM * perRiseM;
   }
 
   private void set(double frequencyMhz, double tecu, double sigmaTecu, double shellM) {
@@ -169,8 +170,8 @@ public final class IonosphericPath {
     cos = Degrees.cos(elevationDeg);
     double heightM = heightAtSineM(rangeM, sin);
     share = ElectronLayer.shareBelow(heightM);
-    double radiusM = EARTH_RADIUS_M + layerHeightM(heightM);
-    double nearestM = EARTH_RADIUS_M * cos;
+    double radiusM = Earth.MEAN_RADIUS_M + layerHeightM(heightM);
+    double nearestM = Earth.MEAN_RADIUS_M * cos;
     perRiseM = 1 / Math.sqrt((radiusM - nearestM) * (radiusM + nearestM));
     slant = radiusM * perRiseM;
   }
@@ -184,8 +185,9 @@ public final class IonosphericPath {
 
   private static double heightAtSineM(double rangeM, double sinElevation) {
     return Math.sqrt(
-            EARTH_RADIUS_M * EARTH_RADIUS_M + rangeM * (rangeM + 2 * EARTH_RADIUS_M * sinElevation))
-        - EARTH_RADIUS_M;
+            Earth.MEAN_RADIUS_M * Earth.MEAN_RADIUS_M
+                + rangeM * (rangeM + 2 * Earth.MEAN_RADIUS_M * sinElevation))
+        - Earth.MEAN_RADIUS_M;
   }
 
   private static double together(double sigma, double other) {

@@ -1,12 +1,11 @@
 package io.refractd.orbit;
 
 import io.refractd.air.Site;
+import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 
 /** A point on the ground, with its horizon on the WGS 84 ellipsoid. Immutable. */
 public final class GroundStation {
-  private static final double EQUATORIAL_RADIUS_M = 6_378_137;
-  private static final double ECCENTRICITY_SQUARED = 0.00669437999014;
 
   /**
    * Where a target is from the station, in a straight line.
@@ -32,15 +31,15 @@ public final class GroundStation {
     this.position = position;
     double fromAxisM = Math.hypot(position.xM(), position.yM());
     double latitude = 0;
-    double normalM = EQUATORIAL_RADIUS_M;
+    double normalM = Earth.EQUATORIAL_RADIUS_M;
     // Each round improves the latitude by more than two digits.
     for (int round = 0; round < 8; round++) {
       normalM =
-          EQUATORIAL_RADIUS_M
-              / Math.sqrt(1 - ECCENTRICITY_SQUARED * Math.pow(Math.sin(latitude), 2));
+          Earth.EQUATORIAL_RADIUS_M
+              / Math.sqrt(1 - Earth.ECCENTRICITY_SQUARED * Math.pow(Math.sin(latitude), 2));
       latitude =
           Math.atan2(
-              position.zM() + ECCENTRICITY_SQUARED * normalM * Math.sin(latitude), fromAxisM);
+              position.zM() + Earth.ECCENTRICITY_SQUARED * normalM * Math.sin(latitude), fromAxisM);
     }
     double sin = Math.sin(latitude);
     double cos = Math.cos(latitude);
@@ -48,7 +47,8 @@ public final class GroundStation {
     up = new EarthFixed(cos * Math.cos(longitude), cos * Math.sin(longitude), sin);
     north = new EarthFixed(-sin * Math.cos(longitude), -sin * Math.sin(longitude), cos);
     east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
-    double heightM = position.dot(up) - EQUATORIAL_RADIUS_M * EQUATORIAL_RADIUS_M / normalM;
+    double heightM =
+        position.dot(up) - Earth.EQUATORIAL_RADIUS_M * Earth.EQUATORIAL_RADIUS_M / normalM;
     if (Double.isNaN(heightM) || Quantity.HEIGHT.isImpossible(heightM)) {
       throw new IllegalArgumentException(
           "the position is not on the ground; is it in metres from the Earth's centre?");

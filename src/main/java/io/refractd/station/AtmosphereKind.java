@@ -6,6 +6,7 @@ import io.refractd.format.csv.CsvFile;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.math.Earth;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -25,7 +26,6 @@ public enum AtmosphereKind {
   LINK_SEKERA_SUMMER;
 
   private static final int MOST_PROFILE_LEVELS = 20_000;
-  static final double MEAN_EARTH_RADIUS_M = 6_371_000;
 
   /**
    * The model for a user's choices, any of which may be absent.
@@ -50,7 +50,7 @@ public enum AtmosphereKind {
     }
     try (InputStream in = Files.newInputStream(file)) {
       return profile != null
-          ? RayTrace.through(profile(in, earthRadiusM == null ? MEAN_EARTH_RADIUS_M : earthRadiusM))
+          ? RayTrace.through(profile(in, earthRadiusM == null ? Earth.MEAN_RADIUS_M : earthRadiusM))
           : RayTrace.surface(SiteFit.parse(TextDecoding.read(in, StationFile.LARGEST_FILE_BYTES)));
     } catch (IOException | IllegalArgumentException e) {
       throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
+import io.refractd.support.math.Earth;
 import io.refractd.support.text.MessageWording;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -64,7 +65,7 @@ public record RayTraceSettings(
               Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE),
               climate,
               profile,
-              Objects.requireNonNullElse(radiusM, AtmosphereKind.MEAN_EARTH_RADIUS_M));
+              Objects.requireNonNullElse(radiusM, Earth.MEAN_RADIUS_M));
         });
   }
 

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the engine has done. Any thread may read these without disturbing it. */
@@ -56,6 +57,7 @@ public final class EngineCounters {
   private final Map<FrameFlag, AtomicLong> flagged = tally(FrameFlag.class);
   private final LiveIonosphere ionosphere = new LiveIonosphere();
   private final LiveForecast forecast = new LiveForecast();
+  private final AtomicBoolean gnssFilesServe = new AtomicBoolean();
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
@@ -101,6 +103,11 @@ public final class EngineCounters {
 
   public LiveForecast forecast() {
     return forecast;
+  }
+
+  /** Whether the GNSS files have values for the present time. */
+  public AtomicBoolean gnssFilesServe() {
+    return gnssFilesServe;
   }
 
   public LiveIonosphere ionosphere() {

@@ -33,10 +33,11 @@ final class GnssFileSource implements ReadingFaultListener {
     return offered != played;
   }
 
-  void play(WeatherSelector weather, long timeNs, long nowNs) {
+  /** Returns whether the files have values for the time. */
+  boolean play(WeatherSelector weather, long timeNs, long nowNs) {
     played = offered;
     if (played.count() == 0) {
-      return;
+      return false;
     }
     QuantityValues reading = new QuantityValues();
     played.fill(reading, timeNs);
@@ -47,6 +48,7 @@ final class GnssFileSource implements ReadingFaultListener {
     if (covered) {
       weather.accept(RANK, source, reading, nowNs, this);
     }
+    return covered;
   }
 
   @Override

@@ -33,7 +33,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   private final CorrectionEngine engine;
   private final SampleRing ring;
   private final int index;
-  private final String name;
+  private volatile String name;
   private final Runnable wake;
   private final Map<RejectReason, AtomicLong> rejected = EngineCounters.tally(RejectReason.class);
   private final Map<RejectReason, Log.Topic> rejectionLogs = new EnumMap<>(RejectReason.class);
@@ -63,6 +63,11 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   public String name() {
     return name;
+  }
+
+  /** An input on port 0 learns its address only once it is open. */
+  public void rename(String boundName) {
+    name = boundName;
   }
 
   public AtomicLong rejected(RejectReason reason) {

@@ -214,7 +214,8 @@ public final class PreparedModels {
     }
     counters.forecast().review(time(nowNs), log);
     long tagNs = counters.tagNs(nowNs);
-    gnss.play(weather, tagNs == 0 ? nowNs + epochOffsetNs : tagNs, nowNs);
+    boolean served = gnss.play(weather, tagNs == 0 ? nowNs + epochOffsetNs : tagNs, nowNs);
+    counters.gnssFilesServe().set(served);
     WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
     SelectedWeather chosen = choice.weather();
     counters.ionosphere().update(station.site(), chosen);

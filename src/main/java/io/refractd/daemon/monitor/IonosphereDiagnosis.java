@@ -10,6 +10,7 @@ import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Says which files about the ionosphere the daemon holds, and which of them is in use. */
 record IonosphereDiagnosis(EngineCounters counters, long nowNs) {
@@ -40,6 +41,28 @@ record IonosphereDiagnosis(EngineCounters counters, long nowNs) {
       taken |= covers;
     }
     return lines;
+  }
+
+  /** Why the best kind of file that is held does not serve now, or null if it does. */
+  @Nullable String lack(Site site) {
+    List<IonosphereSource> files = counters.ionosphere().files();
+    long timeNs = timeNs();
+    List<IonosphereSource> serving =
+        files.stream()
+            .filter(file -> file.startNs() <= timeNs && timeNs <= file.endNs())
+            .filter(
+                file ->
+                    !Double.isNaN(
+                        file.content()
+                            .verticalTecu(timeNs, site.latitudeDeg(), site.longitudeDeg())))
+            .toList();
+    if (serving.isEmpty()) {
+      return "no file covers the site at this time";
+    }
+    boolean mapsFail =
+        serving.stream().allMatch(IonosphereSource::isBroadcast)
+            && !files.stream().allMatch(IonosphereSource::isBroadcast);
+    return mapsFail ? "the maps do not cover this time, which leaves the broadcast model" : null;
   }
 
   /** The time since a live content came, or since the freshest file of a kind ended. */

@@ -57,6 +57,14 @@ final class PrometheusMetrics {
   void add(RunningStation running) {
     addSensors(running);
     addEngine(running.counters());
+    for (SourceFolder folder : SourceFolder.values()) {
+      gauge(
+          "folder.stale",
+          "1 while a folder that the station names has nothing for the present time",
+          () -> folder.lack(running, System.nanoTime()) == null ? 0 : 1,
+          "folder",
+          folder.key());
+    }
     running.inputs().forEach(input -> addInput(input.link(), input.intake()));
     running.outputs().forEach(this::addOutput);
     if (running.journal() != null) {

@@ -52,6 +52,12 @@ record StationDiagnosis(RunningStation running, Moment now) {
       alarms.add(new Alarm(State.ALARM, "daemon", reason + "; the log says why"));
     }
     alarms.add(new Alarm(weather.state(), "weather", weather.reason()));
+    for (SourceFolder folder : SourceFolder.values()) {
+      String lack = folder.lack(running, now.ns());
+      if (lack != null) {
+        alarms.add(new Alarm(State.WARNING, folder.key() + " folder", lack));
+      }
+    }
     sensors.stream()
         .filter(s -> !s.reason().equals(weather.reason()))
         .forEach(s -> alarms.add(new Alarm(s.state(), s.name(), s.reason())));

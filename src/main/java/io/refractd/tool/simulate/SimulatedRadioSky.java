@@ -1,6 +1,7 @@
 package io.refractd.tool.simulate;
 
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 
 /**
@@ -8,7 +9,6 @@ import io.refractd.support.unit.Quantity;
  * moister to the north-east. Neither has the shape that the daemon assumes.
  */
 final class SimulatedRadioSky {
-  private static final double EARTH_M = 6_371_000;
   private static final double COLUMN_TECU = 50;
   private static final double LAYER_TECU = 0.8 * COLUMN_TECU;
   private static final double PEAK_M = 380_000;
@@ -22,7 +22,7 @@ final class SimulatedRadioSky {
   private static final double TILT_SCALE_M = 4000;
 
   /** Over an Earth of this radius, a ray in ordinary air is nearly straight. */
-  private static final double RADIO_EARTH_M = EARTH_M * 4 / 3;
+  private static final double RADIO_EARTH_M = Earth.MEAN_RADIUS_M * 4 / 3;
 
   /** What the electrons do to one measurement. */
   record Ionosphere(double delayM, double bendingDeg) {}
@@ -42,7 +42,7 @@ final class SimulatedRadioSky {
     if (heightM <= LOWEST_M) {
       return new Ionosphere(0, 0);
     }
-    double impactM = EARTH_M * Math.cos(Math.toRadians(elevationDeg));
+    double impactM = Earth.MEAN_RADIUS_M * Math.cos(Math.toRadians(elevationDeg));
     double slabM = (heightM - LOWEST_M) / SLABS;
     double delayM = 0;
     double bendingRad = 0;
@@ -50,12 +50,13 @@ final class SimulatedRadioSky {
       double middleM = LOWEST_M + (i + 0.5) * slabM;
       double widths = (middleM - PEAK_M) / WIDTH_M;
       double share = Math.exp(-widths * widths / 2) * slabM / (WIDTH_M * Math.sqrt(2 * Math.PI));
-      double alongM = Math.sqrt(Math.pow(EARTH_M + middleM, 2) - impactM * impactM);
-      double slantM = 40.3e4 / (mhz * mhz) * LAYER_TECU * share * (EARTH_M + middleM) / alongM;
+      double alongM = Math.sqrt(Math.pow(Earth.MEAN_RADIUS_M + middleM, 2) - impactM * impactM);
+      double slantM =
+          40.3e4 / (mhz * mhz) * LAYER_TECU * share * (Earth.MEAN_RADIUS_M + middleM) / alongM;
       delayM += slantM;
       bendingRad += slantM * impactM / (alongM * alongM);
     }
-    double lever = 1 + EARTH_M * Math.sin(Math.toRadians(elevationDeg)) / rangeM;
+    double lever = 1 + Earth.MEAN_RADIUS_M * Math.sin(Math.toRadians(elevationDeg)) / rangeM;
     return new Ionosphere(delayM, Math.toDegrees(lever * bendingRad));
   }
 

@@ -47,6 +47,9 @@ public record DaemonStatus(String url, Terminal terminal) {
     status.alarms().stream()
         .filter(alarm -> List.of("daemon", "station file").contains(alarm.name()))
         .forEach(alarm -> print(alarm.reason()));
+    status.alarms().stream()
+        .filter(alarm -> alarm.name().endsWith(" folder"))
+        .forEach(alarm -> print("the " + alarm.name() + ": " + alarm.reason()));
     List<String[]> rows = rows(status);
     int width = rows.stream().mapToInt(row -> row[1].length()).max().orElse(1);
     print("");

@@ -16,13 +16,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class WeatherModelTest {
+  /**
+   * The site and its neighbours lie in one cell of the grid, so ecCodes runs once for each file.
+   */
   private static final String SITE =
-      "correct - --latitude-deg 45 --height-m 687 --pressure-hpa 940.28 --temperature-c 9.8"
+      "correct - --latitude-deg 46 --height-m 687 --pressure-hpa 940.28 --temperature-c 9.8"
           + " --humidity-pct 52.29";
-  private static final String ADRIA = SITE + " --longitude-deg 15";
+
+  private static final String ADRIA = SITE + " --longitude-deg 16";
   private static final String ROW =
       "time,range_m,azimuth_deg,elevation_deg\n2011-10-11T00:00:00Z,4e7,0,5\n";
-  private static final String SOUTH = ROW.replace(",0,5", ",180,5");
 
   @TempDir Path directory;
 
@@ -59,11 +62,42 @@ class WeatherModelTest {
   @Test
   void givenGradientsOutrankTheModelsForARadarOnly() {
     String level = ADRIA + " --gradient-north-m 0 --gradient-east-m 0 --weather-model " + gfs();
-    assertThat(Run.of(ROW, level).only("true_range_m"))
-        .isEqualTo(Run.of(SOUTH, level).only("true_range_m"));
-    String laser = level + " --wavelength-nm 532";
-    assertThat(Run.of(ROW, laser).only("true_range_m"))
-        .isNotCloseTo(Run.of(SOUTH, laser).only("true_range_m"), within(0.005));
+    String rows = ROW + "2011-10-11T00:00:00Z,4e7,180,5\n";
+    List<Table.Row> radar = Run.of(rows, level).rows();
+    assertThat(radar.get(0).get("true_range_m")).isEqualTo(radar.get(1).get("true_range_m"));
+    String steeper = level.replace("-deg 46", "-deg 45").replace("-deg 16", "-deg 15");
+    List<Table.Row> laser = Run.of(rows, steeper + " --wavelength-nm 532").rows();
+    assertThat(laser.get(0).get("true_range_m"))
+        .isNotCloseTo(laser.get(1).get("true_range_m"), within(0.005));
+  }
+
+  @Test
+  void aSondeOutranksTheModelForTwoHours() throws IOException {
+    Path sonde =
+        Files.writeString(
+            directory.resolve("sonde.csv"),
+            """
+            time,pressure_hpa,temperature_c,humidity_pct
+            2011-10-11T00:00:00Z,940,10,52
+            2011-10-11T00:00:00Z,700,-2,10
+            2011-10-11T00:00:00Z,500,-18,10
+            2011-10-11T00:00:00Z,200,-55,10
+            """);
+    String rows =
+        "time,range_m,elevation_deg\n2011-10-11T01:59:00Z,4e7,5\n2011-10-11T02:01:00Z,4e7,5\n";
+    String sounding = " --sounding " + sonde;
+    String model = " --weather-model " + gfs();
+    List<Double> both = rangesM(rows, sounding + model);
+    List<Double> sondeAlone = rangesM(rows, sounding);
+    List<Double> modelAlone = rangesM(rows, model);
+    assertThat(both.get(0)).isEqualTo(sondeAlone.get(0)).isNotEqualTo(modelAlone.get(0));
+    assertThat(both.get(1)).isEqualTo(modelAlone.get(1)).isNotEqualTo(sondeAlone.get(1));
+  }
+
+  private static List<Double> rangesM(String rows, String options) {
+    return Run.of(rows, ADRIA + options).rows().stream()
+        .map(row -> row.get("true_range_m"))
+        .toList();
   }
 
   @Test
@@ -89,8 +123,8 @@ class WeatherModelTest {
   @Test
   void aForecastFadesAndThenGivesWayToTheClimate() {
     String command = ADRIA + " --weather-model " + gfs();
-    assertThat(Run.of(ROW.replace("T00", "T05"), command).only("range_sigma_m"))
-        .isGreaterThan(Run.of(ROW, command).only("range_sigma_m"));
+    List<Table.Row> rows = Run.of(ROW + "2011-10-11T05:00:00Z,4e7,0,5\n", command).rows();
+    assertThat(rows.get(1).get("range_sigma_m")).isGreaterThan(rows.get(0).get("range_sigma_m"));
     String late = ROW.replace("T00", "T07");
     Run stale = Run.of(late, command);
     assertThat(stale.err()).contains("nothing within 6 hours");

@@ -1,6 +1,10 @@
 package io.refractd.format.file.gnss;
 
+import io.refractd.air.Site;
 import io.refractd.format.file.FileRemarks;
+import io.refractd.orbit.EarthFixed;
+import io.refractd.orbit.GroundStation;
+import io.refractd.support.math.Earth;
 
 /**
  * Where a GNSS antenna stands, and so what its zenith delay is worth at the radar.
@@ -14,26 +18,14 @@ record GnssAntenna(double latitudeDeg, double longitudeDeg, double ellipsoidalM,
   /** The sea is nowhere farther than this from the ellipsoid. */
   private static final double MOST_GEOID_M = 110;
 
-  private static final double M_PER_DEG = 111_200;
+  private static final double M_PER_DEG = Math.toRadians(Earth.MEAN_RADIUS_M);
   private static final double SEA_LEVEL_REFRACTIVITY = 320e-6;
   private static final double REFRACTIVITY_SCALE_M = 7400;
 
-  /** From coordinates fixed to the Earth, by Bowring's formula on WGS 84. */
+  /** From coordinates fixed to the Earth. It refuses a position that is not on the ground. */
   static GnssAntenna at(double xM, double yM, double zM) {
-    double equatorM = 6_378_137;
-    double poleM = 6_356_752.314;
-    double squared = 1 - poleM * poleM / (equatorM * equatorM);
-    double axisM = Math.hypot(xM, yM);
-    double reduced = Math.atan2(zM * equatorM, axisM * poleM);
-    double latitude =
-        Math.atan2(
-            zM + squared / (1 - squared) * poleM * Math.pow(Math.sin(reduced), 3),
-            axisM - squared * equatorM * Math.pow(Math.cos(reduced), 3));
-    double sin = Math.sin(latitude);
-    double heightM =
-        axisM * Math.cos(latitude) + zM * sin - equatorM * Math.sqrt(1 - squared * sin * sin);
-    return new GnssAntenna(
-        Math.toDegrees(latitude), Math.toDegrees(Math.atan2(yM, xM)), heightM, Double.NaN);
+    Site site = new GroundStation(new EarthFixed(xM, yM, zM)).site();
+    return new GnssAntenna(site.latitudeDeg(), site.longitudeDeg(), site.heightM(), Double.NaN);
   }
 
   /**

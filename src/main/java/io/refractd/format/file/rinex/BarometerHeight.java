@@ -1,5 +1,6 @@
 package io.refractd.format.file.rinex;
 
+import io.refractd.support.math.Earth;
 import io.refractd.support.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,6 @@ public record BarometerHeight(double heightM, boolean stated) {
   /** This is 1.2 hPa, or 8 mm of a laser's range at 20°. */
   private static final double NEGLIGIBLE_M = 10;
 
-  private static final double EQUATOR_M = 6_378_137;
   private static final double POLE_M = 6_356_752.314;
 
   /** A warning if the header's X, Y, Z and H disagree with this height; otherwise null. */
@@ -40,6 +40,7 @@ public record BarometerHeight(double heightM, boolean stated) {
   /** A position's height above the ellipsoid, to a few centimetres. It is NaN for all zeros. */
   private static double ellipsoidalM(double xM, double yM, double zM) {
     double fromAxisM = Math.hypot(xM, yM);
-    return Math.hypot(fromAxisM, zM) * (1 - 1 / Math.hypot(fromAxisM / EQUATOR_M, zM / POLE_M));
+    return Math.hypot(fromAxisM, zM)
+        * (1 - 1 / Math.hypot(fromAxisM / Earth.EQUATORIAL_RADIUS_M, zM / POLE_M));
   }
 }
