@@ -28,8 +28,12 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
 
   /** Takes a station file with no output. A native input is added after its own. */
   public SimulatedStation(String text) {
+    this(text, FrameRecorder.NONE);
+  }
+
+  public SimulatedStation(String text, FrameRecorder recorder) {
     station = Stations.idle(text);
-    engine = new CorrectionEngine(station, FrameRecorder.NONE, this, clocks, () -> {}, log);
+    engine = new CorrectionEngine(station, recorder, this, clocks, () -> {}, log);
     for (Station.Input input : station.inputs()) {
       decoders.add(
           engine.newIntake(input.endpoint().url(), engine::finish).newDecoder(input.format()));

@@ -39,6 +39,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   private final Path directory;
   private final Past past;
+  private final RunWitness witness;
   private final SegmentMaintenance maintenance;
   private final JournalHealth health = new JournalHealth();
   private final Log.Topic log;
@@ -56,10 +57,13 @@ public final class JournalWriter implements FrameRecorder, Closeable {
       throws IOException {
     this.log = log.topic("journal");
     directory = policy.directory();
-    RestartRecovery recovery = RestartRecovery.of(directory, head.certain(), this.log::say);
+    witness = RunWitness.of(directory, this.log::say);
+    RestartRecovery recovery =
+        RestartRecovery.of(directory, head.certain(witness.last()), this.log::say);
     past = recovery.past();
     nextSequence.set(past.nextSequence());
-    head.start(new StreamPosition(past.run(), past.nextSequence()));
+    witness.start(next());
+    head.start(next());
     maintenance = new SegmentMaintenance(policy, head, recovery.lastNumber(), health, this.log);
     maintenance.start();
   }
@@ -148,6 +152,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     } else {
       health.missed().incrementAndGet();
     }
+    witness.next(frame.sequence() + 1);
     maintenance.head().next(frame.sequence() + 1);
     nextSequence.setRelease(frame.sequence() + 1);
   }

@@ -28,6 +28,12 @@ final class LockAndSequenceFile implements Closeable {
   private static final int STOPPED = 16;
   private static final int BOOT = 24;
 
+  /**
+   * This byte is 1 if a {@link RunWitness} follows the run. Earlier releases take it for padding
+   * after the boot id, and clear it when they start.
+   */
+  private static final int WITNESSED = BYTES - 1;
+
   /** Closing a second channel to a file would drop this process's lock on it. */
   private static final Set<Path> OWNED = ConcurrentHashMap.newKeySet();
 
@@ -61,12 +67,25 @@ final class LockAndSequenceFile implements Closeable {
     throw new IOException("another daemon is using it");
   }
 
-  /** The last daemon's next position; null if a loss of power may have left it out of date. */
-  @Nullable StreamPosition certain() {
-    String boot = UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim();
-    boolean known =
-        words.getLong(RUN) != 0 && (words.getLong(STOPPED) == 1 || StartEntry.isThisBoot(boot));
-    return known ? new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE)) : null;
+  /**
+   * The last daemon's next position; null if a loss of power or a restored backup may have left
+   * this file out of date.
+   *
+   * @param witnessed where the machine's memory says that daemon had got to, if it says anything
+   */
+  @Nullable StreamPosition certain(@Nullable StreamPosition witnessed) {
+    long run = words.getLong(RUN);
+    boolean thisBoot =
+        StartEntry.isThisBoot(UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim());
+    boolean earlierRelease = words.get(WITNESSED) == 0;
+    if (run == 0 || !(thisBoot || (earlierRelease && words.getLong(STOPPED) == 1))) {
+      return null;
+    }
+    if (witnessed != null) {
+      return witnessed.run() == run ? witnessed : null;
+    }
+    // An earlier release kept no witness, so its word is taken once, for the sake of an upgrade.
+    return earlierRelease ? new StreamPosition(run, words.getLong(NEXT_SEQUENCE)) : null;
   }
 
   /** Records the run, and forces that to the disk. Call this before any frame is published. */
@@ -74,6 +93,7 @@ final class LockAndSequenceFile implements Closeable {
     words.putLong(RUN, 0).putLong(NEXT_SEQUENCE, next.sequence()).putLong(STOPPED, 0);
     words
         .put(BOOT, Arrays.copyOf(StartEntry.THIS_BOOT.getBytes(UTF_8), BYTES - BOOT))
+        .put(WITNESSED, (byte) 1)
         .putLong(RUN, next.run());
     force();
   }

@@ -67,7 +67,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
 
   private static StreamPosition resumeAt(
       @Nullable StreamPosition certain, @Nullable StreamPosition journalled, Consumer<String> log) {
-    // A difference of one frame is a torn last entry. Any more means that the disk lost frames.
+    // A difference of one frame is a torn last entry. Any more means lost frames, or a backup.
     if (certain != null
         && journalled != null
         && certain.run() == journalled.run()
@@ -81,6 +81,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     if (journalled != null) {
       long last = journalled.sequence() - 1;
       message += ", since frames may be missing after " + last + " of run " + journalled.run();
+      message += " (the machine has restarted, or the journal was restored, moved or damaged)";
     }
     log.accept(message);
     return new StreamPosition(run, 1);

@@ -48,6 +48,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.agrona.IoUtil;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,6 +155,12 @@ class JournalTest {
     return copy;
   }
 
+  /** Puts a copy in the place of the directory that it was made from. */
+  private static Path putBack(Path copy, Path directory) throws IOException {
+    IoUtil.delete(directory.toFile(), false);
+    return Files.move(copy, directory);
+  }
+
   private static void overwrite(Path file, long at, byte[] bytes) throws IOException {
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
       channel.write(ByteBuffer.wrap(bytes), at);
@@ -171,8 +178,9 @@ class JournalTest {
   @Test
   void aJournalCutAtEveryByteOfItsLastFrameOpensAndReusesNoNumber() throws IOException {
     List<Frames.Result> frames = write(root.resolve("j"), 10);
+    Path whole = copy(root.resolve("j"));
     for (int cut = 1; cut <= FRAME_ENTRY_BYTES; cut++) {
-      Path copy = copy(root.resolve("j"));
+      Path copy = putBack(copy(whole), root.resolve("j"));
       try (FileChannel file =
           FileChannel.open(JournalDirectory.segments(copy).get(0), StandardOpenOption.WRITE)) {
         file.truncate(file.size() - cut);
@@ -190,24 +198,29 @@ class JournalTest {
 
   @Test
   void aKillGoesOnWithTheRunAndALossOfPowerDoesNot() throws IOException {
-    try (Session first = new Session(root.resolve("j"))) {
+    Needs.that(!StartEntry.THIS_BOOT.isEmpty(), "this system does not name its boot");
+    Path directory = root.resolve("j");
+    Frames.Result before;
+    Path left;
+    try (Session first = new Session(directory)) {
       first.send(Frames.weather(1003, -4.2, 55));
-      Frames.Result before = first.sample();
-      Path afterReboot = copy(root.resolve("j"));
-      overwrite(afterReboot.resolve("head"), 24, "another boot".getBytes(UTF_8));
-      Needs.that(!StartEntry.THIS_BOOT.isEmpty(), "this system does not name its boot");
-      try (Session killed = new Session(copy(root.resolve("j")));
-          Session rebooted = new Session(afterReboot)) {
-        assertThat(killed.sample())
-            .returns(before.run(), Frames.Result::run)
-            .returns(2L, Frames.Result::sequence)
-            .returns(before.trueRangeM(), Frames.Result::trueRangeM)
-            .returns(0, Frames.Result::flags);
-        assertThat(rebooted.sample())
-            .doesNotReturn(before.run(), Frames.Result::run)
-            .returns(1L, Frames.Result::sequence)
-            .returns(before.trueRangeM(), Frames.Result::trueRangeM);
-      }
+      before = first.sample();
+      left = copy(directory);
+    }
+    try (Session killed = new Session(putBack(left, directory))) {
+      assertThat(killed.sample())
+          .returns(before.run(), Frames.Result::run)
+          .returns(2L, Frames.Result::sequence)
+          .returns(before.trueRangeM(), Frames.Result::trueRangeM)
+          .returns(0, Frames.Result::flags);
+      left = copy(directory);
+    }
+    overwrite(left.resolve("head"), 24, "another boot".getBytes(UTF_8));
+    try (Session rebooted = new Session(putBack(left, directory))) {
+      assertThat(rebooted.sample())
+          .doesNotReturn(before.run(), Frames.Result::run)
+          .returns(1L, Frames.Result::sequence)
+          .returns(before.trueRangeM(), Frames.Result::trueRangeM);
     }
   }
 
