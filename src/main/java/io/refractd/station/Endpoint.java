@@ -14,13 +14,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A parsed URL, and who may use it.
  *
  * @param url as written, which is also its name in logs and metrics
- * @param host a name or an address; for a serial port, its path
+ * @param host a name or an address; for a serial port, its path; of several NATS servers, the first
  * @param options what followed the question mark
  */
 public record Endpoint(
@@ -35,6 +37,7 @@ public record Endpoint(
   public static final String SECRET = "@";
 
   private static final Pattern NATS = Pattern.compile("(?i)nats://(?:(.*)@)?([^@]*?)(:\\d+)?/?");
+  private static final Pattern BETWEEN_SERVERS = Pattern.compile("(?i)\\s*,\\s*(?=nats://)");
   private static final Pattern URL = Pattern.compile("([^:/]*)://([^?]*)(?:\\?(.*))?");
   private static final Pattern HOST_PORT =
       Pattern.compile("(?:\\[([0-9a-fA-F:.]+)]|([\\w.-]+)):(\\d{1,5})/?");
@@ -55,9 +58,33 @@ public record Endpoint(
    * @throws IllegalArgumentException with a message for the user
    */
   public static Endpoint parse(String url) {
+    String[] several = BETWEEN_SERVERS.split(url, -1);
+    if (several.length == 1 || !NATS.matcher(several[0]).matches()) {
+      return parseOne(url);
+    }
+    List<Endpoint> servers = Stream.of(several).map(Endpoint::parseOne).toList();
+    Endpoint first = servers.get(0);
+    if (!servers.stream().allMatch(s -> s.options.isEmpty() || s.options.equals(first.options))) {
+      throw new IllegalArgumentException("all servers take one login; give it with the first");
+    }
+    String all = servers.stream().map(Endpoint::url).collect(Collectors.joining(","));
+    return new Endpoint(all, first.scheme, first.host, first.port, first.options, first.access);
+  }
+
+  /** The address of each server that a NATS URL names. Any other URL names only itself. */
+  public List<Endpoint> servers() {
+    return scheme == Scheme.NATS
+        ? Stream.of(BETWEEN_SERVERS.split(url, -1)).map(Endpoint::parseOne).toList()
+        : List.of(this);
+  }
+
+  private static Endpoint parseOne(String url) {
     Matcher nats = NATS.matcher(url);
     if (!nats.matches()) {
       return parsePlain(url);
+    }
+    if (nats.group(2).contains(",")) {
+      throw new IllegalArgumentException("name several servers as nats://one,nats://two");
     }
     Endpoint plain =
         parsePlain("nats://" + nats.group(2) + Objects.requireNonNullElse(nats.group(3), ":4222"));

@@ -145,7 +145,8 @@ final class LinkSections {
   }
 
   private static void reach(TomlSection section, Endpoint url) {
-    if (url.scheme() != Scheme.SERIAL && (url.port() == 0 || url.isWildcard())) {
+    if (url.scheme() != Scheme.SERIAL
+        && url.servers().stream().anyMatch(one -> one.port() == 0 || one.isWildcard())) {
       section.mistake("url", "this is a destination, so it needs a real address and port");
     }
   }

@@ -143,9 +143,12 @@ public final class LiveDaemon implements AutoCloseable {
 
   /** The sum of the series that start with {@code refractd_} and a name, and hold all the rest. */
   public double metric(String name, String... parts) throws Exception {
+    return sum(get("/metrics").body(), name, parts);
+  }
+
+  static double sum(String metrics, String name, String... parts) {
     List<String> lines =
-        get("/metrics")
-            .body()
+        metrics
             .lines()
             .filter(
                 line ->

@@ -8,32 +8,52 @@ import io.nats.client.JetStreamApiException;
 import io.nats.client.Options;
 import io.refractd.station.Endpoint;
 import io.refractd.station.TlsFiles;
+import io.refractd.support.log.BackgroundThreads;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Connects to a NATS server, for the output that forwards to it and for {@code watch}. */
+/**
+ * Connects to one of a NATS cluster's servers after another, for the output that forwards to it and
+ * for {@code watch}. The library's own reconnection is off, since it would send what it had
+ * buffered without asking what the stream has, and would dial outside the allow list.
+ */
 public final class NatsConnections {
   public static final String PREFIX = "refractd";
   static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final int MOST_SERVERS = 16;
 
   /** What is done over one connection. */
   public interface Work {
     void run(Connection server) throws IOException, InterruptedException, JetStreamApiException;
   }
 
-  private NatsConnections() {}
+  private final LinkState link;
+
+  /** The servers that the URL names, and those that the cluster last named. The next is first. */
+  private final List<Endpoint> servers;
+
+  public NatsConnections(LinkState link) {
+    this.link = link;
+    servers = new ArrayList<>(link.endpoint().servers());
+  }
 
   /**
    * Connects, does the work, and closes. A server leaves a forbidden request unanswered and sends
    * its reason separately, so that reason is reported instead of the timeout.
    */
   @SuppressWarnings("try") // an interrupt while it closes ends the attempt, as it should
-  public static void withServer(LinkState link, Work work)
-      throws IOException, InterruptedException {
-    try (Connection server = connect(link)) {
+  public void withServer(Work work) throws IOException, InterruptedException {
+    try (Connection server = connectToAny()) {
       try {
         work.run(server);
       } catch (IOException | IllegalStateException e) {
@@ -41,6 +61,8 @@ public final class NatsConnections {
         if (refusal == null || Sockets.cause(e).contains(refusal)) {
           throw e;
         }
+      } finally {
+        learn(server.getServerInfo().getConnectURLs());
       }
       if (server.getLastError() != null) {
         throw new IOException("the server says: " + server.getLastError());
@@ -52,16 +74,52 @@ public final class NatsConnections {
     }
   }
 
-  /** Connects to this server alone, and once: the caller tries again. */
-  private static Connection connect(LinkState link) throws IOException, InterruptedException {
+  /** The server that answers goes last, since it may be up but cut off from the others. */
+  private Connection connectToAny() throws IOException, InterruptedException {
+    Set<String> causes = new TreeSet<>();
+    for (int left = servers.size(); left > 0; left--) {
+      Endpoint server = servers.get(0);
+      Collections.rotate(servers, -1);
+      try {
+        return connect(server);
+      } catch (IOException e) {
+        causes.add((servers.size() > 1 ? server + ": " : "") + e.getMessage());
+      }
+    }
+    throw new IOException(String.join("; ", causes));
+  }
+
+  private void learn(List<String> addresses) {
+    List<Endpoint> wanted = new ArrayList<>(link.endpoint().servers());
+    for (String address : addresses) {
+      try {
+        wanted.add(Endpoint.parse("nats://" + address).servers().get(0));
+      } catch (IllegalArgumentException e) {
+        link.say("the cluster names a server that cannot be dialled: " + e.getMessage());
+      }
+    }
+    // A server that has just started names only itself, so forget none until the list is long.
+    if (servers.size() > MOST_SERVERS) {
+      servers.retainAll(wanted);
+    }
+    wanted.stream().filter(one -> !servers.contains(one)).forEach(one -> servers.add(0, one));
+  }
+
+  /** Connects to this server alone, and once. */
+  private Connection connect(Endpoint server) throws IOException, InterruptedException {
     Endpoint endpoint = link.endpoint();
-    if (!endpoint.admits(link.resolve().getAddress())) {
-      throw new IOException("its own allow list bars this address");
+    try {
+      if (!endpoint.admits(server.resolve().getAddress())) {
+        throw new IOException("its own allow list bars this address");
+      }
+    } catch (UnknownHostException e) {
+      throw new IOException("unknown host", e);
     }
     AtomicReference<String> cause = new AtomicReference<>("no answer");
+    AtomicBoolean abandoned = new AtomicBoolean();
     Options.Builder options =
         new Options.Builder()
-            .server(endpoint.url())
+            .server(server.url())
             .connectionName("refractd")
             .connectionTimeout(Duration.ofSeconds(3))
             .pingInterval(Duration.ofSeconds(10))
@@ -74,6 +132,9 @@ public final class NatsConnections {
                   @Override
                   public void errorOccurred(Connection connection, String error) {
                     cause.set(error);
+                    if (error.startsWith("Permissions Violation") && !abandoned.getAndSet(true)) {
+                      abandon(connection);
+                    }
                   }
 
                   @Override
@@ -100,6 +161,19 @@ public final class NatsConnections {
     } catch (IOException e) {
       throw new IOException("cannot connect: " + cause.get(), e);
     }
+  }
+
+  /** Ends the wait for an answer that will not come. Closing waits for the caller's own thread. */
+  private static void abandon(Connection server) {
+    Runnable close =
+        () -> {
+          try {
+            server.close();
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          }
+        };
+    BackgroundThreads.daemon("refractd-nats", close).start();
   }
 
   private static char[] decoded(String text) {

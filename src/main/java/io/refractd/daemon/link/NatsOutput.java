@@ -1,14 +1,9 @@
 package io.refractd.daemon.link;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.nats.client.Connection;
 import io.nats.client.JetStream;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.JetStreamManagement;
-import io.nats.client.Message;
-import io.nats.client.api.MessageGetRequest;
-import io.nats.client.api.MessageInfo;
 import io.nats.client.api.PublishAck;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamInfo;
@@ -20,34 +15,25 @@ import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Station;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Forwards past and new frames to a JetStream stream, on a thread of its own. On each connection it
- * asks the stream for this station's last frame and goes on from there. So no frame is repeated,
- * even after an outage that outlasts the stream's own check for duplicates.
+ * asks the stream which of this station's frames it has, and goes on from there. So none is
+ * repeated, even after an outage that outlasts the stream's own check for duplicates.
  */
 public final class NatsOutput implements AutoCloseable {
   private static final String NEW_STREAM = "REFRACTD";
-  private static final String ID = "Nats-Msg-Id";
-  private static final int NO_MESSAGE = 10_037;
   private static final int BATCH = 1000;
   private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long SAVE_NS = TimeUnit.SECONDS.toNanos(5);
@@ -58,19 +44,8 @@ public final class NatsOutput implements AutoCloseable {
   private final FrameHistory history;
   private final String station;
   private final Station.Output output;
-  private final Path bookmark;
+  private final NatsProgress progress;
   private final Reconnector reconnector;
-
-  /** Every frame before this position is in the stream. */
-  private volatile StreamPosition stored = new StreamPosition(0, 1);
-
-  /** Whether the server refused the frame at {@link #stored}, and which later ones it took. */
-  private boolean refused;
-
-  private final Set<StreamPosition> taken = new HashSet<>();
-
-  /** The creation time of the stream that {@link #stored} refers to, which identifies it. */
-  private String streamCreated = "";
 
   /** Starts to forward, and keeps a bookmark file in {@code folder}. It retries until closed. */
   public NatsOutput(
@@ -79,10 +54,14 @@ public final class NatsOutput implements AutoCloseable {
     this.history = history;
     this.station = station;
     this.output = output;
-    bookmark = folder.resolve(link.endpoint().url().replaceAll("[^\\w.]+", "-") + ".sent");
+    String firstServer = link.endpoint().servers().get(0).url();
+    progress =
+        new NatsProgress(
+            folder.resolve(firstServer.replaceAll("[^\\w.]+", "-") + ".sent"), history);
     link.countUnsent(this::unsent);
     reconnector = new Reconnector(link, 2000);
-    reconnector.start("refractd-nats", () -> NatsConnections.withServer(link, this::resume));
+    NatsConnections servers = new NatsConnections(link);
+    reconnector.start("refractd-nats", () -> servers.withServer(this::resume));
   }
 
   @Override
@@ -93,7 +72,7 @@ public final class NatsOutput implements AutoCloseable {
 
   private long unsent() {
     StreamPosition next = history.next();
-    StreamPosition done = stored;
+    StreamPosition done = progress.next();
     return Math.max(0, next.sequence() - (done.run() == next.run() ? done.sequence() : 1));
   }
 
@@ -101,13 +80,22 @@ public final class NatsOutput implements AutoCloseable {
       throws IOException, InterruptedException, JetStreamApiException {
     StreamInfo stream = stream(server.jetStreamManagement());
     String name = stream.getConfiguration().getName();
-    StreamPosition from = start(stream.getCreateTime().toInstant().toString(), last(server, name));
-    FrameHistory.Cursor found = from == null ? null : history.from(from);
-    stored = from == null ? new StreamPosition(0, 1) : from;
+    progress.reconcile(
+        new NatsStoredFrames(server, name, station), stream.getCreateTime().toInstant().toString());
+    StreamPosition from = progress.next();
+    StreamPosition end = history.next();
+    if (from.run() == end.run() && from.sequence() > end.sequence()) {
+      link.lose(
+          "the stream already has frame "
+              + (from.sequence() - 1)
+              + " of this run, so new ones up to it are left out. If the journal is from a backup,"
+              + " stop the daemon and delete its 'head'");
+    }
+    FrameHistory.Cursor found = history.from(from);
     try (FrameHistory.Cursor cursor = found == null ? history.oldest() : found) {
       forward(server, cursor, name);
     } finally {
-      save();
+      progress.save();
     }
   }
 
@@ -127,47 +115,22 @@ public final class NatsOutput implements AutoCloseable {
     }
   }
 
-  /** Decides where to resume forwarding; null means at the oldest frame that is kept. */
-  private @Nullable StreamPosition start(String created, @Nullable StreamPosition last)
-      throws IOException {
-    boolean sameStream = created.equals(streamCreated);
-    streamCreated = created;
-    refused &= sameStream;
-    if (!refused) {
-      taken.clear();
-    }
-    if (refused || last == null) {
-      // A stream that has let all our frames expire must not get them again.
-      return sameStream
-          ? stored
-          : Files.exists(bookmark)
-              ? position(Files.readString(bookmark, ISO_8859_1), streamCreated, " ")
-              : null;
-    }
-    if (!last.isBefore(history.next())) {
-      link.lose(
-          "the stream already has frame "
-              + last.sequence()
-              + " of this run, so new ones up to it are left out. If the journal is from a backup,"
-              + " stop the daemon and delete its 'head'");
-    }
-    return new StreamPosition(last.run(), last.sequence() + 1);
-  }
-
   private void forward(Connection server, FrameHistory.Cursor cursor, String stream)
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
     Encoder encoder = output.frameEncoder();
     TextBuffer text = new TextBuffer(1024);
     long savedNs = System.nanoTime();
+    StreamPosition read = progress.next();
+    // After a failure one frame goes alone, and the link counts as up only once that is taken.
+    boolean trying = progress.isInDoubt();
     while (!reconnector.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
-      if (!refused && link.connections().getAndSet(1) == 0) {
+      if (!trying && link.connections().getAndSet(1) == 0) {
         link.say("forwarding to the stream " + stream);
       }
       StreamPosition end = history.next();
-      StreamPosition read = stored;
       List<Sent> batch = new ArrayList<>();
-      while (batch.size() < (refused ? 1 : BATCH) && read.isBefore(end)) {
+      while (batch.size() < (trying ? 1 : BATCH) && read.isBefore(end)) {
         CorrectedFrame frame = cursor.next();
         StreamPosition next = frame == null ? end : StreamPosition.of(frame);
         long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
@@ -182,18 +145,21 @@ public final class NatsOutput implements AutoCloseable {
         if (output.takes(frame.sensor())) {
           encoder.encode(frame, text.clear());
         }
-        if (output.takes(frame.sensor()) && text.length() > 0 && !taken.remove(next)) {
-          Headers id = new Headers().put(ID, station + ":" + frame.run() + ":" + frame.sequence());
+        if (output.takes(frame.sensor()) && text.length() > 0 && progress.take(next)) {
+          String id = station + ":" + frame.run() + ":" + frame.sequence();
+          Headers headers = new Headers().put(NatsStoredFrames.ID, id);
           byte[] body = Arrays.copyOf(text.bytes(), text.length());
-          batch.add(new Sent(next, jetStream.publishAsync(subject("" + frame.sensor()), id, body)));
+          batch.add(
+              new Sent(next, jetStream.publishAsync(subject("" + frame.sensor()), headers, body)));
         }
         read = new StreamPosition(frame.run(), frame.sequence() + 1);
       }
       settle(server, batch);
-      stored = read;
+      progress.reached(read, !read.isBefore(end));
+      trying = false;
       if (!batch.isEmpty() && System.nanoTime() - savedNs > SAVE_NS) {
         savedNs = System.nanoTime();
-        save();
+        progress.save();
       }
       if (batch.size() < BATCH) {
         LockSupport.parkNanos(POLL_NS);
@@ -205,74 +171,20 @@ public final class NatsOutput implements AutoCloseable {
       throws IOException, InterruptedException {
     for (Sent sent : batch) {
       try {
-        sent.ack().get(NatsConnections.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        PublishAck ack = sent.ack().get(NatsConnections.PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        progress.stored(new NatsStoredFrames.Stored(sent.position(), ack.getSeqno()));
       } catch (ExecutionException | TimeoutException | CancellationException e) {
-        stored = sent.position();
-        try {
-          server.flush(NatsConnections.PATIENCE);
-        } catch (TimeoutException | IllegalStateException gone) {
-          throw new IOException("the server has stopped answering", gone);
+        String refusal = server.getLastError();
+        if (refusal == null && server.getStatus() != Connection.Status.CONNECTED) {
+          throw new IOException("the server has stopped answering", e);
         }
-        // The server is up, so it refused this frame. It may have taken later ones, so the next
-        // attempt must resume here and not after the stream's last frame.
-        refused = true;
-        batch.stream()
-            .filter(other -> other.ack().isDone() && !other.ack().isCompletedExceptionally())
-            .forEach(other -> taken.add(other.position()));
-        throw new IOException(
-            "the server refuses frames: "
-                + (e instanceof TimeoutException
-                    ? Objects.toString(server.getLastError(), "no answer")
-                    : NatsConnections.cause(e)),
-            e);
+        String cause = e instanceof ExecutionException ? NatsConnections.cause(e) : "no answer";
+        throw new IOException("the server refuses frames: " + Objects.toString(refusal, cause), e);
       }
     }
-    refused = false;
   }
 
   private String subject(String sensor) {
-    return NatsConnections.PREFIX + "." + station + "." + sensor;
-  }
-
-  /**
-   * Asks the stream's leader for our last frame. The library's own call would use a direct read
-   * where the stream allows one, which needs another permission and may reach a replica that lags.
-   */
-  private @Nullable StreamPosition last(Connection server, String stream)
-      throws IOException, InterruptedException, JetStreamApiException {
-    byte[] question = MessageGetRequest.lastForSubject(subject("*")).serialize();
-    Message answer =
-        server.request("$JS.API.STREAM.MSG.GET." + stream, question, NatsConnections.PATIENCE);
-    if (answer == null) {
-      throw new IOException("the server does not say what the stream's last frame is");
-    }
-    try {
-      Headers headers = new MessageInfo(answer, stream, false).throwOnHasError().getHeaders();
-      String id = headers == null ? null : headers.getFirst(ID);
-      return id == null ? null : position(id, station, ":");
-    } catch (JetStreamApiException e) {
-      if (e.getApiErrorCode() == NO_MESSAGE) {
-        return null;
-      }
-      throw e;
-    }
-  }
-
-  private void save() {
-    try {
-      Path part = bookmark.resolveSibling(bookmark.getFileName() + ".part");
-      Files.writeString(part, streamCreated + " " + stored.run() + " " + stored.sequence());
-      Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      // The journal reports a full disk; forwarding need not stop for it.
-    }
-  }
-
-  private static @Nullable StreamPosition position(String text, String owner, String separator) {
-    String numbers = separator + "(\\d{1,10})" + separator + "(\\d{1,18})";
-    Matcher parts = Pattern.compile(Pattern.quote(owner) + numbers).matcher(text);
-    return parts.matches()
-        ? new StreamPosition(Long.parseLong(parts.group(1)), Long.parseLong(parts.group(2)))
-        : null;
+    return NatsStoredFrames.subject(station, sensor);
   }
 }

@@ -13,6 +13,7 @@ import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.NatsConnections;
 import io.refractd.daemon.link.Reconnector;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -44,6 +45,9 @@ final class NatsSubscriber implements InputTransport {
   /** A stream that is made after the first look is read whole, even by a live watch. */
   private boolean fromStart;
 
+  private boolean subscribed;
+  private volatile boolean admitted;
+
   /**
    * Starts to read.
    *
@@ -59,7 +63,15 @@ final class NatsSubscriber implements InputTransport {
     subject = NatsConnections.PREFIX + "." + station + ".*";
     this.fromStart = fromStart;
     retrier = new Reconnector(link, 2000);
-    retrier.start("refractd-nats", () -> NatsConnections.withServer(link, this::read));
+    NatsConnections servers = new NatsConnections(link);
+    retrier.start("refractd-nats", () -> servers.withServer(this::read));
+  }
+
+  /** Fails if no server has let it read so far, since that must not pass for a quiet network. */
+  void checkAdmitted() throws IOException {
+    if (!admitted) {
+      throw new IOException("nothing could be read from " + link.url() + ": " + link.trouble());
+    }
   }
 
   @Override
@@ -78,6 +90,7 @@ final class NatsSubscriber implements InputTransport {
       next.put(name, Math.min(end, next.getOrDefault(name, fromStart ? 1 : end)));
     }
     fromStart = true;
+    admitted = subscribed || names.isEmpty();
     if (names.isEmpty()) {
       throw new IOException("no stream holds " + subject + " yet");
     }
@@ -85,6 +98,8 @@ final class NatsSubscriber implements InputTransport {
     for (Map.Entry<String, Long> place : next.entrySet()) {
       subscriptions.add(subscribe(server, place.getKey(), place.getValue()));
     }
+    subscribed = true;
+    admitted = true;
     link.connections().set(1);
     link.say("reading the stream" + (names.size() > 1 ? "s " : " ") + String.join(", ", names));
     long lookedNs = System.nanoTime();
@@ -113,6 +128,9 @@ final class NatsSubscriber implements InputTransport {
         ConsumerConfiguration.builder()
             .deliverPolicy(DeliverPolicy.ByStartSequence)
             .startSequence(sequence)
+            // The library starts a new consumer after three missed heartbeats, as when its server
+            // dies.
+            .flowControl(Duration.ofSeconds(1))
             .build();
     PushSubscribeOptions options =
         PushSubscribeOptions.builder().stream(stream).ordered(true).configuration(from).build();

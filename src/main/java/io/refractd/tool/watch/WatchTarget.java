@@ -75,6 +75,7 @@ public record WatchTarget(
         try (subscriber) {
           log.announce("watching " + output);
           printer.await(seconds);
+          subscriber.checkAdmitted();
           return true;
         }
       }

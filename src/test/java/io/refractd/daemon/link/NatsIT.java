@@ -4,20 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.nats.client.Connection;
+import io.nats.client.JetStreamManagement;
 import io.nats.client.Nats;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamState;
 import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
+import io.refractd.testing.InProcessDaemon;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
-import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
+import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
-import io.refractd.testing.Table;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -25,15 +25,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.CloseHelper;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against a real nats-server. */
 class NatsIT {
@@ -42,33 +41,24 @@ class NatsIT {
 
   @BeforeEach
   void choosePort() throws IOException {
-    Needs.program("nats-server");
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    port = NatsRig.freePorts(1).get(0);
   }
 
   private Program server(String... more) throws IOException {
-    String program =
-        Files.isExecutable(Path.of("/usr/sbin/nats-server"))
-            ? "/usr/sbin/nats-server"
-            : "nats-server";
-    Program server =
-        new Program(
-            directory,
-            "",
-            Stream.concat(
-                    Stream.of(program, "-js", "-sd", "store", "-a", "127.0.0.1", "-p", "" + port),
-                    Stream.of(more))
-                .toList());
-    Program.waitUntil(() -> server.err().contains("Server is ready"));
-    return server;
+    return NatsRig.awaitReady(NatsRig.server(directory, port, more));
   }
 
+  /** A daemon in a process of its own, so that it can be killed. */
   private LiveDaemon daemon(String name, String output) throws IOException {
     return new LiveDaemon(
         Files.createDirectories(directory.resolve(name)),
-        Load.STATION.replace("\"test\"", "\"" + name + "\"") + output);
+        "-XX:TieredStopAtLevel=1",
+        NatsRig.station(name, output));
+  }
+
+  private InProcessDaemon forwarder(String name, String output) throws Exception {
+    return new InProcessDaemon(
+        Files.createDirectories(directory.resolve(name)), NatsRig.station(name, output));
   }
 
   @Test
@@ -91,31 +81,30 @@ class NatsIT {
                     .duplicateWindow(Duration.ofMillis(100))
                     .build());
       }
-      List<LiveDaemon> daemons = new ArrayList<>();
-      for (String name : List.of("a", "b", "c")) {
-        daemons.add(daemon(name, output));
-        running.add(daemons.get(daemons.size() - 1));
-      }
+      InProcessDaemon a = forwarder("a", output);
+      running.add(a);
+      InProcessDaemon b = forwarder("b", output);
+      running.add(b);
+      LiveDaemon c = daemon("c", output);
+      running.add(c);
       List<CompletableFuture<Integer>> passes = new ArrayList<>();
-      for (LiveDaemon daemon : daemons) {
-        passes.add(new Load(15).send(daemon.connect("input", 0).getOutputStream(), count, 4000));
+      for (OutputStream input :
+          List.of(a.input(), b.input(), c.connect("input", 0).getOutputStream())) {
+        passes.add(new Load(15).send(input, count, 4000));
       }
-      Program.waitUntil(
-          () ->
-              daemons.get(0).metric("published_total") - daemons.get(0).metric("nats_unsent_frames")
-                  > 2000);
+      Program.waitUntil(() -> a.metric("published_total") - a.metric("nats_unsent_frames") > 2000);
       server.close();
-      daemons.get(0).awaitMetric("nats_up", 0);
-      assertThat(daemons.get(0).get("/status").body()).contains("frames wait in the journal");
+      a.awaitMetric("nats_up", 0);
+      assertThat(a.get("/status")).contains("frames wait in the journal");
       running.add(server());
       passes.forEach(CompletableFuture::join);
-      daemons.get(2).awaitMetric("published_total", count);
-      daemons.get(2).close();
-      daemons.set(2, daemon("c", output));
-      running.add(daemons.get(2));
-      for (LiveDaemon daemon : daemons) {
-        daemon.awaitMetric("nats_unsent_frames", 0);
-      }
+      c.awaitMetric("published_total", count);
+      c.close();
+      InProcessDaemon restarted = forwarder("c", output);
+      running.add(restarted);
+      a.awaitForwarded(count);
+      b.awaitForwarded(count);
+      restarted.awaitForwarded(0);
       assertHoldsEachOnce(url, count);
     } finally {
       CloseHelper.closeAll(running);
@@ -128,37 +117,10 @@ class NatsIT {
           .returns(3L * count, StreamState::getMsgCount)
           .returns(6L, StreamState::getSubjectCount);
     }
-    try (Program watch =
-        new Program(
-            directory,
-            Program.LAUNCHER,
-            "watch",
-            url,
-            "--from-sequence",
-            "1",
-            "--count",
-            "" + 3 * count,
-            "--format",
-            "csv")) {
-      assertThat(watch.exitStatus()).isZero();
-      Map<String, List<Integer>> sequences =
-          watch
-              .out()
-              .lines()
-              .skip(1)
-              .map(line -> line.split(",", -1))
-              .collect(
-                  Collectors.groupingBy(
-                      cells -> cells[0],
-                      Collectors.mapping(
-                          cells -> Integer.valueOf(cells[12]), Collectors.toList())));
-      assertThat(sequences).containsOnlyKeys("a", "b", "c");
-      sequences
-          .values()
-          .forEach(
-              all ->
-                  assertThat(all.stream().sorted().toList())
-                      .isEqualTo(IntStream.rangeClosed(1, count).boxed().toList()));
+    List<String> seen = watch(url + " --from-sequence 1 --count " + 3 * count);
+    for (String station : List.of("a", "b", "c")) {
+      assertThat(seen.stream().filter(line -> line.startsWith(station)).toList())
+          .isEqualTo(NatsRig.numbered(station, count));
     }
   }
 
@@ -179,40 +141,32 @@ class NatsIT {
                 "server.key",
                 "--tlscacert",
                 "ca.pem");
-        LiveDaemon daemon =
-            daemon(
+        InProcessDaemon daemon =
+            forwarder(
                 "a",
                 Stations.output("nats://station:s3cr%40t@127.0.0.1:" + port, "json", tls)
                     + Stations.output("nats://station:s3cr%40t@localhost:" + port, "json", tls))) {
-      daemon.connect("input", 0).getOutputStream().write(new Load(1).next(1));
-      try (Program watch =
-          new Program(
-              directory,
-              Program.LAUNCHER,
-              "watch",
-              "nats://station:s3cr%40t@127.0.0.1:" + port,
-              "--from-sequence",
-              "1",
-              "--count",
-              "1",
-              "--tls-ca",
-              "ca.pem",
-              "--tls-certificate",
-              "client.pem",
-              "--tls-key",
-              "client.key")) {
-        assertThat(watch.exitStatus()).as(server.err()).isZero();
-        assertThat(watch.out()).startsWith("{\"station\":\"a\",\"time\":");
-      }
-      Program.waitUntil(() -> daemon.get("/status").body().contains("matching localhost"));
-      assertThat(
-              daemon.program().err() + daemon.get("/status").body() + daemon.get("/metrics").body())
+      daemon.input().write(new Load(1).next(1));
+      Run watch =
+          Run.of(
+              "",
+              "watch nats://station:s3cr%40t@127.0.0.1:"
+                  + port
+                  + " --from-sequence 1 --count 1 --seconds 60 --tls-ca @/ca.pem --tls-certificate @/client.pem --tls-key @/client.key"
+                      .replace("@", directory.toString()));
+      assertThat(watch.status()).as(server.err()).isZero();
+      assertThat(watch.out()).startsWith("{\"station\":\"a\",\"time\":");
+      Program.waitUntil(() -> daemon.log().contains("matching localhost"));
+      assertThat(daemon.get("/status")).contains("matching localhost");
+      assertThat(watch.err() + daemon.log() + daemon.get("/status") + daemon.get("/metrics"))
           .doesNotContain("s3cr");
     }
   }
 
-  @Test
-  void aFrameThatTheServerDropsIsTriedUntilItIsTakenAndNoOtherIsRepeated() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFrameThatTheServerDropsIsTriedUntilItIsTakenAndNoOtherIsRepeated(boolean restart)
+      throws Exception {
     String url = "nats://127.0.0.1:" + port;
     Files.writeString(
         directory.resolve("deny.conf"),
@@ -220,37 +174,78 @@ class NatsIT {
         no_auth_user: u
         authorization { users = [{ user: u, password: p, permissions: { publish: { deny: "refractd.a.1" } } }] }
         """);
-    try (LiveDaemon daemon = daemon("a", Stations.output(url, "native"))) {
-      try (Program strict = server("-c", "deny.conf")) {
+    String output = Stations.output(url, "native");
+    InProcessDaemon daemon = forwarder("a", output);
+    try {
+      try (Program strict = server("-c", "deny.conf");
+          Connection client = Nats.connect(url)) {
         daemon.awaitMetric("nats_up", 1);
-        try (Connection client = Nats.connect(url)) {
-          StreamConfiguration made =
-              client.jetStreamManagement().getStreamInfo("REFRACTD").getConfiguration();
-          client
-              .jetStreamManagement()
-              .updateStream(
-                  StreamConfiguration.builder(made)
-                      .duplicateWindow(Duration.ofMillis(100))
-                      .build());
-        }
-        daemon.connect("input", 0).getOutputStream().write(new Load(1).next(10));
+        JetStreamManagement streams = client.jetStreamManagement();
+        streams.updateStream(
+            StreamConfiguration.builder(streams.getStreamInfo("REFRACTD").getConfiguration())
+                .duplicateWindow(Duration.ofMillis(100))
+                .build());
+        daemon.input().write(new Load(1).next(10));
+        InProcessDaemon refused = daemon;
         Program.waitUntil(
-            () -> daemon.get("/status").body().contains("refuses frames: Permissions Violation"));
+            () -> refused.get("/status").contains("refuses frames: Permissions Violation"));
         assertThat(daemon.metric("nats_up")).as(strict.err()).isZero();
+      }
+      if (restart) {
+        daemon.close();
+        daemon = forwarder("a", output);
       }
       try (Program open = server();
           Connection client = Nats.connect(url)) {
         daemon.awaitMetric("nats_unsent_frames", 0);
-        assertThat(
-                client
-                    .jetStreamManagement()
-                    .getStreamInfo("REFRACTD")
-                    .getStreamState()
-                    .getMsgCount())
-            .as(open.err())
-            .isEqualTo(10);
+        assertThat(count(client, "REFRACTD")).as(open.err()).isEqualTo(10);
+        assertThat(watch(url + " --from-sequence 1 --count 10"))
+            .containsExactlyInAnyOrderElementsOf(NatsRig.numbered("a", 10));
+      }
+    } finally {
+      daemon.close();
+    }
+  }
+
+  @Test
+  void aRestoredJournalSendsNoFrameAgainThoughTheStreamEndsWithRunsThatItLacks() throws Exception {
+    String url = "nats://127.0.0.1:" + port;
+    try (Program server = server();
+        Connection client = Nats.connect(url)) {
+      addStream(client, "OURS", "refractd.>");
+      forward(3, "");
+      shell("cp -a a/journal backup");
+      for (int frames : List.of(2, 4, 1, 6)) {
+        forward(frames, Stations.output(url, "native"));
+        publish(client, "b", frames);
+        shell("rm -r a/journal && cp -a backup a/journal");
+      }
+      int count = 3 + 2 + 4 + 1 + 6;
+      assertThat(count(client, "OURS")).as(server.err()).isEqualTo(count + 4);
+      assertThat(watch(url + " --station a --from-sequence 1 --count " + count))
+          .isEqualTo(
+              Stream.of(5, 4, 1, 6).flatMap(n -> NatsRig.numbered("a", n).stream()).toList());
+    }
+  }
+
+  private void forward(int frames, String output) throws Exception {
+    try (InProcessDaemon daemon = forwarder("a", output)) {
+      daemon.input().write(new Load(1).next(frames));
+      daemon.awaitMetric("published_total", frames);
+      if (!output.isEmpty()) {
+        daemon.awaitForwarded(frames);
       }
     }
+  }
+
+  private void shell(String command) throws Exception {
+    try (Program shell = new Program(directory, "sh", "-c", command)) {
+      assertThat(shell.exitStatus()).as(shell.err()).isZero();
+    }
+  }
+
+  private static long count(Connection client, String stream) throws Exception {
+    return client.jetStreamManagement().getStreamInfo(stream).getStreamState().getMsgCount();
   }
 
   /** Starts a server with the manual's permissions for a station and a watcher, less one. */
@@ -283,20 +278,8 @@ class NatsIT {
                 .build());
   }
 
-  private Program watch(String url, String options) throws IOException {
-    return new Program(
-        directory,
-        "",
-        Stream.concat(Stream.of(Program.LAUNCHER, "watch", url), Stream.of(options.split(" ")))
-            .toList());
-  }
-
-  /** Each line's station and sequence, from the CSV of a watch that has ended well. */
-  private static List<String> seen(Program watch) throws Exception {
-    assertThat(watch.exitStatus()).isZero();
-    return Table.parse(watch.out()).stream()
-        .map(row -> row.text("station") + " " + row.text("sequence"))
-        .toList();
+  private static List<String> watch(String arguments) {
+    return new NatsRig.Watch(arguments).seen();
   }
 
   @Test
@@ -305,19 +288,16 @@ class NatsIT {
         Connection admin = Nats.connect(url("admin"))) {
       addStream(admin, "OURS", "refractd.>");
       for (int start = 0; start < 2; start++) {
-        try (LiveDaemon daemon = daemon("north-pad", Stations.output(url("north-pad"), "native"))) {
+        try (InProcessDaemon daemon =
+            forwarder("north-pad", Stations.output(url("north-pad"), "native"))) {
           daemon.awaitMetric("nats_up", 1);
-          daemon.connect("input", 0).getOutputStream().write(new Load(1).next(2));
-          daemon.awaitMetric("published_total", 2);
-          daemon.awaitMetric("nats_unsent_frames", 0);
+          daemon.input().write(new Load(1).next(2));
+          daemon.awaitForwarded(2);
         }
       }
-      assertThat(admin.jetStreamManagement().getStreamInfo("OURS").getStreamState().getMsgCount())
-          .isEqualTo(4);
-      try (Program watch = watch(url("watcher"), "--from-sequence 1 --count 4 --format csv")) {
-        assertThat(seen(watch))
-            .containsExactly("north-pad 1", "north-pad 2", "north-pad 3", "north-pad 4");
-      }
+      assertThat(count(admin, "OURS")).isEqualTo(4);
+      assertThat(watch(url("watcher") + " --from-sequence 1 --count 4"))
+          .isEqualTo(NatsRig.numbered("north-pad", 4));
       assertThat(server.err()).doesNotContain("Violation");
     }
   }
@@ -326,14 +306,38 @@ class NatsIT {
   void aRefusalIsLoggedInTheServersOwnWords() throws Exception {
     String refusal = "Permissions Violation for Publish to \"$JS.API.STREAM.NAMES\"";
     try (Program server = serverAsInTheManual("$JS.API.STREAM.NAMES");
-        Program watch = watch(url("watcher"), "--count 1");
-        LiveDaemon daemon = daemon("north-pad", Stations.output(url("north-pad"), "native"))) {
-      for (Program refused : List.of(daemon.program(), watch)) {
-        Program.waitUntil(() -> refused.err().contains("trying again"));
-        assertThat(refused.err()).as(server.err()).contains(refusal).doesNotContain("Timeout");
-      }
-      assertThat(daemon.get("/status").body()).contains("Permissions Violation");
+        InProcessDaemon daemon =
+            forwarder("north-pad", Stations.output(url("north-pad"), "native"))) {
+      Program.waitUntil(() -> daemon.log().contains("trying again"));
+      assertThat(daemon.log()).as(server.err()).contains(refusal).doesNotContain("Timeout");
+      assertThat(daemon.get("/status")).contains("Permissions Violation");
+      Run watch = watchUntilItSays("trying again", url("watcher"));
+      assertThat(watch.err()).contains(refusal, "nothing could be read").doesNotContain("Timeout");
+      assertThat(watch.status()).isEqualTo(2);
     }
+  }
+
+  @Test
+  void watchFailsIfItIsNeverLetInButNotIfThereIsNoStreamYet() throws Exception {
+    assertThat(watchUntilItSays("cannot connect", url("watcher")).status()).isEqualTo(2);
+    try (Program server = serverAsInTheManual("")) {
+      assertThat(watchUntilItSays("Authorization Violation", url("stranger")).status())
+          .isEqualTo(2);
+      assertThat(watchUntilItSays("no stream holds", url("watcher")).status())
+          .as(server.err())
+          .isZero();
+    }
+  }
+
+  /** A watch can only be given a time, so give it more until it has had enough. */
+  private static Run watchUntilItSays(String words, String url) {
+    for (double seconds = 0.2; seconds < Program.PATIENCE.toSeconds(); seconds *= 2) {
+      Run watch = Run.of("", "watch " + url + " --seconds " + seconds);
+      if (watch.err().contains(words)) {
+        return watch;
+      }
+    }
+    throw new AssertionError("watch never said: " + words);
   }
 
   @Test
@@ -346,23 +350,19 @@ class NatsIT {
       publish(client, "a", 1);
       publish(client, "c", 1);
       client.jetStream().publish("refractd.c.notes.today", "no frame\n".getBytes(UTF_8));
-      try (Program live = watch(url, "--count 5 --seconds 30 --format csv")) {
-        Program.waitUntil(() -> live.err().contains("reading the stream"));
-        publish(client, "a", 2);
-        publish(client, "b", 1);
-        publish(client, "c", 2);
-        addStream(client, "WEST", "refractd.d.>");
-        publish(client, "d", 1);
-        Program.waitUntil(() -> live.out().contains("\nd,") || !live.process().isAlive());
-        publish(client, "c", 3);
-        assertThat(seen(live))
-            .as(server.err())
-            .containsExactlyInAnyOrder("a 2", "b 1", "c 2", "d 1", "c 3");
-      }
-      try (Program all = watch(url, "--from-sequence 1 --count 7 --seconds 30 --format csv")) {
-        assertThat(seen(all))
-            .containsExactlyInAnyOrder("a 1", "a 2", "b 1", "c 1", "c 2", "c 3", "d 1");
-      }
+      NatsRig.Watch live = new NatsRig.Watch(url + " --count 5").awaitReading();
+      publish(client, "a", 2);
+      publish(client, "b", 1);
+      publish(client, "c", 2);
+      addStream(client, "WEST", "refractd.d.>");
+      publish(client, "d", 1);
+      Program.waitUntil(() -> live.out().contains("\nd,"));
+      publish(client, "c", 3);
+      assertThat(live.seen())
+          .as(server.err())
+          .containsExactlyInAnyOrder("a 2", "b 1", "c 2", "d 1", "c 3");
+      assertThat(watch(url + " --from-sequence 1 --count 7"))
+          .containsExactlyInAnyOrder("a 1", "a 2", "b 1", "c 1", "c 2", "c 3", "d 1");
     }
   }
 
