@@ -30,6 +30,11 @@ public record WeatherTransfer(Site from, Site to) {
   private static final double LIGHT_ANGLE_BY_DISTANCE = 0.0015;
   private static final double RADIO_RANGE_BY_DISTANCE = 0.001;
 
+  /**
+   * The vapour aloft is inferred from that at the instrument, and inherits this much of its error.
+   */
+  private static final double RADIO_RANGE_PER_ANGLE = 0.25;
+
   /** The pressure's slope under a fresh wind, 2 hPa in 100 km. */
   private static final double PRESSURE_SHARE_PER_KM = 2e-5;
 
@@ -54,7 +59,9 @@ public record WeatherTransfer(Site from, Site to) {
     if (from.equals(to)) {
       return station;
     }
-    return station.with(apply(station.weather()), station.errors().plus(errors(laser)));
+    return station.with(
+        apply(station.weather()),
+        station.errors().plus(errors(laser, !Double.isNaN(station.weather().zenithDelayM()))));
   }
 
   /** The weather at the instrument. */
@@ -89,13 +96,15 @@ public record WeatherTransfer(Site from, Site to) {
   }
 
   /**
-   * Bending follows the air at the instrument. Delay is wrong only by the layer between the two.
+   * Bending follows the air at the instrument. A delay that is measured, or is of light, is wrong
+   * only by the layer between the two.
    */
-  private CorrectionVariance errors(boolean laser) {
+  private CorrectionVariance errors(boolean laser, boolean delayIsMeasured) {
     double heightM = Math.abs(riseM());
     double km = distanceM() / 1000;
     double byHeight = (laser ? LIGHT_ANGLE_BY_HEIGHT : RADIO_ANGLE_BY_HEIGHT) * Math.sqrt(heightM);
-    return CorrectionVariance.ofShares(byHeight * heightM / SCALE_HEIGHT_M, byHeight)
+    double inherited = laser || delayIsMeasured ? 0 : RADIO_RANGE_PER_ANGLE;
+    return CorrectionVariance.ofShares(byHeight * (inherited + heightM / SCALE_HEIGHT_M), byHeight)
         .plus(
             CorrectionVariance.ofShares(
                 Math.hypot(

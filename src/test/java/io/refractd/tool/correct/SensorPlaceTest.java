@@ -12,6 +12,7 @@ import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
+import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,6 +131,30 @@ class SensorPlaceTest {
     Run tower = correct("height_m = 100", low, AIR + " --sensor 2");
     assertThat(tower.only("elevation_sigma_deg") / tower.only("elevation_correction_deg"))
         .isCloseTo(0.003 * Math.sqrt(100), within(0.002));
+  }
+
+  /** This sonde starts at 345 m in an inversion, and finds 328 N-units in its first 100 m. */
+  @Test
+  void aSoundingServesFromTheSensorsHeightWithAWiderSigma() throws IOException {
+    String station =
+        STATION
+            .replace("height_m = 0", "height_m = 345")
+            .replace("= 35", "= 35.18")
+            .replace("= 10", "= -97.44");
+    Path file = Files.writeString(folder.resolve("norman.toml"), station + "height_m = 445");
+    String sounding = " --sounding " + Needs.shared("data/soundings/OUN_2023052212.csv");
+    Run run =
+        Run.of(
+            "sensor,range_m,elevation_deg\n1,1e6,90\n2,1e6,90\n",
+            "correct - --config " + file + sounding);
+    Table.Row ground = run.rows().get(0);
+    Table.Row tower = run.rows().get(1);
+    double addedM =
+        Math.sqrt(
+            Math.pow(tower.get("range_sigma_m"), 2) - Math.pow(ground.get("range_sigma_m"), 2));
+    assertThat(addedM).isBetween(0.005, 0.02);
+    assertThat(ground.get("range_correction_m") - tower.get("range_correction_m"))
+        .isCloseTo(0.0328, within(0.005));
   }
 
   private static double radioN(Weather air) {
