@@ -2,8 +2,11 @@ package io.refractd.cli;
 
 import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.sounding.SoundingFiles;
+import io.refractd.format.wire.Encoder;
 import io.refractd.model.ModelName;
+import io.refractd.station.LayoutFile;
 import io.refractd.station.OutputFormat;
+import io.refractd.station.StationFileException;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.replay.Replay;
@@ -31,8 +34,14 @@ final class ReplayCommand extends Subcommand {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "An output format: json (the default), csv, native or utdf.")
-  private OutputFormat format = OutputFormat.JSON;
+      description = "An output format: json (the default), csv, native, utdf or record.")
+  private @Nullable OutputFormat format;
+
+  @Option(
+      names = "--layout",
+      paramLabel = "FILE",
+      description = "The layout of the records to write.")
+  private @Nullable Path layout;
 
   @Option(
       names = "--start",
@@ -89,7 +98,13 @@ final class ReplayCommand extends Subcommand {
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
 
   @Override
-  int run(Terminal terminal) throws IOException {
+  int run(Terminal terminal) throws IOException, StationFileException {
+    OutputFormat wanted =
+        format != null ? format : layout != null ? OutputFormat.RECORD : OutputFormat.JSON;
+    refuseIf(
+        (wanted == OutputFormat.RECORD) != (layout != null),
+        "--format record and --layout go together");
+    Encoder encoder = wanted.encoder(layout == null ? null : LayoutFile.read(layout));
     boolean redo = model != null || !soundingFiles.isEmpty();
     refuseIf(
         Stream.of(verify, explain, redo || anglesAlone.areGiven()).filter(chosen -> chosen).count()
@@ -108,8 +123,7 @@ final class ReplayCommand extends Subcommand {
       if (verify) {
         return status(replay.verify());
       }
-      return status(
-          explain ? replay.explain() : replay.print(format.encoder(), redo, model, soundings));
+      return status(explain ? replay.explain() : replay.print(encoder, redo, model, soundings));
     }
   }
 }

@@ -104,8 +104,8 @@ public final class Daemon implements AutoCloseable {
       complaint =
           sameWiring
               ? ""
-              : "changes to the station's name, inputs, outputs, [journal], [http] and [tuning]"
-                  + " need a restart";
+              : "changes to the station's name, inputs, outputs, layouts, [journal], [http] and"
+                  + " [tuning] need a restart";
       monitor.reloaded(running(), true, complaint);
       log.announce("reloaded " + file + (complaint.isEmpty() ? "" : "; " + complaint));
     } catch (StationFileException | RuntimeException e) {

@@ -255,8 +255,9 @@ final class JitWarmUp {
       if (feed.format().carriesMeasurementsOf(sensor.id())) {
         boolean isNative = feed.format() instanceof NativeFormat;
         if (isNative || !Double.isNaN(measurement.elevationDeg())) {
-          feed.channel().write(ByteBuffer.wrap(feed.format().write(measurement)));
-          sent++;
+          // A layout may have no record for these values.
+          sent +=
+              Math.min(1, feed.channel().write(ByteBuffer.wrap(feed.format().write(measurement))));
         }
         return;
       }

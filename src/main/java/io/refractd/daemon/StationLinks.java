@@ -11,6 +11,7 @@ import io.refractd.daemon.link.OutputThreads;
 import io.refractd.daemon.link.OutputTransport;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.RunningStation;
+import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
@@ -54,7 +55,9 @@ final class StationLinks {
         FrameHistory history = new JournalHistory(engine::next, folder);
         OutputTransport transport =
             OutputTransport.open(link, threads, output, outputs.isEmpty(), history);
-        fanout.add(output.streamEncoder(), transport);
+        Encoder encoder = output.streamEncoder();
+        encoder.reportLossesTo(link::lose);
+        fanout.add(encoder, transport);
         outputClosers.add(transport::close);
       }
       outputs.add(link);

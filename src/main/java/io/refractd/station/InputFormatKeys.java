@@ -5,6 +5,9 @@ import static java.lang.Double.NaN;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.csv.HeadingMap;
+import io.refractd.format.record.FieldRole;
+import io.refractd.format.record.RecordFormat;
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
@@ -17,6 +20,7 @@ import io.refractd.format.wire.vaisala.VaisalaFormat;
 import io.refractd.station.Endpoint.Scheme;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +28,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the keys of an {@code [[input]]} that say how its bytes are decoded. */
 final class InputFormatKeys {
@@ -32,6 +37,7 @@ final class InputFormatKeys {
           "sensor",
           "columns",
           "headings",
+          "layout",
           "xdr_ids",
           "doppler_factor",
           "poll",
@@ -44,13 +50,15 @@ final class InputFormatKeys {
     NATIVE,
     CSV,
     UTDF,
+    RECORD,
     NMEA,
     VAISALA,
     PAROSCIENTIFIC;
 
     boolean takes(String key) {
       return switch (key) {
-        case "sensor" -> this == CSV || this == UTDF;
+        case "sensor" -> this == CSV || this == UTDF || this == RECORD;
+        case "layout" -> this == RECORD;
         case "columns", "headings" -> this == CSV;
         case "doppler_factor" -> this == UTDF;
         case "xdr_ids" -> this == NMEA || this == VAISALA;
@@ -60,8 +68,10 @@ final class InputFormatKeys {
   }
 
   private final SensorSections sensors;
+  private final Path file;
 
-  InputFormatKeys(SensorSections sensors) {
+  InputFormatKeys(SensorSections sensors, Path file) {
+    this.file = file;
     this.sensors = sensors;
   }
 
@@ -69,7 +79,7 @@ final class InputFormatKeys {
     return section.choice("format", Format.class).map(name -> format(section, name, scheme));
   }
 
-  private InputFormat format(TomlSection section, Format name, Scheme scheme) {
+  private @Nullable InputFormat format(TomlSection section, Format name, Scheme scheme) {
     for (String key : KEYS) {
       if (section.has(key) && !name.takes(key)) {
         String owners =
@@ -84,6 +94,7 @@ final class InputFormatKeys {
       case NATIVE -> new NativeFormat();
       case CSV -> csv(section, scheme != Scheme.UDP && scheme != Scheme.SERIAL);
       case UTDF -> utdf(section);
+      case RECORD -> records(section);
       case NMEA -> polled(section, scheme, new NmeaFormat(xdrIds(section)), "");
       case VAISALA -> polled(section, scheme, new VaisalaFormat(xdrIds(section)), "");
       case PAROSCIENTIFIC ->
@@ -97,6 +108,19 @@ final class InputFormatKeys {
       section.mistake("sensor", "no [[sensor]] has the id " + sensor.get());
     }
     return sensor;
+  }
+
+  private @Nullable InputFormat records(TomlSection section) {
+    int id = sensor(section).orElse(0);
+    RecordLayout layout = LayoutFile.named(section, file).orElse(null);
+    if (layout == null) {
+      return null;
+    }
+    if (layout.measures() && !layout.has(FieldRole.SENSOR) && !section.has("sensor")) {
+      section.mistake(
+          "layout", "the layout has no sensor field, so the input needs a 'sensor' key");
+    }
+    return new RecordFormat(layout, id);
   }
 
   private InputFormat utdf(TomlSection section) {

@@ -1,5 +1,6 @@
 package io.refractd.station;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.support.text.Decimals;
@@ -14,13 +15,17 @@ public record LineCapacity(Station.Output output) {
   /** The line's limit, in words. */
   public String describe() {
     return "carries at most %s frames of %d bytes a second"
-        .formatted(Decimals.fixed(framesPerS(), 1), typicalFrame().length());
+        .formatted(Decimals.fixed(framesPerS(), 1), frameBytes());
   }
 
   /** Why the line cannot work, if that is certain. */
   Optional<String> mistake() {
-    boolean text = output.format() == OutputFormat.JSON || output.format() == OutputFormat.CSV;
-    if (!output.endpoint().framing().startsWith("8") && !(text || isAscii(typicalFrame()))) {
+    RecordLayout layout = output.layout();
+    boolean text =
+        layout != null
+            ? layout.isText()
+            : output.format() == OutputFormat.JSON || output.format() == OutputFormat.CSV;
+    if (!output.endpoint().framing().startsWith("8") && !text) {
       return Optional.of("this format is binary, so it needs 8 data bits, as in framing=8N1");
     }
     return output.rateHz() > framesPerS()
@@ -37,8 +42,11 @@ public record LineCapacity(Station.Output output) {
               .filter(s -> output.takes(s.id()) && input.format().carriesMeasurementsOf(s.id()))
               .findFirst();
       if (sender.isPresent() && input.endpoint().scheme() == Endpoint.Scheme.SERIAL) {
+        RecordLayout layout = input.layout();
         int bytes =
-            input.format().write(typical(new Measurement()).sensor(sender.get().id())).length;
+            layout != null
+                ? layout.bytes()
+                : input.format().write(typical(new Measurement()).sensor(sender.get().id())).length;
         mostHz += input.endpoint().bytesPerS() / Math.max(1, bytes);
       }
     }
@@ -61,22 +69,17 @@ public record LineCapacity(Station.Output output) {
   }
 
   private double framesPerS() {
-    return output.endpoint().bytesPerS() / Math.max(1, typicalFrame().length());
+    return output.endpoint().bytesPerS() / Math.max(1, frameBytes());
   }
 
-  private TextBuffer typicalFrame() {
+  private int frameBytes() {
+    RecordLayout layout = output.layout();
+    if (layout != null) {
+      return layout.bytes();
+    }
     TextBuffer out = new TextBuffer(1024);
     output.frameEncoder().encode(typicalCorrected(), out);
-    return out;
-  }
-
-  private static boolean isAscii(TextBuffer frame) {
-    for (int i = 0; i < frame.length(); i++) {
-      if (frame.bytes()[i] < 0) {
-        return false;
-      }
-    }
-    return true;
+    return out.length();
   }
 
   /** A sample in mid-pass. Only in text does a frame's length depend on its values. */

@@ -1,5 +1,6 @@
 package io.refractd.station;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.station.Endpoint.Scheme;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code [[input]]}, {@code [[output]]} and {@code [http]} tables. */
 final class LinkSections {
@@ -28,7 +30,7 @@ final class LinkSections {
   LinkSections(SensorSections sensors, Path file) {
     this.sensors = sensors;
     this.file = file;
-    formats = new InputFormatKeys(sensors);
+    formats = new InputFormatKeys(sensors, file);
   }
 
   List<Station.Input> inputs(List<TomlSection> sections) {
@@ -66,7 +68,8 @@ final class LinkSections {
     for (TomlSection section : sections) {
       section.expect(
           List.of("url", "format"),
-          withAccess(List.of("queue_bytes", "resume", "credentials", "sensors", "max_age_ms")));
+          withAccess(
+              List.of("queue_bytes", "resume", "credentials", "sensors", "max_age_ms", "layout")));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(url -> checkOutput(section, url, forwardable));
       Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
@@ -76,11 +79,17 @@ final class LinkSections {
       // A frame's latency_ns, from which its age is known, stops at 4.29 s.
       long maxAgeNs =
           Math.round(1e6 * section.number("max_age_ms", 1, 4000).orElse(DEFAULT_MAX_AGE_MS));
-      if (endpoint.isPresent() && format.isPresent()) {
+      boolean ofRecords = format.equals(Optional.of(OutputFormat.RECORD));
+      RecordLayout layout = ofRecords ? outputLayout(section) : null;
+      if (section.has("layout") && format.isPresent() && !ofRecords) {
+        section.mistake("layout", "layout is for record outputs");
+      }
+      if (endpoint.isPresent() && format.isPresent() && (layout != null || !ofRecords)) {
         Station.Output output =
             new Station.Output(
                 endpoint.get(),
                 format.get(),
+                layout,
                 queueBytes,
                 resume,
                 ids,
@@ -100,6 +109,14 @@ final class LinkSections {
     Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
     endpoint.ifPresent(url -> listen(section, "listen", url));
     return endpoint;
+  }
+
+  private @Nullable RecordLayout outputLayout(TomlSection section) {
+    RecordLayout layout = LayoutFile.named(section, file).orElse(null);
+    if (layout != null && !layout.measures()) {
+      section.mistake("layout", layout.name() + " has no elevation, so it cannot carry samples");
+    }
+    return layout;
   }
 
   private void checkOutput(TomlSection section, Endpoint url, boolean forwardable) {

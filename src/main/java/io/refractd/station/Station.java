@@ -1,6 +1,8 @@
 package io.refractd.station;
 
 import io.refractd.air.Site;
+import io.refractd.format.record.RecordFormat;
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.SensorFilter;
@@ -49,6 +51,11 @@ public record Station(
    * @param pressure what its barometer reports
    */
   public record Input(Endpoint endpoint, InputFormat format, Pressure pressure) {
+    /** That of its records; null for any other format. */
+    public @Nullable RecordLayout layout() {
+      return format instanceof RecordFormat records ? records.layout() : null;
+    }
+
     /** The same input, at another address. */
     public Input at(Endpoint other, InputFormat otherFormat) {
       return new Input(other, otherFormat, pressure);
@@ -67,6 +74,7 @@ public record Station(
   /**
    * Where corrected frames go.
    *
+   * @param layout that of its records; null for any other format
    * @param queueBytes how far a TCP subscriber may fall behind before it is cut off
    * @param resume whether a subscriber speaks first, to say where it wants to start
    * @param sensors the ids of those whose frames it carries; empty for all
@@ -76,6 +84,7 @@ public record Station(
   public record Output(
       Endpoint endpoint,
       OutputFormat format,
+      @Nullable RecordLayout layout,
       int queueBytes,
       boolean resume,
       Set<Integer> sensors,
@@ -83,7 +92,7 @@ public record Station(
       Map<Integer, Double> ratesHz) {
     /** The same frames, at another address and with no resuming. */
     public Output at(Endpoint other) {
-      return new Output(other, format, 1 << 16, false, sensors, maxAgeNs, ratesHz);
+      return new Output(other, format, layout, 1 << 16, false, sensors, maxAgeNs, ratesHz);
     }
 
     public boolean takes(int sensor) {
@@ -92,7 +101,7 @@ public record Station(
 
     /** A new encoder, which writes any frame that it is given. */
     public Encoder frameEncoder() {
-      return format.encoder();
+      return format.encoder(layout);
     }
 
     /** A new encoder for the whole stream, which leaves out other sensors' frames. */

@@ -42,14 +42,8 @@ public final class StationFile {
   }
 
   private static Station parse(Path file, String text, boolean live) throws StationFileException {
-    TomlParseResult toml = Toml.parse(text);
     List<Mistake> mistakes = new ArrayList<>();
-    List<String> lines = text.lines().toList();
-    for (TomlParseError error : toml.errors()) {
-      int line = error.position().line();
-      String source = line <= lines.size() ? lines.get(line - 1) : "";
-      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
-    }
+    TomlTable toml = toml(text, mistakes);
     TomlSection root = new TomlSection(toml, "the file", 0, mistakes, mistakes.isEmpty());
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
@@ -106,8 +100,7 @@ public final class StationFile {
         http,
         journal,
         tuning,
-        // An output may name a sensor whose id a reload changes.
-        wiring(toml) + outputs.stream().map(Station.Output::sensors).toList());
+        wiring(toml) + unwrittenWiring(inputs, outputs));
   }
 
   private static Station read(Path file, boolean live) throws StationFileException {
@@ -116,6 +109,18 @@ public final class StationFile {
     } catch (IOException e) {
       throw new StationFileException(file + ": " + MessageWording.cause(e));
     }
+  }
+
+  /** Parses as much as it can, and notes the errors of syntax. */
+  static TomlTable toml(String text, List<Mistake> mistakes) {
+    TomlParseResult toml = Toml.parse(text);
+    List<String> lines = text.lines().toList();
+    for (TomlParseError error : toml.errors()) {
+      int line = error.position().line();
+      String source = line <= lines.size() ? lines.get(line - 1) : "";
+      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
+    }
+    return toml;
   }
 
   static String text(Path file) throws IOException {
@@ -167,6 +172,16 @@ public final class StationFile {
       section.mistake(key, key + ": " + folder.get() + " is not a folder");
     }
     return folder;
+  }
+
+  /** A link changes too if its layout file does, or the id of a sensor that it names. */
+  private static String unwrittenWiring(List<Station.Input> inputs, List<Station.Output> outputs) {
+    return Stream.concat(
+                inputs.stream().map(Station.Input::layout),
+                outputs.stream().map(Station.Output::layout))
+            .map(layout -> layout == null ? "" : layout.fingerprint() + " ")
+            .collect(Collectors.joining())
+        + outputs.stream().map(Station.Output::sensors).toList();
   }
 
   private static String wiring(TomlTable toml) {

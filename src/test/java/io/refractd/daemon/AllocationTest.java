@@ -63,6 +63,7 @@ class AllocationTest {
     }
     OutputFanout fanout = new OutputFanout();
     Stream.of(OutputFormat.values())
+        .filter(format -> format != OutputFormat.RECORD)
         .forEach(format -> fanout.add(format.encoder(), new CountingOutput()));
     try (Log log = new Log(line -> {});
         JournalWriter journal =

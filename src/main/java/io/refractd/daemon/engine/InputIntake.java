@@ -100,7 +100,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
       @Override
       public void decode(byte[] bytes, int offset, int length, long cameNs) {
         arrivedNs = cameNs;
-        decoder.decode(bytes, offset, length);
+        decoder.decode(bytes, offset, length, cameNs);
         if (waiting > 0) {
           wake();
         }
@@ -108,7 +108,11 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
       @Override
       public boolean end() {
-        return decoder.end();
+        boolean cut = decoder.end();
+        if (waiting > 0) {
+          wake();
+        }
+        return cut;
       }
 
       @Override
@@ -169,6 +173,11 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   @Override
   public int sensorId(String sensorName) {
     return engine.models().sensorId(sensorName);
+  }
+
+  @Override
+  public void arrived(long monotonicNs) {
+    arrivedNs = monotonicNs;
   }
 
   @Override

@@ -164,7 +164,7 @@ public final class LinkState {
     refusals.say(message);
   }
 
-  void lose(String message) {
+  public void lose(String message) {
     lastLoss = new Event(message, System.nanoTime());
     lost.incrementAndGet();
     losses.say(message);

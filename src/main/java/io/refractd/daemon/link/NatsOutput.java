@@ -119,6 +119,7 @@ public final class NatsOutput implements AutoCloseable {
       throws IOException, InterruptedException {
     JetStream jetStream = server.jetStream();
     Encoder encoder = output.frameEncoder();
+    encoder.reportLossesTo(link::lose);
     TextBuffer text = new TextBuffer(1024);
     long savedNs = System.nanoTime();
     StreamPosition read = progress.next();

@@ -18,9 +18,7 @@ public final class UtdfEncoder implements Encoder {
 
   @Override
   public void encode(CorrectedFrame frame, TextBuffer out) {
-    if (frame.originalBytes() == UtdfRecord.CARRIED_BYTES) {
-      frame.writeOriginal(record.buffer, 0);
-    } else {
+    if (!record.takeOriginal(frame)) {
       record.compose(frame);
     }
     correct(record, frame);

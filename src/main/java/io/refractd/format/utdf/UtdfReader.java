@@ -120,7 +120,7 @@ final class UtdfReader {
         .state(
             (record.has(UtdfRecord.RANGE_CORRECTED) ? Measurement.RANGE_IS_CORRECTED : 0)
                 | (record.has(UtdfRecord.ANGLES_CORRECTED) ? Measurement.ANGLES_ARE_TRUE : 0)
-                | (record.has(UtdfRecord.SIDE_LOBE) ? UtdfRecord.DOUBTED : 0));
+                | (record.has(UtdfRecord.SIDE_LOBE) ? Measurement.DOUBTED : 0));
   }
 
   /** The mean range rate since the link's last count. It also sets the measurement's count time. */

@@ -29,9 +29,6 @@ final class UtdfRecord {
   static final int DESTRUCT_DOPPLER = 0x40;
   static final int SIDE_LOBE = 0x80;
 
-  /** The bit of a measurement's state for a sample that the instrument doubts. */
-  static final int DOUBTED = Measurement.DOUBTED;
-
   static final long MOST_U48 = (1L << 48) - 1;
 
   private static final int YEAR = 5;
@@ -68,6 +65,15 @@ final class UtdfRecord {
   final byte[] bytes = new byte[CARRIED_BYTES];
   final UnsafeBuffer buffer = new UnsafeBuffer(bytes);
 
+  /** Takes the record that a sample came in, and says whether that was UTDF. */
+  boolean takeOriginal(Measurement from) {
+    if (from.originalBytes() != CARRIED_BYTES) {
+      return false;
+    }
+    from.writeOriginal(buffer, 0);
+    return bytes[0] == 0x0d;
+  }
+
   /** Makes the record of an az-el antenna, for a measurement that came in another format. */
   void compose(Measurement from) {
     Arrays.fill(bytes, (byte) 0);
@@ -97,7 +103,7 @@ final class UtdfRecord {
     }
     set(RANGE_CORRECTED, (from.state() & Measurement.RANGE_IS_CORRECTED) != 0);
     set(ANGLES_CORRECTED, (from.state() & Measurement.ANGLES_ARE_TRUE) != 0);
-    set(SIDE_LOBE, (from.state() & DOUBTED) != 0);
+    set(SIDE_LOBE, (from.state() & Measurement.DOUBTED) != 0);
   }
 
   boolean has(int bit) {

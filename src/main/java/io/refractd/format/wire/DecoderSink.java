@@ -21,6 +21,11 @@ public interface DecoderSink {
   /** A subscriber's request to resume. Only an output receives these. */
   default void resume(ResumeRequest request) {}
 
+  /**
+   * What follows was held back from an earlier read, or is of this one, which came at this time.
+   */
+  default void arrived(long monotonicNs) {}
+
   /** When the current bytes arrived, as a POSIX time. A row with no time tag is given this. */
   default long arrivalTimeNs() {
     return Timestamps.nowNs();

@@ -3,6 +3,7 @@ package io.refractd.format.wire;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.TextBuffer;
+import java.util.function.Consumer;
 
 /** Writes what subscribers get, with no allocation. */
 public interface Encoder {
@@ -10,6 +11,9 @@ public interface Encoder {
   default void preamble(TextBuffer out) {}
 
   void encode(CorrectedFrame frame, TextBuffer out);
+
+  /** Names who is told of each frame that the format cannot express, and so leaves out. */
+  default void reportLossesTo(Consumer<String> listener) {}
 
   /** Only the native format has heartbeats. */
   default void heartbeat(Heartbeat heartbeat, TextBuffer out) {}

@@ -7,6 +7,7 @@ import io.refractd.support.text.Timestamps;
 import java.util.BitSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
@@ -30,6 +31,11 @@ public final class SensorFilter implements Encoder {
     this.clockNs = clockNs;
     sensorIds.forEach(sensors::set);
     sentNs = clockNs.getAsLong();
+  }
+
+  @Override
+  public void reportLossesTo(Consumer<String> listener) {
+    encoder.reportLossesTo(listener);
   }
 
   @Override

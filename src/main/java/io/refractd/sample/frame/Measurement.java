@@ -30,8 +30,8 @@ public sealed class Measurement extends NativeFrame permits CorrectedFrame {
   private static final int SENSOR = 56;
   private static final int STATE = 58;
 
-  /** The most of an instrument's own record that a sample can carry. */
-  public static final int MOST_ORIGINAL_BYTES = 128;
+  /** The most that a sample can carry of an instrument's own record, with its format's notes. */
+  public static final int MOST_ORIGINAL_BYTES = 1024 + Long.BYTES;
 
   /** The most that {@link #extraBytes} can be. */
   public static final int MOST_EXTRA_BYTES = MOST_ORIGINAL_BYTES + Double.BYTES;

@@ -110,6 +110,7 @@ public final class Replay implements AutoCloseable {
       Encoder encoder, boolean again, @Nullable ModelName model, SoundingCatalogue soundings)
       throws IOException {
     TextBuffer text = new TextBuffer(2 * FLUSH_BYTES);
+    encoder.reportLossesTo(this::fault);
     encoder.preamble(text);
     try {
       for (CorrectedFrame frame = next(); frame != null; frame = next()) {

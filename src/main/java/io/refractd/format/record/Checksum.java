@@ -1,0 +1,118 @@
+package io.refractd.format.record;
+
+/** A sum or a CRC of some bytes. Its {@code toString} names it, with all its parameters. */
+public sealed interface Checksum {
+  Checksum CRC_16_CCITT = new Crc(16, 0x1021, 0xFFFF, false, 0);
+  Checksum CRC_32 = new Crc(32, 0x04C1_1DB7L, 0xFFFF_FFFFL, true, 0xFFFF_FFFFL);
+
+  int bits();
+
+  long of(byte[] bytes, int from, int to);
+
+  /** Damage passes about once in two to this power. */
+  default int strengthBits() {
+    return bits();
+  }
+
+  /** The sum of the bytes, without its carry. */
+  record Sum(int bits) implements Checksum {
+    @Override
+    public long of(byte[] bytes, int from, int to) {
+      int sum = 0;
+      for (int i = from; i < to; i++) {
+        sum += bytes[i] & 0xFF;
+      }
+      return sum & ((1 << bits) - 1);
+    }
+
+    /** The sum of a few dozen bytes never reaches the highest bits. */
+    @Override
+    public int strengthBits() {
+      return Math.min(bits, 10);
+    }
+
+    @Override
+    public String toString() {
+      return "sum-" + bits;
+    }
+  }
+
+  /** The exclusive or of the bytes. */
+  record Xor() implements Checksum {
+    @Override
+    public int bits() {
+      return Byte.SIZE;
+    }
+
+    @Override
+    public long of(byte[] bytes, int from, int to) {
+      int sum = 0;
+      for (int i = from; i < to; i++) {
+        sum ^= bytes[i];
+      }
+      return sum & 0xFF;
+    }
+
+    @Override
+    public String toString() {
+      return "xor-8";
+    }
+  }
+
+  /** A CRC of up to 32 bits, by table. Its parameters are as CRC catalogues give them. */
+  final class Crc implements Checksum {
+    private final int[] table = new int[256];
+    private final int bits;
+    private final boolean reflected;
+    private final int start;
+    private final long finalXor;
+    private final String name;
+
+    /** Takes the polynomial and the initial value unreflected, whether or not the CRC is. */
+    public Crc(int bits, long polynomial, long initial, boolean reflected, long finalXor) {
+      this.bits = bits;
+      this.reflected = reflected;
+      this.finalXor = finalXor;
+      name =
+          String.format(
+              "crc of %d bits, polynomial 0x%X, initial 0x%X%s, final_xor 0x%X",
+              bits, polynomial, initial, reflected ? ", reflected" : "", finalXor);
+      // The register is kept at the top of an int, or reflected at the bottom, whatever its width.
+      int divisor = (int) polynomial << -bits;
+      int first = (int) initial << -bits;
+      start = reflected ? Integer.reverse(first) : first;
+      for (int i = 0; i < table.length; i++) {
+        int register = reflected ? Integer.reverse(i) : i << 24;
+        for (int bit = 0; bit < Byte.SIZE; bit++) {
+          register = register < 0 ? register << 1 ^ divisor : register << 1;
+        }
+        table[i] = reflected ? Integer.reverse(register) : register;
+      }
+    }
+
+    @Override
+    public int bits() {
+      return bits;
+    }
+
+    @Override
+    public long of(byte[] bytes, int from, int to) {
+      int register = start;
+      if (reflected) {
+        for (int i = from; i < to; i++) {
+          register = register >>> 8 ^ table[(register ^ bytes[i]) & 0xFF];
+        }
+        return Integer.toUnsignedLong(register) ^ finalXor;
+      }
+      for (int i = from; i < to; i++) {
+        register = register << 8 ^ table[(register >>> 24 ^ bytes[i]) & 0xFF];
+      }
+      return Integer.toUnsignedLong(register >>> -bits) ^ finalXor;
+    }
+
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package io.refractd.format.record;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.refractd.format.wire.Encoder;
+import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Quantity;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a frame's true values into the record that it came in, or else into a new one, and sets the
+ * bits that say so. What cannot be corrected, or does not fit, stays as measured with its bit
+ * clear.
+ */
+public final class RecordEncoder implements Encoder {
+  private static final QuantityValues NO_WEATHER = new QuantityValues();
+
+  private final RecordLayout layout;
+  private final RecordClock clock;
+  private final StateFields state;
+  private final @Nullable RecordCheck check;
+  private final @Nullable RecordField range;
+  private final @Nullable RecordField azimuth;
+  private final @Nullable RecordField elevation;
+  private final @Nullable RecordField rangeRate;
+  private final @Nullable RecordField elevationRate;
+  private final @Nullable RecordField frequency;
+  private final @Nullable RecordField sensor;
+  private final @Nullable RecordField target;
+  private final @Nullable RecordField sample;
+  private final @Nullable RecordField rateCorrected;
+  private final @Nullable RecordField flags;
+  private final RecordField[] readings;
+  private final byte[] record;
+  private final UnsafeBuffer carried;
+  private Consumer<String> losses = message -> {};
+
+  /** The name of a value that the new record needs, and that is absent or does not fit. */
+  private @Nullable String lacking;
+
+  public RecordEncoder(RecordLayout layout) {
+    this.layout = layout;
+    clock = new RecordClock(layout);
+    state = new StateFields(layout);
+    check = layout.check();
+    range = layout.field(Quantity.RANGE);
+    azimuth = layout.field(Quantity.AZIMUTH);
+    elevation = layout.field(Quantity.ELEVATION);
+    rangeRate = layout.field(Quantity.RANGE_RATE);
+    elevationRate = layout.field(Quantity.ELEVATION_RATE);
+    frequency = layout.field(Quantity.FREQUENCY);
+    sensor = layout.field(FieldRole.SENSOR);
+    target = layout.field(FieldRole.TARGET);
+    sample = layout.field(FieldRole.SAMPLE);
+    rateCorrected = layout.field(FieldRole.RATE_CORRECTED);
+    flags = layout.field(FieldRole.FLAGS);
+    readings = layout.readingFields();
+    record = new byte[layout.bytes() + BitSpan.SLACK_BYTES];
+    carried = new UnsafeBuffer(new byte[RecordLayout.TAG_BYTES + layout.bytes()]);
+  }
+
+  @Override
+  public void reportLossesTo(Consumer<String> listener) {
+    losses = listener;
+  }
+
+  @Override
+  public void encode(CorrectedFrame frame, TextBuffer out) {
+    if (takeOriginal(frame)) {
+      correct(frame, false);
+    } else {
+      compose(frame, NO_WEATHER);
+      if (lacking != null && !state.canDoubt() && flags == null) {
+        losses.accept(
+            "a record was left out: its "
+                + lacking
+                + " is absent or does not fit, and the layout has no 'valid' or 'flags' to say so");
+        return;
+      }
+      correct(frame, lacking != null);
+    }
+    out.add(record, 0, layout.bytes());
+  }
+
+  /** Writes the record that starts at {@code at} with a frame's true values in it. */
+  void rewrite(byte[] bytes, int at, CorrectedFrame frame, TextBuffer out) {
+    System.arraycopy(bytes, at, record, 0, layout.bytes());
+    correct(frame, false);
+    out.add(record, 0, layout.bytes());
+  }
+
+  /** The record that an instrument would send; empty if it has no way to give these values. */
+  byte[] measured(Measurement measurement, QuantityValues weather) {
+    compose(measurement, weather);
+    if (check != null) {
+      check.redo(record);
+    }
+    return Arrays.copyOf(record, lacking == null || state.canDoubt() ? layout.bytes() : 0);
+  }
+
+  private boolean takeOriginal(CorrectedFrame frame) {
+    if (frame.originalBytes() != carried.capacity()) {
+      return false;
+    }
+    frame.writeOriginal(carried, 0);
+    carried.getBytes(RecordLayout.TAG_BYTES, record, 0, layout.bytes());
+    return carried.getLong(0, LITTLE_ENDIAN) == layout.fingerprint();
+  }
+
+  private void correct(CorrectedFrame frame, boolean isLacking) {
+    int corrected = 0;
+    boolean whole = !isLacking;
+    if (range != null && (frame.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
+      boolean done = range.put(record, frame.trueRangeM());
+      // The range's bit speaks for the rate too, so the rate is never corrected without it.
+      boolean rateDone =
+          done && rangeRate != null && rangeRate.put(record, frame.trueRangeRateMps());
+      if (rateDone) {
+        StateFields.put(rateCorrected, record, true);
+      }
+      corrected |= done ? Measurement.RANGE_IS_CORRECTED : 0;
+      whole &= done && (rateDone || rangeRate == null);
+    }
+    if (elevation != null && (frame.state() & Measurement.ANGLES_ARE_TRUE) == 0) {
+      // An instrument that gives −0.2° as 359.8° gets its true elevation in the same turn.
+      double measuredDeg = elevation.value(record, 0);
+      double trueDeg = frame.trueElevationDeg();
+      double turns = Double.isFinite(measuredDeg) ? Math.rint((measuredDeg - trueDeg) / 360) : 0;
+      boolean done = elevation.put(record, trueDeg + 360 * turns);
+      corrected |= done ? Measurement.ANGLES_ARE_TRUE : 0;
+      whole &= done;
+    }
+    state.mark(record, corrected);
+    StateFields.put(flags, record, frame.flags() != 0 || !whole);
+    if (check != null) {
+      check.redo(record);
+    }
+  }
+
+  /** Makes a new record of the values as they were measured. */
+  private void compose(Measurement from, QuantityValues weather) {
+    layout.blank(record);
+    lacking = clock.write(record, from.timeNs()) ? null : "time";
+    put(range, from.rangeM(), true);
+    putAngle(azimuth, from.azimuthDeg());
+    putAngle(elevation, from.elevationDeg());
+    put(rangeRate, from.rangeRateMps(), false);
+    put(elevationRate, from.elevationRateDps(), false);
+    put(frequency, from.frequencyMhz(), false);
+    put(sensor, from.sensor(), true);
+    put(target, (double) from.target(), true);
+    if (sample != null) {
+      sample.putWrapped(record, (double) from.sample());
+    }
+    for (RecordField field : readings) {
+      put(field, weather.get(Objects.requireNonNull(field.quantity())), false);
+    }
+    state.write(record, from.state() | (lacking == null ? 0 : Measurement.DOUBTED));
+    StateFields.put(flags, record, false);
+    StateFields.put(
+        rateCorrected,
+        record,
+        (from.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(from.rangeRateMps()));
+  }
+
+  private void putAngle(@Nullable RecordField field, double angleDeg) {
+    if (field != null && !field.put(record, angleDeg)) {
+      double signedDeg = AntennaMount.signed(angleDeg);
+      boolean needsTurn = signedDeg < 0 && field.least() >= 0;
+      put(field, needsTurn ? signedDeg + 360 : signedDeg, true);
+    }
+  }
+
+  private void put(@Nullable RecordField field, double value, boolean isNeeded) {
+    if (field != null && !field.put(record, value)) {
+      field.putAbsent(record);
+      lacking = isNeeded || !Double.isNaN(value) ? field.name() : lacking;
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.refractd.format.record;
+
+import io.refractd.format.file.RangeCorrector;
+import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.TrackingFile;
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.DayTime;
+import io.refractd.support.text.TextBuffer;
+import io.refractd.support.unit.Quantity;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and rewrites a capture of records. Messages give a record's number in place of a line's.
+ */
+public final class RecordFile implements TrackingFile {
+  private static final long HOUR_NS = 3600 * DayTime.NS_PER_S;
+
+  /**
+   * How to read a capture.
+   *
+   * @param date that of the first record; each later one takes the date nearest to the one before
+   */
+  public record Reading(RecordLayout layout, @Nullable LocalDate date) {
+    /** Refuses a layout that gives no samples, or that needs a date and has none. */
+    public Reading {
+      if (!layout.measures()) {
+        throw new IllegalArgumentException(layout.name() + " has no elevation, so no samples");
+      } else if (date == null && layout.needsDate()) {
+        throw new IllegalArgumentException(
+            "these records do not give their date; give the first one's, as in --date 2026-03-01");
+      }
+    }
+  }
+
+  private final RereadableInput input;
+  private final Reading reading;
+
+  public RecordFile(RereadableInput input, Reading reading) {
+    this.input = input;
+    this.reading = reading;
+  }
+
+  @Override
+  public boolean hasWeather() {
+    return reading.layout().hasWeather();
+  }
+
+  @Override
+  public void read(RangeCorrector corrector) throws IOException {
+    rewrite(corrector, OutputStream.nullOutputStream());
+  }
+
+  @Override
+  public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
+    Rewriter rewriter = new Rewriter(corrector);
+    InputStream in = input.bytes();
+    byte[] bytes = new byte[8192];
+    for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {
+      rewriter.framer.readStored(bytes, count);
+      rewriter.flush(out);
+    }
+    byte[] rest = rewriter.framer.end();
+    if (rewriter.number == 0) {
+      throw new IllegalArgumentException(
+          "no record in it fits " + reading.layout().name() + "; try 'refractd inspect'");
+    } else if (rest.length > 0) {
+      corrector.complain(
+          rewriter.number + 1,
+          "the file is cut off: this record has %d of %d bytes"
+              .formatted(rest.length, reading.layout().bytes()));
+    }
+    rewriter.written.add(rest, 0, rest.length);
+    rewriter.flush(out);
+  }
+
+  private final class Rewriter implements RecordFramer.Listener {
+    final RecordLayout layout = reading.layout();
+    final RecordFramer framer = new RecordFramer(layout, this);
+    final RecordReader reader = new RecordReader(layout, 0);
+    final RecordEncoder encoder = new RecordEncoder(layout);
+    final boolean namesSensor = layout.has(FieldRole.SENSOR);
+    final TextBuffer written = new TextBuffer(1 << 14);
+    final QuantityValues weather = new QuantityValues();
+    final RangeCorrector corrector;
+    long nearNs;
+    boolean hasTime;
+    long number;
+
+    Rewriter(RangeCorrector corrector) {
+      this.corrector = corrector;
+      LocalDate date = reading.date();
+      // One nanosecond before noon is nearer to every time of its own day than to any other day's.
+      nearNs =
+          date == null || !reader.hasTime()
+              ? 0
+              : date.toEpochDay() * DayTime.NS_PER_DAY + DayTime.NS_PER_DAY / 2 - 1;
+    }
+
+    @Override
+    public void record(byte[] bytes, int at, long arrivedNs) {
+      number++;
+      String fault = reader.read(bytes, at, nearNs);
+      if (fault != null) {
+        corrector.reject(number, fault);
+        written.add(bytes, at, layout.bytes());
+        return;
+      }
+      Measurement sample = reader.measurement();
+      if (!reader.isDoubted()) {
+        if (hasTime && sample.timeNs() < nearNs - HOUR_NS && layout.needsDate()) {
+          corrector.warn(
+              number, "the time goes back; after a gap of over 12 hours, the date is a day early");
+        }
+        nearNs = sample.timeNs();
+        hasTime = true;
+        weather.copy(reader.weather(bytes, at));
+      }
+      encoder.rewrite(bytes, at, corrector.correct(observation(sample)), written);
+    }
+
+    @Override
+    public void stray(byte[] bytes, int at, long before) {
+      if (before == 0) {
+        corrector.complain(
+            number + 1,
+            "bytes that are in no record come before this one: " + framer.objection(at));
+      }
+      written.add(bytes, at, 1);
+    }
+
+    /** Nothing is written until a record is found, so a file that is refused gives no output. */
+    void flush(OutputStream out) throws IOException {
+      if (number > 0 || written.length() > 1 << 20) {
+        out.write(written.bytes(), 0, written.length());
+        written.clear();
+      }
+    }
+
+    private RangeObservation observation(Measurement sample) {
+      QuantityValues values = sample.values().set(Quantity.FREQUENCY, sample.frequencyMhz());
+      Quantity.READINGS.forEach(quantity -> values.set(quantity, weather.get(quantity)));
+      return new RangeObservation(
+          number,
+          namesSensor ? Integer.toString(sample.sensor()) : "",
+          Long.toString(sample.target()),
+          values.timeNs(sample.timeNs()),
+          0,
+          sample.state(),
+          null,
+          0,
+          null,
+          false,
+          RangeObservation.Count.INSTANT);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package io.refractd.format.record;
+
+import static java.lang.Double.NaN;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.unit.Quantity;
+import java.util.Objects;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads whole records as samples and weather. It allocates only to say what is wrong with one. */
+public final class RecordReader {
+  private static final double MOST_U16 = 0xFFFF;
+  private static final double MOST_U32 = 0xFFFF_FFFFL;
+
+  private final int recordBytes;
+  private final RecordClock clock;
+  private final @Nullable RecordField range;
+  private final @Nullable RecordField azimuth;
+  private final @Nullable RecordField elevation;
+  private final @Nullable RecordField rangeRate;
+  private final @Nullable RecordField elevationRate;
+  private final @Nullable RecordField frequency;
+  private final @Nullable RecordField sensor;
+  private final @Nullable RecordField target;
+  private final @Nullable RecordField sample;
+  private final @Nullable RecordField rateCorrected;
+  private final StateFields state;
+  private final RecordField[] readings;
+  private final int usualSensor;
+  private final UnsafeBuffer carried;
+  private final Measurement measurement = new Measurement();
+  private final QuantityValues weather = new QuantityValues();
+  private @Nullable String fault;
+
+  /** Takes the sensor for a layout that has no such field. */
+  public RecordReader(RecordLayout layout, int usualSensor) {
+    this.usualSensor = usualSensor;
+    recordBytes = layout.bytes();
+    clock = new RecordClock(layout);
+    range = layout.field(Quantity.RANGE);
+    azimuth = layout.field(Quantity.AZIMUTH);
+    elevation = layout.field(Quantity.ELEVATION);
+    rangeRate = layout.field(Quantity.RANGE_RATE);
+    elevationRate = layout.field(Quantity.ELEVATION_RATE);
+    frequency = layout.field(Quantity.FREQUENCY);
+    sensor = layout.field(FieldRole.SENSOR);
+    target = layout.field(FieldRole.TARGET);
+    sample = layout.field(FieldRole.SAMPLE);
+    rateCorrected = layout.field(FieldRole.RATE_CORRECTED);
+    state = new StateFields(layout);
+    readings = layout.readingFields();
+    carried = new UnsafeBuffer(new byte[RecordLayout.TAG_BYTES + recordBytes]);
+    carried.putLong(0, layout.fingerprint(), LITTLE_ENDIAN);
+  }
+
+  /** Whether the records have times of their own. */
+  public boolean hasTime() {
+    return clock.hasTime();
+  }
+
+  /**
+   * Reads the record that starts at {@code at} into {@link #measurement}, and returns what is wrong
+   * with it, or null. A record that the instrument doubts may hold anything, and is never wrong:
+   * what cannot be real is absent from its sample.
+   *
+   * @param nearNs settles the date, and is the time of a record that has none
+   */
+  public @Nullable String read(byte[] bytes, int at, long nearNs) {
+    fault = null;
+    int bits = state.read(bytes, at);
+    long timeNs = clock.hasTime() ? clock.read(bytes, at, nearNs) : nearNs;
+    if (timeNs == RecordClock.IMPOSSIBLE) {
+      fault = "the record's time cannot be";
+      timeNs = 0;
+    }
+    // A frame has one bit for both the range and its rate, so a rate in another state is left out.
+    boolean rateAgrees =
+        rateCorrected == null
+            || (rateCorrected.value(bytes, at) != 0)
+                == ((bits & Measurement.RANGE_IS_CORRECTED) != 0);
+    measurement
+        .timeNs(timeNs)
+        .rangeM(value(range, Quantity.RANGE, bytes, at))
+        .azimuthDeg(value(azimuth, Quantity.AZIMUTH, bytes, at))
+        .elevationDeg(value(elevation, Quantity.ELEVATION, bytes, at))
+        .rangeRateMps(rateAgrees ? value(rangeRate, Quantity.RANGE_RATE, bytes, at) : NaN)
+        .elevationRateDps(value(elevationRate, Quantity.ELEVATION_RATE, bytes, at))
+        .frequencyMhz(value(frequency, Quantity.FREQUENCY, bytes, at))
+        .sensor(sensor == null ? usualSensor : (int) whole(sensor, MOST_U16, bytes, at))
+        .target(target == null ? 0 : whole(target, MOST_U32, bytes, at))
+        .sample(sample == null ? 0 : whole(sample, 0x1p63, bytes, at))
+        .state(bits);
+    return isDoubted() ? null : fault;
+  }
+
+  /** The sample last read, which is valid until the next. */
+  public Measurement measurement() {
+    return measurement;
+  }
+
+  boolean isDoubted() {
+    return (measurement.state() & Measurement.DOUBTED) != 0;
+  }
+
+  /** Gives the sample last read its record, so that an output can pass the other bits on. */
+  Measurement withRecord(byte[] bytes, int at) {
+    carried.putBytes(RecordLayout.TAG_BYTES, bytes, at, recordBytes);
+    measurement.readOriginal(carried, 0, carried.capacity());
+    return measurement;
+  }
+
+  /** A record's weather, which is not yet checked for sense, and is valid until the next call. */
+  QuantityValues weather(byte[] bytes, int at) {
+    for (RecordField field : readings) {
+      double value = field.value(bytes, at);
+      weather.set(Objects.requireNonNull(field.quantity()), Double.isFinite(value) ? value : NaN);
+    }
+    return weather;
+  }
+
+  private double value(@Nullable RecordField field, Quantity quantity, byte[] bytes, int at) {
+    if (field == null) {
+      return NaN;
+    }
+    double value = field.value(bytes, at);
+    if (!quantity.isImpossible(value)) {
+      return value;
+    } else if (quantity == Quantity.ELEVATION && value >= -180 && value < 0) {
+      return value + 360; // A signed word gives a plunged antenna's 190° as −170°.
+    } else if (value == RecordField.UNREADABLE) {
+      fault = field.name() + " " + field.raw(bytes, at) + " is not a number";
+    } else if (value != 0) { // A range or a frequency of 0 is an instrument's way to give none.
+      fault = quantity.complaint(value);
+    }
+    return NaN;
+  }
+
+  private long whole(RecordField field, double most, byte[] bytes, int at) {
+    double value = field.value(bytes, at);
+    if (!(value >= 0 && value <= most)) {
+      fault = field.name() + " " + field.raw(bytes, at) + " is out of range";
+      return 0;
+    }
+    return Math.round(value);
+  }
+}
