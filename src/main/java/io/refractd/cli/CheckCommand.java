@@ -1,7 +1,10 @@
 package io.refractd.cli;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.station.Endpoint;
+import io.refractd.station.LayoutFile;
+import io.refractd.station.LayoutNotes;
 import io.refractd.station.LineCapacity;
 import io.refractd.station.Sensor;
 import io.refractd.station.SensorPlace;
@@ -10,15 +13,33 @@ import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
-    description = "Report every mistake in a station file, each with its line.")
-final class CheckCommand extends StationCommand {
+    description = "Report every mistake in a station file or a record layout, each with its line.")
+final class CheckCommand extends Subcommand {
+  @Option(names = "--config", paramLabel = "FILE", description = "The station file.")
+  private @Nullable Path config;
+
+  @Option(names = "--layout", paramLabel = "FILE", description = "A record's layout, by itself.")
+  private @Nullable Path layout;
 
   @Override
   int run(Terminal terminal) throws StationFileException {
+    refuseIf(config == null && layout == null, "give --config FILE, or --layout FILE");
+    if (layout != null) {
+      RecordLayout read = LayoutFile.read(layout);
+      LayoutNotes.summary(read).forEach(terminal::println);
+      LayoutNotes.warnings(read).forEach(terminal::say);
+    }
+    return config == null ? DONE : check(config, terminal);
+  }
+
+  private static int check(Path config, Terminal terminal) throws StationFileException {
     Station station = StationFile.read(config);
     terminal.println(config + ": no mistakes in station " + MessageWording.quote(station.name()));
     for (Sensor sensor : station.sensors()) {
@@ -48,6 +69,7 @@ final class CheckCommand extends StationCommand {
             .ifPresent(text -> terminal.say(config + ": warning: " + text));
       }
     }
+    LayoutNotes.warnings(station).forEach(terminal::say);
     if (station.inputs().stream().noneMatch(input -> input.format().carriesWeather())) {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
     }

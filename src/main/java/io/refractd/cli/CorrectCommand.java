@@ -3,13 +3,17 @@ package io.refractd.cli;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.tdm.TdmRange;
+import io.refractd.format.record.RecordFile;
 import io.refractd.format.utdf.UtdfFormat;
+import io.refractd.station.LayoutFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionDirection;
 import io.refractd.tool.correct.FileCorrection;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,7 +23,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "correct",
-    description = "Apply the daemon's corrections to a CSV, CRD, TDM or UTDF file.",
+    description = "Apply the daemon's corrections to a CSV, CRD, TDM or UTDF file, or to records.",
     footer = {
       "",
       "A CSV file needs range_m and elevation_deg. Weather and site may be columns too"
@@ -38,7 +42,8 @@ final class CorrectCommand extends FileCorrectionCommand {
       names = "--to",
       paramLabel = "FORMAT",
       description =
-          "csv (the default); or the file's own format, crd, tdm or utdf, to write it corrected.")
+          "csv (the default); or the file's own format, crd, tdm, utdf or record, to write it"
+              + " corrected.")
   private String to = "csv";
 
   @Option(
@@ -53,13 +58,25 @@ final class CorrectCommand extends FileCorrectionCommand {
       description = "UTDF's turnaround ratio times its multiplier, for bands other than S and VHF.")
   private double dopplerFactor = NaN;
 
+  @Option(
+      names = "--layout",
+      paramLabel = "FILE",
+      description = "Read fixed records of this layout.")
+  private @Nullable Path layout;
+
+  @Option(
+      names = "--date",
+      paramLabel = "DATE",
+      description = "The first record's date, as 2026-03-01, if records give only a time of day.")
+  private @Nullable LocalDate date;
+
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
 
   @Override
   int run(Terminal terminal) throws IOException, StationFileException {
     refuseIf(
-        !List.of("csv", "crd", "tdm", "utdf").contains(to),
-        "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf");
+        !List.of("csv", "crd", "tdm", "utdf", "record").contains(to),
+        "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf, record");
     TdmRange range = tdmRange == null ? null : oneOf("--tdm-range", TdmRange.class, tdmRange);
     if (!Double.isNaN(dopplerFactor)) {
       within(
@@ -68,12 +85,21 @@ final class CorrectCommand extends FileCorrectionCommand {
           UtdfFormat.LEAST_DOPPLER_FACTOR,
           UtdfFormat.MOST_DOPPLER_FACTOR);
     }
+    refuseIf(
+        layout == null && (date != null || to.equals("record")),
+        "--date and --to record need --layout");
+    RecordFile.Reading records =
+        layout == null ? null : new RecordFile.Reading(LayoutFile.read(layout), date);
     FileCorrection correction =
         prepare(
             terminal,
             CorrectionDirection.CORRECT,
             anglesAlone.areGiven() ? anglesAlone::over : own -> own);
-    correction.correct(file, to, range, dopplerFactor);
+    if (records == null) {
+      correction.correct(file, to, range, dopplerFactor);
+    } else {
+      correction.correctRecords(file, to, records);
+    }
     return status(correction.isClean());
   }
 }

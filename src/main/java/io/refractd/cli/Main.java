@@ -19,6 +19,8 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +73,8 @@ public final class Main {
         .setParameterExceptionHandler((error, unused) -> misuse(error))
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
     main.registerConverter(Double.class, Main::number)
-        .registerConverter(double.class, Main::number);
+        .registerConverter(double.class, Main::number)
+        .registerConverter(LocalDate.class, Main::date);
     addChoice(main, ModelName.class);
     addChoice(main, AtmosphereKind.class);
     addChoice(main, ElevationKind.class);
@@ -90,6 +93,7 @@ public final class Main {
     all.put("demo", DemoCommand::new);
     all.put("run", RunCommand::new);
     all.put("check", CheckCommand::new);
+    all.put("inspect", InspectCommand::new);
     all.put("simulate", SimulateCommand::new);
     all.put("watch", WatchCommand::new);
     all.put("status", StatusCommand::new);
@@ -100,6 +104,19 @@ public final class Main {
     all.put("assess", AssessCommand::new);
     all.put("decay", DecayCommand::new);
     return all;
+  }
+
+  private static LocalDate date(String text) {
+    try {
+      LocalDate date = LocalDate.parse(text);
+      if (date.getYear() >= 1970 && date.getYear() < 2199) {
+        return date;
+      }
+    } catch (DateTimeParseException e) {
+      // The message below says what is wanted.
+    }
+    throw new TypeConversionException(
+        MessageWording.quote(text) + " is not a date such as 2026-03-01");
   }
 
   private static double number(String text) {

@@ -2,6 +2,7 @@ package io.refractd.cli;
 
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
+import io.refractd.station.LayoutFile;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
@@ -41,6 +42,9 @@ final class WatchCommand extends Subcommand {
       description =
           "Print native frames as a table (default), json or csv. Text is printed as it comes.")
   private FramePrinter.Style style = FramePrinter.Style.TABLE;
+
+  @Option(names = "--layout", paramLabel = "FILE", description = "That of an output of records.")
+  private @Nullable Path layout;
 
   @Option(names = "--count", paramLabel = "N", description = "Stop after this many frames.")
   private long count = Long.MAX_VALUE;
@@ -94,6 +98,9 @@ final class WatchCommand extends Subcommand {
     WatchTarget.Identity identity = new WatchTarget.Identity(credentials, ca, certificate, key);
     WatchTarget target = new WatchTarget(url, resume, outputs, station, identity);
     FramePrinter printer = new FramePrinter(terminal, style, count);
+    if (layout != null) {
+      printer.expect(LayoutFile.read(layout));
+    }
     return status(
         target.watch(new StreamPosition(run, fromSequence), printer, seconds, terminal::say));
   }

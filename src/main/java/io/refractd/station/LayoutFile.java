@@ -139,8 +139,8 @@ public final class LayoutFile {
           .forEach(key -> section.mistake(key, key + " is for kind = \"crc\""));
     }
     return switch (kind) {
-      case CRC_16_CCITT -> Optional.of(Checksum.CRC_16_CCITT);
-      case CRC_32 -> Optional.of(Checksum.CRC_32);
+      case CRC_16_CCITT -> Optional.of(Checksum.Crc.CCITT_16);
+      case CRC_32 -> Optional.of(Checksum.Crc.IEEE_32);
       case SUM_8 -> Optional.of(new Checksum.Sum(8));
       case SUM_16 -> Optional.of(new Checksum.Sum(16));
       case XOR_8 -> Optional.of(new Checksum.Xor());

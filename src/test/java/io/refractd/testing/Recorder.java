@@ -58,7 +58,9 @@ public final class Recorder implements DecoderSink {
 
   @Override
   public void weather(QuantityValues reading) {
-    readings.add(reading);
+    QuantityValues copy = new QuantityValues();
+    copy.copy(reading);
+    readings.add(copy);
     events.add(Quantity.WEATHER.stream().map(reading::get).toList().toString());
   }
 

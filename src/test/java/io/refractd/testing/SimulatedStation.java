@@ -7,6 +7,7 @@ import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.daemon.engine.FrameRecorder;
 import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.InputFormat;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.Station;
@@ -56,6 +57,12 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   public void pass(long durationNs) {
     nowNs += durationNs;
     engine.tick();
+  }
+
+  /** Adds an input, and returns its number. */
+  public int addInput(InputFormat format) {
+    decoders.add(engine.newIntake("added", engine::drain).newDecoder(format));
+    return decoders.size() - 1;
   }
 
   public void buildTables() {

@@ -2,9 +2,6 @@ package io.refractd.format.record;
 
 /** A sum or a CRC of some bytes. Its {@code toString} names it, with all its parameters. */
 public sealed interface Checksum {
-  Checksum CRC_16_CCITT = new Crc(16, 0x1021, 0xFFFF, false, 0);
-  Checksum CRC_32 = new Crc(32, 0x04C1_1DB7L, 0xFFFF_FFFFL, true, 0xFFFF_FFFFL);
-
   int bits();
 
   long of(byte[] bytes, int from, int to);
@@ -61,6 +58,9 @@ public sealed interface Checksum {
 
   /** A CRC of up to 32 bits, by table. Its parameters are as CRC catalogues give them. */
   final class Crc implements Checksum {
+    public static final Crc CCITT_16 = new Crc(16, 0x1021, 0xFFFF, false, 0);
+    public static final Crc IEEE_32 = new Crc(32, 0x04C1_1DB7L, 0xFFFF_FFFFL, true, 0xFFFF_FFFFL);
+
     private final int[] table = new int[256];
     private final int bits;
     private final boolean reflected;

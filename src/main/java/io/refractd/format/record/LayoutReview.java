@@ -53,11 +53,13 @@ public final class LayoutReview {
     if (field.type() == FieldType.FLOAT) {
       return "is a float of " + field.span().bits() + " bits";
     }
-    return "runs from %s to %s in steps of %s"
-        .formatted(
-            brief(field.inOwnUnit(field.least()), 9),
-            brief(field.inOwnUnit(field.most()), 9),
-            brief(field.inOwnUnit(field.step()) - field.inOwnUnit(0), 6));
+    return field.span().bits() == 1 && field.step() == 1
+        ? "is one bit"
+        : "runs from %s to %s in steps of %s"
+            .formatted(
+                brief(field.inOwnUnit(field.least()), 10),
+                brief(field.inOwnUnit(field.most()), 10),
+                brief(field.inOwnUnit(field.step()) - field.inOwnUnit(0), 6));
   }
 
   /** What is unusual in a layout, and what damage to its records cannot be found. */
@@ -188,6 +190,8 @@ public final class LayoutReview {
       return Decimals.plain(value);
     }
     BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) > 20 ? rounded.toString() : rounded.toPlainString();
+    return rounded.scale() > 20 || Math.abs(value) > Math.pow(10, digits + 6)
+        ? rounded.toString()
+        : rounded.toPlainString();
   }
 }

@@ -97,10 +97,7 @@ final class RecordClock {
     }
     // Rounding comes first, so that a carry reaches the minute, the day and the year.
     Part finest = parts[parts.length - 1];
-    FieldType type = finest.field.type();
-    boolean hasPoint =
-        type == FieldType.FLOAT || (type == FieldType.TEXT && finest.field.step() == 1);
-    double stepNs = hasPoint ? 1 : finest.field.step() * finest.unitNs;
+    double stepNs = Math.max(1, finest.field.lastDigit(bytes) * finest.unitNs);
     long ofDayNs = Math.floorMod(timeNs, NS_PER_DAY);
     long restNs = timeNs - ofDayNs + Math.round(Math.rint(ofDayNs / stepNs) * stepNs);
     int index = yearIndex(restNs);

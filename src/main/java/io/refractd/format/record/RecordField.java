@@ -90,6 +90,13 @@ public final class RecordField {
     return Math.abs(scale);
   }
 
+  /** What the last digit of a record that starts at 0 is worth. It is 0 for a float. */
+  double lastDigit(byte[] bytes) {
+    return type == FieldType.FLOAT
+        ? 0
+        : step() / Math.pow(10, text == null ? 0 : text.decimals(bytes));
+  }
+
   /** The least value that it holds, leaving aside a text field's minus sign. */
   public double least() {
     return Math.min(leastCount * scale, mostCount * scale) + offset;
@@ -200,7 +207,7 @@ public final class RecordField {
 
   private boolean putCount(byte[] bytes, double count) {
     if (text != null) {
-      return text.write(bytes, 0, count);
+      return text.write(bytes, count);
     }
     double nearest = type == FieldType.FLOAT ? count : Math.rint(count);
     boolean fits =

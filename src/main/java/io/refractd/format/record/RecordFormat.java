@@ -53,10 +53,15 @@ public final class RecordFormat implements InputFormat {
     return simulated.measured(measurement, simulatedWeather);
   }
 
-  /** Weather that shares a record with a sample is kept, and goes out with the samples to come. */
+  /** Sets the weather in the records that are written from now on. */
+  public void reportWeather(QuantityValues reading) {
+    simulatedWeather.copy(reading);
+  }
+
+  /** Weather that shares a record with a sample goes out with the samples to come. */
   @Override
   public byte[] write(long timeNs, QuantityValues reading) {
-    simulatedWeather.copy(reading);
+    reportWeather(reading);
     return layout.measures() ? new byte[0] : write(new Measurement().timeNs(timeNs));
   }
 }

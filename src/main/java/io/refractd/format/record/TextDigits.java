@@ -46,8 +46,8 @@ record TextDigits(int atByte, int width, int radix) {
    * Replaces the number, rounded to the decimals that it had. A minus is written only where there
    * was a sign or a space for one. False, with nothing changed, if the number does not fit.
    */
-  boolean write(byte[] bytes, int at, double count) {
-    int start = at + atByte;
+  boolean write(byte[] bytes, double count) {
+    int start = atByte;
     int point = -1;
     int last = start + width - 1;
     while (last > start && bytes[last] == ' ') {
@@ -64,7 +64,7 @@ record TextDigits(int atByte, int width, int radix) {
       minus |= bytes[i] == '-';
       spaced |= bytes[i] == ' ' && (i > start || bytes[i + 1] != '0');
     }
-    int decimals = point < 0 ? 0 : last - point;
+    int decimals = decimals(bytes);
     double rounded = Math.rint(count * Math.pow(10, decimals));
     boolean negative = rounded < 0;
     boolean signFirst = bytes[start] == '+' || bytes[start] == '-';
@@ -98,6 +98,18 @@ record TextDigits(int atByte, int width, int radix) {
       bytes[i] = i == signAt ? sign : (byte) ' ';
     }
     return true;
+  }
+
+  /** The digits after the point, in a record that starts at 0. */
+  int decimals(byte[] bytes) {
+    int digits = 0;
+    for (int i = atByte + width - 1; i >= atByte; i--) {
+      if (bytes[i] == '.') {
+        return digits;
+      }
+      digits += bytes[i] == ' ' ? 0 : 1;
+    }
+    return 0;
   }
 
   private static int afterSpaces(byte[] bytes, int from) {

@@ -9,6 +9,7 @@ import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.file.tdm.TdmRange;
+import io.refractd.format.record.RecordFile;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
@@ -112,25 +113,35 @@ public final class FileCorrection {
             if (!headings.isEmpty()) {
               throw new IllegalArgumentException("this is " + kind + ", and --heading is for CSV");
             }
-            boolean regular = !file.equals("-") && Files.isRegularFile(Path.of(file));
-            try (RereadableInput input =
-                regular ? RereadableInput.of(Path.of(file)) : RereadableInput.copyOf(in)) {
+            try (RereadableInput input = rereadable(file, in)) {
               TrackingFile tracking =
                   switch (kind) {
                     case CRD -> new CrdFile(input);
                     case TDM -> new TdmFile(input, tdmRange);
                     default -> new UtdfFile(input, dopplerFactor);
                   };
-              TrackingFileCorrection correction =
-                  new TrackingFileCorrection(tracking, settings, geometry, messages);
-              if (to.equals("csv")) {
-                correction.writeTo(table);
-              } else {
-                OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-                correction.rewrite(out);
-                out.flush();
-              }
+              passTracking(tracking, to, messages);
             }
+          }
+        });
+  }
+
+  /** Corrects a capture of records, into {@code csv} or {@code record}. */
+  public void correctRecords(String file, String to, RecordFile.Reading reading)
+      throws IOException {
+    if (!List.of("csv", "record").contains(to) || !headings.isEmpty()) {
+      throw new IllegalArgumentException(
+          "--layout goes with --to csv or record, and not with --heading");
+    }
+    if (reading.layout().field(Quantity.FREQUENCY) != null) {
+      table.showIonosphere();
+    }
+    run(
+        file,
+        messages -> {
+          try (InputStream in = open(file);
+              RereadableInput input = rereadable(file, in)) {
+            passTracking(new RecordFile(input, reading), to, messages);
           }
         });
   }
@@ -169,6 +180,24 @@ public final class FileCorrection {
     } finally {
       table.flush();
     }
+  }
+
+  private void passTracking(TrackingFile tracking, String to, FileDiagnostics messages)
+      throws IOException {
+    TrackingFileCorrection correction =
+        new TrackingFileCorrection(tracking, settings, geometry, messages);
+    if (to.equals("csv")) {
+      correction.writeTo(table);
+    } else {
+      OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
+      correction.rewrite(out);
+      out.flush();
+    }
+  }
+
+  private static RereadableInput rereadable(String file, InputStream opened) throws IOException {
+    boolean regular = !file.equals("-") && Files.isRegularFile(Path.of(file));
+    return regular ? RereadableInput.of(Path.of(file)) : RereadableInput.copyOf(opened);
   }
 
   private void passCsv(InputStream in, FileDiagnostics messages) throws IOException {

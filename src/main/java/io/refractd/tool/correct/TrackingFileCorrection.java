@@ -8,6 +8,7 @@ import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
+import io.refractd.format.record.RecordFile;
 import io.refractd.sample.Corrector;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.FrameFlag;
@@ -106,7 +107,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     remark(range, result);
     CorrectedCsvWriter row = nextRow();
     if (row != null) {
-      row.row().addTime(range.timeNs()).add(',');
+      (range.timeNs() == 0 ? row.row() : row.row().addTime(range.timeNs())).add(',');
       CsvEncoder.addField(range.station(), row.row()).add(',');
       CsvEncoder.addField(range.target(), row.row()).add(',');
       for (Quantity quantity : quantities) {
@@ -201,7 +202,9 @@ final class TrackingFileCorrection implements RangeCorrector {
           // A tracking file's own weather is that at its instrument.
           settings.placeAtSensor(values);
         }
-        setup = rows.prepare(values, "", range.station());
+        setup =
+            rows.prepare(
+                values, file instanceof RecordFile ? range.station() : "", range.station());
         frame.light(setup.conditions().isLaser());
         if (range.isLight() && !frame.isLight()) {
           throw new IllegalArgumentException(

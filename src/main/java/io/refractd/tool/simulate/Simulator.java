@@ -3,6 +3,7 @@ package io.refractd.tool.simulate;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.record.RecordFormat;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
@@ -103,6 +104,11 @@ public final class Simulator implements Closeable {
   public void sendWeather(double elapsedS) throws IOException {
     Weather weather = weatherAt(elapsedS);
     players.forEach(player -> player.instrument().weather(weather));
+    for (Player player : players) {
+      if (player.wire().input().format() instanceof RecordFormat records) {
+        records.reportWeather(QuantityValues.of(weather));
+      }
+    }
     if (gnssWire != null) {
       InputFormat format = gnssWire.input().format();
       gnssWire.send(format.write(Timestamps.nowNs(), SimulatedRadioSky.gnssReading()));

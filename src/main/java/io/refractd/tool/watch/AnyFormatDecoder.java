@@ -1,5 +1,6 @@
 package io.refractd.tool.watch;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
@@ -22,6 +23,14 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
     void line(String line);
 
     default void heartbeat(Heartbeat heartbeat) {}
+
+    /** The layout of the records to expect; null if the output has another format. */
+    default @Nullable RecordLayout layout() {
+      return null;
+    }
+
+    /** Takes the record of that layout that starts at {@code at}. */
+    default void record(byte[] bytes, int at) {}
   }
 
   private final Listener listener;
@@ -31,6 +40,8 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
   public AnyFormatDecoder(Listener listener, Consumer<String> warnings) {
     this.listener = listener;
     this.warnings = warnings;
+    RecordLayout layout = listener.layout();
+    decoder = layout == null ? null : new WatchedRecords(layout, listener, warnings);
   }
 
   @Override

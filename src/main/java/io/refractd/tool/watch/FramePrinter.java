@@ -1,5 +1,6 @@
 package io.refractd.tool.watch;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.frame.CorrectedFrame;
@@ -9,9 +10,11 @@ import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
 import java.io.UncheckedIOException;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Prints what {@code watch} gets, until the count or the time is reached. */
 public final class FramePrinter implements AnyFormatDecoder.Listener {
@@ -33,6 +36,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   private final TextBuffer text = new TextBuffer(1024);
   private String station = "";
   private Predicate<CorrectedFrame> wanted = frame -> true;
+  private @Nullable RecordLine records;
   private long printed;
 
   public FramePrinter(Terminal terminal, Style style, long count) {
@@ -45,6 +49,25 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   /** Leaves out the native frames that fail a test. It is called before any frame comes. */
   void keepOnly(Predicate<CorrectedFrame> test) {
     wanted = test;
+  }
+
+  /** Takes what comes as records of a layout. It is called before anything comes. */
+  public void expect(RecordLayout layout) {
+    records = new RecordLine(layout, style);
+  }
+
+  @Override
+  public @Nullable RecordLayout layout() {
+    return records == null ? null : records.layout();
+  }
+
+  @Override
+  public void record(byte[] bytes, int at) {
+    RecordLine lines = Objects.requireNonNull(records);
+    if (printed == 0 && !lines.heading().isEmpty()) {
+      print((station.isEmpty() ? "" : "station,") + lines.heading(), 0);
+    }
+    line(lines.of(bytes, at));
   }
 
   void await(double seconds) {

@@ -3,6 +3,7 @@ package io.refractd.tool.watch;
 import io.refractd.daemon.link.InputTransport;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
+import io.refractd.format.record.RecordLayout;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.ResumeRequest;
@@ -126,6 +127,16 @@ public final class StreamSubscriber implements AutoCloseable {
           @Override
           public void line(String line) {
             listener.line(line);
+          }
+
+          @Override
+          public @Nullable RecordLayout layout() {
+            return listener.layout();
+          }
+
+          @Override
+          public void record(byte[] bytes, int at) {
+            listener.record(bytes, at);
           }
         };
     return InputTransport.open(from, loop, () -> new AnyFormatDecoder(ordered, log::say));

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,10 @@ public record WatchTarget(
       StreamPosition from, FramePrinter printer, double seconds, Consumer<String> messages)
       throws IOException {
     Endpoint output = identity.applyTo(url != null ? Endpoint.parse(url) : best());
+    outputs.stream()
+        .filter(one -> printer.layout() == null && one.endpoint().url().equals(output.url()))
+        .flatMap(one -> Stream.ofNullable(one.layout()))
+        .forEach(printer::expect);
     Optional<Endpoint> filler =
         resume != null
             ? Optional.of(Endpoint.parse(resume))
