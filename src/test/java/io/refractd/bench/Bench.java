@@ -8,7 +8,8 @@ import java.util.Locale;
 public final class Bench {
   private static final List<String> PARTS =
       List.of(
-          "models", "delay", "tail", "rate", "tcp", "crowd", "scale", "correct", "nats", "start");
+          "models", "delay", "tail", "rate", "tcp", "records", "crowd", "scale", "correct", "nats",
+          "start");
 
   private Bench() {}
 
@@ -36,6 +37,7 @@ public final class Bench {
           case "delay" -> delays.median();
           case "tail" -> delays.tail();
           case "rate" -> delays.rate();
+          case "records" -> RecordDelay.median(rig);
           case "crowd" -> Crowds.delay(rig);
           case "scale" -> Crowds.scale(rig);
           case "start" -> delays.start();

@@ -86,12 +86,13 @@ final class Rig {
   /** The weather comes once, and then changes so many times a second. */
   Run probe(Ports ports, double rateHz, double seconds, int sensors, int weatherHz)
       throws Exception {
-    List<Double> numbers =
-        Stream.of(
-                run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), sensors, weatherHz)
-                    .split(" "))
-            .map(Double::valueOf)
-            .toList();
+    return parse(
+        run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), sensors, weatherHz));
+  }
+
+  /** Reads what the probe printed. */
+  static Run parse(String printed) {
+    List<Double> numbers = Stream.of(printed.split(" ")).map(Double::valueOf).toList();
     return new Run(
         numbers.get(0).longValue(),
         numbers.get(1).longValue(),

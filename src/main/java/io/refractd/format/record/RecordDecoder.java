@@ -84,8 +84,11 @@ final class RecordDecoder implements Decoder, RecordFramer.Listener {
     } else if (before % NOISE_BYTES_PER_COUNT == suspectBytes % NOISE_BYTES_PER_COUNT) {
       sink.reject(
           RejectReason.DAMAGED,
-          "bytes come, and no record fits %s: %s; try 'refractd inspect'"
-              .formatted(layout.name(), framer.likelyCause()));
+          "bytes come, and no record fits "
+              + layout.name()
+              + ": "
+              + framer.likelyCause()
+              + "; try 'refractd inspect'");
     }
   }
 

@@ -198,13 +198,13 @@ final class TrackingFileCorrection implements RangeCorrector {
         return new Result(located, null, null);
       }
       if (cause == null) {
+        // Of these files, only records can name a sensor.
+        String sensor = file instanceof RecordFile ? range.station() : "";
         if (hasOwnWeather) {
           // A tracking file's own weather is that at its instrument.
-          settings.placeAtSensor(values);
+          settings.placeAtSensor(values, sensor);
         }
-        setup =
-            rows.prepare(
-                values, file instanceof RecordFile ? range.station() : "", range.station());
+        setup = rows.prepare(values, sensor, range.station());
         frame.light(setup.conditions().isLaser());
         if (range.isLight() && !frame.isLight()) {
           throw new IllegalArgumentException(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.record.RecordFormat;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
 import io.refractd.format.wire.paroscientific.ParoscientificFormat;
@@ -13,6 +14,7 @@ import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.format.wire.vaisala.VaisalaFormat;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Recorder;
+import io.refractd.testing.Records;
 import io.refractd.testing.Utdf;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -50,6 +52,10 @@ class DecoderPropertiesTest {
             new ParoscientificFormat(),
             "$WIXDR,P,0.9876,B,1,C,12.4,C,2\r\n".getBytes(UTF_8),
             new byte[] {'\n'}),
+        Arguments.of(
+            new RecordFormat(Records.layout(Records.text(Records.PACKED)), 1),
+            Records.ofPass(0, 0).bytes(),
+            new byte[0]),
         Arguments.of(new UtdfFormat(1, NaN, false), Utdf.example().array(), new byte[0]));
   }
 
