@@ -14,13 +14,7 @@ public final class Correction {
   final Ray ray = new Ray();
 
   /** Receives a table look-up. The caller must still set the sigmas and the outside-model flag. */
-  final RayTable.Answer fromTable =
-      (rangeM, elevationDeg) -> {
-        this.rangeM = rangeM;
-        this.elevationDeg = elevationDeg;
-        ducted = false;
-        traced = false;
-      };
+  final RayTable.Answer fromTable = this::setFromTable;
 
   long raysTraced;
   boolean traced;
@@ -87,6 +81,13 @@ public final class Correction {
     this.outsideModel = outsideModel;
     ducted = false;
     setSigmas(NaN, NaN);
+  }
+
+  void setFromTable(double rangeM, double elevationDeg) {
+    this.rangeM = rangeM;
+    this.elevationDeg = elevationDeg;
+    ducted = false;
+    traced = false;
   }
 
   void setSigmas(double rangeSigmaM, double elevationSigmaDeg) {

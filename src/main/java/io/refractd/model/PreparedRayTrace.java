@@ -9,11 +9,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@link RayTrace} prepared for one profile.
  *
+ * @param far null if far targets are traced, or looked up in the table
+ * @param table null except for {@link PhysicsRevision#FIRST}, which looks far targets up in it
  * @param near null if every target inside the air is traced
  * @param settleDeg the miss that will do for a true elevation, if the search gets no nearer
  */
 record PreparedRayTrace(
     Profile profile,
+    @Nullable FarCorrections far,
     @Nullable RayTable table,
     @Nullable NearTable near,
     double settleDeg,
@@ -30,6 +33,12 @@ record PreparedRayTrace(
 
   @Override
   public void fromApparent(double rangeM, double elevationDeg, Correction out) {
+    if (far == null || !far.lookUp(rangeM, elevationDeg, out)) {
+      byOtherMeans(rangeM, elevationDeg, out);
+    }
+  }
+
+  private void byOtherMeans(double rangeM, double elevationDeg, Correction out) {
     if (table != null && table.lookUp(rangeM, elevationDeg, out.fromTable)) {
       sigmas.apply(elevationDeg, out);
       out.setOutsideModel(outside);
@@ -58,7 +67,7 @@ record PreparedRayTrace(
     out.setOutsideModel(outside);
     if (found == NearTable.Found.INSIDE_AIR) {
       double rangeSigmaM = nearRangeSigmaM(out);
-      setNearSigmas(rangeSigmaM, rangeSigmaM * TILT_DEG.at(elevationDeg) / rangeM, out);
+      setNearSigmas(rangeSigmaM, rangeSigmaM * (TILT_DEG.at(elevationDeg) * (1 / rangeM)), out);
     }
     return true;
   }

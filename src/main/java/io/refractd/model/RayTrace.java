@@ -169,8 +169,17 @@ public final class RayTrace implements Model {
     }
     RayTable table = pause == null ? null : new RayTable(profile, pause);
     NearTable near = table != null && second ? new NearTable(profile, table) : null;
+    FarCorrections far =
+        table != null && second ? new FarCorrections(table, sigmas, outside) : null;
     return new PreparedRayTrace(
-        profile, table, near, second ? SETTLE_DEG : 0, sigmas, outside, azimuthTerm);
+        profile,
+        far,
+        second ? null : table,
+        near,
+        second ? SETTLE_DEG : 0,
+        sigmas,
+        outside,
+        azimuthTerm);
   }
 
   private boolean isSimple(Conditions conditions) {

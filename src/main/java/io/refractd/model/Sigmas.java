@@ -65,6 +65,12 @@ final class Sigmas {
     return lines[at] + lines[at + 1] * deg;
   }
 
+  double elevationDeg(double apparentDeg) {
+    double deg = apparentDeg > 0 ? apparentDeg : 0;
+    int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));
+    return lines[at + 2] + lines[at + 3] * deg;
+  }
+
   void apply(double apparentDeg, Correction out) {
     double deg = apparentDeg > 0 ? apparentDeg : 0;
     int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));

@@ -43,8 +43,8 @@ final class NearPiece {
   private static final double THICKEST_AT_GROUND_M = 50;
   private static final double MOST_CHANGE = 0.25;
 
-  // A first guess at the layer is kept for 64 heights in each doubling, from about 5 m up.
-  private static final int GUESS_SHIFT = 46;
+  // A first guess at the layer is kept for 128 heights in each doubling, from about 5 m up.
+  private static final int GUESS_SHIFT = 45;
   private static final long FIRST_GUESS = Double.doubleToRawLongBits(0x1p26) >> GUESS_SHIFT;
 
   /** The station comes first, and then each level above it. */
@@ -136,11 +136,13 @@ final class NearPiece {
     if (!served[layer]) {
       return NearTable.Found.NOTHING;
     }
-    double spanM = toM - fromM;
-    double part = (rangeM - fromM) / spanM;
+    // Each step waits for the one before, so divisions are kept out of that chain where they can
+    // be.
+    double perM = 1 / rangeM;
+    double intoM = rangeM - fromM;
+    double part = intoM / (toM - fromM);
     int at = layer * STRIDE;
-    answer.corrections(
-        cubic(at + DELAY, t, spanM, part), cubic(at + DROP, t, spanM, part) / rangeM);
+    answer.corrections(cubic(at + DELAY, t, intoM, part), cubic(at + DROP, t, intoM, part) * perM);
     return NearTable.Found.INSIDE_AIR;
   }
 
@@ -149,14 +151,15 @@ final class NearPiece {
   }
 
   /** Hermite's cubic across a layer, from a function's values and slopes at its two levels. */
-  private double cubic(int at, double t, double spanM, double part) {
+  private double cubic(int at, double t, double intoM, double part) {
     double[] c = terms;
-    double toSlope = QuinticPiece.value(c, at + STRIDE + TERMS, t) * spanM;
-    double fromSlope = QuinticPiece.value(c, at + TERMS, t) * spanM;
+    double byToSlope = QuinticPiece.value(c, at + STRIDE + TERMS, t) * intoM;
+    double byFromSlope = QuinticPiece.value(c, at + TERMS, t) * intoM;
     double from = QuinticPiece.value(c, at, t);
     double gain = QuinticPiece.value(c, at + STRIDE, t) - from;
     double rest = 1 - part;
-    return from + part * (gain + rest * (rest * (fromSlope - gain) - part * (toSlope - gain)));
+    return (from + part * part * (gain * (3 - 2 * part)))
+        + rest * (rest * byFromSlope - part * byToSlope);
   }
 
   /** Numbers the height that a straight ray would reach, on a logarithmic scale. */
@@ -227,8 +230,8 @@ final class NearPiece {
     double alongM = rangeM - ray.delayM();
     double delayM = rangeM - Math.sqrt(alongM * alongM + offsetM * offsetM);
     double angleDeg = ray.bendingDeg() - Math.toDegrees(slipRad(offsetM / alongM));
-    double missM = cubic(layer * STRIDE + DELAY, t, spanM, part) - delayM;
-    double missDeg = cubic(layer * STRIDE + DROP, t, spanM, part) / rangeM - angleDeg;
+    double missM = cubic(layer * STRIDE + DELAY, t, rangeM - fromM, part) - delayM;
+    double missDeg = cubic(layer * STRIDE + DROP, t, rangeM - fromM, part) / rangeM - angleDeg;
     return spanM > 0
         && Math.abs(missM) < Math.min(TOLERANCE_M, ROUNDING_M + tolerancePerM * rangeM)
         && Math.abs(missDeg) < TOLERANCE_DEG;

@@ -66,7 +66,37 @@ public final class RayTable {
     return true;
   }
 
-  /** The same, for an elevation in the table and a target that is known to be beyond the air. */
+  /**
+   * The least measured range that {@link #lookUp} serves, or NaN if it serves none. This and the
+   * three functions take an apparent elevation from 0.5° to 90°, or a little more.
+   */
+  public double leastFarRangeM(double elevationDeg) {
+    return pieces[piece(elevationDeg) * STRIDE];
+  }
+
+  /** How far the ray has turned when it leaves the air. */
+  public double bendingDeg(double elevationDeg) {
+    return function(BENDING, elevationDeg);
+  }
+
+  /** How far above the station the ray's line passes. */
+  public double offsetM(double elevationDeg) {
+    return function(OFFSET, elevationDeg);
+  }
+
+  /** The measured range minus the distance along that line. */
+  public double delayM(double elevationDeg) {
+    return function(DELAY, elevationDeg);
+  }
+
+  private double function(int which, double elevationDeg) {
+    return quintic(piece(elevationDeg) * STRIDE + which, across(elevationDeg));
+  }
+
+  /**
+   * Like {@link #lookUp}, for an elevation in the table and a target that is known to be beyond the
+   * air.
+   */
   boolean beyondAir(double rangeM, double elevationDeg, Answer answer) {
     int at = piece(elevationDeg) * STRIDE;
     if (Double.isNaN(pieces[at])) {

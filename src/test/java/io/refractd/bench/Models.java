@@ -28,7 +28,7 @@ final class Models {
     Models models = new Models();
     // Rounds alternate between the benchmarks, so that a slow spell does not fall on only one.
     for (int round = 0; round < Integer.getInteger("rounds", ROUNDS); round++) {
-      new Runner(options()).run().forEach(models::add);
+      new Runner(options(round == 0)).run().forEach(models::add);
     }
     models.faster(
         "a far target by `ray-trace`, with its sigmas",
@@ -57,10 +57,12 @@ final class Models {
         models.ns("newTables") / 1e6, models.bytes.get("newTables") / 1e3);
   }
 
-  private static Options options() {
+  /** The rows that have no target are timed only once. */
+  private static Options options(boolean all) {
     return new OptionsBuilder()
         .include(ModelBenchmark.class.getName())
         .include(SampleBenchmark.class.getName())
+        .exclude(all ? "^$" : "[.](traced|newTables|mariniMurray|orekitDelay)$")
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)

@@ -15,6 +15,7 @@ import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Correction;
 import io.refractd.model.Gradients;
 import io.refractd.model.ModelName;
+import io.refractd.model.PhysicsRevision;
 import io.refractd.model.PreparedModel;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
@@ -166,6 +167,29 @@ class NearTableTest {
         table.fromApparent(rangeM, Math.nextDown(RayTable.fromDeg(piece)), below);
         table.fromApparent(rangeM, RayTable.fromDeg(piece), above);
         assertThat(above.rangeM()).isCloseTo(below.rangeM(), within(2e-5));
+      }
+    }
+  }
+
+  @Test
+  void farTargetsGetWhatTheRayTableHolds() {
+    Random random = new Random(16);
+    Correction ours = new Correction();
+    Correction first = new Correction();
+    for (RayTrace model : List.of(SURFACE, RayTrace.crpl(), RayTrace.through(DUCT))) {
+      PreparedModel recast = model.prepare(RADAR);
+      PreparedModel quintics = model.asOf(PhysicsRevision.FIRST).prepare(RADAR);
+      PreparedModel direct = model.prepareForFew(RADAR);
+      for (int i = 0; i < 1000; i++) {
+        double deg = i == 0 ? 90 : 0.8 * Math.pow(112, random.nextDouble());
+        double rangeM = random.nextDouble(2e6, 4e7);
+        recast.fromApparent(rangeM, deg, ours);
+        quintics.fromApparent(rangeM, deg, first);
+        assertThat(ours.rangeM()).isCloseTo(first.rangeM(), within(5e-6));
+        assertThat(ours.elevationDeg()).isCloseTo(first.elevationDeg(), within(1e-4 / 3600));
+        direct.fromApparent(rangeM, deg, first);
+        assertThat(ours.rangeSigmaM()).isCloseTo(first.rangeSigmaM(), within(1e-10));
+        assertThat(ours.elevationSigmaDeg()).isCloseTo(first.elevationSigmaDeg(), within(1e-12));
       }
     }
   }

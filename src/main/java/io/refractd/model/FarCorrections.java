@@ -1,0 +1,103 @@
+package io.refractd.model;
+
+import io.refractd.trace.RayTable;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * A {@link RayTable} and its sigmas, recast for the quickest look-up of a target beyond the air.
+ * Immutable.
+ *
+ * <p>Each of the table's pieces is cut in eight. Cubics in the elevation itself then follow its
+ * quintics to a few micrometres. The sigmas are straight lines there, so one index finds it all.
+ */
+final class FarCorrections {
+  private static final int FRACTION_BITS = 47;
+  private static final long FIRST_PIECE = Double.doubleToRawLongBits(0.5) >> FRACTION_BITS;
+  private static final int PIECES = 240;
+
+  // Each piece holds the shortest range that is beyond the air, three cubics, and two lines.
+  private static final int BENDING = 1;
+  private static final int OFFSET = BENDING + 4;
+  private static final int DELAY = OFFSET + 4;
+  private static final int RANGE_SIGMA = DELAY + 4;
+  private static final int ELEVATION_SIGMA = RANGE_SIGMA + 2;
+  private static final int STRIDE = ELEVATION_SIGMA + 2;
+
+  private static final double[] CUBIC_NODES = {0, 0.25, 0.75, 1};
+  private static final double[] LINE_NODES = {0, 1};
+  private static final double DEG_PER_RAD = 180 / Math.PI;
+
+  private final double[] terms = new double[PIECES * STRIDE];
+  private final boolean outside;
+
+  FarCorrections(RayTable table, Sigmas sigmas, boolean outside) {
+    this.outside = outside;
+    for (int piece = 0; piece < PIECES; piece++) {
+      terms[piece * STRIDE] = table.leastFarRangeM(fromDeg(piece));
+    }
+    fit(table::bendingDeg, CUBIC_NODES, BENDING);
+    fit(table::offsetM, CUBIC_NODES, OFFSET);
+    fit(table::delayM, CUBIC_NODES, DELAY);
+    fit(sigmas::rangeM, LINE_NODES, RANGE_SIGMA);
+    fit(sigmas::elevationDeg, LINE_NODES, ELEVATION_SIGMA);
+  }
+
+  /** Fills in the correction, or returns false where {@link RayTable#lookUp} would. */
+  boolean lookUp(double rangeM, double deg, Correction out) {
+    int piece = (int) ((Double.doubleToRawLongBits(deg) >> FRACTION_BITS) - FIRST_PIECE);
+    if (piece < 0 || piece >= PIECES) {
+      return false;
+    }
+    double[] c = terms;
+    int at = piece * STRIDE;
+    // Reading the last term first lets the JIT check the array's bounds only once.
+    double angleSigmaDeg = c[at + ELEVATION_SIGMA + 1] * deg + c[at + ELEVATION_SIGMA];
+    if (!(rangeM >= c[at])) {
+      return false;
+    }
+    double square = deg * deg;
+    double offsetM = cubic(c, at + OFFSET, deg, square);
+    double delayM = cubic(c, at + DELAY, deg, square);
+    double ratio = offsetM / (rangeM - delayM);
+    double squared = ratio * ratio;
+    out.setFromTable(
+        delayM - offsetM * ratio * (0.5 - 0.125 * squared),
+        cubic(c, at + BENDING, deg, square) - ratio * (DEG_PER_RAD - DEG_PER_RAD / 3 * squared));
+    out.setSigmas(c[at + RANGE_SIGMA] + c[at + RANGE_SIGMA + 1] * deg, angleSigmaDeg);
+    out.setOutsideModel(outside);
+    return true;
+  }
+
+  private static double cubic(double[] c, int at, double deg, double square) {
+    return c[at] + c[at + 1] * deg + square * (c[at + 2] + c[at + 3] * deg);
+  }
+
+  private static double fromDeg(int piece) {
+    return Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
+  }
+
+  /** Puts a polynomial through the nodes of each piece, by Newton's divided differences. */
+  private void fit(DoubleUnaryOperator function, double[] nodes, int column) {
+    int last = nodes.length - 1;
+    double[] degrees = new double[nodes.length];
+    for (int piece = 0; piece < PIECES; piece++) {
+      int at = piece * STRIDE + column;
+      double widthDeg = Math.nextDown(fromDeg(piece + 1)) - fromDeg(piece);
+      for (int i = 0; i <= last; i++) {
+        degrees[i] = fromDeg(piece) + widthDeg * nodes[i];
+        terms[at + i] = function.applyAsDouble(degrees[i]);
+      }
+      for (int order = 1; order <= last; order++) {
+        for (int i = last; i >= order; i--) {
+          terms[at + i] = (terms[at + i] - terms[at + i - 1]) / (degrees[i] - degrees[i - order]);
+        }
+      }
+      // This multiplies out Newton's form, into powers of the elevation.
+      for (int node = last - 1; node >= 0; node--) {
+        for (int i = node; i < last; i++) {
+          terms[at + i] -= degrees[node] * terms[at + i + 1];
+        }
+      }
+    }
+  }
+}
