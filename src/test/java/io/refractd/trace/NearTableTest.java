@@ -127,7 +127,7 @@ class NearTableTest {
     assertThat(score.served).isLessThan(score.targets);
   }
 
-  /** With -Dlaunches=100000 it takes every launch, as the manual's figures do. */
+  /** The manual's figures take more from each file, with -Dlaunches=20. */
   @Test
   void realSoundingsAreServedToAMillimetre() throws IOException {
     Score score = new Score();
