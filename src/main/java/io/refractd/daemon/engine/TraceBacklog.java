@@ -17,14 +17,19 @@ import org.jspecify.annotations.Nullable;
  * arrival. They are worked off a little at a time, between turns, with the sensors taking turns.
  */
 final class TraceBacklog {
-  /** So many rays take about a quarter of the usual budget for a sample. */
-  static final int RAYS_PER_TURN = 24;
+  /**
+   * A burst of up to this many rays is no flood, and keeps its place among other sensors' samples.
+   */
+  private static final int RAYS_PER_TURN = 24;
+
+  /** So many rays take about a tenth of the usual budget for a sample. */
+  private static final int RAYS_BETWEEN_TURNS = 6;
 
   /** Samples that wait behind traced ones may need no trace, but they still take time. */
   private static final int SAMPLES_PER_TURN = 256;
 
   /** From this many on, the inputs that they came by should be held back. */
-  static final int CROWDED = 1024;
+  private static final int CROWDED = 1024;
 
   /** An input with fewer waiting than this is not to blame for the crowd. */
   private static final int FEW = 64;
@@ -108,7 +113,7 @@ final class TraceBacklog {
   /** Corrects one turn's share of what has been set aside. */
   void workOff() {
     long rays = 0;
-    for (int i = 0; i < SAMPLES_PER_TURN && rays < RAYS_PER_TURN && size > 0; i++) {
+    for (int i = 0; i < SAMPLES_PER_TURN && rays < RAYS_BETWEEN_TURNS && size > 0; i++) {
       Lane lane = busy.remove();
       rays += correctOldest(lane);
       if (!lane.samples.isEmpty()) {
