@@ -43,7 +43,7 @@ public final class Bench {
           case "start" -> delays.start();
           case "tcp" -> Throughput.tcp(rig);
           case "nats" -> Throughput.nats(rig);
-          default -> Throughput.correct(rig);
+          default -> new FileSpeed(rig).run();
         }
       }
     }

@@ -12,7 +12,6 @@ import java.util.List;
 /** How much gets through, flat out. */
 final class Throughput {
   private static final int TCP_SAMPLES = 4_000_000;
-  private static final int ROWS = 4_000_000;
   private static final String STREAM =
       Stations.input(Load.ANY_TCP, "native") + Stations.output(Load.ANY_TCP, "native");
 
@@ -45,37 +44,6 @@ final class Throughput {
     Bench.row(
         "the same with the journal | %.1f million a second | without it | %.2f",
         Bench.median(journalled) / 1e6, Bench.median(journalled) / Bench.median(ours));
-  }
-
-  static void correct(Rig rig) throws Exception {
-    rig.run(
-        "sh",
-        "-c",
-        "mawk 'BEGIN { print \"time,range_m,azimuth_deg,elevation_deg\"; for (i = 0; i < "
-            + ROWS
-            + "; i++) printf \"2026-01-01T%02d:%02d:%06.3fZ,%.3f,%.5f,%.5f\\n"
-            + "\", i / 360000, i / 6000 % 60, i % 6000 / 100, 1e6 + 2e6 * rand(), 360 * rand(), 3 +"
-            + " 87 * rand() }' >rows.csv");
-    List<Double> ours = new ArrayList<>();
-    List<Double> theirs = new ArrayList<>();
-    for (int round = 0; round < 3; round++) {
-      ours.add(
-          seconds(
-              rig,
-              "\""
-                  + Program.LAUNCHER
-                  + "\" correct rows.csv --pressure-hpa 1000 --temperature-c 15 --humidity-pct 60"
-                  + " --latitude-deg 45 --height-m 100"));
-      theirs.add(
-          seconds(
-              rig,
-              "mawk -F, '{ r = 2.4 / sin(($4 + 1) * 0.01745); e = r / 300; printf"
-                  + " \"%s,%.6f,%.9f,%.6f,%.9f\\n"
-                  + "\", $0, $2 - r, $4 - e, r, e }' rows.csv"));
-    }
-    Bench.row(
-        "`correct` on 4 million rows | %.1f s | mawk, %.1f s | %.1f times faster",
-        Bench.median(ours), Bench.median(theirs), Bench.median(theirs) / Bench.median(ours));
   }
 
   /** One station catching up with a server on this machine. */
@@ -114,11 +82,5 @@ final class Throughput {
             count,
             daemon.url("input", 0).getPort(),
             daemon.url("output", 0).getPort()));
-  }
-
-  private static double seconds(Rig rig, String command) throws Exception {
-    long startNs = System.nanoTime();
-    assertThat(rig.run("sh", "-c", command + " | wc -l")).isEqualTo("" + (ROWS + 1));
-    return (System.nanoTime() - startNs) / 1e9;
   }
 }

@@ -69,7 +69,9 @@ public final class RowFields extends AbstractList<String> {
   /** Takes a row's text, to be split later. */
   void load(char[] source, int from, int to) {
     length = to - from;
-    chars = chars.length < length ? new char[length + USUAL_CHARS] : chars;
+    if (chars.length < length) {
+      chars = new char[length + USUAL_CHARS];
+    }
     System.arraycopy(source, from, chars, 0, length);
     size = 0;
     isVerbatim = false;
@@ -151,8 +153,10 @@ public final class RowFields extends AbstractList<String> {
 
   /** Forgets the row, and gives back the memory if it was a long one. */
   public void release() {
-    chars = chars.length > MOST_KEPT_CHARS ? new char[USUAL_CHARS] : chars;
-    bounds = bounds.length > MOST_KEPT_BOUNDS ? new int[USUAL_BOUNDS] : bounds;
+    if (chars.length > MOST_KEPT_CHARS || bounds.length > MOST_KEPT_BOUNDS) {
+      chars = new char[USUAL_CHARS];
+      bounds = new int[USUAL_BOUNDS];
+    }
     length = 0;
     keep(0);
   }
@@ -211,7 +215,7 @@ public final class RowFields extends AbstractList<String> {
         .add('"');
   }
 
-  boolean is(int index, String text) {
+  public boolean is(int index, String text) {
     int from = from(index);
     boolean same = to(index) - from == text.length();
     for (int i = 0; same && i < text.length(); i++) {
@@ -311,7 +315,9 @@ public final class RowFields extends AbstractList<String> {
   }
 
   private void bound(int from, int to) {
-    bounds = 2 * size == bounds.length ? Arrays.copyOf(bounds, 4 * size) : bounds;
+    if (2 * size == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 4 * size);
+    }
     bounds[2 * size] = from;
     bounds[2 * size++ + 1] = to;
   }

@@ -37,6 +37,9 @@ public enum FrameFlag {
 
   /** Adds the names of the flags that are set, each between quotes, with a separator. */
   public static TextBuffer addNames(int flags, String quote, char separator, TextBuffer out) {
+    if (flags == 0) {
+      return out;
+    }
     int start = out.length();
     for (FrameFlag flag : ALL) {
       if (flag.isIn(flags)) {

@@ -15,6 +15,11 @@ public final class QuantityValues {
 
   private final double[] values = new double[ALL.length];
   private final @Nullable WeatherSuspicion[] suspicions = new WeatherSuspicion[ALL.length];
+
+  /** A bit for each quantity that has had a value or a suspicion. Most rows touch only a few. */
+  private long touched;
+
+  private boolean hasSuspicions;
   private long timeNs;
   private boolean stationPressure;
   private boolean unchecked;
@@ -36,6 +41,8 @@ public final class QuantityValues {
   public void copy(QuantityValues from) {
     System.arraycopy(from.values, 0, values, 0, values.length);
     System.arraycopy(from.suspicions, 0, suspicions, 0, suspicions.length);
+    touched = from.touched;
+    hasSuspicions = from.hasSuspicions;
     timeNs = from.timeNs;
     stationPressure = from.stationPressure;
     unchecked = from.unchecked;
@@ -43,8 +50,13 @@ public final class QuantityValues {
 
   /** Makes every quantity absent and the time unknown, and clears the suspicions and flags. */
   public QuantityValues clear() {
-    Arrays.fill(values, NaN);
-    Arrays.fill(suspicions, null);
+    for (; touched != 0; touched &= touched - 1) {
+      values[Long.numberOfTrailingZeros(touched)] = NaN;
+    }
+    if (hasSuspicions) {
+      Arrays.fill(suspicions, null);
+      hasSuspicions = false;
+    }
     return timeNs(0).stationPressure(false).unchecked(false);
   }
 
@@ -89,16 +101,19 @@ public final class QuantityValues {
 
   public QuantityValues set(Quantity quantity, double value) {
     values[index(quantity)] = value;
+    touched |= bit(quantity);
     return this;
   }
 
   /** Why a value may be wrong, or null if there is no reason to think so. */
   public @Nullable WeatherSuspicion suspicion(Quantity quantity) {
-    return suspicions[index(quantity)];
+    return hasSuspicions ? suspicions[index(quantity)] : null;
   }
 
   public QuantityValues suspect(Quantity quantity, @Nullable WeatherSuspicion suspicion) {
     suspicions[index(quantity)] = suspicion;
+    touched |= bit(quantity);
+    hasSuspicions = true;
     return this;
   }
 
@@ -108,8 +123,8 @@ public final class QuantityValues {
 
   /** Whether every quantity is absent. */
   public boolean isEmpty() {
-    for (double value : values) {
-      if (!Double.isNaN(value)) {
+    for (long left = touched; left != 0; left &= left - 1) {
+      if (!Double.isNaN(values[Long.numberOfTrailingZeros(left)])) {
         return false;
       }
     }
@@ -135,10 +150,15 @@ public final class QuantityValues {
     return null;
   }
 
-  /** Whether both hold the same values, or lack them alike, for these quantities. */
-  public boolean agrees(QuantityValues other, List<Quantity> quantities) {
-    for (int i = 0; i < quantities.size(); i++) {
-      Quantity quantity = quantities.get(i);
+  /** The bit that stands for a quantity in {@link #agrees}. */
+  public static long bit(Quantity quantity) {
+    return 1L << index(quantity);
+  }
+
+  /** Whether both hold the same values, or lack them alike, for the quantities with these bits. */
+  public boolean agrees(QuantityValues other, long bits) {
+    for (long left = bits & (touched | other.touched); left != 0; left &= left - 1) {
+      Quantity quantity = ALL[Long.numberOfTrailingZeros(left)];
       if (Double.compare(get(quantity), other.get(quantity)) != 0
           || !Objects.equals(suspicion(quantity), other.suspicion(quantity))) {
         return false;

@@ -109,10 +109,30 @@ public final class TextBuffer {
     if (value < 0 && (whole | fraction) != 0) {
       add('-');
     }
-    // Corrections and sigmas mostly have one digit before the point.
-    return (whole < 10 ? addDigit(whole) : addInteger(whole))
-        .add('.')
-        .addDigits(fraction, decimals);
+    if (whole >= EIGHT_DIGITS || decimals > 9) {
+      return addInteger(whole).add('.').addDigits(fraction, decimals);
+    }
+    // Tables are mostly such numbers, so they are written with one check of the room.
+    reserve(3 * Long.BYTES);
+    byte[] to = bytes;
+    int at = length;
+    if (whole < 10) {
+      to[at++] = (byte) ('0' + whole);
+    } else {
+      long digits = spread(whole);
+      int zeros = Long.numberOfTrailingZeros(digits) / Byte.SIZE;
+      LONGS.set(to, at, (digits | ZEROS) >>> (Byte.SIZE * zeros));
+      at += 8 - zeros;
+    }
+    to[at++] = '.';
+    int count = Math.min(8, decimals);
+    int first = (int) fraction / (int) EIGHT_DIGITS;
+    to[at] = (byte) ('0' + first);
+    at += decimals - count;
+    LONGS.set(
+        to, at, (spread(fraction - first * EIGHT_DIGITS) | ZEROS) >>> (Byte.SIZE * (8 - count)));
+    length = at + count;
+    return this;
   }
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
@@ -158,7 +178,8 @@ public final class TextBuffer {
    * since a division for each was most of the cost of writing a table.
    */
   private static long spread(long value) {
-    long fours = (value / 10_000) | ((value % 10_000) << 32);
+    long high = (value * 109_951_163) >>> 40;
+    long fours = high | ((value - 10_000 * high) << 32);
     long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
     long pairs = hundreds | ((fours - 100 * hundreds) << 16);
     long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;

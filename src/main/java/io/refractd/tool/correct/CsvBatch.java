@@ -6,8 +6,8 @@ import java.io.IOException;
 
 /** The rows of a CSV file that one thread has in hand. Their count and their size are bounded. */
 final class CsvBatch implements BatchPipeline.Batch {
-  private static final int MOST_ROWS = 1024;
-  private static final int MOST_CHARS = 1 << 17;
+  private static final int MOST_ROWS = 512;
+  private static final int MOST_CHARS = 1 << 16;
 
   private final CsvFile file;
   private final CsvCorrection correction;

@@ -192,8 +192,13 @@ final class CsvCorrection {
       throw new IllegalArgumentException("the elevation is missing");
     }
     row.staleNs = settings.log().fill(values);
-    sensor = sensorIndex < 0 ? "" : fields.get(sensorIndex, sensor);
-    station = stationIndex < 0 ? "" : fields.get(stationIndex, station);
+    // Writing to this object for each row would stall the other threads, which read it.
+    if (sensorIndex >= 0 && !fields.is(sensorIndex, sensor)) {
+      sensor = fields.get(sensorIndex);
+    }
+    if (stationIndex >= 0 && !fields.is(stationIndex, station)) {
+      station = fields.get(stationIndex);
+    }
     rows.assign(values, sensor, station, row.task);
     if (direction == CorrectionDirection.POINT) {
       if (!Double.isNaN(rangeM)) {

@@ -9,7 +9,6 @@ import io.refractd.sample.track.TargetTracks;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -26,7 +25,7 @@ final class RowCorrector {
   private static final int MOST_SENSORS = 64;
   private static final int WHOLLY_CORRECTED =
       Measurement.RANGE_IS_CORRECTED | Measurement.ANGLES_ARE_TRUE;
-  private static final List<Quantity> CONDITIONS =
+  private static final long CONDITIONS =
       Stream.concat(
               Quantity.READINGS.stream(),
               Stream.of(
@@ -35,7 +34,8 @@ final class RowCorrector {
                   Quantity.HEIGHT,
                   Quantity.WAVELENGTH,
                   Quantity.FREQUENCY))
-          .toList();
+          .mapToLong(QuantityValues::bit)
+          .reduce(0, (some, more) -> some | more);
 
   /** The row at which an instrument's conditions last changed, and what was made for them. */
   private static final class Instrument {
