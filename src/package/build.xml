@@ -4,7 +4,16 @@
   <property name="tree" location="${build}/package/tree"/>
   <property name="root" location="${build}/package/root"/>
 
-  <target name="all" depends="tarball,deb-root"/>
+  <target name="all" depends="tarball,deb-root,class-archive"/>
+
+  <!-- For the checkout and its end-to-end tests. A package makes its own, for the JDK that it finds. -->
+  <target name="class-archive">
+    <exec executable="sh" outputproperty="built-version" logerror="true">
+      <env key="REFRACTD_SHARING" value="now"/>
+      <env key="JAVA_HOME" value="${java.home}"/>
+      <arg line="bin/refractd --version"/>
+    </exec>
+  </target>
 
   <target name="tree">
     <delete dir="${build}/package"/>

@@ -53,7 +53,11 @@ public final class Main {
   public static void main(String[] args) {
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    System.exit(run(new Terminal(System.in, out, err), args));
+    Terminal terminal = new Terminal(System.in, out, err);
+    // No option takes one of these, and picocli would load their classes at every start.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    boolean trains = Boolean.getBoolean("refractd.training");
+    System.exit(trains ? ClassTraining.run(terminal) : run(terminal, args));
   }
 
   static int run(Terminal terminal, String... args) {

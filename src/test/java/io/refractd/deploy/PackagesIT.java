@@ -33,6 +33,9 @@ import org.w3c.dom.NodeList;
 
 /** The packages, unpacked and never installed, so that the machine is left as it was. */
 class PackagesIT {
+  /** Otherwise the first command would leave a class archive being made. */
+  private static final String NO_SHARING = "REFRACTD_SHARING=off";
+
   private static final String VERSION = System.getProperty("refractd.version");
 
   @TempDir Path directory;
@@ -44,7 +47,7 @@ class PackagesIT {
     Path tree = prefix.resolve("refractd-" + VERSION);
     Path link =
         Files.createSymbolicLink(directory.resolve("refractd"), tree.resolve("bin/refractd"));
-    assertThat(Output.of(directory, link.toString(), "demo", "--seconds", "0.2"))
+    assertThat(Output.of(directory, "env", NO_SHARING, link.toString(), "demo", "--seconds", "0.2"))
         .contains("c-band")
         .doesNotContain("building");
     try (JarFile jar = new JarFile(tree.resolve("refractd.jar").toFile());
@@ -63,7 +66,14 @@ class PackagesIT {
         directory, "dpkg-deb", "--raw-extract", built("refractd_" + VERSION + "_all.deb"), "root");
     Path root = directory.resolve("root");
     Path file = root.resolve("etc/refractd/station.toml");
-    Output.of(directory, root + "/usr/bin/refractd", "check", "--config", file.toString());
+    Output.of(
+        directory,
+        "env",
+        NO_SHARING,
+        root + "/usr/bin/refractd",
+        "check",
+        "--config",
+        file.toString());
     Station station = StationFile.read(file);
     assertThat(station.journal().directory()).isEqualTo(Path.of("/var/lib/refractd/journal"));
     assertThat(root.resolve("DEBIAN/conffiles")).hasContent("/etc/refractd/station.toml");
@@ -71,6 +81,7 @@ class PackagesIT {
         .hasSameTextualContentAs(Path.of("systemd/refractd.service"));
     assertThat(root.resolve("usr/share/bash-completion/completions/refractd"))
         .hasSameTextualContentAs(Path.of("src/package/completion.bash"));
+    assertThat(root.resolve("DEBIAN/triggers")).hasContent("interest-noawait /usr/lib/jvm");
     for (String script : List.of("postinst", "prerm", "postrm")) {
       assertThat(root.resolve("DEBIAN/" + script)).isExecutable();
       Output.of(root, "sh", "-n", "DEBIAN/" + script);

@@ -88,7 +88,17 @@ public final class Demo {
   /** Makes one flight for each sensor, sped up to fit, and says whether every sample came back. */
   public static boolean run(FlightPlan plan, double seconds, Consumer<String> out)
       throws IOException, StationFileException {
-    Station station = StationFile.parse("demo", STATION);
+    return run(StationFile.parse("demo", STATION), plan, seconds, out);
+  }
+
+  /** Runs the daemon's code once, as briefly as it can, and prints nothing. */
+  public static void rehearse() throws IOException, StationFileException {
+    Station hurried = StationFile.parse("demo", STATION + "[tuning]\nwarm_up_s = 0.01\n");
+    run(hurried, FlightPlan.LAUNCH, 0.02, line -> {});
+  }
+
+  private static boolean run(Station station, FlightPlan plan, double seconds, Consumer<String> out)
+      throws IOException, StationFileException {
     DemoReport report = new DemoReport(station, plan, (long) Math.ceil(seconds * RATE_HZ), out);
     out.accept("Starting the daemon and warming its hot path...");
     try (Log log = new Log(line -> {});
