@@ -85,28 +85,32 @@ public final class RowFields extends AbstractList<String> {
 
   /** The usual row: ASCII between commas, with no quotes, no padding and nothing like a formula. */
   private boolean splitVerbatim() {
-    int start = 0;
-    for (int at = 0; at < length; at++) {
-      char c = chars[at];
-      if (c <= ',' || c > '~') {
-        if (c == ',') {
-          bound(start, at);
-          start = at + 1;
-        } else if (c < ' ' || c == '"' || c > '~') {
+    char[] text = chars;
+    int end = length;
+    for (int start = 0, at = 0; start <= end; start = ++at) {
+      at = plainEnd(text, at, end);
+      while (at < end && text[at] != ',') {
+        if (text[at] < ' ' || text[at] == '"' || text[at] > '~') {
           return false;
         }
+        at = plainEnd(text, at + 1, end);
       }
-    }
-    bound(start, length);
-    for (int i = 0; i < size; i++) {
-      if (!isEmpty(i)
-          && (chars[from(i)] == ' '
-              || chars[to(i) - 1] == ' '
-              || isFormula(chars, from(i), to(i)))) {
+      if (at > start && (text[start] == ' ' || text[at - 1] == ' ' || isFormula(text, start, at))) {
         return false;
       }
+      bound(start, at);
     }
     return true;
+  }
+
+  /** Passes the characters from '-' to '~', with one comparison for each. */
+  private static int plainEnd(char[] text, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if ((char) (text[at] - '-') > '~' - '-') {
+        return at;
+      }
+    }
+    return to;
   }
 
   private boolean splitWithCare(char separator) {

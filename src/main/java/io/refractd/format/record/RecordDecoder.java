@@ -9,6 +9,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Reads one sender's live records. */
 final class RecordDecoder implements Decoder, RecordFramer.Listener {
+  private static final long READINGS = QuantityValues.bits(Quantity.READINGS);
+
   /** Weather that every record repeats is passed on only this often, as judging it allocates. */
   private static final long REPEAT_WEATHER_NS = TimeUnit.MILLISECONDS.toNanos(250);
 
@@ -95,7 +97,7 @@ final class RecordDecoder implements Decoder, RecordFramer.Listener {
   private void weather(QuantityValues reading, long nowNs) {
     long tagNs = reader.hasTime() ? reader.measurement().timeNs() : 0;
     boolean isRepeat =
-        reading.agrees(lastWeather, Quantity.READINGS)
+        reading.agrees(lastWeather, READINGS)
             && Math.abs(nowNs - lastWeatherNs) < REPEAT_WEATHER_NS
             && Math.abs(tagNs - lastWeather.timeNs()) < REPEAT_WEATHER_NS;
     if (!isRepeat && reading.hasAny(Quantity.READINGS)) {

@@ -150,9 +150,11 @@ public final class QuantityValues {
     return null;
   }
 
-  /** The bit that stands for a quantity in {@link #agrees}. */
-  public static long bit(Quantity quantity) {
-    return 1L << index(quantity);
+  /** The bits that stand for some quantities in {@link #agrees}. */
+  public static long bits(List<Quantity> quantities) {
+    return quantities.stream()
+        .mapToLong(QuantityValues::bit)
+        .reduce(0, (some, more) -> some | more);
   }
 
   /** Whether both hold the same values, or lack them alike, for the quantities with these bits. */
@@ -165,6 +167,10 @@ public final class QuantityValues {
       }
     }
     return true;
+  }
+
+  private static long bit(Quantity quantity) {
+    return 1L << index(quantity);
   }
 
   @SuppressWarnings("EnumOrdinal") // an EnumMap would box

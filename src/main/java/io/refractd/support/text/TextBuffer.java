@@ -48,13 +48,15 @@ public final class TextBuffer {
 
   public TextBuffer add(String text) {
     reserve(text.length());
+    byte[] into = bytes;
+    int start = length;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c >= 0x80) {
         byte[] encoded = text.getBytes(UTF_8);
         return add(encoded, 0, encoded.length);
       }
-      bytes[length + i] = (byte) c;
+      into[start + i] = (byte) c;
     }
     length += text.length();
     return this;
@@ -71,9 +73,12 @@ public final class TextBuffer {
   public TextBuffer add(char[] chars, int from, int to) {
     reserve(to - from);
     int all = 0;
+    byte[] into = bytes;
+    int shift = length - from;
     for (int i = from; i < to; i++) {
-      all |= chars[i];
-      bytes[length + i - from] = (byte) chars[i];
+      char c = chars[i];
+      all |= c;
+      into[shift + i] = (byte) c;
     }
     if (all >= 0x80) {
       return add(new String(chars, from, to - from));

@@ -26,16 +26,16 @@ final class RowCorrector {
   private static final int WHOLLY_CORRECTED =
       Measurement.RANGE_IS_CORRECTED | Measurement.ANGLES_ARE_TRUE;
   private static final long CONDITIONS =
-      Stream.concat(
-              Quantity.READINGS.stream(),
-              Stream.of(
-                  Quantity.LATITUDE,
-                  Quantity.LONGITUDE,
-                  Quantity.HEIGHT,
-                  Quantity.WAVELENGTH,
-                  Quantity.FREQUENCY))
-          .mapToLong(QuantityValues::bit)
-          .reduce(0, (some, more) -> some | more);
+      QuantityValues.bits(
+          Stream.concat(
+                  Quantity.READINGS.stream(),
+                  Stream.of(
+                      Quantity.LATITUDE,
+                      Quantity.LONGITUDE,
+                      Quantity.HEIGHT,
+                      Quantity.WAVELENGTH,
+                      Quantity.FREQUENCY))
+              .toList());
 
   /** The row at which an instrument's conditions last changed, and what was made for them. */
   private static final class Instrument {
