@@ -1,6 +1,7 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.sample.frame.FrameType;
+import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,11 @@ enum EntryKind {
 
   static int payloadBytes(long word) {
     return (int) (word >>> 32);
+  }
+
+  /** What to say of an entry whose checksum holds, but whose fields cannot be read. */
+  String senseless() {
+    return "an entry of " + MessageWording.label(this) + " makes no sense, and is passed over";
   }
 
   long word(int payloadBytes) {

@@ -6,7 +6,6 @@ import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.sample.weather.SensorAtmosphere;
 import io.refractd.station.Sensor;
-import io.refractd.support.text.MessageWording;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -156,8 +155,7 @@ public final class FrameContextReader implements Closeable {
           default -> atmosphere(payload);
         }
       } catch (RuntimeException e) {
-        String label = MessageWording.label(kind);
-        damage("an entry of " + label + " makes no sense: " + MessageWording.cause(e));
+        damage(kind.senseless());
       }
     }
 

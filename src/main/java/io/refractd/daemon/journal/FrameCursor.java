@@ -115,7 +115,11 @@ public final class FrameCursor implements FrameHistory.Cursor {
     try (SegmentReader reader = new SegmentReader(segment, message -> {})) {
       for (EntryKind kind = reader.next(); kind != null; kind = reader.next()) {
         if (kind == EntryKind.START) {
-          return StartEntry.read(reader.payload()).first();
+          try {
+            return StartEntry.read(reader.payload()).first();
+          } catch (RuntimeException e) {
+            // The first frame tells the position too, and reading on will report the entry.
+          }
         } else if (kind == EntryKind.FRAME) {
           CorrectedFrame found = new CorrectedFrame();
           reader.frame(found);

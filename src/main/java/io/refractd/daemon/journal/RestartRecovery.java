@@ -99,19 +99,27 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
       CorrectedFrame frame = new CorrectedFrame();
       try (SegmentReader reader = new SegmentReader(path, log)) {
         for (EntryKind kind = reader.next(); kind != null; kind = reader.next()) {
-          if (kind == EntryKind.START) {
-            StartEntry start = StartEntry.read(reader.payload());
-            next = start.first();
-            sameBoot = StartEntry.isThisBoot(start.boot());
-          } else if (kind == EntryKind.WEATHER) {
-            weather = WeatherEntry.read(reader.payload());
-          } else if (kind == EntryKind.FRAME) {
-            reader.frame(frame);
-            next = new StreamPosition(frame.run(), frame.sequence() + 1);
+          try {
+            take(kind, reader, frame);
+          } catch (RuntimeException e) {
+            log.accept(path + ": " + kind.senseless());
           }
         }
         usedBytes = reader.usedBytes();
         laterFormat = reader.isLaterFormat();
+      }
+    }
+
+    private void take(EntryKind kind, SegmentReader reader, CorrectedFrame frame) {
+      if (kind == EntryKind.START) {
+        StartEntry start = StartEntry.read(reader.payload());
+        next = start.first();
+        sameBoot = StartEntry.isThisBoot(start.boot());
+      } else if (kind == EntryKind.WEATHER) {
+        weather = WeatherEntry.read(reader.payload());
+      } else if (kind == EntryKind.FRAME) {
+        reader.frame(frame);
+        next = new StreamPosition(frame.run(), frame.sequence() + 1);
       }
     }
   }
