@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -88,7 +89,8 @@ final class EcCodes {
     }
   }
 
-  private static GridCell parse(Path out) throws IOException {
+  /** Reads what {@code grib_ls} printed. */
+  static GridCell parse(Path out) throws IOException {
     List<Place> corners = List.of();
     List<GridCell.Message> messages = new ArrayList<>();
     try (MappingIterator<JsonNode> all =
@@ -102,6 +104,9 @@ final class EcCodes {
           values[places.size()] = value == MISSING ? Double.NaN : value;
           places.add(
               new Place(point.path("latitude").asDouble(), point.path("longitude").asDouble()));
+        }
+        if (places.isEmpty()) {
+          throw new IOException("ecCodes finds no points in a message; is its grid damaged?");
         }
         if (!corners.isEmpty() && !corners.equals(places)) {
           throw new IOException("its messages are on different grids; give each grid its own file");
@@ -127,11 +132,15 @@ final class EcCodes {
     return new GridCell(corners, messages);
   }
 
-  private static Instant time(JsonNode keys, String prefix) {
+  private static Instant time(JsonNode keys, String prefix) throws IOException {
     int date = keys.path(prefix + "Date").asInt();
     int time = keys.path(prefix + "Time").asInt();
-    return LocalDate.of(date / 10_000, date / 100 % 100, date % 100)
-        .atTime(time / 100, time % 100)
-        .toInstant(ZoneOffset.UTC);
+    try {
+      return LocalDate.of(date / 10_000, date / 100 % 100, date % 100)
+          .atTime(time / 100, time % 100)
+          .toInstant(ZoneOffset.UTC);
+    } catch (DateTimeException e) {
+      throw new IOException("a message has no real date and time, but " + date + " " + time, e);
+    }
   }
 }

@@ -33,16 +33,23 @@ final class GribReader implements WeatherModelFile.Reader {
 
   private record Step(Instant run, Instant valid) {}
 
+  /** Finds the cell about a place, or null if the place is outside the grid. */
+  interface CellFinder {
+    @Nullable GridCell cell(Path file, Place place) throws IOException;
+  }
+
   private final Path file;
+  private final CellFinder finder;
   private final Deque<GridCell> cells = new ArrayDeque<>();
   private @Nullable Place outside;
   private @Nullable IOException fault;
 
-  GribReader(Path file) throws IOException {
+  GribReader(Path file, CellFinder finder) throws IOException {
     if (Files.size(file) > MOST_BYTES) {
       throw new IOException("a GRIB file may have 2 GiB; fetch a smaller area");
     }
     this.file = file;
+    this.finder = finder;
   }
 
   @Override
@@ -132,7 +139,7 @@ final class GribReader implements WeatherModelFile.Reader {
       return null;
     }
     try {
-      GridCell cell = EcCodes.cell(file, place);
+      GridCell cell = finder.cell(file, place);
       outside = cell == null ? place : outside;
       return cell;
     } catch (IOException e) {

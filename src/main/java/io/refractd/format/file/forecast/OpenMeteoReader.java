@@ -9,9 +9,11 @@ import io.refractd.air.PressureLevels;
 import io.refractd.air.PressureLevels.Level;
 import io.refractd.air.PressureLevels.Tilt;
 import io.refractd.air.Site;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -23,6 +25,8 @@ import java.util.regex.Pattern;
 /** Reads Open-Meteo's hourly pressure levels. They are for one place, and so give no gradients. */
 final class OpenMeteoReader implements WeatherModelFile.Reader {
   private static final long MOST_BYTES = 1 << 20;
+  private static final int MOST_OFFSET_S = 18 * 3600;
+  private static final double MOST_POSIX_S = 9e9;
   private static final double NEAR_M = 50_000;
   private static final Pattern TEMPERATURE = Pattern.compile("temperature_(\\d{1,4})hPa");
 
@@ -108,12 +112,25 @@ final class OpenMeteoReader implements WeatherModelFile.Reader {
 
   private Instant time(JsonNode time) throws IOException {
     if (time.isNumber()) {
+      if (Math.abs(time.asDouble()) > MOST_POSIX_S) {
+        throw new IOException(time + " is not a time in POSIX seconds");
+      }
       return Instant.ofEpochSecond(time.asLong());
     }
-    if (!root.path("utc_offset_seconds").isNumber()) {
+    JsonNode offsetS = root.path("utc_offset_seconds");
+    if (!offsetS.isNumber()) {
       throw new IOException("its times are local, and it has no utc_offset_seconds");
     }
-    return LocalDateTime.parse(time.asText())
-        .toInstant(ZoneOffset.ofTotalSeconds(root.path("utc_offset_seconds").asInt()));
+    if (Math.abs(offsetS.asDouble()) > MOST_OFFSET_S) {
+      throw new IOException("no time zone has its utc_offset_seconds");
+    }
+    try {
+      return LocalDateTime.parse(time.asText())
+          .toInstant(ZoneOffset.UTC)
+          .minusSeconds(offsetS.asInt());
+    } catch (DateTimeException e) {
+      throw new IOException(
+          MessageWording.quote(time.asText()) + " is not a time such as 2026-03-01T12:00", e);
+    }
   }
 }

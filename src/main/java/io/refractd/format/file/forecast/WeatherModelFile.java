@@ -22,7 +22,7 @@ public final class WeatherModelFile {
   private final Path file;
   private final Reader reader;
 
-  private WeatherModelFile(Path file, Reader reader) {
+  WeatherModelFile(Path file, Reader reader) {
     this.file = file;
     this.reader = reader;
   }
@@ -36,7 +36,7 @@ public final class WeatherModelFile {
         return new WeatherModelFile(file, new OpenMeteoReader(file));
       }
       if (start.contains("GRIB")) {
-        return new WeatherModelFile(file, new GribReader(file));
+        return new WeatherModelFile(file, new GribReader(file, EcCodes::cell));
       }
       throw new IOException("it is neither GRIB nor Open-Meteo's JSON; unpack it if it is packed");
     } catch (IOException e) {

@@ -15,7 +15,7 @@ final class IonexReader {
 
   private static final int GAP = 9999;
   private static final int VALUES_PER_LINE = 16;
-  private static final double MOST_TECU = 1000;
+  static final double MOST_TECU = 1000;
 
   private final LabelledLines lines;
   private final List<Long> timesNs = new ArrayList<>();
@@ -129,6 +129,9 @@ final class IonexReader {
   /** Some producers write the day's last map as hour 24. */
   private long epochNs() {
     double seconds = 3600 * lines.number(18, 24) + 60 * lines.number(24, 30) + lines.number(30, 36);
+    if (!(seconds >= 0 && seconds <= 86_400)) {
+      throw lines.fault("this is no time of day");
+    }
     return DayTime.startNs(
             (int) lines.number(0, 6), (int) lines.number(6, 12), (int) lines.number(12, 18))
         + Math.round(seconds * DayTime.NS_PER_S);

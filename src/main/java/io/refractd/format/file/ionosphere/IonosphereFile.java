@@ -27,6 +27,9 @@ public final class IonosphereFile {
   /** The broadcast numbers follow the season and the Sun, and are changed every few days. */
   private static final long BROADCAST_LIFE_NS = 10 * DayTime.NS_PER_DAY;
 
+  /** GPS sends each of the period's numbers in eight bits, whose unit is at most 65,536 s. */
+  private static final double MOST_BETA_S = 1e7;
+
   private static final int MOST_HEADER_LINES = 10_000;
   private static final byte[] COMPRESS_MAGIC = {0x1f, (byte) 0x9d};
   private static final int COMPRESS_TABLE_KB = 1024;
@@ -77,6 +80,7 @@ public final class IonosphereFile {
       throw new IllegalArgumentException("its header lacks GPS's ionosphere numbers");
     }
     ElectronContent model = new BroadcastIonosphere(alpha, beta);
+    requirePossible(model, beta);
     String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +", -1);
     if (epoch.length < 3 || !(epoch[0] + epoch[1] + epoch[2]).matches("\\d{3,8}")) {
       return new IonosphereSource(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
@@ -90,15 +94,36 @@ public final class IonosphereFile {
     return new IonosphereSource(name, model, dayNs - BROADCAST_LIFE_NS, dayNs + BROADCAST_LIFE_NS);
   }
 
+  /** One wrong digit in an exponent would otherwise add kilometres to a range. */
+  private static void requirePossible(ElectronContent model, double[] beta) {
+    boolean possible = Arrays.stream(beta).allMatch(term -> Math.abs(term) < MOST_BETA_S);
+    for (int latitudeDeg = -75; latitudeDeg <= 75; latitudeDeg += 15) {
+      // The content peaks at 14:00 local time, and the magnetic poles lean along these meridians.
+      for (int longitudeDeg : new int[] {-69, 111}) {
+        long peakNs = (14 * 3600 - 240L * longitudeDeg) * DayTime.NS_PER_S;
+        possible &= model.verticalTecu(peakNs, latitudeDeg, longitudeDeg) <= IonexReader.MOST_TECU;
+      }
+    }
+    if (!possible) {
+      throw new IllegalArgumentException(
+          "no ionosphere is as its header's numbers say; is an exponent wrong?");
+    }
+  }
+
   /** The archives keep maps from before 2023 as Unix compress packs them. */
   private static InputStream unpacked(InputStream bytes) throws IOException {
     InputStream in = new BufferedInputStream(bytes);
     in.mark(2);
     byte[] magic = in.readNBytes(2);
     in.reset();
-    return Arrays.equals(magic, COMPRESS_MAGIC)
-        ? new BufferedInputStream(new ZCompressorInputStream(in, COMPRESS_TABLE_KB))
-        : Gzip.unpacked(in);
+    if (!Arrays.equals(magic, COMPRESS_MAGIC)) {
+      return Gzip.unpacked(in);
+    }
+    try {
+      return new BufferedInputStream(new ZCompressorInputStream(in, COMPRESS_TABLE_KB));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IllegalArgumentException("the start of this .Z file is damaged", e);
+    }
   }
 
   private static double[] four(LabelledLines lines, int column) {

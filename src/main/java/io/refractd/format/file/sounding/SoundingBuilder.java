@@ -63,7 +63,7 @@ final class SoundingBuilder {
         throw new IllegalArgumentException(
             Quantity.PRESSURE.complaint(levels.get(0).pressureHpa()));
       }
-      sounding = new Sounding(origin, time, fromGround, levels);
+      sounding = new Sounding(possible(line, origin), time, fromGround, levels);
     } catch (IllegalArgumentException e) {
       discard(line, MessageWording.cause(e));
       return;
@@ -71,6 +71,23 @@ final class SoundingBuilder {
     levels.clear();
     count++;
     found.accept(sounding);
+  }
+
+  /** A place that cannot be is taken as unknown, since the levels are good without it. */
+  private Sounding.Origin possible(long line, Sounding.Origin origin) {
+    return new Sounding.Origin(
+        origin.station(),
+        possible(line, Quantity.LATITUDE, origin.latitudeDeg()),
+        possible(line, Quantity.LONGITUDE, origin.longitudeDeg()),
+        possible(line, Quantity.HEIGHT, origin.heightM()));
+  }
+
+  private double possible(long line, Quantity quantity, double value) {
+    if (!quantity.isImpossible(value)) {
+      return value;
+    }
+    note(line, "the launch's " + quantity.stem() + " is left out: " + quantity.complaint(value));
+    return Double.NaN;
   }
 
   void discard(long line, String cause) {
