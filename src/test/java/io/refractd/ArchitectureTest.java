@@ -99,7 +99,7 @@ class ArchitectureTest {
   void testsMirrorTheTree() throws IOException {
     Path tests = Path.of("src/test/java/io/refractd");
     // These hold shared helpers, and checks of the whole product.
-    List<String> own = List.of("testing", "bench", "deploy", "simulation");
+    List<String> own = List.of("testing", "bench", "fuzz", "deploy", "simulation");
     try (Stream<Path> folders = Files.walk(tests).filter(Files::isDirectory)) {
       assertThat(folders.filter(folder -> !own.contains(folder.getFileName().toString())))
           .allSatisfy(folder -> assertThat(SOURCE.resolve(tests.relativize(folder))).isDirectory());
