@@ -133,19 +133,29 @@ public final class LayoutFile {
   }
 
   private static Optional<Checksum> sum(TomlSection section, CheckKind kind) {
+    boolean isSum = kind == CheckKind.SUM_8 || kind == CheckKind.SUM_16;
     if (kind != CheckKind.CRC) {
       CRC_KEYS.stream()
-          .filter(section::has)
+          .filter(
+              key -> section.has(key) && !(isSum && List.of("initial", "final_xor").contains(key)))
           .forEach(key -> section.mistake(key, key + " is for kind = \"crc\""));
     }
     return switch (kind) {
       case CRC_16_CCITT -> Optional.of(Checksum.Crc.CCITT_16);
       case CRC_32 -> Optional.of(Checksum.Crc.IEEE_32);
-      case SUM_8 -> Optional.of(new Checksum.Sum(8));
-      case SUM_16 -> Optional.of(new Checksum.Sum(16));
+      case SUM_8 -> Optional.of(byteSum(section, 8));
+      case SUM_16 -> Optional.of(byteSum(section, 16));
       case XOR_8 -> Optional.of(new Checksum.Xor());
       case CRC -> crc(section);
     };
+  }
+
+  private static Checksum byteSum(TomlSection section, int bits) {
+    int most = (1 << bits) - 1;
+    return new Checksum.Sum(
+        bits,
+        section.integer("initial", -most, most).orElse(0),
+        section.integer("final_xor", 0, most).orElse(0));
   }
 
   private static Optional<Checksum> crc(TomlSection section) {

@@ -76,6 +76,7 @@ class PackagesIT {
         file.toString());
     Station station = StationFile.read(file);
     assertThat(station.journal().directory()).isEqualTo(Path.of("/var/lib/refractd/journal"));
+    assertThat(root.resolve("usr/share/doc/refractd/config/example-packed.toml")).isRegularFile();
     assertThat(root.resolve("DEBIAN/conffiles")).hasContent("/etc/refractd/station.toml");
     assertThat(root.resolve("lib/systemd/system/refractd.service"))
         .hasSameTextualContentAs(Path.of("systemd/refractd.service"));

@@ -56,6 +56,15 @@ class LayoutFileTest {
         .hasMessageContaining(message);
   }
 
+  @Test
+  void theGuidesLayoutIsTheExampleAndItsStationHasNoMistakes() throws Exception {
+    String[] blocks = Records.text(Path.of("docs/connecting.md")).split("```(toml)?\n", -1);
+    assertThat(EXAMPLE).contains(blocks[1]);
+    Files.writeString(directory.resolve("radar.toml"), blocks[1]);
+    Path station = Files.writeString(directory.resolve("station.toml"), blocks[3]);
+    assertThat(StationFile.read(station).outputs().get(0).layout()).isNotNull();
+  }
+
   private Path station(String layout, String links) throws IOException {
     Files.writeString(directory.resolve("radar.toml"), layout);
     return Files.writeString(

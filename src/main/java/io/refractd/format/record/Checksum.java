@@ -11,15 +11,19 @@ public sealed interface Checksum {
     return bits();
   }
 
-  /** The sum of the bytes, without its carry. */
-  record Sum(int bits) implements Checksum {
+  /** The sum of the bytes and an initial value, without its carry. */
+  record Sum(int bits, long initial, long finalXor) implements Checksum {
+    public Sum(int bits) {
+      this(bits, 0, 0);
+    }
+
     @Override
     public long of(byte[] bytes, int from, int to) {
-      int sum = 0;
+      long sum = initial;
       for (int i = from; i < to; i++) {
         sum += bytes[i] & 0xFF;
       }
-      return sum & ((1 << bits) - 1);
+      return (sum ^ finalXor) & ((1L << bits) - 1);
     }
 
     /** The sum of a few dozen bytes never reaches the highest bits. */
@@ -30,7 +34,7 @@ public sealed interface Checksum {
 
     @Override
     public String toString() {
-      return "sum-" + bits;
+      return "sum-" + bits + ", initial " + initial + ", final_xor " + finalXor;
     }
   }
 

@@ -43,6 +43,8 @@ final class RecordGuess {
           Kind.crc16(0x8005, 0xFFFF, true, 0),
           new Kind("\"sum-16\"", new Checksum.Sum(16)),
           new Kind("\"sum-8\"", new Checksum.Sum(8)),
+          new Kind("\"sum-8\", initial = -1, final_xor = 0xFF", new Checksum.Sum(8, -1, 0xFF)),
+          new Kind("\"sum-8\", final_xor = 0xFF", new Checksum.Sum(8, 0, 0xFF)),
           new Kind("\"xor-8\"", new Checksum.Xor()));
 
   /** A check that fits records which start in a column. */

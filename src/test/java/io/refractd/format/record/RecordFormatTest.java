@@ -33,6 +33,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
@@ -116,6 +117,15 @@ class RecordFormatTest {
     assertThat(Checksum.Crc.CCITT_16.of(digits, 0, 9)).isEqualTo(0x29B1);
     assertThat(Checksum.Crc.IEEE_32.of(digits, 0, 9)).isEqualTo(0xCBF4_3926L);
     assertThat(new Checksum.Crc(16, 0x8005, 0xFFFF, true, 0).of(digits, 0, 9)).isEqualTo(0x4B37);
+  }
+
+  @Test
+  void aSumsTwosComplementBringsTheBytesToZero() {
+    String sum = "check = { kind = \"sum-8\", at_byte = 17, initial = -1, final_xor = 0xFF }";
+    RecordLayout layout =
+        Records.layout(Records.text(Records.PACKED).replaceAll("check = .*", sum));
+    byte[] record = corrected(layout, Records.ofPass(0, 1).bytes(), 5, 0.1);
+    assertThat((byte) IntStream.range(0, 18).map(i -> record[i]).sum()).isZero();
   }
 
   @ParameterizedTest
