@@ -46,6 +46,7 @@ final class Models {
         "Orekit's troposphere and ionosphere",
         "orekitSky");
     models.slower("a target inside the air, with its sigmas", "near", "a far one", "far");
+    models.slower("a whole sample inside the air", "sampleNear", "a far one", "sampleFar");
     models.slower(
         "a whole sample inside the air, with its rate",
         "sampleNearRate",

@@ -223,6 +223,16 @@ public class SampleBenchmark {
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
+  public void sampleNear(Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
+      corrector.correct(frame, surface, 0, null);
+      sink.consume(frame.trueRangeM());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
   public void sampleNearRate(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
       frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
