@@ -54,7 +54,9 @@ public final class Table {
     List<Row> rows = new ArrayList<>();
     for (String line : lines.stream().skip(1).toList()) {
       String[] names = lines.get(0).split(",", -1);
-      String[] cells = line.split(",(?=([^\"]*\"[^\"]*\")*[^\"]*$)", -1);
+      // Looking ahead for quotes is slow, and most lines have none.
+      String comma = line.contains("\"") ? ",(?=([^\"]*\"[^\"]*\")*[^\"]*$)" : ",";
+      String[] cells = line.split(comma, -1);
       assertThat(cells).as(line).hasSameSizeAs(names);
       Map<String, String> row = new LinkedHashMap<>();
       IntStream.range(0, names.length).forEach(i -> row.put(names[i], cells[i]));
