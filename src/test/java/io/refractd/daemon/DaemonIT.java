@@ -147,6 +147,10 @@ class DaemonIT {
       assertThat(daemon.metric("published_total")).isEqualTo(4);
       assertThat(daemon.metric("latency_seconds_count")).isEqualTo(4);
       assertThat(daemon.metric("rejected_total")).isZero();
+
+      // The serial library must not have taken the signal away.
+      daemon.hangUp();
+      daemon.awaitMetric("reloads_total", 1);
     }
   }
 

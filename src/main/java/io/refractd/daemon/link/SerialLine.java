@@ -2,6 +2,7 @@ package io.refractd.daemon.link;
 
 import com.fazecast.jSerialComm.SerialPort;
 import io.refractd.daemon.link.arrival.SerialArrivals;
+import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,8 @@ final class SerialLine {
   /** The session calls this once it is ready for data. */
   void markUp() {
     link.connections().set(1);
-    link.say("open");
+    link.say(
+        Libc.MISSING == null ? "open" : "open; from now on SIGHUP is ignored, as " + Libc.MISSING);
     tried.complete(true);
   }
 
@@ -79,6 +81,8 @@ final class SerialLine {
   }
 
   private SerialPort open(Path device) throws IOException {
+    // As it loads, the library has the process ignore SIGHUP, which would put an end to reloading.
+    Libc.keepingHangUpHandler(SerialPort::getVersion);
     SerialPort port = SerialPort.getCommPort(device.toString());
     String framing = link.endpoint().framing();
     port.setComPortParameters(

@@ -22,6 +22,8 @@ public final class Libc {
   public static final @Nullable String MISSING = bind();
 
   private static final long SIOCOUTQNSD = 0x894B;
+  private static final int SIGHUP = 1;
+  private static final int MOST_SIGACTION_BYTES = 256;
   private static final int O_CLOEXEC = 0x80000;
   private static final int POSIX_FADV_DONTNEED = 4;
 
@@ -51,6 +53,21 @@ public final class Libc {
       close(fd);
     }
   }
+
+  /** Runs an action, and then puts back the handler that SIGHUP had before it. */
+  public static synchronized void keepingHangUpHandler(Runnable action) {
+    byte[] handler = new byte[MOST_SIGACTION_BYTES];
+    boolean saved = MISSING == null && sigaction(SIGHUP, null, handler) == 0;
+    try {
+      action.run();
+    } finally {
+      if (saved) {
+        sigaction(SIGHUP, handler, null);
+      }
+    }
+  }
+
+  private static native int sigaction(int signal, byte @Nullable [] next, byte @Nullable [] last);
 
   private static native int fadvise(int fd, long offset, long length, int advice);
 
