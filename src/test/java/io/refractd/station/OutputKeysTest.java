@@ -28,6 +28,10 @@ class OutputKeysTest {
         "serial:///dev/x?baud=115200&framing=7E1 | | needs 8 data bits",
         "serial:///dev/x?baud=115200 | resume = true | resume is for tcp://",
         "tcp-connect://127.0.0.1:0 | | a real address and port",
+        "nats://127.0.0.1,nats://127.0.0.1:0 | | a real address and port",
+        "nats://127.0.0.1:1,127.0.0.1:2 | | as nats://one,nats://two",
+        "nats://127.0.0.1,tcp://127.0.0.1:2 | | as nats://one,nats://two",
+        "nats://a:b@127.0.0.1,nats://c:d@127.0.0.2 | | all servers take one login",
         "udp://127.0.0.1:1 | max_age_ms = 5 | max_age_ms is for serial://",
         "udp://127.0.0.1:1 | sensors = [3] | has the id or name 3",
         "udp://127.0.0.1:1 | sensors = [\"1\"] | has the id or name '1'",
@@ -37,6 +41,14 @@ class OutputKeysTest {
   void anOutputThatCannotWorkIsAMistake(String url, String key, String message) {
     String text = AT_TEN_HZ + UDP_IN + Stations.output(url, "native", key == null ? "" : key);
     assertThatThrownBy(() -> StationFile.parse("s.toml", text)).hasMessageContaining(message);
+  }
+
+  @Test
+  void severalNatsServersShareTheFirstsLoginWhichIsNoPartOfTheirName() {
+    Endpoint cluster = Endpoint.parse("nats://user:a,b@one, NATS://user:a,b@two:5,nats://[::1]");
+    assertThat(cluster.url()).isEqualTo("nats://one:4222,nats://two:5,nats://[::1]:4222");
+    assertThat(cluster.options()).containsEntry(Endpoint.SECRET, "user:a,b");
+    assertThat(cluster.servers()).extracting(Endpoint::host).containsExactly("one", "two", "::1");
   }
 
   @Test

@@ -10,11 +10,13 @@ import io.refractd.station.Endpoint;
 import io.refractd.station.TlsFiles;
 import io.refractd.support.log.BackgroundThreads;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.URLDecoder;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -108,13 +110,7 @@ public final class NatsConnections {
   /** Connects to this server alone, and once. */
   private Connection connect(Endpoint server) throws IOException, InterruptedException {
     Endpoint endpoint = link.endpoint();
-    try {
-      if (!endpoint.admits(server.resolve().getAddress())) {
-        throw new IOException("its own allow list bars this address");
-      }
-    } catch (UnknownHostException e) {
-      throw new IOException("unknown host", e);
-    }
+    checkAllowed(server);
     AtomicReference<String> cause = new AtomicReference<>("no answer");
     AtomicBoolean abandoned = new AtomicBoolean();
     Options.Builder options =
@@ -160,6 +156,21 @@ public final class NatsConnections {
       return io.nats.client.Nats.connect(options.build());
     } catch (IOException e) {
       throw new IOException("cannot connect: " + cause.get(), e);
+    }
+  }
+
+  /** The library may dial any address of a name. For localhost, that is this machine anyway. */
+  private void checkAllowed(Endpoint server) throws IOException {
+    InetAddress[] addresses;
+    try {
+      addresses = InetAddress.getAllByName(server.host());
+    } catch (UnknownHostException e) {
+      throw new IOException("unknown host", e);
+    }
+    for (InetAddress address : server.isLoopback() ? Arrays.copyOf(addresses, 1) : addresses) {
+      if (!link.endpoint().admits(address)) {
+        throw new IOException("its own allow list bars this address, " + address.getHostAddress());
+      }
     }
   }
 

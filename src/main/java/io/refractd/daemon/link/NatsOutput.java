@@ -176,10 +176,12 @@ public final class NatsOutput implements AutoCloseable {
         progress.stored(new NatsStoredFrames.Stored(sent.position(), ack.getSeqno()));
       } catch (ExecutionException | TimeoutException | CancellationException e) {
         String refusal = server.getLastError();
-        if (refusal == null && server.getStatus() != Connection.Status.CONNECTED) {
+        if (refusal == null
+            && !(e instanceof ExecutionException
+                && server.getStatus() == Connection.Status.CONNECTED)) {
           throw new IOException("the server has stopped answering", e);
         }
-        String cause = e instanceof ExecutionException ? NatsConnections.cause(e) : "no answer";
+        String cause = NatsConnections.cause(e);
         throw new IOException("the server refuses frames: " + Objects.toString(refusal, cause), e);
       }
     }
