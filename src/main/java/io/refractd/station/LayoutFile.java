@@ -58,8 +58,12 @@ public final class LayoutFile {
     List<Mistake> mistakes = new ArrayList<>();
     TomlTable toml = StationFile.toml(text, mistakes);
     TomlSection root = new TomlSection(toml, "the layout", 0, mistakes, mistakes.isEmpty());
+    if (mistakes.isEmpty() && !(root.has("bytes") && root.has("order"))) {
+      root.mistake(
+          "", "the layout needs its length, as bytes = 18, and order = \"big\" or \"little\"");
+    }
     root.expect(
-        List.of("bytes", "order", "fields"), List.of("sync", "sync_at_byte", "check", "template"));
+        List.of("fields"), List.of("bytes", "order", "sync", "sync_at_byte", "check", "template"));
     int bytes = root.integer("bytes", 2, RecordLayout.MOST_BYTES).orElse(RecordLayout.MOST_BYTES);
     boolean big = root.choice("order", Order.class).orElse(Order.BIG) == Order.BIG;
     LayoutFields fields = new LayoutFields(bytes, big);

@@ -25,7 +25,7 @@ public interface OutputTransport extends AutoCloseable {
       FrameHistory history)
       throws IOException {
     return switch (link.endpoint().scheme()) {
-      case UDP -> new UdpOutput(link, threads.correcting());
+      case UDP -> new UdpOutput(link, threads.correcting(), output);
       case TCP -> new TcpOutput(link, threads, output, first, history);
       case TCP_CONNECT -> new DialledOutput(link, threads.correcting(), output);
       case SERIAL -> new SerialOutput(link, output);

@@ -1,5 +1,6 @@
 package io.refractd.daemon.link;
 
+import io.refractd.station.Station;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
@@ -23,6 +24,7 @@ final class UdpOutput implements OutputTransport {
   private final SocketLoop loop;
   private final InetSocketAddress destination;
   private final DatagramChannel socket;
+  private final boolean sharesDatagrams;
 
   /** Unsent datagrams, each preceded by its length. Frames may still be added to the last. */
   private final ByteBuffer queue = ByteBuffer.allocateDirect(QUEUE_BYTES);
@@ -35,7 +37,9 @@ final class UdpOutput implements OutputTransport {
   private long unconnectedSends;
   private long overflowBytes;
 
-  UdpOutput(LinkState link, SocketLoop loop) throws IOException {
+  UdpOutput(LinkState link, SocketLoop loop, Station.Output output) throws IOException {
+    // A computer that was built for a radar may read only one record from each datagram.
+    sharesDatagrams = output.layout() == null;
     this.link = link;
     this.loop = loop;
     destination = link.resolve();
@@ -57,7 +61,9 @@ final class UdpOutput implements OutputTransport {
     if (queue.remaining() < Short.BYTES + length && !makeRoom(length)) {
       return;
     }
-    if (filling < 0 || queue.getShort(filling) + length > LARGEST_DATAGRAM_BYTES) {
+    if (filling < 0
+        || (!sharesDatagrams && length > 0)
+        || queue.getShort(filling) + length > LARGEST_DATAGRAM_BYTES) {
       filling = queue.position();
       queue.putShort((short) 0);
     }

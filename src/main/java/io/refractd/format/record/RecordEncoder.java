@@ -8,7 +8,6 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.TextBuffer;
-import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -27,16 +26,7 @@ public final class RecordEncoder implements Encoder {
   private final RecordClock clock;
   private final StateFields state;
   private final @Nullable RecordCheck check;
-  private final @Nullable RecordField range;
-  private final @Nullable RecordField azimuth;
-  private final @Nullable RecordField elevation;
-  private final @Nullable RecordField rangeRate;
-  private final @Nullable RecordField elevationRate;
-  private final @Nullable RecordField frequency;
-  private final @Nullable RecordField sensor;
-  private final @Nullable RecordField target;
-  private final @Nullable RecordField sample;
-  private final @Nullable RecordField rateCorrected;
+  private final SampleFields fields;
   private final @Nullable RecordField flags;
   private final RecordField[] readings;
   private final byte[] record;
@@ -51,16 +41,7 @@ public final class RecordEncoder implements Encoder {
     clock = new RecordClock(layout);
     state = new StateFields(layout);
     check = layout.check();
-    range = layout.field(Quantity.RANGE);
-    azimuth = layout.field(Quantity.AZIMUTH);
-    elevation = layout.field(Quantity.ELEVATION);
-    rangeRate = layout.field(Quantity.RANGE_RATE);
-    elevationRate = layout.field(Quantity.ELEVATION_RATE);
-    frequency = layout.field(Quantity.FREQUENCY);
-    sensor = layout.field(FieldRole.SENSOR);
-    target = layout.field(FieldRole.TARGET);
-    sample = layout.field(FieldRole.SAMPLE);
-    rateCorrected = layout.field(FieldRole.RATE_CORRECTED);
+    fields = new SampleFields(layout);
     flags = layout.field(FieldRole.FLAGS);
     readings = layout.readingFields();
     record = new byte[layout.bytes() + BitSpan.SLACK_BYTES];
@@ -118,23 +99,25 @@ public final class RecordEncoder implements Encoder {
   private void correct(CorrectedFrame frame, boolean isLacking) {
     int corrected = 0;
     boolean whole = !isLacking;
-    if (range != null && (frame.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
-      boolean done = range.put(record, frame.trueRangeM());
+    if (fields.range != null && (frame.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
+      boolean done = fields.range.put(record, frame.trueRangeM());
       // The range's bit speaks for the rate too, so the rate is never corrected without it.
       boolean rateDone =
-          done && rangeRate != null && rangeRate.put(record, frame.trueRangeRateMps());
+          done
+              && fields.rangeRate != null
+              && fields.rangeRate.put(record, frame.trueRangeRateMps());
       if (rateDone) {
-        StateFields.put(rateCorrected, record, true);
+        StateFields.put(fields.rateCorrected, record, true);
       }
       corrected |= done ? Measurement.RANGE_IS_CORRECTED : 0;
-      whole &= done && (rateDone || rangeRate == null);
+      whole &= done && (rateDone || fields.rangeRate == null);
     }
-    if (elevation != null && (frame.state() & Measurement.ANGLES_ARE_TRUE) == 0) {
+    if (fields.elevation != null && (frame.state() & Measurement.ANGLES_ARE_TRUE) == 0) {
       // An instrument that gives −0.2° as 359.8° gets its true elevation in the same turn.
-      double measuredDeg = elevation.value(record, 0);
+      double measuredDeg = fields.elevation.value(record, 0);
       double trueDeg = frame.trueElevationDeg();
       double turns = Double.isFinite(measuredDeg) ? Math.rint((measuredDeg - trueDeg) / 360) : 0;
-      boolean done = elevation.put(record, trueDeg + 360 * turns);
+      boolean done = fields.elevation.put(record, trueDeg + 360 * turns);
       corrected |= done ? Measurement.ANGLES_ARE_TRUE : 0;
       whole &= done;
     }
@@ -149,16 +132,16 @@ public final class RecordEncoder implements Encoder {
   private void compose(Measurement from, QuantityValues weather) {
     layout.blank(record);
     lacking = clock.write(record, from.timeNs()) ? null : "time";
-    put(range, from.rangeM(), true);
-    putAngle(azimuth, from.azimuthDeg());
-    putAngle(elevation, from.elevationDeg());
-    put(rangeRate, from.rangeRateMps(), false);
-    put(elevationRate, from.elevationRateDps(), false);
-    put(frequency, from.frequencyMhz(), false);
-    put(sensor, from.sensor(), true);
-    put(target, (double) from.target(), true);
-    if (sample != null) {
-      sample.putWrapped(record, (double) from.sample());
+    put(fields.range, from.rangeM(), true);
+    putAngle(fields.azimuth, from.azimuthDeg());
+    putAngle(fields.elevation, from.elevationDeg());
+    put(fields.rangeRate, from.rangeRateMps(), false);
+    put(fields.elevationRate, from.elevationRateDps(), false);
+    put(fields.frequency, from.frequencyMhz(), false);
+    put(fields.sensor, from.sensor(), true);
+    put(fields.target, (double) from.target(), true);
+    if (fields.sample != null) {
+      fields.sample.putWrapped(record, (double) from.sample());
     }
     for (RecordField field : readings) {
       put(field, weather.get(Objects.requireNonNull(field.quantity())), false);
@@ -166,7 +149,7 @@ public final class RecordEncoder implements Encoder {
     state.write(record, from.state() | (lacking == null ? 0 : Measurement.DOUBTED));
     StateFields.put(flags, record, false);
     StateFields.put(
-        rateCorrected,
+        fields.rateCorrected,
         record,
         (from.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(from.rangeRateMps()));
   }

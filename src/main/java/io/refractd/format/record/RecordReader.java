@@ -17,16 +17,7 @@ public final class RecordReader {
 
   private final int recordBytes;
   private final RecordClock clock;
-  private final @Nullable RecordField range;
-  private final @Nullable RecordField azimuth;
-  private final @Nullable RecordField elevation;
-  private final @Nullable RecordField rangeRate;
-  private final @Nullable RecordField elevationRate;
-  private final @Nullable RecordField frequency;
-  private final @Nullable RecordField sensor;
-  private final @Nullable RecordField target;
-  private final @Nullable RecordField sample;
-  private final @Nullable RecordField rateCorrected;
+  private final SampleFields fields;
   private final StateFields state;
   private final RecordField[] readings;
   private final int usualSensor;
@@ -40,16 +31,7 @@ public final class RecordReader {
     this.usualSensor = usualSensor;
     recordBytes = layout.bytes();
     clock = new RecordClock(layout);
-    range = layout.field(Quantity.RANGE);
-    azimuth = layout.field(Quantity.AZIMUTH);
-    elevation = layout.field(Quantity.ELEVATION);
-    rangeRate = layout.field(Quantity.RANGE_RATE);
-    elevationRate = layout.field(Quantity.ELEVATION_RATE);
-    frequency = layout.field(Quantity.FREQUENCY);
-    sensor = layout.field(FieldRole.SENSOR);
-    target = layout.field(FieldRole.TARGET);
-    sample = layout.field(FieldRole.SAMPLE);
-    rateCorrected = layout.field(FieldRole.RATE_CORRECTED);
+    fields = new SampleFields(layout);
     state = new StateFields(layout);
     readings = layout.readingFields();
     carried = new UnsafeBuffer(new byte[RecordLayout.TAG_BYTES + recordBytes]);
@@ -78,20 +60,21 @@ public final class RecordReader {
     }
     // A frame has one bit for both the range and its rate, so a rate in another state is left out.
     boolean rateAgrees =
-        rateCorrected == null
-            || (rateCorrected.value(bytes, at) != 0)
+        fields.rateCorrected == null
+            || (fields.rateCorrected.value(bytes, at) != 0)
                 == ((bits & Measurement.RANGE_IS_CORRECTED) != 0);
     measurement
         .timeNs(timeNs)
-        .rangeM(value(range, Quantity.RANGE, bytes, at))
-        .azimuthDeg(value(azimuth, Quantity.AZIMUTH, bytes, at))
-        .elevationDeg(value(elevation, Quantity.ELEVATION, bytes, at))
-        .rangeRateMps(rateAgrees ? value(rangeRate, Quantity.RANGE_RATE, bytes, at) : NaN)
-        .elevationRateDps(value(elevationRate, Quantity.ELEVATION_RATE, bytes, at))
-        .frequencyMhz(value(frequency, Quantity.FREQUENCY, bytes, at))
-        .sensor(sensor == null ? usualSensor : (int) whole(sensor, MOST_U16, bytes, at))
-        .target(target == null ? 0 : whole(target, MOST_U32, bytes, at))
-        .sample(sample == null ? 0 : whole(sample, 0x1p63, bytes, at))
+        .rangeM(value(fields.range, Quantity.RANGE, bytes, at))
+        .azimuthDeg(value(fields.azimuth, Quantity.AZIMUTH, bytes, at))
+        .elevationDeg(value(fields.elevation, Quantity.ELEVATION, bytes, at))
+        .rangeRateMps(rateAgrees ? value(fields.rangeRate, Quantity.RANGE_RATE, bytes, at) : NaN)
+        .elevationRateDps(value(fields.elevationRate, Quantity.ELEVATION_RATE, bytes, at))
+        .frequencyMhz(value(fields.frequency, Quantity.FREQUENCY, bytes, at))
+        .sensor(
+            fields.sensor == null ? usualSensor : (int) whole(fields.sensor, MOST_U16, bytes, at))
+        .target(fields.target == null ? 0 : whole(fields.target, MOST_U32, bytes, at))
+        .sample(fields.sample == null ? 0 : whole(fields.sample, 0x1p63, bytes, at))
         .state(bits);
     return isDoubted() ? null : fault;
   }

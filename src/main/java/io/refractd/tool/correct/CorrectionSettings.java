@@ -149,8 +149,8 @@ public record CorrectionSettings(
   }
 
   /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */
-  void placeAtSensor(QuantityValues row, String sensor) {
-    Sensor chosen = sensorFor(sensor, row.get(Quantity.WAVELENGTH, given.get(Quantity.WAVELENGTH)));
+  void placeAtSensor(QuantityValues row) {
+    Sensor chosen = sensorFor("", row.get(Quantity.WAVELENGTH, given.get(Quantity.WAVELENGTH)));
     Site own = chosen == null ? null : chosen.site();
     if (own != null) {
       row.set(

@@ -198,13 +198,13 @@ final class TrackingFileCorrection implements RangeCorrector {
         return new Result(located, null, null);
       }
       if (cause == null) {
-        // Of these files, only records can name a sensor.
-        String sensor = file instanceof RecordFile ? range.station() : "";
-        if (hasOwnWeather) {
+        // Records are corrected as they would be live: by sensor, and with the station's weather.
+        boolean isRecord = file instanceof RecordFile;
+        if (hasOwnWeather && !isRecord) {
           // A tracking file's own weather is that at its instrument.
-          settings.placeAtSensor(values, sensor);
+          settings.placeAtSensor(values);
         }
-        setup = rows.prepare(values, sensor, range.station());
+        setup = rows.prepare(values, isRecord ? range.station() : "", range.station());
         frame.light(setup.conditions().isLaser());
         if (range.isLight() && !frame.isLight()) {
           throw new IllegalArgumentException(

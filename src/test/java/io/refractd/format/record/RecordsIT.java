@@ -23,6 +23,8 @@ import io.refractd.tool.simulate.Simulator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -75,13 +77,14 @@ class RecordsIT {
     return "serial://" + directory.resolve(port) + "?baud=115200";
   }
 
-  private String station() {
+  private String station(int datagramPort) {
     return SITE
         + Stations.input(url("ttyRadar"), "record", LAYOUT, "sensor = 1")
         + Stations.input(ANY_TCP, "native")
         + Stations.output(url("ttyNavigation"), "record", LAYOUT, "max_age_ms = 1500")
         + Stations.output(ANY_TCP, "native")
         + Stations.output(ANY_TCP, "record", LAYOUT, "resume = true")
+        + Stations.output("udp://127.0.0.1:" + datagramPort, "record", LAYOUT)
         + Load.JOURNAL;
   }
 
@@ -92,7 +95,8 @@ class RecordsIT {
     fly();
     Cable radar = plug("ttyRadar");
     Cable computer = plug("ttyNavigation");
-    try (LiveDaemon daemon = new LiveDaemon(directory, station())) {
+    try (DatagramSocket byUdp = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+        LiveDaemon daemon = new LiveDaemon(directory, station(byUdp.getLocalPort()))) {
       InputStream frames = daemon.subscribe(1);
       double tables = daemon.metric("tables_total");
       daemon.connect("input", 1).getOutputStream().write(Frames.weather(0, 1003, 21, 70));
@@ -101,6 +105,7 @@ class RecordsIT {
       Program.waitUntil(
           () -> daemon.get("/status").body().contains("bytes come, and no record fits"));
       pass(0, 160, radar, computer, frames);
+      assertOneRecordInEachDatagram(byUdp);
 
       radar.end().getOutputStream().write(sent.get(160).bytes(), 0, 11);
       radar.unplug();
@@ -119,7 +124,7 @@ class RecordsIT {
       // The running daemon keeps the layout that it started with.
       Files.writeString(
           directory.resolve("radar.toml"), Records.text(Records.PACKED).replace("_yd", "_m"));
-      daemon.reload(station());
+      daemon.reload(station(byUdp.getLocalPort()));
       assertThat(daemon.get("/status").body()).contains("need a restart");
       daemon.awaitMetric("output_dropped_frames_total", 10);
       computer = plug("ttyNavigation");
@@ -191,6 +196,16 @@ class RecordsIT {
             bits,
             measured.own())
         .bytes();
+  }
+
+  private void assertOneRecordInEachDatagram(DatagramSocket socket) throws IOException {
+    socket.setSoTimeout((int) Program.PATIENCE.toMillis());
+    for (int at = 0; at < 50 * 18; at += 18) {
+      DatagramPacket datagram = new DatagramPacket(new byte[1500], 1500);
+      socket.receive(datagram);
+      assertThat(Arrays.copyOf(datagram.getData(), datagram.getLength()))
+          .isEqualTo(Arrays.copyOfRange(published.toByteArray(), at, at + 18));
+    }
   }
 
   private void assertGivenAgain(LiveDaemon daemon) throws IOException {
