@@ -17,7 +17,9 @@ public final class Correction {
   final RayTable.Answer fromTable = this::setFromTable;
 
   long raysTraced;
+  long tableMisses;
   boolean traced;
+  boolean leavesTablesToOthers;
   boolean tracesNearTargets;
 
   private double rangeM = NaN;
@@ -68,6 +70,19 @@ public final class Correction {
   /** Whether {@link RayTrace}'s last answer came from a traced ray, and not from a table. */
   public boolean isTraced() {
     return traced;
+  }
+
+  /**
+   * From now on, a target for which a table has yet to be extended is traced instead, so that no
+   * call is slow or allocates. Another thread should then call {@link PreparedModel#extendTables}.
+   */
+  public void leaveTablesToOthers() {
+    leavesTablesToOthers = true;
+  }
+
+  /** How many of the traced rays were traced for that reason, in all. */
+  public long tableMisses() {
+    return tableMisses;
   }
 
   /** While this is on, every target inside the air is traced, even if a table could serve it. */

@@ -12,6 +12,14 @@ public interface PreparedModel {
   /** Corrects a sample whose elevation is where the target really is. */
   void fromTrue(double rangeM, double trueElevationDeg, Correction out);
 
+  /**
+   * Builds the parts of its tables that samples have {@linkplain Correction#leaveTablesToOthers
+   * found missing}.
+   *
+   * @param pause is run often, so that the caller can let other threads go first
+   */
+  default void extendTables(Runnable pause) {}
+
   /** What a sample's azimuth adds to those corrections, which are the same in every direction. */
   default AzimuthTerm azimuthTerm() {
     return AzimuthTerm.NONE;

@@ -54,8 +54,19 @@ record PreparedRayTrace(
     Inversion.fromTrue(this, rangeM, trueElevationDeg, settleDeg, out);
   }
 
+  @Override
+  public void extendTables(Runnable pause) {
+    if (near != null) {
+      near.buildWanted(pause);
+    }
+  }
+
   private boolean lookUpNear(NearTable near, double rangeM, double elevationDeg, Correction out) {
     NearTable.Found found = near.lookUp(rangeM, elevationDeg, out.fromTable);
+    if (found == NearTable.Found.UNBUILT && out.leavesTablesToOthers) {
+      out.tableMisses++;
+      return false;
+    }
     while (found == NearTable.Found.UNBUILT) {
       near.build(elevationDeg);
       found = near.lookUp(rangeM, elevationDeg, out.fromTable);

@@ -39,7 +39,7 @@ final class AnglesAloneCorrection {
     double farDeg =
         assumed.isFar() ? NaN : limitDeg(corrector, frame, assumed.farthestM(), surface, nowNs);
     frame.rangeM(assumed.rangeM());
-    corrector.correct(frame, surface, nowNs, null);
+    corrector.fill(frame, surface, nowNs);
     frame.rangeM(absentM).rangeRateMps(rateMps);
     frame.trueRangeM(NaN).rangeSigmaM(NaN).ionosphere().delayM(NaN);
     if (FrameFlag.UNCORRECTED.isIn(frame.flags())) {
@@ -66,7 +66,7 @@ final class AnglesAloneCorrection {
       return frame.elevationDeg();
     }
     frame.rangeM(Math.min(rangeM, AssumedRange.FAR_M));
-    corrector.correct(frame, surface, nowNs, null);
+    corrector.fill(frame, surface, nowNs);
     return FrameFlag.OUTSIDE_MODEL.isIn(frame.flags()) ? NaN : frame.trueElevationDeg();
   }
 

@@ -40,6 +40,8 @@ public final class Corrector {
   private final AzimuthTerm azimuthTerm;
   private final boolean geometric;
   private final Correction correction = new Correction();
+  private Runnable onTableMiss = () -> {};
+  private boolean tracesAll;
   private double trackRateDps;
   private @Nullable Gradients gradients;
 
@@ -64,9 +66,42 @@ public final class Corrector {
    */
   public void correct(
       CorrectedFrame frame, SurfaceWeather surface, long nowNs, @Nullable Rates tracks) {
-    double elevationDeg = AntennaMount.unwrapped(frame.elevationDeg());
-    frame.elevationDeg(elevationDeg);
+    frame.elevationDeg(AntennaMount.unwrapped(frame.elevationDeg()));
     trackRateDps = tracks == null ? NaN : tracks.elevationRateDps(frame);
+    long misses = correction.tableMisses();
+    fill(frame, surface, nowNs);
+    if (correction.tableMisses() != misses) {
+      // A replay could not know which of its rays had found a table, so all are traced.
+      fillByTracing(frame, surface, nowNs);
+      onTableMiss.run();
+    }
+  }
+
+  /**
+   * Traces what a table cannot yet serve, instead of extending the table on this thread.
+   *
+   * @param action gets {@link PreparedModel#extendTables} called on another thread
+   */
+  public Corrector onTableMiss(Runnable action) {
+    correction.leaveTablesToOthers();
+    onTableMiss = action;
+    return this;
+  }
+
+  /** Corrects the last frame again, as it would have been if a table had been missing. */
+  public void fillByTracing(CorrectedFrame frame, SurfaceWeather surface, long nowNs) {
+    tracesAll = true;
+    correction.traceNearTargets(true);
+    try {
+      fill(frame, surface, nowNs);
+    } finally {
+      tracesAll = false;
+      correction.traceNearTargets(false);
+    }
+  }
+
+  void fill(CorrectedFrame frame, SurfaceWeather surface, long nowNs) {
+    double elevationDeg = frame.elevationDeg();
     if (AnglesAloneCorrection.suits(frame) && name.correctsRange() && !geometric) {
       AnglesAloneCorrection.apply(this, frame, surface, nowNs);
       return;
@@ -253,7 +288,7 @@ public final class Corrector {
     double laterM = delayM(frame, afterS, rateDps, anglesAreTrue);
     boolean laterIsTraced = correction.isTraced();
     double earlierM = delayM(frame, -beforeS, rateDps, anglesAreTrue);
-    if (laterIsTraced != correction.isTraced()) {
+    if (laterIsTraced != correction.isTraced() && !tracesAll) {
       // A table is micrometres from a trace, which over so short a time would show in the rate.
       correction.traceNearTargets(true);
       laterM = delayM(frame, afterS, rateDps, anglesAreTrue);

@@ -50,13 +50,12 @@ public final class NearTable {
       return Found.NOTHING;
     }
     int index = RayTable.piece(elevationDeg);
-    SoftReference<NearPiece> held = pieces.get(index);
-    NearPiece piece = held == null ? null : held.get();
-    if (piece == null) {
-      return Found.UNBUILT;
-    }
     if (idle[index] != 0) {
       idle[index] = 0;
+    }
+    NearPiece piece = piece(index);
+    if (piece == null) {
+      return Found.UNBUILT;
     }
     Found found = piece.lookUp(rangeM, RayTable.across(elevationDeg), answer);
     return found != Found.BEYOND_AIR || far.beyondAir(rangeM, elevationDeg, answer)
@@ -77,13 +76,23 @@ public final class NearTable {
    */
   public void buildAsUsed(NearTable earlier, Runnable pause) {
     Arrays.setAll(idle, i -> Math.min(FORGOTTEN, earlier.idle[i] + 1));
+    buildWanted(pause);
+  }
+
+  /** Builds whichever pieces have been asked for and are missing, and their neighbours. */
+  public void buildWanted(Runnable pause) {
     for (int i = 0; i < idle.length; i++) {
       int neighbours = Math.min(idle[Math.max(0, i - 1)], idle[Math.min(idle.length - 1, i + 1)]);
-      if (Math.min(idle[i], neighbours) < FORGOTTEN) {
+      if (Math.min(idle[i], neighbours) < FORGOTTEN && piece(i) == null) {
         buildPiece(i);
         pause.run();
       }
     }
+  }
+
+  private @Nullable NearPiece piece(int index) {
+    SoftReference<NearPiece> held = pieces.get(index);
+    return held == null ? null : held.get();
   }
 
   private void buildPiece(int index) {

@@ -80,8 +80,14 @@ class AllocationTest {
               Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
       giveGradientsAndMaps(engine);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
-      assertThat(fewestBytes(decoder, samples.toByteArray())).isZero();
-      assertThat(engine.counters().published()).hasValue(800L * ModelName.values().length);
+      assertThat(fewestBytes(engine, decoder, samples.toByteArray()))
+          .as("tracing near targets")
+          .isZero();
+      engine.models().buildTables();
+      assertThat(fewestBytes(engine, decoder, samples.toByteArray()))
+          .as("looking them up")
+          .isZero();
+      assertThat(engine.counters().published()).hasValue(1600L * ModelName.values().length);
       assertThat(writtenBytes).isGreaterThan(600 * engine.counters().published().get());
     }
   }
@@ -114,18 +120,19 @@ class AllocationTest {
               () -> {},
               log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(format);
-      assertThat(fewestBytes(decoder, records.toByteArray())).isZero();
+      assertThat(fewestBytes(engine, decoder, records.toByteArray())).isZero();
       assertThat(writtenBytes).isEqualTo(8L * records.size());
     }
   }
 
   /** The JVM itself allocates now and then, as it loads a class or compiles a method. */
-  private static long fewestBytes(Decoder decoder, byte[] bytes) {
+  private static long fewestBytes(CorrectionEngine engine, Decoder decoder, byte[] bytes) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long fewestBytes = Long.MAX_VALUE;
     for (int round = 0; round < 8; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       decoder.decode(bytes, 0, bytes.length);
+      engine.finish();
       fewestBytes = Math.min(fewestBytes, threads.getCurrentThreadAllocatedBytes() - before);
     }
     return fewestBytes;

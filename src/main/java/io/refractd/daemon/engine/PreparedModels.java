@@ -83,7 +83,8 @@ public final class PreparedModels {
             station,
             atmospheres(station, choose(weather, nowNs), nowNs, atmosphereNumber),
             counters,
-            null);
+            null,
+            wakeBuilder);
     recorder.settings(station);
     review(nowNs);
   }
@@ -127,7 +128,7 @@ public final class PreparedModels {
   Supplier<SensorSet> plan(Station next, long nowNs) {
     List<SensorAtmosphere> atmospheres =
         atmospheres(next, choose(weather.under(next.weather()), nowNs), nowNs, ++atmosphereNumber);
-    return () -> new SensorSet(next, atmospheres, counters, sensors);
+    return () -> new SensorSet(next, atmospheres, counters, sensors, wakeBuilder);
   }
 
   void adopt(SensorSet next, long nowNs) {

@@ -32,6 +32,7 @@ final class SensorCorrector {
   private final SensorCounts counts;
   private final TargetTracks tracks;
   private final LastRanges lastRanges;
+  private final Runnable wakeBuilder;
   private final CorrectedFrame last = new CorrectedFrame();
 
   /** The atmosphere that awaits a ray table. A newer one replaces it, so no backlog builds up. */
@@ -47,7 +48,9 @@ final class SensorCorrector {
       SensorCounts counts,
       SensorAtmosphere first,
       PreparedModel model,
-      @Nullable SensorCorrector earlier) {
+      @Nullable SensorCorrector earlier,
+      Runnable wakeBuilder) {
+    this.wakeBuilder = wakeBuilder;
     this.sensor = sensor;
     this.counts = counts;
     tracks = earlier == null ? new TargetTracks() : earlier.tracks;
@@ -94,14 +97,15 @@ final class SensorCorrector {
     return true;
   }
 
-  /** On the building thread: builds the table that is wanted, if any is. */
-  void build(Builder builder) {
+  /** On the building thread: builds the table that is wanted, or the parts that it lacks. */
+  void build(Builder builder, Runnable pause) {
     SensorAtmosphere atmosphere = wanted.getAndSet(null);
     if (atmosphere != null) {
       ready =
           ready(
               atmosphere, builder.prepare(sensor.model(), atmosphere.conditions(), ready.model()));
     }
+    ready.model().extendTables(pause);
   }
 
   Ready ready() {
@@ -141,6 +145,8 @@ final class SensorCorrector {
 
   private Ready ready(SensorAtmosphere atmosphere, PreparedModel model) {
     return new Ready(
-        atmosphere, model, new Corrector(sensor.model().name(), model, sensor.geometric()));
+        atmosphere,
+        model,
+        new Corrector(sensor.model().name(), model, sensor.geometric()).onTableMiss(wakeBuilder));
   }
 }

@@ -28,7 +28,8 @@ public final class SensorSet {
       Station station,
       List<SensorAtmosphere> atmospheres,
       EngineCounters counters,
-      @Nullable SensorSet earlier) {
+      @Nullable SensorSet earlier,
+      Runnable wakeBuilder) {
     this.station = station;
     idsByName = station.sensorIds();
     Map<Table, PreparedModel> built = new HashMap<>();
@@ -40,7 +41,7 @@ public final class SensorSet {
               table -> table.model().prepare(table.conditions()));
       SensorCorrector before = earlier == null ? null : earlier.withId(sensor.id());
       SensorCorrector corrector =
-          new SensorCorrector(sensor, counters.of(sensor), atmosphere, model, before);
+          new SensorCorrector(sensor, counters.of(sensor), atmosphere, model, before, wakeBuilder);
       all.add(corrector);
       byId.put(sensor.id(), corrector);
     }
@@ -66,7 +67,7 @@ public final class SensorSet {
             built.computeIfAbsent(
                 new Table(model, conditions),
                 table -> model.prepareAfter(earlier, conditions, pause));
-    all.forEach(sensor -> sensor.build(shared));
+    all.forEach(sensor -> sensor.build(shared, pause));
     return built.size();
   }
 }

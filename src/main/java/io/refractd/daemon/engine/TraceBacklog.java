@@ -34,7 +34,7 @@ final class TraceBacklog {
   /** An input with fewer waiting than this is not to blame for the crowd. */
   private static final int FEW = 64;
 
-  /** This leaves room for what one read can bring after that. It takes 4 MB, once it is used. */
+  /** This leaves room for what one read can bring after that. It takes 12 MB, once it is used. */
   static final int CAPACITY = 8192;
 
   /** Corrects and publishes a sample. */

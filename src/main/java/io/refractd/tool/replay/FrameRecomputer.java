@@ -53,8 +53,19 @@ public final class FrameRecomputer {
   public @Nullable CorrectedFrame again(CorrectedFrame frame) {
     Sensor sensor = journal.sensor();
     SensorAtmosphere air = journal.atmosphere();
-    return sensor == null || air == null
-        ? null
+    if (sensor == null || air == null) {
+      return null;
+    }
+    correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());
+    if (VerificationSummary.agree(frame, result)) {
+      return result;
+    }
+    // The daemon traces a near target while its table is being extended, and does not record that.
+    Objects.requireNonNull(prepared.get(sensor.id()))
+        .corrector()
+        .fillByTracing(result, air.surface(), journal.arrivedNs());
+    return VerificationSummary.agree(frame, keepLate(frame))
+        ? result
         : correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());
   }
 
@@ -146,6 +157,10 @@ public final class FrameRecomputer {
     result.readOriginal(original, 0, frame.originalBytes());
     last.corrector()
         .correct(result, air.surface(), journal.arrivedNs(), sample -> journal.trackRateDps());
+    return keepLate(frame);
+  }
+
+  private CorrectedFrame keepLate(CorrectedFrame frame) {
     return result.flags(result.flags() | (frame.flags() & FrameFlag.LATE.mask()));
   }
 }

@@ -41,7 +41,7 @@ public final class VerificationSummary {
   public void add(
       FrameContextReader journal, CorrectedFrame frame, @Nullable CorrectedFrame again) {
     builds.add(journal.build());
-    if (again != null && FIELDS.stream().allMatch(field -> agrees(field, frame, again))) {
+    if (again != null && agree(frame, again)) {
       same++;
     } else if (again == null || !journal.isSure()) {
       unchecked++;
@@ -90,6 +90,10 @@ public final class VerificationSummary {
         "%s frames: %s the same bit for bit, %s different%s"
             .formatted(same + different + unchecked, same, different, lost));
     return lines;
+  }
+
+  static boolean agree(CorrectedFrame one, CorrectedFrame other) {
+    return FIELDS.stream().allMatch(field -> agrees(field, one, other));
   }
 
   private static boolean agrees(Field field, CorrectedFrame one, CorrectedFrame other) {

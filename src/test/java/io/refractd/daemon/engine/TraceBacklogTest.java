@@ -48,11 +48,12 @@ class TraceBacklogTest implements FramePublisher {
   private InputIntake flooded;
   private InputIntake other;
   private long nowNs;
+  private int builderWakes;
 
   private void start(FrameRecorder recorder) {
     engine =
         new CorrectionEngine(
-            station, recorder, this, new SimulatedClocks(() -> nowNs), () -> {}, log);
+            station, recorder, this, new SimulatedClocks(() -> nowNs), () -> builderWakes++, log);
     flooded = engine.newIntake("flooded", engine::correctAll);
     other = engine.newIntake("other", engine::correctAll);
   }
@@ -179,6 +180,28 @@ class TraceBacklogTest implements FramePublisher {
         .hasSize(3);
     assertThat(engine.counters().tables().get()).as("three sensors share each table").isEqualTo(3);
 
+    assertVerifies(folder, 303);
+  }
+
+  @Test
+  void aNearTargetIsTracedUntilAnotherThreadHasExtendedTheTable(@TempDir Path folder)
+      throws IOException {
+    JournalPolicy policy = new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000);
+    try (JournalWriter journal = JournalWriter.open(policy, log)) {
+      start(journal);
+      send(other, nowNs, Frames.measurement(1, 0, 5e3, 30));
+      assertThat(builderWakes).isOne();
+      engine.models().buildTables();
+      send(other, nowNs, Frames.measurement(1, 1, 5e3, 30), Frames.measurement(1, 2, 5e3, 33));
+      assertThat(builderWakes).as("the next span is ready too").isOne();
+    }
+    assertThat(frames.get(1).trueRangeM() - frames.get(0).trueRangeM())
+        .isNotZero()
+        .isBetween(-1e-3, 1e-3);
+    assertVerifies(folder, 3);
+  }
+
+  private static void assertVerifies(Path folder, int count) throws IOException {
     VerificationSummary verdict = new VerificationSummary();
     List<String> faults = new ArrayList<>();
     try (FrameContextReader evidence = new FrameContextReader(folder, faults::add)) {
@@ -188,6 +211,7 @@ class TraceBacklogTest implements FramePublisher {
       }
     }
     assertThat(faults).isEmpty();
-    assertThat(verdict.lines()).contains("303 frames: 303 the same bit for bit, 0 different");
+    assertThat(verdict.lines())
+        .contains(count + " frames: " + count + " the same bit for bit, 0 different");
   }
 }
