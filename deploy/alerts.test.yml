@@ -381,3 +381,61 @@ tests:
             exp_annotations:
               summary: "north: the weather_model folder has nothing for this time"
               action: Check the job that fills it. The next best source is in use, with a wider sigma.
+
+  - interval: 1m
+    input_series:
+      - series: up{station="pad-a", pair="pad", job="refractd"}
+        values: 1x8
+      - series: up{station="pad-b", pair="pad", job="refractd"}
+        values: 1 1 0 1 1 0x3
+      - series: up{station="north", job="refractd"}
+        values: 1x8
+    alert_rule_test:
+      - {alertname: RefractdSideLost, eval_time: 2m}
+      - alertname: RefractdSideLost
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {pair: pad, severity: critical}
+            exp_annotations:
+              summary: "pad: the pair is down to 1 of its sides"
+              action: Leave any side that runs alone, and bring the other back before the next pass.
+
+  - interval: 1m
+    input_series:
+      - series: refractd_samples_total{station="pad-a", pair="pad", sensor="c-band"}
+        values: 0x3 0+600x10
+      - series: refractd_samples_total{station="pad-b", pair="pad", sensor="c-band"}
+        values: 0x3 0+590x4 2360x5
+      - series: refractd_samples_total{station="north", sensor="c-band"}
+        values: 0x14
+    alert_rule_test:
+      - {alertname: RefractdSideDeaf, eval_time: 3m}
+      - {alertname: RefractdSideDeaf, eval_time: 8m}
+      - alertname: RefractdSideDeaf
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {station: pad-b, pair: pad, sensor: c-band, severity: critical}
+            exp_annotations:
+              summary: "pad-b: this side of pad does not get c-band"
+              action: Check its cable, its multicast route and the input's `allow` list.
+
+  - interval: 1m
+    input_series:
+      - series: refractd_originals_total{station="north", group="radar", input="red"}
+        values: 0x3 0+500x4 2000x5
+      - series: refractd_duplicates_total{station="north", group="radar", input="red"}
+        values: 0x3 0+90x4 360x5
+      - series: refractd_originals_total{station="north", group="radar", input="blue"}
+        values: 0x3 0+100x4 1000+600x5
+      - series: refractd_duplicates_total{station="north", group="radar", input="blue"}
+        values: 0x3 0+490x4 1960x5
+    alert_rule_test:
+      - {alertname: RefractdNetworkLost, eval_time: 3m}
+      - {alertname: RefractdNetworkLost, eval_time: 8m}
+      - alertname: RefractdNetworkLost
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {station: north, group: radar, severity: warning}
+            exp_annotations:
+              summary: "north: radar comes by one network only"
+              action: "`refractd status` shows which input is silent. Check that network."

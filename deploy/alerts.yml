@@ -13,6 +13,36 @@ groups:
             Read `journalctl -u refractd`. If it runs, check the network and the `allow` list of
             [http].
 
+      # The targets of a redundant pair have the same `pair` label. A side that has been taken out
+      # of the list of targets counts as lost too.
+      - alert: RefractdSideLost
+        expr: sum by (pair) (up{job="refractd", pair!=""}) < 2
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.pair }}: the pair is down to {{ $value }} of its sides"
+          action: Leave any side that runs alone, and bring the other back before the next pass.
+
+      - alert: RefractdSideDeaf
+        expr: >-
+          rate(refractd_samples_total{pair!=""}[2m])
+          < on (pair, sensor) group_left max by (pair, sensor) (rate(refractd_samples_total[2m])) / 2
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.station }}: this side of {{ $labels.pair }} does not get {{ $labels.sensor }}"
+          action: Check its cable, its multicast route and the input's `allow` list.
+
+      - alert: RefractdNetworkLost
+        expr: >-
+          sum without (input) (rate(refractd_duplicates_total[2m]))
+          < sum without (input) (rate(refractd_originals_total[2m])) / 2
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }}: {{ $labels.group }} comes by one network only"
+          action: "`refractd status` shows which input is silent. Check that network."
+
       - alert: RefractdRestarting
         expr: resets(process_uptime_seconds{job="refractd"}[15m]) > 1
         labels: {severity: critical}

@@ -67,7 +67,7 @@ final class StationLinks {
   void openInputs(Station station, CorrectionEngine engine, Runnable wake) throws IOException {
     for (Station.Input input : station.inputs()) {
       LinkState link = new LinkState(input.endpoint(), log);
-      InputIntake intake = engine.newIntake(input.endpoint().url(), wake);
+      InputIntake intake = engine.newIntake(input, wake);
       InputFormat format = input.format();
       inputClosers.add(
           InputTransport.open(link, loop, () -> intake.newDecoder(format), format)::close);

@@ -18,7 +18,8 @@ final class LinkSections {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
   private static final double DEFAULT_MAX_AGE_MS = 250;
   private static final List<String> INPUT_KEYS =
-      Stream.concat(InputFormatKeys.KEYS.stream(), Stream.of("pressure")).toList();
+      Stream.concat(InputFormatKeys.KEYS.stream(), Stream.of("pressure", "duplicate_group"))
+          .toList();
 
   private final InputFormatKeys formats;
   private final SensorSections sensors;
@@ -56,8 +57,11 @@ final class LinkSections {
       if (section.has("pressure") && format.isPresent() && !format.get().carriesWeather()) {
         section.mistake("pressure", "pressure is for an input that carries weather");
       }
+      String group = section.text("duplicate_group").orElse(null);
       if (endpoint.isPresent() && format.isPresent()) {
-        inputs.add(new Station.Input(endpoint.get(), format.get(), pressure));
+        Station.Input input = new Station.Input(endpoint.get(), format.get(), pressure, group);
+        checkGroup(section, input, inputs);
+        inputs.add(input);
       }
     }
     return List.copyOf(inputs);
@@ -117,6 +121,29 @@ final class LinkSections {
       section.mistake("layout", layout.name() + " has no elevation, so it cannot carry samples");
     }
     return layout;
+  }
+
+  private static void checkGroup(
+      TomlSection section, Station.Input input, List<Station.Input> earlier) {
+    String group = input.duplicateGroup();
+    if (group == null) {
+      return;
+    }
+    if (!group.matches("[\\w-]+")) {
+      section.mistake("duplicate_group", "duplicate_group is a name of letters, digits, - and _");
+    } else if (input.endpoint().scheme() == Scheme.SERIAL) {
+      section.mistake("duplicate_group", "duplicate_group is for UDP and TCP inputs");
+    } else if (earlier.stream()
+        .filter(other -> group.equals(other.duplicateGroup()))
+        .anyMatch(
+            other ->
+                other.pressure() != input.pressure()
+                    || other.format().unpolled().getClass()
+                        != input.format().unpolled().getClass())) {
+      section.mistake(
+          "duplicate_group",
+          "the inputs of a group carry the same data, so give them the same format and pressure");
+    }
   }
 
   private void checkOutput(TomlSection section, Endpoint url, boolean forwardable) {

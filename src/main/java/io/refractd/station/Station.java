@@ -49,8 +49,10 @@ public record Station(
    * Where measurements or weather come from.
    *
    * @param pressure what its barometer reports
+   * @param duplicateGroup names the inputs among which second copies are dropped; null to keep them
    */
-  public record Input(Endpoint endpoint, InputFormat format, Pressure pressure) {
+  public record Input(
+      Endpoint endpoint, InputFormat format, Pressure pressure, @Nullable String duplicateGroup) {
     /** That of its records; null for any other format. */
     public @Nullable RecordLayout layout() {
       return format instanceof RecordFormat records ? records.layout() : null;
@@ -58,7 +60,7 @@ public record Station(
 
     /** The same input, at another address. */
     public Input at(Endpoint other, InputFormat otherFormat) {
-      return new Input(other, otherFormat, pressure);
+      return new Input(other, otherFormat, pressure, duplicateGroup);
     }
   }
 

@@ -36,8 +36,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
     station = Stations.idle(text);
     engine = new CorrectionEngine(station, recorder, this, clocks, () -> {}, log);
     for (Station.Input input : station.inputs()) {
-      decoders.add(
-          engine.newIntake(input.endpoint().url(), engine::finish).newDecoder(input.format()));
+      decoders.add(engine.newIntake(input, engine::finish).newDecoder(input.format()));
     }
   }
 

@@ -11,11 +11,14 @@ import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes samples from the ring, corrects them and publishes them. One thread owns it and never
@@ -32,6 +35,7 @@ public final class CorrectionEngine {
   private final List<InputIntake> intakes = new CopyOnWriteArrayList<>();
   private final SampleRing ring = new SampleRing(new Entries());
   private final TraceBacklog backlog = new TraceBacklog(this::correct);
+  private final Map<String, DuplicateFilter> duplicateFilters = new HashMap<>();
   private final Heartbeat heartbeat = new Heartbeat();
   private final long run;
   private final FrameRecorder recorder;
@@ -94,7 +98,24 @@ public final class CorrectionEngine {
    * @param wake gets {@link #drain} called: at once on the owning thread, soon from any other
    */
   public InputIntake newIntake(String name, Runnable wake) {
-    InputIntake intake = new InputIntake(this, ring, intakes.size(), name, wake, log);
+    return newIntake(name, null, wake);
+  }
+
+  /** Makes an input's intake, which drops second copies if the input is in a group. */
+  public InputIntake newIntake(Station.Input input, Runnable wake) {
+    String group = input.duplicateGroup();
+    DuplicateFilter.Member copies =
+        group == null
+            ? null
+            : duplicateFilters
+                .computeIfAbsent(group, DuplicateFilter::new)
+                .join(intakes.size(), input.format().hasSendersCount());
+    return newIntake(input.endpoint().url(), copies, wake);
+  }
+
+  private InputIntake newIntake(
+      String name, DuplicateFilter.@Nullable Member copies, Runnable wake) {
+    InputIntake intake = new InputIntake(this, ring, intakes.size(), copies, name, wake, log);
     intakes.add(intake);
     return intake;
   }

@@ -33,6 +33,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   private final CorrectionEngine engine;
   private final SampleRing ring;
   private final int index;
+  private final DuplicateFilter.@Nullable Member copies;
   private volatile String name;
   private final Runnable wake;
   private final Map<RejectReason, AtomicLong> rejected = EngineCounters.tally(RejectReason.class);
@@ -45,14 +46,24 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   private long arrivedNs;
   private int waiting;
 
+  /** The time that a decoder was last given, for a sample with no tag of its own. */
+  private long stampNs;
+
   /** How many of its samples are in the {@link TraceBacklog}. The correcting thread owns this. */
   int backlog;
 
   InputIntake(
-      CorrectionEngine engine, SampleRing ring, int index, String name, Runnable wake, Log log) {
+      CorrectionEngine engine,
+      SampleRing ring,
+      int index,
+      DuplicateFilter.@Nullable Member copies,
+      String name,
+      Runnable wake,
+      Log log) {
     this.engine = engine;
     this.ring = ring;
     this.index = index;
+    this.copies = copies;
     this.name = name;
     this.wake = wake;
     warningLog = log.topic(name + ": warning");
@@ -68,6 +79,11 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   /** An input on port 0 learns its address only once it is open. */
   public void rename(String boundName) {
     name = boundName;
+  }
+
+  /** Its place in a group of inputs whose second copies are dropped; null if it is in none. */
+  public DuplicateFilter.@Nullable Member copies() {
+    return copies;
   }
 
   public AtomicLong rejected(RejectReason reason) {
@@ -129,7 +145,15 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
       reject(RejectReason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
       return;
     }
-    sensor.counts().follow(measurement.sample());
+    long ownTagNs = measurement.timeNs() == stampNs ? 0 : measurement.timeNs();
+    if (copies != null && copies.isCopy(measurement, ownTagNs, arrivedNs)) {
+      heardNs.setRelease(arrivedNs);
+      return;
+    }
+    if (copies != null && !copies.hasSendersCount()) {
+      measurement.sample(sensor.counts().samples().get());
+    }
+    sensor.counts().follow(measurement.sample(), copies != null, arrivedNs);
     measurement.rangeM(sensor.sensor().anglesAlone().rangeM(measurement.rangeM()));
     String impossibility = measurement.impossibility();
     if (impossibility != null) {
@@ -151,9 +175,14 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   @Override
   public void weather(QuantityValues reading) {
     weatherGiven = true;
-    if (!ring.offer(reading, index, arrivedNs)) {
+    if (copies != null && copies.isCopy(reading, arrivedNs)) {
+      heardNs.setRelease(arrivedNs);
+      return;
+    }
+    int source = copies == null ? index : copies.firstInput();
+    if (!ring.offer(reading, source, arrivedNs)) {
       wake();
-      if (!ring.offer(reading, index, arrivedNs)) {
+      if (!ring.offer(reading, source, arrivedNs)) {
         warn("the ring is full; a weather reading was dropped");
       }
     }
@@ -182,7 +211,8 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   @Override
   public long arrivalTimeNs() {
-    return engine.timeOfDayNs(arrivedNs);
+    stampNs = engine.timeOfDayNs(arrivedNs);
+    return stampNs;
   }
 
   @Override

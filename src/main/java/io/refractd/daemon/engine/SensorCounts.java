@@ -37,6 +37,7 @@ public final class SensorCounts {
   private final LateSampleCounts lateness = new LateSampleCounts();
   private final AtomicLong clockOffsetBits = new AtomicLong(Double.doubleToRawLongBits(Double.NaN));
   private final AtomicLong missed = new AtomicLong();
+  private final UnsettledGaps unsettled = new UnsettledGaps(missed);
   private final Deque<FrameSummary> trail = new ConcurrentLinkedDeque<>();
   private final AtomicLong lastSample = new AtomicLong(-1);
   private volatile @Nullable FrameSummary latest;
@@ -83,10 +84,16 @@ public final class SensorCounts {
     return List.copyOf(trail);
   }
 
-  void follow(long sample) {
+  /** Follows the sender's count. With a second network, a gap counts only if it stays unfilled. */
+  void follow(long sample, boolean twoNetworks, long nowNs) {
     long last = lastSample.getOpaque();
     int step = (int) (sample - last);
-    if (last >= 0 && step > 1) {
+    if (twoNetworks && step < 0 && unsettled.fill(sample)) {
+      return;
+    }
+    if (last >= 0 && step > 1 && twoNetworks) {
+      unsettled.open(last + 1, step - 1, nowNs);
+    } else if (last >= 0 && step > 1) {
       missed.addAndGet(step - 1);
     }
     if (last < 0 || step > 0 || step < -MOST_OVERTAKEN) {
@@ -96,6 +103,7 @@ public final class SensorCounts {
 
   void tick(@Nullable CorrectedFrame frame, long nowNs) {
     lateness.tick(samples.get(), nowNs);
+    unsettled.tick(nowNs);
     lastMissed.look(missed.get(), nowNs);
     if (frame == null) {
       return;

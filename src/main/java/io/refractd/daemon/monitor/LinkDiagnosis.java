@@ -1,5 +1,6 @@
 package io.refractd.daemon.monitor;
 
+import io.refractd.daemon.engine.DuplicateFilter;
 import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.monitor.StatusReport.Line;
@@ -62,6 +63,11 @@ record LinkDiagnosis(RunningStation running, Moment now) {
           "rejected " + now.since(rejection.atNs()) + " ago: " + rejection.cause());
     }
     if (heardNs.isPresent() && now.isRecent(heardNs.getAsLong())) {
+      DuplicateFilter.Member copies = input.intake().copies();
+      if (copies != null && copies.lacksCopies()) {
+        String group = copies.group();
+        return line(link, State.WARNING, "'" + group + "' comes only once; is a network down?");
+      }
       return line(link, State.OK, "receiving" + unused(input));
     }
     String span = heardNs.isPresent() ? " for " + now.since(heardNs.getAsLong()) : " yet";

@@ -10,6 +10,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import io.refractd.air.Weather;
+import io.refractd.daemon.engine.DuplicateFilter;
 import io.refractd.daemon.engine.EngineCounters;
 import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.engine.LatencyHistogram;
@@ -162,6 +163,13 @@ final class PrometheusMetrics {
     for (RejectReason reason : RejectReason.values()) {
       String[] tags = {"input", link.url(), "reason", MessageWording.label(reason)};
       count("rejected", "Input that could not be read", intake.rejected(reason), tags);
+    }
+    DuplicateFilter.Member copies = intake.copies();
+    if (copies != null) {
+      String[] tags = {"input", link.url(), "group", copies.group()};
+      count(
+          "originals", "Samples and readings whose first copy came here", copies.originals(), tags);
+      count("duplicates", "Second copies, which were not used", copies.duplicates(), tags);
     }
     if (link.endpoint().scheme() != Endpoint.Scheme.UDP) {
       String help = "Open connections, or 1 for an open serial port";

@@ -23,6 +23,11 @@ public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) impl
   }
 
   @Override
+  public boolean hasSendersCount() {
+    return false;
+  }
+
+  @Override
   public boolean carriesWeather() {
     return false;
   }

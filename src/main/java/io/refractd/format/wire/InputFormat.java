@@ -17,6 +17,11 @@ public interface InputFormat {
 
   boolean carriesMeasurementsOf(int sensor);
 
+  /** False if a sample's count is the decoder's own, and so may differ between two copies. */
+  default boolean hasSendersCount() {
+    return true;
+  }
+
   /** What a sender writes first on a new connection. */
   default byte[] preamble() {
     return new byte[0];
