@@ -25,10 +25,12 @@ import picocli.CommandLine.Parameters;
 final class WatchCommand extends Subcommand {
 
   @Parameters(
-      arity = "0..1",
+      arity = "0..*",
       paramLabel = "URL",
-      description = "An output's URL, as the station file has it: udp://, tcp:// or nats://.")
-  private @Nullable String url;
+      description =
+          "An output's URL, as the station file has it: udp://, tcp:// or nats://. Give both of a"
+              + " redundant pair to print each sample once.")
+  private List<String> urls = List.of();
 
   @Option(
       names = "--config",
@@ -68,8 +70,8 @@ final class WatchCommand extends Subcommand {
   @Option(
       names = "--resume",
       paramLabel = "URL",
-      description = "A resume output, from which to fill gaps in UDP.")
-  private @Nullable String resume;
+      description = "A resume output, from which to fill gaps in UDP; one for each UDP URL.")
+  private List<String> resumes = List.of();
 
   @Option(names = "--station", paramLabel = "NAME", description = "From NATS, only this station.")
   private String station = "*";
@@ -96,7 +98,7 @@ final class WatchCommand extends Subcommand {
     refuseIf(count < 1 || fromSequence < 1, "--count and --from-sequence must be 1 or more");
     List<Station.Output> outputs = config == null ? List.of() : StationFile.read(config).outputs();
     WatchTarget.Identity identity = new WatchTarget.Identity(credentials, ca, certificate, key);
-    WatchTarget target = new WatchTarget(url, resume, outputs, station, identity);
+    WatchTarget target = new WatchTarget(urls, resumes, outputs, station, identity);
     FramePrinter printer = new FramePrinter(terminal, style, count);
     if (layout != null) {
       printer.expect(LayoutFile.read(layout));

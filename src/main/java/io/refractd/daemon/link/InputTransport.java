@@ -34,6 +34,11 @@ public interface InputTransport extends AutoCloseable {
     return open(link, loop, decoders, null);
   }
 
+  /** Opens a serial port, which needs no loop, to read what another program writes to it. */
+  static InputTransport openSerial(LinkState link, Supplier<Decoder> decoders) {
+    return new SerialInput(link, decoders, null);
+  }
+
   /** Stops reading. Do not call this on the loop's thread. */
   @Override
   void close();

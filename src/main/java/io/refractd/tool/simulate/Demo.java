@@ -1,15 +1,13 @@
 package io.refractd.tool.simulate;
 
+import io.refractd.client.Subscriber;
 import io.refractd.daemon.Daemon;
-import io.refractd.sample.frame.ResumeRequest;
-import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.log.Log;
 import io.refractd.support.unit.Quantity;
-import io.refractd.tool.watch.StreamSubscriber;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -103,13 +101,7 @@ public final class Demo {
     out.accept("Starting the daemon and warming its hot path...");
     try (Log log = new Log(line -> {});
         Daemon daemon = Daemon.start(station, log);
-        StreamSubscriber subscriber =
-            new StreamSubscriber(
-                Endpoint.parse(daemon.outputUrls().get(0)),
-                null,
-                new StreamPosition(0, ResumeRequest.LIVE),
-                log,
-                report);
+        Subscriber subscriber = Subscriber.to(daemon.outputUrls().get(0)).start(report);
         Simulator simulator =
             new Simulator(
                 station, inputs(station, daemon), plan, note -> out.accept("  " + note))) {

@@ -3,13 +3,15 @@ package io.refractd.tool.simulate;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Weather;
+import io.refractd.client.Frame;
+import io.refractd.client.Listener;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.ModelName;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
-import io.refractd.tool.watch.AnyFormatDecoder;
+import io.refractd.tool.watch.FrameCopier;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,7 +21,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 
 /** Compares the daemon's frames with the simulator's truth, one by one and then in total. */
-final class DemoReport implements AnyFormatDecoder.Listener {
+final class DemoReport implements Listener {
   private static final int ROWS_PER_SENSOR = 7;
   private static final String ROW = "%-7s %-13s %9s %9s %12s %12s %8s %7s %6s %8s %6s %7s  %s";
   private static final String HEADINGS =
@@ -37,6 +39,7 @@ final class DemoReport implements AnyFormatDecoder.Listener {
   private final long samplesPerSensor;
   private final Consumer<String> out;
   private final Map<Key, Simulator.Truth> truths = new ConcurrentHashMap<>();
+  private final FrameCopier copier = new FrameCopier();
   private final Queue<Score> scores = new ConcurrentLinkedQueue<>();
 
   DemoReport(Station station, FlightPlan plan, long samplesPerSensor, Consumer<String> out) {
@@ -77,12 +80,8 @@ final class DemoReport implements AnyFormatDecoder.Listener {
   }
 
   @Override
-  public void line(String line) {
-    out.accept(line);
-  }
-
-  @Override
-  public void frame(CorrectedFrame frame) {
+  public void frame(Frame received) {
+    CorrectedFrame frame = copier.copy(received);
     Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
     if (truth == null) {
       return;

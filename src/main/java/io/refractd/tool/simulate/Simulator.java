@@ -16,10 +16,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -45,6 +47,7 @@ public final class Simulator implements Closeable {
   private record Player(Sensor sensor, SimulatedTracker instrument, InputConnection wire) {}
 
   private final Site site;
+  private final List<Station.Input> networkInputs;
   private final Map<Station.Input, InputConnection> wires = new LinkedHashMap<>();
   private final List<Player> players = new ArrayList<>();
   private @Nullable InputConnection weatherWire;
@@ -59,8 +62,14 @@ public final class Simulator implements Closeable {
       Station station, List<Station.Input> inputs, FlightPlan plan, Consumer<String> notes)
       throws IOException {
     site = station.site();
-    List<Station.Input> playable =
+    networkInputs =
         inputs.stream().filter(i -> i.endpoint().scheme() != Endpoint.Scheme.SERIAL).toList();
+    // A group's first input stands for all of it.
+    Set<String> groups = new HashSet<>();
+    List<Station.Input> playable =
+        networkInputs.stream()
+            .filter(i -> i.duplicateGroup() == null || groups.add(i.duplicateGroup()))
+            .toList();
     try {
       Optional<Station.Input> gnss = pick(playable, Simulator::carriesGnss);
       if (gnss.isPresent()) {
@@ -169,7 +178,7 @@ public final class Simulator implements Closeable {
   private InputConnection wire(Station.Input input) throws IOException {
     InputConnection wire = wires.get(input);
     if (wire == null) {
-      wire = InputConnection.open(input);
+      wire = InputConnection.open(input, networkInputs);
       wires.put(input, wire);
     }
     return wire;

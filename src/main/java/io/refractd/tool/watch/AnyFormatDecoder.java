@@ -22,8 +22,6 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
 
     void line(String line);
 
-    default void heartbeat(Heartbeat heartbeat) {}
-
     /** The layout of the records to expect; null if the output has another format. */
     default @Nullable RecordLayout layout() {
       return null;
@@ -44,12 +42,15 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
     decoder = layout == null ? null : new WatchedRecords(layout, listener, warnings);
   }
 
+  static boolean isText(byte[] bytes, int offset, int length) {
+    return IntStream.range(offset, offset + length).allMatch(i -> bytes[i] != 0);
+  }
+
   @Override
   public void decode(byte[] bytes, int offset, int length) {
     if (decoder == null) {
-      boolean text = IntStream.range(offset, offset + length).allMatch(i -> bytes[i] != 0);
       decoder =
-          text
+          isText(bytes, offset, length)
               ? new LineDecoder(this) {
                 @Override
                 protected void line(String line) {
@@ -72,9 +73,7 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
   }
 
   @Override
-  public void heartbeat(Heartbeat heartbeat) {
-    listener.heartbeat(heartbeat);
-  }
+  public void heartbeat(Heartbeat heartbeat) {}
 
   @Override
   public void measurement(Measurement measurement) {

@@ -70,6 +70,10 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
     line(lines.of(bytes, at));
   }
 
+  void finish() {
+    finished.complete(true);
+  }
+
   void await(double seconds) {
     finished.completeOnTimeout(true, Math.round(1000 * seconds), TimeUnit.MILLISECONDS).join();
   }

@@ -1,5 +1,6 @@
 package io.refractd.tool.watch;
 
+import io.refractd.client.Subscriber;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
@@ -13,24 +14,26 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The output to be watched, and what is needed to connect to it.
+ * The outputs to be watched, and what is needed to connect to them.
  *
- * @param url the output; if null, the best of the station file's outputs
- * @param resume where to fill gaps in UDP; if null, the station file's resume output
+ * @param urls the outputs, which are merged; if none, the best of the station file's outputs
+ * @param resumes where to fill gaps in each UDP output; if none, the station file's resume output
  * @param station the station to take from NATS, or {@code *} for all
  */
 public record WatchTarget(
-    @Nullable String url,
-    @Nullable String resume,
+    List<String> urls,
+    List<String> resumes,
     List<Station.Output> outputs,
     String station,
     Identity identity) {
+  static final String ONLY_NATIVE =
+      "only native outputs by UDP, TCP or a serial port can be merged";
+
   /** The files with which this end proves who it is, and checks the other end. */
   public record Identity(
       @Nullable Path credentials,
@@ -62,35 +65,60 @@ public record WatchTarget(
   public boolean watch(
       StreamPosition from, FramePrinter printer, double seconds, Consumer<String> messages)
       throws IOException {
-    Endpoint output = identity.applyTo(url != null ? Endpoint.parse(url) : best());
+    List<Endpoint> watched =
+        (urls.isEmpty() ? Stream.of(best()) : urls.stream().map(Endpoint::parse))
+            .map(identity::applyTo)
+            .toList();
+    Endpoint output = watched.get(0);
     outputs.stream()
         .filter(one -> printer.layout() == null && one.endpoint().url().equals(output.url()))
         .flatMap(one -> Stream.ofNullable(one.layout()))
         .forEach(printer::expect);
-    Optional<Endpoint> filler =
-        resume != null
-            ? Optional.of(Endpoint.parse(resume))
-            : outputs.stream()
-                .filter(o -> o.resume() && o.format() == OutputFormat.NATIVE)
-                .map(Station.Output::endpoint)
-                .findFirst();
+    boolean nats = watched.stream().anyMatch(one -> one.scheme() == Endpoint.Scheme.NATS);
+    if (watched.size() > 1 && (nats || printer.layout() != null)) {
+      throw new IllegalArgumentException(ONLY_NATIVE);
+    }
     try (Log log = new Log(messages)) {
-      if (output.scheme() == Endpoint.Scheme.NATS) {
-        NatsSubscriber subscriber = subscribeToNats(output, from, printer, log);
-        try (subscriber) {
-          log.announce("watching " + output);
-          printer.await(seconds);
-          subscriber.checkAdmitted();
-          return true;
-        }
+      if (!nats) {
+        return new StreamWatch(watched, printer, log).run(settings(watched, from), seconds);
       }
-      Endpoint gaps = filler.map(identity::applyTo).orElse(null);
-      try (StreamSubscriber subscriber = new StreamSubscriber(output, gaps, from, log, printer)) {
+      NatsSubscriber subscriber = subscribeToNats(output, from, printer, log);
+      try (subscriber) {
         log.announce("watching " + output);
         printer.await(seconds);
-        return subscriber.missed() == 0;
+        subscriber.checkAdmitted();
+        return true;
       }
     }
+  }
+
+  private Subscriber.Builder settings(List<Endpoint> watched, StreamPosition from) {
+    Subscriber.Builder settings =
+        Subscriber.to(watched.stream().map(Endpoint::url).toArray(String[]::new))
+            .startAt(from.run(), from.sequence());
+    List<Endpoint> lossy =
+        watched.stream().filter(one -> one.scheme() == Endpoint.Scheme.UDP).toList();
+    List<Endpoint> fillers = fillers(watched.size() == 1);
+    if (fillers.size() != lossy.size() && resumes.size() > (watched.size() == 1 ? 1 : 0)) {
+      throw new IllegalArgumentException("give one --resume for each udp:// URL, in their order");
+    }
+    for (int i = 0; i < Math.min(lossy.size(), fillers.size()); i++) {
+      settings.fillGaps(lossy.get(i).url(), fillers.get(i).url());
+    }
+    TlsFiles tls = watched.get(0).access().tls();
+    return tls == null ? settings : settings.tls(tls.context(false).context());
+  }
+
+  /** A station file describes one daemon, so its resume output cannot serve a pair. */
+  private List<Endpoint> fillers(boolean single) {
+    Stream<Endpoint> configured =
+        outputs.stream()
+            .filter(o -> single && o.resume() && o.format() == OutputFormat.NATIVE)
+            .map(Station.Output::endpoint)
+            .limit(1);
+    return (resumes.isEmpty() ? configured : resumes.stream().map(Endpoint::parse))
+        .map(identity::applyTo)
+        .toList();
   }
 
   private NatsSubscriber subscribeToNats(
