@@ -358,6 +358,7 @@ static void reach(int index, uint32_t run, uint64_t sequence) {
 
 /* Skips templates that were added later. A later release may also lengthen a block. */
 static void take_frame(int index, unsigned template, const uint8_t *block, size_t length) {
+  if (now_s - sides[index].heard_s > SILENT_S) sides[index].lacked = 0; /* it was away, not deaf */
   sides[index].heard_s = now_s;
   if (template == HEARTBEAT && length >= HEARTBEAT_BLOCK) {
     /* The last `left_out` numbers were other sensors', so they are no loss. */

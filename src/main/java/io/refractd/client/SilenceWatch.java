@@ -12,6 +12,9 @@ final class SilenceWatch {
   private final Listener listener;
   private long quietTicks;
   private long deafTicks;
+  private long samplesSince;
+  private long excusedSamples;
+  private boolean away;
   private boolean silent;
   private boolean hasHeartbeats = true;
 
@@ -23,7 +26,12 @@ final class SilenceWatch {
   /** Takes note of a sample, or of a heartbeat, which does not end a lack of samples. */
   void heard(boolean sample) {
     quietTicks = 0;
-    deafTicks = sample ? 0 : deafTicks;
+    if (sample || away) {
+      // What passed while it was away says nothing of its input.
+      excusedSamples = sample ? 0 : samplesSince;
+      deafTicks = 0;
+      away = false;
+    }
     if (silent && deafTicks < SILENT_TICKS) {
       silent = false;
       listener.back(url);
@@ -36,6 +44,11 @@ final class SilenceWatch {
   }
 
   void lost(String reason) {
+    away = true;
+    report(reason);
+  }
+
+  private void report(String reason) {
     if (!silent) {
       silent = true;
       listener.silent(url, reason);
@@ -43,12 +56,13 @@ final class SilenceWatch {
   }
 
   /** Is told how many samples the other sides have given since this one's last. */
-  void tick(long samplesSince) {
-    deafTicks = samplesSince >= LEAST_SAMPLES ? deafTicks + 1 : 0;
+  void tick(long samples) {
+    samplesSince = samples;
+    deafTicks = samples - excusedSamples >= LEAST_SAMPLES ? deafTicks + 1 : 0;
     if (++quietTicks >= SILENT_TICKS && hasHeartbeats) {
       lost("nothing has come for 2.5 s");
     } else if (deafTicks >= SILENT_TICKS) {
-      lost("it gives none of the samples that another side gives");
+      report("it gives none of the samples that another side gives");
     }
   }
 }

@@ -94,6 +94,15 @@ class MergeTest {
   }
 
   @Test
+  void aSideThatReturnsAfterThePassIsBackOnItsHeartbeatsAlone() {
+    PairScript script = new PairScript("").give(A, 0, 50, PairScript::usual);
+    for (int second = 0; second < 8; second++) {
+      play(second < 4 ? script.heartbeat(A, 0) : script.heartbeat(A, 0).heartbeat(B, 0), 10);
+    }
+    assertThat(heard.events).map(event -> event.split(" ")[0]).containsExactly("silent", "back");
+  }
+
+  @Test
   void identicalSamplesFromLongAgoDoNotHideThoseOfASideThatTakesOver() {
     CorrectedFrame frame = new CorrectedFrame();
     frame.copyBlockFrom(PairScript.corrected(new Seen(0, 0, 1e6), 1, 1, 5, 0), 8);

@@ -106,6 +106,10 @@ class PairIT {
       assertThat(program.err()).contains(" ready");
     }
 
+    int subscribers() throws IOException {
+      return program.err().split(" connected", -1).length - 1;
+    }
+
     /** Waits until it corrects live samples again, so that the other side can be spared. */
     void awaitInStep() {
       int now = sent.get();
@@ -143,7 +147,7 @@ class PairIT {
       try (Subscriber pair = Subscriber.to(a.url(), b.url()).startAt(0, 1).start(tally)) {
         if (!IS_LONG) {
           // The example starts with the live stream, so it must be there before the first sample.
-          Program.waitUntil(() -> a.program.err().split(" connected", -1).length > 4);
+          Program.waitUntil(() -> a.subscribers() >= 4 && b.subscribers() >= 4);
         }
         CompletableFuture<Void> flight = Load.inBackground(() -> fly(radar));
         try {
