@@ -127,7 +127,9 @@ public final class NatsOutput implements AutoCloseable {
     boolean trying = progress.isInDoubt();
     while (!reconnector.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
       if (!trying && link.connections().getAndSet(1) == 0) {
-        link.say("forwarding to the stream " + stream);
+        String at =
+            link.url().equals(server.getConnectedUrl()) ? "" : " at " + server.getConnectedUrl();
+        link.say("forwarding to the stream " + stream + at);
       }
       StreamPosition end = history.next();
       List<Sent> batch = new ArrayList<>();
