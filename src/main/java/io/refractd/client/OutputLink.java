@@ -1,13 +1,10 @@
 package io.refractd.client;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.DecoderSink;
-import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,7 +13,7 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes one link's bytes for its side, under the subscriber's lock. */
-final class OutputLink implements Receiver.Events, DecoderSink {
+final class OutputLink implements Receiver.Events, SubscriberSink {
   private final Side side;
   private final boolean datagrams;
   private final @Nullable Receiver receiver;
@@ -133,21 +130,6 @@ final class OutputLink implements Receiver.Events, DecoderSink {
     if (!stopped) {
       side.heartbeat(heartbeat, this);
     }
-  }
-
-  @Override
-  public void measurement(Measurement measurement) {
-    warn("this is an uncorrected measurement; is this an input's address?");
-  }
-
-  @Override
-  public void weather(QuantityValues reading) {
-    warn("this is a weather reading; is this an input's address?");
-  }
-
-  @Override
-  public void reject(RejectReason reason, String detail) {
-    warn(detail);
   }
 
   @Override

@@ -10,7 +10,9 @@ import com.sun.management.ThreadMXBean;
 import io.refractd.station.TlsFiles;
 import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
+import io.refractd.testing.Load;
 import io.refractd.testing.Program;
+import io.refractd.testing.Run;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.DatagramSocket;
@@ -99,6 +101,31 @@ class ClientTest {
                 "back " + url(server));
       }
     }
+  }
+
+  @Test
+  void watchPrintsAPairOnceAndSaysWhereItDisagreesOrBothLostAFrame() throws Exception {
+    try (ServerSocket a = new ServerSocket(0, 1, LOOPBACK);
+        ServerSocket b = new ServerSocket(0, 1, LOOPBACK)) {
+      String command = "watch " + url(a) + " " + url(b) + " --format csv --count 4 --seconds 30";
+      CompletableFuture<Run> watch = Load.inBackground(() -> Run.of("", command));
+      try (Socket first = a.accept();
+          Socket second = b.accept()) {
+        first.getOutputStream().write(Frames.join(frame(1, 8), frame(3, 8)));
+        first.shutdownOutput();
+        // It hangs up once it has read all of that.
+        first.getInputStream().readAllBytes();
+        byte[] wrong = corrected(usual(1), 1, 9, 7, 0);
+        second.getOutputStream().write(Frames.join(wrong, frame(3, 9), frame(4, 9), frame(5, 9)));
+        assertThat(watch.get().column("sample")).containsExactly("1", "3", "4", "5");
+      }
+      assertThat(watch.get().status()).isEqualTo(1);
+      assertThat(watch.get().err())
+          .contains(url(a) + " is silent", "1 frame came from no side")
+          .containsPattern("disagree: sample 1 .* 999996.000 \\+- 0.250 m .*, but 999994.000");
+    }
+    assertThat(Run.of("", "watch udp://127.0.0.1:1 nats://127.0.0.1:1").err())
+        .contains("only native outputs");
   }
 
   @Test

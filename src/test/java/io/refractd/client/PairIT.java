@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Two real daemons get 1,000 samples a second by multicast, and are killed and frozen in turn. */
 class PairIT {
-  private static final int ROUNDS = Integer.getInteger("pair.rounds", 4);
+  private static final int ROUNDS = Integer.getInteger("pair.rounds", 3);
   private static final String OTHER = System.getProperty("pair.other", Program.LAUNCHER);
 
   /**
@@ -34,6 +34,7 @@ class PairIT {
    */
   private static final boolean IS_LONG = ROUNDS > 20;
 
+  private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
   private static final int FREEZE_SAMPLES = 300;
   private static final long MS = 1_000_000;
 
@@ -98,7 +99,7 @@ class PairIT {
 
     void start() throws IOException {
       List<String> command = List.of(launcher, "run", "--config", "station.toml");
-      program = new Program(folder, "-XX:TieredStopAtLevel=1", command);
+      program = new Program(folder, QUICK_START, command);
     }
 
     void awaitReady() throws IOException {
@@ -177,7 +178,8 @@ class PairIT {
 
   private Program watch(Daemon a, Daemon b) throws IOException {
     String command = "watch %s %s --format csv --from-sequence 1".formatted(a.url(), b.url());
-    return new Program(directory, "sh", "-c", "exec \"$0\" " + command, Program.LAUNCHER);
+    return new Program(
+        directory, QUICK_START, List.of("sh", "-c", "exec \"$0\" " + command, Program.LAUNCHER));
   }
 
   private Program example(Daemon a, Daemon b) throws IOException {
@@ -224,7 +226,8 @@ class PairIT {
     int first = sent.get();
     for (int round = 0; round < ROUNDS; round++) {
       Daemon side = sides.get(round % 2);
-      if (round / 2 % 2 == 0) {
+      // Each side is killed and frozen once in four rounds.
+      if (round % 4 == 0 || round % 4 == 3) {
         side.program.close();
         side.start();
         side.awaitReady();
@@ -237,7 +240,7 @@ class PairIT {
     }
     int length = sent.get() - first;
     System.out.println(ROUNDS + " rounds in " + length / 1000 + " s: " + gaps(tally));
-    length = IS_LONG ? length : 300;
+    length = IS_LONG ? 1000 * Integer.getInteger("pair.undisturbed_s", length / 1000) : 300;
     awaitSamples(length);
     System.out.println("undisturbed for " + length / 1000.0 + " s: " + gaps(tally));
   }

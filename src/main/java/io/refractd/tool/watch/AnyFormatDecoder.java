@@ -2,20 +2,17 @@ package io.refractd.tool.watch;
 
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
-import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes an output of any format. Native frames always hold a zero byte, and text never does. */
-public final class AnyFormatDecoder implements Decoder, DecoderSink {
+public final class AnyFormatDecoder implements Decoder, SubscriberSink {
   /** Takes what an output sends. A frame is valid only during the call. */
   public interface Listener {
     void frame(CorrectedFrame frame);
@@ -74,21 +71,6 @@ public final class AnyFormatDecoder implements Decoder, DecoderSink {
 
   @Override
   public void heartbeat(Heartbeat heartbeat) {}
-
-  @Override
-  public void measurement(Measurement measurement) {
-    warn("this is an uncorrected measurement; is this an input's address?");
-  }
-
-  @Override
-  public void weather(QuantityValues reading) {
-    warn("this is a weather reading; is this an input's address?");
-  }
-
-  @Override
-  public void reject(RejectReason reason, String detail) {
-    warn(detail);
-  }
 
   @Override
   public void warn(String message) {
