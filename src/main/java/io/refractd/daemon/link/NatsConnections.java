@@ -2,6 +2,7 @@ package io.refractd.daemon.link;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.nats.client.AuthHandler;
 import io.nats.client.Connection;
 import io.nats.client.ErrorListener;
 import io.nats.client.JetStreamApiException;
@@ -146,7 +147,7 @@ public final class NatsConnections {
     }
     Path credentials = endpoint.access().credentials();
     if (credentials != null) {
-      options.credentialPath(credentials.toString());
+      options.authHandler(login(credentials));
     }
     TlsFiles tls = endpoint.access().tls();
     if (tls != null) {
@@ -156,6 +157,17 @@ public final class NatsConnections {
       return io.nats.client.Nats.connect(options.build());
     } catch (IOException e) {
       throw new IOException("cannot connect: " + cause.get(), e);
+    }
+  }
+
+  /** Tries the file first, since the library's own complaint would not name it. */
+  private static AuthHandler login(Path credentials) throws IOException {
+    AuthHandler login = io.nats.client.Nats.credentials(credentials.toString());
+    try {
+      login.getID();
+      return login;
+    } catch (IllegalStateException e) {
+      throw new IOException(credentials + " is not a usable credentials file: " + cause(e), e);
     }
   }
 

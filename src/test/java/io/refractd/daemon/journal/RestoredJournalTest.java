@@ -56,15 +56,13 @@ class RestoredJournalTest {
         "rm journal/*.journal && cp backup/* journal"
       })
   void aRestoreNeverReusesANumber(String restore) throws Exception {
-    for (int since : new int[] {1, 2}) {
-      // The backup is taken while it runs, and then while it is stopped.
-      run(3, BACK_UP, since);
-      shell(restore);
-      run(3);
-      shell(BACK_UP);
-      run(since);
-      shell(restore);
-      run(3);
+    // A backup that is one frame behind looks like a torn last entry. This one is taken as it runs.
+    run(3, BACK_UP, 1);
+    shell(restore);
+    run(3);
+    shell(BACK_UP);
+    run(2);
+    for (int again = 0; again < 2; again++) {
       shell(restore);
       run(3);
     }

@@ -320,6 +320,11 @@ class NatsIT {
   @Test
   void watchFailsIfItIsNeverLetInButNotIfThereIsNoStreamYet() throws Exception {
     assertThat(watchUntilItSays("cannot connect", url("watcher")).status()).isEqualTo(2);
+    Path junk = Files.writeString(directory.resolve("junk.creds"), "junk\n");
+    assertThat(
+            watchUntilItSays(junk + " is not a usable", url("watcher") + " --credentials " + junk)
+                .status())
+        .isEqualTo(2);
     try (Program server = serverAsInTheManual("")) {
       assertThat(watchUntilItSays("Authorization Violation", url("stranger")).status())
           .isEqualTo(2);
