@@ -26,6 +26,9 @@ public final class NearTable {
     NOTHING
   }
 
+  /** Nearer the zenith, the table's rounding could put a true elevation beyond it. */
+  private static final double HIGHEST_DEG = 89.9999;
+
   /** A piece is built in advance until this many tables in a row have not used it. */
   private static final int FORGOTTEN = 100;
 
@@ -46,7 +49,7 @@ public final class NearTable {
 
   /** Looks up a measured range and an apparent elevation. This allocates nothing. */
   public Found lookUp(double rangeM, double elevationDeg, RayTable.Answer answer) {
-    if (!(elevationDeg >= RayTable.LOWEST_DEG && elevationDeg <= 90 && rangeM > 0)) {
+    if (!(elevationDeg >= RayTable.LOWEST_DEG && elevationDeg <= HIGHEST_DEG && rangeM > 0)) {
       return Found.NOTHING;
     }
     int index = RayTable.piece(elevationDeg);

@@ -163,7 +163,7 @@ class LiveTracksTest implements FramePublisher {
     }
     send(
         new CsvFormat(null, OptionalInt.of(RADAR)),
-        "range_m,elevation_deg\n1e6,150\n1e6,359.78\n".getBytes(UTF_8));
+        "range_m,azimuth_deg,elevation_deg\n1e6,120,150\n1e6,120,359.78\n".getBytes(UTF_8));
     for (int i : new int[] {1, 3}) {
       assertThat(frames.get(i).trueRangeM()).isEqualTo(frames.get(0).trueRangeM());
       assertThat(frames.get(i).trueElevationDeg())
