@@ -35,6 +35,8 @@ public final class LayoutFile {
     SUM_8,
     SUM_16,
     XOR_8,
+    WORD_SUM_16,
+    WORD_XOR_16,
     CRC
   }
 
@@ -116,7 +118,8 @@ public final class LayoutFile {
     section.expect(
         List.of("kind", "at_byte"),
         Stream.concat(Stream.of("from_byte", "to_byte", "type"), CRC_KEYS.stream()).toList());
-    Optional<Checksum> sum = section.choice("kind", CheckKind.class).flatMap(k -> sum(section, k));
+    Optional<Checksum> sum =
+        section.choice("kind", CheckKind.class).flatMap(k -> sum(section, k, big));
     Optional<Integer> at = section.integer("at_byte", 0, RecordLayout.MOST_BYTES);
     if (sum.isEmpty() || at.isEmpty()) {
       return Optional.empty();
@@ -130,14 +133,20 @@ public final class LayoutFile {
           "from_byte",
           "the check must cover some bytes, and not itself; it runs from from_byte up to at_byte,"
               + " or else through to_byte");
+    } else if (!sum.get().canCover(to - from)) {
+      section.mistake(
+          "from_byte",
+          "the check covers %d bytes, which are not whole words; from_byte and to_byte count bytes from 0"
+              .formatted(to - from));
     }
     FieldType type = isText ? FieldType.TEXT : FieldType.UNSIGNED;
     return Optional.of(
         new RecordCheck(sum.get(), from, to, new RecordField("check", span, type, 16, 1, 0)));
   }
 
-  private static Optional<Checksum> sum(TomlSection section, CheckKind kind) {
-    boolean isSum = kind == CheckKind.SUM_8 || kind == CheckKind.SUM_16;
+  private static Optional<Checksum> sum(TomlSection section, CheckKind kind, boolean big) {
+    boolean isSum =
+        kind == CheckKind.SUM_8 || kind == CheckKind.SUM_16 || kind == CheckKind.WORD_SUM_16;
     if (kind != CheckKind.CRC) {
       CRC_KEYS.stream()
           .filter(
@@ -150,11 +159,16 @@ public final class LayoutFile {
       case SUM_8 -> Optional.of(byteSum(section, 8));
       case SUM_16 -> Optional.of(byteSum(section, 16));
       case XOR_8 -> Optional.of(new Checksum.Xor());
+      case WORD_SUM_16 -> {
+        Checksum.Sum keys = byteSum(section, 16);
+        yield Optional.of(new Checksum.WordSum(big, keys.initial(), keys.finalXor()));
+      }
+      case WORD_XOR_16 -> Optional.of(new Checksum.WordXor(big));
       case CRC -> crc(section);
     };
   }
 
-  private static Checksum byteSum(TomlSection section, int bits) {
+  private static Checksum.Sum byteSum(TomlSection section, int bits) {
     int most = (1 << bits) - 1;
     return new Checksum.Sum(
         bits,

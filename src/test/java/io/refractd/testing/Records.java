@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.IntBinaryOperator;
 
 /** Records built and read one bit at a time, with no help from the product. */
 public final class Records {
@@ -63,6 +64,20 @@ public final class Records {
         5 + 0.017 * index,
         Packed.VALID,
         (37 * index) % 1024);
+  }
+
+  /** Seven 16-bit words: the sync word A55A, five that change, and those five combined. */
+  public static byte[] ofWords(int index, boolean big, IntBinaryOperator combine) {
+    byte[] record = new byte[14];
+    put(record, big, 0, 16, 0xA55A);
+    int check = 0;
+    for (int i = 1; i <= 5; i++) {
+      int word = (7919 * i * i + 1237 * i * index) & 0xFFFF;
+      put(record, big, 16 * i, 16, word);
+      check = combine.applyAsInt(check, word);
+    }
+    put(record, big, 96, 16, check);
+    return record;
   }
 
   public static RecordLayout layout(String text) {

@@ -11,6 +11,17 @@ public sealed interface Checksum {
     return bits();
   }
 
+  /** Whether it can cover this many bytes. */
+  default boolean canCover(int count) {
+    return count % 2 == 0 || !(this instanceof WordSum || this instanceof WordXor);
+  }
+
+  private static int word(byte[] bytes, int at, boolean bigEndian) {
+    int first = bytes[at] & 0xFF;
+    int second = bytes[at + 1] & 0xFF;
+    return bigEndian ? first << 8 | second : second << 8 | first;
+  }
+
   /** The sum of the bytes and an initial value, without its carry. */
   record Sum(int bits, long initial, long finalXor) implements Checksum {
     public Sum(int bits) {
@@ -35,6 +46,50 @@ public sealed interface Checksum {
     @Override
     public String toString() {
       return "sum-" + bits + ", initial " + initial + ", final_xor " + finalXor;
+    }
+  }
+
+  /** The sum of 16-bit words and an initial value, without its carry. It takes whole words. */
+  record WordSum(boolean bigEndian, long initial, long finalXor) implements Checksum {
+    @Override
+    public int bits() {
+      return Short.SIZE;
+    }
+
+    @Override
+    public long of(byte[] bytes, int from, int to) {
+      long sum = initial;
+      for (int i = from; i < to; i += 2) {
+        sum += word(bytes, i, bigEndian);
+      }
+      return (sum ^ finalXor) & 0xFFFF;
+    }
+
+    @Override
+    public String toString() {
+      return "word-sum-16, initial " + initial + ", final_xor " + finalXor;
+    }
+  }
+
+  /** The exclusive or of 16-bit words. It takes whole words. */
+  record WordXor(boolean bigEndian) implements Checksum {
+    @Override
+    public int bits() {
+      return Short.SIZE;
+    }
+
+    @Override
+    public long of(byte[] bytes, int from, int to) {
+      int sum = 0;
+      for (int i = from; i < to; i += 2) {
+        sum ^= word(bytes, i, bigEndian);
+      }
+      return sum;
+    }
+
+    @Override
+    public String toString() {
+      return "word-xor-16";
     }
   }
 

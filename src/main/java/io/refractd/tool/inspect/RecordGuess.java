@@ -22,8 +22,19 @@ final class RecordGuess {
   private static final int MOST_UNCHECKED_BYTES = 8;
   private static final int CHANGES = -1;
 
-  /** A kind of check, as a layout file spells it. */
-  private record Kind(String keys, Checksum sum) {
+  /** A kind of check, as a layout file spells it, and its sum in each order. */
+  private record Kind(String keys, Checksum big, Checksum little) {
+    Kind(String keys, Checksum sum) {
+      this(keys, sum, sum);
+    }
+
+    static Kind wordSum(String keys, int initial, int finalXor) {
+      return new Kind(
+          "\"word-sum-16\"" + keys,
+          new Checksum.WordSum(true, initial, finalXor),
+          new Checksum.WordSum(false, initial, finalXor));
+    }
+
     static Kind crc16(int polynomial, int initial, boolean reflected, int finalXor) {
       return new Kind(
           "\"crc\", bits = 16, polynomial = 0x%04X, initial = 0x%04X, reflected = %b, final_xor = 0x%04X"
@@ -42,13 +53,26 @@ final class RecordGuess {
           Kind.crc16(0x8005, 0, true, 0),
           Kind.crc16(0x8005, 0xFFFF, true, 0),
           new Kind("\"sum-16\"", new Checksum.Sum(16)),
+          Kind.wordSum("", 0, 0),
+          Kind.wordSum(", initial = -1, final_xor = 0xFFFF", -1, 0xFFFF),
+          Kind.wordSum(", final_xor = 0xFFFF", 0, 0xFFFF),
+          new Kind("\"word-xor-16\"", new Checksum.WordXor(true), new Checksum.WordXor(false)),
           new Kind("\"sum-8\"", new Checksum.Sum(8)),
           new Kind("\"sum-8\", initial = -1, final_xor = 0xFF", new Checksum.Sum(8, -1, 0xFF)),
           new Kind("\"sum-8\", final_xor = 0xFF", new Checksum.Sum(8, 0, 0xFF)),
           new Kind("\"xor-8\"", new Checksum.Xor()));
 
   /** A check that fits records which start in a column. */
-  private record Fit(int column, Kind kind, int fromByte, int atByte, boolean bigEndian) {}
+  private record Fit(int column, Kind kind, int fromByte, int atByte, boolean bigEndian) {
+    Checksum sum() {
+      return bigEndian ? kind.big() : kind.little();
+    }
+
+    /** One byte has no order, and an exclusive or of words fits in both. */
+    boolean showsOrder() {
+      return sum().bits() > Byte.SIZE && !(sum() instanceof Checksum.WordXor);
+    }
+  }
 
   private final byte[] bytes;
   private final int length;
@@ -206,7 +230,7 @@ final class RecordGuess {
             .mapToObj(i -> column(i) == CHANGES ? ".." : "%02X".formatted(column(i)))
             .collect(Collectors.joining(" ", "#   ", "")));
     lines.add("bytes = " + size);
-    if (fit.isPresent() && fit.get().kind().sum().bits() > Byte.SIZE) {
+    if (fit.isPresent() && fit.get().showsOrder()) {
       lines.add("order = \"" + (fit.get().bigEndian() ? "big" : "little") + "\"");
     }
     if (sync.length > 0) {
@@ -217,7 +241,7 @@ final class RecordGuess {
                 one ->
                     "check = { kind = %s, at_byte = %d, from_byte = %d }"
                         .formatted(one.kind().keys(), one.atByte(), one.fromByte()))
-            .orElse("# No common check fits the last bytes."));
+            .orElse("# No common check fits, so the record may start elsewhere in that row."));
     lines.add(
         "# A field's high bytes may stay the same for hours, and are no part of a sync word.");
     return lines;
@@ -230,13 +254,13 @@ final class RecordGuess {
       end--;
     }
     for (Kind kind : KINDS) {
-      int width = kind.sum().bits() / Byte.SIZE;
+      int width = kind.big().bits() / Byte.SIZE;
       // The high byte of a sum may be constant too, and is last if the order is little-endian.
       for (int at = end - width; at <= Math.min(end - 1, size - width); at++) {
         for (int from = 0; from < Math.min(at, MOST_UNCHECKED_BYTES + 1); from++) {
           for (boolean big : new boolean[] {true, false}) {
             Fit fit = new Fit(start, kind, from, at, big);
-            if (column(start + end - 1) == CHANGES && holds(fit)) {
+            if (column(start + end - 1) == CHANGES && fit.sum().canCover(at - from) && holds(fit)) {
               return Optional.of(fit);
             }
           }
@@ -247,7 +271,7 @@ final class RecordGuess {
   }
 
   private boolean holds(Fit fit) {
-    Checksum sum = fit.kind().sum();
+    Checksum sum = fit.sum();
     BitSpan stored = new BitSpan(Byte.SIZE * fit.atByte(), sum.bits(), fit.bigEndian());
     int tried = Math.min(anchors.length, 40);
     int failed = 0;

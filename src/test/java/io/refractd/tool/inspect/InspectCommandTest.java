@@ -60,6 +60,19 @@ class InspectCommandTest {
   }
 
   @Test
+  void itSuggestsAChecksumOfWords() {
+    for (boolean big : new boolean[] {true, false}) {
+      assertThat(Run.of(capture(i -> Records.ofWords(i, big, Integer::sum)), "inspect -").out())
+          .contains(
+              big ? "order = \"big\"\nsync = \"A55A\"" : "order = \"little\"\nsync = \"5AA5\"",
+              "check = { kind = \"word-sum-16\", at_byte = 12, from_byte = 2 }");
+    }
+    assertThat(Run.of(capture(i -> Records.ofWords(i, false, (a, b) -> a ^ b)), "inspect -").out())
+        .contains("\"word-xor-16\", at_byte = 12, from_byte = 2")
+        .doesNotContain("order");
+  }
+
+  @Test
   void noiseSuggestsNothing() {
     byte[] noise = new byte[5000];
     new Random(1).nextBytes(noise);
