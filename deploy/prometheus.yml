@@ -13,3 +13,4 @@ scrape_configs:
       - targets: ["127.0.0.1:9464"]
         labels:
           station: north-pad # the alerts and the dashboard go by this label
+          # pair: north # give both sides of a redundant pair this label, and each its own station

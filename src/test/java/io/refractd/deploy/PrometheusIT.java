@@ -112,23 +112,24 @@ class PrometheusIT {
     }
   }
 
-  /** Some metrics exist only with a journal, a dialled input or a broker, answering or not. */
+  /** Some metrics exist only with a journal, a group, a dialled input or a broker. */
   private static String everyKindOfLink(int port) {
     return Stations.SITE_AND_SENSORS
         + "[weather]\nmax_age_s = 1\n[journal]\ndirectory = \"journal\"\nmax_bytes = 1_000_000\n"
-        + Stations.input("udp://127.0.0.1:0", "native")
+        + Stations.input("udp://127.0.0.1:0", "native", "duplicate_group = \"radar\"")
         + Stations.input("tcp-connect://127.0.0.1:" + port, "nmea")
         + Stations.output("tcp://127.0.0.1:0", "native")
         + Stations.output("nats://127.0.0.1:" + port, "native");
   }
 
-  /** The shipped configuration, but for the port and the pace. */
+  /** The shipped configuration, but for the port and the pace, and with its label for a pair. */
   private Program scrape(LiveDaemon daemon) throws IOException {
     Files.copy(DEPLOY.resolve("alerts.yml"), directory.resolve("alerts.yml"));
     Files.writeString(
         directory.resolve("prometheus.yml"),
         Files.readString(DEPLOY.resolve("prometheus.yml"))
             .replace("127.0.0.1:9464", daemon.url("metrics", 0).getAuthority())
+            .replace("# pair:", "pair:")
             .replaceAll("_interval: \\w+", "_interval: 500ms"));
     return new Program(
         directory,
