@@ -112,13 +112,14 @@ class PrometheusIT {
     }
   }
 
-  /** Some metrics exist only with a journal, a group, a dialled input or a broker. */
+  /** Some metrics exist only with a journal, a group, a dialled link or a broker. */
   private static String everyKindOfLink(int port) {
     return Stations.SITE_AND_SENSORS
         + "[weather]\nmax_age_s = 1\n[journal]\ndirectory = \"journal\"\nmax_bytes = 1_000_000\n"
         + Stations.input("udp://127.0.0.1:0", "native", "duplicate_group = \"radar\"")
         + Stations.input("tcp-connect://127.0.0.1:" + port, "nmea")
         + Stations.output("tcp://127.0.0.1:0", "native")
+        + Stations.output("tcp-connect://localhost:" + port, "native")
         + Stations.output("nats://127.0.0.1:" + port, "native");
   }
 

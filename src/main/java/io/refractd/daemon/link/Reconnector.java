@@ -65,7 +65,7 @@ public final class Reconnector {
         } catch (IOException | RuntimeException e) {
           String cause = Sockets.cause(e);
           link.trouble(cause);
-          if (!cause.equals(lastCause)) {
+          if (!cause.equals(lastCause) && !isStopped()) {
             link.say(cause + "; trying again until it works");
           }
           lastCause = cause;
