@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -113,14 +114,48 @@ public final class StationFile {
 
   /** Parses as much as it can, and notes the errors of syntax. */
   static TomlTable toml(String text, List<Mistake> mistakes) {
-    TomlParseResult toml = Toml.parse(text);
+    TomlParseResult toml = parsed(text);
     List<String> lines = text.lines().toList();
+    if (toml == null) {
+      int line = firstUnparsedLine(lines);
+      mistakes.add(
+          new Mistake(line, "nothing can be read from here on; is a bracket open here or above?"));
+      return toml(firstLines(lines, line - 1), mistakes);
+    }
     for (TomlParseError error : toml.errors()) {
       int line = error.position().line();
       String source = line <= lines.size() ? lines.get(line - 1) : "";
       mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
     }
     return toml;
+  }
+
+  /** Null if the library itself fails, as it does in recovering from some errors of syntax. */
+  private static @Nullable TomlParseResult parsed(String text) {
+    try {
+      return Toml.parse(text);
+    } catch (RuntimeException | AssertionError e) {
+      return null;
+    }
+  }
+
+  /** Halves its way to the line on which the library begins to fail. */
+  private static int firstUnparsedLine(List<String> lines) {
+    int parses = 0;
+    int fails = lines.size();
+    while (fails - parses > 1) {
+      int middle = (parses + fails) / 2;
+      if (parsed(firstLines(lines, middle)) == null) {
+        fails = middle;
+      } else {
+        parses = middle;
+      }
+    }
+    return fails;
+  }
+
+  private static String firstLines(List<String> lines, int count) {
+    return String.join("\n", lines.subList(0, count)) + "\n";
   }
 
   static String text(Path file) throws IOException {
