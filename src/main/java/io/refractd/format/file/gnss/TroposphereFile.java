@@ -165,6 +165,9 @@ public final class TroposphereFile {
       throw new IllegalArgumentException("this is no epoch");
     }
     int[] parts = Stream.of(text.split(":")).mapToInt(Integer::parseInt).toArray();
+    if (parts[1] < 1 || parts[1] > 366 || parts[2] > 86_400) {
+      throw new IllegalArgumentException("no year has this epoch");
+    }
     int year = parts[0] + (parts[0] < 50 ? 2000 : parts[0] < 100 ? 1900 : 0);
     long seconds = (parts[1] - 1) * 86_400L + parts[2];
     return scale.toPosixNs(DayTime.startNs(year, 1, 1) + seconds * DayTime.NS_PER_S);
