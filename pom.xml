@@ -20,7 +20,9 @@
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <!-- As in the manifest. The locale shows up any output that depends on it. -->
-    <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED -Duser.language=tr -Duser.country=TR</argLine>
+    <!-- Tests are too short to repay the optimising compiler. -Djit=4 turns it on, for long runs. -->
+    <jit>1</jit>
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=${jit} -XX:ReservedCodeCacheSize=240m --add-opens java.base/jdk.internal.misc=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED -Duser.language=tr -Duser.country=TR</argLine>
   </properties>
 
   <dependencyManagement>
@@ -225,6 +227,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.0</version>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

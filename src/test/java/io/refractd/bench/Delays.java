@@ -77,6 +77,7 @@ final class Delays implements AutoCloseable {
               .add(rig.probe(path, RATE_HZ, 1, 1, 0));
         }
       }
+      assertThat(plain.metric("flagged_total", "no-ionosphere")).isLessThan(RATE_HZ);
       assertThat(plain.metric("published_total"))
           .isEqualTo(journal.metric("published_total"))
           .isEqualTo(2 * Rig.RUNS * RATE_HZ);

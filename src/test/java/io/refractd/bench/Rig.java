@@ -10,6 +10,8 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
@@ -18,6 +20,28 @@ import java.util.stream.Stream;
 /** The C probes, and daemons to point them at. */
 final class Rig {
   static final int RUNS = Integer.getInteger("runs", 9);
+
+  /** With a longitude, the climate's gradients apply; with a frequency, so do the maps. */
+  private static final String SITE =
+      """
+      [station]
+      name = "bench"
+      latitude_deg = 34.58
+      longitude_deg = -120.6
+      height_m = 110
+      [atmosphere]
+      ionosphere = "../maps"
+      """;
+
+  private static final String RADAR =
+      """
+      [[sensor]]
+      id = %d
+      name = "r%d"
+      kind = "radar"
+      model = "ray-trace"
+      frequency_mhz = 5600
+      """;
 
   /** A UDP way in and a way out, through a daemon or the relay. */
   record Ports(int in, int out) {}
@@ -39,6 +63,9 @@ final class Rig {
     for (String name : List.of("probe", "stream")) {
       run("cc", "-O2", "-o", name, Path.of("src/bench/" + name + ".c").toAbsolutePath().toString());
     }
+    IonexDay.write(
+        Files.createDirectories(directory.resolve("maps")).resolve("today.inx"),
+        LocalDateTime.now(ZoneOffset.UTC).minusHours(12));
     String relay = System.getProperty("relay", "src/bench/probe.c");
     run("cc", "-O2", "-o", "relay", Path.of(relay).toAbsolutePath().toString());
   }
@@ -51,7 +78,8 @@ final class Rig {
   }
 
   Program start(Object... command) throws IOException {
-    return new Program(directory, Stream.of(command).map(Object::toString).toArray(String[]::new));
+    return new Program(
+        directory, Program.FULL_JIT, Stream.of(command).map(Object::toString).toList());
   }
 
   static Ports freePorts() throws IOException {
@@ -63,17 +91,16 @@ final class Rig {
 
   /** A station of radars with {@code ray-trace}, in a 64 MB heap. */
   LiveDaemon daemon(int sensors, String links, String javaOptions) throws IOException {
-    StringBuilder station =
-        new StringBuilder("[station]\nname = \"bench\"\nlatitude_deg = 34.58\nheight_m = 110\n");
+    StringBuilder station = new StringBuilder(SITE);
     for (int id = 1; id <= sensors; id++) {
-      station.append(
-          "[[sensor]]\nid = "
-              + id
-              + "\nname = \"r"
-              + id
-              + "\"\nkind = \"radar\"\nmodel = \"ray-trace\"\n");
+      station.append(RADAR.formatted(id, id));
     }
-    String options = javaOptions + " " + Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), "");
+    String options =
+        Program.FULL_JIT
+            + " "
+            + javaOptions
+            + " "
+            + Objects.requireNonNullElse(System.getenv("JAVA_OPTS"), "");
     return new LiveDaemon(
         Files.createTempDirectory(directory, "station"), options, station + links);
   }

@@ -1,7 +1,6 @@
 package io.refractd.bench;
 
 import static java.lang.Double.NaN;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
@@ -20,8 +19,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import org.hipparchus.geometry.euclidean.threed.Vector3D;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -91,63 +90,9 @@ public class SampleBenchmark {
 
     @Setup
     public void read() throws IOException {
-      Path file = write();
+      Path file = temporaryMaps();
       sources = List.of(IonosphereFile.read(file));
       Files.delete(file);
-    }
-
-    static Path write() throws IOException {
-      StringBuilder text = new StringBuilder();
-      line(text, "     1.0            IONOSPHERE MAPS     GPS", "IONEX VERSION / TYPE");
-      line(text, epoch(0), "EPOCH OF FIRST MAP");
-      line(text, epoch(12), "EPOCH OF LAST MAP");
-      line(text, "  7200", "INTERVAL");
-      line(text, "    13", "# OF MAPS IN FILE");
-      // With any other word here, Orekit leaves out the slant of the ray.
-      line(text, "  NONE", "MAPPING FUNCTION");
-      line(text, "  6371.0", "BASE RADIUS");
-      line(text, "     2", "MAP DIMENSION");
-      line(text, "   450.0 450.0   0.0", "HGT1 / HGT2 / DHGT");
-      line(text, "    87.5 -87.5  -2.5", "LAT1 / LAT2 / DLAT");
-      line(text, "  -180.0 180.0   5.0", "LON1 / LON2 / DLON");
-      line(text, "    -1", "EXPONENT");
-      line(text, "", "END OF HEADER");
-      for (int map = 0; map < 26; map++) {
-        map(text, map % 13, map < 13 ? "TEC" : "RMS");
-      }
-      line(text, "", "END OF FILE");
-      return Files.writeString(Files.createTempFile("maps", ".24i"), text, US_ASCII);
-    }
-
-    /** The content peaks over the equator in the afternoon. */
-    private static void map(StringBuilder text, int map, String kind) {
-      String number = String.format(Locale.ROOT, "%6d", map + 1);
-      line(text, number, "START OF " + kind + " MAP");
-      line(text, epoch(map), "EPOCH OF CURRENT MAP");
-      for (double latitude = 87.5; latitude > -88; latitude -= 2.5) {
-        line(
-            text,
-            String.format(Locale.ROOT, "  %6.1f-180.0 180.0   5.0 450.0", latitude),
-            "LAT/LON1/LON2/DLON/H");
-        for (int i = 0; i < 73; i++) {
-          double day = 1 + Math.cos(Math.toRadians(5 * i + 30 * map - 30));
-          double tenths = 100 + 250 * day * Math.cos(Math.toRadians(latitude));
-          String value = Long.toString(Math.round(kind.equals("TEC") ? tenths : tenths / 10));
-          text.append("     ", value.length(), 5)
-              .append(value)
-              .append(i % 16 == 15 || i == 72 ? "\n" : "");
-        }
-      }
-      line(text, number, "END OF " + kind + " MAP");
-    }
-
-    private static String epoch(int map) {
-      return String.format(
-          Locale.ROOT, "  2024     3%6d%6d     0     0", 1 + map / 12, 2 * map % 24);
-    }
-
-    private static void line(StringBuilder text, String fields, String label) {
-      text.append(fields).append(" ".repeat(60 - fields.length())).append(label).append('\n');
     }
   }
 
@@ -176,7 +121,7 @@ public class SampleBenchmark {
 
     @Setup
     public void read(SampleBenchmark samples, Maps maps) throws IOException {
-      Path file = Maps.write();
+      Path file = temporaryMaps();
       ionosphere =
           new GlobalIonosphereMapModel(
               Orekit.utc(),
@@ -272,5 +217,10 @@ public class SampleBenchmark {
         .elevationDeg(degrees[i]);
     frame.ionosphere().choose(MHZ, NaN, maps.sources, SITE, frame, degrees[i]);
     corrector.correct(frame, surface, 0, null);
+  }
+
+  private static Path temporaryMaps() throws IOException {
+    return IonexDay.write(
+        Files.createTempFile("maps", ".24i"), LocalDateTime.parse("2024-03-01T00:00"));
   }
 }

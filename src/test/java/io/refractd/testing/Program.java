@@ -16,6 +16,12 @@ public final class Program implements AutoCloseable {
   public static final String LAUNCHER = Path.of("bin/refractd").toAbsolutePath().toString();
   public static final Duration PATIENCE = Duration.ofSeconds(60);
 
+  /** A program that lives for seconds would spend most of its time in the optimising compiler. */
+  private static final String QUICK_JIT = "-XX:TieredStopAtLevel=1";
+
+  /** Undoes that, for a daemon that is to run as a station's does. */
+  public static final String FULL_JIT = "-XX:TieredStopAtLevel=4";
+
   private final Process process;
   private final Path out;
   private final Path err;
@@ -28,7 +34,9 @@ public final class Program implements AutoCloseable {
     out = Files.createTempFile(directory, "out", ".txt");
     err = Files.createTempFile(directory, "err", ".txt");
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
-    builder.environment().put("JAVA_OPTS", "-Xmx64m " + javaOptions);
+    builder
+        .environment()
+        .put("JAVA_OPTS", "-Xmx64m " + (Load.LONG ? "" : QUICK_JIT + " ") + javaOptions);
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
   }

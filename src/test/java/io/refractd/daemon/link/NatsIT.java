@@ -51,9 +51,7 @@ class NatsIT {
   /** A daemon in a process of its own, so that it can be killed. */
   private LiveDaemon daemon(String name, String output) throws IOException {
     return new LiveDaemon(
-        Files.createDirectories(directory.resolve(name)),
-        "-XX:TieredStopAtLevel=1",
-        NatsRig.station(name, output));
+        Files.createDirectories(directory.resolve(name)), NatsRig.station(name, output));
   }
 
   private InProcessDaemon forwarder(String name, String output) throws Exception {

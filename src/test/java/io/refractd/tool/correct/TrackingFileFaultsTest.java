@@ -21,6 +21,12 @@ class TrackingFileFaultsTest {
       SITE + "--pressure-hpa 1013 --temperature-c 25 --humidity-pct 80 --tdm-range one-way ";
   private static final String ROW = "time,range_m,elevation_deg\n2024-02-29T12:00:00,2e6,10\n";
 
+  /**
+   * The TDMs look east, where at 35° the Earth's radius is 0.23 % above its mean. At 10° of
+   * elevation that adds 14.2 m × (7 km / 6371 km) × cot² 10° × 0.23 % to the delay of round air.
+   */
+  private static final double EASTWARD_M = 0.0011;
+
   @TempDir Path directory;
 
   private static String file(String name) throws IOException {
@@ -41,7 +47,7 @@ class TrackingFileFaultsTest {
   @ValueSource(strings = {"1,2", "2,1,2"})
   void aRangeThatTheSpacecraftReceivesTakesTheStationsAngles(String path) throws IOException {
     Run run = Run.of(file("uplink.tdm").replace("= 1,2", "= " + path), RADAR);
-    assertThat(run.only("range_correction_m")).isCloseTo(14.239, within(1e-3));
+    assertThat(run.only("range_correction_m")).isCloseTo(14.239 + EASTWARD_M, within(1e-3));
     assertThat(run.column("station")).containsExactly("STA");
     assertThat(run.column("target")).containsExactly("SAT");
   }
@@ -73,7 +79,8 @@ class TrackingFileFaultsTest {
         new Run[] {
           Run.of(tdm, RADAR), Run.of(apart, RADAR), withWeather(tdm, ""), withWeather(rinex, "")
         }) {
-      assertThat(run.only("range_correction_m")).isCloseTo(14.219, within(1e-3));
+      double eastwardM = run.out().contains("azimuth_deg") ? EASTWARD_M : 0;
+      assertThat(run.only("range_correction_m")).isCloseTo(14.219 + eastwardM, within(1e-3));
       assertThat(run.only("range_sigma_m")).isCloseTo(0.03, within(0.005));
     }
   }
@@ -99,7 +106,8 @@ class TrackingFileFaultsTest {
   void halfAZenithDelayIsNeverTakenForTheWhole(String good, String bad, String message)
       throws IOException {
     Run run = Run.of(file("zenith-delays.tdm").replace(good, bad), RADAR);
-    assertThat(run.rows().get(0).get("range_correction_m")).isCloseTo(14.239, within(1e-3));
+    assertThat(run.rows().get(0).get("range_correction_m"))
+        .isCloseTo(14.239 + EASTWARD_M, within(1e-3));
     assertThat(run.err()).contains(message);
   }
 
