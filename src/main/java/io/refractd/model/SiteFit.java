@@ -36,6 +36,12 @@ public record SiteFit(
     UnmodelledErrors unmodelled,
     @Nullable PlaceTerm places) {
   private static final String MARK = "refractd-climate";
+  private static final List<String> LINE_NAMES =
+      List.of("range", "level", "unmodelled", "place-slopes", "place");
+
+  /** Levels are written at most 0.7 apart. Air cannot be traced across a much wider gap. */
+  private static final double WIDEST_DEPTH_GAP = 3;
+
   private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " 2", MARK + " 3");
 
   /** Keeps a copy of the errors. */
@@ -93,6 +99,13 @@ public record SiteFit(
     }
     for (String line : lines.subList(1, lines.size() - 1)) {
       String[] words = line.split("\\s+", -1);
+      if (!LINE_NAMES.contains(words[0])
+          && MessageWording.constant(ErrorCurve.Case.class, words[0]).isEmpty()) {
+        throw new IllegalArgumentException(
+            "the climate file is damaged: no line starts as "
+                + MessageWording.quote(line)
+                + " does");
+      }
       rows.computeIfAbsent(words[0], key -> new ArrayList<>())
           .add(Arrays.stream(words).skip(1).map(word -> number(word, line)).toList());
     }
@@ -103,6 +116,12 @@ public record SiteFit(
           new Climate.Level(n.get(0), n.subList(1, 1 + terms), n.subList(1 + terms, n.size())));
     }
     List<List<Double>> ranges = rows(rows, "range", 2);
+    for (int i = 0; i < levels.size(); i++) {
+      requirePossible(levels.get(i), ranges);
+      if (i > 0 && levels.get(i).depth() - levels.get(i - 1).depth() > WIDEST_DEPTH_GAP) {
+        throw new IllegalArgumentException("the climate file has lost some 'level' lines");
+      }
+    }
     Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
     for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
       List<List<Double>> curve = rows(rows, MessageWording.label(measured), 5);
@@ -126,6 +145,24 @@ public record SiteFit(
             ? new PlaceTerm(
                 rows(rows, "place-slopes", third ? 10 : 5), rows(rows, "place", third ? 11 : 10))
             : null);
+  }
+
+  /** A level must give air that can exist, for weather in the middle of the fitted ranges. */
+  private static void requirePossible(Climate.Level level, List<List<Double>> ranges) {
+    double temperatureK = level.temperatureK().get(0);
+    double vapourRatio = level.vapourRatio().get(0);
+    for (int j = 0; j < Math.min(ranges.size(), Climate.PREDICTORS.size()); j++) {
+      double middle = (ranges.get(j).get(0) + ranges.get(j).get(1)) / 2;
+      temperatureK += middle * level.temperatureK().get(j + 1);
+      vapourRatio += middle * level.vapourRatio().get(j + 1);
+    }
+    // The limits are wide, since a fit to a few soundings may be rough.
+    boolean possible = temperatureK > 100 && temperatureK < 400 && Math.abs(vapourRatio) < 100;
+    if (!possible && ranges.size() == Climate.PREDICTORS.size()) {
+      throw new IllegalArgumentException(
+          "the climate file is damaged: no air is like that of its level "
+              + Decimals.plain(level.depth()));
+    }
   }
 
   private static UnmodelledErrors unmodelled(Map<String, List<List<Double>>> all, boolean needed) {

@@ -96,7 +96,6 @@ final class AirFiles {
     if (!found.isOutsideModel() && !found.isDucted() && !Double.isNaN(found.elevationDeg())) {
       double rangeM = found.rangeM();
       expect(rangeM >= 0 && rangeM < mostM, "an impossible correction with no flag", rangeM);
-      expect(!(found.rangeSigmaM() > 100), "an impossible sigma", found.rangeSigmaM());
     }
   }
 

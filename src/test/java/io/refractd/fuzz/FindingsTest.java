@@ -27,6 +27,9 @@ class FindingsTest {
     "rinex-navigation, found-exponent.nav, is an exponent wrong?",
     "open-meteo, found-date.json, is not a time such as",
     "grib-listing, found-date.json, no real date and time",
+    "climate, found-lost-point.climate, no air is like that of its level 2",
+    "climate, found-lost-levels.climate, has lost some",
+    "climate, found-line-name.climate, no line starts as",
     "sinex-tro, found-epoch.tro, it holds no usable weather",
     "layout, found-open-table.toml, layout:4: nothing can be read from here on",
     "layout, found-open-table.toml, layout:3: Unexpected"
