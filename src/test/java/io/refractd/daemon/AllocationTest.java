@@ -132,6 +132,7 @@ class AllocationTest {
     for (int round = 0; round < 8; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       decoder.decode(bytes, 0, bytes.length);
+      decoder.end();
       engine.finish();
       fewestBytes = Math.min(fewestBytes, threads.getCurrentThreadAllocatedBytes() - before);
     }

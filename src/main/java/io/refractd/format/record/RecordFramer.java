@@ -10,6 +10,7 @@ import java.util.HexFormat;
  */
 public final class RecordFramer {
   private static final int READ_BYTES = 2048;
+  private static final byte[] NO_BYTES = {};
 
   /** Takes what is found, in the order of the bytes. They are valid only during the call. */
   public interface Listener {
@@ -80,7 +81,8 @@ public final class RecordFramer {
   /** Settles what was waiting for more bytes. Returns and forgets those of an unfinished record. */
   public byte[] end() {
     scan(length, 0, Integer.MAX_VALUE, true);
-    byte[] rest = Arrays.copyOfRange(held, fresh, length);
+    // Each datagram ends here, so the usual case must not allocate.
+    byte[] rest = fresh == length ? NO_BYTES : Arrays.copyOfRange(held, fresh, length);
     length = 0;
     next = 0;
     fresh = 0;
