@@ -40,6 +40,7 @@ class SeedsTest {
     Exception refusal = target.check(Files.readAllBytes(input), new Scratch(folder));
     if (input.getFileName().toString().startsWith("seed")) {
       assertThat(refusal).as("%s", input).isNull();
+      assertThat(Files.size(input)).as("bin/fuzz cuts an input off here").isLessThan(8192);
     }
   }
 
