@@ -54,6 +54,9 @@ class WeatherModelTest {
             .filter(line -> line.split(",")[10].matches("true_.*|(4|5|9|10)\\..*"))
             .collect(Collectors.joining("\n", "", "\n"));
     List<Table.Row> ours = Run.of(rays, "point - --weather-model " + gfs()).rows();
+    System.out.printf(
+        "RMS at 5 and 10 degrees: radar %s and %s m, laser %s and %s m%n",
+        rmsM(ours, "", 5), rmsM(ours, "", 10), rmsM(ours, "532", 5), rmsM(ours, "532", 10));
     assertThat(rmsM(ours, "", 5)).isLessThan(0.050);
     assertThat(rmsM(ours, "532", 5)).isLessThan(0.014);
     assertThat(rmsM(ours, "532", 10)).isLessThan(0.0055);
