@@ -161,6 +161,7 @@ class ReleasedCommandsTest {
   private void checkStations(String list) throws IOException {
     Files.copy(Released.FOLDER.resolve("format-1.climate"), directory.resolve("site.climate"));
     Files.copy(Released.FOLDER.resolve("inputs/profile.csv"), directory.resolve("profile.csv"));
+    Files.copy(Released.FOLDER.resolve("inputs/layout.toml"), directory.resolve("layout.toml"));
     for (String line : Released.lines(list)) {
       String rest =
           LEAST_STATION.entrySet().stream()
