@@ -24,9 +24,13 @@ public final class DuplicateFilter {
   /** How much later than its original a copy may come. */
   static final long WINDOW_NS = TimeUnit.SECONDS.toNanos(2);
 
+  /** The window for a tagged copy by another input, which TCP may have held through an outage. */
+  private static final long BACKLOG_WINDOW_NS = TimeUnit.MINUTES.toNanos(20);
+
   /** The window where the next sample may look the same. */
   private static final long ANONYMOUS_WINDOW_NS = TimeUnit.MILLISECONDS.toNanos(250);
 
+  private static final double SAME_COUNT_S = 1e-5;
   private static final int REMEMBERED = 1 << 15;
   private static final int STREAMS = 1 << 10;
   private static final int MOST_CANDIDATES = 64;
@@ -132,6 +136,13 @@ public final class DuplicateFilter {
       values = hasSendersCount ? mixNumber(values, sample.rangeRateMps()) : values;
       long key = sample.target() << 16 | sample.sensor();
       long count = hasSendersCount ? sample.sample() : 0;
+      Stream last = streamOf(key);
+      double stepS = last.entry != NONE && last.key == key ? (tagNs - last.tagNs) / 1e9 : 0;
+      if (stepS > 0 && sample.countS() > stepS + SAME_COUNT_S) {
+        // This input lost a record that another gave. Its rate is a mean over both steps, and no
+        // gap would tell the subscriber so.
+        sample.count(Double.NaN, 0).rangeRateMps(Double.NaN);
+      }
       return counted(judge(bit, key, tagNs, count, values, arrivedNs), arrivedNs);
     }
 
@@ -157,11 +168,11 @@ public final class DuplicateFilter {
 
   /** Says whether this is a copy, and remembers it as an original if it is not. */
   private boolean judge(long input, long key, long tagNs, long count, long values, long nowNs) {
-    Stream stream = streams[(int) mix(0, key) & (STREAMS - 1)];
+    Stream stream = streamOf(key);
     long fingerprint = mix(mix(mix(values, key), tagNs), count);
     long entry = originals.newest(fingerprint);
     for (int i = 0; entry != NONE && i < MOST_CANDIDATES; i++, entry = originals.before(entry)) {
-      if (accepts(entry, input, entry == stream.entry, nowNs)) {
+      if (accepts(entry, input, entry == stream.entry, tagNs != 0, nowNs)) {
         int slot = originals.slot(entry);
         stream.alike += entry == stream.entry && input == stream.input ? 1 : 0;
         givenTwice[slot] |= givenOnce[slot] & input;
@@ -190,6 +201,10 @@ public final class DuplicateFilter {
     return false;
   }
 
+  private Stream streamOf(long key) {
+    return streams[(int) mix(0, key) & (STREAMS - 1)];
+  }
+
   private Repeats repeatsOf(Stream last, boolean known, long tagNs, long count) {
     if (!known) {
       return tagNs != 0 || count != 0 ? Repeats.ONE : Repeats.NONE;
@@ -202,9 +217,13 @@ public final class DuplicateFilter {
     return tagNs != 0 && last.alike <= 2 ? Repeats.ONE : Repeats.NONE;
   }
 
-  private boolean accepts(long entry, long input, boolean isLatest, long nowNs) {
+  private boolean accepts(long entry, long input, boolean isLatest, boolean tagged, long nowNs) {
     int slot = originals.slot(entry);
-    long windowNs = repeats[slot] == Repeats.NONE ? ANONYMOUS_WINDOW_NS : WINDOW_NS;
+    boolean mayBeBacklog = tagged && (givenOnce[slot] & input) == 0;
+    long windowNs =
+        repeats[slot] == Repeats.NONE
+            ? ANONYMOUS_WINDOW_NS
+            : mayBeBacklog ? BACKLOG_WINDOW_NS : WINDOW_NS;
     if (Math.abs(nowNs - arrivalsNs[slot]) > windowNs) {
       return false;
     }

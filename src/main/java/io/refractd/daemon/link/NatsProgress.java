@@ -27,7 +27,7 @@ final class NatsProgress {
   private static final int MOST_IN_DOUBT = 10_000;
 
   private static final Pattern BOOKMARK =
-      Pattern.compile("(\\S+) (\\d{1,10}) (\\d{1,18})(?: (\\d{1,18}))?");
+      Pattern.compile("(\\S+) (\\d{1,10}) (\\d{1,18})(?: (\\d{1,18})( sure)?)?");
 
   private final Path bookmark;
   private final FrameHistory history;
@@ -74,6 +74,11 @@ final class NatsProgress {
       aheadToPass = ahead.size();
       return;
     }
+    // After a hole has been filled, the stream's last frame is not the latest that it has.
+    if (!inDoubt && last != null && last.index() == index && isKept(next)) {
+      settle(next);
+      return;
+    }
     // A restored journal lacks the runs since its backup, but the stream has all that came before.
     while (last != null && !isKept(last.position())) {
       last = stream.endOfRunBefore(last);
@@ -118,7 +123,7 @@ final class NatsProgress {
     String text = streamCreated + " " + next.run() + " " + next.sequence();
     try {
       Path part = bookmark.resolveSibling(bookmark.getFileName() + ".part");
-      Files.writeString(part, inDoubt ? text + " " + index : text);
+      Files.writeString(part, text + " " + index + (inDoubt ? "" : " sure"));
       Files.move(part, bookmark, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // The journal reports a full disk; forwarding need not stop for it.
@@ -141,8 +146,8 @@ final class NatsProgress {
     settle(OLDEST);
     if (saved.matches() && saved.group(1).equals(created)) {
       next = new StreamPosition(Long.parseLong(saved.group(2)), Long.parseLong(saved.group(3)));
-      inDoubt = saved.group(4) != null;
-      index = inDoubt ? Long.parseLong(saved.group(4)) : 0;
+      inDoubt = saved.group(4) != null && saved.group(5) == null;
+      index = saved.group(4) == null ? 0 : Long.parseLong(saved.group(4));
       askedIndex = index;
     }
   }

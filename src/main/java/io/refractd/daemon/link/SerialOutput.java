@@ -40,8 +40,10 @@ final class SerialOutput implements OutputTransport {
 
   @Override
   public void write(byte[] frame, int length, long ageNs) {
-    queue.add(frame, length, ageNs);
-    unflushed = true;
+    if (length > 0) {
+      queue.add(frame, length, ageNs);
+      unflushed = true;
+    }
   }
 
   @Override
@@ -71,7 +73,7 @@ final class SerialOutput implements OutputTransport {
         return;
       } else if (busyNs > LEAD_NS) {
         LockSupport.parkNanos(busyNs - LEAD_NS);
-      } else if (held > 0 && -busyNs > maxAgeNs) {
+      } else if (held > 0 && -busyNs > Math.max(maxAgeNs, IDLE_NS)) {
         port.flushIOBuffers();
         link.lose("the port has stopped sending, so the " + held + " bytes in it were dropped");
         freeAtNs = System.nanoTime();
@@ -80,8 +82,8 @@ final class SerialOutput implements OutputTransport {
       } else {
         int length = queue.take(frame, 0);
         if (length > 0) {
-          freeAtNs += Math.max(0, -busyNs) + (long) (nsPerByte * length);
           up = put(port, frame, length);
+          freeAtNs += Math.max(0, System.nanoTime() - freeAtNs) + (long) (nsPerByte * length);
         } else {
           LockSupport.parkNanos(held > 0 ? LEAD_NS : IDLE_NS);
           up = queue.size() > 0 || line.isPluggedIn();

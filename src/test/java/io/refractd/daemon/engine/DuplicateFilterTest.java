@@ -38,6 +38,7 @@ class DuplicateFilterTest {
     final List<InputIntake> intakes = new ArrayList<>();
     final List<Decoder> decoders = new ArrayList<>();
     final List<String> frames = new ArrayList<>();
+    final List<Boolean> countedRates = new ArrayList<>();
     boolean keeps = true;
     long nowNs;
 
@@ -71,6 +72,7 @@ class DuplicateFilterTest {
     @Override
     public void publish(CorrectedFrame frame) {
       if (keeps) {
+        countedRates.add(!Double.isNaN(frame.rangeRateMps()));
         frames.add(frame.sample() + " " + frame.trueRangeM() + " " + frame.trueRangeRateMps());
       }
     }
@@ -122,6 +124,30 @@ class DuplicateFilterTest {
     assertThat(oneNetwork.frames).isEqualTo(plain.frames);
     assertThat(List.of(twice.duplicates(), oneNetwork.duplicates())).containsExactly(300L, 0L);
     assertThat(List.of(twice.missed(), oneNetwork.missed())).containsOnly(0L);
+  }
+
+  @Test
+  void aBacklogThatComesAfterAnOutageIsStillKnown() {
+    Rig rig = new Rig(2, "native", GROUP);
+    for (int network = 0; network < 2; network++) {
+      for (int i = 0; i < 10; i++) {
+        rig.send(network, Frames.measurement(1, i, 2e6 + i, 20));
+      }
+      rig.nowNs += 30_000 * MS;
+    }
+    assertThat(rig.frames).hasSize(10);
+  }
+
+  @Test
+  void aDopplerCountOverARecordThatOnlyItsOwnNetworkLostGivesNoRate() {
+    Rig rig = new Rig(2, "utdf", "sensor = 1", "doppler_factor = 1000", GROUP);
+    for (int i = 0; i < 30; i++) {
+      if (i != 20) {
+        rig.send(0, utdf(i));
+      }
+      rig.send(1, utdf(i));
+    }
+    assertThat(rig.countedRates.subList(20, 23)).containsExactly(true, false, true);
   }
 
   @Test
