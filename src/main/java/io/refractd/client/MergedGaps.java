@@ -32,6 +32,9 @@ final class MergedGaps {
   private final List<Gap> gaps = new ArrayList<>();
   private final long[] lastShared;
 
+  /** For each side, the ticks for which its samples still count as going on. */
+  private final long[] activeTicks;
+
   /**
    * For each side, the samples since its last that were forgotten, and so can fill its next gap.
    */
@@ -44,6 +47,7 @@ final class MergedGaps {
     this.recent = recent;
     this.listener = listener;
     lastShared = new long[sides];
+    activeTicks = new long[sides];
     forgotten = new long[sides];
   }
 
@@ -64,11 +68,21 @@ final class MergedGaps {
   void added(int side) {
     spentOn[recent.slot(recent.next() - 1)] = 0;
     forgotten[side] = 0;
+    activeTicks[side] = PATIENCE_TICKS;
+    boolean alone = true;
+    for (int other = 0; other < activeTicks.length; other++) {
+      alone &= other == side || activeTicks[other] == 0;
+    }
+    if (alone) {
+      // What a side gave before it fell silent cannot fill this side's later gaps.
+      lastShared[side] = recent.next() - 1;
+    }
   }
 
   /** A side has given a later copy, which ends the gaps that either side had before that sample. */
   void matched(int side, long entry) {
     int first = recent.firstSide(entry);
+    activeTicks[side] = PATIENCE_TICKS;
     lastShared[side] = entry;
     lastShared[first] = Math.max(lastShared[first], entry);
     forgotten[side] = 0;
@@ -97,6 +111,9 @@ final class MergedGaps {
   }
 
   void tick() {
+    for (int side = 0; side < activeTicks.length; side++) {
+      activeTicks[side] = Math.max(0, activeTicks[side] - 1);
+    }
     for (int i = 0; i < gaps.size(); i++) {
       Gap gap = gaps.get(i);
       gap.ticks++;

@@ -52,6 +52,15 @@ class MergeTest {
   }
 
   @Test
+  void whatADeadSideGaveLongAgoFillsNoGap() {
+    PairScript script = new PairScript("").give(B, 0, 100, PairScript::usual);
+    play(script, MergedGaps.PATIENCE_TICKS);
+    script.give(A, 200, 250, PairScript::usual).lose(A, 10).give(A, 260, 300, PairScript::usual);
+    play(script, MergedGaps.PATIENCE_TICKS);
+    assertThat(heard.missed).hasValue(10);
+  }
+
+  @Test
   void aTailThatBothLostIsMissedOnce() {
     PairScript script = new PairScript("").both(0, 5, PairScript::usual, PairScript::usual);
     script.give(B, 5, 6, PairScript::usual).lose(A, 3).lose(B, 2).heartbeat(A, 0).heartbeat(B, 0);

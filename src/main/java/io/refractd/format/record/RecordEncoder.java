@@ -66,7 +66,8 @@ public final class RecordEncoder implements Encoder {
                 + " is absent or does not fit, and the layout has no 'valid' or 'flags' to say so");
         return;
       }
-      correct(frame, lacking != null);
+      boolean doubtIsLost = (frame.state() & Measurement.DOUBTED) != 0 && !state.canDoubt();
+      correct(frame, lacking != null || doubtIsLost);
     }
     out.add(record, 0, layout.bytes());
   }

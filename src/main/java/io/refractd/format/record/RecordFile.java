@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordFile implements TrackingFile {
   private static final long HOUR_NS = 3600 * DayTime.NS_PER_S;
+  private static final long LONGEST_TICK_NS = 60 * DayTime.NS_PER_S;
 
   /**
    * How to read a capture.
@@ -91,6 +92,9 @@ public final class RecordFile implements TrackingFile {
     long nearNs;
     boolean hasTime;
     long number;
+    long weatherNs;
+    long lastNs;
+    int ticksInRow;
 
     Rewriter(RangeCorrector corrector) {
       this.corrector = corrector;
@@ -120,8 +124,22 @@ public final class RecordFile implements TrackingFile {
         nearNs = sample.timeNs();
         hasTime = true;
         weather.copy(reader.weather(bytes, at));
+        weatherNs = nearNs;
+      } else {
+        followIdle(sample.timeNs());
       }
+      lastNs = sample.timeNs();
       encoder.rewrite(bytes, at, corrector.correct(observation(sample)), written);
+    }
+
+    /** An idle radar may send anything, so its clock is believed only while it is seen to run. */
+    private void followIdle(long timeNs) {
+      boolean ticks = timeNs > lastNs && timeNs - lastNs < LONGEST_TICK_NS;
+      ticksInRow = ticks ? ticksInRow + 1 : timeNs == lastNs ? ticksInRow : 0;
+      nearNs = ticksInRow >= 3 ? timeNs : nearNs;
+      if (nearNs - weatherNs > HOUR_NS) {
+        Quantity.READINGS.forEach(quantity -> weather.set(quantity, Double.NaN));
+      }
     }
 
     @Override

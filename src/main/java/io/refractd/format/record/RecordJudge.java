@@ -154,7 +154,14 @@ final class RecordJudge {
     boolean isFollowed =
         passes(after)
             && (evidenceBits > 0 || isLikeLast(after) || likeness.areAlike(held, at, held, after));
-    return isFollowed ? Finding.RECORD : Finding.NONE;
+    if (isFollowed || evidenceBits > 0) {
+      return isFollowed ? Finding.RECORD : Finding.NONE;
+    }
+    // A fast slew, or more targets, make records unlike. No track then starts at another place.
+    if (!has(at, runRecords + 1) && !ended) {
+      return Finding.UNSURE;
+    }
+    return isRun(at, runRecords, false) && !hasRival(at, true) ? Finding.RECORD : Finding.NONE;
   }
 
   /** A record that is neither where one was due, nor like the last. */

@@ -10,6 +10,7 @@ import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.record.RecordFile;
+import io.refractd.format.record.RecordReader;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
@@ -132,6 +133,9 @@ public final class FileCorrection {
     if (!List.of("csv", "record").contains(to) || !headings.isEmpty()) {
       throw new IllegalArgumentException(
           "--layout goes with --to csv or record, and not with --heading");
+    }
+    if (!settings.log().isEmpty() && !new RecordReader(reading.layout(), 0).hasTime()) {
+      throw new IllegalArgumentException("these records have no time, which --weather needs");
     }
     if (reading.layout().field(Quantity.FREQUENCY) != null) {
       table.showIonosphere();

@@ -4,8 +4,10 @@ import io.refractd.client.Subscriber;
 import io.refractd.daemon.link.InputTransport;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.format.wire.Decoder;
+import io.refractd.sample.frame.FrameType;
 import io.refractd.station.Endpoint;
 import io.refractd.support.log.Log;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -89,9 +91,23 @@ final class StreamWatch {
 
   private Decoder feeder(Subscriber subscriber, String url) {
     return new Decoder() {
+      /** A port gives a few bytes at a time, and it takes more to tell frames from text. */
+      private @Nullable ByteArrayOutputStream start =
+          printer.layout() == null ? new ByteArrayOutputStream() : null;
+
       @Override
       public void decode(byte[] bytes, int offset, int length) {
-        subscriber.feed(url, bytes, offset, length);
+        if (start == null) {
+          subscriber.feed(url, bytes, offset, length);
+          return;
+        }
+        start.write(bytes, offset, length);
+        byte[] all = start.toByteArray();
+        if (all.length >= FrameType.CORRECTED.frameBytes()
+            || !AnyFormatDecoder.isText(all, 0, all.length)) {
+          start = null;
+          subscriber.feed(url, all, 0, all.length);
+        }
       }
 
       @Override

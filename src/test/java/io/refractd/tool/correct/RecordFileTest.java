@@ -52,6 +52,25 @@ class RecordFileTest {
   }
 
   @Test
+  void theDateTurnsWhileTheRadarIsStillAcquiring() {
+    byte[] capture =
+        Frames.join(
+            IntStream.range(0, 21)
+                .mapToObj(
+                    i ->
+                        new Packed(
+                                (86_399_000 + 100 * i) % 86_400_000,
+                                9e5,
+                                100,
+                                5,
+                                i < 20 ? 0 : Packed.VALID,
+                                0)
+                            .bytes())
+                .toArray(byte[][]::new));
+    assertThat(Run.of(capture, CORRECT).column("time").get(20)).startsWith("2026-03-02T00:00:01");
+  }
+
+  @Test
   void recordsGetWhatATableGetsOnceAndDamageIsKept() {
     byte[] noise = {1, 2, 3};
     byte[] capture = Frames.join(noise, PASS, Arrays.copyOf(PASS, 5));
