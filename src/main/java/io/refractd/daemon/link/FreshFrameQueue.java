@@ -39,10 +39,13 @@ final class FreshFrameQueue {
     long nowNs = clockNs.getAsLong();
     long next = added.getPlain();
     for (long at = oldest.get(); at < next; at = oldest.get()) {
-      if (next - at < SLOTS && nowNs - staleAtNs[slot(at)] <= 0) {
+      if ((next - at < SLOTS || length == 0) && nowNs - staleAtNs[slot(at)] <= 0) {
         break;
       }
       drop(at);
+    }
+    if (length == 0) {
+      return; // Most formats have no heartbeat, and an empty entry would look like an empty queue.
     }
     int slot = slot(next);
     System.arraycopy(frame, 0, bytes, slot * SLOT_BYTES, length);

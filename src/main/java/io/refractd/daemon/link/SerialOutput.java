@@ -40,10 +40,8 @@ final class SerialOutput implements OutputTransport {
 
   @Override
   public void write(byte[] frame, int length, long ageNs) {
-    if (length > 0) {
-      queue.add(frame, length, ageNs);
-      unflushed = true;
-    }
+    queue.add(frame, length, ageNs);
+    unflushed = true;
   }
 
   @Override

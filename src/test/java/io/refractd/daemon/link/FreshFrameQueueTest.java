@@ -57,6 +57,16 @@ class FreshFrameQueueTest {
   }
 
   @Test
+  void anEmptyHeartbeatDropsWhatIsStaleAndHidesNothing() {
+    add(1, 0);
+    nowNs.set(101);
+    queue.add(taken, 0, OutputTransport.NO_SAMPLE);
+    assertThat(dropped).hasValue(1);
+    add(2, 0);
+    assertThat(take()).isEqualTo(2);
+  }
+
+  @Test
   void whenItIsFullTheOldestGo() {
     for (int i = 0; i < FreshFrameQueue.SLOTS + 10; i++) {
       add(i, 0);
