@@ -30,6 +30,9 @@ public final class IonosphereFile {
   /** GPS sends each of the period's numbers in eight bits, whose unit is at most 65,536 s. */
   private static final double MOST_BETA_S = 1e7;
 
+  /** The same for the amplitude's, whose unit is at most 2⁻²⁴ s. */
+  private static final double MOST_ALPHA_S = 1e-5;
+
   private static final int MOST_HEADER_LINES = 10_000;
   private static final byte[] COMPRESS_MAGIC = {0x1f, (byte) 0x9d};
   private static final int COMPRESS_TABLE_KB = 1024;
@@ -80,7 +83,7 @@ public final class IonosphereFile {
       throw new IllegalArgumentException("its header lacks GPS's ionosphere numbers");
     }
     ElectronContent model = new BroadcastIonosphere(alpha, beta);
-    requirePossible(model, beta);
+    requirePossible(model, alpha, beta);
     String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +", -1);
     if (epoch.length < 3 || !(epoch[0] + epoch[1] + epoch[2]).matches("\\d{3,8}")) {
       return new IonosphereSource(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
@@ -95,8 +98,10 @@ public final class IonosphereFile {
   }
 
   /** One wrong digit in an exponent would otherwise add kilometres to a range. */
-  private static void requirePossible(ElectronContent model, double[] beta) {
-    boolean possible = Arrays.stream(beta).allMatch(term -> Math.abs(term) < MOST_BETA_S);
+  private static void requirePossible(ElectronContent model, double[] alpha, double[] beta) {
+    boolean possible =
+        Arrays.stream(alpha).allMatch(term -> Math.abs(term) < MOST_ALPHA_S)
+            && Arrays.stream(beta).allMatch(term -> Math.abs(term) < MOST_BETA_S);
     for (int latitudeDeg = -75; latitudeDeg <= 75; latitudeDeg += 15) {
       // The content peaks at 14:00 local time, and the magnetic poles lean along these meridians.
       for (int longitudeDeg : new int[] {-69, 111}) {
