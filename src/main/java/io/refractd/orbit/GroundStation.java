@@ -29,31 +29,18 @@ public final class GroundStation {
    */
   public GroundStation(EarthFixed position) {
     this.position = position;
-    double fromAxisM = Math.hypot(position.xM(), position.yM());
-    double latitude = 0;
-    double normalM = Earth.EQUATORIAL_RADIUS_M;
-    // Each round improves the latitude by more than two digits.
-    for (int round = 0; round < 8; round++) {
-      normalM =
-          Earth.EQUATORIAL_RADIUS_M
-              / Math.sqrt(1 - Earth.ECCENTRICITY_SQUARED * Math.pow(Math.sin(latitude), 2));
-      latitude =
-          Math.atan2(
-              position.zM() + Earth.ECCENTRICITY_SQUARED * normalM * Math.sin(latitude), fromAxisM);
-    }
-    double sin = Math.sin(latitude);
-    double cos = Math.cos(latitude);
-    double longitude = Math.atan2(position.yM(), position.xM());
-    up = new EarthFixed(cos * Math.cos(longitude), cos * Math.sin(longitude), sin);
-    north = new EarthFixed(-sin * Math.cos(longitude), -sin * Math.sin(longitude), cos);
-    east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
-    double heightM =
-        position.dot(up) - Earth.EQUATORIAL_RADIUS_M * Earth.EQUATORIAL_RADIUS_M / normalM;
-    if (Double.isNaN(heightM) || Quantity.HEIGHT.isImpossible(heightM)) {
+    Earth.Geodetic at = Earth.geodetic(position.xM(), position.yM(), position.zM());
+    if (Double.isNaN(at.heightM()) || Quantity.HEIGHT.isImpossible(at.heightM())) {
       throw new IllegalArgumentException(
           "the position is not on the ground; is it in metres from the Earth's centre?");
     }
-    site = new Site(Math.toDegrees(latitude), heightM, Math.toDegrees(longitude));
+    site = new Site(at.latitudeDeg(), at.heightM(), at.longitudeDeg());
+    double sin = Math.sin(Math.toRadians(at.latitudeDeg()));
+    double cos = Math.cos(Math.toRadians(at.latitudeDeg()));
+    double longitude = Math.toRadians(at.longitudeDeg());
+    up = new EarthFixed(cos * Math.cos(longitude), cos * Math.sin(longitude), sin);
+    north = new EarthFixed(-sin * Math.cos(longitude), -sin * Math.sin(longitude), cos);
+    east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
   }
 
   /** The station's position, measured from the Earth's centre. */

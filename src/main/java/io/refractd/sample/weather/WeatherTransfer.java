@@ -3,6 +3,7 @@ package io.refractd.sample.weather;
 import io.refractd.air.Site;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.support.math.Place;
 import io.refractd.support.unit.Quantity;
 
 /**
@@ -45,13 +46,8 @@ public record WeatherTransfer(Site from, Site to) {
 
   /** The distance over the ground. If a longitude is unknown, only the latitudes count. */
   public double distanceM() {
-    double fromRad = Math.toRadians(from.latitudeDeg());
-    double toRad = Math.toRadians(to.latitudeDeg());
-    double eastRad = Math.toRadians(to.longitudeDeg() - from.longitudeDeg());
-    double north = Math.sin((toRad - fromRad) / 2);
-    double east = Double.isNaN(eastRad) ? 0 : Math.sin(eastRad / 2);
-    double haversine = north * north + Math.cos(fromRad) * Math.cos(toRad) * east * east;
-    return 2 * from.radiusM() * Math.asin(Math.min(1, Math.sqrt(haversine)));
+    return new Place(from.latitudeDeg(), from.longitudeDeg())
+        .distanceM(new Place(to.latitudeDeg(), to.longitudeDeg()));
   }
 
   /** The weather at the instrument, with the errors of bringing it there added to its own. */

@@ -6,6 +6,7 @@ import io.refractd.air.PressureLevels;
 import io.refractd.air.PressureLevels.Level;
 import io.refractd.air.PressureLevels.Tilt;
 import io.refractd.air.Site;
+import io.refractd.support.math.Place;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package io.refractd.format.file.forecast;
 
+import io.refractd.support.math.Place;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;

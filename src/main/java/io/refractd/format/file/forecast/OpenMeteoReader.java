@@ -9,6 +9,7 @@ import io.refractd.air.PressureLevels;
 import io.refractd.air.PressureLevels.Level;
 import io.refractd.air.PressureLevels.Tilt;
 import io.refractd.air.Site;
+import io.refractd.support.math.Place;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import io.refractd.air.Site;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.GroundStation;
-import io.refractd.support.math.Earth;
+import io.refractd.support.math.Place;
 
 /**
  * Where a GNSS antenna stands, and so what its zenith delay is worth at the radar.
@@ -18,7 +18,6 @@ record GnssAntenna(double latitudeDeg, double longitudeDeg, double ellipsoidalM,
   /** The sea is nowhere farther than this from the ellipsoid. */
   private static final double MOST_GEOID_M = 110;
 
-  private static final double M_PER_DEG = Math.toRadians(Earth.MEAN_RADIUS_M);
   private static final double SEA_LEVEL_REFRACTIVITY = 320e-6;
   private static final double REFRACTIVITY_SCALE_M = 7400;
 
@@ -34,13 +33,9 @@ record GnssAntenna(double latitudeDeg, double longitudeDeg, double ellipsoidalM,
    * @throws IllegalArgumentException if the two are too far apart for that
    */
   double delayToRadarM(GnssRequest radar, FileRemarks remarks) {
-    double northDeg = radar.latitudeDeg() - latitudeDeg;
-    double eastDeg = Math.IEEEremainder(radar.longitudeDeg() - longitudeDeg, 360);
     double apartM =
-        M_PER_DEG
-            * Math.hypot(
-                northDeg,
-                Double.isNaN(eastDeg) ? 0 : eastDeg * Math.cos(Math.toRadians(latitudeDeg)));
+        new Place(latitudeDeg, longitudeDeg)
+            .distanceM(new Place(radar.latitudeDeg(), radar.longitudeDeg()));
     if (apartM > FARTHEST_M) {
       throw new IllegalArgumentException(
           "the GNSS station is %s km from the site, and serves only within 50 km"

@@ -18,11 +18,12 @@ public record BarometerHeight(double heightM, boolean stated) {
   /** This is 1.2 hPa, or 8 mm of a laser's range at 20°. */
   private static final double NEGLIGIBLE_M = 10;
 
-  private static final double POLE_M = 6_356_752.314;
-
   /** A warning if the header's X, Y, Z and H disagree with this height; otherwise null. */
   @Nullable String doubt(double xM, double yM, double zM, double ellipsoidalM) {
-    double headerM = Math.abs(ellipsoidalM) > 0 ? ellipsoidalM : ellipsoidalM(xM, yM, zM);
+    // A header has zeros for what is unknown.
+    double fromXyzM =
+        xM == 0 && yM == 0 && zM == 0 ? Double.NaN : Earth.geodetic(xM, yM, zM).heightM();
+    double headerM = Math.abs(ellipsoidalM) > 0 ? ellipsoidalM : fromXyzM;
     double apartM = Math.abs(headerM - heightM);
     if (Double.isNaN(headerM) || apartM <= (stated ? GEOID_M : NEGLIGIBLE_M)) {
       return null;
@@ -35,12 +36,5 @@ public record BarometerHeight(double heightM, boolean stated) {
             : Decimals.plain(heightM) + " m above sea level")
         + (apartM > GEOID_M ? ", which the geoid cannot explain" : "")
         + "; give its own height above sea level as --barometer-height-m, since 10 m is 1.2 hPa";
-  }
-
-  /** A position's height above the ellipsoid, to a few centimetres. It is NaN for all zeros. */
-  private static double ellipsoidalM(double xM, double yM, double zM) {
-    double fromAxisM = Math.hypot(xM, yM);
-    return Math.hypot(fromAxisM, zM)
-        * (1 - 1 / Math.hypot(fromAxisM / Earth.EQUATORIAL_RADIUS_M, zM / POLE_M));
   }
 }

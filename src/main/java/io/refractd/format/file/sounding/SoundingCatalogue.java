@@ -1,6 +1,7 @@
 package io.refractd.format.file.sounding;
 
 import io.refractd.air.Sounding;
+import io.refractd.support.math.Place;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -17,8 +18,8 @@ public final class SoundingCatalogue {
   /** A sounding older than this is no better than the climate. */
   private static final Duration OLDEST = Duration.ofDays(7);
 
-  /** How far from the site a sounding may have been launched: about 330 km. */
-  private static final double NEAR_DEG = 3;
+  /** How far from the site a sounding may have been launched: 3° of arc. */
+  private static final double NEAR_M = 333_600;
 
   /** Each station's soundings by time. One with no time is kept under {@code Instant.MIN}. */
   private final Map<String, NavigableMap<Instant, Sounding>> byStation = new TreeMap<>();
@@ -56,8 +57,7 @@ public final class SoundingCatalogue {
         named != null ? List.of(named) : byStation.values()) {
       Map.Entry<Instant, Sounding> entry = time == null ? one.lastEntry() : one.floorEntry(time);
       if (entry == null
-          || (named == null
-              && distanceDeg(entry.getValue(), latitudeDeg, longitudeDeg) > NEAR_DEG)) {
+          || (named == null && distanceM(entry.getValue(), latitudeDeg, longitudeDeg) > NEAR_M)) {
         continue;
       }
       Instant launched = entry.getKey();
@@ -67,8 +67,8 @@ public final class SoundingCatalogue {
           best == null
               || launched.isAfter(bestTime)
               || (launched.equals(bestTime)
-                  && distanceDeg(entry.getValue(), latitudeDeg, longitudeDeg)
-                      < distanceDeg(best, latitudeDeg, longitudeDeg));
+                  && distanceM(entry.getValue(), latitudeDeg, longitudeDeg)
+                      < distanceM(best, latitudeDeg, longitudeDeg));
       if (fresh && better) {
         best = entry.getValue();
         bestTime = launched;
@@ -84,15 +84,9 @@ public final class SoundingCatalogue {
         : null;
   }
 
-  private static double distanceDeg(Sounding sounding, double latitudeDeg, double longitudeDeg) {
+  private static double distanceM(Sounding sounding, double latitudeDeg, double longitudeDeg) {
     Sounding.Origin origin = sounding.origin();
-    double eastRad = Math.toRadians(origin.longitudeDeg() - longitudeDeg);
-    if (Double.isNaN(eastRad)) {
-      return Math.abs(origin.latitudeDeg() - latitudeDeg);
-    }
-    double from = Math.toRadians(latitudeDeg);
-    double to = Math.toRadians(origin.latitudeDeg());
-    double cos = Math.sin(from) * Math.sin(to) + Math.cos(from) * Math.cos(to) * Math.cos(eastRad);
-    return Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, cos))));
+    return new Place(latitudeDeg, longitudeDeg)
+        .distanceM(new Place(origin.latitudeDeg(), origin.longitudeDeg()));
   }
 }

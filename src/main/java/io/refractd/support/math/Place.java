@@ -1,18 +1,23 @@
-package io.refractd.format.file.forecast;
+package io.refractd.support.math;
 
-import io.refractd.support.math.Earth;
-
-/** A point on a spherical Earth, which is good enough for finding a way about a model's grid. */
-record Place(double latitudeDeg, double longitudeDeg) {
+/**
+ * A point on the Earth, for distances over the ground. They are those of the mean sphere, which is
+ * within 0.6 % of the ellipsoid.
+ *
+ * @param longitudeDeg east positive; NaN if it is unknown
+ */
+public record Place(double latitudeDeg, double longitudeDeg) {
 
   /** How far east of another place this one is, from −180 to 180 degrees. */
-  double eastOfDeg(Place other) {
+  public double eastOfDeg(Place other) {
     return Math.IEEEremainder(longitudeDeg - other.longitudeDeg, 360);
   }
 
-  double distanceM(Place other) {
+  /** Along the great circle. If a longitude is unknown, only the latitudes count. */
+  public double distanceM(Place other) {
     double north = Math.sin(Math.toRadians(latitudeDeg - other.latitudeDeg) / 2);
-    double east = Math.sin(Math.toRadians(eastOfDeg(other)) / 2);
+    double eastDeg = eastOfDeg(other);
+    double east = Double.isNaN(eastDeg) ? 0 : Math.sin(Math.toRadians(eastDeg) / 2);
     double shrink =
         Math.cos(Math.toRadians(latitudeDeg)) * Math.cos(Math.toRadians(other.latitudeDeg));
     return 2
@@ -21,7 +26,7 @@ record Place(double latitudeDeg, double longitudeDeg) {
   }
 
   /** The place that is some way off, along the great circle that starts at an azimuth. */
-  Place moved(double azimuthDeg, double distanceM) {
+  public Place moved(double azimuthDeg, double distanceM) {
     double arc = distanceM / Earth.MEAN_RADIUS_M;
     double azimuth = Math.toRadians(azimuthDeg);
     double sin = Math.sin(Math.toRadians(latitudeDeg));
