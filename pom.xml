@@ -428,10 +428,23 @@
             <version>3.12.0</version>
             <configuration>
               <sourceFileIncludes>
-                <include>io/refractd/air/*.java</include>
-                <include>io/refractd/trace/*.java</include>
-                <include>io/refractd/model/*.java</include>
-                <include>io/refractd/orbit/*.java</include>
+                <include>io/refractd/air/Site.java</include>
+                <include>io/refractd/air/Weather.java</include>
+                <include>io/refractd/air/Conditions.java</include>
+                <include>io/refractd/model/ModelName.java</include>
+                <include>io/refractd/model/Model.java</include>
+                <include>io/refractd/model/PreparedModel.java</include>
+                <include>io/refractd/model/Correction.java</include>
+                <include>io/refractd/model/AzimuthTerm.java</include>
+                <include>io/refractd/model/Gradients.java</include>
+                <include>io/refractd/orbit/Orbit.java</include>
+                <include>io/refractd/orbit/ObservedOrbit.java</include>
+                <include>io/refractd/orbit/Theory.java</include>
+                <include>io/refractd/orbit/DensityTable.java</include>
+                <include>io/refractd/orbit/Density.java</include>
+                <include>io/refractd/orbit/Decay.java</include>
+                <include>io/refractd/orbit/BallisticFit.java</include>
+                <include>io/refractd/orbit/Forecast.java</include>
                 <include>io/refractd/client/*.java</include>
               </sourceFileIncludes>
               <!-- Checkstyle finds missing comments, without asking for a tag on every parameter. -->
@@ -439,7 +452,12 @@
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
               <notimestamp>true</notimestamp>
-              <bottom>refractd ${project.version}</bottom>
+              <bottom>refractd ${project.version}. Outside the client, members that the manual does not name are internal.</bottom>
+              <!-- Javadoc 17 crashes on internal classes that it reads as source, so it gets them compiled. -->
+              <additionalOptions>
+                <option>-sourcepath '${classes.directory}'</option>
+                <option>-classpath '${project.build.directory}/refractd.jar'</option>
+              </additionalOptions>
               <additionalJOptions>
                 <option>-J-XX:TieredStopAtLevel=1</option>
               </additionalJOptions>

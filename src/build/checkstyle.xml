@@ -10,10 +10,13 @@
     <property name="format" value="Thread\.sleep\("/>
     <property name="message" value="Wait on a condition, not for a time."/>
   </module>
-  <!-- The rules with the id "api" hold only in the packages of the API. -->
+  <!-- The rules with the id "api" hold only in the classes of the API. -->
   <module name="SuppressionSingleFilter">
     <property name="id" value="api"/>
-    <property name="files" value="^(?!.*src.main.java.io.refractd.(air|trace|model|orbit|client)\W)"/>
+    <property name="files" value="(?x) ^(?! .*src.main.java.io.refractd. (client\W
+        | air.(Site|Weather|Conditions)\.java
+        | model.(ModelName|Model|PreparedModel|Correction|AzimuthTerm|Gradients)\.java
+        | orbit.(Orbit|ObservedOrbit|Theory|DensityTable|Density|Decay|BallisticFit|Forecast)\.java))"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

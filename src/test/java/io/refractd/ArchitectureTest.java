@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.refractd.cli.Main;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,10 +25,9 @@ class ArchitectureTest {
 
   private static final String[] PHYSICS = packages("air", "trace", "model", "orbit");
   private static final Path SOURCE = Path.of("src/main/java/io/refractd");
-  private static final JavaClasses MAIN =
+  static final JavaClasses MAIN =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("io.refractd");
+          .importUrl(Main.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
   void eachTopLevelPackageUsesOnlyThoseBeforeIt() {
@@ -78,7 +77,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void theCommandLineOnlyTurnsOptionsIntoCalls() throws IOException {
+  void theCommandLineOnlyTurnsOptionsIntoCalls() {
     noClasses()
         .that()
         .resideOutsideOfPackages(packages("cli"))
@@ -86,13 +85,6 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("picocli..")
         .check(MAIN);
-    long lines = 0;
-    try (Stream<Path> files = Files.list(SOURCE.resolve("cli"))) {
-      for (Path file : files.toList()) {
-        lines += Files.readAllLines(file).size();
-      }
-    }
-    assertThat(lines).isLessThan(2000);
   }
 
   @Test

@@ -1,58 +1,84 @@
 package io.refractd;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.refractd.testing.Released;
+import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A program that was written against a release still compiles and links. */
 class ReleasedApiTest {
-  private static final List<String> PACKAGES =
-      List.of(
-          "io.refractd.air",
-          "io.refractd.trace",
-          "io.refractd.model",
-          "io.refractd.orbit",
-          "io.refractd.client");
+  private static final String LIST = "names/java.txt";
+  private static final Pattern OUR_TYPE = Pattern.compile("io\\.refractd\\.[\\w.$]+");
+  private static final Pattern MEMBER = Pattern.compile("(\\w+)\\(");
 
-  /** These give positions from predictions, and are public only for the other packages' sake. */
-  private static final Set<String> NOT_API = Set.of("EarthFixed", "Ephemeris", "GroundStation");
+  /** The classes of the API. */
+  static List<Class<?>> classes() throws IOException, ClassNotFoundException {
+    Set<Class<?>> classes = new LinkedHashSet<>();
+    for (String line : Released.lines(LIST)) {
+      classes.add(Class.forName(line.split(" ")[0]));
+    }
+    return List.copyOf(classes);
+  }
 
   @Test
   void everyReleasedTypeAndMemberIsStillThere() throws Exception {
     List<String> found = new ArrayList<>();
-    for (JavaClass imported :
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages(PACKAGES)) {
-      Class<?> type = imported.reflect();
-      if (isApi(type)) {
-        facts(type).forEach(fact -> found.add(type.getName() + " " + fact));
-      }
+    for (Class<?> type : classes()) {
+      assertThat(type).isPublic();
+      facts(type).forEach(fact -> found.add(type.getName() + " " + fact));
     }
-    Class<?> main = Class.forName("io.refractd.cli.Main");
-    if (isApi(main)) {
-      found.add(main.getName() + " " + signature(main.getMethod("main", String[].class)));
-    }
-    Released.assertKept("java.txt", found);
+    assertThat(Released.lines(LIST)).filteredOn(line -> !found.contains(line)).isEmpty();
   }
 
-  private static boolean isApi(Class<?> type) {
-    return isVisible(type.getModifiers())
-        && !NOT_API.contains(type.getSimpleName())
-        && (type.getEnclosingClass() == null || isApi(type.getEnclosingClass()));
+  @Test
+  void noReleasedSignatureShowsAnInternalType() throws Exception {
+    assertThat(matches(OUR_TYPE, String.join("\n", Released.lines(LIST)), 0))
+        .isSubsetOf(classes().stream().map(Class::getName).toList());
+  }
+
+  @Test
+  void theManualNamesEveryReleasedClassAndMember() throws Exception {
+    String tables = page("models") + page("decay");
+    for (Class<?> type : classes()) {
+      String name = "`" + type.getCanonicalName().replaceFirst("^[a-z.]+", "") + "`";
+      if (type.getPackageName().endsWith(".client")) {
+        assertThat(page("client")).contains(name);
+        continue;
+      }
+      List<String> members =
+          Released.lines(LIST).stream()
+              .filter(line -> line.startsWith(type.getName() + " "))
+              .flatMap(line -> matches(MEMBER, line, 1).stream())
+              .toList();
+      assertThat(tables.lines().filter(line -> line.startsWith("| " + name + " |")))
+          .as(name)
+          .singleElement()
+          .satisfies(row -> assertThat(members).allMatch(one -> row.contains("`" + one + "`")));
+    }
+  }
+
+  private static String page(String name) throws IOException {
+    return Files.readString(Path.of("docs", name + ".md"));
+  }
+
+  private static List<String> matches(Pattern pattern, String text, int group) {
+    return pattern.matcher(text).results().map(match -> match.group(group)).toList();
   }
 
   private static boolean isVisible(int modifiers) {
@@ -67,7 +93,7 @@ class ReleasedApiTest {
       facts.add("can be extended");
     }
     ancestors(type)
-        .filter(ancestor -> ancestor != type && ancestor != Object.class && isApi(ancestor))
+        .filter(ancestor -> ancestor != type)
         .forEach(ancestor -> facts.add("is a " + ancestor.getName()));
     Stream<Member> inherited =
         ancestors(type)

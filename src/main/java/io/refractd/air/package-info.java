@@ -1,4 +1,4 @@
-/** The station's site, its weather, and the refractivity of the air above it. Part of the API. */
+/** The station's site, its weather, and the refractivity of the air above it. */
 @NullMarked
 package io.refractd.air;
 

@@ -1,4 +1,4 @@
-/** One class for each published model of refraction, behind one interface. Part of the API. */
+/** One class for each published model of refraction, behind one interface. */
 @NullMarked
 package io.refractd.model;
 

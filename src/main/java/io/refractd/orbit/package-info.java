@@ -1,4 +1,4 @@
-/** Where satellites are and will be: drag decay, and geometry from predictions. Part of the API. */
+/** Where satellites are and will be: drag decay, and geometry from predictions. */
 @NullMarked
 package io.refractd.orbit;
 

@@ -1,4 +1,4 @@
-/** Rays traced through spherical shells of air. Part of the API. */
+/** Rays traced through spherical shells of air. */
 @NullMarked
 package io.refractd.trace;
 

@@ -13,6 +13,7 @@ import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
+import io.refractd.testing.Released;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -131,12 +132,13 @@ class PackagesIT {
         JarFile javadoc = new JarFile(built("refractd-javadoc.jar"))) {
       assertThat(sources.stream().map(JarEntry::getName))
           .contains("io/refractd/model/Model.java", "io/refractd/cli/Main.java");
-      assertThat(
-              javadoc.stream()
-                  .map(JarEntry::getName)
-                  .filter(name -> name.endsWith("/package-summary.html")))
-          .map(name -> name.split("/")[2])
-          .containsExactlyInAnyOrder("air", "trace", "model", "orbit", "client");
+      List<String> api =
+          Released.lines("names/java.txt").stream()
+              .map(line -> line.split("[ $]")[0].replace('.', '/') + ".html")
+              .toList();
+      assertThat(javadoc.stream().map(JarEntry::getName))
+          .filteredOn(name -> name.matches("io/refractd/\\w+/\\w+\\.html"))
+          .hasSameElementsAs(api);
     }
   }
 
