@@ -10,16 +10,16 @@ import java.util.stream.IntStream;
  * regression on the surface weather, plus a yearly cycle from a table of 10° cells.
  *
  * @param slopes for each mean: a constant, and slopes for °C, ln(vapour in hPa), height in km and
- *     humidity in percent. Five more may follow: a slope for the pressure at sea level in hPa, and
- *     what land adds to the constant and to the slopes for °C, ln(vapour) and humidity
+ *     humidity in percent. Then a slope for the pressure at sea level in hPa, and what land adds to
+ *     the constant and to the slopes for °C, ln(vapour) and humidity
  * @param cells eastward from longitude 0, in rows from the south. Each has a constant and the
  *     amplitudes of cos a, sin a, cos 2a and sin 2a for the angle a of the year: in 0.1 K, and then
- *     in 0.01 of the logarithm. With the longer slopes, the land's mean height in metres follows
+ *     in 0.01 of the logarithm. The land's mean height in metres follows
  */
 public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
   private static final int CELLS = 18 * 36;
-  private static final int FEW_SLOPES = 5;
-  private static final int ALL_SLOPES = 10;
+  private static final int SLOPES = 10;
+  private static final int CELL_WIDTH = 2 * SeasonalGrid.TERMS + 1;
 
   /** Where the land's mean height or its own is well above this, a site counts as wholly inland. */
   private static final double INLAND_M = 100;
@@ -48,19 +48,12 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
   public PlaceTerm {
     slopes = slopes.stream().map(List::copyOf).toList();
     cells = cells.stream().map(List::copyOf).toList();
-    int width = slopes.size() == 2 ? slopes.get(0).size() : 0;
-    int cellWidth = 2 * SeasonalGrid.TERMS + (width == ALL_SLOPES ? 1 : 0);
-    if ((width != FEW_SLOPES && width != ALL_SLOPES)
-        || slopes.get(1).size() != width
+    if (slopes.size() != 2
+        || slopes.stream().anyMatch(line -> line.size() != SLOPES)
         || cells.size() != CELLS
-        || cells.stream().anyMatch(cell -> cell.size() != cellWidth)) {
+        || cells.stream().anyMatch(cell -> cell.size() != CELL_WIDTH)) {
       throw new IllegalArgumentException("the climate's table of places is incomplete");
     }
-  }
-
-  /** Whether it has the slopes for pressure and for land. */
-  public boolean knowsLand() {
-    return slopes.get(0).size() == ALL_SLOPES;
   }
 
   /** Whether the longitude and the time are known. */
@@ -108,9 +101,7 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
             + line.get(2) * logVapour
             + line.get(3) * site.heightM() / 1000
             + line.get(4) * weather.humidityPct();
-    if (!knowsLand()) {
-      return value;
-    }
+
     // Air sinks and dries over high pressure. The ground heats and cools it more than the sea does.
     double middleK = weather.temperatureK() + 0.00325 * site.heightM();
     double seaLevelHpa = weather.pressureHpa() * Math.exp(site.heightM() / (29.27 * middleK));

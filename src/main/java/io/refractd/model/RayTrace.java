@@ -152,12 +152,10 @@ public final class RayTrace implements Model {
     Sigmas sigmas = Sigmas.UNKNOWN;
     AzimuthTerm azimuthTerm = AzimuthTerm.NONE;
     if (!isSimple(conditions)) {
-      // A climate file of format 1 takes the air to be level, and keeps its results.
-      boolean revised = second && !fit.unmodelled().equals(UnmodelledErrors.NONE);
       ClimateSigmas errors =
-          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet, revised);
+          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet, second);
       sigmas = errors.inLevelAir();
-      if (revised) {
+      if (second) {
         azimuthTerm =
             AzimuthTerm.of(
                 conditions, profile, errors.withUsualGradients(), errors.withGivenGradients());

@@ -49,11 +49,6 @@ public record SiteFit(
     errors = Map.copyOf(errors);
   }
 
-  /** A fit to soundings alone. */
-  public SiteFit(Climate climate, Map<ErrorCurve.Case, ErrorCurve> errors) {
-    this(climate, errors, UnmodelledErrors.NONE, null);
-  }
-
   /** The air to expect above the conditions' surface weather, at their place and season. */
   public AirColumn column(Conditions conditions) {
     AirColumn air = climate.column(conditions);
@@ -133,17 +128,20 @@ public record SiteFit(
                 curve.stream().map(n -> new ErrorCurve.Spread(n.get(3), n.get(4))).toList()));
       }
     }
-    boolean third = lines.get(0).equals(FIRST_LINES.get(2));
+    // Format 2 lacks the five slopes for pressure and land, and each cell's height. They are zero.
+    int format = FIRST_LINES.indexOf(lines.get(0)) + 1;
+    boolean lacksLand = format < 3;
     return new SiteFit(
         new Climate(
             ranges.stream().map(n -> n.get(0)).toList(),
             ranges.stream().map(n -> n.get(1)).toList(),
             levels),
         errors,
-        unmodelled(rows, !lines.get(0).equals(FIRST_LINES.get(0))),
+        unmodelled(rows, format > 1),
         rows.containsKey("place") || rows.containsKey("place-slopes")
             ? new PlaceTerm(
-                rows(rows, "place-slopes", third ? 10 : 5), rows(rows, "place", third ? 11 : 10))
+                padded(rows(rows, "place-slopes", lacksLand ? 5 : 10), 10),
+                padded(rows(rows, "place", lacksLand ? 10 : 11), 11))
             : null);
   }
 
@@ -175,13 +173,19 @@ public record SiteFit(
     return rows.stream()
         .map(n -> new UnmodelledErrors(n.get(0), n.get(1), n.get(2), n.get(3)))
         .findFirst()
-        .orElse(UnmodelledErrors.NONE);
+        .orElse(UnmodelledErrors.TYPICAL);
+  }
+
+  private static List<List<Double>> padded(List<List<Double>> rows, int width) {
+    return rows.stream()
+        .map(row -> Stream.concat(row.stream(), Stream.generate(() -> 0.0)).limit(width).toList())
+        .toList();
   }
 
   /** The text of a climate file, with a line to say where it came from. */
   public String toText(String source) {
-    int format = places != null && places.knowsLand() ? 3 : 2;
-    StringBuilder text = new StringBuilder(MARK + " " + format + "\n# " + source + "\n");
+
+    StringBuilder text = new StringBuilder(MARK + " 3\n# " + source + "\n");
     text.append("# The least and the most of: ")
         .append(String.join(" ", Climate.PREDICTORS))
         .append('\n');

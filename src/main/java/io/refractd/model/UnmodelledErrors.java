@@ -11,8 +11,6 @@ package io.refractd.model;
  */
 public record UnmodelledErrors(
     double radioGradientM, double lightGradientM, double flatteningM, double tiltRad) {
-  /** A climate file of format 1 allows for none. */
-  public static final UnmodelledErrors NONE = new UnmodelledErrors(0, 0, 0, 0);
 
   /**
    * The gradients are those that an outside tracer found in a global weather model. The tilt is the
@@ -43,7 +41,7 @@ public record UnmodelledErrors(
     // The curvature's effect falls as the cube of the sine, until the ray is nearly level.
     double curvatureM =
         flatteningM * Math.pow(Gradients.mapping(elevationDeg) / Gradients.mapping(5), 1.5);
-    return widened(sigmaM, gradientM * gradientM + curvatureM * curvatureM);
+    return Math.sqrt(sigmaM * sigmaM + (gradientM * gradientM + curvatureM * curvatureM));
   }
 
   /** An elevation's sigma in degrees, widened by these errors. */
@@ -54,11 +52,6 @@ public record UnmodelledErrors(
         laser || lightGradientM == 0 ? tiltRad : tiltRad * radioGradientM / lightGradientM;
     double bendDeg =
         Math.toDegrees(SURFACE_REFRACTIVITY * tilt / (sin * sin + Gradients.CURVATURE));
-    return widened(sigmaDeg, bendDeg * bendDeg);
-  }
-
-  /** With nothing to add, the sigma keeps every bit, as the replay of an older journal needs. */
-  private static double widened(double sigma, double variance) {
-    return variance == 0 ? sigma : Math.sqrt(sigma * sigma + variance);
+    return Math.sqrt(sigmaDeg * sigmaDeg + bendDeg * bendDeg);
   }
 }

@@ -1,18 +1,25 @@
 package io.refractd.model;
 
 import static java.lang.Double.NaN;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
+import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,15 +104,58 @@ class PlaceAndSeasonTest {
   }
 
   @Test
-  void aLasersSigmasAllowForGradients() throws IOException {
+  void aLasersSigmasAllowForGradientsEvenInTheFirstFormat() throws IOException {
     Site site = new Site(45, 0);
-    Correction level = atFiveDegrees(SiteFit.parse(released(1)), site, MILD, 532);
-    Correction real = atFiveDegrees(SiteFit.parse(released(2)), site, MILD, 532);
-    // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm. An error of
-    // 0.7 mm at the zenith is 11.47 times as large.
-    double addedM = Math.hypot(Math.hypot(0.25e-3 * 92.4, 0.004), 0.7e-3 * 11.47);
+    SiteFit fit = SiteFit.parse(released(1));
+    SiteFit levelFit =
+        new SiteFit(fit.climate(), fit.errors(), new UnmodelledErrors(0, 0, 0, 0), null);
+    Correction level = atFiveDegrees(levelFit, site, MILD, 532);
+    Correction real = atFiveDegrees(fit, site, MILD, 532);
+    // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm.
+    double addedM = Math.hypot(0.25e-3 * 92.4, 0.004);
     assertThat(real.rangeSigmaM()).isCloseTo(Math.hypot(level.rangeSigmaM(), addedM), within(1e-4));
     assertThat(real.elevationSigmaDeg()).isGreaterThan(level.elevationSigmaDeg());
+    // An error of 0.7 mm at the zenith is 11.47 times as large.
+    double fittedM =
+        fit.errors(ErrorCurve.Case.RAY_TRACE_LASER)
+            .rangeM()
+            .get(ErrorCurve.ELEVATIONS_DEG.indexOf(5.0))
+            .sigma(Vapour.pressureHpa(MILD));
+    assertThat(level.rangeSigmaM()).isCloseTo(Math.hypot(fittedM, 0.7e-3 * 11.47), within(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aReleasedFileKeepsEveryNumberAndGainsOnlyZeros(int format) throws IOException {
+    Map<String, List<List<Double>>> read =
+        numbers(SiteFit.parse(released(format)).toText("a copy"));
+    numbers(released(format))
+        .forEach(
+            (kind, rows) -> {
+              assertThat(read.get(kind)).as(kind).hasSameSizeAs(rows);
+              for (int i = 0; i < rows.size(); i++) {
+                List<Double> row = read.get(kind).get(i);
+                assertThat(row.subList(0, rows.get(i).size())).as(kind).isEqualTo(rows.get(i));
+                assertThat(row.subList(rows.get(i).size(), row.size())).allMatch(n -> n == 0);
+              }
+            });
+  }
+
+  private static Map<String, List<List<Double>>> numbers(String text) {
+    return text.lines()
+        .skip(1)
+        .filter(line -> !line.startsWith("#"))
+        .map(line -> line.split(" ", -1))
+        .collect(
+            groupingBy(
+                words -> words[0],
+                mapping(
+                    words ->
+                        Stream.of(words)
+                            .skip(1)
+                            .map(word -> Double.parseDouble(word) + 0.0)
+                            .toList(),
+                    toList())));
   }
 
   @Test

@@ -25,14 +25,7 @@ final class LockAndSequenceFile implements Closeable {
   private static final int BYTES = 128;
   private static final int RUN = 0;
   private static final int NEXT_SEQUENCE = 8;
-  private static final int STOPPED = 16;
   private static final int BOOT = 24;
-
-  /**
-   * This byte is 1 if a {@link RunWitness} follows the run. Earlier releases take it for padding
-   * after the boot id, and clear it when they start.
-   */
-  private static final int WITNESSED = BYTES - 1;
 
   /** Closing a second channel to a file would drop this process's lock on it. */
   private static final Set<Path> OWNED = ConcurrentHashMap.newKeySet();
@@ -74,38 +67,26 @@ final class LockAndSequenceFile implements Closeable {
    * @param witnessed where the machine's memory says that daemon had got to, if it says anything
    */
   @Nullable StreamPosition certain(@Nullable StreamPosition witnessed) {
-    long run = words.getLong(RUN);
     boolean thisBoot =
         StartEntry.isThisBoot(UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim());
-    boolean earlierRelease = words.get(WITNESSED) == 0;
-    if (run == 0 || !(thisBoot || (earlierRelease && words.getLong(STOPPED) == 1))) {
-      return null;
-    }
-    if (witnessed != null) {
-      return witnessed.run() == run ? witnessed : null;
-    }
-    // An earlier release kept no witness, so its word is taken once, for the sake of an upgrade.
-    return earlierRelease ? new StreamPosition(run, words.getLong(NEXT_SEQUENCE)) : null;
+    return thisBoot && witnessed != null && witnessed.run() == words.getLong(RUN)
+        ? witnessed
+        : null;
   }
 
   /** Records the run, and forces that to the disk. Call this before any frame is published. */
   void start(StreamPosition next) {
-    words.putLong(RUN, 0).putLong(NEXT_SEQUENCE, next.sequence()).putLong(STOPPED, 0);
+    words.putLong(RUN, 0).putLong(NEXT_SEQUENCE, next.sequence());
     words
         .put(BOOT, Arrays.copyOf(StartEntry.THIS_BOOT.getBytes(UTF_8), BYTES - BOOT))
-        .put(WITNESSED, (byte) 1)
         .putLong(RUN, next.run());
-    force();
+    if (words instanceof MappedByteBuffer mapped && words.isDirect()) {
+      mapped.force();
+    }
   }
 
   void next(long sequence) {
     words.putLong(NEXT_SEQUENCE, sequence);
-  }
-
-  /** Records a clean stop. Call this only when every frame is on the disk. */
-  void stop() {
-    words.putLong(STOPPED, 1);
-    force();
   }
 
   /** Reads the next position, or null. In the process that holds the lock, this would drop it. */
@@ -130,12 +111,6 @@ final class LockAndSequenceFile implements Closeable {
   public void close() throws IOException {
     if (file.isOpen()) {
       release(path, file);
-    }
-  }
-
-  private void force() {
-    if (words instanceof MappedByteBuffer mapped && words.isDirect()) {
-      mapped.force();
     }
   }
 

@@ -39,7 +39,6 @@ final class SegmentMaintenance implements Closeable {
   private volatile Runnable onSpare = () -> {};
   private volatile Path oldestInUse;
   private volatile boolean closed;
-  private volatile boolean synced = true;
   private final long startedNs = System.nanoTime();
   private final long lastInheritedNumber;
   private long lastNumber;
@@ -179,9 +178,6 @@ final class SegmentMaintenance implements Closeable {
       retired.add(last);
     }
     sync(null);
-    if (synced) {
-      attempt(head::stop);
-    }
   }
 
   private void sync(@Nullable SegmentWriter open) {
@@ -192,8 +188,6 @@ final class SegmentMaintenance implements Closeable {
     }
     if (sound) {
       health.syncedNs = startNs;
-    } else {
-      synced = false;
     }
   }
 

@@ -70,7 +70,7 @@ public final class Assessment {
     for (int fold : Arrays.stream(folds).distinct().sorted().toArray()) {
       List<TracedSounding> others =
           IntStream.range(0, all.size()).filter(i -> folds[i] != fold).mapToObj(all::get).toList();
-      Model fitted = fits ? RayTrace.surface(new SiteFit(climate(others), Map.of())) : null;
+      Model fitted = fits ? RayTrace.surface(fitTo(others, Map.of())) : null;
       Model tuned = fits ? new SingleLayer(SingleLayerFit.fit(others)) : null;
       IntStream.range(0, all.size())
           .filter(i -> folds[i] == fold)
@@ -86,7 +86,7 @@ public final class Assessment {
               ErrorCurve.Case.RAY_TRACE_LASER,
               ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY)
           .forEach(measured -> trialOf(measured).crossValidateSigmas());
-      fit = new SiteFit(climate(all), errors, UnmodelledErrors.TYPICAL, null);
+      fit = fitTo(all, errors);
       constants = SingleLayerFit.fit(all);
     }
   }
@@ -191,14 +191,16 @@ public final class Assessment {
     };
   }
 
-  private static Climate climate(List<TracedSounding> from) {
+  private static SiteFit fitTo(List<TracedSounding> from, Map<ErrorCurve.Case, ErrorCurve> errors) {
     Map<Integer, Long> counts =
         from.stream().collect(Collectors.groupingBy(TracedSounding::place, Collectors.counting()));
-    return Climate.fit(
-        from.stream().map(launch -> launch.conditions(NaN)).toList(),
-        from.stream().map(TracedSounding::column).toList(),
-        from.stream()
-            .mapToDouble(launch -> 1.0 / counts.getOrDefault(launch.place(), 1L))
-            .toArray());
+    Climate climate =
+        Climate.fit(
+            from.stream().map(launch -> launch.conditions(NaN)).toList(),
+            from.stream().map(TracedSounding::column).toList(),
+            from.stream()
+                .mapToDouble(launch -> 1.0 / counts.getOrDefault(launch.place(), 1L))
+                .toArray());
+    return new SiteFit(climate, errors, UnmodelledErrors.TYPICAL, null);
   }
 }

@@ -98,16 +98,16 @@ class RestoredJournalTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"journal-1", "journal-2"})
-  void aReleasedJournalCarriesOnOnceButNotWhenItIsRestored(String name) throws Exception {
+  void aReleasedJournalWithNoWitnessKeepsItsFramesAndStartsANewRun(String name) throws Exception {
     Path released = Path.of("src/test/resources/released", name).toAbsolutePath();
-    shell("cp -r '" + released + "' backup && cp -r backup journal");
-    StreamPosition next = LockAndSequenceFile.peek(released);
-    assertThat(run(3)).isEqualTo(next).returns(321L, StreamPosition::sequence);
-    assertThat(run(3)).isEqualTo(new StreamPosition(next.run(), 324));
-    for (int again = 0; again < 2; again++) {
-      shell(REPLACE);
-      assertThat(run(3).sequence()).isOne();
-    }
+    shell("cp -r '" + released + "' journal");
+    StreamPosition first = run(3);
+    assertThat(first.run()).isNotEqualTo(LockAndSequenceFile.peek(released).run());
+    assertThat(first.sequence()).isOne();
+    assertThat(run(3)).isEqualTo(new StreamPosition(first.run(), 4));
+    String segment = "0000000001.journal";
+    assertThat(root.resolve("journal").resolve(segment))
+        .hasSameBinaryContentAs(released.resolve(segment));
   }
 
   @Test

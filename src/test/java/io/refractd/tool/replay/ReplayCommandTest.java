@@ -37,8 +37,9 @@ class ReplayCommandTest {
         .isEqualTo(IntStream.rangeClosed(1, 320).boxed().toList());
     String verdict = Run.of("", replay + " --verify").out();
     assertThat(verdict).contains("320 frames: ").doesNotContain("not checked");
-    // Another JVM or processor may round otherwise.
-    Pattern.compile("largest difference in \\w+ is (\\S+)")
+    // Another JVM or processor may round otherwise. Their climate is of format 1, whose sigmas
+    // have since been widened.
+    Pattern.compile("largest difference in (?!\\w+_sigma_)\\w+ is (\\S+)")
         .matcher(verdict)
         .results()
         .forEach(
@@ -55,7 +56,7 @@ class ReplayCommandTest {
       try (JournalWriter journal =
           JournalWriter.open(
               new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), log)) {
-        assertThat(journal.past().nextSequence()).isEqualTo(321);
+        assertThat(journal.past().nextSequence()).as("no witness, so a new run").isOne();
         assertThat(journal.past().weather()).hasSize(3);
       }
     }
