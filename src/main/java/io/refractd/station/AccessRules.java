@@ -1,6 +1,11 @@
 package io.refractd.station;
 
+import io.netty.handler.ipfilter.IpFilterRuleType;
+import io.netty.handler.ipfilter.IpSubnetFilterRule;
+import io.netty.util.NetUtil;
+import io.refractd.support.text.MessageWording;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,14 +21,17 @@ import org.jspecify.annotations.Nullable;
  * @param credentials a NATS credentials file
  */
 public record AccessRules(
-    List<Subnet> allow, @Nullable TlsFiles tls, int mostConnections, @Nullable Path credentials) {
+    List<IpSubnetFilterRule> allow,
+    @Nullable TlsFiles tls,
+    int mostConnections,
+    @Nullable Path credentials) {
   public static final AccessRules OPEN = new AccessRules(List.of(), null, 256, null);
   static final List<String> KEYS = List.of("allow", "tls", "max_connections");
 
   static AccessRules read(TomlSection section, Endpoint.Scheme scheme, Path file) {
-    List<Subnet> allow = new ArrayList<>();
+    List<IpSubnetFilterRule> allow = new ArrayList<>();
     for (String entry : section.texts("allow").orElse(List.of())) {
-      section.attempt("allow", () -> Subnet.parse(entry)).ifPresent(allow::add);
+      section.attempt("allow", () -> subnet(entry)).ifPresent(allow::add);
     }
     boolean listens = scheme == Endpoint.Scheme.TCP;
     if (section.has("tls") && (scheme == Endpoint.Scheme.UDP || scheme == Endpoint.Scheme.SERIAL)) {
@@ -44,12 +52,23 @@ public record AccessRules(
         credentials.orElse(null));
   }
 
-  boolean admits(InetAddress peer) {
-    for (int i = 0; i < allow.size(); i++) {
-      if (allow.get(i).contains(peer)) {
-        return true;
+  /** Reads an address, with or without a prefix length. A name is refused, and not looked up. */
+  static IpSubnetFilterRule subnet(String text) {
+    String[] parts = text.split("/", 2);
+    InetAddress network = NetUtil.createInetAddressFromIpAddressString(parts[0]);
+    if (network != null && (parts.length == 1 || parts[1].matches("\\d{1,3}"))) {
+      int addressBits = 8 * network.getAddress().length;
+      int prefixBits = parts.length == 1 ? addressBits : Integer.parseInt(parts[1]);
+      if (prefixBits <= addressBits) {
+        return new IpSubnetFilterRule(network, prefixBits, IpFilterRuleType.ACCEPT);
       }
     }
-    return allow.isEmpty();
+    throw new IllegalArgumentException(
+        MessageWording.quote(text) + " is not an address or a network such as 10.1.0.0/24");
+  }
+
+  boolean admits(InetAddress peer) {
+    return allow.isEmpty()
+        || allow.stream().anyMatch(rule -> rule.matches(new InetSocketAddress(peer, 0)));
   }
 }

@@ -58,7 +58,7 @@ public final class LayoutFile {
   /** Reads a layout's text. Messages begin with the name. */
   public static RecordLayout parse(String name, String text) throws StationFileException {
     List<Mistake> mistakes = new ArrayList<>();
-    TomlTable toml = StationFile.toml(text, mistakes);
+    TomlTable toml = StationFile.toml(name, text, mistakes);
     TomlSection root = new TomlSection(toml, "the layout", 0, mistakes, mistakes.isEmpty());
     if (mistakes.isEmpty() && !(root.has("bytes") && root.has("order"))) {
       root.mistake(

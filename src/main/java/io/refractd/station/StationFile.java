@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -44,7 +43,7 @@ public final class StationFile {
 
   private static Station parse(Path file, String text, boolean live) throws StationFileException {
     List<Mistake> mistakes = new ArrayList<>();
-    TomlTable toml = toml(text, mistakes);
+    TomlTable toml = toml(file.toString(), text, mistakes);
     TomlSection root = new TomlSection(toml, "the file", 0, mistakes, mistakes.isEmpty());
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
@@ -113,49 +112,22 @@ public final class StationFile {
   }
 
   /** Parses as much as it can, and notes the errors of syntax. */
-  static TomlTable toml(String text, List<Mistake> mistakes) {
-    TomlParseResult toml = parsed(text);
-    List<String> lines = text.lines().toList();
-    if (toml == null) {
-      int line = firstUnparsedLine(lines);
-      mistakes.add(
-          new Mistake(line, "nothing can be read from here on; is a bracket open here or above?"));
-      return toml(firstLines(lines, line - 1), mistakes);
+  static TomlTable toml(String name, String text, List<Mistake> mistakes)
+      throws StationFileException {
+    TomlParseResult toml;
+    try {
+      toml = Toml.parse(text);
+    } catch (RuntimeException | AssertionError e) {
+      // The library itself fails in recovering from some errors of syntax.
+      throw new StationFileException(name + ": it cannot be read as TOML; is a bracket left open?");
     }
+    List<String> lines = text.lines().toList();
     for (TomlParseError error : toml.errors()) {
       int line = error.position().line();
       String source = line <= lines.size() ? lines.get(line - 1) : "";
       mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
     }
     return toml;
-  }
-
-  /** Null if the library itself fails, as it does in recovering from some errors of syntax. */
-  private static @Nullable TomlParseResult parsed(String text) {
-    try {
-      return Toml.parse(text);
-    } catch (RuntimeException | AssertionError e) {
-      return null;
-    }
-  }
-
-  /** Halves its way to the line on which the library begins to fail. */
-  private static int firstUnparsedLine(List<String> lines) {
-    int parses = 0;
-    int fails = lines.size();
-    while (fails - parses > 1) {
-      int middle = (parses + fails) / 2;
-      if (parsed(firstLines(lines, middle)) == null) {
-        fails = middle;
-      } else {
-        parses = middle;
-      }
-    }
-    return fails;
-  }
-
-  private static String firstLines(List<String> lines, int count) {
-    return String.join("\n", lines.subList(0, count)) + "\n";
   }
 
   static String text(Path file) throws IOException {

@@ -31,8 +31,7 @@ class FindingsTest {
     "climate, found-lost-levels.climate, has lost some",
     "climate, found-line-name.climate, no line starts as",
     "sinex-tro, found-epoch.tro, it holds no usable weather",
-    "layout, found-open-table.toml, layout:4: nothing can be read from here on",
-    "layout, found-open-table.toml, layout:3: Unexpected"
+    "layout, found-open-table.toml, layout: it cannot be read as TOML; is a bracket left open?"
   })
   void aRefusalSaysWhatIsWrong(String target, String name, String words) throws IOException {
     byte[] input = Files.readAllBytes(INPUTS.resolve(target).resolve(name));

@@ -115,10 +115,17 @@ class StationFileTest {
     "10.1.0.0/23, 10.1.1.9, true",
     "10.1.0.5, 10.1.0.4, false",
     "0.0.0.0/0, 192.0.2.1, true",
+    "0.0.0.0/0, fd12::1, false",
+    "::/0, fd12::1, true",
+    "fd00::/8, ff02::1, false",
+    "fd00::5, fd00::4, false",
+    "fd00::9/64, fd00::4, true",
+    "10.1.0.9/24, 10.1.0.4, true",
     "fd00::/8, fd12::1, true",
     "fd00::/8, 253.0.0.1, false"
   })
   void subnetsMatchByPrefix(String subnet, String address, boolean inside) throws Exception {
-    assertThat(Subnet.parse(subnet).contains(InetAddress.getByName(address))).isEqualTo(inside);
+    AccessRules rules = new AccessRules(List.of(AccessRules.subnet(subnet)), null, 1, null);
+    assertThat(rules.admits(InetAddress.getByName(address))).isEqualTo(inside);
   }
 }

@@ -45,6 +45,9 @@ final class UdpInput {
   private final DatagramReceiver datagrams;
   private final DatagramChannel socket;
 
+  /** Asking the allow list allocates, so it is asked only when the sender changes. */
+  private @Nullable InetSocketAddress admitted;
+
   private UdpInput(
       LinkState link,
       DatagramChannel socket,
@@ -113,7 +116,8 @@ final class UdpInput {
         if (sender == null) {
           return;
         }
-        if (link.admits(sender)) {
+        if (sender.equals(admitted) || link.admits(sender)) {
+          admitted = sender;
           Decoder decoder = shared != null ? shared : decoderOf(sender);
           decoder.decode(datagrams.bytes(), 0, datagrams.length(), datagrams.arrivedNs());
           if (shared != null) {

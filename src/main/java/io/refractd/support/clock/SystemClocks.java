@@ -1,16 +1,17 @@
 package io.refractd.support.clock;
 
 import io.refractd.support.text.DayTime;
-import io.refractd.support.text.Timestamps;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import org.jspecify.annotations.Nullable;
 
-/** This machine's clocks, read without making garbage. */
+/**
+ * This machine's clocks, read without making garbage. Agrona's clocks will not do: one allocates,
+ * and the other does not see the wall clock step.
+ */
 final class SystemClocks implements Clocks {
   /** The call behind {@code Instant.now()}, which would allocate. The jar's manifest opens it. */
-  private static final @Nullable MethodHandle NANOS_SINCE = findNanosSince();
+  private static final MethodHandle NANOS_SINCE = findNanosSince();
 
   /** That call counts from any second within 136 years of now. */
   private static final long BASE_S = System.currentTimeMillis() / 1000 - 86_400;
@@ -22,9 +23,7 @@ final class SystemClocks implements Clocks {
 
   @Override
   public long wallNs() {
-    if (NANOS_SINCE == null) {
-      return Timestamps.nowNs();
-    }
+
     try {
       return BASE_S * DayTime.NS_PER_S + (long) NANOS_SINCE.invokeExact(BASE_S);
     } catch (Throwable e) {
@@ -32,7 +31,7 @@ final class SystemClocks implements Clocks {
     }
   }
 
-  private static @Nullable MethodHandle findNanosSince() {
+  private static MethodHandle findNanosSince() {
     try {
       return MethodHandles.lookup()
           .findStatic(
@@ -40,7 +39,7 @@ final class SystemClocks implements Clocks {
               "getNanoTimeAdjustment",
               MethodType.methodType(long.class, long.class));
     } catch (ReflectiveOperationException e) {
-      return null;
+      throw new IllegalStateException("Java needs --add-opens java.base/jdk.internal.misc", e);
     }
   }
 }
