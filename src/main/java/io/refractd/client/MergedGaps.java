@@ -120,8 +120,11 @@ final class MergedGaps {
       if (gap.before != OPEN) {
         fill(gap, 0);
       }
+      // Not removeIf: linking its lambda would allocate, and hold up frames, in the first tick.
+      if (gap.unfilled == 0) {
+        gaps.remove(i--);
+      }
     }
-    gaps.removeIf(gap -> gap.unfilled == 0);
     while (!gaps.isEmpty() && gaps.get(0).ticks >= PATIENCE_TICKS) {
       settleOldest();
     }

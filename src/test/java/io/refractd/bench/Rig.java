@@ -1,13 +1,12 @@
 package io.refractd.bench;
 
+import static io.refractd.testing.Ports.reserve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -83,10 +82,7 @@ final class Rig {
   }
 
   static Ports freePorts() throws IOException {
-    try (DatagramSocket in = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-        DatagramSocket out = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-      return new Ports(in.getLocalPort(), out.getLocalPort());
-    }
+    return new Ports(reserve(), reserve());
   }
 
   /** A station of radars with {@code ray-trace}, in a 64 MB heap. */

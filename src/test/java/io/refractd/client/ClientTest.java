@@ -11,6 +11,7 @@ import io.refractd.station.TlsFiles;
 import io.refractd.testing.Certificates;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Load;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Run;
 import java.io.IOException;
@@ -20,7 +21,11 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -190,48 +195,70 @@ class ClientTest {
         .context();
   }
 
+  /** Counts first copies; and second ones, which are only heard of if they differ. */
+  private static final class Copies implements Listener {
+    final AtomicInteger first = new AtomicInteger();
+    final AtomicInteger second = new AtomicInteger();
+
+    @Override
+    public void frame(Frame frame) {
+      first.incrementAndGet();
+    }
+
+    @Override
+    public void disagree(Frame one, Frame other) {
+      second.incrementAndGet();
+    }
+  }
+
   @Test
   void sendingReceivingAndMergingAllocateNothing() throws Exception {
     int count = 6000;
     byte[][] frames =
-        IntStream.range(0, count).mapToObj(i -> frame(i + 1, 9)).toArray(byte[][]::new);
-    String udp;
-    try (DatagramSocket free = new DatagramSocket(0, LOOPBACK)) {
-      udp = "udp://127.0.0.1:" + free.getLocalPort();
-    }
-    AtomicInteger delivered = new AtomicInteger();
+        IntStream.rangeClosed(1, count).mapToObj(i -> frame(i, 9)).toArray(byte[][]::new);
+    byte[][] differing =
+        IntStream.rangeClosed(1, count)
+            .mapToObj(i -> corrected(usual(i), i, 8, 7, 0))
+            .toArray(byte[][]::new);
+    String udp = "udp://127.0.0.1:" + Ports.reserve();
+    Copies copies = new Copies();
     Sample sample = new Sample();
+    Set<Thread> older = Thread.getAllStackTraces().keySet();
     try (ServerSocket server = new ServerSocket(0, 1, LOOPBACK);
         DatagramSocket unread = new DatagramSocket(0, LOOPBACK);
-        Subscriber subscriber =
-            Subscriber.to(udp, url(server)).start(frame -> delivered.incrementAndGet());
+        Subscriber subscriber = Subscriber.to(udp, url(server)).start(copies);
         Socket tcp = server.accept();
         Sender datagrams = Sender.to(udp);
         Sender radar = Sender.to("udp://127.0.0.1:" + unread.getLocalPort())) {
+      tcp.setTcpNoDelay(true);
       ThreadMXBean bean = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-      long[] threads =
-          Thread.getAllStackTraces().keySet().stream()
-              .filter(t -> t == Thread.currentThread() || t.getName().contains("-subscriber"))
-              .mapToLong(Thread::getId)
-              .toArray();
+      List<Thread> threads = new ArrayList<>(Thread.getAllStackTraces().keySet());
+      threads.removeIf(
+          thread -> older.contains(thread) || !thread.getName().contains("-subscriber"));
+      threads.add(Thread.currentThread());
+      long[] ids = threads.stream().mapToLong(Thread::getId).toArray();
       long[] before = {};
       for (int i = 0; i < count; i++) {
-        before = i == count / 2 ? bean.getThreadAllocatedBytes(threads) : before;
+        before = i == count / 2 ? bean.getThreadAllocatedBytes(ids) : before;
         radar.send(sample.sample(i).rangeM(i));
         radar.sendWeather(0, 1003, 15, 50, Double.NaN);
         datagrams.send(frames[i], 0, frames[i].length);
-        tcp.getOutputStream().write(frames[i]);
-        while (delivered.get() < i - 50) {
-          Thread.yield();
+        tcp.getOutputStream().write(differing[i]);
+        // Wait for the slower side. Left behind, UDP would lose frames, and saying so allocates.
+        while (copies.second.get() < i - 50) {
+          Load.pass(10_000);
         }
       }
-      long[] after = bean.getThreadAllocatedBytes(threads);
-      assertThat(threads.length).isGreaterThanOrEqualTo(4);
-      for (int i = 0; i < threads.length; i++) {
+      // However quick the machine, the subscriber's clock must tick while it is watched.
+      Load.pass(TimeUnit.MILLISECONDS.toNanos(2 * Subscriber.TICK_MS));
+      long[] after = bean.getThreadAllocatedBytes(ids);
+      assertThat(threads).hasSize(4);
+      for (int i = 0; i < ids.length; i++) {
         // The smallest object for each frame would make 16 times as much.
-        assertThat(after[i] - before[i]).isLessThan(count / 2);
+        assertThat(after[i] - before[i]).as(threads.get(i).getName()).isLessThan(count / 2);
       }
-      Program.waitUntil(() -> delivered.get() == count);
+      Program.waitUntil(() -> copies.second.get() == count);
+      assertThat(copies.first).hasValue(count);
       assertThat(subscriber.missed()).isZero();
     }
   }

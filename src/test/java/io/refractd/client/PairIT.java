@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.refractd.support.text.Timestamps;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -78,9 +76,7 @@ class PairIT {
     Daemon(String name, String launcher, String group) throws IOException {
       this.launcher = launcher;
       folder = Files.createDirectory(directory.resolve(name));
-      try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        port = free.getLocalPort();
-      }
+      port = Ports.reserve();
       Files.writeString(
           folder.resolve("station.toml"),
           "tuning = { warm_up_s = 0 }\n"
@@ -132,10 +128,7 @@ class PairIT {
   @Test
   void noSampleIsLostOrRepeatedWhileEachSideInTurnIsKilledOrFrozen() throws Exception {
     Needs.program("cc");
-    String group;
-    try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-      group = "udp://239.74.16.1:" + free.getLocalPort() + "?interface=lo&ttl=0";
-    }
+    String group = "udp://239.74.16.1:" + Ports.reserve() + "?interface=lo&ttl=0";
     Tally tally = new Tally();
     try (Daemon a = new Daemon("a", Program.LAUNCHER, group);
         Daemon b = new Daemon("b", OTHER, group);

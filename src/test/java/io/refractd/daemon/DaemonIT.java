@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Needs;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
@@ -23,7 +24,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -237,33 +237,29 @@ class DaemonIT {
 
   @Test
   void anInstrumentIsDialledUntilItAnswersAndAgainWhenItHangsUp() throws Exception {
-    try (Socket reserved = new Socket()) {
-      reserved.bind(new InetSocketAddress("127.0.0.1", 0));
-      SocketAddress address = reserved.getLocalSocketAddress();
-      String url = "tcp-connect://127.0.0.1:" + reserved.getLocalPort();
-      try (LiveDaemon daemon =
-              new LiveDaemon(
-                  directory,
-                  Stations.SITE_AND_SENSORS
-                      + Stations.input(url, "csv", "sensor = 1")
-                      + Stations.output(ANY_TCP, "native"));
-          ServerSocket instrument = new ServerSocket()) {
-        InputStream frames = daemon.subscribe(0);
-        Program.waitUntil(() -> daemon.program().err().contains("trying again"));
-        reserved.close();
-        instrument.bind(address);
-        instrument.setSoTimeout((int) Program.PATIENCE.toMillis());
-        for (String text :
-            List.of(
-                "range_m,elevation_deg\n900000,10\n900000,1", "elevation_deg,range_km\n10,900\n")) {
-          try (Socket connection = instrument.accept()) {
-            connection.getOutputStream().write(text.getBytes(UTF_8));
-          }
-          Frames.Result result = Frames.nextResult(frames);
-          assertThat(List.of(result.rangeM(), result.elevationDeg())).containsExactly(9e5, 10.0);
+    int port = Ports.reserve();
+    String url = "tcp-connect://127.0.0.1:" + port;
+    try (LiveDaemon daemon =
+            new LiveDaemon(
+                directory,
+                Stations.SITE_AND_SENSORS
+                    + Stations.input(url, "csv", "sensor = 1")
+                    + Stations.output(ANY_TCP, "native"));
+        ServerSocket instrument = new ServerSocket()) {
+      InputStream frames = daemon.subscribe(0);
+      Program.waitUntil(() -> daemon.program().err().contains("trying again"));
+      instrument.bind(new InetSocketAddress("127.0.0.1", port));
+      instrument.setSoTimeout((int) Program.PATIENCE.toMillis());
+      for (String text :
+          List.of(
+              "range_m,elevation_deg\n900000,10\n900000,1", "elevation_deg,range_km\n10,900\n")) {
+        try (Socket connection = instrument.accept()) {
+          connection.getOutputStream().write(text.getBytes(UTF_8));
         }
-        assertThat(daemon.metric("rejected_total", "truncated")).isEqualTo(1);
+        Frames.Result result = Frames.nextResult(frames);
+        assertThat(List.of(result.rangeM(), result.elevationDeg())).containsExactly(9e5, 10.0);
       }
+      assertThat(daemon.metric("rejected_total", "truncated")).isEqualTo(1);
     }
   }
 

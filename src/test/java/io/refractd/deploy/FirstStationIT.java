@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.station.StationFile;
 import io.refractd.testing.Needs;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -127,15 +125,9 @@ class FirstStationIT {
   }
 
   private static String onFreePorts(String page) throws IOException {
-    InetAddress loopback = InetAddress.getByName("127.0.0.1");
-    try (ServerSocket radar = new ServerSocket(0, 1, loopback);
-        DatagramSocket weather = new DatagramSocket(0, loopback);
-        ServerSocket output = new ServerSocket(0, 1, loopback);
-        ServerSocket http = new ServerSocket(0, 1, loopback)) {
-      return page.replaceAll("\\b7401\\b", "" + radar.getLocalPort())
-          .replaceAll("\\b7402\\b", "" + weather.getLocalPort())
-          .replaceAll("\\b7501\\b", "" + output.getLocalPort())
-          .replaceAll("\\b9464\\b", "" + http.getLocalPort());
+    for (int port : List.of(7401, 7402, 7501, 9464)) {
+      page = page.replaceAll("\\b" + port + "\\b", "" + Ports.reserve());
     }
+    return page;
   }
 }

@@ -8,12 +8,11 @@ import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,10 +43,7 @@ class AccessIT {
   void onlyAPeerWithACertificateGetsAnythingInOrOut() throws Exception {
     Needs.program("socat");
     Certificates.make(directory);
-    int instrumentPort;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      instrumentPort = free.getLocalPort();
-    }
+    int instrumentPort = Ports.reserve();
     String tls = Certificates.key("server");
     try (LiveDaemon daemon =
         new LiveDaemon(

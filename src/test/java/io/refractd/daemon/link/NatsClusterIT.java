@@ -14,6 +14,7 @@ import io.nats.client.api.StreamInfo;
 import io.nats.client.support.JwtUtils;
 import io.refractd.testing.InProcessDaemon;
 import io.refractd.testing.Load;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import java.io.OutputStream;
@@ -110,7 +111,10 @@ class NatsClusterIT {
   }
 
   private void startCluster() throws Exception {
-    List<Integer> ports = NatsRig.freePorts(6);
+    List<Integer> ports = new ArrayList<>();
+    while (ports.size() < 6) {
+      ports.add(Ports.reserve());
+    }
     String routes =
         ports.subList(3, 6).stream().map(port -> url("" + port)).collect(Collectors.joining(","));
     for (int i = 0; i < 3; i++) {

@@ -13,6 +13,7 @@ import io.refractd.testing.Frames;
 import io.refractd.testing.InProcessDaemon;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
@@ -41,7 +42,7 @@ class NatsIT {
 
   @BeforeEach
   void choosePort() throws IOException {
-    port = NatsRig.freePorts(1).get(0);
+    port = Ports.reserve();
   }
 
   private Program server(String... more) throws IOException {

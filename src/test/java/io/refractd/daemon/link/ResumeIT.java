@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
+import io.refractd.testing.Ports;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import io.refractd.testing.Table;
@@ -14,7 +15,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -76,13 +76,8 @@ class ResumeIT {
 
   @Test
   void watchFillsGapsInUdpAndRidesOutARestart() throws Exception {
-    int port;
-    int watched;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        DatagramSocket unused = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-      watched = unused.getLocalPort();
-    }
+    int port = Ports.reserve();
+    int watched = Ports.reserve();
     String resume = "tcp://127.0.0.1:" + port;
     String station =
         Load.SENSORS
