@@ -25,6 +25,10 @@ import java.util.stream.Stream;
 
 /** The packaged daemon, started by its launcher on ports of its own choosing. */
 public final class LiveDaemon implements AutoCloseable {
+  /** Without the optimising compiler there is next to nothing to warm up. */
+  private static final String NO_WARM_UP = "\n[tuning]\nwarm_up_s = 0.1\n";
+
+  private final boolean optimised;
   private final Path file;
   private final Program program;
   private final List<Closeable> sockets = new ArrayList<>();
@@ -42,6 +46,7 @@ public final class LiveDaemon implements AutoCloseable {
   public LiveDaemon(Path directory, String javaOptions, List<String> wrapper, String station)
       throws IOException {
     file = directory.resolve("station.toml");
+    optimised = Load.LONG || javaOptions.contains(Program.FULL_JIT);
     write(station);
     program =
         new Program(
@@ -121,7 +126,9 @@ public final class LiveDaemon implements AutoCloseable {
   }
 
   private void write(String station) throws IOException {
-    Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
+    boolean tuned = optimised || station.contains("tuning");
+    Files.writeString(
+        file, station + (tuned ? "" : NO_WARM_UP) + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 
   public DatagramSocket sender(int index) throws IOException {
