@@ -6,7 +6,7 @@
 
   <groupId>io.refractd</groupId>
   <artifactId>refractd</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>refractd</name>
   <description>Live atmospheric correction of radar and laser tracking measurements</description>
 

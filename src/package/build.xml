@@ -6,7 +6,7 @@
 
   <target name="all" depends="tarball,deb-root,class-archive"/>
 
-  <!-- For the checkout and its end-to-end tests. A package makes its own, for the JDK that it finds. -->
+  <!-- For the checkout and its end-to-end tests. A package's is made where it is installed, for that JDK. -->
   <target name="class-archive">
     <exec executable="sh" outputproperty="built-version" logerror="true">
       <env key="REFRACTD_SHARING" value="now"/>
@@ -18,7 +18,7 @@
   <target name="tree">
     <delete dir="${build}/package"/>
     <copy todir="${tree}">
-      <fileset dir="." includes="README.md bin/refractd config/*.toml deploy/ docs/ systemd/"/>
+      <fileset dir="." includes="README.md CHANGELOG.md bin/refractd config/*.toml deploy/ docs/ systemd/"/>
       <!-- What the manual links to, for those who write a subscriber. -->
       <fileset dir="." includes="src/example/ src/main/resources/refractd-sbe.xml"/>
       <fileset file="${build}/refractd.jar"/>
@@ -56,7 +56,7 @@
       <fileset dir="${tree}" includes="bin/ lib/ refractd.jar deploy/"/>
     </copy>
     <copy todir="${root}/usr/share/doc/refractd">
-      <fileset dir="${tree}" includes="README.md config/ docs/ licenses/ src/ systemd/*weather-model*"/>
+      <fileset dir="${tree}" includes="README.md CHANGELOG.md config/ docs/ licenses/ src/ systemd/*weather-model*"/>
     </copy>
     <copy file="${tree}/systemd/refractd.service" todir="${root}/lib/systemd/system"/>
     <copy file="${tree}/completion.bash"

@@ -1,5 +1,6 @@
 package io.refractd.deploy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +12,8 @@ import io.refractd.model.Correction;
 import io.refractd.model.MariniMurray;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
+import io.refractd.testing.LiveDaemon;
+import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Released;
@@ -34,9 +37,6 @@ import org.w3c.dom.NodeList;
 
 /** The packages, unpacked and never installed, so that the machine is left as it was. */
 class PackagesIT {
-  /** Otherwise the first command would leave a class archive being made. */
-  private static final String NO_SHARING = "REFRACTD_SHARING=off";
-
   private static final String VERSION = System.getProperty("refractd.version");
 
   @TempDir Path directory;
@@ -48,7 +48,7 @@ class PackagesIT {
     Path tree = prefix.resolve("refractd-" + VERSION);
     Path link =
         Files.createSymbolicLink(directory.resolve("refractd"), tree.resolve("bin/refractd"));
-    assertThat(Output.of(directory, "env", NO_SHARING, link.toString(), "demo", "--seconds", "0.2"))
+    assertThat(Output.of(directory, link.toString(), "demo", "--seconds", "0.2"))
         .contains("c-band")
         .doesNotContain("building");
     try (JarFile jar = new JarFile(tree.resolve("refractd.jar").toFile());
@@ -57,6 +57,7 @@ class PackagesIT {
           .containsExactlyInAnyOrder(
               jar.getManifest().getMainAttributes().getValue("Class-Path").split(" "));
     }
+    assertThat(tree.resolve("CHANGELOG.md")).content(UTF_8).contains("## " + VERSION);
     assertEachJarHasItsLicences(tree.resolve("lib"), tree.resolve("licenses"));
   }
 
@@ -67,17 +68,14 @@ class PackagesIT {
         directory, "dpkg-deb", "--raw-extract", built("refractd_" + VERSION + "_all.deb"), "root");
     Path root = directory.resolve("root");
     Path file = root.resolve("etc/refractd/station.toml");
-    Output.of(
-        directory,
-        "env",
-        NO_SHARING,
-        root + "/usr/bin/refractd",
-        "check",
-        "--config",
-        file.toString());
+    Output.of(directory, root + "/usr/bin/refractd", "check", "--config", file.toString());
     Station station = StationFile.read(file);
     assertThat(station.journal().directory()).isEqualTo(Path.of("/var/lib/refractd/journal"));
     assertThat(root.resolve("usr/share/doc/refractd/config/example-packed.toml")).isRegularFile();
+    assertThat(root.resolve("usr/share/doc/refractd/CHANGELOG.md")).isRegularFile();
+    String packaged = Output.of(root, "sed", "-n", "s/^Version: //p", "DEBIAN/control").strip();
+    assertThat(packaged).isEqualTo(VERSION);
+    Output.of(root, "dpkg", "--compare-versions", packaged, "gt", "0.1.0");
     assertThat(root.resolve("DEBIAN/conffiles")).hasContent("/etc/refractd/station.toml");
     assertThat(root.resolve("lib/systemd/system/refractd.service"))
         .hasSameTextualContentAs(Path.of("systemd/refractd.service"));
@@ -90,6 +88,17 @@ class PackagesIT {
     }
     assertEachJarHasItsLicences(
         root.resolve("usr/share/refractd/lib"), root.resolve("usr/share/doc/refractd/licenses"));
+  }
+
+  @Test
+  void theJournalSaysWhichReleaseWroteIt() throws Exception {
+    try (LiveDaemon daemon = new LiveDaemon(directory, Load.STATION)) {
+      daemon.connect("input", 0).getOutputStream().write(new Load(1).next(1));
+      daemon.awaitMetric("published_total", 1);
+    }
+    assertThat(directory.resolve("journal/0000000001.journal"))
+        .content(ISO_8859_1)
+        .contains(VERSION);
   }
 
   @Test
