@@ -47,11 +47,6 @@ public record Weather(
     return new Weather(pressureHpa, temperatureK - ZERO_C_IN_K, 50);
   }
 
-  /** This weather with a radio refractivity, in N-units, given directly. */
-  public Weather withRefractivityN(double refractivityN) {
-    return new Weather(pressureHpa, temperatureC, humidityPct, refractivityN, zenithDelayM);
-  }
-
   /** The air temperature, in kelvin. */
   public double temperatureK() {
     return temperatureC + ZERO_C_IN_K;

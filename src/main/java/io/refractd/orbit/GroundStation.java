@@ -43,11 +43,6 @@ public final class GroundStation {
     east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
   }
 
-  /** The station's position, measured from the Earth's centre. */
-  public EarthFixed position() {
-    return position;
-  }
-
   /** The latitude, and the height above the ellipsoid (within about 100 m of sea level). */
   public Site site() {
     return site;

@@ -94,11 +94,6 @@ public final class Ray {
     return !ducted;
   }
 
-  /** Whether it has turned back down, or met the ground. It then goes no further. */
-  public boolean isDucted() {
-    return ducted;
-  }
-
   /** Whether it has left the air, and is now a straight line. */
   public boolean isInVacuum() {
     return inVacuum;

@@ -37,12 +37,7 @@ public final class RayTable {
 
   private final double[] pieces = new double[PIECES * STRIDE];
 
-  /** Builds the table, by tracing about two hundred rays. */
-  public RayTable(Profile profile) {
-    this(profile, () -> {});
-  }
-
-  /** The same, with a pause after each thirtieth of the work, to let other threads run. */
+  /** Traces about two hundred rays, and pauses after each thirtieth to let other threads run. */
   public RayTable(Profile profile, Runnable pause) {
     Ray ray = new Ray();
     for (int piece = 0; piece < PIECES; piece++) {

@@ -25,7 +25,7 @@ class GuidanceFormulaTest {
             .toList();
     assertThat(rows).isNotEmpty();
     for (Table.Row row : rows) {
-      Weather weather = Weather.standard(0).withRefractivityN(row.get("refractivity_n"));
+      Weather weather = new Weather(1013.25, 15, 50, row.get("refractivity_n"), Double.NaN);
       name.model()
           .prepare(Conditions.radar(new Site(45, 0), weather))
           .fromApparent(row.get("range_m"), row.get("elevation_deg"), out);
@@ -43,7 +43,8 @@ class GuidanceFormulaTest {
     // Ns 313 has c = 0.143859 a km. At 30° and 100 km: 313e-6/(c/2) km, and 313e-6·√3·(1 − k/(50
     // c))
     // rad, with k = 1 for Atlas and 1 + 100/6373 for Gemini.
-    Conditions air = Conditions.radar(new Site(45, 0), Weather.standard(0).withRefractivityN(313));
+    Conditions air =
+        Conditions.radar(new Site(45, 0), new Weather(1013.25, 15, 50, 313, Double.NaN));
     Correction out = new Correction();
     GuidanceFormula.atlas().prepare(air).fromApparent(1e5, 30, out);
     assertThat(out.rangeM()).isCloseTo(4.3515, within(1e-4));

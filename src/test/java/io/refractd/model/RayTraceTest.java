@@ -164,7 +164,7 @@ class RayTraceTest {
   @Test
   void aBareRefractivityGetsCrplAir() {
     for (Table.Row row : Table.reference("computed-crpl-rays.csv")) {
-      Weather weather = Weather.standard(0).withRefractivityN(row.get("refractivity_n"));
+      Weather weather = new Weather(1013.25, 15, 50, row.get("refractivity_n"), Double.NaN);
       MODEL
           .prepare(Conditions.radar(new Site(45, 0), weather))
           .fromApparent(row.get("range_m"), row.get("elevation_deg"), out);
@@ -178,7 +178,10 @@ class RayTraceTest {
     Conditions air = Conditions.laser(new Site(45, 100), new Weather(1013.25, 20, 50), 532);
     RayTrace.surface(SiteFit.parse(text)).prepare(air).fromTrue(2e6, 20, out);
     assertThat(out.rangeM()).as("Mendes-Pavlis").isCloseTo(7.098646, within(0.005));
-    assertThat(out.rangeSigmaM()).isBetween(0.0005, 0.003);
+    // Its own sigma gains 0.25 mm of gradient and 0.7 mm at the zenith, each mapped to 20°.
+    double allowanceM = Math.hypot(0.25e-3 * 7.83, 0.7e-3 * 2.92);
+    assertThat(out.rangeSigmaM())
+        .isBetween(Math.hypot(0.0005, allowanceM), Math.hypot(0.003, allowanceM));
     assertThatThrownBy(() -> SiteFit.parse(text.substring(0, text.length() / 2)))
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> SiteFit.parse(text.replace("climate 1", "climate 3")))

@@ -22,7 +22,8 @@ class SingleLayerTest {
       SingleLayer.Constants constants, double surfaceN, double rangeM, double elevationDeg) {
     Correction out = new Correction();
     new SingleLayer(constants)
-        .prepare(Conditions.radar(new Site(35, 0), Weather.standard(0).withRefractivityN(surfaceN)))
+        .prepare(
+            Conditions.radar(new Site(35, 0), new Weather(1013.25, 15, 50, surfaceN, Double.NaN)))
         .fromApparent(rangeM, elevationDeg, out);
     return out;
   }

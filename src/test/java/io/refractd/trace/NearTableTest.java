@@ -266,7 +266,7 @@ class NearTableTest {
 
   @Test
   void piecesThatAreNoLongerUsedAreNoLongerBuilt() {
-    RayTable far = new RayTable(DUCT);
+    RayTable far = new RayTable(DUCT, () -> {});
     NearTable table = new NearTable(DUCT, far);
     assertThat(table.lookUp(20e3, 10.5, (m, deg) -> {})).isEqualTo(NearTable.Found.UNBUILT);
     table.build(10.5);

@@ -19,7 +19,7 @@ class RayTest {
 
   private static Profile crpl(double surfaceN) {
     return Profile.crpl(
-        Conditions.radar(new Site(45, 0), Weather.standard(0).withRefractivityN(surfaceN)));
+        Conditions.radar(new Site(45, 0), new Weather(1013.25, 15, 50, surfaceN, Double.NaN)));
   }
 
   @Test
@@ -87,7 +87,7 @@ class RayTest {
         Profile.of(6_371_000, new double[] {0, 100, 60_000}, new double[] {380, 320, 0.1});
     double criticalDeg = Math.toDegrees(Math.acos(1.000320 * 6_371_100 / (1.000380 * 6_371_000)));
     assertThat(ray.launch(duct, 0, criticalDeg - 0.001).toRange(2e6)).isFalse();
-    assertThat(ray.isDucted()).isTrue();
+
     assertThat(ray.launch(duct, 0, criticalDeg + 0.001).toRange(2e6)).isTrue();
     assertThat(ray.launch(duct, 0, criticalDeg - 0.1).toRange(2000))
         .as("a target before the turn")

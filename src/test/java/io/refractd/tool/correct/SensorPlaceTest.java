@@ -65,7 +65,7 @@ class SensorPlaceTest {
 
   @Test
   void aBareRefractivityDecaysAsBeanAndThayerTabulate() {
-    Weather moved = up(300).apply(Weather.standard(0).withRefractivityN(313));
+    Weather moved = up(300).apply(new Weather(1013.25, 15, 50, 313, Double.NaN));
     assertThat(moved.refractivityN()).isCloseTo(313 * Math.exp(-0.143859 * 0.3), within(0.001));
   }
 
