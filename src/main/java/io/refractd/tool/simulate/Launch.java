@@ -4,11 +4,10 @@ import io.refractd.air.Site;
 import java.util.Locale;
 
 /**
- * A two-stage vehicle that flies south from a pad west of the station to a circular orbit, with the
- * Earth's rotation left out. Position and velocity are continuous; the acceleration steps at
- * staging.
+ * A two-stage vehicle that flies south from a pad west of the station to a circular orbit. Position
+ * and velocity are continuous; the acceleration steps at staging.
  */
-public final class Launch implements Trajectory {
+public final class Launch extends Trajectory {
   private static final double PAD_M = 5000;
 
   /** On the pad, the vehicle's beacon is this far above the station. */
@@ -27,14 +26,11 @@ public final class Launch implements Trajectory {
   private static final double STAGING_MPS = 1900;
   private static final double SECOND_IGNITION_MPS2 = 9;
 
-  private final double stationRadiusM;
-  private final double padRad;
   private final double orbitMps;
 
   public Launch(Site site) {
-    stationRadiusM = site.radiusM();
-    padRad = PAD_M / stationRadiusM;
-    orbitMps = Math.sqrt(SatellitePass.EARTH_GM_M3_PER_S2 / (stationRadiusM + ORBIT_M));
+    super(site.radiusM(), PAD_M / site.radiusM(), 180);
+    orbitMps = Math.sqrt(EARTH_GM_M3_PER_S2 / (stationRadiusM + ORBIT_M));
   }
 
   @Override
@@ -56,21 +52,6 @@ public final class Launch implements Trajectory {
   }
 
   @Override
-  public double elevationDeg(double timeS) {
-    double arcRad = downrangeRad(timeS);
-    double radiusM = stationRadiusM + heightM(timeS);
-    double cos = Math.cos(arcRad) * Math.cos(padRad);
-    double sin = Math.hypot(Math.sin(arcRad), Math.cos(arcRad) * Math.sin(padRad));
-    return Math.toDegrees(Math.atan2(radiusM * cos - stationRadiusM, radiusM * sin));
-  }
-
-  @Override
-  public double azimuthDeg(double timeS) {
-    double arcRad = downrangeRad(timeS);
-    return 180 + Math.toDegrees(Math.atan2(Math.cos(arcRad) * Math.sin(padRad), Math.sin(arcRad)));
-  }
-
-  @Override
   public String toString() {
     return String.format(
         Locale.ROOT,
@@ -80,8 +61,8 @@ public final class Launch implements Trajectory {
         durationS() / 60);
   }
 
-  /** The angle at the Earth's centre between the pad and the vehicle. */
-  private double downrangeRad(double timeS) {
+  @Override
+  double arcRad(double timeS) {
     double power = PITCH_POWER + 1;
     double firstM =
         STAGING_MPS * FIRST_STAGE_S / power * Math.pow(firstStageS(timeS) / FIRST_STAGE_S, power);

@@ -4,25 +4,20 @@ import io.refractd.air.Site;
 import io.refractd.station.Sensor;
 import java.util.Locale;
 
-/** A satellite in a circular orbit crossing the sky, with the Earth's rotation left out. */
-public final class SatellitePass implements Trajectory {
-  static final double EARTH_GM_M3_PER_S2 = 3.986004418e14;
+/** A satellite in a circular orbit crossing the sky. */
+public final class SatellitePass extends Trajectory {
 
   private final String description;
-  private final double stationRadiusM;
   private final double heightM;
-  private final double offTrackRad;
   private final double motionRadPerS;
   private final double halfArcRad;
-  private final double headingDeg;
 
   private SatellitePass(
       Site site, double heightKm, double lowestDeg, double highestDeg, double headingDeg) {
-    stationRadiusM = site.radiusM();
+    super(site.radiusM(), centralAngleRad(site, heightKm, highestDeg), headingDeg);
     heightM = 1000 * heightKm;
-    this.headingDeg = headingDeg;
-    offTrackRad = centralAngleRad(highestDeg);
-    halfArcRad = Math.acos(Math.cos(centralAngleRad(lowestDeg)) / Math.cos(offTrackRad));
+    halfArcRad =
+        Math.acos(Math.cos(centralAngleRad(site, heightKm, lowestDeg)) / Math.cos(offTrackRad));
     motionRadPerS = Math.sqrt(EARTH_GM_M3_PER_S2 / Math.pow(stationRadiusM + heightM, 3));
     description =
         String.format(
@@ -52,32 +47,18 @@ public final class SatellitePass implements Trajectory {
   }
 
   @Override
-  public double elevationDeg(double timeS) {
-    double cos = Math.cos(offTrackRad) * Math.cos(arcRad(timeS));
-    double orbitRadiusM = stationRadiusM + heightM;
-    return Math.toDegrees(
-        Math.atan2(orbitRadiusM * cos - stationRadiusM, orbitRadiusM * Math.sqrt(1 - cos * cos)));
-  }
-
-  @Override
-  public double azimuthDeg(double timeS) {
-    double arcRad = arcRad(timeS);
-    double fromHeadingRad = Math.atan2(Math.sin(offTrackRad) * Math.cos(arcRad), Math.sin(arcRad));
-    return (headingDeg + Math.toDegrees(fromHeadingRad)) % 360;
-  }
-
-  @Override
   public String toString() {
     return description;
   }
 
-  private double arcRad(double timeS) {
+  @Override
+  double arcRad(double timeS) {
     return motionRadPerS * timeS - halfArcRad;
   }
 
-  private double centralAngleRad(double elevationDeg) {
+  private static double centralAngleRad(Site site, double heightKm, double elevationDeg) {
     double elevationRad = Math.toRadians(elevationDeg);
-    return Math.acos(stationRadiusM * Math.cos(elevationRad) / (stationRadiusM + heightM))
+    return Math.acos(site.radiusM() * Math.cos(elevationRad) / (site.radiusM() + 1000 * heightKm))
         - elevationRad;
   }
 }
