@@ -129,7 +129,7 @@ final class JitWarmUp {
     List<Station.Input> inputs = new ArrayList<>();
     for (Station.Input input : station.inputs()) {
       Endpoint endpoint = input.endpoint().scheme() == Scheme.UDP ? anyUdpPort : tcp;
-      inputs.add(input.at(endpoint, input.format().unpolled()));
+      inputs.add(input.at(endpoint));
     }
     List<Station.Output> outputs = new ArrayList<>();
     for (Station.Output output : station.outputs()) {

@@ -70,7 +70,13 @@ final class StationLinks {
       InputIntake intake = engine.newIntake(input, wake);
       InputFormat format = input.format();
       inputClosers.add(
-          InputTransport.open(link, loop, () -> intake.newDecoder(format), format)::close);
+          InputTransport.open(
+                  link,
+                  loop,
+                  () -> intake.newDecoder(format),
+                  format.spansDatagrams(),
+                  input.poll())
+              ::close);
       intake.rename(link.url());
       inputs.add(new RunningStation.Input(link, intake, format));
     }

@@ -34,12 +34,9 @@ public record AccessRules(
       section.attempt("allow", () -> subnet(entry)).ifPresent(allow::add);
     }
     boolean listens = scheme == Endpoint.Scheme.TCP;
-    if (section.has("tls") && (scheme == Endpoint.Scheme.UDP || scheme == Endpoint.Scheme.SERIAL)) {
-      section.mistake("tls", "tls is for TCP and NATS");
-    }
-    if (section.has("max_connections") && !listens) {
-      section.mistake("max_connections", "max_connections is for tcp://, which listens");
-    }
+    section.onlyFor(
+        "tls", scheme != Endpoint.Scheme.UDP && scheme != Endpoint.Scheme.SERIAL, "TCP and NATS");
+    section.onlyFor("max_connections", listens, "tcp://, which listens");
     Optional<Path> credentials = section.path("credentials", file);
     if (credentials.isPresent()
         && (scheme != Endpoint.Scheme.NATS || !Files.isReadable(credentials.get()))) {

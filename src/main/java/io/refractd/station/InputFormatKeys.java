@@ -11,7 +11,6 @@ import io.refractd.format.record.RecordLayout;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
-import io.refractd.format.wire.PolledFormat;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
 import io.refractd.format.wire.paroscientific.ParoscientificFormat;
@@ -81,24 +80,22 @@ final class InputFormatKeys {
 
   private @Nullable InputFormat format(TomlSection section, Format name, Scheme scheme) {
     for (String key : KEYS) {
-      if (section.has(key) && !name.takes(key)) {
-        String owners =
-            Stream.of(Format.values())
-                .filter(owner -> owner.takes(key))
-                .map(MessageWording::label)
-                .collect(Collectors.joining(", "));
-        section.mistake(key, key + " is for " + owners + " inputs");
-      }
+
+      String owners =
+          Stream.of(Format.values())
+              .filter(owner -> owner.takes(key))
+              .map(MessageWording::label)
+              .collect(Collectors.joining(", "));
+      section.onlyFor(key, name.takes(key), owners + " inputs");
     }
     return switch (name) {
       case NATIVE -> new NativeFormat();
       case CSV -> csv(section, scheme != Scheme.UDP && scheme != Scheme.SERIAL);
       case UTDF -> utdf(section);
       case RECORD -> records(section);
-      case NMEA -> polled(section, scheme, new NmeaFormat(xdrIds(section)), "");
-      case VAISALA -> polled(section, scheme, new VaisalaFormat(xdrIds(section)), "");
-      case PAROSCIENTIFIC ->
-          polled(section, scheme, new ParoscientificFormat(), ParoscientificFormat.POLL);
+      case NMEA -> new NmeaFormat(xdrIds(section));
+      case VAISALA -> new VaisalaFormat(xdrIds(section));
+      case PAROSCIENTIFIC -> new ParoscientificFormat();
     };
   }
 
@@ -135,15 +132,19 @@ final class InputFormatKeys {
     return new UtdfFormat(id, factor.orElse(NaN), laser);
   }
 
-  private static InputFormat polled(
-      TomlSection section, Scheme scheme, WeatherFormat format, String usualCommand) {
+  /** How to ask for a reading, or null if the instrument sends them unasked. */
+  static @Nullable PollCommand poll(TomlSection section, Scheme scheme, InputFormat format) {
+    if (!(format instanceof WeatherFormat)) {
+      return null;
+    }
+    String usualCommand = format instanceof ParoscientificFormat ? ParoscientificFormat.POLL : "";
     boolean reachable = scheme != Scheme.UDP || section.has("poll_to");
     String command = section.text("poll").orElse(reachable ? usualCommand : "");
     if (command.isEmpty()) {
       Stream.of("poll_interval_s", "poll_to")
           .filter(section::has)
           .forEach(key -> section.mistake(key, key + " needs a command in 'poll'"));
-      return format;
+      return null;
     }
     if (!command.matches("[ -~]{1,80}")) {
       section.mistake("poll", "poll must be one short line of ASCII; its line end is added");
@@ -151,21 +152,18 @@ final class InputFormatKeys {
     if (!reachable) {
       section.mistake(
           "poll", "over UDP, poll needs the sensor's address: poll_to = \"10.1.0.9:4001\"");
-    } else if (scheme != Scheme.UDP && section.has("poll_to")) {
-      section.mistake("poll_to", "poll_to is for udp:// inputs");
     }
+    section.onlyFor("poll_to", scheme == Scheme.UDP, "udp:// inputs");
     Optional<Endpoint> to =
         section
             .text("poll_to")
             .flatMap(text -> section.attempt("poll_to", () -> destination(text)));
     double intervalS = section.number("poll_interval_s", 0.1, 3600).orElse(DEFAULT_POLL_INTERVAL_S);
-    return new PolledFormat(
-        format,
-        new PollCommand(
-            format instanceof VaisalaFormat ? VaisalaFormat.command(command) : command + "\r\n",
-            Math.round(intervalS * 1e9),
-            to.map(Endpoint::host).orElse(""),
-            to.map(Endpoint::port).orElse(0)));
+    return new PollCommand(
+        format instanceof VaisalaFormat ? VaisalaFormat.command(command) : command + "\r\n",
+        Math.round(intervalS * 1e9),
+        to.map(Endpoint::host).orElse(""),
+        to.map(Endpoint::port).orElse(0));
   }
 
   private static Endpoint destination(String hostAndPort) {
@@ -200,27 +198,23 @@ final class InputFormatKeys {
 
   private static HeadingMap headings(TomlSection input) {
     HeadingMap map = HeadingMap.NONE;
-    TomlSection table = input.section("headings").orElse(null);
-    if (table != null) {
-      for (String heading : table.keys()) {
-        HeadingMap before = map;
-        map =
-            table
-                .text(heading)
-                .flatMap(name -> table.attempt(heading, () -> before.with(heading, name)))
-                .orElse(before);
-      }
+    TomlSection table = input.sectionOrEmpty("headings");
+    for (String heading : table.keys()) {
+      HeadingMap before = map;
+      map =
+          table
+              .text(heading)
+              .flatMap(name -> table.attempt(heading, () -> before.with(heading, name)))
+              .orElse(before);
     }
     return map;
   }
 
   private static Map<Quantity, String> xdrIds(TomlSection input) {
     Map<Quantity, String> ids = new EnumMap<>(Quantity.class);
-    TomlSection section = input.section("xdr_ids").orElse(null);
-    if (section != null) {
-      section.expect(List.of(), Quantity.USUAL.stream().map(Quantity::stem).toList());
-      Quantity.USUAL.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
-    }
+    TomlSection section = input.sectionOrEmpty("xdr_ids");
+    section.expect(List.of(), Quantity.USUAL.stream().map(Quantity::stem).toList());
+    Quantity.USUAL.forEach(q -> section.text(q.stem()).ifPresent(id -> ids.put(q, id)));
     return Map.copyOf(ids);
   }
 }

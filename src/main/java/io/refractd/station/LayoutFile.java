@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.format.record.BitSpan;
 import io.refractd.format.record.Checksum;
+import io.refractd.format.record.Checksum.Word;
 import io.refractd.format.record.FieldType;
 import io.refractd.format.record.RecordCheck;
 import io.refractd.format.record.RecordField;
@@ -119,7 +120,7 @@ public final class LayoutFile {
         List.of("kind", "at_byte"),
         Stream.concat(Stream.of("from_byte", "to_byte", "type"), CRC_KEYS.stream()).toList());
     Optional<Checksum> sum =
-        section.choice("kind", CheckKind.class).flatMap(k -> sum(section, k, big));
+        section.choice("kind", CheckKind.class).flatMap(k -> checksum(section, k, big));
     Optional<Integer> at = section.integer("at_byte", 0, RecordLayout.MOST_BYTES);
     if (sum.isEmpty() || at.isEmpty()) {
       return Optional.empty();
@@ -144,33 +145,29 @@ public final class LayoutFile {
         new RecordCheck(sum.get(), from, to, new RecordField("check", span, type, 16, 1, 0)));
   }
 
-  private static Optional<Checksum> sum(TomlSection section, CheckKind kind, boolean big) {
+  private static Optional<Checksum> checksum(TomlSection section, CheckKind kind, boolean big) {
     boolean isSum =
         kind == CheckKind.SUM_8 || kind == CheckKind.SUM_16 || kind == CheckKind.WORD_SUM_16;
-    if (kind != CheckKind.CRC) {
-      CRC_KEYS.stream()
-          .filter(
-              key -> section.has(key) && !(isSum && List.of("initial", "final_xor").contains(key)))
-          .forEach(key -> section.mistake(key, key + " is for kind = \"crc\""));
+    for (String key : CRC_KEYS) {
+      boolean ofSum = isSum && List.of("initial", "final_xor").contains(key);
+      section.onlyFor(key, kind == CheckKind.CRC || ofSum, "kind = \"crc\"");
     }
     return switch (kind) {
       case CRC_16_CCITT -> Optional.of(Checksum.Crc.CCITT_16);
       case CRC_32 -> Optional.of(Checksum.Crc.IEEE_32);
-      case SUM_8 -> Optional.of(byteSum(section, 8));
-      case SUM_16 -> Optional.of(byteSum(section, 16));
-      case XOR_8 -> Optional.of(new Checksum.Xor());
-      case WORD_SUM_16 -> {
-        Checksum.Sum keys = byteSum(section, 16);
-        yield Optional.of(new Checksum.WordSum(big, keys.initial(), keys.finalXor()));
-      }
-      case WORD_XOR_16 -> Optional.of(new Checksum.WordXor(big));
+      case SUM_8 -> Optional.of(sum(section, Word.BYTE, 8));
+      case SUM_16 -> Optional.of(sum(section, Word.BYTE, 16));
+      case XOR_8 -> Optional.of(new Checksum.Xor(Word.BYTE));
+      case WORD_SUM_16 -> Optional.of(sum(section, Word.ofTwoBytes(big), 16));
+      case WORD_XOR_16 -> Optional.of(new Checksum.Xor(Word.ofTwoBytes(big)));
       case CRC -> crc(section);
     };
   }
 
-  private static Checksum.Sum byteSum(TomlSection section, int bits) {
+  private static Checksum sum(TomlSection section, Word word, int bits) {
     int most = (1 << bits) - 1;
     return new Checksum.Sum(
+        word,
         bits,
         section.integer("initial", -most, most).orElse(0),
         section.integer("final_xor", 0, most).orElse(0));

@@ -2,6 +2,7 @@ package io.refractd.station;
 
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.PollCommand;
 import io.refractd.station.Endpoint.Scheme;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,16 +51,17 @@ final class LinkSections {
               take(section, "url", url);
             }
           });
-      Optional<InputFormat> format =
-          formats.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP));
+      Scheme scheme = endpoint.map(Endpoint::scheme).orElse(Scheme.TCP);
+      Optional<InputFormat> format = formats.read(section, scheme);
+      PollCommand poll = format.map(one -> InputFormatKeys.poll(section, scheme, one)).orElse(null);
       Station.Pressure pressure =
           section.choice("pressure", Station.Pressure.class).orElse(Station.Pressure.STATION);
-      if (section.has("pressure") && format.isPresent() && !format.get().carriesWeather()) {
-        section.mistake("pressure", "pressure is for an input that carries weather");
-      }
+      boolean hasWeather = format.map(InputFormat::carriesWeather).orElse(true);
+      section.onlyFor("pressure", hasWeather, "an input that carries weather");
       String group = section.text("duplicate_group").orElse(null);
       if (endpoint.isPresent() && format.isPresent()) {
-        Station.Input input = new Station.Input(endpoint.get(), format.get(), pressure, group);
+        Station.Input input =
+            new Station.Input(endpoint.get(), format.get(), poll, pressure, group);
         checkGroup(section, input, inputs);
         inputs.add(input);
       }
@@ -85,9 +87,7 @@ final class LinkSections {
           Math.round(1e6 * section.number("max_age_ms", 1, 4000).orElse(DEFAULT_MAX_AGE_MS));
       boolean ofRecords = format.equals(Optional.of(OutputFormat.RECORD));
       RecordLayout layout = ofRecords ? outputLayout(section) : null;
-      if (section.has("layout") && format.isPresent() && !ofRecords) {
-        section.mistake("layout", "layout is for record outputs");
-      }
+      section.onlyFor("layout", ofRecords || format.isEmpty(), "record outputs");
       if (endpoint.isPresent() && format.isPresent() && (layout != null || !ofRecords)) {
         Station.Output output =
             new Station.Output(
@@ -138,8 +138,7 @@ final class LinkSections {
         .anyMatch(
             other ->
                 other.pressure() != input.pressure()
-                    || other.format().unpolled().getClass()
-                        != input.format().unpolled().getClass())) {
+                    || other.format().getClass() != input.format().getClass())) {
       section.mistake(
           "duplicate_group",
           "the inputs of a group carry the same data, so give them the same format and pressure");
@@ -147,9 +146,9 @@ final class LinkSections {
   }
 
   private void checkOutput(TomlSection section, Endpoint url, boolean forwardable) {
-    if (section.has("max_age_ms") && !url.isLine()) {
-      section.mistake("max_age_ms", "max_age_ms is for serial:// and tcp-connect:// outputs");
-    }
+    section.onlyFor("max_age_ms", url.isLine(), "serial:// and tcp-connect:// outputs");
+    section.onlyFor("queue_bytes", url.scheme() == Scheme.TCP, "tcp:// outputs");
+    section.onlyFor("resume", url.scheme() == Scheme.TCP, "tcp:// outputs");
     if (url.scheme() == Scheme.TCP) {
       listen(section, "url", url);
     } else {
@@ -161,9 +160,6 @@ final class LinkSections {
       reach(section, url);
       // Also catches frames sent to one of our own inputs, or twice to one subscriber.
       take(section, "url", url);
-      Stream.of("queue_bytes", "resume")
-          .filter(section::has)
-          .forEach(key -> section.mistake(key, key + " is for tcp:// outputs"));
     }
   }
 

@@ -18,11 +18,6 @@ public enum OutputFormat {
   UTDF,
   RECORD;
 
-  /** An encoder of any format but records. */
-  public Encoder encoder() {
-    return encoder(null);
-  }
-
   /** Takes the layout that records need. */
   public Encoder encoder(@Nullable RecordLayout layout) {
     return switch (this) {

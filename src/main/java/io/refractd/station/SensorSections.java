@@ -103,12 +103,8 @@ final class SensorSections {
     optional.addAll(SensorPlace.KEYS);
     optional.addAll(List.of("angles_alone", "last_range_max_age_s", "nearest_range_m"));
     section.expect(required, optional);
-    if (kind.isPresent() && !laser && section.has("wavelength_nm")) {
-      section.mistake("wavelength_nm", "wavelength_nm is for lasers, and this is a radar");
-    }
-    if (laser && section.has("frequency_mhz")) {
-      section.mistake("frequency_mhz", "frequency_mhz is for radars, and this is a laser");
-    }
+    section.onlyFor("wavelength_nm", laser || kind.isEmpty(), "lasers, and this is a radar");
+    section.onlyFor("frequency_mhz", !laser, "radars, and this is a laser");
 
     Optional<ModelName> model = section.choice("model", ModelName.class);
     String objection = model.isPresent() && kind.isPresent() ? model.get().objection(laser) : null;

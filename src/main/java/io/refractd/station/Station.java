@@ -5,6 +5,7 @@ import io.refractd.format.record.RecordFormat;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
+import io.refractd.format.wire.PollCommand;
 import io.refractd.format.wire.SensorFilter;
 import io.refractd.model.RayTrace;
 import io.refractd.sample.weather.WeatherPolicy;
@@ -48,19 +49,24 @@ public record Station(
   /**
    * Where measurements or weather come from.
    *
+   * @param poll how to ask for a reading; null if the instrument sends them unasked
    * @param pressure what its barometer reports
    * @param duplicateGroup names the inputs among which second copies are dropped; null to keep them
    */
   public record Input(
-      Endpoint endpoint, InputFormat format, Pressure pressure, @Nullable String duplicateGroup) {
+      Endpoint endpoint,
+      InputFormat format,
+      @Nullable PollCommand poll,
+      Pressure pressure,
+      @Nullable String duplicateGroup) {
     /** That of its records; null for any other format. */
     public @Nullable RecordLayout layout() {
       return format instanceof RecordFormat records ? records.layout() : null;
     }
 
-    /** The same input, at another address. */
-    public Input at(Endpoint other, InputFormat otherFormat) {
-      return new Input(other, otherFormat, pressure, duplicateGroup);
+    /** The same input, at another address. It is not polled, so no real instrument is asked. */
+    public Input at(Endpoint other) {
+      return new Input(other, format, null, pressure, duplicateGroup);
     }
   }
 

@@ -57,7 +57,7 @@ public final class StationFile {
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
     Site soundSite = station.isPresent() && mistakes.size() == before ? site : null;
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
-    WeatherPolicy weather = WeatherSection.read(root.section("weather"), site);
+    WeatherPolicy weather = WeatherSection.read(root.sectionOrEmpty("weather"), site);
     Optional<TomlSection> atmosphere = root.section("atmosphere");
     RayTraceSettings rayTrace =
         atmosphere
@@ -81,7 +81,7 @@ public final class StationFile {
     Endpoint http = root.section("http").flatMap(links::http).orElse(null);
     JournalPolicy journal =
         root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
-    Tuning tuning = Tuning.read(root.section("tuning"));
+    Tuning tuning = Tuning.read(root.sectionOrEmpty("tuning"));
     if (!mistakes.isEmpty()) {
       throw new StationFileException(file.toString(), mistakes);
     }

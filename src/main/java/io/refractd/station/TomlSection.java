@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -75,6 +76,13 @@ final class TomlSection {
   /** Notes a mistake at the key's line, or at the table's if the key is not there. */
   void mistake(String key, String text) {
     mistakes.add(new Mistake(lineOf(key), text));
+  }
+
+  /** Notes a key that is given where it does not apply, and says what it is for. */
+  void onlyFor(String key, boolean applies, String what) {
+    if (has(key) && !applies) {
+      mistake(key, key + " is for " + what);
+    }
   }
 
   int lineOf(String key) {
@@ -169,6 +177,12 @@ final class TomlSection {
   Optional<TomlSection> section(String key) {
     return typed(key, TomlTable.class, "one table, " + heading(key))
         .map(inner -> new TomlSection(inner, heading(key), lineOf(key), mistakes, complete));
+  }
+
+  /** A table whose keys are all optional, so that an absent one reads as empty. */
+  TomlSection sectionOrEmpty(String key) {
+    return section(key)
+        .orElseGet(() -> new TomlSection(Toml.parse(""), title, line, mistakes, complete));
   }
 
   List<TomlSection> sections(String key) {

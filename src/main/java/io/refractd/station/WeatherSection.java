@@ -25,12 +25,8 @@ final class WeatherSection {
 
   private WeatherSection() {}
 
-  static WeatherPolicy read(Optional<TomlSection> section, Site site) {
+  static WeatherPolicy read(TomlSection table, Site site) {
     WeatherPolicy usual = WeatherPolicy.DEFAULT.atHeight(site.heightM(), false);
-    if (section.isEmpty()) {
-      return usual;
-    }
-    TomlSection table = section.get();
     table.expect(List.of(), KEYS);
     Optional<Weather> fallback = table.section("fallback").map(t -> fallback(t, usual.fallback()));
     return new WeatherPolicy(
@@ -41,8 +37,8 @@ final class WeatherSection {
         barometerAboveM(table, site).orElse(0.0),
         table.choice("spikes", WeatherPolicy.Spikes.class).orElse(usual.spikes()),
         durationNs(table, "stuck_after_s").orElse(usual.stuckAfterNs()),
-        margins(table.section("tolerance"), usual.tolerance()),
-        margins(table.section("accuracy"), usual.accuracy()));
+        margins(table.sectionOrEmpty("tolerance"), usual.tolerance()),
+        margins(table.sectionOrEmpty("accuracy"), usual.accuracy()));
   }
 
   private static Optional<Long> durationNs(TomlSection section, String key) {
@@ -57,11 +53,9 @@ final class WeatherSection {
             m -> section.attempt(key, () -> PressureReduction.requireAboveM(m, site.heightM())));
   }
 
-  private static WeatherMargins margins(Optional<TomlSection> section, WeatherMargins usual) {
-    section.ifPresent(table -> table.expect(List.of(), WeatherMargins.KEYS));
-    return section
-        .map(table -> table.override(usual, WeatherMargins.KEYS, WeatherMargins::with))
-        .orElse(usual);
+  private static WeatherMargins margins(TomlSection section, WeatherMargins usual) {
+    section.expect(List.of(), WeatherMargins.KEYS);
+    return section.override(usual, WeatherMargins.KEYS, WeatherMargins::with);
   }
 
   private static Weather fallback(TomlSection section, Weather standard) {

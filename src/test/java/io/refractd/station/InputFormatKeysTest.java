@@ -3,7 +3,6 @@ package io.refractd.station;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
 import io.refractd.testing.Stations;
 import org.junit.jupiter.api.Test;
@@ -11,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class InputFormatKeysTest {
-  private static InputFormat read(String url, String format, String keys)
+  private static Station.Input read(String url, String format, String keys)
       throws StationFileException {
     return StationFile.parse(
             "s",
@@ -19,24 +18,23 @@ class InputFormatKeysTest {
                 + Stations.input(url, format, keys.replace(';', '\n'))
                 + Stations.output("tcp://127.0.0.1:0", "utdf"))
         .inputs()
-        .get(0)
-        .format();
+        .get(0);
   }
 
   @Test
   void aMet4IsPolledUnlessToldNotToBeAndAWxtOnlyIfToldToBe() throws StationFileException {
     assertThat(read("serial:///dev/x", "paroscientific", "").poll())
-        .contains(new PollCommand("*0100P9\r\n", 10_000_000_000L, "", 0));
-    assertThat(read("serial:///dev/x", "paroscientific", "poll = ''").poll()).isEmpty();
-    assertThat(read("udp://127.0.0.1:0", "paroscientific", "").poll()).isEmpty();
-    assertThat(read("serial:///dev/x", "vaisala", "").poll()).isEmpty();
+        .isEqualTo(new PollCommand("*0100P9\r\n", 10_000_000_000L, "", 0));
+    assertThat(read("serial:///dev/x", "paroscientific", "poll = ''").poll()).isNull();
+    assertThat(read("udp://127.0.0.1:0", "paroscientific", "").poll()).isNull();
+    assertThat(read("serial:///dev/x", "vaisala", "").poll()).isNull();
     assertThat(
             read(
                     "udp://127.0.0.1:0",
                     "vaisala",
                     "poll = '0r2';poll_interval_s = 2;poll_to = '127.0.0.1:4001'")
                 .poll())
-        .contains(new PollCommand("0r2Gje\r\n", 2_000_000_000L, "127.0.0.1", 4001));
+        .isEqualTo(new PollCommand("0r2Gje\r\n", 2_000_000_000L, "127.0.0.1", 4001));
   }
 
   @ParameterizedTest

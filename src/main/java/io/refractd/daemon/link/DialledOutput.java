@@ -8,7 +8,6 @@ import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.refractd.station.Station;
 import io.refractd.support.os.Libc;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,9 +54,9 @@ final class DialledOutput implements OutputTransport {
   public void flush() {
     for (Channel channel = peer; channel != null && queue.size() > 0; channel = peer) {
       if (!isClear(channel)) {
-        if (!retrying && !loop.thread().isShuttingDown()) {
+        if (!retrying) {
           retrying = true;
-          loop.thread().schedule(retry, RETRY_US, TimeUnit.MICROSECONDS);
+          loop.later(RETRY_US, retry);
         }
         return;
       }

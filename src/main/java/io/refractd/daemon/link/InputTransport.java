@@ -1,7 +1,6 @@
 package io.refractd.daemon.link;
 
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
 import java.util.function.Supplier;
@@ -12,13 +11,16 @@ public interface InputTransport extends AutoCloseable {
   /**
    * Opens an input. A port that is dialled, or a serial one, is tried for as long as it takes.
    *
+   * @param spansDatagrams whether a message may begin in one datagram and end in the next
    * @throws IOException if it cannot listen, with a message for the user
    */
   static InputTransport open(
-      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable InputFormat format)
+      LinkState link,
+      SocketLoop loop,
+      Supplier<Decoder> decoders,
+      boolean spansDatagrams,
+      @Nullable PollCommand poll)
       throws IOException {
-    boolean spansDatagrams = format == null || format.spansDatagrams();
-    PollCommand poll = format == null ? null : format.poll().orElse(null);
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
       case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
@@ -26,12 +28,6 @@ public interface InputTransport extends AutoCloseable {
       case SERIAL -> new SerialInput(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };
-  }
-
-  /** Opens an input whose format is not known beforehand. */
-  static InputTransport open(LinkState link, SocketLoop loop, Supplier<Decoder> decoders)
-      throws IOException {
-    return open(link, loop, decoders, null);
   }
 
   /** Opens a serial port, which needs no loop, to read what another program writes to it. */

@@ -27,7 +27,7 @@ final class NatsProgress {
   private static final int MOST_IN_DOUBT = 10_000;
 
   private static final Pattern BOOKMARK =
-      Pattern.compile("(\\S+) (\\d{1,10}) (\\d{1,18})(?: (\\d{1,18})( sure)?)?");
+      Pattern.compile("(\\S+) (\\d{1,10}) (\\d{1,18}) (\\d{1,18})( sure)?");
 
   private final Path bookmark;
   private final FrameHistory history;
@@ -146,8 +146,8 @@ final class NatsProgress {
     settle(OLDEST);
     if (saved.matches() && saved.group(1).equals(created)) {
       next = new StreamPosition(Long.parseLong(saved.group(2)), Long.parseLong(saved.group(3)));
-      inDoubt = saved.group(4) != null && saved.group(5) == null;
-      index = saved.group(4) == null ? 0 : Long.parseLong(saved.group(4));
+      inDoubt = saved.group(5) == null;
+      index = Long.parseLong(saved.group(4));
       askedIndex = index;
     }
   }

@@ -33,9 +33,9 @@ public interface OutputTransport extends AutoCloseable {
     };
   }
 
-  /** Waits a moment, while there is still something to send. */
+  /** Waits half a second at most, while there is still something to send. */
   static void linger(BooleanSupplier busy) {
-    long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(400);
+    long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(500);
     while (busy.getAsBoolean() && System.nanoTime() - deadlineNs < 0) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
     }

@@ -1,16 +1,5 @@
 package io.refractd.daemon.link;
 
-import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandle;
@@ -19,30 +8,20 @@ import io.netty.channel.IoRegistration;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SelectStrategy;
 import io.netty.channel.SelectStrategyFactory;
-import io.netty.channel.ServerChannel;
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollIoOps;
-import io.netty.channel.epoll.EpollServerSocketChannel;
-import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.nio.NioIoOps;
 import io.netty.channel.nio.NioSelectableChannelIoHandle;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.channel.unix.UnixChannel;
-import io.netty.handler.ssl.SslContext;
 import io.netty.util.IntSupplier;
 import io.netty.util.ResourceLeakDetector;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.refractd.daemon.link.arrival.InputWaitTracker;
 import io.refractd.daemon.link.arrival.SleepMeter;
-import io.refractd.daemon.link.arrival.StampedSocket;
 import io.refractd.support.os.Libc;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.spi.SelectorProvider;
@@ -52,17 +31,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One thread and the sockets that it serves: by epoll where there is one, else by NIO. */
 public final class SocketLoop implements AutoCloseable {
-  private static final boolean EPOLL = Epoll.isAvailable();
-
-  /** Chunks of 1 MiB and one arena, so that an idle daemon holds little direct memory. */
-  private static final PooledByteBufAllocator BUFFERS =
-      new PooledByteBufAllocator(true, 1, 1, 8192, 7, 256, 64, false);
+  static final boolean EPOLL = Epoll.isAvailable();
 
   static {
     // Netty's leak detector would take a stack trace of every 128th buffer, on the hot path.
@@ -158,6 +131,14 @@ public final class SocketLoop implements AutoCloseable {
     thread.submit(task).syncUninterruptibly();
   }
 
+  /** From this thread: runs a task after a while, unless the thread is ending. */
+  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
+  void later(long delayUs, Runnable task) {
+    if (!thread.isShuttingDown()) {
+      thread.schedule(task, delayUs, TimeUnit.MICROSECONDS);
+    }
+  }
+
   Future<?> every(long firstNs, long intervalNs, Runnable task) {
     return thread.scheduleWithFixedDelay(task, firstNs, intervalNs, TimeUnit.NANOSECONDS);
   }
@@ -165,61 +146,6 @@ public final class SocketLoop implements AutoCloseable {
   /** Works out a value on this thread, and waits for it. */
   public <T> T get(Callable<T> task) {
     return thread.submit(task).syncUninterruptibly().getNow();
-  }
-
-  /**
-   * Listens for TCP connections from the peers that the endpoint allows.
-   *
-   * @param onConnect sets up each one, on this thread
-   */
-  public Channel listen(LinkState link, Consumer<Channel> onConnect) throws IOException {
-    return listen(link, false, channel -> this, onConnect);
-  }
-
-  /**
-   * The same. The connections of an input have their arrivals timed by {@link TcpArrivals}.
-   *
-   * @param home chooses the loop that is to serve each connection
-   */
-  Channel listen(
-      LinkState link,
-      boolean input,
-      Function<Channel, SocketLoop> home,
-      Consumer<Channel> onConnect)
-      throws IOException {
-    ChannelHandler setUp = connections(link, input, onConnect);
-    ChannelFactory<ServerChannel> servers =
-        EPOLL ? EpollServerSocketChannel::new : NioServerSocketChannel::new;
-    ServerBootstrap bootstrap =
-        new ServerBootstrap()
-            .group(group)
-            .channelFactory(servers)
-            .option(ChannelOption.SO_REUSEADDR, true)
-            .handler(new Handover(home, setUp))
-            .childHandler(setUp);
-    ChannelFuture binding = bootstrap.bind(link.resolve()).awaitUninterruptibly();
-    Channel server = binding.channel();
-    if (!binding.isSuccess()) {
-      Sockets.close(server);
-      throw new IOException(
-          link.endpoint() + ": " + Sockets.cause(binding.cause()), binding.cause());
-    }
-    link.bound((InetSocketAddress) server.localAddress());
-    if (input && stamps && server instanceof UnixChannel socket) {
-      StampedSocket.askForStamps(socket.fd().intValue());
-    }
-    return server;
-  }
-
-  ChannelFuture dial(
-      LinkState link, InetSocketAddress address, boolean input, Consumer<Channel> setUp) {
-    ChannelFactory<Channel> sockets = EPOLL ? EpollSocketChannel::new : NioSocketChannel::new;
-    return new Bootstrap()
-        .group(group)
-        .channelFactory(sockets)
-        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
-        .handler(connections(link, input, setUp))
-        .connect(address);
   }
 
   /** Runs a task on this thread whenever a JDK socket is readable. The result cancels that. */
@@ -291,54 +217,5 @@ public final class SocketLoop implements AutoCloseable {
       wait.willWait();
     }
     return mayWait ? SelectStrategy.SELECT : 0;
-  }
-
-  /** Gives each accepted connection to its own loop, in place of Netty's choice. */
-  private static final class Handover extends ChannelInboundHandlerAdapter {
-    private final Function<Channel, SocketLoop> home;
-    private final ChannelHandler setUp;
-
-    Handover(Function<Channel, SocketLoop> home, ChannelHandler setUp) {
-      this.home = home;
-      this.setUp = setUp;
-    }
-
-    @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel that it cannot register
-    public void channelRead(ChannelHandlerContext context, Object accepted) {
-      Channel channel = (Channel) accepted;
-      channel.pipeline().addLast(setUp);
-      home.apply(channel).group.register(channel);
-    }
-  }
-
-  private ChannelHandler connections(LinkState link, boolean input, Consumer<Channel> setUp) {
-    return new ChannelInitializer<Channel>() {
-      @Override
-      protected void initChannel(Channel channel) {
-        if (channel.remoteAddress() instanceof InetSocketAddress peer
-            && !(link.admits(peer) && link.hasRoom(channel))) {
-          Sockets.close(channel);
-          return;
-        }
-        channel.config().setAllocator(BUFFERS).setOption(ChannelOption.TCP_NODELAY, true);
-        channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
-        if (EPOLL) {
-          // A peer that loses power sends nothing. These find that out in 25 s, not two hours.
-          channel.config().setOption(EpollChannelOption.TCP_KEEPIDLE, 10);
-          channel.config().setOption(EpollChannelOption.TCP_KEEPINTVL, 5);
-          channel.config().setOption(EpollChannelOption.TCP_KEEPCNT, 3);
-        }
-        if (input) {
-          TcpArrivals.install(channel, SocketLoop.this);
-        }
-        SslContext tls = link.tls();
-        if (tls == null) {
-          setUp.accept(channel);
-        } else {
-          AuthenticatedPeerGate.install(channel, link, tls, setUp);
-        }
-      }
-    };
   }
 }

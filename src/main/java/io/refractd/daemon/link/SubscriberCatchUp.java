@@ -3,13 +3,9 @@ package io.refractd.daemon.link;
 import io.netty.channel.Channel;
 import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Decoder;
-import io.refractd.format.wire.DecoderSink;
-import io.refractd.format.wire.RejectReason;
+import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Station;
@@ -155,7 +151,7 @@ final class SubscriberCatchUp {
     }
   }
 
-  private final class Requests implements DecoderSink {
+  private final class Requests implements SubscriberSink {
     @Override
     public void resume(ResumeRequest request) {
       if (!asked) {
@@ -167,26 +163,13 @@ final class SubscriberCatchUp {
     }
 
     @Override
-    public void measurement(Measurement measurement) {
-      warn("a measurement");
-    }
-
-    @Override
-    public void weather(QuantityValues reading) {
-      warn("weather");
-    }
-
-    @Override
     public void corrected(CorrectedFrame frame) {
       warn("a corrected frame");
     }
 
     @Override
-    public void heartbeat(Heartbeat heartbeat) {}
-
-    @Override
-    public void reject(RejectReason reason, String detail) {
-      warn(detail);
+    public void unexpected(String what) {
+      warn(what);
     }
 
     @Override

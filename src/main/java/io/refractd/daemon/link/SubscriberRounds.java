@@ -1,6 +1,5 @@
 package io.refractd.daemon.link;
 
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -56,7 +55,6 @@ final class SubscriberRounds {
     return backlog.written() - offered;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
   private void round() {
     if (!hasWork()) {
       running.set(false);
@@ -66,9 +64,7 @@ final class SubscriberRounds {
     }
     feed();
     long restUs = Math.max(LEAST_REST_US, REST_FOR_EACH_US * group.size());
-    if (!group.loop.thread().isShuttingDown()) {
-      group.loop.thread().schedule(round, Math.min(LONGEST_REST_US, restUs), TimeUnit.MICROSECONDS);
-    }
+    group.loop.later(Math.min(LONGEST_REST_US, restUs), round);
   }
 
   private void extraRound() {

@@ -34,7 +34,7 @@ final class TcpDialler {
     if (!link.admits(address)) {
       return;
     }
-    ChannelFuture dialling = loop.dial(link, address, input, setUp);
+    ChannelFuture dialling = TcpSockets.dial(loop, link, address, input, setUp);
     try {
       if (!dialling.await().isSuccess()) {
         throw new IOException(Sockets.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));

@@ -23,7 +23,7 @@ final class TcpInput implements InputTransport {
           channel.pipeline().addLast(new TcpStreamReader(channel, link, decoder, poll, cut -> {}));
           open.add(channel);
         };
-    open.add(loop.listen(link, true, channel -> loop, accept));
+    open.add(TcpSockets.listen(loop, link, true, channel -> loop, accept));
     channels = open;
   }
 

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -17,7 +16,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * most one of them itself, and a second thread to the others.
  */
 final class TcpOutput implements OutputTransport {
-  private static final long LINGER_MS = 500;
 
   private final LinkState link;
   private final Station.Output output;
@@ -49,7 +47,8 @@ final class TcpOutput implements OutputTransport {
     directIsFree = new AtomicBoolean(hasDirect);
     link.greetWith(output::preamble);
     server =
-        others.loop.listen(
+        TcpSockets.listen(
+            others.loop,
             link,
             false,
             this::loopFor,
@@ -91,12 +90,8 @@ final class TcpOutput implements OutputTransport {
     server.close().awaitUninterruptibly();
     List<TcpSubscriber> all = new ArrayList<>(direct.finish());
     all.addAll(others.finish());
-    long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LINGER_MS);
-    for (TcpSubscriber subscriber : all) {
-      long leftNs = deadlineNs - System.nanoTime();
-      subscriber.channel().closeFuture().awaitUninterruptibly(leftNs, TimeUnit.NANOSECONDS);
-      subscriber.channel().close().awaitUninterruptibly(10);
-    }
+    OutputTransport.linger(() -> all.stream().anyMatch(one -> one.channel().isOpen()));
+    all.forEach(one -> one.channel().close().awaitUninterruptibly(10));
   }
 
   private SocketLoop loopFor(Channel channel) {

@@ -7,7 +7,6 @@ import java.net.NetworkInterface;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
-import java.util.concurrent.TimeUnit;
 import org.agrona.CloseHelper;
 
 /**
@@ -71,14 +70,13 @@ final class UdpOutput implements OutputTransport {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // it ends with the loop
   public void flush() {
     while (first < queue.position()) {
       int end = first + Short.BYTES + queue.getShort(first);
       if (!send(window.limit(end).position(first + Short.BYTES))) {
-        if (!retrying && !loop.thread().isShuttingDown()) {
+        if (!retrying) {
           retrying = true;
-          loop.thread().schedule(this::retry, RETRY_US, TimeUnit.MICROSECONDS);
+          loop.later(RETRY_US, this::retry);
         }
         return;
       }

@@ -21,6 +21,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.link.Sockets;
+import io.refractd.daemon.link.TcpSockets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -46,7 +47,7 @@ public final class HttpServer implements AutoCloseable {
     this.monitor = monitor;
     monitor.metrics().addLink(link);
     try {
-      loop.listen(link, this::serve);
+      TcpSockets.listen(loop, link, false, channel -> loop, this::serve);
     } catch (IOException e) {
       loop.close();
       throw e;

@@ -9,7 +9,9 @@ import java.io.OutputStream;
  */
 public interface TrackingFile {
   /** Passes each range to the corrector, in the file's order. */
-  void read(RangeCorrector corrector) throws IOException;
+  default void read(RangeCorrector corrector) throws IOException {
+    rewrite(corrector, OutputStream.nullOutputStream());
+  }
 
   /** Passes each range to the corrector, and writes a copy of the file with the results in it. */
   void rewrite(RangeCorrector corrector, OutputStream out) throws IOException;

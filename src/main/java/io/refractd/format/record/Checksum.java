@@ -13,26 +13,40 @@ public sealed interface Checksum {
 
   /** Whether it can cover this many bytes. */
   default boolean canCover(int count) {
-    return count % 2 == 0 || !(this instanceof WordSum || this instanceof WordXor);
+    return true;
   }
 
-  private static int word(byte[] bytes, int at, boolean bigEndian) {
-    int first = bytes[at] & 0xFF;
-    int second = bytes[at + 1] & 0xFF;
-    return bigEndian ? first << 8 | second : second << 8 | first;
-  }
+  /** What a sum takes at a time: one byte, or two in either order. */
+  enum Word {
+    BYTE,
+    BIG,
+    LITTLE;
 
-  /** The sum of the bytes and an initial value, without its carry. */
-  record Sum(int bits, long initial, long finalXor) implements Checksum {
-    public Sum(int bits) {
-      this(bits, 0, 0);
+    public static Word ofTwoBytes(boolean bigEndian) {
+      return bigEndian ? BIG : LITTLE;
     }
 
+    int bytes() {
+      return this == BYTE ? 1 : 2;
+    }
+
+    int read(byte[] bytes, int at) {
+      int first = bytes[at] & 0xFF;
+      if (this == BYTE) {
+        return first;
+      }
+      int second = bytes[at + 1] & 0xFF;
+      return this == BIG ? first << 8 | second : second << 8 | first;
+    }
+  }
+
+  /** The sum of whole words and an initial value, without its carry. */
+  record Sum(Word word, int bits, long initial, long finalXor) implements Checksum {
     @Override
     public long of(byte[] bytes, int from, int to) {
       long sum = initial;
-      for (int i = from; i < to; i++) {
-        sum += bytes[i] & 0xFF;
+      for (int i = from; i < to; i += word.bytes()) {
+        sum += word.read(bytes, i);
       }
       return (sum ^ finalXor) & ((1L << bits) - 1);
     }
@@ -40,78 +54,45 @@ public sealed interface Checksum {
     /** The sum of a few dozen bytes never reaches the highest bits. */
     @Override
     public int strengthBits() {
-      return Math.min(bits, 10);
+      return word == Word.BYTE ? Math.min(bits, 10) : bits;
+    }
+
+    @Override
+    public boolean canCover(int count) {
+      return count % word.bytes() == 0;
     }
 
     @Override
     public String toString() {
-      return "sum-" + bits + ", initial " + initial + ", final_xor " + finalXor;
+      String kind = word == Word.BYTE ? "sum-" : "word-sum-";
+      return kind + bits + ", initial " + initial + ", final_xor " + finalXor;
     }
   }
 
-  /** The sum of 16-bit words and an initial value, without its carry. It takes whole words. */
-  record WordSum(boolean bigEndian, long initial, long finalXor) implements Checksum {
+  /** The exclusive or of whole words. */
+  record Xor(Word word) implements Checksum {
     @Override
     public int bits() {
-      return Short.SIZE;
-    }
-
-    @Override
-    public long of(byte[] bytes, int from, int to) {
-      long sum = initial;
-      for (int i = from; i < to; i += 2) {
-        sum += word(bytes, i, bigEndian);
-      }
-      return (sum ^ finalXor) & 0xFFFF;
-    }
-
-    @Override
-    public String toString() {
-      return "word-sum-16, initial " + initial + ", final_xor " + finalXor;
-    }
-  }
-
-  /** The exclusive or of 16-bit words. It takes whole words. */
-  record WordXor(boolean bigEndian) implements Checksum {
-    @Override
-    public int bits() {
-      return Short.SIZE;
+      return Byte.SIZE * word.bytes();
     }
 
     @Override
     public long of(byte[] bytes, int from, int to) {
       int sum = 0;
-      for (int i = from; i < to; i += 2) {
-        sum ^= word(bytes, i, bigEndian);
+      for (int i = from; i < to; i += word.bytes()) {
+        sum ^= word.read(bytes, i);
       }
       return sum;
     }
 
     @Override
-    public String toString() {
-      return "word-xor-16";
-    }
-  }
-
-  /** The exclusive or of the bytes. */
-  record Xor() implements Checksum {
-    @Override
-    public int bits() {
-      return Byte.SIZE;
-    }
-
-    @Override
-    public long of(byte[] bytes, int from, int to) {
-      int sum = 0;
-      for (int i = from; i < to; i++) {
-        sum ^= bytes[i];
-      }
-      return sum & 0xFF;
+    public boolean canCover(int count) {
+      return count % word.bytes() == 0;
     }
 
     @Override
     public String toString() {
-      return "xor-8";
+      return word == Word.BYTE ? "xor-8" : "word-xor-16";
     }
   }
 

@@ -53,11 +53,6 @@ public final class RecordFile implements TrackingFile {
   }
 
   @Override
-  public void read(RangeCorrector corrector) throws IOException {
-    rewrite(corrector, OutputStream.nullOutputStream());
-  }
-
-  @Override
   public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
     Rewriter rewriter = new Rewriter(corrector);
     InputStream in = input.bytes();

@@ -29,11 +29,6 @@ public final class UtdfFile implements TrackingFile {
   }
 
   @Override
-  public void read(RangeCorrector corrector) throws IOException {
-    rewrite(corrector, OutputStream.nullOutputStream());
-  }
-
-  @Override
   public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
     RecordRewriter rewriter = new RecordRewriter(corrector);
     UtdfReader reader = new UtdfReader(dopplerFactor, rewriter);

@@ -2,7 +2,6 @@ package io.refractd.format.wire;
 
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
-import java.util.Optional;
 
 /** A format that instruments send. It can also be written, to simulate an instrument. */
 public interface InputFormat {
@@ -25,16 +24,6 @@ public interface InputFormat {
   /** What a sender writes first on a new connection. */
   default byte[] preamble() {
     return new byte[0];
-  }
-
-  /** How to ask for a reading, if the instrument waits to be asked. */
-  default Optional<PollCommand> poll() {
-    return Optional.empty();
-  }
-
-  /** This format without its polling, so that the warm-up sends nothing to a real instrument. */
-  default InputFormat unpolled() {
-    return this;
   }
 
   byte[] write(Measurement measurement);

@@ -1,22 +1,33 @@
 package io.refractd.format.wire;
 
+import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 
-/** Takes what an output sends, and warns of anything that does not belong there. */
+/**
+ * Takes what passes between an output and a subscriber, and warns of anything that does not belong
+ * there.
+ */
 public interface SubscriberSink extends DecoderSink {
   @Override
   default void measurement(Measurement measurement) {
-    warn("this is an uncorrected measurement; is this an input's address?");
+    unexpected("an uncorrected measurement");
   }
 
   @Override
   default void weather(QuantityValues reading) {
-    warn("this is a weather reading; is this an input's address?");
+    unexpected("a weather reading");
   }
 
   @Override
   default void reject(RejectReason reason, String detail) {
     warn(detail);
+  }
+
+  @Override
+  default void heartbeat(Heartbeat heartbeat) {}
+
+  default void unexpected(String what) {
+    warn("this is " + what + "; is this an input's address?");
   }
 }

@@ -81,7 +81,8 @@ public final class Inspection {
     try (Log log = new Log(terminal::say);
         SocketLoop loop = new SocketLoop("refractd-inspect")) {
       LinkState link = new LinkState(Endpoint.parse(url), log);
-      InputTransport input = InputTransport.open(link, loop, () -> new Forwarder(reads));
+      InputTransport input =
+          InputTransport.open(link, loop, () -> new Forwarder(reads), true, null);
       try (input;
           OutputStream saved =
               save == null

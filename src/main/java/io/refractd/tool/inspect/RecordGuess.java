@@ -2,6 +2,7 @@ package io.refractd.tool.inspect;
 
 import io.refractd.format.record.BitSpan;
 import io.refractd.format.record.Checksum;
+import io.refractd.format.record.Checksum.Word;
 import io.refractd.format.record.RecordLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,8 +32,8 @@ final class RecordGuess {
     static Kind wordSum(String keys, int initial, int finalXor) {
       return new Kind(
           "\"word-sum-16\"" + keys,
-          new Checksum.WordSum(true, initial, finalXor),
-          new Checksum.WordSum(false, initial, finalXor));
+          new Checksum.Sum(Word.BIG, 16, initial, finalXor),
+          new Checksum.Sum(Word.LITTLE, 16, initial, finalXor));
     }
 
     static Kind crc16(int polynomial, int initial, boolean reflected, int finalXor) {
@@ -52,15 +53,17 @@ final class RecordGuess {
           Kind.crc16(0x1021, 0xFFFF, true, 0xFFFF),
           Kind.crc16(0x8005, 0, true, 0),
           Kind.crc16(0x8005, 0xFFFF, true, 0),
-          new Kind("\"sum-16\"", new Checksum.Sum(16)),
+          new Kind("\"sum-16\"", new Checksum.Sum(Word.BYTE, 16, 0, 0)),
           Kind.wordSum("", 0, 0),
           Kind.wordSum(", initial = -1, final_xor = 0xFFFF", -1, 0xFFFF),
           Kind.wordSum(", final_xor = 0xFFFF", 0, 0xFFFF),
-          new Kind("\"word-xor-16\"", new Checksum.WordXor(true), new Checksum.WordXor(false)),
-          new Kind("\"sum-8\"", new Checksum.Sum(8)),
-          new Kind("\"sum-8\", initial = -1, final_xor = 0xFF", new Checksum.Sum(8, -1, 0xFF)),
-          new Kind("\"sum-8\", final_xor = 0xFF", new Checksum.Sum(8, 0, 0xFF)),
-          new Kind("\"xor-8\"", new Checksum.Xor()));
+          new Kind("\"word-xor-16\"", new Checksum.Xor(Word.BIG), new Checksum.Xor(Word.LITTLE)),
+          new Kind("\"sum-8\"", new Checksum.Sum(Word.BYTE, 8, 0, 0)),
+          new Kind(
+              "\"sum-8\", initial = -1, final_xor = 0xFF",
+              new Checksum.Sum(Word.BYTE, 8, -1, 0xFF)),
+          new Kind("\"sum-8\", final_xor = 0xFF", new Checksum.Sum(Word.BYTE, 8, 0, 0xFF)),
+          new Kind("\"xor-8\"", new Checksum.Xor(Word.BYTE)));
 
   /** A check that fits records which start in a column. */
   private record Fit(int column, Kind kind, int fromByte, int atByte, boolean bigEndian) {
@@ -70,7 +73,7 @@ final class RecordGuess {
 
     /** One byte has no order, and an exclusive or of words fits in both. */
     boolean showsOrder() {
-      return sum().bits() > Byte.SIZE && !(sum() instanceof Checksum.WordXor);
+      return sum().bits() > Byte.SIZE && !(sum() instanceof Checksum.Xor);
     }
   }
 

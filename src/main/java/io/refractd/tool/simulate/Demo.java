@@ -129,7 +129,7 @@ public final class Demo {
     List<String> urls = daemon.inputUrls();
     List<Station.Input> inputs = station.inputs();
     return IntStream.range(0, urls.size())
-        .mapToObj(i -> inputs.get(i).at(Endpoint.parse(urls.get(i)), inputs.get(i).format()))
+        .mapToObj(i -> inputs.get(i).at(Endpoint.parse(urls.get(i))))
         .toList();
   }
 

@@ -6,7 +6,6 @@ import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Heartbeat;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,9 +67,6 @@ public final class AnyFormatDecoder implements Decoder, SubscriberSink {
   public void corrected(CorrectedFrame frame) {
     listener.frame(frame);
   }
-
-  @Override
-  public void heartbeat(Heartbeat heartbeat) {}
 
   @Override
   public void warn(String message) {

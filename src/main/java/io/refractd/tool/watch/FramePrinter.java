@@ -1,10 +1,11 @@
 package io.refractd.tool.watch;
 
+import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
+import io.refractd.format.wire.json.JsonEncoder;
 import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.station.OutputFormat;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
@@ -43,7 +44,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
     this.terminal = terminal;
     this.style = style;
     this.count = count;
-    encoder = (style == Style.JSON ? OutputFormat.JSON : OutputFormat.CSV).encoder();
+    encoder = style == Style.JSON ? new JsonEncoder() : new CsvEncoder();
   }
 
   /** Leaves out the native frames that fail a test. It is called before any frame comes. */

@@ -148,7 +148,7 @@ class ArrivalsTest implements Decoder {
 
   private void open(String scheme) throws IOException {
     link = new LinkState(Endpoint.parse(scheme + "://127.0.0.1:0"), log);
-    source = InputTransport.open(link, loop, () -> this);
+    source = InputTransport.open(link, loop, () -> this, true, null);
   }
 
   private ByteChannel connect(String scheme) throws IOException {

@@ -3,6 +3,7 @@ package io.refractd.format.wire.vaisala;
 import static io.refractd.support.text.MessageWording.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.format.record.Checksum;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.UnitLetters;
@@ -21,6 +22,7 @@ final class WxtLine {
   private static final Pattern OTHER =
       Pattern.compile("[0-9A-Za-z](TX|tX|tx|[A-Za-z][Uu]),.*", Pattern.DOTALL);
 
+  private static final Checksum CRC_16_ARC = new Checksum.Crc(16, 0x8005, 0, true, 0);
   private static final int CRC_CHARS = 3;
 
   /** Tp and Th, the temperatures of the inside and of the heater, are not the air's. */
@@ -33,15 +35,10 @@ final class WxtLine {
     this.sink = sink;
   }
 
-  /** The line with its three check characters: CRC-16/ARC, six bits to each. */
+  /** The line with its three check characters, which hold six bits each. */
   static String withCrc(String line) {
-    int crc = 0;
-    for (byte next : line.getBytes(UTF_8)) {
-      crc ^= next & 0xFF;
-      for (int bit = 0; bit < 8; bit++) {
-        crc = (crc >> 1) ^ ((crc & 1) == 0 ? 0 : 0xA001);
-      }
-    }
+    byte[] bytes = line.getBytes(UTF_8);
+    long crc = CRC_16_ARC.of(bytes, 0, bytes.length);
     return line
         + (char) (0x40 | crc >> 12)
         + (char) (0x40 | (crc >> 6 & 0x3F))
