@@ -129,17 +129,19 @@
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
       <optional>true</optional>
-      <!-- Only its reader of Unix compress is used, which needs neither of these. -->
+      <!-- Only its readers of gzip and Unix compress are used, which do not need this. -->
       <exclusions>
         <exclusion>
           <groupId>commons-codec</groupId>
           <artifactId>commons-codec</artifactId>
         </exclusion>
-        <exclusion>
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-lang3</artifactId>
-        </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.tomlj</groupId>
@@ -151,6 +153,12 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-optim</artifactId>
       <version>${hipparchus.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.orekit</groupId>
+      <artifactId>orekit</artifactId>
+      <version>13.1.8</version>
       <optional>true</optional>
     </dependency>
 
@@ -190,21 +198,9 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-ode</artifactId>
-      <version>${hipparchus.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.orekit</groupId>
-      <artifactId>orekit</artifactId>
-      <version>13.1.8</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -19,6 +19,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
@@ -78,6 +79,7 @@ public final class Main {
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number)
+        .registerConverter(Charset.class, Main::encoding)
         .registerConverter(LocalDate.class, Main::date);
     addChoice(main, ModelName.class);
     addChoice(main, AtmosphereKind.class);
@@ -121,6 +123,15 @@ public final class Main {
     }
     throw new TypeConversionException(
         MessageWording.quote(text) + " is not a date such as 2026-03-01");
+  }
+
+  private static Charset encoding(String text) {
+    try {
+      return Charset.forName(text);
+    } catch (IllegalArgumentException e) {
+      throw new TypeConversionException(
+          MessageWording.quote(text) + " is not an encoding such as windows-1252 or UTF-16LE");
+    }
   }
 
   private static double number(String text) {

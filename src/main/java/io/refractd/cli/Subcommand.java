@@ -3,12 +3,15 @@ package io.refractd.cli;
 import io.refractd.station.StationFileException;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.tool.Terminal;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
 /** What every command has: the terminal, the exit statuses, and checks of its options. */
@@ -18,6 +21,13 @@ abstract class Subcommand implements Callable<Integer> {
   static final int COULD_NOT_START = 2;
 
   @ParentCommand private @Nullable Main main;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      order = Integer.MAX_VALUE,
+      description = "Of data files that are not UTF-8, such as windows-1252.")
+  private @Nullable Charset encoding;
 
   /** Does the command's work, and returns its exit status. */
   abstract int run(Terminal terminal) throws IOException, StationFileException;
@@ -29,7 +39,12 @@ abstract class Subcommand implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException, StationFileException {
-    return run(Objects.requireNonNull(main).terminal);
+    TextDecoding.name(encoding);
+    try {
+      return run(Objects.requireNonNull(main).terminal);
+    } finally {
+      TextDecoding.name(null);
+    }
   }
 
   static int status(boolean allWentWell) {

@@ -3,7 +3,7 @@ package io.refractd.daemon;
 import io.refractd.air.Site;
 import io.refractd.daemon.engine.PreparedModels;
 import io.refractd.format.file.FileRemarks;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.gnss.GnssRequest;
 import io.refractd.format.file.gnss.TroposphereFile;
@@ -11,7 +11,6 @@ import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -53,8 +52,8 @@ final class GnssFolder implements FolderWatcher.Contents {
   @Override
   public void read(Path file, Consumer<String> notes) throws IOException {
     remarks = new Notes(file, notes);
-    try (InputStream in = Files.newInputStream(file)) {
-      List<QuantityValues> all = TroposphereFile.read(Gzip.unpacked(in), request, remarks);
+    try (InputStream in = InputFiles.open(file)) {
+      List<QuantityValues> all = TroposphereFile.read(in, request, remarks);
       kept.put(file, all.stream().skip(Math.max(0, all.size() - MOST_EPOCHS)).toList());
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);

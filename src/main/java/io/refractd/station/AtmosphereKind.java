@@ -3,6 +3,7 @@ package io.refractd.station;
 import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.InputFiles;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
 import io.refractd.sample.frame.QuantityValues;
@@ -12,7 +13,6 @@ import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,7 @@ public enum AtmosphereKind {
         case LINK_SEKERA_SUMMER -> RayTrace.through(LinkSekera.SUMMER);
       };
     }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = InputFiles.open(file)) {
       return profile != null
           ? RayTrace.through(profile(in, earthRadiusM == null ? Earth.MEAN_RADIUS_M : earthRadiusM))
           : RayTrace.surface(SiteFit.parse(TextDecoding.read(in, StationFile.LARGEST_FILE_BYTES)));

@@ -23,7 +23,7 @@ class FindingsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ionex, found-compress-header.Z, the start of this .Z file is damaged",
+    "ionex, found-compress-header.Z, the packed file is cut off or damaged",
     "rinex-navigation, found-exponent.nav, is an exponent wrong?",
     "open-meteo, found-date.json, is not a time such as",
     "grib-listing, found-date.json, no real date and time",

@@ -9,7 +9,7 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Profile;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.testing.Needs;
 import java.io.IOException;
 import java.io.InputStream;
@@ -99,7 +99,7 @@ class AzimuthTermTest {
     List<double[]> around;
     try (InputStream in = Files.newInputStream(Needs.shared("data/weather-model/gpt3_5.grd.gz"))) {
       around =
-          new String(Gzip.unpacked(in).readAllBytes(), StandardCharsets.UTF_8)
+          new String(InputFiles.unpacked(in).readAllBytes(), StandardCharsets.UTF_8)
               .lines()
               .filter(line -> !line.startsWith("%"))
               .map(

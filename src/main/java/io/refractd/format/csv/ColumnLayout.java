@@ -4,6 +4,7 @@ import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.format.csv.ColumnNames.Meaning;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -98,6 +100,12 @@ public final class ColumnLayout {
         numerics.add(new Numeric(i, meaning.quantity(), meaning.unit()));
       }
     }
+    for (int i = 0; i < keys.size(); i++) {
+      boolean isPartLost = headings.get(i).indexOf(TextDecoding.UNREADABLE) >= 0;
+      if (headings.get(i).indexOf(0) >= 0 || (isPartLost && !advice(keys.get(i)).isEmpty())) {
+        throw new IllegalArgumentException("the heading " + heading(i) + " cannot be read");
+      }
+    }
     // If this column were ignored, a laser would be corrected as if it were a radar.
     if (!has(Quantity.WAVELENGTH) && keys.contains("wavelength")) {
       throw new IllegalArgumentException("column 'wavelength' needs its unit: wavelength_nm");
@@ -122,7 +130,12 @@ public final class ColumnLayout {
 
   /** Warnings about headings that may not be read as they were meant. */
   public List<String> warnings() {
-    return Stream.concat(nearMisses().stream(), map.doubts().stream()).toList();
+    List<String> warnings = new ArrayList<>(nearMisses());
+    warnings.addAll(map.doubts());
+    if (String.join("", headings).indexOf(TextDecoding.UNREADABLE) >= 0) {
+      warnings.add(TextDecoding.LOST_TEXT);
+    }
+    return warnings;
   }
 
   HeadingMap map() {
@@ -154,16 +167,19 @@ public final class ColumnLayout {
   public List<String> nearMisses() {
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
-      String key = keys.get(i);
-      for (Quantity quantity : Quantity.values()) {
-        String advice =
-            ColumnNames.isQuantity(key) || has(quantity) ? null : ColumnNames.advice(key, quantity);
-        if (advice != null) {
-          warnings.add("column " + heading(i) + " is not used; " + advice);
-        }
+      for (String advice : advice(keys.get(i))) {
+        warnings.add("column " + heading(i) + " is not used; " + advice);
       }
     }
     return warnings;
+  }
+
+  private List<String> advice(String key) {
+    return Stream.of(Quantity.values())
+        .filter(quantity -> !ColumnNames.isQuantity(key) && !has(quantity))
+        .map(quantity -> ColumnNames.advice(key, quantity))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   List<Numeric> numerics() {

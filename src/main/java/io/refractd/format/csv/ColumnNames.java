@@ -1,6 +1,7 @@
 package io.refractd.format.csv;
 
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Collections;
@@ -89,12 +90,15 @@ public final class ColumnNames {
   /** Text as lower-case words joined by underscores, with signs spelt out. */
   private static String words(String text) {
     return text.toLowerCase(Locale.ROOT)
-        .replaceAll("([°º]|(?<![a-z])deg(rees?)?[ _]?|deg ?)(?=([cfk]|celsius|fahrenheit)\\b)", " ")
+        .replaceAll(
+            "([°º\ufffd]|(?<![a-z])deg(rees?)?[ _]?|deg ?)(?=([cfk]|celsius|fahrenheit)\\b)", " ")
         .replaceAll("[°º]", " deg")
         .replaceAll("% ?rh\\b|%", " pct")
         .replaceAll("deg/s(ec)?", "dps")
         .replaceAll("(m|ft|yds?|mils?|m?rad)/s(ec)?", "$1ps")
         .replaceAll("[µμ]m", "um")
+        .replace('³', '3')
+        .replace(TextDecoding.UNREADABLE, 'x') // If it were dropped, µs would pass for s.
         .replace("µ", "u")
         .replace("μ", "u")
         .replaceAll("[^a-z0-9]+", "_")

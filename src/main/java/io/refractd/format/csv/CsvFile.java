@@ -4,6 +4,7 @@ import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.LineReader;
+import io.refractd.support.text.TextDecoding;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -96,6 +97,19 @@ public final class CsvFile {
   }
 
   private static CsvFile open(LineReader lines, HeaderSearch search, String description)
+      throws IOException {
+    try {
+      return findHeader(lines, search, description);
+    } catch (IllegalArgumentException e) {
+      throw search.sawLostText() ? withEncodingAdvice(e) : e;
+    }
+  }
+
+  private static IllegalArgumentException withEncodingAdvice(IllegalArgumentException e) {
+    return new IllegalArgumentException(e.getMessage() + "; " + TextDecoding.LOST_TEXT, e);
+  }
+
+  private static CsvFile findHeader(LineReader lines, HeaderSearch search, String description)
       throws IOException {
     String first = null;
     CsvFile doubtful = null;
@@ -218,7 +232,11 @@ public final class CsvFile {
     if (from.fields.size() == columns.size()) {
       decimalMark.normalise(from.fields);
     }
-    return columns.read(from.fields, into);
+    try {
+      return columns.read(from.fields, into);
+    } catch (IllegalArgumentException e) {
+      throw from.fields.hasLostText() ? withEncodingAdvice(e) : e;
+    }
   }
 
   private boolean isComment() {

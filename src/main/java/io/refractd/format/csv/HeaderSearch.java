@@ -1,5 +1,6 @@
 package io.refractd.format.csv;
 
+import io.refractd.support.text.TextDecoding;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -18,6 +19,8 @@ final class HeaderSearch {
   /** Of the lines that were passed over, the one most like the mapped header. */
   private List<String> likeliest = List.of();
 
+  private boolean sawLostText;
+
   /** Takes a test for a column's name that marks the header, which serves if nothing is mapped. */
   HeaderSearch(Predicate<String> wanted, HeadingMap map) {
     this.wanted = wanted;
@@ -30,6 +33,8 @@ final class HeaderSearch {
    * @throws IllegalArgumentException if it is an ambiguous one
    */
   @Nullable Header in(String line) {
+    // UTF-16 that is read as UTF-8 has a zero beside each letter.
+    sawLostText |= line.indexOf(TextDecoding.UNREADABLE) >= 0 || line.indexOf(0) >= 0;
     // Mapped headings may hold commas themselves, so finding them counts for more than many fields.
     Comparator<List<String>> likeness =
         Comparator.comparingInt(map::countIn).thenComparingInt(List::size);
@@ -53,6 +58,10 @@ final class HeaderSearch {
       likeliest = fields;
     }
     return null;
+  }
+
+  boolean sawLostText() {
+    return sawLostText;
   }
 
   /** Throws an error that names the mapped heading which is missing, if that is the cause. */

@@ -2,6 +2,7 @@ package io.refractd.format.csv;
 
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.text.Timestamps;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -172,6 +173,11 @@ public final class RowFields extends AbstractList<String> {
 
   public boolean isEmpty(int index) {
     return from(index) == to(index);
+  }
+
+  /** Whether a byte of the row could not be read as text. */
+  public boolean hasLostText() {
+    return !isVerbatim && find(TextDecoding.UNREADABLE, 0, length) < length;
   }
 
   /** A hash of the field's text. */

@@ -6,10 +6,10 @@ import io.refractd.support.text.TextDecoding;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of file that are told apart by their content, never by their name. */
@@ -77,7 +77,7 @@ public enum FileKind {
     }
     String[] lines = decode(head).split("[\r\n]", -1);
     for (int i = 0; i < lines.length - (isAll ? 0 : 1); i++) {
-      String line = lines[i].replace('\u00a0', ' ').strip().toUpperCase(Locale.ROOT);
+      String line = lines[i].replaceAll("[\u00a0\ufffd]", " ").strip().toUpperCase(Locale.ROOT);
       if (!FILLER.matcher(line).matches()) {
         return ofFirstLine(line);
       }
@@ -99,8 +99,6 @@ public enum FileKind {
   }
 
   private static String decode(byte[] head) throws IOException {
-    StringWriter text = new StringWriter();
-    TextDecoding.reader(new ByteArrayInputStream(head)).transferTo(text);
-    return text.toString();
+    return IOUtils.toString(TextDecoding.reader(new ByteArrayInputStream(head)));
   }
 }

@@ -2,14 +2,12 @@ package io.refractd.format.file;
 
 import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
@@ -24,22 +22,13 @@ public final class RereadableInput implements Closeable {
     this.channel = channel;
   }
 
-  /** Opens a file, which may be gzipped or a pipe. */
+  /** Opens a file, which may be packed or a pipe. */
   public static RereadableInput of(Path file) throws IOException {
-    if (Files.notExists(file)) {
-      throw new NoSuchFileException(file.toString());
+    if (InputFiles.isPlain(file)) {
+      return new RereadableInput(FileChannel.open(file));
     }
-    if (Files.isDirectory(file)) {
-      throw new IOException("it is a directory");
-    }
-    try (InputStream raw =
-        Files.isRegularFile(file)
-            ? Files.newInputStream(file)
-            : new FileInputStream(file.toFile())) {
-      InputStream in = Gzip.unpacked(raw);
-      return Files.isRegularFile(file) && !(in instanceof Gzip)
-          ? new RereadableInput(FileChannel.open(file))
-          : copyOf(in);
+    try (InputStream in = InputFiles.open(file)) {
+      return copyOf(in);
     }
   }
 

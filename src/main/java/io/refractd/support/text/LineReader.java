@@ -22,6 +22,7 @@ public final class LineReader {
   private int lastBreak = -1;
   private boolean afterReturn;
   private boolean mayHaveQuote;
+  private boolean isCut;
   private long number;
 
   public LineReader(Reader reader) {
@@ -66,6 +67,16 @@ public final class LineReader {
     return mayHaveQuote;
   }
 
+  /** Whether the text has ended inside a line. */
+  public boolean isCut() {
+    return isCut;
+  }
+
+  /** Whether the line last read ended as on Windows. */
+  public boolean endedInReturn() {
+    return afterReturn;
+  }
+
   /** The line is in these, from {@link #from} to {@link #to}, until the next move. */
   public char[] chars() {
     return line;
@@ -100,6 +111,7 @@ public final class LineReader {
         if (!refill(at)) {
           start = end;
           found(chars, 0, at);
+          isCut |= at > 0;
           return at > 0;
         }
       }

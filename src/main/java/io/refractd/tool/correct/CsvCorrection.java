@@ -9,6 +9,7 @@ import io.refractd.sample.frame.CorrectedFrame;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
@@ -183,6 +184,9 @@ final class CsvCorrection {
   private void take(CsvRow row, CorrectedFrame frame) {
     RowFields fields = row.text.fields();
     QuantityValues values = row.values;
+    if (fields.hasLostText()) {
+      row.timeWarning = TextDecoding.LOST_TEXT;
+    }
     if (values.timeNs() == Timestamps.UNREADABLE) {
       passOverTime(row);
     }

@@ -3,7 +3,7 @@ package io.refractd.tool.correct;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.file.FileKind;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
@@ -17,10 +17,7 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
-import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -231,14 +228,11 @@ public final class FileCorrection {
 
   /** Opens a file or standard input, unpacked, as a stream that can be rewound to tell its kind. */
   private InputStream open(String file) throws IOException {
-    InputStream source;
     try {
-      source = file.equals("-") ? terminal.in() : new FileInputStream(file);
-    } catch (FileNotFoundException e) {
-      throw new IOException(MessageWording.cause(e).replaceFirst(" \\(([^(]*)\\)$", ": $1"), e);
+      return flushingWhenIdle(InputFiles.open(file, terminal.in()));
+    } catch (IOException e) {
+      throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
-    InputStream in = Gzip.unpacked(flushingWhenIdle(source));
-    return in.markSupported() ? in : new BufferedInputStream(in);
   }
 
   /** When the input is a live pipe, each row must come out before we wait for the next. */

@@ -3,7 +3,7 @@ package io.refractd.tool.inspect;
 import io.refractd.daemon.link.InputTransport;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Decoder;
 import io.refractd.station.Endpoint;
@@ -51,8 +51,7 @@ public final class Inspection {
   /** Reads all of a file, or of standard input. The date is that of its records. */
   public boolean capture(String file, @Nullable LocalDate date) throws IOException {
     nearNs = date == null ? 0 : date.toEpochDay() * DayTime.NS_PER_DAY + DayTime.NS_PER_DAY / 2 - 1;
-    try (InputStream in =
-        Gzip.unpacked(file.equals("-") ? terminal.in() : Files.newInputStream(Path.of(file)))) {
+    try (InputStream in = InputFiles.open(file, terminal.in())) {
       byte[] bytes = new byte[8192];
       for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {
         keep(bytes, count);

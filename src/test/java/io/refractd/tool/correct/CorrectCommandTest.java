@@ -182,16 +182,49 @@ class CorrectCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
-  void aSpreadsheetsExportReadsLikeTheCleanFile(String charset) {
+  @CsvSource({
+    "UTF-8, ''",
+    "UTF-16, ''",
+    "X-UTF-32LE-BOM, ''",
+    "x-UTF-16LE-BOM, --encoding windows-1252",
+    "UTF-16LE, --encoding UTF-16LE",
+    "windows-1252, --encoding windows-1252"
+  })
+  void aSpreadsheetsExportReadsLikeTheCleanFile(String charset, String option) {
     Run saved =
         Run.of(
             "Pass of 3 März\r\n\r\nSite;Range (km);Elevation (°)\r\nZürich;2000,5;5,25\r\n;;\r\n"
                 .getBytes(Charset.forName(charset)),
-            RADAR + BASE_WEATHER);
+            RADAR + BASE_WEATHER + " " + option);
     Run clean = Run.of("Site,Range (km),Elevation (°)\nZürich,2000.5,5.25\n", RADAR + BASE_WEATHER);
     assertThat(saved).isEqualTo(clean);
     assertThat(clean.only("true_range_m")).isBetween(2_000_470.0, 2_000_480.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "range_m,elevation_deg,Temperature (°C) | 9e5,20,15     | windows-1252 | 0",
+        "range_m,elevation_deg,site             | 9e5,20,Zürich | windows-1252 | 0",
+        "range_m,elevation_deg                  | 9e5,20°       | windows-1252 | 1",
+        "range_m,Elevation (°)                  | 9e5,20        | windows-1252 | 2",
+        "range_m,elevation_deg,Wavelength (µm)  | 9e5,20,0.532  | windows-1252 | 2",
+        "Time of flight (µs),elevation_deg      | 6,20          | windows-1252 | 2",
+        "range_m,elevation_deg                  | 9e5,20        | UTF-16LE     | 2"
+      })
+  void aByteThatCannotBeReadNamesTheOption(String header, String row, String charset, int status) {
+    byte[] bytes = (header + "\n" + row + "\n").getBytes(Charset.forName(charset));
+    Run run = Run.of(bytes, RADAR + BASE_WEATHER);
+    assertThat(run.status()).isEqualTo(status);
+    assertThat(run.err()).containsOnlyOnce("--encoding");
+  }
+
+  @Test
+  void aTitleInACodePageIsOfNoAccount() {
+    String table = "range_m,elevation_deg\n9e5,20\n";
+    byte[] titled = ("3. März\n" + table).getBytes(Charset.forName("windows-1252"));
+    assertThat(Run.of(titled, RADAR + BASE_WEATHER)).isEqualTo(Run.of(table, RADAR + BASE_WEATHER));
   }
 
   @Test

@@ -1,12 +1,11 @@
 package io.refractd.format.file.decay;
 
+import io.refractd.format.file.InputFiles;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,7 +20,7 @@ public record SmallTextFile(String name, List<String> lines) {
 
   /** Reads a file, or standard input if the name is a dash. */
   public static SmallTextFile read(String name, InputStream standardInput) throws IOException {
-    try (InputStream in = name.equals("-") ? standardInput : Files.newInputStream(Path.of(name))) {
+    try (InputStream in = InputFiles.open(name, standardInput)) {
       LineReader reader = new LineReader(TextDecoding.reader(in));
       List<String> lines = new ArrayList<>();
       long chars = 0;

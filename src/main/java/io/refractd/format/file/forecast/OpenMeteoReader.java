@@ -12,6 +12,7 @@ import io.refractd.air.Site;
 import io.refractd.support.math.Place;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -25,7 +26,7 @@ import java.util.regex.Pattern;
 
 /** Reads Open-Meteo's hourly pressure levels. They are for one place, and so give no gradients. */
 final class OpenMeteoReader implements WeatherModelFile.Reader {
-  private static final long MOST_BYTES = 1 << 20;
+  private static final int MOST_BYTES = 1 << 20;
   private static final int MOST_OFFSET_S = 18 * 3600;
   private static final double MOST_POSIX_S = 9e9;
   private static final double NEAR_M = 50_000;
@@ -35,14 +36,15 @@ final class OpenMeteoReader implements WeatherModelFile.Reader {
   private final Instant saved;
   private final JsonNode root;
 
-  OpenMeteoReader(Path file) throws IOException {
-    if (Files.size(file) > MOST_BYTES) {
+  OpenMeteoReader(Path file, InputStream in) throws IOException {
+    byte[] json = in.readNBytes(MOST_BYTES + 1);
+    if (json.length > MOST_BYTES) {
       throw new IOException("Open-Meteo's JSON may have 1 MiB; ask for fewer days");
     }
     name = String.valueOf(file.getFileName());
     saved = Files.getLastModifiedTime(file).toInstant();
     try {
-      root = new ObjectMapper().readTree(file.toFile());
+      root = new ObjectMapper().readTree(json);
     } catch (JsonProcessingException e) {
       throw new IOException("its JSON is cut off or damaged", e);
     }

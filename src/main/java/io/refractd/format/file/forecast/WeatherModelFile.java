@@ -1,12 +1,12 @@
 package io.refractd.format.file.forecast;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.refractd.air.Site;
+import io.refractd.format.file.InputFiles;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +19,8 @@ public final class WeatherModelFile {
     List<SiteForecast> read(Site site) throws IOException;
   }
 
+  private static final int HEAD_BYTES = 256;
+
   private final Path file;
   private final Reader reader;
 
@@ -29,17 +31,22 @@ public final class WeatherModelFile {
 
   /** Opens a file, or throws with a message for the user. */
   public static WeatherModelFile open(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = InputFiles.open(file)) {
       // A bulletin's heading may come before the first message.
-      String start = new String(in.readNBytes(256), ISO_8859_1).strip();
+      in.mark(HEAD_BYTES);
+      String start =
+          TextDecoding.read(new ByteArrayInputStream(in.readNBytes(HEAD_BYTES)), HEAD_BYTES)
+              .strip();
+      in.reset();
       if (start.startsWith("{") || start.startsWith("[")) {
-        return new WeatherModelFile(file, new OpenMeteoReader(file));
+        return new WeatherModelFile(file, new OpenMeteoReader(file, in));
       }
-      if (start.contains("GRIB")) {
+      // ecCodes opens the file for itself.
+      if (start.contains("GRIB") && InputFiles.isPlain(file)) {
         return new WeatherModelFile(file, new GribReader(file, EcCodes::cell));
       }
       throw new IOException("it is neither GRIB nor Open-Meteo's JSON; unpack it if it is packed");
-    } catch (IOException e) {
+    } catch (IOException | IllegalArgumentException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
   }

@@ -3,16 +3,14 @@ package io.refractd.format.file.ionosphere;
 import io.refractd.air.BroadcastIonosphere;
 import io.refractd.air.ElectronContent;
 import io.refractd.air.IonosphereMaps;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -20,7 +18,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 
 /** Reads a file about the ionosphere, whose kind is told by its content. */
 public final class IonosphereFile {
@@ -34,14 +31,12 @@ public final class IonosphereFile {
   private static final double MOST_ALPHA_S = 1e-5;
 
   private static final int MOST_HEADER_LINES = 10_000;
-  private static final byte[] COMPRESS_MAGIC = {0x1f, (byte) 0x9d};
-  private static final int COMPRESS_TABLE_KB = 1024;
 
   private IonosphereFile() {}
 
   /** Reads a file, and names it in any error. */
   public static IonosphereSource read(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = InputFiles.open(file)) {
       return read(file.toString(), in);
     } catch (IOException | IllegalArgumentException | DateTimeException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);
@@ -49,12 +44,12 @@ public final class IonosphereFile {
   }
 
   /**
-   * Reads IONEX, or a RINEX navigation file's header; either may be packed.
+   * Reads IONEX, or a RINEX navigation file's header.
    *
    * @throws IllegalArgumentException if it is neither, or is damaged
    */
   static IonosphereSource read(String name, InputStream bytes) throws IOException {
-    LabelledLines lines = new LabelledLines(new LineReader(TextDecoding.reader(unpacked(bytes))));
+    LabelledLines lines = new LabelledLines(new LineReader(TextDecoding.reader(bytes)));
     String label = lines.advance() ? lines.label() : "";
     if (label.startsWith("IONEX VERSION")) {
       IonosphereMaps maps = IonexReader.read(lines);
@@ -112,22 +107,6 @@ public final class IonosphereFile {
     if (!possible) {
       throw new IllegalArgumentException(
           "no ionosphere is as its header's numbers say; is an exponent wrong?");
-    }
-  }
-
-  /** The archives keep maps from before 2023 as Unix compress packs them. */
-  private static InputStream unpacked(InputStream bytes) throws IOException {
-    InputStream in = new BufferedInputStream(bytes);
-    in.mark(2);
-    byte[] magic = in.readNBytes(2);
-    in.reset();
-    if (!Arrays.equals(magic, COMPRESS_MAGIC)) {
-      return Gzip.unpacked(in);
-    }
-    try {
-      return new BufferedInputStream(new ZCompressorInputStream(in, COMPRESS_TABLE_KB));
-    } catch (IOException | IllegalArgumentException e) {
-      throw new IllegalArgumentException("the start of this .Z file is damaged", e);
     }
   }
 

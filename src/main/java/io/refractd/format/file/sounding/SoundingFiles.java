@@ -5,11 +5,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.air.Sounding;
 import io.refractd.format.csv.CsvFile;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -50,7 +49,7 @@ public final class SoundingFiles {
   public static void read(Path file, Consumer<Sounding> found, Consumer<String> notes)
       throws IOException {
     SoundingBuilder builder = new SoundingBuilder(file.toString(), found, notes);
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+    try (InputStream in = InputFiles.open(file)) {
       in.mark(2);
       String magic = HexFormat.of().formatHex(in.readNBytes(2));
       in.reset();
@@ -62,9 +61,7 @@ public final class SoundingFiles {
           }
         }
       } else {
-        try (InputStream unpacked = Gzip.unpacked(in)) {
-          readText(unpacked, builder);
-        }
+        readText(in, builder);
       }
     } catch (IOException | IllegalArgumentException e) {
       String message = file + ": " + MessageWording.cause(e);

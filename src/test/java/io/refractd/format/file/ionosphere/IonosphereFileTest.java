@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.ElectronContent;
-import io.refractd.format.file.Gzip;
+import io.refractd.format.file.InputFiles;
 import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.support.text.DayTime;
 import io.refractd.testing.Needs;
@@ -26,7 +26,7 @@ import org.orekit.time.AbsoluteDate;
 class IonosphereFileTest {
   private static IonosphereSource read(String name) throws IOException {
     try (InputStream in = Files.newInputStream(Needs.shared("data/ionosphere/" + name))) {
-      return IonosphereFile.read(name, in);
+      return IonosphereFile.read(name, InputFiles.unpacked(in));
     }
   }
 
@@ -107,7 +107,8 @@ class IonosphereFileTest {
   void aFileThatIsCutOffAnywhereIsRefused() throws IOException {
     String whole;
     try (InputStream in =
-        Gzip.unpacked(Files.newInputStream(Needs.shared("data/ionosphere/jplg3190.15i.gz")))) {
+        InputFiles.unpacked(
+            Files.newInputStream(Needs.shared("data/ionosphere/jplg3190.15i.gz")))) {
       whole = new String(in.readAllBytes(), US_ASCII);
     }
     int afterThirdMap = whole.indexOf("     4" + " ".repeat(54) + "START OF TEC MAP");
