@@ -4,7 +4,6 @@ import static io.refractd.cli.Subcommand.refuseIf;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.decay.ElementsFile;
-import io.refractd.format.file.decay.SmallTextFile;
 import io.refractd.orbit.Decay;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.ObservedOrbit;
@@ -115,14 +114,14 @@ final class SatelliteOptions {
       refuseIf(
           any(ballisticM2PerKg, massKg, areaM2, dragCoefficient),
           "--fit finds the ballistic coefficient, so give neither it nor what it is made from");
-      List<ObservedOrbit> all = ElementsFile.read(SmallTextFile.read(fit, in), satellite);
+      List<ObservedOrbit> all = ElementsFile.read(fit, in, satellite);
       Instant from = fitFrom == null ? Instant.MIN : ElementsFile.time(fitFrom);
       Instant until = fitUntil == null ? Instant.MAX : ElementsFile.time(fitUntil);
       return DecayStart.fitted(theory, density, all, from, until);
     }
     refuseIf(fitFrom != null || fitUntil != null, "--fit-from and --fit-until need --fit");
     if (tle != null) {
-      List<ObservedOrbit> sets = ElementsFile.read(SmallTextFile.read(tle, in), satellite);
+      List<ObservedOrbit> sets = ElementsFile.read(tle, in, satellite);
       ObservedOrbit latest = sets.get(sets.size() - 1);
       return new DecayStart(given(theory, density), latest.orbit(), latest.time(), null, List.of());
     }

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.format.file.decay.DensityFile;
 import io.refractd.format.file.decay.ElementsFile;
-import io.refractd.format.file.decay.SmallTextFile;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.ObservedOrbit;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 
 /** The targets for the files that {@code decay} reads. */
 final class DecayFiles {
@@ -31,7 +31,7 @@ final class DecayFiles {
   /** Tables of orbits and of densities have one reader. */
   static void table(byte[] bytes, Scratch scratch) throws IOException {
     if (new String(bytes, ISO_8859_1).contains("density")) {
-      DensityTable table = DensityFile.read(text(bytes));
+      DensityTable table = DensityFile.read("-", text(bytes));
       double kgPerM3 = table.interpolated().kgPerM3((table.lowestKm() + table.highestKm()) / 2);
       expect(kgPerM3 >= 0 && kgPerM3 < 10, "an impossible density", kgPerM3);
     } else {
@@ -39,14 +39,14 @@ final class DecayFiles {
     }
   }
 
-  private static void orbits(SmallTextFile file) {
-    for (ObservedOrbit observed : ElementsFile.read(file, null)) {
+  private static void orbits(InputStream in) throws IOException {
+    for (ObservedOrbit observed : ElementsFile.read("-", in, null)) {
       expect(observed.orbit().perigeeHeightKm() > 0, "an orbit under the ground", observed);
       expect(Double.isFinite(observed.orbit().periodS()), "an endless orbit", observed);
     }
   }
 
-  private static SmallTextFile text(byte[] bytes) throws IOException {
-    return SmallTextFile.read("-", new ByteArrayInputStream(bytes));
+  private static InputStream text(byte[] bytes) {
+    return new ByteArrayInputStream(bytes);
   }
 }

@@ -4,19 +4,24 @@ import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.format.csv.ColumnNames.Meaning;
 import io.refractd.sample.frame.QuantityValues;
+import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextDecoding;
+import io.refractd.support.text.TimeSpelling;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +44,16 @@ public final class ColumnLayout {
           "date_time_utc",
           "epoch",
           "epoch_utc",
+          "time_tag",
+          "timetag",
+          "time_tag_utc",
           "date");
+
+  /** A heading with one of these, such as {@code Time (GPS)}, may be in another scale or zone. */
+  private static final Pattern TIME_WORD =
+      Pattern.compile(
+          "time|stamp|epoch|^(t|ts|secs?|seconds)(_|$)|(^|_)(utc|gmt|tai|zulu|m?jd|[st]o[dw]|clock)(_|$)");
+
   static final Pattern PLACEHOLDER = Pattern.compile("(?i)'?-?(nan|na)|#?n/a|null|none|[-–—]|\\*+");
 
   /** Radars' own units. A column in one is ignored if another has the quantity in a usual unit. */
@@ -66,6 +80,8 @@ public final class ColumnLayout {
   private final List<String> keys;
   private final HeadingMap map;
   private final List<Numeric> numerics = new ArrayList<>();
+  private final int[] numberIndexes;
+  private final TimeSpelling times = new TimeSpelling();
   private final int timeIndex;
   private final int timeNsIndex;
   private final int dateIndex;
@@ -77,6 +93,11 @@ public final class ColumnLayout {
 
   /** Reads headings, of which some stand for other names. */
   public ColumnLayout(List<String> headings, HeadingMap map) {
+    this(headings, map, key -> false);
+  }
+
+  /** Takes a test for the names of columns that hold numbers, though not of a {@link Quantity}. */
+  ColumnLayout(List<String> headings, HeadingMap map, Predicate<String> isNumber) {
     this.map = map;
     this.headings = List.copyOf(headings);
     keys = map.keys(this.headings);
@@ -100,6 +121,10 @@ public final class ColumnLayout {
         numerics.add(new Numeric(i, meaning.quantity(), meaning.unit()));
       }
     }
+    numberIndexes =
+        IntStream.range(0, keys.size())
+            .filter(i -> meaning(keys.get(i)) != null || isNumber.test(keys.get(i)))
+            .toArray();
     for (int i = 0; i < keys.size(); i++) {
       boolean isPartLost = headings.get(i).indexOf(TextDecoding.UNREADABLE) >= 0;
       if (headings.get(i).indexOf(0) >= 0 || (isPartLost && !advice(keys.get(i)).isEmpty())) {
@@ -132,6 +157,7 @@ public final class ColumnLayout {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(nearMisses());
     warnings.addAll(map.doubts());
+    Optional.ofNullable(unreadTime(List.of())).ifPresent(warnings::add);
     if (String.join("", headings).indexOf(TextDecoding.UNREADABLE) >= 0) {
       warnings.add(TextDecoding.LOST_TEXT);
     }
@@ -182,6 +208,14 @@ public final class ColumnLayout {
         .toList();
   }
 
+  int[] numberIndexes() {
+    return numberIndexes;
+  }
+
+  boolean isNumber(int index) {
+    return Arrays.binarySearch(numberIndexes, index) >= 0;
+  }
+
   List<Numeric> numerics() {
     return numerics;
   }
@@ -223,6 +257,23 @@ public final class ColumnLayout {
     return index < 0 ? "" : fields.get(index).strip();
   }
 
+  /** The number under a heading, in a row that its file has read. If there is none, it throws. */
+  public double number(List<String> fields, String key) {
+    return Decimals.require(key + " ", text(fields, key));
+  }
+
+  /** The only one of these names that the table has, or else an error. The usual one is first. */
+  public String oneOf(List<String> names) {
+    List<String> found = keys.stream().filter(names::contains).toList();
+    if (found.size() != 1) {
+      throw new IllegalArgumentException(
+          found.isEmpty()
+              ? "there is no column " + names.get(0)
+              : "columns " + String.join(" and ", found) + " give the same thing; keep one");
+    }
+    return found.get(0);
+  }
+
   /**
    * Reads a whole number from 0 to {@code most}. An empty field, or an index of −1, gives 0.
    *
@@ -243,6 +294,11 @@ public final class ColumnLayout {
 
   /** A row's time; 0 if it has none, and {@link Timestamps#UNREADABLE} if it cannot be read. */
   public long readTimeNs(RowFields fields) {
+    long timeNs = readTimeNs(fields, true);
+    return timeNs == TimeSpelling.UNDECIDED ? Timestamps.UNREADABLE : timeNs;
+  }
+
+  long readTimeNs(RowFields fields, boolean isInTurn) {
     if (timeNsIndex >= 0 && !fields.isEmpty(timeNsIndex)) {
       long timeNs = fields.digits(timeNsIndex);
       return timeNs < 0 ? Timestamps.UNREADABLE : timeNs;
@@ -250,10 +306,8 @@ public final class ColumnLayout {
     if (timeIndex < 0 || fields.isEmpty(timeIndex)) {
       return 0;
     }
-    long timeNs = fields.timeNs(timeIndex);
-    return timeNs == Timestamps.UNREADABLE && dateIndex >= 0
-        ? Timestamps.readNs(timeText(fields))
-        : timeNs;
+    long timeNs = fields.plainTimeNs(timeIndex);
+    return timeNs != Timestamps.UNREADABLE ? timeNs : times.readNs(timeText(fields), isInTurn);
   }
 
   /** A row's time, if it has one. Unlike {@link #readTimeNs}, this throws if it is unreadable. */
@@ -262,20 +316,36 @@ public final class ColumnLayout {
     long timeNs = readTimeNs(fields);
     if (timeNs == Timestamps.UNREADABLE) {
       integer(fields, timeNsIndex, Long.MAX_VALUE); // which complains, if that column is the cause
-      throw new IllegalArgumentException(Timestamps.complaint(timeText(fields)));
+      timeNs = times.parseNs(timeText(fields));
     }
     return timeNs == 0 ? OptionalLong.empty() : OptionalLong.of(timeNs);
   }
 
-  /** The date may have a column of its own. */
-  private String timeText(RowFields fields) {
-    return (dateIndex < 0 || dateIndex == timeIndex ? "" : fields.get(dateIndex) + " ")
-        + fields.get(timeIndex);
+  /**
+   * In a table with no time column, a complaint about one that seems to be it; otherwise null.
+   *
+   * @param row whose cells may show a time under any heading; or empty
+   */
+  @Nullable String unreadTime(List<String> row) {
+    for (int i = 0; !hasTime() && i < size(); i++) {
+      boolean isFree = !isKnown(key(i)) && !key(i).equals(HeadingMap.UNUSED);
+      if (isFree
+          && (TIME_WORD.matcher(key(i)).find()
+              || (i < row.size() && Timestamps.isSpelling(row.get(i))))) {
+        return "column "
+            + heading(i)
+            + " seems to be a time, but its scale or form is not known;"
+            + " map its heading to time if it is UTC, or else to unused";
+      }
+    }
+    return null;
   }
 
-  /** Whether one of these fields has a name that is wanted, and none of them is a number. */
-  static boolean isHeader(RowFields fields, Predicate<String> wanted) {
-    return !hasNumber(fields) && fields.stream().map(ColumnNames::key).anyMatch(wanted);
+  /** The date may have a column of its own. */
+  private String timeText(RowFields fields) {
+    String time = fields.get(timeIndex);
+    boolean isApart = dateTimeIndex() < 0 && time.indexOf(':') <= "00:".length();
+    return isApart ? fields.get(dateIndex) + " " + time : time;
   }
 
   static boolean hasNumber(RowFields fields) {

@@ -9,7 +9,6 @@ import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
-import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,22 +17,24 @@ final class CsvDecoder extends LineDecoder {
   private static final long MOST_U16 = 0xFFFF;
   private static final long MOST_U32 = 0xFFFF_FFFFL;
 
-  /** The header in force. */
-  private record Table(ColumnLayout columns, StatedUnitCheck units) {
-    Table(ColumnLayout columns) {
-      this(columns, new StatedUnitCheck(columns));
-    }
-  }
-
   private final CsvFormat format;
   private final Measurement measurement = new Measurement();
+  private final HeaderSearch search;
   private @Nullable Table table;
+
+  /** The last table whose first row has shown no time under an unknown heading. */
+  private @Nullable Table checked;
 
   CsvDecoder(DecoderSink sink, CsvFormat format) {
     super(sink);
     this.format = format;
     ColumnLayout columns = format.columns();
-    table = columns == null ? null : new Table(columns);
+    search = new HeaderSearch(ColumnNames::isQuantity, format.headings());
+    // Each sender has a layout of its own, which learns how that sender writes dates.
+    table =
+        columns == null
+            ? null
+            : new Table(new ColumnLayout(columns.headings(), columns.map()), ',');
   }
 
   @Override
@@ -41,24 +42,25 @@ final class CsvDecoder extends LineDecoder {
     if (text.startsWith("#")) {
       return;
     }
-    boolean listed = text.indexOf(',') < 0;
-    RowFields fields = RowFields.ofLine(text, listed ? AlignedListing.SEPARATOR : ',');
     Table current = table;
+    char separator = separator(text);
+    RowFields fields = RowFields.ofLine(text, separator);
     try {
-      RowFields headings = listed ? listedHeadings(text, fields) : fields;
-      if (current == null || isHeader(headings)) {
+      if (current == null
+          || (!ColumnLayout.hasNumber(fields)
+              && search.isMeantAsHeader(search.split(text).fields()))) {
         // If the new header is refused, its rows must not be read in the old header's units.
         table = null;
-        table = new Table(header(headings));
+        table = header(text);
       } else if (mayBeTail()) {
         rejectTail(text);
       } else {
+        boolean listed = separator == AlignedListing.SEPARATOR;
         if (listed) {
           AlignedListing.joinCells(fields, current.columns());
         }
         if (!current.units().isSubheading(fields, listed)) {
-          current.units().tidy(fields);
-          row(current.columns(), fields);
+          row(current, fields);
         }
       }
     } catch (IllegalArgumentException e) {
@@ -66,38 +68,41 @@ final class CsvDecoder extends LineDecoder {
     }
   }
 
-  private boolean isHeader(RowFields fields) {
-    return ColumnLayout.isHeader(fields, ColumnNames::isQuantity)
-        || (!format.headings().isEmpty()
-            && !ColumnLayout.hasNumber(fields)
-            && format.headings().countIn(fields) > 0);
-  }
-
-  /** The headings in a line with no commas: those of an aligned listing, or else just one. */
-  private RowFields listedHeadings(String text, RowFields words) {
-    if (ColumnLayout.hasNumber(words)) {
-      return words;
+  /** Any line may have commas or blanks, whatever the header had. */
+  private char separator(String text) {
+    char own = table == null ? ',' : table.separator();
+    if (own != AlignedListing.SEPARATOR && text.indexOf(own) >= 0) {
+      return own;
     }
-    RowFields headings = AlignedListing.headings(text, format.headings());
-    return headings != null ? headings : RowFields.ofLine(text, ',');
+    return text.indexOf(',') >= 0 ? ',' : AlignedListing.SEPARATOR;
   }
 
-  private ColumnLayout header(List<String> fields) {
-    ColumnLayout header = new ColumnLayout(fields, format.headings());
+  private Table header(String text) {
+    HeaderSearch.Split split = search.split(text);
+    Table found = search.table(split);
+    ColumnLayout header = found.columns();
     String objection = CsvFormat.objection(header, format.sensor().isPresent());
     if (objection != null) {
-      throw new IllegalArgumentException("a header must come first, and " + objection);
+      throw new IllegalArgumentException(
+          (search.isMeantAsHeader(split.fields()) ? "" : "a header must come first, and ")
+              + objection);
     }
     header.warnings().forEach(sink::warn);
     if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH)
         .anyMatch(header::has)) {
       sink.warn("the site and the wavelength come from the station file, not from columns");
     }
-    return header;
+    return found;
   }
 
-  private void row(ColumnLayout layout, RowFields fields) {
-    QuantityValues values = layout.read(fields, new QuantityValues());
+  private void row(Table current, RowFields fields) {
+    ColumnLayout layout = current.columns();
+    QuantityValues values = current.read(fields, new QuantityValues());
+    String unreadTime = current.equals(checked) ? null : layout.unreadTime(fields);
+    if (unreadTime != null) {
+      throw new IllegalArgumentException(unreadTime);
+    }
+    checked = current;
     boolean measured = values.has(Quantity.RANGE) || values.has(Quantity.ELEVATION);
     if (!measured && !values.hasAny(Quantity.READINGS)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");

@@ -4,13 +4,17 @@ import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.LineReader;
+import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
+import io.refractd.support.text.TimeSpelling;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,15 +54,13 @@ public final class CsvFile {
   private final LineReader lines;
   private final ColumnLayout columns;
   private final char separator;
-  private final DecimalMark decimalMark;
-  private final StatedUnitCheck statedUnits;
+  private final Table table;
 
-  private CsvFile(LineReader lines, ColumnLayout columns, char separator) {
+  private CsvFile(LineReader lines, Table table) {
     this.lines = lines;
-    this.columns = columns;
-    this.separator = separator;
-    decimalMark = new DecimalMark(columns, separator);
-    statedUnits = new StatedUnitCheck(columns);
+    this.table = table;
+    columns = table.columns();
+    separator = table.separator();
   }
 
   /**
@@ -88,7 +90,7 @@ public final class CsvFile {
   /**
    * Opens a table whose columns are not refractd's quantities.
    *
-   * @param wanted knows a column's name that marks the header
+   * @param wanted knows the names of the columns of numbers, any of which marks the header
    * @param description of such a column, for a message
    */
   public static CsvFile open(LineReader lines, Predicate<String> wanted, String description)
@@ -115,9 +117,8 @@ public final class CsvFile {
     CsvFile doubtful = null;
     List<String> under = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
-      HeaderSearch.Header header = search.in(line);
-      CsvFile file =
-          header == null ? null : new CsvFile(lines, header.columns(), header.separator());
+      Table table = search.in(line);
+      CsvFile file = table == null ? null : new CsvFile(lines, table);
       under.add(line);
       if (file != null && (line.startsWith("#") || file.separator == AlignedListing.SEPARATOR)) {
         doubtful = file;
@@ -181,9 +182,9 @@ public final class CsvFile {
   }
 
   /**
-   * Reads a row that has nothing but plain numbers where numbers belong, and returns false for any
-   * other. Several threads may call it at once. The values hold only if {@link #acceptsPlain}, once
-   * the rows above have been read.
+   * Reads the values and time of a row with only plain numbers where numbers belong, and returns
+   * false for any other. Several threads may call it at once. The values hold only if {@link
+   * #acceptsPlain}, once the rows above have been read.
    */
   public boolean readPlain(Row from, QuantityValues into) {
     split(from);
@@ -191,7 +192,8 @@ public final class CsvFile {
       return false;
     }
     try {
-      return !columns.read(from.fields, into).isEmpty();
+      columns.read(from.fields, into).timeNs(columns.readTimeNs(from.fields, false));
+      return !into.isEmpty() && into.timeNs() != TimeSpelling.UNDECIDED;
     } catch (IllegalArgumentException e) {
       return false;
     }
@@ -199,7 +201,7 @@ public final class CsvFile {
 
   /** Whether the rows so far have shown decimal points, and no units that contradict the header. */
   public boolean acceptsPlain() {
-    return decimalMark.isPoint() && !statedUnits.isContradicted();
+    return table.decimalMark().isPoint() && !table.units().isContradicted();
   }
 
   /** Whether a row is more than a part of the header, or empty. Rows must come in their order. */
@@ -209,11 +211,11 @@ public final class CsvFile {
       return true;
     }
     if (next.isHeader) {
-      statedUnits.reset();
+      table.units().reset();
       return false;
     }
     return !isEmpty(next.fields)
-        && !statedUnits.isSubheading(next.fields, separator == AlignedListing.SEPARATOR);
+        && !table.units().isSubheading(next.fields, separator == AlignedListing.SEPARATOR);
   }
 
   /**
@@ -228,14 +230,24 @@ public final class CsvFile {
     if (from.damage != null) {
       throw new IllegalArgumentException(from.damage);
     }
-    statedUnits.tidy(from.fields);
-    if (from.fields.size() == columns.size()) {
-      decimalMark.normalise(from.fields);
-    }
     try {
-      return columns.read(from.fields, into);
+      return table.read(from.fields, into);
     } catch (IllegalArgumentException e) {
       throw from.fields.hasLostText() ? withEncodingAdvice(e) : e;
+    }
+  }
+
+  /**
+   * Reads each row, and hands on its fields. One bad row refuses the file, and its line is named.
+   */
+  public void readAll(Consumer<RowFields> reader) throws IOException {
+    for (Row next = next(); next != null; next = next()) {
+      try {
+        read(next);
+        reader.accept(next.fields);
+      } catch (IllegalArgumentException e) {
+        throw MessageWording.atLine(next.line, MessageWording.cause(e));
+      }
     }
   }
 
@@ -309,8 +321,8 @@ public final class CsvFile {
     }
     return fields.size() == columns.size()
         && !fields.get(0).endsWith("\"")
-        && columns.numerics().stream()
-            .anyMatch(n -> NUMBER.matcher(fields.get(n.index())).lookingAt());
+        && IntStream.of(columns.numberIndexes())
+            .anyMatch(i -> NUMBER.matcher(fields.get(i)).lookingAt());
   }
 
   private static boolean isEmpty(RowFields fields) {

@@ -38,6 +38,11 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor, Head
 
   /** Why rows with these columns could not be used live, or null if they can. */
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {
+    // The arrival would stand in for the sample's own time, with nothing to show it.
+    String unreadTime = columns.unreadTime(List.of());
+    if (unreadTime != null) {
+      return unreadTime;
+    }
     boolean measures = columns.has(Quantity.RANGE) || columns.has(Quantity.ELEVATION);
     if (!measures) {
       return Quantity.READINGS.stream().anyMatch(columns::has)

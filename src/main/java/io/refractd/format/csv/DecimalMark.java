@@ -3,7 +3,6 @@ package io.refractd.format.csv;
 import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.support.text.Decimals;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
@@ -18,11 +17,8 @@ final class DecimalMark {
   DecimalMark(ColumnLayout columns, char separator) {
     this.columns = columns;
     this.separator = separator;
-    numeric = columns.numerics().stream().mapToInt(ColumnLayout.Numeric::index).toArray();
-    others =
-        IntStream.range(0, columns.size())
-            .filter(i -> Arrays.binarySearch(numeric, i) < 0)
-            .toArray();
+    numeric = columns.numberIndexes();
+    others = IntStream.range(0, columns.size()).filter(i -> !columns.isNumber(i)).toArray();
   }
 
   /** Whether the file has shown that it writes 1.5. */

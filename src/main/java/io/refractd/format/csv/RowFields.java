@@ -244,8 +244,8 @@ public final class RowFields extends AbstractList<String> {
     return Math.max(-1, value);
   }
 
-  long timeNs(int index) {
-    return Timestamps.readNs(chars, from(index), to(index));
+  long plainTimeNs(int index) {
+    return Timestamps.plainNs(chars, from(index), to(index));
   }
 
   /** Drops all but the first fields. */

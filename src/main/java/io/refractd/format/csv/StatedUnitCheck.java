@@ -129,12 +129,7 @@ final class StatedUnitCheck {
   }
 
   private boolean isValue(int index) {
-    for (int i = 0; i < columns.numerics().size(); i++) {
-      if (columns.numerics().get(i).index() == index) {
-        return true;
-      }
-    }
-    return columns.numerics().isEmpty() || ColumnLayout.isKnown(columns.key(index));
+    return columns.isNumber(index) || ColumnLayout.isKnown(columns.key(index));
   }
 
   private static boolean isRule(RowFields fields) {

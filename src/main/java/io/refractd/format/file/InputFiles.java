@@ -1,5 +1,9 @@
 package io.refractd.format.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -20,8 +24,26 @@ public final class InputFiles {
   private static final int COMPRESS_TABLE_KB = 1024;
   private static final long FREE_BYTES = 64L << 20;
   private static final int LARGEST_RATIO = 200;
+  private static final int MOST_WHOLE_BYTES = 8 << 20;
+
+  /** Makes something of a file's text. */
+  public interface Parser<T> {
+    T parse(String text) throws IOException;
+  }
 
   private InputFiles() {}
+
+  /**
+   * Parses a small text file, or standard input if the name is a dash, and names it in any error.
+   */
+  public static <T> T readWhole(String name, InputStream standardInput, Parser<T> parser)
+      throws IOException {
+    try (InputStream in = open(name, standardInput)) {
+      return parser.parse(TextDecoding.read(in, MOST_WHOLE_BYTES, TextDecoding.encodingOr(UTF_8)));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IOException(name + ": " + MessageWording.cause(e), e);
+    }
+  }
 
   /** Opens a file, or standard input if the name is a dash. */
   public static InputStream open(String name, InputStream standardInput) throws IOException {

@@ -9,10 +9,10 @@ public enum TimeScale {
   GPS(19_000),
   TT(-32_184);
 
-  private static final int FIRST_OFFSET_S = 10;
+  static final int FIRST_OFFSET_S = 10;
 
   /** The months that began after a leap second, as POSIX times. */
-  private static final long[] LEAPS_NS =
+  static final long[] LEAPS_NS =
       Stream.of(
               "1972-07", "1973-01", "1974-01", "1975-01", "1976-01", "1977-01", "1978-01",
               "1979-01", "1980-01", "1981-07", "1982-07", "1983-07", "1985-07", "1988-01",

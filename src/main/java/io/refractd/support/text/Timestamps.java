@@ -22,44 +22,18 @@ public final class Timestamps {
 
   /** Reads a time in ISO 8601 or another usual spelling, or throws with a message for the user. */
   public static long parseNs(String text) {
-    long timeNs = readNs(text);
-    if (timeNs == UNREADABLE) {
-      throw new IllegalArgumentException(complaint(text));
-    }
-    return timeNs;
+    return new TimeSpelling().parseNs(text);
   }
 
-  /** As {@link #parseNs}, but it gives {@link #UNREADABLE} instead of throwing. */
-  public static long readNs(String text) {
-    return readNs(text.toCharArray(), 0, text.length());
-  }
-
-  /** The same for a part of an array. ISO 8601 and POSIX seconds cost no allocation. */
-  public static long readNs(char[] chars, int from, int to) {
+  /** Reads ISO 8601 or POSIX seconds with no allocation. Other text gives {@link #UNREADABLE}. */
+  public static long plainNs(char[] chars, int from, int to) {
     long timeNs = iso(chars, from, to);
-    if (timeNs != UNREADABLE) {
-      return timeNs;
-    }
-    if (!Double.isNaN(Decimals.parse(chars, from, to))) {
-      return posix(chars, from, to);
-    }
-    String iso = IsoTimeRewriter.toIso(new String(chars, from, to - from));
-    return iso(iso.toCharArray(), 0, iso.length());
+    return timeNs != UNREADABLE ? timeNs : posix(chars, from, to);
   }
 
   /** Whether some text is a time, even if one whose day and month could be either way round. */
   public static boolean isSpelling(String text) {
-    return readNs(text) != UNREADABLE || IsoTimeRewriter.isAmbiguous(text);
-  }
-
-  /** Why some text is not read as a time. */
-  public static String complaint(String text) {
-    return "time "
-        + MessageWording.quote(text)
-        + (IsoTimeRewriter.isAmbiguous(text)
-            ? " could have the day or the month first; write the year first, as in"
-            : " is not a time such as")
-        + " 2026-03-01T12:00:00.25Z";
+    return new TimeSpelling().readNs(text, false) != UNREADABLE;
   }
 
   public static long nowNs() {

@@ -107,9 +107,6 @@ final class CsvCorrection {
   /** Reads the row, if it is plain enough to be read by itself. */
   void parse(CsvRow row) {
     row.isPlain = file.readPlain(row.text, row.values);
-    if (row.isPlain) {
-      row.values.timeNs(columns.readTimeNs(row.text.fields()));
-    }
   }
 
   /** Finds all that depends on the rows above: how to read the row, its model, and its track. */

@@ -1,7 +1,6 @@
 package io.refractd.tool.decay;
 
 import io.refractd.format.file.decay.DensityFile;
-import io.refractd.format.file.decay.SmallTextFile;
 import io.refractd.orbit.Density;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.DensityTable.Level;
@@ -46,7 +45,7 @@ public final class DensityChoice {
       throw new IllegalArgumentException(
           "--density " + quoted + " is not king-hele, ussa-1962, keating or a file");
     }
-    return DensityFile.read(SmallTextFile.read(name, in));
+    return DensityFile.read(name, in);
   }
 
   /** Warnings about air that is likely to mislead a forecast from this orbit. */

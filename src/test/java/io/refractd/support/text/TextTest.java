@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.orekit.time.AbsoluteDate;
 
 class TextTest {
   private final Random random = new Random(3);
@@ -102,6 +103,7 @@ class TextTest {
   @CsvSource({
     "03/02/2024 12:00, day or the month",
     "2023-02-29T12:00, not a time",
+    "30 Feb 2024 12:00, not a time",
     "2024-02-29, not a time",
     "14/11/23 22:13, not a time",
     "2023-11-14 22:13 CET, not a time",
@@ -110,6 +112,38 @@ class TextTest {
   })
   void aTimeIsNeverGuessed(String text, String cause) {
     assertThatThrownBy(() -> Timestamps.parseNs(text)).hasMessageContaining(cause);
+  }
+
+  @Test
+  void aFileHasOneOrderOfDayAndMonth() {
+    TimeSpelling file = new TimeSpelling();
+    assertThat(file.readNs("13/02/2026 00:00", false)).isEqualTo(TimeSpelling.UNDECIDED);
+    assertThatThrownBy(() -> file.parseNs("01/03/2026 00:00")).hasMessageContaining("could have");
+    assertThat(file.parseNs("13/02/2026 00:00")).isEqualTo(Timestamps.parseNs("2026-02-13T00:00"));
+    assertThat(file.parseNs("01/03/2026 00:00")).isEqualTo(Timestamps.parseNs("2026-03-01T00:00"));
+    assertThatThrownBy(() -> file.parseNs("02/14/2026 00:00")).hasMessageContaining("other way");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2016-366T23:59:60.5, 2017-01-01T00:00:00.5Z",
+    "3 Sept 2026 12:05 AM, 2026-09-03T00:05:00Z",
+    "September 3 2026 9:05, 2026-09-03T09:05:00Z",
+    "2026.09.03_09:05:07, 2026-09-03T09:05:07Z",
+    "3.9.2026 9:05 +02, 2026-09-03T07:05:00Z"
+  })
+  void rarerSpellingsAreRead(String text, Instant time) {
+    assertThat(Instant.EPOCH.plusNanos(Timestamps.parseNs(text))).isEqualTo(time);
+  }
+
+  /** TAI less UTC, from the IERS's Bulletin C. */
+  @ParameterizedTest
+  @CsvSource({"1972-06-30, 10", "1999-01-01, 32", "2016-12-31, 36", "2017-01-01, 37"})
+  void orekitHasOurLeapSeconds(String day, double behindTaiS) {
+    AbsoluteDate utc = new AbsoluteDate(day, OrekitTime.utc());
+    assertThat(utc.durationFrom(new AbsoluteDate(day, OrekitTime.scales().getTAI())))
+        .isEqualTo(behindTaiS);
+    assertThat(OrekitTime.instant(utc)).isEqualTo(day + "T00:00:00Z");
   }
 
   @Test

@@ -204,7 +204,7 @@ class DecayCommandTest {
         "--ballistic-m2-per-kg 1 --revolutions 1.5 | whole number",
         "--ballistic-m2-per-kg 1 --density msis | is not king-hele",
         "--ballistic-m2-per-kg 1 --theory sgp4 | energy, perturbation",
-        "--ballistic-m2-per-kg 1 --epoch 1964-02-30 | no such date",
+        "--ballistic-m2-per-kg 1 --epoch 1964-02-30 | is not a time",
         "--ballistic-m2-per-kg 1 --residuals r.csv | needs --fit"
       })
   void refusesOptionsThatMakeNoSense(String options, String message) {

@@ -1,82 +1,94 @@
 package io.refractd.format.file.decay;
 
+import io.refractd.format.csv.ColumnLayout;
+import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.InputFiles;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
+import io.refractd.support.text.LineReader;
+import io.refractd.support.text.TimeSpelling;
 import io.refractd.support.text.Timestamps;
-import java.time.DateTimeException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one satellite's observed orbits, from CSV or from two-line element sets. */
 public final class ElementsFile {
-  private static final String AXIS = "semi_major_axis_km";
-  private static final String PERIGEE = "perigee_height_km";
+  private static final List<String> SHAPE = List.of("semi_major_axis_km", "eccentricity");
+  private static final List<String> HEIGHTS = List.of("perigee_height_km", "apogee_height_km");
 
   private ElementsFile() {}
 
   /**
-   * The observations in order of time; there is at least one.
+   * The observations in order of time; there is at least one. An error names the file and the line.
    *
+   * @param name a dash for standard input
    * @param satellite a catalogue number, to choose among two-line element sets
-   * @throws IllegalArgumentException with the file, the line and the cause
    */
-  public static List<ObservedOrbit> read(SmallTextFile input, @Nullable String satellite) {
-    Optional<NumberTable> table = NumberTable.open(input, List.of(AXIS, PERIGEE));
-    if (table.isPresent() && satellite != null) {
-      throw input.mistake("--satellite chooses among two-line element sets, and this is CSV");
-    }
-    NavigableMap<Instant, ObservedOrbit> byTime = new TreeMap<>();
-    if (table.isPresent()) {
-      readRows(table.get(), byTime);
-    } else {
+  public static List<ObservedOrbit> read(
+      String name, InputStream standardInput, @Nullable String satellite) throws IOException {
+    return InputFiles.readWhole(name, standardInput, text -> parse(text, satellite));
+  }
+
+  /** Reads a time. A date alone means the start of that day in UTC. */
+  public static Instant time(String text) {
+    return time(text, new TimeSpelling());
+  }
+
+  private static Instant time(String text, TimeSpelling spelling) {
+    String midnight = text + " 00:00";
+    return Instant.EPOCH.plusNanos(
+        spelling.parseNs(Timestamps.isSpelling(midnight) ? midnight : text));
+  }
+
+  private static List<ObservedOrbit> parse(String text, @Nullable String satellite)
+      throws IOException {
+    Map<Instant, ObservedOrbit> byTime = new TreeMap<>();
+    if (TwoLineElements.areIn(text)) {
       // Archives issue a set again when they correct it, so the later one counts.
-      TwoLineElements.read(input, satellite).forEach(set -> byTime.put(set.time(), set));
+      TwoLineElements.read(text, satellite).forEach(set -> byTime.put(set.time(), set));
+    } else {
+      readRows(text, byTime);
+      if (satellite != null) {
+        throw new IllegalArgumentException(
+            "--satellite chooses among two-line element sets, and this is CSV");
+      }
     }
     if (byTime.isEmpty()) {
-      throw input.mistake(
-          "it has no two-line element set, and no rows under a header such as"
-              + " time,semi_major_axis_km,eccentricity");
+      throw new IllegalArgumentException("it has no orbits");
     }
     return List.copyOf(byTime.values());
   }
 
-  /** Reads a time in ISO 8601. A date alone means the start of that day in UTC. */
-  public static Instant time(String text) {
-    if (!text.matches("\\d{4}-\\d\\d-\\d\\d")) {
-      return Instant.EPOCH.plusNanos(Timestamps.parseNs(text));
-    }
-    try {
-      return LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException("there is no such date as " + text, e);
-    }
-  }
-
-  private static void readRows(NumberTable table, Map<Instant, ObservedOrbit> byTime) {
-    String time = table.column(List.of("time", "epoch", "date"));
-    boolean heights = !table.has(AXIS);
-    String first = table.column(List.of(heights ? PERIGEE : AXIS));
-    String second = table.column(List.of(heights ? "apogee_height_km" : "eccentricity"));
-    table.read(
+  private static void readRows(String text, Map<Instant, ObservedOrbit> byTime) throws IOException {
+    CsvFile file =
+        CsvFile.open(
+            new LineReader(new StringReader(text)),
+            key -> SHAPE.contains(key) || HEIGHTS.contains(key),
+            "semi_major_axis_km or perigee_height_km, and there is no two-line element set");
+    ColumnLayout columns = file.columns();
+    String time = columns.oneOf(List.of("time", "epoch", "date"));
+    boolean heights = columns.indexOf(SHAPE.get(0)) < 0 && columns.indexOf(HEIGHTS.get(0)) >= 0;
+    List<String> keys = heights ? HEIGHTS : SHAPE;
+    keys.forEach(key -> columns.oneOf(List.of(key)));
+    TimeSpelling spelling = new TimeSpelling();
+    file.readAll(
         row -> {
+          double first = columns.number(row, keys.get(0));
+          double second = columns.number(row, keys.get(1));
           ObservedOrbit observed =
               new ObservedOrbit(
-                  time(row.text(time)),
-                  heights
-                      ? Orbit.ofHeights(row.number(first), row.number(second))
-                      : new Orbit(row.number(first), row.number(second)));
+                  time(columns.text(row, time), spelling),
+                  heights ? Orbit.ofHeights(first, second) : new Orbit(first, second));
           ObservedOrbit earlier = byTime.put(observed.time(), observed);
           if (earlier != null && !earlier.equals(observed)) {
             throw new IllegalArgumentException("there are two orbits for " + observed.time());
           }
-          return observed;
         });
   }
 }

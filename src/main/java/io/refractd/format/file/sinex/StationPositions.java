@@ -9,7 +9,6 @@ import io.refractd.orbit.GroundStation;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.LineReader;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where instruments stand, by pad: from SINEX files, or from tables of {@code pad,x_m,y_m,z_m}. */
 public final class StationPositions {
+  private static final List<String> AXES = List.of("x_m", "y_m", "z_m");
   private static final int MOST_ROWS = 100_000;
 
   /** A row of a table; its time is 0 if it has none. */
@@ -31,6 +31,7 @@ public final class StationPositions {
 
   private final SinexFile sinex = new SinexFile();
   private final Map<String, List<Listed>> listed = new HashMap<>();
+  private int rowCount;
 
   /** Adds a SINEX file or a table. An error's message is meant for the user. */
   public void read(RereadableInput input) throws IOException {
@@ -38,25 +39,19 @@ public final class StationPositions {
       sinex.read(input.text());
       return;
     }
-    CsvFile file =
-        CsvFile.open(
-            new LineReader(TextDecoding.reader(input.bytes())), "pad"::equals, "the column pad");
-    if (Stream.of("x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
+    LineReader lines = new LineReader(TextDecoding.reader(input.bytes()));
+    CsvFile file = CsvFile.open(lines, AXES::contains, "the columns pad, x_m, y_m and z_m");
+    if (Stream.of("pad", "x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
       throw new IllegalArgumentException(
           "station positions are SINEX, or CSV with pad, x_m, y_m and z_m");
     }
-    int count = 0;
-    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
-      try {
-        if (++count > MOST_ROWS) {
-          throw new IllegalArgumentException("there are over " + MOST_ROWS + " positions");
-        }
-        file.read(row);
-        add(file.columns(), row.fields());
-      } catch (IllegalArgumentException e) {
-        throw MessageWording.atLine(row.line(), MessageWording.cause(e));
-      }
-    }
+    file.readAll(
+        fields -> {
+          if (++rowCount > MOST_ROWS) {
+            throw new IllegalArgumentException("there are over " + MOST_ROWS + " positions");
+          }
+          add(file.columns(), fields);
+        });
   }
 
   /** The position at a time, or null if no file has the pad. A table is preferred to SINEX. */
@@ -69,20 +64,16 @@ public final class StationPositions {
 
   private void add(ColumnLayout columns, List<String> fields) {
     long timeNs =
-        columns.text(fields, "mjd").isEmpty() ? 0 : DayTime.ofMjdNs(number(columns, fields, "mjd"));
+        columns.text(fields, "mjd").isEmpty() ? 0 : DayTime.ofMjdNs(columns.number(fields, "mjd"));
     GroundStation station =
         new GroundStation(
             new EarthFixed(
-                number(columns, fields, "x_m"),
-                number(columns, fields, "y_m"),
-                number(columns, fields, "z_m")));
+                columns.number(fields, "x_m"),
+                columns.number(fields, "y_m"),
+                columns.number(fields, "z_m")));
     listed
         .computeIfAbsent(name(columns.text(fields, "pad")), unused -> new ArrayList<>())
         .add(new Listed(timeNs, station));
-  }
-
-  private static double number(ColumnLayout columns, List<String> fields, String key) {
-    return Decimals.require(key + " ", columns.text(fields, key));
   }
 
   /** Restores a pad's four digits where a spreadsheet has dropped zeros or added a point. */

@@ -1,5 +1,6 @@
 package io.refractd.format.file.decay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -8,6 +9,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.testing.Table;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -29,19 +33,19 @@ class DecayFilesTest {
   private static final String HEADER = "time,semi_major_axis_km,eccentricity\n";
 
   @Test
-  void readsATwoLineSet() {
-    ObservedOrbit iss = ElementsFile.read(source(ISS), null).get(0);
+  void readsATwoLineSet() throws IOException {
+    ObservedOrbit iss = ElementsFile.read("-", source(ISS), null).get(0);
     assertThat(iss.time()).isEqualTo(Instant.parse("2008-09-20T12:25:40.104192Z"));
     assertThat(iss.orbit().eccentricity()).isEqualTo(0.0006703);
     assertThat(iss.orbit().periodS()).isCloseTo(86_400 / 15.72125391, within(1e-6));
   }
 
   @Test
-  void aRunOfSetsWrittenByOrekitIsTheSameAsTheTable() {
+  void aRunOfSetsWrittenByOrekitIsTheSameAsTheTable() throws IOException {
     List<Table.Row> rows = Table.reference("explorer-9-elements.csv");
     String sets =
         rows.stream().map(DecayFilesTest::twoLines).reduce(ISS, (before, set) -> set + before);
-    List<ObservedOrbit> read = ElementsFile.read(source(sets), "81");
+    List<ObservedOrbit> read = ElementsFile.read("-", source(sets), "81");
     assertThat(read).hasSameSizeAs(rows);
     for (int i = 0; i < rows.size(); i++) {
       assertThat(read.get(i).time()).isEqualTo(rows.get(i).text("time"));
@@ -51,12 +55,32 @@ class DecayFilesTest {
     assertRefused(sets, "choose with --satellite");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "07366.50000000, 2008-01-01T12:00:00Z",
+    "08000.50000000, 2007-12-31T12:00:00Z",
+    "16366.99999999, 2016-12-31T23:59:59.999136Z",
+    "58 76.25000000, 1958-03-17T06:00:00Z"
+  })
+  void anEpochMayRunOverNewYearOrMeetALeapSecond(String epoch, Instant time) throws IOException {
+    String set = sealed(ISS.replace("08264.51782528", epoch).replace("00000-0", "00000 0"));
+    assertThat(ElementsFile.read("-", source(set), null).get(0).time()).isEqualTo(time);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"100124", "a0124"})
+  void aNumberOver99999IsFoundInEitherSpelling(String satellite) throws IOException {
+    String sets = ISS + sealed(ISS.replace("25544", "A0124").replace("15.72125391", "15.00000000"));
+    assertThat(ElementsFile.read("-", source(sets), satellite))
+        .singleElement()
+        .satisfies(set -> assertThat(set.orbit().periodS()).isCloseTo(5760, within(1e-6)));
+  }
+
   @Test
   void refusesADamagedSet() {
-    assertRefused(ISS.replace("15.721", "15.821"), "in:3: the checksum is wrong");
-    assertRefused(ISS.replace("  ", " "), "in:2: a line of elements has 69 characters");
-    assertRefused(
-        ISS.substring(0, ISS.indexOf("2 25544")), "in:2: this line of elements lacks its partner");
+    assertRefused(ISS.replace("15.721", "15.821"), "-: line 2: wrong checksum of TLE line 2");
+    assertRefused(ISS.replace("  ", " "), "each of 69 characters");
+    assertRefused(ISS.substring(0, ISS.indexOf("2 25544")), "line 2: this line and its partner");
   }
 
   @ParameterizedTest
@@ -66,8 +90,8 @@ class DecayFilesTest {
         "Explorer IX\n\nDate;Semi-major axis (km);Eccentricity\n1964-02-10;7505,084;0,10499\n;;",
         "# epoch\tperigee_height_km\tapogee_height_km\n1964-02-10 00:00\t345.92523\t1921.84277"
       })
-  void readsElementsAsPeopleSaveThem(String text) {
-    ObservedOrbit read = ElementsFile.read(source(text), null).get(0);
+  void readsElementsAsPeopleSaveThem(String text) throws IOException {
+    ObservedOrbit read = ElementsFile.read("-", source(text), null).get(0);
     assertThat(read.time()).isEqualTo("1964-02-10T00:00:00Z");
     assertThat(read.orbit().semiMajorAxisKm()).isCloseTo(7505.084, within(1e-5));
     assertThat(read.orbit().eccentricity()).isCloseTo(0.10499, within(1e-8));
@@ -76,19 +100,20 @@ class DecayFilesTest {
   @Test
   void oneBadRowRefusesTheFile() {
     String good = HEADER + "1964-02-10,7505.084,0.10499\n";
-    assertRefused(good + "1964-02-23,7433.590", "in:3: there are 3 columns");
-    assertRefused(good + "1964-02-23,,0.0984", "in:3: semi_major_axis_km '' is not a number");
-    assertRefused(good + "02/03/1964,7433.590,0.0984", "in:3: time '02/03/1964'");
-    assertRefused(good + "1964-02-10,7433.590,0.0984", "in:3: there are two orbits");
+    assertRefused(good + "1964-02-23,7433.590", "line 3: there are 3 columns");
+    assertRefused(good + "1964-02-23,,0.0984", "line 3: semi_major_axis_km '' is not a number");
     assertRefused(
-        "time,semi_major_axis_km\n1964-02-10,7505", "in:1: there is no column eccentricity");
-    assertRefused("", "no rows under a header");
+        good + "02/03/1964,7433.590,0.0984", "line 3: time '02/03/1964 00:00' could have the day");
+    assertRefused(good + "1964-02-10,7433.590,0.0984", "line 3: there are two orbits");
+    assertRefused("time,semi_major_axis_km\n1964-02-10,7505", "there is no column eccentricity");
+    assertRefused("", "the file is empty");
   }
 
   @Test
-  void densitiesAreConvertedAndSorted() {
+  void densitiesAreConvertedAndSorted() throws IOException {
     DensityTable table =
-        DensityFile.read(source("Altitude (m),Density (g/cm³)\n300000,1.1E-14\n200000,2.3E-13"));
+        DensityFile.read(
+            "-", source("Altitude (m),Density (g/cm³)\n300000,1.1E-14\n200000,2.3E-13"));
     assertThat(table.lowestKm()).isEqualTo(200);
     assertThat(table.levels().get(0).kgPerM3()).isCloseTo(2.3e-10, withinPercentage(1e-9));
   }
@@ -97,7 +122,7 @@ class DecayFilesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "300,0 | in:3: a density must be over 0",
+        "300,0 | line 3: a density must be over 0",
         "\"1,000\",1e-15 | without thousands separators",
         "300,1e-9 | must fall with height",
         "200,1e-11 | two densities at 200 km",
@@ -105,7 +130,7 @@ class DecayFilesTest {
       })
   void refusesImpossibleAir(String row, String message) {
     assertThatThrownBy(
-            () -> DensityFile.read(source("height_km,density_kg_per_m3\n200,2.3e-10\n" + row)))
+            () -> DensityFile.read("-", source("height_km,density_kg_per_m3\n200,2.3e-10\n" + row)))
         .hasMessageContaining(message);
   }
 
@@ -138,13 +163,22 @@ class DecayFilesTest {
     return set.getLine1() + "\n" + set.getLine2() + "\n";
   }
 
+  private static String sealed(String set) {
+    StringBuilder sealed = new StringBuilder();
+    for (String line : set.lines().skip(1).map(line -> line.substring(0, 68)).toList()) {
+      int sum = line.chars().map(c -> c == '-' ? 1 : Math.max(0, Character.digit(c, 10))).sum();
+      sealed.append(line).append(sum % 10).append('\n');
+    }
+    return sealed.toString();
+  }
+
   private static void assertRefused(String text, String message) {
-    assertThatThrownBy(() -> ElementsFile.read(source(text), null))
-        .isInstanceOf(IllegalArgumentException.class)
+    assertThatThrownBy(() -> ElementsFile.read("-", source(text), null))
+        .isInstanceOf(IOException.class)
         .hasMessageContaining(message);
   }
 
-  private static SmallTextFile source(String text) {
-    return new SmallTextFile("in", text.lines().toList());
+  private static InputStream source(String text) {
+    return new ByteArrayInputStream(text.getBytes(UTF_8));
   }
 }
