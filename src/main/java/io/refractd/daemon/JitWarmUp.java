@@ -25,6 +25,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.net.DatagramSocket;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -35,6 +36,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
@@ -208,18 +210,25 @@ final class JitWarmUp {
     }
   }
 
-  /** Sleeps until the process is idle, and says whether the compiler was still at work. */
+  /** Sleeps until the compiler is idle, and says whether it was still at work. */
   private boolean letCompilerFinish() {
     if (!(ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system)) {
       return false;
     }
     for (boolean waited = false; ; waited = true) {
-      long beforeNs = system.getProcessCpuTime();
+      long beforeNs = jvmsOwnCpuNs(system);
       LockSupport.parkNanos(PAUSE_NS);
-      if (system.getProcessCpuTime() - beforeNs <= PAUSE_NS / 2 || !hasTime()) {
+      if (jvmsOwnCpuNs(system) - beforeNs <= PAUSE_NS / 2 || !hasTime()) {
         return waited;
       }
     }
+  }
+
+  /** Leaves out our own threads, since one that polls busily would pass for the compiler. */
+  private static long jvmsOwnCpuNs(OperatingSystemMXBean system) {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return system.getProcessCpuTime()
+        - Arrays.stream(threads.getAllThreadIds()).map(threads::getThreadCpuTime).sum();
   }
 
   /** Sends varied samples, because a branch that is first taken later undoes compiled code. */

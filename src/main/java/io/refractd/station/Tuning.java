@@ -9,7 +9,7 @@ import java.util.List;
  * @param warmUpNs the longest time that the daemon spends warming up before it is ready
  */
 public record Tuning(boolean busyPoll, long warmUpNs) {
-  private static final double DEFAULT_WARM_UP_S = 1.6;
+  private static final double DEFAULT_WARM_UP_S = 5;
 
   static Tuning read(TomlSection section) {
     section.expect(List.of(), List.of("busy_poll", "warm_up_s"));
