@@ -111,6 +111,7 @@ class DaemonIT {
       assertThat(first.rangeCorrectionM()).isCloseTo(7 * 0.3048, within(1e-6));
       assertThat(first.latencyNs()).isPositive();
 
+      daemon.awaitMetric("input_connections", 1, "serial");
       type(sensor, Frames.nmea("WIXDR,P,1.003,B,BARO,C,-4.2,C,AIRTEMP,H,55,P,RH"));
       daemon.awaitMetric("weather_pressure_hpa", 1000 * 1.003);
       laser.write("sensor,range_km,elevation_deg\nruby,6000,20\n".getBytes(UTF_8));

@@ -17,6 +17,7 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ArrivalIT {
   private static final long MS = 1_000_000;
   private static final long BUDGET_NS = 30 * MS;
+  private static final int CORRECTED = 3;
   private static final int LATE = 8;
   private static final int FLAGGING = 1;
   private static final int DROPPING = 2;
@@ -115,20 +117,25 @@ class ArrivalIT {
 
   /** Each sends three samples in three writes, after a silence that is longer than the budget. */
   private void aQuietLinkIsNotCalledLate() throws Exception {
-    List<Sent> sent = new ArrayList<>();
+    List<Way> wronged = new ArrayList<>();
     for (int round = 0; round < 8; round++) {
       Load.pass(70 * MS);
+      List<Sent> sent = new ArrayList<>();
       for (int i = 0; i < 3; i++) {
         sendOnEach(sent, FLAGGING);
       }
+      for (int i = 0; i < sent.size(); i++) {
+        Frames.Result result = Frames.nextResult(output);
+        Sent one = sent.get(result.sample() - sent.get(0).sample());
+        // On a busy machine a sample can be truly late, and then the test's clock shows it too.
+        if (isLate(result) && System.nanoTime() - one.beforeNs() < BUDGET_NS) {
+          wronged.add(one.way());
+        }
+      }
     }
-    Map<Integer, Frames.Result> results = results();
     for (Way way : ways) {
-      // Other work on this machine can make a few of them truly late.
-      assertThat(sent.stream().filter(one -> one.way() == way))
-          .as(way.name())
-          .filteredOn(one -> isLate(results.get(one.sample())))
-          .hasSizeLessThanOrEqualTo(6);
+      // A sleep that is broken, as by a collection, is all counted as a wait.
+      assertThat(wronged).filteredOn(way::equals).as(way.name()).hasSizeLessThanOrEqualTo(6);
     }
   }
 
@@ -161,24 +168,39 @@ class ArrivalIT {
     while (resuming.isAlive()) {
       stream(MS, new ArrayList<>(), new ArrayList<>());
     }
-    stream(50 * MS, new ArrayList<>(), new ArrayList<>());
-    Map<Integer, Frames.Result> results = results();
+    Map<Integer, Frames.Result> results = streamUntilTimely();
+    results.putAll(results());
     flagged.forEach(one -> assertWaited(one, results.get(one.sample()), resumedNs));
     assertThat(dropped.stream().filter(one -> leastWaitNs(one, resumedNs) > BUDGET_NS))
         .isNotEmpty()
         .noneMatch(one -> results.containsKey(one.sample()));
-    Set<Way> recovered = new HashSet<>();
-    // How soon each link is timely again depends on how busy the machine is.
-    Program.waitUntil(
-        () -> {
-          List<Sent> after = new ArrayList<>();
-          stream(50 * MS, new ArrayList<>(), after);
-          Map<Integer, Frames.Result> more = results();
-          after.stream()
-              .filter(one -> more.containsKey(one.sample()))
-              .forEach(one -> recovered.add(one.way()));
-          return recovered.containsAll(ways);
-        });
+  }
+
+  /**
+   * Streams with no pause until every link is timely again, and gives what has been published. No
+   * fixed time will do. A datagram with no stamp is dated from before the stall until its socket is
+   * next found empty, and how long the backlog takes depends on the daemon's share of a core.
+   */
+  private Map<Integer, Frames.Result> streamUntilTimely() throws IOException {
+    Map<Integer, Frames.Result> results = new HashMap<>();
+    List<Sent> droppedIfLate = new ArrayList<>();
+    Set<Way> late = new HashSet<>(ways);
+    long startNs = System.nanoTime();
+    while (!late.isEmpty() && System.nanoTime() - startNs < Program.PATIENCE.toNanos()) {
+      stream(MS, new ArrayList<>(), droppedIfLate);
+      while (output.available() > 0) {
+        ByteBuffer frame = Frames.next(output);
+        if (frame.getShort(2) == CORRECTED) {
+          Frames.Result result = Frames.result(frame.array());
+          results.put(result.sample(), result);
+        }
+      }
+      droppedIfLate.stream()
+          .filter(one -> results.containsKey(one.sample()))
+          .forEach(one -> late.remove(one.way()));
+    }
+    assertThat(late).map(Way::name).as("still late").isEmpty();
+    return results;
   }
 
   private static void assertWaited(Sent sent, Frames.Result result, long resumedNs) {
@@ -244,6 +266,7 @@ class ArrivalIT {
                         "tcp-connect://127.0.0.1:" + instrument.getLocalPort(), "native")
                     + Stations.input("serial://" + port + "?baud=115200", "native")
                     + Stations.output(Load.ANY_TCP, "native")));
+    daemon.awaitMetric("input_connections", 1, "serial");
     output = daemon.subscribe(0);
     DatagramSocket udp = daemon.sender(0);
     Socket dialled = open(instrument.accept());
