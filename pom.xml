@@ -269,7 +269,7 @@
         <version>3.6.0</version>
         <configuration>
           <!-- These mostly wait for other processes. -->
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
         </configuration>
         <executions>
           <execution>

@@ -3,6 +3,7 @@ package io.refractd.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
@@ -61,7 +62,8 @@ class CommandsIT {
       String url = "tcp://127.0.0.1:" + taken.getLocalPort();
       Files.writeString(
           directory.resolve("s.toml"),
-          Stations.SITE_AND_SENSORS
+          Load.QUICK_START
+              + Stations.SITE_AND_SENSORS
               + Stations.input(url, "native")
               + Stations.output("tcp://127.0.0.1:0", "json"));
       Files.writeString(directory.resolve("bad.toml"), "[statoin]\n");
@@ -106,7 +108,8 @@ class CommandsIT {
     }
     Files.writeString(
         directory.resolve("s.toml"),
-        Stations.SITE_AND_SENSORS
+        Load.QUICK_START
+            + Stations.SITE_AND_SENSORS
             + Stations.input(
                 "udp://239.74.0.1:7400?interface=near", "native", "allow = [\"192.0.2.0/24\"]")
             + Stations.input("tcp-connect://127.0.0.1:7401", "csv")

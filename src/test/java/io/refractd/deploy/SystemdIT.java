@@ -104,7 +104,7 @@ class SystemdIT {
         Stations.SITE_AND_SENSORS
             + Stations.input("udp://127.0.0.1:0", "native")
             + Stations.output("tcp://127.0.0.1:0", "native")
-            + "[http]\nlisten = \"127.0.0.1:0\"\n");
+            + "[tuning]\nwarm_up_s = 0.5\n[http]\nlisten = \"127.0.0.1:0\"\n");
     // As systemd does, name the process that it started: the launcher must not fork the JVM.
     return new Program(
         directory,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import io.refractd.testing.LiveDaemon;
+import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
@@ -117,7 +118,9 @@ class StationFormatsIT {
 
   /** Each range has its own angles, and the weather comes only at the end. */
   @Test
-  void aMillionRangesAreRewrittenInASmallHeap() throws Exception {
+  void manyRangesAreRewrittenInASmallHeap() throws Exception {
+    int count = Load.LONG ? 1_000_000 : 160_000;
+    String heap = "-Xms8m -Xmx" + (Load.LONG ? 128 : 20) + "m";
     Path file = directory.resolve("pass.frd");
     try (Writer out = Files.newBufferedWriter(file)) {
       out.write(
@@ -126,7 +129,7 @@ class StationFormatsIT {
               + "H3 lageos2 9207002 5986 22195 0 1 1\n"
               + "H4 0 2024 2 29 12 0 0 2024 2 29 12 30 0 0 0 0 0 1 0 2 0\n"
               + "C0 0 532.000 std\n");
-      for (int i = 0; i < 1_000_000; i++) {
+      for (int i = 0; i < count; i++) {
         String second = BigDecimal.valueOf(43_200_000 + i, 3).toString();
         out.write(
             "10 " + second + " 0.050000000000 std 2 2 0 0 na na\n30 " + second + " 100 20 0 1 0\n");
@@ -137,9 +140,9 @@ class StationFormatsIT {
         "set -o pipefail; \"$0\" correct pass.frd --model mendes-pavlis --latitude-deg 45"
             + " --height-m 100 --to crd | grep -c ' 0.049999952643 '";
     try (Program correct =
-        new Program(directory, "-Xmx128m", List.of("bash", "-c", command, Program.LAUNCHER))) {
+        new Program(directory, heap, List.of("bash", "-c", command, Program.LAUNCHER))) {
       assertThat(correct.exitStatus()).isZero();
-      assertThat(correct.out()).isEqualTo("1000000\n");
+      assertThat(correct.out()).isEqualTo(count + "\n");
       assertThat(correct.err()).isEmpty();
     }
   }
@@ -156,6 +159,7 @@ class StationFormatsIT {
         DatagramSocket mast = daemon.sender(0)) {
       LiveDaemon.send(mast, "$WIMWV,43.1,R,0.4,N,A*11".getBytes(UTF_8));
       await()
+          .atMost(Program.PATIENCE)
           .untilAsserted(
               () ->
                   assertThat(daemon.get("/status").body())

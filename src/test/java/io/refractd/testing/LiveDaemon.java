@@ -25,9 +25,6 @@ import java.util.stream.Stream;
 
 /** The packaged daemon, started by its launcher on ports of its own choosing. */
 public final class LiveDaemon implements AutoCloseable {
-  /** Without the optimising compiler there is next to nothing to warm up. */
-  private static final String NO_WARM_UP = "\n[tuning]\nwarm_up_s = 0.1\n";
-
   private final boolean optimised;
   private final Path file;
   private final Program program;
@@ -126,9 +123,12 @@ public final class LiveDaemon implements AutoCloseable {
   }
 
   private void write(String station) throws IOException {
+    // Without the optimising compiler there is next to nothing to warm up.
     boolean tuned = optimised || station.contains("tuning");
     Files.writeString(
-        file, station + (tuned ? "" : NO_WARM_UP) + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
+        file,
+        (tuned ? station : station + "\n[tuning]\nwarm_up_s = 0.1")
+            + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 
   public DatagramSocket sender(int index) throws IOException {

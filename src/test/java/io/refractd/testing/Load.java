@@ -18,10 +18,11 @@ public final class Load {
   /** Scenarios are short unless {@code -Dscenarios=long} is given. */
   public static final boolean LONG = "long".equals(System.getProperty("scenarios"));
 
-  /** With next to no warm-up, which these tests are not about. */
+  /** Next to no warm-up, which these tests are not about. It must come before any table. */
+  public static final String QUICK_START = "tuning = { warm_up_s = 0.1 }\n";
+
   public static final String SENSORS =
-      "tuning = { warm_up_s = 0.1 }\n"
-          + Stations.SITE_AND_SENSORS.replace("single-layer", "ray-trace");
+      QUICK_START + Stations.SITE_AND_SENSORS.replace("single-layer", "ray-trace");
 
   public static final String JOURNAL = "[journal]\ndirectory = \"journal\"\n";
   public static final String ANY_TCP = "tcp://127.0.0.1:0";
