@@ -155,7 +155,8 @@ class PackagesIT {
   void bashCompletesCommandsAndOptionsAndLeavesFilesAlone() throws Exception {
     Needs.program("bash");
     assertThat(complete("r")).containsExactly("run", "replay");
-    assertThat(complete("run", "--")).containsExactlyInAnyOrder("--config", "--help", "--version");
+    assertThat(complete("run", "--"))
+        .containsExactlyInAnyOrder("--config", "--encoding", "--help", "--version");
     assertThat(complete("run", "--config", "")).isEmpty();
   }
 
