@@ -307,7 +307,10 @@ public final class ColumnLayout {
       return 0;
     }
     long timeNs = fields.plainTimeNs(timeIndex);
-    return timeNs != Timestamps.UNREADABLE ? timeNs : times.readNs(timeText(fields), isInTurn);
+    boolean mayBeSpelt =
+        timeNs == Timestamps.UNREADABLE
+            && (dateIndex >= 0 || Double.isNaN(fields.number(timeIndex)));
+    return mayBeSpelt ? times.readNs(timeText(fields), isInTurn) : timeNs;
   }
 
   /** A row's time, if it has one. Unlike {@link #readTimeNs}, this throws if it is unreadable. */
