@@ -121,6 +121,14 @@ public final class IonosphereMaps implements ElectronContent {
     return stated > least ? stated : least;
   }
 
+  /** The memory that the maps take. */
+  public long bytes() {
+    return (long) Float.BYTES
+        * latitudes.count()
+        * longitudes.count()
+        * (tecu.length + rmsTecu.length);
+  }
+
   private double blend(float[][] maps, long timeNs, double latitudeDeg, double longitudeDeg) {
     if (timeNs < timesNs[0] || timeNs > timesNs[timesNs.length - 1]) {
       return NaN;

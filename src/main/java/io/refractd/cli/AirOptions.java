@@ -1,46 +1,57 @@
 package io.refractd.cli;
 
 import static io.refractd.cli.Subcommand.refuseIf;
-import static java.lang.Double.NaN;
 
 import io.refractd.air.Site;
-import io.refractd.air.Sounding;
+import io.refractd.atmosphere.AirResolver;
+import io.refractd.atmosphere.AirSource;
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
 import io.refractd.format.file.gnss.GnssRequest;
-import io.refractd.format.file.sounding.SoundingCatalogue;
-import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.ElevationKind;
+import io.refractd.station.RayTraceSettings;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.CorrectionSettings;
+import io.refractd.tool.correct.StationSetup;
 import io.refractd.tool.correct.WeatherLog;
-import io.refractd.tool.correct.WeatherModels;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
-/**
- * The options that say what the air is like, shared by {@code correct}, {@code point} and {@code
- * trace}.
- */
+/** The options that say what the air is like, shared by every command that needs it. */
 final class AirOptions {
   private final QuantityOptions quantities = new QuantityOptions();
+  private final Map<String, OptionSpec> sources = new HashMap<>();
+
+  /** What a command's other options choose, of which null is no choice. */
+  record Choices(
+      String sensor,
+      @Nullable ModelName model,
+      Map<String, Double> constants,
+      @Nullable ElevationKind elevation,
+      @Nullable Double barometerHeightM,
+      UnaryOperator<AnglesAlone> anglesAlone) {}
 
   @Option(
       names = "--atmosphere",
@@ -50,27 +61,9 @@ final class AirOptions {
   private @Nullable AtmosphereKind atmosphere;
 
   @Option(
-      names = "--sounding",
-      paramLabel = "FILE",
-      description = "Radiosonde soundings, or a folder of them; may be repeated.")
-  private List<Path> soundings = new ArrayList<>();
-
-  @Option(
-      names = "--weather-model",
-      paramLabel = "FILE",
-      description = "GRIB on pressure levels, or Open-Meteo's JSON; may be repeated.")
-  private List<Path> weatherModels = new ArrayList<>();
-
-  @Option(
-      names = "--ionosphere",
-      paramLabel = "FILE",
-      description = "IONEX maps, or a RINEX navigation file; may be repeated.")
-  private List<Path> ionosphere = new ArrayList<>();
-
-  @Option(
       names = "--gnss-station",
       paramLabel = "NAME",
-      description = "Whose delays to take from a SINEX_TRO file that is given as --weather.")
+      description = "Whose delays to take from a SINEX_TRO file.")
   private String gnssStation = "";
 
   @Option(
@@ -98,12 +91,6 @@ final class AirOptions {
   private @Nullable Path config;
 
   @Option(
-      names = "--sensor",
-      paramLabel = "ID",
-      description = "The station's sensor for rows that name none, by id or name.")
-  private String sensor = "";
-
-  @Option(
       names = "--standard-weather",
       description = "Use the standard atmosphere where there is no weather.")
   private boolean standardWeather;
@@ -117,10 +104,20 @@ final class AirOptions {
               + " humidity_pct; may be repeated.")
   private Map<String, Double> accuracy = new LinkedHashMap<>();
 
-  /** Makes the command's parser, with an option for each weather and site quantity too. */
-  CommandLine attachTo(Subcommand command) {
-    CommandLine line = new CommandLine(command);
+  /** Adds these to a command's parser, with an option for each source, and each quantity, too. */
+  CommandLine addTo(CommandLine line) {
     line.addMixin("air", this);
+    for (SourceKind<?> kind : SourceKinds.ALL) {
+      OptionSpec option =
+          OptionSpec.builder(kind.option())
+              .type(List.class)
+              .auxiliaryTypes(Path.class)
+              .paramLabel("FILE")
+              .description(kind.help() + ", or a folder of them; may be repeated.")
+              .build();
+      line.getCommandSpec().addOption(option);
+      sources.put(kind.key(), option);
+    }
     quantities.addTo(line.getCommandSpec());
     return line;
   }
@@ -130,69 +127,84 @@ final class AirOptions {
         || atmosphere == AtmosphereKind.LINK_SEKERA_SUMMER;
   }
 
+  /**
+   * Reads the files that the options name.
+   *
+   * @param recorded a journal's station, which serves unless there is a station file
+   */
   CorrectionSettings settings(
-      @Nullable ModelName model,
-      Map<String, Double> constants,
-      @Nullable ElevationKind elevation,
-      @Nullable Double barometerHeightM,
-      UnaryOperator<AnglesAlone> anglesAlone,
-      Consumer<String> notes)
+      Choices choices, @Nullable StationSetup recorded, Consumer<String> notes)
       throws IOException, StationFileException {
-    refuseIf(config == null && !sensor.isEmpty(), "--sensor needs --config");
+    ModelName model = choices.model();
+    refuseIf(config == null && !choices.sensor().isEmpty(), "--sensor needs --config");
+    Station file = config == null ? null : StationFile.readOffline(config);
+    StationSetup station = file == null ? recorded : StationSetup.of(file);
     refuseIf(
-        !constants.isEmpty()
+        !choices.constants().isEmpty()
             && model != ModelName.SINGLE_LAYER
-            && (model != null || config == null),
+            && (model != null || station == null),
         "--constant needs --model single-layer");
-    SingleLayer.Constants.PUBLISHED.with(constants); // This refuses unknown names before any row.
-    Station station = config == null ? null : StationFile.readOffline(config);
+    SingleLayer.Constants.PUBLISHED.with(
+        choices.constants()); // This refuses unknown names before any row.
+
     boolean chosen =
         atmosphere != null || climate != null || profile != null || earthRadiusM != null;
-    boolean aloft = !soundings.isEmpty() || !weatherModels.isEmpty();
-    boolean traced = chosen || aloft;
+    boolean forecast = !named("weather_model").isEmpty();
+    boolean aloft = forecast || !named("soundings").isEmpty();
     refuseIf(
-        traced && model != null && model != ModelName.RAY_TRACE,
+        (chosen || aloft) && model != null && model != ModelName.RAY_TRACE,
         "only ray-trace takes an atmosphere, a sounding or a profile"
-            + (weatherModels.isEmpty() ? "" : ", or a weather model"));
+            + (forecast ? ", or a weather model" : ""));
     RayTrace tracer =
         chosen || station == null
-            ? AtmosphereKind.model(atmosphere, climate, profile, earthRadiusM, aloft)
+            ? RayTraceSettings.of(atmosphere, climate, profile, earthRadiusM, aloft).model()
             : station.tracer();
     refuseIf(
-        !weatherModels.isEmpty() && !tracer.usesSoundings(),
-        "a weather model goes with the 'surface' atmosphere only");
-    Path forecasts = station == null || !weatherModels.isEmpty() ? null : station.weatherModel();
-    Path folder = station == null || !tracer.usesSoundings() ? null : station.soundings();
-    List<Path> files = soundings.isEmpty() && folder != null ? List.of(folder) : soundings;
-    List<Sounding> found = SoundingFiles.readAll(files, notes);
-    ModelName name = model == null && traced ? ModelName.RAY_TRACE : model;
+        aloft && !tracer.usesSoundings(),
+        "a sounding or a weather model goes with the 'surface' atmosphere only");
 
     QuantityValues given = quantities.values();
     WeatherPolicy policy =
         withAccuracy(station == null ? WeatherPolicy.DEFAULT : station.weather());
-    double heightM = given.get(Quantity.HEIGHT, station == null ? NaN : station.site().heightM());
+    GnssRequest gnss = gnss(given, station == null ? null : station.site(), file);
     return new CorrectionSettings(
         given,
         station,
-        sensor,
-        name,
-        constants,
+        choices.sensor(),
+        model == null && (chosen || aloft) ? ModelName.RAY_TRACE : model,
+        choices.constants(),
         tracer,
-        new SoundingCatalogue(found),
-        new WeatherModels(forecasts == null ? weatherModels : List.of(forecasts), notes),
-        CorrectionSettings.readIonosphere(ionosphere, station, notes),
-        elevation,
+        resolver(file == null ? Map.of() : file.folders(), gnss, notes),
+        choices.elevation(),
         standardWeather,
         policy,
-        WeatherLog.empty(policy, heightM, barometerHeightM, gnss(given, station)),
-        anglesAlone);
+        WeatherLog.empty(policy, gnss.heightM(), choices.barometerHeightM(), gnss),
+        choices.anglesAlone());
   }
 
-  private GnssRequest gnss(QuantityValues given, @Nullable Station station) {
-    Site site = station == null ? null : station.site();
-    Station.Gnss configured = station == null ? null : station.gnss();
+  private List<Path> named(String source) {
+    return Objects.requireNonNullElse(
+        Objects.requireNonNull(sources.get(source)).getValue(), List.of());
+  }
+
+  /** Each source's option replaces the station's folder. */
+  private AirResolver resolver(Map<String, Path> folders, GnssRequest gnss, Consumer<String> notes)
+      throws IOException {
+    Map<String, AirSource> read = new TreeMap<>();
+    for (SourceKind<?> kind : SourceKinds.ALL) {
+      Path folder = named(kind.key()).isEmpty() ? folders.get(kind.key()) : null;
+      List<Path> paths = folder == null ? named(kind.key()) : List.of(folder);
+      if (!paths.isEmpty()) {
+        read.put(
+            kind.key(), kind.read(paths, new SourceKind.Scope(gnss, null, folder != null), notes));
+      }
+    }
+    return new AirResolver(read);
+  }
+
+  private GnssRequest gnss(QuantityValues given, @Nullable Site site, @Nullable Station file) {
     return new GnssRequest(
-        gnssStation.isEmpty() && configured != null ? configured.station() : gnssStation,
+        gnssStation.isEmpty() && file != null ? file.gnssStation() : gnssStation,
         given.get(Quantity.LATITUDE, site == null ? Double.NaN : site.latitudeDeg()),
         given.get(Quantity.LONGITUDE, site == null ? Double.NaN : site.longitudeDeg()),
         given.get(Quantity.HEIGHT, site == null ? Double.NaN : site.heightM()));

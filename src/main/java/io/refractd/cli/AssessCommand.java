@@ -4,7 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Sounding;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.plot.Chart;
 import io.refractd.support.text.TextFiles;
 import io.refractd.support.unit.Quantity;

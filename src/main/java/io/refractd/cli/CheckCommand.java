@@ -1,12 +1,12 @@
 package io.refractd.cli;
 
+import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.format.record.RecordLayout;
-import io.refractd.sample.weather.WeatherTransfer;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Endpoint;
 import io.refractd.station.LayoutFile;
 import io.refractd.station.LayoutNotes;
 import io.refractd.station.LineCapacity;
-import io.refractd.station.Sensor;
 import io.refractd.station.SensorPlace;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
@@ -43,7 +43,7 @@ final class CheckCommand extends Subcommand {
     Station station = StationFile.read(config);
     terminal.println(config + ": no mistakes in station " + MessageWording.quote(station.name()));
     for (Sensor sensor : station.sensors()) {
-      WeatherTransfer transfer = sensor.transferFrom(station.site());
+      WeatherTransfer transfer = new WeatherTransfer(station.site(), sensor.siteAt(station.site()));
       terminal.println(
           "  sensor "
               + sensor.id()

@@ -1,7 +1,7 @@
 package io.refractd.cli;
 
 import io.refractd.format.csv.ColumnNames;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.LinkedHashMap;
 import java.util.Map;

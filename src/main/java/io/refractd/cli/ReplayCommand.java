@@ -1,20 +1,22 @@
 package io.refractd.cli;
 
-import io.refractd.format.file.sounding.SoundingCatalogue;
-import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.format.wire.Encoder;
-import io.refractd.model.ModelName;
 import io.refractd.station.LayoutFile;
 import io.refractd.station.OutputFormat;
 import io.refractd.station.StationFileException;
 import io.refractd.support.text.Timestamps;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.CorrectionDirection;
+import io.refractd.tool.correct.CorrectionSettings;
+import io.refractd.tool.correct.FileCorrection;
+import io.refractd.tool.correct.StationSetup;
 import io.refractd.tool.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +27,7 @@ import picocli.CommandLine.Parameters;
     description =
         "Print a journal's frames; or work them out again, to check them or to better them.")
 final class ReplayCommand extends Subcommand {
+  private final ModelOptions air = new ModelOptions();
 
   @Parameters(
       paramLabel = "DIR",
@@ -80,22 +83,17 @@ final class ReplayCommand extends Subcommand {
 
   @Option(
       names = "--explain",
-      description = "Give the settings, weather and sounding behind each frame.")
+      description = "Give the settings, weather and sources behind each frame.")
   private boolean explain;
 
-  @Option(
-      names = "--model",
-      paramLabel = "NAME",
-      description = "Correct the samples again, with this model.")
-  private @Nullable ModelName model;
-
-  @Option(
-      names = "--sounding",
-      paramLabel = "FILE",
-      description = "Correct them again, with the nearest of these soundings in time.")
-  private List<Path> soundingFiles = List.of();
-
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
+
+  private boolean weatherIsClean = true;
+
+  @Override
+  CommandLine parser() {
+    return air.attachTo(this);
+  }
 
   @Override
   int run(Terminal terminal) throws IOException, StationFileException {
@@ -105,25 +103,35 @@ final class ReplayCommand extends Subcommand {
         (wanted == OutputFormat.RECORD) != (layout != null),
         "--format record and --layout go together");
     Encoder encoder = wanted.encoder(layout == null ? null : LayoutFile.read(layout));
-    boolean redo = model != null || !soundingFiles.isEmpty();
+    boolean redo = air.areGiven();
     refuseIf(
         Stream.of(verify, explain, redo || anglesAlone.areGiven()).filter(chosen -> chosen).count()
             > 1,
-        "choose one of --verify, --explain, and --model or --sounding or --angles-alone");
+        "choose one of --verify, --explain, and the options that correct again, such as --model");
     long startNs = start == null ? Long.MIN_VALUE : Timestamps.parseNs(start);
     long endNs = end == null ? Long.MAX_VALUE : Timestamps.parseNs(end);
     Replay.Selection selection =
         new Replay.Selection(startNs, endNs, run, fromSequence, toSequence, sensors);
-    SoundingCatalogue soundings =
-        new SoundingCatalogue(SoundingFiles.readAll(soundingFiles, terminal::say));
+
     try (Replay replay = new Replay(directory, selection, terminal)) {
-      if (anglesAlone.areGiven()) {
-        replay.assumeRanges(anglesAlone::over);
-      }
+
       if (verify) {
         return status(replay.verify());
       }
-      return status(explain ? replay.explain() : replay.print(encoder, redo, model, soundings));
+      if (redo || anglesAlone.areGiven()) {
+        boolean printed = replay.redo(encoder, recorded -> changes(recorded, terminal), redo);
+        return status(printed && weatherIsClean);
+      }
+      return status(explain ? replay.explain() : replay.print(encoder));
     }
+  }
+
+  private CorrectionSettings changes(StationSetup recorded, Terminal terminal)
+      throws IOException, StationFileException {
+    CorrectionSettings settings = air.settings("", recorded, anglesAlone::over, terminal);
+    FileCorrection files = new FileCorrection(terminal, CorrectionDirection.CORRECT, settings, "");
+    air.readWeather(files);
+    weatherIsClean &= files.isClean();
+    return settings;
   }
 }

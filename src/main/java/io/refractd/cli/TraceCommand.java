@@ -16,6 +16,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -23,6 +24,8 @@ import picocli.CommandLine.Option;
     description = "Follow one ray through the air, or print Link and Sekera's dioptric tables.")
 final class TraceCommand extends Subcommand {
   private final AirOptions air = new AirOptions();
+
+  @Mixin private SensorOption sensor = new SensorOption();
 
   @Option(
       names = "--elevation-deg",
@@ -55,7 +58,7 @@ final class TraceCommand extends Subcommand {
 
   @Override
   CommandLine parser() {
-    return air.attachTo(this);
+    return air.addTo(new CommandLine(this));
   }
 
   @Override
@@ -63,7 +66,11 @@ final class TraceCommand extends Subcommand {
     Chart.requireSvg(plot);
     refuseIf(tables == (elevationDeg != null), "give either --elevation-deg or --tables");
     CorrectionSettings settings =
-        air.settings(ModelName.RAY_TRACE, Map.of(), null, null, own -> own, terminal::say);
+        air.settings(
+            new AirOptions.Choices(
+                sensor.name, ModelName.RAY_TRACE, Map.of(), null, null, own -> own),
+            null,
+            terminal::say);
     RayElementTable table = TraceReport.table(settings, air.isLinkSekera(), terminal);
     if (elevationDeg == null) {
       return status(TraceReport.print(table.tables(), plot, terminal));

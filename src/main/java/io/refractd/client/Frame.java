@@ -1,7 +1,8 @@
 package io.refractd.client;
 
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
+import io.refractd.sample.frame.FrameType;
 import java.util.stream.Collectors;
 
 /**
@@ -12,12 +13,12 @@ public final class Frame {
   /** The length of a Corrected block, which {@link #copyTo} writes. */
   public static final int BLOCK_BYTES = 120;
 
-  private CorrectedFrame fields = new CorrectedFrame();
+  private Sample fields = new Sample();
   private String url = "";
 
   Frame() {}
 
-  Frame of(CorrectedFrame frame, String from) {
+  Frame of(Sample frame, String from) {
     fields = frame;
     url = from;
     return this;
@@ -138,7 +139,7 @@ public final class Frame {
 
   /** Copies the Corrected block, as the manual lays it out, so that it can be kept. */
   public void copyTo(byte[] target, int offset) {
-    fields.copyBlockTo(target, offset);
+    fields.writeBlock(FrameType.CORRECTED, target, offset);
   }
 
   @Override

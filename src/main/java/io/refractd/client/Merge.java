@@ -1,6 +1,6 @@
 package io.refractd.client;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.math.FingerprintRing;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ final class Merge {
     Arrays.setAll(tracks, place -> new TrackHistory(urls.size()));
   }
 
-  void frame(int side, CorrectedFrame frame, long nowNs) {
+  void frame(int side, Sample frame, long nowNs) {
     TrackHistory track = trackOf(frame);
     track.follow(side, frame.timeNs(), frame.sample(), RecentSamples.values(frame), recent.next());
     // A frozen daemon's latency says how long ago the sample really reached it.
@@ -49,7 +49,7 @@ final class Merge {
     if (entry != FingerprintRing.NONE) {
       recent.give(entry, side);
       gaps.matched(side, entry);
-      CorrectedFrame first = recent.firstCopy(entry);
+      Sample first = recent.firstCopy(entry);
       track.matched(side, first.timeNs() == frame.timeNs());
       compare(firstView.of(first, urls.get(recent.firstSide(entry))), view);
     } else if (!old) {
@@ -112,7 +112,7 @@ final class Merge {
     for (int side = 0; recent.isFull() && side < urls.size(); side++) {
       if (!recent.isGivenBy(entry, side)) {
         gaps.forget(side, entry);
-        CorrectedFrame frame = recent.firstCopy(entry);
+        Sample frame = recent.firstCopy(entry);
         TrackHistory track = known(RecentSamples.trackKey(frame));
         if (track != null) {
           track.forget(side, entry, frame.timeNs(), frame.sample());
@@ -122,7 +122,7 @@ final class Merge {
   }
 
   /** A new track takes the place of whichever of its neighbours has been idle longest. */
-  private TrackHistory trackOf(CorrectedFrame frame) {
+  private TrackHistory trackOf(Sample frame) {
     long key = RecentSamples.trackKey(frame);
     TrackHistory track = known(key);
     if (track == null) {

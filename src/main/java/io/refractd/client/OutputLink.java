@@ -3,7 +3,7 @@ package io.refractd.client;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
@@ -119,7 +119,7 @@ final class OutputLink implements Receiver.Events, SubscriberSink {
   }
 
   @Override
-  public void corrected(CorrectedFrame frame) {
+  public void corrected(Sample frame) {
     if (!stopped) {
       side.frame(frame, this);
     }

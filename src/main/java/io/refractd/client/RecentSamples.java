@@ -4,7 +4,8 @@ import static io.refractd.support.math.FingerprintRing.NONE;
 import static io.refractd.support.math.FingerprintRing.mix;
 import static io.refractd.support.math.FingerprintRing.mixNumber;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
+import io.refractd.sample.frame.FrameType;
 import io.refractd.support.math.FingerprintRing;
 import java.util.concurrent.TimeUnit;
 
@@ -37,7 +38,7 @@ final class RecentSamples {
   private final byte[] givenBy;
   private final byte[] firstSides;
   private final int allSides;
-  private final CorrectedFrame stored = new CorrectedFrame();
+  private final Sample stored = new Sample();
 
   // These hold the best candidate of the present search.
   private long best;
@@ -54,12 +55,12 @@ final class RecentSamples {
     allSides = (1 << sides) - 1;
   }
 
-  static long trackKey(CorrectedFrame frame) {
+  static long trackKey(Sample frame) {
     return frame.target() << 16 | frame.sensor();
   }
 
   /** The rates are left out, because a daemon may derive them from earlier samples. */
-  static long values(CorrectedFrame frame) {
+  static long values(Sample frame) {
     return mixNumber(
         mixNumber(mixNumber(0, frame.rangeM()), frame.azimuthDeg()), frame.elevationDeg());
   }
@@ -89,15 +90,15 @@ final class RecentSamples {
   }
 
   /** An entry's first copy, which is valid until the next call on this object. */
-  CorrectedFrame firstCopy(long entry) {
-    stored.copyBlockFrom(blocks, slot(entry) * Frame.BLOCK_BYTES);
+  Sample firstCopy(long entry) {
+    stored.readBlock(FrameType.CORRECTED, blocks, slot(entry) * Frame.BLOCK_BYTES);
     return stored;
   }
 
-  void add(int side, CorrectedFrame frame, long arrivalNs) {
+  void add(int side, Sample frame, long arrivalNs) {
     byValues.add(valuesKey(frame));
     int slot = slot(byTag.add(tagKey(frame)));
-    frame.copyBlockTo(blocks, slot * Frame.BLOCK_BYTES);
+    frame.writeBlock(FrameType.CORRECTED, blocks, slot * Frame.BLOCK_BYTES);
     arrivalsNs[slot] = arrivalNs;
     givenBy[slot] = (byte) (1 << side);
     firstSides[slot] = (byte) side;
@@ -112,7 +113,7 @@ final class RecentSamples {
   }
 
   /** The entry of which this frame is a copy, or {@link FingerprintRing#NONE}. */
-  long original(int side, CorrectedFrame frame, TrackHistory track, long arrivalNs) {
+  long original(int side, Sample frame, TrackHistory track, long arrivalNs) {
     best = NONE;
     bestLikeness = Likeness.DIFFERENT;
     search(byTag, tagKey(frame), side, frame, track, arrivalNs);
@@ -123,18 +124,13 @@ final class RecentSamples {
   }
 
   private void search(
-      FingerprintRing ring,
-      long key,
-      int side,
-      CorrectedFrame frame,
-      TrackHistory track,
-      long arrivalNs) {
+      FingerprintRing ring, long key, int side, Sample frame, TrackHistory track, long arrivalNs) {
     long entry = ring.newest(key);
     for (int i = 0; entry != NONE && i < MOST_CANDIDATES; i++, entry = ring.before(entry)) {
       if (isGivenBy(entry, side)) {
         continue;
       }
-      CorrectedFrame first = firstCopy(entry);
+      Sample first = firstCopy(entry);
       long apartNs = Math.abs(arrivalNs - arrivalsNs[slot(entry)]);
       Likeness likeness = likeness(first, frame, track, apartNs);
       long distanceNs =
@@ -148,8 +144,7 @@ final class RecentSamples {
     }
   }
 
-  private static Likeness likeness(
-      CorrectedFrame first, CorrectedFrame frame, TrackHistory track, long apartNs) {
+  private static Likeness likeness(Sample first, Sample frame, TrackHistory track, long apartNs) {
     long tagNs = frame.timeNs();
     boolean sameCount = first.sample() == frame.sample();
     boolean sameValues = values(first) == values(frame);
@@ -166,11 +161,11 @@ final class RecentSamples {
     return track.isAnonymous() && apartNs > ANONYMOUS_NS ? Likeness.DIFFERENT : Likeness.IDENTICAL;
   }
 
-  private static long tagKey(CorrectedFrame frame) {
+  private static long tagKey(Sample frame) {
     return mix(mix(0, trackKey(frame)), frame.timeNs());
   }
 
-  private static long valuesKey(CorrectedFrame frame) {
+  private static long valuesKey(Sample frame) {
     return mix(mix(values(frame), trackKey(frame)), frame.sample());
   }
 }

@@ -1,13 +1,15 @@
 package io.refractd.client;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.frame.FrameType;
+import io.refractd.sample.frame.SampleFrame;
 
 /**
  * A measurement to be sent. It may be filled again for each one, and keeps whatever is not set
  * again. Measured values start as NaN, which means absent, and the other fields as 0.
  */
 public final class Sample {
-  private final Measurement fields = new Measurement();
+  private final io.refractd.sample.Sample fields = new io.refractd.sample.Sample();
+  private final SampleFrame frame = new SampleFrame(FrameType.MEASUREMENT);
 
   /** Makes an empty sample. */
   public Sample() {}
@@ -76,7 +78,7 @@ public final class Sample {
   }
 
   byte[] seal() {
-    return fields.seal();
+    return frame.encode(fields);
   }
 
   private static long within(String name, long value, long most) {

@@ -1,6 +1,6 @@
 package io.refractd.client;
 
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;

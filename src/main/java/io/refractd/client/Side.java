@@ -1,6 +1,6 @@
 package io.refractd.client;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.ResumeRequest;
 import java.io.IOException;
@@ -102,7 +102,7 @@ final class Side {
     }
   }
 
-  void frame(CorrectedFrame frame, OutputLink from) {
+  void frame(Sample frame, OutputLink from) {
     followRewind(frame.run(), frame.sequence(), from);
     if (reach(frame.run(), frame.sequence(), from)) {
       nextSequence++;

@@ -76,7 +76,7 @@ public final class Daemon implements AutoCloseable {
 
   /** Whether readings of these have come, and every sensor is using the latest. */
   public boolean isUsing(List<Quantity> quantities) {
-    return quantities.stream().allMatch(q -> counters().weather().selected().get(q) != null)
+    return quantities.stream().allMatch(q -> counters().air().selected().get(q) != null)
         && Objects.requireNonNull(pipeline).isUpToDate();
   }
 

@@ -3,6 +3,7 @@ package io.refractd.daemon;
 import static java.lang.Double.NaN;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.refractd.atmosphere.source.IonosphereSource;
 import io.refractd.daemon.engine.EngineCounters;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.LinkState;
@@ -10,13 +11,13 @@ import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.Monitor;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Endpoint.Scheme;
 import io.refractd.station.JournalPolicy;
-import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.support.text.Timestamps;
@@ -37,7 +38,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
@@ -70,7 +73,7 @@ final class JitWarmUp {
   private final List<SocketChannel> subscribers = new ArrayList<>();
   private final List<Closeable> sockets = new ArrayList<>();
   private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 16);
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final long deadlineNs;
   private long sent;
 
@@ -140,15 +143,16 @@ final class JitWarmUp {
       outputs.add(output.at(endpoint));
     }
     WeatherPolicy weather = station.weather().staleAfter(MAX_AGE_NS);
+    // Only this source is asked for each sample.
+    Map<String, Path> folders = new HashMap<>(station.folders());
+    folders.keySet().retainAll(List.of(IonosphereSource.KIND.key()));
     return new Station(
         station.name(),
         station.site(),
         weather,
         station.rayTrace(),
-        null,
-        null,
-        station.ionosphere(),
-        null,
+        folders,
+        "",
         station.sensors(),
         inputs,
         outputs.stream().distinct().toList(),

@@ -3,7 +3,7 @@ package io.refractd.daemon;
 import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.daemon.link.OutputTransport;
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.TextBuffer;
 import java.util.Arrays;
@@ -24,14 +24,14 @@ final class OutputFanout implements FramePublisher {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
+  public void publish(Sample frame) {
     for (Output output : outputs) {
       write(frame, output);
     }
   }
 
   @Override
-  public void publishAtOnce(CorrectedFrame frame) {
+  public void publishAtOnce(Sample frame) {
     for (Output output : outputs) {
       write(frame, output);
       output.transport().flush();
@@ -62,7 +62,7 @@ final class OutputFanout implements FramePublisher {
     return false;
   }
 
-  private void write(CorrectedFrame frame, Output output) {
+  private void write(Sample frame, Output output) {
     if (output.transport().hasReceivers()) {
       output.encoder().encode(frame, encoded.clear());
       if (encoded.length() > 0) {

@@ -1,6 +1,6 @@
 package io.refractd.daemon;
 
-import io.refractd.daemon.engine.PreparedModels;
+import io.refractd.daemon.engine.LiveAir;
 import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,7 +21,7 @@ final class RayTableBuilder implements AutoCloseable {
   private volatile @Nullable Thread thread;
   private volatile boolean closed;
 
-  void start(PreparedModels models, Log log) {
+  void start(LiveAir models, Log log) {
     Log.Topic faults = log.topic("internal error");
     Thread started =
         BackgroundThreads.daemon("refractd-tables", () -> keepBuilding(models, faults));
@@ -29,7 +29,7 @@ final class RayTableBuilder implements AutoCloseable {
     started.start();
   }
 
-  private void keepBuilding(PreparedModels models, Log.Topic faults) {
+  private void keepBuilding(LiveAir models, Log.Topic faults) {
     while (!closed) {
       try {
         if (wanted.getAndSet(false)) {

@@ -11,8 +11,7 @@ import java.util.Arrays;
  * only the first.
  *
  * <p>Source: TU Wien's GPT3 (Landskron and Böhm 2018), averaged into cells of 10°. In one global
- * forecast they leave about two thirds of the hydrostatic gradient. Journals do not hold this
- * table, so a change to it needs a new {@link PhysicsRevision}.
+ * forecast they leave about two thirds of the hydrostatic gradient.
  */
 final class ClimateGradients {
   private static final double M_PER_UNIT = 1e-5;

@@ -47,9 +47,8 @@ final class ClimateSigmas {
    * Takes what is known of the air.
    *
    * @param withDelay whether a measured zenith delay has set the vapour
-   * @param revised whether to follow {@link PhysicsRevision#SECOND}
    */
-  ClimateSigmas(SiteFit fit, Conditions conditions, boolean withDelay, boolean revised) {
+  ClimateSigmas(SiteFit fit, Conditions conditions, boolean withDelay) {
     unmodelled = fit.unmodelled();
     laser = conditions.isLaser();
     placed = !Double.isNaN(conditions.site().longitudeDeg());
@@ -64,8 +63,7 @@ final class ClimateSigmas {
     double strangeness = 1 - fit.climate().familiarity(conditions);
     double vapourHpa = Vapour.pressureHpa(conditions.weather());
     PlaceTerm places = fit.places();
-    boolean lost =
-        revised && !laser && !withDelay && places != null && !places.appliesTo(conditions);
+    boolean lost = !laser && !withDelay && places != null && !places.appliesTo(conditions);
     // A sounding takes the place of the climate, and so of what the climate does not know.
     double factor = lost ? 1 + left * (UNKNOWN_PLACE_FACTOR - 1) : 1;
     ToDoubleFunction<ErrorCurve.Spread> sigma =
@@ -79,10 +77,8 @@ final class ClimateSigmas {
     for (int node = 0; node < rangesM.length; node++) {
       double deg = ErrorCurve.ELEVATIONS_DEG.get(node);
       elevationsDeg[node] = unmodelled.widenElevationDeg(elevationsDeg[node], laser, deg);
-      if (revised) {
-        double slantM = ZENITH_M / Math.sin(Math.toRadians(Math.max(3, deg)));
-        rangesM[node] = Math.sqrt(rangesM[node] * rangesM[node] + slantM * slantM);
-      }
+      double slantM = ZENITH_M / Math.sin(Math.toRadians(Math.max(3, deg)));
+      rangesM[node] = Math.sqrt(rangesM[node] * rangesM[node] + slantM * slantM);
     }
   }
 

@@ -20,7 +20,7 @@ public final class Correction {
   long tableMisses;
   boolean traced;
   boolean leavesTablesToOthers;
-  boolean tracesNearTargets;
+  boolean tracesAll;
 
   private double rangeM = NaN;
   private double elevationDeg = NaN;
@@ -85,9 +85,9 @@ public final class Correction {
     return tableMisses;
   }
 
-  /** While this is on, every target inside the air is traced, even if a table could serve it. */
-  public void traceNearTargets(boolean on) {
-    tracesNearTargets = on;
+  /** While this is on, every ray is traced, even if a table could serve it. */
+  public void traceAll(boolean on) {
+    tracesAll = on;
   }
 
   void set(double rangeM, double elevationDeg, boolean outsideModel) {

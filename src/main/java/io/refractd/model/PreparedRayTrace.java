@@ -3,23 +3,18 @@ package io.refractd.model;
 import io.refractd.air.Profile;
 import io.refractd.trace.NearTable;
 import io.refractd.trace.Ray;
-import io.refractd.trace.RayTable;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link RayTrace} prepared for one profile.
  *
- * @param far null if far targets are traced, or looked up in the table
- * @param table null except for {@link PhysicsRevision#FIRST}, which looks far targets up in it
+ * @param far null if far targets are traced
  * @param near null if every target inside the air is traced
- * @param settleDeg the miss that will do for a true elevation, if the search gets no nearer
  */
 record PreparedRayTrace(
     Profile profile,
     @Nullable FarCorrections far,
-    @Nullable RayTable table,
     @Nullable NearTable near,
-    double settleDeg,
     Sigmas sigmas,
     boolean outside,
     AzimuthTerm azimuthTerm)
@@ -31,27 +26,28 @@ record PreparedRayTrace(
   /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;
 
+  /**
+   * The search for an apparent elevation may get no nearer than this: a very short ray's angle is
+   * noisy, and there is a tiny step from a table to traced rays.
+   */
+  private static final double SETTLE_DEG = 0.03 / 3600;
+
   @Override
   public void fromApparent(double rangeM, double elevationDeg, Correction out) {
-    if (far == null || !far.lookUp(rangeM, elevationDeg, out)) {
+    if (far == null || out.tracesAll || !far.lookUp(rangeM, elevationDeg, out)) {
       byOtherMeans(rangeM, elevationDeg, out);
     }
   }
 
   private void byOtherMeans(double rangeM, double elevationDeg, Correction out) {
-    if (table != null && table.lookUp(rangeM, elevationDeg, out.fromTable)) {
-      sigmas.apply(elevationDeg, out);
-      out.setOutsideModel(outside);
-    } else if (near == null
-        || out.tracesNearTargets
-        || !lookUpNear(near, rangeM, elevationDeg, out)) {
+    if (near == null || out.tracesAll || !lookUpNear(near, rangeM, elevationDeg, out)) {
       trace(rangeM, elevationDeg, out);
     }
   }
 
   @Override
   public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-    Inversion.fromTrue(this, rangeM, trueElevationDeg, settleDeg, out);
+    Inversion.fromTrue(this, rangeM, trueElevationDeg, SETTLE_DEG, out);
   }
 
   @Override

@@ -26,12 +26,6 @@ public final class RayTrace implements Model {
   private static final double TEMPERATURE_MEMORY_H = 60;
   static final double VAPOUR_MEMORY_H = 22;
 
-  /**
-   * The search for an apparent elevation may get no nearer than this: a very short ray's angle is
-   * noisy, and there is a tiny step from a table to traced rays.
-   */
-  private static final double SETTLE_DEG = 0.03 / 3600;
-
   private enum Kind {
     SURFACE,
     CRPL,
@@ -41,15 +35,9 @@ public final class RayTrace implements Model {
   private final Kind kind;
   private final SiteFit fit;
   private final Function<Conditions, Profile> simple;
-  private final PhysicsRevision revision;
 
   private RayTrace(Kind kind, SiteFit fit, Function<Conditions, Profile> simple) {
-    this(kind, fit, simple, PhysicsRevision.LATEST);
-  }
 
-  private RayTrace(
-      Kind kind, SiteFit fit, Function<Conditions, Profile> simple, PhysicsRevision revision) {
-    this.revision = revision;
     this.kind = kind;
     this.fit = fit;
     this.simple = simple;
@@ -77,11 +65,6 @@ public final class RayTrace implements Model {
   /** Traces through a given profile, whatever the weather, with no sigmas. */
   public static RayTrace through(Profile profile) {
     return new RayTrace(Kind.FIXED, SiteFit.builtIn(), conditions -> profile);
-  }
-
-  /** This model with an earlier release's arithmetic, to repeat that release's results. */
-  public RayTrace asOf(PhysicsRevision earlier) {
-    return earlier == revision ? this : new RayTrace(kind, fit, simple, earlier);
   }
 
   @Override
@@ -148,36 +131,25 @@ public final class RayTrace implements Model {
             && !conditions.isLaser()
             && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
-    boolean second = revision.includes(PhysicsRevision.SECOND);
+
     Sigmas sigmas = Sigmas.UNKNOWN;
     AzimuthTerm azimuthTerm = AzimuthTerm.NONE;
     if (!isSimple(conditions)) {
       ClimateSigmas errors =
-          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet, second);
+          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet);
       sigmas = errors.inLevelAir();
-      if (second) {
-        azimuthTerm =
-            AzimuthTerm.of(
-                conditions, profile, errors.withUsualGradients(), errors.withGivenGradients());
-      }
+      azimuthTerm =
+          AzimuthTerm.of(
+              conditions, profile, errors.withUsualGradients(), errors.withGivenGradients());
     } else if (kind != Kind.FIXED) {
       ErrorCurve.Case measured =
           conditions.isLaser() ? ErrorCurve.Case.CRPL_LASER : ErrorCurve.Case.CRPL_RADAR;
       sigmas = Sigmas.of(measured, conditions.weather(), 0);
     }
     RayTable table = pause == null ? null : new RayTable(profile, pause);
-    NearTable near = table != null && second ? new NearTable(profile, table) : null;
-    FarCorrections far =
-        table != null && second ? new FarCorrections(table, sigmas, outside) : null;
-    return new PreparedRayTrace(
-        profile,
-        far,
-        second ? null : table,
-        near,
-        second ? SETTLE_DEG : 0,
-        sigmas,
-        outside,
-        azimuthTerm);
+    NearTable near = table == null ? null : new NearTable(profile, table);
+    FarCorrections far = table == null ? null : new FarCorrections(table, sigmas, outside);
+    return new PreparedRayTrace(profile, far, near, sigmas, outside, azimuthTerm);
   }
 
   private boolean isSimple(Conditions conditions) {

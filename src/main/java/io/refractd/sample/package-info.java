@@ -1,7 +1,4 @@
-/**
- * What happens to one sample, live or from a file: its frame, its track, its weather and its
- * correction. Internal.
- */
+/** One sample, the sensor that made it, and the values that come with it. Internal. */
 @NullMarked
 package io.refractd.sample;
 

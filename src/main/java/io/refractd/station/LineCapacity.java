@@ -1,8 +1,8 @@
 package io.refractd.station;
 
 import io.refractd.format.record.RecordLayout;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
 import java.time.Instant;
@@ -46,7 +46,7 @@ public record LineCapacity(Station.Output output) {
         int bytes =
             layout != null
                 ? layout.bytes()
-                : input.format().write(typical(new Measurement()).sensor(sender.get().id())).length;
+                : input.format().write(typical(new Sample()).sensor(sender.get().id())).length;
         mostHz += input.endpoint().bytesPerS() / Math.max(1, bytes);
       }
     }
@@ -83,14 +83,14 @@ public record LineCapacity(Station.Output output) {
   }
 
   /** A sample in mid-pass. Only in text does a frame's length depend on its values. */
-  private static Measurement typical(Measurement sample) {
+  private static Sample typical(Sample sample) {
     sample.timeNs(TimeUnit.SECONDS.toNanos(Instant.parse("2026-01-01T12:00:00Z").getEpochSecond()));
     sample.sensor(1).sample(10_000).rangeM(987_654.3).azimuthDeg(234.5).elevationDeg(23.4);
     return sample.rangeRateMps(-5432.1);
   }
 
-  private static CorrectedFrame typicalCorrected() {
-    CorrectedFrame frame = new CorrectedFrame();
+  private static Sample typicalCorrected() {
+    Sample frame = new Sample();
     typical(frame);
     frame.trueRangeM(987_648.2).trueElevationDeg(23.36).trueRangeRateMps(-5432).sequence(1_000_000);
     return frame.rangeSigmaM(0.1).elevationSigmaDeg(1e-4).latencyNs(20_000).run(1_800_000_000);

@@ -3,13 +3,23 @@ package io.refractd.station;
 import static java.lang.Double.NaN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.air.LinkSekera;
+import io.refractd.air.Profile;
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
+import io.refractd.format.csv.CsvFile;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.math.Earth;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TextDecoding;
+import io.refractd.support.unit.Quantity;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RayTraceSettings(
     AtmosphereKind kind, String climate, String profile, double earthRadiusM) {
+  private static final int MOST_PROFILE_LEVELS = 20_000;
 
   static RayTraceSettings builtIn() {
     return new RayTraceSettings(AtmosphereKind.SURFACE, SiteFit.builtInText(), "", NaN);
@@ -33,16 +44,10 @@ public record RayTraceSettings(
   static Optional<RayTraceSettings> read(TomlSection section, Path file) {
     section.expect(
         List.of(),
-        List.of(
-            "kind",
-            "climate",
-            "soundings",
-            "weather_model",
-            "ionosphere",
-            "gnss",
-            "gnss_station",
-            "profile",
-            "earth_radius_m"));
+        Stream.concat(
+                Stream.of("kind", "climate", "gnss_station", "profile", "earth_radius_m"),
+                SourceKinds.ALL.stream().map(SourceKind::key))
+            .toList());
     AtmosphereKind kind = section.choice("kind", AtmosphereKind.class).orElse(null);
     Path climate = section.path("climate", file).orElse(null);
     Path profile = section.path("profile", file).orElse(null);
@@ -52,21 +57,35 @@ public record RayTraceSettings(
             .filter(section::has)
             .findFirst()
             .orElse("kind");
-    return section.attempt(
-        blamed,
-        () -> {
-          AtmosphereKind.requireCompatible(
-              kind,
-              climate,
-              profile,
-              radiusM,
-              section.has("soundings") || section.has("weather_model"));
-          return load(
-              Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE),
-              climate,
-              profile,
-              Objects.requireNonNullElse(radiusM, Earth.MEAN_RADIUS_M));
-        });
+    boolean aloft = section.has("soundings") || section.has("weather_model");
+    return section.attempt(blamed, () -> of(kind, climate, profile, radiusM, aloft));
+  }
+
+  /**
+   * The settings for a user's choices, any of which may be absent.
+   *
+   * @param aloft whether there are soundings or a weather model
+   * @throws IllegalArgumentException if they clash, or a file cannot be used
+   */
+  public static RayTraceSettings of(
+      @Nullable AtmosphereKind kind,
+      @Nullable Path climate,
+      @Nullable Path profile,
+      @Nullable Double earthRadiusM,
+      boolean aloft) {
+    if (profile != null && kind != null) {
+      throw new IllegalArgumentException("a profile is a whole atmosphere; name no other with it");
+    }
+    if (profile == null && earthRadiusM != null) {
+      throw new IllegalArgumentException("the Earth's radius goes with a profile");
+    }
+    AtmosphereKind chosen = Objects.requireNonNullElse(kind, AtmosphereKind.SURFACE);
+    if ((climate != null || aloft) && (profile != null || chosen != AtmosphereKind.SURFACE)) {
+      throw new IllegalArgumentException(
+          "a climate and soundings go with the 'surface' atmosphere only, as a weather model does");
+    }
+    return load(
+        chosen, climate, profile, Objects.requireNonNullElse(earthRadiusM, Earth.MEAN_RADIUS_M));
   }
 
   /** Reads the climate or profile file once, so the text that is checked is the text in use. */
@@ -93,15 +112,42 @@ public record RayTraceSettings(
     if (!profile.isEmpty()) {
       try {
         return RayTrace.through(
-            AtmosphereKind.profile(
-                new ByteArrayInputStream(profile.getBytes(UTF_8)), earthRadiusM));
+            readProfile(new ByteArrayInputStream(profile.getBytes(UTF_8)), earthRadiusM));
       } catch (IOException e) {
         throw new IllegalArgumentException(MessageWording.cause(e), e);
       }
     }
-    if (climate.isEmpty() || climate.equals(SiteFit.builtInText())) {
-      return AtmosphereKind.model(kind, null, null, null, false);
+    return switch (kind) {
+      case SURFACE ->
+          RayTrace.surface(
+              climate.isEmpty() || climate.equals(SiteFit.builtInText())
+                  ? SiteFit.builtIn()
+                  : SiteFit.parse(climate));
+      case CRPL -> RayTrace.crpl();
+      case LINK_SEKERA_WINTER -> RayTrace.through(LinkSekera.WINTER);
+      case LINK_SEKERA_SUMMER -> RayTrace.through(LinkSekera.SUMMER);
+    };
+  }
+
+  private static Profile readProfile(InputStream in, double radiusM) throws IOException {
+    CsvFile file = CsvFile.open(TextDecoding.reader(in));
+    if (!file.columns().has(Quantity.ABOVE_STATION) || !file.columns().has(Quantity.REFRACTIVITY)) {
+      throw new IllegalArgumentException("a profile needs above_station_m and refractivity_n");
     }
-    return RayTrace.surface(SiteFit.parse(climate));
+    List<QuantityValues> levels = new ArrayList<>();
+    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+      if (levels.size() == MOST_PROFILE_LEVELS) {
+        throw new IllegalArgumentException("a profile may have " + MOST_PROFILE_LEVELS + " levels");
+      }
+      try {
+        levels.add(file.read(row));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException("line " + row.line() + ": " + e.getMessage(), e);
+      }
+    }
+    return Profile.of(
+        radiusM,
+        levels.stream().mapToDouble(level -> level.get(Quantity.ABOVE_STATION)).toArray(),
+        levels.stream().mapToDouble(level -> level.get(Quantity.REFRACTIVITY)).toArray());
   }
 }

@@ -2,7 +2,7 @@ package io.refractd.station;
 
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
-import io.refractd.sample.weather.WeatherTransfer;
+import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;

@@ -8,6 +8,7 @@ import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.PollCommand;
 import io.refractd.format.wire.SensorFilter;
 import io.refractd.model.RayTrace;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.TextBuffer;
 import java.nio.file.Path;
@@ -21,10 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a station file says.
  *
- * @param soundings the folder in which soundings arrive, or null
- * @param weatherModel the folder in which a weather model's files arrive, or null
- * @param ionosphere the folder in which files about the ionosphere arrive, or null
- * @param gnss where GNSS troposphere files arrive, or null
+ * @param folders where the files of each source of air arrive, by the source's key
+ * @param gnssStation whose delays to take from GNSS files; may be empty
  * @param http where to serve metrics, or null for nowhere
  * @param journal null for none
  * @param wiring the text of the settings that only a restart can change, for comparing two files
@@ -34,10 +33,8 @@ public record Station(
     Site site,
     WeatherPolicy weather,
     RayTraceSettings rayTrace,
-    @Nullable Path soundings,
-    @Nullable Path weatherModel,
-    @Nullable Path ionosphere,
-    @Nullable Gnss gnss,
+    Map<String, Path> folders,
+    String gnssStation,
     List<Sensor> sensors,
     List<Input> inputs,
     List<Output> outputs,
@@ -69,9 +66,6 @@ public record Station(
       return new Input(other, format, null, pressure, duplicateGroup);
     }
   }
-
-  /** A folder of SINEX_TRO files, and the name of the station to take from them. */
-  public record Gnss(Path folder, String station) {}
 
   /** Whether a pressure is the station's own, or is reduced as an altimeter setting is. */
   public enum Pressure {
@@ -147,10 +141,8 @@ public record Station(
         other.site,
         other.weather,
         other.rayTrace,
-        other.soundings,
-        other.weatherModel,
-        other.ionosphere,
-        other.gnss,
+        other.folders,
+        other.gnssStation,
         other.sensors,
         inputs,
         outputs,

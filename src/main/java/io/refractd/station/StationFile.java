@@ -1,6 +1,9 @@
 package io.refractd.station;
 
 import io.refractd.air.Site;
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
+import io.refractd.format.file.InputFiles;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.StationFileException.Mistake;
 import io.refractd.support.text.MessageWording;
@@ -11,7 +14,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -63,15 +68,10 @@ public final class StationFile {
         atmosphere
             .flatMap(section -> RayTraceSettings.read(section, file))
             .orElseGet(RayTraceSettings::builtIn);
-    Path soundings = atmosphere.flatMap(section -> folder(section, "soundings", file)).orElse(null);
     boolean placed = station.map(section -> section.has("longitude_deg")).orElse(true);
-    Path weatherModel =
-        atmosphere
-            .flatMap(section -> mapFolder(section, "weather_model", file, placed))
-            .orElse(null);
-    Path ionosphere =
-        atmosphere.flatMap(section -> mapFolder(section, "ionosphere", file, placed)).orElse(null);
-    Station.Gnss gnss = atmosphere.flatMap(section -> gnss(section, file)).orElse(null);
+    Map<String, Path> folders =
+        atmosphere.map(section -> folders(section, file, placed)).orElse(Map.of());
+    String gnssStation = atmosphere.flatMap(section -> section.text("gnss_station")).orElse("");
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace, soundSite);
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
@@ -90,10 +90,8 @@ public final class StationFile {
         site,
         weather,
         rayTrace,
-        soundings,
-        weatherModel,
-        ionosphere,
-        gnss,
+        folders,
+        gnssStation,
         sensors.all(),
         inputs,
         outputs,
@@ -131,7 +129,7 @@ public final class StationFile {
   }
 
   static String text(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = InputFiles.open(file)) {
       return TextDecoding.read(in, LARGEST_FILE_BYTES);
     }
   }
@@ -154,31 +152,27 @@ public final class StationFile {
         section.number("longitude_deg", -180, 360).orElse(Double.NaN));
   }
 
-  private static Optional<Station.Gnss> gnss(TomlSection section, Path file) {
+  private static Map<String, Path> folders(TomlSection section, Path file, boolean hasLongitude) {
     if (section.has("gnss") != section.has("gnss_station")) {
       section.mistake(
           section.has("gnss") ? "gnss" : "gnss_station", "gnss and gnss_station go together");
     }
-    Optional<String> station = section.text("gnss_station");
-    return folder(section, "gnss", file).map(path -> new Station.Gnss(path, station.orElse("")));
-  }
-
-  /** A folder of files that cover an area, in which the site must be found. */
-  private static Optional<Path> mapFolder(
-      TomlSection section, String key, Path file, boolean hasLongitude) {
-    Optional<Path> folder = folder(section, key, file);
-    if (folder.isPresent() && !hasLongitude) {
-      section.mistake(key, key + " needs longitude_deg in [station]");
+    Map<String, Path> folders = new HashMap<>();
+    for (SourceKind<?> kind : SourceKinds.ALL) {
+      String key = kind.key();
+      Path folder = section.path(key, file).orElse(null);
+      if (folder == null) {
+        continue;
+      }
+      folders.put(key, folder);
+      if (!Files.isDirectory(folder)) {
+        section.mistake(key, key + ": " + folder + " is not a folder");
+      }
+      if (kind.needsLongitude() && !hasLongitude) {
+        section.mistake(key, key + " needs longitude_deg in [station]");
+      }
     }
-    return folder;
-  }
-
-  private static Optional<Path> folder(TomlSection section, String key, Path file) {
-    Optional<Path> folder = section.path(key, file);
-    if (folder.isPresent() && !Files.isDirectory(folder.get())) {
-      section.mistake(key, key + ": " + folder.get() + " is not a folder");
-    }
-    return folder;
+    return Map.copyOf(folders);
   }
 
   /** A link changes too if its layout file does, or the id of a sensor that it names. */

@@ -3,6 +3,7 @@ package io.refractd.bench;
 import static io.refractd.testing.Ports.reserve;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.testing.IonexDay;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;

@@ -5,15 +5,17 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.surface.CorrectionVariance;
+import io.refractd.correction.Chain;
 import io.refractd.format.file.ionosphere.IonosphereFile;
+import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.model.Gradients;
 import io.refractd.model.ModelName;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.IonosphereSource;
-import io.refractd.sample.frame.SampleIonosphere;
-import io.refractd.sample.weather.CorrectionVariance;
-import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.sample.IonosphereOrigin;
+import io.refractd.sample.Sample;
+import io.refractd.testing.Frames;
+import io.refractd.testing.IonexDay;
 import io.refractd.testing.Orekit;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,32 +68,20 @@ public class SampleBenchmark {
   private final double[] nearDeg = new Random(4).doubles(COUNT, 0.5, 90).toArray();
   private final double[] nearM = ModelBenchmark.nearRangesM(nearDeg);
 
-  private final CorrectedFrame frame = new CorrectedFrame();
-  private final Corrector corrector =
-      new Corrector(
-          ModelName.RAY_TRACE,
-          ModelName.RAY_TRACE.model().prepare(Conditions.radar(SITE, WEATHER)),
-          false);
-  private final SurfaceWeather surface =
-      new SurfaceWeather(
-          WEATHER,
-          0,
-          0,
-          0,
-          Long.MAX_VALUE,
-          new CorrectionVariance(1e-6, 1e-6),
-          new CorrectionVariance(0, 0),
-          new Gradients(-5e-4, 3e-4));
+  private final Sample frame = new Sample();
+  private final Chain chain =
+      new Chain(ModelName.RAY_TRACE.model().prepare(Conditions.radar(SITE, WEATHER)));
+  private final Air air = air(NaN, List.of());
 
   /** A day of global maps and their errors, in a file that both programs read. */
   @State(Scope.Thread)
   public static class Maps {
-    List<IonosphereSource> sources;
+    Air air;
 
     @Setup
     public void read() throws IOException {
       Path file = temporaryMaps();
-      sources = List.of(IonosphereFile.read(file));
+      air = air(MHZ, List.of(IonosphereFile.read(file)));
       Files.delete(file);
     }
   }
@@ -143,8 +133,8 @@ public class SampleBenchmark {
                 new AbsolutePVCoordinates(Frame.getRoot(), date, new PVCoordinates(position)));
         samples.correctWithMaps(i, maps);
         // The two must be doing the same work. Orekit counts the electrons above a target too.
-        double share = samples.frame.ionosphere().delayM() / ionosphereM(i);
-        if (samples.frame.ionosphere().origin() != SampleIonosphere.Origin.MAPS
+        double share = samples.frame.ionosphereM() / ionosphereM(i);
+        if (samples.frame.ionosphereOrigin() != IonosphereOrigin.MAPS
             || (samples.rangesM[i] > 1e7 && Math.abs(share - 1) > 0.05)) {
           throw new IllegalStateException("our delay is " + share + " of Orekit's");
         }
@@ -161,7 +151,7 @@ public class SampleBenchmark {
   public void sampleFar(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
       frame.rangeM(rangesM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(degrees[i]);
-      corrector.correct(frame, surface, 0, null);
+      chain.correct(frame, air);
       sink.consume(frame.trueRangeM());
     }
   }
@@ -171,7 +161,7 @@ public class SampleBenchmark {
   public void sampleNear(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
       frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
-      corrector.correct(frame, surface, 0, null);
+      chain.correct(frame, air);
       sink.consume(frame.trueRangeM());
     }
   }
@@ -182,7 +172,7 @@ public class SampleBenchmark {
     for (int i = 0; i < COUNT; i++) {
       frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
       frame.rangeRateMps(900).elevationRateDps(0.5);
-      corrector.correct(frame, surface, 0, null);
+      chain.correct(frame, air);
       sink.consume(frame.trueRangeRateMps());
     }
   }
@@ -215,12 +205,20 @@ public class SampleBenchmark {
         .rangeM(rangesM[i])
         .azimuthDeg(azimuthsDeg[i])
         .elevationDeg(degrees[i]);
-    frame.ionosphere().choose(MHZ, NaN, maps.sources, SITE, frame, degrees[i]);
-    corrector.correct(frame, surface, 0, null);
+    chain.correct(frame, maps.air);
   }
 
   private static Path temporaryMaps() throws IOException {
     return IonexDay.write(
         Files.createTempFile("maps", ".24i"), LocalDateTime.parse("2024-03-01T00:00"));
+  }
+
+  private static Air air(double frequencyMhz, List<IonosphereProduct> ionosphere) {
+    return Frames.air(
+        Conditions.radar(SITE, WEATHER),
+        frequencyMhz,
+        new CorrectionVariance(1e-6, 1e-6),
+        new Gradients(-5e-4, 3e-4),
+        ionosphere);
   }
 }

@@ -5,16 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.refractd.air.IonosphereMaps;
+import io.refractd.atmosphere.AirResolver;
+import io.refractd.atmosphere.source.IonosphereSource;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.OutputTransport;
+import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.IonosphereSource;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.station.JournalPolicy;
 import io.refractd.station.OutputFormat;
 import io.refractd.support.clock.Clocks;
@@ -28,6 +30,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,7 +86,7 @@ class AllocationTest {
       assertThat(fewestBytes(engine, decoder, samples.toByteArray()))
           .as("tracing near targets")
           .isZero();
-      engine.models().buildTables();
+      engine.air().buildTables(() -> {});
       assertThat(fewestBytes(engine, decoder, samples.toByteArray()))
           .as("looking them up")
           .isZero();
@@ -101,7 +104,7 @@ class AllocationTest {
     RecordFormat format = new RecordFormat(Records.layout(text), 1);
     ByteArrayOutputStream records = new ByteArrayOutputStream();
     for (int i = 0; i < 100; i++) {
-      Measurement sample = new Measurement().sensor(1).timeNs(Frames.TIME_NS + i * 100_000_000L);
+      Sample sample = new Sample().sensor(1).timeNs(Frames.TIME_NS + i * 100_000_000L);
       records.writeBytes(
           format.write(sample.rangeM(9e5 - i).azimuthDeg(9).elevationDeg(5 + i / 99.0)));
     }
@@ -154,10 +157,11 @@ class AllocationTest {
             new long[] {Frames.TIME_NS - 1, Frames.TIME_NS + 1},
             flat,
             flat);
+    IonosphereProduct product = new IonosphereProduct("", maps, 0, Long.MAX_VALUE);
     engine
-        .counters()
-        .ionosphere()
-        .offer(List.of(new IonosphereSource("", maps, 0, Long.MAX_VALUE)));
+        .air()
+        .offer(new AirResolver(Map.of("ionosphere", new IonosphereSource(List.of(product)))));
+    engine.air().reviewNow();
   }
 
   private final class CountingOutput implements OutputTransport {

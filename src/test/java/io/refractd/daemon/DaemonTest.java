@@ -7,9 +7,9 @@ import io.refractd.air.Conditions;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
@@ -19,6 +19,7 @@ import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
 import java.net.DatagramSocket;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
@@ -48,10 +49,8 @@ class DaemonTest {
                 plain.site(),
                 plain.weather(),
                 plain.rayTrace(),
-                null,
-                null,
-                null,
-                null,
+                Map.of(),
+                "",
                 List.of(
                     new Sensor(
                         1,

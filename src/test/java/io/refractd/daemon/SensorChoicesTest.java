@@ -53,7 +53,7 @@ class SensorChoicesTest {
               Stations.idle(BEFORE), journal, new OutputFanout(), Clocks.SYSTEM, () -> {}, log);
       Decoder decoder = engine.newIntake("test", engine::drain).newDecoder(new NativeFormat());
       send(decoder, Frames.weather(1013.25, 15, 10));
-      engine.models().buildTables();
+      engine.air().buildTables(() -> {});
       byte[] samples =
           Frames.join(
               Frames.measurement(1, 0, 1e6, 90),
@@ -61,7 +61,7 @@ class SensorChoicesTest {
               Frames.measurement(1, 2, 0, 45));
       send(decoder, samples);
       engine.adopt(engine.plan(Stations.idle(AFTER)).get());
-      engine.models().buildTables();
+      engine.air().buildTables(() -> {});
       send(decoder, samples);
     }
     return directory;

@@ -7,18 +7,16 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
-import io.refractd.format.file.forecast.ForecastSeries;
+import io.refractd.atmosphere.source.ForecastSeries;
 import io.refractd.format.file.forecast.GribListing;
 import io.refractd.format.file.forecast.SiteForecast;
 import io.refractd.format.file.forecast.WeatherModelFile;
 import io.refractd.format.file.ionosphere.IonosphereFile;
-import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Correction;
-import io.refractd.model.Gradients;
 import io.refractd.model.RayTrace;
-import io.refractd.sample.frame.IonosphereSource;
-import io.refractd.station.AtmosphereKind;
+import io.refractd.station.RayTraceSettings;
 import java.io.IOException;
 import java.util.List;
 
@@ -34,7 +32,7 @@ final class AirFiles {
   }
 
   static void ionosphere(byte[] bytes, Scratch scratch) throws IOException {
-    IonosphereSource source = IonosphereFile.read(scratch.file("ionosphere", bytes));
+    IonosphereProduct source = IonosphereFile.read(scratch.file("ionosphere", bytes));
     expect(source.startNs() < source.endNs(), "it ends before it starts", source);
     long middleNs = source.startNs() / 2 + source.endNs() / 2;
     for (long timeNs : new long[] {source.startNs(), middleNs, source.endNs()}) {
@@ -61,12 +59,13 @@ final class AirFiles {
   }
 
   static void climate(byte[] bytes, Scratch scratch) throws IOException {
-    requireSound(AtmosphereKind.model(null, scratch.file("climate", bytes), null, null, false), 10);
+    requireSound(
+        RayTraceSettings.of(null, scratch.file("climate", bytes), null, null, false).model(), 10);
   }
 
   static void profile(byte[] bytes, Scratch scratch) throws IOException {
     requireSound(
-        AtmosphereKind.model(null, null, scratch.file("profile", bytes), null, false), 1e4);
+        RayTraceSettings.of(null, null, scratch.file("profile", bytes), null, false).model(), 1e4);
   }
 
   private static void requireSound(List<SiteForecast> forecasts) {
@@ -74,11 +73,11 @@ final class AirFiles {
     try {
       ForecastSeries series = new ForecastSeries(SITE, forecasts);
       for (SiteForecast one : forecasts) {
-        ForecastSeries.Air air = series.at(one.valid().plusSeconds(1800));
+        ForecastSeries.Column air = series.at(one.valid().plusSeconds(1800));
         if (air != null) {
           AirColumn.textbook(WEATHER).joined(air.sounding(), 1, 1).profile(SITE, Double.NaN);
-          Gradients tilt = air.gradients(Double.NaN);
-          expect(tilt == null || Math.abs(tilt.northM()) < 0.1, "an impossible gradient", tilt);
+          double northM = air.forecast().north().gradientM(Double.NaN);
+          expect(Math.abs(northM) < 0.02, "an impossible gradient", northM);
         }
       }
     } catch (RuntimeException e) {
@@ -104,7 +103,8 @@ final class AirFiles {
     expect(!(Math.abs(origin.latitudeDeg()) > 90), "an impossible latitude", origin);
     expect(!(Math.abs(origin.longitudeDeg()) > 360), "an impossible longitude", origin);
     expect(!(Math.abs(origin.heightM()) > 10_000), "an impossible height", origin);
-    if (SoundingCatalogue.shortcoming(sounding) == null && sounding.surface() != null) {
+    if (sounding.humidityTopHpa() <= 0.7 * sounding.levels().get(0).pressureHpa()
+        && sounding.surface() != null) {
       AirColumn.of(sounding).profile(SITE, Double.NaN);
     }
   }

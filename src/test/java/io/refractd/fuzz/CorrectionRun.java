@@ -3,13 +3,13 @@ package io.refractd.fuzz;
 import static io.refractd.fuzz.Refusals.expect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.atmosphere.AirResolver;
 import io.refractd.format.file.gnss.GnssRequest;
-import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
@@ -18,7 +18,6 @@ import io.refractd.tool.correct.CorrectionDirection;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.FileCorrection;
 import io.refractd.tool.correct.WeatherLog;
-import io.refractd.tool.correct.WeatherModels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,9 +43,7 @@ final class CorrectionRun {
             model,
             Map.of(),
             RayTrace.surface(SiteFit.builtIn()),
-            SoundingCatalogue.NONE,
-            new WeatherModels(List.of(), Refusals::remark),
-            List.of(),
+            AirResolver.NONE,
             null,
             true,
             WeatherPolicy.DEFAULT,

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.daemon.journal.JournalBytes;
 import io.refractd.format.csv.CsvEncoder;
-import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.utdf.UtdfEncoder;
 import io.refractd.format.wire.json.JsonEncoder;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.replay.Replay;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,9 +35,9 @@ final class Journals {
       switch (bytes.length % 5) {
         case 0 -> replay.verify();
         case 1 -> replay.explain();
-        case 2 -> replay.print(new CsvEncoder(), true, null, SoundingCatalogue.NONE);
-        case 3 -> replay.print(new JsonEncoder(), false, null, SoundingCatalogue.NONE);
-        default -> replay.print(new UtdfEncoder(), false, null, SoundingCatalogue.NONE);
+        case 2 -> replay.redo(new CsvEncoder(), CorrectionSettings::of, true);
+        case 3 -> replay.print(new JsonEncoder());
+        default -> replay.print(new UtdfEncoder());
       }
     }
     err.toString(UTF_8).lines().filter(line -> !line.isBlank()).forEach(Refusals::remark);

@@ -15,7 +15,7 @@ import io.refractd.format.wire.nmea.NmeaFormat;
 import io.refractd.format.wire.paroscientific.ParoscientificFormat;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.format.wire.vaisala.VaisalaFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.Station;
@@ -191,7 +191,7 @@ final class LiveInputs {
 
   private static final class Judge implements FramePublisher {
     @Override
-    public void publish(CorrectedFrame frame) {
+    public void publish(Sample frame) {
       expect(frame.impossibility() == null, "an impossible sample", frame.impossibility());
       if (frame.flags() == 0) {
         double rangeM = frame.rangeM() - frame.trueRangeM();

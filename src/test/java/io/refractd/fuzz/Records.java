@@ -10,7 +10,7 @@ import io.refractd.format.record.RecordFile;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.station.LayoutFile;
 import io.refractd.station.LayoutNotes;
 import io.refractd.station.StationFileException;
@@ -58,7 +58,7 @@ final class Records {
       LayoutNotes.warnings(layout).forEach(Refusals::remark);
       LayoutReview.outputWarnings(layout, false).forEach(Refusals::remark);
       layout.fields().forEach(LayoutReview::reach);
-      CorrectedFrame frame = new CorrectedFrame().trueRangeM(9e5).trueElevationDeg(20);
+      Sample frame = new Sample().trueRangeM(9e5).trueElevationDeg(20);
       frame.timeNs(Timestamps.parseNs(DATE + "T12:00")).rangeM(9e5).elevationDeg(20).sensor(1);
       TextBuffer out = new TextBuffer(256);
       new RecordEncoder(layout).encode(frame, out);

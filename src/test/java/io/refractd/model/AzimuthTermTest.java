@@ -146,10 +146,9 @@ class AzimuthTermTest {
   }
 
   @Test
-  void theFirstRevisionAndSimplerAirHaveNoTerm() {
-    for (RayTrace model : List.of(MODEL.asOf(PhysicsRevision.FIRST), RayTrace.crpl())) {
-      assertThat(model.prepareForFew(air(45, 15, NaN)).azimuthTerm().delayM(null, 4e7, 0, 5))
-          .isZero();
-    }
+  void simplerAirHasNoTerm() {
+    assertThat(
+            RayTrace.crpl().prepareForFew(air(45, 15, NaN)).azimuthTerm().delayM(null, 4e7, 0, 5))
+        .isZero();
   }
 }

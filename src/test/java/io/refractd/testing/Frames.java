@@ -5,6 +5,18 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.air.Conditions;
+import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.surface.CorrectionVariance;
+import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.format.file.ionosphere.IonosphereProduct;
+import io.refractd.model.Gradients;
+import io.refractd.model.ModelName;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.frame.FrameType;
+import io.refractd.sample.frame.SampleFrame;
+import io.refractd.sample.track.AnglesAlone;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -12,6 +24,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.zip.CRC32;
 
@@ -140,5 +153,42 @@ public final class Frames {
     CRC32 crc = new CRC32();
     crc.update(bytes, 0, length);
     return (int) crc.getValue();
+  }
+
+  public static byte[] corrected(Sample sample) {
+    return new SampleFrame(FrameType.CORRECTED).encode(sample);
+  }
+
+  /** A radar's air, whose weather never goes stale. */
+  public static Air air(
+      Conditions conditions,
+      double frequencyMhz,
+      CorrectionVariance errors,
+      Gradients gradients,
+      List<IonosphereProduct> ionosphere) {
+    Sensor radar =
+        new Sensor(
+            1,
+            "radar",
+            NaN,
+            frequencyMhz,
+            ModelName.RAY_TRACE.model(),
+            false,
+            0,
+            Sensor.ANY_AGE,
+            false,
+            null,
+            AnglesAlone.DEFAULT);
+    SurfaceWeather surface =
+        new SurfaceWeather(
+            conditions.weather(),
+            0,
+            0,
+            0,
+            Long.MAX_VALUE,
+            errors,
+            new CorrectionVariance(0, 0),
+            gradients);
+    return new Air(radar, conditions, surface, NaN, ionosphere);
   }
 }

@@ -25,11 +25,19 @@ public final class InProcessDaemon implements AutoCloseable {
   private final Log log = new Log(said::add);
   private final List<Socket> sockets = new ArrayList<>();
   private final Daemon daemon;
+  private final Path file;
 
   public InProcessDaemon(Path directory, String station) throws Exception {
-    Path file = directory.resolve("station.toml");
-    Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
-    daemon = Daemon.start(StationFile.read(file), log);
+    file = directory.resolve("station.toml");
+    daemon = Daemon.start(StationFile.read(write(station)), log);
+  }
+
+  public void reload(String station) throws IOException {
+    daemon.reload(write(station));
+  }
+
+  private Path write(String station) throws IOException {
+    return Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 
   public String log() {

@@ -6,19 +6,17 @@ import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /** Keeps all that a decoder finds. */
 public final class Recorder implements DecoderSink {
-  public final List<Measurement> measurements = new ArrayList<>();
+  public final List<Sample> measurements = new ArrayList<>();
   public final List<QuantityValues> readings = new ArrayList<>();
   public final List<RejectReason> reasons = new ArrayList<>();
   public final List<String> unused = new ArrayList<>();
@@ -40,7 +38,7 @@ public final class Recorder implements DecoderSink {
   }
 
   public List<Long> samples() {
-    return measurements.stream().map(Measurement::sample).toList();
+    return measurements.stream().map(Sample::sample).toList();
   }
 
   @Override
@@ -49,9 +47,8 @@ public final class Recorder implements DecoderSink {
   }
 
   @Override
-  public void measurement(Measurement measurement) {
-    Measurement copy = new Measurement();
-    copy.readBlock(new UnsafeBuffer(measurement.seal()), 8);
+  public void measurement(Sample measurement) {
+    Sample copy = new Sample().copy(measurement);
     measurements.add(copy);
     events.add(copy.sample() + " " + copy.rangeM() + " " + copy.elevationDeg());
   }
@@ -65,7 +62,7 @@ public final class Recorder implements DecoderSink {
   }
 
   @Override
-  public void corrected(CorrectedFrame frame) {
+  public void corrected(Sample frame) {
     events.add("corrected " + frame.sequence());
   }
 

@@ -8,7 +8,7 @@ import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.daemon.engine.FrameRecorder;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
@@ -23,7 +23,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   private final CorrectionEngine engine;
   private final List<Decoder> decoders = new ArrayList<>();
   private final List<Frames.Result> frames = new ArrayList<>();
-  private Consumer<CorrectedFrame> subscriber = frame -> frames.add(Frames.result(frame.seal()));
+  private Consumer<Sample> subscriber = frame -> frames.add(Frames.result(Frames.corrected(frame)));
   private long nowNs;
   private final SimulatedClocks clocks = new SimulatedClocks(() -> nowNs);
 
@@ -48,7 +48,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
     return clocks;
   }
 
-  public void subscribe(Consumer<CorrectedFrame> other) {
+  public void subscribe(Consumer<Sample> other) {
     subscriber = other;
   }
 
@@ -65,7 +65,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   }
 
   public void buildTables() {
-    engine.models().buildTables();
+    engine.air().buildTables(() -> {});
   }
 
   public void send(int input, byte[] bytes) {
@@ -86,7 +86,7 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
+  public void publish(Sample frame) {
     subscriber.accept(frame);
   }
 

@@ -11,18 +11,17 @@ import io.refractd.air.Profile;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.surface.CorrectionVariance;
+import io.refractd.correction.Chain;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Correction;
 import io.refractd.model.Gradients;
-import io.refractd.model.ModelName;
-import io.refractd.model.PhysicsRevision;
 import io.refractd.model.PreparedModel;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.weather.CorrectionVariance;
-import io.refractd.sample.weather.SurfaceWeather;
+import io.refractd.sample.Sample;
+import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -40,8 +39,7 @@ class NearTableTest {
   private static final RayTrace SURFACE = RayTrace.surface(SiteFit.builtIn());
 
   private static final CorrectionVariance EXACT = new CorrectionVariance(0, 0);
-  private static final SurfaceWeather WEATHER =
-      new SurfaceWeather(RADAR.weather(), 0, 0, 0, Long.MAX_VALUE, EXACT, EXACT, Gradients.NONE);
+  private static final Air AIR = Frames.air(RADAR, NaN, EXACT, Gradients.NONE, List.of());
 
   /** A ray that leaves below about 0.65° turns back in the second layer. */
   private static final Profile DUCT =
@@ -90,10 +88,10 @@ class NearTableTest {
 
     /** A target at 1 km/s along the ray, and up to as much across it. */
     private static double rateMps(PreparedModel model, double rangeM, double deg, double turn) {
-      CorrectedFrame frame = new CorrectedFrame();
+      Sample frame = new Sample();
       frame.rangeM(rangeM).elevationDeg(deg).rangeRateMps(1000);
       frame.elevationRateDps(Math.toDegrees(1000 * turn / rangeM));
-      new Corrector(ModelName.RAY_TRACE, model, false).correct(frame, WEATHER, 0, null);
+      new Chain(model).correct(frame, AIR);
       return frame.trueRangeRateMps();
     }
 
@@ -176,22 +174,33 @@ class NearTableTest {
     Random random = new Random(16);
     Correction ours = new Correction();
     Correction first = new Correction();
+    int compared = 0;
     for (RayTrace model : List.of(SURFACE, RayTrace.crpl(), RayTrace.through(DUCT))) {
       PreparedModel recast = model.prepare(RADAR);
-      PreparedModel quintics = model.asOf(PhysicsRevision.FIRST).prepare(RADAR);
+      RayTable quintics = new RayTable(model.profile(RADAR), () -> {});
       PreparedModel direct = model.prepareForFew(RADAR);
       for (int i = 0; i < 1000; i++) {
         double deg = i == 0 ? 90 : 0.8 * Math.pow(112, random.nextDouble());
         double rangeM = random.nextDouble(2e6, 4e7);
         recast.fromApparent(rangeM, deg, ours);
-        quintics.fromApparent(rangeM, deg, first);
-        assertThat(ours.rangeM()).isCloseTo(first.rangeM(), within(5e-6));
-        assertThat(ours.elevationDeg()).isCloseTo(first.elevationDeg(), within(1e-4 / 3600));
+        double[] held = new double[2];
+        if (quintics.lookUp(
+            rangeM,
+            deg,
+            (m, bendingDeg) -> {
+              held[0] = m;
+              held[1] = bendingDeg;
+            })) {
+          compared++;
+          assertThat(ours.rangeM()).isCloseTo(held[0], within(5e-6));
+          assertThat(ours.elevationDeg()).isCloseTo(held[1], within(1e-4 / 3600));
+        }
         direct.fromApparent(rangeM, deg, first);
         assertThat(ours.rangeSigmaM()).isCloseTo(first.rangeSigmaM(), within(1e-10));
         assertThat(ours.elevationSigmaDeg()).isCloseTo(first.elevationSigmaDeg(), within(1e-12));
       }
     }
+    assertThat(compared).isGreaterThan(2500);
   }
 
   @Test

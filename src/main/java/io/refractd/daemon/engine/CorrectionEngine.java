@@ -1,13 +1,13 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.correction.Chain;
+import io.refractd.correction.TargetTracks;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
@@ -45,7 +45,9 @@ public final class CorrectionEngine {
 
   private final Log.Topic faultLog;
   private final EngineCounters counters;
-  private final PreparedModels models;
+  private final LiveAir air;
+  private final TargetTracks tracks = new TargetTracks();
+  private final Log.Topic trackLog;
 
   private long nextSequence;
 
@@ -60,7 +62,7 @@ public final class CorrectionEngine {
   /**
    * Continues the run and the sequence numbers at which the recorder left off.
    *
-   * @param wakeBuilder gets {@link PreparedModels#buildTables} called on another thread
+   * @param wakeBuilder gets {@link LiveAir#buildTables} called on another thread
    */
   public CorrectionEngine(
       Station station,
@@ -74,18 +76,19 @@ public final class CorrectionEngine {
     this.log = log;
 
     faultLog = log.topic("internal error");
-    counters = new EngineCounters(station);
+    counters = new EngineCounters();
+    trackLog = log.topic("tracks");
     lastSentNs = clocks.monotonicNs();
     wallLessMonotonicNs = timeOfDayNs(0);
     this.recorder = recorder;
     FrameRecorder.Past past = recorder.past();
     run = past.run();
     nextSequence = past.nextSequence();
-    models = new PreparedModels(station, counters, recorder, past, clocks, wakeBuilder, log);
+    air = new LiveAir(station, counters, recorder, past, clocks, wakeBuilder, log);
   }
 
-  public PreparedModels models() {
-    return models;
+  public LiveAir air() {
+    return air;
   }
 
   public EngineCounters counters() {
@@ -127,13 +130,13 @@ public final class CorrectionEngine {
 
   /** Plans a reload. The supplier builds ray tables, so call it on another thread. */
   public Supplier<SensorSet> plan(Station station) {
-    return models.plan(station, nowNs());
+    return air.plan(station, nowNs());
   }
 
   /** Switches to the planned sensors, between two samples. */
   public void adopt(SensorSet planned) {
     finish();
-    models.adopt(planned, nowNs());
+    air.adopt(planned, nowNs());
   }
 
   /**
@@ -187,7 +190,7 @@ public final class CorrectionEngine {
       publisher.heartbeat(heartbeat.timeNs(clocks.wallNs()).nextSequence(nextSequence).run(run));
       publisher.flush();
     }
-    models.tick(nowNs);
+    air.tick(nowNs);
     recorder.tick();
   }
 
@@ -201,14 +204,13 @@ public final class CorrectionEngine {
   }
 
   private void correct(
-      CorrectedFrame frame,
-      SensorCorrector sensor,
-      Corrector corrector,
-      SensorAtmosphere atmosphere,
-      long arrivedNs) {
+      Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved resolved) {
     try {
-      sensor.correct(frame, corrector, atmosphere, arrivedNs);
-      deliver(frame, sensor, atmosphere, arrivedNs, corrector.trackRateDps());
+      if (!tracks.follow(frame, sensor.sensor().anglesAlone())) {
+        trackLog.say(TargetTracks.FULL);
+      }
+      chain.correct(frame.atmosphere(resolved.number()), resolved.air());
+      deliver(frame, sensor, resolved.source());
     } catch (RuntimeException e) {
       dropSample(e);
     } catch (InternalError e) {
@@ -221,45 +223,35 @@ public final class CorrectionEngine {
     faultLog.say("a sample was dropped: " + cause);
   }
 
-  private void deliver(
-      CorrectedFrame frame,
-      SensorCorrector corrector,
-      SensorAtmosphere atmosphere,
-      long arrivedNs,
-      double trackRateDps) {
+  private void deliver(Sample frame, LiveSensor sensor, RecordedKnowledge behind) {
+    long arrivedNs = frame.arrivedNs();
     long nowNs = clocks.monotonicNs();
     long latencyNs = nowNs - arrivedNs;
-    long maxAgeNs = corrector.sensor().maxAgeNs();
+    long maxAgeNs = sensor.sensor().maxAgeNs();
     // A tag of 0 means untagged. The age is a double, as a wild tag would overflow a long.
     boolean late =
-        latencyNs > corrector.sensor().budgetNs()
+        latencyNs > sensor.sensor().budgetNs()
             || (maxAgeNs != Sensor.ANY_AGE
                 && frame.timeNs() != 0
                 && Math.abs((double) clocks.wallNs() - frame.timeNs()) > maxAgeNs);
-    if (late && corrector.sensor().dropsLate()) {
+    if (late && sensor.sensor().dropsLate()) {
       counters.dropped(EngineCounters.Drop.LATE).incrementAndGet();
     } else {
-      frame.flags(frame.flags() | (late ? FrameFlag.LATE.mask() : 0));
-      publish(frame, corrector, atmosphere, arrivedNs, latencyNs, trackRateDps);
+      frame.flag(late ? FrameFlag.LATE.mask() : 0).latencyNs(Math.min(latencyNs, MOST_U32));
+      publish(frame, sensor, behind);
       lastSentNs = nowNs;
     }
     counters.latency().record(latencyNs);
-    corrector.counts().lateness().count(late);
+    sensor.counts().lateness().count(late);
     if (frame.timeNs() != 0) {
-      corrector.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
+      sensor.counts().clockOffsetNs((double) (arrivedNs + wallLessMonotonicNs) - frame.timeNs());
     }
   }
 
-  private void publish(
-      CorrectedFrame frame,
-      SensorCorrector corrector,
-      SensorAtmosphere atmosphere,
-      long arrivedNs,
-      long latencyNs,
-      double trackRateDps) {
-    frame.sequence(nextSequence++).run(run).latencyNs(Math.min(latencyNs, MOST_U32));
+  private void publish(Sample frame, LiveSensor sensor, RecordedKnowledge behind) {
+    frame.sequence(nextSequence++).run(run);
     try {
-      recorder.frame(frame, atmosphere, arrivedNs, trackRateDps);
+      recorder.frame(frame, behind);
     } catch (InternalError e) {
       recorder.fault(e);
     }
@@ -269,7 +261,7 @@ public final class CorrectionEngine {
     } else {
       publisher.publish(frame);
     }
-    corrector.published(frame);
+    sensor.published(frame);
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
       if (FLAGS[i].isIn(frame.flags())) {
         counters.flagged(FLAGS[i]).incrementAndGet();
@@ -281,11 +273,10 @@ public final class CorrectionEngine {
   /** Handles the ring's entries. A bug loses only the entry that met it, and is logged. */
   private final class Entries implements SampleRing.Reader {
     @Override
-    public void measurement(CorrectedFrame frame, int input, long arrivedNs) {
+    public void measurement(Sample frame, int input) {
       try {
-        SensorCorrector sensor = Objects.requireNonNull(models.sensor(frame.sensor()));
-        counters.ionosphere().choose(frame, sensor.sensor(), arrivedNs);
-        backlog.take(frame, sensor, intakes.get(input), arrivedNs);
+        LiveSensor sensor = Objects.requireNonNull(air.sensor(frame.sensor()));
+        backlog.take(frame, sensor, intakes.get(input));
       } catch (RuntimeException e) {
         dropSample(e);
       } catch (InternalError e) {
@@ -296,7 +287,7 @@ public final class CorrectionEngine {
     @Override
     public void weather(QuantityValues reading, int input, long arrivedNs) {
       try {
-        models.take(reading, input, intakes.get(input), arrivedNs);
+        air.take(reading, input, intakes.get(input), arrivedNs);
       } catch (RuntimeException e) {
         faultLog.say("a weather reading was dropped: " + e);
       } catch (InternalError e) {

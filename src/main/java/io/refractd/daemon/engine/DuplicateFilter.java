@@ -4,8 +4,8 @@ import static io.refractd.support.math.FingerprintRing.NONE;
 import static io.refractd.support.math.FingerprintRing.mix;
 import static io.refractd.support.math.FingerprintRing.mixNumber;
 
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.math.FingerprintRing;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
@@ -129,9 +129,10 @@ public final class DuplicateFilter {
     }
 
     /** The tag is the sender's own, or 0 if it gave none. */
-    boolean isCopy(Measurement sample, long tagNs, long arrivedNs) {
+    boolean isCopy(Sample sample, long tagNs, long arrivedNs) {
       long values = mixNumber(mix(0, sample.state()), sample.rangeM());
       values = mixNumber(mixNumber(values, sample.azimuthDeg()), sample.elevationDeg());
+      values = sample.isLight() ? mixNumber(values, sample.wavelengthNm()) : values;
       // A decoder that counts for its sender also derives the rate, from the copies that it saw.
       values = hasSendersCount ? mixNumber(values, sample.rangeRateMps()) : values;
       long key = sample.target() << 16 | sample.sensor();

@@ -1,22 +1,23 @@
 package io.refractd.daemon.engine;
 
 import io.refractd.air.Weather;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.weather.SelectedWeather;
-import io.refractd.sample.weather.SourceRating;
-import io.refractd.sample.weather.SurfaceWeather;
-import io.refractd.station.Sensor;
-import io.refractd.station.Station;
+import io.refractd.atmosphere.AirResolver;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.SourceRating;
+import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.model.ModelName;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sensor;
 import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** What the engine has done. Any thread may read these without disturbing it. */
 public final class EngineCounters {
@@ -38,44 +39,42 @@ public final class EngineCounters {
   }
 
   /**
-   * The weather in use.
+   * The air in use.
    *
-   * @param selected the readings that it comes from
-   * @param soundingNs when the sounding was made, on the monotonic clock
+   * @param selected the surface readings, from the inputs and the sources
    * @param surfaces the surface weather that each sensor's model is given
-   * @param ratings why each weather source is or is not in use
+   * @param ratings why each input's weather is or is not in use
    */
-  public record WeatherInUse(
-      Weather weather,
+  public record AirInUse(
+      Knowledge known,
+      AirResolver resolver,
       SelectedWeather selected,
-      OptionalLong soundingNs,
       List<SurfaceWeather> surfaces,
-      List<SourceRating> ratings) {}
+      List<SourceRating> ratings) {
+    /** The weather at the station, as a ray-traced radar would have it. */
+    public Weather weather() {
+      return selected
+          .surface(
+              ModelName.RAY_TRACE.model(),
+              false,
+              known.occasion().nowNs(),
+              known.occasion().tagNs())
+          .weather();
+    }
+  }
 
   private final Map<String, SensorCounts> sensors = new ConcurrentHashMap<>();
   private final Map<Drop, AtomicLong> dropped = tally(Drop.class);
   private final Map<FrameFlag, AtomicLong> flagged = tally(FrameFlag.class);
-  private final LiveIonosphere ionosphere = new LiveIonosphere();
-  private final LiveForecast forecast = new LiveForecast();
-  private final AtomicBoolean gnssFilesServe = new AtomicBoolean();
+
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
   private final LastIncrease lastDrop = new LastIncrease();
   private volatile long tableNs;
-  private volatile WeatherInUse weather;
+  private volatile @Nullable AirInUse air;
   private volatile long tagOffsetNs;
   private volatile long tickedNs = System.nanoTime();
-
-  EngineCounters(Station station) {
-    weather =
-        new WeatherInUse(
-            station.weather().fallback(),
-            new SelectedWeather(List.of(), station.weather()),
-            OptionalLong.empty(),
-            List.of(),
-            List.of());
-  }
 
   static <E extends Enum<E>> Map<E, AtomicLong> tally(Class<E> type) {
     Map<E, AtomicLong> tally = new EnumMap<>(type);
@@ -99,19 +98,6 @@ public final class EngineCounters {
 
   public AtomicLong flagged(FrameFlag flag) {
     return Objects.requireNonNull(flagged.get(flag));
-  }
-
-  public LiveForecast forecast() {
-    return forecast;
-  }
-
-  /** Whether the GNSS files have values for the present time. */
-  public AtomicBoolean gnssFilesServe() {
-    return gnssFilesServe;
-  }
-
-  public LiveIonosphere ionosphere() {
-    return ionosphere;
   }
 
   public AtomicLong published() {
@@ -139,12 +125,12 @@ public final class EngineCounters {
     }
   }
 
-  public WeatherInUse weather() {
-    return weather;
+  public AirInUse air() {
+    return Objects.requireNonNull(air);
   }
 
-  void weather(WeatherInUse now) {
-    weather = now;
+  void air(AirInUse now) {
+    air = now;
   }
 
   /** The present time according to the samples' own tags; 0 until a tagged one has come. */

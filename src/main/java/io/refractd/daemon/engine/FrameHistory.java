@@ -1,6 +1,6 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.StreamPosition;
 import java.io.Closeable;
 import java.io.IOException;
@@ -20,7 +20,7 @@ public interface FrameHistory {
   /** Reads frames in order. It reads a disk, so the correcting thread must never use one. */
   interface Cursor extends Closeable {
     /** The next frame, valid until the next call; null if there is none yet. */
-    @Nullable CorrectedFrame next() throws IOException;
+    @Nullable Sample next() throws IOException;
 
     @Override
     default void close() throws IOException {}

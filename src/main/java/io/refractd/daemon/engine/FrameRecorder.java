@@ -1,8 +1,8 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.sample.weather.WeatherReading;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.surface.WeatherReading;
+import io.refractd.sample.Sample;
 import io.refractd.station.Station;
 import java.security.SecureRandom;
 import java.util.List;
@@ -37,15 +37,13 @@ public interface FrameRecorder {
   /** The frames that follow are corrected under these settings. */
   default void settings(Station station) {}
 
-  default void weather(List<WeatherReading> weather, long atmosphere, long nowNs) {}
+  /** Takes what is now known. It gets the result back with each frame that was corrected by it. */
+  default RecordedKnowledge know(Knowledge known, long atmosphere) {
+    return new RecordedKnowledge(known, atmosphere, new byte[0]);
+  }
 
-  /**
-   * Called before anyone can see the frame. This must not allocate.
-   *
-   * @param trackRateDps the elevation rate that was taken from the track, or NaN
-   */
-  default void frame(
-      CorrectedFrame frame, SensorAtmosphere atmosphere, long arrivedNs, double trackRateDps) {}
+  /** Called before anyone can see the frame. This must not allocate. */
+  default void frame(Sample frame, RecordedKnowledge behind) {}
 
   default void tick() {}
 

@@ -1,14 +1,13 @@
 package io.refractd.daemon.engine;
 
+import io.refractd.atmosphere.surface.ReadingFaultListener;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.weather.ReadingFaultListener;
 import io.refractd.support.log.Log;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
@@ -139,8 +138,8 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   }
 
   @Override
-  public void measurement(Measurement measurement) {
-    SensorCorrector sensor = engine.models().sensor(measurement.sensor());
+  public void measurement(Sample measurement) {
+    LiveSensor sensor = engine.air().sensor(measurement.sensor());
     if (sensor == null) {
       reject(RejectReason.UNKNOWN_SENSOR, "no [[sensor]] has the id " + measurement.sensor());
       return;
@@ -154,17 +153,20 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
       measurement.sample(sensor.counts().samples().get());
     }
     sensor.counts().follow(measurement.sample(), copies != null, arrivedNs);
-    measurement.rangeM(sensor.sensor().anglesAlone().rangeM(measurement.rangeM()));
-    String impossibility = measurement.impossibility();
+    measurement
+        .arrivedNs(arrivedNs)
+        .rangeM(sensor.sensor().anglesAlone().rangeM(measurement.rangeM()));
+    String objection = sensor.sensor().objection(measurement.wavelengthNm());
+    String impossibility = objection != null ? objection : measurement.impossibility();
     if (impossibility != null) {
       reject(RejectReason.IMPOSSIBLE_VALUE, impossibility);
       return;
     }
     sensor.counts().samples().incrementAndGet();
-    if (!ring.offer(measurement, index, arrivedNs)) {
+    if (!ring.offer(measurement, index)) {
       // On the correcting thread this empties the ring, and a TCP sender waits meanwhile.
       wake();
-      if (!ring.offer(measurement, index, arrivedNs)) {
+      if (!ring.offer(measurement, index)) {
         engine.counters().dropped(EngineCounters.Drop.RING_FULL).incrementAndGet();
         warn("the ring is full; a sample was dropped");
       }
@@ -190,7 +192,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
   }
 
   @Override
-  public void corrected(CorrectedFrame frame) {
+  public void corrected(Sample frame) {
     reject(RejectReason.MALFORMED, "a Corrected frame is not an input; does an output point here?");
   }
 
@@ -201,7 +203,7 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   @Override
   public int sensorId(String sensorName) {
-    return engine.models().sensorId(sensorName);
+    return engine.air().sensorId(sensorName);
   }
 
   @Override

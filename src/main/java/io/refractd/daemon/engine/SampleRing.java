@@ -1,9 +1,7 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameType;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.unit.Quantity;
 import java.nio.ByteBuffer;
 import org.agrona.DirectBuffer;
@@ -18,25 +16,23 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
  * stay in their order of arrival. Any thread may offer entries, and one thread drains them.
  */
 final class SampleRing {
-  private static final int CAPACITY_BYTES = 1 << 18;
+  private static final int CAPACITY_BYTES = 1 << 19;
   private static final int MEASUREMENT = 1;
   private static final int WEATHER = 2;
 
-  // An entry starts with its arrival time and its input. A sample's frequency, block and original
-  // record follow, or else a weather reading's flags, time tag and values.
-  private static final int BODY = Long.BYTES;
-  private static final int FREQUENCY = BODY + Long.BYTES;
-  private static final int BLOCK = FREQUENCY + Double.BYTES;
-  private static final int ORIGINAL = BLOCK + FrameType.MEASUREMENT.blockBytes();
-  private static final int STATION_PRESSURE = BODY + Integer.BYTES;
+  // An entry starts with its input. A packed sample follows, or else a weather reading's flags,
+  // arrival time, time tag and values.
+  private static final int BODY = Integer.BYTES;
+  private static final int STATION_PRESSURE = BODY;
   private static final int UNCHECKED = STATION_PRESSURE + 1;
-  private static final int TIME = BODY + Long.BYTES;
+  private static final int ARRIVED = Long.BYTES;
+  private static final int TIME = ARRIVED + Long.BYTES;
   private static final int VALUES = TIME + Long.BYTES;
 
   /** Takes the entries. */
   interface Reader {
-    /** Only the frame's measurement is set; its other fields are left from the last sample. */
-    void measurement(CorrectedFrame frame, int input, long arrivedNs);
+    /** The sample is valid only during the call. */
+    void measurement(Sample sample, int input);
 
     void weather(QuantityValues reading, int input, long arrivedNs);
   }
@@ -45,7 +41,7 @@ final class SampleRing {
       new ManyToOneRingBuffer(
           new UnsafeBuffer(
               ByteBuffer.allocateDirect(CAPACITY_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Sample sample = new Sample();
   private final MessageHandler handler = this::read;
   private final Reader reader;
 
@@ -54,16 +50,14 @@ final class SampleRing {
   }
 
   /** False if the ring is full. */
-  boolean offer(Measurement measurement, int input, long arrivedNs) {
-    int at = ring.tryClaim(MEASUREMENT, ORIGINAL + measurement.extraBytes());
+  boolean offer(Sample measurement, int input) {
+    int bytes = measurement.packedBytes();
+    int at = ring.tryClaim(MEASUREMENT, BODY + bytes);
     if (at < 0) {
       return false;
     }
-    ring.buffer().putLong(at, arrivedNs);
-    ring.buffer().putInt(at + BODY, input);
-    ring.buffer().putDouble(at + FREQUENCY, measurement.frequencyMhz());
-    measurement.writeBlock(ring.buffer(), at + BLOCK);
-    measurement.writeExtras(ring.buffer(), at + ORIGINAL);
+    ring.buffer().putInt(at, input);
+    measurement.pack(ring.buffer(), at + BODY, bytes);
     ring.commit(at);
     return true;
   }
@@ -74,8 +68,8 @@ final class SampleRing {
     if (at < 0) {
       return false;
     }
-    ring.buffer().putLong(at, arrivedNs);
-    ring.buffer().putInt(at + BODY, input);
+    ring.buffer().putInt(at, input);
+    ring.buffer().putLong(at + ARRIVED, arrivedNs);
     ring.buffer().putByte(at + STATION_PRESSURE, (byte) (reading.isStationPressure() ? 1 : 0));
     ring.buffer().putByte(at + UNCHECKED, (byte) (reading.isUnchecked() ? 1 : 0));
     ring.buffer().putLong(at + TIME, reading.timeNs());
@@ -95,12 +89,9 @@ final class SampleRing {
   }
 
   private void read(int type, DirectBuffer buffer, int at, int length) {
-    long arrivedNs = buffer.getLong(at);
     if (type == MEASUREMENT) {
-      frame.frequencyMhz(buffer.getDouble(at + FREQUENCY));
-      frame.readMeasurement(buffer, at + BLOCK);
-      frame.readExtras(buffer, at + ORIGINAL, length - ORIGINAL);
-      reader.measurement(frame, buffer.getInt(at + BODY), arrivedNs);
+      sample.unpack(buffer, at + BODY, length - BODY);
+      reader.measurement(sample, buffer.getInt(at));
       return;
     }
     QuantityValues reading = new QuantityValues().timeNs(buffer.getLong(at + TIME));
@@ -109,6 +100,6 @@ final class SampleRing {
     for (int i = 0; i < Quantity.READINGS.size(); i++) {
       reading.set(Quantity.READINGS.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
     }
-    reader.weather(reading, buffer.getInt(at + BODY), arrivedNs);
+    reader.weather(reading, buffer.getInt(at), buffer.getLong(at + ARRIVED));
   }
 }

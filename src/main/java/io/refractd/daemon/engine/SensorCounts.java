@@ -1,6 +1,6 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -101,7 +101,7 @@ public final class SensorCounts {
     }
   }
 
-  void tick(@Nullable CorrectedFrame frame, long nowNs) {
+  void tick(@Nullable Sample frame, long nowNs) {
     lateness.tick(samples.get(), nowNs);
     unsettled.tick(nowNs);
     lastMissed.look(missed.get(), nowNs);

@@ -1,13 +1,10 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.weather.SensorAtmosphere;
+import io.refractd.correction.Chain;
+import io.refractd.sample.Sample;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import org.agrona.collections.Int2ObjectHashMap;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,27 +31,21 @@ final class TraceBacklog {
   /** An input with fewer waiting than this is not to blame for the crowd. */
   private static final int FEW = 64;
 
-  /** This leaves room for what one read can bring after that. It takes 12 MB, once it is used. */
+  /** This leaves room for what one read can bring after that. It takes 3 MB, once it is used. */
   static final int CAPACITY = 8192;
 
   /** Corrects and publishes a sample. */
   interface Worker {
-    void correct(
-        CorrectedFrame frame,
-        SensorCorrector sensor,
-        Corrector corrector,
-        SensorAtmosphere atmosphere,
-        long arrivedNs);
+    void correct(Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved air);
   }
 
   /** A sample that has been set aside. These are reused. */
   private static final class Waiting {
-    final CorrectedFrame frame = new CorrectedFrame();
-    @Nullable SensorCorrector sensor;
-    @Nullable Corrector corrector;
-    @Nullable SensorAtmosphere atmosphere;
+    final Sample frame = new Sample();
+    @Nullable LiveSensor sensor;
+    @Nullable Chain chain;
+    PreparedAir.@Nullable Resolved air;
     @Nullable InputIntake input;
-    long arrivedNs;
   }
 
   /** One sensor's samples, oldest first. */
@@ -67,7 +58,7 @@ final class TraceBacklog {
   private final Int2ObjectHashMap<Lane> lanes = new Int2ObjectHashMap<>();
   private final ArrayDeque<Lane> busy = new ArrayDeque<>();
   private final ArrayDeque<Waiting> spare = new ArrayDeque<>();
-  private final UnsafeBuffer original = new UnsafeBuffer(new byte[Measurement.MOST_ORIGINAL_BYTES]);
+
   private long turn;
   private long raysInTurn;
   private int size;
@@ -77,19 +68,20 @@ final class TraceBacklog {
   }
 
   /** Corrects a sample now, or sets it aside. None is ever dropped. */
-  void take(CorrectedFrame frame, SensorCorrector sensor, InputIntake input, long arrivedNs) {
-    SensorCorrector.Ready ready = sensor.ready();
-    SensorAtmosphere atmosphere = sensor.atmosphere(ready);
+  void take(Sample frame, LiveSensor sensor, InputIntake input) {
+    PreparedAir colour = sensor.at(frame.wavelengthNm());
+    PreparedAir.Ready ready = colour.ready();
+    PreparedAir.Resolved air = colour.resolved(ready);
+    frame.traced(ready.traces());
     if (size > 0 || raysInTurn >= RAYS_PER_TURN) {
       Lane lane = lane(frame.sensor());
       boolean overdrawn = raysInTurn >= RAYS_PER_TURN && lane.tracedInTurn == turn;
       if (!lane.samples.isEmpty() || (overdrawn && size < CAPACITY)) {
         Waiting waiting = setAside(frame, lane);
         waiting.sensor = sensor;
-        waiting.corrector = ready.corrector();
-        waiting.atmosphere = atmosphere;
+        waiting.chain = ready.chain();
+        waiting.air = air;
         waiting.input = input;
-        waiting.arrivedNs = arrivedNs;
         input.backlog++;
         if (size > CAPACITY) {
           correctOldest(lane);
@@ -97,7 +89,7 @@ final class TraceBacklog {
         return;
       }
     }
-    long rays = correct(frame, sensor, ready.corrector(), atmosphere, arrivedNs);
+    long rays = correct(frame, sensor, ready.chain(), air);
     if (rays > 0) {
       raysInTurn += rays;
       lane(frame.sensor()).tracedInTurn = turn;
@@ -134,12 +126,10 @@ final class TraceBacklog {
     return lanes.computeIfAbsent(sensor, (int unused) -> new Lane());
   }
 
-  private Waiting setAside(CorrectedFrame frame, Lane lane) {
+  private Waiting setAside(Sample frame, Lane lane) {
     Waiting waiting = spare.isEmpty() ? new Waiting() : spare.pop();
     waiting.frame.copy(frame);
-    frame.writeOriginal(original, 0);
-    waiting.frame.readOriginal(original, 0, frame.originalBytes());
-    waiting.frame.frequencyMhz(frame.frequencyMhz());
+
     if (lane.samples.isEmpty()) {
       busy.add(lane);
     }
@@ -156,26 +146,20 @@ final class TraceBacklog {
         correct(
             oldest.frame,
             Objects.requireNonNull(oldest.sensor),
-            Objects.requireNonNull(oldest.corrector),
-            Objects.requireNonNull(oldest.atmosphere),
-            oldest.arrivedNs);
+            Objects.requireNonNull(oldest.chain),
+            Objects.requireNonNull(oldest.air));
     // A spare must not keep an old ray table alive.
     oldest.sensor = null;
-    oldest.corrector = null;
-    oldest.atmosphere = null;
+    oldest.chain = null;
+    oldest.air = null;
     spare.push(oldest);
     return rays;
   }
 
   /** Returns how many rays it took. */
-  private long correct(
-      CorrectedFrame frame,
-      SensorCorrector sensor,
-      Corrector corrector,
-      SensorAtmosphere atmosphere,
-      long arrivedNs) {
-    long before = corrector.raysTraced();
-    worker.correct(frame, sensor, corrector, atmosphere, arrivedNs);
-    return corrector.raysTraced() - before;
+  private long correct(Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved air) {
+    long before = chain.raysTraced();
+    worker.correct(frame, sensor, chain, air);
+    return chain.raysTraced() - before;
   }
 }

@@ -1,6 +1,5 @@
 package io.refractd.daemon.journal;
 
-import io.refractd.sample.frame.FrameType;
 import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
@@ -10,30 +9,29 @@ import org.jspecify.annotations.Nullable;
 enum EntryKind {
   START(1),
   SETTINGS(2),
+
+  // Only formats 1 and 2 have these. EarlierEntries reads them.
   WEATHER(3),
   SOUNDING(4),
-  /** A sensor's atmosphere. Messages about damage show this name. */
   AIR(5),
   FRAME(6),
-  /** The ionosphere of the frame that comes next. */
   IONOSPHERE(7),
-  /** The range that was assumed for the frame that comes next. */
-  ASSUMED_RANGE(9);
+  ASSUMED_RANGE(9),
 
-  static final int FORMAT_VERSION = 2;
+  /** One source's air aloft, for the knowledge that follows. */
+  COLUMN(10),
+
+  /** What was known of the air, for the samples that follow. */
+  KNOWLEDGE(11),
+
+  SAMPLE(12);
+
+  static final int FORMAT_VERSION = 3;
   static final String MARK = "refractd-journal ";
   static final String FIRST_LINE = MARK + FORMAT_VERSION + "\n";
   static final int WORD_BYTES = 8;
   static final int FRAMING_BYTES = WORD_BYTES + Integer.BYTES;
   static final int MOST_PAYLOAD_BYTES = 8 << 20;
-
-  /**
-   * Offsets in a frame's payload: its block, arrival time, track rate and extras, in that order.
-   */
-  static final int ARRIVED = FrameType.CORRECTED.blockBytes();
-
-  static final int TRACK_RATE = ARRIVED + Long.BYTES;
-  static final int ORIGINAL = TRACK_RATE + Double.BYTES;
 
   private static final int MARKER = 0xA7D5;
   private static final EntryKind[] ALL = values();
@@ -57,6 +55,10 @@ enum EntryKind {
 
   static int payloadBytes(long word) {
     return (int) (word >>> 32);
+  }
+
+  boolean isSample() {
+    return this == SAMPLE || this == FRAME;
   }
 
   /** What to say of an entry whose checksum holds, but whose fields cannot be read. */

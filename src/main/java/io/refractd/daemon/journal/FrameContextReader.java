@@ -1,20 +1,17 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
-import io.refractd.model.PhysicsRevision;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.station.Sensor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,19 +20,14 @@ public final class FrameContextReader implements Closeable {
   private final FrameCursor cursor;
   private final @Nullable StreamPosition end;
   private final Consumer<String> faults;
-  private final Map<Integer, SensorAtmosphere> atmospheres = new HashMap<>();
-
-  /** The sensors whose atmosphere entry was read with no damage before it in its segment. */
-  private final Set<Integer> sure = new HashSet<>();
+  private final Map<String, Sounding> columns = new HashMap<>();
+  private EarlierEntries earlier = new EarlierEntries();
 
   private @Nullable SettingsEntry settings;
   private ByteBuffer settingsBytes = ByteBuffer.allocate(0);
-  private @Nullable WeatherEntry weather;
-  private @Nullable Sounding sounding;
-  private @Nullable IonosphereEntry ionosphere;
-  private @Nullable AssumedRangeEntry assumedRange;
+  private @Nullable Knowledge known;
   private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
-  private PhysicsRevision physics = PhysicsRevision.LATEST;
+
   private boolean damaged;
   private long run;
   private long nextSequence;
@@ -66,16 +58,13 @@ public final class FrameContextReader implements Closeable {
   }
 
   /** The next frame, valid until the next call; null at the end. */
-  public @Nullable CorrectedFrame next() throws IOException {
-    CorrectedFrame frame = cursor.next();
+  public @Nullable Sample next() throws IOException {
+    Sample frame = cursor.next();
     if (frame != null) {
       reach(frame.run(), frame.sequence());
       nextSequence++;
       sensor = frame.sensor();
-      AssumedRangeEntry.restore(assumedRange, frame);
-      assumedRange = null;
-      IonosphereEntry.restore(ionosphere, frame);
-      ionosphere = null;
+      known = isEarlierFormat() ? earlier.complete(frame) : known;
     } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
       reach(run, end.sequence());
     }
@@ -87,46 +76,37 @@ public final class FrameContextReader implements Closeable {
     return build;
   }
 
+  /** Whether this release wrote the present frame, and so must be able to repeat it. */
+  public boolean isOfThisRelease() {
+    return !isEarlierFormat() && build.release().equals(BuildIdentity.THIS.release());
+  }
+
   /** The present frame's sensor, as it was then set up; null if damage has taken that. */
   public @Nullable Sensor sensor() {
     return settings == null ? null : settings.sensors().get(sensor);
   }
 
-  /** The atmosphere that the present frame was corrected for; null if that entry is damaged. */
-  public @Nullable SensorAtmosphere atmosphere() {
-    return atmospheres.get(sensor);
+  /** What was known when the present frame was corrected; null if damage has taken that. */
+  public @Nullable Knowledge known() {
+    return known;
   }
 
-  /** False if a newer atmosphere or newer settings may have been lost to damage. */
+  /** False if newer knowledge or newer settings may have been lost to damage. */
   public boolean isSure() {
-    return sure.contains(sensor);
-  }
-
-  /** When the present frame's sample arrived, on the same monotonic clock as its weather. */
-  public long arrivedNs() {
-    return cursor.segment().arrivedNs();
-  }
-
-  /** The elevation rate that was taken from the track, or NaN. */
-  public double trackRateDps() {
-    return cursor.segment().trackRateDps();
+    return !damaged;
   }
 
   public @Nullable SettingsEntry settings() {
     return settings;
   }
 
-  public @Nullable WeatherEntry weather() {
-    return weather;
-  }
-
-  public @Nullable Sounding sounding() {
-    return sounding;
-  }
-
   @Override
   public void close() throws IOException {
     cursor.close();
+  }
+
+  private boolean isEarlierFormat() {
+    return cursor.segment().version() < 3;
   }
 
   private void reach(long nowRun, long sequence) {
@@ -148,11 +128,15 @@ public final class FrameContextReader implements Closeable {
         switch (kind) {
           case START -> start(StartEntry.read(payload));
           case SETTINGS -> settings(payload);
-          case WEATHER -> weather = WeatherEntry.read(payload);
-          case SOUNDING -> sounding = AtmosphereEntry.readSounding(payload);
-          case ASSUMED_RANGE -> assumedRange = AssumedRangeEntry.read(payload);
-          case IONOSPHERE -> ionosphere = IonosphereEntry.read(payload);
-          default -> atmosphere(payload);
+          case COLUMN -> {
+            ColumnEntry entry = ColumnEntry.read(payload);
+            columns.put(entry.source(), entry.column());
+          }
+          case KNOWLEDGE -> {
+            KnowledgeEntry entry = KnowledgeEntry.read(payload, columns);
+            known = entry.isWhole() ? entry.known() : null;
+          }
+          default -> earlier.take(kind, payload, settings);
         }
       } catch (RuntimeException e) {
         damage(kind.senseless());
@@ -163,19 +147,15 @@ public final class FrameContextReader implements Closeable {
     public void damage(String message) {
       faults.accept(message);
       damaged = true;
-      sure.clear();
     }
 
     private void start(StartEntry start) {
       build = start.build();
-      if (start.physics() != physics) {
-        physics = start.physics();
-        settingsBytes = ByteBuffer.allocate(0); // The same settings now mean another model.
-      }
+
       damaged = false;
-      sounding = null;
-      weather = null;
-      atmospheres.clear();
+      known = null;
+      columns.clear();
+      earlier = new EarlierEntries();
       if (nextSequence > 0) {
         reach(start.first().run(), start.first().sequence());
       }
@@ -184,20 +164,7 @@ public final class FrameContextReader implements Closeable {
     private void settings(ByteBuffer payload) {
       if (!payload.equals(settingsBytes)) {
         settingsBytes = ByteBuffer.allocate(payload.remaining()).put(payload.duplicate()).flip();
-        settings = SettingsEntry.read(payload, physics);
-      }
-    }
-
-    private void atmosphere(ByteBuffer payload) {
-      int id = payload.getInt();
-      Sensor owner = settings == null ? null : settings.sensors().get(id);
-      SensorAtmosphere atmosphere =
-          settings == null || owner == null
-              ? null
-              : AtmosphereEntry.read(payload, settings.site(), owner, sounding);
-      atmospheres.compute(id, (key, old) -> atmosphere);
-      if (!damaged) {
-        sure.add(id);
+        settings = SettingsEntry.read(payload);
       }
     }
   }

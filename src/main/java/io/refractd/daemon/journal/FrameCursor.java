@@ -1,10 +1,9 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.daemon.engine.FrameHistory;
-import io.refractd.model.PhysicsRevision;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.station.Sensor;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
@@ -25,7 +24,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
 
   private final Path directory;
   private final Listener listener;
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Sample frame = new Sample();
   private @Nullable SegmentReader reader;
   private Map<Integer, Sensor> sensors = Map.of();
   private long number;
@@ -64,7 +63,7 @@ public final class FrameCursor implements FrameHistory.Cursor {
   }
 
   @Override
-  public @Nullable CorrectedFrame next() throws IOException {
+  public @Nullable Sample next() throws IOException {
     while (true) {
       EntryKind kind = reader == null ? null : reader.next();
       if (kind == null) {
@@ -79,19 +78,18 @@ public final class FrameCursor implements FrameHistory.Cursor {
           continue;
         }
       }
-      if (kind != EntryKind.FRAME) {
-        if (kind == EntryKind.SETTINGS) {
+      if (!kind.isSample()) {
+        if (kind == EntryKind.SETTINGS && segment().version() < 3) {
           readSensors();
         }
         listener.entry(kind, segment().payload());
         continue;
       }
-      segment().frame(frame);
+      segment().sample(kind, frame);
       if (skipTo == null || frame.run() != skipTo.run() || frame.sequence() >= skipTo.sequence()) {
         skipTo = null;
-        Sensor sensor = sensors.get(frame.sensor());
-        frame.light(sensor != null && sensor.isLaser());
-        return frame;
+        Sensor sensor = kind == EntryKind.FRAME ? sensors.get(frame.sensor()) : null;
+        return sensor == null ? frame : frame.wavelengthNm(sensor.wavelengthNm());
       }
     }
   }
@@ -120,9 +118,9 @@ public final class FrameCursor implements FrameHistory.Cursor {
           } catch (RuntimeException e) {
             // The first frame tells the position too, and reading on will report the entry.
           }
-        } else if (kind == EntryKind.FRAME) {
-          CorrectedFrame found = new CorrectedFrame();
-          reader.frame(found);
+        } else if (kind.isSample()) {
+          Sample found = new Sample();
+          reader.sample(kind, found);
           return StreamPosition.of(found);
         }
       }
@@ -132,10 +130,10 @@ public final class FrameCursor implements FrameHistory.Cursor {
     }
   }
 
-  /** Reads the sensors, as some outputs mark a laser's frames and a stored frame does not say. */
+  /** Reads the sensors, as some outputs mark a laser's frames and formats 1 and 2 do not. */
   private void readSensors() {
     try {
-      sensors = SettingsEntry.read(segment().payload(), PhysicsRevision.LATEST).sensors();
+      sensors = SettingsEntry.read(segment().payload()).sensors();
     } catch (RuntimeException e) {
       // The frames are still good. A listener that needs the settings reports them itself.
       sensors = Map.of();

@@ -1,41 +1,33 @@
 package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
+import io.refractd.atmosphere.Contribution;
+import io.refractd.atmosphere.Knowledge;
 import io.refractd.daemon.engine.FrameRecorder;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.daemon.engine.RecordedKnowledge;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.sample.weather.WeatherReading;
 import io.refractd.station.JournalPolicy;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.support.text.MessageWording;
-import io.refractd.support.text.Timestamps;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.CloseHelper;
-import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the journal, on the correcting thread and with no system call. Each segment repeats the
- * settings, the weather and each sensor's atmosphere, so that it can be read alone.
+ * settings and what is known of the air, so that it can be read alone.
  */
 public final class JournalWriter implements FrameRecorder, Closeable {
-  private static final int FRAME_BYTES =
-      2 * EntryKind.FRAMING_BYTES
-          + IonosphereEntry.BYTES
-          + EntryKind.FRAMING_BYTES
-          + AssumedRangeEntry.BYTES
-          + EntryKind.ORIGINAL
-          + Measurement.MOST_EXTRA_BYTES;
-  private static final int ATMOSPHERE_BYTES = EntryKind.FRAMING_BYTES + AtmosphereEntry.BYTES;
+  private static final int SAMPLE_BYTES = EntryKind.FRAMING_BYTES + Sample.MOST_PACKED_BYTES;
 
   private final Path directory;
   private final Past past;
@@ -43,13 +35,16 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private final SegmentMaintenance maintenance;
   private final JournalHealth health = new JournalHealth();
   private final Log.Topic log;
-  private final Int2ObjectHashMap<SensorAtmosphere> atmospheres = new Int2ObjectHashMap<>();
+
   private final AtomicLong nextSequence = new AtomicLong();
   private @Nullable SegmentWriter segment;
-  private @Nullable Sounding sounding;
   private byte[] settings = {};
-  private byte[] weather = {};
-  private WeatherPolicy policy = WeatherPolicy.DEFAULT;
+  private @Nullable RecordedKnowledge latest;
+
+  // What a reader has last seen, at the end of the present segment.
+  private final Map<String, Sounding> columns = new HashMap<>();
+  private @Nullable RecordedKnowledge written;
+
   private boolean stopped;
   private boolean closed;
 
@@ -116,39 +111,31 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   @Override
   public void settings(Station station) {
     settings = SettingsEntry.encode(station);
-    policy = station.weather();
-    atmospheres.clear();
-    keep(EntryKind.SETTINGS, settings);
+    SegmentWriter before = segment;
+    SegmentWriter into = roomFor(EntryKind.FRAMING_BYTES + settings.length);
+    if (into != null && into == before) {
+      into.append(EntryKind.SETTINGS, settings);
+    }
   }
 
   @Override
-  public void weather(List<WeatherReading> held, long atmosphere, long nowNs) {
-    long timeNs = Timestamps.nowNs();
-    double aboveM = policy.barometerAboveM();
-    weather = new WeatherEntry(timeNs, nowNs, atmosphere, aboveM, held, policy.accuracy()).encode();
-    keep(EntryKind.WEATHER, weather);
+  public RecordedKnowledge know(Knowledge known, long atmosphere) {
+    RecordedKnowledge next =
+        new RecordedKnowledge(known, atmosphere, KnowledgeEntry.encode(known, atmosphere));
+    latest = next;
+    prepare(next);
+    return next;
   }
 
   @Override
   @SuppressWarnings("ReferenceEquality") // comparing the values would cost more than writing them
-  public void frame(
-      CorrectedFrame frame, SensorAtmosphere atmosphere, long arrivedNs, double trackRateDps) {
+  public void frame(Sample frame, RecordedKnowledge behind) {
     SegmentWriter into = segment;
-    if (into == null
-        || !into.hasRoom(FRAME_BYTES)
-        || atmospheres.get(frame.sensor()) != atmosphere) {
-      into = prepare(frame.sensor(), atmosphere);
+    if (into == null || !into.hasRoom(SAMPLE_BYTES) || written != behind) {
+      into = prepare(behind);
     }
     if (into != null) {
-      if (frame.ionosphere().isAsked()) {
-        IonosphereEntry.write(into.begin(), frame);
-        into.commit(EntryKind.IONOSPHERE);
-      }
-      if (frame.assumedRange().isSet()) {
-        AssumedRangeEntry.write(into.begin(), frame);
-        into.commit(EntryKind.ASSUMED_RANGE);
-      }
-      into.append(frame, arrivedNs, trackRateDps);
+      into.append(frame);
     } else {
       health.missed().incrementAndGet();
     }
@@ -170,7 +157,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   @Override
   public void tick() {
-    roomFor(FRAME_BYTES);
+    roomFor(SAMPLE_BYTES);
   }
 
   @Override
@@ -191,37 +178,50 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     maintenance.close();
   }
 
-  private void keep(EntryKind kind, byte[] payload) {
-    SegmentWriter before = segment;
-    SegmentWriter into = roomFor(EntryKind.FRAMING_BYTES + payload.length);
-    if (into != null && into == before) {
-      into.append(kind, payload);
+  /** Writes some knowledge, with room after it for a sample. */
+  private @Nullable SegmentWriter prepare(RecordedKnowledge next) {
+    int bytes = SAMPLE_BYTES + EntryKind.FRAMING_BYTES + next.entry().length;
+    List<Contribution> contributions = next.known().contributions();
+    for (int i = 0; i < contributions.size(); i++) {
+      Sounding column = unwritten(contributions.get(i));
+      bytes += column == null ? 0 : EntryKind.FRAMING_BYTES + ColumnEntry.mostBytes(column);
     }
+    SegmentWriter into = roomFor(bytes);
+    if (into != null) {
+      write(next, into);
+    }
+    return into;
   }
 
-  @SuppressWarnings("ReferenceEquality") // each sounding is read once
-  private @Nullable SegmentWriter prepare(int sensor, SensorAtmosphere atmosphere) {
-    Sounding needed = atmosphere.conditions().sounding();
-    int soundingBytes =
-        needed == null ? 0 : EntryKind.FRAMING_BYTES + AtmosphereEntry.mostBytes(needed);
-    SegmentWriter into =
-        roomFor(FRAME_BYTES + ATMOSPHERE_BYTES + (needed == sounding ? 0 : soundingBytes));
-    if (into == null) {
-      return null;
-    }
-    if (needed != null && needed != sounding) {
-      sounding = needed;
-      if (into.hasRoom(FRAME_BYTES + ATMOSPHERE_BYTES + soundingBytes)) {
-        AtmosphereEntry.writeSounding(into.begin(), needed);
-        into.commit(EntryKind.SOUNDING);
+  @SuppressWarnings("ReferenceEquality") // as above
+  private void write(RecordedKnowledge next, SegmentWriter into) {
+    List<Contribution> contributions = next.known().contributions();
+    for (int i = 0; i < contributions.size(); i++) {
+      Sounding column = unwritten(contributions.get(i));
+      if (column == null) {
+        continue;
+      }
+      columns.put(contributions.get(i).source(), column);
+      if (into.hasRoom(
+          2 * EntryKind.FRAMING_BYTES
+              + ColumnEntry.mostBytes(column)
+              + next.entry().length
+              + SAMPLE_BYTES)) {
+        ColumnEntry.write(into.begin(), contributions.get(i).source(), column);
+        into.commit(EntryKind.COLUMN);
       } else {
         log.say("a sounding is left out, as segment_bytes is too small for it");
       }
     }
-    AtmosphereEntry.write(into.begin(), sensor, atmosphere);
-    into.commit(EntryKind.AIR);
-    atmospheres.put(sensor, atmosphere);
-    return into;
+    if (written != next) {
+      into.append(EntryKind.KNOWLEDGE, next.entry());
+      written = next;
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // each column is made once
+  private @Nullable Sounding unwritten(Contribution one) {
+    return columns.get(one.source()) == one.column() ? null : one.column();
   }
 
   /** The present segment if it has room, or else a new one, or else none. */
@@ -240,8 +240,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
               : "writing again, from frame " + nextSequence);
     }
     if (next != null) {
-      atmospheres.clear();
-      sounding = null;
+      columns.clear();
+      written = null;
       StartEntry.write(next.begin(), past.run(), nextSequence.getPlain());
       next.commit(EntryKind.START);
       if (next.hasRoom(2 * settings.length + 4096)) {
@@ -249,8 +249,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
       } else {
         log.say("the settings are left out, as segment_bytes is too small for them");
       }
-      if (weather.length > 0) {
-        next.append(EntryKind.WEATHER, weather);
+      if (latest != null) {
+        write(latest, next);
       }
     }
     return next;

@@ -4,6 +4,8 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.air.Weather;
+import io.refractd.sample.weather.WeatherSuspicion;
+import io.refractd.support.unit.Quantity;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -66,5 +68,24 @@ final class PayloadFields {
     long seconds = in.getLong();
     int nanos = in.getInt();
     return nanos < 0 ? null : Instant.ofEpochSecond(seconds, nanos);
+  }
+
+  static Quantity quantity(ByteBuffer in) {
+    String key = text(in);
+    return Quantity.READINGS.stream()
+        .filter(quantity -> quantity.key().equals(key))
+        .findAny()
+        .orElseThrow();
+  }
+
+  static void putSuspicion(ByteBuffer out, @Nullable WeatherSuspicion suspicion) {
+    putText(
+        out.putDouble(suspicion == null ? 0 : suspicion.error()),
+        suspicion == null ? "" : suspicion.cause());
+  }
+
+  static @Nullable WeatherSuspicion suspicion(ByteBuffer in) {
+    WeatherSuspicion suspicion = new WeatherSuspicion(in.getDouble(), text(in));
+    return suspicion.cause().isEmpty() ? null : suspicion;
   }
 }

@@ -1,9 +1,9 @@
 package io.refractd.daemon.journal;
 
+import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.daemon.engine.FrameRecorder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.weather.WeatherReading;
 import io.refractd.support.text.Timestamps;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     Collections.reverse(segments);
     long lastNumber = 0;
     StreamPosition journalled = null;
-    WeatherEntry weather = null;
+    KnowledgeEntry weather = null;
     List<WeatherReading> readings = List.of();
     for (int i = 0; i < segments.size() && (journalled == null || weather == null); i++) {
       Path path = segments.get(i);
@@ -51,7 +52,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
       journalled = journalled == null ? tail.next : journalled;
       if (weather == null && tail.weather != null) {
         weather = tail.weather;
-        readings = weather.asOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot);
+        readings = weather.readingsAsOf(Timestamps.nowNs(), System.nanoTime(), tail.sameBoot);
       }
       try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
         file.truncate(tail.usedBytes).force(true);
@@ -59,7 +60,8 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     }
     StreamPosition next = resumeAt(certain, journalled, log);
     long atmosphere = weather == null ? 0 : weather.atmosphere();
-    double barometerAboveM = weather == null ? 0 : weather.barometerAboveM();
+    double barometerAboveM =
+        weather == null ? 0 : weather.known().measured().policy().barometerAboveM();
     return new RestartRecovery(
         new FrameRecorder.Past(next.run(), next.sequence(), atmosphere, readings, barometerAboveM),
         lastNumber);
@@ -90,13 +92,13 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
   /** How one segment ends. */
   private static final class Tail {
     @Nullable StreamPosition next;
-    @Nullable WeatherEntry weather;
+    @Nullable KnowledgeEntry weather;
     boolean sameBoot;
     final long usedBytes;
     final boolean laterFormat;
 
     Tail(Path path, Consumer<String> log) throws IOException {
-      CorrectedFrame frame = new CorrectedFrame();
+      Sample frame = new Sample();
       try (SegmentReader reader = new SegmentReader(path, log)) {
         for (EntryKind kind = reader.next(); kind != null; kind = reader.next()) {
           try {
@@ -110,15 +112,23 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
       }
     }
 
-    private void take(EntryKind kind, SegmentReader reader, CorrectedFrame frame) {
+    private void take(EntryKind kind, SegmentReader reader, Sample frame) {
       if (kind == EntryKind.START) {
         StartEntry start = StartEntry.read(reader.payload());
         next = start.first();
         sameBoot = StartEntry.isThisBoot(start.boot());
       } else if (kind == EntryKind.WEATHER) {
-        weather = WeatherEntry.read(reader.payload());
-      } else if (kind == EntryKind.FRAME) {
-        reader.frame(frame);
+        weather = EarlierEntries.readWeather(reader.payload());
+      } else if (kind == EntryKind.KNOWLEDGE) {
+        // An earlier one is written again for a sample whose ray table is not yet renewed.
+        KnowledgeEntry entry = KnowledgeEntry.read(reader.payload(), Map.of());
+        boolean isNewer =
+            weather == null
+                || entry.known().occasion().nowNs() - weather.known().occasion().nowNs() >= 0
+                || entry.atmosphere() > weather.atmosphere();
+        weather = isNewer ? entry : weather;
+      } else if (kind.isSample()) {
+        reader.sample(kind, frame);
         next = new StreamPosition(frame.run(), frame.sequence() + 1);
       }
     }

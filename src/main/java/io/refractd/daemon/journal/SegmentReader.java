@@ -3,8 +3,7 @@ package io.refractd.daemon.journal;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -99,24 +98,17 @@ final class SegmentReader implements Closeable {
     return window.clear().position(payloadAt).limit(payloadAt + payloadBytes);
   }
 
-  /** Reads the present entry, which is a frame. */
-  void frame(CorrectedFrame into) {
-    into.readBlock(view, payloadAt);
-    if (version == 1) {
-      // Format 1 kept no count, and its rates were all corrected as those of an instant.
-      into.count(0, 0)
-          .readOriginal(view, payloadAt + EntryKind.ORIGINAL, payloadBytes - EntryKind.ORIGINAL);
+  /** Reads the present entry, which is a sample of the kind that {@link #next} gave. */
+  void sample(EntryKind kind, Sample into) {
+    if (kind == EntryKind.SAMPLE) {
+      into.unpack(view, payloadAt, payloadBytes);
     } else {
-      into.readExtras(view, payloadAt + EntryKind.ORIGINAL, payloadBytes - EntryKind.ORIGINAL);
+      EarlierEntries.readFrame(payload(), version, into);
     }
   }
 
-  long arrivedNs() {
-    return view.getLong(payloadAt + EntryKind.ARRIVED, LITTLE_ENDIAN);
-  }
-
-  double trackRateDps() {
-    return view.getDouble(payloadAt + EntryKind.TRACK_RATE, LITTLE_ENDIAN);
+  int version() {
+    return version;
   }
 
   /** Whether it is of a later format, and so must be neither read nor changed. */
@@ -160,15 +152,16 @@ final class SegmentReader implements Closeable {
         load(from, EntryKind.WORD_BYTES) ? view.getLong((int) (from - windowAt), LITTLE_ENDIAN) : 0;
     EntryKind kind = EntryKind.of(word);
     payloadBytes = EntryKind.payloadBytes(word);
-    boolean misfit =
-        kind == EntryKind.FRAME
-            && (payloadBytes < EntryKind.ORIGINAL
-                || payloadBytes > EntryKind.ORIGINAL + Measurement.MOST_EXTRA_BYTES);
-    if (kind == null || misfit || !load(from, EntryKind.FRAMING_BYTES + payloadBytes)) {
+    if (kind == null || !load(from, EntryKind.FRAMING_BYTES + payloadBytes)) {
       return null;
     }
     payloadAt = (int) (from - windowAt) + EntryKind.WORD_BYTES;
-    return kind.check(crc, payload()) == view.getInt(payloadAt + payloadBytes, LITTLE_ENDIAN)
+    boolean fits =
+        kind == EntryKind.SAMPLE
+            ? Sample.isPacked(view, payloadAt, payloadBytes)
+            : kind != EntryKind.FRAME || EarlierEntries.isFrame(payloadBytes, version);
+    return fits
+            && kind.check(crc, payload()) == view.getInt(payloadAt + payloadBytes, LITTLE_ENDIAN)
         ? kind
         : null;
   }

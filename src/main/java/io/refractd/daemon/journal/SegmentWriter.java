@@ -7,7 +7,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
@@ -93,14 +93,12 @@ final class SegmentWriter {
     commit(kind);
   }
 
-  void append(CorrectedFrame frame, long arrivedNs, double trackRateDps) {
+  void append(Sample sample) {
+    int packedBytes = sample.packedBytes();
     int at = end.getPlain() + EntryKind.WORD_BYTES;
-    frame.writeBlock(view, at);
-    view.putLong(at + EntryKind.ARRIVED, arrivedNs, LITTLE_ENDIAN);
-    view.putDouble(at + EntryKind.TRACK_RATE, trackRateDps, LITTLE_ENDIAN);
-    frame.writeExtras(view, at + EntryKind.ORIGINAL);
-    out.clear().position(at + EntryKind.ORIGINAL + frame.extraBytes());
-    commit(EntryKind.FRAME);
+    sample.pack(view, at, packedBytes);
+    out.clear().position(at + packedBytes);
+    commit(EntryKind.SAMPLE);
   }
 
   /** Takes the cache misses and the page fault of the next frame now, while no sample waits. */

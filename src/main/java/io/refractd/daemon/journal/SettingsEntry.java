@@ -4,13 +4,12 @@ import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
-import io.refractd.model.PhysicsRevision;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.RayTraceSettings;
-import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.MessageWording;
 import java.nio.ByteBuffer;
@@ -58,17 +57,19 @@ public record SettingsEntry(
           station.sensors().forEach(sensor -> put(out, sensor));
           out.putDouble(station.site().longitudeDeg());
           station.sensors().forEach(sensor -> putPlaceAndChoice(out, sensor, station.site()));
+          station
+              .sensors()
+              .forEach(sensor -> out.putInt(sensor.id()).putDouble(sensor.frequencyMhz()));
         });
   }
 
-  static SettingsEntry read(ByteBuffer in, PhysicsRevision physics) {
+  static SettingsEntry read(ByteBuffer in) {
     String station = PayloadFields.text(in);
     AtmosphereKind kind =
         MessageWording.constant(AtmosphereKind.class, PayloadFields.text(in)).orElseThrow();
     RayTrace tracer =
         new RayTraceSettings(kind, PayloadFields.text(in), PayloadFields.text(in), in.getDouble())
-            .model()
-            .asOf(physics);
+            .model();
     double latitudeDeg = in.getDouble();
     double heightM = in.getDouble();
     Weather fallback = PayloadFields.weather(in);
@@ -80,7 +81,7 @@ public record SettingsEntry(
               in.getInt(),
               PayloadFields.text(in),
               in.getDouble(),
-              Double.NaN, // each frame has its own record of the ionosphere
+              Double.NaN,
               model(in, tracer),
               in.get() != 0,
               in.getLong(),
@@ -99,7 +100,16 @@ public record SettingsEntry(
       AnglesAlone.Choice choice =
           MessageWording.constant(AnglesAlone.Choice.class, PayloadFields.text(in)).orElseThrow();
       AnglesAlone anglesAlone = new AnglesAlone(choice, in.getDouble(), in.getDouble());
-      sensors.put(sensor.id(), sensor.with(own.equals(site) ? null : own, anglesAlone));
+      sensors.put(
+          sensor.id(),
+          sensor.with(
+              sensor.wavelengthNm(), Double.NaN, own.equals(site) ? null : own, anglesAlone));
+    }
+    while (in.hasRemaining()) {
+      Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt()));
+      sensors.put(
+          sensor.id(),
+          sensor.with(sensor.wavelengthNm(), in.getDouble(), sensor.site(), sensor.anglesAlone()));
     }
     return new SettingsEntry(station, site, fallback, maxAgeNs, tracer, sensors);
   }

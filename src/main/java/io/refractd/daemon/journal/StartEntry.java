@@ -1,12 +1,10 @@
 package io.refractd.daemon.journal;
 
-import io.refractd.model.PhysicsRevision;
 import io.refractd.sample.frame.StreamPosition;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -15,8 +13,8 @@ import java.util.stream.Stream;
  * @param first where its first frame is, or would have been
  * @param boot the id of the boot whose monotonic clock the segment uses; empty if unknown
  */
-record StartEntry(StreamPosition first, BuildIdentity build, String boot, PhysicsRevision physics) {
-  private static final List<PhysicsRevision> REVISIONS = List.of(PhysicsRevision.values());
+record StartEntry(StreamPosition first, BuildIdentity build, String boot) {
+
   static final String THIS_BOOT = thisBoot();
   private static final byte[] OURS =
       PayloadFields.encode(
@@ -26,16 +24,14 @@ record StartEntry(StreamPosition first, BuildIdentity build, String boot, Physic
                   .forEach(text -> PayloadFields.putText(out, text)));
 
   static void write(ByteBuffer out, long run, long sequence) {
-    out.putLong(run).putLong(sequence).put(OURS).putInt(REVISIONS.indexOf(PhysicsRevision.LATEST));
+    out.putLong(run).putLong(sequence).put(OURS);
   }
 
   static StartEntry read(ByteBuffer in) {
     return new StartEntry(
         new StreamPosition(in.getLong(), in.getLong()),
         new BuildIdentity(PayloadFields.text(in), PayloadFields.text(in)),
-        PayloadFields.text(in),
-        // A later release's revision is taken as the latest here, and a replay shows what differs.
-        REVISIONS.get(in.hasRemaining() ? Math.min(in.getInt(), REVISIONS.size() - 1) : 0));
+        PayloadFields.text(in));
   }
 
   /** If the machine has not restarted since, all that was written to a mapping is still there. */

@@ -2,7 +2,7 @@ package io.refractd.daemon.link;
 
 import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.support.text.TextBuffer;
@@ -20,7 +20,7 @@ final class HistoryEncoder {
   private final Encoder encoder;
   private StreamPosition expected;
   private FrameHistory.@Nullable Cursor cursor;
-  private @Nullable CorrectedFrame held;
+  private @Nullable Sample held;
   private boolean opened;
 
   /** This reads nothing yet, so the loop's thread may call it. */
@@ -36,7 +36,7 @@ final class HistoryEncoder {
       if (expected.isBefore(end) && held == null) {
         held = read(end);
       }
-      CorrectedFrame frame = held;
+      Sample frame = held;
       if (frame == null || !StreamPosition.of(frame).isBefore(end)) {
         markGapBefore(end, out);
         encoder.finish(out);
@@ -54,7 +54,7 @@ final class HistoryEncoder {
     CloseHelper.quietClose(cursor);
   }
 
-  private @Nullable CorrectedFrame read(StreamPosition end) throws IOException {
+  private @Nullable Sample read(StreamPosition end) throws IOException {
     if (!opened) {
       opened = true;
       cursor = history.from(expected);

@@ -10,7 +10,7 @@ import io.nats.client.api.StreamInfo;
 import io.nats.client.impl.Headers;
 import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Station;
 import io.refractd.support.text.TextBuffer;
@@ -134,7 +134,7 @@ public final class NatsOutput implements AutoCloseable {
       StreamPosition end = history.next();
       List<Sent> batch = new ArrayList<>();
       while (batch.size() < (trying ? 1 : BATCH) && read.isBefore(end)) {
-        CorrectedFrame frame = cursor.next();
+        Sample frame = cursor.next();
         StreamPosition next = frame == null ? end : StreamPosition.of(frame);
         long skipped = next.sequence() - (next.run() == read.run() ? read.sequence() : 1);
         if (skipped > 0 && read.run() != 0) {

@@ -5,7 +5,7 @@ import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.Station;
@@ -163,7 +163,7 @@ final class SubscriberCatchUp {
     }
 
     @Override
-    public void corrected(CorrectedFrame frame) {
+    public void corrected(Sample frame) {
       warn("a corrected frame");
     }
 

@@ -10,6 +10,10 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.AirSource;
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
+import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.daemon.engine.DuplicateFilter;
 import io.refractd.daemon.engine.EngineCounters;
 import io.refractd.daemon.engine.InputIntake;
@@ -18,14 +22,12 @@ import io.refractd.daemon.engine.SensorCounts;
 import io.refractd.daemon.journal.JournalHealth;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.weather.WeatherReading;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Sensor;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -58,14 +60,7 @@ final class PrometheusMetrics {
   void add(RunningStation running) {
     addSensors(running);
     addEngine(running.counters());
-    for (SourceFolder folder : SourceFolder.values()) {
-      gauge(
-          "folder.stale",
-          "1 while a folder that the station names has nothing for the present time",
-          () -> folder.lack(running, System.nanoTime()) == null ? 0 : 1,
-          "folder",
-          folder.key());
-    }
+    SourceKinds.ALL.forEach(kind -> addSource(kind, () -> running.standing(kind)));
     running.inputs().forEach(input -> addInput(input.link(), input.intake()));
     running.outputs().forEach(this::addOutput);
     if (running.journal() != null) {
@@ -132,23 +127,23 @@ final class PrometheusMetrics {
     count("tables", "Ray tables built", counters.tables());
     gauge(
         "table.build.seconds", "How long the last ray table took", () -> counters.tableNs() / 1e9);
+  }
+
+  private void addSource(SourceKind<?> kind, Supplier<AirSource.Standing> standing) {
     gauge(
-        "sounding.age.seconds",
-        "The age of the sounding in use; infinite if there is none",
-        () -> ageS(counters.weather().soundingNs()));
-    gauge(
-        "weather.model.age.seconds",
-        "Time since the run of the weather model in use; infinite if there is none",
-        () -> counters.forecast().ageS());
-    String help =
-        "Time since a live content came, or since a file ended; infinite if there is none";
-    for (String source : List.of("measured", "maps", "broadcast")) {
+        "folder.stale",
+        "1 while a folder that the station names has nothing for the present time",
+        () -> standing.get().lack() == null ? 0 : 1,
+        "folder",
+        kind.key());
+    List<AirSource.Age> ages = standing.get().ages();
+    for (AirSource.Age age : ages) {
+      int index = ages.indexOf(age);
       gauge(
-          "ionosphere.age.seconds",
-          help,
-          () -> new IonosphereDiagnosis(counters, System.nanoTime()).ageS(source),
-          "source",
-          source);
+          age.metric(),
+          age.help(),
+          () -> standing.get().ages().get(index).seconds(),
+          age.labels().toArray(String[]::new));
     }
   }
 
@@ -212,7 +207,7 @@ final class PrometheusMetrics {
   private void addWeather(EngineCounters counters) {
     for (Quantity quantity : EngineCounters.AGED) {
       String[] tag = {"quantity", quantity.stem()};
-      Supplier<@Nullable WeatherReading> inUse = () -> counters.weather().selected().get(quantity);
+      Supplier<@Nullable WeatherReading> inUse = () -> counters.air().selected().get(quantity);
       gauge(
           "weather.age.seconds",
           "Time since the quantity last came; infinite if it never has",
@@ -224,7 +219,7 @@ final class PrometheusMetrics {
           () -> isSuspect(inUse.get()) ? 1 : 0,
           tag);
     }
-    Supplier<Weather> inUse = () -> counters.weather().weather();
+    Supplier<Weather> inUse = () -> counters.air().weather();
     gauge("weather.pressure.hpa", "The pressure in use", () -> inUse.get().pressureHpa());
     gauge("weather.temperature.c", "The temperature in use", () -> inUse.get().temperatureC());
     gauge("weather.humidity.pct", "The humidity in use", () -> inUse.get().humidityPct());
@@ -232,10 +227,6 @@ final class PrometheusMetrics {
 
   private static double ageS(@Nullable WeatherReading reading) {
     return reading == null ? Double.POSITIVE_INFINITY : ageS(reading.arrivedNs());
-  }
-
-  private static double ageS(OptionalLong thenNs) {
-    return thenNs.isEmpty() ? Double.POSITIVE_INFINITY : ageS(thenNs.getAsLong());
   }
 
   private static double ageS(long thenNs) {

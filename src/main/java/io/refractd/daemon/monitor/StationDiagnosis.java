@@ -1,5 +1,7 @@
 package io.refractd.daemon.monitor;
 
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
 import io.refractd.daemon.engine.EngineCounters;
 import io.refractd.daemon.engine.SensorCounts;
 import io.refractd.daemon.journal.BuildIdentity;
@@ -7,8 +9,8 @@ import io.refractd.daemon.journal.JournalHealth;
 import io.refractd.daemon.monitor.StatusReport.Alarm;
 import io.refractd.daemon.monitor.StatusReport.Line;
 import io.refractd.daemon.monitor.StatusReport.State;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.station.Sensor;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sensor;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import java.time.Instant;
@@ -52,8 +54,8 @@ record StationDiagnosis(RunningStation running, Moment now) {
       alarms.add(new Alarm(State.ALARM, "daemon", reason + "; the log says why"));
     }
     alarms.add(new Alarm(weather.state(), "weather", weather.reason()));
-    for (SourceFolder folder : SourceFolder.values()) {
-      String lack = folder.lack(running, now.ns());
+    for (SourceKind<?> folder : SourceKinds.ALL) {
+      String lack = running.standing(folder).lack();
       if (lack != null) {
         alarms.add(new Alarm(State.WARNING, folder.key() + " folder", lack));
       }

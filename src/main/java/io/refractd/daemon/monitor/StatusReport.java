@@ -2,10 +2,8 @@ package io.refractd.daemon.monitor;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.EnumNamingStrategies;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -130,12 +128,7 @@ public record StatusReport(
   }
 
   public static StatusReport parse(String json) throws IOException {
-    JsonNode tree = Json.MAPPER.readTree(json);
-    // A daemon of the first release does not list its sources.
-    if (tree.path("weather") instanceof ObjectNode weather && !weather.has("sources")) {
-      weather.putArray("sources");
-    }
-    return Optional.ofNullable(Json.MAPPER.treeToValue(tree, StatusReport.class))
+    return Optional.ofNullable(Json.MAPPER.readValue(json, StatusReport.class))
         .orElseThrow(EOFException::new);
   }
 

@@ -1,22 +1,27 @@
 package io.refractd.daemon.monitor;
 
+import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.source.SourceKind;
+import io.refractd.atmosphere.source.SourceKinds;
+import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.SourceRating;
+import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.daemon.engine.EngineCounters;
-import io.refractd.daemon.engine.LiveForecast;
 import io.refractd.daemon.monitor.StatusReport.State;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.WeatherSuspicion;
-import io.refractd.sample.weather.SelectedWeather;
-import io.refractd.sample.weather.SourceRating;
-import io.refractd.sample.weather.SurfaceWeather;
-import io.refractd.sample.weather.WeatherReading;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
+import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out the state of the weather at one moment, and of each of its sources. */
 record WeatherDiagnosis(RunningStation running, long nowNs) {
@@ -30,7 +35,7 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
 
   /** The supplier is asked for the cause only if weather is missing or stale. */
   StatusReport.WeatherStatus status(Supplier<String> causeOfLack) {
-    EngineCounters.WeatherInUse now = running.counters().weather();
+    EngineCounters.AirInUse now = running.counters().air();
     int flags =
         now.surfaces().stream().mapToInt(s -> s.flagsAt(nowNs, tagNs())).reduce(0, (a, b) -> a | b);
     OptionalLong ageNs =
@@ -81,40 +86,31 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
         StationDiagnosis.known(values.zenithDelayM()),
         ageNs.isPresent() ? Moment.seconds(ageNs.getAsLong()) : null,
         maxAgeNs() / 1e9,
-        now.soundingNs().isPresent() ? Moment.seconds(nowNs - now.soundingNs().getAsLong()) : null,
-        Stream.concat(withIonosphere(sources).stream(), weatherModel()).toList());
+        soundingAgeS(now.known()),
+        Stream.concat(sources.stream(), SourceKinds.ALL.stream().flatMap(this::files)).toList());
   }
 
-  private Stream<StatusReport.WeatherSource> weatherModel() {
-    LiveForecast.Standing model = running.counters().forecast().standing();
-    if (model == null) {
-      return Stream.empty();
-    }
-    boolean inUse = !model.source().isEmpty();
-    return Stream.of(
-        new StatusReport.WeatherSource(
-            "weather_model_levels",
-            inUse ? model.source() : "the weather_model folder",
-            model.levels(),
-            inUse ? model.ageS() : 0,
-            inUse,
-            inUse ? State.OK : State.IDLE,
-            model.reason()));
+  private @Nullable Double soundingAgeS(Knowledge known) {
+    Sounding sonde = known.sonde();
+    Instant launched = sonde == null ? null : sonde.time();
+    return launched == null
+        ? null
+        : Math.abs(
+            Math.rint(known.occasion().at(nowNs, 0).timeNs() / 1e9) - launched.getEpochSecond());
   }
 
-  private List<StatusReport.WeatherSource> withIonosphere(List<StatusReport.WeatherSource> live) {
-    boolean measured =
-        live.stream()
-            .anyMatch(
-                source ->
-                    source.quantity().equals(Quantity.VERTICAL_TEC.key())
-                        && source.inUse()
-                        && source.state() == State.OK);
-    return Stream.concat(
-            live.stream(),
-            new IonosphereDiagnosis(running.counters(), nowNs)
-                .sources(running.station().site(), measured).stream())
-        .toList();
+  private Stream<StatusReport.WeatherSource> files(SourceKind<?> kind) {
+    return running.standing(kind).entries().stream()
+        .map(
+            one ->
+                new StatusReport.WeatherSource(
+                    one.quantity(),
+                    one.name(),
+                    one.value(),
+                    Math.rint(one.ageS()),
+                    one.inUse(),
+                    one.isCurrent() ? State.OK : State.IDLE,
+                    one.reason()));
   }
 
   private boolean isSilent(SurfaceWeather surface) {

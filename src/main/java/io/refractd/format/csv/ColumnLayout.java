@@ -3,7 +3,7 @@ package io.refractd.format.csv;
 import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.format.csv.ColumnNames.Meaning;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.text.TimeSpelling;

@@ -5,8 +5,8 @@ import static io.refractd.support.text.MessageWording.quote;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.stream.Stream;
@@ -18,7 +18,7 @@ final class CsvDecoder extends LineDecoder {
   private static final long MOST_U32 = 0xFFFF_FFFFL;
 
   private final CsvFormat format;
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final HeaderSearch search;
   private @Nullable Table table;
 
@@ -88,9 +88,8 @@ final class CsvDecoder extends LineDecoder {
               + objection);
     }
     header.warnings().forEach(sink::warn);
-    if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT, Quantity.WAVELENGTH)
-        .anyMatch(header::has)) {
-      sink.warn("the site and the wavelength come from the station file, not from columns");
+    if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT).anyMatch(header::has)) {
+      sink.warn("the site comes from the station file, not from columns");
     }
     return found;
   }
@@ -107,15 +106,9 @@ final class CsvDecoder extends LineDecoder {
     if (!measured && !values.hasAny(Quantity.READINGS)) {
       throw new IllegalArgumentException("there is neither a measurement nor weather");
     }
-    if (Quantity.FREQUENCY.isImpossible(values.get(Quantity.FREQUENCY))) {
-      sink.reject(
-          RejectReason.IMPOSSIBLE_VALUE,
-          Quantity.FREQUENCY.complaint(values.get(Quantity.FREQUENCY)));
-      return;
-    }
+
     measurement
         .values(values)
-        .frequencyMhz(values.get(Quantity.FREQUENCY))
         .timeNs(layout.timeNs(fields).orElseGet(sink::arrivalTimeNs))
         .target(layout.integer(fields, layout.indexOf("target"), MOST_U32))
         .sample(layout.integer(fields, layout.indexOf("sample"), MOST_U32))

@@ -2,7 +2,7 @@ package io.refractd.format.csv;
 
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import java.util.stream.Collectors;
 
@@ -15,7 +15,7 @@ public final class CsvEncoder implements Encoder {
   }
 
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
+  public void encode(Sample frame, TextBuffer out) {
     int last = FrameField.PUBLISHED.size() - 1;
     for (int i = 0; i <= last; i++) {
       FrameField.PUBLISHED.get(i).write(frame, out).add(i < last ? ',' : '\n');

@@ -2,7 +2,7 @@ package io.refractd.format.csv;
 
 import static io.refractd.support.text.MessageWording.quote;
 
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;

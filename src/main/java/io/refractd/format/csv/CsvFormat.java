@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -83,7 +83,7 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor, Head
   }
 
   @Override
-  public byte[] write(Measurement measurement) {
+  public byte[] write(Sample measurement) {
     return row(
         measurement.timeNs(),
         measurement.values(),

@@ -1,6 +1,6 @@
 package io.refractd.format.csv;
 
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 
 /**
  * A header, and what the rows under it have shown so far. It reads rows of files and live lines.

@@ -1,8 +1,8 @@
 package io.refractd.format.file;
 
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 
 /**
@@ -16,7 +16,7 @@ public final class GroupOutcome {
   private int flags;
   private String model = "";
 
-  public void add(long line, CorrectedFrame frame, boolean corrected) {
+  public void add(long line, Sample frame, boolean corrected) {
     count++;
     if (corrected) {
       flags |= frame.flags() & ~FrameFlag.ALREADY_CORRECTED.mask();

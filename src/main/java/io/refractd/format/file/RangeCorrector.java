@@ -1,14 +1,14 @@
 package io.refractd.format.file;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 
 /** Corrects what a tracking file holds. A frame that it gives is valid until the next call. */
 public interface RangeCorrector extends FileRemarks {
   /** Corrects a range, counts it and reports its faults. Call this once for each range. */
-  CorrectedFrame correct(RangeObservation observation);
+  Sample correct(RangeObservation observation);
 
   /** Gives the same result as {@link #correct}, without counting or reporting anything. */
-  CorrectedFrame recompute(RangeObservation observation);
+  Sample recompute(RangeObservation observation);
 
   /** Counts a record that is written again, to show progress. */
   void written();

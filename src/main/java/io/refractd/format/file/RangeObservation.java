@@ -1,8 +1,8 @@
 package io.refractd.format.file;
 
 import io.refractd.format.file.AngleSeries.Pointing;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param line where it is; in a binary file, the number of its record
  * @param values with the range's own time tag
  * @param toBounceNs from that tag to when the signal was at the target
- * @param state as in a {@link Measurement}
+ * @param state as in a {@link Sample}
  * @param pointing the direction that was found among angles at other times, or null
  * @param staleNs as {@link WeatherSeries#fill} gives it
  * @param obstacle why it cannot be corrected whatever else is known, or null
@@ -70,14 +70,14 @@ public record RangeObservation(
         .set(Quantity.AZIMUTH, pointing.azimuthDeg())
         .set(Quantity.ELEVATION, pointing.elevationDeg())
         .set(Quantity.ELEVATION_RATE, pointing.elevationRateDps());
-    int angles = pointing.isTrue() ? Measurement.ANGLES_ARE_TRUE : 0;
+    int angles = pointing.isTrue() ? Sample.ANGLES_ARE_TRUE : 0;
     return new RangeObservation(
         line,
         station,
         target,
         values,
         toBounceNs,
-        (state & ~Measurement.ANGLES_ARE_TRUE) | angles,
+        (state & ~Sample.ANGLES_ARE_TRUE) | angles,
         pointing,
         staleNs,
         obstacle,

@@ -1,9 +1,9 @@
 package io.refractd.format.file;
 
-import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.frame.WeatherSuspicion;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;

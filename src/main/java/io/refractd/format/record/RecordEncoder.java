@@ -3,9 +3,8 @@ package io.refractd.format.record;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.TextBuffer;
 import java.util.Arrays;
@@ -54,7 +53,7 @@ public final class RecordEncoder implements Encoder {
   }
 
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
+  public void encode(Sample frame, TextBuffer out) {
     if (takeOriginal(frame)) {
       correct(frame, false);
     } else {
@@ -66,21 +65,21 @@ public final class RecordEncoder implements Encoder {
                 + " is absent or does not fit, and the layout has no 'valid' or 'flags' to say so");
         return;
       }
-      boolean doubtIsLost = (frame.state() & Measurement.DOUBTED) != 0 && !state.canDoubt();
+      boolean doubtIsLost = (frame.state() & Sample.DOUBTED) != 0 && !state.canDoubt();
       correct(frame, lacking != null || doubtIsLost);
     }
     out.add(record, 0, layout.bytes());
   }
 
   /** Writes the record that starts at {@code at} with a frame's true values in it. */
-  void rewrite(byte[] bytes, int at, CorrectedFrame frame, TextBuffer out) {
+  void rewrite(byte[] bytes, int at, Sample frame, TextBuffer out) {
     System.arraycopy(bytes, at, record, 0, layout.bytes());
     correct(frame, false);
     out.add(record, 0, layout.bytes());
   }
 
   /** The record that an instrument would send; empty if it has no way to give these values. */
-  byte[] measured(Measurement measurement, QuantityValues weather) {
+  byte[] measured(Sample measurement, QuantityValues weather) {
     compose(measurement, weather);
     if (check != null) {
       check.redo(record);
@@ -88,7 +87,7 @@ public final class RecordEncoder implements Encoder {
     return Arrays.copyOf(record, lacking == null || state.canDoubt() ? layout.bytes() : 0);
   }
 
-  private boolean takeOriginal(CorrectedFrame frame) {
+  private boolean takeOriginal(Sample frame) {
     if (frame.originalBytes() != carried.capacity()) {
       return false;
     }
@@ -97,10 +96,10 @@ public final class RecordEncoder implements Encoder {
     return carried.getLong(0, LITTLE_ENDIAN) == layout.fingerprint();
   }
 
-  private void correct(CorrectedFrame frame, boolean isLacking) {
+  private void correct(Sample frame, boolean isLacking) {
     int corrected = 0;
     boolean whole = !isLacking;
-    if (fields.range != null && (frame.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
+    if (fields.range != null && (frame.state() & Sample.RANGE_IS_CORRECTED) == 0) {
       boolean done = fields.range.put(record, frame.trueRangeM());
       // The range's bit speaks for the rate too, so the rate is never corrected without it.
       boolean rateDone =
@@ -110,16 +109,16 @@ public final class RecordEncoder implements Encoder {
       if (rateDone) {
         StateFields.put(fields.rateCorrected, record, true);
       }
-      corrected |= done ? Measurement.RANGE_IS_CORRECTED : 0;
+      corrected |= done ? Sample.RANGE_IS_CORRECTED : 0;
       whole &= done && (rateDone || fields.rangeRate == null);
     }
-    if (fields.elevation != null && (frame.state() & Measurement.ANGLES_ARE_TRUE) == 0) {
+    if (fields.elevation != null && (frame.state() & Sample.ANGLES_ARE_TRUE) == 0) {
       // An instrument that gives −0.2° as 359.8° gets its true elevation in the same turn.
       double measuredDeg = fields.elevation.value(record, 0);
       double trueDeg = frame.trueElevationDeg();
       double turns = Double.isFinite(measuredDeg) ? Math.rint((measuredDeg - trueDeg) / 360) : 0;
       boolean done = fields.elevation.put(record, trueDeg + 360 * turns);
-      corrected |= done ? Measurement.ANGLES_ARE_TRUE : 0;
+      corrected |= done ? Sample.ANGLES_ARE_TRUE : 0;
       whole &= done;
     }
     state.mark(record, corrected);
@@ -130,7 +129,7 @@ public final class RecordEncoder implements Encoder {
   }
 
   /** Makes a new record of the values as they were measured. */
-  private void compose(Measurement from, QuantityValues weather) {
+  private void compose(Sample from, QuantityValues weather) {
     layout.blank(record);
     lacking = clock.write(record, from.timeNs()) ? null : "time";
     put(fields.range, from.rangeM(), true);
@@ -147,12 +146,12 @@ public final class RecordEncoder implements Encoder {
     for (RecordField field : readings) {
       put(field, weather.get(Objects.requireNonNull(field.quantity())), false);
     }
-    state.write(record, from.state() | (lacking == null ? 0 : Measurement.DOUBTED));
+    state.write(record, from.state() | (lacking == null ? 0 : Sample.DOUBTED));
     StateFields.put(flags, record, false);
     StateFields.put(
         fields.rateCorrected,
         record,
-        (from.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(from.rangeRateMps()));
+        (from.state() & Sample.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(from.rangeRateMps()));
   }
 
   private void putAngle(@Nullable RecordField field, double angleDeg) {

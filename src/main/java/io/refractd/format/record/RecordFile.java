@@ -4,8 +4,8 @@ import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -110,7 +110,7 @@ public final class RecordFile implements TrackingFile {
         written.add(bytes, at, layout.bytes());
         return;
       }
-      Measurement sample = reader.measurement();
+      Sample sample = reader.measurement();
       if (!reader.isDoubted()) {
         if (hasTime && sample.timeNs() < nearNs - HOUR_NS && layout.needsDate()) {
           corrector.warn(
@@ -155,8 +155,8 @@ public final class RecordFile implements TrackingFile {
       }
     }
 
-    private RangeObservation observation(Measurement sample) {
-      QuantityValues values = sample.values().set(Quantity.FREQUENCY, sample.frequencyMhz());
+    private RangeObservation observation(Sample sample) {
+      QuantityValues values = sample.values();
       Quantity.READINGS.forEach(quantity -> values.set(quantity, weather.get(quantity)));
       return new RangeObservation(
           number,

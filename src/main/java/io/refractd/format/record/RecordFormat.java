@@ -4,8 +4,8 @@ import io.refractd.air.Weather;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 
 /** Live records of one layout. */
 public final class RecordFormat implements InputFormat {
@@ -49,7 +49,7 @@ public final class RecordFormat implements InputFormat {
   }
 
   @Override
-  public byte[] write(Measurement measurement) {
+  public byte[] write(Sample measurement) {
     return simulated.measured(measurement, simulatedWeather);
   }
 
@@ -62,6 +62,6 @@ public final class RecordFormat implements InputFormat {
   @Override
   public byte[] write(long timeNs, QuantityValues reading) {
     reportWeather(reading);
-    return layout.measures() ? new byte[0] : write(new Measurement().timeNs(timeNs));
+    return layout.measures() ? new byte[0] : write(new Sample().timeNs(timeNs));
   }
 }

@@ -2,7 +2,7 @@ package io.refractd.format.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -20,7 +20,7 @@ public final class RecordLayout {
    */
   static final int TAG_BYTES = Long.BYTES;
 
-  public static final int MOST_BYTES = Measurement.MOST_ORIGINAL_BYTES - TAG_BYTES;
+  public static final int MOST_BYTES = Sample.MOST_ORIGINAL_BYTES - TAG_BYTES;
 
   private final String name;
   private final int bytes;

@@ -3,8 +3,8 @@ package io.refractd.format.record;
 import static java.lang.Double.NaN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.unit.Quantity;
 import java.util.Objects;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -22,7 +22,7 @@ public final class RecordReader {
   private final RecordField[] readings;
   private final int usualSensor;
   private final UnsafeBuffer carried;
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final QuantityValues weather = new QuantityValues();
   private @Nullable String fault;
 
@@ -62,7 +62,7 @@ public final class RecordReader {
     boolean rateAgrees =
         fields.rateCorrected == null
             || (fields.rateCorrected.value(bytes, at) != 0)
-                == ((bits & Measurement.RANGE_IS_CORRECTED) != 0);
+                == ((bits & Sample.RANGE_IS_CORRECTED) != 0);
     measurement
         .timeNs(timeNs)
         .rangeM(value(fields.range, Quantity.RANGE, bytes, at))
@@ -80,16 +80,16 @@ public final class RecordReader {
   }
 
   /** The sample last read, which is valid until the next. */
-  public Measurement measurement() {
+  public Sample measurement() {
     return measurement;
   }
 
   boolean isDoubted() {
-    return (measurement.state() & Measurement.DOUBTED) != 0;
+    return (measurement.state() & Sample.DOUBTED) != 0;
   }
 
   /** Gives the sample last read its record, so that an output can pass the other bits on. */
-  Measurement withRecord(byte[] bytes, int at) {
+  Sample withRecord(byte[] bytes, int at) {
     carried.putBytes(RecordLayout.TAG_BYTES, bytes, at, recordBytes);
     measurement.readOriginal(carried, 0, carried.capacity());
     return measurement;

@@ -1,6 +1,6 @@
 package io.refractd.format.record;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that hold a sample's state: as single bits, as one word, or as both. */
@@ -19,14 +19,14 @@ final class StateFields {
 
   /** Whether a record has a way to say that it is not to be trusted. */
   boolean canDoubt() {
-    return valid != null || (word != null && word.most() >= Measurement.DOUBTED);
+    return valid != null || (word != null && word.most() >= Sample.DOUBTED);
   }
 
   int read(byte[] bytes, int at) {
     return (word != null && isSet(word, bytes, at) ? (int) word.value(bytes, at) & 0xFFFF : 0)
-        | (isSet(rangeCorrected, bytes, at) ? Measurement.RANGE_IS_CORRECTED : 0)
-        | (isSet(anglesCorrected, bytes, at) ? Measurement.ANGLES_ARE_TRUE : 0)
-        | (valid == null || isSet(valid, bytes, at) ? 0 : Measurement.DOUBTED);
+        | (isSet(rangeCorrected, bytes, at) ? Sample.RANGE_IS_CORRECTED : 0)
+        | (isSet(anglesCorrected, bytes, at) ? Sample.ANGLES_ARE_TRUE : 0)
+        | (valid == null || isSet(valid, bytes, at) ? 0 : Sample.DOUBTED);
   }
 
   /** Writes a whole state into a new record. */
@@ -34,9 +34,9 @@ final class StateFields {
     if (word != null) {
       word.putWrapped(bytes, state);
     }
-    put(valid, bytes, (state & Measurement.DOUBTED) == 0);
-    put(rangeCorrected, bytes, (state & Measurement.RANGE_IS_CORRECTED) != 0);
-    put(anglesCorrected, bytes, (state & Measurement.ANGLES_ARE_TRUE) != 0);
+    put(valid, bytes, (state & Sample.DOUBTED) == 0);
+    put(rangeCorrected, bytes, (state & Sample.RANGE_IS_CORRECTED) != 0);
+    put(anglesCorrected, bytes, (state & Sample.ANGLES_ARE_TRUE) != 0);
   }
 
   /** Sets the bits for what has just been corrected, and leaves all others. */
@@ -44,10 +44,10 @@ final class StateFields {
     if (word != null && corrected != 0) {
       word.put(bytes, (double) ((long) word.value(bytes, 0) | corrected));
     }
-    if ((corrected & Measurement.RANGE_IS_CORRECTED) != 0) {
+    if ((corrected & Sample.RANGE_IS_CORRECTED) != 0) {
       put(rangeCorrected, bytes, true);
     }
-    if ((corrected & Measurement.ANGLES_ARE_TRUE) != 0) {
+    if ((corrected & Sample.ANGLES_ARE_TRUE) != 0) {
       put(anglesCorrected, bytes, true);
     }
   }

@@ -5,7 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one sender's live records. */
@@ -43,7 +43,7 @@ final class UtdfDecoder implements Decoder, UtdfReader.Listener {
   }
 
   @Override
-  public void record(UtdfRecord record, @Nullable Measurement measurement) {
+  public void record(UtdfRecord record, @Nullable Sample measurement) {
     if (measurement == null) {
       sink.reject(RejectReason.MALFORMED, UtdfReader.NO_TIME);
       return;

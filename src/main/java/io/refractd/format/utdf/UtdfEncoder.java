@@ -1,7 +1,7 @@
 package io.refractd.format.utdf;
 
 import io.refractd.format.wire.Encoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.TextBuffer;
 
@@ -17,15 +17,15 @@ public final class UtdfEncoder implements Encoder {
   private final DopplerCounters counters = new DopplerCounters();
 
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
+  public void encode(Sample frame, TextBuffer out) {
     if (!record.takeOriginal(frame)) {
-      record.compose(frame);
+      record.compose(frame, frame.isLight());
     }
     correct(record, frame);
     out.add(record.bytes, 0, UtdfRecord.BYTES);
   }
 
-  void correct(UtdfRecord into, CorrectedFrame frame) {
+  void correct(UtdfRecord into, Sample frame) {
     AntennaMount mount = into.mount();
     double trueDeg = AntennaMount.upright(frame.trueElevationDeg());
     if (mount != null && !into.has(UtdfRecord.ANGLES_CORRECTED) && !Double.isNaN(trueDeg)) {
@@ -52,7 +52,7 @@ public final class UtdfEncoder implements Encoder {
    * Corrects the Doppler count for the change of the delay since the pass began. An uncorrected
    * record still gets the total so far, or the difference between neighbouring counts would jump.
    */
-  private void correctCount(UtdfRecord into, CorrectedFrame frame) {
+  private void correctCount(UtdfRecord into, Sample frame) {
     DopplerCounters.Counter last = counters.of((long) frame.sensor() << 40 | into.link());
     if (last.isPast(into)) {
       // The total so far is right for a repeat of the last record. An earlier one is made invalid.

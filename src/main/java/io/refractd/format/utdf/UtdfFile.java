@@ -4,8 +4,7 @@ import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,12 +58,12 @@ public final class UtdfFile implements TrackingFile {
     }
 
     @Override
-    public void record(UtdfRecord record, @Nullable Measurement measurement) {
+    public void record(UtdfRecord record, @Nullable Sample measurement) {
       number++;
       if (measurement == null) {
         corrector.reject(number, UtdfReader.NO_TIME);
       } else {
-        CorrectedFrame frame = corrector.correct(observation(record, measurement));
+        Sample frame = corrector.correct(observation(record, measurement));
         String warning = UtdfReader.warning(record, measurement, frame.isLight());
         if (warning != null) {
           corrector.warn(number, warning);
@@ -82,7 +81,7 @@ public final class UtdfFile implements TrackingFile {
       written.write(value);
     }
 
-    private RangeObservation observation(UtdfRecord record, Measurement measurement) {
+    private RangeObservation observation(UtdfRecord record, Sample measurement) {
       return new RangeObservation(
           number,
           Integer.toString(record.receivePad()),

@@ -3,8 +3,8 @@ package io.refractd.format.utdf;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import java.util.Arrays;
 
 /**
@@ -38,9 +38,9 @@ public record UtdfFormat(int sensor, double dopplerFactor, boolean isLaser) impl
   }
 
   @Override
-  public byte[] write(Measurement measurement) {
+  public byte[] write(Sample measurement) {
     UtdfRecord record = new UtdfRecord();
-    record.compose(measurement.light(isLaser));
+    record.compose(measurement, isLaser);
     return Arrays.copyOf(record.bytes, UtdfRecord.BYTES);
   }
 

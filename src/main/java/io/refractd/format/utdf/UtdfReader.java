@@ -2,7 +2,7 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +26,14 @@ final class UtdfReader {
   /** Takes what is found, in the order of the bytes. */
   interface Listener {
     /** The measurement is null if the record has no time. Both are valid only during the call. */
-    void record(UtdfRecord record, @Nullable Measurement measurement);
+    void record(UtdfRecord record, @Nullable Sample measurement);
 
     /** A byte that is in no whole record, with the count of those just before it. */
     void stray(byte value, long before);
   }
 
   private final UtdfRecord record = new UtdfRecord();
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final DopplerCounters counters = new DopplerCounters();
   private final double dopplerFactor;
   private final Listener listener;
@@ -46,7 +46,7 @@ final class UtdfReader {
   }
 
   /** What the user should know of a record that can be corrected, or null. */
-  static @Nullable String warning(UtdfRecord record, Measurement sample, boolean forLaser) {
+  static @Nullable String warning(UtdfRecord record, Sample sample, boolean forLaser) {
     if (record.has(UtdfRecord.DOPPLER_VALID) && Double.isNaN(record.countsPerM())) {
       return "the Doppler count gives no rate, and is marked invalid beside a corrected range: it"
           + " is not a running two-way count, or its band needs a Doppler factor";
@@ -104,7 +104,7 @@ final class UtdfReader {
     System.arraycopy(record.bytes, 1, record.bytes, 0, --length);
   }
 
-  private Measurement measurement() {
+  private Sample measurement() {
     record.scale(dopplerFactor);
     AntennaMount mount = record.isRelayed() ? null : record.mount();
     measurement.readOriginal(record.buffer, 0, UtdfRecord.CARRIED_BYTES);
@@ -118,9 +118,9 @@ final class UtdfReader {
             mount == null ? NaN : mount.elevationDeg(record.firstDeg(), record.secondDeg()))
         .rangeRateMps(record.has(UtdfRecord.DOPPLER_VALID) ? rateMps() : NaN)
         .state(
-            (record.has(UtdfRecord.RANGE_CORRECTED) ? Measurement.RANGE_IS_CORRECTED : 0)
-                | (record.has(UtdfRecord.ANGLES_CORRECTED) ? Measurement.ANGLES_ARE_TRUE : 0)
-                | (record.has(UtdfRecord.SIDE_LOBE) ? Measurement.DOUBTED : 0));
+            (record.has(UtdfRecord.RANGE_CORRECTED) ? Sample.RANGE_IS_CORRECTED : 0)
+                | (record.has(UtdfRecord.ANGLES_CORRECTED) ? Sample.ANGLES_ARE_TRUE : 0)
+                | (record.has(UtdfRecord.SIDE_LOBE) ? Sample.DOUBTED : 0));
   }
 
   /** The mean range rate since the link's last count. It also sets the measurement's count time. */

@@ -2,7 +2,7 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Unit;
@@ -66,7 +66,7 @@ final class UtdfRecord {
   final UnsafeBuffer buffer = new UnsafeBuffer(bytes);
 
   /** Takes the record that a sample came in, and says whether that was UTDF. */
-  boolean takeOriginal(Measurement from) {
+  boolean takeOriginal(Sample from) {
     if (from.originalBytes() != CARRIED_BYTES) {
       return false;
     }
@@ -75,7 +75,7 @@ final class UtdfRecord {
   }
 
   /** Makes the record of an az-el antenna, for a measurement that came in another format. */
-  void compose(Measurement from) {
+  void compose(Sample from, boolean isLight) {
     Arrays.fill(bytes, (byte) 0);
     put(0, 5, 0x0d0a01_4444L);
     put(BYTES - 3, 3, 0x040f0f);
@@ -85,7 +85,7 @@ final class UtdfRecord {
     put(VID, 2, 1 + (from.target() >> 16));
     put(TRANSMIT_PAD, 1, from.sensor());
     put(RECEIVE_PAD, 1, from.sensor());
-    put(BAND, 1, (from.isLight() ? VISIBLE_BAND << 4 : 0) | REAL_TIME);
+    put(BAND, 1, (isLight ? VISIBLE_BAND << 4 : 0) | REAL_TIME);
     if (year < 0 || year >= 100) {
       return; // with no time, nothing in it is valid
     }
@@ -101,9 +101,9 @@ final class UtdfRecord {
       angles(from.azimuthDeg(), from.elevationDeg());
       set(ANGLES_VALID, true);
     }
-    set(RANGE_CORRECTED, (from.state() & Measurement.RANGE_IS_CORRECTED) != 0);
-    set(ANGLES_CORRECTED, (from.state() & Measurement.ANGLES_ARE_TRUE) != 0);
-    set(SIDE_LOBE, (from.state() & Measurement.DOUBTED) != 0);
+    set(RANGE_CORRECTED, (from.state() & Sample.RANGE_IS_CORRECTED) != 0);
+    set(ANGLES_CORRECTED, (from.state() & Sample.ANGLES_ARE_TRUE) != 0);
+    set(SIDE_LOBE, (from.state() & Sample.DOUBTED) != 0);
   }
 
   boolean has(int bit) {

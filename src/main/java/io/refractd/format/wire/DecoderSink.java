@@ -1,20 +1,19 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.support.text.Timestamps;
 
 /** Takes what a decoder finds. A frame is valid only during the call. */
 public interface DecoderSink {
-  void measurement(Measurement measurement);
+  void measurement(Sample measurement);
 
   /** A reading with one or more of the weather quantities, not yet checked for sense. */
   void weather(QuantityValues reading);
 
-  void corrected(CorrectedFrame frame);
+  void corrected(Sample frame);
 
   void heartbeat(Heartbeat heartbeat);
 

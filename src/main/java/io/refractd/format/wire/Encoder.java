@@ -1,6 +1,6 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.TextBuffer;
 import java.util.function.Consumer;
@@ -10,7 +10,7 @@ public interface Encoder {
   /** What a subscriber gets first on a new connection. */
   default void preamble(TextBuffer out) {}
 
-  void encode(CorrectedFrame frame, TextBuffer out);
+  void encode(Sample frame, TextBuffer out);
 
   /** Names who is told of each frame that the format cannot express, and so leaves out. */
   default void reportLossesTo(Consumer<String> listener) {}

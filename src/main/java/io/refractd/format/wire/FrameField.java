@@ -1,8 +1,8 @@
 package io.refractd.format.wire;
 
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import java.util.EnumSet;
 import java.util.List;
@@ -53,7 +53,7 @@ public enum FrameField {
   }
 
   /** Adds the value with no quotes, or nothing if it is absent. */
-  public TextBuffer write(CorrectedFrame frame, TextBuffer out) {
+  public TextBuffer write(Sample frame, TextBuffer out) {
     if (decimals == 0) {
       return writeLabel(frame, out);
     }
@@ -62,11 +62,11 @@ public enum FrameField {
   }
 
   /** The value as a string, for use off the hot path. */
-  public String text(CorrectedFrame frame) {
+  public String text(Sample frame) {
     return write(frame, new TextBuffer(64)).toString();
   }
 
-  private double measure(CorrectedFrame frame) {
+  private double measure(Sample frame) {
     return switch (this) {
       case RANGE_M -> frame.rangeM();
       case AZIMUTH_DEG -> frame.azimuthDeg();
@@ -80,12 +80,12 @@ public enum FrameField {
       case ELEVATION_SIGMA_DEG -> frame.elevationSigmaDeg();
       case RANGE_CORRECTION_M -> frame.rangeM() - frame.trueRangeM();
       case ELEVATION_CORRECTION_DEG -> frame.elevationDeg() - frame.trueElevationDeg();
-      case IONOSPHERE_M -> frame.ionosphere().delayM();
+      case IONOSPHERE_M -> frame.ionosphereM();
       default -> throw new AssertionError(this);
     };
   }
 
-  private TextBuffer writeLabel(CorrectedFrame frame, TextBuffer out) {
+  private TextBuffer writeLabel(Sample frame, TextBuffer out) {
     return switch (this) {
       case TIME -> out.addTime(frame.timeNs());
       case TIME_NS -> out.addInteger(frame.timeNs());

@@ -1,7 +1,7 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 
 /** A format that instruments send. It can also be written, to simulate an instrument. */
 public interface InputFormat {
@@ -26,7 +26,7 @@ public interface InputFormat {
     return new byte[0];
   }
 
-  byte[] write(Measurement measurement);
+  byte[] write(Sample measurement);
 
   byte[] write(long timeNs, QuantityValues reading);
 }

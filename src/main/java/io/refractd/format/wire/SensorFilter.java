@@ -1,6 +1,6 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.text.Timestamps;
@@ -44,7 +44,7 @@ public final class SensorFilter implements Encoder {
   }
 
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
+  public void encode(Sample frame, TextBuffer out) {
     moveTo(frame.run(), frame.sequence());
     if (sensors.get(frame.sensor())) {
       finish(out);

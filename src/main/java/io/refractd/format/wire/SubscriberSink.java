@@ -1,8 +1,8 @@
 package io.refractd.format.wire;
 
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 
 /**
  * Takes what passes between an output and a subscriber, and warns of anything that does not belong
@@ -10,7 +10,7 @@ import io.refractd.sample.frame.QuantityValues;
  */
 public interface SubscriberSink extends DecoderSink {
   @Override
-  default void measurement(Measurement measurement) {
+  default void measurement(Sample measurement) {
     unexpected("an uncorrected measurement");
   }
 

@@ -1,6 +1,6 @@
 package io.refractd.format.wire;
 
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 
 /** A format that carries weather readings and no measurements. */
 public interface WeatherFormat extends InputFormat {
@@ -15,7 +15,7 @@ public interface WeatherFormat extends InputFormat {
   }
 
   @Override
-  default byte[] write(Measurement measurement) {
+  default byte[] write(Sample measurement) {
     throw new UnsupportedOperationException("this format carries only weather");
   }
 }

@@ -4,15 +4,10 @@ import static io.refractd.sample.frame.FrameType.HEADER_BYTES;
 
 import io.refractd.support.math.LittleEndian;
 import java.util.zip.CRC32;
-import org.agrona.DirectBuffer;
-import org.agrona.MutableDirectBuffer;
 
-/**
- * One native frame's bytes, filled again for each use so that no sample allocates. The client runs
- * without Agrona, so only methods that are given its buffers may use it.
- */
+/** One native frame's bytes, filled again for each use so that nothing is allocated. */
 public abstract sealed class NativeFrame
-    permits Measurement, Heartbeat, ResumeRequest, WeatherFrame {
+    permits SampleFrame, Heartbeat, ResumeRequest, WeatherFrame {
   private final FrameType type;
   private final byte[] bytes;
   private final CRC32 crc = new CRC32();
@@ -22,22 +17,9 @@ public abstract sealed class NativeFrame
     bytes = type.newFrame();
   }
 
-  /** Copies this frame's block of fields from a buffer. */
-  public final void readBlock(DirectBuffer source, int offset) {
-    source.getBytes(offset, bytes, HEADER_BYTES, type.blockBytes());
-  }
-
-  public final void writeBlock(MutableDirectBuffer target, int offset) {
-    target.putBytes(offset, bytes, HEADER_BYTES, type.blockBytes());
-  }
-
   /** Copies this frame's block of fields from an array. */
   public final void copyBlockFrom(byte[] source, int offset) {
     System.arraycopy(source, offset, bytes, HEADER_BYTES, type.blockBytes());
-  }
-
-  public final void copyBlockTo(byte[] target, int offset) {
-    System.arraycopy(bytes, HEADER_BYTES, target, offset, type.blockBytes());
   }
 
   /** Writes the CRC and returns the whole frame. The array is not a copy, and is reused. */
@@ -51,14 +33,6 @@ public abstract sealed class NativeFrame
 
   final byte[] bytes() {
     return bytes;
-  }
-
-  final int u16(int offset) {
-    return LittleEndian.u16(bytes, HEADER_BYTES + offset);
-  }
-
-  final void u16(int offset, int value) {
-    LittleEndian.u16(bytes, HEADER_BYTES + offset, value);
   }
 
   final long u32(int offset) {
@@ -75,14 +49,6 @@ public abstract sealed class NativeFrame
 
   final void i64(int offset, long value) {
     LittleEndian.i64(bytes, HEADER_BYTES + offset, value);
-  }
-
-  final double f32(int offset) {
-    return Float.intBitsToFloat(LittleEndian.i32(bytes, HEADER_BYTES + offset));
-  }
-
-  final void f32(int offset, double value) {
-    LittleEndian.i32(bytes, HEADER_BYTES + offset, Float.floatToRawIntBits((float) value));
   }
 
   final double f64(int offset) {

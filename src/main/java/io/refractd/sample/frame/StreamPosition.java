@@ -1,8 +1,10 @@
 package io.refractd.sample.frame;
 
+import io.refractd.sample.Sample;
+
 /** A place in the stream of frames. */
 public record StreamPosition(long run, long sequence) {
-  public static StreamPosition of(CorrectedFrame frame) {
+  public static StreamPosition of(Sample frame) {
     return new StreamPosition(frame.run(), frame.sequence());
   }
 

@@ -1,5 +1,6 @@
 package io.refractd.sample.frame;
 
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 

@@ -1,4 +1,4 @@
-/** Measurements, weather readings and corrected frames, and their native layout. Internal. */
+/** The native frames: their layouts, and places in their stream. Internal. */
 @NullMarked
 package io.refractd.sample.frame;
 

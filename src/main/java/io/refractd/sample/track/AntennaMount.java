@@ -21,7 +21,7 @@ public enum AntennaMount {
     double alongX = cos(second) * sin(first);
     double azimuthDeg =
         switch (this) {
-          case AZ_EL -> isPlunged(second) ? first + 180 : first;
+          case AZ_EL -> facingDeg(first, second);
           case X_SOUTH -> atan2(sin(second), -alongX);
           case X_EAST -> atan2(alongX, sin(second));
         };
@@ -62,6 +62,11 @@ public enum AntennaMount {
   /** 1 where a growing elevation looks higher, and −1 beyond the zenith, where it looks lower. */
   public static int sense(double elevationDeg) {
     return isPlunged(elevationDeg) ? -1 : 1;
+  }
+
+  /** The azimuth that a mount looks in, which is away from its own if it is over the top. */
+  public static double facingDeg(double azimuthDeg, double elevationDeg) {
+    return isPlunged(elevationDeg) ? azimuthDeg + 180 : azimuthDeg;
   }
 
   /** Restores a negative elevation, which an unsigned angle word gives as nearly 360°. */

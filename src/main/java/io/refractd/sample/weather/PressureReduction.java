@@ -1,7 +1,6 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Weather;
-import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Unit;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ public final class PressureReduction {
   /** Standard gravity over the gas constant of dry air. */
   private static final double KELVIN_PER_M = 9.80665 / 287.05;
 
-  static final double LAPSE_K_PER_M = 0.0065;
+  public static final double LAPSE_K_PER_M = 0.0065;
 
   /** In the standard atmosphere, pressure to this power falls linearly with height. */
   private static final double STANDARD_POWER = 0.190263;
@@ -61,7 +60,7 @@ public final class PressureReduction {
    *
    * @param reduced whether the reading is an altimeter setting (QNH), which is undone first
    */
-  static double atInstrumentHpa(
+  public static double atInstrumentHpa(
       double readHpa,
       boolean reduced,
       double temperatureC,
@@ -77,7 +76,7 @@ public final class PressureReduction {
   }
 
   /** Why a pressure does not suit a height, or null if it does or the height is NaN. */
-  static @Nullable WeatherSuspicion suspicion(double pressureHpa, double heightM) {
+  public static @Nullable WeatherSuspicion suspicion(double pressureHpa, double heightM) {
     double standardHpa = Double.isNaN(heightM) ? heightM : Weather.standard(heightM).pressureHpa();
     boolean high = pressureHpa > HIGHEST * standardHpa;
     if (!high && !(pressureHpa < LOWEST * standardHpa)) {

@@ -1,6 +1,5 @@
 package io.refractd.sample.weather;
 
-import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +66,7 @@ public final class ReadingCheck {
   }
 
   /** The last value that was taken; NaN before the first. */
-  double taken() {
+  public double taken() {
     return taken;
   }
 
@@ -81,7 +80,7 @@ public final class ReadingCheck {
     return fog || takenNs - changedNs < policy.stuckAfterNs()
         ? null
         : new WeatherSuspicion(
-            CorrectionVariance.ofGuess(quantity),
+            WeatherSuspicion.ofGuess(quantity),
             quantity.key()
                 + " has been "
                 + Decimals.plain(taken)

@@ -1,6 +1,5 @@
 package io.refractd.sample.weather;
 
-import io.refractd.sample.frame.WeatherSuspicion;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
@@ -44,7 +43,7 @@ public record SensorVote(int chosen, @Nullable WeatherSuspicion suspicion) {
                 + Decimals.plain(tolerance(quantity, policy))));
   }
 
-  static boolean agree(Quantity quantity, double one, double other, WeatherPolicy policy) {
+  public static boolean agree(Quantity quantity, double one, double other, WeatherPolicy policy) {
     return Math.abs(one - other) <= tolerance(quantity, policy) + ROUNDING;
   }
 

@@ -37,7 +37,7 @@ public record WeatherMargins(double pressureHpa, double temperatureC, double hum
   }
 
   /** The amount for a quantity; 0 for one that is not among the three. */
-  double of(Quantity quantity) {
+  public double of(Quantity quantity) {
     return switch (quantity) {
       case PRESSURE -> pressureHpa;
       case TEMPERATURE -> temperatureC;

@@ -1,7 +1,6 @@
 package io.refractd.sample.weather;
 
-import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.frame.WeatherSuspicion;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 
@@ -27,8 +26,7 @@ public final class ZeroReadingCheck {
   /** For such a zero in a table's row, which has no earlier reading to use instead. */
   public static WeatherSuspicion suspicion(Quantity quantity) {
     return new WeatherSuspicion(
-        2 * CorrectionVariance.ofGuess(quantity),
-        "0 C with 0 % looks like a dead sensor's reading");
+        2 * WeatherSuspicion.ofGuess(quantity), "0 C with 0 % looks like a dead sensor's reading");
   }
 
   /**

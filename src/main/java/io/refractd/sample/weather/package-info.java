@@ -1,10 +1,8 @@
 /**
- * The one set of rules for weather, shared by the daemon, by files and by replay. Internal.
+ * The checks on weather readings, which live inputs and the readers of files share. Internal.
  *
- * <p>A reading passes three steps. {@link io.refractd.sample.weather.ReadingCheck} compares it with
- * its own sensor's earlier readings. {@link io.refractd.sample.weather.SensorVote} chooses between
- * sensors. {@link io.refractd.sample.weather.SelectedWeather} turns what was chosen into a model's
- * weather, with its flags and its errors.
+ * <p>{@link io.refractd.sample.weather.ReadingCheck} compares a reading with its own sensor's
+ * earlier ones, and {@link io.refractd.sample.weather.SensorVote} chooses between sensors.
  */
 @NullMarked
 package io.refractd.sample.weather;

@@ -13,7 +13,7 @@ import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.model.SiteFit;
 import io.refractd.model.UnmodelledErrors;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;

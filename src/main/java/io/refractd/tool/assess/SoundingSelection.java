@@ -2,7 +2,7 @@ package io.refractd.tool.assess;
 
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.time.Duration;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -61,7 +61,7 @@ final class CorrectedCsvWriter {
     (Double.isNaN(value) ? text : text.addFixed(value, decimals)).add(',');
   }
 
-  void end(CorrectedFrame frame) {
+  void end(Sample frame) {
     for (int i = 0; i < added.length; i++) {
       added[i].write(frame, text).add(i + 1 < added.length ? ',' : '\n');
     }

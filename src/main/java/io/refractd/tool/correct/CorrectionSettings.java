@@ -3,35 +3,28 @@ package io.refractd.tool.correct;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Site;
-import io.refractd.format.file.ionosphere.IonosphereFile;
-import io.refractd.format.file.sounding.SoundingCatalogue;
-import io.refractd.format.file.sounding.SoundingFiles;
+import io.refractd.atmosphere.AirResolver;
+import io.refractd.atmosphere.source.SoundingSource;
+import io.refractd.format.file.gnss.GnssRequest;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
-import io.refractd.sample.frame.IonosphereSource;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.sample.weather.WeatherTransfer;
 import io.refractd.station.ElevationKind;
-import io.refractd.station.Sensor;
-import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the command line adds to a file's rows.
+ * What the command line adds to a file's rows, or changes in a journal's.
  *
  * @param given weather and site, for rows that lack them
  * @param station gives the site, fallback weather and sensors, after the two above
@@ -47,14 +40,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record CorrectionSettings(
     QuantityValues given,
-    @Nullable Station station,
+    @Nullable StationSetup station,
     String sensor,
     @Nullable ModelName model,
     Map<String, Double> constants,
     RayTrace tracer,
-    SoundingCatalogue soundings,
-    WeatherModels weatherModels,
-    List<IonosphereSource> ionosphere,
+    AirResolver resolver,
     @Nullable ElevationKind elevation,
     boolean standardWeather,
     WeatherPolicy weather,
@@ -65,27 +56,36 @@ public record CorrectionSettings(
   private static final double SAME_DEG = 1e-6;
   private static final double SAME_M = 1e-3;
 
-  /**
-   * Reads the files that were named, or else those in the station's folder, best first.
-   *
-   * @param notes hears of a file in the folder that cannot be read, which is passed over
-   */
-  public static List<IonosphereSource> readIonosphere(
-      List<Path> named, @Nullable Station station, Consumer<String> notes) throws IOException {
-    List<IonosphereSource> sources = new ArrayList<>();
-    for (Path file : named) {
-      sources.add(IonosphereFile.read(file));
-    }
-    Path folder = station == null || !named.isEmpty() ? null : station.ionosphere();
-    for (Path file : folder == null ? List.<Path>of() : SoundingFiles.list(folder)) {
-      try {
-        sources.add(IonosphereFile.read(file));
-      } catch (IOException e) {
-        notes.accept(MessageWording.cause(e));
-      }
-    }
-    sources.sort(IonosphereSource.BEST_FIRST);
-    return List.copyOf(sources);
+  /** The settings that change nothing of a station's. */
+  public static CorrectionSettings of(StationSetup station) {
+    WeatherLog none =
+        WeatherLog.empty(station.weather(), NaN, null, new GnssRequest("", NaN, NaN, NaN));
+    return new CorrectionSettings(
+        new QuantityValues(),
+        station,
+        "",
+        null,
+        Map.of(),
+        station.tracer(),
+        AirResolver.NONE,
+        null,
+        false,
+        station.weather(),
+        none,
+        own -> own);
+  }
+
+  /** Whether they give any weather, or any source of air that changes within a day. */
+  public boolean givesAir() {
+    return given.hasAny(Quantity.READINGS) || !log.isEmpty() || resolver.followsTime();
+  }
+
+  /** The radiosondes, which may also tell a row its site and weather; null if there are none. */
+  @Nullable SoundingSource soundings() {
+    return resolver.sources().get(SoundingSource.KIND.key()) instanceof SoundingSource found
+            && found.followsTime()
+        ? found
+        : null;
   }
 
   /** Whether the options or the station file give any radar a frequency. */
@@ -100,7 +100,7 @@ public record CorrectionSettings(
     return given.hasAny(Quantity.WEATHER)
         || !log.isEmpty()
         || hasFallback()
-        || !soundings.isEmpty()
+        || soundings() != null
         || !modelFor(null).needsWeather();
   }
 
@@ -127,25 +127,50 @@ public record CorrectionSettings(
   }
 
   /**
-   * From where a row's weather was measured to where its sensor stands. What a row or an option
-   * says of the site outranks the sensor's own place, unless it only repeats the station's.
+   * Where a sensor stands, whose row's weather was measured at a site; null if it is there. What a
+   * row or an option says of the site outranks the sensor's own place, unless it only repeats the
+   * station's.
    */
-  WeatherTransfer transfer(Site site, @Nullable Sensor chosen) {
+  private @Nullable Site place(Site site, @Nullable Sensor chosen) {
     Site own = chosen == null ? null : chosen.site();
     if (own == null || station == null) {
-      return new WeatherTransfer(site, site);
+      return null;
     }
     Site usual = station.site();
-    return new WeatherTransfer(
-        site,
-        new Site(
-            Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
-                ? site.latitudeDeg()
-                : own.latitudeDeg(),
-            Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
-            Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
-                ? own.longitudeDeg()
-                : site.longitudeDeg()));
+    return new Site(
+        Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
+            ? site.latitudeDeg()
+            : own.latitudeDeg(),
+        Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
+        Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
+            ? own.longitudeDeg()
+            : site.longitudeDeg());
+  }
+
+  /**
+   * A station's sensor, or one that only the options describe, as a row and the options have it.
+   */
+  Sensor changed(@Nullable Sensor chosen, double wavelengthNm, QuantityValues row, Site site) {
+    double frequencyMhz =
+        row.get(
+            Quantity.FREQUENCY,
+            given.get(Quantity.FREQUENCY, chosen == null ? NaN : chosen.frequencyMhz()));
+    return new Sensor(
+        chosen == null ? 0 : chosen.id(),
+        chosen == null ? "" : chosen.name(),
+        wavelengthNm,
+        Double.isNaN(wavelengthNm) && !Double.isNaN(frequencyMhz)
+            ? Quantity.FREQUENCY.require(frequencyMhz)
+            : NaN,
+        modelFor(chosen),
+        elevation != null
+            ? elevation == ElevationKind.GEOMETRIC
+            : chosen != null && chosen.geometric(),
+        0,
+        Sensor.ANY_AGE,
+        false,
+        place(site, chosen),
+        anglesAloneFor(chosen));
   }
 
   /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */
@@ -163,7 +188,7 @@ public record CorrectionSettings(
     }
   }
 
-  AnglesAlone anglesAloneFor(@Nullable Sensor chosen) {
+  public AnglesAlone anglesAloneFor(@Nullable Sensor chosen) {
     return anglesAlone.apply(chosen == null ? AnglesAlone.DEFAULT : chosen.anglesAlone());
   }
 
@@ -185,7 +210,7 @@ public record CorrectionSettings(
    *
    * @throws IllegalArgumentException if nothing picks one
    */
-  @Nullable Sensor sensorFor(String named, double wavelengthNm) {
+  public @Nullable Sensor sensorFor(String named, double wavelengthNm) {
     if (station == null || station.sensors().isEmpty()) {
       return null;
     }

@@ -1,7 +1,6 @@
 package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvFile;
-import io.refractd.sample.frame.CorrectedFrame;
 import java.io.IOException;
 
 /** The rows of a CSV file that one thread has in hand. Their count and their size are bounded. */
@@ -14,7 +13,7 @@ final class CsvBatch implements BatchPipeline.Batch {
   private final CorrectedCsvWriter table;
   private final int thread;
   private final CsvRow[] rows = new CsvRow[MOST_ROWS];
-  private final CorrectedFrame frame = new CorrectedFrame();
+
   private int size;
 
   CsvBatch(CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread) {
@@ -30,7 +29,7 @@ final class CsvBatch implements BatchPipeline.Batch {
     size = 0;
     for (int chars = 0; size < MOST_ROWS && chars < MOST_CHARS; size++) {
       if (rows[size] == null) {
-        rows[size] = correction.newRow();
+        rows[size] = new CsvRow();
       }
       if (!file.cut(rows[size].text, size == 0)) {
         break;
@@ -51,7 +50,7 @@ final class CsvBatch implements BatchPipeline.Batch {
   @Override
   public void follow() {
     for (int i = 0; i < size; i++) {
-      correction.follow(rows[i], frame);
+      correction.follow(rows[i]);
     }
   }
 
@@ -60,11 +59,11 @@ final class CsvBatch implements BatchPipeline.Batch {
     for (int i = 0; i < size; i++) {
       CsvRow row = rows[i];
       if (row.isData) {
-        correction.solve(row, frame, thread);
-        correction.format(row, frame, table);
+        correction.solve(row, thread);
+        correction.format(row, table);
       }
       row.text.fields().release();
-      row.task.release();
+      row.prepared = null;
     }
   }
 

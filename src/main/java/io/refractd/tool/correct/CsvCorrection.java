@@ -1,12 +1,14 @@
 package io.refractd.tool.correct;
 
+import io.refractd.correction.TargetTracks;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.ColumnNames;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.csv.RowFields;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
@@ -36,9 +38,12 @@ final class CsvCorrection {
   private final int stationIndex;
   private final int targetIndex;
   private final int stateIndex;
-  private final RowCorrector rows;
+  private final boolean hasSoundings;
+  private final RowPreparer rows;
+  private final NamedTracks tracks = new NamedTracks();
   private String sensor = "";
   private String station = "";
+  private String target = "";
   private boolean timeWasUnreadable;
 
   /**
@@ -56,7 +61,7 @@ final class CsvCorrection {
     this.settings = settings;
     this.messages = messages;
     columns = file.columns();
-    rows = new RowCorrector(settings, messages);
+    rows = new RowPreparer(settings);
     List<String> keys = new ArrayList<>(direction.added().stream().map(FrameField::key).toList());
     if (settings.hasFrequency() || columns.has(Quantity.FREQUENCY)) {
       keys.add(FrameField.IONOSPHERE_M.key());
@@ -69,10 +74,11 @@ final class CsvCorrection {
         IntStream.of(kept)
             .mapToObj(i -> Objects.requireNonNull(columns.headingBeside(i, keys)))
             .toList();
-    sensorIndex = settings.station() == null ? -1 : columns.indexOf("sensor");
-    stationIndex = settings.soundings().isEmpty() ? -1 : columns.indexOf("station");
+    sensorIndex = columns.indexOf("sensor");
+    stationIndex = columns.indexOf("station");
     targetIndex = columns.indexOf("target");
     stateIndex = columns.indexOf("state");
+    hasSoundings = settings.soundings() != null;
     columns.warnings().forEach(text -> messages.warn(0, text));
     require(direction.elevation());
     if (direction == CorrectionDirection.CORRECT
@@ -86,11 +92,11 @@ final class CsvCorrection {
     if (!settings.log().isEmpty() && !columns.hasTime()) {
       throw new IllegalArgumentException("there is no time column, which --weather needs");
     }
-    if (sensorIndex < 0
+    if ((sensorIndex < 0 || settings.station() == null)
         && Stream.of(Quantity.WAVELENGTH, Quantity.LATITUDE, Quantity.HEIGHT)
             .noneMatch(columns::has)) {
       // What is wrong with the options would be wrong on every row; say it once.
-      rows.prepare(new QuantityValues(), "", "");
+      rows.prepare(new QuantityValues(), "", "", null).model().chain(0);
     }
   }
 
@@ -100,55 +106,49 @@ final class CsvCorrection {
     BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread));
   }
 
-  CsvRow newRow() {
-    return new CsvRow(settings);
-  }
-
   /** Reads the row, if it is plain enough to be read by itself. */
   void parse(CsvRow row) {
     row.isPlain = file.readPlain(row.text, row.values);
   }
 
   /** Finds all that depends on the rows above: how to read the row, its model, and its track. */
-  void follow(CsvRow row, CorrectedFrame frame) {
+  void follow(CsvRow row) {
     boolean isRead = row.isPlain && file.acceptsPlain();
     row.isData = isRead || file.isData(row.text);
-    row.timeWarning = null;
+    row.warning = null;
     row.rejection = null;
     try {
       if (row.isData && !isRead) {
         file.read(row.text, row.values).timeNs(columns.readTimeNs(row.text.fields()));
       }
       if (row.isData) {
-        take(row, frame);
+        take(row);
       }
     } catch (IllegalArgumentException e) {
       row.rejection = MessageWording.cause(e);
     }
   }
 
-  /** Leaves the row's result in the frame, unless the row is rejected. */
-  void solve(CsvRow row, CorrectedFrame frame, int thread) {
+  /** Works out the row's sample, unless the row is rejected. */
+  void solve(CsvRow row, int thread) {
     if (row.rejection != null) {
       return;
     }
     try {
       if (direction == CorrectionDirection.POINT) {
-        frame.trueRangeM(row.values.get(Quantity.TRUE_RANGE));
-        frame.trueElevationDeg(row.values.get(Quantity.TRUE_ELEVATION));
-        row.task.point(frame, row.staleNs, thread);
+        Objects.requireNonNull(row.prepared).point(row.sample, thread);
       } else {
-        row.task.correct(measurement(row, frame), row.staleNs, thread);
+        Objects.requireNonNull(row.prepared).correct(row.sample, thread);
       }
     } catch (IllegalArgumentException e) {
       row.rejection = MessageWording.cause(e);
     }
   }
 
-  void format(CsvRow row, CorrectedFrame frame, CorrectedCsvWriter table) {
+  void format(CsvRow row, CorrectedCsvWriter table) {
     row.text.fields().write(kept, table.row());
     if (row.rejection == null) {
-      table.end(frame);
+      table.end(row.sample);
     } else {
       table.endRejected();
     }
@@ -160,14 +160,14 @@ final class CsvCorrection {
       return;
     }
     long line = row.text.line();
-    if (row.timeWarning != null) {
-      messages.warn(line, row.timeWarning);
+    if (row.warning != null) {
+      messages.warn(line, row.warning);
     }
     if (row.rejection != null) {
       messages.complain(line, row.rejection);
     } else {
-      row.task.remark(messages);
-      RowConditions setup = row.task.setup();
+      RowConditions setup = Objects.requireNonNull(row.setup);
+      PreparedRow.remark(row.sample, setup.air(), messages);
       for (int i = 0; i < setup.refusals().size(); i++) {
         messages.complain(line, setup.refusals().get(i));
       }
@@ -178,11 +178,11 @@ final class CsvCorrection {
     messages.progress("rows");
   }
 
-  private void take(CsvRow row, CorrectedFrame frame) {
+  private void take(CsvRow row) {
     RowFields fields = row.text.fields();
     QuantityValues values = row.values;
     if (fields.hasLostText()) {
-      row.timeWarning = TextDecoding.LOST_TEXT;
+      row.warning = TextDecoding.LOST_TEXT;
     }
     if (values.timeNs() == Timestamps.UNREADABLE) {
       passOverTime(row);
@@ -192,7 +192,7 @@ final class CsvCorrection {
     if (Double.isNaN(elevationDeg)) {
       throw new IllegalArgumentException("the elevation is missing");
     }
-    row.staleNs = settings.log().fill(values);
+    long staleNs = settings.log().fill(values);
     // Writing to this object for each row would stall the other threads, which read it.
     if (sensorIndex >= 0 && !fields.is(sensorIndex, sensor)) {
       sensor = fields.get(sensorIndex);
@@ -200,37 +200,45 @@ final class CsvCorrection {
     if (stationIndex >= 0 && !fields.is(stationIndex, station)) {
       station = fields.get(stationIndex);
     }
-    rows.assign(values, sensor, station, row.task);
-    if (direction == CorrectionDirection.POINT) {
-      if (!Double.isNaN(rangeM)) {
-        Quantity.TRUE_RANGE.require(rangeM);
-      }
-      Quantity.TRUE_ELEVATION.require(elevationDeg);
-      return;
+    if (targetIndex >= 0 && !fields.is(targetIndex, target)) {
+      target = fields.get(targetIndex);
     }
-    AnglesAlone anglesAlone = row.task.setup().anglesAlone();
-    values.set(Quantity.RANGE, anglesAlone.rangeM(rangeM));
-    String impossibility = frame.values(values).impossibility();
+    PreparedRow prepared =
+        rows.prepare(
+            values, settings.station() == null ? "" : sensor, hasSoundings ? station : "", null);
+    row.prepared = prepared;
+    row.setup = prepared.setup();
+    Sample sample = row.sample.clear().values(values).timeNs(values.timeNs());
+    if (direction == CorrectionDirection.POINT) {
+      sample.trueRangeM(Double.isNaN(rangeM) ? rangeM : Quantity.TRUE_RANGE.require(rangeM));
+      sample.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg));
+    } else {
+      track(row, prepared.sensor());
+    }
+    sample.arrivedNs(staleNs);
+  }
+
+  private void track(CsvRow row, Sensor instrument) {
+    AnglesAlone anglesAlone = instrument.anglesAlone();
+    Sample sample = row.sample.rangeM(anglesAlone.rangeM(row.sample.rangeM()));
+    boolean lacksRange = Double.isNaN(sample.rangeM());
+    String impossibility = sample.impossibility();
     if (impossibility != null
-        || (Double.isNaN(rangeM)
-            && row.task.setup().model().name().correctsRange()
+        || (lacksRange
+            && instrument.model().name().correctsRange()
             && !anglesAlone.isCorrected())) {
       throw new IllegalArgumentException(
           impossibility != null ? impossibility : "the range is missing; see --angles-alone");
     }
-    row.state = state(fields);
-    row.target = targetIndex < 0 ? 0 : Integer.toUnsignedLong(fields.hash(targetIndex));
-    if (anglesAlone.isCorrected()) {
-      row.task.followRange(measurement(row, frame), rows.lastRanges());
+    sample.state(state(row.text.fields()));
+    TargetTracks its = tracks.of(sample, sensor, station, instrument.isLaser(), target);
+    if (!(sample.timeNs() == 0
+        ? its.followRange(sample, anglesAlone)
+        : its.follow(sample, anglesAlone))) {
+      row.warning = TargetTracks.FULL;
+    } else if (sample.timeNs() == 0 && lacksRange && anglesAlone.usesLastRange()) {
+      row.warning = "some rows have neither a range nor a time, so no last range serves them";
     }
-    if (values.timeNs() != 0 && values.has(Quantity.RANGE_RATE)) {
-      row.task.follow(measurement(row, frame), rows.tracks());
-    }
-  }
-
-  private static CorrectedFrame measurement(CsvRow row, CorrectedFrame frame) {
-    frame.values(row.values).state(row.state).timeNs(row.values.timeNs()).target(row.target);
-    return frame;
   }
 
   /**
@@ -248,10 +256,7 @@ final class CsvCorrection {
 
   /** An unreadable time rejects the row only if the time must choose its sounding or weather. */
   private void passOverTime(CsvRow row) {
-    boolean needed =
-        !settings.soundings().isEmpty()
-            || !settings.weatherModels().isEmpty()
-            || !settings.log().isEmpty();
+    boolean needed = settings.resolver().followsTime() || !settings.log().isEmpty();
     if (needed || !timeWasUnreadable) {
       timeWasUnreadable = true;
       try {
@@ -260,7 +265,7 @@ final class CsvCorrection {
         if (needed) {
           throw e;
         }
-        row.timeWarning = MessageWording.cause(e) + "; such rows get no season and no track";
+        row.warning = MessageWording.cause(e) + "; such rows get no season and no track";
       }
     }
     row.values.timeNs(0);

@@ -1,14 +1,15 @@
 package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvFile;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** What the steps of {@link CsvCorrection} have found out about one row. It is reused. */
 final class CsvRow {
   final CsvFile.Row text = new CsvFile.Row();
   final QuantityValues values = new QuantityValues();
-  final RowTask task;
+  final Sample sample = new Sample();
 
   /** Whether the values were read without knowing the rows above. */
   boolean isPlain;
@@ -16,13 +17,10 @@ final class CsvRow {
   /** False for an empty row, a row of units, or the header again. */
   boolean isData;
 
-  long staleNs;
-  int state;
-  long target;
-  @Nullable String timeWarning;
-  @Nullable String rejection;
+  /** It is let go once used, since a batch could not afford a model for each of its rows. */
+  @Nullable PreparedRow prepared;
 
-  CsvRow(CorrectionSettings settings) {
-    task = new RowTask(settings);
-  }
+  @Nullable RowConditions setup;
+  @Nullable String warning;
+  @Nullable String rejection;
 }

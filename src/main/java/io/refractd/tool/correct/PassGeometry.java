@@ -6,7 +6,7 @@ import io.refractd.format.file.cpf.CpfPrediction;
 import io.refractd.format.file.sinex.StationPositions;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;

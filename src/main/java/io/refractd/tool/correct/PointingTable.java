@@ -3,14 +3,13 @@ package io.refractd.tool.correct;
 import io.refractd.format.file.cpf.CpfPrediction;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
-import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.List;
 import java.util.Objects;
@@ -39,9 +38,9 @@ public final class PointingTable {
   private final long lastNs;
   private final long startNs;
   private final long endNs;
-  private final RowCorrector rows;
+  private final RowPreparer rows;
   private final QuantityValues values = new QuantityValues();
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Sample frame = new Sample();
 
   /**
    * Checks that the pass can be worked out.
@@ -78,9 +77,9 @@ public final class PointingTable {
     }
     station = found;
     settings.requireWeather();
-    rows = new RowCorrector(settings, messages);
+    rows = new RowPreparer(settings);
     PassGeometry.locate(values, station);
-    if (!rows.prepare(values, "", "").conditions().isLaser()) {
+    if (!rows.prepare(values, "", "", null).sensor().isLaser()) {
       messages.warn(0, "there is no --wavelength-nm, so this pass is for a radar");
     }
   }
@@ -121,13 +120,16 @@ public final class PointingTable {
 
   private void point(long timeNs, GroundStation.Look look) {
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
-    long staleNs = settings.log().fill(values.set(Quantity.AZIMUTH, look.azimuthDeg()));
-    RowConditions setup = rows.prepare(values, "", "");
-    rows.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), staleNs);
+    long staleNs = settings.log().fill(values);
+    PreparedRow prepared = rows.prepare(values, "", "", null);
+    RowConditions setup = prepared.setup();
+    frame.clear().timeNs(timeNs).arrivedNs(staleNs).azimuthDeg(look.azimuthDeg());
+    prepared.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), 0);
+    PreparedRow.remark(frame, setup.air(), messages);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
     setup.doubts().forEach(doubt -> messages.warn(0, doubt));
     if (!Objects.requireNonNull(geometry.ephemeris("", timeNs)).isCentred(timeNs)) {
-      frame.flags(frame.flags() | FrameFlag.OUTSIDE_MODEL.mask());
+      frame.flag(FrameFlag.OUTSIDE_MODEL.mask());
       messages.warn(
           0, "times near an end of the prediction are less exact, and flagged outside-model");
     }

@@ -2,219 +2,163 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
-import io.refractd.air.Weather;
-import io.refractd.format.file.forecast.ForecastSeries;
-import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.Contribution;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.Occasion;
+import io.refractd.atmosphere.source.SoundingSource;
+import io.refractd.atmosphere.surface.ReadingFaultListener;
+import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.WeatherSelector;
+import io.refractd.atmosphere.surface.WeatherSource;
 import io.refractd.model.Model;
-import io.refractd.model.PreparedModel;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.track.AnglesAlone;
-import io.refractd.sample.weather.ReadingFaultListener;
-import io.refractd.sample.weather.SelectedWeather;
-import io.refractd.sample.weather.SurfaceWeather;
-import io.refractd.sample.weather.WeatherSelector;
-import io.refractd.sample.weather.WeatherSource;
-import io.refractd.sample.weather.WeatherTransfer;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.ZeroReadingCheck;
-import io.refractd.station.ElevationKind;
-import io.refractd.station.Sensor;
 import io.refractd.support.unit.Quantity;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a row is to be corrected with, from its own values and the settings.
  *
- * @param frequencyMhz a radar's, or NaN
- * @param surface the weather, on a clock that reads 0 at the row's time
+ * @param air with its weather on a clock that reads 0 at a file's row
  * @param usable false if there is no weather to correct with
  * @param refusals what was wrong with the row, though it still has a result
  * @param doubts what may be wrong with it
  */
-public record RowConditions(
-    Model model,
-    Conditions conditions,
-    double frequencyMhz,
-    boolean geometric,
-    AnglesAlone anglesAlone,
-    SurfaceWeather surface,
-    boolean usable,
-    List<String> refusals,
-    List<String> doubts) {
+public record RowConditions(Air air, boolean usable, List<String> refusals, List<String> doubts) {
   /**
    * Works out the model, the site and the weather for a row.
    *
    * @param sensorName as the row names it, or empty
    * @param stationName picks among soundings from several stations; may be empty
+   * @param recorded what a journal knew, which the row and the settings outrank; null for a file
    * @throws IllegalArgumentException if the row must be rejected
    */
   public static RowConditions of(
-      QuantityValues row, String sensorName, String stationName, CorrectionSettings settings) {
+      QuantityValues row,
+      String sensorName,
+      String stationName,
+      CorrectionSettings settings,
+      @Nullable Knowledge recorded) {
     double wavelengthNm = row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH));
-    Sensor sensor = settings.sensorFor(sensorName, wavelengthNm);
-    if (sensor != null && Double.isNaN(wavelengthNm)) {
-      wavelengthNm = sensor.wavelengthNm();
-    } else if (sensor != null && !sensor.isLaser()) {
-      throw new IllegalArgumentException(sensor.name() + " is a radar, but a wavelength is given");
-    }
+    Sensor chosen = settings.sensorFor(sensorName, wavelengthNm);
+    refuse(chosen == null ? null : chosen.objection(wavelengthNm));
+    wavelengthNm =
+        chosen != null && Double.isNaN(wavelengthNm) ? chosen.wavelengthNm() : wavelengthNm;
     boolean laser = !Double.isNaN(wavelengthNm);
-    Model model = settings.modelFor(sensor);
-    String objection = model.name().objection(laser);
-    if (objection != null) {
-      throw new IllegalArgumentException(objection);
-    }
+    Model model = settings.modelFor(chosen);
+    refuse(model.name().objection(laser));
+
     Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
     Instant time = row.timeNs() == 0 ? null : Instant.EPOCH.plusNanos(row.timeNs());
-    Sounding sounding =
-        model.usesSoundings() ? sounding(row, time, stationName, settings, remarks) : null;
+    Sounding.Origin origin =
+        origin(
+            row, model.usesSoundings() ? settings.soundings() : null, stationName, time, settings);
     QuantityValues reading = reading(row, settings.given());
-    Site site = site(row, reading, sounding, settings, model, laser, remarks);
+    Site site = site(origin, reading, model, laser, remarks);
+    Occasion then =
+        recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
+    Occasion occasion =
+        new Occasion(
+            stationName, site, then.time(), then.nowNs(), then.tagNs(), model.usesSoundings());
 
-    boolean heightGuessed =
-        Double.isNaN(settings.known(row, Quantity.HEIGHT))
-            && (sounding == null || Double.isNaN(sounding.origin().heightM()));
     WeatherSelector selector =
-        new WeatherSelector(settings.weather().atHeight(site.heightM(), heightGuessed), List.of());
-    WeatherSource source = WeatherSource.stated();
-    Weather launch = sounding == null ? null : sounding.surface();
-    if (sounding != null
-        && launch != null
-        && Quantity.WEATHER.stream().noneMatch(q -> q != Quantity.ZENITH_DELAY && reading.has(q))
-        && !(Math.abs(sounding.origin().heightM() - site.heightM()) > 5)) {
-      Instant launched = sounding.time();
-      long ageNs =
-          time == null || launched == null ? 0 : Duration.between(launched, time).toNanos();
-      selector.accept(0, source, QuantityValues.of(launch), -ageNs, remarks);
-    }
-    selector.accept(0, source, reading, 0, remarks);
-    SelectedWeather weather = selector.choose(0, 0).weather();
-    SurfaceWeather surface = weather.surface(model, laser, 0, 0);
-    if (FrameFlag.DOUBTFUL_WEATHER.isIn(surface.flags())) {
-      weather.doubts().forEach(remarks::doubted);
-    }
-    boolean usable = !FrameFlag.NO_WEATHER.isIn(surface.flags()) || settings.hasFallback();
+        new WeatherSelector(
+            settings.weather().atHeight(site.heightM(), Double.isNaN(origin.heightM())),
+            recorded == null ? List.of() : recorded.measured().readings());
+    selector.accept(0, WeatherSource.stated(), reading, occasion.nowNs(), remarks);
+    SelectedWeather measured = selector.choose(occasion.nowNs(), occasion.tagNs()).weather();
+    Knowledge known =
+        settings
+            .resolver()
+            .know(
+                occasion,
+                measured,
+                recorded == null ? List.of() : unlessGiven(recorded, reading),
+                remarks::doubted);
+    Air air = known.airFor(settings.changed(chosen, wavelengthNm, row, site));
+
+    boolean usable =
+        !FrameFlag.NO_WEATHER.isIn(air.surface().flags())
+            || settings.hasFallback()
+            || recorded != null;
     if (!usable) {
       String noLog = settings.log().isEmpty() ? "" : ", and --weather has none within a day";
       String refusal = "no weather that " + model.name() + " can use" + noLog;
       remarks.refusals().add(refusal + "; see --standard-weather");
     }
-    ForecastSeries.Air forecast = forecast(model, site, time, settings, remarks);
-    if (forecast != null && time != null) {
-      sounding = forecast.orFresh(sounding, time);
-      surface = surface.orWith(forecast.gradients(wavelengthNm));
+    doubt(known, air, remarks);
+    return new RowConditions(air, usable, remarks.refusals(), remarks.doubts());
+  }
+
+  private static void refuse(@Nullable String objection) {
+    if (objection != null) {
+      throw new IllegalArgumentException(objection);
     }
-    if (!laser && !Double.isNaN(surface.weather().refractivityN()) && sounding != null) {
+  }
+
+  private static List<Contribution> unlessGiven(Knowledge recorded, QuantityValues given) {
+    return recorded.contributions().stream()
+        .map(
+            one ->
+                one.withReadings(
+                    one.readings().stream().filter(old -> !given.has(old.quantity())).toList()))
+        .toList();
+  }
+
+  private static void doubt(Knowledge known, Air air, Remarks remarks) {
+    if (FrameFlag.DOUBTFUL_WEATHER.isIn(air.surface().flags())) {
+      known.weather().doubts().forEach(remarks::doubted);
+    }
+    if (air.sensor().isLaser()) {
+      return;
+    }
+    if (!Double.isNaN(air.conditions().weather().refractivityN())
+        && air.conditions().sounding() != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
     }
-    boolean geometric =
-        settings.elevation() != null
-            ? settings.elevation() == ElevationKind.GEOMETRIC
-            : sensor != null && sensor.geometric();
-    WeatherTransfer transfer = settings.transfer(site, sensor);
-    surface = transfer.apply(surface, laser);
-    Conditions conditions = new Conditions(transfer.to(), surface.weather(), wavelengthNm);
-    return new RowConditions(
-        model,
-        model.usesSoundings() ? conditions.at(time, sounding) : conditions,
-        laser ? NaN : frequencyMhz(row, sensor, site, settings, remarks),
-        geometric,
-        settings.anglesAloneFor(sensor),
-        surface,
-        usable,
-        remarks.refusals(),
-        remarks.doubts());
-  }
-
-  private static ForecastSeries.@Nullable Air forecast(
-      Model model,
-      Site site,
-      @Nullable Instant time,
-      CorrectionSettings settings,
-      Remarks remarks) {
-    return model.usesSoundings() && !settings.weatherModels().isEmpty()
-        ? settings.weatherModels().at(site, time, remarks::doubted)
-        : null;
-  }
-
-  private static double frequencyMhz(
-      QuantityValues row,
-      @Nullable Sensor sensor,
-      Site site,
-      CorrectionSettings settings,
-      Remarks remarks) {
-    double configured = sensor == null ? NaN : sensor.frequencyMhz();
-    double mhz = row.get(Quantity.FREQUENCY, settings.given().get(Quantity.FREQUENCY, configured));
-    if (!Double.isNaN(mhz)) {
-      if (!settings.ionosphere().isEmpty() && Double.isNaN(site.longitudeDeg())) {
-        remarks.doubted("the ionosphere's files need the site's latitude and longitude");
-      }
-      return Quantity.FREQUENCY.require(mhz);
-    }
-    if (!settings.ionosphere().isEmpty() || settings.given().has(Quantity.VERTICAL_TEC)) {
+    boolean hasFiles = !air.ionosphere().isEmpty();
+    if (Double.isNaN(air.sensor().frequencyMhz())
+        && (hasFiles || !Double.isNaN(air.measuredTecu()))) {
       remarks.doubted("there is no frequency_mhz, so the ionosphere is left in the ranges");
+    } else if (hasFiles && Double.isNaN(air.conditions().site().longitudeDeg())) {
+      remarks.doubted("the ionosphere's files need the site's latitude and longitude");
     }
-    return NaN;
   }
 
-  Corrector corrector(PreparedModel prepared) {
-    return new Corrector(model.name(), prepared, geometric);
-  }
-
-  private static @Nullable Sounding sounding(
+  /** What is known of the site. A sounding's launch tells what nothing else does. */
+  private static Sounding.Origin origin(
       QuantityValues row,
+      @Nullable SoundingSource soundings,
+      String name,
       @Nullable Instant time,
-      String stationName,
-      CorrectionSettings settings,
-      Remarks remarks) {
-    if (settings.soundings().isEmpty()) {
-      return null;
-    }
-    Sounding sounding =
-        settings
-            .soundings()
-            .latest(
-                stationName,
-                settings.known(row, Quantity.LATITUDE),
-                settings.known(row, Quantity.LONGITUDE),
-                time);
-    String doubt =
-        sounding == null
-            ? "no sounding from near the site is from the week before this row, so the climate is"
-                + " used"
-            : time == null && sounding.time() != null
-                ? "there is no time, so the sounding of " + sounding.time() + " is taken as fresh"
-                : null;
-    Stream.of(doubt, sounding == null ? null : SoundingCatalogue.shortcoming(sounding))
-        .filter(Objects::nonNull)
-        .forEach(remarks::doubted);
-    return sounding;
+      CorrectionSettings settings) {
+    double latitudeDeg = settings.known(row, Quantity.LATITUDE);
+    double longitudeDeg = settings.known(row, Quantity.LONGITUDE);
+    double heightM = settings.known(row, Quantity.HEIGHT);
+    Sounding near =
+        soundings == null || !Double.isNaN(latitudeDeg + heightM)
+            ? null
+            : soundings.nearest(name, latitudeDeg, longitudeDeg, time);
+    return new Sounding.Origin(
+        name,
+        near != null && Double.isNaN(latitudeDeg) ? near.origin().latitudeDeg() : latitudeDeg,
+        longitudeDeg,
+        near != null && Double.isNaN(heightM) ? near.origin().heightM() : heightM);
   }
 
   /** A radar's site may be guessed, but a laser's must be known, as it measures to millimetres. */
   private static Site site(
-      QuantityValues row,
-      QuantityValues reading,
-      @Nullable Sounding sounding,
-      CorrectionSettings settings,
-      Model model,
-      boolean laser,
-      Remarks remarks) {
-    double latitudeDeg = settings.known(row, Quantity.LATITUDE);
-    double heightM = settings.known(row, Quantity.HEIGHT);
-    if (sounding != null) {
-      latitudeDeg = Double.isNaN(latitudeDeg) ? sounding.origin().latitudeDeg() : latitudeDeg;
-      heightM = Double.isNaN(heightM) ? sounding.origin().heightM() : heightM;
-    }
+      Sounding.Origin known, QuantityValues reading, Model model, boolean laser, Remarks remarks) {
+    double latitudeDeg = known.latitudeDeg();
+    double heightM = known.heightM();
     if (model.needsSite() && Double.isNaN(latitudeDeg + heightM)) {
       String advice = "give --latitude-deg and --height-m, columns, or --config";
       if (laser) {
@@ -234,7 +178,7 @@ public record RowConditions(
     return new Site(
         Double.isNaN(latitudeDeg) ? 45 : latitudeDeg,
         Double.isNaN(heightM) ? guessM : heightM,
-        Double.isNaN(latitudeDeg) ? NaN : settings.known(row, Quantity.LONGITUDE));
+        Double.isNaN(latitudeDeg) ? NaN : known.longitudeDeg());
   }
 
   /** An option fills a gap in a row, unless the row gives the same thing in another form. */

@@ -1,7 +1,9 @@
 package io.refractd.tool.correct;
 
+import io.refractd.atmosphere.Air;
+import io.refractd.correction.Chain;
+import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
-import io.refractd.sample.Corrector;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,36 +11,35 @@ import org.jspecify.annotations.Nullable;
  * it, so a file whose weather keeps changing is spread over the cores too.
  */
 final class SharedModel {
-  private final RowConditions setup;
+  private final Air air;
   private final boolean isForMany;
-  private final @Nullable Corrector[] correctors = new Corrector[BatchPipeline.MOST_THREADS];
+  private final @Nullable Chain[] chains = new Chain[BatchPipeline.MOST_THREADS];
   private @Nullable PreparedModel prepared;
 
-  SharedModel(RowConditions setup, boolean isForMany) {
-    this.setup = setup;
+  SharedModel(Air air, boolean isForMany) {
+    this.air = air;
     this.isForMany = isForMany;
   }
 
   /**
-   * The corrector that belongs to the thread with this number.
+   * The chain that belongs to the thread with this number.
    *
    * @throws IllegalArgumentException if the model cannot work in these conditions
    */
-  Corrector corrector(int thread) {
-    Corrector corrector = correctors[thread];
-    if (corrector == null) {
-      corrector = setup.corrector(prepared());
-      correctors[thread] = corrector;
+  Chain chain(int thread) {
+    Chain chain = chains[thread];
+    if (chain == null) {
+      chain = new Chain(prepared());
+      chains[thread] = chain;
     }
-    return corrector;
+    return chain;
   }
 
   private synchronized PreparedModel prepared() {
     if (prepared == null) {
+      Model model = air.sensor().model();
       prepared =
-          isForMany
-              ? setup.model().prepare(setup.conditions())
-              : setup.model().prepareForFew(setup.conditions());
+          isForMany ? model.prepare(air.conditions()) : model.prepareForFew(air.conditions());
     }
     return prepared;
   }

@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.correction.TargetTracks;
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
@@ -9,13 +10,11 @@ import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.record.RecordFile;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
-import io.refractd.sample.frame.SampleIonosphere;
-import io.refractd.sample.track.TargetTracks;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -53,12 +52,11 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final CorrectionSettings settings;
   private final PassGeometry geometry;
   private final FileDiagnostics messages;
-  private final RowCorrector rows;
+  private final RowPreparer rows;
   private final List<Quantity> quantities;
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Sample frame = new Sample();
 
-  /** Samples that came wholly corrected need no model, but their rates are still checked. */
-  private final TargetTracks correctedTracks = new TargetTracks();
+  private final NamedTracks tracks = new NamedTracks();
 
   private @Nullable CorrectedCsvWriter table;
   private @Nullable String firstStation;
@@ -73,7 +71,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     this.settings = settings;
     this.geometry = geometry;
     this.messages = messages;
-    rows = new RowCorrector(settings, messages);
+    rows = new RowPreparer(settings);
     quantities =
         Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
             .distinct()
@@ -94,7 +92,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   @Override
-  public CorrectedFrame correct(RangeObservation observation) {
+  public Sample correct(RangeObservation observation) {
     Result result = work(observation);
     RangeObservation range = result.located().observation();
     if (count == 0
@@ -126,7 +124,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   @Override
-  public CorrectedFrame recompute(RangeObservation observation) {
+  public Sample recompute(RangeObservation observation) {
     work(observation);
     return frame;
   }
@@ -171,28 +169,28 @@ final class TrackingFileCorrection implements RangeCorrector {
         LocatedRange.of(observation, geometry, file instanceof CrdFile, messages);
     RangeObservation range = located.observation();
     QuantityValues values = range.values();
-    frame.ionosphere().origin(SampleIonosphere.Origin.NOT_ASKED);
     frame
+        .clear()
         .values(values)
         .count(range.count().seconds(), range.count().afterS())
-        .light(false)
         .state(range.state())
-        .timeNs(range.timeNs())
-        .target(
-            Integer.toUnsignedLong(31 * range.station().hashCode() + range.target().hashCode()));
+        .timeNs(range.timeNs());
     String cause =
         range.obstacle() != null
             ? range.obstacle()
             : located.unpointed() != null ? located.unpointed() : frame.impossibility();
-    // A TDM's records are read more than once, so its reader follows the tracks itself.
-    boolean isTracked = !(file instanceof TdmFile);
+
     RowConditions setup = null;
     int flags = 0;
     try {
       boolean hasOwnWeather = values.has(Quantity.PRESSURE);
       long staleNs = Math.max(range.staleNs(), settings.log().fill(values));
-      if (cause == null && RowCorrector.isWhollyCorrected(frame) && leaveAlone(range, 0)) {
-        if (isTracked && correctedTracks.elevationRateDps(frame) == Corrector.Rates.NO_RATE) {
+      if (cause == null
+          && frame.is(Sample.RANGE_IS_CORRECTED | Sample.ANGLES_ARE_TRUE)
+          && leaveAlone(range, 0)) {
+        // It needs no model, but its rate is still checked.
+        follow(range, false, AnglesAlone.DEFAULT);
+        if (frame.trackRateDps() == Sample.NO_RATE) {
           frame.trueRangeRateMps(NaN);
         }
         return new Result(located, null, null);
@@ -204,13 +202,17 @@ final class TrackingFileCorrection implements RangeCorrector {
           // A tracking file's own weather is that at its instrument.
           settings.placeAtSensor(values);
         }
-        setup = rows.prepare(values, isRecord ? range.station() : "", range.station());
-        frame.light(setup.conditions().isLaser());
+        PreparedRow prepared =
+            rows.prepare(values, isRecord ? range.station() : "", range.station(), null);
+        setup = prepared.setup();
+        frame.wavelengthNm(prepared.sensor().wavelengthNm());
         if (range.isLight() && !frame.isLight()) {
           throw new IllegalArgumentException(
               "its band is one of light; give the laser's --wavelength-nm, or its --sensor");
         }
-        rows.correct(frame, staleNs, isTracked);
+        follow(range, frame.isLight(), prepared.sensor().anglesAlone());
+        prepared.correct(frame.arrivedNs(staleNs), 0);
+        PreparedRow.remark(frame, setup.air(), messages);
         if (range.count().isRefused()) {
           frame.trueRangeRateMps(NaN);
         }
@@ -229,11 +231,21 @@ final class TrackingFileCorrection implements RangeCorrector {
         : new Result(located, setup, cause);
   }
 
+  private void follow(RangeObservation range, boolean isLaser, AnglesAlone anglesAlone) {
+    TargetTracks its = tracks.of(frame, "", range.station(), isLaser, range.target());
+    // A TDM's records are read more than once, so its reader follows their rates itself.
+    if (!(file instanceof TdmFile
+        ? its.followRange(frame, anglesAlone)
+        : its.follow(frame, anglesAlone))) {
+      messages.warn(range.line(), TargetTracks.FULL);
+    }
+  }
+
   /** Passes on only the values that came already corrected, and says whether the range did. */
   private boolean leaveAlone(RangeObservation range, int flags) {
     boolean cameCorrected =
-        (range.state() & Measurement.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(frame.rangeM());
-    boolean anglesAreTrue = cameCorrected && (range.state() & Measurement.ANGLES_ARE_TRUE) != 0;
+        (range.state() & Sample.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(frame.rangeM());
+    boolean anglesAreTrue = cameCorrected && (range.state() & Sample.ANGLES_ARE_TRUE) != 0;
     frame
         .trueRangeM(cameCorrected ? frame.rangeM() : NaN)
         .trueRangeRateMps(cameCorrected && !range.count().isRefused() ? frame.rangeRateMps() : NaN)
@@ -249,19 +261,20 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   private String whyUncorrected(RowConditions setup) {
+    Sensor sensor = setup.air().sensor();
     if (!setup.usable()) {
       return setup.refusals().get(setup.refusals().size() - 1);
     }
     if (Double.isNaN(frame.rangeM())
-        && setup.model().name().correctsRange()
-        && !frame.assumedRange().isSet()) {
-      return setup.anglesAlone().isCorrected()
+        && sensor.model().name().correctsRange()
+        && Double.isNaN(frame.assumedRangeM())) {
+      return sensor.anglesAlone().isCorrected()
           ? "there is no valid range, and no recent one"
           : "there is no valid range; see --angles-alone, or --model berman-rockwell";
     }
     return FrameFlag.DUCTED.isIn(frame.flags())
         ? "the ray is trapped, or meets the ground"
-        : setup.model().name() + " has no value at this elevation and range";
+        : sensor.model().name() + " has no value at this elevation and range";
   }
 
   private void remark(RangeObservation range, Result result) {

@@ -14,7 +14,7 @@ import io.refractd.format.file.gnss.TroposphereFile;
 import io.refractd.format.file.rinex.BarometerHeight;
 import io.refractd.format.file.rinex.RinexWeather;
 import io.refractd.format.file.tdm.TdmFile;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.PressureReduction;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.LineReader;
@@ -88,7 +88,7 @@ public record WeatherLog(
   /**
    * Gives a row the weather that it lacks. Returns that weather's age if it is stale, or else 0.
    */
-  long fill(QuantityValues row) {
+  public long fill(QuantityValues row) {
     if (isEmpty() || row.timeNs() == 0) {
       return 0;
     }

@@ -8,7 +8,7 @@ import io.refractd.orbit.Forecast.Ending;
 import io.refractd.orbit.Forecast.Revolution;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.decay.ForecastResult.Band;
 import java.math.BigDecimal;

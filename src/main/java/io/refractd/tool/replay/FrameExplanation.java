@@ -1,25 +1,19 @@
 package io.refractd.tool.replay;
 
-import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.daemon.journal.FrameContextReader;
-import io.refractd.daemon.journal.SettingsEntry;
-import io.refractd.daemon.journal.WeatherEntry;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.Gradients;
 import io.refractd.model.SingleLayer;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.AssumedRange;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.SampleIonosphere;
-import io.refractd.sample.weather.SelectedWeather;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.sample.weather.WeatherTransfer;
-import io.refractd.station.Sensor;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.IonosphereOrigin;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.station.SensorPlace;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
@@ -31,14 +25,13 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Why a frame's numbers are what they are, in words. */
 final class FrameExplanation {
   private FrameExplanation() {}
 
   /** Explains the frame that the journal's reader is at. */
-  static List<String> of(FrameContextReader journal, CorrectedFrame frame) {
+  static List<String> of(FrameContextReader journal, Sample frame) {
     List<String> lines = new ArrayList<>();
     BiConsumer<String, String> line =
         (label, text) -> lines.add(String.format(Locale.ROOT, "  %-10s %s", label, text));
@@ -65,54 +58,65 @@ final class FrameExplanation {
             FrameField.RANGE_SIGMA_M,
             FrameField.FLAGS));
     Sensor sensor = journal.sensor();
-    SensorAtmosphere air = journal.atmosphere();
-    if (sensor == null || air == null || !journal.isSure()) {
+    Knowledge known = journal.known();
+    if (sensor == null || known == null || !journal.isSure()) {
       line.accept("damage", "what follows may be missing, or out of date");
     }
     if (sensor != null) {
       line.accept("sensor", sensor(sensor));
     }
-    if (air != null) {
-      Conditions conditions = air.conditions();
-      place(conditions.site(), journal.settings(), line);
+    if (sensor != null && known != null) {
+      Air air =
+          known.airFor(
+              sensor.with(
+                  frame.wavelengthNm(),
+                  sensor.frequencyMhz(),
+                  sensor.site(),
+                  sensor.anglesAlone()));
+      place(air.conditions().site(), known.occasion().site(), line);
       line.accept(
           "weather",
-          sensor != null && !sensor.model().needsWeather()
-              ? "not used: the atmosphere is a fixed one"
-              : weather(air, journal.arrivedNs(), frame.timeNs()));
-      doubts(journal.weather(), frame).forEach(doubt -> line.accept("doubt", doubt));
-      if (sensor != null && !Double.isNaN(frame.azimuthDeg())) {
-        gradients(sensor, air).ifPresent(text -> line.accept("gradients", text));
+          sensor.model().needsWeather()
+              ? weather(air, frame)
+              : "not used: the atmosphere is a fixed one");
+      if (FrameFlag.DOUBTFUL_WEATHER.isIn(frame.flags())) {
+        known.weather().doubts().forEach(doubt -> line.accept("doubt", doubt));
       }
-      Sounding sounding = conditions.sounding();
+      known
+          .contributions()
+          .forEach(one -> line.accept("source", one.source() + ": " + one.credit()));
+      if (!Double.isNaN(frame.azimuthDeg())) {
+        gradients(air).ifPresent(text -> line.accept("gradients", text));
+      }
+      Sounding sounding = air.conditions().sounding();
       if (sounding != null) {
         String launch = (sounding.origin().station() + " " + sounding.time()).strip();
-        String age = Decimals.fixed(conditions.soundingAgeH(), 1) + " h old";
+        String age = Decimals.fixed(air.conditions().soundingAgeH(), 1) + " h old";
         line.accept("sounding", launch + ", " + sounding.levels().size() + " levels, " + age);
       }
     }
-    if (journal.trackRateDps() == Corrector.Rates.NO_RATE) {
+    if (frame.trackRateDps() == Sample.NO_RATE) {
       line.accept("track", "contradicted this sample's elevation or rates, so it has no true rate");
-    } else if (!Double.isNaN(journal.trackRateDps())) {
+    } else if (!Double.isNaN(frame.trackRateDps())) {
       line.accept(
           "track",
-          "gave an elevation rate of " + Decimals.fixed(journal.trackRateDps(), 6) + " deg/s");
+          "gave an elevation rate of " + Decimals.fixed(frame.trackRateDps(), 6) + " deg/s");
     }
     if (FrameFlag.LAST_RANGE.isIn(frame.flags()) || FrameFlag.FAR_TARGET.isIn(frame.flags())) {
-      line.accept("no range", assumed(frame.assumedRange()));
+      line.accept("no range", assumed(frame));
     }
-    if (frame.ionosphere().isAsked()) {
-      line.accept("ionosphere", ionosphere(frame.ionosphere()));
+    if (frame.ionosphereOrigin() != IonosphereOrigin.NOT_ASKED) {
+      line.accept("ionosphere", ionosphere(frame));
     }
     return lines;
   }
 
-  private static Optional<String> gradients(Sensor sensor, SensorAtmosphere air) {
+  private static Optional<String> gradients(Air air) {
     Gradients given = air.surface().gradients();
     Gradients used =
         given != null
             ? given
-            : sensor.model().prepareForFew(air.conditions()).azimuthTerm().usualGradients();
+            : air.sensor().model().prepareForFew(air.conditions()).azimuthTerm().usualGradients();
     return used.isLevel()
         ? Optional.empty()
         : Optional.of(
@@ -123,8 +127,7 @@ final class FrameExplanation {
                     given == null ? ", from the climate" : ""));
   }
 
-  private static void place(
-      Site site, @Nullable SettingsEntry settings, BiConsumer<String, String> line) {
+  private static void place(Site site, Site station, BiConsumer<String, String> line) {
     line.accept(
         "site",
         "latitude %s deg, %s m up"
@@ -132,41 +135,37 @@ final class FrameExplanation {
             + (Double.isNaN(site.longitudeDeg())
                 ? ""
                 : ", longitude " + Decimals.plain(site.longitudeDeg()) + " deg"));
-    if (settings != null && !site.equals(settings.site())) {
+    if (!site.equals(station)) {
       line.accept(
           "brought",
-          SensorPlace.describe(new WeatherTransfer(settings.site(), site))
+          SensorPlace.describe(new WeatherTransfer(station, site))
               + "; the weather below is the sensor's");
     }
   }
 
-  private static String assumed(AssumedRange range) {
-    if (!range.isSet()) {
+  private static String assumed(Sample frame) {
+    if (Double.isNaN(frame.assumedRangeM())) {
       return "the range that was assumed is lost";
     }
-    String nearest = Decimals.fixed(range.nearestM(), 1);
-    return range.isFar()
+    String nearest = Decimals.fixed(frame.nearestRangeM(), 1);
+    return frame.assumedRangeM() == Sample.FAR_M
         ? "corrected for a far target; the sigma covers any range from " + nearest + " m"
         : "corrected for the last range, %s m; the sigma covers %s to %s m"
             .formatted(
-                Decimals.fixed(range.rangeM(), 1), nearest, Decimals.fixed(range.farthestM(), 1));
+                Decimals.fixed(frame.assumedRangeM(), 1),
+                nearest,
+                Decimals.fixed(frame.farthestRangeM(), 1));
   }
 
-  private static String ionosphere(SampleIonosphere used) {
+  private static String ionosphere(Sample frame) {
     return "%s: %s m straight up, with a sigma of %s m"
         .formatted(
-            MessageWording.label(used.origin()),
-            Decimals.fixed(used.path().verticalM(), 4),
-            Decimals.fixed(used.path().verticalSigmaM(), 4));
+            MessageWording.label(frame.ionosphereOrigin()),
+            Decimals.fixed(frame.verticalDelayM(), 4),
+            Decimals.fixed(frame.verticalSigmaM(), 4));
   }
 
-  private static List<String> doubts(@Nullable WeatherEntry chosen, CorrectedFrame frame) {
-    return chosen == null || !FrameFlag.DOUBTFUL_WEATHER.isIn(frame.flags())
-        ? List.of()
-        : new SelectedWeather(chosen.held(), WeatherPolicy.DEFAULT).doubts();
-  }
-
-  private static String weather(SensorAtmosphere air, long arrivedNs, long tagNs) {
+  private static String weather(Air air, Sample frame) {
     Weather weather = air.conditions().weather();
     List<String> parts = new ArrayList<>();
     parts.add(Decimals.fixed(weather.pressureHpa(), 2) + " hPa");
@@ -179,12 +178,14 @@ final class FrameExplanation {
       parts.add("zenith delay " + Decimals.fixed(weather.zenithDelayM(), 4) + " m");
     }
     String age =
-        "at most " + Decimals.fixed(air.surface().ageNs(arrivedNs, tagNs) / 1e9, 1) + " s old";
+        "at most "
+            + Decimals.fixed(air.surface().ageNs(frame.arrivedNs(), frame.timeNs()) / 1e9, 1)
+            + " s old";
     parts.add(FrameFlag.NO_WEATHER.isIn(air.surface().flags()) ? "all assumed" : age);
-    return String.join(", ", parts) + " (atmosphere " + air.atmosphere() + ")";
+    return String.join(", ", parts) + " (atmosphere " + frame.atmosphere() + ")";
   }
 
-  private static String fields(CorrectedFrame frame, FrameField... fields) {
+  private static String fields(Sample frame, FrameField... fields) {
     return Stream.of(fields)
         .filter(field -> !field.text(frame).isEmpty())
         .map(field -> field.key() + " " + field.text(frame))

@@ -1,166 +1,158 @@
 package io.refractd.tool.replay;
 
-import io.refractd.air.Conditions;
-import io.refractd.air.Site;
-import io.refractd.air.Sounding;
+import static java.lang.Double.NaN;
+
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.Occasion;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.SettingsEntry;
-import io.refractd.daemon.journal.WeatherEntry;
-import io.refractd.format.file.sounding.SoundingCatalogue;
-import io.refractd.model.Model;
-import io.refractd.model.ModelName;
-import io.refractd.sample.Corrector;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.weather.SensorAtmosphere;
-import io.refractd.sample.weather.SurfaceWeather;
-import io.refractd.station.Sensor;
-import java.time.Duration;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.track.AnglesAlone;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.station.StationFileException;
+import io.refractd.support.unit.Quantity;
+import io.refractd.tool.correct.CorrectionSettings;
+import io.refractd.tool.correct.PreparedRow;
+import io.refractd.tool.correct.RowConditions;
+import io.refractd.tool.correct.RowPreparer;
+import io.refractd.tool.correct.StationSetup;
+import io.refractd.tool.correct.WeatherLog;
+import java.io.IOException;
 import java.time.Instant;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.agrona.concurrent.UnsafeBuffer;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Corrects journalled samples again: as they were, or with another model or another sounding. */
+/**
+ * Corrects a journal's samples again. They go the way of a file's rows, with the journal as their
+ * station file and as one more source of air.
+ */
 public final class FrameRecomputer {
-  /** The search looks ahead in such steps, since a later sounding is as good as an earlier one. */
-  private static final Duration STEP = Duration.ofHours(1);
-
-  private static final int STEPS_AHEAD = 24;
-
-  private record Prepared(
-      Model model, Conditions conditions, boolean geometric, Corrector corrector) {}
-
-  private record Redone(WeatherEntry weather, Sensor sensor, Model model, SensorAtmosphere air) {}
-
-  private final FrameContextReader journal;
-  private final Map<Integer, Prepared> prepared = new HashMap<>();
-  private final Map<Integer, Redone> redone = new HashMap<>();
-  private final CorrectedFrame result = new CorrectedFrame();
-  private final UnsafeBuffer original = new UnsafeBuffer(new byte[Measurement.MOST_ORIGINAL_BYTES]);
-  private boolean usedSoundings;
-
-  public FrameRecomputer(FrameContextReader journal) {
-    this.journal = journal;
+  /** Makes the settings for the station as it was: what the options change of it. */
+  public interface Changes {
+    CorrectionSettings of(StationSetup recorded) throws IOException, StationFileException;
   }
 
-  /** Recomputes the present frame as it was. Returns null if its weather or settings are lost. */
-  public @Nullable CorrectedFrame again(CorrectedFrame frame) {
-    Sensor sensor = journal.sensor();
-    SensorAtmosphere air = journal.atmosphere();
-    if (sensor == null || air == null) {
-      return null;
-    }
-    correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());
-    if (VerificationSummary.agree(frame, result)) {
-      return result;
-    }
-    // The daemon traces a near target while its table is being extended, and does not record that.
-    Objects.requireNonNull(prepared.get(sensor.id()))
-        .corrector()
-        .fillByTracing(result, air.surface(), journal.arrivedNs());
-    return VerificationSummary.agree(frame, keepLate(frame))
-        ? result
-        : correct(frame, sensor, sensor.model(), air).atmosphere(air.atmosphere());
+  private record Setup(
+      SettingsEntry entry,
+      WeatherPolicy policy,
+      CorrectionSettings settings,
+      RowPreparer rows,
+      boolean givesAir) {}
+
+  private final FrameContextReader journal;
+  private final Changes changes;
+  private final Consumer<RowConditions> onSetup;
+  private final QuantityValues row = new QuantityValues();
+  private final Sample result = new Sample();
+  private @Nullable Setup setup;
+
+  /** Takes a listener, which is shown what each sample is corrected with. */
+  public FrameRecomputer(
+      FrameContextReader journal, Changes changes, Consumer<RowConditions> onSetup) {
+    this.journal = journal;
+    this.changes = changes;
+    this.onSetup = onSetup;
+  }
+
+  /** One that changes nothing. */
+  public FrameRecomputer(FrameContextReader journal) {
+    this(journal, CorrectionSettings::of, unused -> {});
   }
 
   /**
-   * Recomputes the present frame with the weather of its time but another model or sounding.
-   * Returns null if its weather or settings are lost.
+   * Corrects the journal's present frame again. Returns null if its weather or settings are lost.
    *
-   * @param name null for the sensor's own model
-   * @param soundings the nearest in time is used; without one, the journal's own
-   * @throws IllegalArgumentException if the model does not suit the sensor
+   * @throws IllegalArgumentException if the changes do not suit its sensor
    */
-  @SuppressWarnings("ReferenceEquality") // each entry is read once
-  public @Nullable CorrectedFrame otherwise(
-      CorrectedFrame frame, @Nullable ModelName name, SoundingCatalogue soundings) {
+  public @Nullable Sample again(Sample frame) throws IOException {
+    Setup now = setup();
     Sensor sensor = journal.sensor();
-    SettingsEntry settings = journal.settings();
-    WeatherEntry weather = journal.weather();
-    if (sensor == null || settings == null || weather == null) {
+    Knowledge known = journal.known();
+    if (now == null || sensor == null || known == null) {
       return null;
     }
-    Redone last = redone.get(sensor.id());
-    if (last == null || last.weather() != weather || last.sensor() != sensor) {
-      Model model =
-          name == null || name == sensor.model().name()
-              ? sensor.model()
-              : name == ModelName.RAY_TRACE ? settings.tracer() : name.model();
-      String objection = model.name().objection(sensor.isLaser());
-      if (objection != null) {
-        throw new IllegalArgumentException(
-            sensor.name() + ": " + objection + "; choose the sensors with --sensor");
-      }
-      SurfaceWeather surface =
-          weather
-              .under(settings)
-              .surface(model, sensor.isLaser(), weather.monotonicNs(), frame.timeNs());
-      surface = sensor.transferFrom(settings.site()).apply(surface, sensor.isLaser());
-      Conditions conditions =
-          new Conditions(sensor.siteAt(settings.site()), surface.weather(), sensor.wavelengthNm());
-      if (model.usesSoundings()) {
-        Instant time =
-            Instant.EPOCH.plusNanos(
-                frame.timeNs() > SensorAtmosphere.EARLIEST_TIME_NS
-                    ? frame.timeNs()
-                    : weather.timeNs());
-        Sounding given = nearest(soundings, settings.site(), time);
-        usedSoundings |= given != null;
-        conditions = conditions.at(time, given == null ? journal.sounding() : given);
-      }
-      SensorAtmosphere air = new SensorAtmosphere(conditions, surface, weather.atmosphere());
-      last = new Redone(weather, sensor, model, air);
-      redone.put(sensor.id(), last);
+    boolean ownColour = frame.isLight() && frame.wavelengthNm() != sensor.wavelengthNm();
+    row.clear()
+        .set(Quantity.WAVELENGTH, ownColour ? frame.wavelengthNm() : NaN)
+        .set(Quantity.FREQUENCY, frame.frequencyMhz());
+    if (now.givesAir()) {
+      known = atSample(known, frame, now.settings().log());
     }
-    return correct(frame, sensor, last.model(), last.air());
-  }
-
-  /** Whether any of the soundings that were given has served. */
-  public boolean hasUsedSoundings() {
-    return usedSoundings;
-  }
-
-  private static @Nullable Sounding nearest(SoundingCatalogue soundings, Site site, Instant time) {
-    return IntStream.rangeClosed(0, STEPS_AHEAD)
-        .mapToObj(
-            i ->
-                soundings.latest(
-                    "", site.latitudeDeg(), site.longitudeDeg(), time.plus(STEP.multipliedBy(i))))
-        .filter(Objects::nonNull)
-        .min(
-            Comparator.comparing(
-                s -> Duration.between(Objects.requireNonNullElse(s.time(), time), time).abs()))
-        .orElse(null);
-  }
-
-  @SuppressWarnings("ReferenceEquality") // a model has no value to compare
-  private CorrectedFrame correct(
-      CorrectedFrame frame, Sensor sensor, Model model, SensorAtmosphere air) {
-    Prepared last = prepared.get(sensor.id());
-    if (last == null
-        || last.model() != model
-        || last.geometric() != sensor.geometric()
-        || !last.conditions().equals(air.conditions())) {
-      Corrector corrector =
-          new Corrector(model.name(), model.prepare(air.conditions()), sensor.geometric());
-      last = new Prepared(model, air.conditions(), sensor.geometric(), corrector);
-      prepared.put(sensor.id(), last);
+    PreparedRow prepared;
+    try {
+      prepared = now.rows().prepare(row, Integer.toString(sensor.id()), "", known);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          sensor.name() + ": " + e.getMessage() + "; choose the sensors with --sensor", e);
     }
-    result.copy(frame);
-    frame.writeOriginal(original, 0);
-    result.readOriginal(original, 0, frame.originalBytes());
-    last.corrector()
-        .correct(result, air.surface(), journal.arrivedNs(), sample -> journal.trackRateDps());
-    return keepLate(frame);
+    onSetup.accept(prepared.setup());
+    retune(
+        result.copy(frame),
+        sensor.frequencyMhz(frame) / prepared.setup().air().sensor().frequencyMhz(frame));
+    prepared.correct(result, 0);
+    return result.flag(frame.flags() & FrameFlag.LATE.mask());
   }
 
-  private CorrectedFrame keepLate(CorrectedFrame frame) {
-    return result.flags(result.flags() | (frame.flags() & FrameFlag.LATE.mask()));
+  /** What the present frame's sensor is now to do with a sample that has no range. */
+  AnglesAlone anglesAlone(Sample frame) throws IOException {
+    Setup now = setup();
+    return now == null || journal.sensor() == null
+        ? AnglesAlone.DEFAULT
+        : now.settings()
+            .anglesAloneFor(now.settings().sensorFor(Integer.toString(frame.sensor()), NaN));
+  }
+
+  /** The daemon looked at its sources now and then. New ones are asked at the sample's own time. */
+  private Knowledge atSample(Knowledge known, Sample frame, WeatherLog log) {
+    long timeNs =
+        Occasion.isDated(frame.timeNs())
+            ? frame.timeNs()
+            : known.occasion().at(frame.arrivedNs(), 0).timeNs();
+    long staleNs = log.fill(row.timeNs(timeNs));
+    Occasion then =
+        new Occasion(
+            "",
+            known.occasion().site(),
+            Instant.EPOCH.plusNanos(timeNs),
+            frame.arrivedNs() - staleNs,
+            frame.timeNs(),
+            true);
+    return new Knowledge(then, known.measured(), known.contributions());
+  }
+
+  /** The recorded ionosphere is a delay, which goes with the inverse square of the frequency. */
+  private static void retune(Sample sample, double recordedOverNow) {
+    double scale = Double.isNaN(recordedOverNow) ? 1 : recordedOverNow * recordedOverNow;
+    sample.ionosphere(
+        sample.ionosphereOrigin(),
+        scale * sample.verticalDelayM(),
+        scale * sample.verticalSigmaM(),
+        sample.shellHeightM());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // each entry is read once
+  private @Nullable Setup setup() throws IOException {
+    SettingsEntry entry = journal.settings();
+    Knowledge known = journal.known();
+    if (entry == null || known == null) {
+      return null;
+    }
+    WeatherPolicy policy = known.measured().policy();
+    if (setup == null || setup.entry() != entry || !setup.policy().equals(policy)) {
+      try {
+        CorrectionSettings settings =
+            changes.of(
+                new StationSetup(
+                    entry.site(), List.copyOf(entry.sensors().values()), entry.tracer(), policy));
+        setup = new Setup(entry, policy, settings, new RowPreparer(settings), settings.givesAir());
+      } catch (StationFileException e) {
+        throw new IOException(e.getMessage(), e);
+      }
+    }
+    return setup;
   }
 }

@@ -1,27 +1,25 @@
 package io.refractd.tool.replay;
 
+import io.refractd.correction.TargetTracks;
 import io.refractd.daemon.journal.FrameContextReader;
-import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.wire.Encoder;
-import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.track.AnglesAlone;
-import io.refractd.sample.track.LastRanges;
-import io.refractd.station.Sensor;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.RowConditions;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Goes through a journal's frames once, to print, explain, verify or recompute them. */
 public final class Replay implements AutoCloseable {
   private static final int FLUSH_BYTES = 1 << 16;
+  private static final int MOST_WARNINGS = 20;
 
   /**
    * Which frames are wanted.
@@ -36,37 +34,49 @@ public final class Replay implements AutoCloseable {
       long fromSequence,
       long toSequence,
       List<String> sensors) {
-    boolean endsBefore(CorrectedFrame frame) {
+    boolean endsBefore(Sample frame) {
       return run != 0 && (frame.run() != run || frame.sequence() > toSequence);
     }
 
-    boolean includes(CorrectedFrame frame, @Nullable Sensor sensor) {
+    boolean includes(Sample frame, @Nullable Sensor sensor) {
       return frame.timeNs() >= startNs
           && frame.timeNs() < endNs
           && frame.sequence() >= fromSequence
           && frame.sequence() <= toSequence
-          && (sensors.isEmpty()
-              || sensors.contains(Integer.toString(frame.sensor()))
-              || (sensor != null && sensors.contains(sensor.name())));
+          && includesSensor(frame, sensor);
+    }
+
+    boolean includesSensor(Sample frame, @Nullable Sensor sensor) {
+      return sensors.isEmpty()
+          || sensors.contains(Integer.toString(frame.sensor()))
+          || (sensor != null && sensors.contains(sensor.name()));
     }
   }
 
   private final Terminal terminal;
   private final Selection selection;
   private final FrameContextReader journal;
-  private final FrameRecomputer recomputer;
-  private final Map<Integer, LastRanges> lastRanges = new HashMap<>();
-  private @Nullable UnaryOperator<AnglesAlone> anglesAlone;
+
   private boolean clean = true;
   private boolean choseAny;
   private boolean skippedAny;
+
+  /** Gives what is to be printed for the present frame; null if that cannot be known. */
+  private interface Treatment {
+    @Nullable Sample of(Sample frame) throws IOException;
+  }
+
+  /** Sees each frame of the chosen sensors, whether it is itself chosen or not. */
+  private interface Watcher {
+    void see(Sample frame) throws IOException;
+  }
 
   /** Opens a journal at the start of the selection. Each method says whether all was sound. */
   public Replay(Path directory, Selection selection, Terminal terminal) throws IOException {
     this.terminal = terminal;
     this.selection = selection;
     journal = new FrameContextReader(directory, this::fault);
-    recomputer = new FrameRecomputer(journal);
+
     long run = selection.run();
     if (run != 0 && !journal.seek(new StreamPosition(run, selection.fromSequence()))) {
       journal.close();
@@ -74,15 +84,11 @@ public final class Replay implements AutoCloseable {
     }
   }
 
-  /** Has {@link #print} correct the samples with no range again, under changed settings. */
-  public void assumeRanges(UnaryOperator<AnglesAlone> change) {
-    anglesAlone = change;
-  }
-
   /** Recomputes each correction, and compares it with the journal's. */
   public boolean verify() throws IOException {
     VerificationSummary summary = new VerificationSummary();
-    for (CorrectedFrame frame = next(); frame != null; frame = next()) {
+    FrameRecomputer recomputer = new FrameRecomputer(journal);
+    for (Sample frame = next(any -> {}); frame != null; frame = next(any -> {})) {
       summary.add(journal, frame, recomputer.again(frame));
     }
     if (!choseAny && skippedAny) {
@@ -95,31 +101,42 @@ public final class Replay implements AutoCloseable {
 
   /** Prints the settings, weather and sounding behind each frame. */
   public boolean explain() throws IOException {
-    for (CorrectedFrame frame = next(); frame != null; frame = next()) {
+    for (Sample frame = next(any -> {}); frame != null; frame = next(any -> {})) {
       FrameExplanation.of(journal, frame).forEach(terminal::println);
     }
     return finish();
   }
 
+  /** Prints the frames as they were published. */
+  public boolean print(Encoder encoder) throws IOException {
+    return print(encoder, frame -> {}, frame -> frame);
+  }
+
   /**
-   * Prints the frames.
+   * Corrects the samples again, and prints them.
    *
-   * @param again whether to correct them again first, with the model and the soundings given
+   * @param all false to do only those that have no range
    */
-  public boolean print(
-      Encoder encoder, boolean again, @Nullable ModelName model, SoundingCatalogue soundings)
+  public boolean redo(Encoder encoder, FrameRecomputer.Changes changes, boolean all)
       throws IOException {
+    Set<String> warnings = new HashSet<>();
+    FrameRecomputer recomputer =
+        new FrameRecomputer(journal, changes, setup -> warn(setup, warnings));
+    TargetTracks tracks = new TargetTracks();
+    // The last range may be that of a frame before the selection.
+    return print(
+        encoder,
+        frame -> tracks.followRange(frame, recomputer.anglesAlone(frame)),
+        frame -> all || Double.isNaN(frame.rangeM()) ? recomputer.again(frame) : frame);
+  }
+
+  private boolean print(Encoder encoder, Watcher watcher, Treatment treatment) throws IOException {
     TextBuffer text = new TextBuffer(2 * FLUSH_BYTES);
     encoder.reportLossesTo(this::fault);
     encoder.preamble(text);
     try {
-      for (CorrectedFrame frame = next(); frame != null; frame = next()) {
-        CorrectedFrame result =
-            again
-                ? recomputer.otherwise(frame, model, soundings)
-                : anglesAlone != null && Double.isNaN(frame.rangeM())
-                    ? recomputer.again(frame)
-                    : frame;
+      for (Sample frame = next(watcher); frame != null; frame = next(watcher)) {
+        Sample result = treatment.of(frame);
         if (result == null) {
           fault("frame " + frame.sequence() + " is left out, as its weather or settings are lost");
         } else {
@@ -129,15 +146,20 @@ public final class Replay implements AutoCloseable {
           flush(text);
         }
       }
-      if (choseAny && !soundings.isEmpty() && !recomputer.hasUsedSoundings()) {
-        fault(
-            "no sounding was used: one must be from near the site and the pass, and the model"
-                + " ray-trace");
-      }
     } finally {
       flush(text);
     }
     return finish();
+  }
+
+  private void warn(RowConditions setup, Set<String> given) {
+    for (List<String> remarks : List.of(setup.refusals(), setup.doubts())) {
+      for (String remark : remarks) {
+        if (given.size() < MOST_WARNINGS && given.add(remark)) {
+          terminal.say("warning: " + remark);
+        }
+      }
+    }
   }
 
   @Override
@@ -145,16 +167,13 @@ public final class Replay implements AutoCloseable {
     journal.close();
   }
 
-  private @Nullable CorrectedFrame next() throws IOException {
-    for (CorrectedFrame frame = journal.next();
+  private @Nullable Sample next(Watcher watcher) throws IOException {
+    for (Sample frame = journal.next();
         frame != null && !selection.endsBefore(frame);
         frame = journal.next()) {
       Sensor sensor = journal.sensor();
-      if (anglesAlone != null && sensor != null) {
-        // The last range may be that of a frame before the selection.
-        lastRanges
-            .computeIfAbsent(sensor.id(), id -> new LastRanges())
-            .follow(frame, anglesAlone.apply(sensor.anglesAlone()), journal.arrivedNs());
+      if (selection.includesSensor(frame, sensor)) {
+        watcher.see(frame);
       }
       if (selection.includes(frame, sensor)) {
         choseAny = true;

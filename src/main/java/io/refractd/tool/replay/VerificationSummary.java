@@ -2,7 +2,7 @@ package io.refractd.tool.replay;
 
 import io.refractd.daemon.journal.BuildIdentity;
 import io.refractd.daemon.journal.FrameContextReader;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,33 +13,36 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Counts how many journalled frames are the same when they are recomputed. */
+/**
+ * Counts how many journalled frames are the same when they are recomputed. Another release's frames
+ * may differ, since results improve, and that is no fault.
+ */
 public final class VerificationSummary {
   private static final int MOST_NAMED = 5;
 
-  private record Field(String name, ToDoubleFunction<CorrectedFrame> value) {}
+  private record Field(String name, ToDoubleFunction<Sample> value) {}
 
   private static final List<Field> FIELDS =
       List.of(
-          new Field("true_range_m", CorrectedFrame::trueRangeM),
-          new Field("true_elevation_deg", CorrectedFrame::trueElevationDeg),
-          new Field("true_range_rate_mps", CorrectedFrame::trueRangeRateMps),
-          new Field("range_sigma_m", CorrectedFrame::rangeSigmaM),
-          new Field("elevation_sigma_deg", CorrectedFrame::elevationSigmaDeg),
-          new Field("atmosphere", CorrectedFrame::atmosphere),
-          new Field("model", CorrectedFrame::model),
-          new Field("flags", CorrectedFrame::flags));
+          new Field("true_range_m", Sample::trueRangeM),
+          new Field("true_elevation_deg", Sample::trueElevationDeg),
+          new Field("true_range_rate_mps", Sample::trueRangeRateMps),
+          new Field("range_sigma_m", Sample::rangeSigmaM),
+          new Field("elevation_sigma_deg", Sample::elevationSigmaDeg),
+          new Field("atmosphere", Sample::atmosphere),
+          new Field("model", Sample::model),
+          new Field("flags", Sample::flags));
 
   private final Map<String, Double> largest = new LinkedHashMap<>();
   private final Set<BuildIdentity> builds = new LinkedHashSet<>();
   private final List<String> named = new ArrayList<>();
   private long same;
   private long different;
+  private long superseded;
   private long unchecked;
 
   /** Counts the journal's present frame against its recomputed value, which is null if unknown. */
-  public void add(
-      FrameContextReader journal, CorrectedFrame frame, @Nullable CorrectedFrame again) {
+  public void add(FrameContextReader journal, Sample frame, @Nullable Sample again) {
     builds.add(journal.build());
     if (again != null && agree(frame, again)) {
       same++;
@@ -47,6 +50,7 @@ public final class VerificationSummary {
       unchecked++;
     } else {
       different++;
+      superseded += journal.isOfThisRelease() ? 0 : 1;
       for (Field field : FIELDS) {
         if (!agrees(field, frame, again)) {
           double was = field.value().applyAsDouble(frame);
@@ -55,7 +59,7 @@ public final class VerificationSummary {
               field.name(),
               Double.isNaN(was - is) ? Double.POSITIVE_INFINITY : Math.abs(was - is),
               Math::max);
-          if (named.size() < MOST_NAMED) {
+          if (named.size() < MOST_NAMED && journal.isOfThisRelease()) {
             named.add(
                 "frame %s of run %s: %s is %s, and would now be %s"
                     .formatted(frame.sequence(), frame.run(), field.name(), was, is));
@@ -66,7 +70,7 @@ public final class VerificationSummary {
   }
 
   public boolean isSound() {
-    return different + unchecked == 0;
+    return different - superseded + unchecked == 0;
   }
 
   public List<String> lines() {
@@ -79,8 +83,16 @@ public final class VerificationSummary {
       String checker =
           build.equals(BuildIdentity.THIS)
               ? ", as is this check"
-              : "; checked by " + BuildIdentity.THIS + ", whose last digits may differ";
+              : "; checked by "
+                  + BuildIdentity.THIS
+                  + (build.release().equals(BuildIdentity.THIS.release())
+                      ? ", whose last digits may differ"
+                      : "");
       lines.add("written by " + build + checker);
+    }
+    if (superseded > 0) {
+      lines.add(
+          superseded + " of the different frames are from another release, so they are no fault");
     }
     String lost =
         unchecked == 0
@@ -92,11 +104,11 @@ public final class VerificationSummary {
     return lines;
   }
 
-  static boolean agree(CorrectedFrame one, CorrectedFrame other) {
+  private static boolean agree(Sample one, Sample other) {
     return FIELDS.stream().allMatch(field -> agrees(field, one, other));
   }
 
-  private static boolean agrees(Field field, CorrectedFrame one, CorrectedFrame other) {
+  private static boolean agrees(Field field, Sample one, Sample other) {
     return Double.compare(field.value().applyAsDouble(one), field.value().applyAsDouble(other))
         == 0;
   }

@@ -7,8 +7,8 @@ import io.refractd.client.Frame;
 import io.refractd.client.Listener;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.station.Sensor;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
 import io.refractd.tool.watch.FrameCopier;
@@ -74,14 +74,14 @@ final class DemoReport implements Listener {
     print(ROW, (Object[]) HEADINGS.split(" ", -1));
   }
 
-  void sent(Simulator.Sample sample) {
+  void sent(Simulator.Observation sample) {
     truths.put(
         new Key(sample.measurement().sensor(), sample.measurement().sample()), sample.truth());
   }
 
   @Override
   public void frame(Frame received) {
-    CorrectedFrame frame = copier.copy(received);
+    Sample frame = copier.copy(received);
     Simulator.Truth truth = truths.remove(new Key(frame.sensor(), frame.sample()));
     if (truth == null) {
       return;

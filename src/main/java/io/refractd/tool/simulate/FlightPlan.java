@@ -1,7 +1,7 @@
 package io.refractd.tool.simulate;
 
 import io.refractd.air.Site;
-import io.refractd.station.Sensor;
+import io.refractd.sample.Sensor;
 
 /** What the radars follow. A laser needs reflectors, so it always follows a satellite. */
 public enum FlightPlan {

@@ -2,8 +2,8 @@ package io.refractd.tool.simulate;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.station.Sensor;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.support.text.Decimals;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,7 +46,7 @@ final class LaunchScore {
     radars.forEach(radar -> corrected.put(radar.id(), new ArrayList<>()));
   }
 
-  synchronized void add(CorrectedFrame frame, Simulator.Truth truth) {
+  synchronized void add(Sample frame, Simulator.Truth truth) {
     List<Miss> own = corrected.get(frame.sensor());
     if (own == null) {
       return;
@@ -59,7 +59,7 @@ final class LaunchScore {
 
   private static void add(
       List<Miss> misses,
-      CorrectedFrame frame,
+      Sample frame,
       Simulator.Truth truth,
       double rangeM,
       double elevationDeg,

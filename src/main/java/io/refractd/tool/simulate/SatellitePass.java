@@ -1,7 +1,7 @@
 package io.refractd.tool.simulate;
 
 import io.refractd.air.Site;
-import io.refractd.station.Sensor;
+import io.refractd.sample.Sensor;
 import java.util.Locale;
 
 /** A satellite in a circular orbit crossing the sky. */

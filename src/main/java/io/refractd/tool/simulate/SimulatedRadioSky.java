@@ -1,6 +1,6 @@
 package io.refractd.tool.simulate;
 
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 

@@ -7,8 +7,9 @@ import io.refractd.air.Profile;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.station.Sensor;
+import io.refractd.atmosphere.surface.WeatherTransfer;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.trace.Ray;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,7 @@ public final class SimulatedTracker {
   private final Sensor sensor;
   private final Site site;
   private final Trajectory flight;
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final Ray ray = new Ray();
   private final boolean tilted;
   private Weather weather;
@@ -47,7 +48,7 @@ public final class SimulatedTracker {
   }
 
   /** Measures, some seconds after the first flight began. The sample is valid until the next. */
-  public Simulator.Sample measure(double elapsedS, long startNs) {
+  public Simulator.Observation measure(double elapsedS, long startNs) {
     double timeS = elapsedS % flight.durationS();
     Echo echo = echoAt(timeS);
     Echo before = echoAt(timeS - RATE_STEP_S);
@@ -63,7 +64,7 @@ public final class SimulatedTracker {
         .rangeRateMps(
             sensor.isLaser() ? NaN : (after.phaseM() - before.phaseM()) / (2 * RATE_STEP_S))
         .elevationRateDps((after.reportedDeg() - before.reportedDeg()) / (2 * RATE_STEP_S));
-    return new Simulator.Sample(
+    return new Simulator.Observation(
         measurement,
         new Simulator.Truth(
             echo.trueRangeM(),
@@ -105,7 +106,7 @@ public final class SimulatedTracker {
    * higher up.
    */
   private Profile air(Weather atStation) {
-    Weather surface = sensor.transferFrom(site).apply(atStation);
+    Weather surface = new WeatherTransfer(site, sensor.siteAt(site)).apply(atStation);
     List<Sounding.Level> levels = new ArrayList<>();
     double[][] shape = {
       {1, 0, surface.humidityPct()},

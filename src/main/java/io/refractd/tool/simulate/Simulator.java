@@ -5,10 +5,10 @@ import io.refractd.air.Weather;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Endpoint;
-import io.refractd.station.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
@@ -34,7 +34,7 @@ public final class Simulator implements Closeable {
   private static final long WEATHER_PERIOD_NS = TimeUnit.SECONDS.toNanos(1);
 
   /** A measurement that is about to be sent, with the truth behind it. */
-  public record Sample(Measurement measurement, Truth truth) {}
+  public record Observation(Sample measurement, Truth truth) {}
 
   /** Where the target really is, and the surface weather of the air that it is seen through. */
   public record Truth(
@@ -134,7 +134,10 @@ public final class Simulator implements Closeable {
    * @param speeds how many times faster than life each sensor's target flies
    */
   public long play(
-      double rateHz, double seconds, ToDoubleFunction<Sensor> speeds, Consumer<Sample> observer)
+      double rateHz,
+      double seconds,
+      ToDoubleFunction<Sensor> speeds,
+      Consumer<Observation> observer)
       throws IOException {
     long startNs = System.nanoTime();
     long startTimeNs = Timestamps.nowNs();
@@ -152,7 +155,7 @@ public final class Simulator implements Closeable {
       }
       for (Player player : players) {
         double elapsedS = speeds.applyAsDouble(player.sensor()) * dueNs / 1e9;
-        Sample sample = player.instrument().measure(elapsedS, startTimeNs);
+        Observation sample = player.instrument().measure(elapsedS, startTimeNs);
         observer.accept(sample);
         player.wire().send(player.wire().input().format().write(sample.measurement()));
         sent++;

@@ -1,8 +1,8 @@
 package io.refractd.tool.trace;
 
 import io.refractd.air.LinkSekera;
-import io.refractd.sample.frame.FrameFlag;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.plot.Axis;
 import io.refractd.support.plot.Chart;
 import io.refractd.support.text.Decimals;
@@ -36,16 +36,17 @@ public final class TraceReport {
     if (linkSekera && !settings.given().has(Quantity.WAVELENGTH) && settings.station() == null) {
       row.set(Quantity.WAVELENGTH, LinkSekera.WAVELENGTH_NM);
     }
-    RowConditions setup = RowConditions.of(row, "", "", settings);
+    RowConditions setup = RowConditions.of(row, "", "", settings, null);
     if (!setup.refusals().isEmpty()) {
       throw new IllegalArgumentException(setup.refusals().get(0));
     }
     setup.doubts().forEach(doubt -> terminal.say("warning: " + doubt));
-    if (FrameFlag.PARTIAL_WEATHER.isIn(setup.surface().flags())) {
+    if (FrameFlag.PARTIAL_WEATHER.isIn(setup.air().surface().flags())) {
       terminal.say("warning: some weather is missing, and was filled in");
     }
     return new RayElementTable(
-        settings.tracer().profile(setup.conditions()), setup.conditions().site().heightM());
+        settings.tracer().profile(setup.air().conditions()),
+        setup.air().conditions().site().heightM());
   }
 
   /** Prints the rays, draws them if a file is given, and says whether each reached its end. */

@@ -5,7 +5,7 @@ import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.SubscriberSink;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class AnyFormatDecoder implements Decoder, SubscriberSink {
   /** Takes what an output sends. A frame is valid only during the call. */
   public interface Listener {
-    void frame(CorrectedFrame frame);
+    void frame(Sample frame);
 
     void line(String line);
 
@@ -64,7 +64,7 @@ public final class AnyFormatDecoder implements Decoder, SubscriberSink {
   }
 
   @Override
-  public void corrected(CorrectedFrame frame) {
+  public void corrected(Sample frame) {
     listener.frame(frame);
   }
 

@@ -1,17 +1,17 @@
 package io.refractd.tool.watch;
 
 import io.refractd.client.Frame;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
+import io.refractd.sample.frame.FrameType;
 
 /** Turns the client's frames into those that the encoders take. */
 public final class FrameCopier {
   private final byte[] block = new byte[Frame.BLOCK_BYTES];
-  private final CorrectedFrame copy = new CorrectedFrame();
+  private final Sample copy = new Sample();
 
   /** The copy is valid until the next call. */
-  public CorrectedFrame copy(Frame frame) {
+  public Sample copy(Frame frame) {
     frame.copyTo(block, 0);
-    copy.copyBlockFrom(block, 0);
-    return copy;
+    return copy.readBlock(FrameType.CORRECTED, block, 0);
   }
 }

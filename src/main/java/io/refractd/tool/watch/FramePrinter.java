@@ -5,7 +5,7 @@ import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
 import io.refractd.format.wire.json.JsonEncoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
@@ -36,7 +36,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private final TextBuffer text = new TextBuffer(1024);
   private String station = "";
-  private Predicate<CorrectedFrame> wanted = frame -> true;
+  private Predicate<Sample> wanted = frame -> true;
   private @Nullable RecordLine records;
   private long printed;
 
@@ -48,7 +48,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   }
 
   /** Leaves out the native frames that fail a test. It is called before any frame comes. */
-  void keepOnly(Predicate<CorrectedFrame> test) {
+  void keepOnly(Predicate<Sample> test) {
     wanted = test;
   }
 
@@ -85,7 +85,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
   }
 
   @Override
-  public void frame(CorrectedFrame frame) {
+  public void frame(Sample frame) {
     if (!wanted.test(frame)) {
       return;
     }

@@ -9,7 +9,7 @@ import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
@@ -59,8 +59,8 @@ class CorrectionEngineTest implements FramePublisher {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
-    frames.add(Frames.result(frame.seal()));
+  public void publish(Sample frame) {
+    frames.add(Frames.result(Frames.corrected(frame)));
   }
 
   @Override
@@ -284,8 +284,8 @@ class CorrectionEngineTest implements FramePublisher {
     }
     assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(0, 4);
     assertThat(radar().atmosphere()).as("a formula does not wait").isEqualTo(50);
-    engine.models().buildTables();
-    engine.models().buildTables();
+    engine.air().buildTables(() -> {});
+    engine.air().buildTables(() -> {});
     assertThat(engine.counters().tables()).hasValue(1);
     assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(50, 0);
     assertThat(laser().rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(0.01));

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
 import io.refractd.format.wire.Decoder;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.format.wire.sbe.NativeFormat;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
@@ -62,7 +62,7 @@ class DuplicateFilterTest {
     long missed() {
       nowNs += DuplicateFilter.WINDOW_NS + 1;
       engine.tick();
-      return engine.models().sensor(1).counts().missed().get();
+      return engine.air().sensor(1).counts().missed().get();
     }
 
     long duplicates() {
@@ -70,7 +70,7 @@ class DuplicateFilterTest {
     }
 
     @Override
-    public void publish(CorrectedFrame frame) {
+    public void publish(Sample frame) {
       if (keeps) {
         countedRates.add(!Double.isNaN(frame.rangeRateMps()));
         frames.add(frame.sample() + " " + frame.trueRangeM() + " " + frame.trueRangeRateMps());
@@ -90,9 +90,9 @@ class DuplicateFilterTest {
   }
 
   private static byte[] sample(long tagMs, int count, double rangeM) {
-    Measurement sample = new Measurement().sensor(1).sample(count).rangeM(rangeM);
+    Sample sample = new Sample().sensor(1).sample(count).rangeM(rangeM);
     sample.timeNs(tagMs < 0 ? 0 : Frames.TIME_NS + tagMs * MS).rangeRateMps(1000);
-    return sample.elevationDeg(5 + (rangeM - 1e6) / 1e4).seal();
+    return new NativeFormat().write(sample.elevationDeg(5 + (rangeM - 1e6) / 1e4));
   }
 
   private static byte[] usual(int i) {

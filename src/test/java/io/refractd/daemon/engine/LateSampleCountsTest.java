@@ -7,10 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
@@ -45,8 +44,8 @@ class LateSampleCountsTest implements FramePublisher {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
-    last = Frames.result(frame.seal());
+  public void publish(Sample frame) {
+    last = Frames.result(Frames.corrected(frame));
   }
 
   @Override
@@ -127,7 +126,7 @@ class LateSampleCountsTest implements FramePublisher {
   private boolean isLate(int sensor, long tagNs, long waitNs) {
     byte[] bytes =
         new NativeFormat()
-            .write(new Measurement().sensor(sensor).timeNs(tagNs).rangeM(2e6).elevationDeg(20));
+            .write(new Sample().sensor(sensor).timeNs(tagNs).rangeM(2e6).elevationDeg(20));
     decoder.decode(bytes, 0, bytes.length, nowNs - waitNs);
     return FrameFlag.LATE.isIn(last.flags());
   }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.station.JournalPolicy;
 import io.refractd.station.Station;
@@ -64,8 +64,8 @@ class TraceBacklogTest implements FramePublisher {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
-    frames.add(Frames.result(frame.seal()));
+  public void publish(Sample frame) {
+    frames.add(Frames.result(Frames.corrected(frame)));
     nowNs += frame.elevationDeg() == LOW_DEG ? RAY_NS : 0;
   }
 
@@ -162,7 +162,7 @@ class TraceBacklogTest implements FramePublisher {
       start(journal);
       for (int i = 0; i < 3; i++) {
         send(other, nowNs, Frames.weather(1003 - i, 10, 50));
-        engine.models().buildTables();
+        engine.air().buildTables(() -> {});
         send(flooded, nowNs, flood(1, 100 * i, 100), quiet(i));
       }
       assertThat(engine.hasBacklog()).isTrue();
@@ -191,7 +191,7 @@ class TraceBacklogTest implements FramePublisher {
       start(journal);
       send(other, nowNs, Frames.measurement(1, 0, 5e3, 30));
       assertThat(builderWakes).isOne();
-      engine.models().buildTables();
+      engine.air().buildTables(() -> {});
       send(other, nowNs, Frames.measurement(1, 1, 5e3, 30), Frames.measurement(1, 2, 5e3, 33));
       assertThat(builderWakes).as("the next span is ready too").isOne();
     }
@@ -206,7 +206,7 @@ class TraceBacklogTest implements FramePublisher {
     List<String> faults = new ArrayList<>();
     try (FrameContextReader evidence = new FrameContextReader(folder, faults::add)) {
       FrameRecomputer rerun = new FrameRecomputer(evidence);
-      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
+      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
         verdict.add(evidence, frame, rerun.again(frame));
       }
     }

@@ -6,19 +6,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.refractd.air.Site;
 import io.refractd.air.Sounding;
+import io.refractd.atmosphere.AirResolver;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.Occasion;
+import io.refractd.atmosphere.source.SoundingSource;
+import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.engine.FramePublisher;
-import io.refractd.format.file.sounding.SoundingCatalogue;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.StreamPosition;
-import io.refractd.sample.weather.WeatherMargins;
-import io.refractd.sample.weather.WeatherReading;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
@@ -43,6 +47,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -55,7 +60,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The real engine writing a real journal, on a clock that the test moves. */
 class JournalTest {
-  private static final int FRAME_ENTRY_BYTES = 148;
+  /** That of a laser, as the last sample of each load is. */
+  private static final int FRAME_ENTRY_BYTES = 158;
 
   @TempDir Path root;
   private final List<String> said = new CopyOnWriteArrayList<>();
@@ -99,7 +105,7 @@ class JournalTest {
     void send(byte[] bytes) {
       Program.waitUntil(() -> !journal.isBehind());
       decoder.decode(bytes, 0, bytes.length);
-      engine.models().buildTables();
+      engine.air().buildTables(() -> {});
     }
 
     Frames.Result sample() {
@@ -108,8 +114,8 @@ class JournalTest {
     }
 
     @Override
-    public void publish(CorrectedFrame frame) {
-      published.add(Frames.result(frame.seal()));
+    public void publish(Sample frame) {
+      published.add(Frames.result(Frames.corrected(frame)));
     }
 
     @Override
@@ -127,8 +133,8 @@ class JournalTest {
   private List<Frames.Result> read(Path directory) throws IOException {
     List<Frames.Result> frames = new ArrayList<>();
     try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
-      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
-        frames.add(Frames.result(frame.seal()));
+      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
+        frames.add(Frames.result(Frames.corrected(frame)));
       }
     }
     return frames;
@@ -138,7 +144,7 @@ class JournalTest {
     VerificationSummary verdict = new VerificationSummary();
     try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
       FrameRecomputer rerun = new FrameRecomputer(evidence);
-      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
+      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
         verdict.add(evidence, frame, rerun.again(frame));
       }
     }
@@ -264,17 +270,15 @@ class JournalTest {
 
   @Test
   void aStepOfTheWallClockMovesNoAgeUnlessTheMachineHasRestarted() {
-    WeatherEntry entry =
-        new WeatherEntry(
-            1000,
-            50,
-            1,
-            0,
+    SelectedWeather held =
+        new SelectedWeather(
             List.of(new WeatherReading(Quantity.PRESSURE, 1000, 40, 0, null)),
-            new WeatherMargins(0, 0, 0));
-    assertThat(entry.asOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
-    assertThat(entry.asOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
-    assertThat(entry.asOf(900, 5, false).get(0).arrivedNs())
+            WeatherPolicy.DEFAULT);
+    Occasion then = new Occasion("", new Site(0, 0), null, 50, 0, true);
+    KnowledgeEntry entry = new KnowledgeEntry(1000, 1, new Knowledge(then, held, List.of()), true);
+    assertThat(entry.readingsAsOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
+    assertThat(entry.readingsAsOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
+    assertThat(entry.readingsAsOf(900, 5, false).get(0).arrivedNs())
         .as("an unknown age is a great one")
         .isLessThan(-TimeUnit.DAYS.toNanos(365));
   }
@@ -295,7 +299,8 @@ class JournalTest {
       List<Frames.Result> left = read(copy);
       assertThat(faults).isNotEmpty();
       assertThat(frames).containsSubsequence(left).endsWith(left.get(left.size() - 1));
-      assertThat(left.size()).isGreaterThanOrEqualTo(1000 - 2 - junk.length / FRAME_ENTRY_BYTES);
+      assertThat(left.size())
+          .isGreaterThanOrEqualTo(1000 - 2 - junk.length / (FRAME_ENTRY_BYTES - 8));
       assertThat(verdict(copy)).contains(" 0 different");
     }
   }
@@ -328,31 +333,34 @@ class JournalTest {
                 ? Frames.weather(1000 + random.nextDouble(), 15, step == 2 ? NaN : 60)
                 : new byte[0]);
         for (int sensor = 1; sensor <= 8; sensor++) {
-          Measurement sample =
-              new Measurement().sensor(sensor).timeNs(Frames.TIME_NS + step * 100_000_000L);
+          Sample sample = new Sample().sensor(sensor).timeNs(Frames.TIME_NS + step * 100_000_000L);
           bytes.writeBytes(
-              sample
-                  .rangeM(step % 7 == 0 ? 3e4 : 2e6 - 600 * step)
-                  .elevationDeg(step - 1)
-                  .rangeRateMps(-6000)
-                  .seal());
+              new NativeFormat()
+                  .write(
+                      sample
+                          .rangeM(step % 7 == 0 ? 3e4 : 2e6 - 600 * step)
+                          .elevationDeg(step - 1)
+                          .rangeRateMps(-6000)));
         }
         session.send(bytes.toByteArray());
         if (step == 15) {
           session
               .engine
-              .models()
+              .air()
               .offer(
-                  new SoundingCatalogue(
-                      List.of(
-                          new Sounding(
-                              new Sounding.Origin("here", 45, 0, 0),
-                              Instant.parse("2023-11-14T12:00:00Z"),
-                              true,
+                  new AirResolver(
+                      Map.of(
+                          "soundings",
+                          new SoundingSource(
                               List.of(
-                                  new Sounding.Level(1000, 12, 80),
-                                  new Sounding.Level(700, 0, NaN),
-                                  new Sounding.Level(200, -55, 5))))));
+                                  new Sounding(
+                                      new Sounding.Origin("here", 45, 0, 0),
+                                      Instant.parse("2023-11-14T12:00:00Z"),
+                                      true,
+                                      List.of(
+                                          new Sounding.Level(1000, 12, 80),
+                                          new Sounding.Level(700, 0, NaN),
+                                          new Sounding.Level(200, -55, 5))))))));
           session.engine.tick();
         } else if (step == 25) {
           String changed =
@@ -383,10 +391,10 @@ class JournalTest {
     Path segment = JournalDirectory.segments(root).get(0);
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(segment)).order(LITTLE_ENDIAN);
     int payload = bytes.capacity() - FRAME_ENTRY_BYTES + 8;
-    bytes.putDouble(payload + 72, bytes.getDouble(payload + 72) + 0.25);
+    bytes.putDouble(payload + 74, bytes.getDouble(payload + 74) + 0.25);
     CRC32 crc = new CRC32();
-    crc.update(bytes.array(), payload, 136);
-    Files.write(segment, bytes.putInt(payload + 136, (int) crc.getValue() + 6).array());
+    crc.update(bytes.array(), payload, 146);
+    Files.write(segment, bytes.putInt(payload + 146, (int) crc.getValue() + 12).array());
     assertThat(verdict(root))
         .contains(
             "frame 10 of run", "true_range_m is 0.250", "9 the same bit for bit, 1 different");

@@ -12,10 +12,9 @@ import io.refractd.format.utdf.UtdfEncoder;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
 import io.refractd.format.wire.sbe.NativeFormat;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
 import io.refractd.station.JournalPolicy;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
@@ -93,7 +92,7 @@ class LiveTracksTest implements FramePublisher {
     List<ByteBuffer> replayed = new ArrayList<>();
     try (FrameContextReader evidence = new FrameContextReader(directory, fault -> {})) {
       FrameRecomputer rerun = new FrameRecomputer(evidence);
-      for (CorrectedFrame frame = evidence.next(); frame != null; frame = evidence.next()) {
+      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
         verdict.add(evidence, frame, rerun.again(frame));
         replayed.add(encoded(again, frame));
       }
@@ -103,8 +102,8 @@ class LiveTracksTest implements FramePublisher {
   }
 
   @Override
-  public void publish(CorrectedFrame frame) {
-    frames.add(Frames.result(frame.seal()));
+  public void publish(Sample frame) {
+    frames.add(Frames.result(Frames.corrected(frame)));
     records.add(encoded(encoder, frame));
   }
 
@@ -114,7 +113,7 @@ class LiveTracksTest implements FramePublisher {
   @Override
   public void flush() {}
 
-  private static ByteBuffer encoded(Encoder encoder, CorrectedFrame frame) {
+  private static ByteBuffer encoded(Encoder encoder, Sample frame) {
     TextBuffer out = new TextBuffer(128);
     encoder.encode(frame, out);
     return ByteBuffer.wrap(Arrays.copyOf(out.bytes(), out.length()));
@@ -133,10 +132,9 @@ class LiveTracksTest implements FramePublisher {
   @Test
   void anOutlierSpoilsNoRate() {
     for (int i = 0; i < 40; i++) {
-      Measurement sample =
-          new Measurement().sensor(RADAR).timeNs(Frames.TIME_NS + 100_000_000L * i);
+      Sample sample = new Sample().sensor(RADAR).timeNs(Frames.TIME_NS + 100_000_000L * i);
       sample.rangeM(2e6 - 600 * i).elevationDeg(i == 20 ? 25 : 5 + 0.005 * i).rangeRateMps(-6000);
-      send(new NativeFormat(), sample.seal());
+      send(new NativeFormat(), new NativeFormat().write(sample));
     }
     assertThat(frames.get(20).trueRangeRateMps()).isNaN();
     assertThat(frames.subList(21, 40))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.testing.Run;
 import io.refractd.testing.SimulatedStation;
 import io.refractd.testing.Stations;
@@ -122,7 +122,7 @@ class HeadingMapTest {
       station.send(0, "\ufeffel,\"slant rng, (yds)\"\n160,100000\nEL,Other\n1,2\n".getBytes(UTF_8));
       InputFormat format = Stations.idle(LIVE).inputs().get(0).format();
       station.send(0, format.preamble());
-      station.send(0, format.write(new Measurement().sensor(1).rangeM(91_440).elevationDeg(9)));
+      station.send(0, format.write(new Sample().sensor(1).rangeM(91_440).elevationDeg(9)));
     }
     assertThat(values).containsExactly(91_440.0, 9.0, 91_440.0, 9.0);
   }

@@ -16,8 +16,7 @@ import io.refractd.format.utdf.UtdfEncoder;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.text.Timestamps;
 import io.refractd.testing.Frames;
@@ -35,7 +34,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,21 +65,16 @@ class RecordFormatTest {
   }
 
   /** The frame of a record, with corrections that are simply given. */
-  private static CorrectedFrame frame(RecordLayout layout, byte[] record, double m, double deg) {
+  private static Sample frame(RecordLayout layout, byte[] record, double m, double deg) {
     RecordReader reader = new RecordReader(layout, 1);
     byte[] bytes = Arrays.copyOf(record, record.length + BitSpan.SLACK_BYTES);
     assertThat(reader.read(bytes, 0, Frames.TIME_NS)).isNull();
-    Measurement sample = reader.withRecord(bytes, 0);
-    UnsafeBuffer ring = new UnsafeBuffer(new byte[2048]);
-    sample.writeBlock(ring, 0);
-    sample.writeExtras(ring, 64);
-    CorrectedFrame frame = new CorrectedFrame();
-    frame.readMeasurement(ring, 0);
-    frame.readExtras(ring, 64, sample.extraBytes());
+    Sample sample = reader.withRecord(bytes, 0);
+    Sample frame = new Sample().copy(sample);
     return frame.trueRangeM(frame.rangeM() - m).trueElevationDeg(frame.elevationDeg() - deg);
   }
 
-  private static byte[] encode(Encoder encoder, CorrectedFrame frame) {
+  private static byte[] encode(Encoder encoder, Sample frame) {
     TextBuffer out = new TextBuffer(0);
     encoder.encode(frame, out);
     return Arrays.copyOf(out.bytes(), out.length());
@@ -98,8 +91,8 @@ class RecordFormatTest {
   }
 
   private static void assertReadAlike(byte[] file) {
-    List<Measurement> own = Recorder.decode(new UtdfFormat(1, NaN, false), file).measurements;
-    List<Measurement> laid =
+    List<Sample> own = Recorder.decode(new UtdfFormat(1, NaN, false), file).measurements;
+    List<Sample> laid =
         Recorder.decode(new RecordFormat(Records.layout(UTDF), 1), file).measurements;
     assertThat(laid).hasSize(file.length / 75).hasSameSizeAs(own);
     for (int i = 0; i < own.size(); i++) {
@@ -158,7 +151,7 @@ class RecordFormatTest {
             time_of_day_s = { at_byte = 3, bytes = 4, scale = 0.001 }
             elevation_deg = { at_byte = 7, bytes = 2, full_scale = 360 }
             """);
-    Measurement sample = new Measurement().timeNs(Timestamps.parseNs("2024-12-31T23:59:59.9996Z"));
+    Sample sample = new Sample().timeNs(Timestamps.parseNs("2024-12-31T23:59:59.9996Z"));
     assertThat(new RecordFormat(layout, 1).write(sample.elevationDeg(90)))
         .startsWith(0x25, 0, 1, 0, 0, 0, 0, 0x40, 0);
   }
@@ -190,7 +183,7 @@ class RecordFormatTest {
             new Packed(99_000_000, 5000, 0, 10, 0, 0).bytes(),
             new Packed(99_000_000, 5000, 0, 10, VALID, 0).bytes());
     assertThat(found.measurements.get(0).rangeM()).isNaN();
-    assertThat(found.measurements).extracting(Measurement::state).containsExactly(0, 4);
+    assertThat(found.measurements).extracting(Sample::state).containsExactly(0, 4);
     assertThat(found.reasons).containsExactly(RejectReason.IMPOSSIBLE_VALUE);
   }
 
@@ -232,13 +225,13 @@ class RecordFormatTest {
     RecordLayout layout = example("octal");
     // 0o10000000 eighths of a yard are 262,144 yards, and 0o1000000 is an eighth of a turn.
     byte[] sent = Frames.nmea("R 221320.1 010000000 4000000 1000000 100 07");
-    CorrectedFrame frame = frame(layout, sent, 0.9144, 360.0 / (1 << 21));
+    Sample frame = frame(layout, sent, 0.9144, 360.0 / (1 << 21));
     assertThat(frame.timeNs()).isEqualTo(Timestamps.parseNs("2023-11-14T22:13:20.1Z"));
     assertThat(frame.rangeM()).isCloseTo(262_144 * 0.9144, within(1e-9));
     assertThat(List.of(frame.azimuthDeg(), frame.elevationDeg())).containsExactly(180.0, 45.0);
     byte[] expected = Frames.nmea("R 221320.1 007777770 4000000 0777777 111 07");
     assertThat(encode(new RecordEncoder(layout), frame)).isEqualTo(expected);
-    CorrectedFrame withNoRecord = new CorrectedFrame();
+    Sample withNoRecord = new Sample();
     withNoRecord.copy(frame);
     assertThat(encode(new RecordEncoder(layout), withNoRecord)).isEqualTo(expected);
   }
@@ -262,8 +255,8 @@ class RecordFormatTest {
         .as("doubted weather is not used")
         .startsWith("[1003.0, 21.0, 70.0");
     assertThat(found.readings.get(0).timeNs()).isEqualTo(Frames.TIME_NS);
-    assertThat(found.measurements).extracting(Measurement::sensor).containsExactly(2, 2);
-    CorrectedFrame frame = frame(layout, sent, 8, NaN);
+    assertThat(found.measurements).extracting(Sample::sensor).containsExactly(2, 2);
+    Sample frame = frame(layout, sent, 8, NaN);
     RecordEncoder encoder = new RecordEncoder(layout);
     assertThat(encode(encoder, frame)).isEqualTo(floats(9e5 - 8, -100, 0b10011));
     assertThat(encode(encoder, frame.trueRangeRateMps(-99.5)))
@@ -273,7 +266,7 @@ class RecordFormatTest {
 
   @Test
   void aNewRecordThatCannotHoldItsValuesIsInvalidOrElseLeftOutAndReported() {
-    CorrectedFrame moon = new CorrectedFrame().trueRangeM(3.8e8).trueElevationDeg(29);
+    Sample moon = new Sample().trueRangeM(3.8e8).trueElevationDeg(29);
     moon.timeNs(Frames.TIME_NS).rangeM(3.8e8).azimuthDeg(-10).elevationDeg(30);
     Packed built = Packed.of(encode(new RecordEncoder(PACKED), moon));
     assertThat(built.bits()).isEqualTo(ANGLES_CORRECTED | FLAGGED);
@@ -298,7 +291,7 @@ class RecordFormatTest {
     assertThat(Records.layout(text.replace("# An", "# My")).fingerprint())
         .isEqualTo(PACKED.fingerprint());
     // A sample carries as many bytes of a 75-byte record as it does of a UTDF one.
-    CorrectedFrame frame = frame(Records.layout(UTDF), Utdf.example().array(), 5, 0.1);
+    Sample frame = frame(Records.layout(UTDF), Utdf.example().array(), 5, 0.1);
     assertThat(encode(new UtdfEncoder(), frame)).startsWith(0x0d, 0x0a, 1).endsWith(4, 0x0f, 0x0f);
   }
 }

@@ -3,7 +3,7 @@ package io.refractd.format.record;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Records;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class RecordPropertiesTest {
   private final List<byte[]> returned = new ArrayList<>();
   private final List<byte[]> built = new ArrayList<>();
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final Sample frame = new Sample();
 
   @Test
   void eachValueComesBackWithinHalfAStepAndEveryOtherBitAsItWas() {
@@ -56,7 +56,7 @@ class RecordPropertiesTest {
         });
   }
 
-  private static byte[] encode(RecordEncoder encoder, CorrectedFrame frame) {
+  private static byte[] encode(RecordEncoder encoder, Sample frame) {
     TextBuffer out = new TextBuffer(0);
     encoder.encode(frame, out);
     return Arrays.copyOf(out.bytes(), out.length());

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Weather;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.station.Station;
 import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
@@ -144,8 +144,8 @@ class RecordsIT {
         new SimulatedTracker(
             station.sensors().get(0), station.site(), new Launch(station.site()), WEATHER, false);
     for (int second = 0; second < SECONDS; second++) {
-      Simulator.Sample sample = tracker.measure(second, 0);
-      Measurement seen = sample.measurement();
+      Simulator.Observation sample = tracker.measure(second, 0);
+      Sample seen = sample.measurement();
       long ms = 1000L * ((86_200 + second) % 86_400);
       int own = random.nextInt(1024);
       sent.add(

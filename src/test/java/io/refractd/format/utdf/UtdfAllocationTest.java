@@ -6,10 +6,9 @@ import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.testing.Utdf;
 import java.lang.management.ManagementFactory;
@@ -18,8 +17,8 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
 
 class UtdfAllocationTest implements DecoderSink {
-  private final UnsafeBuffer ring = new UnsafeBuffer(new byte[256]);
-  private final CorrectedFrame frame = new CorrectedFrame();
+  private final UnsafeBuffer ring = new UnsafeBuffer(new byte[Sample.MOST_PACKED_BYTES]);
+  private final Sample frame = new Sample();
   private final Encoder encoder = new UtdfEncoder();
   private final TextBuffer out = new TextBuffer(128);
 
@@ -40,11 +39,10 @@ class UtdfAllocationTest implements DecoderSink {
   }
 
   @Override
-  public void measurement(Measurement measurement) {
-    measurement.writeBlock(ring, 0);
-    frame.readMeasurement(ring, 0);
-    measurement.writeOriginal(ring, 0);
-    frame.readOriginal(ring, 0, measurement.originalBytes());
+  public void measurement(Sample measurement) {
+    measurement.pack(ring, 0, measurement.packedBytes());
+    frame.unpack(ring, 0, measurement.packedBytes());
+    frame.trueRangeRateMps(frame.rangeRateMps());
     encoder.encode(frame.trueRangeM(frame.rangeM() - 23).trueElevationDeg(4.8), out.clear());
   }
 
@@ -52,7 +50,7 @@ class UtdfAllocationTest implements DecoderSink {
   public void weather(QuantityValues reading) {}
 
   @Override
-  public void corrected(CorrectedFrame unused) {}
+  public void corrected(Sample unused) {}
 
   @Override
   public void heartbeat(Heartbeat heartbeat) {}

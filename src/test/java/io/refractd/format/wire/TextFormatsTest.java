@@ -12,8 +12,7 @@ import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.wire.json.JsonEncoder;
 import io.refractd.format.wire.sbe.NativeFormatTest;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Recorder;
@@ -27,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class TextFormatsTest {
   private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty());
 
-  private static String encode(Encoder encoder, CorrectedFrame frame) {
+  private static String encode(Encoder encoder, Sample frame) {
     TextBuffer out = new TextBuffer(0);
     encoder.preamble(out);
     encoder.encode(frame, out);
@@ -49,7 +48,7 @@ class TextFormatsTest {
                  "elevation_sigma_deg": 0.0625, "atmosphere": 6, "latency_ns": 2500,
                  "model": "marini-murray", "flags": ["outside-model", "late"], "run": 77}
                 """));
-    JsonNode empty = json.readTree(encode(new JsonEncoder(), new CorrectedFrame()));
+    JsonNode empty = json.readTree(encode(new JsonEncoder(), new Sample()));
     assertThat(Stream.of("range_m", "range_sigma_m", "model").map(empty::get))
         .allMatch(JsonNode::isNull);
     assertThat(empty.get("flags")).isEmpty();
@@ -75,7 +74,7 @@ class TextFormatsTest {
             "time,sensor,target,range_km,elevation_mrad,pressure_pa\r\n",
             "2023-11-14T22:13:20Z,ruby,25544,900.5,100,\r\n,,,,,987",
             "60\r\n");
-    Measurement first = got.measurements.get(0);
+    Sample first = got.measurements.get(0);
     assertThat(List.of(first.timeNs(), first.sensor(), first.target(), first.rangeM()))
         .containsExactly(1_700_000_000_000_000_000L, 2, 25_544L, 900_500.0);
     assertThat(first.elevationDeg()).isCloseTo(5.729577951, within(1e-9));

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.wire.paroscientific.ParoscientificFormat;
 import io.refractd.format.wire.vaisala.VaisalaFormat;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Recorder;

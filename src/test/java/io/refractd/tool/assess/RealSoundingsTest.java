@@ -9,12 +9,12 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
-import io.refractd.format.file.sounding.SoundingCatalogue;
+import io.refractd.atmosphere.source.SoundingSource;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Correction;
 import io.refractd.model.ModelName;
 import io.refractd.model.SiteFit;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Table;
 import java.io.IOException;
@@ -83,7 +83,7 @@ class RealSoundingsTest {
 
   @Test
   void aFreshSoundingMeetsAnIndependentTracer() throws IOException {
-    SoundingCatalogue soundings = new SoundingCatalogue(read("levels.csv.gz"));
+    SoundingSource soundings = new SoundingSource(read("levels.csv.gz"));
     List<Table.Row> rows;
     try (InputStream in =
         new GZIPInputStream(
@@ -102,7 +102,7 @@ class RealSoundingsTest {
                   row.get("pressure_hpa"), row.get("temperature_c"), row.get("humidity_pct")),
               row.get("wavelength_nm"),
               time,
-              soundings.latest(row.text("station"), NaN, time));
+              soundings.nearest(row.text("station"), NaN, NaN, time));
       ModelName.RAY_TRACE.model().prepareForFew(air).fromApparent(row.get("range_m"), 10, out);
       squares
           .get(air.isLaser())

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Records;
 import io.refractd.testing.Run;
@@ -34,7 +34,7 @@ class InspectCommandTest {
   private static byte[] capture(InputFormat format) {
     return capture(
         i -> {
-          Measurement sample = new Measurement().sensor(1).target(1 + i % 2).sample(i);
+          Sample sample = new Sample().sensor(1).target(1 + i % 2).sample(i);
           sample.timeNs(Frames.TIME_NS + i * 100_000_000L).rangeM(9e5 - 311.7 * i + 4e5 * (i % 2));
           return format.write(sample.azimuthDeg(100 + i / 7.0).elevationDeg(5 + i / 13.0));
         });

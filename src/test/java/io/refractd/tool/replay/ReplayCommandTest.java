@@ -35,15 +35,22 @@ class ReplayCommandTest {
     assertThat(all.rows())
         .extracting(row -> (int) row.get("sequence"))
         .isEqualTo(IntStream.rangeClosed(1, 320).boxed().toList());
-    String verdict = Run.of("", replay + " --verify").out();
-    assertThat(verdict).contains("320 frames: ").doesNotContain("not checked");
-    // Another JVM or processor may round otherwise. Their climate is of format 1, whose sigmas
-    // have since been widened.
-    Pattern.compile("largest difference in (?!\\w+_sigma_)\\w+ is (\\S+)")
+    Run verified = Run.of("", replay + " --verify");
+    String verdict = verified.out();
+    assertThat(verified.status()).as("another release's results may differ").isZero();
+    assertThat(verdict)
+        .contains("written by refractd ", "320 frames: ")
+        .doesNotContain("not checked");
+    // Their sigmas have since been widened, and their ray tables refined by under a micrometre,
+    // which over a rate's short step is some hundredths of a millimetre a second.
+    Pattern.compile("largest difference in (?!\\w+_sigma_)(\\w+) is (\\S+)")
         .matcher(verdict)
         .results()
         .forEach(
-            size -> assertThat(Double.parseDouble(size.group(1))).as(verdict).isLessThan(1e-6));
+            size ->
+                assertThat(Double.parseDouble(size.group(2)))
+                    .as(verdict)
+                    .isLessThan(size.group(1).endsWith("_mps") ? 1e-4 : 1e-6));
   }
 
   @Test

@@ -33,7 +33,7 @@ class LaunchTest {
         new SimulatedTracker(
             station.sensors().get(0), site, launch, new Weather(1005, 20, 60), true);
     for (double t = 0; t < launch.durationS(); t += 7) {
-      Simulator.Sample sample = radar.measure(t, 0);
+      Simulator.Observation sample = radar.measure(t, 0);
       assertThat(sample.truth().trueRangeM()).isCloseTo(rangeM(t), within(1e-3));
       assertThat(sample.truth().trueRangeRateMps())
           .isCloseTo((rangeM(t + 0.01) - rangeM(t - 0.01)) / 0.02, within(1e-3));

@@ -11,8 +11,7 @@ import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Unit;
 import java.io.IOException;
@@ -102,8 +101,8 @@ public final class CrdFile implements TrackingFile {
       RangeObservation range =
           cursor.isRange() ? range(cursor, cause -> corrector.reject(line, cause)) : null;
       if (range != null) {
-        CorrectedFrame frame = corrector.correct(range);
-        if ((range.state() & Measurement.RANGE_IS_CORRECTED) == 0) {
+        Sample frame = corrector.correct(range);
+        if ((range.state() & Sample.RANGE_IS_CORRECTED) == 0) {
           outcomes
               .computeIfAbsent(cursor.sessionNumber(), unused -> new GroupOutcome())
               .add(line, frame, !Double.isNaN(frame.trueRangeM()));
@@ -137,7 +136,7 @@ public final class CrdFile implements TrackingFile {
       throws IOException {
     RecordTokens record = cursor.record();
     RangeObservation range = range(cursor, cause -> {});
-    CorrectedFrame frame = range == null ? null : corrector.recompute(range);
+    Sample frame = range == null ? null : corrector.recompute(range);
     double delayPs =
         frame == null ? NaN : (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
     if (range == null || Double.isNaN(delayPs)) {

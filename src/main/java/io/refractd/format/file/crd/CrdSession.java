@@ -8,8 +8,8 @@ import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.WeatherSeries;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
@@ -116,7 +116,7 @@ final class CrdSession {
             header.target(),
             values.timeNs(timeNs),
             event == 0 ? -legNs : event == 2 ? legNs : 0,
-            header.corrected() ? Measurement.RANGE_IS_CORRECTED : 0,
+            header.corrected() ? Sample.RANGE_IS_CORRECTED : 0,
             null,
             weather.fill(values, timeNs),
             obstacle,

@@ -13,7 +13,7 @@ import java.time.Instant;
 public record SiteForecast(
     String name, Instant run, Instant valid, PressureLevels column, Tilt north, Tilt east) {
   /** The air at a time between this forecast and a later one whose levels match. */
-  SiteForecast toward(SiteForecast later, Instant time) {
+  public SiteForecast toward(SiteForecast later, Instant time) {
     double share =
         (double) (time.getEpochSecond() - valid.getEpochSecond())
             / (later.valid.getEpochSecond() - valid.getEpochSecond());

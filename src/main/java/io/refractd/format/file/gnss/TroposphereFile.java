@@ -1,7 +1,7 @@
 package io.refractd.format.file.gnss;
 
 import io.refractd.format.file.FileRemarks;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.LineReader;

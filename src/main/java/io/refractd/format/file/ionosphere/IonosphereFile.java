@@ -4,7 +4,6 @@ import io.refractd.air.BroadcastIonosphere;
 import io.refractd.air.ElectronContent;
 import io.refractd.air.IonosphereMaps;
 import io.refractd.format.file.InputFiles;
-import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
@@ -35,7 +34,7 @@ public final class IonosphereFile {
   private IonosphereFile() {}
 
   /** Reads a file, and names it in any error. */
-  public static IonosphereSource read(Path file) throws IOException {
+  public static IonosphereProduct read(Path file) throws IOException {
     try (InputStream in = InputFiles.open(file)) {
       return read(file.toString(), in);
     } catch (IOException | IllegalArgumentException | DateTimeException e) {
@@ -48,12 +47,12 @@ public final class IonosphereFile {
    *
    * @throws IllegalArgumentException if it is neither, or is damaged
    */
-  static IonosphereSource read(String name, InputStream bytes) throws IOException {
+  static IonosphereProduct read(String name, InputStream bytes) throws IOException {
     LabelledLines lines = new LabelledLines(new LineReader(TextDecoding.reader(bytes)));
     String label = lines.advance() ? lines.label() : "";
     if (label.startsWith("IONEX VERSION")) {
       IonosphereMaps maps = IonexReader.read(lines);
-      return new IonosphereSource(name, maps, nanos(maps.start()), nanos(maps.end()));
+      return new IonosphereProduct(name, maps, nanos(maps.start()), nanos(maps.end()));
     }
     if (!label.startsWith("RINEX VERSION")) {
       throw new IllegalArgumentException("it is neither IONEX nor a RINEX navigation file");
@@ -61,7 +60,7 @@ public final class IonosphereFile {
     return broadcast(name, lines);
   }
 
-  private static IonosphereSource broadcast(String name, LabelledLines lines) throws IOException {
+  private static IonosphereProduct broadcast(String name, LabelledLines lines) throws IOException {
     double[] alpha = {};
     double[] beta = {};
     for (int i = 0; i < MOST_HEADER_LINES && !lines.nextLabel().equals("END OF HEADER"); i++) {
@@ -81,7 +80,7 @@ public final class IonosphereFile {
     requirePossible(model, alpha, beta);
     String[] epoch = (lines.advance() ? lines.text(3, 23) : "").split(" +", -1);
     if (epoch.length < 3 || !(epoch[0] + epoch[1] + epoch[2]).matches("\\d{3,8}")) {
-      return new IonosphereSource(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
+      return new IonosphereProduct(name, model, Long.MIN_VALUE, Long.MAX_VALUE);
     }
     int year = Integer.parseInt(epoch[0]);
     long dayNs =
@@ -89,7 +88,7 @@ public final class IonosphereFile {
             year + (year < 80 ? 2000 : year < 100 ? 1900 : 0),
             Integer.parseInt(epoch[1]),
             Integer.parseInt(epoch[2]));
-    return new IonosphereSource(name, model, dayNs - BROADCAST_LIFE_NS, dayNs + BROADCAST_LIFE_NS);
+    return new IonosphereProduct(name, model, dayNs - BROADCAST_LIFE_NS, dayNs + BROADCAST_LIFE_NS);
   }
 
   /** One wrong digit in an exponent would otherwise add kilometres to a range. */

@@ -6,7 +6,7 @@ import io.refractd.air.Sounding;
 import io.refractd.air.Vapour;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;

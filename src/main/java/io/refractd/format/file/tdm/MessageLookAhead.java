@@ -6,7 +6,7 @@ import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.tdm.TdmSyntax.Entry;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;

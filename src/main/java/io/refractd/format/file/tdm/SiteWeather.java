@@ -4,7 +4,7 @@ import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
 import io.refractd.format.file.tdm.TdmSyntax.Entry;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.List;

@@ -11,9 +11,8 @@ import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.tdm.TdmSyntax.Entry;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
@@ -116,7 +115,7 @@ public final class TdmFile implements TrackingFile {
                 "this rate is not corrected: its ranges contradict it, or the angles round it are"
                     + " wild, stuck or too sparse");
           } else {
-            CorrectedFrame frame =
+            Sample frame =
                 counts || isAlone(entry, paired, corrector)
                     ? corrector.correct(paired)
                     : corrector.recompute(paired);
@@ -272,7 +271,7 @@ public final class TdmFile implements TrackingFile {
             segment.target,
             values.timeNs(timeNs),
             segment.metadata.toTargetNs(RangeObservation.legNs(rangeM)),
-            corrected ? Measurement.RANGE_IS_CORRECTED : 0,
+            corrected ? Sample.RANGE_IS_CORRECTED : 0,
             null,
             message.fillWeather(values, segment),
             segment.metadata.obstacle(entry.key()),
@@ -282,7 +281,7 @@ public final class TdmFile implements TrackingFile {
   }
 
   /** What to add to a record, in our units; NaN if that is not known. */
-  private static double shift(String key, RangeObservation paired, CorrectedFrame frame) {
+  private static double shift(String key, RangeObservation paired, Sample frame) {
     AngleSeries.Pointing pointing = paired.pointing();
     if (Observable.of(key) != Observable.ANGLES) {
       return key.equals("RANGE")

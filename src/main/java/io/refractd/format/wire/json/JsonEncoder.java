@@ -2,14 +2,14 @@ package io.refractd.format.wire.json;
 
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
-import io.refractd.sample.frame.CorrectedFrame;
-import io.refractd.sample.frame.FrameFlag;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 
 /** One object a line, keyed by the frame's field names. */
 public final class JsonEncoder implements Encoder {
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
+  public void encode(Sample frame, TextBuffer out) {
     for (int i = 0; i < FrameField.PUBLISHED.size(); i++) {
       FrameField field = FrameField.PUBLISHED.get(i);
       out.add(i == 0 ? '{' : ',').add('"').add(field.key()).add("\":");

@@ -7,7 +7,7 @@ import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.LineDecoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.UnitLetters;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
 import java.util.HexFormat;

@@ -4,7 +4,7 @@ import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.UnitLetters;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -5,7 +5,7 @@ import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.WeatherFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
 import io.refractd.format.wire.nmea.SentenceDecoder;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import java.util.Map;
 import java.util.regex.Pattern;
 

@@ -3,10 +3,9 @@ package io.refractd.format.wire.sbe;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.math.LittleEndian;
@@ -21,9 +20,9 @@ final class NativeDecoder implements Decoder {
   private final DecoderSink sink;
   private final byte[] held = new byte[4096];
   private final CRC32 crc = new CRC32();
-  private final Measurement measurement = new Measurement();
+  private final Sample measurement = new Sample();
   private final WeatherFrame weather = new WeatherFrame();
-  private final CorrectedFrame corrected = new CorrectedFrame();
+  private final Sample corrected = new Sample();
   private final Heartbeat heartbeat = new Heartbeat();
   private int length;
   private int skippedBytes;
@@ -120,14 +119,12 @@ final class NativeDecoder implements Decoder {
     FrameType type = FrameType.of(u16(at + 2));
     int block = at + FrameType.HEADER_BYTES;
     if (type == FrameType.MEASUREMENT) {
-      measurement.copyBlockFrom(held, block);
-      sink.measurement(measurement);
+      sink.measurement(measurement.readBlock(type, held, block));
     } else if (type == FrameType.WEATHER) {
       weather.copyBlockFrom(held, block);
       sink.weather(weather.reading());
     } else if (type == FrameType.CORRECTED) {
-      corrected.copyBlockFrom(held, block);
-      sink.corrected(corrected);
+      sink.corrected(corrected.readBlock(type, held, block));
     } else if (type == FrameType.HEARTBEAT) {
       heartbeat.copyBlockFrom(held, block);
       sink.heartbeat(heartbeat);

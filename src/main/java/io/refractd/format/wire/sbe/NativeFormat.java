@@ -4,16 +4,18 @@ import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
-import io.refractd.sample.frame.Measurement;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.frame.SampleFrame;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.text.TextBuffer;
 
 /** Native frames, in and out. */
 public final class NativeFormat implements InputFormat, Encoder {
+  private final SampleFrame corrected = new SampleFrame(FrameType.CORRECTED);
+
   @Override
   public Decoder newDecoder(DecoderSink sink) {
     return new NativeDecoder(sink);
@@ -35,8 +37,8 @@ public final class NativeFormat implements InputFormat, Encoder {
   }
 
   @Override
-  public byte[] write(Measurement measurement) {
-    return measurement.seal().clone();
+  public byte[] write(Sample measurement) {
+    return new SampleFrame(FrameType.MEASUREMENT).encode(measurement);
   }
 
   @Override
@@ -45,8 +47,8 @@ public final class NativeFormat implements InputFormat, Encoder {
   }
 
   @Override
-  public void encode(CorrectedFrame frame, TextBuffer out) {
-    out.add(frame.seal(), 0, FrameType.CORRECTED.frameBytes());
+  public void encode(Sample frame, TextBuffer out) {
+    out.add(corrected.encode(frame), 0, FrameType.CORRECTED.frameBytes());
   }
 
   @Override

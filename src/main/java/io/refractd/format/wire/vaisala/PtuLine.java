@@ -2,7 +2,7 @@ package io.refractd.format.wire.vaisala;
 
 import static io.refractd.support.text.MessageWording.quote;
 
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;

@@ -5,7 +5,7 @@ import static io.refractd.support.text.MessageWording.quote;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.nmea.SentenceDecoder;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.Map;
 import java.util.regex.Pattern;

@@ -7,7 +7,7 @@ import io.refractd.format.record.Checksum;
 import io.refractd.format.wire.DecoderSink;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.UnitLetters;
-import io.refractd.sample.frame.QuantityValues;
+import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.Map;
 import java.util.regex.Pattern;

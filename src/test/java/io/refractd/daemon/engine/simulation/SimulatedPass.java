@@ -7,7 +7,7 @@ import io.refractd.air.Weather;
 import io.refractd.model.Correction;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.testing.Frames;
 import io.refractd.testing.SimulatedStation;
 import io.refractd.testing.Stations;
@@ -141,7 +141,7 @@ final class SimulatedPass {
             .collect(Collectors.joining());
   }
 
-  private void check(CorrectedFrame frame, SimulatedStation station) {
+  private void check(Sample frame, SimulatedStation station) {
     tally.frames++;
     if (frame.flags() != 0) {
       return;

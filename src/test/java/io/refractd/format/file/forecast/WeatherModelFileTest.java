@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.PressureLevels.Level;
 import io.refractd.air.Site;
+import io.refractd.atmosphere.source.ForecastSeries;
 import io.refractd.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,7 +73,7 @@ class WeatherModelFileTest {
   @Test
   void openMeteoIsInterpolatedInTimeAndLosesItsLevelsBelowTheGround() throws IOException {
     ForecastSeries series = new ForecastSeries(DENVER, read(shared("open-meteo.json"), DENVER));
-    ForecastSeries.Air air =
+    ForecastSeries.Column air =
         Objects.requireNonNull(series.at(Instant.parse("2024-11-04T00:30:00Z")));
     assertThat(air.sounding().levels().get(0).pressureHpa()).isEqualTo(800);
     assertThat(air.sounding().levels().get(0).temperatureC())

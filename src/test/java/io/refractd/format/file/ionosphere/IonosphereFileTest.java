@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.ElectronContent;
 import io.refractd.format.file.InputFiles;
-import io.refractd.sample.frame.IonosphereSource;
 import io.refractd.support.text.DayTime;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Orekit;
@@ -24,13 +23,13 @@ import org.orekit.models.earth.ionosphere.KlobucharIonoModel;
 import org.orekit.time.AbsoluteDate;
 
 class IonosphereFileTest {
-  private static IonosphereSource read(String name) throws IOException {
+  private static IonosphereProduct read(String name) throws IOException {
     try (InputStream in = Files.newInputStream(Needs.shared("data/ionosphere/" + name))) {
       return IonosphereFile.read(name, InputFiles.unpacked(in));
     }
   }
 
-  private static IonosphereSource parse(String text) throws IOException {
+  private static IonosphereProduct parse(String text) throws IOException {
     return IonosphereFile.read("text", new ByteArrayInputStream(text.getBytes(US_ASCII)));
   }
 
@@ -86,7 +85,7 @@ class IonosphereFileTest {
 
   @Test
   void aNavigationFileOfVersion3ServesTheDaysRoundItsOwn() throws IOException {
-    IonosphereSource file =
+    IonosphereProduct file =
         parse(
             """
                  3.04           N: GNSS NAV DATA    M: MIXED            RINEX VERSION / TYPE

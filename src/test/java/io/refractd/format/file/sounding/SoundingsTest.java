@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
+import io.refractd.atmosphere.Occasion;
+import io.refractd.atmosphere.source.SoundingSource;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
 import java.io.ByteArrayOutputStream;
@@ -94,7 +96,10 @@ class SoundingsTest {
     assertThat(model.profile(air.at(null, sounding)).zenithDelayM())
         .isCloseTo(model.profile(air).zenithDelayM(), within(0.01))
         .isGreaterThan(2.277 + 0.07);
-    assertThat(SoundingCatalogue.shortcoming(sounding)).contains("climate's vapour");
+    List<String> remarks = new ArrayList<>();
+    new SoundingSource(List.of(sounding))
+        .contribute(new Occasion("", air.site(), null, 0, 0, true), remarks::add);
+    assertThat(remarks).anyMatch(remark -> remark.contains("climate's vapour"));
   }
 
   @Test
@@ -119,22 +124,24 @@ class SoundingsTest {
     List<Sounding.Level> levels = read(TABLE.getBytes(UTF_8)).get(0).levels();
     Sounding west = new Sounding(new Sounding.Origin("west", 60, 176, 0), null, true, levels);
     Sounding east = new Sounding(new Sounding.Origin("east", 61, -179, 0), null, true, levels);
-    SoundingCatalogue both = new SoundingCatalogue(List.of(west, east));
-    assertThat(both.latest("", 60, 180, null)).isSameAs(east);
-    assertThat(both.latest("", 60, 171, null)).as("278 km away").isSameAs(west);
-    assertThat(both.latest("", 60, 169, null)).as("389 km away").isNull();
-    assertThat(both.latest("", 60, Double.NaN, null)).isSameAs(west);
+    SoundingSource both = new SoundingSource(List.of(west, east));
+    assertThat(both.nearest("", 60, 180, null)).isSameAs(east);
+    assertThat(both.nearest("", 60, 171, null)).as("278 km away").isSameAs(west);
+    assertThat(both.nearest("", 60, 169, null)).as("389 km away").isNull();
+    assertThat(both.nearest("", 60, Double.NaN, null)).isSameAs(west);
   }
 
   @Test
-  void aSampleGetsTheLatestSoundingThatIsNotAfterIt() throws IOException {
+  void aSampleGetsTheNearestSoundingFromAWeekBeforeToADayAfter() throws IOException {
     Sounding any = read(TABLE.getBytes(UTF_8)).get(0);
     Instant noon = Instant.parse("2020-06-01T12:00:00Z");
-    SoundingCatalogue both =
-        new SoundingCatalogue(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
-    assertThat(both.latest("", 45, noon.minusSeconds(1))).isNull();
-    assertThat(both.latest("", 45, noon.plusSeconds(43_199)).time()).isEqualTo(noon);
-    assertThat(both.latest("", 45, noon.plus(Duration.ofDays(9)))).isNull();
+    SoundingSource both =
+        new SoundingSource(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
+    assertThat(both.nearest("", 45, NaN, noon.minusSeconds(86_401))).isNull();
+    assertThat(both.nearest("", 45, NaN, noon.minusSeconds(86_400)).time()).isEqualTo(noon);
+    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(21_599)).time()).isEqualTo(noon);
+    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(21_601)).time()).isAfter(noon);
+    assertThat(both.nearest("", 45, NaN, noon.plus(Duration.ofDays(9)))).isNull();
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.format.wire.FrameField;
 import io.refractd.format.wire.RejectReason;
-import io.refractd.sample.frame.CorrectedFrame;
+import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.NativeFrame;
@@ -33,8 +33,8 @@ public class NativeFormatTest {
   private static final byte[] GOOD = Frames.measurement(2, 9, 9e5, 10);
   private static final byte[] BLOCK = Arrays.copyOfRange(GOOD, 8, 72);
 
-  public static CorrectedFrame everyField() {
-    CorrectedFrame frame = new CorrectedFrame();
+  public static Sample everyField() {
+    Sample frame = new Sample();
     frame
         .timeNs(Frames.TIME_NS)
         .sample(4_000_000_000L)
@@ -107,8 +107,8 @@ public class NativeFormatTest {
       assertThat(schema.getMessage(template.ordinal() + 1).get(0).encodedLength())
           .isEqualTo(template.blockBytes());
     }
-    CorrectedFrame frame = everyField();
-    Map<String, Number> fields = decode(schema, frame.seal());
+    Sample frame = everyField();
+    Map<String, Number> fields = decode(schema, Frames.corrected(frame));
     assertThat(fields)
         .hasSize(FrameField.PUBLISHED.size() - 1)
         .containsEntry("model", 2L)

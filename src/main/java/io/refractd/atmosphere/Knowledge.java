@@ -1,0 +1,130 @@
+package io.refractd.atmosphere;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Conditions;
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.air.Weather;
+import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.atmosphere.surface.WeatherReading;
+import io.refractd.atmosphere.surface.WeatherTransfer;
+import io.refractd.format.file.ionosphere.IonosphereProduct;
+import io.refractd.model.Model;
+import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sensor;
+import io.refractd.support.unit.Quantity;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of the air at a station on one occasion. The same knowledge always gives a
+ * sensor the same {@link Air}, so this is what the journal records.
+ *
+ * @param measured what the station's own instruments read
+ */
+public record Knowledge(
+    Occasion occasion, SelectedWeather measured, List<Contribution> contributions) {
+  /** Up to this age, a radiosonde leaves a smaller error than a forecast does. */
+  private static final Duration FRESH_SONDE = Duration.ofHours(2);
+
+  /** A sonde that was launched within this height of the site gives its surface weather. */
+  private static final double SAME_GROUND_M = 5;
+
+  /** The air for one sensor, at its own place and wavelength. */
+  public Air airFor(Sensor sensor) {
+    Model model = sensor.model();
+    SelectedWeather weather = weather(model.usesSoundings());
+    SurfaceWeather surface =
+        weather.surface(model, sensor.isLaser(), occasion.nowNs(), occasion.tagNs());
+    List<IonosphereProduct> ionosphere = List.of();
+    for (Contribution one : contributions) {
+      surface =
+          model.usesSoundings() ? surface.orWith(one.gradients(sensor.wavelengthNm())) : surface;
+      ionosphere = ionosphere.isEmpty() ? one.ionosphere() : ionosphere;
+    }
+    Site place = sensor.siteAt(occasion.site());
+    surface = new WeatherTransfer(occasion.site(), place).apply(surface, sensor.isLaser());
+    Conditions conditions = new Conditions(place, surface.weather(), sensor.wavelengthNm());
+    return new Air(
+        sensor,
+        model.usesSoundings() ? conditions.at(occasion.time(), column()) : conditions,
+        surface,
+        measuredTecu(),
+        ionosphere);
+  }
+
+  /** The surface readings in use: the station's own, and then what the sources add. */
+  public SelectedWeather weather() {
+    return weather(true);
+  }
+
+  /** The electron content over the site; NaN unless it is fresh and not suspect. */
+  public double measuredTecu() {
+    WeatherReading reading =
+        measured.sound(Quantity.VERTICAL_TEC, occasion.nowNs(), occasion.tagNs());
+    return reading == null ? NaN : reading.value();
+  }
+
+  /** The latest radiosonde's column, or null. */
+  public @Nullable Sounding sonde() {
+    return column(false);
+  }
+
+  /** The air aloft: a weather model's, unless a radiosonde is fresh enough to be better. */
+  public @Nullable Sounding column() {
+    Sounding sonde = column(false);
+    Sounding forecast = column(true);
+    return forecast == null || (sonde != null && age(sonde).compareTo(FRESH_SONDE) <= 0)
+        ? sonde
+        : forecast;
+  }
+
+  private @Nullable Sounding column(boolean forecast) {
+    for (Contribution one : contributions) {
+      if (one.column() != null && one.column().isForecast() == forecast) {
+        return one.column();
+      }
+    }
+    return null;
+  }
+
+  private SelectedWeather weather(boolean withLaunch) {
+    SelectedWeather weather = measured;
+    for (Contribution one : contributions) {
+      for (WeatherReading reading : one.readings()) {
+        weather = weather.orWith(reading, occasion.nowNs(), occasion.tagNs());
+      }
+    }
+    return withLaunch ? orAtLaunch(weather) : weather;
+  }
+
+  /** With no weather at all, that at a sonde's launch from the same ground serves, at its age. */
+  private SelectedWeather orAtLaunch(SelectedWeather weather) {
+    Sounding sonde = sonde();
+    Weather launch = sonde == null ? null : sonde.surface();
+    if (sonde == null
+        || launch == null
+        || weather.hasSurface()
+        || Math.abs(sonde.origin().heightM() - occasion.site().heightM()) > SAME_GROUND_M) {
+      return weather;
+    }
+    QuantityValues values = QuantityValues.of(launch);
+    long launchedNs = occasion.nowNs() - age(sonde).toNanos();
+    List<WeatherReading> readings = new ArrayList<>(weather.readings());
+    Quantity.USUAL.forEach(
+        q -> readings.add(new WeatherReading(q, values.get(q), launchedNs, 0, null)));
+    return new SelectedWeather(readings, weather.policy());
+  }
+
+  private Duration age(Sounding sonde) {
+    Instant launched = sonde.time();
+    return launched == null || occasion.time() == null
+        ? Duration.ZERO
+        : Duration.between(launched, occasion.time()).abs();
+  }
+}

@@ -1,0 +1,218 @@
+package io.refractd.atmosphere.source;
+
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.atmosphere.AirSource;
+import io.refractd.atmosphere.Contribution;
+import io.refractd.atmosphere.Knowledge;
+import io.refractd.atmosphere.Occasion;
+import io.refractd.format.file.sounding.SoundingFiles;
+import io.refractd.support.math.Earth;
+import io.refractd.support.math.Place;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.agrona.collections.MutableInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Radiosondes, of which the nearest in time from near the site gives the air aloft. */
+public final class SoundingSource implements AirSource {
+  public static final SourceKind<List<Sounding>> KIND =
+      new SourceKind<>(
+          "soundings",
+          "--sounding",
+          "Radiosonde soundings",
+          false,
+          SoundingSource::read,
+          (files, scope) -> new SoundingSource(files.stream().flatMap(List::stream).toList()));
+
+  /** A station's whole archive may be dropped in a daemon's folder; only its end can matter. */
+  private static final int MOST_LIVE_LEVELS = 50_000;
+
+  private static final int LEVEL_BYTES = 48;
+
+  /** One more than this before a sample is no better than the climate. */
+  private static final Duration OLDEST = Duration.ofDays(7);
+
+  private static final Duration LATEST = Duration.ofDays(1);
+
+  /** How far from the site a sounding may have been launched: 3° of arc. */
+  private static final double NEAR_M = Math.toRadians(3) * Earth.MEAN_RADIUS_M;
+
+  private static final String LACK =
+      "no sounding from near the site is from the week before or the day after, so the climate is"
+          + " used";
+
+  /** Each station's soundings by time. One with no time is kept under {@code Instant.MIN}. */
+  private final Map<String, NavigableMap<Instant, Sounding>> byStation = new TreeMap<>();
+
+  public SoundingSource(List<Sounding> soundings) {
+    for (Sounding sounding : soundings) {
+      byStation
+          .computeIfAbsent(sounding.origin().station(), station -> new TreeMap<>())
+          .put(launched(sounding), sounding);
+    }
+  }
+
+  private static SourceKind.Holding<List<Sounding>> read(
+      Path file, SourceKind.Scope scope, Consumer<String> notes) throws IOException {
+    Instant saved = Instant.ofEpochMilli(file.toFile().lastModified());
+    Site site = scope.watchedSite();
+    Queue<Sounding> kept = new PriorityQueue<>(Comparator.comparing(SoundingSource::launched));
+    List<Sounding> all = new ArrayList<>();
+    MutableInteger levels = new MutableInteger();
+    SoundingFiles.read(
+        file,
+        found -> {
+          Sounding sounding =
+              found.time() == null && scope.inStationFolder() ? found.at(saved) : found;
+          if (site == null) {
+            all.add(sounding);
+          } else if (!(distanceM(sounding, site.latitudeDeg(), site.longitudeDeg()) > NEAR_M)) {
+            kept.add(sounding);
+            levels.addAndGet(sounding.levels().size());
+            while (levels.get() > MOST_LIVE_LEVELS && kept.size() > 1) {
+              levels.addAndGet(-kept.remove().levels().size());
+            }
+          }
+        },
+        notes);
+    all.addAll(kept);
+    LongSummaryStatistics timesNs =
+        kept.stream()
+            .mapToLong(one -> TimeUnit.SECONDS.toNanos(launched(one).getEpochSecond()))
+            .summaryStatistics();
+    return new SourceKind.Holding<>(
+        all, timesNs.getMin(), timesNs.getMax(), (long) LEVEL_BYTES * levels.get());
+  }
+
+  /**
+   * The sounding that is nearest to a time. If the time is null, the latest of all.
+   *
+   * @param station whose soundings to use, if there are any by that name
+   * @param latitudeDeg otherwise those from about here are used, or from anywhere if this is NaN
+   * @param longitudeDeg if this or a sounding's is NaN, the distance goes by latitude alone
+   */
+  public @Nullable Sounding nearest(
+      String station, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
+    NavigableMap<Instant, Sounding> named = station.isEmpty() ? null : byStation.get(station);
+    Instant when = Objects.requireNonNullElse(time, Instant.MAX);
+    List<Sounding> candidates = new ArrayList<>();
+    for (NavigableMap<Instant, Sounding> one :
+        named != null ? List.of(named) : byStation.values()) {
+      Stream.of(one.floorEntry(when), one.higherEntry(when))
+          .filter(Objects::nonNull)
+          .forEach(entry -> candidates.add(entry.getValue()));
+    }
+    candidates.removeIf(
+        one ->
+            !reaches(one, time)
+                || (named == null && distanceM(one, latitudeDeg, longitudeDeg) > NEAR_M));
+    return candidates.stream()
+        .min(
+            Comparator.comparingLong(
+                    (Sounding one) ->
+                        Math.abs(when.getEpochSecond() - launched(one).getEpochSecond()))
+                .thenComparingDouble(one -> distanceM(one, latitudeDeg, longitudeDeg)))
+        .orElse(null);
+  }
+
+  @Override
+  public @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes) {
+    if (byStation.isEmpty() || !occasion.wantsColumn()) {
+      return null;
+    }
+    Site site = occasion.site();
+    Sounding sounding =
+        nearest(occasion.station(), site.latitudeDeg(), site.longitudeDeg(), occasion.time());
+    if (sounding == null) {
+      notes.accept(LACK);
+      return null;
+    }
+    if (occasion.time() == null && sounding.time() != null) {
+      notes.accept(
+          "there is no time, so the sounding of " + sounding.time() + " is taken as fresh");
+    }
+    if (sounding.humidityTopHpa() > 0.7 * sounding.levels().get(0).pressureHpa()) {
+      notes.accept(
+          "the sounding has little or no humidity aloft, so the climate's vapour is used there");
+    }
+    return new Contribution(KIND.key(), credit(sounding)).withColumn(sounding);
+  }
+
+  @Override
+  public Standing standing(Knowledge known, Occasion now) {
+    Sounding sonde = known.sonde();
+    double ageS =
+        sonde == null
+            ? Double.POSITIVE_INFINITY
+            : Math.abs(now.timeNs() / 1e9 - launched(sonde).getEpochSecond());
+    List<Age> ages =
+        List.of(
+            new Age(
+                "sounding.age.seconds",
+                "The age of the sounding in use; infinite if there is none",
+                List.of(),
+                ageS));
+    if (sonde == null) {
+      return new Standing(List.of(), LACK, ages);
+    }
+    boolean inUse = sonde.equals(known.column());
+    String reason = inUse ? "the nearest in time" : "the weather model is better at this age";
+    return new Standing(
+        List.of(
+            new Entry(
+                "sounding_levels",
+                credit(sonde),
+                sonde.levels().size(),
+                ageS,
+                true,
+                inUse,
+                reason)),
+        null,
+        ages);
+  }
+
+  @Override
+  public boolean followsTime() {
+    return !byStation.isEmpty();
+  }
+
+  private static String credit(Sounding sounding) {
+    String station = sounding.origin().station();
+    return "the sounding"
+        + (sounding.time() == null ? "" : " of " + sounding.time())
+        + (station.isEmpty() ? "" : " from " + station);
+  }
+
+  private static boolean reaches(Sounding sounding, @Nullable Instant time) {
+    Instant launched = sounding.time();
+    return time == null
+        || launched == null
+        || !(launched.plus(OLDEST).isBefore(time) || time.plus(LATEST).isBefore(launched));
+  }
+
+  private static Instant launched(Sounding sounding) {
+    return Objects.requireNonNullElse(sounding.time(), Instant.MIN);
+  }
+
+  private static double distanceM(Sounding sounding, double latitudeDeg, double longitudeDeg) {
+    Sounding.Origin origin = sounding.origin();
+    return new Place(latitudeDeg, longitudeDeg)
+        .distanceM(new Place(origin.latitudeDeg(), origin.longitudeDeg()));
+  }
+}

@@ -1,0 +1,227 @@
+package io.refractd.atmosphere.surface;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Vapour;
+import io.refractd.air.Weather;
+import io.refractd.model.Gradients;
+import io.refractd.model.Model;
+import io.refractd.model.ModelName;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.weather.PressureReduction;
+import io.refractd.sample.weather.SensorVote;
+import io.refractd.sample.weather.WeatherMargins;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherSuspicion;
+import io.refractd.support.unit.Quantity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one reading of each quantity that is in use, with its pressure at the instrument's height. It
+ * gives each model its weather.
+ */
+public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy policy) {
+  /** Doubts a pressure that does not suit the height, wherever it came from. */
+  public SelectedWeather {
+    readings =
+        readings.stream()
+            .map(
+                one ->
+                    one.quantity() == Quantity.PRESSURE
+                        ? one.suspected(PressureReduction.suspicion(one.value(), policy.heightM()))
+                        : one)
+            .toList();
+  }
+
+  /** The reading of a {@link WeatherReading#kind}, or null if none has come. */
+  public @Nullable WeatherReading get(Quantity kind) {
+    return readings.stream().filter(one -> one.kind() == kind).findAny().orElse(null);
+  }
+
+  /** Whether anything is known of the air at the ground. */
+  public boolean hasSurface() {
+    return readings.stream()
+        .anyMatch(
+            one -> Quantity.USUAL.contains(one.kind()) || one.kind() == Quantity.REFRACTIVITY);
+  }
+
+  /**
+   * With a reading from elsewhere. A fresh one of our own outranks it, and is doubted if they
+   * differ.
+   */
+  public SelectedWeather orWith(WeatherReading other, long nowNs, long tagNowNs) {
+    WeatherReading own = get(other.kind());
+    List<WeatherReading> next = new ArrayList<>(readings);
+    next.remove(own);
+    next.add(
+        own == null || !isFresh(own, nowNs, tagNowNs)
+            ? other
+            : own.suspected(
+                SensorVote.among(own.kind(), new double[] {own.value(), other.value()}, policy)
+                    .suspicion()));
+    return new SelectedWeather(next, policy);
+  }
+
+  /** How many of the readings are fresh. This does not allocate. */
+  public int countFresh(long nowNs, long tagNowNs) {
+    int count = 0;
+    for (int i = 0; i < readings.size(); i++) {
+      count += isFresh(readings.get(i), nowNs, tagNowNs) ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Why each of the suspect readings is suspect. */
+  public List<String> doubts() {
+    return readings.stream()
+        .map(WeatherReading::suspicion)
+        .filter(Objects::nonNull)
+        .map(WeatherSuspicion::cause)
+        .toList();
+  }
+
+  /**
+   * The weather for a model on a laser or a radar, with gaps filled from the fallback.
+   *
+   * @param tagNowNs the time by the samples' tags; 0 if that is unknown
+   */
+  public SurfaceWeather surface(Model model, boolean laser, long nowNs, long tagNowNs) {
+    Weather fallback = policy.fallback();
+    if (!model.needsWeather()) {
+      return new SurfaceWeather(
+          fallback,
+          0,
+          nowNs,
+          0,
+          Long.MAX_VALUE,
+          CorrectionVariance.NONE,
+          CorrectionVariance.NONE,
+          null);
+    }
+    List<WeatherReading> used = new ArrayList<>(readings);
+    used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));
+    int flags =
+        used.isEmpty()
+            ? FrameFlag.NO_WEATHER.mask()
+            : used.size() < 3 ? FrameFlag.PARTIAL_WEATHER.mask() : 0;
+    double refractivityN = used.isEmpty() ? fallback.refractivityN() : NaN;
+    WeatherReading refractivity =
+        laser || !model.acceptsRefractivity() ? null : get(Quantity.REFRACTIVITY);
+    boolean bare =
+        refractivity != null && (used.isEmpty() || isFresh(refractivity, nowNs, tagNowNs));
+    if (refractivity != null && bare) {
+      refractivityN = refractivity.value();
+      flags = 0;
+      used = new ArrayList<>(List.of(refractivity));
+    }
+    double humidityPct = humidityPct();
+    if (humidityPct < 0) {
+      humidityPct = fallback.humidityPct();
+      flags |= FrameFlag.PARTIAL_WEATHER.mask();
+    }
+    WeatherReading delay = get(Quantity.ZENITH_DELAY);
+    double delayM = delay != null && isFresh(delay, nowNs, tagNowNs) ? delay.value() : NaN;
+    Weather weather =
+        new Weather(pressureHpa(), temperatureC(), humidityPct, refractivityN, delayM);
+    CorrectionVariance errors =
+        bare ? share(refractivity, true) : CorrectionVariance.ofMeasured(weather, errors(), laser);
+    if (flags != 0) {
+      errors =
+          errors.plus(
+              CorrectionVariance.ofUnknown(
+                  get(Quantity.PRESSURE) == null,
+                  get(Quantity.TEMPERATURE) == null,
+                  get(Quantity.HUMIDITY) == null,
+                  laser));
+    }
+    long oldestNs = nowNs;
+    for (WeatherReading one : used) {
+      oldestNs = one.arrivedNs() - oldestNs < 0 ? one.arrivedNs() : oldestNs;
+    }
+    if (delay != null && !Double.isNaN(delayM) && !laser && model.usesSoundings()) {
+      used.add(delay);
+      errors = errors.plus(share(delay, false));
+    }
+    boolean doubtful = used.stream().anyMatch(one -> one.suspicion() != null);
+    return new SurfaceWeather(
+        weather,
+        flags | (doubtful ? FrameFlag.DOUBTFUL_WEATHER.mask() : 0),
+        oldestNs,
+        used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).min().orElse(0),
+        policy.maxAgeNs(),
+        errors,
+        CorrectionVariance.ofUnknown(true, true, true, laser),
+        laser || model.name() != ModelName.RAY_TRACE ? null : gradients(nowNs, tagNowNs));
+  }
+
+  /** The gradients that were measured or given, or null. A lone one is taken to be all there is. */
+  private @Nullable Gradients gradients(long nowNs, long tagNowNs) {
+    WeatherReading north = sound(Quantity.GRADIENT_NORTH, nowNs, tagNowNs);
+    WeatherReading east = sound(Quantity.GRADIENT_EAST, nowNs, tagNowNs);
+    return north == null && east == null
+        ? null
+        : new Gradients(north == null ? 0 : north.value(), east == null ? 0 : east.value());
+  }
+
+  /** The next best source is a better guess than a reading that is stale or suspect. */
+  public @Nullable WeatherReading sound(Quantity kind, long nowNs, long tagNowNs) {
+    WeatherReading reading = get(kind);
+    return reading != null && reading.suspicion() == null && isFresh(reading, nowNs, tagNowNs)
+        ? reading
+        : null;
+  }
+
+  double pressureHpa() {
+    WeatherReading reading = get(Quantity.PRESSURE);
+    return reading == null ? policy.fallback().pressureHpa() : reading.value();
+  }
+
+  double temperatureC() {
+    WeatherReading reading = get(Quantity.TEMPERATURE);
+    return reading == null ? policy.fallback().temperatureC() : reading.value();
+  }
+
+  /** A dew point can outlive the temperature that it came with; the air is then saturated. */
+  double humidityPct() {
+    WeatherReading moisture = get(Quantity.HUMIDITY);
+    return moisture == null
+        ? policy.fallback().humidityPct()
+        : Math.min(100, humidityPct(moisture, pressureHpa(), temperatureC()));
+  }
+
+  /** Negative for a wet bulb that is impossibly cold. */
+  static double humidityPct(WeatherReading moisture, double pressureHpa, double temperatureC) {
+    return switch (moisture.quantity()) {
+      case DEW_POINT -> Vapour.humidityPctFromDewPoint(temperatureC, moisture.value());
+      case WET_BULB -> Vapour.humidityPctFromWetBulb(pressureHpa, temperatureC, moisture.value());
+      default -> moisture.value();
+    };
+  }
+
+  private boolean isFresh(WeatherReading reading, long nowNs, long tagNowNs) {
+    return reading.ageNs(nowNs, tagNowNs) <= policy.maxAgeNs();
+  }
+
+  private WeatherMargins errors() {
+    return new WeatherMargins(
+        error(Quantity.PRESSURE), error(Quantity.TEMPERATURE), error(Quantity.HUMIDITY));
+  }
+
+  private double error(Quantity kind) {
+    WeatherReading reading = get(kind);
+    WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
+    return reading == null
+        ? 0
+        : Math.hypot(policy.accuracy().of(kind), suspicion == null ? 0 : suspicion.error());
+  }
+
+  /** For a quantity that a correction is in proportion to. */
+  private static CorrectionVariance share(@Nullable WeatherReading reading, boolean bendsToo) {
+    WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
+    double share = reading == null || suspicion == null ? 0 : suspicion.error() / reading.value();
+    return CorrectionVariance.ofShares(share, bendsToo ? share : 0);
+  }
+}

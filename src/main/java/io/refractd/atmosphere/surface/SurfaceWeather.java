@@ -1,0 +1,77 @@
+package io.refractd.atmosphere.surface;
+
+import io.refractd.air.Weather;
+import io.refractd.model.Gradients;
+import io.refractd.sample.FrameFlag;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The weather that a model is to use, and how far it can be trusted.
+ *
+ * @param flags those of the weather's flags that do not depend on its age
+ * @param oldestNs when the oldest of its readings arrived, on the monotonic clock
+ * @param oldestTagNs the earliest of their own tags; 0 if none has one
+ * @param maxAgeNs the age at which it is stale
+ * @param errors from what was filled in, what is suspect, and the sensors' accuracy
+ * @param unknown the errors if nothing at all were known
+ * @param gradients null unless a source gives them and the model traces rays; a laser's come only
+ *     from a weather model
+ */
+public record SurfaceWeather(
+    Weather weather,
+    int flags,
+    long oldestNs,
+    long oldestTagNs,
+    long maxAgeNs,
+    CorrectionVariance errors,
+    CorrectionVariance unknown,
+    @Nullable Gradients gradients) {
+  /** A reading this old is worth no more than the standard atmosphere. */
+  private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
+
+  /** This weather with other gradients, unless it has some of its own. */
+  public SurfaceWeather orWith(@Nullable Gradients others) {
+    return gradients != null
+        ? this
+        : new SurfaceWeather(
+            weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
+  }
+
+  SurfaceWeather with(Weather other, CorrectionVariance itsErrors) {
+    return new SurfaceWeather(
+        other, flags, oldestNs, oldestTagNs, maxAgeNs, itsErrors, unknown, gradients);
+  }
+
+  /**
+   * The flags for a sample.
+   *
+   * @param nowNs when it arrived
+   * @param tagNs its own tag, or 0
+   */
+  public int flagsAt(long nowNs, long tagNs) {
+    boolean stale = !FrameFlag.NO_WEATHER.isIn(flags) && ageNs(nowNs, tagNs) > maxAgeNs;
+    return stale ? flags | FrameFlag.STALE_WEATHER.mask() : flags;
+  }
+
+  /** Weather wanders like a random walk: the share of {@link #unknown} that its age brings. */
+  public double staleness(long nowNs, long tagNs) {
+    return FrameFlag.STALE_WEATHER.isIn(flagsAt(nowNs, tagNs))
+        ? Math.min(1, ageNs(nowNs, tagNs) / WORTHLESS_NS)
+        : 0;
+  }
+
+  /** The age of its oldest reading, for such a sample. */
+  public long ageNs(long nowNs, long tagNs) {
+    return ageNs(oldestNs, oldestTagNs, nowNs, tagNs);
+  }
+
+  static long ageNs(long arrivedNs, long ownTagNs, long nowNs, long tagNs) {
+    long waitedNs = nowNs - arrivedNs;
+    if (ownTagNs == 0 || tagNs == 0 || tagNs <= ownTagNs) {
+      return waitedNs;
+    }
+    // Tags come from outside, and may be too far apart for a long.
+    return tagNs - ownTagNs < 0 ? Long.MAX_VALUE : Math.max(waitedNs, tagNs - ownTagNs);
+  }
+}

@@ -1,0 +1,124 @@
+package io.refractd.correction;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.atmosphere.Air;
+import io.refractd.model.Correction;
+import io.refractd.model.PreparedModel;
+import io.refractd.sample.FrameFlag;
+import io.refractd.sample.Sample;
+import io.refractd.sample.track.AntennaMount;
+
+/**
+ * The stages between what a sensor measures and where its target is. The daemon, files, {@code
+ * point} and {@code replay} all drive this. A result depends on the sample and the air alone. It is
+ * for one thread, and allocates nothing.
+ */
+public final class Chain {
+  /** In the order of the way in, from the instrument outward. */
+  private final Stage[] stages;
+
+  private final Sight sight = new Sight();
+  private final Correction correction = new Correction();
+  private Runnable onTableMiss = () -> {};
+
+  /** Takes the model that was prepared for the conditions of the air that it will be given. */
+  public Chain(PreparedModel model) {
+    stages = new Stage[] {new AirStage(model, correction), new IonosphereStage()};
+  }
+
+  /**
+   * Traces what a table cannot yet serve, instead of extending the table on this thread.
+   *
+   * @param action gets {@link PreparedModel#extendTables} called on another thread
+   */
+  public Chain onTableMiss(Runnable action) {
+    correction.leaveTablesToOthers();
+    onTableMiss = action;
+    return this;
+  }
+
+  /** The way in: fills in the true values, their sigmas, the model and the flags. */
+  public void correct(Sample sample, Air air) {
+    sample
+        .elevationDeg(AntennaMount.unwrapped(sample.elevationDeg()))
+        .wavelengthNm(air.sensor().wavelengthNm());
+    long misses = correction.tableMisses();
+    solve(sample, air);
+    if (correction.tableMisses() != misses) {
+      // A replay could not know which of its rays had found a table, so all are traced.
+      solve(sample.traced(true), air);
+      onTableMiss.run();
+    }
+  }
+
+  /** The way out: from the true values to those to expect. A star has no true range. */
+  public void point(Sample sample, Air air) {
+    double trueDeg = AntennaMount.unwrapped(sample.trueElevationDeg());
+    sample.trueElevationDeg(trueDeg).elevationDeg(trueDeg).rangeM(sample.trueRangeM()).flags(0);
+    label(sample, air);
+    for (int i = stages.length - 1; i >= 0; i--) {
+      stages[i].point(sample, air);
+    }
+    if (FrameFlag.UNCORRECTED.isIn(sample.flags())) {
+      refusePointing(sample);
+    } else if (Double.isNaN(sample.rangeM())) {
+      sample.ionosphereM(NaN);
+    }
+  }
+
+  /** Marks a sample as having no true values. */
+  public static void refuse(Sample sample) {
+    sample.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
+    sample
+        .rangeSigmaM(NaN)
+        .elevationSigmaDeg(NaN)
+        .ionosphereM(NaN)
+        .flag(FrameFlag.UNCORRECTED.mask());
+  }
+
+  /** Marks a sample as having no values to expect. */
+  public static void refusePointing(Sample sample) {
+    sample.rangeM(NaN).elevationDeg(NaN).ionosphereM(NaN).flag(FrameFlag.UNCORRECTED.mask());
+  }
+
+  /** How many rays it has had to trace so far. */
+  public long raysTraced() {
+    return correction.raysTraced();
+  }
+
+  private void solve(Sample sample, Air air) {
+    correction.traceAll(sample.isTraced());
+    if (AnglesAloneCorrection.suits(sample, air.sensor())) {
+      AnglesAloneCorrection.apply(this, sample, air);
+    } else {
+      pass(sample, air);
+    }
+  }
+
+  /** Takes a sample through each stage once. */
+  void pass(Sample sample, Air air) {
+    sight.begin(sample, air.sensor());
+    boolean lacking =
+        Double.isNaN(sample.elevationDeg())
+            || (Double.isNaN(sample.rangeM()) && air.sensor().model().name().correctsRange());
+    if (!lacking && sight.rangeIsTrue && sight.anglesAreTrue) {
+      sample.model(0);
+      return;
+    }
+    label(sample, air);
+    for (int i = 0; i < stages.length && !lacking; i++) {
+      stages[i].correct(sample, air, sight);
+      lacking = FrameFlag.UNCORRECTED.isIn(sample.flags());
+    }
+    if (lacking) {
+      refuse(sample);
+    }
+  }
+
+  private static void label(Sample sample, Air air) {
+    sample
+        .model(air.sensor().model().name().code())
+        .flag(air.surface().flagsAt(sample.arrivedNs(), sample.timeNs()));
+  }
+}

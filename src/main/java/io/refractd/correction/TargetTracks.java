@@ -1,0 +1,137 @@
+package io.refractd.correction;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.sample.Sample;
+import io.refractd.sample.track.AnglesAlone;
+import io.refractd.sample.track.ElevationTrack;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.agrona.collections.Long2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows targets, and notes in each sample what its target's earlier ones tell of it. This alone
+ * depends on the order of samples, so it comes before the {@link Chain}. It allocates only when it
+ * has more targets at once than ever before.
+ */
+public final class TargetTracks {
+  /** Each takes 9 kB. */
+  public static final int MOST_TARGETS = 1024;
+
+  /** For a sample that there is no room for. */
+  public static final String FULL =
+      "over "
+          + MOST_TARGETS
+          + " targets are being tracked at once; the others get no rate from their track, and no"
+          + " last range";
+
+  private static final int USUAL_TARGETS = 16;
+
+  private static final class Target {
+    final RateTrack rates = new RateTrack();
+    final LastRange range = new LastRange();
+    long key = -1;
+    long timeNs;
+    long arrivedNs;
+
+    /** After this long with no sample, nothing that it holds is of use. */
+    double keptS = -1;
+
+    boolean isIdleAt(Sample sample) {
+      return Math.max(
+                  Math.abs((double) sample.timeNs() - timeNs),
+                  (double) (sample.arrivedNs() - arrivedNs))
+              / 1e9
+          > keptS;
+    }
+  }
+
+  private final List<Target> all = new ArrayList<>();
+  private final Long2ObjectHashMap<Target> byKey =
+      new Long2ObjectHashMap<>(4 * USUAL_TARGETS, 0.5f);
+
+  public TargetTracks() {
+    Stream.generate(Target::new).limit(USUAL_TARGETS).forEach(all::add);
+  }
+
+  /** Sets a sample's track rate, and the range to assume for it. False if there is no room. */
+  public boolean follow(Sample sample, AnglesAlone choice) {
+    boolean hadRoom = followRate(sample);
+    return followRange(sample, choice) && hadRoom;
+  }
+
+  /** Sets only its {@link Sample#trackRateDps}. */
+  public boolean followRate(Sample sample) {
+    boolean needed = !Double.isNaN(sample.rangeRateMps()) || sample.countS() != 0;
+    Target target = needed ? find(sample, 0) : null;
+    sample.trackRateDps(target == null ? NaN : target.rates.add(sample));
+    return !needed || target != null;
+  }
+
+  /** Only remembers its range, or else gives it one to assume, if the choice allows. */
+  public boolean followRange(Sample sample, AnglesAlone choice) {
+    boolean lacksRange = Double.isNaN(sample.rangeM());
+    if (lacksRange && choice.usesFarTarget()) {
+      sample.assumeRange(Sample.FAR_M, choice.nearestRangeM(), Sample.FAR_M);
+    } else {
+      sample.assumeRange(NaN, 0, 0);
+    }
+    // A file's rows have no time of arrival, so they need their own.
+    boolean needed = choice.usesLastRange() && (sample.timeNs() != 0 || sample.arrivedNs() != 0);
+    Target target = needed ? find(sample, choice.lastRangeMaxAgeS()) : null;
+    if (target != null && lacksRange) {
+      target.range.offerTo(sample, choice.lastRangeMaxAgeS());
+    } else if (target != null && !sample.is(Sample.DOUBTED)) {
+      target.range.remember(sample);
+    }
+    return !needed || target != null;
+  }
+
+  private @Nullable Target find(Sample sample, double keptS) {
+    long key = sample.target() << 16 | sample.sensor();
+    Target target = byKey.get(key);
+    if (target == null) {
+      target = vacant(sample);
+      if (target == null) {
+        return null;
+      }
+      byKey.remove(target.key);
+      byKey.put(key, target);
+      target.key = key;
+      target.keptS = ElevationTrack.LONGEST_GAP_S;
+      target.rates.clear();
+      target.range.clear();
+    }
+    target.timeNs = sample.timeNs();
+    target.arrivedNs = sample.arrivedNs();
+    target.keptS = Math.max(target.keptS, keptS);
+    return target;
+  }
+
+  /**
+   * An idle target of the same sensor, since clocks differ; or else a new one. With no room left, a
+   * sensor that has few takes the one that was heard least lately, so no other's fault can starve
+   * it.
+   */
+  private @Nullable Target vacant(Sample sample) {
+    Target others = null;
+    int own = 0;
+    for (int i = 0; i < all.size(); i++) {
+      Target target = all.get(i);
+      boolean isOwn = (target.key & 0xFFFF) == sample.sensor();
+      if (target.key < 0 || (isOwn && target.isIdleAt(sample))) {
+        return target;
+      }
+      own += isOwn ? 1 : 0;
+      others =
+          isOwn || (others != null && others.arrivedNs - target.arrivedNs <= 0) ? others : target;
+    }
+    if (all.size() < MOST_TARGETS) {
+      all.add(new Target());
+      return all.get(all.size() - 1);
+    }
+    return others != null && (own < USUAL_TARGETS || others.isIdleAt(sample)) ? others : null;
+  }
+}

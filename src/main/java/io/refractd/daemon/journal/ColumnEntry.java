@@ -1,0 +1,61 @@
+package io.refractd.daemon.journal;
+
+import io.refractd.air.Sounding;
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One source's air aloft. It is long and seldom changes, so it has an entry of its own. */
+record ColumnEntry(String source, Sounding column) {
+  private static final int MOST_NAME_CHARS = 100;
+
+  static int mostBytes(Sounding column) {
+    return 64 + 2 * Character.BYTES * MOST_NAME_CHARS + 3 * Double.BYTES * column.levels().size();
+  }
+
+  /** This does not allocate. */
+  static void write(ByteBuffer out, String source, Sounding column) {
+    Sounding.Origin origin = column.origin();
+    putName(out, source);
+    putName(out, origin.station());
+    out.putDouble(origin.latitudeDeg())
+        .putDouble(origin.longitudeDeg())
+        .putDouble(origin.heightM());
+    PayloadFields.putTime(out, column.time());
+    out.put((byte) (column.isFromGround() ? 1 : 0)).putInt(column.levels().size());
+    for (int i = 0; i < column.levels().size(); i++) {
+      Sounding.Level level = column.levels().get(i);
+      out.putDouble(level.pressureHpa())
+          .putDouble(level.temperatureC())
+          .putDouble(level.humidityPct());
+    }
+  }
+
+  static ColumnEntry read(ByteBuffer in) {
+    return new ColumnEntry(name(in), readSounding(in));
+  }
+
+  static Sounding readSounding(ByteBuffer in) {
+    return new Sounding(
+        new Sounding.Origin(name(in), in.getDouble(), in.getDouble(), in.getDouble()),
+        PayloadFields.time(in),
+        in.get() != 0,
+        Stream.generate(() -> new Sounding.Level(in.getDouble(), in.getDouble(), in.getDouble()))
+            .limit(PayloadFields.count(in))
+            .toList());
+  }
+
+  private static void putName(ByteBuffer out, String name) {
+    int chars = Math.min(MOST_NAME_CHARS, name.length());
+    out.putInt(chars);
+    for (int i = 0; i < chars; i++) {
+      out.putChar(name.charAt(i));
+    }
+  }
+
+  private static String name(ByteBuffer in) {
+    StringBuilder name = new StringBuilder();
+    IntStream.range(0, PayloadFields.count(in)).forEach(i -> name.append(in.getChar()));
+    return name.toString();
+  }
+}

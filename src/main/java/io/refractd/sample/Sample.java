@@ -1,0 +1,473 @@
+package io.refractd.sample;
+
+import static java.lang.Double.NaN;
+
+import io.refractd.sample.frame.FrameType;
+import io.refractd.support.math.LittleEndian;
+import io.refractd.support.unit.Quantity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sample from a radar or a laser: what was measured, its true values, and all that was found
+ * out on the way from the one to the other. NaN means absent.
+ *
+ * <p>It is reused, so that no sample allocates.
+ */
+public final class Sample extends SampleBytes {
+  /** A bit of {@link #state}. */
+  public static final int RANGE_IS_CORRECTED = 1;
+
+  /** A bit of {@link #state}. */
+  public static final int ANGLES_ARE_TRUE = 2;
+
+  /** A bit of {@link #state}: the instrument doubts the sample. */
+  public static final int DOUBTED = 4;
+
+  /** The {@link #trackRateDps} of a sample that its track contradicts. It gets no true rate. */
+  public static final double NO_RATE = Double.POSITIVE_INFINITY;
+
+  /** A range that is as good as infinite, to every model. */
+  public static final double FAR_M = 1e15;
+
+  // Journals hold these offsets, so a new field goes at the end. Those up to RUN are also the
+  // offsets in a native frame's block.
+  private static final int TIME = 0;
+  private static final int SAMPLE = 8;
+  private static final int TARGET = 12;
+  private static final int RANGE = 16;
+  private static final int AZIMUTH = 24;
+  private static final int ELEVATION = 32;
+  private static final int RANGE_RATE = 40;
+  private static final int ELEVATION_RATE = 48;
+  private static final int SENSOR = 56;
+  private static final int STATE = 58;
+  private static final int SEQUENCE = 64;
+  private static final int TRUE_RANGE = 72;
+  private static final int TRUE_ELEVATION = 80;
+  private static final int TRUE_RANGE_RATE = 88;
+  private static final int RANGE_SIGMA = 96;
+  private static final int ELEVATION_SIGMA = 100;
+  private static final int ATMOSPHERE = 104;
+  private static final int LATENCY = 108;
+  private static final int MODEL = 112;
+  private static final int FLAGS = 114;
+  private static final int RUN = 116;
+  private static final int ARRIVED = 120;
+  private static final int TRACK_RATE = 128;
+  private static final int WAVELENGTH = 136;
+  private static final int FREQUENCY = 144;
+  private static final int TRACED = 152;
+  private static final int IONOSPHERE_ORIGIN = 154;
+  private static final int VERTICAL_DELAY = 160;
+  private static final int VERTICAL_SIGMA = 168;
+  private static final int SHELL_HEIGHT = 176;
+  private static final int IONOSPHERE = 184;
+  private static final int COUNT = 192;
+  private static final int COUNT_AFTER = 200;
+  private static final int ASSUMED_RANGE = 208;
+  private static final int NEAREST_RANGE = 216;
+  private static final int FARTHEST_RANGE = 224;
+  static final int FIELD_BYTES = 232;
+
+  private static final byte[] BLANK = blank();
+
+  /** Starts with every value absent. */
+  public Sample() {
+    this(BLANK);
+  }
+
+  private Sample(byte[] blank) {
+    super(blank);
+  }
+
+  private static byte[] blank() {
+    Sample blank = new Sample(new byte[FIELD_BYTES]).values(new QuantityValues());
+    blank.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
+    blank.rangeSigmaM(NaN).elevationSigmaDeg(NaN).trackRateDps(NaN).ionosphereM(NaN);
+    return blank.assumeRange(NaN, 0, 0).fields;
+  }
+
+  /** Makes every value absent. */
+  public Sample clear() {
+    clearBytes();
+    return this;
+  }
+
+  /** Takes all that another holds. */
+  public Sample copy(Sample other) {
+    copyBytes(other);
+    return this;
+  }
+
+  /** Takes the fields of a Measurement or Corrected block, and leaves the others. */
+  public Sample readBlock(FrameType type, byte[] source, int offset) {
+    System.arraycopy(source, offset, fields, 0, type.blockBytes());
+    return this;
+  }
+
+  /** Sets what an instrument gives. */
+  public Sample values(QuantityValues values) {
+    rangeM(values.get(Quantity.RANGE));
+    azimuthDeg(values.get(Quantity.AZIMUTH));
+    elevationDeg(values.get(Quantity.ELEVATION));
+    rangeRateMps(values.get(Quantity.RANGE_RATE));
+    elevationRateDps(values.get(Quantity.ELEVATION_RATE));
+    return wavelengthNm(values.get(Quantity.WAVELENGTH))
+        .frequencyMhz(values.get(Quantity.FREQUENCY));
+  }
+
+  public QuantityValues values() {
+    return new QuantityValues()
+        .set(Quantity.RANGE, rangeM())
+        .set(Quantity.AZIMUTH, azimuthDeg())
+        .set(Quantity.ELEVATION, elevationDeg())
+        .set(Quantity.RANGE_RATE, rangeRateMps())
+        .set(Quantity.ELEVATION_RATE, elevationRateDps())
+        .set(Quantity.WAVELENGTH, wavelengthNm())
+        .set(Quantity.FREQUENCY, frequencyMhz());
+  }
+
+  /** Why this cannot be a real measurement, or null if it can. */
+  public @Nullable String impossibility() {
+    boolean impossible =
+        Quantity.RANGE.isImpossible(rangeM())
+            || Quantity.AZIMUTH.isImpossible(azimuthDeg())
+            || Quantity.ELEVATION.isImpossible(elevationDeg())
+            || Quantity.RANGE_RATE.isImpossible(rangeRateMps())
+            || Quantity.ELEVATION_RATE.isImpossible(elevationRateDps())
+            || Quantity.WAVELENGTH.isImpossible(wavelengthNm())
+            || Quantity.FREQUENCY.isImpossible(frequencyMhz());
+    return impossible ? values().impossibility() : null;
+  }
+
+  /** Whether all of these bits of its state are set. */
+  public boolean is(int stateBits) {
+    return (state() & stateBits) == stateBits;
+  }
+
+  public boolean isLight() {
+    return !Double.isNaN(wavelengthNm());
+  }
+
+  /** Raises flags, and keeps those that it has. */
+  public Sample flag(int more) {
+    return flags(flags() | more);
+  }
+
+  public long timeNs() {
+    return LittleEndian.i64(fields, TIME);
+  }
+
+  public Sample timeNs(long value) {
+    return i64(TIME, value);
+  }
+
+  public long sample() {
+    return u32(SAMPLE);
+  }
+
+  public Sample sample(long value) {
+    return u32(SAMPLE, value);
+  }
+
+  public long target() {
+    return u32(TARGET);
+  }
+
+  public Sample target(long value) {
+    return u32(TARGET, value);
+  }
+
+  public double rangeM() {
+    return f64(RANGE);
+  }
+
+  public Sample rangeM(double value) {
+    return f64(RANGE, value);
+  }
+
+  public double azimuthDeg() {
+    return f64(AZIMUTH);
+  }
+
+  public Sample azimuthDeg(double value) {
+    return f64(AZIMUTH, value);
+  }
+
+  public double elevationDeg() {
+    return f64(ELEVATION);
+  }
+
+  public Sample elevationDeg(double value) {
+    return f64(ELEVATION, value);
+  }
+
+  public double rangeRateMps() {
+    return f64(RANGE_RATE);
+  }
+
+  public Sample rangeRateMps(double value) {
+    return f64(RANGE_RATE, value);
+  }
+
+  public double elevationRateDps() {
+    return f64(ELEVATION_RATE);
+  }
+
+  public Sample elevationRateDps(double value) {
+    return f64(ELEVATION_RATE, value);
+  }
+
+  public int sensor() {
+    return LittleEndian.u16(fields, SENSOR);
+  }
+
+  public Sample sensor(int value) {
+    return u16(SENSOR, value);
+  }
+
+  public int state() {
+    return LittleEndian.u16(fields, STATE);
+  }
+
+  public Sample state(int value) {
+    return u16(STATE, value);
+  }
+
+  public long sequence() {
+    return LittleEndian.i64(fields, SEQUENCE);
+  }
+
+  public Sample sequence(long value) {
+    return i64(SEQUENCE, value);
+  }
+
+  public double trueRangeM() {
+    return f64(TRUE_RANGE);
+  }
+
+  public Sample trueRangeM(double value) {
+    return f64(TRUE_RANGE, value);
+  }
+
+  public double trueElevationDeg() {
+    return f64(TRUE_ELEVATION);
+  }
+
+  public Sample trueElevationDeg(double value) {
+    return f64(TRUE_ELEVATION, value);
+  }
+
+  public double trueRangeRateMps() {
+    return f64(TRUE_RANGE_RATE);
+  }
+
+  public Sample trueRangeRateMps(double value) {
+    return f64(TRUE_RANGE_RATE, value);
+  }
+
+  public double rangeSigmaM() {
+    return f32(RANGE_SIGMA);
+  }
+
+  public Sample rangeSigmaM(double value) {
+    return f32(RANGE_SIGMA, value);
+  }
+
+  public double elevationSigmaDeg() {
+    return f32(ELEVATION_SIGMA);
+  }
+
+  public Sample elevationSigmaDeg(double value) {
+    return f32(ELEVATION_SIGMA, value);
+  }
+
+  public long atmosphere() {
+    return u32(ATMOSPHERE);
+  }
+
+  public Sample atmosphere(long value) {
+    return u32(ATMOSPHERE, value);
+  }
+
+  public long latencyNs() {
+    return u32(LATENCY);
+  }
+
+  public Sample latencyNs(long value) {
+    return u32(LATENCY, value);
+  }
+
+  public int model() {
+    return LittleEndian.u16(fields, MODEL);
+  }
+
+  public Sample model(int value) {
+    return u16(MODEL, value);
+  }
+
+  public int flags() {
+    return LittleEndian.u16(fields, FLAGS);
+  }
+
+  public Sample flags(int value) {
+    return u16(FLAGS, value);
+  }
+
+  public long run() {
+    return u32(RUN);
+  }
+
+  public Sample run(long value) {
+    return u32(RUN, value);
+  }
+
+  /** When it came, on the clock of its weather's readings. */
+  public long arrivedNs() {
+    return LittleEndian.i64(fields, ARRIVED);
+  }
+
+  public Sample arrivedNs(long value) {
+    return i64(ARRIVED, value);
+  }
+
+  /**
+   * How fast its track says that it climbs, or {@link #NO_RATE}; NaN leaves that to its own rate.
+   */
+  public double trackRateDps() {
+    return f64(TRACK_RATE);
+  }
+
+  public Sample trackRateDps(double value) {
+    return f64(TRACK_RATE, value);
+  }
+
+  /** A laser's wavelength. Until it is corrected, this is NaN unless the sample gave its own. */
+  public double wavelengthNm() {
+    return f64(WAVELENGTH);
+  }
+
+  public Sample wavelengthNm(double value) {
+    return f64(WAVELENGTH, value);
+  }
+
+  /** The radar's frequency, if the sample gave one. */
+  public double frequencyMhz() {
+    return f64(FREQUENCY);
+  }
+
+  public Sample frequencyMhz(double value) {
+    return f64(FREQUENCY, value);
+  }
+
+  /** The ionosphere's share of the range's correction. */
+  public double ionosphereM() {
+    return f64(IONOSPHERE);
+  }
+
+  public Sample ionosphereM(double value) {
+    return f64(IONOSPHERE, value);
+  }
+
+  /** Whether all its rays were traced, as a table was not ready. A replay must do the same. */
+  public boolean isTraced() {
+    return LittleEndian.u16(fields, TRACED) != 0;
+  }
+
+  public Sample traced(boolean traced) {
+    return u16(TRACED, traced ? 1 : 0);
+  }
+
+  public IonosphereOrigin ionosphereOrigin() {
+    return IonosphereOrigin.ofCode(LittleEndian.u16(fields, IONOSPHERE_ORIGIN));
+  }
+
+  /** The ionosphere's delay straight up, where the line of sight pierces its shell. */
+  public double verticalDelayM() {
+    return f64(VERTICAL_DELAY);
+  }
+
+  public double verticalSigmaM() {
+    return f64(VERTICAL_SIGMA);
+  }
+
+  public double shellHeightM() {
+    return f64(SHELL_HEIGHT);
+  }
+
+  public Sample ionosphere(
+      IonosphereOrigin origin, double verticalM, double sigmaM, double shellM) {
+    u16(IONOSPHERE_ORIGIN, origin.code());
+    return f64(VERTICAL_DELAY, verticalM).f64(VERTICAL_SIGMA, sigmaM).f64(SHELL_HEIGHT, shellM);
+  }
+
+  /**
+   * The length of the Doppler count that the range rate is averaged over. It is 0 for an
+   * instantaneous rate, and NaN for the first count of a pass, which gives no rate yet.
+   */
+  public double countS() {
+    return f64(COUNT);
+  }
+
+  /** How much of that count lies after the time tag. It is 0 except in files. */
+  public double countAfterS() {
+    return f64(COUNT_AFTER);
+  }
+
+  public Sample count(double countS, double countAfterS) {
+    return f64(COUNT, countS).f64(COUNT_AFTER, countAfterS);
+  }
+
+  /** The range that its angles are corrected for, if it has none of its own. */
+  public double assumedRangeM() {
+    return f64(ASSUMED_RANGE);
+  }
+
+  /** With {@link #farthestRangeM}, the limits between which the real range then lies. */
+  public double nearestRangeM() {
+    return f64(NEAREST_RANGE);
+  }
+
+  public double farthestRangeM() {
+    return f64(FARTHEST_RANGE);
+  }
+
+  public Sample assumeRange(double rangeM, double nearestM, double farthestM) {
+    return f64(ASSUMED_RANGE, rangeM).f64(NEAREST_RANGE, nearestM).f64(FARTHEST_RANGE, farthestM);
+  }
+
+  private Sample u16(int offset, int value) {
+    LittleEndian.u16(fields, offset, value);
+    return this;
+  }
+
+  private long u32(int offset) {
+    return Integer.toUnsignedLong(LittleEndian.i32(fields, offset));
+  }
+
+  private Sample u32(int offset, long value) {
+    LittleEndian.i32(fields, offset, (int) value);
+    return this;
+  }
+
+  private Sample i64(int offset, long value) {
+    LittleEndian.i64(fields, offset, value);
+    return this;
+  }
+
+  private double f32(int offset) {
+    return Float.intBitsToFloat(LittleEndian.i32(fields, offset));
+  }
+
+  private Sample f32(int offset, double value) {
+    return u32(offset, Float.floatToRawIntBits((float) value));
+  }
+
+  private double f64(int offset) {
+    return Double.longBitsToDouble(LittleEndian.i64(fields, offset));
+  }
+
+  private Sample f64(int offset, double value) {
+    return i64(offset, Double.doubleToRawLongBits(value));
+  }
+}

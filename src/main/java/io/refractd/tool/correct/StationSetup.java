@@ -1,0 +1,16 @@
+package io.refractd.tool.correct;
+
+import io.refractd.air.Site;
+import io.refractd.model.RayTrace;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.station.Station;
+import java.util.List;
+
+/** What a station file, or a journal's copy of one, says about corrections. */
+public record StationSetup(
+    Site site, List<Sensor> sensors, RayTrace tracer, WeatherPolicy weather) {
+  public static StationSetup of(Station station) {
+    return new StationSetup(station.site(), station.sensors(), station.tracer(), station.weather());
+  }
+}
