@@ -97,6 +97,8 @@ class RecordsIT {
     Cable computer = plug("ttyNavigation");
     try (DatagramSocket byUdp = new DatagramSocket(0, InetAddress.getLoopbackAddress());
         LiveDaemon daemon = new LiveDaemon(directory, station(byUdp.getLocalPort()))) {
+      daemon.awaitMetric("input_connections{", 1, "ttyRadar");
+      daemon.awaitMetric("output_up", 1, "ttyNavigation");
       InputStream frames = daemon.subscribe(1);
       double tables = daemon.metric("tables_total");
       daemon.connect("input", 1).getOutputStream().write(Frames.weather(0, 1003, 21, 70));
