@@ -12,6 +12,7 @@ import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.math.Earth;
+import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -130,7 +131,7 @@ public record RayTraceSettings(
   }
 
   private static Profile readProfile(InputStream in, double radiusM) throws IOException {
-    CsvFile file = CsvFile.open(TextDecoding.reader(in));
+    CsvFile file = CsvFile.open(new LineReader(TextDecoding.reader(in)));
     if (!file.columns().has(Quantity.ABOVE_STATION) || !file.columns().has(Quantity.REFRACTIVITY)) {
       throw new IllegalArgumentException("a profile needs above_station_m and refractivity_n");
     }

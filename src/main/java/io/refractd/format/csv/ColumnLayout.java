@@ -86,12 +86,7 @@ public final class ColumnLayout {
   private final int timeNsIndex;
   private final int dateIndex;
 
-  /** Reads the headings, and refuses any that could be understood in two ways. */
-  public ColumnLayout(List<String> headings) {
-    this(headings, HeadingMap.NONE);
-  }
-
-  /** Reads headings, of which some stand for other names. */
+  /** Reads headings, some of them mapped, and refuses any that could be understood in two ways. */
   public ColumnLayout(List<String> headings, HeadingMap map) {
     this(headings, map, key -> false);
   }

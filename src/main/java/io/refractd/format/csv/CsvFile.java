@@ -70,11 +70,6 @@ public final class CsvFile {
    *
    * @throws IllegalArgumentException if there is none, or it is ambiguous
    */
-  public static CsvFile open(Reader reader) throws IOException {
-    return open(new LineReader(reader));
-  }
-
-  /** As {@link #open(Reader)}. */
   public static CsvFile open(LineReader lines) throws IOException {
     return open(lines, HeadingMap.NONE);
   }
@@ -93,9 +88,9 @@ public final class CsvFile {
    * @param wanted knows the names of the columns of numbers, any of which marks the header
    * @param description of such a column, for a message
    */
-  public static CsvFile open(LineReader lines, Predicate<String> wanted, String description)
+  public static CsvFile open(Reader text, Predicate<String> wanted, String description)
       throws IOException {
-    return open(lines, new HeaderSearch(wanted, HeadingMap.NONE), description);
+    return open(new LineReader(text), new HeaderSearch(wanted, HeadingMap.NONE), description);
   }
 
   private static CsvFile open(LineReader lines, HeaderSearch search, String description)

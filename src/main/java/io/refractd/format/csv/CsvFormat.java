@@ -29,12 +29,8 @@ public record CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor, Head
   private static final String USUAL_HEADER =
       "time,sensor,target,sample,range_m,azimuth_deg,elevation_deg,range_rate_mps,"
           + "elevation_rate_dps,pressure_hpa,temperature_c,humidity_pct";
-  private static final ColumnLayout USUAL = new ColumnLayout(RowFields.ofLine(USUAL_HEADER, ','));
-
-  /** For senders that use refractd's own headings. */
-  public CsvFormat(@Nullable ColumnLayout columns, OptionalInt sensor) {
-    this(columns, sensor, HeadingMap.NONE);
-  }
+  private static final ColumnLayout USUAL =
+      new ColumnLayout(RowFields.ofLine(USUAL_HEADER, ','), HeadingMap.NONE);
 
   /** Why rows with these columns could not be used live, or null if they can. */
   public static @Nullable String objection(ColumnLayout columns, boolean inputNamesSensor) {

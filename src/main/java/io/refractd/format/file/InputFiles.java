@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import org.apache.commons.compress.utils.InputStreamStatistics;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.input.ProxyInputStream;
 
 /**
@@ -26,20 +27,15 @@ public final class InputFiles {
   private static final int LARGEST_RATIO = 200;
   private static final int MOST_WHOLE_BYTES = 8 << 20;
 
-  /** Makes something of a file's text. */
-  public interface Parser<T> {
-    T parse(String text) throws IOException;
-  }
-
   private InputFiles() {}
 
   /**
    * Parses a small text file, or standard input if the name is a dash, and names it in any error.
    */
-  public static <T> T readWhole(String name, InputStream standardInput, Parser<T> parser)
-      throws IOException {
+  public static <T> T readWhole(
+      String name, InputStream standardInput, IOFunction<String, T> parser) throws IOException {
     try (InputStream in = open(name, standardInput)) {
-      return parser.parse(TextDecoding.read(in, MOST_WHOLE_BYTES, TextDecoding.encodingOr(UTF_8)));
+      return parser.apply(TextDecoding.read(in, MOST_WHOLE_BYTES, TextDecoding.encodingOr(UTF_8)));
     } catch (IOException | IllegalArgumentException e) {
       throw new IOException(name + ": " + MessageWording.cause(e), e);
     }

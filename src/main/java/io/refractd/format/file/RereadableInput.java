@@ -4,12 +4,12 @@ import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.apache.commons.compress.utils.BoundedSeekableByteChannelInputStream;
 
 /**
  * Bytes that can be read more than once, and at several places at a time. A range's weather and
@@ -52,22 +52,7 @@ public final class RereadableInput implements Closeable {
   /** A stream from the start. It needs no closing. */
   public InputStream bytes() {
     return new BufferedInputStream(
-        new InputStream() {
-          private long position;
-
-          @Override
-          public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
-          }
-
-          @Override
-          public int read(byte[] bytes, int offset, int length) throws IOException {
-            int count = channel.read(ByteBuffer.wrap(bytes, offset, length), position);
-            position += Math.max(0, count);
-            return count;
-          }
-        });
+        new BoundedSeekableByteChannelInputStream(0, Long.MAX_VALUE, channel));
   }
 
   public AsciiLines text() throws IOException {

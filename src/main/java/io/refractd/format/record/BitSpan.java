@@ -39,7 +39,7 @@ public record BitSpan(int atBit, int bits, boolean bigEndian) {
   }
 
   /** Writes the low bits of a word into the record that starts at {@code at}. */
-  void put(byte[] bytes, int at, long word) {
+  public void put(byte[] bytes, int at, long word) {
     int first = at + (atBit >> 3);
     int shift = atBit & 7;
     long change = (get(bytes, at) ^ word) & mask();

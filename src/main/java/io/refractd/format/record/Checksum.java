@@ -11,9 +11,14 @@ public sealed interface Checksum {
     return bits();
   }
 
+  /** What it takes at a time. */
+  default Word word() {
+    return Word.BYTE;
+  }
+
   /** Whether it can cover this many bytes. */
   default boolean canCover(int count) {
-    return true;
+    return count % word().bytes() == 0;
   }
 
   /** What a sum takes at a time: one byte, or two in either order. */
@@ -58,11 +63,6 @@ public sealed interface Checksum {
     }
 
     @Override
-    public boolean canCover(int count) {
-      return count % word.bytes() == 0;
-    }
-
-    @Override
     public String toString() {
       String kind = word == Word.BYTE ? "sum-" : "word-sum-";
       return kind + bits + ", initial " + initial + ", final_xor " + finalXor;
@@ -83,11 +83,6 @@ public sealed interface Checksum {
         sum ^= word.read(bytes, i);
       }
       return sum;
-    }
-
-    @Override
-    public boolean canCover(int count) {
-      return count % word.bytes() == 0;
     }
 
     @Override

@@ -4,9 +4,7 @@ import static io.refractd.support.text.DayTime.NS_PER_DAY;
 import static io.refractd.support.text.DayTime.NS_PER_S;
 
 import io.refractd.support.text.DayTime;
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +14,7 @@ final class RecordClock {
   static final long IMPOSSIBLE = Long.MIN_VALUE;
 
   private static final int FIRST_YEAR = 1970;
-  private static final long[] YEAR_STARTS_NS =
-      IntStream.range(FIRST_YEAR, 2200).mapToLong(year -> DayTime.startNs(year, 1, 1)).toArray();
+  private static final int END_YEAR = 2199;
 
   /** A field that adds to the time. Its value is at least {@code first}, and under {@code end}. */
   private record Part(RecordField field, long unitNs, int first, double end) {}
@@ -76,18 +73,14 @@ final class RecordClock {
     } else if (!countsDays) {
       return ns + Math.floorDiv(nearNs - ns + NS_PER_DAY / 2, NS_PER_DAY) * NS_PER_DAY;
     }
-    double index;
-    if (year == null) {
-      index = yearIndex(nearNs - ns + 183 * NS_PER_DAY);
-    } else {
-      double given = year.value(bytes, at);
-      index = given >= 0 && given < 100 ? (given + 30) % 100 : given - FIRST_YEAR;
-    }
-    if (!(index >= 0 && index < YEAR_STARTS_NS.length - 1)) {
+    double given =
+        year == null ? DayTime.year(nearNs - ns + 183 * NS_PER_DAY) : year.value(bytes, at);
+    double full = given >= 0 && given < 100 ? FIRST_YEAR + (given + 30) % 100 : given;
+    if (!(full >= FIRST_YEAR && full < END_YEAR)) {
       return IMPOSSIBLE;
     }
-    long timeNs = YEAR_STARTS_NS[(int) index] + ns;
-    return timeNs < YEAR_STARTS_NS[(int) index + 1] + NS_PER_S ? timeNs : IMPOSSIBLE;
+    long timeNs = DayTime.yearStartNs((int) full) + ns;
+    return timeNs < DayTime.yearStartNs((int) full + 1) + NS_PER_S ? timeNs : IMPOSSIBLE;
   }
 
   /** Writes a time into a record that starts at 0, and says whether it fits. */
@@ -100,13 +93,13 @@ final class RecordClock {
     double stepNs = Math.max(1, finest.field.lastDigit(bytes) * finest.unitNs);
     long ofDayNs = Math.floorMod(timeNs, NS_PER_DAY);
     long restNs = timeNs - ofDayNs + Math.round(Math.rint(ofDayNs / stepNs) * stepNs);
-    int index = yearIndex(restNs);
-    boolean fits = index >= 0;
+    int full = Math.min(END_YEAR, DayTime.year(restNs));
+    boolean fits = full >= FIRST_YEAR;
     if (fits && year != null) {
-      fits = year.put(bytes, FIRST_YEAR + index) || year.put(bytes, (FIRST_YEAR + index) % 100);
+      fits = year.put(bytes, full) || year.put(bytes, full % 100);
     }
     if (fits && !isAbsolute) {
-      restNs = countsDays ? restNs - YEAR_STARTS_NS[index] : restNs % NS_PER_DAY;
+      restNs = countsDays ? restNs - DayTime.yearStartNs(full) : restNs % NS_PER_DAY;
     }
     for (int i = 0; fits && i < parts.length; i++) {
       Part part = parts[i];
@@ -116,11 +109,6 @@ final class RecordClock {
       restNs -= ns;
     }
     return fits;
-  }
-
-  private static int yearIndex(long timeNs) {
-    int found = Arrays.binarySearch(YEAR_STARTS_NS, timeNs);
-    return found < 0 ? -found - 2 : found;
   }
 
   private static @Nullable Part part(

@@ -23,7 +23,6 @@ public final class RecordEncoder implements Encoder {
 
   private final RecordLayout layout;
   private final RecordClock clock;
-  private final StateFields state;
   private final @Nullable RecordCheck check;
   private final SampleFields fields;
   private final @Nullable RecordField flags;
@@ -38,7 +37,6 @@ public final class RecordEncoder implements Encoder {
   public RecordEncoder(RecordLayout layout) {
     this.layout = layout;
     clock = new RecordClock(layout);
-    state = new StateFields(layout);
     check = layout.check();
     fields = new SampleFields(layout);
     flags = layout.field(FieldRole.FLAGS);
@@ -58,14 +56,14 @@ public final class RecordEncoder implements Encoder {
       correct(frame, false);
     } else {
       compose(frame, NO_WEATHER);
-      if (lacking != null && !state.canDoubt() && flags == null) {
+      if (lacking != null && !fields.canDoubt() && flags == null) {
         losses.accept(
             "a record was left out: its "
                 + lacking
                 + " is absent or does not fit, and the layout has no 'valid' or 'flags' to say so");
         return;
       }
-      boolean doubtIsLost = (frame.state() & Sample.DOUBTED) != 0 && !state.canDoubt();
+      boolean doubtIsLost = (frame.state() & Sample.DOUBTED) != 0 && !fields.canDoubt();
       correct(frame, lacking != null || doubtIsLost);
     }
     out.add(record, 0, layout.bytes());
@@ -84,7 +82,7 @@ public final class RecordEncoder implements Encoder {
     if (check != null) {
       check.redo(record);
     }
-    return Arrays.copyOf(record, lacking == null || state.canDoubt() ? layout.bytes() : 0);
+    return Arrays.copyOf(record, lacking == null || fields.canDoubt() ? layout.bytes() : 0);
   }
 
   private boolean takeOriginal(Sample frame) {
@@ -107,7 +105,7 @@ public final class RecordEncoder implements Encoder {
               && fields.rangeRate != null
               && fields.rangeRate.put(record, frame.trueRangeRateMps());
       if (rateDone) {
-        StateFields.put(fields.rateCorrected, record, true);
+        SampleFields.put(fields.rateCorrected, record, true);
       }
       corrected |= done ? Sample.RANGE_IS_CORRECTED : 0;
       whole &= done && (rateDone || fields.rangeRate == null);
@@ -121,8 +119,8 @@ public final class RecordEncoder implements Encoder {
       corrected |= done ? Sample.ANGLES_ARE_TRUE : 0;
       whole &= done;
     }
-    state.mark(record, corrected);
-    StateFields.put(flags, record, frame.flags() != 0 || !whole);
+    fields.mark(record, corrected);
+    SampleFields.put(flags, record, frame.flags() != 0 || !whole);
     if (check != null) {
       check.redo(record);
     }
@@ -146,9 +144,9 @@ public final class RecordEncoder implements Encoder {
     for (RecordField field : readings) {
       put(field, weather.get(Objects.requireNonNull(field.quantity())), false);
     }
-    state.write(record, from.state() | (lacking == null ? 0 : Sample.DOUBTED));
-    StateFields.put(flags, record, false);
-    StateFields.put(
+    fields.writeState(record, from.state() | (lacking == null ? 0 : Sample.DOUBTED));
+    SampleFields.put(flags, record, false);
+    SampleFields.put(
         fields.rateCorrected,
         record,
         (from.state() & Sample.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(from.rangeRateMps()));

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads and rewrites a capture of records. Messages give a record's number in place of a line's.
  */
-public final class RecordFile implements TrackingFile {
+public record RecordFile(RereadableInput input, RecordFile.Reading reading)
+    implements TrackingFile {
   private static final long HOUR_NS = 3600 * DayTime.NS_PER_S;
   private static final long LONGEST_TICK_NS = 60 * DayTime.NS_PER_S;
 
@@ -37,14 +38,6 @@ public final class RecordFile implements TrackingFile {
             "these records do not give their date; give the first one's, as in --date 2026-03-01");
       }
     }
-  }
-
-  private final RereadableInput input;
-  private final Reading reading;
-
-  public RecordFile(RereadableInput input, Reading reading) {
-    this.input = input;
-    this.reading = reading;
   }
 
   @Override
@@ -94,11 +87,7 @@ public final class RecordFile implements TrackingFile {
     Rewriter(RangeCorrector corrector) {
       this.corrector = corrector;
       LocalDate date = reading.date();
-      // One nanosecond before noon is nearer to every time of its own day than to any other day's.
-      nearNs =
-          date == null || !reader.hasTime()
-              ? 0
-              : date.toEpochDay() * DayTime.NS_PER_DAY + DayTime.NS_PER_DAY / 2 - 1;
+      nearNs = date == null || !reader.hasTime() ? 0 : DayTime.middleNs(date);
     }
 
     @Override

@@ -18,7 +18,6 @@ public final class RecordReader {
   private final int recordBytes;
   private final RecordClock clock;
   private final SampleFields fields;
-  private final StateFields state;
   private final RecordField[] readings;
   private final int usualSensor;
   private final UnsafeBuffer carried;
@@ -32,7 +31,6 @@ public final class RecordReader {
     recordBytes = layout.bytes();
     clock = new RecordClock(layout);
     fields = new SampleFields(layout);
-    state = new StateFields(layout);
     readings = layout.readingFields();
     carried = new UnsafeBuffer(new byte[RecordLayout.TAG_BYTES + recordBytes]);
     carried.putLong(0, layout.fingerprint(), LITTLE_ENDIAN);
@@ -52,7 +50,7 @@ public final class RecordReader {
    */
   public @Nullable String read(byte[] bytes, int at, long nearNs) {
     fault = null;
-    int bits = state.read(bytes, at);
+    int bits = fields.readState(bytes, at);
     long timeNs = clock.hasTime() ? clock.read(bytes, at, nearNs) : nearNs;
     if (timeNs == RecordClock.IMPOSSIBLE) {
       fault = "the record's time cannot be";

@@ -11,16 +11,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and rewrites a UTDF file. Messages give a record's number in place of a line's. */
-public final class UtdfFile implements TrackingFile {
-  private final RereadableInput input;
-  private final double dopplerFactor;
-
-  /** Takes the Doppler factor as {@link UtdfFormat} does. */
-  public UtdfFile(RereadableInput input, double dopplerFactor) {
-    this.input = input;
-    this.dopplerFactor = dopplerFactor;
-  }
+/**
+ * Reads and rewrites a UTDF file. Messages give a record's number in place of a line's.
+ *
+ * @param dopplerFactor as for {@link UtdfFormat}
+ */
+public record UtdfFile(RereadableInput input, double dopplerFactor) implements TrackingFile {
 
   @Override
   public boolean hasWeather() {

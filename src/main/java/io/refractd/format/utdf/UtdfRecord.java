@@ -2,12 +2,12 @@ package io.refractd.format.utdf;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.format.record.BitSpan;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Unit;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,23 +31,26 @@ final class UtdfRecord {
 
   static final long MOST_U48 = (1L << 48) - 1;
 
-  private static final int YEAR = 5;
-  private static final int SIC = 6;
-  private static final int VID = 8;
-  private static final int SECONDS = 10;
-  private static final int MICROSECONDS = 14;
-  private static final int FIRST_ANGLE = 18;
-  private static final int SECOND_ANGLE = 22;
-  private static final int RANGE = 26;
-  private static final int COUNT = 32;
-  private static final int FREQUENCY = 40;
-  private static final int TRANSMIT_PAD = 45;
+  private static final BitSpan HEADER = span(0, 5);
+  private static final BitSpan YEAR = span(5, 1);
+  private static final BitSpan SIC = span(6, 2);
+  private static final BitSpan VID = span(8, 2);
+  private static final BitSpan SIC_AND_VID = span(6, 4);
+  private static final BitSpan SECONDS = span(10, 4);
+  private static final BitSpan MICROSECONDS = span(14, 4);
+  private static final BitSpan FIRST_ANGLE = span(18, 4);
+  private static final BitSpan SECOND_ANGLE = span(22, 4);
+  private static final BitSpan RANGE = span(26, 6);
+  private static final BitSpan COUNT = span(32, 6);
+  private static final BitSpan FREQUENCY = span(40, 4);
+  private static final BitSpan TRANSMIT_PAD = span(45, 1);
   private static final int RECEIVE_ANTENNA = 46;
-  private static final int RECEIVE_PAD = 47;
-  private static final int MODE = 48;
+  private static final BitSpan RECEIVE_PAD = span(47, 1);
+  private static final BitSpan MODE = span(48, 2);
   private static final int VALIDITY = 50;
-  private static final int BAND = 51;
-  private static final int TRACKER = 52;
+  private static final BitSpan BAND = span(51, 1);
+  private static final BitSpan TRACKER = span(52, 1);
+  private static final BitSpan TRAILER = span(72, 3);
 
   private static final double DEG_PER_COUNT = 360.0 / (1L << 32);
   private static final double M_PER_COUNT = Unit.LIGHT_MPS / 512e9;
@@ -59,8 +62,7 @@ final class UtdfRecord {
   };
 
   /** The year has two digits, taken to be from 1970 to 2069. */
-  private static final long[] YEAR_STARTS_NS =
-      IntStream.rangeClosed(1970, 2070).mapToLong(year -> DayTime.startNs(year, 1, 1)).toArray();
+  private static final int FIRST_YEAR = 1970;
 
   final byte[] bytes = new byte[CARRIED_BYTES];
   final UnsafeBuffer buffer = new UnsafeBuffer(bytes);
@@ -77,22 +79,21 @@ final class UtdfRecord {
   /** Makes the record of an az-el antenna, for a measurement that came in another format. */
   void compose(Sample from, boolean isLight) {
     Arrays.fill(bytes, (byte) 0);
-    put(0, 5, 0x0d0a01_4444L);
-    put(BYTES - 3, 3, 0x040f0f);
-    int found = Arrays.binarySearch(YEAR_STARTS_NS, from.timeNs());
-    int year = found < 0 ? -found - 2 : found;
-    put(SIC, 2, from.target());
-    put(VID, 2, 1 + (from.target() >> 16));
-    put(TRANSMIT_PAD, 1, from.sensor());
-    put(RECEIVE_PAD, 1, from.sensor());
-    put(BAND, 1, (isLight ? VISIBLE_BAND << 4 : 0) | REAL_TIME);
-    if (year < 0 || year >= 100) {
+    HEADER.put(bytes, 0, 0x0d0a01_4444L);
+    TRAILER.put(bytes, 0, 0x040f0f);
+    int year = DayTime.year(from.timeNs());
+    SIC.put(bytes, 0, from.target());
+    VID.put(bytes, 0, 1 + (from.target() >> 16));
+    TRANSMIT_PAD.put(bytes, 0, from.sensor());
+    RECEIVE_PAD.put(bytes, 0, from.sensor());
+    BAND.put(bytes, 0, (isLight ? VISIBLE_BAND << 4 : 0) | REAL_TIME);
+    if (year < FIRST_YEAR || year >= FIRST_YEAR + 100) {
       return; // with no time, nothing in it is valid
     }
-    long sinceNs = from.timeNs() - YEAR_STARTS_NS[year];
-    put(YEAR, 1, (70 + year) % 100);
-    put(SECONDS, 4, sinceNs / DayTime.NS_PER_S);
-    put(MICROSECONDS, 4, sinceNs % DayTime.NS_PER_S / 1000);
+    long sinceNs = from.timeNs() - DayTime.yearStartNs(year);
+    YEAR.put(bytes, 0, year % 100);
+    SECONDS.put(bytes, 0, sinceNs / DayTime.NS_PER_S);
+    MICROSECONDS.put(bytes, 0, sinceNs % DayTime.NS_PER_S / 1000);
     if (from.rangeM() / M_PER_COUNT < MOST_U48) {
       rangeM(from.rangeM());
       set(RANGE_VALID, true);
@@ -116,28 +117,28 @@ final class UtdfRecord {
 
   /** Whether the time is possible. UTDF has no checksum, so this is the only check for damage. */
   boolean hasTime() {
-    return get(YEAR, 1) < 100
-        && get(SECONDS, 4) <= 366 * 86_400
-        && get(MICROSECONDS, 4) < 1_000_000;
+    return YEAR.get(bytes, 0) < 100
+        && SECONDS.get(bytes, 0) <= 366 * 86_400
+        && MICROSECONDS.get(bytes, 0) < 1_000_000;
   }
 
   long timeNs() {
-    return YEAR_STARTS_NS[(int) (get(YEAR, 1) + 30) % 100]
-        + get(SECONDS, 4) * DayTime.NS_PER_S
-        + get(MICROSECONDS, 4) * 1000;
+    return DayTime.yearStartNs(FIRST_YEAR + (int) (YEAR.get(bytes, 0) + 30) % 100)
+        + SECONDS.get(bytes, 0) * DayTime.NS_PER_S
+        + MICROSECONDS.get(bytes, 0) * 1000;
   }
 
   int sic() {
-    return (int) get(SIC, 2);
+    return (int) SIC.get(bytes, 0);
   }
 
   int receivePad() {
-    return (int) get(RECEIVE_PAD, 1);
+    return (int) RECEIVE_PAD.get(bytes, 0);
   }
 
   /** The spacecraft, its vehicle and the antenna, as one number. */
   long link() {
-    return get(SIC, 4) << 8 | receivePad();
+    return SIC_AND_VID.get(bytes, 0) << 8 | receivePad();
   }
 
   /** The mount, or null unless the angles are valid and are measured from the horizon. */
@@ -147,45 +148,45 @@ final class UtdfRecord {
   }
 
   double firstDeg() {
-    return (int) get(FIRST_ANGLE, 4) * DEG_PER_COUNT;
+    return (int) FIRST_ANGLE.get(bytes, 0) * DEG_PER_COUNT;
   }
 
   double secondDeg() {
-    return (int) get(SECOND_ANGLE, 4) * DEG_PER_COUNT;
+    return (int) SECOND_ANGLE.get(bytes, 0) * DEG_PER_COUNT;
   }
 
   void angles(double firstDeg, double secondDeg) {
-    put(FIRST_ANGLE, 4, Math.round(firstDeg / DEG_PER_COUNT));
-    put(SECOND_ANGLE, 4, Math.round(secondDeg / DEG_PER_COUNT));
+    FIRST_ANGLE.put(bytes, 0, Math.round(firstDeg / DEG_PER_COUNT));
+    SECOND_ANGLE.put(bytes, 0, Math.round(secondDeg / DEG_PER_COUNT));
   }
 
   /** The range, or NaN if it is not marked valid. */
   double rangeM() {
-    return has(RANGE_VALID) && get(RANGE, 6) > 0 ? get(RANGE, 6) * M_PER_COUNT : NaN;
+    return has(RANGE_VALID) && RANGE.get(bytes, 0) > 0 ? RANGE.get(bytes, 0) * M_PER_COUNT : NaN;
   }
 
   void rangeM(double rangeM) {
-    put(RANGE, 6, Math.round(rangeM / M_PER_COUNT));
+    RANGE.put(bytes, 0, Math.round(rangeM / M_PER_COUNT));
   }
 
   long count() {
-    return get(COUNT, 6);
+    return COUNT.get(bytes, 0);
   }
 
   void count(long count) {
-    put(COUNT, 6, count);
+    COUNT.put(bytes, 0, count);
   }
 
   long transmitHz() {
-    return 10 * get(FREQUENCY, 4);
+    return 10 * FREQUENCY.get(bytes, 0);
   }
 
   /** Whether the signal goes by a relay satellite or a second station, through other air. */
   boolean isRelayed() {
     // A pad of 0 names no antenna, and the transmitter does not matter if there are only angles.
     boolean twoPads =
-        get(TRANSMIT_PAD, 1) != receivePad()
-            && get(TRANSMIT_PAD, 1) != 0
+        TRANSMIT_PAD.get(bytes, 0) != receivePad()
+            && TRANSMIT_PAD.get(bytes, 0) != 0
             && receivePad() != 0
             && ways() != 1
             && has(RANGE_VALID | DOPPLER_VALID);
@@ -224,28 +225,18 @@ final class UtdfRecord {
 
   /** Whether the tracking is one-, two- or three-way. It is 0 if the record does not say. */
   private int ways() {
-    return tracker() == RANGING_EQUIPMENT ? (int) get(MODE, 2) >> 4 & 3 : 0;
+    return tracker() == RANGING_EQUIPMENT ? (int) MODE.get(bytes, 0) >> 4 & 3 : 0;
   }
 
   private int band() {
-    return (int) get(BAND, 1) >> 4;
+    return (int) BAND.get(bytes, 0) >> 4;
   }
 
   private int tracker() {
-    return (int) get(TRACKER, 1) >> 4;
+    return (int) TRACKER.get(bytes, 0) >> 4;
   }
 
-  private long get(int offset, int length) {
-    long value = 0;
-    for (int i = offset; i < offset + length; i++) {
-      value = value << 8 | (bytes[i] & 0xFF);
-    }
-    return value;
-  }
-
-  private void put(int offset, int length, long value) {
-    for (int i = 0; i < length; i++) {
-      bytes[offset + i] = (byte) (value >> (8 * (length - 1 - i)));
-    }
+  private static BitSpan span(int atByte, int bytes) {
+    return new BitSpan(Byte.SIZE * atByte, Byte.SIZE * bytes, true);
   }
 }

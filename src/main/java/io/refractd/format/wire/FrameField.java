@@ -1,5 +1,8 @@
 package io.refractd.format.wire;
 
+import static io.refractd.support.text.TextBuffer.DEGREE_DECIMALS;
+import static io.refractd.support.text.TextBuffer.METRE_DECIMALS;
+
 import io.refractd.model.ModelName;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
@@ -10,43 +13,36 @@ import java.util.Locale;
 
 /** The fields of a corrected frame as text formats name and spell them, in their order. */
 public enum FrameField {
-  TIME(0),
-  TIME_NS(0),
-  SAMPLE(0),
-  TARGET(0),
-  RANGE_M(TextBuffer.METRE_DECIMALS),
-  AZIMUTH_DEG(TextBuffer.DEGREE_DECIMALS),
-  ELEVATION_DEG(TextBuffer.DEGREE_DECIMALS),
-  RANGE_RATE_MPS(TextBuffer.METRE_DECIMALS),
-  ELEVATION_RATE_DPS(TextBuffer.DEGREE_DECIMALS),
-  SENSOR(0),
-  STATE(0),
-  SEQUENCE(0),
-  TRUE_RANGE_M(TextBuffer.METRE_DECIMALS),
-  TRUE_ELEVATION_DEG(TextBuffer.DEGREE_DECIMALS),
-  TRUE_RANGE_RATE_MPS(TextBuffer.METRE_DECIMALS),
-  RANGE_SIGMA_M(TextBuffer.METRE_DECIMALS),
-  ELEVATION_SIGMA_DEG(TextBuffer.DEGREE_DECIMALS),
-  ATMOSPHERE(0),
-  LATENCY_NS(0),
-  MODEL(0),
-  FLAGS(0),
-  RUN(0),
-  RANGE_CORRECTION_M(TextBuffer.METRE_DECIMALS),
-  ELEVATION_CORRECTION_DEG(TextBuffer.DEGREE_DECIMALS),
-  IONOSPHERE_M(TextBuffer.METRE_DECIMALS);
+  TIME,
+  TIME_NS,
+  SAMPLE,
+  TARGET,
+  RANGE_M,
+  AZIMUTH_DEG,
+  ELEVATION_DEG,
+  RANGE_RATE_MPS,
+  ELEVATION_RATE_DPS,
+  SENSOR,
+  STATE,
+  SEQUENCE,
+  TRUE_RANGE_M,
+  TRUE_ELEVATION_DEG,
+  TRUE_RANGE_RATE_MPS,
+  RANGE_SIGMA_M,
+  ELEVATION_SIGMA_DEG,
+  ATMOSPHERE,
+  LATENCY_NS,
+  MODEL,
+  FLAGS,
+  RUN,
+  RANGE_CORRECTION_M,
+  ELEVATION_CORRECTION_DEG,
+  IONOSPHERE_M;
 
   /** The fields that subscribers get: those of the native frame. */
   public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
 
   private final String key = name().toLowerCase(Locale.ROOT);
-
-  /** The decimals of a measure; 0 for any other field. */
-  private final int decimals;
-
-  FrameField(int decimals) {
-    this.decimals = decimals;
-  }
 
   public String key() {
     return key;
@@ -54,38 +50,6 @@ public enum FrameField {
 
   /** Adds the value with no quotes, or nothing if it is absent. */
   public TextBuffer write(Sample frame, TextBuffer out) {
-    if (decimals == 0) {
-      return writeLabel(frame, out);
-    }
-    double value = measure(frame);
-    return Double.isFinite(value) ? out.addFixed(value, decimals) : out;
-  }
-
-  /** The value as a string, for use off the hot path. */
-  public String text(Sample frame) {
-    return write(frame, new TextBuffer(64)).toString();
-  }
-
-  private double measure(Sample frame) {
-    return switch (this) {
-      case RANGE_M -> frame.rangeM();
-      case AZIMUTH_DEG -> frame.azimuthDeg();
-      case ELEVATION_DEG -> frame.elevationDeg();
-      case RANGE_RATE_MPS -> frame.rangeRateMps();
-      case ELEVATION_RATE_DPS -> frame.elevationRateDps();
-      case TRUE_RANGE_M -> frame.trueRangeM();
-      case TRUE_ELEVATION_DEG -> frame.trueElevationDeg();
-      case TRUE_RANGE_RATE_MPS -> frame.trueRangeRateMps();
-      case RANGE_SIGMA_M -> frame.rangeSigmaM();
-      case ELEVATION_SIGMA_DEG -> frame.elevationSigmaDeg();
-      case RANGE_CORRECTION_M -> frame.rangeM() - frame.trueRangeM();
-      case ELEVATION_CORRECTION_DEG -> frame.elevationDeg() - frame.trueElevationDeg();
-      case IONOSPHERE_M -> frame.ionosphereM();
-      default -> throw new AssertionError(this);
-    };
-  }
-
-  private TextBuffer writeLabel(Sample frame, TextBuffer out) {
     return switch (this) {
       case TIME -> out.addTime(frame.timeNs());
       case TIME_NS -> out.addInteger(frame.timeNs());
@@ -99,8 +63,30 @@ public enum FrameField {
       case MODEL -> model(frame.model(), out);
       case FLAGS -> FrameFlag.addNames(frame.flags(), "", '|', out);
       case RUN -> out.addInteger(frame.run());
-      default -> throw new AssertionError(this);
+      case RANGE_M -> measure(frame.rangeM(), METRE_DECIMALS, out);
+      case AZIMUTH_DEG -> measure(frame.azimuthDeg(), DEGREE_DECIMALS, out);
+      case ELEVATION_DEG -> measure(frame.elevationDeg(), DEGREE_DECIMALS, out);
+      case RANGE_RATE_MPS -> measure(frame.rangeRateMps(), METRE_DECIMALS, out);
+      case ELEVATION_RATE_DPS -> measure(frame.elevationRateDps(), DEGREE_DECIMALS, out);
+      case TRUE_RANGE_M -> measure(frame.trueRangeM(), METRE_DECIMALS, out);
+      case TRUE_ELEVATION_DEG -> measure(frame.trueElevationDeg(), DEGREE_DECIMALS, out);
+      case TRUE_RANGE_RATE_MPS -> measure(frame.trueRangeRateMps(), METRE_DECIMALS, out);
+      case RANGE_SIGMA_M -> measure(frame.rangeSigmaM(), METRE_DECIMALS, out);
+      case ELEVATION_SIGMA_DEG -> measure(frame.elevationSigmaDeg(), DEGREE_DECIMALS, out);
+      case RANGE_CORRECTION_M -> measure(frame.rangeM() - frame.trueRangeM(), METRE_DECIMALS, out);
+      case ELEVATION_CORRECTION_DEG ->
+          measure(frame.elevationDeg() - frame.trueElevationDeg(), DEGREE_DECIMALS, out);
+      case IONOSPHERE_M -> measure(frame.ionosphereM(), METRE_DECIMALS, out);
     };
+  }
+
+  /** The value as a string, for use off the hot path. */
+  public String text(Sample frame) {
+    return write(frame, new TextBuffer(64)).toString();
+  }
+
+  private static TextBuffer measure(double value, int decimals, TextBuffer out) {
+    return Double.isFinite(value) ? out.addFixed(value, decimals) : out;
   }
 
   private static TextBuffer model(int code, TextBuffer out) {

@@ -2,6 +2,9 @@ package io.refractd.support.text;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+import java.util.Arrays;
 
 /** Days and seconds of day, as tracking files count time. */
 public final class DayTime {
@@ -10,19 +13,54 @@ public final class DayTime {
 
   private static final long MJD_OF_1970 = 40_587;
 
+  /** The first and last years whose every nanosecond a long can count. */
+  private static final int FIRST_YEAR = 1678;
+
+  private static final int LAST_YEAR = 2261;
+
+  private static final long[] YEAR_STARTS_NS = new long[LAST_YEAR - FIRST_YEAR + 1];
+
+  static {
+    for (int i = 0; i < YEAR_STARTS_NS.length; i++) {
+      YEAR_STARTS_NS[i] = LocalDate.of(FIRST_YEAR + i, 1, 1).toEpochDay() * NS_PER_DAY;
+    }
+  }
+
   private DayTime() {}
+
+  /** The POSIX time at which a year starts. Like {@link #year}, it allocates nothing. */
+  public static long yearStartNs(int year) {
+    return YEAR_STARTS_NS[year - FIRST_YEAR];
+  }
+
+  public static int year(long timeNs) {
+    int found = Arrays.binarySearch(YEAR_STARTS_NS, timeNs);
+    return FIRST_YEAR + (found < 0 ? -found - 2 : found);
+  }
+
+  /** A time that is nearer to every time of a date than to the same time on any other day. */
+  public static long middleNs(LocalDate date) {
+    return date.toEpochDay() * NS_PER_DAY + NS_PER_DAY / 2 - 1;
+  }
 
   /** The POSIX time at which a day starts. A date that is not from 1950 to 2199 is an error. */
   public static long startNs(int year, int month, int day) {
-    if (year < 1950
-        || year > 2199
-        || month < 1
-        || month > 12
-        || day < 1
-        || day > LocalDate.of(year, month, 1).lengthOfMonth()) {
+    long startNs = startOrUnreadableNs(year, month, day);
+    if (year < 1950 || year > 2199 || startNs == Timestamps.UNREADABLE) {
       throw new IllegalArgumentException(year + "-" + month + "-" + day + " is not a date");
     }
-    return LocalDate.of(year, month, day).toEpochDay() * NS_PER_DAY;
+    return startNs;
+  }
+
+  /** As {@link #startNs} for any year that can be counted, with no allocation and no error. */
+  static long startOrUnreadableNs(int year, int month, int day) {
+    if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12) {
+      return Timestamps.UNREADABLE;
+    }
+    boolean leap = Year.isLeap(year);
+    return day < 1 || day > Month.of(month).length(leap)
+        ? Timestamps.UNREADABLE
+        : yearStartNs(year) + (Month.of(month).firstDayOfYear(leap) + day - 2) * NS_PER_DAY;
   }
 
   /** The POSIX time of a year, month, day, hour, minute and second. A bad field is an error. */

@@ -14,10 +14,6 @@ public final class Timestamps {
   /** The shortest ISO 8601 time that is read. */
   private static final String SHAPE = "0000-00-00T00:00";
 
-  private static final int[] DAYS_BEFORE_MONTH = {
-    0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365
-  };
-
   private Timestamps() {}
 
   /** Reads a time in ISO 8601 or another usual spelling, or throws with a message for the user. */
@@ -60,8 +56,8 @@ public final class Timestamps {
         fractionNs = leadingDigits(chars, start, at, 9);
       }
     }
-    long day =
-        epochDay(
+    long dayNs =
+        DayTime.startOrUnreadableNs(
             100 * pair(chars, from) + pair(chars, from + 2),
             pair(chars, from + 5),
             pair(chars, from + 8));
@@ -70,7 +66,7 @@ public final class Timestamps {
     int offsetMinutes = offsetMinutes(chars, at, to);
     // POSIX time has no leap second: it is the same as the second after it.
     boolean real =
-        day != UNREADABLE
+        dayNs != UNREADABLE
             && hour >= 0
             && hour < 24
             && minute >= 0
@@ -79,7 +75,7 @@ public final class Timestamps {
             && second <= (minute == 59 ? 60 : 59)
             && Math.abs(offsetMinutes) <= 18 * 60;
     return real
-        ? day * DayTime.NS_PER_DAY
+        ? dayNs
             + (3600L * hour + 60L * (minute - offsetMinutes) + second) * DayTime.NS_PER_S
             + fractionNs
         : UNREADABLE;
@@ -94,25 +90,6 @@ public final class Timestamps {
       return UNREADABLE;
     }
     return leadingDigits(chars, from, point, 19) + leadingDigits(chars, point + 1, to, 19 - count);
-  }
-
-  private static long epochDay(int year, int month, int day) {
-    if (year < 1678 || year > 2261 || month < 1 || month > 12) {
-      return UNREADABLE;
-    }
-    int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 1 : 0;
-    int days = DAYS_BEFORE_MONTH[month] - DAYS_BEFORE_MONTH[month - 1] + (month == 2 ? leap : 0);
-    int before = year - 1;
-    return day < 1 || day > days
-        ? UNREADABLE
-        : 365L * before
-            + before / 4
-            - before / 100
-            + before / 400
-            - 719_163
-            + DAYS_BEFORE_MONTH[month - 1]
-            + (month > 2 ? leap : 0)
-            + day;
   }
 
   /** Reads a zone: none, Z, +01, +0100 or +01:00. Anything else gives an impossible offset. */

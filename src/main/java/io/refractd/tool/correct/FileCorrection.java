@@ -26,18 +26,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.commons.io.function.IOBiConsumer;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code correct} or {@code point}: it opens the files and passes the rows through. */
 public final class FileCorrection {
-  /** Reads a file of weather, predictions or station positions. */
-  private interface Reading {
-    void read(RereadableInput input, FileDiagnostics messages) throws IOException;
-  }
-
-  private interface Work {
-    void run(FileDiagnostics messages) throws IOException;
-  }
 
   private final Terminal terminal;
   private final CorrectionSettings settings;
@@ -94,32 +88,30 @@ public final class FileCorrection {
    */
   public void correct(String file, String to, @Nullable TdmRange tdmRange, double dopplerFactor)
       throws IOException {
-    run(
+    runOn(
         file,
-        messages -> {
-          try (InputStream in = open(file)) {
-            FileKind kind = FileKind.of(in).requireMeasurements();
-            if (!to.equals("csv") && !to.equals(MessageWording.label(kind))) {
-              throw new IllegalArgumentException(
-                  "this is %s, and --to %s writes only a file that came in that format"
-                      .formatted(kind, to));
-            }
-            if (kind == FileKind.CSV) {
-              passCsv(in, messages);
-              return;
-            }
-            if (!headings.isEmpty()) {
-              throw new IllegalArgumentException("this is " + kind + ", and --heading is for CSV");
-            }
-            try (RereadableInput input = rereadable(file, in)) {
-              TrackingFile tracking =
-                  switch (kind) {
-                    case CRD -> new CrdFile(input);
-                    case TDM -> new TdmFile(input, tdmRange);
-                    default -> new UtdfFile(input, dopplerFactor);
-                  };
-              passTracking(tracking, to, messages);
-            }
+        (in, messages) -> {
+          FileKind kind = FileKind.of(in).requireMeasurements();
+          if (!to.equals("csv") && !to.equals(MessageWording.label(kind))) {
+            throw new IllegalArgumentException(
+                "this is %s, and --to %s writes only a file that came in that format"
+                    .formatted(kind, to));
+          }
+          if (kind == FileKind.CSV) {
+            passCsv(in, messages);
+            return;
+          }
+          if (!headings.isEmpty()) {
+            throw new IllegalArgumentException("this is " + kind + ", and --heading is for CSV");
+          }
+          try (RereadableInput input = rereadable(file, in)) {
+            TrackingFile tracking =
+                switch (kind) {
+                  case CRD -> new CrdFile(input);
+                  case TDM -> new TdmFile(input, tdmRange);
+                  default -> new UtdfFile(input, dopplerFactor);
+                };
+            passTracking(tracking, to, messages);
           }
         });
   }
@@ -137,11 +129,10 @@ public final class FileCorrection {
     if (reading.layout().field(Quantity.FREQUENCY) != null) {
       table.showIonosphere();
     }
-    run(
+    runOn(
         file,
-        messages -> {
-          try (InputStream in = open(file);
-              RereadableInput input = rereadable(file, in)) {
+        (in, messages) -> {
+          try (RereadableInput input = rereadable(file, in)) {
             passTracking(new RecordFile(input, reading), to, messages);
           }
         });
@@ -149,17 +140,15 @@ public final class FileCorrection {
 
   /** Works out where to aim for each row of a CSV file. */
   public void point(String file) throws IOException {
-    run(
+    runOn(
         file,
-        messages -> {
-          try (InputStream in = open(file)) {
-            FileKind kind = FileKind.of(in).requireMeasurements();
-            if (kind != FileKind.CSV) {
-              throw new IllegalArgumentException(
-                  "this is " + kind + ", which is for 'refractd correct'");
-            }
-            passCsv(in, messages);
+        (in, messages) -> {
+          FileKind kind = FileKind.of(in).requireMeasurements();
+          if (kind != FileKind.CSV) {
+            throw new IllegalArgumentException(
+                "this is " + kind + ", which is for 'refractd correct'");
           }
+          passCsv(in, messages);
         });
   }
 
@@ -170,11 +159,11 @@ public final class FileCorrection {
         messages -> new PointingTable(geometry, settings, window.get(), messages).writeTo(table));
   }
 
-  private void run(String name, Work work) throws IOException {
+  private void run(String name, IOConsumer<FileDiagnostics> work) throws IOException {
 
     try (FileDiagnostics messages =
         new FileDiagnostics(name, terminal.err(), terminal.showsProgress())) {
-      work.run(messages);
+      work.accept(messages);
       clean &= messages.isClean();
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
@@ -185,15 +174,10 @@ public final class FileCorrection {
 
   private void passTracking(TrackingFile tracking, String to, FileDiagnostics messages)
       throws IOException {
-    TrackingFileCorrection correction =
-        new TrackingFileCorrection(tracking, settings, geometry, messages);
-    if (to.equals("csv")) {
-      correction.writeTo(table);
-    } else {
-      OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-      correction.rewrite(out);
-      out.flush();
-    }
+    OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
+    new TrackingFileCorrection(tracking, settings, geometry, messages)
+        .writeTo(to.equals("csv") ? table : null, out);
+    out.flush();
   }
 
   private static RereadableInput rereadable(String file, InputStream opened) throws IOException {
@@ -214,11 +198,12 @@ public final class FileCorrection {
     new CsvCorrection(file, direction, settings, messages).writeTo(table, threads);
   }
 
-  private void readEach(List<Path> files, Reading reading) throws IOException {
+  private void readEach(List<Path> files, IOBiConsumer<RereadableInput, FileDiagnostics> reading)
+      throws IOException {
     for (Path file : files) {
       try (RereadableInput input = RereadableInput.of(file);
           FileDiagnostics messages = new FileDiagnostics(file.toString(), terminal.err(), false)) {
-        reading.read(input, messages);
+        reading.accept(input, messages);
         clean &= messages.isClean();
       } catch (IOException | IllegalArgumentException e) {
         throw new IOException(file + ": " + MessageWording.cause(e), e);
@@ -227,6 +212,17 @@ public final class FileCorrection {
   }
 
   /** Opens a file or standard input, unpacked, as a stream that can be rewound to tell its kind. */
+  private void runOn(String file, IOBiConsumer<InputStream, FileDiagnostics> work)
+      throws IOException {
+    run(
+        file,
+        messages -> {
+          try (InputStream in = open(file)) {
+            work.accept(in, messages);
+          }
+        });
+  }
+
   private InputStream open(String file) throws IOException {
     try {
       return flushingWhenIdle(InputFiles.open(file, terminal.in()));

@@ -18,6 +18,7 @@ import io.refractd.sample.track.AnglesAlone;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
+import io.refractd.tool.correct.PassGeometry.LocatedRange;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -78,17 +79,20 @@ final class TrackingFileCorrection implements RangeCorrector {
             .toList();
   }
 
-  /** Writes a CSV table, with the columns that are needed to correct it again. */
-  void writeTo(CorrectedCsvWriter to) throws IOException {
+  /**
+   * Writes a CSV table, with the columns that are needed to correct it again. With no table, it
+   * writes the file again, corrected.
+   */
+  void writeTo(@Nullable CorrectedCsvWriter to, OutputStream out) throws IOException {
     table = to;
-    file.read(this);
-    requireRanges();
-  }
-
-  /** Writes the file again, corrected. */
-  void rewrite(OutputStream out) throws IOException {
-    file.rewrite(this, out);
-    requireRanges();
+    if (to != null) {
+      file.read(this);
+    } else {
+      file.rewrite(this, out);
+    }
+    if (count == 0) {
+      throw new IllegalArgumentException("there are no ranges in it");
+    }
   }
 
   @Override
@@ -165,8 +169,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   private Result work(RangeObservation observation) {
-    LocatedRange located =
-        LocatedRange.of(observation, geometry, file instanceof CrdFile, messages);
+    LocatedRange located = geometry.lookUp(observation, file instanceof CrdFile, messages);
     RangeObservation range = located.observation();
     QuantityValues values = range.values();
     frame
@@ -318,12 +321,6 @@ final class TrackingFileCorrection implements RangeCorrector {
       table.header(headings);
     }
     return table;
-  }
-
-  private void requireRanges() {
-    if (count == 0) {
-      throw new IllegalArgumentException("there are no ranges in it");
-    }
   }
 
   private static int decimals(Quantity quantity) {

@@ -50,7 +50,7 @@ public final class Inspection {
 
   /** Reads all of a file, or of standard input. The date is that of its records. */
   public boolean capture(String file, @Nullable LocalDate date) throws IOException {
-    nearNs = date == null ? 0 : date.toEpochDay() * DayTime.NS_PER_DAY + DayTime.NS_PER_DAY / 2 - 1;
+    nearNs = date == null ? 0 : DayTime.middleNs(date);
     try (InputStream in = InputFiles.open(file, terminal.in())) {
       byte[] bytes = new byte[8192];
       for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.sbe.NativeFormat;
@@ -78,7 +79,9 @@ class CorrectionEngineTest implements FramePublisher {
 
   private void sendCsv(String text) {
     byte[] bytes = text.getBytes(UTF_8);
-    intake.newDecoder(new CsvFormat(null, OptionalInt.of(1))).decode(bytes, 0, bytes.length);
+    intake
+        .newDecoder(new CsvFormat(null, OptionalInt.of(1), HeadingMap.NONE))
+        .decode(bytes, 0, bytes.length);
   }
 
   private Frames.Result result(byte[] measurement) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.sample.FrameFlag;
@@ -83,7 +84,7 @@ class LateSampleCountsTest implements FramePublisher {
   void aRowWithNoTimeIsTaggedWithItsArrival() {
     byte[] row = "range_m,elevation_deg\n2e6,20\n".getBytes(UTF_8);
     intake
-        .newDecoder(new CsvFormat(null, OptionalInt.of(1)))
+        .newDecoder(new CsvFormat(null, OptionalInt.of(1), HeadingMap.NONE))
         .decode(row, 0, row.length, nowNs - 500 * MS);
     assertThat(last.timeNs()).isEqualTo(clocks.wallNs() - 500 * MS);
   }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.utdf.UtdfEncoder;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.InputFormat;
@@ -160,7 +161,7 @@ class LiveTracksTest implements FramePublisher {
       send(new NativeFormat(), Frames.measurement(RADAR, 0, 1e6, deg));
     }
     send(
-        new CsvFormat(null, OptionalInt.of(RADAR)),
+        new CsvFormat(null, OptionalInt.of(RADAR), HeadingMap.NONE),
         "range_m,azimuth_deg,elevation_deg\n1e6,120,150\n1e6,120,359.78\n".getBytes(UTF_8));
     for (int i : new int[] {1, 3}) {
       assertThat(frames.get(i).trueRangeM()).isEqualTo(frames.get(0).trueRangeM());

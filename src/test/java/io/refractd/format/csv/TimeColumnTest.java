@@ -2,6 +2,7 @@ package io.refractd.format.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.support.text.LineReader;
 import io.refractd.testing.Recorder;
 import io.refractd.testing.Run;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A column of times is read or refused; the arrival never stands in for it unseen. */
 class TimeColumnTest {
-  private static final CsvFormat LIVE = new CsvFormat(null, OptionalInt.of(1));
+  private static final CsvFormat LIVE = new CsvFormat(null, OptionalInt.of(1), HeadingMap.NONE);
   private static final String CORRECT = "correct - --model single-layer --refractivity-n 313";
   private static final String TIME = "2023-11-14T22:13:20Z";
   private static final long TIME_NS = 1_700_000_000_000_000_000L;
@@ -35,7 +36,7 @@ class TimeColumnTest {
     assertThat(live.measurements)
         .singleElement()
         .matches(got -> got.timeNs() == TIME_NS && Math.abs(got.rangeM() - 900_000.5) < 1e-6);
-    CsvFile file = CsvFile.open(new StringReader(table));
+    CsvFile file = CsvFile.open(new LineReader(new StringReader(table)));
     assertThat(file.columns().timeNs(file.next().fields())).hasValue(TIME_NS);
   }
 
@@ -62,7 +63,8 @@ class TimeColumnTest {
     String cause = "'Time (GPS)' seems to be a time";
     assertThat(Run.of("Time (GPS),range_m,elevation_deg\n1,9e5,10\n", CORRECT).err())
         .contains(cause);
-    ColumnLayout columns = new ColumnLayout(List.of("Time (GPS)", "range_m", "elevation_deg"));
+    ColumnLayout columns =
+        new ColumnLayout(List.of("Time (GPS)", "range_m", "elevation_deg"), HeadingMap.NONE);
     assertThat(CsvFormat.objection(columns, true)).contains(cause);
   }
 

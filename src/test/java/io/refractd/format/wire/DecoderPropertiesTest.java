@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.nmea.NmeaFormat;
@@ -31,11 +32,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What every streaming decoder must do with any bytes. */
 class DecoderPropertiesTest {
   static Stream<Arguments> formats() {
-    ColumnLayout columns = new ColumnLayout(List.of("sample", "range_m", "elevation_deg"));
+    ColumnLayout columns =
+        new ColumnLayout(List.of("sample", "range_m", "elevation_deg"), HeadingMap.NONE);
     return Stream.of(
         Arguments.of(new NativeFormat(), Frames.measurement(1, 5, 9e5, 10), new byte[0]),
         Arguments.of(
-            new CsvFormat(columns, OptionalInt.of(1)),
+            new CsvFormat(columns, OptionalInt.of(1), HeadingMap.NONE),
             "5,900000,10\n".getBytes(UTF_8),
             new byte[] {'\n'}),
         Arguments.of(

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.csv.CsvFormat;
+import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.wire.json.JsonEncoder;
 import io.refractd.format.wire.sbe.NativeFormatTest;
 import io.refractd.sample.Sample;
@@ -24,7 +25,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TextFormatsTest {
-  private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty());
+  private static final CsvFormat CSV = new CsvFormat(null, OptionalInt.empty(), HeadingMap.NONE);
 
   private static String encode(Encoder encoder, Sample frame) {
     TextBuffer out = new TextBuffer(0);
@@ -110,7 +111,10 @@ class TextFormatsTest {
   void aLineWithoutItsStartOrItsEndIsNeverANumber() {
     Recorder got = new Recorder();
     Decoder decoder =
-        new CsvFormat(new ColumnLayout(List.of("range_m", "elevation_deg")), OptionalInt.of(1))
+        new CsvFormat(
+                new ColumnLayout(List.of("range_m", "elevation_deg"), HeadingMap.NONE),
+                OptionalInt.of(1),
+                HeadingMap.NONE)
             .newDecoder(got);
     decoder.joinedLate();
     byte[] bytes = "500,12.5\n900500,12.5\n900500,1".getBytes(UTF_8);

@@ -25,15 +25,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and rewrites a CRD file of full-rate, sampled or normal-point ranges, as a stream. */
-public final class CrdFile implements TrackingFile {
+public record CrdFile(RereadableInput input) implements TrackingFile {
   private static final int PICOSECOND_DECIMALS = 12;
   private static final int LONGEST_COMMENT_CHARS = 80;
-
-  private final RereadableInput input;
-
-  public CrdFile(RereadableInput input) {
-    this.input = input;
-  }
 
   @Override
   public boolean hasWeather() {
@@ -79,7 +73,7 @@ public final class CrdFile implements TrackingFile {
               text.number(),
               "normal points sent to the ILRS must stay uncorrected; keep the original");
         }
-        writeRange(cursor, session.header(), corrector, supplements, out);
+        writeRange(cursor, session.header, corrector, supplements, out);
       } else if (!cursor.tag().equals("12")) {
         text.write(cursor.record().line(), out);
       }

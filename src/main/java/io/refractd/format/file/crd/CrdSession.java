@@ -23,7 +23,7 @@ final class CrdSession {
 
   private record Direction(long timeNs, double azimuthDeg, double elevationDeg, boolean isTrue) {}
 
-  private final SessionHeader header;
+  final SessionHeader header;
   private final Map<String, Double> wavelengthsNm;
   private final WeatherSeries weather = new WeatherSeries();
   private final AngleSeries apparent = new AngleSeries(AntennaMount.AZ_EL, false);
@@ -33,10 +33,6 @@ final class CrdSession {
   CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm) {
     this.header = header;
     this.wavelengthsNm = wavelengthsNm;
-  }
-
-  SessionHeader header() {
-    return header;
   }
 
   void addWeather(RecordTokens record, long line, FileRemarks remarks) {

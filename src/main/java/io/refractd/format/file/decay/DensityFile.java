@@ -5,7 +5,6 @@ import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.InputFiles;
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.DensityTable.Level;
-import io.refractd.support.text.LineReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -31,7 +30,7 @@ public final class DensityFile {
   private static DensityTable parse(String text) throws IOException {
     CsvFile file =
         CsvFile.open(
-            new LineReader(new StringReader(text)),
+            new StringReader(text),
             key -> HEIGHTS.contains(key) || DENSITIES.contains(key),
             "the columns height_km and density_kg_per_m3 (or density_g_per_cm3)");
     ColumnLayout columns = file.columns();

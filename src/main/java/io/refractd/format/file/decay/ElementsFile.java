@@ -5,7 +5,6 @@ import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.InputFiles;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
-import io.refractd.support.text.LineReader;
 import io.refractd.support.text.TimeSpelling;
 import io.refractd.support.text.Timestamps;
 import java.io.IOException;
@@ -68,7 +67,7 @@ public final class ElementsFile {
   private static void readRows(String text, Map<Instant, ObservedOrbit> byTime) throws IOException {
     CsvFile file =
         CsvFile.open(
-            new LineReader(new StringReader(text)),
+            new StringReader(text),
             key -> SHAPE.contains(key) || HEIGHTS.contains(key),
             "semi_major_axis_km or perigee_height_km, and there is no two-line element set");
     ColumnLayout columns = file.columns();

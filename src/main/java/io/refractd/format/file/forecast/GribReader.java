@@ -21,7 +21,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a site's column from GRIB 1 or 2, and its gradients from four columns around it. */
-final class GribReader implements WeatherModelFile.Reader {
+final class GribReader {
   private static final long MOST_BYTES = 2L << 30;
   private static final int MOST_CELLS = 16;
   private static final double STANDARD_GRAVITY = 9.80665;
@@ -53,8 +53,7 @@ final class GribReader implements WeatherModelFile.Reader {
     this.finder = finder;
   }
 
-  @Override
-  public List<SiteForecast> read(Site site) throws IOException {
+  List<SiteForecast> read(Site site) throws IOException {
     Place place = new Place(site.latitudeDeg(), site.longitudeDeg());
     Map<Step, PressureLevels> here = columns(place);
     List<Map<Step, PressureLevels>> around = new ArrayList<>();

@@ -21,16 +21,15 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads Open-Meteo's hourly pressure levels. They are for one place, and so give no gradients. */
-final class OpenMeteoReader implements WeatherModelFile.Reader {
+final class OpenMeteoReader {
   private static final int MOST_BYTES = 1 << 20;
   private static final int MOST_OFFSET_S = 18 * 3600;
   private static final double MOST_POSIX_S = 9e9;
   private static final double NEAR_M = 50_000;
-  private static final Pattern TEMPERATURE = Pattern.compile("temperature_(\\d{1,4})hPa");
+  private static final Pattern TEMPERATURE = Pattern.compile("^temperature_(\\d{1,4})hPa$");
 
   private final String name;
   private final Instant saved;
@@ -55,22 +54,16 @@ final class OpenMeteoReader implements WeatherModelFile.Reader {
     }
   }
 
-  @Override
-  public List<SiteForecast> read(Site site) throws IOException {
+  List<SiteForecast> read(Site site) throws IOException {
     Place place = new Place(root.path("latitude").asDouble(), root.path("longitude").asDouble());
     if (place.distanceM(new Place(site.latitudeDeg(), site.longitudeDeg())) > NEAR_M) {
       return List.of();
     }
-    List<String> pressures = new ArrayList<>();
-    root.path("hourly")
-        .fieldNames()
-        .forEachRemaining(
-            key -> {
-              Matcher level = TEMPERATURE.matcher(key);
-              if (level.matches()) {
-                pressures.add(level.group(1));
-              }
-            });
+    List<String> pressures =
+        root.path("hourly").properties().stream()
+            .flatMap(column -> TEMPERATURE.matcher(column.getKey()).results())
+            .map(level -> level.group(1))
+            .toList();
     List<SiteForecast> all = new ArrayList<>();
     JsonNode times = root.path("hourly").path("time");
     for (int hour = 0; hour < times.size(); hour++) {

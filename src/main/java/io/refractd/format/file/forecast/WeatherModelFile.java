@@ -11,23 +11,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apache.commons.io.function.IOFunction;
 
-/** A weather model's file, of a kind that is told from its first bytes. For one thread. */
-public final class WeatherModelFile {
-  /** Gives a site's air for each of a file's times; nothing if the site is outside its area. */
-  interface Reader {
-    List<SiteForecast> read(Site site) throws IOException;
-  }
-
+/**
+ * A weather model's file, of a kind that is told from its first bytes. For one thread.
+ *
+ * @param reader gives a site's air for each of the file's times; nothing if it is outside the area
+ */
+public record WeatherModelFile(Path file, IOFunction<Site, List<SiteForecast>> reader) {
   private static final int HEAD_BYTES = 256;
-
-  private final Path file;
-  private final Reader reader;
-
-  WeatherModelFile(Path file, Reader reader) {
-    this.file = file;
-    this.reader = reader;
-  }
 
   /** Opens a file, or throws with a message for the user. */
   public static WeatherModelFile open(Path file) throws IOException {
@@ -39,11 +31,11 @@ public final class WeatherModelFile {
               .strip();
       in.reset();
       if (start.startsWith("{") || start.startsWith("[")) {
-        return new WeatherModelFile(file, new OpenMeteoReader(file, in));
+        return new WeatherModelFile(file, new OpenMeteoReader(file, in)::read);
       }
       // ecCodes opens the file for itself.
       if (start.contains("GRIB") && InputFiles.isPlain(file)) {
-        return new WeatherModelFile(file, new GribReader(file, EcCodes::cell));
+        return new WeatherModelFile(file, new GribReader(file, EcCodes::cell)::read);
       }
       throw new IOException("it is neither GRIB nor Open-Meteo's JSON; unpack it if it is packed");
     } catch (IOException | IllegalArgumentException e) {
@@ -60,7 +52,7 @@ public final class WeatherModelFile {
   public List<SiteForecast> forecasts(Site site, Consumer<String> notes) throws IOException {
     List<SiteForecast> all;
     try {
-      all = reader.read(site);
+      all = reader.apply(site);
     } catch (IOException | RuntimeException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);
     }

@@ -8,9 +8,9 @@ import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.GroundStation;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
-import io.refractd.support.text.LineReader;
 import io.refractd.support.text.TextDecoding;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -39,8 +39,8 @@ public final class StationPositions {
       sinex.read(input.text());
       return;
     }
-    LineReader lines = new LineReader(TextDecoding.reader(input.bytes()));
-    CsvFile file = CsvFile.open(lines, AXES::contains, "the columns pad, x_m, y_m and z_m");
+    Reader text = TextDecoding.reader(input.bytes());
+    CsvFile file = CsvFile.open(text, AXES::contains, "the columns pad, x_m, y_m and z_m");
     if (Stream.of("pad", "x_m", "y_m", "z_m").anyMatch(key -> file.columns().indexOf(key) < 0)) {
       throw new IllegalArgumentException(
           "station positions are SINEX, or CSV with pad, x_m, y_m and z_m");

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The ASCII protocol of the WXT520 and WXT530: an address, a message's name, then fields. */
-final class WxtLine {
+record WxtLine(DecoderSink sink) {
   /** A data message or a poll's echo. A small r says that a CRC ends it. */
   private static final Pattern DATA =
       Pattern.compile("[0-9A-Za-z][Rr](\\d(,.*)?|[@-\\x7f]{3}|\\d[@-\\x7f]{3})?", Pattern.DOTALL);
@@ -28,12 +28,6 @@ final class WxtLine {
   /** Tp and Th, the temperatures of the inside and of the heater, are not the air's. */
   private static final Map<String, Quantity> KEYS =
       Map.of("Pa", Quantity.PRESSURE, "Ta", Quantity.TEMPERATURE, "Ua", Quantity.HUMIDITY);
-
-  private final DecoderSink sink;
-
-  WxtLine(DecoderSink sink) {
-    this.sink = sink;
-  }
 
   /** The line with its three check characters, which hold six bits each. */
   static String withCrc(String line) {

@@ -13,6 +13,6 @@ public final class GribListing {
   public static List<SiteForecast> forecasts(Path listing, Site site, Consumer<String> notes)
       throws IOException {
     GribReader reader = new GribReader(listing, (file, place) -> EcCodes.parse(file));
-    return new WeatherModelFile(listing, reader).forecasts(site, notes);
+    return new WeatherModelFile(listing, reader::read).forecasts(site, notes);
   }
 }
