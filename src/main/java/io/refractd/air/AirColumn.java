@@ -81,11 +81,7 @@ public final class AirColumn {
     return new AirColumn(ground.pressureHpa(), DEPTHS, temperaturesK, vapours);
   }
 
-  /**
-   * The air that a sounding measured, with textbook air above its top.
-   *
-   * @throws IllegalArgumentException if it has no surface reading
-   */
+  /** The air that a sounding measured, with textbook air above its top. */
   public static AirColumn of(Sounding sounding) {
     Weather surface = sounding.surface();
     if (surface == null) {

@@ -10,8 +10,12 @@ import java.util.stream.IntStream;
  * The air to expect above a surface reading. At each depth (see {@link AirColumn}), temperature and
  * vapour are linear regressions on the {@link #PREDICTORS}. For weather or a site unlike those that
  * were fitted, it does not extrapolate, but blends into {@link AirColumn#textbook} air.
+ *
+ * @param least each predictor's lowest value in the fitted data
+ * @param most each predictor's highest value in the fitted data
+ * @param levels the regressions, from the surface up
  */
-public final class Climate {
+public record Climate(List<Double> least, List<Double> most, List<Level> levels) {
   /** The regressions' inputs, in order. The season is +1 in midwinter and −1 in midsummer. */
   public static final List<String> PREDICTORS =
       List.of(
@@ -31,26 +35,13 @@ public final class Climate {
    * The regressions at one depth. Each is a constant followed by a slope for each predictor.
    *
    * @param depth ln(surface pressure / pressure)
-   * @param temperatureK the regression for temperature, in kelvin
    * @param vapourRatio the regression for vapour's share of the pressure, relative to the surface's
    */
   public record Level(double depth, List<Double> temperatureK, List<Double> vapourRatio) {}
 
-  private final List<Double> least;
-  private final List<Double> most;
-  private final List<Level> levels;
-  private final double[] depths;
-
-  /**
-   * Makes a climate from regressions that are already fitted.
-   *
-   * @param least each predictor's lowest value in the fitted data
-   * @param most each predictor's highest value in the fitted data
-   * @throws IllegalArgumentException if a predictor or a level is missing or out of order
-   */
-  public Climate(List<Double> least, List<Double> most, List<Level> levels) {
+  public Climate {
     int count = PREDICTORS.size();
-    depths = levels.stream().mapToDouble(Level::depth).toArray();
+    double[] depths = levels.stream().mapToDouble(Level::depth).toArray();
     if (least.size() != count
         || most.size() != count
         || depths.length < 2
@@ -62,9 +53,6 @@ public final class Climate {
                 l -> l.temperatureK().size() != count + 1 || l.vapourRatio().size() != count + 1)) {
       throw new IllegalArgumentException("the climate is incomplete");
     }
-    this.least = List.copyOf(least);
-    this.most = List.copyOf(most);
-    this.levels = List.copyOf(levels);
   }
 
   /**
@@ -101,21 +89,6 @@ public final class Climate {
             .toList());
   }
 
-  /** Each predictor's lowest value in the fitted data. */
-  public List<Double> least() {
-    return least;
-  }
-
-  /** Each predictor's highest value in the fitted data. */
-  public List<Double> most() {
-    return most;
-  }
-
-  /** The regressions, from the surface up. */
-  public List<Level> levels() {
-    return levels;
-  }
-
   /** Returns 1 for conditions within the fitted ranges, and falls toward 0 beyond them. */
   public double familiarity(Conditions conditions) {
     double[] x = predictors(conditions);
@@ -129,6 +102,7 @@ public final class Climate {
 
   /** The air above the conditions' surface weather. It ignores any sounding or zenith delay. */
   public AirColumn column(Conditions conditions) {
+    double[] depths = levels.stream().mapToDouble(Level::depth).toArray();
     double[] raw = predictors(conditions);
     double[] x = IntStream.range(0, raw.length).mapToDouble(j -> within(raw, j)).toArray();
     double trust = familiarity(conditions);

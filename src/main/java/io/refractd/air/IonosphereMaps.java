@@ -24,15 +24,8 @@ public final class IonosphereMaps implements ElectronContent {
   /** Rounding may put a point that is on a map's edge this share of a cell beyond it. */
   private static final double EDGE = 1e-9;
 
-  /**
-   * Evenly spaced latitudes or longitudes.
-   *
-   * @param firstDeg the first of them
-   * @param stepDeg from one to the next; it may be negative
-   * @param count how many there are
-   */
+  /** Evenly spaced latitudes or longitudes. The step may be negative. */
   public record Axis(double firstDeg, double stepDeg, int count) {
-    /** Refuses an axis of fewer than two points. */
     public Axis {
       if (count < 2 || !(Math.abs(stepDeg) > 0) || !Double.isFinite(firstDeg + stepDeg)) {
         throw new IllegalArgumentException("a map needs two or more points each way");
@@ -93,12 +86,10 @@ public final class IonosphereMaps implements ElectronContent {
     }
   }
 
-  /** The time of the first map. */
   public Instant start() {
     return Instant.EPOCH.plusNanos(timesNs[0]);
   }
 
-  /** The time of the last map. */
   public Instant end() {
     return Instant.EPOCH.plusNanos(timesNs[timesNs.length - 1]);
   }

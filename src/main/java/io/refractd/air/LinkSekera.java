@@ -9,9 +9,7 @@ import java.util.stream.IntStream;
  * meet the paper's bending within 0.004° up to a zenith angle of 88°.
  */
 public enum LinkSekera {
-  /** The mean winter atmosphere. */
   WINTER,
-  /** The mean summer atmosphere. */
   SUMMER;
 
   /** The wavelength, in nanometres, for which the paper's tables are made. */

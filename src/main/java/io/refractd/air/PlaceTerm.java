@@ -44,7 +44,6 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
   private static final double MOST_CHANGE_K = 20;
   private static final double MOST_VAPOUR_FACTOR = 4;
 
-  /** Refuses a table of the wrong size. */
   public PlaceTerm {
     slopes = slopes.stream().map(List::copyOf).toList();
     cells = cells.stream().map(List::copyOf).toList();

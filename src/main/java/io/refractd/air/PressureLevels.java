@@ -21,14 +21,7 @@ public record PressureLevels(double terrainM, List<Level> levels) {
   private static final double WIDEST_GAP_HPA = 200;
   private static final double HIGHEST_START_M = 1500;
 
-  /**
-   * One pressure level.
-   *
-   * @param pressureHpa the pressure, in hPa
-   * @param heightM geometric, above sea level
-   * @param temperatureK the temperature, in kelvin
-   * @param vapourHpa NaN if the model has no humidity there
-   */
+  /** The height is geometric, above sea level. Vapour is NaN if the model has no humidity there. */
   public record Level(double pressureHpa, double heightM, double temperatureK, double vapourHpa) {
     private Level toward(Level other, double share) {
       return new Level(
@@ -59,7 +52,6 @@ public record PressureLevels(double terrainM, List<Level> levels) {
    * @param wetM the part for radio that comes from its vapour
    */
   public record Tilt(double dryM, double wetM) {
-    /** Level air. */
     public static final Tilt NONE = new Tilt(0, 0);
 
     /** The gradient for light, which hardly sees vapour, or for radio if the wavelength is NaN. */
@@ -85,7 +77,6 @@ public record PressureLevels(double terrainM, List<Level> levels) {
             .toList();
   }
 
-  /** The geometric height of a geopotential height, both in metres. */
   public static double geometricM(double geopotentialM, double latitudeDeg) {
     double sin = Math.sin(Math.toRadians(latitudeDeg));
     double flatM = geopotentialM * 9.80665 / (9.780327 * (1 + 0.0053024 * sin * sin));
@@ -103,7 +94,6 @@ public record PressureLevels(double terrainM, List<Level> levels) {
     return humidityPct / 100 * (iceHpa + water * (MoistAir.saturationHpa(t) - iceHpa));
   }
 
-  /** The vapour pressure in hPa for a dew point in kelvin. */
   public static double vapourHpaAtDewPoint(double dewPointK) {
     return MoistAir.saturationHpa(dewPointK - Weather.ZERO_C_IN_K);
   }

@@ -8,8 +8,8 @@ import java.util.stream.DoubleStream;
 
 /**
  * Refractivity, N = (n − 1)·10⁶, against height above the station, in spherical shells. It is
- * log-linear between levels. The first level is the ground, and above the last is vacuum.
- * Immutable.
+ * log-linear between levels. Phase refractivity bends a ray, and group refractivity delays a pulse.
+ * The first level is the ground, and above the last is vacuum. Immutable.
  */
 public final class Profile {
   private static final double CRPL_RADIUS_M = 6_373_000;
@@ -66,7 +66,6 @@ public final class Profile {
    *
    * @param radiusM the station's distance from the Earth's centre, in metres
    * @param heightsM increasing heights above the station in metres, starting at or below 0
-   * @throws IllegalArgumentException if the radius, a height or a refractivity is implausible
    */
   public static Profile of(double radiusM, double[] heightsM, double[] refractivitiesN) {
     if (!(radiusM >= 1e6 && radiusM <= 1e9)) {
@@ -117,17 +116,14 @@ public final class Profile {
     return heightsM.length;
   }
 
-  /** A level's height above the station, in metres. */
   public double heightM(int level) {
     return heightsM[level];
   }
 
-  /** A level's phase refractivity, which bends a ray, in N-units. */
   public double phaseN(int level) {
     return phaseN[level];
   }
 
-  /** A level's group refractivity, which delays a pulse, in N-units. */
   public double groupN(int level) {
     return groupN[level];
   }

@@ -10,13 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One radiosonde ascent. Heights are not kept, since they follow from the levels. Immutable. */
 public final class Sounding {
-  /**
-   * What the sonde measured at one pressure.
-   *
-   * @param pressureHpa the pressure, in hPa
-   * @param temperatureC the temperature, in °C
-   * @param humidityPct the relative humidity over water in percent, or NaN if it is absent
-   */
+  /** What the sonde measured at one pressure. Humidity is over water, and NaN if it is absent. */
   public record Level(double pressureHpa, double temperatureC, double humidityPct) {
     /** A level from its dew point, which may be NaN. */
     public static Level ofDewPoint(double pressureHpa, double temperatureC, double dewPointC) {
@@ -28,8 +22,6 @@ public final class Sounding {
   /**
    * Where the sonde was launched. An unknown name is empty, and an unknown number is NaN.
    *
-   * @param station the launch station's name or number
-   * @param latitudeDeg the latitude in degrees, north positive
    * @param longitudeDeg the longitude in degrees, east positive
    * @param heightM the first level's height above sea level in metres, if that level is the ground
    */
@@ -81,12 +73,10 @@ public final class Sounding {
     return origin.station().startsWith(FORECAST);
   }
 
-  /** The same ascent with this launch time. */
   public Sounding at(Instant launched) {
     return new Sounding(origin, launched, fromGround, levels);
   }
 
-  /** Where the sonde was launched. */
   public Origin origin() {
     return origin;
   }
@@ -96,7 +86,6 @@ public final class Sounding {
     return time;
   }
 
-  /** Whether its first level is at the surface. */
   public boolean isFromGround() {
     return fromGround;
   }
@@ -128,7 +117,6 @@ public final class Sounding {
         .orElse(Double.POSITIVE_INFINITY);
   }
 
-  /** The pressure at the highest level, in hPa. */
   public double topHpa() {
     return levels.get(levels.size() - 1).pressureHpa();
   }

@@ -7,17 +7,14 @@ package io.refractd.air;
 public final class Vapour {
   private Vapour() {}
 
-  /** The partial pressure of water vapour, in hPa. */
   public static double pressureHpa(Weather weather) {
     return weather.humidityPct() / 100 * saturationHpa(weather.temperatureC());
   }
 
-  /** The relative humidity, in percent, of air with this dew point. */
   public static double humidityPctFromDewPoint(double temperatureC, double dewPointC) {
     return 100 * saturationHpa(dewPointC) / saturationHpa(temperatureC);
   }
 
-  /** The dew point, in °C, of air with this relative humidity in percent. */
   public static double dewPointC(double temperatureC, double humidityPct) {
     double log = Math.log10(Math.max(1e-9, humidityPct) / 100 * saturationHpa(temperatureC) / 6.11);
     return 237.3 * log / (7.5 - log);

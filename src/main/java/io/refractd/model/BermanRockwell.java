@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.Weather;
+import io.refractd.support.math.Earth;
 
 /**
  * Berman and Rockwell (1975), <i>New Optical and Radio Frequency Angular Tropospheric Refraction
@@ -12,9 +13,10 @@ import io.refractd.air.Weather;
  * <p>It gives apparent minus true elevation, in degrees, and no range. Valid for true elevations
  * from −3° and targets above 70 km; it ignores colour, and the parallax of a near target. The
  * optical form is within 6″ of Garfinkel's tables above 5°, and 16″ below. The radio form
- * undercounts water vapour, and is about 49″ (RMS) from real soundings at 10°.
+ * undercounts water vapour, and is about 49″ (RMS) from real soundings at 10°. The full form stays
+ * finite at every angle; the abbreviated one lacks the three terms that matter near the horizon.
  */
-public final class BermanRockwell implements Model {
+public record BermanRockwell(ModelName name) implements Model {
   private static final double[] POLYNOMIAL = {
     4.1572, 1.4468, 0.25391, 2.2716, -1.3465, -4.3877, 3.1484, 4.5201, -1.8982
   };
@@ -23,33 +25,12 @@ public final class BermanRockwell implements Model {
   private static final ElevationTable PER_KELVIN = new ElevationTable(BermanRockwell::perKelvin);
   private static final ElevationTable ARCSEC = new ElevationTable(BermanRockwell::arcsec);
 
-  private final boolean full;
-
-  private BermanRockwell(boolean full) {
-    this.full = full;
-  }
-
-  /** The form that stays finite at every angle. */
-  public static BermanRockwell full() {
-    return new BermanRockwell(true);
-  }
-
-  /** The form without the three terms that matter near the horizon. */
-  public static BermanRockwell abbreviated() {
-    return new BermanRockwell(false);
-  }
-
-  @Override
-  public ModelName name() {
-    return full ? ModelName.BERMAN_ROCKWELL : ModelName.BERMAN_ROCKWELL_ABBREVIATED;
-  }
-
   @Override
   public PreparedModel prepare(Conditions conditions) {
-    return formula(conditions);
+    return formula(conditions, name == ModelName.BERMAN_ROCKWELL);
   }
 
-  Formula formula(Conditions conditions) {
+  static Formula formula(Conditions conditions, boolean full) {
     Weather weather = conditions.weather();
     double mmHg = weather.pressureHpa() * 760 / 1013.25;
     double kelvin = weather.temperatureK();
@@ -103,7 +84,7 @@ public final class BermanRockwell implements Model {
       }
       double sin = ElevationTable.sin(trueElevationDeg);
       out.set(
-          NaN, correctionDeg, trueElevationDeg < -3 || TargetHeight.isBelow(70_000, rangeM, sin));
+          NaN, correctionDeg, trueElevationDeg < -3 || Earth.isTargetBelow(70_000, rangeM, sin));
     }
 
     /** The paper's formula. Above the horizon, its three functions of elevation are tabulated. */

@@ -43,11 +43,7 @@ final class ClimateSigmas {
   private final double[] rangesM;
   private final double[] elevationsDeg;
 
-  /**
-   * Takes what is known of the air.
-   *
-   * @param withDelay whether a measured zenith delay has set the vapour
-   */
+  /** {@code withDelay} says whether a measured zenith delay has set the vapour. */
   ClimateSigmas(SiteFit fit, Conditions conditions, boolean withDelay) {
     unmodelled = fit.unmodelled();
     laser = conditions.isLaser();

@@ -16,7 +16,8 @@ final class ElectronLayer {
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(0x1p18) >> FRACTION_BITS;
   private static final int PIECES = 8 * 32;
   private static final double TOP_M = 6e7;
-  private static final double[] TERMS = terms();
+  private static final double[] TERMS =
+      QuinticPiece.tabulate(ElectronLayer::exactShareBelow, PIECES, ElectronLayer::baseM);
 
   private ElectronLayer() {}
 
@@ -38,19 +39,6 @@ final class ElectronLayer {
     double layer = StrictMath.exp(-StrictMath.exp((PEAK_M - heightM) / SCALE_M));
     double above = -StrictMath.expm1(Math.min(0, PEAK_M - heightM) / PLASMASPHERE_SCALE_M);
     return (1 - PLASMASPHERE_SHARE) * layer + PLASMASPHERE_SHARE * above;
-  }
-
-  private static double[] terms() {
-    double[] terms = new double[PIECES * QuinticPiece.TERMS];
-    for (int piece = 0; piece < PIECES; piece++) {
-      QuinticPiece.fit(
-          ElectronLayer::exactShareBelow,
-          baseM(piece),
-          baseM(piece + 1),
-          terms,
-          piece * QuinticPiece.TERMS);
-    }
-    return terms;
   }
 
   private static double baseM(int piece) {

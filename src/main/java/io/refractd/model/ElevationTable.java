@@ -10,14 +10,11 @@ final class ElevationTable {
   private static final ElevationTable SINE =
       new ElevationTable(deg -> Math.sin(Math.toRadians(deg)));
 
-  private final double[] terms = new double[(90 * PIECES_PER_DEG + 1) * QuinticPiece.TERMS];
+  private final double[] terms;
 
   ElevationTable(DoubleUnaryOperator ofDegrees) {
-    for (int piece = 0; piece <= 90 * PIECES_PER_DEG; piece++) {
-      double fromDeg = (double) piece / PIECES_PER_DEG;
-      double toDeg = (piece + 1.0) / PIECES_PER_DEG;
-      QuinticPiece.fit(ofDegrees, fromDeg, toDeg, terms, piece * QuinticPiece.TERMS);
-    }
+    terms =
+        QuinticPiece.tabulate(ofDegrees, 90 * PIECES_PER_DEG + 1, i -> (double) i / PIECES_PER_DEG);
   }
 
   static boolean covers(double elevationDeg) {

@@ -5,9 +5,6 @@ import java.util.List;
 /**
  * A model's measured error at each of the {@link #ELEVATIONS_DEG}. A sigma is such that 95 % of the
  * errors against rays traced through real soundings lay within twice it.
- *
- * @param rangeM the range's sigma at each elevation, in metres
- * @param elevationDeg the elevation's sigma at each elevation, in degrees
  */
 public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
   /** The apparent elevations at which errors are measured, in degrees. */
@@ -21,38 +18,30 @@ public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
    * @param perHpa the part for each hPa of vapour pressure, which adds in quadrature
    */
   public record Spread(double dry, double perHpa) {
-    /** The sigma at a surface vapour pressure in hPa. */
     public double sigma(double vapourHpa) {
       double wet = perHpa * vapourHpa;
       return Math.sqrt(dry * dry + wet * wet);
     }
   }
 
-  /** The models, and ways of using them, whose errors are measured. */
+  /**
+   * The models, and ways of using them, whose errors are measured. A laser's formula is given the
+   * apparent elevation, or the true one if it is geometric. The single layer has its published
+   * constants, and the ray trace has the surface weather alone, or a measured zenith delay too.
+   */
   public enum Case {
-    /** {@link SingleLayer}, with the published constants. */
     SINGLE_LAYER,
-    /** {@link MariniMurray}, given the apparent elevation. */
     MARINI_MURRAY,
-    /** {@link MariniMurray}, given the true elevation. */
     MARINI_MURRAY_GEOMETRIC,
-    /** {@link MendesPavlis}, given the apparent elevation. */
     MENDES_PAVLIS,
-    /** {@link MendesPavlis}, given the true elevation. */
     MENDES_PAVLIS_GEOMETRIC,
-    /** {@link RayTrace#surface} for a radar, from surface weather alone. */
     RAY_TRACE_RADAR,
-    /** {@link RayTrace#surface} for a laser, from surface weather alone. */
     RAY_TRACE_LASER,
-    /** {@link RayTrace#surface} for a radar, with a measured zenith delay. */
     RAY_TRACE_ZENITH_DELAY,
-    /** {@link RayTrace#crpl} for a radar. */
     CRPL_RADAR,
-    /** {@link RayTrace#crpl} for a laser. */
     CRPL_LASER
   }
 
-  /** Refuses a curve of the wrong length. */
   public ErrorCurve {
     rangeM = List.copyOf(rangeM);
     elevationDeg = List.copyOf(elevationDeg);

@@ -42,7 +42,7 @@ final class FarCorrections {
     fit(sigmas::elevationDeg, LINE_NODES, ELEVATION_SIGMA);
   }
 
-  /** Fills in the correction, or returns false where {@link RayTable#lookUp} would. */
+  /** Fills in the correction, unless the target is in the air, below 0.5° or near a duct. */
   boolean lookUp(double rangeM, double deg, Correction out) {
     int piece = (int) ((Double.doubleToRawLongBits(deg) >> FRACTION_BITS) - FIRST_PIECE);
     if (piece < 0 || piece >= PIECES) {

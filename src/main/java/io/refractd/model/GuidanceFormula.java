@@ -1,6 +1,7 @@
 package io.refractd.model;
 
 import io.refractd.air.Conditions;
+import io.refractd.support.math.Earth;
 
 /**
  * The real-time radar corrections of the Atlas and Gemini launch vehicles, as Whitcombe (1979)
@@ -8,43 +9,18 @@ import io.refractd.air.Conditions;
  *
  * <p>Corrections are measured minus true, in metres and degrees. Valid for Ns from 200 to 450,
  * apparent elevations from 6°, and targets above 25 km. At 6° the paper puts Atlas 0.01° off, and
- * Gemini 0.005°. Both have a pole at the horizon.
+ * Gemini 0.005°. Both have a pole at the horizon. Atlas takes the Earth to be flat, and Gemini's
+ * elevation correction allows for its curvature.
  */
-public final class GuidanceFormula implements Model {
+public record GuidanceFormula(ModelName name) implements Model {
   private static final double EARTH_RADIUS_M = 6_373_000;
-
-  private final boolean curvedEarth;
-
-  private GuidanceFormula(boolean curvedEarth) {
-    this.curvedEarth = curvedEarth;
-  }
-
-  /** The Atlas formula, which takes the Earth to be flat. */
-  public static GuidanceFormula atlas() {
-    return new GuidanceFormula(false);
-  }
-
-  /** The Gemini formula, whose elevation correction allows for the Earth's curvature. */
-  public static GuidanceFormula gemini() {
-    return new GuidanceFormula(true);
-  }
-
-  @Override
-  public ModelName name() {
-    return curvedEarth ? ModelName.GEMINI : ModelName.ATLAS;
-  }
-
-  @Override
-  public boolean acceptsRefractivity() {
-    return true;
-  }
 
   @Override
   public PreparedModel prepare(Conditions conditions) {
-    name().requireSuited(conditions);
+    name.requireSuited(conditions);
     double surfaceN = SingleLayer.surfaceRefractivityN(conditions.weather());
     return new Formula(
-        curvedEarth,
+        name == ModelName.GEMINI,
         surfaceN,
         1000 / Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN))));
   }
@@ -67,7 +43,7 @@ public final class GuidanceFormula implements Model {
           surfaceN < 200
               || surfaceN > 450
               || elevationDeg < 6
-              || TargetHeight.isBelow(25_000, rangeM, sin);
+              || Earth.isTargetBelow(25_000, rangeM, sin);
       out.set(1e-6 * surfaceN * scaleHeightM / sin, correctionDeg, outside);
     }
 

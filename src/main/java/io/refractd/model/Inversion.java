@@ -13,35 +13,25 @@ final class Inversion {
   /** Corrects an apparent elevation with a formula that takes the true one. */
   static void fromApparent(
       PreparedModel model, double rangeM, double elevationDeg, Correction out) {
-    solve(model, false, rangeM, elevationDeg, elevationDeg, 0, out);
+    solve(model, false, rangeM, elevationDeg, 0, out);
   }
 
   /** Corrects a true elevation with a formula that takes the apparent one. */
   static void fromTrue(
       PreparedModel model, double rangeM, double trueElevationDeg, Correction out) {
-    fromTrue(model, rangeM, trueElevationDeg, 0, out);
+    solve(model, true, rangeM, trueElevationDeg, 0, out);
   }
 
-  /** The same. If the search is slow to end, it settles for a miss of less than settleDeg. */
-  static void fromTrue(
-      PreparedModel model,
-      double rangeM,
-      double trueElevationDeg,
-      double settleDeg,
-      Correction out) {
-    // A target just below the horizon is seen above it, where the formula exists.
-    solve(model, true, rangeM, trueElevationDeg, Math.max(trueElevationDeg, 0.5), settleDeg, out);
-  }
-
-  private static void solve(
+  /** If the search is slow to end, it settles for a miss of less than settleDeg. */
+  static void solve(
       PreparedModel model,
       boolean seekApparent,
       double rangeM,
       double givenDeg,
-      double firstGuessDeg,
       double settleDeg,
       Correction out) {
-    double guessDeg = firstGuessDeg;
+    // A target just below the horizon is seen above it, where the formula exists.
+    double guessDeg = seekApparent ? Math.max(givenDeg, 0.5) : givenDeg;
     double lastGuessDeg = NaN;
     double lastMissDeg = NaN;
     boolean ducted = false;

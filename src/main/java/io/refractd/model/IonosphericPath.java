@@ -123,7 +123,6 @@ public final class IonosphericPath {
     return verticalSigmaM;
   }
 
-  /** The height of the thin shell. */
   public double shellHeightM() {
     return shellHeightM;
   }

@@ -1,9 +1,11 @@
 package io.refractd.model;
 
 import io.refractd.air.Conditions;
+import io.refractd.support.math.Earth;
+import java.util.function.DoubleUnaryOperator;
 
 /** A formula for a laser's range in the true elevation; its angles are Berman and Rockwell's. */
-abstract class LaserFormula implements PreparedModel {
+final class LaserFormula implements PreparedModel {
   private static final double LOWEST_TARGET_M = 70_000;
 
   private final BermanRockwell.Formula angles;
@@ -11,31 +13,31 @@ abstract class LaserFormula implements PreparedModel {
   private final Sigmas geometricSigmas;
   private final double lowestDeg;
   private final boolean oddColour;
+  private final DoubleUnaryOperator delayMAtSine;
 
   LaserFormula(
       Conditions conditions,
       ErrorCurve.Case apparent,
       ErrorCurve.Case geometric,
       double lowestDeg,
-      double bluestNm,
-      double reddestNm) {
-    angles = BermanRockwell.full().formula(conditions);
+      boolean oddColour,
+      DoubleUnaryOperator delayMAtSine) {
+    angles = BermanRockwell.formula(conditions, true);
     apparentSigmas = Sigmas.of(apparent, conditions.weather(), 0);
     geometricSigmas = Sigmas.of(geometric, conditions.weather(), 0);
     this.lowestDeg = lowestDeg;
-    oddColour = conditions.wavelengthNm() < bluestNm || conditions.wavelengthNm() > reddestNm;
+    this.oddColour = oddColour;
+    this.delayMAtSine = delayMAtSine;
   }
 
-  abstract double delayM(double sinTrueElevation);
-
   @Override
-  public final void fromApparent(double rangeM, double elevationDeg, Correction out) {
+  public void fromApparent(double rangeM, double elevationDeg, Correction out) {
     angles.fromApparent(rangeM, elevationDeg, out);
     addRange(rangeM, elevationDeg - out.elevationDeg(), out.elevationDeg(), apparentSigmas, out);
   }
 
   @Override
-  public final void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
+  public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
     addRange(
         rangeM, trueElevationDeg, angles.correctionDeg(trueElevationDeg), geometricSigmas, out);
   }
@@ -50,8 +52,8 @@ abstract class LaserFormula implements PreparedModel {
     boolean outside =
         oddColour
             || trueElevationDeg < lowestDeg
-            || TargetHeight.isBelow(LOWEST_TARGET_M, rangeM, sin);
-    out.set(delayM(sin), bendingDeg, outside);
+            || Earth.isTargetBelow(LOWEST_TARGET_M, rangeM, sin);
+    out.set(delayMAtSine.applyAsDouble(sin), bendingDeg, outside);
     sigmas.apply(trueElevationDeg + bendingDeg, out);
   }
 }

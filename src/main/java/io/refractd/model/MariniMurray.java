@@ -15,17 +15,10 @@ import io.refractd.air.Weather;
  * it has a pole, and no value is given.
  */
 public final class MariniMurray implements Model {
-  /** Makes the model; it has no settings. */
-  public MariniMurray() {}
 
   @Override
   public ModelName name() {
     return ModelName.MARINI_MURRAY;
-  }
-
-  @Override
-  public boolean needsSite() {
-    return true;
   }
 
   @Override
@@ -50,12 +43,7 @@ public final class MariniMurray implements Model {
         ErrorCurve.Case.MARINI_MURRAY,
         ErrorCurve.Case.MARINI_MURRAY_GEOMETRIC,
         10,
-        300,
-        1700) {
-      @Override
-      double delayM(double sin) {
-        return scaleM / (sin + curvature / (sin + 0.01));
-      }
-    };
+        wavelengthNm < 300 || wavelengthNm > 1700,
+        sin -> scaleM / (sin + curvature / (sin + 0.01)));
   }
 }

@@ -14,17 +14,10 @@ import io.refractd.air.Weather;
  * soundings at 10°, and 3 cm at 5°.
  */
 public final class MendesPavlis implements Model {
-  /** Makes the model; it has no settings. */
-  public MendesPavlis() {}
 
   @Override
   public ModelName name() {
     return ModelName.MENDES_PAVLIS;
-  }
-
-  @Override
-  public boolean needsSite() {
-    return true;
   }
 
   @Override
@@ -43,13 +36,8 @@ public final class MendesPavlis implements Model {
         ErrorCurve.Case.MENDES_PAVLIS,
         ErrorCurve.Case.MENDES_PAVLIS_GEOMETRIC,
         3,
-        354.5,
-        1064.5) {
-      @Override
-      double delayM(double sin) {
-        return scaleM / (sin + a1 / (sin + a2 / (sin + a3)));
-      }
-    };
+        conditions.wavelengthNm() < 354.5 || conditions.wavelengthNm() > 1064.5,
+        sin -> scaleM / (sin + a1 / (sin + a2 / (sin + a3))));
   }
 
   private static double zenithDelayM(Conditions conditions) {

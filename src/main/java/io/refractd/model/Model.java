@@ -36,12 +36,12 @@ public interface Model {
 
   /** Whether, for a radar, a surface refractivity is all the weather that it needs. */
   default boolean acceptsRefractivity() {
-    return false;
+    return name().isForRadarsOnly();
   }
 
   /** Whether its result depends much on the site's latitude and height. */
   default boolean needsSite() {
-    return false;
+    return name().isForLasersOnly();
   }
 
   /** Whether it uses the time and a sounding. */

@@ -1,34 +1,34 @@
 package io.refractd.model;
 
 import io.refractd.air.Conditions;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The models, with their names in files and their codes in frames. */
 public enum ModelName {
   /** Whitcombe's formula for radars; see {@link SingleLayer}. */
-  SINGLE_LAYER("single-layer", 1),
+  SINGLE_LAYER(1),
   /** The 1973 formula for laser ranges; see {@link MariniMurray}. */
-  MARINI_MURRAY("marini-murray", 2),
+  MARINI_MURRAY(2),
   /** Ray tracing for radars and lasers; see {@link RayTrace}. */
-  RAY_TRACE("ray-trace", 3),
+  RAY_TRACE(3),
   /** The IERS formula for laser ranges; see {@link MendesPavlis}. */
-  MENDES_PAVLIS("mendes-pavlis", 4),
-  /** A formula for elevation alone; see {@link BermanRockwell#full}. */
-  BERMAN_ROCKWELL("berman-rockwell", 5),
-  /** A shorter formula for elevation alone; see {@link BermanRockwell#abbreviated}. */
-  BERMAN_ROCKWELL_ABBREVIATED("berman-rockwell-abbreviated", 6),
-  /** A launch vehicle's radar formula; see {@link GuidanceFormula#atlas}. */
-  ATLAS("atlas", 7),
-  /** A launch vehicle's radar formula; see {@link GuidanceFormula#gemini}. */
-  GEMINI("gemini", 8);
+  MENDES_PAVLIS(4),
+  /** A formula for elevation alone; see {@link BermanRockwell}. */
+  BERMAN_ROCKWELL(5),
+  /** A shorter formula for elevation alone; see {@link BermanRockwell}. */
+  BERMAN_ROCKWELL_ABBREVIATED(6),
+  /** A launch vehicle's radar formula; see {@link GuidanceFormula}. */
+  ATLAS(7),
+  /** A launch vehicle's radar formula; see {@link GuidanceFormula}. */
+  GEMINI(8);
 
   private static final ModelName[] ALL = values();
 
-  private final String label;
+  private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
   private final int code;
 
-  ModelName(String label, int code) {
-    this.label = label;
+  ModelName(int code) {
     this.code = code;
   }
 
@@ -54,19 +54,17 @@ public enum ModelName {
       case MARINI_MURRAY -> new MariniMurray();
       case RAY_TRACE -> RayTrace.surface(SiteFit.builtIn());
       case MENDES_PAVLIS -> new MendesPavlis();
-      case ATLAS -> GuidanceFormula.atlas();
-      case GEMINI -> GuidanceFormula.gemini();
-      case BERMAN_ROCKWELL -> BermanRockwell.full();
-      case BERMAN_ROCKWELL_ABBREVIATED -> BermanRockwell.abbreviated();
+      case ATLAS, GEMINI -> new GuidanceFormula(this);
+      case BERMAN_ROCKWELL, BERMAN_ROCKWELL_ABBREVIATED -> new BermanRockwell(this);
     };
   }
 
   /** Why the model does not suit a laser, or a radar; null if it does. */
   public @Nullable String objection(boolean laser) {
-    if (laser && (this == SINGLE_LAYER || this == ATLAS || this == GEMINI)) {
+    if (laser && isForRadarsOnly()) {
       return label + " is a model for radars, not lasers";
     }
-    if (!laser && (this == MARINI_MURRAY || this == MENDES_PAVLIS)) {
+    if (!laser && isForLasersOnly()) {
       return label + " is a model for lasers, and needs a wavelength";
     }
     return null;
@@ -75,6 +73,14 @@ public enum ModelName {
   /** Whether it gives a range correction, and not angles alone. */
   public boolean correctsRange() {
     return this != BERMAN_ROCKWELL && this != BERMAN_ROCKWELL_ABBREVIATED;
+  }
+
+  boolean isForRadarsOnly() {
+    return this == SINGLE_LAYER || this == ATLAS || this == GEMINI;
+  }
+
+  boolean isForLasersOnly() {
+    return this == MARINI_MURRAY || this == MENDES_PAVLIS;
   }
 
   void requireSuited(Conditions conditions) {

@@ -47,7 +47,7 @@ record PreparedRayTrace(
 
   @Override
   public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-    Inversion.fromTrue(this, rangeM, trueElevationDeg, SETTLE_DEG, out);
+    Inversion.solve(this, true, rangeM, trueElevationDeg, SETTLE_DEG, out);
   }
 
   @Override

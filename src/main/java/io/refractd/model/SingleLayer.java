@@ -3,6 +3,7 @@ package io.refractd.model;
 import io.refractd.air.Conditions;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.support.math.Earth;
 import java.util.Map;
 
 /**
@@ -13,7 +14,7 @@ import java.util.Map;
  * apparent elevations from 2°, and targets above 25 km (12.5 km from 900 mrad up). It has no value
  * below the horizon. At 5° it is about 2 m and 5″ (RMS) from rays traced through real soundings.
  */
-public final class SingleLayer implements Model {
+public record SingleLayer(SingleLayer.Constants constants) implements Model {
   private static final double EARTH_RADIUS_NMI = 3444;
   private static final double M_PER_NMI = 1852;
   private static final double M_PER_FT = 0.3048;
@@ -45,11 +46,9 @@ public final class SingleLayer implements Model {
       double k8,
       double k9,
       double k10) {
-    /** The values that the paper gives. */
     public static final Constants PUBLISHED =
         new Constants(8.3, 7.2, 22.1, 1.2, 620, 37.2, -0.232, 0.604, 7, 25);
 
-    /** Refuses constants with which the formulas have no value. */
     public Constants {
       if (!Double.isFinite(k1 + k2 + k3 + k4 + k5 + k6 + k7 + k8 + k9 + k10)) {
         throw new IllegalArgumentException("the constants must be finite");
@@ -73,22 +72,9 @@ public final class SingleLayer implements Model {
       return new Constants(k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7], k[8], k[9]);
     }
 
-    /** The constants in order, from k1 to k10. */
     public double[] toArray() {
       return new double[] {k1, k2, k3, k4, k5, k6, k7, k8, k9, k10};
     }
-  }
-
-  private final Constants constants;
-
-  /** Makes the model with published or tuned constants. */
-  public SingleLayer(Constants constants) {
-    this.constants = constants;
-  }
-
-  /** The constants that this model uses. */
-  public Constants constants() {
-    return constants;
   }
 
   /** The surface refractivity in N-units: the weather's own, or else by the paper's appendix A. */
@@ -104,11 +90,6 @@ public final class SingleLayer implements Model {
   @Override
   public ModelName name() {
     return ModelName.SINGLE_LAYER;
-  }
-
-  @Override
-  public boolean acceptsRefractivity() {
-    return true;
   }
 
   @Override
@@ -162,7 +143,7 @@ public final class SingleLayer implements Model {
           surfaceN < 200
               || surfaceN > 450
               || elevationDeg < 2
-              || TargetHeight.isBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
+              || Earth.isTargetBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
       out.set(rangeCorrectionM, Math.toDegrees(correctionRad), outside);
       sigmas.apply(elevationDeg, out);
     }

@@ -44,7 +44,6 @@ public record SiteFit(
 
   private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " 2", MARK + " 3");
 
-  /** Keeps a copy of the errors. */
   public SiteFit {
     errors = Map.copyOf(errors);
   }
@@ -60,7 +59,6 @@ public record SiteFit(
     return BuiltIn.FIT;
   }
 
-  /** The built-in fit, as the text of a climate file. */
   public static String builtInText() {
     return BuiltIn.TEXT;
   }
@@ -71,11 +69,6 @@ public record SiteFit(
     return own != null ? own : Objects.requireNonNull(builtIn().errors.get(measured));
   }
 
-  /**
-   * Reads the text of a climate file.
-   *
-   * @throws IllegalArgumentException if the text is not a whole climate file
-   */
   public static SiteFit parse(String text) {
     Map<String, List<List<Double>>> rows = new HashMap<>();
     List<String> lines =

@@ -22,7 +22,6 @@ public record UnmodelledErrors(
   /** The refractivity at the ground, which is near enough for a sigma. */
   private static final double SURFACE_REFRACTIVITY = 3e-4;
 
-  /** Refuses a size that is negative or not a number. */
   public UnmodelledErrors {
     if (!(radioGradientM >= 0 && lightGradientM >= 0 && flatteningM >= 0 && tiltRad >= 0)) {
       throw new IllegalArgumentException("an unmodelled error must be zero or more");
@@ -35,7 +34,6 @@ public record UnmodelledErrors(
         gradientShare * radioGradientM, gradientShare * lightGradientM, 0, tiltRad);
   }
 
-  /** A range's sigma in metres, widened by these errors. */
   double widenRangeM(double sigmaM, boolean laser, double elevationDeg) {
     double gradientM = (laser ? lightGradientM : radioGradientM) * Gradients.mapping(elevationDeg);
     // The curvature's effect falls as the cube of the sine, until the ray is nearly level.
@@ -44,7 +42,6 @@ public record UnmodelledErrors(
     return Math.sqrt(sigmaM * sigmaM + (gradientM * gradientM + curvatureM * curvatureM));
   }
 
-  /** An elevation's sigma in degrees, widened by these errors. */
   double widenElevationDeg(double sigmaDeg, boolean laser, double elevationDeg) {
     // Tilted layers bend a ray as level ones would at an elevation that differs by the tilt.
     double sin = Math.sin(Math.toRadians(elevationDeg));

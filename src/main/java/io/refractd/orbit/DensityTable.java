@@ -1,9 +1,15 @@
 package io.refractd.orbit;
 
 import io.refractd.support.text.Decimals;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.QRDecomposition;
+import org.hipparchus.linear.RealVector;
 
 /**
  * Densities of the upper air at a few heights. The three that are built in are from the appendix of
@@ -14,6 +20,9 @@ import java.util.stream.IntStream;
 public record DensityTable(List<Level> levels) {
   /** Measured densities may rise a little with height; more than this is a mistake. */
   private static final double MOST_RISE = 2;
+
+  /** The drag integral is split at each bend, which takes time, so only the sharpest are kept. */
+  private static final int MOST_BENDS = 16;
 
   /** Table 4: the average of day and night in 1962 to 1964, when the Sun was quiet. */
   public static final DensityTable KING_HELE =
@@ -81,21 +90,79 @@ public record DensityTable(List<Level> levels) {
   }
 
   /**
-   * Cowley's curve, in which height is a least-squares parabola in the logarithm of density.
+   * Cowley's equations 8 and 9, in which height is a least-squares parabola in the logarithm of
+   * density.
    *
    * @throws IllegalArgumentException if no parabola follows the table
    */
   public Density parabola() {
-    return DensityCurves.parabola(this);
+    double[] logs = logs();
+    if (DoubleStream.of(logs).distinct().count() < 3) {
+      throw new IllegalArgumentException(
+          "a parabola needs three different densities; add rows, or interpolate");
+    }
+    double middle = DoubleStream.of(logs).average().orElseThrow();
+    double[][] powers =
+        DoubleStream.of(logs)
+            .map(log -> log - middle)
+            .mapToObj(x -> new double[] {x * x, x, 1})
+            .toArray(double[][]::new);
+    RealVector fit =
+        new QRDecomposition(MatrixUtils.createRealMatrix(powers))
+            .getSolver()
+            .solve(new ArrayRealVector(heightsKm()));
+    double a = fit.getEntry(0);
+    double b = fit.getEntry(1);
+    double c = fit.getEntry(2);
+    double vertexKm = c - b * b / (4 * a);
+    if (!(b < 0) || (a < 0 && vertexKm < highestKm())) {
+      throw new IllegalArgumentException(
+          "no parabola follows these densities to the top of the table; interpolate instead");
+    }
+    double floorKm = a > 0 ? vertexKm : Double.NEGATIVE_INFINITY;
+    return new Density(
+        this,
+        heightKm -> {
+          double square = b * b + 4 * a * (heightKm - c);
+          // This form of the root stays exact for an exponential atmosphere, where a is 0.
+          return square < 0 && a < 0
+              ? Double.NEGATIVE_INFINITY
+              : middle + 2 * (heightKm - c) / (b - Math.sqrt(Math.max(0, square)));
+        },
+        floorKm);
   }
 
   /**
-   * The curve through every row, exponential between them.
+   * The curve through every row, exponential between them and beyond both ends.
    *
    * @throws IllegalArgumentException if density does not fall at both ends of the table
    */
   public Density interpolated() {
-    return DensityCurves.interpolated(this);
+    double[] heightsKm = heightsKm();
+    double[] logs = logs();
+    double[] slopes = new double[logs.length - 1];
+    Arrays.setAll(slopes, i -> (logs[i + 1] - logs[i]) / (heightsKm[i + 1] - heightsKm[i]));
+    if (slopes[0] >= 0 || slopes[slopes.length - 1] >= 0) {
+      throw new IllegalArgumentException(
+          "to be interpolated, density must fall between the two lowest heights, and between the"
+              + " two highest");
+    }
+    double[] bendsKm =
+        IntStream.range(1, slopes.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -Math.abs(slopes[i] - slopes[i - 1])))
+            .limit(MOST_BENDS)
+            .mapToDouble(i -> heightsKm[i])
+            .toArray();
+    return new Density(
+        this,
+        heightKm -> {
+          int found = Arrays.binarySearch(heightsKm, heightKm);
+          int i = Math.max(0, Math.min(slopes.length - 1, found >= 0 ? found : -found - 2));
+          return logs[i] + slopes[i] * (heightKm - heightsKm[i]);
+        },
+        Double.NEGATIVE_INFINITY,
+        bendsKm);
   }
 
   /** The height of the lowest row, in km. */
@@ -118,5 +185,13 @@ public record DensityTable(List<Level> levels) {
         IntStream.range(0, heightsKm.length)
             .mapToObj(i -> new Level(heightsKm[i], kgPerM3[i]))
             .toList());
+  }
+
+  private double[] heightsKm() {
+    return levels.stream().mapToDouble(Level::heightKm).toArray();
+  }
+
+  private double[] logs() {
+    return levels.stream().mapToDouble(level -> Math.log(level.kgPerM3())).toArray();
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A target's predicted positions, interpolated as the ILRS prescribes: by Lagrange's polynomial
- * through the ten nearest. Immutable.
+ * through the ten nearest. Times are POSIX ones. Immutable.
  */
 public final class Ephemeris {
   private static final int POINTS = 10;
@@ -18,29 +18,20 @@ public final class Ephemeris {
   private final long[] timesNs;
   private final EarthFixed[] positions;
 
-  /**
-   * Takes positions by their POSIX times, in nanoseconds.
-   *
-   * @throws IllegalArgumentException if there are fewer than ten
-   */
   public Ephemeris(SortedMap<Long, EarthFixed> positionsByTimeNs) {
     if (positionsByTimeNs.size() < POINTS) {
       throw new IllegalArgumentException(
-          "there are "
-              + positionsByTimeNs.size()
-              + " positions, and interpolation needs "
-              + POINTS);
+          "there are %s positions, and interpolation needs %s"
+              .formatted(positionsByTimeNs.size(), POINTS));
     }
     timesNs = positionsByTimeNs.keySet().stream().mapToLong(Long::longValue).toArray();
     positions = positionsByTimeNs.values().toArray(EarthFixed[]::new);
   }
 
-  /** The POSIX time of the first position, in nanoseconds. */
   public long startNs() {
     return timesNs[0];
   }
 
-  /** The POSIX time of the last position, in nanoseconds. */
   public long endNs() {
     return timesNs[timesNs.length - 1];
   }

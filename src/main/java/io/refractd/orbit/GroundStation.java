@@ -7,13 +7,7 @@ import io.refractd.support.unit.Quantity;
 /** A point on the ground, with its horizon on the WGS 84 ellipsoid. Immutable. */
 public final class GroundStation {
 
-  /**
-   * Where a target is from the station, in a straight line.
-   *
-   * @param rangeM the distance, in metres
-   * @param azimuthDeg degrees from north through east
-   * @param elevationDeg the true elevation above the horizon, in degrees
-   */
+  /** Where a target is from the station, in a straight line. Azimuth is from north through east. */
   public record Look(double rangeM, double azimuthDeg, double elevationDeg) {}
 
   private final EarthFixed position;
@@ -22,11 +16,7 @@ public final class GroundStation {
   private final EarthFixed east;
   private final Site site;
 
-  /**
-   * Makes a station at a position measured from the Earth's centre.
-   *
-   * @throws IllegalArgumentException if the position is not on the ground
-   */
+  /** Takes a position measured from the Earth's centre, and refuses one that is off the ground. */
   public GroundStation(EarthFixed position) {
     this.position = position;
     Earth.Geodetic at = Earth.geodetic(position.xM(), position.yM(), position.zM());

@@ -37,9 +37,6 @@ public final class Ray {
   private boolean inVacuum;
   private boolean ducted;
 
-  /** Makes a ray that has yet to be launched. */
-  public Ray() {}
-
   /** Starts the ray from a height above the station in metres, at an apparent elevation. */
   public Ray launch(Profile through, double fromM, double elevationDeg) {
     profile = through;
@@ -111,7 +108,6 @@ public final class Ray {
     return airRangeM + vacuumM;
   }
 
-  /** The length of the ray's curved path, in metres. */
   public double pathM() {
     return airPathM + vacuumM;
   }
@@ -126,7 +122,6 @@ public final class Ray {
     return Math.toDegrees(bendingRad);
   }
 
-  /** The angle between the ray and the vertical where it is now, in degrees. */
   public double zenithAngleDeg() {
     return Math.toDegrees(Math.atan2(invariantM, riseM + vacuumM));
   }

@@ -49,21 +49,8 @@ public final class RayTable {
   }
 
   /**
-   * Gives the corrections for a measured range and apparent elevation to the answer. Returns false
-   * instead if the target is inside the air, or the ray is below 0.5° or too near a duct.
-   */
-  public boolean lookUp(double rangeM, double elevationDeg, Answer answer) {
-    int piece = piece(elevationDeg);
-    if (piece < 0 || piece >= PIECES || !(rangeM >= pieces[piece * STRIDE])) {
-      return false;
-    }
-    answer(piece * STRIDE, rangeM, across(elevationDeg), answer);
-    return true;
-  }
-
-  /**
-   * The least measured range that {@link #lookUp} serves, or NaN if it serves none. This and the
-   * three functions take an apparent elevation from 0.5° to 90°, or a little more.
+   * The least measured range that is beyond the air, or NaN if the ray is too near a duct. This and
+   * the three functions take an apparent elevation from 0.5° to 90°, or a little more.
    */
   public double leastFarRangeM(double elevationDeg) {
     return pieces[piece(elevationDeg) * STRIDE];
@@ -88,16 +75,21 @@ public final class RayTable {
     return quintic(piece(elevationDeg) * STRIDE + which, across(elevationDeg));
   }
 
-  /**
-   * Like {@link #lookUp}, for an elevation in the table and a target that is known to be beyond the
-   * air.
-   */
+  /** Gives the answer the corrections for a target beyond the air; false if too near a duct. */
   boolean beyondAir(double rangeM, double elevationDeg, Answer answer) {
     int at = piece(elevationDeg) * STRIDE;
     if (Double.isNaN(pieces[at])) {
       return false;
     }
-    answer(at, rangeM, across(elevationDeg), answer);
+    double t = across(elevationDeg);
+    double offsetM = quintic(at + OFFSET, t);
+    double delayM = quintic(at + DELAY, t);
+    // The offset is a few hundredths of the distance at most, so two terms of a series suffice.
+    double ratio = offsetM / (rangeM - delayM);
+    double squared = ratio * ratio;
+    answer.corrections(
+        delayM - offsetM * ratio * (0.5 - 0.125 * squared),
+        quintic(at + BENDING, t) - DEG_PER_RAD * ratio * (1 - squared * (1.0 / 3)));
     return true;
   }
 
@@ -112,17 +104,6 @@ public final class RayTable {
 
   static double fromDeg(int piece) {
     return Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
-  }
-
-  private void answer(int at, double rangeM, double t, Answer answer) {
-    double offsetM = quintic(at + OFFSET, t);
-    double delayM = quintic(at + DELAY, t);
-    // The offset is a few hundredths of the distance at most, so two terms of a series suffice.
-    double ratio = offsetM / (rangeM - delayM);
-    double squared = ratio * ratio;
-    answer.corrections(
-        delayM - offsetM * ratio * (0.5 - 0.125 * squared),
-        quintic(at + BENDING, t) - DEG_PER_RAD * ratio * (1 - squared * (1.0 / 3)));
   }
 
   private double quintic(int at, double t) {

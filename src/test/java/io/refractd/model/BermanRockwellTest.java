@@ -30,7 +30,8 @@ class BermanRockwellTest {
     "radio_abbreviated_arcsec, false, NaN"
   })
   void meetsAnIndependentImplementation(String column, boolean full, double wavelengthNm) {
-    Model model = full ? BermanRockwell.full() : BermanRockwell.abbreviated();
+    Model model =
+        full ? ModelName.BERMAN_ROCKWELL.model() : ModelName.BERMAN_ROCKWELL_ABBREVIATED.model();
     for (Table.Row row : Table.reference("computed-berman-rockwell.csv")) {
       Weather weather =
           new Weather(row.get("pressure_hpa"), row.get("temperature_c"), row.get("humidity_pct"));
@@ -44,7 +45,12 @@ class BermanRockwellTest {
   void meetsGarfinkelsTables() {
     for (Table.Row row : Table.reference("garfinkel-refraction.csv")) {
       double zenithDeg = row.get("true_zenith_deg");
-      assertThat(arcsec(BermanRockwell.full(), new Weather(1013.25, -0.15, 0), 532, zenithDeg))
+      assertThat(
+              arcsec(
+                  ModelName.BERMAN_ROCKWELL.model(),
+                  new Weather(1013.25, -0.15, 0),
+                  532,
+                  zenithDeg))
           .as("%s", row)
           .isCloseTo(row.get("refraction_arcsec"), within(zenithDeg <= 85 ? 6.0 : 16.0));
     }

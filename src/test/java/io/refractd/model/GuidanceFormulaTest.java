@@ -46,10 +46,10 @@ class GuidanceFormulaTest {
     Conditions air =
         Conditions.radar(new Site(45, 0), new Weather(1013.25, 15, 50, 313, Double.NaN));
     Correction out = new Correction();
-    GuidanceFormula.atlas().prepare(air).fromApparent(1e5, 30, out);
+    ModelName.ATLAS.model().prepare(air).fromApparent(1e5, 30, out);
     assertThat(out.rangeM()).isCloseTo(4.3515, within(1e-4));
     assertThat(out.elevationDeg()).isCloseTo(0.026743, within(1e-6));
-    GuidanceFormula.gemini().prepare(air).fromApparent(1e5, 30, out);
+    ModelName.GEMINI.model().prepare(air).fromApparent(1e5, 30, out);
     assertThat(out.elevationDeg()).isCloseTo(0.026676, within(1e-6));
   }
 }

@@ -184,13 +184,14 @@ class NearTableTest {
         double rangeM = random.nextDouble(2e6, 4e7);
         recast.fromApparent(rangeM, deg, ours);
         double[] held = new double[2];
-        if (quintics.lookUp(
-            rangeM,
-            deg,
-            (m, bendingDeg) -> {
-              held[0] = m;
-              held[1] = bendingDeg;
-            })) {
+        if (rangeM >= quintics.leastFarRangeM(deg)
+            && quintics.beyondAir(
+                rangeM,
+                deg,
+                (m, bendingDeg) -> {
+                  held[0] = m;
+                  held[1] = bendingDeg;
+                })) {
           compared++;
           assertThat(ours.rangeM()).isCloseTo(held[0], within(5e-6));
           assertThat(ours.elevationDeg()).isCloseTo(held[1], within(1e-4 / 3600));

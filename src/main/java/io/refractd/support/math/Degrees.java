@@ -15,7 +15,9 @@ public final class Degrees {
   private static final double ROUNDER = 0x1.8p52;
 
   private static final int PIECES = 64;
-  private static final double[] ARCTANGENTS = arctangents();
+  private static final double[] ARCTANGENTS =
+      QuinticPiece.tabulate(
+          t -> 2 * Math.toDegrees(StrictMath.atan(t / PIECES - 1)), 2 * PIECES + 1, i -> i);
 
   private Degrees() {}
 
@@ -48,18 +50,5 @@ public final class Degrees {
     double square = rest * rest;
     return SINES[step & (STEPS - 1)] * (1 - square * (0.5 - square * (1.0 / 24)))
         + SINES[(step + STEPS / 4) & (STEPS - 1)] * rest * (1 - square * (1.0 / 6));
-  }
-
-  private static double[] arctangents() {
-    double[] terms = new double[(2 * PIECES + 1) * QuinticPiece.TERMS];
-    for (int piece = 0; piece <= 2 * PIECES; piece++) {
-      QuinticPiece.fit(
-          t -> 2 * Math.toDegrees(StrictMath.atan(t / PIECES - 1)),
-          piece,
-          piece + 1,
-          terms,
-          piece * QuinticPiece.TERMS);
-    }
-    return terms;
   }
 }

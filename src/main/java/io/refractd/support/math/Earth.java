@@ -28,4 +28,10 @@ public final class Earth {
         Math.toDegrees(Math.atan2(yM, xM)),
         alongNormalM - EQUATORIAL_RADIUS_M * EQUATORIAL_RADIUS_M / normalM);
   }
+
+  /** Whether a target is less than a height above the station; false if its range is NaN. */
+  public static boolean isTargetBelow(double heightM, double rangeM, double sinTrueElevation) {
+    return rangeM * (rangeM + 2 * MEAN_RADIUS_M * sinTrueElevation)
+        < heightM * (heightM + 2 * MEAN_RADIUS_M);
+  }
 }

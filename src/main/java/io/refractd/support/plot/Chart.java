@@ -84,11 +84,7 @@ public final class Chart {
     TextFiles.write(file, svg.format("</svg>\n").toString());
   }
 
-  /**
-   * Refuses a file name that promises another format, before any work is done.
-   *
-   * @throws IllegalArgumentException with a message for the user
-   */
+  /** Refuses a file name that promises another format, before any work is done. */
   public static void requireSvg(@Nullable Path file) {
     if (file != null && !file.toString().toLowerCase(Locale.ROOT).endsWith(".svg")) {
       throw new IllegalArgumentException("plots are SVG, so " + file + " must end in .svg");

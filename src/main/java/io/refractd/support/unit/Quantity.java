@@ -2,6 +2,7 @@ package io.refractd.support.unit;
 
 import io.refractd.support.text.Decimals;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
@@ -9,44 +10,33 @@ import java.util.stream.Stream;
  * broken sensors and mixed-up units; each model judges its own, narrower range.
  */
 public enum Quantity {
-  RANGE("range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
-  AZIMUTH("azimuth", -720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  RANGE(0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
+  AZIMUTH(-720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   /** A mount may go over the top, and an unsigned word gives a negative angle as nearly 360. */
-  ELEVATION("elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
-  RANGE_RATE("range_rate", -1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
-  ELEVATION_RATE("elevation_rate", -3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS, Unit.RADPS),
+  ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  RANGE_RATE(-1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
+  ELEVATION_RATE(-3600, 3600, Unit.DPS, Unit.MRADPS, Unit.MILPS, Unit.RADPS),
   PRESSURE(
-      "pressure",
-      250,
-      1150,
-      Unit.HPA,
-      Unit.MBAR,
-      Unit.PA,
-      Unit.BAR,
-      Unit.MMHG,
-      Unit.INHG,
-      Unit.KPA,
-      Unit.PSI),
-  TEMPERATURE("temperature", -95, 65, Unit.C, Unit.K, Unit.F),
+      250, 1150, Unit.HPA, Unit.MBAR, Unit.PA, Unit.BAR, Unit.MMHG, Unit.INHG, Unit.KPA, Unit.PSI),
+  TEMPERATURE(-95, 65, Unit.C, Unit.K, Unit.F),
   /** Sound hygrometers read up to 110 % in fog. */
-  HUMIDITY("humidity", 0, 110, Unit.PCT),
-  DEW_POINT("dew_point", -110, 45, Unit.C, Unit.K, Unit.F),
-  WET_BULB("wet_bulb", -95, 45, Unit.C, Unit.K, Unit.F),
-  REFRACTIVITY("refractivity", 30, 600, Unit.N),
-  ZENITH_DELAY("zenith_delay", 0.5, 3.5, Unit.M),
-  GRADIENT_NORTH("gradient_north", -0.02, 0.02, Unit.M),
-  GRADIENT_EAST("gradient_east", -0.02, 0.02, Unit.M),
-  LATITUDE("latitude", -90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
-  LONGITUDE("longitude", -180, 360, Unit.DEG),
+  HUMIDITY(0, 110, Unit.PCT),
+  DEW_POINT(-110, 45, Unit.C, Unit.K, Unit.F),
+  WET_BULB(-95, 45, Unit.C, Unit.K, Unit.F),
+  REFRACTIVITY(30, 600, Unit.N),
+  ZENITH_DELAY(0.5, 3.5, Unit.M),
+  GRADIENT_NORTH(-0.02, 0.02, Unit.M),
+  GRADIENT_EAST(-0.02, 0.02, Unit.M),
+  LATITUDE(-90, 90, Unit.DEG, Unit.RAD, Unit.MRAD),
+  LONGITUDE(-180, 360, Unit.DEG),
   /** Below this the ionosphere's first-order delay no longer holds. */
-  FREQUENCY("frequency", 100, 300_000, Unit.MHZ, Unit.GHZ),
-  VERTICAL_TEC("vertical_tec", 0, 500, Unit.TECU),
-  HEIGHT("height", -500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
-  WAVELENGTH("wavelength", 200, 12_000, Unit.NM, Unit.UM),
-  TRUE_RANGE(
-      "true_range", 0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
-  TRUE_ELEVATION("true_elevation", -90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
-  ABOVE_STATION("above_station", -9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
+  FREQUENCY(100, 300_000, Unit.MHZ, Unit.GHZ),
+  VERTICAL_TEC(0, 500, Unit.TECU),
+  HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  WAVELENGTH(200, 12_000, Unit.NM, Unit.UM),
+  TRUE_RANGE(0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
+  TRUE_ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  ABOVE_STATION(-9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
 
   /** The quantities that a weather reading may carry. */
   public static final List<Quantity> WEATHER =
@@ -66,15 +56,15 @@ public enum Quantity {
   /** The three ways to say how moist the air is, the preferred one first. */
   public static final List<Quantity> MOISTURE = List.of(HUMIDITY, DEW_POINT, WET_BULB);
 
-  private final String stem;
+  private final String stem = name().toLowerCase(Locale.ROOT);
   private final double least;
   private final double most;
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
   private final List<Unit> units;
 
-  Quantity(String stem, double least, double most, Unit... units) {
-    this.stem = stem;
+  Quantity(double least, double most, Unit... units) {
+
     this.least = least;
     this.most = most;
     this.units = List.of(units);

@@ -33,11 +33,7 @@ final class SoundingSelection {
   private final List<Sounding.Origin> places = new ArrayList<>();
   private final Map<Integer, NavigableMap<Instant, TracedSounding>> byPlace = new HashMap<>();
 
-  /**
-   * Traces them.
-   *
-   * @param given a latitude and a height that replace the soundings' own
-   */
+  /** Traces them. A latitude and a height that are given replace the soundings' own. */
   SoundingSelection(
       List<Sounding> soundings, QuantityValues given, double wavelengthNm, Consumer<String> notes) {
     Map<String, Sounding.Origin> known = new HashMap<>();

@@ -12,6 +12,7 @@ import io.refractd.sample.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.text.Decimals;
 import io.refractd.tool.watch.FrameCopier;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -39,12 +40,14 @@ final class DemoReport implements Listener {
   private final long samplesPerSensor;
   private final Consumer<String> out;
   private final Map<Key, Simulator.Truth> truths = new ConcurrentHashMap<>();
+  private final Map<Integer, String> names = new HashMap<>();
   private final FrameCopier copier = new FrameCopier();
   private final Queue<Score> scores = new ConcurrentLinkedQueue<>();
 
   DemoReport(Station station, FlightPlan plan, long samplesPerSensor, Consumer<String> out) {
     this.station = station;
     this.plan = plan;
+    station.sensors().forEach(sensor -> names.put(sensor.id(), sensor.name()));
     launch = new LaunchScore(station.sensors().stream().filter(s -> !s.isLaser()).toList());
     this.samplesPerSensor = samplesPerSensor;
     this.out = out;
@@ -95,11 +98,7 @@ final class DemoReport implements Listener {
     if (frame.sample() % Math.max(1, (samplesPerSensor - 1) / (ROWS_PER_SENSOR - 1)) == 0) {
       print(
           ROW,
-          station.sensors().stream()
-              .filter(s -> s.id() == frame.sensor())
-              .findAny()
-              .orElseThrow()
-              .name(),
+          names.get(frame.sensor()),
           FrameField.MODEL.text(frame),
           Decimals.fixed(frame.elevationDeg(), 4),
           Decimals.fixed(frame.trueElevationDeg(), 4),
@@ -129,13 +128,8 @@ final class DemoReport implements Listener {
     print(SUM, "sensor", "model", "frames", "before", "after", "before", "after", "latency");
     for (Sensor sensor : station.sensors()) {
       List<Score> own = scores.stream().filter(score -> score.sensor() == sensor.id()).toList();
-      long medianNs =
-          own.stream()
-              .mapToLong(Score::latencyNs)
-              .sorted()
-              .skip(own.size() / 2)
-              .findFirst()
-              .orElse(0);
+      long[] latenciesNs = own.stream().mapToLong(Score::latencyNs).sorted().toArray();
+      long medianNs = own.isEmpty() ? 0 : latenciesNs[own.size() / 2];
       print(
           SUM,
           sensor.name(),

@@ -8,7 +8,11 @@ public enum FlightPlan {
   SATELLITE,
   LAUNCH;
 
-  public Trajectory trajectory(Site site, Sensor sensor) {
-    return this == LAUNCH && !sensor.isLaser() ? new Launch(site) : SatellitePass.of(site, sensor);
+  /** A radar follows a low satellite from near the horizon; a laser, a geodetic one from higher. */
+  Trajectory trajectory(Site site, Sensor sensor) {
+    if (sensor.isLaser()) {
+      return new SatellitePass(site, 812, 12, 74, 140);
+    }
+    return this == LAUNCH ? new Launch(site) : new SatellitePass(site, 520, 3, 58, 25);
   }
 }

@@ -92,22 +92,11 @@ final class LaunchScore {
       names.append(cell(radar.model().name().toString()));
     }
     String halves = "%-14s%" + names.length() + "s%" + names.length() + "s";
-    out.accept(
-        String.format(
-            Locale.ROOT,
-            halves,
-            "The launch:",
-            "RMS position error, m",
-            "RMS velocity error, m/s"));
-    out.accept(String.format(Locale.ROOT, halves, "height", names, names));
+    out.accept(halves.formatted("The launch:", "RMS position error, m", "RMS velocity error, m/s"));
+    out.accept(halves.formatted("height", names, names));
     for (Band band : BANDS) {
-      out.accept(
-          String.format(
-              Locale.ROOT,
-              halves,
-              band.name(),
-              cells(columns, band, Miss::positionM),
-              cells(columns, band, Miss::velocityMps)));
+      String positions = cells(columns, band, Miss::positionM);
+      out.accept(halves.formatted(band.name(), positions, cells(columns, band, Miss::velocityMps)));
     }
   }
 

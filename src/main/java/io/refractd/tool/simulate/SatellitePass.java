@@ -1,18 +1,17 @@
 package io.refractd.tool.simulate;
 
 import io.refractd.air.Site;
-import io.refractd.sample.Sensor;
 import java.util.Locale;
 
 /** A satellite in a circular orbit crossing the sky. */
-public final class SatellitePass extends Trajectory {
+final class SatellitePass extends Trajectory {
 
   private final String description;
   private final double heightM;
   private final double motionRadPerS;
   private final double halfArcRad;
 
-  private SatellitePass(
+  SatellitePass(
       Site site, double heightKm, double lowestDeg, double highestDeg, double headingDeg) {
     super(site.radiusM(), centralAngleRad(site, heightKm, highestDeg), headingDeg);
     heightM = 1000 * heightKm;
@@ -27,13 +26,6 @@ public final class SatellitePass extends Trajectory {
             lowestDeg,
             highestDeg,
             durationS() / 60);
-  }
-
-  /** A radar follows a low satellite from near the horizon; a laser, a geodetic one from higher. */
-  public static SatellitePass of(Site site, Sensor sensor) {
-    return sensor.isLaser()
-        ? new SatellitePass(site, 812, 12, 74, 140)
-        : new SatellitePass(site, 520, 3, 58, 25);
   }
 
   @Override

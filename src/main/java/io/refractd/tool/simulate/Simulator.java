@@ -20,7 +20,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -48,6 +47,7 @@ public final class Simulator implements Closeable {
 
   private final Site site;
   private final List<Station.Input> networkInputs;
+  private final List<Station.Input> playable;
   private final Map<Station.Input, InputConnection> wires = new LinkedHashMap<>();
   private final List<Player> players = new ArrayList<>();
   private @Nullable InputConnection weatherWire;
@@ -66,31 +66,25 @@ public final class Simulator implements Closeable {
         inputs.stream().filter(i -> i.endpoint().scheme() != Endpoint.Scheme.SERIAL).toList();
     // A group's first input stands for all of it.
     Set<String> groups = new HashSet<>();
-    List<Station.Input> playable =
+    playable =
         networkInputs.stream()
             .filter(i -> i.duplicateGroup() == null || groups.add(i.duplicateGroup()))
             .toList();
     try {
-      Optional<Station.Input> gnss = pick(playable, Simulator::carriesGnss);
-      if (gnss.isPresent()) {
-        notes.accept("a GNSS receiver" + route(gnss));
-        gnssWire = wire(gnss.get());
+      if (playable.stream().anyMatch(input -> carriesGnss(input.format()))) {
+        gnssWire = connect("a GNSS receiver", Simulator::carriesGnss, notes);
       }
       for (Sensor sensor : station.sensors()) {
-        Optional<Station.Input> input = pick(playable, f -> f.carriesMeasurementsOf(sensor.id()));
-        notes.accept(sensor.name() + route(input));
-        if (input.isPresent()) {
-          players.add(
-              new Player(
-                  sensor,
-                  new SimulatedTracker(
-                      sensor, site, plan.trajectory(site, sensor), weatherAt(0), gnss.isPresent()),
-                  wire(input.get())));
+        InputConnection wire =
+            connect(sensor.name(), f -> f.carriesMeasurementsOf(sensor.id()), notes);
+        if (wire != null) {
+          Trajectory flight = plan.trajectory(site, sensor);
+          SimulatedTracker tracker =
+              new SimulatedTracker(sensor, site, flight, weatherAt(0), gnssWire != null);
+          players.add(new Player(sensor, tracker, wire));
         }
       }
-      Optional<Station.Input> input = pick(playable, InputFormat::carriesWeather);
-      notes.accept("weather" + route(input));
-      weatherWire = input.isPresent() ? wire(input.get()) : null;
+      weatherWire = connect("weather", InputFormat::carriesWeather, notes);
       if (wires.isEmpty()) {
         throw new IOException("the station has no network input to play");
       }
@@ -165,26 +159,27 @@ public final class Simulator implements Closeable {
   }
 
   @Override
-  public void close() throws IOException {
-    for (InputConnection wire : wires.values()) {
-      wire.close();
-    }
+  public void close() {
+    wires.values().forEach(InputConnection::close);
   }
 
-  /** The first input that suits and is not yet in use, or else the first that suits. */
-  private Optional<Station.Input> pick(List<Station.Input> inputs, Predicate<InputFormat> suits) {
-    return inputs.stream()
-        .filter(input -> suits.test(input.format()))
-        .min(Comparator.comparing(wires::containsKey));
-  }
-
-  private InputConnection wire(Station.Input input) throws IOException {
-    InputConnection wire = wires.get(input);
-    if (wire == null) {
-      wire = InputConnection.open(input, networkInputs);
-      wires.put(input, wire);
+  /** Takes the first input that suits and is not yet in use, or else the first that suits. */
+  private @Nullable InputConnection connect(
+      String what, Predicate<InputFormat> suits, Consumer<String> notes) throws IOException {
+    Station.Input input =
+        playable.stream()
+            .filter(each -> suits.test(each.format()))
+            .min(Comparator.comparing(wires::containsKey))
+            .orElse(null);
+    if (input == null) {
+      notes.accept(what + " is not played: no network input carries it");
+      return null;
     }
-    return wire;
+    notes.accept(what + " goes to " + input.endpoint());
+    if (!wires.containsKey(input)) {
+      wires.put(input, InputConnection.open(input, networkInputs));
+    }
+    return wires.get(input);
   }
 
   private static boolean carriesGnss(InputFormat format) {
@@ -192,11 +187,5 @@ public final class Simulator implements Closeable {
         && csv.columns() != null
         && csv.columns().has(Quantity.VERTICAL_TEC)
         && csv.columns().has(Quantity.GRADIENT_NORTH);
-  }
-
-  private static String route(Optional<Station.Input> input) {
-    return input
-        .map(i -> " goes to " + i.endpoint())
-        .orElse(" is not played: no network input carries it");
   }
 }

@@ -11,11 +11,7 @@ public abstract class Trajectory {
   final double offTrackRad;
   private final double headingDeg;
 
-  /**
-   * Lays the track.
-   *
-   * @param offTrackRad how far to the right of the station it passes, at the Earth's centre
-   */
+  /** The track passes {@code offTrackRad} to the right of the station, at the Earth's centre. */
   Trajectory(double stationRadiusM, double offTrackRad, double headingDeg) {
     this.stationRadiusM = stationRadiusM;
     this.offTrackRad = offTrackRad;
