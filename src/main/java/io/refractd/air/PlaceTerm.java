@@ -1,6 +1,7 @@
 package io.refractd.air;
 
 import io.refractd.support.math.SeasonalGrid;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -77,7 +78,7 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
     for (int i = 0; i < depths.length; i++) {
       temperaturesK[i] = ownK[i] + changeK * temperaturesK[i];
     }
-    double surfaceHpa = MoistAir.of(conditions.weather()).pressureHpa();
+    double surfaceHpa = conditions.weather().pressureHpa();
     AirColumn warmed = new AirColumn(surfaceHpa, depths, temperaturesK, air.vapours(depths));
     double now = mean(warmed.vapours(MEAN_DEPTHS));
     double doubled = mean(warmed.withVapourAloft(2).vapours(MEAN_DEPTHS));
@@ -119,11 +120,9 @@ public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
 
   /** The share of a change of temperature that each depth takes. */
   private static double[] shape(double[] depths) {
-    double[] shares = new double[depths.length];
-    for (int i = 0; i < depths.length; i++) {
-      shares[i] = (1 - Math.exp(-depths[i] / ONSET)) / (1 + Math.pow(depths[i] / TROPOPAUSE, 6));
-    }
-    return shares;
+    return Arrays.stream(depths)
+        .map(d -> (1 - Math.exp(-d / ONSET)) / (1 + Math.pow(d / TROPOPAUSE, 6)))
+        .toArray();
   }
 
   /** The mean over mass of values at the {@link #MEAN_DEPTHS}. */

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -50,46 +51,38 @@ public final class DensityChoice {
 
   /** Warnings about air that is likely to mislead a forecast from this orbit. */
   static List<String> doubts(Density density, Orbit start) {
-    return Stream.concat(unitDoubt(density.table()), misfit(density, start)).toList();
-  }
-
-  private static Stream<String> unitDoubt(DensityTable table) {
-    Density standard = DensityTable.USSA_1962.interpolated();
-    return table.levels().stream()
-        .filter(level -> level.heightKm() >= standard.table().lowestKm())
-        .filter(level -> level.heightKm() <= standard.table().highestKm())
-        .limit(1)
-        .filter(level -> misfit(standard, level) > MOST_TIMES_STANDARD)
-        .map(
-            level ->
-                "the density at %s km is a factor of %s from the standard atmosphere's"
-                        .formatted(
-                            Decimals.plain(level.heightKm()), Math.round(misfit(standard, level)))
-                    + "; is its unit right?");
-  }
-
-  private static Stream<String> misfit(Density density, Orbit start) {
-    double perigeeKm = start.perigeeHeightKm();
+    List<String> doubts = new ArrayList<>();
     List<Level> levels = density.table().levels();
+    Density standard = DensityTable.USSA_1962.interpolated();
+    Level first =
+        between(levels, standard.table().lowestKm(), standard.table().highestKm())
+            .findFirst()
+            .orElse(null);
+    if (first != null && misfit(standard, first) > MOST_TIMES_STANDARD) {
+      doubts.add(
+          "the density at %s km is a factor of %s from the standard atmosphere's; is its unit right?"
+              .formatted(Decimals.plain(first.heightKm()), Math.round(misfit(standard, first))));
+    }
+    double perigeeKm = start.perigeeHeightKm();
     double fromKm =
-        levels.stream()
-            .mapToDouble(Level::heightKm)
-            .filter(heightKm -> heightKm <= perigeeKm + 1e-6)
-            .max()
-            .orElse(perigeeKm);
-    return levels.stream()
-        .filter(level -> level.heightKm() >= fromKm)
-        .filter(level -> level.heightKm() <= perigeeKm + DRAG_LAYER_KM)
-        .filter(level -> misfit(density, level) > MOST_MISFIT)
-        .max(Comparator.comparingDouble(level -> misfit(density, level)))
-        .map(
-            level ->
-                "the parabola misses the table's density at %s km by a factor of %s"
-                        .formatted(
-                            Decimals.plain(level.heightKm()),
-                            Decimals.fixed(misfit(density, level), 1))
-                    + "; --interpolate follows the table")
-        .stream();
+        between(levels, 0, perigeeKm + 1e-6).mapToDouble(Level::heightKm).max().orElse(perigeeKm);
+    Level worst =
+        between(levels, fromKm, perigeeKm + DRAG_LAYER_KM)
+            .filter(level -> misfit(density, level) > MOST_MISFIT)
+            .max(Comparator.comparingDouble(level -> misfit(density, level)))
+            .orElse(null);
+    if (worst != null) {
+      doubts.add(
+          "the parabola misses the table's density at %s km by a factor of %s"
+                  .formatted(
+                      Decimals.plain(worst.heightKm()), Decimals.fixed(misfit(density, worst), 1))
+              + "; --interpolate follows the table");
+    }
+    return doubts;
+  }
+
+  private static Stream<Level> between(List<Level> levels, double fromKm, double toKm) {
+    return levels.stream().filter(level -> level.heightKm() >= fromKm && level.heightKm() <= toKm);
   }
 
   private static double misfit(Density density, Level level) {

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -98,7 +99,7 @@ final class DemoReport implements Listener {
     if (frame.sample() % Math.max(1, (samplesPerSensor - 1) / (ROWS_PER_SENSOR - 1)) == 0) {
       print(
           ROW,
-          names.get(frame.sensor()),
+          Objects.requireNonNull(names.get(frame.sensor())),
           FrameField.MODEL.text(frame),
           Decimals.fixed(frame.elevationDeg(), 4),
           Decimals.fixed(frame.trueElevationDeg(), 4),

@@ -39,7 +39,7 @@ final class SimulatedRadioSky {
 
   /** Sums the layer slab by slab, up to a target at a height, a range and a true elevation. */
   static Ionosphere ionosphere(double mhz, double heightM, double rangeM, double elevationDeg) {
-    if (heightM <= LOWEST_M) {
+    if (Double.isNaN(mhz) || heightM <= LOWEST_M) {
       return new Ionosphere(0, 0);
     }
     double impactM = Earth.MEAN_RADIUS_M * Math.cos(Math.toRadians(elevationDeg));

@@ -91,9 +91,7 @@ public final class SimulatedTracker {
       rangeM += SimulatedRadioSky.tiltM(rangeM, flight.azimuthDeg(timeS), aimDeg);
     }
     SimulatedRadioSky.Ionosphere electrons =
-        Double.isNaN(sensor.frequencyMhz())
-            ? new SimulatedRadioSky.Ionosphere(0, 0)
-            : SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), heightM, rangeM, trueDeg);
+        SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), heightM, rangeM, trueDeg);
     return new Echo(
         rangeM + electrons.delayM(),
         rangeM - electrons.delayM(),
