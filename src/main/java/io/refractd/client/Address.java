@@ -1,15 +1,11 @@
 package io.refractd.client;
 
-import io.refractd.support.os.Multicast;
+import io.refractd.support.os.UdpSockets;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.Socket;
 import java.net.SocketOption;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
 import java.nio.channels.DatagramChannel;
 import java.util.HashMap;
@@ -29,7 +25,6 @@ record Address(String url, String scheme, String host, int port, Map<String, Str
           "(?i)(udp|tcp|tcp[-_]connect)://(?:\\[([0-9a-f:.]+)]|([\\w.-]+)):(\\d{1,5})/?(?:\\?(.*))?");
   private static final int CONNECT_MS = 3000;
   private static final int HANDSHAKE_MS = 10_000;
-  private static final int RECEIVE_BUFFER_BYTES = 8 << 20;
 
   /** A frozen daemon's kernel answers these probes, and a machine that has lost power does not. */
   private static final Map<String, Integer> KEEP_ALIVE =
@@ -81,34 +76,12 @@ record Address(String url, String scheme, String host, int port, Map<String, Str
   }
 
   DatagramChannel listenUdp() throws IOException {
-    InetSocketAddress address = resolve();
-    NetworkInterface through = multicastInterface(address);
-    DatagramChannel socket = openUdp(address);
-    try {
-      socket
-          .setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
-          .setOption(StandardSocketOptions.SO_REUSEADDR, through != null)
-          .bind(address);
-      if (through != null) {
-        socket.join(address.getAddress(), through);
-      }
-      return socket;
-    } catch (IOException e) {
-      socket.close();
-      throw e;
-    }
+    return UdpSockets.listen(resolve(), options.get("interface"));
   }
 
   DatagramChannel udpTo(InetSocketAddress destination) throws IOException {
-    NetworkInterface through = multicastInterface(destination);
-    DatagramChannel socket = openUdp(destination);
-    if (through != null) {
-      int ttl = Math.min(255, Integer.parseInt(options.getOrDefault("ttl", "1")));
-      socket
-          .setOption(StandardSocketOptions.IP_MULTICAST_IF, through)
-          .setOption(StandardSocketOptions.IP_MULTICAST_TTL, ttl);
-    }
-    return socket;
+    int ttl = Math.min(255, Integer.parseInt(options.getOrDefault("ttl", "1")));
+    return UdpSockets.sendingTo(destination, options.get("interface"), ttl);
   }
 
   /** Connects a new socket, and returns it or the TLS socket that is layered on it. */
@@ -148,15 +121,5 @@ record Address(String url, String scheme, String host, int port, Map<String, Str
         socket.setOption((SocketOption<Integer>) option, value);
       }
     }
-  }
-
-  private @Nullable NetworkInterface multicastInterface(InetSocketAddress address)
-      throws IOException {
-    return Multicast.interfaceFor(address.getAddress(), options.get("interface"));
-  }
-
-  private static DatagramChannel openUdp(InetSocketAddress address) throws IOException {
-    boolean ipv4 = address.getAddress() instanceof Inet4Address;
-    return DatagramChannel.open(ipv4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
   }
 }

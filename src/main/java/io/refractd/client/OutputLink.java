@@ -13,7 +13,7 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes one link's bytes for its side, under the subscriber's lock. */
-final class OutputLink implements Receiver.Events, SubscriberSink {
+final class OutputLink implements SubscriberSink {
   private final Side side;
   private final boolean datagrams;
   private final @Nullable Receiver receiver;
@@ -59,8 +59,8 @@ final class OutputLink implements Receiver.Events, SubscriberSink {
     return receiver == null;
   }
 
-  @Override
-  public byte[] connected() {
+  /** Returns the bytes to send first. */
+  byte[] connected() {
     synchronized (side.lock) {
       connected = !stopped;
       warn("connected");
@@ -68,8 +68,7 @@ final class OutputLink implements Receiver.Events, SubscriberSink {
     }
   }
 
-  @Override
-  public void read(byte[] bytes, int offset, int length) {
+  void read(byte[] bytes, int offset, int length) {
     synchronized (side.lock) {
       if (stopped || length == 0) {
         return;
@@ -96,8 +95,7 @@ final class OutputLink implements Receiver.Events, SubscriberSink {
     }
   }
 
-  @Override
-  public void disconnected(String cause) {
+  void disconnected(String cause) {
     synchronized (side.lock) {
       connected = false;
       formatKnown = false;
@@ -111,8 +109,7 @@ final class OutputLink implements Receiver.Events, SubscriberSink {
     }
   }
 
-  @Override
-  public void failed(String cause) {
+  void failed(String cause) {
     synchronized (side.lock) {
       warn(cause);
     }

@@ -19,30 +19,18 @@ final class Receiver {
   private static final long FIRST_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long LONGEST_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(500);
 
-  /** Hears of the link, on the receiver's thread. */
-  interface Events {
-    /** Returns the bytes to send first. */
-    byte[] connected();
-
-    void read(byte[] bytes, int offset, int length);
-
-    void disconnected(String cause);
-
-    void failed(String cause);
-  }
-
   private final Address address;
   private final @Nullable SSLContext tls;
-  private final Events events;
+  private final OutputLink link;
   private final byte[] bytes = new byte[BUFFER_BYTES];
   private final Thread thread = BackgroundThreads.daemon("refractd-subscriber", this::run);
   private volatile @Nullable Closeable socket;
   private volatile boolean stopped;
 
-  Receiver(Address address, @Nullable SSLContext tls, Events events) {
+  Receiver(Address address, @Nullable SSLContext tls, OutputLink link) {
     this.address = address;
     this.tls = tls;
-    this.events = events;
+    this.link = link;
   }
 
   static void closeQuietly(@Nullable Closeable resource) {
@@ -90,7 +78,7 @@ final class Receiver {
       } catch (IOException e) {
         String cause = MessageWording.cause(e);
         if (!cause.equals(lastCause)) {
-          events.failed(cause + "; trying again until it works");
+          link.failed(cause + "; trying again until it works");
         }
         lastCause = cause;
       }
@@ -111,7 +99,7 @@ final class Receiver {
         channel.receive(datagram.clear());
         int length = datagram.position();
         datagram.get(0, bytes, 0, length);
-        events.read(bytes, 0, length);
+        link.read(bytes, 0, length);
       }
     }
   }
@@ -125,15 +113,15 @@ final class Receiver {
       Socket open = address.dial(plain, tls);
       String cause = "the daemon hung up";
       try {
-        open.getOutputStream().write(events.connected());
+        open.getOutputStream().write(link.connected());
         InputStream in = open.getInputStream();
         for (int length = in.read(bytes); length >= 0; length = in.read(bytes)) {
-          events.read(bytes, 0, length);
+          link.read(bytes, 0, length);
         }
       } catch (IOException e) {
         cause = MessageWording.cause(e);
       }
-      events.disconnected(cause);
+      link.disconnected(cause);
     }
   }
 }

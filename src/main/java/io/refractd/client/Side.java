@@ -3,7 +3,6 @@ package io.refractd.client;
 import io.refractd.sample.Sample;
 import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.ResumeRequest;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
@@ -20,6 +19,7 @@ final class Side {
   final Object lock;
   final Function<byte[], @Nullable OutputStream> otherFormat;
   final SilenceWatch silence;
+  final OutputLink source;
   private final int index;
   private final String url;
   private final @Nullable SSLContext tls;
@@ -27,7 +27,7 @@ final class Side {
   private final Listener listener;
   private final @Nullable Merge merge;
   private final Frame view = new Frame();
-  private final OutputLink source;
+
   private @Nullable OutputLink filler;
   private int fillerQuietTicks;
   private boolean heard;
@@ -57,21 +57,9 @@ final class Side {
     source = new OutputLink(this, serial ? null : Address.parse(url), tls);
   }
 
-  void bind() throws IOException {
-    source.bind();
-  }
-
-  void start() {
-    source.start();
-  }
-
   void stop() {
     source.stop();
     stopFilling();
-  }
-
-  boolean isConnected() {
-    return source.isConnected();
   }
 
   boolean isFedAs(String name) {

@@ -57,7 +57,7 @@ public final class Subscriber implements AutoCloseable {
   /** Whether any of its TCP connections is open. */
   public boolean isConnected() {
     synchronized (lock) {
-      return sides.stream().anyMatch(Side::isConnected);
+      return sides.stream().anyMatch(side -> side.source.isConnected());
     }
   }
 
@@ -173,13 +173,13 @@ public final class Subscriber implements AutoCloseable {
       Subscriber subscriber = new Subscriber(this, listener);
       try {
         for (Side side : subscriber.sides) {
-          side.bind();
+          side.source.bind();
         }
       } catch (IOException e) {
         subscriber.close();
         throw e;
       }
-      subscriber.sides.forEach(Side::start);
+      subscriber.sides.forEach(side -> side.source.start());
       Thread clock = new Thread(subscriber::keepTime, "refractd-subscriber-clock");
       clock.setDaemon(false);
       clock.start();

@@ -5,6 +5,7 @@ import io.refractd.daemon.journal.JournalWriter;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.RunningStation;
 import io.refractd.support.log.BackgroundThreads;
+import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -16,7 +17,8 @@ final class EngineDriver {
   private final CorrectionEngine engine;
   private final @Nullable JournalWriter journal;
   private final SocketLoop loop;
-  private final StationLinks links;
+  private final List<RunningStation.Input> inputs;
+  private final OutputFanout fanout;
   private final Consumer<Error> onDeath;
   private final AtomicBoolean drainPosted = new AtomicBoolean();
   private final AtomicBoolean tickPosted = new AtomicBoolean();
@@ -37,19 +39,21 @@ final class EngineDriver {
       CorrectionEngine engine,
       @Nullable JournalWriter journal,
       SocketLoop loop,
-      StationLinks links,
+      List<RunningStation.Input> inputs,
+      OutputFanout fanout,
       Consumer<Error> onDeath) {
     this.engine = engine;
     this.journal = journal;
     this.loop = loop;
-    this.links = links;
+    this.inputs = inputs;
+    this.fanout = fanout;
     this.onDeath = onDeath;
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // it ticks until stopped
   void start() {
     loop.call(() -> running = true);
-    links.threads.onRoom(this::wakeIfHoldingBack);
+
     if (journal != null) {
       journal.onRoom(this::wakeIfHoldingBack);
     }
@@ -82,7 +86,7 @@ final class EngineDriver {
     }
   }
 
-  private void wakeIfHoldingBack() {
+  void wakeIfHoldingBack() {
     if (holdingInputsBack) {
       wake();
     }
@@ -129,15 +133,15 @@ final class EngineDriver {
     if (engine.hasBacklog()) {
       loop.afterInput(workOffBacklog);
     }
-    boolean behind = (journal != null && journal.isBehind()) || links.fanout.isBehind();
+    boolean behind = (journal != null && journal.isBehind()) || fanout.isBehind();
     boolean changed = behind != holdingInputsBack;
     if (!running || !(changed || hadBacklog || engine.hasBacklog())) {
       return;
     }
     holdingInputsBack = behind;
     hadBacklog = engine.hasBacklog();
-    for (int i = 0; i < links.inputs.size(); i++) {
-      RunningStation.Input input = links.inputs.get(i);
+    for (int i = 0; i < inputs.size(); i++) {
+      RunningStation.Input input = inputs.get(i);
       input.link().holdBack(behind || engine.isFloodedBy(input.intake()));
     }
     if (changed) {

@@ -2,17 +2,33 @@ package io.refractd.daemon;
 
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.engine.EngineCounters;
+import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.daemon.engine.FrameRecorder;
+import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.engine.SensorSet;
 import io.refractd.daemon.journal.JournalHealth;
 import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.InputTransport;
+import io.refractd.daemon.link.LinkState;
+import io.refractd.daemon.link.NatsOutput;
+import io.refractd.daemon.link.OutputTransport;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.monitor.RunningStation;
+import io.refractd.format.wire.Decoder;
+import io.refractd.format.wire.Encoder;
+import io.refractd.format.wire.InputFormat;
+import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
+import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +40,12 @@ final class Pipeline implements AutoCloseable {
   private final SocketLoop loop;
 
   private final @Nullable JournalHealth journalHealth;
-  private final StationLinks links;
+  private final SocketLoop subscribers = new SocketLoop("refractd-subscribers");
+  private final OutputFanout fanout = new OutputFanout();
+  private final List<RunningStation.Input> inputs = new ArrayList<>();
+  private final List<LinkState> outputs = new ArrayList<>();
+  private final List<Runnable> inputClosers = new ArrayList<>();
+  private final List<Runnable> outputClosers = new ArrayList<>();
   private final CorrectionEngine engine;
   private final EngineDriver driver;
   private final RayTableBuilder builder = new RayTableBuilder();
@@ -48,11 +69,10 @@ final class Pipeline implements AutoCloseable {
     this.loop = loop;
 
     journalHealth = journal == null ? null : journal.health();
-    links = new StationLinks(loop, log);
+
     FrameRecorder recorder = journal == null ? FrameRecorder.NONE : journal;
-    engine =
-        new CorrectionEngine(station, recorder, links.fanout, Clocks.SYSTEM, builder::wake, log);
-    driver = new EngineDriver(engine, journal, loop, links, onDeath);
+    engine = new CorrectionEngine(station, recorder, fanout, Clocks.SYSTEM, builder::wake, log);
+    driver = new EngineDriver(engine, journal, loop, inputs, fanout, onDeath);
     builder.start(engine.air(), log);
     EngineCounters counters = engine.counters();
     folders =
@@ -61,8 +81,12 @@ final class Pipeline implements AutoCloseable {
     folders.follow(station);
     loop.call(engine.air()::reviewNow);
     try {
-      links.openOutputs(station, engine, journal);
-      links.openInputs(station, engine, driver::wake);
+      for (Station.Output output : station.outputs()) {
+        openOutput(output, new LinkState(output.endpoint(), log), journal);
+      }
+      for (Station.Input input : station.inputs()) {
+        openInput(input, new LinkState(input.endpoint(), log));
+      }
     } catch (IOException e) {
       close();
       throw e;
@@ -71,8 +95,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   RunningStation running() {
-    return new RunningStation(
-        station, engine.counters(), links.inputs, links.outputs, journalHealth);
+    return new RunningStation(station, engine.counters(), inputs, outputs, journalHealth);
   }
 
   /** Whether every sensor is using the latest weather. Do not call this on the loop's thread. */
@@ -93,8 +116,40 @@ final class Pipeline implements AutoCloseable {
   @Override
   public void close() {
     CloseHelper.quietCloseAll(folders, builder);
-    links.closeInputs();
+    BackgroundThreads.together(inputClosers);
     driver.stop();
-    links.closeOutputs();
+    BackgroundThreads.together(outputClosers);
+    subscribers.close();
+  }
+
+  private void openOutput(Station.Output output, LinkState link, @Nullable JournalWriter journal)
+      throws IOException {
+    Path folder = journal == null ? null : journal.directory();
+    if (output.endpoint().scheme() == Endpoint.Scheme.NATS) {
+      // It runs on a thread of its own, which may ask the journal but not the engine.
+      FrameHistory history = new JournalHistory(Objects.requireNonNull(journal)::next, folder);
+      outputClosers.add(
+          new NatsOutput(link, history, journal.directory(), station.name(), output)::close);
+    } else {
+      var threads = new OutputTransport.Threads(loop, subscribers, driver::wakeIfHoldingBack);
+      FrameHistory history = new JournalHistory(engine::next, folder);
+      OutputTransport transport =
+          OutputTransport.open(link, threads, output, outputs.isEmpty(), history);
+      Encoder encoder = output.streamEncoder();
+      encoder.reportLossesTo(link::lose);
+      fanout.add(encoder, transport);
+      outputClosers.add(transport::close);
+    }
+    outputs.add(link);
+  }
+
+  private void openInput(Station.Input input, LinkState link) throws IOException {
+    InputIntake intake = engine.newIntake(input, driver::wake);
+    InputFormat format = input.format();
+    Supplier<Decoder> decoders = () -> intake.newDecoder(format);
+    inputClosers.add(
+        InputTransport.open(link, loop, decoders, format.spansDatagrams(), input.poll())::close);
+    intake.rename(link.url());
+    inputs.add(new RunningStation.Input(link, intake, format));
   }
 }

@@ -154,10 +154,7 @@ final class InputFormatKeys {
           "poll", "over UDP, poll needs the sensor's address: poll_to = \"10.1.0.9:4001\"");
     }
     section.onlyFor("poll_to", scheme == Scheme.UDP, "udp:// inputs");
-    Optional<Endpoint> to =
-        section
-            .text("poll_to")
-            .flatMap(text -> section.attempt("poll_to", () -> destination(text)));
+    Optional<Endpoint> to = section.parsed("poll_to", InputFormatKeys::destination);
     double intervalS = section.number("poll_interval_s", 0.1, 3600).orElse(DEFAULT_POLL_INTERVAL_S);
     return new PollCommand(
         format instanceof VaisalaFormat ? VaisalaFormat.command(command) : command + "\r\n",
@@ -201,11 +198,7 @@ final class InputFormatKeys {
     TomlSection table = input.sectionOrEmpty("headings");
     for (String heading : table.keys()) {
       HeadingMap before = map;
-      map =
-          table
-              .text(heading)
-              .flatMap(name -> table.attempt(heading, () -> before.with(heading, name)))
-              .orElse(before);
+      map = table.parsed(heading, name -> before.with(heading, name)).orElse(before);
     }
     return map;
   }

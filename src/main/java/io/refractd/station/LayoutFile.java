@@ -9,16 +9,12 @@ import io.refractd.format.record.FieldType;
 import io.refractd.format.record.RecordCheck;
 import io.refractd.format.record.RecordField;
 import io.refractd.format.record.RecordLayout;
-import io.refractd.station.StationFileException.Mistake;
 import io.refractd.support.text.MessageWording;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.tomlj.TomlTable;
 
 /** Reads the file that describes a fixed record, and reports all its mistakes at once. */
 public final class LayoutFile {
@@ -49,19 +45,13 @@ public final class LayoutFile {
   private LayoutFile() {}
 
   public static RecordLayout read(Path file) throws StationFileException {
-    try {
-      return parse(file.toString(), StationFile.text(file));
-    } catch (IOException e) {
-      throw new StationFileException(file + ": " + MessageWording.cause(e));
-    }
+    return parse(file.toString(), StationFile.text(file));
   }
 
   /** Reads a layout's text. Messages begin with the name. */
   public static RecordLayout parse(String name, String text) throws StationFileException {
-    List<Mistake> mistakes = new ArrayList<>();
-    TomlTable toml = StationFile.toml(name, text, mistakes);
-    TomlSection root = new TomlSection(toml, "the layout", 0, mistakes, mistakes.isEmpty());
-    if (mistakes.isEmpty() && !(root.has("bytes") && root.has("order"))) {
+    TomlSection root = TomlSection.parse(name, "the layout", text);
+    if (root.mistakeCount() == 0 && !(root.has("bytes") && root.has("order"))) {
       root.mistake(
           "", "the layout needs its length, as bytes = 18, and order = \"big\" or \"little\"");
     }
@@ -70,8 +60,7 @@ public final class LayoutFile {
     int bytes = root.integer("bytes", 2, RecordLayout.MOST_BYTES).orElse(RecordLayout.MOST_BYTES);
     boolean big = root.choice("order", Order.class).orElse(Order.BIG) == Order.BIG;
     LayoutFields fields = new LayoutFields(bytes, big);
-    byte[] sync =
-        root.text("sync").flatMap(hex -> root.attempt("sync", () -> sync(hex))).orElse(new byte[0]);
+    byte[] sync = root.parsed("sync", LayoutFile::sync).orElse(new byte[0]);
     int syncAt = root.integer("sync_at_byte", 0, RecordLayout.MOST_BYTES).orElse(0);
     if (sync.length > 0) {
       fields.claim(root, "sync", "sync", new BitSpan(8 * syncAt, 8 * sync.length, big));
@@ -87,9 +76,7 @@ public final class LayoutFile {
     if (template.length() != bytes || template.chars().anyMatch(c -> c > 0xFF)) {
       root.mistake("template", "template must have " + bytes + " characters, each of one byte");
     }
-    if (!mistakes.isEmpty()) {
-      throw new StationFileException(name, mistakes);
-    }
+    root.refuseMistakes(name);
     return new RecordLayout(name, template.getBytes(ISO_8859_1), big, sync, syncAt, check, read);
   }
 

@@ -168,8 +168,7 @@ final class LinkSections {
   }
 
   private Optional<Endpoint> endpoint(TomlSection section, String key, String prefix) {
-    Optional<Endpoint> endpoint =
-        section.text(key).flatMap(url -> section.attempt(key, () -> Endpoint.parse(prefix + url)));
+    Optional<Endpoint> endpoint = section.parsed(key, url -> Endpoint.parse(prefix + url));
     AccessRules access =
         AccessRules.read(section, endpoint.map(Endpoint::scheme).orElse(Scheme.TCP), file);
     return endpoint.map(url -> url.with(access));

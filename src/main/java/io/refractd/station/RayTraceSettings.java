@@ -104,7 +104,9 @@ public record RayTraceSettings(
               kind, profile == null ? text : "", profile == null ? "" : text, radiusM);
       settings.model(); // This throws if the text is not a valid climate or profile.
       return settings;
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (StationFileException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(file + ": " + MessageWording.cause(e), e);
     }
   }
@@ -112,8 +114,7 @@ public record RayTraceSettings(
   public RayTrace model() {
     if (!profile.isEmpty()) {
       try {
-        return RayTrace.through(
-            readProfile(new ByteArrayInputStream(profile.getBytes(UTF_8)), earthRadiusM));
+        return RayTrace.through(readProfile());
       } catch (IOException e) {
         throw new IllegalArgumentException(MessageWording.cause(e), e);
       }
@@ -130,7 +131,8 @@ public record RayTraceSettings(
     };
   }
 
-  private static Profile readProfile(InputStream in, double radiusM) throws IOException {
+  private Profile readProfile() throws IOException {
+    InputStream in = new ByteArrayInputStream(profile.getBytes(UTF_8));
     CsvFile file = CsvFile.open(new LineReader(TextDecoding.reader(in)));
     if (!file.columns().has(Quantity.ABOVE_STATION) || !file.columns().has(Quantity.REFRACTIVITY)) {
       throw new IllegalArgumentException("a profile needs above_station_m and refractivity_n");
@@ -147,7 +149,7 @@ public record RayTraceSettings(
       }
     }
     return Profile.of(
-        radiusM,
+        earthRadiusM,
         levels.stream().mapToDouble(level -> level.get(Quantity.ABOVE_STATION)).toArray(),
         levels.stream().mapToDouble(level -> level.get(Quantity.REFRACTIVITY)).toArray());
   }

@@ -5,7 +5,6 @@ import io.refractd.atmosphere.source.SourceKind;
 import io.refractd.atmosphere.source.SourceKinds;
 import io.refractd.format.file.InputFiles;
 import io.refractd.sample.weather.WeatherPolicy;
-import io.refractd.station.StationFileException.Mistake;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
@@ -13,18 +12,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tomlj.Toml;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseResult;
-import org.tomlj.TomlTable;
 
 /** Reads a station file, and reports all its mistakes at once. */
 public final class StationFile {
@@ -34,12 +27,12 @@ public final class StationFile {
 
   /** Reads a file that must describe a whole station. */
   public static Station read(Path file) throws StationFileException {
-    return read(file, true);
+    return parse(file, text(file), true);
   }
 
   /** Reads a file for its site and sensors; it may lack inputs and outputs. */
   public static Station readOffline(Path file) throws StationFileException {
-    return read(file, false);
+    return parse(file, text(file), false);
   }
 
   public static Station parse(String name, String text) throws StationFileException {
@@ -47,9 +40,7 @@ public final class StationFile {
   }
 
   private static Station parse(Path file, String text, boolean live) throws StationFileException {
-    List<Mistake> mistakes = new ArrayList<>();
-    TomlTable toml = toml(file.toString(), text, mistakes);
-    TomlSection root = new TomlSection(toml, "the file", 0, mistakes, mistakes.isEmpty());
+    TomlSection root = TomlSection.parse(file.toString(), "the file", text);
     root.expect(
         live ? List.of("station", "sensor", "input", "output") : List.of("station"),
         live
@@ -58,20 +49,17 @@ public final class StationFile {
                 "sensor", "input", "output", "weather", "atmosphere", "http", "journal", "tuning"));
 
     Optional<TomlSection> station = root.section("station");
-    int before = mistakes.size();
+    int before = root.mistakeCount();
     Site site = station.map(StationFile::site).orElse(new Site(0, 0));
-    Site soundSite = station.isPresent() && mistakes.size() == before ? site : null;
+    Site soundSite = station.isPresent() && root.mistakeCount() == before ? site : null;
     String stationName = station.flatMap(section -> section.text("name")).orElse("");
     WeatherPolicy weather = WeatherSection.read(root.sectionOrEmpty("weather"), site);
-    Optional<TomlSection> atmosphere = root.section("atmosphere");
+    TomlSection atmosphere = root.sectionOrEmpty("atmosphere");
     RayTraceSettings rayTrace =
-        atmosphere
-            .flatMap(section -> RayTraceSettings.read(section, file))
-            .orElseGet(RayTraceSettings::builtIn);
+        RayTraceSettings.read(atmosphere, file).orElseGet(RayTraceSettings::builtIn);
     boolean placed = station.map(section -> section.has("longitude_deg")).orElse(true);
-    Map<String, Path> folders =
-        atmosphere.map(section -> folders(section, file, placed)).orElse(Map.of());
-    String gnssStation = atmosphere.flatMap(section -> section.text("gnss_station")).orElse("");
+    Map<String, Path> folders = folders(atmosphere, file, placed);
+    String gnssStation = atmosphere.text("gnss_station").orElse("");
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace, soundSite);
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
@@ -82,9 +70,7 @@ public final class StationFile {
     JournalPolicy journal =
         root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
     Tuning tuning = Tuning.read(root.sectionOrEmpty("tuning"));
-    if (!mistakes.isEmpty()) {
-      throw new StationFileException(file.toString(), mistakes);
-    }
+    root.refuseMistakes(file.toString());
     return new Station(
         stationName,
         site,
@@ -98,50 +84,17 @@ public final class StationFile {
         http,
         journal,
         tuning,
-        wiring(toml) + unwrittenWiring(inputs, outputs));
+        stationName
+            + root.json("input", "output", "http", "journal", "tuning")
+            + unwrittenWiring(inputs, outputs));
   }
 
-  private static Station read(Path file, boolean live) throws StationFileException {
-    try {
-      return parse(file, text(file), live);
+  static String text(Path file) throws StationFileException {
+    try (InputStream in = InputFiles.open(file)) {
+      return TextDecoding.read(in, LARGEST_FILE_BYTES);
     } catch (IOException e) {
       throw new StationFileException(file + ": " + MessageWording.cause(e));
     }
-  }
-
-  /** Parses as much as it can, and notes the errors of syntax. */
-  static TomlTable toml(String name, String text, List<Mistake> mistakes)
-      throws StationFileException {
-    TomlParseResult toml;
-    try {
-      toml = Toml.parse(text);
-    } catch (RuntimeException | AssertionError e) {
-      // The library itself fails in recovering from some errors of syntax.
-      throw new StationFileException(name + ": it cannot be read as TOML; is a bracket left open?");
-    }
-    List<String> lines = text.lines().toList();
-    for (TomlParseError error : toml.errors()) {
-      int line = error.position().line();
-      String source = line <= lines.size() ? lines.get(line - 1) : "";
-      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
-    }
-    return toml;
-  }
-
-  static String text(Path file) throws IOException {
-    try (InputStream in = InputFiles.open(file)) {
-      return TextDecoding.read(in, LARGEST_FILE_BYTES);
-    }
-  }
-
-  private static String syntaxHint(String line) {
-    if (line.matches("[^#]*[“”‘’].*")) {
-      return " (use straight quotes)";
-    }
-    if (line.matches("[^#]*=\\s*-?\\d+,\\d.*")) {
-      return " (use a decimal point)";
-    }
-    return line.matches("[^#]*=\\s*[a-zA-Z].*") ? " (text needs quotes)" : "";
   }
 
   private static Site site(TomlSection section) {
@@ -183,17 +136,5 @@ public final class StationFile {
             .map(layout -> layout == null ? "" : layout.fingerprint() + " ")
             .collect(Collectors.joining())
         + outputs.stream().map(Station.Output::sensors).toList();
-  }
-
-  private static String wiring(TomlTable toml) {
-    return toml.getString("station.name")
-        + Stream.of("input", "output", "http", "journal", "tuning")
-            .map(toml::get)
-            .map(
-                part ->
-                    part instanceof TomlArray array
-                        ? array.toJson()
-                        : part instanceof TomlTable table ? table.toJson() : "")
-            .collect(Collectors.joining());
   }
 }

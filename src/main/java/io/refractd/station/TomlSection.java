@@ -12,10 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
@@ -28,19 +32,47 @@ final class TomlSection {
   private final String title;
   private final int line;
   private final List<Mistake> mistakes;
+
+  /** False after a syntax error, when a key that seems missing may just be unread. */
   private final boolean complete;
 
-  /**
-   * Starts on a table.
-   *
-   * @param complete false after a syntax error, when a key that seems missing may just be unread
-   */
-  TomlSection(TomlTable table, String title, int line, List<Mistake> mistakes, boolean complete) {
+  private TomlSection(
+      TomlTable table, String title, int line, List<Mistake> mistakes, boolean complete) {
     this.table = table;
     this.title = title;
     this.line = line;
     this.mistakes = mistakes;
     this.complete = complete;
+  }
+
+  /** Parses as much of a file as it can, and notes the errors of syntax. */
+  static TomlSection parse(String name, String title, String text) throws StationFileException {
+    TomlParseResult toml;
+    try {
+      toml = Toml.parse(text);
+    } catch (RuntimeException | AssertionError e) {
+      // The library itself fails in recovering from some errors of syntax.
+      throw new StationFileException(name + ": it cannot be read as TOML; is a bracket left open?");
+    }
+    List<Mistake> mistakes = new ArrayList<>();
+    List<String> lines = text.lines().toList();
+    for (TomlParseError error : toml.errors()) {
+      int line = error.position().line();
+      String source = line <= lines.size() ? lines.get(line - 1) : "";
+      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
+    }
+    return new TomlSection(toml, title, 0, mistakes, mistakes.isEmpty());
+  }
+
+  /** How many have been noted so far, in the whole file. */
+  int mistakeCount() {
+    return mistakes.size();
+  }
+
+  void refuseMistakes(String name) throws StationFileException {
+    if (!mistakes.isEmpty()) {
+      throw new StationFileException(name, mistakes);
+    }
   }
 
   /** Notes each key that is not among these, and each of the required ones that is missing. */
@@ -122,9 +154,14 @@ final class TomlSection {
     return typed(key, Boolean.class, "true or false, without quotes");
   }
 
+  /** Text, as read by a parser that may refuse it as a step of {@link #attempt} does. */
+  <T> Optional<T> parsed(String key, Function<String, T> parser) {
+    return text(key).flatMap(text -> attempt(key, () -> parser.apply(text)));
+  }
+
   /** A path, which counts from the folder that the station file is in. */
   Optional<Path> path(String key, Path stationFile) {
-    return text(key).flatMap(name -> attempt(key, () -> stationFile.resolveSibling(name)));
+    return parsed(key, stationFile::resolveSibling);
   }
 
   <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
@@ -193,6 +230,28 @@ final class TomlSection {
       sections.add(new TomlSection(array.get().getTable(i), heading(key), at, mistakes, complete));
     }
     return sections;
+  }
+
+  /** Some tables' contents, for comparing two files. */
+  String json(String... keys) {
+    return Stream.of(keys)
+        .map(table::get)
+        .map(
+            part ->
+                part instanceof TomlArray array
+                    ? array.toJson()
+                    : part instanceof TomlTable inner ? inner.toJson() : "")
+        .collect(Collectors.joining());
+  }
+
+  private static String syntaxHint(String line) {
+    if (line.matches("[^#]*[“”‘’].*")) {
+      return " (use straight quotes)";
+    }
+    if (line.matches("[^#]*=\\s*-?\\d+,\\d.*")) {
+      return " (use a decimal point)";
+    }
+    return line.matches("[^#]*=\\s*[a-zA-Z].*") ? " (text needs quotes)" : "";
   }
 
   private String heading(String key) {

@@ -44,7 +44,7 @@ public final class CorrectionEngine {
   private final Log log;
 
   private final Log.Topic faultLog;
-  private final EngineCounters counters;
+  private final EngineCounters counters = new EngineCounters();
   private final LiveAir air;
   private final TargetTracks tracks = new TargetTracks();
   private final Log.Topic trackLog;
@@ -76,7 +76,7 @@ public final class CorrectionEngine {
     this.log = log;
 
     faultLog = log.topic("internal error");
-    counters = new EngineCounters();
+
     trackLog = log.topic("tracks");
     lastSentNs = clocks.monotonicNs();
     wallLessMonotonicNs = timeOfDayNs(0);

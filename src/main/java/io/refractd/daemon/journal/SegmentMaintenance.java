@@ -7,7 +7,6 @@ import io.refractd.support.text.MessageWording;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -191,21 +190,8 @@ final class SegmentMaintenance implements Closeable {
     }
   }
 
-  /** Forces a segment's entries, and says whether its name has yet to be forced too. */
-  private interface Forcing {
-    boolean run() throws IOException;
-  }
-
-  private boolean force(SegmentWriter segment, Forcing forcing) {
-    boolean forced =
-        attempt(
-            () -> {
-              if (forcing.run() && Files.exists(segment.path())) {
-                try (FileChannel directory = FileChannel.open(policy.directory())) {
-                  directory.force(true);
-                }
-              }
-            });
+  private boolean force(SegmentWriter segment, Chore forcing) {
+    boolean forced = attempt(forcing);
     if (!forced) {
       segment.lose();
     }

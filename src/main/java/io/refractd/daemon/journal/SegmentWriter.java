@@ -118,25 +118,37 @@ final class SegmentWriter {
     return lost;
   }
 
-  /** Forces new entries to the disk, on the syncing thread. True if it is the first time. */
-  boolean force() {
+  /** Forces new entries to the disk, on the syncing thread. */
+  void force() throws IOException {
     int from = forced;
     int to = end.get();
     if (to > from) {
       mapping.force(from, to - from);
       forced = to;
     }
-    return from == 0;
+    if (from == 0) {
+      forceName();
+    }
   }
 
   /**
-   * Forces the last entries to the disk, and closes. True if none had been forced before. It is
-   * unmapped first, since forcing mapped pages interrupts the correcting thread for each of them.
+   * Forces the last entries to the disk, and closes. It is unmapped first, since forcing mapped
+   * pages interrupts the correcting thread for each of them.
    */
-  boolean finish() throws IOException {
+  void finish() throws IOException {
     close(true);
     Libc.dropFromCache(path);
-    return forced == 0;
+    if (forced == 0) {
+      forceName();
+    }
+  }
+
+  private void forceName() throws IOException {
+    if (Files.exists(path)) {
+      try (FileChannel directory = FileChannel.open(path.resolveSibling("."))) {
+        directory.force(true);
+      }
+    }
   }
 
   /** Gives back the unused space. Nothing may touch it afterwards. */

@@ -2,6 +2,7 @@ package io.refractd.daemon.link;
 
 import io.refractd.daemon.link.arrival.StampedSocket;
 import io.refractd.daemon.link.arrival.UnreadInputAge;
+import io.refractd.format.wire.Decoder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -63,16 +64,9 @@ final class DatagramReceiver {
     unread.leftUnread();
   }
 
-  byte[] bytes() {
-    return bytes;
-  }
-
-  int length() {
-    return length;
-  }
-
-  long arrivedNs() {
-    return arrivedNs;
+  /** Decodes the datagram that was taken last. */
+  void giveTo(Decoder decoder) {
+    decoder.decode(bytes, 0, length, arrivedNs);
   }
 
   private static @Nullable StampedSocket stamped(DatagramChannel socket) {

@@ -26,7 +26,7 @@ final class DialledOutput implements OutputTransport {
   private final SocketLoop loop;
   private final FreshFrameQueue queue;
   private final int patienceMs;
-  private final TcpDialler dialler;
+  private final Reconnector dialler;
   private final byte[] batch = new byte[BATCH_BYTES + FreshFrameQueue.SLOT_BYTES];
   private final int[] unsentBytes = new int[1];
   private final Runnable retry = this::retry;
@@ -39,7 +39,9 @@ final class DialledOutput implements OutputTransport {
     queue = new FreshFrameQueue(output.maxAgeNs(), System::nanoTime, link::dropStale);
     patienceMs = (int) Math.max(LEAST_PATIENCE_MS, output.maxAgeNs() / 1_000_000);
     link.greetWith(output::preamble);
-    dialler = new TcpDialler(link, loop, false, channel -> channel.pipeline().addLast(new Peer()));
+    dialler =
+        TcpSockets.keepDialling(
+            loop, link, false, channel -> channel.pipeline().addLast(new Peer()));
   }
 
   @Override
@@ -71,8 +73,8 @@ final class DialledOutput implements OutputTransport {
 
   @Override
   public void close() {
-    OutputTransport.linger(() -> queue.size() > 0 && link.connections().get() > 0);
-    dialler.close();
+    OutputTransport.linger(() -> queue.size() > 0 && link.connections.get() > 0);
+    dialler.stop();
   }
 
   private void retry() {

@@ -23,16 +23,16 @@ public interface InputTransport extends AutoCloseable {
       throws IOException {
     return switch (link.endpoint().scheme()) {
       case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
-      case TCP -> loop.measuringWaitsFor(new TcpInput(link, loop, decoders, poll));
-      case TCP_CONNECT -> loop.measuringWaitsFor(new DialledInput(link, loop, decoders, poll));
-      case SERIAL -> new SerialInput(link, decoders, poll);
+      case TCP -> loop.measuringWaitsFor(TcpStreamReader.listen(link, loop, decoders, poll));
+      case TCP_CONNECT -> loop.measuringWaitsFor(TcpStreamReader.dial(link, loop, decoders, poll));
+      case SERIAL -> SerialInput.open(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };
   }
 
   /** Opens a serial port, which needs no loop, to read what another program writes to it. */
   static InputTransport openSerial(LinkState link, Supplier<Decoder> decoders) {
-    return new SerialInput(link, decoders, null);
+    return SerialInput.open(link, decoders, null);
   }
 
   /** Stops reading. Do not call this on the loop's thread. */

@@ -37,9 +37,16 @@ public final class LinkState {
   private final Log.Topic events;
   private final Log.Topic refusals;
   private final Log.Topic losses;
-  private final AtomicLong connections = new AtomicLong();
-  private final AtomicLong barred = new AtomicLong();
-  private final AtomicLong lost = new AtomicLong();
+
+  /** TCP connections now open; for a serial port, 1 while it is open. */
+  public final AtomicLong connections = new AtomicLong();
+
+  /** Connections and datagrams that the allow list, TLS or the limit on connections turned away. */
+  public final AtomicLong barred = new AtomicLong();
+
+  /** An output's datagrams that could not be sent, or its subscribers that were cut off. */
+  public final AtomicLong lost = new AtomicLong();
+
   private volatile @Nullable InetSocketAddress address;
   private final Map<Channel, String> peers = new ConcurrentHashMap<>();
   private final @Nullable SslContext tls;
@@ -49,7 +56,10 @@ public final class LinkState {
   private volatile LongSupplier unsent = () -> 0;
   private volatile @Nullable Supplier<byte[]> greeting;
   private final AtomicInteger accepted = new AtomicInteger();
-  private final AtomicLong dropped = new AtomicLong();
+
+  /** Frames that a serial or dialled output dropped, since it was too slow or was down. */
+  public final AtomicLong dropped = new AtomicLong();
+
   private volatile long droppedNs;
   private boolean held;
 
@@ -72,26 +82,6 @@ public final class LinkState {
     return bound == null || endpoint.port() != 0
         ? endpoint.url()
         : endpoint.url().replaceFirst(":0+(?=/?(\\?|$))", ":" + bound.getPort());
-  }
-
-  /** TCP connections now open; for a serial port, 1 while it is open. */
-  public AtomicLong connections() {
-    return connections;
-  }
-
-  /** Connections and datagrams that the allow list, TLS or the limit on connections turned away. */
-  public AtomicLong barred() {
-    return barred;
-  }
-
-  /** An output's datagrams that could not be sent, or its subscribers that were cut off. */
-  public AtomicLong lost() {
-    return lost;
-  }
-
-  /** Frames that a serial or dialled output dropped, since it was too slow or was down. */
-  public AtomicLong dropped() {
-    return dropped;
   }
 
   /** When the last of those was dropped, on the monotonic clock. */

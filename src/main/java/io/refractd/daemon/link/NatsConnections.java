@@ -73,7 +73,7 @@ public final class NatsConnections {
     } catch (JetStreamApiException e) {
       throw new IOException(e.getErrorDescription(), e);
     } finally {
-      link.connections().set(0);
+      link.connections.set(0);
     }
   }
 

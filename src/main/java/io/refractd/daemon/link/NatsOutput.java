@@ -66,7 +66,7 @@ public final class NatsOutput implements AutoCloseable {
 
   @Override
   public void close() {
-    OutputTransport.linger(() -> link.connections().get() > 0 && unsent() > 0);
+    OutputTransport.linger(() -> link.connections.get() > 0 && unsent() > 0);
     reconnector.stop();
   }
 
@@ -126,7 +126,7 @@ public final class NatsOutput implements AutoCloseable {
     // After a failure one frame goes alone, and the link counts as up only once that is taken.
     boolean trying = progress.isInDoubt();
     while (!reconnector.isStopped() && server.getStatus() == Connection.Status.CONNECTED) {
-      if (!trying && link.connections().getAndSet(1) == 0) {
+      if (!trying && link.connections.getAndSet(1) == 0) {
         String at =
             link.url().equals(server.getConnectedUrl()) ? "" : " at " + server.getConnectedUrl();
         link.say("forwarding to the stream " + stream + at);

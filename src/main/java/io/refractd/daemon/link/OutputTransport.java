@@ -13,16 +13,19 @@ public interface OutputTransport extends AutoCloseable {
   long NO_SAMPLE = -1;
 
   /**
+   * The two threads that write to sockets: the correcting one, and one for the other subscribers.
+   *
+   * @param onRoom the second runs this whenever {@link #isBehind} may have changed
+   */
+  record Threads(SocketLoop correcting, SocketLoop subscribers, Runnable onRoom) {}
+
+  /**
    * Opens any output but NATS, or throws with a message for the user.
    *
    * @param first whether it is the station's first, which is taken to be the navigation computer's
    */
   static OutputTransport open(
-      LinkState link,
-      OutputThreads threads,
-      Station.Output output,
-      boolean first,
-      FrameHistory history)
+      LinkState link, Threads threads, Station.Output output, boolean first, FrameHistory history)
       throws IOException {
     return switch (link.endpoint().scheme()) {
       case UDP -> new UdpOutput(link, threads.correcting(), output);

@@ -8,28 +8,18 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a serial port, on its line's own thread. */
-final class SerialInput implements InputTransport {
-  private final LinkState link;
-  private final Supplier<Decoder> decoders;
-  private final @Nullable PollCommand poll;
-  private final SerialLine line;
-
-  SerialInput(LinkState link, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
-    this.poll = poll;
-    this.link = link;
-    this.decoders = decoders;
-    line = new SerialLine(link);
-    line.start(
+record SerialInput(
+    LinkState link, SerialLine line, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
+  static InputTransport open(
+      LinkState link, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
+    SerialInput input = new SerialInput(link, new SerialLine(link), decoders, poll);
+    input.line.start(
         (port, device) -> {
           try (SerialArrivals arrivals = new SerialArrivals(port, device)) {
-            read(port, arrivals);
+            input.read(port, arrivals);
           }
         });
-  }
-
-  @Override
-  public void close() {
-    line.close();
+    return input.line::close;
   }
 
   private void read(SerialPort port, SerialArrivals arrivals) {

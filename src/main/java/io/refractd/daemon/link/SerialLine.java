@@ -37,7 +37,7 @@ final class SerialLine {
 
   /** The session calls this once it is ready for data. */
   void markUp() {
-    link.connections().set(1);
+    link.connections.set(1);
     link.say(
         Libc.MISSING == null ? "open" : "open; from now on SIGHUP is ignored, as " + Libc.MISSING);
     tried.complete(true);
@@ -67,7 +67,7 @@ final class SerialLine {
       try {
         session.run(port, device);
       } finally {
-        link.connections().set(0);
+        link.connections.set(0);
         port.closePort();
       }
       if (!isClosed()) {

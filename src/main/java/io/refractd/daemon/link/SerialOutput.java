@@ -54,7 +54,7 @@ final class SerialOutput implements OutputTransport {
 
   @Override
   public void close() {
-    OutputTransport.linger(() -> queue.size() > 0 && link.connections().get() > 0);
+    OutputTransport.linger(() -> queue.size() > 0 && link.connections.get() > 0);
     line.close();
   }
 

@@ -46,6 +46,7 @@ final class SubscriberCatchUp {
   private final TextBuffer piece = new TextBuffer(2 * PIECE_BYTES);
   private final Future<?> resumeTimeout;
   private @Nullable HistoryEncoder encoder;
+  // The three threads take turns with these, and each hands over by a task.
   private StreamPosition pinned = new StreamPosition(0, 0);
   private long pinnedPlace;
   private boolean asked;
@@ -81,18 +82,16 @@ final class SubscriberCatchUp {
       return;
     }
     busy = true;
-    StreamPosition end = pinned;
-    source
-        .readers()
-        .execute(
-            () -> {
-              try {
-                boolean reached = from.fill(piece.clear(), PIECE_BYTES, end);
-                channel.eventLoop().execute(() -> send(reached));
-              } catch (IOException | RuntimeException e) {
-                link.cutOff(channel, "the journal could not be read: " + MessageWording.cause(e));
-              }
-            });
+    source.readers().execute(() -> readPiece(from));
+  }
+
+  private void readPiece(HistoryEncoder from) {
+    try {
+      boolean reached = from.fill(piece.clear(), PIECE_BYTES, pinned);
+      channel.eventLoop().execute(() -> send(reached));
+    } catch (IOException | RuntimeException e) {
+      link.cutOff(channel, "the journal could not be read: " + MessageWording.cause(e));
+    }
   }
 
   private void send(boolean reached) {
@@ -104,9 +103,7 @@ final class SubscriberCatchUp {
     if (reached && backlog.written() - pinnedPlace <= backlog.queueBytes() / 4) {
       end();
       goLive.accept(pinnedPlace);
-      return;
-    }
-    if (reached) {
+    } else if (reached) {
       pin(this::goOn);
     } else {
       goOn();
@@ -119,21 +116,13 @@ final class SubscriberCatchUp {
   }
 
   private void pin(Runnable then) {
-    source
-        .correcting()
-        .post(
-            () -> {
-              StreamPosition next = source.history().next();
-              long place = backlog.written();
-              channel
-                  .eventLoop()
-                  .execute(
-                      () -> {
-                        pinned = next;
-                        pinnedPlace = place;
-                        then.run();
-                      });
-            });
+    Runnable note =
+        () -> {
+          pinned = source.history().next();
+          pinnedPlace = backlog.written();
+          channel.eventLoop().execute(then);
+        };
+    source.correcting().post(note);
   }
 
   private void start(StreamPosition request) {

@@ -1,5 +1,7 @@
 package io.refractd.daemon.link;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -15,7 +17,8 @@ final class SubscriberRounds {
 
   private static final long LONGEST_REST_US = 50_000;
 
-  private final SubscriberGroup group;
+  private final SocketLoop loop;
+  private final List<TcpSubscriber> group = new CopyOnWriteArrayList<>();
   private final SubscriberBacklog backlog;
   private final Runnable onRoom;
   private final AtomicBoolean running = new AtomicBoolean();
@@ -24,31 +27,40 @@ final class SubscriberRounds {
   private final Runnable extraRound = this::extraRound;
   private volatile long offered;
 
-  SubscriberRounds(SubscriberGroup group, SubscriberBacklog backlog, Runnable onRoom) {
-    this.group = group;
+  SubscriberRounds(SocketLoop loop, SubscriberBacklog backlog, Runnable onRoom) {
+    this.loop = loop;
     this.backlog = backlog;
     this.onRoom = onRoom;
   }
 
+  void add(TcpSubscriber subscriber) {
+    group.add(subscriber);
+    subscriber.channel().closeFuture().addListener(closed -> group.remove(subscriber));
+  }
+
+  List<TcpSubscriber> subscribers() {
+    return group;
+  }
+
   /** The correcting thread calls this when it has added to the backlog. */
   void prompt() {
-    if (group.size() == 0) {
+    if (group.isEmpty()) {
       return;
     }
     // A plain look at the flag could be taken before the backlog's new count is seen.
     if (!running.getAndSet(true)) {
-      group.loop.post(round);
+      loop.post(round);
     } else if (lagBytes() > backlog.capacity() / 32 && !hurried.getAndSet(true)) {
-      group.loop.post(extraRound);
+      loop.post(extraRound);
     }
   }
 
   boolean isBehind() {
-    return group.size() > 0 && lagBytes() > backlog.capacity() / 4;
+    return !group.isEmpty() && lagBytes() > backlog.capacity() / 4;
   }
 
   private boolean hasWork() {
-    return group.size() > 0 && lagBytes() > 0;
+    return !group.isEmpty() && lagBytes() > 0;
   }
 
   private long lagBytes() {
@@ -64,7 +76,7 @@ final class SubscriberRounds {
     }
     feed();
     long restUs = Math.max(LEAST_REST_US, REST_FOR_EACH_US * group.size());
-    group.loop.later(Math.min(LONGEST_REST_US, restUs), round);
+    loop.later(Math.min(LONGEST_REST_US, restUs), round);
   }
 
   private void extraRound() {
@@ -74,7 +86,7 @@ final class SubscriberRounds {
 
   private void feed() {
     long end = backlog.written();
-    group.feed();
+    group.forEach(TcpSubscriber::feed);
     offered = end;
     onRoom.run();
   }

@@ -5,10 +5,11 @@ import io.refractd.daemon.engine.FrameHistory;
 import io.refractd.station.Station;
 import io.refractd.support.log.BackgroundThreads;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves subscribers from one {@link SubscriberBacklog}. A slow one therefore costs no memory and
@@ -18,49 +19,43 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class TcpOutput implements OutputTransport {
 
   private final LinkState link;
-  private final Station.Output output;
-  private final FrameHistory history;
+  private final SubscriberCatchUp.Source past;
+  private final Threads threads;
   private final SubscriberBacklog backlog;
-  private final SubscriberGroup direct;
-  private final SubscriberGroup others;
+
   private final SubscriberRounds rounds;
   private final AtomicBoolean directIsFree;
-  private final Executor readers = BackgroundThreads.onDemand("refractd-resume");
+
   private final Channel server;
+  private volatile @Nullable TcpSubscriber direct;
   private long flushed;
 
   /** With {@code hasDirect}, whoever connects while that place is free is served directly. */
   TcpOutput(
       LinkState link,
-      OutputThreads threads,
+      Threads threads,
       Station.Output output,
       boolean hasDirect,
       FrameHistory history)
       throws IOException {
     this.link = link;
-    this.output = output;
-    this.history = history;
+    this.threads = threads;
+    past =
+        new SubscriberCatchUp.Source(
+            history, output, threads.correcting(), BackgroundThreads.onDemand("refractd-resume"));
     backlog = new SubscriberBacklog(output.queueBytes());
-    direct = new SubscriberGroup(threads.correcting());
-    others = new SubscriberGroup(threads.subscribers());
-    rounds = new SubscriberRounds(others, backlog, threads::madeRoom);
+    rounds = new SubscriberRounds(threads.subscribers(), backlog, threads.onRoom());
     directIsFree = new AtomicBoolean(hasDirect);
     link.greetWith(output::preamble);
-    server =
-        TcpSockets.listen(
-            others.loop,
-            link,
-            false,
-            this::loopFor,
-            channel ->
-                channel
-                    .pipeline()
-                    .addLast(new TcpSubscriber(channel, link, backlog, this::welcome)));
+    Consumer<Channel> serve =
+        channel ->
+            channel.pipeline().addLast(new TcpSubscriber(channel, link, backlog, this::welcome));
+    server = TcpSockets.listen(threads.subscribers(), link, false, this::loopFor, serve);
   }
 
   @Override
   public boolean hasReceivers() {
-    return direct.size() + others.size() > 0;
+    return direct != null || !rounds.subscribers().isEmpty();
   }
 
   @Override
@@ -75,7 +70,9 @@ final class TcpOutput implements OutputTransport {
   public void flush() {
     if (flushed != backlog.written()) {
       flushed = backlog.written();
-      direct.feed();
+      if (direct != null) {
+        direct.feed();
+      }
       rounds.prompt();
     }
   }
@@ -88,26 +85,32 @@ final class TcpOutput implements OutputTransport {
   @Override
   public void close() {
     server.close().awaitUninterruptibly();
-    List<TcpSubscriber> all = new ArrayList<>(direct.finish());
-    all.addAll(others.finish());
+    List<TcpSubscriber> all =
+        Stream.concat(Stream.ofNullable(direct), rounds.subscribers().stream()).toList();
+    all.forEach(one -> one.channel().eventLoop().execute(one::finish));
     OutputTransport.linger(() -> all.stream().anyMatch(one -> one.channel().isOpen()));
     all.forEach(one -> one.channel().close().awaitUninterruptibly(10));
   }
 
   private SocketLoop loopFor(Channel channel) {
     if (!directIsFree.getAndSet(false)) {
-      return others.loop;
+      return threads.subscribers();
     }
     channel.closeFuture().addListener(closed -> directIsFree.set(true));
-    return direct.loop;
+    return threads.correcting();
   }
 
   private void welcome(TcpSubscriber subscriber) {
-    (direct.loop.thread().inEventLoop() ? direct : others).add(subscriber);
+    if (threads.correcting().thread().inEventLoop()) {
+      direct = subscriber;
+      subscriber.channel().closeFuture().addListener(closed -> direct = null);
+    } else {
+      rounds.add(subscriber);
+    }
     // It counts as connected only now that no frame can pass it by.
     link.track(subscriber.channel());
-    if (output.resume()) {
-      subscriber.resumeFrom(new SubscriberCatchUp.Source(history, output, direct.loop, readers));
+    if (past.output().resume()) {
+      subscriber.resumeFrom(past);
     }
     rounds.prompt();
   }

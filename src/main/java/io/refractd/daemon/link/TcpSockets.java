@@ -57,7 +57,7 @@ public final class TcpSockets {
             .group(loop.thread())
             .channelFactory(servers)
             .option(ChannelOption.SO_REUSEADDR, true)
-            .handler(new Handover(home, setUp))
+            .handler(handover(home, setUp))
             .childHandler(setUp); // Netty demands one, though the handover comes first
     ChannelFuture binding = bootstrap.bind(link.resolve()).awaitUninterruptibly();
     Channel server = binding.channel();
@@ -73,19 +73,41 @@ public final class TcpSockets {
     return server;
   }
 
-  static ChannelFuture dial(
-      SocketLoop loop,
-      LinkState link,
-      InetSocketAddress address,
-      boolean input,
-      Consumer<Channel> setUp) {
+  /** Connects to a peer, and again whenever the connection is lost. */
+  static Reconnector keepDialling(
+      SocketLoop loop, LinkState link, boolean input, Consumer<Channel> setUp) {
     ChannelFactory<Channel> sockets = EPOLL ? EpollSocketChannel::new : NioSocketChannel::new;
-    return new Bootstrap()
-        .group(loop.thread())
-        .channelFactory(sockets)
-        .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
-        .handler(connections(loop, link, input, setUp))
-        .connect(address);
+    Bootstrap bootstrap =
+        new Bootstrap()
+            .group(loop.thread())
+            .channelFactory(sockets)
+            .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, 3000)
+            .handler(connections(loop, link, input, setUp));
+    // Every frame is lost while an output is down, so it is dialled more often.
+    Reconnector reconnector = new Reconnector(link, input ? 2000 : 200);
+    reconnector.start("refractd-dial", () -> dial(bootstrap, link));
+    return reconnector;
+  }
+
+  /** Runs on the reconnector's thread, as looking up a name can block. */
+  private static void dial(Bootstrap bootstrap, LinkState link)
+      throws IOException, InterruptedException {
+    InetSocketAddress address = link.endpoint().resolve();
+    if (!link.admits(address)) {
+      return;
+    }
+    ChannelFuture dialling = bootstrap.connect(address);
+    try {
+      if (!dialling.await().isSuccess()) {
+        throw new IOException(Sockets.cause(dialling.cause()).replaceFirst(": \\S*/.*", ""));
+      }
+      // With nothing listening on a local port, the kernel can connect a socket to itself.
+      if (!address.equals(dialling.channel().localAddress())) {
+        dialling.channel().closeFuture().await();
+      }
+    } finally {
+      Sockets.close(dialling.channel());
+    }
   }
 
   private static ChannelHandler connections(
@@ -120,21 +142,15 @@ public final class TcpSockets {
   }
 
   /** Gives each accepted connection to its own loop, in place of Netty's choice. */
-  private static final class Handover extends ChannelInboundHandlerAdapter {
-    private final Function<Channel, SocketLoop> home;
-    private final ChannelHandler setUp;
-
-    Handover(Function<Channel, SocketLoop> home, ChannelHandler setUp) {
-      this.home = home;
-      this.setUp = setUp;
-    }
-
-    @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // Netty closes a channel that it cannot register
-    public void channelRead(ChannelHandlerContext context, Object accepted) {
-      Channel channel = (Channel) accepted;
-      channel.pipeline().addLast(setUp);
-      home.apply(channel).thread().register(channel);
-    }
+  private static ChannelHandler handover(Function<Channel, SocketLoop> home, ChannelHandler setUp) {
+    return new ChannelInboundHandlerAdapter() {
+      @Override
+      @SuppressWarnings("FutureReturnValueIgnored") // Netty closes one that it cannot register
+      public void channelRead(ChannelHandlerContext context, Object accepted) {
+        Channel channel = (Channel) accepted;
+        channel.pipeline().addLast(setUp);
+        home.apply(channel).thread().register(channel);
+      }
+    };
   }
 }

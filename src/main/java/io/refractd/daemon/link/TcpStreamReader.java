@@ -5,10 +5,15 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.PollCommand;
+import java.io.IOException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds one TCP connection's bytes to its decoder, and polls a sensor that must be asked. */
@@ -21,7 +26,7 @@ final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
   private final Consumer<Boolean> onEnd;
 
   /** {@code onEnd} is told whether the connection ended in the middle of a message. */
-  TcpStreamReader(
+  private TcpStreamReader(
       Channel channel,
       LinkState link,
       Decoder decoder,
@@ -33,6 +38,40 @@ final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
     this.poll = poll;
     this.onEnd = onEnd;
     arrivals = channel.pipeline().get(TcpArrivals.class);
+  }
+
+  /** Listens for instruments that connect. */
+  static InputTransport listen(
+      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll)
+      throws IOException {
+    ChannelGroup open = new DefaultChannelGroup(loop.thread(), true);
+    Consumer<Channel> accept =
+        channel -> {
+          channel
+              .pipeline()
+              .addLast(new TcpStreamReader(channel, link, decoders.get(), poll, cut -> {}));
+          open.add(channel);
+        };
+    open.add(TcpSockets.listen(loop, link, true, channel -> loop, accept));
+    return () -> open.close().awaitUninterruptibly();
+  }
+
+  /** Reads from an instrument that listens for us. */
+  static InputTransport dial(
+      LinkState link, SocketLoop loop, Supplier<Decoder> decoders, @Nullable PollCommand poll) {
+    // If the last connection ended in mid-line, a terminal server sends the rest on the next.
+    AtomicBoolean wasCut = new AtomicBoolean();
+    Consumer<Channel> read =
+        channel -> {
+          Decoder decoder = decoders.get();
+          if (wasCut.get()) {
+            decoder.joinedLate();
+          }
+          channel
+              .pipeline()
+              .addLast(new TcpStreamReader(channel, link, decoder, poll, wasCut::set));
+        };
+    return TcpSockets.keepDialling(loop, link, true, read)::stop;
   }
 
   @Override

@@ -2,11 +2,10 @@ package io.refractd.daemon.link;
 
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.PollCommand;
+import io.refractd.support.os.UdpSockets;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
-import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.ArrayList;
@@ -22,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Listens on a UDP port or a multicast group. It uses the JDK's socket, as Netty's allocates. */
 final class UdpInput {
-  /** This holds input while the daemon pauses. The kernel caps it at {@code net.core.rmem_max}. */
-  private static final int SOCKET_BUFFER_BYTES = 8 << 20;
 
   private static final int DATAGRAMS_PER_TURN = 16;
   private static final int MOST_SENDERS = 256;
@@ -73,20 +70,13 @@ final class UdpInput {
         poll == null
             ? null
             : new InetSocketAddress(InetAddress.getByName(poll.host()), poll.port());
-    NetworkInterface through = Sockets.multicastInterface(link.endpoint(), address);
-    DatagramChannel socket = Sockets.openUdp(address);
+    DatagramChannel socket;
     try {
-      socket
-          .setOption(StandardSocketOptions.SO_RCVBUF, SOCKET_BUFFER_BYTES)
-          .setOption(StandardSocketOptions.SO_REUSEADDR, through != null)
-          .bind(address);
-      if (through != null) {
-        socket.join(address.getAddress(), through);
-      }
+      socket = UdpSockets.listen(address, link.endpoint().options().get("interface"));
     } catch (IOException e) {
-      socket.close();
       throw new IOException(link.endpoint() + ": " + Sockets.cause(e), e);
     }
+    socket.configureBlocking(false);
     link.bound((InetSocketAddress) socket.getLocalAddress());
     DatagramReceiver datagrams = loop.get(() -> new DatagramReceiver(socket, loop));
     UdpInput input = new UdpInput(link, socket, datagrams, decoders, spansDatagrams);
@@ -118,8 +108,7 @@ final class UdpInput {
         }
         if (sender.equals(admitted) || link.admits(sender)) {
           admitted = sender;
-          Decoder decoder = shared != null ? shared : decoderOf(sender);
-          decoder.decode(datagrams.bytes(), 0, datagrams.length(), datagrams.arrivedNs());
+          datagrams.giveTo(shared != null ? shared : decoderOf(sender));
           if (shared != null) {
             shared.end();
           }

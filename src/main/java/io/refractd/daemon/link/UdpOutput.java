@@ -1,9 +1,9 @@
 package io.refractd.daemon.link;
 
 import io.refractd.station.Station;
+import io.refractd.support.os.UdpSockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
@@ -45,13 +45,14 @@ final class UdpOutput implements OutputTransport {
     if (!link.endpoint().admits(destination.getAddress())) {
       throw new IOException(link.endpoint() + ": its own allow list bars this address");
     }
-    NetworkInterface through = Sockets.multicastInterface(link.endpoint(), destination);
-    socket = Sockets.openUdp(destination);
-    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null);
-    if (through != null) {
-      socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
-      socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, link.endpoint().ttl());
+    try {
+      socket =
+          UdpSockets.sendingTo(
+              destination, link.endpoint().options().get("interface"), link.endpoint().ttl());
+    } catch (IOException e) {
+      throw new IOException(link.endpoint() + ": " + Sockets.cause(e), e);
     }
+    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null).configureBlocking(false);
     connect();
   }
 

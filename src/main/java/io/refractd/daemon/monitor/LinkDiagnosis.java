@@ -53,7 +53,7 @@ record LinkDiagnosis(RunningStation running, Moment now) {
     LinkState link = input.link();
     InputIntake.Rejection rejection = input.intake().lastRejection();
     OptionalLong heardNs = input.intake().heardNs();
-    if (link.connections().get() == 0 && link.endpoint().isLine()) {
+    if (link.connections.get() == 0 && link.endpoint().isLine()) {
       return line(link, State.ALARM, link.trouble());
     }
     if (rejection != null && now.ageS(rejection.atNs()) < REFUSAL_SHOWN_S) {
@@ -84,7 +84,7 @@ record LinkDiagnosis(RunningStation running, Moment now) {
 
   Line output(LinkState link) {
     LinkState.Event loss = link.lastLoss();
-    long connections = link.connections().get();
+    long connections = link.connections.get();
     boolean lost = loss != null && now.ageS(loss.atNs()) < StationDiagnosis.LOSS_SHOWN_S;
     if (link.endpoint().scheme() == Endpoint.Scheme.NATS && (connections == 0 || !lost)) {
       String waiting = "; " + link.unsent() + " frames wait in the journal";
@@ -92,7 +92,7 @@ record LinkDiagnosis(RunningStation running, Moment now) {
           ? line(link, State.ALARM, link.trouble() + waiting)
           : line(link, State.OK, "forwarding" + (link.unsent() > 0 ? waiting : ""));
     }
-    long dropped = link.dropped().get();
+    long dropped = link.dropped.get();
     if (link.endpoint().isLine() && connections == 0) {
       return line(link, State.ALARM, link.trouble() + "; " + dropped + " frames dropped so far");
     }

@@ -150,7 +150,7 @@ final class PrometheusMetrics {
   /** Adds an input, an output or the HTTP listener. */
   void addLink(LinkState link) {
     String help = "Peers turned away by an allow list, TLS or the limit on connections";
-    count("barred", help, link.barred(), "link", link.url());
+    count("barred", help, link.barred, "link", link.url());
   }
 
   private void addInput(LinkState link, InputIntake intake) {
@@ -168,17 +168,17 @@ final class PrometheusMetrics {
     }
     if (link.endpoint().scheme() != Endpoint.Scheme.UDP) {
       String help = "Open connections, or 1 for an open serial port";
-      gauge("input.connections", help, link.connections()::get, "input", link.url());
+      gauge("input.connections", help, link.connections::get, "input", link.url());
     }
   }
 
   private void addOutput(LinkState link) {
     String[] tag = {"output", link.url()};
     if (link.endpoint().scheme() == Endpoint.Scheme.UDP) {
-      count("unsent.datagrams", "Datagrams that could not be sent", link.lost(), tag);
+      count("unsent.datagrams", "Datagrams that could not be sent", link.lost, tag);
     } else if (link.endpoint().scheme() == Endpoint.Scheme.NATS) {
-      gauge("nats.up", "1 while it is forwarding", link.connections()::get, tag);
-      count("nats.gaps", "Stretches of frames that could not be forwarded", link.lost(), tag);
+      gauge("nats.up", "1 while it is forwarding", link.connections::get, tag);
+      count("nats.gaps", "Stretches of frames that could not be forwarded", link.lost, tag);
       gauge(
           "nats.unsent.frames",
           "Frames of this run that are not yet in the stream",
@@ -186,17 +186,16 @@ final class PrometheusMetrics {
           tag);
     } else if (link.endpoint().isLine()) {
       addLink(link);
-      gauge(
-          "output.up", "1 while a serial or dialled output is open", link.connections()::get, tag);
+      gauge("output.up", "1 while a serial or dialled output is open", link.connections::get, tag);
       count(
           "output.dropped.frames",
           "Frames dropped as the line was too slow, or down",
-          link.dropped(),
+          link.dropped,
           tag);
     } else {
       addLink(link);
-      gauge("subscribers", "Subscribers connected", link.connections()::get, tag);
-      count("subscribers.cut", "Subscribers cut off for falling behind", link.lost(), tag);
+      gauge("subscribers", "Subscribers connected", link.connections::get, tag);
+      count("subscribers.cut", "Subscribers cut off for falling behind", link.lost, tag);
     }
   }
 
@@ -238,13 +237,12 @@ final class PrometheusMetrics {
   }
 
   private void count(String name, String help, AtomicLong count, String... tags) {
-    if (isRegistered(name, tags)) {
-      return;
+    if (!isRegistered(name, tags)) {
+      FunctionCounter.builder("refractd." + name, count, AtomicLong::get)
+          .description(help)
+          .tags(tags)
+          .register(registry);
     }
-    FunctionCounter.builder("refractd." + name, count, AtomicLong::get)
-        .description(help)
-        .tags(tags)
-        .register(registry);
   }
 
   private void gauge(String name, String help, Supplier<Number> value, String... tags) {

@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Prints what {@code watch} gets, until the count or the time is reached. */
-public final class FramePrinter implements AnyFormatDecoder.Listener {
+public final class FramePrinter {
   /** How native frames are printed. */
   public enum Style {
     TABLE,
@@ -57,13 +57,12 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
     records = new RecordLine(layout, style);
   }
 
-  @Override
-  public @Nullable RecordLayout layout() {
+  /** The layout of the records to expect; null if the output has another format. */
+  @Nullable RecordLayout layout() {
     return records == null ? null : records.layout();
   }
 
-  @Override
-  public void record(byte[] bytes, int at) {
+  void record(byte[] bytes, int at) {
     RecordLine lines = Objects.requireNonNull(records);
     if (printed == 0 && !lines.heading().isEmpty()) {
       print((station.isEmpty() ? "" : "station,") + lines.heading(), 0);
@@ -84,8 +83,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
     station = name.replaceAll("[^\\w-]", "_");
   }
 
-  @Override
-  public void frame(Sample frame) {
+  void frame(Sample frame) {
     if (!wanted.test(frame)) {
       return;
     }
@@ -118,8 +116,7 @@ public final class FramePrinter implements AnyFormatDecoder.Listener {
         1);
   }
 
-  @Override
-  public void line(String line) {
+  void line(String line) {
     String named =
         line.startsWith("{")
             ? "{\"station\":\"" + station + "\"," + line.substring(1)

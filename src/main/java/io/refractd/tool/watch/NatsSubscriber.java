@@ -100,7 +100,7 @@ final class NatsSubscriber implements InputTransport {
     }
     subscribed = true;
     admitted = true;
-    link.connections().set(1);
+    link.connections.set(1);
     link.say("reading the stream" + (names.size() > 1 ? "s " : " ") + String.join(", ", names));
     long lookedNs = System.nanoTime();
     while (!retrier.isStopped()

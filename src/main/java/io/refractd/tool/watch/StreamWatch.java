@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the client for {@code watch}, and adds what it lacks: serial ports, text and records. */
@@ -22,7 +23,7 @@ final class StreamWatch {
   private final List<Endpoint> outputs;
   private final FramePrinter printer;
   private final Log log;
-  private volatile @Nullable Decoder otherFormat;
+  private volatile @Nullable AnyFormatDecoder otherFormat;
   private volatile boolean unmergeable;
 
   StreamWatch(List<Endpoint> outputs, FramePrinter printer, Log log) {
@@ -69,24 +70,8 @@ final class StreamWatch {
     if (!isText && printer.layout() == null) {
       return null;
     }
-    Decoder decoder = new AnyFormatDecoder(printer, warnings::say);
-    otherFormat = decoder;
-    return new OutputStream() {
-      @Override
-      public void write(int value) {
-        write(new byte[] {(byte) value}, 0, 1);
-      }
-
-      @Override
-      public void write(byte[] bytes, int offset, int length) {
-        decoder.decode(bytes, offset, length);
-      }
-
-      @Override
-      public void close() {
-        decoder.end();
-      }
-    };
+    otherFormat = new AnyFormatDecoder(printer, warnings::say);
+    return otherFormat;
   }
 
   private Decoder feeder(Subscriber subscriber, String url) {
@@ -112,8 +97,8 @@ final class StreamWatch {
 
       @Override
       public boolean end() {
-        Decoder decoder = otherFormat;
-        return decoder != null && decoder.end();
+        CloseHelper.quietClose(otherFormat);
+        return false;
       }
     };
   }

@@ -135,7 +135,7 @@ public record WatchTarget(
         !live,
         (sender, bytes) -> {
           printer.from(sender);
-          new AnyFormatDecoder(printer, warnings::say).decode(bytes, 0, bytes.length);
+          new AnyFormatDecoder(printer, warnings::say).write(bytes, 0, bytes.length);
         });
   }
 

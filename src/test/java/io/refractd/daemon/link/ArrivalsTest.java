@@ -110,7 +110,7 @@ class ArrivalsTest implements Decoder {
   void bytesThatComeWhileAConnectionIsHeldBackAreWaiting() throws IOException {
     open("tcp");
     try (ByteChannel sender = connect("tcp")) {
-      Program.waitUntil(() -> link.connections().get() == 1);
+      Program.waitUntil(() -> link.connections.get() == 1);
       loop.call(() -> link.holdBack(true));
       sender.write(ByteBuffer.allocate(100));
       long sentNs = System.nanoTime();
