@@ -119,7 +119,7 @@ class DaemonIT {
       assertThat(second.rangeCorrectionM()).isCloseTo(6.857716, within(1e-6));
       assertThat(second.flags()).isZero();
 
-      sensor.process().destroy();
+      sensor.end();
       daemon.awaitMetric("input_connections", 0, "serial");
       laser.write("2,6000,40\n".getBytes(UTF_8));
       assertThat(receive(udpOut, 1).get(0).rangeCorrectionM()).isCloseTo(3.674469, within(1e-6));

@@ -63,6 +63,15 @@ public final class Program implements AutoCloseable {
     await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10)).until(condition);
   }
 
+  /** Asks it to end until it has, since socat can miss a signal that comes just before it waits. */
+  public void end() {
+    waitUntil(
+        () -> {
+          process.destroy();
+          return process.waitFor(1, TimeUnit.SECONDS);
+        });
+  }
+
   @Override
   public void close() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);

@@ -82,7 +82,7 @@ class OutputsIT {
         assertThat(sent).isSorted().hasSizeLessThan(100).allMatch(sequence -> sequence > 10);
         daemon.awaitMetric("output_dropped_frames_total", 3011 - sent.size());
         assertThat(daemon.get("/status").body()).contains("the line was too slow");
-        cable.process().destroy();
+        cable.end();
         daemon.awaitMetric("output_up", 0);
         assertThat(Files.exists(port)).isFalse();
       }

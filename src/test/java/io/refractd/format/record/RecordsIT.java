@@ -53,8 +53,7 @@ class RecordsIT {
   /** A pseudo-terminal, and the far end of its line. */
   private record Cable(Program socat, Socket end) {
     void unplug() throws IOException {
-      socat.process().destroy();
-      socat.process().onExit().join();
+      socat.end();
       end.close();
     }
   }
