@@ -16,7 +16,8 @@ public enum FrameFlag {
   DOUBTFUL_WEATHER(8),
   NO_IONOSPHERE(9),
   LAST_RANGE(10),
-  FAR_TARGET(11);
+  FAR_TARGET(11),
+  DOUBTED(12);
 
   private static final FrameFlag[] ALL = values();
 
