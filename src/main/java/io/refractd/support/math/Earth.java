@@ -7,7 +7,15 @@ public final class Earth {
   public static final double ECCENTRICITY_SQUARED = 0.00669437999014;
 
   /** A position on WGS 84, with its height above the ellipsoid. */
-  public record Geodetic(double latitudeDeg, double longitudeDeg, double heightM) {}
+  public record Geodetic(double latitudeDeg, double longitudeDeg, double heightM) {
+    public Place place() {
+      return new Place(latitudeDeg, longitudeDeg);
+    }
+
+    public double aboveSeaM() {
+      return heightM - Geoid.heightM(place());
+    }
+  }
 
   private Earth() {}
 

@@ -51,7 +51,10 @@ public record WeatherLog(
             : -policy.barometerAboveM();
     boolean stated = barometerHeightM != null || riseM != 0;
     return new WeatherLog(
-        new WeatherSeries(policy), riseM, new BarometerHeight(heightM - riseM, stated), gnss);
+        new WeatherSeries(policy),
+        riseM,
+        new BarometerHeight(heightM - riseM, stated, gnss.place()),
+        gnss);
   }
 
   /**

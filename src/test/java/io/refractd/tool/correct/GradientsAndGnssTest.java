@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.refractd.testing.Needs;
 import io.refractd.testing.Run;
@@ -13,6 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GradientsAndGnssTest {
@@ -138,13 +140,17 @@ class GradientsAndGnssTest {
   }
 
   @Test
-  void codesFileGivesItsDelayAndGradientsAndSaysThatItsHeightIsNotAboveTheSea() throws IOException {
+  void codesFileGivesItsDelayAndGradientsAtItsHeightAboveTheSea() throws IOException {
     Run run = wettzell(619, file(CODE, "wtzr"));
     String same =
         "--zenith-delay-m %s --gradient-north-m %s --gradient-east-m %s"
             .formatted(field(CODE, 2) / 1000, field(CODE, 4) / 1000, field(CODE, 6) / 1000);
-    assertThat(run.out()).isEqualTo(wettzell(619, same).out());
-    assertThat(run.err()).contains("taken to be at the radar's height");
+    assertAlike(run, wettzell(619, same));
+    assertThat(run.err()).isEmpty();
+    // The antenna is 47 m below a radar that is as high above the sea as it is above the ellipsoid.
+    String higher = WETTZELL + WEATHER.replace("945", "939.4") + " --height-m 666.2 ";
+    assertThat(Run.of(ROWS, higher + file(CODE, "WTZR")).rows().get(0).get("range_correction_m"))
+        .isCloseTo(field(CODE, 2) / 1000 - 0.014, within(0.001));
   }
 
   @Test
@@ -167,7 +173,7 @@ class GradientsAndGnssTest {
   }
 
   @Test
-  void theOldVersionIsReadByItsOwnColumnsAndACutFileIsRefused() throws IOException {
+  void theOldVersionIsReadByItsOwnColumnsAndAHalfWrittenLineIsLeftOut() throws IOException {
     String text =
         """
         %=TRO 0.01 XYZ 24:015:00000 IGS 24:014:00000 24:015:00000 P  WTZR
@@ -185,9 +191,67 @@ class GradientsAndGnssTest {
         """;
     Path file = Files.writeString(directory.resolve("wtzr.zpd"), text);
     String same = "--zenith-delay-m 2.2 --gradient-east-m 0.0005 --gradient-north-m -0.0008";
-    assertThat(wettzell(619, "--weather " + file).out()).isEqualTo(wettzell(619, same).out());
-    assertThat(wettzell(400, "--weather " + file).err()).contains("by 266 m");
-    Files.writeString(file, text.substring(0, text.indexOf("-0.800") + 3));
+    assertAlike(wettzell(619, "--weather " + file), wettzell(619, same));
+    assertThat(wettzell(100, "--weather " + file).err()).contains("by 519 m");
+    String growing = text.substring(0, text.indexOf(" WTZR 24:014:02100"));
+    for (String end :
+        List.of(
+            "",
+            " WTZR 24:014:02100 2",
+            " WTZR 24:014:02100 2300.0    1.5   0.500  0.100  -0.800  0")) {
+      Files.writeString(file, growing + end);
+      assertAlike(wettzell(619, "--weather " + file), wettzell(619, same));
+    }
+    Files.writeString(file, text.substring(0, text.indexOf("931854")));
     assertThat(wettzell(619, "--weather " + file).err()).contains("cut off");
+  }
+
+  /** To a metre of height, which is all that the geoid's table gives. */
+  private static void assertAlike(Run one, Run other) {
+    assertThat(one.status()).as(one.err()).isZero();
+    for (int row = 0; row < 2; row++) {
+      assertThat(one.rows().get(row).get("range_correction_m"))
+          .isCloseTo(other.rows().get(row).get("range_correction_m"), withinPercentage(0.013));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "wet-gradients.tro, 2026-07-02, 2.31, 0.002, -0.001",
+    "no-description.tro, 2026-07-02, 2.31, 0.002, -0.001",
+    "stdev.tro, 2026-07-02, 2.31, , ",
+    "dry-and-wet.tro, 2026-07-02, 2.31, , ",
+    "slant-names.tro, 2024-01-14, 2.3, 0.0015, -0.001",
+    "bnc-lat-lon.tro, 2024-01-14, 2.3, , "
+  })
+  void eachWritersColumnsGiveWhatTheSameValuesDoAsOptions(
+      String name, String day, double delayM, Double northM, Double eastM) {
+    String rows = ROWS.replace("2024-01-14T00:29:42", day + "T00:00:00");
+    String site = WETTZELL + WEATHER + " --height-m 619.2 ";
+    String same =
+        "--zenith-delay-m "
+            + delayM
+            + (northM == null
+                ? ""
+                : " --gradient-north-m " + northM + " --gradient-east-m " + eastM);
+    assertAlike(
+        Run.of(rows, site + "--gnss src/test/resources/faults/" + name), Run.of(rows, site + same));
+  }
+
+  @Test
+  void nevadasFirstColumnIsTheTotalAndItsGradientsAreLeftOut() {
+    // Guadeloupe's antenna is 25.3 m below the ellipsoid, where the sea is about 41 m below it.
+    String rows = ROWS.replace("2024-01-14T00:29:42", "2008-09-02T00:00:00");
+    String site =
+        "correct - --latitude-deg 16.2623 --longitude-deg -61.5275 --height-m 16 --pressure-hpa"
+            + " 1008 --temperature-c 27 --humidity-pct 85 ";
+    Run run = Run.of(rows, site + "--weather " + Needs.shared("data/more/ABMF.2008.246.trop"));
+    assertThat(run.rows().get(0).get("range_correction_m")).isCloseTo(2.6628, within(0.001));
+    assertThat(run.rows().get(1).get("range_sigma_m"))
+        .as("no narrower for gradients")
+        .isCloseTo(
+            Run.of(rows, site + "--zenith-delay-m 2.6628").rows().get(1).get("range_sigma_m"),
+            within(1e-4));
+    assertThat(run.err()).contains("swapped");
   }
 }

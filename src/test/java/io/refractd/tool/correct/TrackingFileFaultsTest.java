@@ -133,23 +133,42 @@ class TrackingFileFaultsTest {
         .isNaN();
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "0, 450, '', 450.0 m above the ellipsoid",
-    "6378587, 0, '', 450.0 m above the ellipsoid",
-    "0, 450, --barometer-height-m 200, the geoid cannot explain",
-    "0, 45, '', --barometer-height-m",
-    "0, 45, --barometer-height-m 0, ''",
-    "0, 4, '', ''",
-    "0, 0, '', ''"
-  })
-  void aRinexBarometerFarFromTheSiteIsWarnedOf(int xM, int heightM, String options, String warning)
-      throws IOException {
+  private Run withBarometer(int xM, int heightM, String options) throws IOException {
     String position =
         "%9d.0000        0.0000        0.0000%9d.0000 PR SENSOR POS XYZ/H\n".formatted(xM, heightM);
-    Run run = withWeather(WeatherFilesTest.RINEX.replaceFirst("\n", "\n" + position), options);
-    assertThat(run.status()).isZero();
-    assertThat(run.err()).contains(warning);
-    assertThat(run.err().isEmpty()).isEqualTo(warning.isEmpty());
+    return withWeather(WeatherFilesTest.RINEX.replaceFirst("\n", "\n" + position), options);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 450, '', 2, is not at the instrument",
+    "6378587, 0, '', 2, must be within 300 m",
+    "0, 450, --barometer-height-m 200, 0, not the 200 m",
+    "0, 45, '', 0, --longitude-deg",
+    "0, 45, --barometer-height-m 0, 0, ''",
+    "0, 0, '', 0, ''"
+  })
+  void aRinexBarometerThatCannotBePlacedIsNotTakenOnTrust(
+      int xM, int heightM, String options, int status, String message) throws IOException {
+    Run run = withBarometer(xM, heightM, options);
+    assertThat(run.status()).isEqualTo(status);
+    assertThat(run.err()).contains(message);
+    assertThat(run.err().isEmpty()).isEqualTo(message.isEmpty());
+  }
+
+  /** EGM96's own test point at 0° N, 0° E is 17.16 m. */
+  @Test
+  void aRinexBarometersHeightIsBroughtToSeaLevelByTheGeoid() throws IOException {
+    Run placed = withBarometer(6_378_137 + 77, 0, "");
+    assertThat(placed.err()).isEmpty();
+    assertThat(placed.rows().get(0).get("range_correction_m"))
+        .isCloseTo(
+            withBarometer(0, 0, "--barometer-height-m 59.84")
+                .rows()
+                .get(0)
+                .get("range_correction_m"),
+            within(1e-3))
+        .isNotCloseTo(
+            withBarometer(0, 0, "").rows().get(0).get("range_correction_m"), within(0.01));
   }
 }

@@ -1,5 +1,7 @@
 package io.refractd.format.file.gnss;
 
+import io.refractd.support.math.Place;
+
 /**
  * Which station of a GNSS file is wanted, and for a radar at what place. What is unknown is NaN.
  *
@@ -7,6 +9,10 @@ package io.refractd.format.file.gnss;
  * @param heightM above sea level
  */
 public record GnssRequest(String station, double latitudeDeg, double longitudeDeg, double heightM) {
+  public Place place() {
+    return new Place(latitudeDeg, longitudeDeg);
+  }
+
   boolean names(String name) {
     return name.equalsIgnoreCase(station)
         || (Math.min(name.length(), station.length()) == 4

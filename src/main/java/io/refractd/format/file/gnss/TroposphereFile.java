@@ -26,16 +26,13 @@ import java.util.stream.Stream;
  * told by the size of the zenith delay.
  */
 public final class TroposphereFile {
-  static final String SAME_HEIGHT =
-      "the GNSS antenna is taken to be at the radar's height, as the two heights above sea level"
+  private static final String SAME_HEIGHT =
+      "the GNSS antenna is taken to be at the radar's height, as the two heights"
           + " are not both known; each 10 m between them is 3 mm at the zenith";
 
+  private static final String SOLUTION = "TROP/SOLUTION";
   private static final int MOST_LINES = 5_000_000;
   private static final int MOST_EPOCHS = 100_000;
-  private static final double GAP = -999;
-
-  /** A solution that is less sure than this is no better than the surface weather's guess. */
-  private static final double MOST_SIGMA_M = 0.02;
 
   private final GnssRequest request;
   private final FileRemarks remarks;
@@ -43,7 +40,8 @@ public final class TroposphereFile {
   private final SortedSet<String> stations = new TreeSet<>();
   private final SortedSet<String> taken = new TreeSet<>();
   private final Map<String, GnssAntenna> antennas = new HashMap<>();
-  private final List<String> columns = new ArrayList<>();
+  private final List<String> described = new ArrayList<>();
+  private SolutionColumns columns = new SolutionColumns(List.of());
   private TimeScale scale = TimeScale.GPS;
 
   private TroposphereFile(GnssRequest request, FileRemarks remarks) {
@@ -54,7 +52,7 @@ public final class TroposphereFile {
   /**
    * Gives the station's readings, with the zenith delays brought to the radar's height.
    *
-   * @throws IllegalArgumentException if the file is cut off, or has nothing that serves the radar
+   * @throws IllegalArgumentException if the file has nothing that serves the radar
    */
   public static List<QuantityValues> read(InputStream in, GnssRequest request, FileRemarks remarks)
       throws IOException {
@@ -68,24 +66,42 @@ public final class TroposphereFile {
     if (line == null || !line.startsWith("%=TRO")) {
       throw new IllegalArgumentException("it is not SINEX_TRO");
     }
+    boolean isFromNevada = line.matches("%=TRO\\s+\\S+\\s+NGL\\b.*");
     String block = "";
-    for (line = lines.next(); line != null; line = lines.next()) {
+    // A receiver's file grows all day, so its last line may be only half written.
+    for (line = lines.next();
+        line != null && (!lines.isCut() || line.startsWith("-"));
+        line = lines.next()) {
       if (lines.number() > MOST_LINES || readings.size() > MOST_EPOCHS) {
         throw new IllegalArgumentException(
             "it has over " + MOST_LINES + " lines, or " + MOST_EPOCHS + " epochs of one station");
       }
+      List<String> words = block.isEmpty() ? List.of() : List.of(line.strip().split("\\s+"));
       if (line.startsWith("+") || line.startsWith("-")) {
         block = line.startsWith("+") ? line.substring(1).strip() : "";
+        columns = SolutionColumns.of(described, List.of());
+      } else if (block.equals(SOLUTION)
+          && line.startsWith("*")
+          && line.contains("EPOCH")
+          && words.size() > 2) {
+        columns = SolutionColumns.of(described, words.subList(2, words.size()));
       } else if (!block.isEmpty() && !line.startsWith("*") && !line.isBlank()) {
         try {
-          readLine(block, List.of(line.strip().split("\\s+")));
+          readLine(block, words);
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
           remarks.complain(lines.number(), "this line of " + block + " cannot be read");
         }
       }
     }
-    if (!block.isEmpty()) {
+    if (!block.isEmpty() && !block.equals(SOLUTION)) {
       throw new IllegalArgumentException("it is cut off, in " + block);
+    }
+    if (isFromNevada) {
+      remarks.warn(
+          0, "this laboratory's two gradients are reported to be swapped, so they are left out");
+      readings.forEach(
+          one ->
+              one.set(Quantity.GRADIENT_NORTH, Double.NaN).set(Quantity.GRADIENT_EAST, Double.NaN));
     }
   }
 
@@ -95,7 +111,7 @@ public final class TroposphereFile {
       describe(words);
       return;
     }
-    if (block.equals("TROP/SOLUTION") && stations.size() < 10_000) {
+    if (block.equals(SOLUTION) && stations.size() < 10_000) {
       stations.add(name);
     }
     if (request.station().isEmpty() ? antennas.size() > 10_000 : !request.names(name)) {
@@ -103,10 +119,9 @@ public final class TroposphereFile {
     }
     switch (block) {
       case "SITE/ID" -> identify(name, words);
-      case "TROP/STA_COORDINATES" ->
-          antennas.putIfAbsent(
-              name, GnssAntenna.at(number(words, 4), number(words, 5), number(words, 6)));
-      case "TROP/SOLUTION" -> {
+      case "TROP/STA_COORDINATES" -> locate(name, words, 4);
+      case "SITE/COORDINATES" -> locate(name, words, 6);
+      case SOLUTION -> {
         taken.add(name);
         solution(words);
       }
@@ -116,9 +131,11 @@ public final class TroposphereFile {
 
   private void describe(List<String> words) {
     if (words.get(0).startsWith("SOLUTION_FIELDS")) {
-      columns.addAll(words.subList(1, words.size()));
-    } else if (words.size() > 3 && words.get(2).startsWith("NAMES")) {
-      columns.addAll(words.subList(3, words.size()));
+      described.addAll(words.subList(1, words.size()));
+    } else if (words.size() > 3
+        && words.get(2).startsWith("NAMES")
+        && !words.get(0).startsWith("SLANT")) {
+      described.addAll(words.subList(3, words.size()));
     } else if (words.size() > 2 && words.get(0).equals("TIME")) {
       scale = words.get(2).startsWith("U") ? TimeScale.UTC : TimeScale.GPS;
     }
@@ -133,31 +150,34 @@ public final class TroposphereFile {
     int count = words.size() - first;
     if (count >= 3) {
       double seaLevelM = count == 4 ? number(words, first + 3) : Double.NaN;
-      antennas.put(
+      antennas.putIfAbsent(
           name,
-          new GnssAntenna(
-              number(words, first + 1), number(words, first), number(words, first + 2), seaLevelM));
+          GnssAntenna.near(
+              request,
+              number(words, first),
+              number(words, first + 1),
+              number(words, first + 2),
+              seaLevelM));
     }
   }
 
+  /** Coordinates outrank the rough place in SITE/ID, which comes first. */
+  private void locate(String name, List<String> words, int first) {
+    GnssAntenna exact =
+        GnssAntenna.at(number(words, first), number(words, first + 1), number(words, first + 2));
+    antennas.merge(
+        name,
+        exact,
+        (rough, unused) -> new GnssAntenna(exact.place(), exact.ellipsoidalM(), rough.seaLevelM()));
+  }
+
   private void solution(List<String> words) {
-    if (words.size() != columns.size() + 2 || !columns.contains("TROTOT")) {
-      throw new IllegalArgumentException("the columns are not those that were named");
-    }
-    int total = columns.indexOf("TROTOT");
-    double given = number(words, total + 2);
-    double unitM = given > 10 ? 0.001 : 1;
-    boolean hasSigma = total + 1 < columns.size() && columns.get(total + 1).equals("STDDEV");
-    if (given <= GAP || (hasSigma && number(words, total + 3) * unitM > MOST_SIGMA_M)) {
+    QuantityValues reading = columns.read(words.subList(2, words.size()));
+    if (reading == null) {
       remarks.warn(0, "some epochs have no solution, or a poor one, and are left out");
-      return;
+    } else {
+      readings.add(reading.timeNs(epochNs(words.get(1))));
     }
-    readings.add(
-        new QuantityValues()
-            .timeNs(epochNs(words.get(1)))
-            .set(Quantity.ZENITH_DELAY, given * unitM)
-            .set(Quantity.GRADIENT_NORTH, optional(words, "TGNTOT") * unitM)
-            .set(Quantity.GRADIENT_EAST, optional(words, "TGETOT") * unitM));
   }
 
   private long epochNs(String text) {
@@ -173,11 +193,6 @@ public final class TroposphereFile {
     return scale.toPosixNs(DayTime.startNs(year, 1, 1) + seconds * DayTime.NS_PER_S);
   }
 
-  private double optional(List<String> words, String column) {
-    double value = columns.contains(column) ? number(words, columns.indexOf(column) + 2) : GAP;
-    return value <= GAP ? Double.NaN : value;
-  }
-
   private static double number(List<String> words, int index) {
     return Decimals.require("a field", words.get(index));
   }
@@ -191,12 +206,13 @@ public final class TroposphereFile {
               + (stations.isEmpty() ? "none" : some + (stations.size() > 8 ? " and more" : "")));
     }
     GnssAntenna antenna = antennas.get(taken.first());
-    if (antenna == null) {
+    double addedM = antenna == null ? Double.NaN : antenna.delayToRadarM(request);
+    if (Double.isNaN(addedM)) {
       remarks.warn(0, SAME_HEIGHT);
+    } else {
+      readings.forEach(
+          one -> one.set(Quantity.ZENITH_DELAY, one.get(Quantity.ZENITH_DELAY) + addedM));
     }
-    double addedM = antenna == null ? 0 : antenna.delayToRadarM(request, remarks);
-    readings.forEach(
-        one -> one.set(Quantity.ZENITH_DELAY, one.get(Quantity.ZENITH_DELAY) + addedM));
     return Collections.unmodifiableList(readings);
   }
 }

@@ -3,11 +3,13 @@ package io.refractd.format.file.rinex;
 import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Weather;
 import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
+import io.refractd.sample.weather.PressureReduction;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
@@ -46,6 +48,13 @@ public final class RinexWeather {
   private long timeNs;
   private int nextCode;
   private boolean hasTotalDelay;
+  private double riseM;
+
+  // A pressure waits for the end of its record, since bringing it to another height needs the
+  // temperature.
+  private double pressureHpa = NaN;
+  private long pressureLine;
+  private double temperatureC = Weather.standard(0).temperatureC();
 
   private RinexWeather(
       AsciiLines text, WeatherSeries series, BarometerHeight barometer, FileRemarks remarks) {
@@ -67,6 +76,7 @@ public final class RinexWeather {
         reader.record(line);
       }
     }
+    reader.endRecord();
     if (!reader.hasTotalDelay) {
       reader.parts.addTotalsTo(series, remarks);
     }
@@ -77,6 +87,8 @@ public final class RinexWeather {
     if (first.charAt(first.length() > 20 ? 20 : 0) != 'M') {
       throw new IllegalArgumentException("this RINEX file is not a meteorological one");
     }
+    endRecord();
+    riseM = 0;
     codes.clear();
     double count = NaN;
     for (String line = text.next(); line != null; line = text.next()) {
@@ -104,16 +116,20 @@ public final class RinexWeather {
         IntStream.range(0, 4)
             .mapToDouble(i -> Decimals.parse(line.substring(14 * i, 14 * i + 14).strip()))
             .toArray();
-    String doubt = barometer.doubt(metres[0], metres[1], metres[2], metres[3]);
-    if (doubt != null) {
-      remarks.warn(text.number(), doubt);
-    }
+    riseM =
+        barometer.riseM(
+            metres[0],
+            metres[1],
+            metres[2],
+            metres[3],
+            warning -> remarks.warn(text.number(), warning));
   }
 
   private void record(String line) {
     try {
       Matcher epoch = EPOCH.matcher(line);
       if (epoch.lookingAt()) {
+        endRecord();
         RecordTokens fields = new RecordTokens(epoch.group());
         int[] parts = IntStream.range(0, 6).map(fields::integer).toArray();
         parts[0] += parts[0] > 99 ? 0 : parts[0] >= 80 ? 1900 : 2000;
@@ -164,11 +180,27 @@ public final class RinexWeather {
       parts.addDry(timeNs, value / 1000, text.number(), remarks);
     } else if (quantity == null) {
       parts.addWet(timeNs, value / 1000, text.number(), remarks);
+    } else if (quantity == Quantity.PRESSURE) {
+      pressureHpa = value;
+      pressureLine = text.number();
     } else if (quantity != Quantity.ZENITH_DELAY) {
+      temperatureC =
+          quantity == Quantity.TEMPERATURE && !quantity.isImpossible(value) ? value : temperatureC;
       series.add(timeNs, quantity, value, text.number(), remarks);
     } else if (value != 0) {
       hasTotalDelay = true;
       series.add(timeNs, quantity, value / 1000, text.number(), remarks);
     }
+  }
+
+  private void endRecord() {
+    boolean moves = riseM != 0 && !Quantity.PRESSURE.isImpossible(pressureHpa);
+    series.add(
+        timeNs,
+        Quantity.PRESSURE,
+        moves ? PressureReduction.aboveHpa(riseM, pressureHpa, temperatureC, 0) : pressureHpa,
+        pressureLine,
+        remarks);
+    pressureHpa = NaN;
   }
 }
