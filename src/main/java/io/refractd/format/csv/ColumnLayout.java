@@ -85,6 +85,8 @@ public final class ColumnLayout {
   private final int timeIndex;
   private final int timeNsIndex;
   private final int dateIndex;
+  private final HeadingClock clock;
+  private final boolean isUtc;
 
   /** Reads headings, some of them mapped, and refuses any that could be understood in two ways. */
   public ColumnLayout(List<String> headings, HeadingMap map) {
@@ -100,6 +102,8 @@ public final class ColumnLayout {
         TIME_KEYS.stream().mapToInt(keys::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
     timeNsIndex = keys.indexOf("time_ns");
     dateIndex = keys.indexOf("date");
+    clock = HeadingClock.of(timeIndex < 0 ? "" : headings.get(timeIndex));
+    isUtc = clock.isUtc();
     Map<String, String> seen = new HashMap<>();
     for (int i = 0; i < keys.size(); i++) {
       Meaning meaning = meaning(keys.get(i));
@@ -305,7 +309,10 @@ public final class ColumnLayout {
     boolean mayBeSpelt =
         timeNs == Timestamps.UNREADABLE
             && (dateIndex >= 0 || Double.isNaN(fields.number(timeIndex)));
-    return mayBeSpelt ? times.readNs(timeText(fields), isInTurn) : timeNs;
+    timeNs = mayBeSpelt ? times.readNs(timeText(fields), isInTurn) : timeNs;
+    return isUtc || timeNs <= TimeSpelling.UNDECIDED
+        ? timeNs
+        : clock.toPosixNs(fields.get(timeIndex), timeNs);
   }
 
   /** A row's time, if it has one. Unlike {@link #readTimeNs}, this throws if it is unreadable. */
@@ -314,7 +321,11 @@ public final class ColumnLayout {
     long timeNs = readTimeNs(fields);
     if (timeNs == Timestamps.UNREADABLE) {
       integer(fields, timeNsIndex, Long.MAX_VALUE); // which complains, if that column is the cause
-      timeNs = times.parseNs(timeText(fields));
+      times.parseNs(timeText(fields)); // and so does this, if the spelling is
+      throw new IllegalArgumentException(
+          "the heading "
+              + heading(timeIndex)
+              + " gives no offset from UTC; head the column as in 'Time (UTC-05:00)'");
     }
     return timeNs == 0 ? OptionalLong.empty() : OptionalLong.of(timeNs);
   }

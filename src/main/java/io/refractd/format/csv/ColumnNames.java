@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,9 @@ public final class ColumnNames {
 
   /** A heading as a name: {@code Range (km)} is {@code range_km}. */
   static String key(String heading) {
-    String key = words(heading);
+    // A zone's offset says how to read a time, and is no part of its name.
+    Matcher zone = HeadingClock.OFFSET.matcher(heading);
+    String key = zone.find() ? words(zone.replaceAll(" utc ")) : words(heading);
     int last = key.lastIndexOf('_') + 1;
     Unit unit = UNITS.get(key.substring(last));
     key = unit == null ? key : key.substring(0, last) + unit.suffix();

@@ -68,7 +68,7 @@ public final class Timestamps {
     boolean real =
         dayNs != UNREADABLE
             && hour >= 0
-            && hour < 24
+            && (hour < 24 || (hour == 24 && minute == 0 && second == 0 && fractionNs == 0))
             && minute >= 0
             && minute < 60
             && second >= 0
