@@ -177,7 +177,7 @@ def main(climate, gpt3, grib, soundings):
     with open(climate, encoding="utf-8") as text:
         lines = [line for line in text.read().splitlines()[:-1]
                  if not line.startswith(("place", "# Place"))]
-    lines[0] = "refractd-climate 3"
+    lines[0] = "refractd-climate 4"
     lines.append("# Place and season, fitted to %d columns of NOAA's GFS and %d soundings, from the"
                  " normals of TU Wien's GPT3 (Landskron and Boehm 2018)." % tuple(map(len, groups)))
     lines.append("# Place: for mean kelvin, then for ln(mean vapour), a constant and slopes for"

@@ -54,16 +54,15 @@ public final class Chain {
 
   /** The way out: from the true values to those to expect. A star has no true range. */
   public void point(Sample sample, Air air) {
-    double trueDeg = AntennaMount.unwrapped(sample.trueElevationDeg());
-    sample.trueElevationDeg(trueDeg).elevationDeg(trueDeg).rangeM(sample.trueRangeM()).flags(0);
+    sight.fromTrue(
+        sample.trueElevationDeg(AntennaMount.unwrapped(sample.trueElevationDeg())), air.sensor());
     label(sample, air);
     for (int i = stages.length - 1; i >= 0; i--) {
-      stages[i].point(sample, air);
+      stages[i].point(sample, air, sight);
     }
-    if (FrameFlag.UNCORRECTED.isIn(sample.flags())) {
+    sight.toMeasured(sample);
+    if (sight.isRefused()) {
       refusePointing(sample);
-    } else if (Double.isNaN(sample.rangeM())) {
-      sample.ionosphereM(NaN);
     }
   }
 
@@ -79,7 +78,13 @@ public final class Chain {
 
   /** Marks a sample as having no values to expect. */
   public static void refusePointing(Sample sample) {
-    sample.rangeM(NaN).elevationDeg(NaN).ionosphereM(NaN).flag(FrameFlag.UNCORRECTED.mask());
+    sample
+        .rangeM(NaN)
+        .elevationDeg(NaN)
+        .rangeSigmaM(NaN)
+        .elevationSigmaDeg(NaN)
+        .ionosphereM(NaN)
+        .flag(FrameFlag.UNCORRECTED.mask());
   }
 
   /** How many rays it has had to trace so far. */
@@ -88,7 +93,7 @@ public final class Chain {
   }
 
   private void solve(Sample sample, Air air) {
-    correction.traceAll(sample.isTraced());
+
     if (AnglesAloneCorrection.suits(sample, air.sensor())) {
       AnglesAloneCorrection.apply(this, sample, air);
     } else {
@@ -98,27 +103,26 @@ public final class Chain {
 
   /** Takes a sample through each stage once. */
   void pass(Sample sample, Air air) {
-    sight.begin(sample, air.sensor());
-    boolean lacking =
-        Double.isNaN(sample.elevationDeg())
-            || (Double.isNaN(sample.rangeM()) && air.sensor().model().name().correctsRange());
-    if (!lacking && sight.rangeIsTrue && sight.anglesAreTrue) {
-      sample.model(0);
+    sight.fromMeasured(sample, air.sensor());
+    if (Double.isNaN(sight.uprightDeg)
+        || (Double.isNaN(sight.rangeM) && air.sensor().model().name().correctsRange())) {
+      sight.flags |= FrameFlag.UNCORRECTED.mask();
+    } else if (sight.rangeIsTrue && sight.anglesAreTrue) {
+      sight.toTrue(sample.model(0));
       return;
     }
     label(sample, air);
-    for (int i = 0; i < stages.length && !lacking; i++) {
+    for (int i = 0; i < stages.length && !sight.isRefused(); i++) {
       stages[i].correct(sample, air, sight);
-      lacking = FrameFlag.UNCORRECTED.isIn(sample.flags());
     }
-    if (lacking) {
+    sight.toTrue(sample);
+    if (sight.isRefused()) {
       refuse(sample);
     }
   }
 
-  private static void label(Sample sample, Air air) {
-    sample
-        .model(air.sensor().model().name().code())
-        .flag(air.surface().flagsAt(sample.arrivedNs(), sample.timeNs()));
+  private void label(Sample sample, Air air) {
+    sample.model(air.sensor().model().name().code());
+    sight.flags |= air.surface().flagsAt(sample.arrivedNs(), sample.timeNs());
   }
 }

@@ -9,7 +9,6 @@ import io.refractd.model.IonosphericPath;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
 import io.refractd.sample.Sample;
-import io.refractd.sample.track.AntennaMount;
 
 /** The delay and the bending of a radar's signal by the electrons below its target. */
 final class IonosphereStage implements Stage {
@@ -17,43 +16,40 @@ final class IonosphereStage implements Stage {
 
   @Override
   public void correct(Sample sample, Air air, Sight sight) {
-    if (!findElectrons(sample, air)) {
+    if (!findElectrons(sample, air, sight)) {
       return;
     }
-    double rangeM = Double.isNaN(sample.rangeM()) ? Sample.FAR_M : sample.rangeM();
-    double uprightDeg = AntennaMount.upright(sample.trueElevationDeg());
-    double delayM = path.delayM(rangeM, uprightDeg);
-    double sigmaM = path.sigmaM(rangeM, uprightDeg);
-    double degPerM = path.bendingDegPerM(rangeM, uprightDeg);
-    sight.correctRange(sample, delayM, sigmaM * sigmaM);
-    sight.correctElevation(sample, delayM * degPerM, sigmaM * degPerM * (sigmaM * degPerM));
-    sample.ionosphereM(sight.rangeIsTrue || Double.isNaN(sample.trueRangeM()) ? NaN : delayM);
-    flagIfLeftIn(sample, rangeM, uprightDeg);
+    add(sample, sight, -1);
     if (sight.hasRate) {
       // A rate is taken to come from Doppler, and a phase is advanced as much as a range is
       // delayed.
       sight.correctRate(
-          sample,
           -path.delayM(sight.earlier.rangeM, sight.earlier.uprightDeg),
           -path.delayM(sight.later.rangeM, sight.later.uprightDeg));
     }
   }
 
   @Override
-  public void point(Sample sample, Air air) {
-    if (!findElectrons(sample, air)) {
-      return;
+  public void point(Sample sample, Air air, Sight sight) {
+    if (findElectrons(sample, air, sight)) {
+      add(sample, sight, 1);
     }
-    double rangeM = Double.isNaN(sample.rangeM()) ? Sample.FAR_M : sample.rangeM();
-    double uprightDeg = AntennaMount.upright(sample.elevationDeg());
-    double delayM = path.delayM(rangeM, uprightDeg);
-    sample.rangeM(sample.rangeM() + delayM).ionosphereM(delayM);
-    if (!air.sensor().geometric()) {
-      double bendingDeg = delayM * path.bendingDegPerM(rangeM, uprightDeg);
-      sample.elevationDeg(
-          sample.elevationDeg() + AntennaMount.sense(sample.elevationDeg()) * bendingDeg);
+  }
+
+  /** Puts the path's delay and bending into the sight, or with a sign of −1 takes them out. */
+  private void add(Sample sample, Sight sight, int sign) {
+    double rangeM = Double.isNaN(sight.rangeM) ? Sample.FAR_M : sight.rangeM;
+    double trueDeg = sight.uprightDeg;
+    double delayM = path.delayM(rangeM, trueDeg);
+    double sigmaM = path.sigmaM(rangeM, trueDeg);
+    double degPerM = path.bendingDegPerM(rangeM, trueDeg);
+    sight.addRange(sign * delayM, sigmaM * sigmaM);
+    sight.addElevation(sign * delayM * degPerM, sigmaM * degPerM * (sigmaM * degPerM));
+    sample.ionosphereM(sight.rangeIsTrue ? NaN : delayM);
+    if (sample.ionosphereOrigin() == IonosphereOrigin.UNKNOWN
+        && IonosphericPath.heightM(rangeM, trueDeg) > IonosphericPath.LOWEST_M) {
+      sight.flags |= FrameFlag.NO_IONOSPHERE.mask();
     }
-    flagIfLeftIn(sample, rangeM, uprightDeg);
   }
 
   /**
@@ -61,10 +57,12 @@ final class IonosphereStage implements Stage {
    * maps, so a replayed sample keeps its own note unless something covers it. False if there is no
    * path.
    */
-  private boolean findElectrons(Sample sample, Air air) {
+  private boolean findElectrons(Sample sample, Air air, Sight sight) {
     double frequencyMhz = air.sensor().frequencyMhz(sample);
     IonosphereOrigin origin =
-        Double.isNaN(frequencyMhz) ? IonosphereOrigin.NOT_ASKED : lookUp(sample, air, frequencyMhz);
+        Double.isNaN(frequencyMhz)
+            ? IonosphereOrigin.NOT_ASKED
+            : lookUp(sample, air, sight, frequencyMhz);
     boolean found = origin != IonosphereOrigin.NOT_ASKED && origin != IonosphereOrigin.UNKNOWN;
     if (!found && sample.ionosphereOrigin() != IonosphereOrigin.NOT_ASKED) {
       path.restore(sample.verticalDelayM(), sample.verticalSigmaM(), sample.shellHeightM());
@@ -77,14 +75,13 @@ final class IonosphereStage implements Stage {
   }
 
   /** A measured content is best, then maps, and then the broadcast model. */
-  private IonosphereOrigin lookUp(Sample sample, Air air, double frequencyMhz) {
+  private IonosphereOrigin lookUp(Sample sample, Air air, Sight sight, double frequencyMhz) {
     if (!Double.isNaN(air.measuredTecu())) {
-      path.setOverhead(frequencyMhz, air.measuredTecu(), sample.elevationDeg());
+      path.setOverhead(frequencyMhz, air.measuredTecu(), sight.uprightDeg);
       return IonosphereOrigin.MEASURED;
     }
     long timeNs = sample.timeNs();
-    double facingDeg = AntennaMount.facingDeg(sample.azimuthDeg(), sample.elevationDeg());
-    double uprightDeg = AntennaMount.upright(sample.elevationDeg());
+
     for (int i = 0; i < air.ionosphere().size() && Occasion.isDated(timeNs); i++) {
       IonosphereProduct product = air.ionosphere().get(i);
       if (product.covers(timeNs)
@@ -93,19 +90,12 @@ final class IonosphereStage implements Stage {
               air.conditions().site(),
               frequencyMhz,
               timeNs,
-              facingDeg,
-              uprightDeg)) {
+              sight.facingDeg,
+              sight.uprightDeg)) {
         return product.isBroadcast() ? IonosphereOrigin.BROADCAST : IonosphereOrigin.MAPS;
       }
     }
     path.setUnknown(frequencyMhz);
     return IonosphereOrigin.UNKNOWN;
-  }
-
-  private static void flagIfLeftIn(Sample sample, double rangeM, double trueDeg) {
-    if (sample.ionosphereOrigin() == IonosphereOrigin.UNKNOWN
-        && IonosphericPath.heightM(rangeM, trueDeg) > IonosphericPath.LOWEST_M) {
-      sample.flag(FrameFlag.NO_IONOSPHERE.mask());
-    }
   }
 }

@@ -8,12 +8,9 @@ import io.refractd.sample.Sample;
  * allocates nothing. One that finds no meaningful value raises {@link FrameFlag#UNCORRECTED}.
  */
 interface Stage {
-  /**
-   * The way in. It takes its effect out of the sample's true values, which are as the stage before
-   * left them, and adds its own error to their sigmas.
-   */
+  /** The way in: it takes its effect out of the sight, which is as the stage before left it. */
   void correct(Sample sample, Air air, Sight sight);
 
-  /** The way out. It puts its effect into the sample's measured values, likewise. */
-  void point(Sample sample, Air air);
+  /** The way out. It puts its effect into the sight, likewise. */
+  void point(Sample sample, Air air, Sight sight);
 }

@@ -27,17 +27,27 @@ public record BermanRockwell(ModelName name) implements Model {
 
   @Override
   public PreparedModel prepare(Conditions conditions) {
-    return formula(conditions, name == ModelName.BERMAN_ROCKWELL);
+    boolean full = name == ModelName.BERMAN_ROCKWELL;
+    ErrorCurve.Case light =
+        full
+            ? ErrorCurve.Case.BERMAN_ROCKWELL_LASER
+            : ErrorCurve.Case.BERMAN_ROCKWELL_ABBREVIATED_LASER;
+    ErrorCurve.Case radio =
+        full
+            ? ErrorCurve.Case.BERMAN_ROCKWELL_RADAR
+            : ErrorCurve.Case.BERMAN_ROCKWELL_ABBREVIATED_RADAR;
+    return formula(
+        conditions, full, Sigmas.of(conditions.isLaser() ? light : radio, conditions.weather(), 0));
   }
 
-  static Formula formula(Conditions conditions, boolean full) {
+  static Formula formula(Conditions conditions, boolean full, Sigmas sigmas) {
     Weather weather = conditions.weather();
     double mmHg = weather.pressureHpa() * 760 / 1013.25;
     double kelvin = weather.temperatureK();
     double saturation = Math.exp((17.149 * kelvin - 4684.1) / (kelvin - 38.45));
     double wet = 71 * weather.humidityPct() * saturation / (kelvin * mmHg);
     double scale = mmHg / 760 * 273 / kelvin * (conditions.isLaser() ? 1 : 1 + wet);
-    return new Formula(full, scale, mmHg, kelvin);
+    return new Formula(full, scale, mmHg, kelvin, sigmas);
   }
 
   private static double polynomial(double trueDeg) {
@@ -65,13 +75,15 @@ public record BermanRockwell(ModelName name) implements Model {
     return Math.exp(polynomial(trueDeg) / damping(trueDeg)) - 0.89;
   }
 
-  record Formula(boolean full, double scale, double mmHg, double kelvin) implements PreparedModel {
+  record Formula(boolean full, double scale, double mmHg, double kelvin, Sigmas sigmas)
+      implements PreparedModel {
     @Override
     public void fromApparent(double rangeM, double elevationDeg, Correction out) {
       Inversion.fromApparent(this, rangeM, elevationDeg, out);
       if (elevationDeg - out.elevationDeg() > 90) {
         // The fit dips to −0.004″ overhead, which would put the target beyond the zenith.
         out.set(NaN, elevationDeg - 90, out.isOutsideModel());
+        sigmas.apply(90, out);
       }
     }
 
@@ -83,8 +95,12 @@ public record BermanRockwell(ModelName name) implements Model {
         return;
       }
       double sin = ElevationTable.sin(trueElevationDeg);
-      out.set(
-          NaN, correctionDeg, trueElevationDeg < -3 || Earth.isTargetBelow(70_000, rangeM, sin));
+      boolean unlike = trueElevationDeg < -3 || Earth.isTargetBelow(70_000, rangeM, sin);
+      out.set(NaN, correctionDeg, unlike);
+      sigmas.apply(trueElevationDeg + correctionDeg, out);
+      if (unlike) {
+        out.doubtWhole();
+      }
     }
 
     /** The paper's formula. Above the horizon, its three functions of elevation are tabulated. */

@@ -28,9 +28,6 @@ final class ClimateSigmas {
   /** The built-in climate errs this many times more around the world than at its soundings. */
   private static final double UNKNOWN_PLACE_FACTOR = 1.4;
 
-  /** Two tracers differ by this much at the zenith in the same air, which soundings cannot show. */
-  private static final double ZENITH_M = 7e-4;
-
   /** The share of a GFS field's gradients for light that the climate's leave. */
   private static final double LEFT_FOR_LIGHT = 0.65;
 
@@ -73,7 +70,7 @@ final class ClimateSigmas {
     for (int node = 0; node < rangesM.length; node++) {
       double deg = ErrorCurve.ELEVATIONS_DEG.get(node);
       elevationsDeg[node] = unmodelled.widenElevationDeg(elevationsDeg[node], laser, deg);
-      double slantM = ZENITH_M / Math.sin(Math.toRadians(Math.max(3, deg)));
+      double slantM = UnmodelledErrors.ZENITH_M / Math.sin(Math.toRadians(Math.max(3, deg)));
       rangesM[node] = Math.sqrt(rangesM[node] * rangesM[node] + slantM * slantM);
     }
   }

@@ -20,7 +20,6 @@ public final class Correction {
   long tableMisses;
   boolean traced;
   boolean leavesTablesToOthers;
-  boolean tracesAll;
 
   private double rangeM = NaN;
   private double elevationDeg = NaN;
@@ -85,11 +84,6 @@ public final class Correction {
     return tableMisses;
   }
 
-  /** While this is on, every ray is traced, even if a table could serve it. */
-  public void traceAll(boolean on) {
-    tracesAll = on;
-  }
-
   void set(double rangeM, double elevationDeg, boolean outsideModel) {
     this.rangeM = rangeM;
     this.elevationDeg = elevationDeg;
@@ -108,6 +102,13 @@ public final class Correction {
   void setSigmas(double rangeSigmaM, double elevationSigmaDeg) {
     this.rangeSigmaM = rangeSigmaM;
     this.elevationSigmaDeg = elevationSigmaDeg;
+  }
+
+  /** For a formula that is used where its correction may be wholly wrong, as for a near target. */
+  void doubtWhole() {
+    setSigmas(
+        Math.hypot(rangeSigmaM > 0 ? rangeSigmaM : 0, rangeM),
+        Math.hypot(elevationSigmaDeg > 0 ? elevationSigmaDeg : 0, elevationDeg));
   }
 
   void setOutsideModel(boolean outsideModel) {

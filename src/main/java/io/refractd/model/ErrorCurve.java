@@ -39,7 +39,19 @@ public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
     RAY_TRACE_LASER,
     RAY_TRACE_ZENITH_DELAY,
     CRPL_RADAR,
-    CRPL_LASER
+    CRPL_LASER,
+    ATLAS,
+    GEMINI,
+    BERMAN_ROCKWELL_RADAR,
+    BERMAN_ROCKWELL_LASER,
+    BERMAN_ROCKWELL_ABBREVIATED_RADAR,
+    BERMAN_ROCKWELL_ABBREVIATED_LASER;
+
+    boolean isLaser() {
+      return name().endsWith("_LASER")
+          || name().startsWith("MARINI")
+          || name().startsWith("MENDES");
+    }
   }
 
   public ErrorCurve {

@@ -19,13 +19,23 @@ public record GuidanceFormula(ModelName name) implements Model {
   public PreparedModel prepare(Conditions conditions) {
     name.requireSuited(conditions);
     double surfaceN = SingleLayer.surfaceRefractivityN(conditions.weather());
+    double scaleHeightM =
+        1000 / Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN)));
+    // Its zenith delay hardly falls with height, so it is too large in thin mountain air.
+    double tooMuchM =
+        Math.max(0, 1e-6 * surfaceN * scaleHeightM - Sigmas.likelyZenithM(conditions.weather()));
+    boolean isGemini = name == ModelName.GEMINI;
     return new Formula(
-        name == ModelName.GEMINI,
+        isGemini,
         surfaceN,
-        1000 / Math.log(surfaceN / (surfaceN - 7.32 * Math.exp(0.005577 * surfaceN))));
+        scaleHeightM,
+        Sigmas.of(
+            isGemini ? ErrorCurve.Case.GEMINI : ErrorCurve.Case.ATLAS,
+            conditions.weather(),
+            tooMuchM));
   }
 
-  private record Formula(boolean curvedEarth, double surfaceN, double scaleHeightM)
+  private record Formula(boolean curvedEarth, double surfaceN, double scaleHeightM, Sigmas sigmas)
       implements PreparedModel {
     @Override
     public void fromApparent(double rangeM, double elevationDeg, Correction out) {
@@ -39,12 +49,12 @@ public record GuidanceFormula(ModelName name) implements Model {
         out.setMeaningless();
         return;
       }
-      boolean outside =
-          surfaceN < 200
-              || surfaceN > 450
-              || elevationDeg < 6
-              || Earth.isTargetBelow(25_000, rangeM, sin);
-      out.set(1e-6 * surfaceN * scaleHeightM / sin, correctionDeg, outside);
+      boolean unlike = surfaceN < 200 || surfaceN > 450 || Earth.isTargetBelow(25_000, rangeM, sin);
+      out.set(1e-6 * surfaceN * scaleHeightM / sin, correctionDeg, unlike || elevationDeg < 6);
+      sigmas.apply(elevationDeg, out);
+      if (unlike || elevationDeg < 1) {
+        out.doubtWhole();
+      }
     }
 
     @Override

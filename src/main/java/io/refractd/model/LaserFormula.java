@@ -22,7 +22,7 @@ final class LaserFormula implements PreparedModel {
       double lowestDeg,
       boolean oddColour,
       DoubleUnaryOperator delayMAtSine) {
-    angles = BermanRockwell.formula(conditions, true);
+    angles = BermanRockwell.formula(conditions, true, Sigmas.UNKNOWN);
     apparentSigmas = Sigmas.of(apparent, conditions.weather(), 0);
     geometricSigmas = Sigmas.of(geometric, conditions.weather(), 0);
     this.lowestDeg = lowestDeg;
@@ -49,11 +49,14 @@ final class LaserFormula implements PreparedModel {
       return;
     }
     double sin = ElevationTable.sin(trueElevationDeg);
-    boolean outside =
-        oddColour
-            || trueElevationDeg < lowestDeg
-            || Earth.isTargetBelow(LOWEST_TARGET_M, rangeM, sin);
-    out.set(delayMAtSine.applyAsDouble(sin), bendingDeg, outside);
+    boolean isNear = Earth.isTargetBelow(LOWEST_TARGET_M, rangeM, sin);
+    out.set(
+        delayMAtSine.applyAsDouble(sin),
+        bendingDeg,
+        oddColour || isNear || trueElevationDeg < lowestDeg);
     sigmas.apply(trueElevationDeg + bendingDeg, out);
+    if (isNear) {
+      out.doubtWhole();
+    }
   }
 }

@@ -20,6 +20,11 @@ public interface PreparedModel {
    */
   default void extendTables(Runnable pause) {}
 
+  /** The same model, but one that traces every ray. */
+  default PreparedModel withoutTables() {
+    return this;
+  }
+
   /** What a sample's azimuth adds to those corrections, which are the same in every direction. */
   default AzimuthTerm azimuthTerm() {
     return AzimuthTerm.NONE;

@@ -34,13 +34,13 @@ record PreparedRayTrace(
 
   @Override
   public void fromApparent(double rangeM, double elevationDeg, Correction out) {
-    if (far == null || out.tracesAll || !far.lookUp(rangeM, elevationDeg, out)) {
+    if (far == null || !far.lookUp(rangeM, elevationDeg, out)) {
       byOtherMeans(rangeM, elevationDeg, out);
     }
   }
 
   private void byOtherMeans(double rangeM, double elevationDeg, Correction out) {
-    if (near == null || out.tracesAll || !lookUpNear(near, rangeM, elevationDeg, out)) {
+    if (near == null || !lookUpNear(near, rangeM, elevationDeg, out)) {
       trace(rangeM, elevationDeg, out);
     }
   }
@@ -48,6 +48,11 @@ record PreparedRayTrace(
   @Override
   public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
     Inversion.solve(this, true, rangeM, trueElevationDeg, SETTLE_DEG, out);
+  }
+
+  @Override
+  public PreparedModel withoutTables() {
+    return new PreparedRayTrace(profile, null, null, sigmas, outside, azimuthTerm);
   }
 
   @Override

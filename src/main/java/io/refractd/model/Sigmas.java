@@ -38,19 +38,33 @@ final class Sigmas {
     }
   }
 
-  /** A formula's built-in sigmas, widened by a known extra error in the zenith delay. */
+  /**
+   * A formula's sigmas: those against soundings, widened by what soundings cannot show.
+   *
+   * @param zenithM a known extra error in the zenith delay
+   */
   static Sigmas of(ErrorCurve.Case measured, Weather weather, double zenithM) {
     ErrorCurve curve = SiteFit.builtIn().errors(measured);
     double vapourHpa = vapourHpa(weather);
+    boolean laser = measured.isLaser();
+    UnmodelledErrors unseen = UnmodelledErrors.TYPICAL;
     return new Sigmas(
-        node -> {
-          double sigmaM = curve.rangeM().get(node).sigma(vapourHpa);
-          return zenithM == 0
-              ? sigmaM
-              : Math.hypot(
-                  sigmaM, zenithM / Math.sin(Math.toRadians(Math.max(3, NODES_DEG[node]))));
-        },
-        node -> curve.elevationDeg().get(node).sigma(vapourHpa));
+        node ->
+            unseen.widenRangeM(
+                Math.hypot(
+                    curve.rangeM().get(node).sigma(vapourHpa),
+                    Math.hypot(zenithM, UnmodelledErrors.ZENITH_M)
+                        / Math.sin(Math.toRadians(Math.max(3, NODES_DEG[node])))),
+                laser,
+                NODES_DEG[node]),
+        node ->
+            unseen.widenElevationDeg(
+                curve.elevationDeg().get(node).sigma(vapourHpa), laser, NODES_DEG[node]));
+  }
+
+  /** Roughly the radio delay straight up, by which a formula's own may be judged. */
+  static double likelyZenithM(Weather weather) {
+    return 0.002277 * weather.pressureHpa() + 0.009 * vapourHpa(weather);
   }
 
   /** The vapour pressure. If a refractivity is given, its excess over dry air's is the measure. */

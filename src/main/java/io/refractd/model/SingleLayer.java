@@ -97,8 +97,8 @@ public record SingleLayer(SingleLayer.Constants constants) implements Model {
     name().requireSuited(conditions);
     Weather weather = conditions.weather();
     // The formula's zenith delay is fixed, and too large in thin mountain air; the sigma says so.
-    double realZenithM = 0.002277 * weather.pressureHpa() + 0.009 * Sigmas.vapourHpa(weather);
-    double tooMuchM = Math.max(0, M_PER_FT * constants.k9() - realZenithM);
+
+    double tooMuchM = Math.max(0, M_PER_FT * constants.k9() - Sigmas.likelyZenithM(weather));
     return new Layer(
         constants,
         surfaceRefractivityN(weather),
@@ -139,13 +139,15 @@ public record SingleLayer(SingleLayer.Constants constants) implements Model {
         return;
       }
       double lowestTargetM = elevationRad >= 0.9 ? 12_500 : 25_000;
-      boolean outside =
+      boolean unlike =
           surfaceN < 200
               || surfaceN > 450
-              || elevationDeg < 2
               || Earth.isTargetBelow(lowestTargetM, trueRangeM, Math.sin(trueElevationRad));
-      out.set(rangeCorrectionM, Math.toDegrees(correctionRad), outside);
+      out.set(rangeCorrectionM, Math.toDegrees(correctionRad), unlike || elevationDeg < 2);
       sigmas.apply(elevationDeg, out);
+      if (unlike) {
+        out.doubtWhole();
+      }
     }
 
     @Override

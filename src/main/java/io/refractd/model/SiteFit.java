@@ -42,7 +42,8 @@ public record SiteFit(
   /** Levels are written at most 0.7 apart. Air cannot be traced across a much wider gap. */
   private static final double WIDEST_DEPTH_GAP = 3;
 
-  private static final List<String> FIRST_LINES = List.of(MARK + " 1", MARK + " 2", MARK + " 3");
+  private static final List<String> FIRST_LINES =
+      List.of(MARK + " 1", MARK + " 2", MARK + " 3", MARK + " 4");
 
   public SiteFit {
     errors = Map.copyOf(errors);
@@ -160,7 +161,7 @@ public record SiteFit(
     List<List<Double>> rows = rows(all, "unmodelled", 4);
     if (rows.size() != (needed ? 1 : 0)) {
       throw new IllegalArgumentException(
-          "a climate file of format 2 or 3 has one 'unmodelled' line, and one of format 1 has"
+          "a climate file of format 2 or later has one 'unmodelled' line, and one of format 1 has"
               + " none");
     }
     return rows.stream()
@@ -178,7 +179,7 @@ public record SiteFit(
   /** The text of a climate file, with a line to say where it came from. */
   public String toText(String source) {
 
-    StringBuilder text = new StringBuilder(MARK + " 3\n# " + source + "\n");
+    StringBuilder text = new StringBuilder(MARK + " 4\n# " + source + "\n");
     text.append("# The least and the most of: ")
         .append(String.join(" ", Climate.PREDICTORS))
         .append('\n');

@@ -2,7 +2,7 @@ package io.refractd.model;
 
 /**
  * The errors that rays through soundings cannot show, because both they and the model take the air
- * to lie in spherical shells. They are added in quadrature to the sigmas of {@link RayTrace}.
+ * to lie in spherical shells. They are added in quadrature to each model's sigmas.
  *
  * @param radioGradientM the RMS size of the gradient of radio delay, in Chen and Herring's sense
  * @param lightGradientM the same for light
@@ -18,6 +18,9 @@ public record UnmodelledErrors(
    */
   public static final UnmodelledErrors TYPICAL =
       new UnmodelledErrors(6.1e-4, 2.5e-4, 0.004, 1.1e-4);
+
+  /** Two tracers differ by this much at the zenith in the same air. */
+  static final double ZENITH_M = 7e-4;
 
   /** The refractivity at the ground, which is near enough for a sigma. */
   private static final double SURFACE_REFRACTIVITY = 3e-4;

@@ -19,6 +19,10 @@ public enum FrameFlag {
   FAR_TARGET(11),
   DOUBTED(12);
 
+  /** The flags that say that the weather is in part a guess. */
+  public static final int GUESSED_WEATHER =
+      STALE_WEATHER.mask | NO_WEATHER.mask | PARTIAL_WEATHER.mask | DOUBTFUL_WEATHER.mask;
+
   private static final FrameFlag[] ALL = values();
 
   private final int mask;

@@ -125,7 +125,7 @@ class PlaceAndSeasonTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
+  @ValueSource(ints = {1, 2, 3, 4})
   void aReleasedFileKeepsEveryNumberAndGainsOnlyZeros(int format) throws IOException {
     Map<String, List<List<Double>>> read =
         numbers(SiteFit.parse(released(format)).toText("a copy"));

@@ -116,6 +116,11 @@ public final class LayoutReview {
           "with no rate_corrected or flags, nothing shows that the first rates of a track stay as"
               + " measured");
     }
+    if (!hasFlags && !new SampleFields(layout).canDoubt()) {
+      warnings.add(
+          "with no valid, state or flags, nothing shows that a record was corrected with weather"
+              + " that is missing, stale or doubtful");
+    }
     if (!isAnInputs && layout.readingFields().length > 0) {
       warnings.add("no input has this layout, so its records are new ones, and hold no weather");
     }

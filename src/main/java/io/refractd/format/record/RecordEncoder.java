@@ -3,6 +3,7 @@ package io.refractd.format.record;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.refractd.format.wire.Encoder;
+import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
@@ -97,8 +98,10 @@ public final class RecordEncoder implements Encoder {
   private void correct(Sample frame, boolean isLacking) {
     int corrected = 0;
     boolean whole = !isLacking;
+    // A correction outside the model may be worse than none, so it needs a flag beside it.
+    boolean applies = flags != null || !FrameFlag.OUTSIDE_MODEL.isIn(frame.flags());
     if (fields.range != null && (frame.state() & Sample.RANGE_IS_CORRECTED) == 0) {
-      boolean done = fields.range.put(record, frame.trueRangeM());
+      boolean done = applies && fields.range.put(record, frame.trueRangeM());
       // The range's bit speaks for the rate too, so the rate is never corrected without it.
       boolean rateDone =
           done
@@ -115,11 +118,13 @@ public final class RecordEncoder implements Encoder {
       double measuredDeg = fields.elevation.value(record, 0);
       double trueDeg = frame.trueElevationDeg();
       double turns = Double.isFinite(measuredDeg) ? Math.rint((measuredDeg - trueDeg) / 360) : 0;
-      boolean done = fields.elevation.put(record, trueDeg + 360 * turns);
+      boolean done = applies && fields.elevation.put(record, trueDeg + 360 * turns);
       corrected |= done ? Sample.ANGLES_ARE_TRUE : 0;
       whole &= done;
     }
-    fields.mark(record, corrected);
+    boolean isGuess =
+        flags == null && corrected != 0 && (frame.flags() & FrameFlag.GUESSED_WEATHER) != 0;
+    fields.mark(record, corrected | (isGuess ? Sample.DOUBTED : 0));
     SampleFields.put(flags, record, frame.flags() != 0 || !whole);
     if (check != null) {
       check.redo(record);

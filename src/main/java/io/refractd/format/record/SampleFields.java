@@ -62,15 +62,19 @@ final class SampleFields {
     put(anglesCorrected, bytes, (state & Sample.ANGLES_ARE_TRUE) != 0);
   }
 
-  /** Sets the bits for what has just been corrected, and leaves all others. */
-  void mark(byte[] bytes, int corrected) {
-    if (word != null && corrected != 0) {
-      word.put(bytes, (double) ((long) word.value(bytes, 0) | corrected));
+  /** Sets these bits of the state, and leaves all others. */
+  void mark(byte[] bytes, int state) {
+    if (word != null && state != 0) {
+      int fitting = word.most() >= Sample.DOUBTED ? state : state & ~Sample.DOUBTED;
+      word.put(bytes, (double) ((long) word.value(bytes, 0) | fitting));
     }
-    if ((corrected & Sample.RANGE_IS_CORRECTED) != 0) {
+    if ((state & Sample.DOUBTED) != 0) {
+      put(valid, bytes, false);
+    }
+    if ((state & Sample.RANGE_IS_CORRECTED) != 0) {
       put(rangeCorrected, bytes, true);
     }
-    if ((corrected & Sample.ANGLES_ARE_TRUE) != 0) {
+    if ((state & Sample.ANGLES_ARE_TRUE) != 0) {
       put(anglesCorrected, bytes, true);
     }
   }

@@ -1,13 +1,16 @@
 package io.refractd.format.utdf;
 
 import io.refractd.format.wire.Encoder;
+import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.TextBuffer;
 
 /**
  * Puts a frame's true values into the record that it came in, or else into a new one, and sets the
- * bits that say so. What could not be corrected stays as measured, with its bit clear.
+ * bits that say so. What could not be corrected stays as measured, with its bit clear, and so does
+ * what was outside the model, whose correction may be worse than none. A guess at the weather sets
+ * the side-lobe bit, which is the format's only one for doubt.
  */
 public final class UtdfEncoder implements Encoder {
   /** After a longer silence, the counts are of another pass. */
@@ -27,7 +30,13 @@ public final class UtdfEncoder implements Encoder {
 
   void correct(UtdfRecord into, Sample frame) {
     AntennaMount mount = into.mount();
-    double trueDeg = AntennaMount.upright(frame.trueElevationDeg());
+    boolean applies = !FrameFlag.OUTSIDE_MODEL.isIn(frame.flags());
+    if ((frame.flags() & FrameFlag.GUESSED_WEATHER) != 0
+        && applies
+        && !FrameFlag.UNCORRECTED.isIn(frame.flags())) {
+      into.set(UtdfRecord.SIDE_LOBE, true);
+    }
+    double trueDeg = applies ? AntennaMount.upright(frame.trueElevationDeg()) : Double.NaN;
     if (mount != null && !into.has(UtdfRecord.ANGLES_CORRECTED) && !Double.isNaN(trueDeg)) {
       double first = into.firstDeg();
       double second = into.secondDeg();
@@ -39,7 +48,7 @@ public final class UtdfEncoder implements Encoder {
     if (into.has(UtdfRecord.RANGE_CORRECTED)) {
       return;
     }
-    if (!Double.isNaN(into.rangeM() + frame.trueRangeM())) {
+    if (applies && !Double.isNaN(into.rangeM() + frame.trueRangeM())) {
       into.rangeM(frame.trueRangeM());
       into.set(UtdfRecord.RANGE_CORRECTED, true);
     }

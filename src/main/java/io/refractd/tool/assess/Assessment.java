@@ -188,6 +188,14 @@ public final class Assessment {
       case RAY_TRACE_ZENITH_DELAY -> trial(false, ModelName.RAY_TRACE, WITH_DELAY);
       case CRPL_RADAR -> trial(false, ModelName.RAY_TRACE, CRPL);
       case CRPL_LASER -> trial(true, ModelName.RAY_TRACE, CRPL);
+      case ATLAS -> trial(false, ModelName.ATLAS, "");
+      case GEMINI -> trial(false, ModelName.GEMINI, "");
+      case BERMAN_ROCKWELL_RADAR -> trial(false, ModelName.BERMAN_ROCKWELL, "");
+      case BERMAN_ROCKWELL_LASER -> trial(true, ModelName.BERMAN_ROCKWELL, "");
+      case BERMAN_ROCKWELL_ABBREVIATED_RADAR ->
+          trial(false, ModelName.BERMAN_ROCKWELL_ABBREVIATED, "");
+      case BERMAN_ROCKWELL_ABBREVIATED_LASER ->
+          trial(true, ModelName.BERMAN_ROCKWELL_ABBREVIATED, "");
     };
   }
 

@@ -121,7 +121,11 @@ public final class ModelTrial {
             .mapToObj(hpa -> new Spread(1, 1 / hpa))
             .min(Comparator.comparingDouble(each -> cost(misses, each)))
             .orElseThrow();
-    double scale = sizes(misses, shape).sorted().toArray()[(int) (COVERED * misses.size())] / 2;
+    double[] sizes = sizes(misses, shape).sorted().toArray();
+    // A biased formula's errors would all lie just within two sigmas here, and just beyond
+    // elsewhere.
+    double scale =
+        Math.max(sizes[(int) (COVERED * sizes.length)] / 2, sizes[sizes.length / 2] / Math.sqrt(2));
     return new Spread(scale, scale * shape.perHpa());
   }
 

@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 /** Writes CSV in large blocks. Each row has the input's own fields and then the results. */
 final class CorrectedCsvWriter {
   private static final int WRITE_BYTES = 1 << 16;
-  private static final String REJECTED = "rejected\n";
 
   private final TextBuffer text = new TextBuffer(2 * WRITE_BYTES);
   private final OutputStream out;
@@ -69,7 +68,10 @@ final class CorrectedCsvWriter {
   }
 
   void endRejected() {
-    text.add(",".repeat(added.length - 1)).add(REJECTED);
+    for (int i = 0; i < added.length; i++) {
+      text.add(added[i] == FrameField.FLAGS ? "rejected" : "")
+          .add(i + 1 < added.length ? ',' : '\n');
+    }
     writeIfFull();
   }
 

@@ -38,6 +38,8 @@ public enum CorrectionDirection {
             FrameField.RANGE_CORRECTION_M,
             FrameField.ELEVATION_CORRECTION_DEG,
             FrameField.MODEL,
-            FrameField.FLAGS);
+            FrameField.FLAGS,
+            FrameField.RANGE_SIGMA_M,
+            FrameField.ELEVATION_SIGMA_DEG);
   }
 }

@@ -233,7 +233,9 @@ class JournalTest {
   @Test
   void aLostSegmentStartsANewRun() throws IOException {
     List<Frames.Result> frames = write(root, 1000);
-    Files.delete(JournalDirectory.segments(root).get(1));
+    List<Path> begun =
+        JournalDirectory.segments(root).stream().filter(JournalTest::isBegun).toList();
+    Files.delete(begun.get(begun.size() - 1));
     try (Session session = new Session(root)) {
       assertThat(session.sample().run()).isNotEqualTo(frames.get(0).run());
     }

@@ -152,7 +152,8 @@ class LiveTracksTest implements FramePublisher {
   void aCounterThatHasStoppedGivesNoRate() throws IOException {
     sendUtdf(RADAR, "frozen-count.utd");
     assertThat(frames).extracting(Frames.Result::trueRangeRateMps).containsExactly(NaN, NaN, NaN);
-    assertThat(records.get(2).get(Utdf.VALIDITY)).isEqualTo((byte) 0x35);
+    // The top bit is for the weather, of which this station has had none.
+    assertThat(records.get(2).get(Utdf.VALIDITY)).isEqualTo((byte) 0xB5);
   }
 
   @Test

@@ -28,8 +28,10 @@ class RecordPropertiesTest {
   void eachValueComesBackWithinHalfAStepAndEveryOtherBitAsItWas() {
     Random random = new Random(15);
     Set<String> kinds = new HashSet<>();
-    try (SimulatedStation station = new SimulatedStation(Stations.SITE_AND_SENSORS)) {
+    try (SimulatedStation station =
+        new SimulatedStation(Stations.SITE_AND_SENSORS.replace("single-layer", "ray-trace"))) {
       station.send(0, Frames.weather(0, 1003, 21, 70));
+      station.buildTables();
       for (int i = 0; i < 210; i++) {
         RandomLayout mine = new RandomLayout(random, i % 2 == 0, RandomLayout.CHECKS.get(i % 7));
         kinds.add(mine.big + mine.field("range").type());
