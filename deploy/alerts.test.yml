@@ -254,11 +254,26 @@ tests:
             exp_annotations:
               summary: "north: the journal is failing"
               action: >-
-                `refractd status` gives the disk's error. Free space or lower `max_bytes`.
+                `refractd status` gives the disk's error. Free space or set `max_bytes`.
                 Corrections go on.
       - alertname: RefractdJournalStopped
         eval_time: 11m
         exp_alerts: *journal
+
+  - interval: 1m
+    input_series:
+      - series: refractd_journal_filling{station="north"}
+        values: 0 0 1
+    alert_rule_test:
+      - {alertname: RefractdJournalFilling, eval_time: 1m}
+      - alertname: RefractdJournalFilling
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {station: north, severity: warning}
+            exp_annotations:
+              summary: "north: the journal will soon be out of room"
+              action: >-
+                `refractd status` says when. Move old segments away, or set `max_bytes`.
 
   - interval: 1m
     input_series:

@@ -163,8 +163,16 @@ groups:
         annotations:
           summary: "{{ $labels.station }}: the journal is failing"
           action: >-
-            `refractd status` gives the disk's error. Free space or lower `max_bytes`. Corrections
+            `refractd status` gives the disk's error. Free space or set `max_bytes`. Corrections
             go on.
+
+      - alert: RefractdJournalFilling
+        expr: refractd_journal_filling == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }}: the journal will soon be out of room"
+          action: >-
+            `refractd status` says when. Move old segments away, or set `max_bytes`.
 
       # Raise this if `sync_interval_s` is over half a minute.
       - alert: RefractdJournalNotSynced

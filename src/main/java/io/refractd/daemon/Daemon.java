@@ -8,6 +8,7 @@ import io.refractd.daemon.monitor.HttpServer;
 import io.refractd.daemon.monitor.Monitor;
 import io.refractd.daemon.monitor.RunningStation;
 import io.refractd.station.Endpoint;
+import io.refractd.station.JournalPolicy;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
 import io.refractd.station.StationFileException;
@@ -117,8 +118,16 @@ public final class Daemon implements AutoCloseable {
 
   /** Logs where the daemon listens, and that it is ready. */
   public void announce() {
+    if (journal != null && journal.past().nextSequence() == 1) {
+      log.announce("journal: run " + journal.past().run() + " starts");
+    }
+    JournalPolicy policy = running().station().journal();
+    if (policy != null && !policy.isRequired()) {
+      log.announce("journal " + policy.directory().toAbsolutePath());
+    }
     inputUrls().forEach(url -> log.announce("input " + url));
     outputUrls().forEach(url -> log.announce("output " + url));
+
     httpUrl().ifPresent(url -> log.announce("metrics " + url + "/metrics"));
     httpUrl().ifPresent(url -> log.announce("page " + url + "/"));
     SocketLoop.timingShortfall().ifPresent(log::announce);
@@ -158,7 +167,7 @@ public final class Daemon implements AutoCloseable {
       httpLink = new LinkState(station.http(), log);
       http = new HttpServer(httpLink, monitor);
     }
-    warmUpSamples = station.tuning().warmUpNs() == 0 ? 0 : JitWarmUp.run(station, loop);
+    warmUpSamples = station.tuning().warmUpNs() == 0 ? 0 : JitWarmUp.run(station, journal, loop);
     pipeline = new Pipeline(station, journal, loop, log, this::die);
     monitor.ready(running());
   }

@@ -35,7 +35,6 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -83,9 +82,10 @@ final class JitWarmUp {
   }
 
   /** Warms the JVM up, and returns the number of samples that it took. */
-  static long run(Station station, SocketLoop loop) throws IOException {
+  static long run(Station station, @Nullable JournalWriter real, SocketLoop loop)
+      throws IOException {
     JitWarmUp warmUp = new JitWarmUp(station);
-    JournalPolicy scratch = scratchJournal(station.journal());
+    JournalPolicy scratch = scratchJournal(real);
     try (Log silent = new Log(line -> {});
         DatagramSocket unreadSocket =
             new DatagramSocket(Endpoint.parse("udp://127.0.0.1:0").resolve());
@@ -111,11 +111,14 @@ final class JitWarmUp {
     }
   }
 
-  /** Null if the station has no journal, or if the disk is too full for a second one. */
-  private static @Nullable JournalPolicy scratchJournal(@Nullable JournalPolicy real) {
-    Path folder = real == null ? null : real.directory().resolve(".warm-up");
+  /** Null if the station has no journal that works, or if the disk is too full for a second one. */
+  private static @Nullable JournalPolicy scratchJournal(@Nullable JournalWriter real) {
+    Path folder =
+        real == null || !real.health().trouble().isEmpty()
+            ? null
+            : real.directory().resolve(".warm-up");
     return folder != null && (folder.toFile().mkdir() || Files.isDirectory(folder))
-        ? new JournalPolicy(folder, 4 << 20, Duration.ofDays(1), 1 << 20, 60_000)
+        ? new JournalPolicy(folder, 4 << 20, JournalPolicy.ANY_AGE, 1 << 20, 60_000, false)
         : null;
   }
 

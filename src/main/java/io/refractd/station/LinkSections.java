@@ -155,7 +155,7 @@ final class LinkSections {
       if (url.scheme() == Scheme.NATS && !forwardable) {
         section.mistake(
             "url",
-            "nats:// needs a [journal], and a station name of only letters, digits, - and _");
+            "nats:// needs the journal, and a station name of only letters, digits, - and _");
       }
       reach(section, url);
       // Also catches frames sent to one of our own inputs, or twice to one subscriber.

@@ -63,12 +63,15 @@ public final class StationFile {
     SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace, soundSite);
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
+    TomlSection recording = root.sectionOrEmpty("journal");
     List<Station.Output> outputs =
         links.outputs(
-            root.sections("output"), root.has("journal") && stationName.matches("[\\w-]*"));
+            root.sections("output"),
+            JournalPolicy.isEnabled(recording) && stationName.matches("[\\w-]*"));
     Endpoint http = root.section("http").flatMap(links::http).orElse(null);
-    JournalPolicy journal =
-        root.section("journal").flatMap(section -> JournalPolicy.read(section, file)).orElse(null);
+    boolean forwards =
+        outputs.stream().anyMatch(output -> output.endpoint().scheme() == Endpoint.Scheme.NATS);
+    JournalPolicy journal = JournalPolicy.read(recording, file, forwards);
     Tuning tuning = Tuning.read(root.sectionOrEmpty("tuning"));
     root.refuseMistakes(file.toString());
     return new Station(

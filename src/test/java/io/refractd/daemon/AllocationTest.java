@@ -77,7 +77,8 @@ class AllocationTest {
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(
-                new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 22, 1000), log)) {
+                new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 22, 1000, true),
+                log)) {
       CorrectionEngine engine =
           new CorrectionEngine(
               Stations.idle(text.toString()), journal, fanout, Clocks.SYSTEM, () -> {}, log);
@@ -113,7 +114,8 @@ class AllocationTest {
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(
-                new JournalPolicy(directory, 1 << 24, Duration.ofDays(1), 1 << 20, 1000), log)) {
+                new JournalPolicy(directory, 1 << 24, Duration.ofDays(1), 1 << 20, 1000, true),
+                log)) {
       CorrectionEngine engine =
           new CorrectionEngine(
               Stations.idle(Stations.SITE_AND_SENSORS),

@@ -45,7 +45,8 @@ class SensorChoicesTest {
 
   private Path record() throws IOException {
     Path directory = folder.resolve("journal");
-    JournalPolicy policy = new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000);
+    JournalPolicy policy =
+        new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000, true);
     try (Log log = new Log(line -> {});
         JournalWriter journal = JournalWriter.open(policy, log)) {
       CorrectionEngine engine =

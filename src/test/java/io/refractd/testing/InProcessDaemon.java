@@ -37,7 +37,8 @@ public final class InProcessDaemon implements AutoCloseable {
   }
 
   private Path write(String station) throws IOException {
-    return Files.writeString(file, station + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
+    return Files.writeString(
+        file, Stations.journalOffUnlessGiven(station) + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 
   public String log() {

@@ -127,7 +127,7 @@ public final class LiveDaemon implements AutoCloseable {
     boolean tuned = optimised || station.contains("tuning");
     Files.writeString(
         file,
-        (tuned ? station : station + "\n[tuning]\nwarm_up_s = 0.1")
+        Stations.journalOffUnlessGiven(tuned ? station : station + "\n[tuning]\nwarm_up_s = 0.1")
             + "\n[http]\nlisten = \"127.0.0.1:0\"\n");
   }
 

@@ -40,12 +40,17 @@ public final class Stations {
     return link("output", url, format, more);
   }
 
+  /** A test, or a row of the benchmark, has a journal only if it has that table. */
+  public static String journalOffUnlessGiven(String station) {
+    return station.contains("[journal]") ? station : station + "\n[journal]\nenabled = false\n";
+  }
+
   /** A station whose links are never opened. */
   public static Station idle(String siteAndSensors) {
     try {
       return StationFile.parse(
           "test",
-          siteAndSensors
+          journalOffUnlessGiven(siteAndSensors)
               + input("udp://127.0.0.1:0", "native")
               + output("tcp://127.0.0.1:0", "native"));
     } catch (StationFileException e) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads frames together with all that they were worked out from, and reports what is missing. */
 public final class FrameContextReader implements Closeable {
   private final FrameCursor cursor;
-  private final @Nullable StreamPosition end;
+  private final Map<Long, Long> ends;
   private final Consumer<String> faults;
   private final Map<String, Sounding> columns = new HashMap<>();
   private EarlierEntries earlier = new EarlierEntries();
@@ -29,6 +29,7 @@ public final class FrameContextReader implements Closeable {
   private BuildIdentity build = new BuildIdentity("unknown", "an unknown JVM");
 
   private boolean damaged;
+  private boolean readsAll = true;
   private long run;
   private long nextSequence;
   private int sensor;
@@ -40,7 +41,7 @@ public final class FrameContextReader implements Closeable {
    * @throws IOException with a message for the user
    */
   public FrameContextReader(Path directory, Consumer<String> faults) throws IOException {
-    if (!Files.isDirectory(directory) || JournalDirectory.segments(directory).isEmpty()) {
+    if (JournalDirectory.segments(directory).isEmpty()) {
       throw new IOException(
           directory
               + (Files.exists(directory)
@@ -48,12 +49,13 @@ public final class FrameContextReader implements Closeable {
                   : ": no such directory"));
     }
     this.faults = faults;
-    end = LockAndSequenceFile.peek(directory);
+    ends = RunEnds.read(directory);
     cursor = new FrameCursor(directory, new Reader());
   }
 
   /** Skips to a frame without reading what is long before it; false if its run is not kept. */
   public boolean seek(StreamPosition from) throws IOException {
+    readsAll = false;
     return cursor.seek(from);
   }
 
@@ -65,8 +67,12 @@ public final class FrameContextReader implements Closeable {
       nextSequence++;
       sensor = frame.sensor();
       known = isEarlierFormat() ? earlier.complete(frame) : known;
-    } else if (end != null && end.run() == run && end.sequence() > nextSequence) {
-      reach(run, end.sequence());
+    } else {
+      endRun();
+      if (readsAll) {
+        ends.forEach((unseen, end) -> missing(unseen, 1, end));
+        ends.clear();
+      }
     }
     return frame;
   }
@@ -110,15 +116,30 @@ public final class FrameContextReader implements Closeable {
   }
 
   private void reach(long nowRun, long sequence) {
-    if (nowRun == run && sequence > nextSequence && nextSequence > 0) {
-      String missing = nextSequence + " to " + (sequence - 1);
-      faults.accept("frames " + missing + " of run " + run + " are not in the journal");
-    } else if (nowRun == run && sequence < nextSequence) {
+    if (nowRun != run) {
+      endRun();
+    } else if (sequence >= nextSequence) {
+      missing(run, nextSequence, sequence);
+    } else {
       faults.accept(
           "run " + run + " goes back from frame " + (nextSequence - 1) + " to " + sequence);
     }
     run = nowRun;
     nextSequence = sequence;
+  }
+
+  private void endRun() {
+    Long end = ends.remove(run);
+    if (end != null) {
+      missing(run, nextSequence, end);
+    }
+  }
+
+  private void missing(long ofRun, long first, long next) {
+    if (next > first) {
+      faults.accept(
+          "frames " + first + " to " + (next - 1) + " of run " + ofRun + " are not in the journal");
+    }
   }
 
   private final class Reader implements FrameCursor.Listener {
@@ -156,8 +177,13 @@ public final class FrameContextReader implements Closeable {
       known = null;
       columns.clear();
       earlier = new EarlierEntries();
-      if (nextSequence > 0) {
-        reach(start.first().run(), start.first().sequence());
+      StreamPosition first = start.first();
+      // Only deleted segments excuse a run that begins late.
+      if (readsAll && first.run() != run && (run != 0 || cursor.isInFirstSegment())) {
+        reach(first.run(), 1);
+      }
+      if (readsAll || nextSequence > 0) {
+        reach(first.run(), first.sequence());
       }
     }
 

@@ -94,6 +94,10 @@ public final class FrameCursor implements FrameHistory.Cursor {
     }
   }
 
+  boolean isInFirstSegment() {
+    return number == 1;
+  }
+
   SegmentReader segment() {
     return Objects.requireNonNull(reader);
   }

@@ -2,7 +2,6 @@ package io.refractd.daemon.journal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.refractd.station.JournalPolicy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -11,14 +10,16 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Names, lists and prunes the files in a journal's directory. */
+/** Names and lists the files in a journal's directory. */
 final class JournalDirectory {
   static final String HEAD = "head";
   static final String PART = "segment.part";
   private static final String SUFFIX = ".journal";
+  private static final Pattern SEGMENT = Pattern.compile("\\d{10}\\" + SUFFIX);
   private static final int BLANK_BYTES = 4096;
 
   private JournalDirectory() {}
@@ -33,9 +34,17 @@ final class JournalDirectory {
 
   /** Oldest first. */
   static List<Path> segments(Path directory) throws IOException {
+    return list(directory, SEGMENT);
+  }
+
+  /** The files with such names, in order; none if the directory could not be made. */
+  static List<Path> list(Path directory, Pattern name) throws IOException {
+    if (!Files.isDirectory(directory)) {
+      return List.of();
+    }
     try (Stream<Path> files = Files.list(directory)) {
       return files
-          .filter(file -> file.toFile().getName().matches("\\d{10}\\" + SUFFIX))
+          .filter(file -> name.matcher(file.toFile().getName()).matches())
           .sorted()
           .toList();
     }
@@ -50,27 +59,6 @@ final class JournalDirectory {
           .anyMatch(line -> Arrays.equals(head, Arrays.copyOf(line, BLANK_BYTES)));
     } catch (NoSuchFileException e) {
       return true;
-    }
-  }
-
-  /**
-   * Deletes the oldest segments before one, until the rest are within the policy.
-   *
-   * @param lastAged segments after this number are too new to expire, even if the clock has jumped
-   */
-  static void prune(JournalPolicy policy, Path before, long lastAged) throws IOException {
-    List<Path> segments = segments(policy.directory());
-    long bytes =
-        policy.segmentBytes() + segments.stream().mapToLong(path -> path.toFile().length()).sum();
-    long oldestMs = System.currentTimeMillis() - policy.maxAge().toMillis();
-    for (Path segment : segments) {
-      if (segment.compareTo(before) >= 0
-          || (bytes <= policy.maxBytes()
-              && (number(segment) > lastAged || segment.toFile().lastModified() >= oldestMs))) {
-        return;
-      }
-      bytes -= segment.toFile().length();
-      Files.deleteIfExists(segment);
     }
   }
 }

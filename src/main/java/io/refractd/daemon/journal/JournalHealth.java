@@ -7,6 +7,7 @@ public final class JournalHealth {
   private final AtomicLong errors = new AtomicLong();
   private final AtomicLong missed = new AtomicLong();
   volatile String trouble = "";
+  volatile DiskRoom.Outlook room = new DiskRoom.Outlook(0, Double.POSITIVE_INFINITY, false);
   volatile boolean writing;
   volatile boolean deleted;
   volatile long syncedNs = System.nanoTime();
@@ -24,6 +25,21 @@ public final class JournalHealth {
   /** Whether its files have been deleted from under it, since the start. */
   public boolean wasDeleted() {
     return deleted;
+  }
+
+  /** How much more of its disk it may take. */
+  public long roomBytes() {
+    return room.bytes();
+  }
+
+  /** How long that will last, at its recent rate. */
+  public double roomS() {
+    return room.lastsS();
+  }
+
+  /** Whether it is time to make more room. */
+  public boolean isShortOfRoom() {
+    return room.isShort();
   }
 
   public AtomicLong errors() {

@@ -48,35 +48,49 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private boolean stopped;
   private boolean closed;
 
-  private JournalWriter(JournalPolicy policy, LockAndSequenceFile head, Log log)
-      throws IOException {
-    this.log = log.topic("journal");
+  private JournalWriter(
+      JournalPolicy policy,
+      LockAndSequenceFile head,
+      RunWitness witness,
+      RestartRecovery recovery,
+      Log.Topic log) {
+    this.log = log;
+    this.witness = witness;
     directory = policy.directory();
-    witness = RunWitness.of(directory, this.log::say);
-    RestartRecovery recovery =
-        RestartRecovery.of(directory, head.certain(witness.last()), this.log::say);
     past = recovery.past();
     nextSequence.set(past.nextSequence());
     witness.start(next());
     head.start(next());
-    maintenance = new SegmentMaintenance(policy, head, recovery.lastNumber(), health, this.log);
+    maintenance =
+        new SegmentMaintenance(policy, head, this::next, recovery.lastNumber(), health, log);
     maintenance.start();
   }
 
   /**
-   * Opens a journal's directory, and recovers from however the last daemon ended.
+   * Opens a journal's directory, and recovers from however the last daemon ended. If the disk
+   * refuses, the result is stopped, and keeps trying.
    *
-   * @throws IOException with a message for the user
+   * @throws IOException if it is required and another daemon has it, with a message for the user
    */
   public static JournalWriter open(JournalPolicy policy, Log log) throws IOException {
+    Log.Topic topic = log.topic("journal");
+    Path directory = policy.directory();
     LockAndSequenceFile head = null;
     try {
-      head = LockAndSequenceFile.lock(policy.directory());
-      return new JournalWriter(policy, head, log);
+      head = LockAndSequenceFile.lock(directory);
+      RunWitness witness = RunWitness.of(directory, topic::say);
+      RestartRecovery recovery = RestartRecovery.of(directory, head, witness.last(), topic::say);
+      return new JournalWriter(policy, head, witness, recovery, topic);
     } catch (IOException | UncheckedIOException e) {
       CloseHelper.quietClose(head);
-      throw new IOException(
-          "the journal " + policy.directory() + ": " + MessageWording.cause(e), e);
+      String cause = directory + ": " + MessageWording.cause(e);
+      if (policy.isRequired() && e instanceof LockAndSequenceFile.InUseException) {
+        throw new IOException("the journal " + cause, e);
+      }
+      topic.say("cannot open " + cause);
+      RestartRecovery afresh = new RestartRecovery(Past.newRun(), 0);
+      return new JournalWriter(
+          policy, LockAndSequenceFile.absent(directory), RunWitness.none(), afresh, topic);
     }
   }
 

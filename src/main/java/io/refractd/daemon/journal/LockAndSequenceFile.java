@@ -31,16 +31,33 @@ final class LockAndSequenceFile implements Closeable {
   private static final Set<Path> OWNED = ConcurrentHashMap.newKeySet();
 
   private final Path path;
-  private final FileChannel file;
+  private final @Nullable FileChannel file;
   private final ByteBuffer words;
 
-  private LockAndSequenceFile(Path path, FileChannel file) {
+  /** Another daemon holds the lock. */
+  static final class InUseException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    InUseException() {
+      super("another daemon is using it");
+    }
+  }
+
+  private LockAndSequenceFile(Path path, @Nullable FileChannel file) {
     this.path = path;
     this.file = file;
-    words = map(file).order(LITTLE_ENDIAN);
+    words = (file == null ? ByteBuffer.allocate(BYTES) : map(file)).order(LITTLE_ENDIAN);
+  }
+
+  /** Stands in for one that could not be made. */
+  static LockAndSequenceFile absent(Path directory) {
+    return new LockAndSequenceFile(directory.resolve(JournalDirectory.HEAD), null);
   }
 
   static LockAndSequenceFile lock(Path directory) throws IOException {
+    if (Files.isRegularFile(directory)) {
+      throw new IOException("it is not a folder");
+    }
     Path path = Files.createDirectories(directory).toRealPath().resolve(JournalDirectory.HEAD);
     if (OWNED.add(path)) {
       FileChannel file = null;
@@ -57,7 +74,7 @@ final class LockAndSequenceFile implements Closeable {
       }
       release(path, file);
     }
-    throw new IOException("another daemon is using it");
+    throw new InUseException();
   }
 
   /**
@@ -71,6 +88,16 @@ final class LockAndSequenceFile implements Closeable {
         StartEntry.isThisBoot(UTF_8.decode(words.slice(BOOT, BYTES - BOOT)).toString().trim());
     return thisBoot && witnessed != null && witnessed.run() == words.getLong(RUN)
         ? witnessed
+        : null;
+  }
+
+  /**
+   * How far the last daemon had got, by this file; null if it does not say, or has been put back.
+   */
+  @Nullable StreamPosition published(@Nullable StreamPosition witnessed) {
+    StreamPosition own = new StreamPosition(words.getLong(RUN), words.getLong(NEXT_SEQUENCE));
+    return own.run() != 0 && (witnessed == null || RestartRecovery.agree(own, witnessed))
+        ? own
         : null;
   }
 
@@ -104,12 +131,12 @@ final class LockAndSequenceFile implements Closeable {
   }
 
   boolean isGone() {
-    return !Files.exists(path);
+    return file == null || !file.isOpen() || !Files.exists(path);
   }
 
   @Override
   public void close() throws IOException {
-    if (file.isOpen()) {
+    if (file != null && file.isOpen()) {
       release(path, file);
     }
   }

@@ -26,14 +26,19 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
   /**
    * Reads the end of the journal, and tidies it. Nothing that was written is changed.
    *
-   * @param certain where the last daemon had got to, if that is known
+   * @param witnessed where the machine's memory says that the last daemon had got to
    */
-  static RestartRecovery of(Path directory, @Nullable StreamPosition certain, Consumer<String> log)
+  static RestartRecovery of(
+      Path directory,
+      LockAndSequenceFile head,
+      @Nullable StreamPosition witnessed,
+      Consumer<String> log)
       throws IOException {
     Files.deleteIfExists(directory.resolve(JournalDirectory.PART));
     List<Path> segments = new ArrayList<>(JournalDirectory.segments(directory));
     Collections.reverse(segments);
     long lastNumber = 0;
+    StreamPosition published = head.published(witnessed);
     StreamPosition journalled = null;
     KnowledgeEntry weather = null;
     List<WeatherReading> readings = List.of();
@@ -41,6 +46,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
       Path path = segments.get(i);
       Tail tail = new Tail(path, log);
       if (tail.laterFormat) {
+        published = journalled == null ? null : published;
         lastNumber = Math.max(lastNumber, JournalDirectory.number(path));
         break;
       }
@@ -58,7 +64,24 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
         file.truncate(tail.usedBytes).force(true);
       }
     }
-    StreamPosition next = resumeAt(certain, journalled, log);
+    StreamPosition next = resumeAt(head.certain(witnessed), journalled);
+    long recorded =
+        published != null && journalled != null && published.run() == journalled.run()
+            ? journalled.sequence()
+            : 1;
+    if (journalled != null && next.run() == journalled.run()) {
+      log.accept("run " + next.run() + " goes on from frame " + next.sequence());
+    } else if (published != null && published.sequence() > recorded) {
+      log.accept(
+          "frames %s to %s of run %s were published, and are not in the journal"
+              .formatted(recorded, published.sequence() - 1, published.run()));
+      RunEnds.note(directory, lastNumber, published);
+    } else if (journalled != null) {
+      log.accept(
+          "frames may be missing after %s of run %s"
+                  .formatted(journalled.sequence() - 1, journalled.run())
+              + " (the machine has restarted, or the journal was restored, moved or damaged)");
+    }
     long atmosphere = weather == null ? 0 : weather.atmosphere();
     double barometerAboveM =
         weather == null ? 0 : weather.known().measured().policy().barometerAboveM();
@@ -67,26 +90,16 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
         lastNumber);
   }
 
+  /** A difference of one frame is a torn last entry. Any more means lost frames, or a backup. */
+  static boolean agree(StreamPosition one, StreamPosition other) {
+    return one.run() == other.run() && Math.abs(one.sequence() - other.sequence()) <= 1;
+  }
+
   private static StreamPosition resumeAt(
-      @Nullable StreamPosition certain, @Nullable StreamPosition journalled, Consumer<String> log) {
-    // A difference of one frame is a torn last entry. Any more means lost frames, or a backup.
-    if (certain != null
-        && journalled != null
-        && certain.run() == journalled.run()
-        && Math.abs(certain.sequence() - journalled.sequence()) <= 1) {
-      long next = Math.max(certain.sequence(), journalled.sequence());
-      log.accept("run " + certain.run() + " goes on from frame " + next);
-      return new StreamPosition(certain.run(), next);
-    }
-    long run = FrameRecorder.Past.newRun().run();
-    String message = "run " + run + " starts";
-    if (journalled != null) {
-      long last = journalled.sequence() - 1;
-      message += ", since frames may be missing after " + last + " of run " + journalled.run();
-      message += " (the machine has restarted, or the journal was restored, moved or damaged)";
-    }
-    log.accept(message);
-    return new StreamPosition(run, 1);
+      @Nullable StreamPosition certain, @Nullable StreamPosition journalled) {
+    return certain != null && journalled != null && agree(certain, journalled)
+        ? new StreamPosition(certain.run(), Math.max(certain.sequence(), journalled.sequence()))
+        : new StreamPosition(FrameRecorder.Past.newRun().run(), 1);
   }
 
   /** How one segment ends. */

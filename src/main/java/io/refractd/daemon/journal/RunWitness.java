@@ -45,8 +45,12 @@ final class RunWitness {
       log.accept(
           "each start will begin a new run, since its progress cannot be kept in memory: "
               + MessageWording.cause(e));
-      return new RunWitness(ByteBuffer.allocate(BYTES));
+      return none();
     }
+  }
+
+  static RunWitness none() {
+    return new RunWitness(ByteBuffer.allocate(BYTES));
   }
 
   static Path path(Path directory) throws IOException {

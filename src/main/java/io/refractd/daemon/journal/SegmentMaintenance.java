@@ -1,21 +1,23 @@
 package io.refractd.daemon.journal;
 
+import io.refractd.sample.frame.StreamPosition;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
 import io.refractd.support.text.MessageWording;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The journal's two threads: one keeps segments ready and prunes old ones, and one syncs. */
@@ -38,21 +40,27 @@ final class SegmentMaintenance implements Closeable {
   private volatile Runnable onSpare = () -> {};
   private volatile Path oldestInUse;
   private volatile boolean closed;
-  private final long startedNs = System.nanoTime();
-  private final long lastInheritedNumber;
+  private final Supplier<StreamPosition> position;
+  private final Retention retention;
+  private final DiskRoom room;
+  private long measuredNs = System.nanoTime();
+  private long made;
   private long lastNumber;
   private long prunedNs = System.nanoTime() - PRUNE_NS;
 
   SegmentMaintenance(
       JournalPolicy policy,
       LockAndSequenceFile head,
+      Supplier<StreamPosition> position,
       long lastNumber,
       JournalHealth health,
       Log.Topic log) {
     this.policy = policy;
     this.head = head;
     this.lastNumber = lastNumber;
-    lastInheritedNumber = lastNumber;
+    this.position = position;
+    retention = new Retention(policy, lastNumber, log);
+    room = new DiskRoom(policy.segmentBytes());
     this.health = health;
     this.log = log;
     oldestInUse = JournalDirectory.segment(policy.directory(), lastNumber);
@@ -131,14 +139,42 @@ final class SegmentMaintenance implements Closeable {
     reclaim();
     if (addSpare || System.nanoTime() - prunedNs >= PRUNE_NS) {
       prunedNs = System.nanoTime();
-      boolean oursAreYoung = Duration.ofNanos(prunedNs - startedNs).compareTo(policy.maxAge()) < 0;
-      JournalDirectory.prune(
-          policy, oldestInUse, oursAreYoung ? lastInheritedNumber : Long.MAX_VALUE);
+      room.grew(-retention.prune(oldestInUse), 0);
     }
+    measureRoom(addSpare);
     if (addSpare) {
       Path path = JournalDirectory.segment(policy.directory(), lastNumber + 1);
       spares.add(SegmentWriter.create(path, policy.segmentBytes()));
       lastNumber++;
+      // The first ones are made ahead of need, and tell nothing of the rate.
+      room.grew(++made > SPARES + 1 ? policy.segmentBytes() : 0, 0);
+    }
+  }
+
+  /** Warns as the disk fills, and refuses a segment that would leave too little for others. */
+  private void measureRoom(boolean addSpare) throws IOException {
+    long nowNs = System.nanoTime();
+    room.grew(0, (nowNs - measuredNs) / 1e9);
+    measuredNs = nowNs;
+    File disk = policy.directory().toFile();
+    long diskBytes = disk.getTotalSpace();
+    if (diskBytes == 0) {
+      return; // some file systems do not tell their size
+    }
+    DiskRoom.Outlook now =
+        room.outlook(disk.getUsableSpace(), diskBytes, retention.allowanceBytes());
+    if (now.isShort() && !health.isShortOfRoom()) {
+      log.say(
+          "its disk has room for only "
+              + now.bytes() / 1_000_000
+              + " MB more; free some, or set max_bytes");
+    }
+    health.room = now;
+    if (addSpare && now.bytes() < policy.segmentBytes()) {
+      throw new IOException(
+          "the disk is nearly full, and its last "
+              + DiskRoom.reserveBytes(diskBytes) / 1000
+              + " kB are left for others");
     }
   }
 
@@ -158,8 +194,8 @@ final class SegmentMaintenance implements Closeable {
     }
     if (head.isGone()) {
       head.close();
-      // The new head file names no run, so the next start will begin a new one.
       head = LockAndSequenceFile.lock(policy.directory());
+      head.start(position.get());
       lastNumber =
           JournalDirectory.segments(policy.directory()).stream()
               .mapToLong(JournalDirectory::number)

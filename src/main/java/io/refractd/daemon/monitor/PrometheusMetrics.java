@@ -108,6 +108,12 @@ final class PrometheusMetrics {
         "journal.sync.age.seconds",
         "Time since the journal was last forced to disk",
         () -> ageS(journal.syncedNs()));
+    gauge("journal.room.bytes", "How much more of its disk it may take", journal::roomBytes);
+    gauge("journal.room.seconds", "How long that will last, at its recent rate", journal::roomS);
+    gauge(
+        "journal.filling",
+        "1 while it is time to make more room",
+        () -> journal.isShortOfRoom() ? 1 : 0);
     count("journal.errors", "Operations that its disk refused", journal.errors());
     count("journal.missed", "Frames published while it was stopped", journal.missed());
   }

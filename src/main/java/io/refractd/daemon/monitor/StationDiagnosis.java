@@ -178,6 +178,16 @@ record StationDiagnosis(RunningStation running, Moment now) {
       reason = "it will soon stop: " + trouble;
     } else if (!now.isRecent(health.syncedNs() + TimeUnit.MILLISECONDS.toNanos(syncMs))) {
       reason = "nothing has reached the disk for " + now.since(health.syncedNs());
+    } else if (health.isShortOfRoom()) {
+      state = State.WARNING;
+      reason =
+          "writing, but its disk has room for only "
+              + health.roomBytes() / 1_000_000
+              + " MB more"
+              + (Double.isFinite(health.roomS())
+                  ? ", or about " + StatusReport.spell(health.roomS())
+                  : "")
+              + missed;
     } else if (health.wasDeleted()) {
       state = State.WARNING;
       reason = "writing, but earlier frames were deleted while it was in use";

@@ -85,6 +85,15 @@ public final class Log implements AutoCloseable {
       }
     }
 
+    /**
+     * Logs a message that must not be left out. It may wait, so is not for the correcting thread.
+     */
+    public void insist(String message) {
+      if (!queue.offer(new Line(Timestamps.nowNs(), name + ": " + message))) {
+        announce(name + ": " + message);
+      }
+    }
+
     private void endWindow() {
       long count = suppressed.getAndSet(0);
       // While messages are being suppressed, only the summary is logged.

@@ -77,6 +77,9 @@ public final class Demo {
       url = "tcp://127.0.0.1:0"
       format = "native"
 
+      [journal]
+      enabled = false
+
       [http]
       listen = "127.0.0.1:0"
       """;

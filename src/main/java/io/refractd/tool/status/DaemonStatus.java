@@ -90,7 +90,7 @@ public record DaemonStatus(String url, Terminal terminal) {
     StatusReport.Line journal = status.journal();
     rows.add(
         journal == null
-            ? row("journal", "", StatusReport.State.IDLE, "none is configured")
+            ? row("journal", "", StatusReport.State.IDLE, "turned off")
             : row("journal", "", journal.state(), journal.reason()));
     return rows;
   }

@@ -157,7 +157,8 @@ class TraceBacklogTest implements FramePublisher {
   @Test
   void aSampleKeepsTheWeatherOfItsArrivalThroughAReloadAndTheJournalVerifies(@TempDir Path folder)
       throws IOException {
-    JournalPolicy policy = new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000);
+    JournalPolicy policy =
+        new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000, true);
     try (JournalWriter journal = JournalWriter.open(policy, log)) {
       start(journal);
       for (int i = 0; i < 3; i++) {
@@ -186,7 +187,8 @@ class TraceBacklogTest implements FramePublisher {
   @Test
   void aNearTargetIsTracedUntilAnotherThreadHasExtendedTheTable(@TempDir Path folder)
       throws IOException {
-    JournalPolicy policy = new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000);
+    JournalPolicy policy =
+        new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000, true);
     try (JournalWriter journal = JournalWriter.open(policy, log)) {
       start(journal);
       send(other, nowNs, Frames.measurement(1, 0, 5e3, 30));

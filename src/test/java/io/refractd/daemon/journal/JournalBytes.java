@@ -28,6 +28,6 @@ public final class JournalBytes {
   }
 
   public static void recover(Path directory, Consumer<String> log) throws IOException {
-    RestartRecovery.of(directory, null, log);
+    RestartRecovery.of(directory, LockAndSequenceFile.absent(directory), null, log);
   }
 }

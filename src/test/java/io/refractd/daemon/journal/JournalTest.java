@@ -14,26 +14,18 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.source.SoundingSource;
 import io.refractd.atmosphere.surface.SelectedWeather;
 import io.refractd.atmosphere.surface.WeatherReading;
-import io.refractd.daemon.engine.CorrectionEngine;
-import io.refractd.daemon.engine.FramePublisher;
-import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
 import io.refractd.sample.Sample;
-import io.refractd.sample.frame.Heartbeat;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.JournalPolicy;
-import io.refractd.support.clock.Clocks;
-import io.refractd.support.log.Log;
 import io.refractd.support.unit.Quantity;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
-import io.refractd.tool.replay.FrameRecomputer;
-import io.refractd.tool.replay.VerificationSummary;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,144 +34,18 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 import java.util.zip.CRC32;
-import org.agrona.IoUtil;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** The real engine writing a real journal, on a clock that the test moves. */
-class JournalTest {
+class JournalTest extends JournalRig {
   /** That of a laser, as the last sample of each load is. */
   private static final int FRAME_ENTRY_BYTES = 158;
-
-  @TempDir Path root;
-  private final List<String> said = new CopyOnWriteArrayList<>();
-  private final List<String> faults = new ArrayList<>();
-  private final Log log = new Log(said::add);
-  private long clockOffsetNs;
-
-  @AfterEach
-  void stop() {
-    log.close();
-  }
-
-  private final class Session implements AutoCloseable, FramePublisher {
-    final JournalWriter journal;
-    final CorrectionEngine engine;
-    final Decoder decoder;
-    final List<Frames.Result> published = new ArrayList<>();
-
-    Session(Path directory) throws IOException {
-      this(new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), Load.SENSORS);
-    }
-
-    Session(JournalPolicy policy, String station) throws IOException {
-      journal = JournalWriter.open(policy, log);
-      Clocks clocks =
-          new Clocks() {
-            @Override
-            public long monotonicNs() {
-              return System.nanoTime() + clockOffsetNs;
-            }
-
-            @Override
-            public long wallNs() {
-              return Clocks.SYSTEM.wallNs();
-            }
-          };
-      engine = new CorrectionEngine(Stations.idle(station), journal, this, clocks, () -> {}, log);
-      decoder = engine.newIntake("test", engine::finish).newDecoder(new NativeFormat());
-    }
-
-    void send(byte[] bytes) {
-      Program.waitUntil(() -> !journal.isBehind());
-      decoder.decode(bytes, 0, bytes.length);
-      engine.air().buildTables(() -> {});
-    }
-
-    Frames.Result sample() {
-      send(Frames.measurement(2, 0, 6e6, 20));
-      return published.get(published.size() - 1);
-    }
-
-    @Override
-    public void publish(Sample frame) {
-      published.add(Frames.result(Frames.corrected(frame)));
-    }
-
-    @Override
-    public void heartbeat(Heartbeat heartbeat) {}
-
-    @Override
-    public void flush() {}
-
-    @Override
-    public void close() throws IOException {
-      journal.close();
-    }
-  }
-
-  private List<Frames.Result> read(Path directory) throws IOException {
-    List<Frames.Result> frames = new ArrayList<>();
-    try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
-      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
-        frames.add(Frames.result(Frames.corrected(frame)));
-      }
-    }
-    return frames;
-  }
-
-  private String verdict(Path directory) throws IOException {
-    VerificationSummary verdict = new VerificationSummary();
-    try (FrameContextReader evidence = new FrameContextReader(directory, faults::add)) {
-      FrameRecomputer rerun = new FrameRecomputer(evidence);
-      for (Sample frame = evidence.next(); frame != null; frame = evidence.next()) {
-        verdict.add(evidence, frame, rerun.again(frame));
-      }
-    }
-    return String.join("\n", verdict.lines());
-  }
-
-  /** A copy of a directory in use is what kill −9 would leave. */
-  private Path copy(Path directory) throws IOException {
-    Path copy = Files.createTempDirectory(root, "copy");
-    for (Path file : JournalDirectory.segments(directory)) {
-      Files.copy(file, copy.resolve(file.getFileName()));
-    }
-    Files.copy(directory.resolve("head"), copy.resolve("head"));
-    return copy;
-  }
-
-  /** Puts a copy in the place of the directory that it was made from. */
-  private static Path putBack(Path copy, Path directory) throws IOException {
-    IoUtil.delete(directory.toFile(), false);
-    return Files.move(copy, directory);
-  }
-
-  private static void overwrite(Path file, long at, byte[] bytes) throws IOException {
-    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-      channel.write(ByteBuffer.wrap(bytes), at);
-    }
-  }
-
-  private List<Frames.Result> write(Path directory, int count) throws IOException {
-    try (Session session = new Session(directory)) {
-      Load load = new Load(1);
-      IntStream.range(0, count / 10).forEach(i -> session.send(load.next(10)));
-      return session.published;
-    }
-  }
 
   @Test
   void aJournalCutAtEveryByteOfItsLastFrameOpensAndReusesNoNumber() throws IOException {
@@ -256,7 +122,8 @@ class JournalTest {
 
   @Test
   void aPressureThatWasReducedFromAnotherHeightIsForgotten() throws IOException {
-    JournalPolicy policy = new JournalPolicy(root, 1 << 30, Duration.ofDays(1), 1 << 17, 1000);
+    JournalPolicy policy =
+        new JournalPolicy(root, 1 << 30, Duration.ofDays(1), 1 << 17, 1000, true);
     String moved = Load.SENSORS + "[weather]\nbarometer_height_m = 20\n";
     try (Session session = new Session(policy, moved)) {
       session.send(Frames.weather(1003, -4.2, 55));
@@ -325,7 +192,7 @@ class JournalTest {
     Path directory = Path.of(System.getProperty("journal.fixture", root.toString()));
     try (Session session =
         new Session(
-            new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000),
+            new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000, true),
             station.toString())) {
       for (int step = 0; step < 40; step++) {
         clockOffsetNs += TimeUnit.SECONDS.toNanos(50);
@@ -421,8 +288,9 @@ class JournalTest {
   }
 
   @Test
-  void segmentsAreKeptBySizeAndByAge() throws IOException {
-    JournalPolicy policy = new JournalPolicy(root, 6 << 17, Duration.ofDays(1), 1 << 17, 1000);
+  void segmentsAreKeptBySizeAndEachDeletionIsLogged() throws IOException {
+    JournalPolicy policy =
+        new JournalPolicy(root, 6 << 17, Duration.ofDays(1), 1 << 17, 1000, true);
     try (Session session = new Session(policy, Load.SENSORS)) {
       Load load = new Load(1);
       for (int i = 0; i < 40; i++) {
@@ -438,13 +306,13 @@ class JournalTest {
         .hasSizeBetween(1500, 4500)
         .last()
         .returns(10_000L, Frames.Result::sequence);
-    Path oldest = JournalDirectory.segments(root).get(0);
-    Files.setLastModifiedTime(oldest, FileTime.from(Instant.now().minus(Duration.ofHours(25))));
-    Path next = JournalDirectory.segments(root).get(1);
-    new Session(root).close();
-    assertThat(oldest).doesNotExist();
-    assertThat(next).exists();
     assertThat(faults).isEmpty();
+    log.close();
+    long deleted = JournalDirectory.number(JournalDirectory.segments(root).get(0)) - 1;
+    assertThat(deleted).as("more than the log's usual limit").isGreaterThan(5);
+    assertThat(said)
+        .filteredOn(line -> line.contains("to stay within max_bytes"))
+        .hasSize((int) deleted);
   }
 
   @Test

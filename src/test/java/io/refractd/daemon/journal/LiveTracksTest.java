@@ -80,7 +80,7 @@ class LiveTracksTest implements FramePublisher {
   void start() throws IOException {
     journal =
         JournalWriter.open(
-            new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000), log);
+            new JournalPolicy(directory, 1 << 26, Duration.ofDays(1), 1 << 17, 1000, true), log);
     engine = new CorrectionEngine(STATION, journal, this, Clocks.SYSTEM, () -> {}, log);
   }
 

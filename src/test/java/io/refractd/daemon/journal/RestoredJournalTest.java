@@ -13,7 +13,6 @@ import io.refractd.testing.Stations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
@@ -131,7 +130,8 @@ class RestoredJournalTest {
   /** Starts, publishes on each side of a command, and stops. Gives the first frame's position. */
   private StreamPosition run(int before, String command, int after) throws Exception {
     JournalPolicy policy =
-        new JournalPolicy(root.resolve("journal"), 1 << 30, Duration.ofDays(1), 1 << 17, 1000);
+        new JournalPolicy(
+            root.resolve("journal"), 1 << 30, JournalPolicy.ANY_AGE, 1 << 17, 1000, true);
     try (JournalWriter journal = JournalWriter.open(policy, log);
         SimulatedStation station = new SimulatedStation(Stations.SITE_AND_SENSORS, journal)) {
       StreamPosition first = journal.next();

@@ -62,7 +62,8 @@ class ReplayCommandTest {
       }
       try (JournalWriter journal =
           JournalWriter.open(
-              new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000), log)) {
+              new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000, true),
+              log)) {
         assertThat(journal.past().nextSequence()).as("no witness, so a new run").isOne();
         assertThat(journal.past().weather()).hasSize(3);
       }

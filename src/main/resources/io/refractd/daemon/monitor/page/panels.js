@@ -146,6 +146,6 @@ export function showLinks({ inputs, outputs, journal }) {
     "links",
     inputs.map(rows("in ")),
     outputs.map(rows("out ")),
-    row(journal ?? { name: "journal", state: "idle", reason: "none is configured" }, "", ""),
+    row(journal ?? { name: "journal", state: "idle", reason: "turned off" }, "", ""),
   );
 }
