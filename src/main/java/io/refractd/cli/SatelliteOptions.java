@@ -57,7 +57,7 @@ final class SatelliteOptions {
   @Option(
       names = "--tle",
       paramLabel = "FILE",
-      description = "Or the orbit and epoch from the latest two-line element set in a file.")
+      description = "Or the orbit and epoch from the latest OMM or two-line set in a file.")
   private @Nullable String tle;
 
   @Option(
@@ -88,7 +88,7 @@ final class SatelliteOptions {
       names = "--fit",
       paramLabel = "FILE",
       description =
-          "Take the orbit and the coefficient from observed elements: two-line sets, or CSV of"
+          "Take the orbit and the coefficient from observed elements: OMM, two-line sets, or CSV of"
               + " time, semi_major_axis_km and eccentricity.")
   private @Nullable String fit;
 

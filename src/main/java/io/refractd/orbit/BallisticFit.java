@@ -2,8 +2,12 @@ package io.refractd.orbit;
 
 import static java.lang.Double.NaN;
 
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -22,10 +26,21 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  * @param intervals how well the fit explains each interval between observations, in order of time
  * @param bandFactor the uncertainty band runs from the coefficient divided by this to the
  *     coefficient times this; NaN for a single interval, which shows no scatter
+ * @param jumps the times of observations that no drag like the others' leads to
  */
-public record BallisticFit(Decay decay, List<Interval> intervals, double bandFactor) {
+public record BallisticFit(
+    Decay decay, List<Interval> intervals, double bandFactor, List<Instant> jumps) {
   /** The band's half-width in standard deviations, when there are many intervals. */
   private static final double DEVIATIONS = 2;
+
+  /** A change this many times the usual is a wild set or a manoeuvre. A great storm does less. */
+  private static final double JUMP_RATIO = 10;
+
+  /** What is usual is judged among this many intervals, since it follows the Sun's cycle. */
+  private static final int JUDGED_TOGETHER = 30;
+
+  /** The Earth's shape alone moves a low orbit's perigee to and fro by about this much. */
+  private static final double PERIGEE_SWING_KM = 15;
 
   /**
    * The time between two observations.
@@ -43,13 +58,14 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
       double ballisticM2PerKg,
       boolean outsideModel) {}
 
-  /** Keeps a copy of the intervals. */
+  /** Keeps copies of the lists. */
   public BallisticFit {
     intervals = List.copyOf(intervals);
+    jumps = List.copyOf(jumps);
   }
 
   /**
-   * Fits two or more observations, given in order of time.
+   * Fits two or more observations, given in order of time. Intervals with a jump are left out.
    *
    * @throws IllegalArgumentException if drag cannot explain them
    */
@@ -58,11 +74,39 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
       throw new IllegalArgumentException(
           "a fit needs elements at two times or more, and has " + observations.size());
     }
-    List<Leg> legs =
+    List<Leg> all =
         IntStream.range(1, observations.size())
             .mapToObj(i -> new Leg(observations.get(i - 1), observations.get(i)))
             .toList();
     Decay trial = new Decay(theory, density, 1);
+    Predicate<Leg> isJump = leg -> false;
+    List<Leg> legs = new ArrayList<>();
+    List<Instant> jumps = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      if (i % JUDGED_TOGETHER == 0) {
+        int end = Math.min(i + JUDGED_TOGETHER, all.size());
+        isJump = jumpTest(trial, all.subList(Math.max(0, end - JUDGED_TOGETHER), end));
+      }
+      Leg leg = all.get(i);
+      if (!isJump.test(leg)) {
+        legs.add(leg);
+        continue;
+      }
+      // After one wild set, the next is back on the old orbit.
+      Leg bridge = legs.isEmpty() ? leg : new Leg(legs.get(legs.size() - 1).to(), leg.to());
+      if (!isJump.test(bridge)) {
+        legs.add(bridge);
+      } else {
+        jumps.add(leg.to().time());
+      }
+    }
+    ObservedOrbit lastFitted = legs.get(legs.size() - 1).to();
+    if (lastFitted.time().isBefore(all.get(all.size() - 1).from().time())) {
+      throw new IllegalArgumentException(
+          "since "
+              + lastFitted.time()
+              + " the orbit has moved as no earlier drag could; fit only the time before or since");
+    }
     double fitted = solve(trial, legs);
     if (Double.isNaN(fitted)) {
       throw new IllegalArgumentException(
@@ -74,10 +118,12 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
     Decay decay = trial.with(fitted);
     List<Interval> intervals = legs.stream().map(leg -> leg.judge(decay)).toList();
     double[] weights = legs.stream().mapToDouble(leg -> Math.pow(leg.slope(decay), 2)).toArray();
-    return new BallisticFit(decay, intervals, 1 + halfWidth(fitted, intervals, weights) / fitted);
+
+    return new BallisticFit(
+        decay, intervals, 1 + halfWidth(fitted, intervals, weights) / fitted, jumps);
   }
 
-  /** The latest observation, from which a forecast starts. */
+  /** The latest observation that was fitted, from which a forecast starts. */
   public ObservedOrbit last() {
     return intervals.get(intervals.size() - 1).to();
   }
@@ -127,6 +173,31 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
     return DEVIATIONS * Math.sqrt(variance * (1 + 1.0 / count));
   }
 
+  /** Judges intervals by their medians, which a few wild ones do not move. */
+  private static Predicate<Leg> jumpTest(Decay trial, List<Leg> legs) {
+    if (legs.size() < 3) {
+      return leg -> false;
+    }
+    double usual = median(legs, leg -> solve(trial, List.of(leg)));
+    Decay decay = trial.with(Math.max(Decay.LEAST_BALLISTIC_M2_PER_KG, usual));
+    double noiseKm = median(legs, leg -> Math.abs(leg.residualKm(decay)));
+    double driftKmPerDay = median(legs, leg -> leg.shapeChangeKm() / leg.days());
+    return leg ->
+        Math.abs(leg.residualKm(decay)) > JUMP_RATIO * (noiseKm + leg.fallKm(decay))
+            || -leg.observedFallKm() > JUMP_RATIO * noiseKm + leg.fallKm(decay)
+            || leg.shapeChangeKm()
+                > PERIGEE_SWING_KM + JUMP_RATIO * (driftKmPerDay * leg.days() + leg.fallKm(decay));
+  }
+
+  /** NaN counts as 0, as for an interval in which the orbit rose. */
+  private static double median(List<Leg> legs, ToDoubleFunction<Leg> quantity) {
+    return legs.stream()
+        .mapToDouble(quantity)
+        .map(value -> Double.isNaN(value) ? 0 : value)
+        .sorted()
+        .toArray()[legs.size() / 2];
+  }
+
   /** The coefficient that minimises the squared residuals, or NaN if no possible one does. */
   private static double solve(Decay trial, List<Leg> legs) {
     UnivariateFunction gradient =
@@ -162,6 +233,12 @@ public record BallisticFit(Decay decay, List<Interval> intervals, double bandFac
 
     double observedFallKm() {
       return from.orbit().semiMajorAxisKm() - to.orbit().semiMajorAxisKm();
+    }
+
+    /** How far the change in eccentricity alone moves perigee. */
+    double shapeChangeKm() {
+      return from.orbit().semiMajorAxisKm()
+          * Math.abs(to.orbit().eccentricity() - from.orbit().eccentricity());
     }
 
     /** The predicted fall. If the satellite re-enters early, it is the fall to the ground. */

@@ -28,6 +28,10 @@ final class DecayFiles {
     orbits(text(String.join("\n", lines).getBytes(ISO_8859_1)));
   }
 
+  static void meanElements(byte[] bytes, Scratch scratch) throws IOException {
+    orbits(text(bytes));
+  }
+
   /** Tables of orbits and of densities have one reader. */
   static void table(byte[] bytes, Scratch scratch) throws IOException {
     if (new String(bytes, ISO_8859_1).contains("density")) {

@@ -15,6 +15,7 @@ enum Target {
   IONEX(AirFiles::ionosphere),
   RINEX_NAVIGATION(AirFiles::ionosphere),
   TWO_LINE_ELEMENTS(DecayFiles::twoLineElements),
+  OMM(DecayFiles::meanElements),
   DECAY_TABLE(DecayFiles::table),
   OPEN_METEO(AirFiles::openMeteo),
   GRIB_LISTING(AirFiles::gribListing),

@@ -11,9 +11,11 @@ import io.refractd.orbit.Orbit;
 import io.refractd.support.text.Decimals;
 import io.refractd.tool.decay.ForecastResult.Band;
 import java.io.PrintStream;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Says in words what was fitted, how a forecast ended, and what qualifies it. */
 record DecaySummary(ForecastResult result, PrintStream err) {
@@ -72,6 +74,17 @@ record DecaySummary(ForecastResult result, PrintStream err) {
                         + most.to().time()
                         + "; if that is a manoeuvre and not noise, fit only the time since, with"
                         + " --fit-from"));
+    if (!fit.jumps().isEmpty()) {
+      warn(
+          "the fit leaves out jumps that no drag explains, as of a wild set or a manoeuvre, at "
+              + fit.jumps().stream()
+                  .limit(MOST_RESIDUALS_SHOWN)
+                  .map(Instant::toString)
+                  .collect(Collectors.joining(", "))
+              + (fit.jumps().size() > MOST_RESIDUALS_SHOWN ? " and more" : "")
+              + "; the forecast starts from "
+              + fit.last().time());
+    }
     if (fit.outsideModel()) {
       warn("the fitted elements are outside the model's range, so every row is flagged");
     }

@@ -11,6 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,6 +118,67 @@ class DecayCommandTest {
             + "2026-03-01,396,406\n";
     assertThat(Run.of(elements, "decay --fit - --days 1").err())
         .contains("2.000 km before 2026-02-03");
+  }
+
+  @Test
+  void aWildLastSetIsLeftOut() throws IOException {
+    String sets = Files.readString(Path.of("src/test/resources/faults/wild-last.tle"));
+    Run run = Run.of(sets, "decay --fit - --days 1");
+    assertThat(run.out())
+        .isEqualTo(Run.of(sets, "decay --fit - --days 1 --fit-until 2026-07-28").out());
+    assertThat(run.err()).contains("a wild set or a manoeuvre, at 2026-07-28T12:00:00Z");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1, -8, 0",
+    "4, -8, 0",
+    "7, 8, 0",
+    "8, 0.4, 0",
+    "8, 8, 0",
+    "8, 0, 0.01",
+    "4, 0, 0.01"
+  })
+  void aWildSetAnywhereLeavesTheCoefficientAlone(
+      int wildDay, double offKm, double offEccentricity) {
+    Run run =
+        Run.of(
+            falling(day -> day == wildDay ? offKm : 0, day -> day == wildDay ? offEccentricity : 0),
+            "decay --fit - --days 1");
+    assertThat(run.err()).contains("a manoeuvre, at 2026-01-0" + Math.max(2, wildDay));
+    assertThat(coefficient(run))
+        .isCloseTo(
+            coefficient(Run.of(falling(day -> 0, day -> 0), "decay --fit - --days 1")),
+            withinPercentage(1));
+  }
+
+  @Test
+  void aStormIsFittedAndALastingJumpIsRefused() {
+    Run storm =
+        Run.of(falling(day -> day > 6 ? -0.3 * (day - 6) : 0, day -> 0), "decay --fit - --days 1");
+    assertThat(storm.err()).contains("from 7 intervals").doesNotContain("jump");
+    Run thrust =
+        Run.of(falling(day -> day > 6 ? -5 * (day - 6) : 0, day -> 0), "decay --fit - --days 1");
+    assertThat(thrust.status()).isEqualTo(2);
+    assertThat(thrust.err()).contains("since 2026-01-06");
+  }
+
+  /** Eight days of a steady fall, each with something added. */
+  private static String falling(IntToDoubleFunction offKm, IntToDoubleFunction offEccentricity) {
+    return IntStream.rangeClosed(1, 8)
+        .mapToObj(
+            day ->
+                "2026-01-0"
+                    + day
+                    + ","
+                    + (6795 - 0.06 * day + offKm.applyAsDouble(day))
+                    + ","
+                    + (0.001 + offEccentricity.applyAsDouble(day)))
+        .collect(Collectors.joining("\n", "time,semi_major_axis_km,eccentricity\n", "\n"));
+  }
+
+  private static double coefficient(Run run) {
+    return Double.parseDouble(run.err().replaceFirst("(?s).*?coefficient (\\S+).*", "$1"));
   }
 
   @Test

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one satellite's observed orbits, from CSV or from two-line element sets. */
+/** Reads one satellite's observed orbits, from CSV, OMM or two-line element sets. */
 public final class ElementsFile {
   private static final List<String> SHAPE = List.of("semi_major_axis_km", "eccentricity");
   private static final List<String> HEIGHTS = List.of("perigee_height_km", "apogee_height_km");
@@ -27,7 +27,7 @@ public final class ElementsFile {
    * The observations in order of time; there is at least one. An error names the file and the line.
    *
    * @param name a dash for standard input
-   * @param satellite a catalogue number, to choose among two-line element sets
+   * @param satellite a catalogue number, to choose among element sets
    */
   public static List<ObservedOrbit> read(
       String name, InputStream standardInput, @Nullable String satellite) throws IOException {
@@ -45,21 +45,26 @@ public final class ElementsFile {
         spelling.parseNs(Timestamps.isSpelling(midnight) ? midnight : text));
   }
 
-  private static List<ObservedOrbit> parse(String text, @Nullable String satellite)
+  private static List<ObservedOrbit> parse(String saved, @Nullable String satellite)
       throws IOException {
     Map<Instant, ObservedOrbit> byTime = new TreeMap<>();
-    if (TwoLineElements.areIn(text)) {
-      // Archives issue a set again when they correct it, so the later one counts.
-      TwoLineElements.read(text, satellite).forEach(set -> byTime.put(set.time(), set));
+    // Web pages pad with no-break spaces, and joined files keep their byte-order marks.
+    String text = saved.replaceAll("[\u00a0\ufeff]", " ");
+    SatelliteChoice choice = new SatelliteChoice(satellite);
+    // Archives issue a set again when they correct it, so the later one counts.
+    if (OmmReader.isIn(text)) {
+      OmmReader.read(text, choice).forEach(set -> byTime.put(set.time(), set));
+    } else if (TwoLineElements.areIn(text)) {
+      TwoLineElements.read(text, choice).forEach(set -> byTime.put(set.time(), set));
     } else {
       readRows(text, byTime);
       if (satellite != null) {
         throw new IllegalArgumentException(
-            "--satellite chooses among two-line element sets, and this is CSV");
+            "--satellite chooses among element sets, and this table names no satellite");
       }
     }
     if (byTime.isEmpty()) {
-      throw new IllegalArgumentException("it has no orbits");
+      throw new IllegalArgumentException(choice.absence());
     }
     return List.copyOf(byTime.values());
   }
@@ -69,7 +74,7 @@ public final class ElementsFile {
         CsvFile.open(
             new StringReader(text),
             key -> SHAPE.contains(key) || HEIGHTS.contains(key),
-            "semi_major_axis_km or perigee_height_km, and there is no two-line element set");
+            "semi_major_axis_km or perigee_height_km, and there is no OMM or two-line element set");
     ColumnLayout columns = file.columns();
     String time = columns.oneOf(List.of("time", "epoch", "date"));
     boolean heights = columns.indexOf(SHAPE.get(0)) < 0 && columns.indexOf(HEIGHTS.get(0)) >= 0;

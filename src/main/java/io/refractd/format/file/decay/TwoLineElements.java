@@ -1,7 +1,6 @@
 package io.refractd.format.file.decay;
 
 import static io.refractd.support.text.MessageWording.atLine;
-import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
@@ -11,10 +10,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.orekit.errors.OrekitException;
 import org.orekit.propagation.analytical.tle.TLE;
 
@@ -36,28 +33,22 @@ final class TwoLineElements {
     return SOUND_LINE.matcher(text).find();
   }
 
-  /** The sets of the chosen satellite, or of the only one, in the file's order. */
-  static List<ObservedOrbit> read(String text, @Nullable String satellite) {
-    // Web pages pad with no-break spaces, and joined files keep their byte-order marks.
-    List<String> lines = text.replaceAll("[\u00a0\ufeff]", " ").lines().map(String::strip).toList();
+  /** The sets of the chosen satellite, in the file's order. */
+  static List<ObservedOrbit> read(String text, SatelliteChoice choice) {
+    List<String> lines = text.lines().map(String::strip).toList();
     int[] at =
         IntStream.range(0, lines.size())
             .filter(i -> !lines.get(i).startsWith("#") && ANY_LINE.matcher(lines.get(i)).find())
             .toArray();
     List<ObservedOrbit> sets = new ArrayList<>();
-    String wanted = satellite == null ? null : catalogueNumber(satellite);
+
     for (int i = 0; i < at.length; i += 2) {
       try {
         String first = lines.get(at[i]);
         TLE set = parse(first, i + 1 < at.length ? lines.get(at[i + 1]) : "");
-        String number = Integer.toString(set.getSatelliteNumber());
-        wanted = wanted == null ? number : wanted;
-        if (wanted.equals(number) || wanted.equals(catalogueNumber(first.substring(2, 7)))) {
+        if (choice.takes(first.substring(2, 7))) {
           Orbit orbit = Orbit.ofPeriod(2 * Math.PI / set.getMeanMotion(), set.getE());
           sets.add(new ObservedOrbit(epoch(set, first), orbit));
-        } else if (satellite == null) {
-          throw new IllegalArgumentException(
-              "satellite " + number + " follows " + wanted + "; choose with --satellite");
         }
       } catch (NumberFormatException e) {
         throw atLine(at[i] + 1, "a number in this element set is malformed");
@@ -65,9 +56,7 @@ final class TwoLineElements {
         throw atLine(at[i] + 1, MessageWording.cause(e));
       }
     }
-    if (satellite != null && sets.isEmpty()) {
-      throw new IllegalArgumentException("it has no elements of satellite " + quote(satellite));
-    }
+
     return sets;
   }
 
@@ -88,9 +77,5 @@ final class TwoLineElements {
       throw new IllegalArgumentException("no year has a day " + day);
     }
     return OrekitTime.instant(set.getDate()).plus(Duration.ofDays(day - 1));
-  }
-
-  private static String catalogueNumber(String text) {
-    return text.strip().toUpperCase(Locale.ROOT).replaceFirst("^0+(?=.)", "");
   }
 }

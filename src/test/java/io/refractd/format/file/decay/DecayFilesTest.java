@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.refractd.orbit.DensityTable;
 import io.refractd.orbit.ObservedOrbit;
+import io.refractd.testing.Needs;
 import io.refractd.testing.Table;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -74,6 +77,55 @@ class DecayFilesTest {
     assertThat(ElementsFile.read("-", source(sets), satellite))
         .singleElement()
         .satisfies(set -> assertThat(set.orbit().periodS()).isCloseTo(5760, within(1e-6)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "fuzz/omm/seed.kvn",
+        "fuzz/omm/seed.xml",
+        "fuzz/omm/seed.json",
+        "fuzz/omm/seed.csv",
+        "faults/omm.csv"
+      })
+  void readsAnOmmInEachForm(String name) throws IOException {
+    String one = Files.readString(Path.of("src/test/resources", name));
+    String other = one.replace("100123", "100124").replace("15.5", "15.7");
+    String both =
+        name.endsWith("xml")
+            ? one.replace("</ndm>", other.substring(other.indexOf("<omm")))
+            : one + other;
+    assertThat(ElementsFile.read("-", source(both), "A0123"))
+        .isEqualTo(ElementsFile.read("-", source(one), null))
+        .singleElement()
+        .satisfies(
+            set -> {
+              assertThat(set.time()).isEqualTo("2026-07-19T12:00:00Z");
+              assertThat(set.orbit().semiMajorAxisKm()).isCloseTo(6794.9, within(0.05));
+              assertThat(set.orbit().eccentricity()).isEqualTo(0.00027);
+            });
+    assertRefused(both, "satellite 100124 follows 100123; choose with --satellite");
+    assertRefused(one.replace("15.5", "-15.5"), "MEAN_MOTION must be over 0");
+  }
+
+  @Test
+  void readsTheSpaceStationsOmm() throws IOException {
+    ObservedOrbit iss =
+        ElementsFile.read(Needs.shared("data/more/25544.kvn").toString(), source(""), "25544")
+            .get(0);
+    assertThat(iss.time()).isEqualTo("2026-06-17T04:32:52.099296Z");
+    assertThat(iss.orbit().periodS()).isCloseTo(86_400 / 15.49273435, within(1e-6));
+    assertThat(iss.orbit().eccentricity()).isEqualTo(0.0004737);
+  }
+
+  @Test
+  void refusesAnOmmThatIsCutOffOrOfAnotherWorld() throws IOException {
+    String kvn = Files.readString(Path.of("src/test/resources/fuzz/omm/seed.kvn"));
+    assertRefused(kvn.replace("EARTH", "MARS"), "not the Earth");
+    assertRefused(kvn.replace("UTC", "MET"), "TIME_SYSTEM 'MET'");
+    assertRefused(kvn.substring(0, kvn.indexOf("ECC")), "ECCENTRICITY");
+    assertRefused("[{\"MEAN_MOTION\": 15.5", "cut off");
+    assertRefused("<omm><MEAN_MOTION>15.5", "cut off");
   }
 
   @Test
