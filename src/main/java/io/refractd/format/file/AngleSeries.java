@@ -18,11 +18,17 @@ public final class AngleSeries {
   private static final double FARTHEST_OUTSIDE_S = 60;
   private static final double LONGEST_SLOPE_S = 60;
 
+  /** Whether angles hold the air's bending. Unknown ones are taken to. */
+  public enum Refraction {
+    REMOVED,
+    INCLUDED,
+    UNKNOWN
+  }
+
   /**
    * A direction at one time.
    *
    * @param elevationRateDps NaN if the samples are too sparse to tell
-   * @param isTrue whether refraction has been taken out
    * @param doubtDeg how far off it may be for lack of a nearer sample
    */
   public record Pointing(
@@ -30,7 +36,7 @@ public final class AngleSeries {
       double firstDeg,
       double secondDeg,
       double elevationRateDps,
-      boolean isTrue,
+      Refraction refraction,
       double doubtDeg) {
     public double azimuthDeg() {
       return mount.azimuthDeg(firstDeg, secondDeg);
@@ -47,7 +53,7 @@ public final class AngleSeries {
     }
 
     public Pointing withRate(double rateDps) {
-      return new Pointing(mount, firstDeg, secondDeg, rateDps, isTrue, doubtDeg);
+      return new Pointing(mount, firstDeg, secondDeg, rateDps, refraction, doubtDeg);
     }
 
     /** The one with less doubt, or the first if they are equal. */
@@ -57,13 +63,13 @@ public final class AngleSeries {
   }
 
   private final AntennaMount mount;
-  private final boolean areTrue;
+  private final Refraction refraction;
   private final TimeSeries first = new TimeSeries();
   private final TimeSeries second = new TimeSeries();
 
-  public AngleSeries(AntennaMount mount, boolean areTrue) {
+  public AngleSeries(AntennaMount mount, Refraction refraction) {
     this.mount = mount;
-    this.areTrue = areTrue;
+    this.refraction = refraction;
   }
 
   /** Adds either angle or both; the other is NaN. */
@@ -106,7 +112,7 @@ public final class AngleSeries {
         firstDeg,
         secondDeg,
         Quantity.ELEVATION_RATE.isImpossible(rateDps) ? NaN : rateDps,
-        areTrue,
+        refraction,
         doubtDeg);
   }
 

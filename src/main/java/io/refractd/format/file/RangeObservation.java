@@ -1,9 +1,11 @@
 package io.refractd.format.file;
 
 import io.refractd.format.file.AngleSeries.Pointing;
+import io.refractd.format.file.AngleSeries.Refraction;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.DayTime;
+import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param staleNs as {@link WeatherSeries#fill} gives it
  * @param obstacle why it cannot be corrected whatever else is known, or null
  * @param isLight whether the file says that it is a laser's, without giving the wavelength
+ * @param inLeapSecond whether it lies a second after its time tag, since POSIX has no 23:59:60
+ * @param filter "data" or "noise", if the station has judged which it is; otherwise empty
  */
 public record RangeObservation(
     long line,
@@ -31,7 +35,39 @@ public record RangeObservation(
     long staleNs,
     @Nullable String obstacle,
     boolean isLight,
-    Count count) {
+    Count count,
+    boolean inLeapSecond,
+    String filter) {
+
+  /** A range of a format that has no leap seconds, and marks no noise. */
+  public RangeObservation(
+      long line,
+      String station,
+      String target,
+      QuantityValues values,
+      long toBounceNs,
+      int state,
+      @Nullable Pointing pointing,
+      long staleNs,
+      @Nullable String obstacle,
+      boolean isLight,
+      Count count) {
+    this(
+        line,
+        station,
+        target,
+        values,
+        toBounceNs,
+        state,
+        pointing,
+        staleNs,
+        obstacle,
+        isLight,
+        count,
+        false,
+        "");
+  }
+
   /**
    * What the range rate was measured over.
    *
@@ -47,6 +83,11 @@ public record RangeObservation(
     }
   }
 
+  /** Whether a TAI time lies in a leap second. */
+  public static boolean isLeapSecond(long taiNs) {
+    return TimeScale.UTC.toTaiNs(TimeScale.TAI.toPosixNs(taiNs)) != taiNs;
+  }
+
   /** The time that light takes to cover a range, or 0 if the range is NaN. */
   public static long legNs(double rangeM) {
     return Math.round(rangeM / Unit.LIGHT_MPS * DayTime.NS_PER_S);
@@ -54,6 +95,16 @@ public record RangeObservation(
 
   public long timeNs() {
     return values.timeNs();
+  }
+
+  /** The state, which is a doubted one while the angles may be either apparent or true. */
+  @Override
+  public int state() {
+    return state | (hasUnknownRefraction() ? Sample.DOUBTED : 0);
+  }
+
+  public boolean hasUnknownRefraction() {
+    return pointing != null && pointing.refraction() == Refraction.UNKNOWN;
   }
 
   /** Whether its angles were taken from samples too far away in time to be trusted. */
@@ -70,7 +121,7 @@ public record RangeObservation(
         .set(Quantity.AZIMUTH, pointing.azimuthDeg())
         .set(Quantity.ELEVATION, pointing.elevationDeg())
         .set(Quantity.ELEVATION_RATE, pointing.elevationRateDps());
-    int angles = pointing.isTrue() ? Sample.ANGLES_ARE_TRUE : 0;
+    int angles = pointing.refraction() == Refraction.REMOVED ? Sample.ANGLES_ARE_TRUE : 0;
     return new RangeObservation(
         line,
         station,
@@ -82,6 +133,8 @@ public record RangeObservation(
         staleNs,
         obstacle,
         isLight,
-        count);
+        count,
+        inLeapSecond,
+        filter);
   }
 }

@@ -1,5 +1,6 @@
 package io.refractd.support.text;
 
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** The time scales that tracking and weather files are tagged in. */
@@ -37,5 +38,14 @@ public enum TimeScale {
       posixNs -= posixNs >= leapNs ? DayTime.NS_PER_S : 0;
     }
     return posixNs;
+  }
+
+  /**
+   * What a TAI clock shows when one in this scale shows a date. Its differences count leap seconds.
+   */
+  public long toTaiNs(long shownNs) {
+    int leaps = Math.abs(Arrays.binarySearch(LEAPS_NS, shownNs) + 1);
+    return shownNs
+        + (this == UTC ? (FIRST_OFFSET_S + leaps) * DayTime.NS_PER_S : behindTaiMs * 1_000_000);
   }
 }

@@ -20,6 +20,7 @@ final class CorrectedCsvWriter {
   private final OutputStream out;
   private final int writeBytes;
   private FrameField[] added;
+  private String lineEnd = "\n";
 
   CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this(out, direction.added().toArray(FrameField[]::new), WRITE_BYTES);
@@ -45,6 +46,11 @@ final class CorrectedCsvWriter {
     added = fields.toArray(FrameField[]::new);
   }
 
+  /** Gives the lines to come a plain field after the results, which so keep their places. */
+  void endWith(String field) {
+    lineEnd = "," + field + "\n";
+  }
+
   /** Where a row's own fields go, each with a comma behind it. */
   TextBuffer row() {
     return text;
@@ -52,7 +58,7 @@ final class CorrectedCsvWriter {
 
   void header(List<String> own) {
     own.forEach(heading -> CsvEncoder.addField(heading, text).add(','));
-    text.add(Stream.of(added).map(FrameField::key).collect(Collectors.joining(","))).add('\n');
+    text.add(Stream.of(added).map(FrameField::key).collect(Collectors.joining(","))).add(lineEnd);
   }
 
   /** Adds a field of the row's own, which is empty for NaN. */
@@ -62,16 +68,17 @@ final class CorrectedCsvWriter {
 
   void end(Sample frame) {
     for (int i = 0; i < added.length; i++) {
-      added[i].write(frame, text).add(i + 1 < added.length ? ',' : '\n');
+      added[i].write(frame, i == 0 ? text : text.add(','));
     }
+    text.add(lineEnd);
     writeIfFull();
   }
 
   void endRejected() {
     for (int i = 0; i < added.length; i++) {
-      text.add(added[i] == FrameField.FLAGS ? "rejected" : "")
-          .add(i + 1 < added.length ? ',' : '\n');
+      text.add(i == 0 ? "" : ",").add(added[i] == FrameField.FLAGS ? "rejected" : "");
     }
+    text.add(lineEnd);
     writeIfFull();
   }
 

@@ -139,9 +139,9 @@ final class PassGeometry {
     if (predictions.isEmpty() || station == null) {
       return unpredicted(range, why);
     }
-    long bounceNs = range.timeNs() + range.toBounceNs();
-    Ephemeris ephemeris = ephemeris(isLaserFile ? range.target() : "", bounceNs);
-    EarthFixed target = ephemeris == null ? null : ephemeris.at(bounceNs);
+    Ephemeris ephemeris =
+        ephemeris(isLaserFile ? range.target() : "", range.timeNs() + range.toBounceNs());
+    EarthFixed target = ephemeris == null ? null : ephemeris.at(range.timeNs(), toBounceNs(range));
     if (ephemeris == null || target == null) {
       return unpredicted(
           range,
@@ -163,7 +163,7 @@ final class PassGeometry {
                     look.azimuthDeg(),
                     look.elevationDeg(),
                     elevationRateDps(range, station, ephemeris),
-                    true,
+                    AngleSeries.Refraction.REMOVED,
                     0))
             : range,
         look.rangeM(),
@@ -176,16 +176,19 @@ final class PassGeometry {
     if (!range.values().has(Quantity.RANGE_RATE)) {
       return NaN;
     }
-    long bounceNs = range.timeNs() + range.toBounceNs();
-    long fromNs = bounceNs - Math.round(1e9 * range.count().beforeS()) - INSTANT_NS;
-    long toNs = bounceNs + Math.round(1e9 * range.count().afterS()) + INSTANT_NS;
-    EarthFixed from = ephemeris.at(fromNs);
-    EarthFixed to = ephemeris.at(toNs);
+    long fromNs = toBounceNs(range) - Math.round(1e9 * range.count().beforeS()) - INSTANT_NS;
+    long toNs = toBounceNs(range) + Math.round(1e9 * range.count().afterS()) + INSTANT_NS;
+    EarthFixed from = ephemeris.at(range.timeNs(), fromNs);
+    EarthFixed to = ephemeris.at(range.timeNs(), toNs);
     return from == null || to == null
         ? NaN
         : (station.look(to).elevationDeg() - station.look(from).elevationDeg())
             * 1e9
             / (toNs - fromNs);
+  }
+
+  private static long toBounceNs(RangeObservation range) {
+    return range.toBounceNs() + (range.inLeapSecond() ? DayTime.NS_PER_S : 0);
   }
 
   private static LocatedRange unpredicted(RangeObservation range, String why) {

@@ -15,6 +15,7 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
+import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
@@ -44,6 +45,8 @@ final class TrackingFileCorrection implements RangeCorrector {
           Quantity.WAVELENGTH,
           Quantity.LATITUDE,
           Quantity.HEIGHT);
+
+  private static final double LOWEST_COSECANT_DEG = 3;
 
   /** A range as it was corrected, and why it was not, if so. */
   private record Result(
@@ -107,9 +110,15 @@ final class TrackingFileCorrection implements RangeCorrector {
       settings.requireWeather();
     }
     remark(range, result);
-    CorrectedCsvWriter row = nextRow();
+    CorrectedCsvWriter row = nextRow(range.filter());
     if (row != null) {
-      (range.timeNs() == 0 ? row.row() : row.row().addTime(range.timeNs())).add(',');
+      if (range.inLeapSecond()) {
+        row.row()
+            .add(new TextBuffer(32).addTime(range.timeNs()).toString().replace(":59.", ":60."));
+      } else if (range.timeNs() != 0) {
+        row.row().addTime(range.timeNs());
+      }
+      row.row().add(',');
       CsvEncoder.addField(range.station(), row.row()).add(',');
       CsvEncoder.addField(range.target(), row.row()).add(',');
       for (Quantity quantity : quantities) {
@@ -141,7 +150,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   @Override
   public void reject(long line, String cause) {
     messages.complain(line, cause);
-    CorrectedCsvWriter row = nextRow();
+    CorrectedCsvWriter row = nextRow("");
     if (row != null) {
       CsvEncoder.addField(cause, row.row().add(",".repeat(quantities.size() + 5))).add(',');
       row.endRejected();
@@ -219,6 +228,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         if (range.count().isRefused()) {
           frame.trueRangeRateMps(NaN);
         }
+        widenSigmas(range);
         flags = frame.flags() | (range.rough() ? FrameFlag.OUTSIDE_MODEL.mask() : 0);
         cause = FrameFlag.UNCORRECTED.isIn(flags) ? whyUncorrected(setup) : null;
       }
@@ -232,6 +242,23 @@ final class TrackingFileCorrection implements RangeCorrector {
     return leaveAlone(range, flags)
         ? new Result(located, null, null)
         : new Result(located, setup, cause);
+  }
+
+  /** Adds what a doubt of the elevation may cost. The delay goes nearly as its cosecant. */
+  private void widenSigmas(RangeObservation range) {
+    double bendingDeg =
+        range.hasUnknownRefraction() ? frame.elevationDeg() - frame.trueElevationDeg() : 0;
+    double doubtDeg =
+        Math.hypot(
+            bendingDeg, range.rough() ? Objects.requireNonNull(range.pointing()).doubtDeg() : 0);
+    if (doubtDeg > 0) {
+      double uprightDeg = Math.max(LOWEST_COSECANT_DEG, AntennaMount.upright(frame.elevationDeg()));
+      double share = Math.toRadians(doubtDeg) / Math.tan(Math.toRadians(uprightDeg));
+      frame
+          .rangeSigmaM(
+              Math.hypot(frame.rangeSigmaM(), share * (frame.rangeM() - frame.trueRangeM())))
+          .elevationSigmaDeg(Math.hypot(frame.elevationSigmaDeg(), doubtDeg));
+    }
   }
 
   private void follow(RangeObservation range, boolean isLaser, AnglesAlone anglesAlone) {
@@ -259,7 +286,8 @@ final class TrackingFileCorrection implements RangeCorrector {
         .flags(
             cameCorrected
                 ? FrameFlag.ALREADY_CORRECTED.mask()
-                : flags | FrameFlag.UNCORRECTED.mask());
+                : flags | FrameFlag.UNCORRECTED.mask())
+        .flag(frame.is(Sample.DOUBTED) ? FrameFlag.DOUBTED.mask() : 0);
     return cameCorrected;
   }
 
@@ -292,7 +320,7 @@ final class TrackingFileCorrection implements RangeCorrector {
             range.line(),
             "the nearest angles are far from this range, so it is flagged outside-model");
       }
-      int doubts = frame.flags() & ~FrameFlag.ALREADY_CORRECTED.mask();
+      int doubts = frame.flags() & ~(FrameFlag.ALREADY_CORRECTED.mask() | FrameFlag.DOUBTED.mask());
       if (table == null && doubts != 0) {
         messages.warn(
             range.line(),
@@ -313,14 +341,22 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   /** The header waits for the first row, so that a file that is refused gives no output. */
-  private @Nullable CorrectedCsvWriter nextRow() {
+  private @Nullable CorrectedCsvWriter nextRow(String filter) {
     if (count++ == 0 && table != null) {
       List<String> headings = new ArrayList<>(List.of("time", "station", "target"));
       quantities.forEach(quantity -> headings.add(quantity.key()));
       headings.addAll(List.of("state", "predicted_range_m", "cause"));
+      endWithFilter("filter");
       table.header(headings);
     }
+    endWithFilter(filter);
     return table;
+  }
+
+  private void endWithFilter(String text) {
+    if (table != null && file instanceof CrdFile) {
+      table.endWith(text);
+    }
   }
 
   private static int decimals(Quantity quantity) {

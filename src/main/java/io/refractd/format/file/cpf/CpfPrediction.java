@@ -41,10 +41,11 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
       remarks.warn(
           text.number(), "the file is cut off: it has no record 99; the whole positions are used");
     }
-    if (parser.pastLeapSecond) {
-      remarks.warn(0, "the positions after the leap second are not used; take the next day's file");
+    if (parser.pastFlag) {
+      remarks.warn(
+          0, "the leap-second flag changes back, and the positions after that are not used");
     }
-    return new CpfPrediction(parser.target, new Ephemeris(parser.positions));
+    return new CpfPrediction(parser.target, new Ephemeris(parser.positions, parser.leap));
   }
 
   private static final class Parser {
@@ -52,8 +53,8 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
     String target = "";
 
     boolean ended;
-    boolean pastLeapSecond;
-    int leapFlag;
+    boolean pastFlag;
+    Ephemeris.Leap leap = Ephemeris.Leap.NONE;
 
     void take(RecordTokens record) {
       switch (record.tag()) {
@@ -77,6 +78,19 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
       }
     }
 
+    /** The flag may stay set for days, and all that while the times lack the leap second. */
+    private void noteLeap(int flag, long timeNs) {
+      if (flag < -1 || flag > 1) {
+        throw new IllegalArgumentException("the leap-second flag is not 0, 1 or -1");
+      }
+      if (flag != 0 && leap.byNs() == 0) {
+        long midnightNs = timeNs - Math.floorMod(timeNs, DayTime.NS_PER_DAY);
+        long fromNs = positions.isEmpty() ? midnightNs : Math.max(midnightNs, positions.lastKey());
+        leap = new Ephemeris.Leap(fromNs, flag * DayTime.NS_PER_S);
+      }
+      pastFlag |= flag * DayTime.NS_PER_S != leap.byNs();
+    }
+
     private void position(RecordTokens record) {
       if (target.isEmpty()) {
         throw new IllegalArgumentException("no H2 record comes before this position");
@@ -86,14 +100,13 @@ public record CpfPrediction(String target, Ephemeris ephemeris) {
             "these are transmit and receive legs, as for the Moon; only Earth satellites (direction"
                 + " 0) are read");
       }
-      leapFlag = positions.isEmpty() ? record.integer(4) : leapFlag;
-      pastLeapSecond |= record.integer(4) != leapFlag;
       long timeNs = DayTime.ofMjdNs(record.integer(2)) + record.timeOfDayNs(3);
+      noteLeap(record.integer(4), timeNs);
       EarthFixed position = new EarthFixed(record.number(5), record.number(6), record.number(7));
       if (position.lengthM() < 6.35e6) {
         throw new IllegalArgumentException("the position is inside the Earth; is it in metres?");
       }
-      if (!pastLeapSecond
+      if (!pastFlag
           && positions.put(timeNs, position) == null
           && positions.size() > MOST_POSITIONS) {
         throw new IllegalArgumentException("there are over " + MOST_POSITIONS + " positions");

@@ -73,7 +73,7 @@ public record CrdFile(RereadableInput input) implements TrackingFile {
               text.number(),
               "normal points sent to the ILRS must stay uncorrected; keep the original");
         }
-        writeRange(cursor, session.header, corrector, supplements, out);
+        writeRange(cursor, session, corrector, supplements, out);
       } else if (!cursor.tag().equals("12")) {
         text.write(cursor.record().line(), out);
       }
@@ -123,7 +123,7 @@ public record CrdFile(RereadableInput input) implements TrackingFile {
 
   private static void writeRange(
       RecordCursor cursor,
-      SessionHeader header,
+      CrdSession session,
       RangeCorrector corrector,
       RangeSupplementWriter supplements,
       OutputStream out)
@@ -141,10 +141,10 @@ public record CrdFile(RereadableInput input) implements TrackingFile {
     }
     BigDecimal flightS = new BigDecimal(record.text(2));
     BigDecimal delayS =
-        BigDecimal.valueOf(Math.round(1000 * delayPs * header.legs(record.integer(4))), 15);
+        BigDecimal.valueOf(Math.round(1000 * delayPs * session.header.legs(record.integer(4))), 15);
     int decimals = Math.max(PICOSECOND_DECIMALS, flightS.scale());
     BigDecimal trueS = flightS.subtract(delayS).setScale(decimals, RoundingMode.HALF_EVEN);
     cursor.text().write(record.with(2, trueS.toPlainString()), out);
-    cursor.text().write(supplements.record(cursor, header, range.timeNs(), delayPs), out);
+    cursor.text().write(supplements.record(cursor, session, delayPs), out);
   }
 }

@@ -4,6 +4,7 @@ import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.AngleSeries.Refraction;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
@@ -12,37 +13,81 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
+import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One session's header, weather and angles, gathered from wherever in the session they are. */
 final class CrdSession {
   private static final long SAME_PASS_NS = 60 * DayTime.NS_PER_S;
 
-  private record Direction(long timeNs, double azimuthDeg, double elevationDeg, boolean isTrue) {}
+  private record Direction(
+      long taiNs, double azimuthDeg, double elevationDeg, Refraction refraction) {}
+
+  private record Reading(
+      long line, long ofDayNs, double pressureHpa, double temperatureK, double humidityPct) {}
 
   final SessionHeader header;
+  final SessionClock clock;
   private final Map<String, Double> wavelengthsNm;
   private final WeatherSeries weather = new WeatherSeries();
-  private final AngleSeries apparent = new AngleSeries(AntennaMount.AZ_EL, false);
-  private final AngleSeries geometric = new AngleSeries(AntennaMount.AZ_EL, true);
+  private final List<Reading> undated = new ArrayList<>();
+  private final Map<Refraction, AngleSeries> angles = new EnumMap<>(Refraction.class);
+  private final Set<String> doubtedConfigurations = new HashSet<>();
   private @Nullable Direction lastDirection;
 
   CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm) {
     this.header = header;
     this.wavelengthsNm = wavelengthsNm;
+    clock = new SessionClock(header);
+  }
+
+  boolean hasConfiguration(String name) {
+    return wavelengthsNm.containsKey(name);
   }
 
   void addWeather(RecordTokens record, long line, FileRemarks remarks) {
-    long timeNs = header.timeNs(record);
-    weather.add(timeNs, Quantity.PRESSURE, record.optional(2), line, remarks);
-    weather.add(timeNs, Quantity.TEMPERATURE, Unit.K.toStandard(record.optional(3)), line, remarks);
-    weather.add(timeNs, Quantity.HUMIDITY, record.optional(4), line, remarks);
+    Reading reading =
+        new Reading(
+            line,
+            record.timeOfDayNs(1),
+            record.optional(2),
+            record.optional(3),
+            record.optional(4));
+    if (clock.isSettled(reading.ofDayNs())) {
+      add(reading, remarks);
+    } else {
+      undated.add(reading);
+    }
   }
 
-  void screenWeather(FileRemarks remarks) {
+  private void add(Reading reading, FileRemarks remarks) {
+    long timeNs = TimeScale.TAI.toPosixNs(clock.taiNs(reading.ofDayNs()));
+    long line = reading.line();
+    weather.add(timeNs, Quantity.PRESSURE, reading.pressureHpa(), line, remarks);
+    weather.add(
+        timeNs, Quantity.TEMPERATURE, Unit.K.toStandard(reading.temperatureK()), line, remarks);
+    weather.add(timeNs, Quantity.HUMIDITY, reading.humidityPct(), line, remarks);
+  }
+
+  /** Reads a record 50, whose last two grades are for a marginal signal and for none. */
+  void addStatistics(RecordTokens record) {
+    if (record.size() > 6 && record.text(6).matches("[45]") && hasConfiguration(record.text(1))) {
+      doubtedConfigurations.add(record.text(1));
+    }
+  }
+
+  /** To be called after the last record. */
+  void finish(FileRemarks remarks) {
+    undated.forEach(reading -> add(reading, remarks));
+    undated.clear();
     weather.screen(remarks);
   }
 
@@ -55,14 +100,16 @@ final class CrdSession {
     if (last != null
         && before.header.station().equals(header.station())
         && before.header.target().equals(header.target())
-        && Math.abs(header.startNs() - last.timeNs()) <= SAME_PASS_NS) {
+        && Math.abs(TimeScale.UTC.toTaiNs(header.startNs()) - last.taiNs()) <= SAME_PASS_NS) {
       add(last);
     }
   }
 
   private void add(Direction direction) {
-    (direction.isTrue() ? geometric : apparent)
-        .add(direction.timeNs(), direction.azimuthDeg(), direction.elevationDeg());
+    angles
+        .computeIfAbsent(
+            direction.refraction(), refraction -> new AngleSeries(AntennaMount.AZ_EL, refraction))
+        .add(direction.taiNs(), direction.azimuthDeg(), direction.elevationDeg());
   }
 
   void addAngles(RecordTokens record) {
@@ -75,14 +122,19 @@ final class CrdSession {
       throw new IllegalArgumentException(Quantity.ELEVATION.complaint(elevationDeg));
     }
     // The flag is called "refraction corrected", but 1 means that refraction is included.
+    double flag = record.optional(6);
+    Refraction refraction =
+        flag == 1 ? Refraction.INCLUDED : flag == 0 ? Refraction.REMOVED : Refraction.UNKNOWN;
+    clock.cover(record.timeOfDayNs(1));
     lastDirection =
-        new Direction(header.timeNs(record), azimuthDeg, elevationDeg, record.integer(6) == 0);
+        new Direction(clock.taiNs(record.timeOfDayNs(1)), azimuthDeg, elevationDeg, refraction);
     add(lastDirection);
   }
 
   /** Reads a record 10 or 11. */
   RangeObservation range(RecordTokens record, long line) {
-    long timeNs = header.timeNs(record);
+    long taiNs = clock.taiNs(record.timeOfDayNs(1));
+    long timeNs = TimeScale.TAI.toPosixNs(taiNs);
     double flightS = record.number(2);
     int event = record.integer(4);
     int legs = header.legs(event);
@@ -106,19 +158,26 @@ final class CrdSession {
       obstacle = "no C0 record gives the wavelength of " + quote(record.text(3));
     }
     long legNs = legs == 0 ? 0 : Math.round(flightS / legs * DayTime.NS_PER_S);
+    boolean doubted = header.doubted() || doubtedConfigurations.contains(record.text(3));
+    String filter = record.tag().equals("10") && record.size() > 5 ? record.text(5) : "";
+    AngleSeries.Pointing pointing = null;
+    for (AngleSeries series : angles.values()) {
+      pointing = AngleSeries.Pointing.better(pointing, series.at(taiNs, rangeM));
+    }
     return new RangeObservation(
             line,
             header.station(),
             header.target(),
             values.timeNs(timeNs),
             event == 0 ? -legNs : event == 2 ? legNs : 0,
-            header.corrected() ? Sample.RANGE_IS_CORRECTED : 0,
+            (header.corrected() ? Sample.RANGE_IS_CORRECTED : 0) | (doubted ? Sample.DOUBTED : 0),
             null,
             weather.fill(values, timeNs),
             obstacle,
             false,
-            RangeObservation.Count.INSTANT)
-        .pointed(
-            AngleSeries.Pointing.better(geometric.at(timeNs, rangeM), apparent.at(timeNs, rangeM)));
+            RangeObservation.Count.INSTANT,
+            RangeObservation.isLeapSecond(taiNs),
+            filter.equals("1") ? "noise" : filter.equals("2") ? "data" : "")
+        .pointed(pointing);
   }
 }

@@ -1,63 +1,112 @@
 package io.refractd.format.file.crd;
 
-import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.TimeSeries;
 import io.refractd.support.text.Decimals;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a record 12 for each corrected range. What the file's own records 12 say of the centre of
- * mass, the filter and the time bias goes into the new ones; they are read alongside the ranges.
+ * mass, the filter, the time bias and the rate is interpolated into the new ones; they are read
+ * alongside the ranges.
  */
 final class RangeSupplementWriter {
   private static final int TIME_BIAS_FIELD = 6;
-  private static final long SAME_TIME_NS = 1_000_000;
+  private static final int MOST_DECIMALS = 15;
 
-  private final AsciiLines text;
-  private final Map<String, RecordTokens> inForce = new HashMap<>();
+  /** One configuration's records are held up to this many, in the search for another's next. */
+  private static final int MOST_HELD = 1000;
+
+  private final CrdRecords records;
+  private final Map<String, NavigableMap<Long, RecordTokens>> held = new HashMap<>();
   private @Nullable RecordTokens ahead;
   private int sessionsAhead;
-  private int sessionInForce;
+  private int sessionHeld;
 
   RangeSupplementWriter(RereadableInput input) throws IOException {
-    text = input.text();
+    records = new CrdRecords(input);
     advance();
   }
 
   /** The record 12 for the range that the cursor is at. */
-  String record(RecordCursor cursor, SessionHeader header, long timeNs, double delayPs)
-      throws IOException {
-    if (sessionInForce != cursor.sessionNumber()) {
-      sessionInForce = cursor.sessionNumber();
-      inForce.clear();
+  String record(RecordCursor cursor, CrdSession session, double delayPs) throws IOException {
+    if (sessionHeld != cursor.sessionNumber()) {
+      sessionHeld = cursor.sessionNumber();
+      held.clear();
     }
-    for (RecordTokens next = ahead; next != null && sessionsAhead <= sessionInForce; next = ahead) {
-      if (sessionsAhead == sessionInForce) {
-        if (!inForce.isEmpty() && header.timeNs(next) > timeNs + SAME_TIME_NS) {
+    RecordTokens range = cursor.record();
+    long taiNs = session.clock.taiNs(range.timeOfDayNs(1));
+    NavigableMap<Long, RecordTokens> own = heldAt(range.text(3), taiNs);
+    for (RecordTokens next = ahead;
+        next != null && sessionsAhead <= sessionHeld && own.ceilingKey(taiNs) == null;
+        next = ahead) {
+      if (sessionsAhead == sessionHeld && session.hasConfiguration(next.text(2))) {
+        NavigableMap<Long, RecordTokens> its = heldAt(next.text(2), taiNs);
+        if (its.size() == MOST_HELD) {
           break;
         }
-        inForce.put(next.text(2), next);
+        its.put(session.clock.taiNs(next.timeOfDayNs(1)), next);
       }
       advance();
     }
-    RecordTokens range = cursor.record();
-    RecordTokens old = inForce.get(range.text(3));
+    int version = session.header.version();
     StringJoiner record =
         new StringJoiner(" ")
             .add("12")
             .add(range.text(1))
             .add(range.text(3))
             .add(Decimals.fixed(delayPs, 1));
-    for (int field = 4; field < (header.version() >= 2 ? 8 : 7); field++) {
-      String given = old != null && field < old.size() ? old.text(field) : null;
-      record.add(carriedOver(field, given, header.version()));
+    for (int field = 4; field < (version >= 2 ? 8 : 7); field++) {
+      record.add(carriedOver(field, interpolated(own, field, taiNs), version));
     }
     return record.toString();
+  }
+
+  /** A configuration's records, from the last one that is not after a time. */
+  private NavigableMap<Long, RecordTokens> heldAt(String configuration, long taiNs) {
+    NavigableMap<Long, RecordTokens> its =
+        held.computeIfAbsent(configuration, unused -> new TreeMap<>());
+    its.headMap(Objects.requireNonNullElse(its.floorKey(taiNs), taiNs)).clear();
+    return its;
+  }
+
+  /** A field between the records round a time, with as many decimals; null if there is none. */
+  private static @Nullable String interpolated(
+      NavigableMap<Long, RecordTokens> own, int field, long taiNs) {
+    Map.Entry<Long, RecordTokens> before = own.floorEntry(taiNs);
+    Map.Entry<Long, RecordTokens> after = own.ceilingEntry(taiNs);
+    String first =
+        before == null || field >= before.getValue().size() ? null : before.getValue().text(field);
+    String second =
+        after == null || field >= after.getValue().size() ? null : after.getValue().text(field);
+    if (before == null || after == null || first == null || second == null) {
+      return first == null ? second : first;
+    }
+    double from = Decimals.parse(first);
+    double to = Decimals.parse(second);
+    if (from == to || from == -1 || to == -1 || !Double.isFinite(to - from)) {
+      return first;
+    }
+    double value = new TimeSeries.Span(taiNs, before.getKey(), from, after.getKey(), to).value();
+    return BigDecimal.valueOf(value)
+        .setScale(Math.max(decimals(first), decimals(second)), RoundingMode.HALF_EVEN)
+        .toPlainString();
+  }
+
+  private static int decimals(String number) {
+    return number.matches("[-+]?\\d*\\.\\d{0,15}")
+        ? number.length() - number.indexOf('.') - 1
+        : MOST_DECIMALS;
   }
 
   /** Version 2 writes an absent value as "na", since its readers take −1 for a real number. */
@@ -72,16 +121,11 @@ final class RangeSupplementWriter {
   }
 
   private void advance() throws IOException {
-    ahead = null;
-    for (String line = text.next(); line != null; line = text.next()) {
-      String start = line.stripLeading();
-      if (start.regionMatches(true, 0, "H4", 0, 2) || start.startsWith("12")) {
-        RecordTokens record = new RecordTokens(line);
-        sessionsAhead += record.tag().equals("H4") ? 1 : 0;
-        if (record.tag().equals("12") && record.size() > 3 && isSecondOfDay(record.text(1))) {
-          ahead = record;
-          return;
-        }
+    for (ahead = records.next(); ahead != null; ahead = records.next()) {
+      String tag = ahead.tag();
+      sessionsAhead += tag.equals("H4") ? 1 : 0;
+      if (tag.equals("12") && ahead.size() > 3 && isSecondOfDay(ahead.text(1))) {
+        return;
       }
     }
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class RecordCursor {
   private static final Pattern TAG = Pattern.compile("|[HC]\\d|\\d\\d|00.*", Pattern.DOTALL);
 
-  private final AsciiLines text;
+  private final CrdRecords records;
   private final SessionLookAhead lookAhead;
   private RecordTokens record = new RecordTokens("");
   private String tag = "";
@@ -23,17 +23,17 @@ final class RecordCursor {
   private int sessions;
 
   RecordCursor(RereadableInput input, FileRemarks remarks) throws IOException {
-    text = input.text();
-    lookAhead = new SessionLookAhead(input.text(), remarks);
+    records = new CrdRecords(input);
+    lookAhead = new SessionLookAhead(new CrdRecords(input), remarks);
   }
 
   /** Moves to the next record; false at the end. */
   boolean next() throws IOException {
-    String line = text.next();
-    if (line == null) {
+    RecordTokens next = records.next();
+    if (next == null) {
       return false;
     }
-    record = new RecordTokens(line);
+    record = next;
     tag = record.tag();
     if (tag.equals("H4")) {
       session = lookAhead.next();
@@ -45,7 +45,7 @@ final class RecordCursor {
   }
 
   AsciiLines text() {
-    return text;
+    return records.text;
   }
 
   RecordTokens record() {
@@ -80,9 +80,9 @@ final class RecordCursor {
     if (session == null) {
       throw new IllegalArgumentException("no usable H4 record comes before this range");
     }
-    if (record.size() < (text.isCut() ? 9 : 5)) {
+    if (record.size() < (text().isCut() ? 9 : 5)) {
       throw new IllegalArgumentException("the record is cut short: " + quote(record.line()));
     }
-    return session.range(record, text.number());
+    return session.range(record, text().number());
   }
 }

@@ -8,6 +8,7 @@ import io.refractd.support.text.DayTime;
  *
  * @param endNs the start again, if the end is unknown or makes no sense
  * @param corrected whether the troposphere has been taken out of the ranges
+ * @param doubted whether the station alerts to poor data, or has left its system delay in
  */
 record SessionHeader(
     String station,
@@ -16,11 +17,11 @@ record SessionHeader(
     long startNs,
     long endNs,
     boolean corrected,
-    int rangeType) {
+    int rangeType,
+    boolean doubted) {
   private static final int CORRECTED_FIELD = 15;
-
-  /** Stations record weather and calibrations some hours ahead, but do not range ahead. */
-  private static final long EARLIEST_NS = 10 * 3600 * DayTime.NS_PER_S;
+  private static final int SYSTEM_DELAY_FIELD = 18;
+  private static final int ALERT_FIELD = 21;
 
   static SessionHeader of(String station, String target, int version, RecordTokens h4) {
     long startNs = h4.timeNs(2);
@@ -35,8 +36,19 @@ record SessionHeader(
       throw new IllegalArgumentException("the troposphere flag is neither 0 nor 1");
     }
     boolean sane = endNs >= startNs && endNs - startNs <= DayTime.NS_PER_DAY;
+    // The delay is not subtracted here, since some stations that have applied it say otherwise.
+    boolean doubted =
+        h4.optional(SYSTEM_DELAY_FIELD) == 0
+            || (h4.size() > ALERT_FIELD && h4.text(ALERT_FIELD).matches("[12]"));
     return new SessionHeader(
-        station, target, version, startNs, sane ? endNs : startNs, flag == 1, h4.integer(20));
+        station,
+        target,
+        version,
+        startNs,
+        sane ? endNs : startNs,
+        flag == 1,
+        h4.integer(20),
+        doubted);
   }
 
   /** An H4 record with its troposphere flag set, and the width of that field kept. */
@@ -44,19 +56,15 @@ record SessionHeader(
     return h4.with(CORRECTED_FIELD, " ".repeat(h4.text(CORRECTED_FIELD).length() - 1) + "1");
   }
 
-  /** A record gives only its second of the day, so the day nearest the session is chosen. */
-  long timeNs(RecordTokens record) {
-    long earliestNs =
-        startNs == endNs
-            ? startNs - EARLIEST_NS
-            : startNs + (endNs - startNs - DayTime.NS_PER_DAY) / 2;
-    return earliestNs + Math.floorMod(record.timeOfDayNs(1) - earliestNs, DayTime.NS_PER_DAY);
-  }
-
   /** How many legs a time of flight covers: 1 or 2, or 0 if the value is not a time of flight. */
   int legs(int epochEvent) {
-    return (rangeType == 2 || rangeType == 4) && epochEvent >= 0 && epochEvent <= 2
-        ? 2
-        : rangeType == 1 && epochEvent != 5 && epochEvent != 6 ? 1 : 0;
+    return switch (rangeType) {
+      case 1 -> epochEvent == 5 || epochEvent == 6 ? 0 : 1;
+      case 2, 4 ->
+          epochEvent >= 0 && epochEvent <= 2
+              ? 2
+              : rangeType == 4 && (epochEvent == 3 || epochEvent == 4) ? 1 : 0;
+      default -> 0;
+    };
   }
 }

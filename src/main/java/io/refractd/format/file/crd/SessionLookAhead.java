@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class SessionLookAhead {
   private static final int MOST_CONFIGURATIONS = 1000;
 
+  private final CrdRecords records;
   private final AsciiLines text;
   private final FileRemarks remarks;
   private final Map<String, Double> wavelengthsNm = new HashMap<>();
@@ -23,8 +24,9 @@ final class SessionLookAhead {
   private String target = "";
   private int version = 1;
 
-  SessionLookAhead(AsciiLines text, FileRemarks remarks) {
-    this.text = text;
+  SessionLookAhead(CrdRecords records, FileRemarks remarks) {
+    this.records = records;
+    text = records.text;
     this.remarks = remarks;
   }
 
@@ -37,9 +39,9 @@ final class SessionLookAhead {
   @Nullable CrdSession next() throws IOException {
     boolean open = false;
     CrdSession session = null;
-    RecordTokens first = held != null ? held : text.nextRecord();
+    RecordTokens first = held != null ? held : records.next();
     held = null;
-    for (RecordTokens record = first; record != null; record = text.nextRecord()) {
+    for (RecordTokens record = first; record != null; record = records.next()) {
       String tag = record.tag();
       if (open && endsSession(tag)) {
         held = record;
@@ -58,11 +60,14 @@ final class SessionLookAhead {
           note(record, tag, session);
         }
       } catch (IllegalArgumentException e) {
-        remarks.complain(text.number(), "record " + tag + ": " + MessageWording.cause(e));
+        // A bad range is reported later, when the ranges are corrected.
+        if (!tag.equals("10") && !tag.equals("11")) {
+          remarks.complain(text.number(), "record " + tag + ": " + MessageWording.cause(e));
+        }
       }
     }
     if (session != null) {
-      session.screenWeather(remarks);
+      session.finish(remarks);
     }
     return session;
   }
@@ -90,8 +95,14 @@ final class SessionLookAhead {
         }
         wavelengthsNm.put(record.text(3), Quantity.WAVELENGTH.require(record.number(2)));
       }
+      case "10", "11" -> within(session).clock.cover(record.timeOfDayNs(1));
       case "20" -> within(session).addWeather(record, text.number(), remarks);
       case "30" -> within(session).addAngles(record);
+      case "50" -> {
+        if (session != null) {
+          session.addStatistics(record);
+        }
+      }
       default -> {}
     }
   }

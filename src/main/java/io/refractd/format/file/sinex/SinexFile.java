@@ -28,6 +28,11 @@ final class SinexFile {
       List.of("STAX", "STAY", "STAZ", "VELX", "VELY", "VELZ");
   private static final Pattern EPOCH = Pattern.compile("(\\d\\d|\\d{4}):(\\d{3}):(\\d{5})");
 
+  /** An eccentricity's three offsets may fill their nine columns each, and so touch. */
+  private static final Pattern OFFSET_COLUMNS =
+      Pattern.compile(
+          "(.{42}(?:UNE|XYZ))" + "(?= *-?\\d*\\.)([ \\d.-]{8}\\d)".repeat(3) + "( .*)?");
+
   private record Period(long startNs, long endNs) {
     /** How far a time is outside the period, or 0 if it is inside. */
     double distanceNs(long timeNs) {
@@ -35,12 +40,13 @@ final class SinexFile {
     }
   }
 
-  private record Eccentricity(Period period, boolean local, EarthFixed offset) {}
+  private record Eccentricity(String point, Period period, boolean local, EarthFixed offset) {}
 
   private static final class Solution {
     final double[] values = {NaN, NaN, NaN, 0, 0, 0};
     Period period = new Period(Long.MIN_VALUE, Long.MAX_VALUE);
     long epochNs;
+    String point = "";
   }
 
   private final Map<String, Map<String, Solution>> solutions = new HashMap<>();
@@ -69,7 +75,9 @@ final class SinexFile {
     Solution solution =
         solutions.getOrDefault(pad, Map.of()).values().stream()
             .filter(s -> !Double.isNaN(s.values[0] + s.values[1] + s.values[2]))
-            .min(Comparator.comparingDouble(s -> s.period.distanceNs(timeNs)))
+            .min(
+                Comparator.<Solution>comparingDouble(s -> s.period.distanceNs(timeNs))
+                    .thenComparing(s -> eccentricity(pad, s.point, timeNs) == null))
             .orElse(null);
     if (solution == null) {
       return null;
@@ -81,11 +89,7 @@ final class SinexFile {
     EarthFixed marker =
         new EarthFixed(v[0], v[1], v[2])
             .plus((timeNs - solution.epochNs) / NS_PER_YEAR, new EarthFixed(v[3], v[4], v[5]));
-    Eccentricity eccentricity =
-        eccentricities.getOrDefault(pad, List.of()).stream()
-            .filter(e -> e.period().distanceNs(timeNs) <= DayTime.NS_PER_S)
-            .reduce((earlier, later) -> later)
-            .orElse(null);
+    Eccentricity eccentricity = eccentricity(pad, solution.point, timeNs);
     if (eccentricity == null) {
       warnings.accept(
           "pad "
@@ -100,6 +104,14 @@ final class SinexFile {
         : new GroundStation(marker.plus(1, offset));
   }
 
+  /** A pad may have several markers, which SINEX calls points, and each has its own offsets. */
+  private @Nullable Eccentricity eccentricity(String pad, String point, long timeNs) {
+    return eccentricities.getOrDefault(pad, List.of()).stream()
+        .filter(e -> e.point().equals(point) && e.period().distanceNs(timeNs) <= DayTime.NS_PER_S)
+        .reduce((earlier, later) -> later)
+        .orElse(null);
+  }
+
   private void take(String block, String line) {
     switch (block) {
       case "SOLUTION/EPOCHS" -> {
@@ -108,8 +120,12 @@ final class SinexFile {
       }
       case "SOLUTION/ESTIMATE" -> estimate(new RecordTokens(line));
       case "SITE/ECCENTRICITY" -> {
-        // A large negative offset fills its columns, and touches the one before.
-        RecordTokens row = new RecordTokens(line.replaceAll("(?<=\\d)-(?=\\d+\\.)", " -"));
+        Matcher columns = OFFSET_COLUMNS.matcher(line);
+        RecordTokens row =
+            new RecordTokens(
+                columns.matches()
+                    ? columns.replaceFirst("$1 $2 $3 $4")
+                    : line.replaceAll("(?<=[\\dEZ])-(?=\\d+\\.)", " -"));
         if (!row.text(6).matches("UNE|XYZ")) {
           throw new IllegalArgumentException(quote(row.text(6)) + " is neither UNE nor XYZ");
         }
@@ -117,6 +133,7 @@ final class SinexFile {
             .computeIfAbsent(row.text(0), unused -> new ArrayList<>())
             .add(
                 new Eccentricity(
+                    row.text(1),
                     period(row),
                     row.text(6).equals("UNE"),
                     new EarthFixed(row.number(7), row.number(8), row.number(9))));
@@ -132,6 +149,7 @@ final class SinexFile {
         throw new IllegalArgumentException("the unit " + quote(row.text(6)) + " is not m or m/y");
       }
       Solution solution = solution(row, 2);
+      solution.point = row.text(3);
       solution.values[index] = row.number(8);
       solution.epochNs = index < 3 ? epochNs(row.text(5), 0) : solution.epochNs;
     }

@@ -9,6 +9,7 @@ import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TimeScale;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,8 @@ final class MessageLookAhead {
   private long ranges;
   private long angles;
   private long undecidedLine;
+  private boolean hasDegradedWeather;
+  private final Map<String, Long> leftRefracted = new TreeMap<>();
 
   /** Reads the message, and puts its weather in the given place. */
   MessageLookAhead(
@@ -99,11 +103,22 @@ final class MessageLookAhead {
                   ? "; --model berman-rockwell corrects angles alone, and so does --angles-alone"
                   : hasWeather() ? "; its weather can be given to --weather" : ""));
     }
-    if (segments.stream()
-        .anyMatch(
-            s -> s.metadata.lacksCountTag() && !s.rates(SegmentMetadata.INTEGRATED).isEmpty())) {
+    if (segments.stream().anyMatch(s -> s.metadata.lacksCountTag() && s.hasCounts())) {
       remarks.warn(0, "INTEGRATION_REF is absent, so each tag is taken as its count's middle");
     }
+  }
+
+  /** Complains of each keyword that a corrected file would still hold with the air's effect. */
+  void reportLeftRefracted() {
+    leftRefracted.forEach(
+        (key, line) ->
+            remarks.complain(
+                line,
+                key + " records are written as they came, with the air's delay still in them"));
+  }
+
+  boolean hasDegradedWeather() {
+    return hasDegradedWeather;
   }
 
   boolean hasRanges() {
@@ -172,6 +187,9 @@ final class MessageLookAhead {
   private void record(Entry entry, SegmentSeries segment) {
     String key = entry.key();
     Observable kind = Observable.of(key);
+    if (Observable.isLeftRefracted(key) && leftRefracted.size() < MOST_KEYWORDS) {
+      leftRefracted.putIfAbsent(key, entry.line());
+    }
     if (kind == null && !SiteWeather.takes(key)) {
       return;
     }
@@ -179,17 +197,23 @@ final class MessageLookAhead {
     ranges += kind == Observable.RANGE ? 1 : 0;
     angles += key.equals("ANGLE_2") ? 1 : 0;
     String obstacle = metadata.obstacle(key);
+    if (obstacle == null
+        && kind == Observable.FREQUENCY
+        && Double.isNaN(metadata.hertzPerMps(key, Decimals.parse(entry.value())))) {
+      obstacle = "with its FREQ_OFFSET it is no carrier's frequency in Hz";
+    }
     if (obstacle != null && kind != Observable.RANGE && remarked.add(obstacle)) {
       remarks.warn(entry.line(), key + " is not used: " + obstacle);
     }
     try {
       double value = number(entry);
-      long timeNs = metadata.timeNs(entry.epoch());
+      long taiNs = metadata.taiNs(entry.epoch());
       if (kind != null) {
         trackingStations.add(name(segment.station));
-        segment.add(key, timeNs, metadata.standard(key, value));
+        segment.add(key, taiNs, metadata.standard(key, value));
       } else if (obstacle == null) {
-        weather.add(name(segment.station), entry, timeNs, value);
+        weather.add(name(segment.station), entry, TimeScale.TAI.toPosixNs(taiNs), value);
+        hasDegradedWeather |= metadata.isDegraded();
       }
     } catch (IllegalArgumentException e) {
       // A bad range is reported later, when the ranges are corrected.

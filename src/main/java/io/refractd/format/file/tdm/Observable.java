@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 enum Observable {
   RANGE,
   ANGLES,
-  DOPPLER;
+  DOPPLER,
+  FREQUENCY;
 
   /** The kind of a data keyword, or null if it is passed through. */
   static @Nullable Observable of(String key) {
@@ -14,8 +15,25 @@ enum Observable {
       case "RANGE" -> RANGE;
       case "ANGLE_1", "ANGLE_2" -> ANGLES;
       case "DOPPLER_INSTANTANEOUS", "DOPPLER_INTEGRATED" -> DOPPLER;
+      case "RECEIVE_FREQ",
+          "RECEIVE_FREQ_1",
+          "RECEIVE_FREQ_2",
+          "RECEIVE_FREQ_3",
+          "RECEIVE_FREQ_4",
+          "RECEIVE_FREQ_5" ->
+          FREQUENCY;
       default -> null;
     };
+  }
+
+  /** Whether refraction changes a keyword's values, though they are passed through. */
+  static boolean isLeftRefracted(String key) {
+    return key.equals("DOPPLER_COUNT") || key.startsWith("RECEIVE_PHASE_CT");
+  }
+
+  /** Whether it shifts as the range rate does. */
+  boolean isRate() {
+    return this == DOPPLER || this == FREQUENCY;
   }
 
   /** The start of the comment that marks this kind as corrected. The standard has no keyword. */

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a segment's keywords mean for its records. */
 final class SegmentMetadata {
+  static final String INSTANTANEOUS = "DOPPLER_INSTANTANEOUS";
   static final String INTEGRATED = "DOPPLER_INTEGRATED";
 
   /** With a smaller modulus, the range of an Earth satellite may have wrapped round. */
@@ -30,6 +32,9 @@ final class SegmentMetadata {
 
   /** A rate averaged over longer than this is too unlike the rate at its epoch to be corrected. */
   private static final double LONGEST_COUNT_S = 10;
+
+  /** A lower frequency than this is a shift or a mixer's output, and not the carrier. */
+  private static final double LEAST_CARRIER_HZ = 2e7;
 
   private static final Pattern EPOCH =
       Pattern.compile(
@@ -51,6 +56,7 @@ final class SegmentMetadata {
   private final List<String> path;
   private final @Nullable TimeScale scale;
   private final boolean stationReceives;
+  private final boolean holdsDelays;
 
   /** {@code isStation} is given a receiver and a sender, and says if the first is on the ground. */
   SegmentMetadata(
@@ -66,6 +72,11 @@ final class SegmentMetadata {
         MessageWording.constant(TimeScale.class, word("TIME_SYSTEM").toLowerCase(Locale.ROOT))
             .orElse(null);
     stationReceives = (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
+    holdsDelays =
+        keywords.keySet().stream()
+            .anyMatch(
+                key ->
+                    key.matches("(TRANSMIT|RECEIVE)_DELAY_\\d") && Decimals.parse(word(key)) != 0);
   }
 
   /** The participant on the ground, to which the angles and the weather belong. */
@@ -87,6 +98,17 @@ final class SegmentMetadata {
 
   boolean isCorrected(Observable kind) {
     return corrected.contains(kind);
+  }
+
+  boolean isDegraded() {
+    return word("DATA_QUALITY").equals("DEGRADED");
+  }
+
+  /**
+   * Whether the ranges still hold fixed delays of the equipment, which are the analyst's to remove.
+   */
+  boolean holdsDelays() {
+    return holdsDelays;
   }
 
   /** The mount that the angles describe, or null if they are not measured from the horizon. */
@@ -121,6 +143,11 @@ final class SegmentMetadata {
     }
     if (path.size() > 3 || (path.size() == 3 && !isRoundTrip())) {
       return "PATH " + quote(word("PATH")) + " is not between one station and one target";
+    }
+    if (kind == Observable.FREQUENCY) {
+      return legs(key) < 1
+          ? "PATH does not say how the signal came to that receiver"
+          : word("INTEGRATION_INTERVAL").isEmpty() ? null : countObstacle();
     }
     if (kind == Observable.DOPPLER) {
       return key.equals(INTEGRATED) ? countObstacle() : null;
@@ -163,10 +190,10 @@ final class SegmentMetadata {
         : "INTEGRATION_REF " + quote(word("INTEGRATION_REF")) + " is not START, MIDDLE or END";
   }
 
-  /** What one of a keyword's units is in one-way metres, metres a second or degrees. */
+  /** What one of a keyword's units is in one-way metres, metres a second, degrees or Hz. */
   double unit(String key) {
     Observable kind = Observable.of(key);
-    if (kind == Observable.ANGLES) {
+    if (kind == Observable.ANGLES || kind == Observable.FREQUENCY) {
       return 1;
     }
     double legs = path.size() == 2 || setting == TdmRange.ONE_WAY ? 1 : setting == null ? NaN : 2;
@@ -178,6 +205,20 @@ final class SegmentMetadata {
     return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
   }
 
+  /** How much a received frequency falls for each m/s of one-way range rate; NaN if unknown. */
+  double hertzPerMps(String key, double valueHz) {
+    double carrierHz =
+        valueHz + (word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET")));
+    return carrierHz >= LEAST_CARRIER_HZ ? legs(key) * carrierHz / Unit.LIGHT_MPS : NaN;
+  }
+
+  /** How often the signal crossed the air before the participant that a keyword names got it. */
+  private int legs(String key) {
+    return key.equals("RECEIVE_FREQ")
+        ? path.size() - 1
+        : path.lastIndexOf(key.substring(key.length() - 1));
+  }
+
   /** From a record's tag to when the signal was at the target, given the time of one leg. */
   long toTargetNs(long legNs) {
     boolean onTransmit = word("TIMETAG_REF").equals("TRANSMIT");
@@ -185,8 +226,8 @@ final class SegmentMetadata {
     return !taggedAtStation ? 0 : onTransmit ? legNs : -legNs;
   }
 
-  /** The POSIX time of an epoch, which has either a month and day or a day of the year. */
-  long timeNs(String epoch) {
+  /** The TAI time of an epoch, which has either a month and day or a day of the year. */
+  long taiNs(String epoch) {
     Matcher parts = EPOCH.matcher(epoch);
     if (!parts.matches()) {
       throw new IllegalArgumentException(
@@ -196,7 +237,8 @@ final class SegmentMetadata {
     int[] groups = {1, 2, 3, 5, 6, 7};
     Arrays.setAll(
         fields, i -> parts.group(groups[i]) == null ? 1 : Integer.parseInt(parts.group(groups[i])));
-    long shownNs = DayTime.timeNs(fields);
+    long secondsNs = fields[5] * DayTime.NS_PER_S;
+    long shownNs = DayTime.timeNs(fields) - secondsNs;
     if (parts.group(4) != null) {
       int day = Integer.parseInt(parts.group(4));
       if (day < 1 || day > LocalDate.of(fields[0], 1, 1).lengthOfYear()) {
@@ -204,11 +246,11 @@ final class SegmentMetadata {
       }
       shownNs += (day - 1) * DayTime.NS_PER_DAY;
     }
-    shownNs +=
+    secondsNs +=
         parts.group(8) == null
             ? 0
             : Math.round(Decimals.parse("0" + parts.group(8)) * DayTime.NS_PER_S);
-    return scale == null ? shownNs : scale.toPosixNs(shownNs);
+    return Objects.requireNonNullElse(scale, TimeScale.UTC).toTaiNs(shownNs) + secondsNs;
   }
 
   private double rangeUnitM() {
@@ -228,7 +270,9 @@ final class SegmentMetadata {
   }
 
   private static String biasKey(String key) {
-    return key.startsWith("DOPPLER") ? "CORRECTION_DOPPLER" : "CORRECTION_" + key;
+    return key.startsWith("DOPPLER")
+        ? "CORRECTION_DOPPLER"
+        : key.startsWith("RECEIVE") ? "CORRECTION_RECEIVE" : "CORRECTION_" + key;
   }
 
   private String receiver() {

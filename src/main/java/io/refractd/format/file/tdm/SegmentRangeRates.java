@@ -16,7 +16,7 @@ import java.util.Objects;
 /**
  * A segment's range rates of one keyword. This checks them against the ranges and finds their
  * elevation rates, by the same rules as for live samples, but also using the angles that come
- * later.
+ * later. Received frequencies need only the elevation rates, and are kept here as they are.
  */
 final class SegmentRangeRates {
   // How far past a count the angles are read: enough to see a new track begin after a wild angle,

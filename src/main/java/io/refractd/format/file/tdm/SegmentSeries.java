@@ -7,12 +7,17 @@ import io.refractd.format.file.GroupOutcome;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.TimeSeries;
 import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** A segment's ranges, angles and rates over time, for pairing records that are not neighbours. */
+/**
+ * A segment's ranges, angles and rates over time, for pairing records that are not neighbours.
+ * Times are TAI.
+ */
 final class SegmentSeries {
   /** An elevation's correction depends only weakly on the range, so a near one serves. */
   private static final double FARTHEST_RANGE_S = 60;
@@ -21,9 +26,7 @@ final class SegmentSeries {
   final String station;
   final String target;
   final TimeSeries rangesM = new TimeSeries();
-  private final SegmentRangeRates instantaneous =
-      new SegmentRangeRates(RangeObservation.Count.INSTANT);
-  private final SegmentRangeRates integrated;
+  private final Map<String, SegmentRangeRates> rates = new HashMap<>();
   final AngleSeries angles;
   final HoistedComments displaced = new HoistedComments();
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
@@ -32,11 +35,13 @@ final class SegmentSeries {
     this.metadata = metadata;
     station = metadata.station();
     target = metadata.target();
-    integrated = new SegmentRangeRates(metadata.count());
+
     angles =
         new AngleSeries(
             Objects.requireNonNullElse(metadata.mount(), AntennaMount.AZ_EL),
-            metadata.isCorrected(Observable.ANGLES));
+            metadata.isCorrected(Observable.ANGLES)
+                ? AngleSeries.Refraction.REMOVED
+                : AngleSeries.Refraction.INCLUDED);
   }
 
   GroupOutcome outcome(Observable kind) {
@@ -49,7 +54,9 @@ final class SegmentSeries {
       case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
       case "ANGLE_1" -> angles.add(timeNs, value, NaN);
       case "ANGLE_2" -> angles.add(timeNs, NaN, value);
-      default -> rates(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+      case SegmentMetadata.INSTANTANEOUS, SegmentMetadata.INTEGRATED ->
+          rates(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
+      default -> rates(key).add(timeNs, value);
     }
   }
 
@@ -59,12 +66,38 @@ final class SegmentSeries {
     return span != null && span.distanceS() <= FARTHEST_RANGE_S ? span.value() : NaN;
   }
 
+  /** The slope of the ranges at about this time, or 0 if they show none that can be real. */
+  double rangeSlopeMps(long timeNs) {
+    TimeSeries.Span span = rangesM.around(timeNs);
+    double slopeMps =
+        span == null
+            ? NaN
+            : (span.second() - span.first())
+                / (span.secondNs() - span.firstNs())
+                * DayTime.NS_PER_S;
+    return Double.isNaN(slopeMps) || Quantity.RANGE_RATE.isImpossible(slopeMps) ? 0 : slopeMps;
+  }
+
   SegmentRangeRates rates(String key) {
-    return key.equals(SegmentMetadata.INTEGRATED) ? integrated : instantaneous;
+    return rates.computeIfAbsent(
+        key,
+        unused ->
+            new SegmentRangeRates(
+                key.equals(SegmentMetadata.INSTANTANEOUS)
+                    ? RangeObservation.Count.INSTANT
+                    : metadata.count()));
+  }
+
+  /** Whether any rate or frequency is the mean over a count. */
+  boolean hasCounts() {
+    return rates.values().stream().anyMatch(some -> !some.isEmpty() && some.count().seconds() > 0);
   }
 
   /** The rates that go with a range: instantaneous if there is one at its time, else integrated. */
   SegmentRangeRates ratesAt(long timeNs) {
-    return Double.isNaN(instantaneous.rateMps(timeNs)) ? integrated : instantaneous;
+    SegmentRangeRates instantaneous = rates(SegmentMetadata.INSTANTANEOUS);
+    return Double.isNaN(instantaneous.rateMps(timeNs))
+        ? rates(SegmentMetadata.INTEGRATED)
+        : instantaneous;
   }
 }

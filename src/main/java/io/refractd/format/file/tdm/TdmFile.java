@@ -15,6 +15,7 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -23,7 +24,9 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Tracking Data Message. It is written again in the syntax that it came in. */
@@ -105,7 +108,7 @@ public final class TdmFile implements TrackingFile {
           RangeObservation paired = pair(message, entry, segment, counts ? corrector : null);
           if (paired == null) {
             segment.displaced.addUnreadable(entry, kind);
-          } else if (kind == Observable.DOPPLER
+          } else if (kind.isRate()
               && paired.count().isRefused()
               && !segment.metadata.isCorrected(kind)) {
             // One bad rate must not keep the segment's others from being corrected.
@@ -120,7 +123,7 @@ public final class TdmFile implements TrackingFile {
                     ? corrector.correct(paired)
                     : corrector.recompute(paired);
             if (!segment.metadata.isCorrected(kind)) {
-              boolean corrected = !Double.isNaN(shift(entry.key(), paired, frame));
+              boolean corrected = !Double.isNaN(shift(entry, segment, paired, frame));
               segment.outcome(kind).add(entry.line(), frame, corrected);
             }
           }
@@ -130,6 +133,7 @@ public final class TdmFile implements TrackingFile {
         segment.outcome(kind).report("this segment's " + kind + " records", corrector);
       }
     }
+    message.reportLeftRefracted();
     TdmSyntax syntax = TdmSyntax.open(input, out);
     visitRecords(
         message,
@@ -139,7 +143,7 @@ public final class TdmFile implements TrackingFile {
           if (segment.outcome(kind).isWhole()) {
             RangeObservation paired = pair(message, entry, segment, null);
             double shift =
-                paired == null ? NaN : shift(entry.key(), paired, corrector.recompute(paired));
+                paired == null ? NaN : shift(entry, segment, paired, corrector.recompute(paired));
             corrector.written();
             if (Double.isNaN(shift)) {
               syntax.remove();
@@ -216,7 +220,7 @@ public final class TdmFile implements TrackingFile {
       if (entry.key().equals("RANGE") && Quantity.RANGE.isImpossible(value)) {
         throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
       }
-      return pair(message, entry, segment, metadata.timeNs(entry.epoch()), value);
+      return pair(message, entry, segment, metadata.taiNs(entry.epoch()), value);
     } catch (IllegalArgumentException e) {
       if (rejections != null) {
         rejections.reject(entry.line(), MessageWording.cause(e));
@@ -227,7 +231,7 @@ public final class TdmFile implements TrackingFile {
 
   private static RangeObservation pair(
       MessageLookAhead message, Entry entry, SegmentSeries segment, long timeNs, double value) {
-    Observable kind = Observable.of(entry.key());
+    Observable kind = Objects.requireNonNull(Observable.of(entry.key()));
     SegmentSeries ranging = segment;
     double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
     List<SegmentSeries> link = message.link(segment);
@@ -235,33 +239,42 @@ public final class TdmFile implements TrackingFile {
       ranging = link.get(i);
       rangeM = ranging.rangeM(timeNs);
     }
-    AngleSeries angles = segment.angles;
-    AngleSeries.Pointing pointing = angles.at(timeNs, rangeM);
+    SegmentSeries aiming = segment;
+    AngleSeries.Pointing pointing = segment.angles.at(timeNs, rangeM);
     for (int i = 0;
         kind != Observable.ANGLES && (pointing == null || pointing.isRough()) && i < link.size();
         i++) {
       AngleSeries.Pointing other = link.get(i).angles.at(timeNs, rangeM);
       if (other != null && (pointing == null || other.doubtDeg() < pointing.doubtDeg())) {
-        angles = link.get(i).angles;
+        aiming = link.get(i);
         pointing = other;
       }
     }
-    SegmentRangeRates rates =
-        kind == Observable.DOPPLER ? segment.rates(entry.key()) : segment.ratesAt(timeNs);
+    SegmentRangeRates rates = kind.isRate() ? segment.rates(entry.key()) : segment.ratesAt(timeNs);
     // One flag marks both range and rate as corrected, so they are paired only if they agree in it.
     boolean corrected =
-        kind == Observable.DOPPLER
+        kind.isRate()
             ? segment.metadata.isCorrected(kind)
             : ranging.metadata.isCorrected(Observable.RANGE);
     boolean alike = segment.metadata.isCorrected(Observable.DOPPLER) == corrected;
     double rateMps = kind == Observable.DOPPLER ? value : alike ? rates.rateMps(timeNs) : NaN;
     boolean refused = rates.isContradicted(timeNs, rateMps, ranging.rangesM);
+    if (kind == Observable.FREQUENCY) {
+      // What the air adds to a rate depends only weakly on the rate, so the ranges' own serves.
+      rateMps = Double.isNaN(value) ? NaN : ranging.rangeSlopeMps(timeNs);
+      refused = false;
+    }
     if (!Double.isNaN(rateMps) && pointing != null && !Double.isNaN(pointing.elevationRateDps())) {
       double lineDps = pointing.elevationRateDps();
       pointing =
-          pointing.withRate(rates.elevationRateDps(timeNs, angles, ranging.rangesM, lineDps));
+          pointing.withRate(
+              rates.elevationRateDps(timeNs, aiming.angles, ranging.rangesM, lineDps));
       refused |= !corrected && Double.isNaN(pointing.elevationRateDps());
     }
+    boolean doubted =
+        Stream.of(segment, ranging, aiming).anyMatch(used -> used.metadata.isDegraded())
+            || message.hasDegradedWeather()
+            || (kind == Observable.RANGE && segment.metadata.holdsDelays());
     RangeObservation.Count count = rates.count();
     QuantityValues values =
         new QuantityValues().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
@@ -269,24 +282,30 @@ public final class TdmFile implements TrackingFile {
             entry.line(),
             segment.station,
             segment.target,
-            values.timeNs(timeNs),
+            values.timeNs(TimeScale.TAI.toPosixNs(timeNs)),
             segment.metadata.toTargetNs(RangeObservation.legNs(rangeM)),
-            corrected ? Sample.RANGE_IS_CORRECTED : 0,
+            (corrected ? Sample.RANGE_IS_CORRECTED : 0) | (doubted ? Sample.DOUBTED : 0),
             null,
             message.fillWeather(values, segment),
             segment.metadata.obstacle(entry.key()),
             segment.metadata.isLight(),
-            new RangeObservation.Count(count.seconds(), count.afterS(), refused))
+            new RangeObservation.Count(count.seconds(), count.afterS(), refused),
+            RangeObservation.isLeapSecond(timeNs),
+            "")
         .pointed(pointing);
   }
 
   /** What to add to a record, in our units; NaN if that is not known. */
-  private static double shift(String key, RangeObservation paired, Sample frame) {
+  private static double shift(
+      Entry entry, SegmentSeries segment, RangeObservation paired, Sample frame) {
+    String key = entry.key();
     AngleSeries.Pointing pointing = paired.pointing();
+    double rateShiftMps = frame.trueRangeRateMps() - frame.rangeRateMps();
+    if (Observable.of(key) == Observable.FREQUENCY) {
+      return -rateShiftMps * segment.metadata.hertzPerMps(key, Decimals.parse(entry.value()));
+    }
     if (Observable.of(key) != Observable.ANGLES) {
-      return key.equals("RANGE")
-          ? frame.trueRangeM() - frame.rangeM()
-          : frame.trueRangeRateMps() - frame.rangeRateMps();
+      return key.equals("RANGE") ? frame.trueRangeM() - frame.rangeM() : rateShiftMps;
     }
     if (pointing == null || Double.isNaN(frame.trueElevationDeg())) {
       return NaN;

@@ -61,12 +61,15 @@ public class CrdTest {
     String corrected = Run.of(PASS, CORRECT + "--to crd").out();
     assertThat(Run.of(corrected, CORRECT + "--to crd")).isEqualTo(new Run(0, corrected, ""));
     for (String file : List.of(corrected, corrected.replace(ANGLES, "").replace(WEATHER, ""))) {
-      Run again = Run.of(file, "correct -");
-      assertThat(again.only("true_range_m")).isCloseTo(7_494_811.45 - BASE_CASE_M, within(2e-4));
-      assertThat(again.column("flags")).containsExactly("already-corrected");
+      Run read = Run.of(file, "correct -");
+      assertThat(read.only("true_range_m")).isCloseTo(7_494_811.45 - BASE_CASE_M, within(2e-4));
+      assertThat(read.column("flags")).containsExactly("already-corrected");
     }
     Run table = Run.of(PASS, CORRECT);
-    assertThat(Run.of(table.out(), "correct - --model mendes-pavlis")).isEqualTo(table);
+    Run again = Run.of(table.out(), "correct - --model mendes-pavlis");
+    for (String name : table.out().lines().findFirst().orElseThrow().split(",")) {
+      assertThat(again.column(name)).as(name).isEqualTo(table.column(name));
+    }
   }
 
   @Test
