@@ -74,10 +74,18 @@ final class CheckCommand extends Subcommand {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
     }
     for (Sensor sensor : station.sensors()) {
-      if (!sensor.isLaser() && Double.isNaN(sensor.frequencyMhz())) {
+      boolean placed = !Double.isNaN(sensor.siteAt(station.site()).longitudeDeg());
+      if (!sensor.isLaser() && (Double.isNaN(sensor.frequencyMhz()) || !placed)) {
         terminal.say(
-            "%s: warning: %s has no frequency_mhz, so the ionosphere is left in its ranges"
-                .formatted(config, sensor.name()));
+            "%s: warning: %s has no %s; unless its input makes up for that, high targets are flagged no-ionosphere"
+                .formatted(
+                    config,
+                    sensor.name(),
+                    placed
+                        ? "frequency_mhz"
+                        : Double.isNaN(sensor.frequencyMhz())
+                            ? "frequency_mhz or longitude_deg"
+                            : "longitude_deg"));
       }
     }
     return DONE;

@@ -39,6 +39,7 @@ final class AnglesAloneCorrection {
     double farDeg = isFar ? NaN : limitDeg(chain, sample, air, sample.farthestRangeM());
     chain.pass(sample.rangeM(sample.assumedRangeM()), air);
     sample.rangeM(absentM).rangeRateMps(rateMps).trueRangeM(NaN).rangeSigmaM(NaN).ionosphereM(NaN);
+    sample.flags(sample.flags() & ~FrameFlag.NO_IONOSPHERE.mask());
     if (FrameFlag.UNCORRECTED.isIn(sample.flags())) {
       return;
     }

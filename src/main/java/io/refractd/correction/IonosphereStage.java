@@ -2,16 +2,24 @@ package io.refractd.correction;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.ElectronContent;
+import io.refractd.air.Site;
 import io.refractd.atmosphere.Air;
 import io.refractd.atmosphere.Occasion;
 import io.refractd.format.file.ionosphere.IonosphereProduct;
+import io.refractd.model.IonosphereClimate;
 import io.refractd.model.IonosphericPath;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
+import io.refractd.sample.RadioBand;
 import io.refractd.sample.Sample;
 
 /** The delay and the bending of a radar's signal by the electrons below its target. */
 final class IonosphereStage implements Stage {
+  /** A radar whose frequency is unknown gets the sigma of the commonest kind. */
+  private static final double C_BAND_MHZ = 5600;
+
+  private final ElectronContent climate = IonosphereClimate.BUILT_IN;
   private final IonosphericPath path = new IonosphericPath();
 
   @Override
@@ -20,7 +28,7 @@ final class IonosphereStage implements Stage {
       return;
     }
     add(sample, sight, -1);
-    if (sight.hasRate) {
+    if (sight.hasRate && path.verticalM() > 0) {
       // A rate is taken to come from Doppler, and a phase is advanced as much as a range is
       // delayed.
       sight.correctRate(
@@ -46,56 +54,85 @@ final class IonosphereStage implements Stage {
     sight.addRange(sign * delayM, sigmaM * sigmaM);
     sight.addElevation(sign * delayM * degPerM, sigmaM * degPerM * (sigmaM * degPerM));
     sample.ionosphereM(sight.rangeIsTrue ? NaN : delayM);
+    // With no range to correct, no delay is left in.
     if (sample.ionosphereOrigin() == IonosphereOrigin.UNKNOWN
-        && IonosphericPath.heightM(rangeM, trueDeg) > IonosphericPath.LOWEST_M) {
+        && !sight.rangeIsTrue
+        && IonosphericPath.heightM(sight.rangeM, trueDeg) > IonosphericPath.LOWEST_M) {
       sight.flags |= FrameFlag.NO_IONOSPHERE.mask();
     }
   }
 
-  /**
-   * Sets the path from the best that is known, and notes that in the sample. A journal holds no
-   * maps, so a replayed sample keeps its own note unless something covers it. False if there is no
-   * path.
-   */
+  /** Sets the path from the best that is known, and notes that in the sample. False for light. */
   private boolean findElectrons(Sample sample, Air air, Sight sight) {
+    if (air.sensor().isLaser()) {
+      return false;
+    }
     double frequencyMhz = air.sensor().frequencyMhz(sample);
     IonosphereOrigin origin =
         Double.isNaN(frequencyMhz)
-            ? IonosphereOrigin.NOT_ASKED
-            : lookUp(sample, air, sight, frequencyMhz);
-    boolean found = origin != IonosphereOrigin.NOT_ASKED && origin != IonosphereOrigin.UNKNOWN;
-    if (!found && sample.ionosphereOrigin() != IonosphereOrigin.NOT_ASKED) {
+            ? IonosphereOrigin.UNKNOWN
+            : observed(sample, air, sight, frequencyMhz);
+    if (!origin.isObserved() && sample.ionosphereOrigin().isObserved()) {
+      // A journal holds no maps, so a replayed sample keeps its note unless new ones cover it.
       path.restore(sample.verticalDelayM(), sample.verticalSigmaM(), sample.shellHeightM());
       return true;
     }
-    if (origin != IonosphereOrigin.NOT_ASKED) {
-      sample.ionosphere(origin, path.verticalM(), path.verticalSigmaM(), path.shellHeightM());
+    if (!origin.isObserved()) {
+      origin = usual(sample, air, sight, frequencyMhz);
     }
-    return origin != IonosphereOrigin.NOT_ASKED;
+    if (air.sensor().goesByBand(sample)) {
+      path.widen(RadioBand.DELAY_SIGMA);
+    }
+    sample.ionosphere(origin, path.verticalM(), path.verticalSigmaM(), path.shellHeightM());
+    return true;
   }
 
   /** A measured content is best, then maps, and then the broadcast model. */
-  private IonosphereOrigin lookUp(Sample sample, Air air, Sight sight, double frequencyMhz) {
+  private IonosphereOrigin observed(Sample sample, Air air, Sight sight, double frequencyMhz) {
     if (!Double.isNaN(air.measuredTecu())) {
       path.setOverhead(frequencyMhz, air.measuredTecu(), sight.uprightDeg);
       return IonosphereOrigin.MEASURED;
     }
-    long timeNs = sample.timeNs();
-
-    for (int i = 0; i < air.ionosphere().size() && Occasion.isDated(timeNs); i++) {
+    for (int i = 0; i < air.ionosphere().size() && isPlaced(sample, air); i++) {
       IonosphereProduct product = air.ionosphere().get(i);
-      if (product.covers(timeNs)
-          && path.lookUp(
-              product.content(),
-              air.conditions().site(),
-              frequencyMhz,
-              timeNs,
-              sight.facingDeg,
-              sight.uprightDeg)) {
+      if (product.covers(sample.timeNs())
+          && lookUp(product.content(), sample, air, sight, frequencyMhz)) {
         return product.isBroadcast() ? IonosphereOrigin.BROADCAST : IonosphereOrigin.MAPS;
       }
     }
-    path.setUnknown(frequencyMhz);
     return IonosphereOrigin.UNKNOWN;
+  }
+
+  private IonosphereOrigin usual(Sample sample, Air air, Sight sight, double frequencyMhz) {
+    boolean placed = isPlaced(sample, air);
+    if (Double.isNaN(frequencyMhz)) {
+      Site site = air.conditions().site();
+      path.setUnknown(
+          C_BAND_MHZ,
+          placed
+              ? climate.verticalTecu(sample.timeNs(), site.latitudeDeg(), site.longitudeDeg())
+              : NaN);
+    } else if (placed && lookUp(climate, sample, air, sight, frequencyMhz)) {
+      return IonosphereOrigin.CLIMATE;
+    } else {
+      path.setUnknown(frequencyMhz, NaN);
+    }
+    return IonosphereOrigin.UNKNOWN;
+  }
+
+  private boolean lookUp(
+      ElectronContent content, Sample sample, Air air, Sight sight, double frequencyMhz) {
+    return path.lookUp(
+        content,
+        air.conditions().site(),
+        frequencyMhz,
+        sample.timeNs(),
+        sight.facingDeg,
+        sight.uprightDeg);
+  }
+
+  private static boolean isPlaced(Sample sample, Air air) {
+    return Occasion.isDated(sample.timeNs())
+        && !Double.isNaN(air.conditions().site().longitudeDeg());
   }
 }

@@ -101,8 +101,13 @@ public final class IonosphericPath {
   }
 
   /** Corrects nothing, and takes the ionosphere's likely size for the error. */
-  public void setUnknown(double frequencyMhz) {
-    set(frequencyMhz, 0, LIKELY_TECU, USUAL_SHELL_M);
+  public void setUnknown(double frequencyMhz, double usualTecu) {
+    set(frequencyMhz, 0, usualTecu > LIKELY_TECU ? usualTecu : LIKELY_TECU, USUAL_SHELL_M);
+  }
+
+  /** Adds an error, as a share of the delay. */
+  public void widen(double share) {
+    verticalSigmaM = together(verticalSigmaM, share * verticalM);
   }
 
   /** Takes back the three numbers that describe a path, as they were saved. */

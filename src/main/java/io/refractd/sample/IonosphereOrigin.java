@@ -2,12 +2,14 @@ package io.refractd.sample;
 
 /** Where the knowledge of a sample's ionosphere came from. Journals hold the codes. */
 public enum IonosphereOrigin {
-  /** The sample has no frequency, so its ionosphere is left alone. */
+  /** The sample is a laser's, or has not been corrected. */
   NOT_ASKED(0),
+  /** The frequency, the place or the time is unknown, so the delay is left in. */
   UNKNOWN(1),
   MEASURED(2),
   MAPS(3),
-  BROADCAST(4);
+  BROADCAST(4),
+  CLIMATE(5);
 
   private static final IonosphereOrigin[] BY_CODE = values();
 
@@ -19,6 +21,11 @@ public enum IonosphereOrigin {
 
   public static IonosphereOrigin ofCode(int code) {
     return code >= 0 && code < BY_CODE.length ? BY_CODE[code] : UNKNOWN;
+  }
+
+  /** Whether it came from something that a replay may lack. */
+  public boolean isObserved() {
+    return this == MEASURED || this == MAPS || this == BROADCAST;
   }
 
   int code() {

@@ -67,7 +67,8 @@ public final class Sample extends SampleBytes {
   private static final int ASSUMED_RANGE = 208;
   private static final int NEAREST_RANGE = 216;
   private static final int FARTHEST_RANGE = 224;
-  static final int FIELD_BYTES = 232;
+  private static final int NOMINAL_FREQUENCY = 232;
+  static final int FIELD_BYTES = 240;
 
   private static final byte[] BLANK = blank();
 
@@ -112,6 +113,7 @@ public final class Sample extends SampleBytes {
     elevationDeg(values.get(Quantity.ELEVATION));
     rangeRateMps(values.get(Quantity.RANGE_RATE));
     elevationRateDps(values.get(Quantity.ELEVATION_RATE));
+    nominalFrequencyMhz(values.get(Quantity.NOMINAL_FREQUENCY));
     return wavelengthNm(values.get(Quantity.WAVELENGTH))
         .frequencyMhz(values.get(Quantity.FREQUENCY));
   }
@@ -124,7 +126,8 @@ public final class Sample extends SampleBytes {
         .set(Quantity.RANGE_RATE, rangeRateMps())
         .set(Quantity.ELEVATION_RATE, elevationRateDps())
         .set(Quantity.WAVELENGTH, wavelengthNm())
-        .set(Quantity.FREQUENCY, frequencyMhz());
+        .set(Quantity.FREQUENCY, frequencyMhz())
+        .set(Quantity.NOMINAL_FREQUENCY, nominalFrequencyMhz());
   }
 
   /** Why this cannot be a real measurement, or null if it can. */
@@ -136,7 +139,8 @@ public final class Sample extends SampleBytes {
             || Quantity.RANGE_RATE.isImpossible(rangeRateMps())
             || Quantity.ELEVATION_RATE.isImpossible(elevationRateDps())
             || Quantity.WAVELENGTH.isImpossible(wavelengthNm())
-            || Quantity.FREQUENCY.isImpossible(frequencyMhz());
+            || Quantity.FREQUENCY.isImpossible(frequencyMhz())
+            || Quantity.NOMINAL_FREQUENCY.isImpossible(nominalFrequencyMhz());
     return impossible ? values().impossibility() : null;
   }
 
@@ -358,6 +362,15 @@ public final class Sample extends SampleBytes {
 
   public Sample frequencyMhz(double value) {
     return f64(FREQUENCY, value);
+  }
+
+  /** The usual frequency of its band, if it gave no more than that. */
+  public double nominalFrequencyMhz() {
+    return f64(NOMINAL_FREQUENCY);
+  }
+
+  public Sample nominalFrequencyMhz(double value) {
+    return f64(NOMINAL_FREQUENCY, value);
   }
 
   /** The ionosphere's share of the range's correction. */

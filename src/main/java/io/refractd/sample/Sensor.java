@@ -48,7 +48,18 @@ public record Sensor(
 
   /** The frequency of one of its samples, whose own outranks the sensor's. NaN for a laser. */
   public double frequencyMhz(Sample sample) {
+    if (goesByBand(sample)) {
+      return sample.nominalFrequencyMhz();
+    }
     return isLaser() || Double.isNaN(sample.frequencyMhz()) ? frequencyMhz : sample.frequencyMhz();
+  }
+
+  /** Whether a sample gives only its band, and the sensor has no frequency in that band. */
+  public boolean goesByBand(Sample sample) {
+    return !isLaser()
+        && Double.isNaN(sample.frequencyMhz())
+        && !Double.isNaN(sample.nominalFrequencyMhz())
+        && !RadioBand.holds(sample.nominalFrequencyMhz(), frequencyMhz);
   }
 
   /** Why a sample with this wavelength, which may be NaN, cannot be its; null if it can. */

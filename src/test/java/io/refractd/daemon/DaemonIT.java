@@ -104,7 +104,7 @@ class DaemonIT {
       DatagramSocket radar = daemon.sender(0);
       OutputStream laser = daemon.connect("input", 1).getOutputStream();
 
-      LiveDaemon.send(radar, Frames.measurement(1, 1, 6e5, 90));
+      LiveDaemon.send(radar, Frames.measurement(1, 1, 6e4, 90));
       Frames.Result first = receive(udpOut, 1).get(0);
       assertThat(List.of(first.sequence(), first.flags(), first.atmosphere()))
           .containsExactly(1L, 4, 0);

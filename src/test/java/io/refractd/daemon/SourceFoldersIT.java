@@ -175,8 +175,8 @@ class SourceFoldersIT {
             "ionosphere = 'ionosphere'",
             "model = 'single-layer'\nfrequency_mhz = 5600")) {
       LiveDaemon daemon = radar.daemon();
-      Frames.Result bare = radar.ask(zenith + ",");
-      assertThat(bare.flags() & NO_IONOSPHERE).isNotZero();
+      Frames.Result usual = radar.ask(zenith + ",");
+      assertThat(usual.flags() & NO_IONOSPHERE).isZero();
       assertThat(daemon.program().err()).contains("cut.gz", "cut off");
       assertThat(radar.status()).contains("no file covers the site");
 
@@ -184,6 +184,9 @@ class SourceFoldersIT {
       Program.waitUntil(() -> radar.status().contains("the best source that covers"));
       Frames.Result mapped = radar.ask(zenith + ",");
       assertThat(mapped.flags() & NO_IONOSPHERE).isZero();
+      assertThat(usual.trueRangeM())
+          .isCloseTo(mapped.trueRangeM(), within(2 * usual.rangeSigmaM()));
+      Frames.Result bare = radar.ask(zenith + "0,");
       assertThat(bare.trueRangeM() - mapped.trueRangeM())
           .isCloseTo(65.15526 * M_PER_TECU, within(1e-4));
 

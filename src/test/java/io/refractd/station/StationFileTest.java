@@ -93,7 +93,7 @@ class StationFileTest {
                     .replace("wavelength_nm = 694.3", "wavelength_nm = 0.532")))
         .satisfiesExactly(
             first -> assertThat(first).startsWith("s.toml:2:").contains("needs quotes"),
-            second -> assertThat(second).startsWith("s.toml:17:").contains("micrometres"));
+            second -> assertThat(second).startsWith("s.toml:19:").contains("micrometres"));
   }
 
   @Test
@@ -105,7 +105,7 @@ class StationFileTest {
                     + Stations.output("udp://127.0.0.1:7400", "native")))
         .singleElement()
         .asString()
-        .contains("line 22 uses this port too");
+        .contains("line 24 uses this port too");
   }
 
   @ParameterizedTest

@@ -13,6 +13,11 @@ import java.util.List;
 
 /** A command run in this JVM. */
 public record Run(int status, String out, String err) {
+  /**
+   * For tests of the air alone: the ionosphere then gives no delay, no flag and next to no sigma.
+   */
+  public static final String NO_ELECTRONS = " --frequency-ghz 300 --vertical-tec-tecu 0 ";
+
   public static Run of(String input, String arguments) {
     return of(input.getBytes(UTF_8), arguments);
   }

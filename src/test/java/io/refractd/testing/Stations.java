@@ -6,17 +6,20 @@ import io.refractd.station.StationFileException;
 
 /** Station files for tests, at the site of Marini and Murray's own example. */
 public final class Stations {
+  /** The radar's frequency is so high that the ionosphere adds under a millimetre. */
   public static final String SITE_AND_SENSORS =
       """
       [station]
       name = "test"
       latitude_deg = 38.98
+      longitude_deg = -76.85
       height_m = 84.99
 
       [[sensor]]
       id = 1
       name = "c-band"
       kind = "radar"
+      frequency_mhz = 300000
       model = "single-layer"
       budget_us = 4000000
 

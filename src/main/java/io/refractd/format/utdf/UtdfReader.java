@@ -106,6 +106,7 @@ final class UtdfReader {
 
   private Sample measurement() {
     record.scale(dopplerFactor);
+    record.tune(measurement);
     AntennaMount mount = record.isRelayed() ? null : record.mount();
     measurement.readOriginal(record.buffer, 0, UtdfRecord.CARRIED_BYTES);
     return measurement

@@ -3,9 +3,11 @@ package io.refractd.format.utdf;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.record.BitSpan;
+import io.refractd.sample.RadioBand;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
+import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
 import java.util.Arrays;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -57,6 +59,13 @@ final class UtdfRecord {
   private static final int RANGING_EQUIPMENT = 1;
   private static final int REAL_TIME = 4;
   private static final int VISIBLE_BAND = 7;
+  private static final int S_UP_KU_DOWN = 8;
+
+  /** By the codes of the bands, from 1. */
+  private static final RadioBand[] BANDS = {
+    RadioBand.VHF, RadioBand.UHF, RadioBand.S, RadioBand.C, RadioBand.X, RadioBand.KU
+  };
+
   private static final AntennaMount[] MOUNTS = {
     AntennaMount.AZ_EL, AntennaMount.X_SOUTH, AntennaMount.X_EAST
   };
@@ -179,6 +188,25 @@ final class UtdfRecord {
 
   long transmitHz() {
     return 10 * FREQUENCY.get(bytes, 0);
+  }
+
+  /** Gives a sample the frequency of its two legs together; failing that, its band's. */
+  void tune(Sample sample) {
+    double upMhz = transmitHz() / 1e6;
+    // The station's transmitter has no part in one-way tracking, and the field cannot hold light.
+    boolean stated = ways() != 1 && !isLight() && !Quantity.FREQUENCY.isImpossible(upMhz);
+    double usualMhz = band() >= 1 && band() <= BANDS.length ? BANDS[band() - 1].usualMhz() : NaN;
+    if (band() == S_UP_KU_DOWN) {
+      double downMhz = RadioBand.KU.usualMhz();
+      usualMhz =
+          ways() == 1
+              ? downMhz
+              : RadioBand.combinedMhz(stated ? upMhz : RadioBand.S.usualMhz(), downMhz);
+      stated = false;
+    }
+    sample
+        .frequencyMhz(stated ? RadioBand.combinedMhz(upMhz, RadioBand.downlinkMhz(upMhz)) : NaN)
+        .nominalFrequencyMhz(stated ? NaN : usualMhz);
   }
 
   /** Whether the signal goes by a relay satellite or a second station, through other air. */

@@ -37,7 +37,9 @@ public enum FrameField {
   RUN,
   RANGE_CORRECTION_M,
   ELEVATION_CORRECTION_DEG,
-  IONOSPHERE_M;
+  IONOSPHERE_M,
+  FREQUENCY_MHZ,
+  NOMINAL_FREQUENCY_MHZ;
 
   /** The fields that subscribers get: those of the native frame. */
   public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
@@ -76,6 +78,8 @@ public enum FrameField {
       case RANGE_CORRECTION_M -> measure(frame.rangeM() - frame.trueRangeM(), METRE_DECIMALS, out);
       case ELEVATION_CORRECTION_DEG ->
           measure(frame.elevationDeg() - frame.trueElevationDeg(), DEGREE_DECIMALS, out);
+      case FREQUENCY_MHZ -> measure(frame.frequencyMhz(), METRE_DECIMALS, out);
+      case NOMINAL_FREQUENCY_MHZ -> measure(frame.nominalFrequencyMhz(), METRE_DECIMALS, out);
       case IONOSPHERE_M -> measure(frame.ionosphereM(), METRE_DECIMALS, out);
     };
   }

@@ -31,6 +31,8 @@ public enum Quantity {
   LONGITUDE(-180, 360, Unit.DEG),
   /** Below this the ionosphere's first-order delay no longer holds. */
   FREQUENCY(100, 300_000, Unit.MHZ, Unit.GHZ),
+  /** A frequency that is known only by its band. */
+  NOMINAL_FREQUENCY(100, 300_000, Unit.MHZ, Unit.GHZ),
   VERTICAL_TEC(0, 500, Unit.TECU),
   HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH(200, 12_000, Unit.NM, Unit.UM),

@@ -37,18 +37,26 @@ final class CorrectedCsvWriter {
     return new CorrectedCsvWriter(out, added, Integer.MAX_VALUE);
   }
 
-  /** Adds a column for the ionosphere, ahead of the model and the flags. Call before the header. */
-  void showIonosphere() {
+  /** Moves the ionosphere's column to where a given frequency puts it. Call before the header. */
+  void ionosphereBeforeModel() {
     List<FrameField> fields = new ArrayList<>(List.of(added));
-    if (!fields.contains(FrameField.IONOSPHERE_M)) {
-      fields.add(fields.indexOf(FrameField.MODEL), FrameField.IONOSPHERE_M);
-    }
+    fields.remove(FrameField.IONOSPHERE_M);
+    fields.add(fields.indexOf(FrameField.MODEL), FrameField.IONOSPHERE_M);
     added = fields.toArray(FrameField[]::new);
   }
 
   /** Gives the lines to come a plain field after the results, which so keep their places. */
   void endWith(String field) {
     lineEnd = "," + field + "\n";
+  }
+
+  /** Adds what a tracking file says of its frequency, so that the table can be corrected again. */
+  void showFrequency() {
+    added =
+        Stream.concat(
+                Stream.of(added),
+                Stream.of(FrameField.FREQUENCY_MHZ, FrameField.NOMINAL_FREQUENCY_MHZ))
+            .toArray(FrameField[]::new);
   }
 
   /** Where a row's own fields go, each with a comma behind it. */

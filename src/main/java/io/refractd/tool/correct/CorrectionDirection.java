@@ -31,7 +31,8 @@ public enum CorrectionDirection {
             FrameField.RANGE_SIGMA_M,
             FrameField.ELEVATION_SIGMA_DEG,
             FrameField.MODEL,
-            FrameField.FLAGS)
+            FrameField.FLAGS,
+            FrameField.IONOSPHERE_M)
         : List.of(
             FrameField.RANGE_M,
             FrameField.ELEVATION_DEG,
@@ -40,6 +41,7 @@ public enum CorrectionDirection {
             FrameField.MODEL,
             FrameField.FLAGS,
             FrameField.RANGE_SIGMA_M,
-            FrameField.ELEVATION_SIGMA_DEG);
+            FrameField.ELEVATION_SIGMA_DEG,
+            FrameField.IONOSPHERE_M);
   }
 }

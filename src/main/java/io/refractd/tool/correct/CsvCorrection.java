@@ -15,7 +15,6 @@ import io.refractd.support.text.TextDecoding;
 import io.refractd.support.text.Timestamps;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -62,10 +61,7 @@ final class CsvCorrection {
     this.messages = messages;
     columns = file.columns();
     rows = new RowPreparer(settings);
-    List<String> keys = new ArrayList<>(direction.added().stream().map(FrameField::key).toList());
-    if (settings.hasFrequency() || columns.has(Quantity.FREQUENCY)) {
-      keys.add(FrameField.IONOSPHERE_M.key());
-    }
+    List<String> keys = direction.added().stream().map(FrameField::key).toList();
     kept =
         IntStream.range(0, columns.size())
             .filter(i -> columns.headingBeside(i, keys) != null)

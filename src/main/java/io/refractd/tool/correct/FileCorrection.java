@@ -50,7 +50,7 @@ public final class FileCorrection {
     this.direction = direction;
     table = new CorrectedCsvWriter(terminal.out(), direction);
     if (settings.hasFrequency()) {
-      table.showIonosphere();
+      table.ionosphereBeforeModel();
     }
     geometry = new PassGeometry(pad);
   }
@@ -127,7 +127,7 @@ public final class FileCorrection {
       throw new IllegalArgumentException("these records have no time, which --weather needs");
     }
     if (reading.layout().field(Quantity.FREQUENCY) != null) {
-      table.showIonosphere();
+      table.ionosphereBeforeModel();
     }
     runOn(
         file,
@@ -174,6 +174,9 @@ public final class FileCorrection {
 
   private void passTracking(TrackingFile tracking, String to, FileDiagnostics messages)
       throws IOException {
+    if (!(tracking instanceof CrdFile)) {
+      table.showFrequency();
+    }
     OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
     new TrackingFileCorrection(tracking, settings, geometry, messages)
         .writeTo(to.equals("csv") ? table : null, out);
@@ -193,7 +196,7 @@ public final class FileCorrection {
     }
     CsvFile file = CsvFile.open(new LineReader(TextDecoding.reader(in)), headings);
     if (file.columns().has(Quantity.FREQUENCY)) {
-      table.showIonosphere();
+      table.ionosphereBeforeModel();
     }
     new CsvCorrection(file, direction, settings, messages).writeTo(table, threads);
   }

@@ -61,10 +61,23 @@ public final class PreparedRow {
       remarks.warn(0, "some rows have no azimuth, so the gradients are not used for them");
     }
     if (FrameFlag.NO_IONOSPHERE.isIn(sample.flags())) {
-      remarks.warn(0, "some rows have no ionosphere for their time and place; see --ionosphere");
+      remarks.warn(0, whyLeftIn(sample, air));
+    } else if (sample.ionosphereOrigin() == IonosphereOrigin.CLIMATE
+        && !air.ionosphere().isEmpty()) {
+      remarks.warn(0, "the ionosphere's files do not cover some rows, which get its climate");
     } else if (sample.ionosphereOrigin() == IonosphereOrigin.BROADCAST
+        && !air.ionosphere().isEmpty()
         && !air.ionosphere().get(0).isBroadcast()) {
       remarks.warn(0, "the maps do not cover some rows, which get the broadcast model");
     }
+  }
+
+  private static String whyLeftIn(Sample sample, Air air) {
+    if (Double.isNaN(air.sensor().frequencyMhz(sample))) {
+      return "there is no frequency_mhz, so the ionosphere is left in the ranges";
+    }
+    return Double.isNaN(air.conditions().site().longitudeDeg())
+        ? "the site has no latitude_deg and longitude_deg, so the ionosphere is left in the ranges"
+        : "some rows have no time, so the ionosphere is left in their ranges";
   }
 }

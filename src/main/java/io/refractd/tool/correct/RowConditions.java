@@ -124,13 +124,6 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
         && air.conditions().sounding() != null) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
     }
-    boolean hasFiles = !air.ionosphere().isEmpty();
-    if (Double.isNaN(air.sensor().frequencyMhz())
-        && (hasFiles || !Double.isNaN(air.measuredTecu()))) {
-      remarks.doubted("there is no frequency_mhz, so the ionosphere is left in the ranges");
-    } else if (hasFiles && Double.isNaN(air.conditions().site().longitudeDeg())) {
-      remarks.doubted("the ionosphere's files need the site's latitude and longitude");
-    }
   }
 
   /** What is known of the site. A sounding's launch tells what nothing else does. */

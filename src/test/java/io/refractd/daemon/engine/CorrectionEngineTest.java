@@ -168,7 +168,7 @@ class CorrectionEngineTest implements FramePublisher {
 
   @Test
   void aBareRefractivityServesTheRadarAlone() {
-    sendCsv("refractivity_n\n313\n");
+    sendCsv("refractivity_n,vertical_tec_tecu\n313,0\n");
     assertThat(radar().rangeCorrectionM()).isCloseTo(23.085940, within(1e-5));
     assertThat(radar().flags()).isZero();
     assertThat(laser().flags()).isEqualTo(4);
@@ -199,7 +199,7 @@ class CorrectionEngineTest implements FramePublisher {
 
   @Test
   void whatCameCorrectedIsLeftAlone() {
-    sendCsv("refractivity_n\n313\n");
+    sendCsv("refractivity_n,vertical_tec_tecu\n313,0\n");
     Frames.Result range = result(Frames.measurement(1, 0, 2e6, 5, 1));
     assertThat(range.rangeCorrectionM()).isZero();
     assertThat(range.elevationCorrectionDeg()).isCloseTo(0.179125743, within(1e-6));

@@ -44,7 +44,9 @@ class DuplicateFilterTest {
 
     Rig(int inputs, String format, String... keys) {
       String input = Stations.input("udp://127.0.0.1:0", format, keys);
-      Station station = Stations.idle(Stations.SITE_AND_SENSORS + input.repeat(inputs));
+      // With a frequency, the result of a sample with no tag would follow the moment that it came.
+      String timeless = Stations.SITE_AND_SENSORS.replace("frequency_mhz", "# frequency_mhz");
+      Station station = Stations.idle(timeless + input.repeat(inputs));
       SimulatedClocks clocks = new SimulatedClocks(() -> nowNs);
       engine = new CorrectionEngine(station, FrameRecorder.NONE, this, clocks, () -> {}, log);
       for (Station.Input each : station.inputs().subList(0, inputs)) {

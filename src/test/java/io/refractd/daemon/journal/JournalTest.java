@@ -303,7 +303,7 @@ class JournalTest extends JournalRig {
       }
     }
     assertThat(read(root))
-        .hasSizeBetween(1500, 4500)
+        .hasSizeBetween(1200, 3600)
         .last()
         .returns(10_000L, Frames.Result::sequence);
     assertThat(faults).isEmpty();

@@ -19,7 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Tables as radars, loggers and old programs write them, in files and live. */
 class TableLayoutsTest {
   private static final String RADAR =
-      "correct - --model single-layer --pressure-hpa 1003.2 --temperature-c 20 --humidity-pct 50";
+      "correct -"
+          + Run.NO_ELECTRONS
+          + "--model single-layer --pressure-hpa 1003.2 --temperature-c 20 --humidity-pct 50";
   private static final CsvFormat LIVE = new CsvFormat(null, OptionalInt.of(1), HeadingMap.NONE);
 
   /** Each is 1,828.8 km, which is two million yards, at 4.5°, which is 80 mils. */

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UtdfTest {
-  private static final String CORRECT = "correct - --model single-layer --refractivity-n 313 ";
+  private static final String CORRECT =
+      "correct -" + Run.NO_ELECTRONS + "--model single-layer --refractivity-n 313 ";
   private static final double DELAY_M = 23.085940;
   private static final double BENDING_DEG = 0.179125743;
 

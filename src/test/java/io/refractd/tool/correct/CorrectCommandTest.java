@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CorrectCommandTest {
-  private static final String RADAR = "correct - --model single-layer ";
+  private static final String RADAR = "correct -" + Run.NO_ELECTRONS + "--model single-layer ";
   private static final String LASER =
       "correct - --model marini-murray --elevation geometric --latitude-deg 45 --height-m 100 ";
   private static final String BASE_WEATHER =
@@ -34,7 +34,10 @@ class CorrectCommandTest {
   void reproducesTheFourLaunches() {
     Run run =
         Run.of(
-            "", "correct --model single-layer " + Table.referencePath("whitcombe-b10-flights.csv"));
+            "",
+            "correct --model single-layer"
+                + Run.NO_ELECTRONS
+                + Table.referencePath("whitcombe-b10-flights.csv"));
     assertThat(run.status()).isZero();
     assertThat(run.column("flight")).hasSize(38).containsOnly("65F", "64F", "50F", "SLV3");
     assertThat(run.column("flags")).containsOnly("");
@@ -58,7 +61,7 @@ class CorrectCommandTest {
             RADAR + "--refractivity-n 313");
     assertThat(run.out())
         .startsWith(
-            "note,range_m,elevation_deg,true_range_m,true_elevation_deg,true_range_rate_mps,range_correction_m,elevation_correction_deg,range_sigma_m,elevation_sigma_deg,model,flags\n"
+            "note,range_m,elevation_deg,true_range_m,true_elevation_deg,true_range_rate_mps,range_correction_m,elevation_correction_deg,range_sigma_m,elevation_sigma_deg,ionosphere_m,model,flags\n"
                 + "\"a, \"\"b\"\"\n"
                 + "c\",2000000,5,1999976.914060,4.820874257,,23.085940,0.179125743,")
         .endsWith(",single-layer,\n");

@@ -86,8 +86,12 @@ class DamagedFilesTest {
       assertThat(run.status() == 0 || !run.err().isEmpty()).isTrue();
       assertThat(run.err()).doesNotContain("internal error", "null");
       if (!rewrites) {
+        // A row with none of its results, and no flag. Columns may follow the flags.
         assertThat(run.out().lines())
-            .noneMatch(line -> line.matches(".*,,[a-z-]*,") && line.contains(",,,,,,,,"));
+            .noneMatch(
+                line ->
+                    line.matches(".*,,,,,,,,[a-z-]*,,*")
+                        && !line.matches(".*,(rejected|uncorrected),,*"));
       }
     }
   }

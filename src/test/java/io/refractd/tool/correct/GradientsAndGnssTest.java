@@ -19,7 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class GradientsAndGnssTest {
   private static final String WEATHER = " --pressure-hpa 945 --temperature-c 0 --humidity-pct 80";
-  private static final String WETTZELL = "correct - --latitude-deg 49.144 --longitude-deg 12.879";
+  private static final String WETTZELL =
+      "correct -" + Run.NO_ELECTRONS + "--latitude-deg 49.144 --longitude-deg 12.879";
   private static final String CODE = "data/gnss/cod0epnfin_2024014_tro_slice.tro";
   private static final String EUREF = "data/gnss/eur0opsfin_2024014_07d_tro_slice.tro";
 

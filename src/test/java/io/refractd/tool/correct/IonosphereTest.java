@@ -26,6 +26,11 @@ class IonosphereTest {
     return " --ionosphere " + Needs.shared("data/ionosphere/jplg3190.15i.gz");
   }
 
+  private static String activeSun() {
+    return " --ionosphere "
+        + Needs.shared("data/ionosphere/IGS0OPSFIN_20243490000_01D_02H_GIM.INX.gz");
+  }
+
   @Test
   void delaysThroughRealMapsAreRtklibs() throws IOException {
     String rows =
@@ -49,10 +54,58 @@ class IonosphereTest {
   }
 
   @Test
-  void withoutAFrequencyNothingChanges() {
-    Run run = Run.of(FAR, "correct" + AIR + " --vertical-tec-tecu 50");
-    assertThat(run.out()).isEqualTo(Run.of(FAR, "correct" + AIR).out()).doesNotContain("ionosph");
+  void withNoFrequencyAHighTargetIsFlaggedAndItsSigmaHoldsTheDelayAtCBand() {
+    String rows = "time,range_m,elevation_deg\n2024-12-14T13:00,4e7,30\n2024-12-14T13:00,1e5,30\n";
+    String place = AIR + " --longitude-deg 10";
+    Run run = Run.of(rows, "correct" + place);
+    Table.Row high = run.rows().get(0);
+    assertThat(run.column("flags")).containsExactly("no-ionosphere", "");
     assertThat(run.err()).contains("no frequency_mhz");
+    assertThat(high.get("ionosphere_m")).isZero();
+    double realM =
+        Run.of(rows, "correct --frequency-mhz 5600" + place + activeSun())
+            .rows()
+            .get(0)
+            .get("ionosphere_m");
+    assertThat(high.get("range_sigma_m")).isBetween(realM / 2, 2 * realM);
+    assertThat(Run.of("true_range_m,true_elevation_deg\n4e7,30\n", "point" + AIR).column("flags"))
+        .containsExactly("no-ionosphere");
+  }
+
+  @Test
+  void aSampleWithNoRangeToCorrectHasNoDelayLeftInIt() {
+    Run run =
+        Run.of(
+            "range_m,elevation_deg,state\n,30,0\n4e7,30,1\n",
+            "correct --angles-alone far-target" + AIR);
+    assertThat(run.column("flags")).containsExactly("far-target", "already-corrected");
+  }
+
+  @Test
+  void withNoSourceTheClimateServesWithinItsSigmaAndNothingIsFlagged() {
+    StringBuilder rows = new StringBuilder("time,range_m,elevation_deg,azimuth_deg\n");
+    for (int hour = 0; hour < 24; hour++) {
+      rows.append(
+          "2024-12-14T"
+              + (hour < 10 ? "0" : "")
+              + hour
+              + ":00,4e7,"
+              + (5 + 3 * hour)
+              + ","
+              + 75 * (hour % 5)
+              + "\n");
+    }
+    String options = "correct" + AIR + " --longitude-deg 10 --frequency-mhz 2200";
+    Run usual = Run.of(rows.toString(), options);
+    List<Table.Row> real = Run.of(rows.toString(), options + activeSun()).rows();
+    assertThat(usual.column("flags")).hasSize(24).containsOnly("");
+    assertThat(usual.err()).isEmpty();
+    for (int i = 0; i < 24; i++) {
+      Table.Row row = usual.rows().get(i);
+      assertThat(row.get("ionosphere_m"))
+          .isPositive()
+          .isCloseTo(real.get(i).get("ionosphere_m"), within(2 * row.get("range_sigma_m")));
+    }
   }
 
   @Test
@@ -67,19 +120,22 @@ class IonosphereTest {
   }
 
   @Test
-  void withNoSourceAHighTargetIsFlaggedAndItsSigmaHoldsTheLikelyDelay() {
+  void withNoPlaceOrTimeAHighTargetIsFlaggedAndItsSigmaHoldsTheLikelyDelay() {
     Run run = Run.of(FAR + "100000,30\n", "correct" + C_BAND);
     assertThat(run.column("flags")).containsExactly("no-ionosphere", "");
     assertThat(run.rows().get(0).get("ionosphere_m")).isZero();
     assertThat(run.rows().get(0).get("range_sigma_m")).isBetween(0.4, 1.0);
-    assertThat(run.err()).contains("--ionosphere");
+    assertThat(run.err()).contains("longitude_deg");
+    Run undated = Run.of(FAR, "correct" + C_BAND + " --longitude-deg 10");
+    assertThat(undated.column("flags")).containsExactly("no-ionosphere");
+    assertThat(undated.err()).contains("no time");
   }
 
   @Test
   void whereTheMapsEndTheBroadcastModelServesAndThatIsSaid() {
     String rows = "time,range_m,elevation_deg\n2015-11-15T12:00,4e7,30\n2017-01-01T12:00,4e7,30\n";
     String withMaps = "correct" + C_BAND + " --longitude-deg 10" + maps();
-    assertThat(Run.of(rows, withMaps).column("flags")).containsExactly("", "no-ionosphere");
+    assertThat(Run.of(rows, withMaps).err()).contains("get its climate");
     Run both =
         Run.of(rows, withMaps + " --ionosphere " + Needs.shared("data/ionosphere/CGIM0010.17N"));
     assertThat(both.column("flags")).containsOnly("");

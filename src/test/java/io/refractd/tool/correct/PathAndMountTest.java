@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which way a signal went and what kind it was, in files. */
 class PathAndMountTest {
-  private static final String CORRECT = "correct -" + AIR;
+  private static final String CORRECT = "correct -" + Run.NO_ELECTRONS + AIR;
 
   private static byte[] fault(String name) throws IOException {
     return Files.readAllBytes(Path.of("src/test/resources/faults", name));

@@ -19,7 +19,9 @@ import org.junit.jupiter.api.Test;
 
 class RecordFileTest {
   private static final String AIR =
-      "correct - --latitude-deg 39 --height-m 85 --pressure-hpa 1003 --temperature-c 21"
+      "correct -"
+          + Run.NO_ELECTRONS
+          + "--latitude-deg 39 --height-m 85 --pressure-hpa 1003 --temperature-c 21"
           + " --humidity-pct 70";
   private static final String UNDATED = AIR + " --layout " + Records.PACKED;
   private static final String CORRECT = UNDATED + " --date 2026-03-01";

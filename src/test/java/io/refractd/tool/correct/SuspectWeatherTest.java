@@ -21,7 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SuspectWeatherTest {
   private static final String HEADER = "time,pressure_hpa,temperature_c,humidity_pct\n";
   private static final String ROW = "time,range_m,elevation_deg\n2026-03-01T12:05:00,2000000,5\n";
-  private static final String SITE = "correct - --latitude-deg 35 --height-m ";
+  private static final String SITE =
+      "correct -" + Run.NO_ELECTRONS + "--latitude-deg 35 --height-m ";
 
   @TempDir private Path folder;
   private int files;

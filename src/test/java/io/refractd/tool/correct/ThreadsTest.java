@@ -107,7 +107,8 @@ class ThreadsTest {
           }
         };
     InputStream rows = new ByteArrayInputStream((HEADER + ROW.repeat(9000)).getBytes(UTF_8));
-    Run run = run(new SequenceInputStream(rows, failing), "correct" + OPTIONS + 7);
+    Run run =
+        run(new SequenceInputStream(rows, failing), "correct" + OPTIONS + 7 + Run.NO_ELECTRONS);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).isEqualTo("refractd: Input/output error\n");
     assertThat(run.out()).hasLineCount(9001);

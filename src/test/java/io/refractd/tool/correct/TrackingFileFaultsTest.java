@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Lawful TDM, CRD and RINEX files that are easy to misread, or to write back wrongly. */
 class TrackingFileFaultsTest {
-  private static final String SITE = "correct - --latitude-deg 35 --height-m 0 ";
+  private static final String SITE =
+      "correct -" + Run.NO_ELECTRONS + "--latitude-deg 35 --height-m 0 ";
   private static final String RADAR =
       SITE + "--pressure-hpa 1013 --temperature-c 25 --humidity-pct 80 --tdm-range one-way ";
   private static final String ROW = "time,range_m,elevation_deg\n2024-02-29T12:00:00,2e6,10\n";

@@ -41,9 +41,10 @@ class ReplayCommandTest {
     assertThat(verdict)
         .contains("written by refractd ", "320 frames: ")
         .doesNotContain("not checked");
+    // Radars with no frequency are now flagged for it.
     // Their sigmas have since been widened, and their ray tables refined by under a micrometre,
     // which over a rate's short step is some hundredths of a millimetre a second.
-    Pattern.compile("largest difference in (?!\\w+_sigma_)(\\w+) is (\\S+)")
+    Pattern.compile("largest difference in (?!\\w+_sigma_|flags is 512\\b)(\\w+) is (\\S+)")
         .matcher(verdict)
         .results()
         .forEach(

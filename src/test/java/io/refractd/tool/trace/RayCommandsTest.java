@@ -101,7 +101,10 @@ class RayCommandsTest {
         Files.writeString(
             directory.resolve("p.csv"),
             "above_station_m,refractivity_n\n0,380\n100,320\n60000,0.1\n");
-    Run run = Run.of("range_m,elevation_deg\n2e6,0.3\n2e6,0.7", "correct - --profile " + profile);
+    Run run =
+        Run.of(
+            "range_m,elevation_deg\n2e6,0.3\n2e6,0.7",
+            "correct - --profile " + profile + Run.NO_ELECTRONS);
     assertThat(run.column("flags")).containsExactly("uncorrected|ducted", "");
     assertThat(run.column("true_range_m").get(0)).isEmpty();
   }

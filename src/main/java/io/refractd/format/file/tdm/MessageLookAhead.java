@@ -73,6 +73,7 @@ final class MessageLookAhead {
         segment = null;
       } else if (segment != null) {
         segment.displaced.see(entry);
+        segment.carrier.see(entry);
         record(entry, segment);
       }
     }

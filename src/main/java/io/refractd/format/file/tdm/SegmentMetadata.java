@@ -92,6 +92,10 @@ final class SegmentMetadata {
     return !path.isEmpty();
   }
 
+  boolean isOneWay() {
+    return path.size() == 2;
+  }
+
   boolean isRoundTrip() {
     return path.size() == 3 && path.get(0).equals(path.get(2));
   }
@@ -287,7 +291,7 @@ final class SegmentMetadata {
     return keywords.getOrDefault("PARTICIPANT_" + number, "").replaceAll("^['\"]|['\"]$", "");
   }
 
-  private String word(String key) {
+  String word(String key) {
     return keywords.getOrDefault(key, "").toUpperCase(Locale.ROOT);
   }
 }

@@ -28,11 +28,13 @@ final class SegmentSeries {
   final TimeSeries rangesM = new TimeSeries();
   private final Map<String, SegmentRangeRates> rates = new HashMap<>();
   final AngleSeries angles;
+  final SegmentCarrier carrier;
   final HoistedComments displaced = new HoistedComments();
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
 
   SegmentSeries(SegmentMetadata metadata) {
     this.metadata = metadata;
+    carrier = new SegmentCarrier(metadata);
     station = metadata.station();
     target = metadata.target();
 

@@ -278,6 +278,7 @@ public final class TdmFile implements TrackingFile {
     RangeObservation.Count count = rates.count();
     QuantityValues values =
         new QuantityValues().set(Quantity.RANGE, rangeM).set(Quantity.RANGE_RATE, rateMps);
+    ranging.carrier.tune(values, link);
     return new RangeObservation(
             entry.line(),
             segment.station,

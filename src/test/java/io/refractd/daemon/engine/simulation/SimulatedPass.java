@@ -116,6 +116,7 @@ final class SimulatedPass {
             [station]
             name = "simulated"
             latitude_deg = 35
+            longitude_deg = -120
             height_m = %s
             [weather]
             max_age_s = 120
@@ -134,7 +135,7 @@ final class SimulatedPass {
             BUDGET_NS / 1000,
             random.nextBoolean() ? "flag" : "drop",
             Double.isNaN(wavelengthNm)
-                ? "kind = \"radar\""
+                ? "kind = \"radar\"\nfrequency_mhz = 300000"
                 : "kind = \"laser\"\nwavelength_nm = 532")
         + masts.stream()
             .map(mast -> Stations.input("tcp://127.0.0.1:0", mast.format()))
