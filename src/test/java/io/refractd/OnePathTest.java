@@ -338,4 +338,23 @@ class OnePathTest {
                 .subList(1900, 2000))
         .isEqualTo(live);
   }
+
+  @Test
+  void twoInstrumentsWhoseClocksDifferKeepTheirOwnTracksInOneFile() {
+    StringBuilder rows = new StringBuilder("time,sensor,range_m,elevation_deg,range_rate_mps\n");
+    for (int i = 0; i < 40; i++) {
+      rows.append(
+          "%s,%s,%s,%s,-3000\n"
+              .formatted(
+                  Instant.parse(TIME).plusSeconds(i / 2 + 3600 * (i % 2)),
+                  i % 2,
+                  2e6 - 3000 * (i / 2),
+                  10 + 0.05 * (i / 2)));
+    }
+    assertThat(
+            Run.of(rows.toString(), "correct - --standard-weather")
+                .column("true_range_rate_mps")
+                .subList(38, 40))
+        .doesNotContain("");
+  }
 }

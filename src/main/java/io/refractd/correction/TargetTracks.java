@@ -35,6 +35,7 @@ public final class TargetTracks {
     long key = -1;
     long timeNs;
     long arrivedNs;
+    long lastUse;
 
     /** After this long with no sample, nothing that it holds is of use. */
     double keptS = -1;
@@ -51,6 +52,8 @@ public final class TargetTracks {
   private final List<Target> all = new ArrayList<>();
   private final Long2ObjectHashMap<Target> byKey =
       new Long2ObjectHashMap<>(4 * USUAL_TARGETS, 0.5f);
+
+  private long uses;
 
   public TargetTracks() {
     Stream.generate(Target::new).limit(USUAL_TARGETS).forEach(all::add);
@@ -104,6 +107,7 @@ public final class TargetTracks {
       target.rates.clear();
       target.range.clear();
     }
+    target.lastUse = ++uses;
     target.timeNs = sample.timeNs();
     target.arrivedNs = sample.arrivedNs();
     target.keptS = Math.max(target.keptS, keptS);
@@ -121,12 +125,15 @@ public final class TargetTracks {
     for (int i = 0; i < all.size(); i++) {
       Target target = all.get(i);
       boolean isOwn = (target.key & 0xFFFF) == sample.sensor();
-      if (target.key < 0 || (isOwn && target.isIdleAt(sample))) {
+      // A file's instruments share one number but not one clock, so one just heard from is not
+      // idle.
+      boolean mayGo =
+          isOwn && (uses - target.lastUse > 2 * MOST_TARGETS || all.size() == MOST_TARGETS);
+      if (target.key < 0 || (mayGo && target.isIdleAt(sample))) {
         return target;
       }
       own += isOwn ? 1 : 0;
-      others =
-          isOwn || (others != null && others.arrivedNs - target.arrivedNs <= 0) ? others : target;
+      others = isOwn || (others != null && others.lastUse < target.lastUse) ? others : target;
     }
     if (all.size() < MOST_TARGETS) {
       all.add(new Target());

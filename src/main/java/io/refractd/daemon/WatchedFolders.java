@@ -12,6 +12,7 @@ import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -51,15 +52,14 @@ final class WatchedFolders implements AutoCloseable {
       Path folder = station.folders().get(kind.key());
       Place place = folder == null ? null : new Place(folder, scope);
       Watch old = watches.get(kind.key());
-      if (old != null && !old.place.equals(place)) {
-        watches.remove(kind.key());
-        old.thread.shutdownNow();
+      if (Objects.equals(place, old == null ? null : old.place)) {
+        continue;
       }
-      if (place != null && !watches.containsKey(kind.key())) {
-        Watch watch = new Watch(kind, place);
-        watches.put(kind.key(), watch);
-        publish();
-        watch.start();
+      // The old files serve until the new ones have been read.
+      Watch next = place == null ? null : new Watch(kind, place).start();
+      watches.compute(kind.key(), (key, unused) -> next);
+      if (old != null) {
+        old.thread.shutdownNow();
       }
     }
     publish();
@@ -94,7 +94,7 @@ final class WatchedFolders implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // it runs until closed
-    void start() {
+    Watch start() {
       Future<?> first = thread.submit(this::poll);
       thread.scheduleWithFixedDelay(this::poll, POLL_S, POLL_S, TimeUnit.SECONDS);
       try {
@@ -105,6 +105,7 @@ final class WatchedFolders implements AutoCloseable {
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
+      return this;
     }
 
     private void poll() {

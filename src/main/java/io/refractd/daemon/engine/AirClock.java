@@ -5,8 +5,9 @@ import io.refractd.support.clock.Clocks;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The time that the air is wanted for. It goes by the weather's own tags, or else by the samples',
- * or else by the time of day. So a recording that is played in gets the air of its own date.
+ * The time that the air is wanted for. It goes by the tags of the weather and the samples, so a
+ * recording that is played in gets the air of its own date. Of clocks that differ, it follows the
+ * one that is nearest to the time of day, which itself serves if there are no tags.
  */
 final class AirClock {
   private static final long TAG_LIFE_NS = TimeUnit.MINUTES.toNanos(1);
@@ -28,7 +29,6 @@ final class AirClock {
     weatherOffsetNs = Occasion.isDated(tagNs) ? tagNs - nowNs : 0;
   }
 
-  /** Of sensors whose clocks differ, it follows the one that is nearest to the time of day. */
   void sampleCame(int from, long tagNs, long nowNs) {
     double wallNs = (double) clocks.wallNs();
     boolean isBest =
@@ -44,7 +44,13 @@ final class AirClock {
   }
 
   long timeNs(long nowNs) {
-    long offsetNs = weatherOffsetNs != 0 ? weatherOffsetNs : sampleOffsetNs;
-    return nowNs + (offsetNs != 0 ? offsetNs : clocks.wallNs() - clocks.monotonicNs());
+    long wallOffsetNs = clocks.wallNs() - clocks.monotonicNs();
+    boolean samplesAreBetter =
+        sampleOffsetNs != 0
+            && nowNs - sampledNs <= TAG_LIFE_NS
+            && Math.abs((double) sampleOffsetNs - wallOffsetNs)
+                < Math.abs((double) weatherOffsetNs - wallOffsetNs);
+    long offsetNs = weatherOffsetNs == 0 || samplesAreBetter ? sampleOffsetNs : weatherOffsetNs;
+    return nowNs + (offsetNs != 0 ? offsetNs : wallOffsetNs);
   }
 }

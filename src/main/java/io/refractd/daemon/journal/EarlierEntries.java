@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -166,9 +167,7 @@ final class EarlierEntries {
                 one ->
                     Quantity.USUAL.contains(one.kind())
                         || (one.kind() == Quantity.REFRACTIVITY
-                            && !Double.isNaN(used.refractivityN()))
-                        || (one.kind() == Quantity.ZENITH_DELAY
-                            && !Double.isNaN(used.zenithDelayM())))
+                            && !Double.isNaN(used.refractivityN())))
             .map(one -> one.withTimes(oldestNs, oldestTagNs))
             .toList();
     WeatherPolicy policy =
@@ -178,20 +177,32 @@ final class EarlierEntries {
             settings.maxAgeNs(),
             then.policy().barometerAboveM(),
             then.policy().accuracy());
+    // They did not say where a delay or a gradient came from. Each goes where a better one would
+    // replace it.
+    WeatherReading delay =
+        Double.isNaN(used.zenithDelayM()) ? null : then.get(Quantity.ZENITH_DELAY);
+    Contribution gnss =
+        new Contribution("gnss", "as recorded")
+            .withReadings(
+                delay == null ? List.of() : List.of(delay.withTimes(oldestNs, oldestTagNs)));
     List<Contribution> contributions = new ArrayList<>();
+    boolean isForecast = sounded && sounding != null && sounding.isForecast();
+    double perDryM = new PressureLevels.Tilt(1, 0).gradientM(sensor.wavelengthNm());
+    UnaryOperator<Contribution> tilted =
+        one ->
+            Double.isNaN(northM)
+                ? one
+                : one.withTilt(
+                    new PressureLevels.Tilt(northM / perDryM, 0),
+                    new PressureLevels.Tilt(in.getDouble() / perDryM, 0));
     if (sounded && sounding != null) {
-      String source = sounding.isForecast() ? "weather_model" : "soundings";
-      contributions.add(
-          new Contribution(source, (sounding.origin().station() + " " + sounding.time()).strip())
-              .withColumn(sounding));
+      String credit = (sounding.origin().station() + " " + sounding.time()).strip();
+      Contribution column =
+          new Contribution(isForecast ? "weather_model" : "soundings", credit).withColumn(sounding);
+      contributions.add(isForecast ? tilted.apply(column) : column);
     }
-    if (!Double.isNaN(northM)) {
-      double perDryM = new PressureLevels.Tilt(1, 0).gradientM(sensor.wavelengthNm());
-      contributions.add(
-          new Contribution("gradients", "as recorded")
-              .withTilt(
-                  new PressureLevels.Tilt(northM / perDryM, 0),
-                  new PressureLevels.Tilt(in.getDouble() / perDryM, 0)));
+    if (delay != null || !(isForecast || Double.isNaN(northM))) {
+      contributions.add(isForecast ? gnss : tilted.apply(gnss));
     }
     Instant when = time != null ? time : Instant.EPOCH.plusNanos(entry.getValue().wallNs());
     return new Knowledge(

@@ -117,6 +117,11 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     if (FrameFlag.DOUBTFUL_WEATHER.isIn(air.surface().flags())) {
       known.weather().doubts().forEach(remarks::doubted);
     }
+    if (known.sonde() != null
+        && air.conditions().sounding() != null
+        && air.conditions().sounding().isForecast()) {
+      remarks.doubted("a sounding is not used, since the weather model is better at its age");
+    }
     if (air.sensor().isLaser()) {
       return;
     }

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.atmosphere.Knowledge;
 import io.refractd.atmosphere.Occasion;
+import io.refractd.correction.TargetTracks;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.SettingsEntry;
 import io.refractd.sample.FrameFlag;
@@ -47,6 +48,7 @@ public final class FrameRecomputer {
   private final Changes changes;
   private final Consumer<RowConditions> onSetup;
   private final QuantityValues row = new QuantityValues();
+  private final TargetTracks tracks = new TargetTracks();
   private final Sample result = new Sample();
   private @Nullable Setup setup;
 
@@ -97,13 +99,19 @@ public final class FrameRecomputer {
     return result.flag(frame.flags() & FrameFlag.LATE.mask());
   }
 
-  /** What the present frame's sensor is now to do with a sample that has no range. */
-  AnglesAlone anglesAlone(Sample frame) throws IOException {
+  /**
+   * Assumes a range afresh, if its sensor's choice has changed. Otherwise the recorded one stands.
+   */
+  void followRange(Sample frame) throws IOException {
     Setup now = setup();
-    return now == null || journal.sensor() == null
-        ? AnglesAlone.DEFAULT
-        : now.settings()
-            .anglesAloneFor(now.settings().sensorFor(Integer.toString(frame.sensor()), NaN));
+    Sensor then = journal.sensor();
+    if (now != null && then != null) {
+      AnglesAlone choice =
+          now.settings().anglesAloneFor(now.settings().sensorFor(Integer.toString(then.id()), NaN));
+      if (!choice.equals(then.anglesAlone())) {
+        tracks.followRange(frame, choice);
+      }
+    }
   }
 
   /** The daemon looked at its sources now and then. New ones are asked at the sample's own time. */

@@ -1,6 +1,5 @@
 package io.refractd.tool.replay;
 
-import io.refractd.correction.TargetTracks;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.format.wire.Encoder;
 import io.refractd.sample.Sample;
@@ -122,11 +121,11 @@ public final class Replay implements AutoCloseable {
     Set<String> warnings = new HashSet<>();
     FrameRecomputer recomputer =
         new FrameRecomputer(journal, changes, setup -> warn(setup, warnings));
-    TargetTracks tracks = new TargetTracks();
+
     // The last range may be that of a frame before the selection.
     return print(
         encoder,
-        frame -> tracks.followRange(frame, recomputer.anglesAlone(frame)),
+        recomputer::followRange,
         frame -> all || Double.isNaN(frame.rangeM()) ? recomputer.again(frame) : frame);
   }
 
