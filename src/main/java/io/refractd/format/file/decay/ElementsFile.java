@@ -14,12 +14,17 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one satellite's observed orbits, from CSV, OMM or two-line element sets. */
 public final class ElementsFile {
   private static final List<String> SHAPE = List.of("semi_major_axis_km", "eccentricity");
   private static final List<String> HEIGHTS = List.of("perigee_height_km", "apogee_height_km");
+
+  /** A table of our own may list the mean motion too. */
+  private static final Pattern OWN_HEADING =
+      Pattern.compile("(?i)semi.?major.axis[ _(]+km|perigee.height");
 
   private ElementsFile() {}
 
@@ -52,10 +57,10 @@ public final class ElementsFile {
     String text = saved.replaceAll("[\u00a0\ufeff]", " ");
     SatelliteChoice choice = new SatelliteChoice(satellite);
     // Archives issue a set again when they correct it, so the later one counts.
-    if (OmmReader.isIn(text)) {
-      OmmReader.read(text, choice).forEach(set -> byTime.put(set.time(), set));
-    } else if (TwoLineElements.areIn(text)) {
+    if (TwoLineElements.areIn(text)) {
       TwoLineElements.read(text, choice).forEach(set -> byTime.put(set.time(), set));
+    } else if (OmmReader.isIn(text) && !OWN_HEADING.matcher(text).find()) {
+      OmmReader.read(text, choice).forEach(set -> byTime.put(set.time(), set));
     } else {
       readRows(text, byTime);
       if (satellite != null) {

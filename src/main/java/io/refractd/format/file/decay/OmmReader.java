@@ -38,7 +38,7 @@ final class OmmReader {
   private static final String MOTION = "mean_motion";
   private static final String AXIS = "semi_major_axis";
   private static final Pattern SIZE_KEY =
-      Pattern.compile("\\b(?:(?i:" + MOTION + ")|SEMI_MAJOR_AXIS)\\b");
+      Pattern.compile("\\b(?:(?i:mean[_ ]motion)|SEMI_MAJOR_AXIS)\\b");
   private static final Pattern KVN_LINE = Pattern.compile("(?m)^\\h*+(\\w++)\\h*+=([^\\[\\r\\n]*)");
   private static final Pattern DAY_OF_YEAR = Pattern.compile("(\\d{4})-(\\d{3})(T.*)");
 
@@ -144,10 +144,12 @@ final class OmmReader {
   }
 
   private void endMessage() {
-    if (!keywords.isEmpty()
-        && choice.takes(
-            keywords.getOrDefault("norad_cat_id", keywords.getOrDefault("object_id", "")))) {
-      sets.add(new ObservedOrbit(epoch(), orbit()));
+    if (!keywords.isEmpty()) {
+      Instant epoch = epoch();
+      if (choice.takes(
+          keywords.getOrDefault("norad_cat_id", keywords.getOrDefault("object_id", "")))) {
+        sets.add(new ObservedOrbit(epoch, orbit()));
+      }
     }
     keywords.clear();
   }

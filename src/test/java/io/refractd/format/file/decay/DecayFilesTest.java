@@ -104,6 +104,8 @@ class DecayFilesTest {
               assertThat(set.orbit().semiMajorAxisKm()).isCloseTo(6794.9, within(0.05));
               assertThat(set.orbit().eccentricity()).isEqualTo(0.00027);
             });
+    assertThat(ElementsFile.read("-", source(one.replace(",MEAN_MOTION,", ",Mean motion,")), null))
+        .hasSize(1);
     assertRefused(both, "satellite 100124 follows 100123; choose with --satellite");
     assertRefused(one.replace("15.5", "-15.5"), "MEAN_MOTION must be over 0");
   }
@@ -140,6 +142,7 @@ class DecayFilesTest {
       strings = {
         HEADER + "1964-02-10T00:00:00Z,7505.084,0.10499",
         "Explorer IX\n\nDate;Semi-major axis (km);Eccentricity\n1964-02-10;7505,084;0,10499\n;;",
+        "time,semi_major_axis_km,eccentricity,mean_motion\n1964-02-10,7505.084,0.10499,13.35",
         "# epoch\tperigee_height_km\tapogee_height_km\n1964-02-10 00:00\t345.92523\t1921.84277"
       })
   void readsElementsAsPeopleSaveThem(String text) throws IOException {
