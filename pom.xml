@@ -524,7 +524,16 @@
                     <data>
                       <type>directory</type>
                       <src>${project.build.directory}/package/root</src>
-                      <excludes>usr/share/refractd/bin/*</excludes>
+                      <excludes>usr/share/refractd/bin/*,etc/refractd/*</excludes>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/package/root/etc/refractd/station.toml</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/etc/refractd</prefix>
+                        <filemode>640</filemode>
+                      </mapper>
                     </data>
                     <data>
                       <type>file</type>

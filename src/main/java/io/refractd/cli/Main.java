@@ -61,7 +61,9 @@ public final class Main {
     System.exit(trains ? ClassTraining.run(terminal) : run(terminal, args));
   }
 
-  static int run(Terminal terminal, String... args) {
+  static int run(Terminal given, String... args) {
+    StandardOutput out = new StandardOutput(given.out());
+    Terminal terminal = new Terminal(given.in(), out, given.err());
     Map<String, Supplier<Subcommand>> commands = commands();
     CommandLine main = new CommandLine(new Main(terminal));
     // Only the named command is set up, since setting up all would slow each start by a third.
@@ -76,7 +78,9 @@ public final class Main {
         .setOut(new PrintWriter(terminal.out(), true, UTF_8))
         .setErr(new PrintWriter(terminal.err(), true, UTF_8))
         .setParameterExceptionHandler((error, unused) -> misuse(error))
-        .setExecutionExceptionHandler((error, command, parsed) -> failure(error, terminal));
+        .setExecutionExceptionHandler(
+            (error, command, parsed) ->
+                out.failure() == null ? failure(error, terminal) : Subcommand.COULD_NOT_START);
     main.registerConverter(Double.class, Main::number)
         .registerConverter(double.class, Main::number)
         .registerConverter(Charset.class, Main::encoding)
@@ -91,7 +95,9 @@ public final class Main {
       main.usage(main.getErr());
       return Subcommand.COULD_NOT_START;
     }
-    return main.execute(args);
+    int status = main.execute(args);
+    IOException unwritten = out.failure();
+    return unwritten == null ? status : failure(unwritten, terminal);
   }
 
   private static Map<String, Supplier<Subcommand>> commands() {
@@ -175,8 +181,8 @@ public final class Main {
         thrown instanceof UncheckedIOException unchecked ? unchecked.getCause() : thrown;
     if (error instanceof StationFileException) {
       terminal.say(MessageWording.cause(error));
-    } else if (error instanceof IOException && MessageWording.cause(error).equals("Broken pipe")) {
-      return Subcommand.DONE; // The reader, such as head, has all that it wants.
+    } else if (StandardOutput.isBrokenPipe(error)) {
+      return Subcommand.DONE;
     } else if (error instanceof IOException || error instanceof IllegalArgumentException) {
       terminal.say("refractd: " + MessageWording.cause(error));
     } else {

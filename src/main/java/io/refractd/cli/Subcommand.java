@@ -11,8 +11,10 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** What every command has: the terminal, the exit statuses, and checks of its options. */
 abstract class Subcommand implements Callable<Integer> {
@@ -21,6 +23,7 @@ abstract class Subcommand implements Callable<Integer> {
   static final int COULD_NOT_START = 2;
 
   @ParentCommand private @Nullable Main main;
+  @Spec private @Nullable CommandSpec command;
 
   @Option(
       names = "--encoding",
@@ -39,6 +42,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException, StationFileException {
+    FileClashes.refuse(Objects.requireNonNull(command));
     TextDecoding.name(encoding);
     try {
       return run(Objects.requireNonNull(main).terminal);

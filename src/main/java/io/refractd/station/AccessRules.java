@@ -19,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * @param allow the peers that may; empty for any
  * @param mostConnections the limit that stops a peer which leaks sockets from using up the heap
  * @param credentials a NATS credentials file
+ * @param hosts the names by which an HTTP request may call this machine
  */
 public record AccessRules(
     List<IpSubnetFilterRule> allow,
     @Nullable TlsFiles tls,
     int mostConnections,
-    @Nullable Path credentials) {
-  public static final AccessRules OPEN = new AccessRules(List.of(), null, 256, null);
+    @Nullable Path credentials,
+    List<String> hosts) {
+  public static final AccessRules OPEN = new AccessRules(List.of(), null, 256, null, List.of());
   static final List<String> KEYS = List.of("allow", "tls", "max_connections");
 
   static AccessRules read(TomlSection section, Endpoint.Scheme scheme, Path file) {
@@ -42,11 +44,16 @@ public record AccessRules(
         && (scheme != Endpoint.Scheme.NATS || !Files.isReadable(credentials.get()))) {
       section.mistake("credentials", "credentials must be a readable file, and is for nats://");
     }
+    List<String> hosts = section.texts("hosts").orElse(List.of());
+    if (!hosts.stream().allMatch(host -> host.matches("[\\w.-]+"))) {
+      section.mistake("hosts", "hosts are names such as \"north.example\", with no port");
+    }
     return new AccessRules(
         List.copyOf(allow),
         section.section("tls").flatMap(table -> TlsFiles.read(table, file, listens)).orElse(null),
         section.integer("max_connections", 1, 10_000).orElse(OPEN.mostConnections()),
-        credentials.orElse(null));
+        credentials.orElse(null),
+        hosts);
   }
 
   /** Reads an address, with or without a prefix length. A name is refused, and not looked up. */

@@ -55,7 +55,8 @@ public record Endpoint(
   /**
    * Reads a URL.
    *
-   * @throws IllegalArgumentException with a message for the user
+   * @throws IllegalArgumentException with a message that does not repeat it, since any part of a
+   *     mistyped one may be a password
    */
   public static Endpoint parse(String url) {
     String[] several = BETWEEN_SERVERS.split(url, -1);
@@ -99,12 +100,14 @@ public record Endpoint(
         parts.matches() ? MessageWording.constant(Scheme.class, parts.group(1)) : Optional.empty();
     if (scheme.isEmpty()) {
       throw new IllegalArgumentException(
-          MessageWording.quote(url)
-              + " must start with udp://, tcp://, tcp-connect://, serial:// or nats://");
+          "the URL must start with udp://, tcp://, tcp-connect://, serial:// or nats://");
+    }
+    if (url.contains("@") && !parts.group(2).startsWith("/")) {
+      throw new IllegalArgumentException("only nats:// takes a login");
     }
     Map<String, String> options = options(parts.group(3));
     if (scheme.get() == Scheme.SERIAL) {
-      if (parts.group(2).isEmpty()) {
+      if (parts.group(2).isEmpty() || parts.group(2).matches("[^/]*:.*")) {
         throw new IllegalArgumentException("name the port, as in serial:///dev/ttyUSB0?baud=4800");
       }
       return new Endpoint(url, Scheme.SERIAL, parts.group(2), 0, options, AccessRules.OPEN)
@@ -113,8 +116,7 @@ public record Endpoint(
     Matcher address = HOST_PORT.matcher(parts.group(2));
     if (!address.matches() || Integer.parseInt(address.group(3)) > 65_535) {
       throw new IllegalArgumentException(
-          MessageWording.quote(parts.group(2))
-              + " is not a host and a port, such as 127.0.0.1:7400");
+          "the address is not a host and a port, such as 127.0.0.1:7400");
     }
     String host = address.group(1) != null ? address.group(1) : address.group(2);
     if (host.matches("[\\d.]+|.*:.*")
@@ -234,8 +236,7 @@ public record Endpoint(
     for (String option : query == null ? new String[0] : query.split("&", -1)) {
       String[] pair = option.split("=", 2);
       if (pair.length < 2 || options.put(pair[0], pair[1]) != null) {
-        throw new IllegalArgumentException(
-            "option " + MessageWording.quote(option) + " must be given once, as name=value");
+        throw new IllegalArgumentException("each option must be given once, as name=value");
       }
     }
     return Map.copyOf(options);

@@ -109,7 +109,7 @@ final class LinkSections {
   }
 
   Optional<Endpoint> http(TomlSection section) {
-    section.expect(List.of("listen"), List.of("allow", "max_connections"));
+    section.expect(List.of("listen"), List.of("allow", "max_connections", "hosts"));
     Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
     endpoint.ifPresent(url -> listen(section, "listen", url));
     return endpoint;

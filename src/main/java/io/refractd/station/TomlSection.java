@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
@@ -28,6 +29,8 @@ import org.tomlj.TomlTable;
  * reading goes on and finds the other mistakes too.
  */
 final class TomlSection {
+  private static final Pattern URL = Pattern.compile("://|@");
+
   private final TomlTable table;
   private final String title;
   private final int line;
@@ -59,7 +62,12 @@ final class TomlSection {
     for (TomlParseError error : toml.errors()) {
       int line = error.position().line();
       String source = line <= lines.size() ? lines.get(line - 1) : "";
-      mistakes.add(new Mistake(line, MessageWording.cause(error) + syntaxHint(source)));
+      // The library quotes what it stumbled on, which in a URL may be a password.
+      String cause =
+          URL.matcher(source).find()
+              ? "this line is not valid TOML; check its quotes and backslashes"
+              : MessageWording.cause(error);
+      mistakes.add(new Mistake(line, cause + syntaxHint(source)));
     }
     return new TomlSection(toml, title, 0, mistakes, mistakes.isEmpty());
   }

@@ -142,4 +142,18 @@ class CommandsIT {
       assertThat(rows.get(19).text("flags")).isEmpty();
     }
   }
+
+  @Test
+  void aFileIsNotAppendedToWhileItIsRead() throws Exception {
+    String rows = "range_km,elevation_deg\n2000,5\n";
+    Path file = Files.writeString(directory.resolve("f.csv"), rows);
+    for (String input : List.of("f.csv", "- <f.csv")) {
+      String script = "ulimit -f 99; \"$0\" correct " + input + " --model atlas >>f.csv";
+      try (Program correct = new Program(directory, "sh", "-c", script, Program.LAUNCHER)) {
+        assertThat(correct.exitStatus()).isEqualTo(2);
+        assertThat(correct.err()).contains("standard output is the same file as");
+      }
+    }
+    assertThat(file).hasContent(rows);
+  }
 }

@@ -69,6 +69,7 @@ class PackagesIT {
     Path root = directory.resolve("root");
     Path file = root.resolve("etc/refractd/station.toml");
     Output.of(directory, root + "/usr/bin/refractd", "check", "--config", file.toString());
+    assertThat(Output.of(root, "stat", "-c", "%a", file.toString()).strip()).isEqualTo("640");
     Station station = StationFile.read(file);
     assertThat(station.journal().directory()).isEqualTo(Path.of("/var/lib/refractd/journal"));
     assertThat(root.resolve("usr/share/doc/refractd/config/example-packed.toml")).isRegularFile();

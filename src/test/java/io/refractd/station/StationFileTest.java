@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.refractd.testing.Stations;
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -125,7 +127,30 @@ class StationFileTest {
     "fd00::/8, 253.0.0.1, false"
   })
   void subnetsMatchByPrefix(String subnet, String address, boolean inside) throws Exception {
-    AccessRules rules = new AccessRules(List.of(AccessRules.subnet(subnet)), null, 1, null);
+    AccessRules rules =
+        new AccessRules(List.of(AccessRules.subnet(subnet)), null, 1, null, List.of());
     assertThat(rules.admits(InetAddress.getByName(address))).isEqualTo(inside);
+  }
+
+  @Test
+  void noSlipInALineWithAPasswordShowsIt() {
+    String line = "url = \"nats://bob:QZXJQZXJ@host:4222\"";
+    List<String> slips = new ArrayList<>();
+    for (int at = 0; at < line.length(); at++) {
+      slips.add(line.substring(0, at) + line.substring(at + 1));
+      for (char extra : "\"\\ ?,/=#@".toCharArray()) {
+        slips.add(line.substring(0, at) + extra + line.substring(at));
+      }
+    }
+    Stream.of("tls", "tcp", "serial", "NATS").forEach(to -> slips.add(line.replace("nats", to)));
+    Stream.of("format", "allow", "credentials", "layout")
+        .forEach(to -> slips.add(line.replace("url", to)));
+    slips.addAll(
+        List.of(line.replace("\"", ""), line.replace('"', '“'), line.replace("@host:4222", "")));
+    for (String slip : slips) {
+      assertThat(String.join("\n", mistakes("[[output]]\n" + slip + "\n")))
+          .as(slip)
+          .doesNotContain("QZ", "XJ");
+    }
   }
 }

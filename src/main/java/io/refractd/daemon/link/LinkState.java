@@ -147,7 +147,7 @@ public final class LinkState {
     events.say(message);
   }
 
-  void bar(String message) {
+  public void bar(String message) {
     barred.incrementAndGet();
     trouble = message;
     lastRefusal = new Event(message, System.nanoTime());

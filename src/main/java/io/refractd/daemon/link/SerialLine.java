@@ -2,6 +2,7 @@ package io.refractd.daemon.link;
 
 import com.fazecast.jSerialComm.SerialPort;
 import io.refractd.daemon.link.arrival.SerialArrivals;
+import io.refractd.station.Endpoint;
 import io.refractd.support.os.Libc;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,13 +81,13 @@ final class SerialLine {
     }
   }
 
-  private SerialPort open(Path device) throws IOException {
+  static SerialPort configured(Path device, Endpoint endpoint) {
     // As it loads, the library has the process ignore SIGHUP, which would put an end to reloading.
     Libc.keepingHangUpHandler(SerialPort::getVersion);
     SerialPort port = SerialPort.getCommPort(device.toString());
-    String framing = link.endpoint().framing();
+    String framing = endpoint.framing();
     port.setComPortParameters(
-        link.endpoint().baud(),
+        endpoint.baud(),
         framing.charAt(0) - '0',
         framing.charAt(2) == '1' ? SerialPort.ONE_STOP_BIT : SerialPort.TWO_STOP_BITS,
         switch (framing.charAt(1)) {
@@ -95,6 +96,13 @@ final class SerialLine {
           default -> SerialPort.NO_PARITY;
         });
     port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, SerialArrivals.TIMEOUT_MS, 0);
+    // The library would switch off the RS-485 mode that a device tree or a udev rule has set.
+    port.disableRs485ModeControl();
+    return port;
+  }
+
+  private SerialPort open(Path device) throws IOException {
+    SerialPort port = configured(device, link.endpoint());
     if (!port.openPort()) {
       throw new IOException(
           Files.isReadable(device) && Files.isWritable(device)

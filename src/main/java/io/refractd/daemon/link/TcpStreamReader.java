@@ -14,16 +14,25 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds one TCP connection's bytes to its decoder, and polls a sensor that must be asked. */
 final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
+  /** Any web page can make a browser send one of these, with a body of the page's own choice. */
+  private static final Pattern HTTP =
+      Pattern.compile("(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT) ");
+
+  private static final int OPENING_BYTES = "OPTIONS ".length();
+
+  private final StringBuilder opening = new StringBuilder(OPENING_BYTES);
   private final LinkState link;
   private final Decoder decoder;
   private final @Nullable PollCommand poll;
   private final TcpArrivals arrivals;
   private final byte[] bytes = new byte[TcpArrivals.READ_BYTES];
   private final Consumer<Boolean> onEnd;
+  private boolean isHttp;
 
   /** {@code onEnd} is told whether the connection ended in the middle of a message. */
   private TcpStreamReader(
@@ -104,12 +113,26 @@ final class TcpStreamReader extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, ByteBuf read) {
+    if (!isHttp && opening.length() < OPENING_BYTES && opensAsHttp(read)) {
+      isHttp = true;
+      link.bar(Sockets.peerName(context.channel()) + " sent an HTTP request, and was hung up on");
+      Sockets.close(context.channel());
+    }
     // A TLS record can be longer than a read of the socket.
-    while (read.isReadable()) {
+    while (read.isReadable() && !isHttp) {
       int length = Math.min(read.readableBytes(), bytes.length);
       read.readBytes(bytes, 0, length);
       decoder.decode(bytes, 0, length, arrivals.arrivedNs());
     }
+  }
+
+  private boolean opensAsHttp(ByteBuf read) {
+    for (int i = read.readerIndex();
+        i < read.writerIndex() && opening.length() < OPENING_BYTES;
+        i++) {
+      opening.append((char) read.getUnsignedByte(i));
+    }
+    return HTTP.matcher(opening).lookingAt();
   }
 
   @Override

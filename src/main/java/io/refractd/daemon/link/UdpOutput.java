@@ -1,10 +1,10 @@
 package io.refractd.daemon.link;
 
+import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.support.os.UdpSockets;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import org.agrona.CloseHelper;
@@ -17,18 +17,21 @@ final class UdpOutput implements OutputTransport {
   private static final int LARGEST_DATAGRAM_BYTES = 1400;
   private static final int QUEUE_BYTES = 1 << 20;
   private static final long RETRY_US = 200;
+  private static final long REOPEN_NS = 1_000_000_000;
   private static final int SENDS_BETWEEN_CONNECTS = 1024;
 
   private final LinkState link;
   private final SocketLoop loop;
   private final InetSocketAddress destination;
-  private final DatagramChannel socket;
+
   private final boolean sharesDatagrams;
 
   /** Unsent datagrams, each preceded by its length. Frames may still be added to the last. */
   private final ByteBuffer queue = ByteBuffer.allocateDirect(QUEUE_BYTES);
 
   private final ByteBuffer window = queue.duplicate();
+  private DatagramChannel socket;
+  private long openedNs = System.nanoTime();
   private int first;
   private int filling = -1;
   private boolean retrying;
@@ -46,13 +49,11 @@ final class UdpOutput implements OutputTransport {
       throw new IOException(link.endpoint() + ": its own allow list bars this address");
     }
     try {
-      socket =
-          UdpSockets.sendingTo(
-              destination, link.endpoint().options().get("interface"), link.endpoint().ttl());
+      socket = open(link.endpoint(), destination);
     } catch (IOException e) {
       throw new IOException(link.endpoint() + ": " + Sockets.cause(e), e);
     }
-    socket.setOption(StandardSocketOptions.SO_BROADCAST, true).bind(null).configureBlocking(false);
+
     connect();
   }
 
@@ -115,7 +116,30 @@ final class UdpOutput implements OutputTransport {
       return sent;
     } catch (IOException e) {
       link.lose("a datagram was not sent: " + Sockets.cause(e));
+      reopen();
       return true;
+    }
+  }
+
+  private static DatagramChannel open(Endpoint endpoint, InetSocketAddress destination)
+      throws IOException {
+    DatagramChannel opened =
+        UdpSockets.sendingTo(destination, endpoint.options().get("interface"), endpoint.ttl());
+    opened.configureBlocking(false);
+    return opened;
+  }
+
+  /** This machine's address may have changed, and the socket is bound to the old one. */
+  private void reopen() {
+    try {
+      if (socket.isOpen() && System.nanoTime() - openedNs > REOPEN_NS) {
+        openedNs = System.nanoTime();
+        DatagramChannel old = socket;
+        socket = open(link.endpoint(), destination);
+        old.close();
+      }
+    } catch (IOException e) {
+      // The loss is reported, and a later one tries again.
     }
   }
 

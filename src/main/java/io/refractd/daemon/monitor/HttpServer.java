@@ -18,13 +18,16 @@ import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.util.NetUtil;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.SocketLoop;
 import io.refractd.daemon.link.Sockets;
 import io.refractd.daemon.link.TcpSockets;
+import io.refractd.station.Endpoint;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -42,9 +45,11 @@ public final class HttpServer implements AutoCloseable {
 
   private final SocketLoop loop = new SocketLoop("refractd-http");
   private final Monitor monitor;
+  private final LinkState link;
 
   public HttpServer(LinkState link, Monitor monitor) throws IOException {
     this.monitor = monitor;
+    this.link = link;
     monitor.metrics().addLink(link);
     try {
       TcpSockets.listen(loop, link, false, channel -> loop, this::serve);
@@ -73,6 +78,10 @@ public final class HttpServer implements AutoCloseable {
     if (request.decoderResult().isFailure()) {
       return response(HttpResponseStatus.BAD_REQUEST, PLAIN, "not an HTTP request\n");
     }
+    if (!request.headers().getAll(HttpHeaderNames.HOST).stream().allMatch(this::isOurs)) {
+      link.bar("a request used a name that is not in [http] hosts");
+      return response(HttpResponseStatus.FORBIDDEN, PLAIN, "that name is not in [http] hosts\n");
+    }
     if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
       FullHttpResponse refusal =
           response(HttpResponseStatus.METHOD_NOT_ALLOWED, PLAIN, "use GET\n");
@@ -95,6 +104,17 @@ public final class HttpServer implements AutoCloseable {
       }
       default -> page(path.equals("/") ? "/index.html" : path);
     };
+  }
+
+  /** A web page can point its own name at loopback, and then read the answers as its own. */
+  private boolean isOurs(String hostAndPort) {
+    Endpoint endpoint = link.endpoint();
+    List<String> hosts = endpoint.access().hosts();
+    String host = hostAndPort.replaceFirst("\\.?(:\\d*)?$", "");
+    return (hosts.isEmpty() && !endpoint.isLoopback())
+        || NetUtil.createByteArrayFromIpAddressString(host) != null
+        || host.equalsIgnoreCase("localhost")
+        || hosts.stream().anyMatch(host::equalsIgnoreCase);
   }
 
   private static FullHttpResponse page(String path) {

@@ -43,11 +43,31 @@ public final class UdpSockets {
     }
   }
 
-  /** Opens a socket that can send to an address or a group, and does not connect it. */
+  /**
+   * Opens a socket that can send to an address or a group, and does not connect it. It is bound to
+   * the address that its datagrams leave from, so that it is not open to every network.
+   */
   public static DatagramChannel sendingTo(
       InetSocketAddress address, @Nullable String interfaceName, int ttl) throws IOException {
+    InetSocketAddress source = null;
+    try (DatagramChannel probe = unbound(address, interfaceName, ttl)) {
+      source = new InetSocketAddress(probe.connect(address).socket().getLocalAddress(), 0);
+    } catch (SocketException e) {
+      // There is no route yet. A send will say so.
+    }
+    DatagramChannel socket = unbound(address, interfaceName, ttl);
+    try {
+      return socket.bind(source);
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  private static DatagramChannel unbound(
+      InetSocketAddress address, @Nullable String interfaceName, int ttl) throws IOException {
     NetworkInterface through = interfaceFor(address.getAddress(), interfaceName);
-    DatagramChannel socket = open(address);
+    DatagramChannel socket = open(address).setOption(StandardSocketOptions.SO_BROADCAST, true);
     if (through != null) {
       socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, through);
       socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, ttl);

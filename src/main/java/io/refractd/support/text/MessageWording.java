@@ -21,8 +21,10 @@ public final class MessageWording {
 
   private MessageWording() {}
 
-  /** Quotes text from outside, shortened and with nothing in it that could upset a terminal. */
-  public static String quote(String text) {
+  /** Quotes text from outside: shortened, with no login, and with nothing to upset a terminal. */
+  public static String quote(String whole) {
+    int at = whole.lastIndexOf('@');
+    String text = whole.lastIndexOf(':', at) < 0 ? whole : "..." + whole.substring(at);
     String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
     return "'" + shown.replaceAll("\\p{C}", "?") + "'";
   }

@@ -124,9 +124,11 @@ public record DaemonStatus(String url, Terminal terminal) {
       http.setInstanceFollowRedirects(false);
       if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
         throw new IOException(
-            http.getResponseCode() == HttpURLConnection.HTTP_UNAVAILABLE
-                ? "it is still warming up"
-                : "HTTP status " + http.getResponseCode());
+            switch (http.getResponseCode()) {
+              case HttpURLConnection.HTTP_UNAVAILABLE -> "it is still warming up";
+              case HttpURLConnection.HTTP_FORBIDDEN -> "refused; is that name in its [http] hosts?";
+              default -> "HTTP status " + http.getResponseCode();
+            });
       }
       try (InputStream in = http.getInputStream()) {
         return new String(in.readNBytes(LARGEST_ANSWER_BYTES), UTF_8);

@@ -131,7 +131,7 @@ public final class FramePrinter {
         printed += frames;
       }
     } catch (UncheckedIOException e) {
-      finished.complete(true); // nobody is reading
+      finished.complete(true); // nobody is reading, or the command will report the cause
     }
     if (printed >= count) {
       finished.complete(true);

@@ -57,7 +57,8 @@ public record WatchTarget(
               List.of(),
               tls,
               AccessRules.OPEN.mostConnections(),
-              credentials != null ? credentials : output.access().credentials()));
+              credentials != null ? credentials : output.access().credentials(),
+              List.of()));
     }
   }
 
