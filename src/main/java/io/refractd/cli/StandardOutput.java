@@ -19,7 +19,7 @@ final class StandardOutput extends ProxyOutputStream {
   }
 
   /** Whether the reader, such as head, merely has all that it wants. */
-  static boolean isBrokenPipe(Throwable error) {
+  static boolean isBrokenPipe(@Nullable Throwable error) {
     return error instanceof IOException && MessageWording.cause(error).equals("Broken pipe");
   }
 

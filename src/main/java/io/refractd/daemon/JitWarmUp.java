@@ -73,12 +73,11 @@ final class JitWarmUp {
   private final List<Closeable> sockets = new ArrayList<>();
   private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 16);
   private final Sample measurement = new Sample();
-  private final long deadlineNs;
+  private long deadlineNs;
   private long sent;
 
   private JitWarmUp(Station station) {
     this.station = station;
-    deadlineNs = System.nanoTime() + station.tuning().warmUpNs();
   }
 
   /** Warms the JVM up, and returns the number of samples that it took. */
@@ -189,6 +188,8 @@ final class JitWarmUp {
 
   /** Goes on until a whole round, and a pause after it, give the compiler nothing to do. */
   private void rehearse(EngineCounters counters) throws IOException {
+    // Setting the twin and its journal up warms nothing, so the time counts from here.
+    deadlineNs = System.nanoTime() + station.tuning().warmUpNs();
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     SplittableRandom random = new SplittableRandom(1);
     boolean compiling = compiler != null;
