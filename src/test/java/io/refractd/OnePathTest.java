@@ -265,6 +265,23 @@ class OnePathTest {
   }
 
   @Test
+  void eachSensorsOwnWeatherIsReplayedAndOutlivesARestart() throws Exception {
+    start();
+    String dry = row("twin", "").replace(",80,", ",20,");
+    awaitRange(dry, correct(dry, ""));
+    awaitRange(row("radar", ""), correct(row("radar", ""), ""));
+    assertOwnModelRepeatsEveryFrame();
+    daemon.close();
+
+    start();
+    input.write(dry.replace("945,8,20", ",,").getBytes(UTF_8));
+    daemon.awaitMetric("published_total", 1);
+    sent++;
+
+    assertAlike(last(""), correct(dry, ""));
+  }
+
+  @Test
   void aReloadAddsAndRemovesFoldersAtOnce() throws Exception {
     Files.createDirectory(directory.resolve("gnss"));
     start();

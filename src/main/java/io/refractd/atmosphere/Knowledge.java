@@ -19,6 +19,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,19 +28,49 @@ import org.jspecify.annotations.Nullable;
  * sensor the same {@link Air}, so this is what the journal records.
  *
  * @param measured what the station's own instruments read
+ * @param masts the readings that serve one sensor alone, by its id
  */
 public record Knowledge(
-    Occasion occasion, SelectedWeather measured, List<Contribution> contributions) {
+    Occasion occasion,
+    SelectedWeather measured,
+    Map<Integer, List<WeatherReading>> masts,
+    List<Contribution> contributions) {
   /** Up to this age, a radiosonde leaves a smaller error than a forecast does. */
   private static final Duration FRESH_SONDE = Duration.ofHours(2);
 
   /** A sonde that was launched within this height of the site gives its surface weather. */
   private static final double SAME_GROUND_M = 5;
 
+  /** For a station whose sensors all share its weather. */
+  public Knowledge(Occasion occasion, SelectedWeather measured, List<Contribution> contributions) {
+    this(occasion, measured, Map.of(), contributions);
+  }
+
+  public Knowledge withMasts(Map<Integer, List<WeatherReading>> others) {
+    return new Knowledge(occasion, measured, others, contributions);
+  }
+
+  /** What is known for one sensor, with its own mast's readings in place of the station's. */
+  public Knowledge forSensor(int id) {
+    List<WeatherReading> own = masts.get(id);
+    return own == null
+        ? this
+        : new Knowledge(
+            occasion, measured.under(own, occasion.nowNs(), occasion.tagNs()), contributions);
+  }
+
+  /** Why each of the suspect readings in use is suspect, at the station or at any mast. */
+  public List<String> doubts() {
+    return Stream.concat(Stream.of(this), masts.keySet().stream().map(this::forSensor))
+        .flatMap(one -> one.weather().doubts().stream())
+        .distinct()
+        .toList();
+  }
+
   /** The air for one sensor, at its own place and wavelength. */
   public Air airFor(Sensor sensor) {
     Model model = sensor.model();
-    SelectedWeather weather = weather(model.usesSoundings());
+    SelectedWeather weather = forSensor(sensor.id()).weather(model.usesSoundings());
     SurfaceWeather surface =
         weather.surface(model, sensor.isLaser(), occasion.nowNs(), occasion.tagNs());
     List<IonosphereProduct> ionosphere = List.of();
@@ -100,7 +132,7 @@ public record Knowledge(
         weather = weather.orWith(reading, occasion.nowNs(), occasion.tagNs());
       }
     }
-    return withLaunch ? orAtLaunch(weather) : weather;
+    return (withLaunch ? orAtLaunch(weather) : weather).checked(occasion.nowNs(), occasion.tagNs());
   }
 
   /** With no weather at all, that at a sonde's launch from the same ground serves, at its age. */

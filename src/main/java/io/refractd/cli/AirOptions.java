@@ -100,8 +100,8 @@ final class AirOptions {
       paramLabel = "NAME=N",
       split = ",",
       description =
-          "A weather sensor's own error, to add to the sigmas: pressure_hpa, temperature_c or"
-              + " humidity_pct; may be repeated.")
+          "A weather sensor's own error, which is in the sigmas: pressure_hpa (0.3 by default),"
+              + " temperature_c (0.3) or humidity_pct (3); may be repeated.")
   private Map<String, Double> accuracy = new LinkedHashMap<>();
 
   /** Adds these to a command's parser, with an option for each source, and each quantity, too. */

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Some quantities, in their standard units: a row of a table, or a weather reading. */
 public final class QuantityValues {
+  public static final int ALL_SENSORS = -1;
+
   private static final Quantity[] ALL = Quantity.values();
 
   private final double[] values = new double[ALL.length];
@@ -24,6 +26,7 @@ public final class QuantityValues {
   private long timeNs;
   private boolean stationPressure;
   private boolean unchecked;
+  private int sensor = ALL_SENSORS;
 
   /** Starts with every quantity absent. */
   public QuantityValues() {
@@ -47,6 +50,7 @@ public final class QuantityValues {
     timeNs = from.timeNs;
     stationPressure = from.stationPressure;
     unchecked = from.unchecked;
+    sensor = from.sensor;
   }
 
   /** Makes every quantity absent and the time unknown, and clears the suspicions and flags. */
@@ -58,7 +62,7 @@ public final class QuantityValues {
       Arrays.fill(suspicions, null);
       hasSuspicions = false;
     }
-    return timeNs(0).stationPressure(false).unchecked(false);
+    return timeNs(0).stationPressure(false).unchecked(false).sensor(ALL_SENSORS);
   }
 
   /** When they were measured, in POSIX time; 0 if that is unknown. */
@@ -88,6 +92,16 @@ public final class QuantityValues {
 
   public QuantityValues unchecked(boolean unchecked) {
     this.unchecked = unchecked;
+    return this;
+  }
+
+  /** The id of the one radar or laser that a reading is for, or {@link #ALL_SENSORS}. */
+  public int sensor() {
+    return sensor;
+  }
+
+  public QuantityValues sensor(int id) {
+    sensor = id;
     return this;
   }
 

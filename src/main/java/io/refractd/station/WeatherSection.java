@@ -26,13 +26,14 @@ final class WeatherSection {
   private WeatherSection() {}
 
   static WeatherPolicy read(TomlSection table, Site site) {
-    WeatherPolicy usual = WeatherPolicy.DEFAULT.atHeight(site.heightM(), false);
+    WeatherPolicy usual = WeatherPolicy.DEFAULT.at(site, false);
     table.expect(List.of(), KEYS);
     Optional<Weather> fallback = table.section("fallback").map(t -> fallback(t, usual.fallback()));
     return new WeatherPolicy(
         durationNs(table, "max_age_s").orElse(usual.maxAgeNs()),
         fallback.orElse(usual.fallback()),
         fallback.isPresent(),
+        site.latitudeDeg(),
         site.heightM(),
         barometerAboveM(table, site).orElse(0.0),
         table.choice("spikes", WeatherPolicy.Spikes.class).orElse(usual.spikes()),

@@ -185,6 +185,7 @@ public final class Frames {
             0,
             0,
             0,
+            0,
             Long.MAX_VALUE,
             errors,
             new CorrectionVariance(0, 0),

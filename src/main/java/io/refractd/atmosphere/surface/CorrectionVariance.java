@@ -3,6 +3,7 @@ package io.refractd.atmosphere.surface;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.sample.weather.WeatherMargins;
+import io.refractd.support.unit.Quantity;
 
 /**
  * What errors in the weather do to the two corrections, as variances in shares of their squares.
@@ -18,8 +19,11 @@ public record CorrectionVariance(double range, double angle) {
   private static final double ANGLE_PER_VAPOUR_HPA = 0.015;
   private static final double LIGHT_SHARE_OF_VAPOUR = 0.013;
 
-  /** Saturation rises by this share for each kelvin. */
-  private static final double VAPOUR_PER_K = 0.065;
+  /** No error in the vapour is larger than this, unless the vapour itself is. */
+  private static final double MOST_VAPOUR_HPA = 40;
+
+  /** A measured zenith delay leaves the weather only its say in how that is mapped. */
+  private static final double RANGE_BESIDE_A_DELAY = 0.2;
 
   /** For quantities that were not measured: they are off by 10 hPa, 12 K and 7 hPa of vapour. */
   static CorrectionVariance ofUnknown(
@@ -36,10 +40,15 @@ public record CorrectionVariance(double range, double angle) {
   static CorrectionVariance ofMeasured(Weather air, WeatherMargins errors, boolean laser) {
     double saturatedHpa =
         Vapour.pressureHpa(new Weather(air.pressureHpa(), air.temperatureC(), 100));
+    double warmerC =
+        Quantity.TEMPERATURE.nearestPossible(air.temperatureC() + errors.temperatureC());
+    double ownHpa = Vapour.pressureHpa(air);
+    double gainHpa =
+        Vapour.pressureHpa(new Weather(air.pressureHpa(), warmerC, air.humidityPct())) - ownHpa;
     double vapourHpa =
-        Math.hypot(
-                saturatedHpa * errors.humidityPct() / 100,
-                Vapour.pressureHpa(air) * VAPOUR_PER_K * errors.temperatureC())
+        Math.min(
+                Math.max(ownHpa, MOST_VAPOUR_HPA),
+                Math.hypot(saturatedHpa * errors.humidityPct() / 100, gainHpa))
             * (laser ? LIGHT_SHARE_OF_VAPOUR : 1)
             * Weather.standard(0).pressureHpa()
             / air.pressureHpa();
@@ -57,5 +66,9 @@ public record CorrectionVariance(double range, double angle) {
 
   CorrectionVariance plus(CorrectionVariance other) {
     return new CorrectionVariance(range + other.range, angle + other.angle);
+  }
+
+  CorrectionVariance besideMeasuredDelay() {
+    return new CorrectionVariance(range * RANGE_BESIDE_A_DELAY * RANGE_BESIDE_A_DELAY, angle);
   }
 }

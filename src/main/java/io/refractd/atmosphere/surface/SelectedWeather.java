@@ -8,8 +8,8 @@ import io.refractd.model.Gradients;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.sample.FrameFlag;
-import io.refractd.sample.weather.PressureReduction;
 import io.refractd.sample.weather.SensorVote;
+import io.refractd.sample.weather.WeatherLimits;
 import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherSuspicion;
@@ -24,16 +24,30 @@ import org.jspecify.annotations.Nullable;
  * gives each model its weather.
  */
 public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy policy) {
-  /** Doubts a pressure that does not suit the height, wherever it came from. */
   public SelectedWeather {
-    readings =
-        readings.stream()
-            .map(
-                one ->
-                    one.quantity() == Quantity.PRESSURE
-                        ? one.suspected(PressureReduction.suspicion(one.value(), policy.heightM()))
-                        : one)
-            .toList();
+    readings = List.copyOf(readings);
+  }
+
+  /** The same, doubting what the place cannot have and what contradicts the rest. */
+  public SelectedWeather checked(long nowNs, long tagNowNs) {
+    return new SelectedWeather(
+        readings.stream().map(one -> one.suspected(objection(one, nowNs, tagNowNs))).toList(),
+        policy);
+  }
+
+  /** With one sensor's own readings, which serve unless they are stale and these are less so. */
+  public SelectedWeather under(List<WeatherReading> own, long nowNs, long tagNowNs) {
+    List<WeatherReading> next = new ArrayList<>(readings);
+    for (WeatherReading one : own) {
+      WeatherReading shared = get(one.kind());
+      if (shared == null
+          || isFresh(one, nowNs, tagNowNs)
+          || one.ageNs(nowNs, tagNowNs) <= shared.ageNs(nowNs, tagNowNs)) {
+        next.remove(shared);
+        next.add(one);
+      }
+    }
+    return new SelectedWeather(next, policy);
   }
 
   /** The reading of a {@link WeatherReading#kind}, or null if none has come. */
@@ -96,6 +110,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
           0,
           nowNs,
           0,
+          0,
           Long.MAX_VALUE,
           CorrectionVariance.NONE,
           CorrectionVariance.NONE,
@@ -110,8 +125,12 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     double refractivityN = used.isEmpty() ? fallback.refractivityN() : NaN;
     WeatherReading refractivity =
         laser || !model.acceptsRefractivity() ? null : get(Quantity.REFRACTIVITY);
+    // The air aloft is better told from full weather. A formula wants only the refractivity.
     boolean bare =
-        refractivity != null && (used.isEmpty() || isFresh(refractivity, nowNs, tagNowNs));
+        refractivity != null
+            && (used.isEmpty()
+                || (isFresh(refractivity, nowNs, tagNowNs)
+                    && !(model.name() == ModelName.RAY_TRACE && isFull(nowNs, tagNowNs))));
     if (refractivity != null && bare) {
       refractivityN = refractivity.value();
       flags = 0;
@@ -127,7 +146,16 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     Weather weather =
         new Weather(pressureHpa(), temperatureC(), humidityPct, refractivityN, delayM);
     CorrectionVariance errors =
-        bare ? share(refractivity, true) : CorrectionVariance.ofMeasured(weather, errors(), laser);
+        CorrectionVariance.ofMeasured(weather, bare ? policy.accuracy() : errors(), laser);
+    if (refractivity != null
+        && isFresh(refractivity, nowNs, tagNowNs)
+        && !bare
+        && refractivity.suspicion() != null) {
+      used.add(refractivity);
+    }
+    if (used.contains(refractivity)) {
+      errors = errors.plus(share(refractivity, true));
+    }
     if (flags != 0) {
       errors =
           errors.plus(
@@ -141,19 +169,28 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     for (WeatherReading one : used) {
       oldestNs = one.arrivedNs() - oldestNs < 0 ? one.arrivedNs() : oldestNs;
     }
+    CorrectionVariance unknown = CorrectionVariance.ofUnknown(true, true, true, laser);
     if (delay != null && !Double.isNaN(delayM) && !laser && model.usesSoundings()) {
       used.add(delay);
+      // Weather that is missing or suspect still counts in full.
+      if (!bare && flags == 0 && doubts().isEmpty()) {
+        errors = errors.besideMeasuredDelay();
+        unknown = unknown.besideMeasuredDelay();
+      }
       errors = errors.plus(share(delay, false));
     }
+    long[] tagsNs =
+        used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).sorted().toArray();
     boolean doubtful = used.stream().anyMatch(one -> one.suspicion() != null);
     return new SurfaceWeather(
         weather,
         flags | (doubtful ? FrameFlag.DOUBTFUL_WEATHER.mask() : 0),
         oldestNs,
-        used.stream().mapToLong(WeatherReading::tagNs).filter(ns -> ns != 0).min().orElse(0),
+        tagsNs.length == 0 ? 0 : tagsNs[0],
+        tagsNs.length == 0 ? 0 : tagsNs[tagsNs.length - 1],
         policy.maxAgeNs(),
         errors,
-        CorrectionVariance.ofUnknown(true, true, true, laser),
+        unknown,
         laser || model.name() != ModelName.RAY_TRACE ? null : gradients(nowNs, tagNowNs));
   }
 
@@ -199,6 +236,32 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
       case WET_BULB -> Vapour.humidityPctFromWetBulb(pressureHpa, temperatureC, moisture.value());
       default -> moisture.value();
     };
+  }
+
+  private @Nullable WeatherSuspicion objection(WeatherReading one, long nowNs, long tagNowNs) {
+    if (one.kind() == Quantity.HUMIDITY) {
+      return WeatherLimits.ofMoisture(humidityPct(), temperatureC(), policy);
+    }
+    if (one.kind() == Quantity.REFRACTIVITY
+        && isFresh(one, nowNs, tagNowNs)
+        && isFull(nowNs, tagNowNs)) {
+      double ownN =
+          WeatherTransfer.radioN(new Weather(pressureHpa(), temperatureC(), humidityPct()));
+      return SensorVote.agree(one.kind(), one.value(), ownN, policy)
+          ? null
+          : new WeatherSuspicion(
+              Math.abs(one.value() - ownN),
+              "refractivity_n disagrees with the pressure, temperature and humidity");
+    }
+    return WeatherLimits.ofPlace(one.kind(), one.value(), policy);
+  }
+
+  /** Whether the three usual quantities are all there, and fresh. */
+  private boolean isFull(long nowNs, long tagNowNs) {
+    return humidityPct() >= 0
+        && Quantity.USUAL.stream()
+            .map(this::get)
+            .allMatch(one -> one != null && isFresh(one, nowNs, tagNowNs));
   }
 
   private boolean isFresh(WeatherReading reading, long nowNs, long tagNowNs) {

@@ -1,6 +1,7 @@
 package io.refractd.atmosphere.surface;
 
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.Occasion;
 import io.refractd.model.Gradients;
 import io.refractd.sample.FrameFlag;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param flags those of the weather's flags that do not depend on its age
  * @param oldestNs when the oldest of its readings arrived, on the monotonic clock
  * @param oldestTagNs the earliest of their own tags; 0 if none has one
+ * @param newestTagNs the latest of them
  * @param maxAgeNs the age at which it is stale
  * @param errors from what was filled in, what is suspect, and the sensors' accuracy
  * @param unknown the errors if nothing at all were known
@@ -23,6 +25,7 @@ public record SurfaceWeather(
     int flags,
     long oldestNs,
     long oldestTagNs,
+    long newestTagNs,
     long maxAgeNs,
     CorrectionVariance errors,
     CorrectionVariance unknown,
@@ -35,12 +38,12 @@ public record SurfaceWeather(
     return gradients != null
         ? this
         : new SurfaceWeather(
-            weather, flags, oldestNs, oldestTagNs, maxAgeNs, errors, unknown, others);
+            weather, flags, oldestNs, oldestTagNs, newestTagNs, maxAgeNs, errors, unknown, others);
   }
 
   SurfaceWeather with(Weather other, CorrectionVariance itsErrors) {
     return new SurfaceWeather(
-        other, flags, oldestNs, oldestTagNs, maxAgeNs, itsErrors, unknown, gradients);
+        other, flags, oldestNs, oldestTagNs, newestTagNs, maxAgeNs, itsErrors, unknown, gradients);
   }
 
   /**
@@ -56,22 +59,25 @@ public record SurfaceWeather(
 
   /** Weather wanders like a random walk: the share of {@link #unknown} that its age brings. */
   public double staleness(long nowNs, long tagNs) {
-    return FrameFlag.STALE_WEATHER.isIn(flagsAt(nowNs, tagNs))
-        ? Math.min(1, ageNs(nowNs, tagNs) / WORTHLESS_NS)
-        : 0;
+    return FrameFlag.NO_WEATHER.isIn(flags)
+        ? 0
+        : Math.min(1, Math.max(0, ageNs(nowNs, tagNs)) / WORTHLESS_NS);
   }
 
-  /** The age of its oldest reading, for such a sample. */
+  /** How far in time its farthest reading is from such a sample, before it or after. */
   public long ageNs(long nowNs, long tagNs) {
-    return ageNs(oldestNs, oldestTagNs, nowNs, tagNs);
+    return Math.max(
+        ageNs(oldestNs, oldestTagNs, nowNs, tagNs), ageNs(oldestNs, newestTagNs, nowNs, tagNs));
   }
 
   static long ageNs(long arrivedNs, long ownTagNs, long nowNs, long tagNs) {
     long waitedNs = nowNs - arrivedNs;
-    if (ownTagNs == 0 || tagNs == 0 || tagNs <= ownTagNs) {
+    // An instrument whose clock was never set cannot date the weather.
+    if (ownTagNs == 0 || tagNs == 0 || (Occasion.isDated(ownTagNs) && !Occasion.isDated(tagNs))) {
       return waitedNs;
     }
     // Tags come from outside, and may be too far apart for a long.
-    return tagNs - ownTagNs < 0 ? Long.MAX_VALUE : Math.max(waitedNs, tagNs - ownTagNs);
+    long apartNs = Math.max(tagNs, ownTagNs) - Math.min(tagNs, ownTagNs);
+    return apartNs < 0 ? Long.MAX_VALUE : Math.max(waitedNs, apartNs);
   }
 }

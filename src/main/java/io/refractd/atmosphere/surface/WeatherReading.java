@@ -23,7 +23,7 @@ public record WeatherReading(
   }
 
   /**
-   * Its age: since it came, or since its own tag if that is longer.
+   * Its age: since it came, or the distance of its own tag from the samples' if that is more.
    *
    * @param tagNowNs the time by the samples' tags; 0 if that is unknown
    */

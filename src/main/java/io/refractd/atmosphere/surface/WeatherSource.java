@@ -4,6 +4,7 @@ import io.refractd.air.Vapour;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.PressureReduction;
 import io.refractd.sample.weather.ReadingCheck;
+import io.refractd.sample.weather.SensorHistory;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.Decimals;
@@ -17,7 +18,7 @@ public final class WeatherSource {
   private final String name;
   private final boolean seaLevel;
   private final boolean measured;
-  private final Map<Quantity, ReadingCheck> histories = new EnumMap<>(Quantity.class);
+  private final SensorHistory history = new SensorHistory();
   private final Map<Quantity, WeatherReading> latest = new EnumMap<>(Quantity.class);
   private boolean declaresStationPressure;
   private long lastTagNs;
@@ -55,7 +56,7 @@ public final class WeatherSource {
 
   void forgetPressure() {
     latest.remove(Quantity.PRESSURE);
-    histories.remove(Quantity.PRESSURE);
+    history.forget(Quantity.PRESSURE);
   }
 
   boolean isPressureReduced() {
@@ -65,10 +66,9 @@ public final class WeatherSource {
   /** The latest reading of a {@link WeatherReading#kind}, or null. */
   @Nullable WeatherReading latest(Quantity kind, WeatherPolicy policy) {
     WeatherReading reading = latest.get(kind);
-    ReadingCheck history = reading == null ? null : histories.get(reading.quantity());
-    return reading == null || history == null
-        ? reading
-        : reading.suspected(history.suspicion(policy));
+    return reading == null
+        ? null
+        : reading.suspected(history.suspicion(reading.quantity(), policy));
   }
 
   /**
@@ -111,10 +111,7 @@ public final class WeatherSource {
         objections.refused(quantity, cause);
         continue;
       }
-      if (quantity == Quantity.HUMIDITY && reading.value() > 0 && reading.value() < 1) {
-        objections.doubted(
-            "humidity_pct " + reading.value() + " is taken as a percentage, not as a fraction");
-      }
+
       latest.put(reading.kind(), lasting(reading, pressureHpa, temperatureC, policy));
       moistureTaken |= moisture;
     }
@@ -127,7 +124,7 @@ public final class WeatherSource {
   private boolean isOutranked(QuantityValues values) {
     if (values.isStationPressure() && !declaresStationPressure) {
       declaresStationPressure = true;
-      histories.remove(Quantity.PRESSURE);
+      history.forget(Quantity.PRESSURE);
     }
     return declaresStationPressure && !values.isStationPressure();
   }
@@ -169,9 +166,9 @@ public final class WeatherSource {
       WeatherPolicy policy,
       ReadingFaultListener objections) {
     Quantity quantity = reading.quantity();
-    ReadingCheck history = histories.computeIfAbsent(quantity, ReadingCheck::new);
-    double before = history.taken();
-    return switch (history.judge(reading.value(), clockNs(reading), unchecked, policy)) {
+    ReadingCheck check = history.of(quantity);
+    double before = check.taken();
+    return switch (check.judge(reading.value(), clockNs(reading), unchecked, policy)) {
       case TAKEN -> null;
       case DEAD -> ZeroReadingCheck.complaint(quantity);
       case SPIKE -> jump(before, reading) + "; refused as a spike unless it lasts";
@@ -196,8 +193,8 @@ public final class WeatherSource {
   /** A wet bulb means something only beside the temperature of its own moment. */
   private WeatherReading lasting(
       WeatherReading reading, double pressureHpa, double temperatureC, WeatherPolicy policy) {
-    ReadingCheck history = histories.get(reading.quantity());
-    if (reading.quantity() != Quantity.WET_BULB || Double.isNaN(temperatureC) || history == null) {
+
+    if (reading.quantity() != Quantity.WET_BULB || Double.isNaN(temperatureC)) {
       return reading;
     }
     double humidityPct = SelectedWeather.humidityPct(reading, pressureHpa, temperatureC);
@@ -207,7 +204,7 @@ public final class WeatherSource {
             reading.arrivedNs(),
             reading.tagNs(),
             reading.suspicion())
-        .suspected(history.suspicion(policy));
+        .suspected(history.suspicion(Quantity.WET_BULB, policy));
   }
 
   private double valueOr(Quantity kind, double otherwise) {

@@ -111,7 +111,7 @@ public record WeatherTransfer(Site from, Site to) {
   }
 
   /** Smith and Weintraub's formula, which is ample for a thin layer. */
-  private static double radioN(Weather air) {
+  static double radioN(Weather air) {
     double kelvin = air.temperatureK();
     return 77.6 / kelvin * (air.pressureHpa() + 4810 * Vapour.pressureHpa(air) / kelvin);
   }

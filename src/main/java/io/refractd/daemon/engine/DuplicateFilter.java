@@ -148,7 +148,7 @@ public final class DuplicateFilter {
     }
 
     boolean isCopy(QuantityValues reading, long arrivedNs) {
-      long quantities = 0;
+      long quantities = (reading.sensor() + 1L) << Quantity.READINGS.size();
       long values = 0;
       for (int i = 0; i < Quantity.READINGS.size(); i++) {
         quantities |= reading.has(Quantity.READINGS.get(i)) ? 1L << i : 0;

@@ -6,6 +6,7 @@ import io.refractd.sample.Sample;
 import io.refractd.station.Station;
 import java.security.SecureRandom;
 import java.util.List;
+import java.util.Map;
 
 /** Keeps what the engine publishes, and all that it was worked out from. It must never wait. */
 public interface FrameRecorder {
@@ -15,18 +16,18 @@ public interface FrameRecorder {
   /**
    * What the engine inherits from the last daemon that used this journal.
    *
-   * @param weather with its times of arrival on this process's monotonic clock
+   * @param weather by the sensor that it is for, with times of arrival on this process's clock
    * @param barometerAboveM the height over the instruments that its pressure was reduced from
    */
   record Past(
       long run,
       long nextSequence,
       long atmosphere,
-      List<WeatherReading> weather,
+      Map<Integer, List<WeatherReading>> weather,
       double barometerAboveM) {
     /** Starts a run with a random id, which is most unlikely to have been used before. */
     public static Past newRun() {
-      return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, 0, List.of(), 0);
+      return new Past(new SecureRandom().nextLong(1, 1L << 32), 1, 0, Map.of(), 0);
     }
   }
 

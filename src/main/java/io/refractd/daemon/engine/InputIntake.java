@@ -176,6 +176,13 @@ public final class InputIntake implements DecoderSink, ReadingFaultListener {
 
   @Override
   public void weather(QuantityValues reading) {
+    if (reading.sensor() != QuantityValues.ALL_SENSORS
+        && engine.air().sensor(reading.sensor()) == null) {
+      reject(
+          RejectReason.UNKNOWN_SENSOR,
+          "weather is for the id " + reading.sensor() + ", which no [[sensor]] has");
+      return;
+    }
     weatherGiven = true;
     if (copies != null && copies.isCopy(reading, arrivedNs)) {
       heardNs.setRelease(arrivedNs);

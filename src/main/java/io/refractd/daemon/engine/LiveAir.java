@@ -4,19 +4,18 @@ import io.refractd.atmosphere.AirResolver;
 import io.refractd.atmosphere.Knowledge;
 import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.SourceRating;
 import io.refractd.atmosphere.surface.SurfaceWeather;
-import io.refractd.atmosphere.surface.WeatherSelector;
-import io.refractd.atmosphere.surface.WeatherSource;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -33,12 +32,12 @@ public final class LiveAir {
   private final Runnable wakeBuilder;
   private final Clocks clocks;
   private final AirClock clock;
-  private final Map<Integer, WeatherSource> inputs = new HashMap<>();
-  private final WeatherSelector weather;
+  private final WeatherMasts weather;
   private volatile SensorSet sensors;
   private volatile AirResolver offered = AirResolver.NONE;
   private AirResolver resolver = AirResolver.NONE;
   private Knowledge known;
+  private SelectedWeather everyReading = new SelectedWeather(List.of(), WeatherPolicy.DEFAULT);
   private long reviewedTimeNs;
   private long atmosphereNumber;
   private boolean hasHadReading;
@@ -61,14 +60,11 @@ public final class LiveAir {
     this.log = log.topic("weather");
     this.clocks = clocks;
     clock = new AirClock(clocks);
-    weather =
-        new WeatherSelector(
-            station.weather(),
-            WeatherSelector.stillValid(past.weather(), past.barometerAboveM(), station.weather()));
+    weather = new WeatherMasts(station.weather(), past);
     atmosphereNumber =
         past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     recorder.settings(station);
-    known = know(station, weather.choose(nowNs, 0).weather(), nowNs, note -> {});
+    known = know(station, weather.choose(station, nowNs, 0), nowNs, note -> {});
     sensors = new SensorSet(station, recorder.know(known, atmosphereNumber), counters, wakeBuilder);
     review(nowNs);
   }
@@ -111,8 +107,7 @@ public final class LiveAir {
   }
 
   Supplier<SensorSet> plan(Station next, long nowNs) {
-    SelectedWeather chosen =
-        weather.under(next.weather()).choose(nowNs, counters.tagNs(nowNs)).weather();
+    WeatherMasts.Choice chosen = weather.choose(next, nowNs, counters.tagNs(nowNs));
     RecordedKnowledge planned =
         recorder.know(know(next, chosen, nowNs, note -> {}), ++atmosphereNumber);
     return () -> new SensorSet(next, planned, counters, wakeBuilder);
@@ -126,13 +121,7 @@ public final class LiveAir {
   }
 
   void take(QuantityValues reading, int input, InputIntake from, long arrivedNs) {
-    List<Station.Input> listed = sensors.station().inputs();
-    boolean seaLevel =
-        input < listed.size() && listed.get(input).pressure() == Station.Pressure.SEA_LEVEL;
-    WeatherSource source =
-        inputs.computeIfAbsent(input, unused -> new WeatherSource(from.name(), seaLevel));
-    weather.accept(input, source, reading, arrivedNs, from);
-    if (source.hasTaken(arrivedNs)) {
+    if (weather.accept(reading, input, from, arrivedNs, sensors.station())) {
       clock.readingCame(reading.timeNs(), arrivedNs);
       if (!hasHadReading) {
         hasHadReading = true;
@@ -157,8 +146,8 @@ public final class LiveAir {
     if (offered != resolver
         || nowNs - then.nowNs() > REVIEW_NS
         || Math.abs(clock.timeNs(nowNs) - reviewedTimeNs) > REVIEW_NS
-        || known.measured().countFresh(nowNs, counters.tagNs(nowNs))
-            != known.measured().countFresh(then.nowNs(), then.tagNs())) {
+        || everyReading.countFresh(nowNs, counters.tagNs(nowNs))
+            != everyReading.countFresh(then.nowNs(), then.tagNs())) {
       review(nowNs);
     }
     if (isStale(nowNs) != stale) {
@@ -179,25 +168,29 @@ public final class LiveAir {
   }
 
   private Knowledge know(
-      Station station, SelectedWeather measured, long nowNs, Consumer<String> remarks) {
+      Station station, WeatherMasts.Choice measured, long nowNs, Consumer<String> remarks) {
     Instant time = Instant.EPOCH.plusNanos(clock.timeNs(nowNs));
     Occasion occasion = new Occasion("", station.site(), time, nowNs, counters.tagNs(nowNs), true);
-    return resolver.know(occasion, measured, List.of(), remarks);
+    return resolver.know(occasion, measured.shared(), List.of(), remarks).withMasts(measured.own());
   }
 
   private void review(long nowNs) {
     resolver = offered;
     reviewedTimeNs = clock.timeNs(nowNs);
-    WeatherSelector.Choice choice = weather.choose(nowNs, counters.tagNs(nowNs));
+    WeatherMasts.Choice choice = weather.choose(sensors.station(), nowNs, counters.tagNs(nowNs));
     List<String> remarks = new ArrayList<>();
-    known = know(sensors.station(), choice.weather(), nowNs, remarks::add);
+    known = know(sensors.station(), choice, nowNs, remarks::add);
+    everyReading =
+        new SelectedWeather(
+            choice.ratings().stream().map(SourceRating::reading).toList(),
+            choice.shared().policy());
     known.contributions().forEach(one -> remarks.add("using " + one.credit()));
     notes = sayNew(remarks, notes);
-    SelectedWeather inUse = known.weather();
-    if (!doubts.isEmpty() && inUse.doubts().isEmpty()) {
+    List<String> doubtsNow = known.doubts();
+    if (!doubts.isEmpty() && doubtsNow.isEmpty()) {
       log.say("no longer in doubt");
     }
-    doubts = sayNew(inUse.doubts(), doubts);
+    doubts = sayNew(doubtsNow, doubts);
 
     RecordedKnowledge recorded = recorder.know(known, atmosphereNumber + 1);
     boolean changed = false;
@@ -209,7 +202,11 @@ public final class LiveAir {
       wakeBuilder.run();
     }
     List<SurfaceWeather> surfaces = sensors.all().stream().map(LiveSensor::surface).toList();
-    counters.air(new EngineCounters.AirInUse(known, resolver, inUse, surfaces, choice.standings()));
+    // A station whose weather all goes to single sensors shows the first one's.
+    boolean shared = choice.shared().hasSurface() || choice.own().isEmpty();
+    Knowledge shown = shared ? known : known.forSensor(Collections.min(choice.own().keySet()));
+    counters.air(
+        new EngineCounters.AirInUse(known, resolver, shown.weather(), surfaces, choice.ratings()));
   }
 
   private List<String> sayNew(List<String> now, List<String> before) {

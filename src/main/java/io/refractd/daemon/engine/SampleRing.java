@@ -21,13 +21,14 @@ final class SampleRing {
   private static final int WEATHER = 2;
 
   // An entry starts with its input. A packed sample follows, or else a weather reading's flags,
-  // arrival time, time tag and values.
+  // arrival time, time tag, sensor and values.
   private static final int BODY = Integer.BYTES;
   private static final int STATION_PRESSURE = BODY;
   private static final int UNCHECKED = STATION_PRESSURE + 1;
   private static final int ARRIVED = Long.BYTES;
   private static final int TIME = ARRIVED + Long.BYTES;
-  private static final int VALUES = TIME + Long.BYTES;
+  private static final int SENSOR = TIME + Long.BYTES;
+  private static final int VALUES = SENSOR + Long.BYTES;
 
   /** Takes the entries. */
   interface Reader {
@@ -73,6 +74,7 @@ final class SampleRing {
     ring.buffer().putByte(at + STATION_PRESSURE, (byte) (reading.isStationPressure() ? 1 : 0));
     ring.buffer().putByte(at + UNCHECKED, (byte) (reading.isUnchecked() ? 1 : 0));
     ring.buffer().putLong(at + TIME, reading.timeNs());
+    ring.buffer().putInt(at + SENSOR, reading.sensor());
     for (int i = 0; i < Quantity.READINGS.size(); i++) {
       ring.buffer()
           .putDouble(at + VALUES + Double.BYTES * i, reading.get(Quantity.READINGS.get(i)));
@@ -96,7 +98,7 @@ final class SampleRing {
     }
     QuantityValues reading = new QuantityValues().timeNs(buffer.getLong(at + TIME));
     reading.stationPressure(buffer.getByte(at + STATION_PRESSURE) != 0);
-    reading.unchecked(buffer.getByte(at + UNCHECKED) != 0);
+    reading.unchecked(buffer.getByte(at + UNCHECKED) != 0).sensor(buffer.getInt(at + SENSOR));
     for (int i = 0; i < Quantity.READINGS.size(); i++) {
       reading.set(Quantity.READINGS.get(i), buffer.getDouble(at + VALUES + Double.BYTES * i));
     }

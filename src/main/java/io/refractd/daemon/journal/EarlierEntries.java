@@ -87,7 +87,7 @@ final class EarlierEntries {
                   PayloadFields.suspicion(in)));
     }
     WeatherPolicy policy =
-        KnowledgeEntry.policy(NaN, Weather.standard(0), 0, barometerAboveM, accuracy);
+        KnowledgeEntry.policy(NaN, NaN, Weather.standard(0), 0, barometerAboveM, accuracy);
     return new KnowledgeEntry(
         wallNs,
         atmosphere,
@@ -172,6 +172,7 @@ final class EarlierEntries {
             .toList();
     WeatherPolicy policy =
         KnowledgeEntry.policy(
+            settings.site().latitudeDeg(),
             settings.site().heightM(),
             settings.fallback(),
             settings.maxAgeNs(),

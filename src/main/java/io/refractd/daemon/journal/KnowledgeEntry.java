@@ -9,6 +9,7 @@ import io.refractd.atmosphere.Knowledge;
 import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.surface.SelectedWeather;
 import io.refractd.atmosphere.surface.WeatherReading;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.WeatherMargins;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.Timestamps;
@@ -16,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -36,7 +38,7 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
     Occasion occasion = known.occasion();
     WeatherPolicy policy = known.measured().policy();
     return PayloadFields.encode(
-        2048 * (2 + known.contributions().size()),
+        2048 * (2 + known.masts().size() + known.contributions().size()),
         out -> {
           Site site = occasion.site();
           out.putLong(Timestamps.nowNs()).putLong(atmosphere);
@@ -52,6 +54,8 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
               .putDouble(accuracy.temperatureC())
               .putDouble(accuracy.humidityPct());
           putReadings(out, known.measured().readings());
+          out.putInt(known.masts().size());
+          known.masts().forEach((sensor, own) -> putReadings(out.putInt(sensor), own));
           out.putInt(known.contributions().size());
           known.contributions().forEach(one -> put(out, one));
         });
@@ -66,12 +70,17 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
         new Occasion("", site, PayloadFields.time(in), in.getLong(), in.getLong(), true);
     WeatherPolicy policy =
         policy(
+            site.latitudeDeg(),
             site.heightM(),
             PayloadFields.weather(in),
             in.getLong(),
             in.getDouble(),
             new WeatherMargins(in.getDouble(), in.getDouble(), in.getDouble()));
     SelectedWeather measured = new SelectedWeather(readings(in), policy);
+    Map<Integer, List<WeatherReading>> masts = new TreeMap<>();
+    for (int left = PayloadFields.count(in); left > 0; left--) {
+      masts.put(in.getInt(), readings(in));
+    }
     List<Contribution> contributions = new ArrayList<>();
     boolean isWhole = true;
     for (int left = PayloadFields.count(in); left > 0; left--) {
@@ -84,11 +93,12 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
       contributions.add(hasColumn ? one.withColumn(columns.get(one.source())) : one);
     }
     return new KnowledgeEntry(
-        wallNs, atmosphere, new Knowledge(occasion, measured, contributions), isWhole);
+        wallNs, atmosphere, new Knowledge(occasion, measured, masts, contributions), isWhole);
   }
 
   /** The rules that still matter once the readings have been chosen. */
   static WeatherPolicy policy(
+      double latitudeDeg,
       double heightM,
       Weather fallback,
       long maxAgeNs,
@@ -99,6 +109,7 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
         maxAgeNs,
         fallback,
         true,
+        latitudeDeg,
         heightM,
         barometerAboveM,
         usual.spikes(),
@@ -108,9 +119,11 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
   }
 
   /**
-   * The station's own readings, with their times of arrival moved to the monotonic clock of now.
+   * The readings by the sensor that they are for, with their times of arrival moved to the
+   * monotonic clock of now.
    */
-  List<WeatherReading> readingsAsOf(long nowWallNs, long nowMonotonicNs, boolean sameBoot) {
+  Map<Integer, List<WeatherReading>> readingsAsOf(
+      long nowWallNs, long nowMonotonicNs, boolean sameBoot) {
     long monotonicNs = known.occasion().nowNs();
     // Within one boot, use the monotonic clock, which a step of the wall clock cannot upset.
     long passedNs =
@@ -118,12 +131,18 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
             ? nowMonotonicNs - monotonicNs
             : nowWallNs - wallNs;
     long thenNs = nowMonotonicNs - (passedNs < 0 ? UNKNOWN_AGE_NS : passedNs);
-    return known.measured().readings().stream()
-        .map(
-            one ->
-                one.withTimes(
-                    thenNs - Math.min(UNKNOWN_AGE_NS, monotonicNs - one.arrivedNs()), one.tagNs()))
-        .toList();
+    Map<Integer, List<WeatherReading>> all = new TreeMap<>(known.masts());
+    all.put(QuantityValues.ALL_SENSORS, known.measured().readings());
+    all.replaceAll(
+        (sensor, readings) ->
+            readings.stream()
+                .map(
+                    one ->
+                        one.withTimes(
+                            thenNs - Math.min(UNKNOWN_AGE_NS, monotonicNs - one.arrivedNs()),
+                            one.tagNs()))
+                .toList());
+    return all;
   }
 
   private static void put(ByteBuffer out, Contribution one) {

@@ -41,7 +41,7 @@ record RestartRecovery(FrameRecorder.Past past, long lastNumber) {
     StreamPosition published = head.published(witnessed);
     StreamPosition journalled = null;
     KnowledgeEntry weather = null;
-    List<WeatherReading> readings = List.of();
+    Map<Integer, List<WeatherReading>> readings = Map.of();
     for (int i = 0; i < segments.size() && (journalled == null || weather == null); i++) {
       Path path = segments.get(i);
       Tail tail = new Tail(path, log);

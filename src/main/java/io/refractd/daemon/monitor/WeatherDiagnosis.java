@@ -63,7 +63,7 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
           stale && now.surfaces().stream().noneMatch(this::isSilent)
               ? "the weather's own tags are "
                   + spell(ageNs.orElse(0))
-                  + " behind the samples': a backlog, or a wrong clock"
+                  + " from the samples': a backlog, or a wrong clock"
               : lacking(now.selected(), stale)
                   + (stale ? " for " + spell(ageNs.orElse(0)) : " yet")
                   + ": "
@@ -72,7 +72,7 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
     if (FrameFlag.DOUBTFUL_WEATHER.isIn(flags)) {
       state = State.ALARM;
       reason =
-          String.join("; ", now.selected().doubts())
+          String.join("; ", now.known().doubts())
               + ((flags & LACK_FLAGS) == 0 ? "" : "; " + reason);
     }
     Weather values = now.weather();

@@ -115,11 +115,12 @@ final class CsvDecoder extends LineDecoder {
         .state((int) layout.integer(fields, layout.indexOf("state"), MOST_U16));
     String sensor = layout.text(fields, "sensor");
     int id = sensorId(sensor);
-    if (measured && id < 0) {
+    if ((measured || !sensor.isEmpty()) && id < 0) {
       sink.reject(RejectReason.UNKNOWN_SENSOR, "no sensor is called " + quote(sensor));
       return;
     }
     if (values.hasAny(Quantity.READINGS)) {
+      values.sensor(sensor.isEmpty() ? QuantityValues.ALL_SENSORS : id);
       sink.weather(values.timeNs(layout.timeNs(fields).orElse(0)).unchecked(true));
     }
     if (measured) {

@@ -1,20 +1,24 @@
 package io.refractd.format.file;
 
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.ReadingCheck;
 import io.refractd.sample.weather.ReadingCheck.Outcome;
+import io.refractd.sample.weather.SensorHistory;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One weather sensor's sound readings of one quantity, and the times at which it is suspect. */
@@ -24,67 +28,27 @@ final class ScreenedReadings {
   /** Each entry holds from its time until the next. */
   private final NavigableMap<Long, Optional<WeatherSuspicion>> suspicions = new TreeMap<>();
 
-  /**
-   * Judges a file's readings in the order of their times, as if they came live. Unlike the daemon,
-   * this can go back for the first readings of a step once the step has proved real.
-   *
-   * @param dead whether the reading at a time is one of a dead sensor's zeros
-   */
-  static ScreenedReadings screen(
-      Quantity quantity,
-      TimeSeries all,
-      LongPredicate dead,
-      WeatherPolicy policy,
-      FileRemarks remarks) {
-    ScreenedReadings screened = new ScreenedReadings();
-    ReadingCheck check = new ReadingCheck(quantity);
-    BitSet sound = new BitSet();
-    BitSet zeros = new BitSet();
-    for (int i = 0; i < all.size(); i++) {
-      Outcome outcome =
-          ZeroReadingCheck.isZero(quantity, all.value(i)) && dead.test(all.timeNs(i))
-              ? Outcome.DEAD
-              : check.judge(all.value(i), all.timeNs(i), false, policy);
-      if (outcome == Outcome.STEP) {
-        // No earlier reading confirms a file's first one, so it is dropped if a different level
-        // follows and lasts.
-        if (sound.nextSetBit(0) == sound.length() - 1) {
-          sound.clear();
-        }
-        for (int j = i, left = ReadingCheck.READINGS_FOR_A_STEP; left > 0; left--) {
-          sound.set(j);
-          j = zeros.previousClearBit(j - 1);
-        }
-      }
-      sound.set(i, outcome == Outcome.TAKEN || outcome == Outcome.STEP);
-      zeros.set(i, outcome == Outcome.DEAD);
-      if (sound.get(i)) {
-        screened.suspect(all.timeNs(i), check.suspicion(policy));
-      }
+  /** Judges a file's readings in the order of their times, as if they came live. */
+  static Map<Quantity, ScreenedReadings> screen(
+      Map<Quantity, TimeSeries> file, WeatherPolicy policy, FileRemarks remarks) {
+    SensorHistory history = new SensorHistory();
+    List<Screening> all = new ArrayList<>();
+    file.forEach((quantity, series) -> all.add(new Screening(quantity, series)));
+    QuantityValues reading = new QuantityValues();
+    while (all.stream().anyMatch(Screening::hasNext)) {
+      long timeNs =
+          all.stream().filter(Screening::hasNext).mapToLong(Screening::nextNs).min().orElseThrow();
+      List<Screening> due =
+          all.stream().filter(one -> one.hasNext() && one.nextNs() == timeNs).toList();
+      reading.clear().timeNs(timeNs);
+      due.forEach(one -> reading.set(one.quantity, one.all.value(one.next)));
+      due.forEach(one -> one.judge(reading, history.of(one.quantity), policy));
+      due.forEach(one -> one.advance(history.suspicion(one.quantity, policy)));
     }
-    boolean alone = sound.cardinality() == 1;
-    for (int i = 0; i < all.size(); i++) {
-      if (sound.get(i)) {
-        screened.readings.add(all.timeNs(i), all.value(i));
-      } else if (!zeros.get(i)) {
-        remarks.complain(0, spike(quantity, all.value(i), all.timeNs(i)));
-        if (alone) {
-          double error = Math.abs(all.value(i) - all.value(sound.nextSetBit(0)));
-          screened.suspect(
-              all.timeNs(sound.nextSetBit(0)),
-              new WeatherSuspicion(
-                  error, "the readings of " + quantity.key() + " contradict each other"));
-        }
-      } else if (i == 0 || !zeros.get(i - 1)) {
-        remarks.complain(
-            0, "from " + DayTime.show(all.timeNs(i)) + ", " + ZeroReadingCheck.complaint(quantity));
-      }
-    }
+    Map<Quantity, ScreenedReadings> screened = new EnumMap<>(Quantity.class);
+    all.forEach(one -> screened.put(one.quantity, one.finish(remarks)));
+    screened.values().removeIf(one -> one.readings.size() == 0);
     return screened;
-  }
-
-  boolean isEmpty() {
-    return readings.size() == 0;
   }
 
   /** Files that only meet, as at midnight, do not overlap. */
@@ -94,7 +58,7 @@ final class ScreenedReadings {
 
   void join(ScreenedReadings other) {
     for (int i = 0; i < other.readings.size(); i++) {
-      readings.add(other.readings.timeNs(i), other.readings.value(i));
+      readings.addOrThin(other.readings.timeNs(i), other.readings.value(i));
     }
     suspicions.putAll(other.suspicions);
   }
@@ -103,7 +67,14 @@ final class ScreenedReadings {
     return Objects.requireNonNull(readings.around(timeNs));
   }
 
-  @Nullable WeatherSuspicion suspicion(long timeNs) {
+  /** A value is suspect if either of the readings that it is made of is. */
+  @Nullable WeatherSuspicion suspicion(TimeSeries.Span span) {
+    return WeatherSuspicion.worse(
+        span.fraction() < 1 ? suspicion(span.firstNs()) : null,
+        span.fraction() > 0 ? suspicion(span.secondNs()) : null);
+  }
+
+  private @Nullable WeatherSuspicion suspicion(long timeNs) {
     Map.Entry<Long, Optional<WeatherSuspicion>> entry = suspicions.floorEntry(timeNs);
     return (entry == null ? suspicions.firstEntry() : entry).getValue().orElse(null);
   }
@@ -126,5 +97,82 @@ final class ScreenedReadings {
   private static String spike(Quantity quantity, double value, long timeNs) {
     return "%s %s at %s is a spike, and is left out"
         .formatted(quantity.key(), Decimals.plain(value), DayTime.show(timeNs));
+  }
+
+  /** One quantity on its way through the checks. */
+  private static final class Screening {
+    final Quantity quantity;
+    final TimeSeries all;
+    int next;
+    private final ScreenedReadings screened = new ScreenedReadings();
+    private final BitSet sound = new BitSet();
+    private final BitSet zeros = new BitSet();
+
+    /** The earliest reading that the last judgement took. */
+    private int takenFrom;
+
+    Screening(Quantity quantity, TimeSeries all) {
+      this.quantity = quantity;
+      this.all = all;
+    }
+
+    boolean hasNext() {
+      return next < all.size();
+    }
+
+    long nextNs() {
+      return all.timeNs(next);
+    }
+
+    /** Unlike the daemon, this can go back for the first readings of a step that has lasted. */
+    void judge(QuantityValues reading, ReadingCheck check, WeatherPolicy policy) {
+      Outcome outcome =
+          ZeroReadingCheck.gave(reading, quantity)
+              ? Outcome.DEAD
+              : check.judge(reading.get(quantity), reading.timeNs(), false, policy);
+      takenFrom = next;
+      if (outcome == Outcome.STEP) {
+        // No earlier reading confirms a file's first one, so it is dropped if a different level
+        // follows and lasts.
+        if (sound.nextSetBit(0) == sound.length() - 1) {
+          sound.clear();
+        }
+        for (int left = ReadingCheck.READINGS_FOR_A_STEP - 1; left > 0; left--) {
+          takenFrom = zeros.previousClearBit(takenFrom - 1);
+          sound.set(takenFrom);
+        }
+      }
+      sound.set(next, outcome == Outcome.TAKEN || outcome == Outcome.STEP);
+      zeros.set(next, outcome == Outcome.DEAD);
+    }
+
+    void advance(@Nullable WeatherSuspicion suspicion) {
+      if (sound.get(next++)) {
+        screened.suspect(all.timeNs(takenFrom), suspicion);
+      }
+    }
+
+    ScreenedReadings finish(FileRemarks remarks) {
+      boolean alone = sound.cardinality() == 1;
+      for (int i = 0; i < all.size(); i++) {
+        if (sound.get(i)) {
+          screened.readings.add(all.timeNs(i), all.value(i));
+        } else if (!zeros.get(i)) {
+          remarks.complain(0, spike(quantity, all.value(i), all.timeNs(i)));
+          if (alone) {
+            double error = Math.abs(all.value(i) - all.value(sound.nextSetBit(0)));
+            screened.suspect(
+                all.timeNs(sound.nextSetBit(0)),
+                new WeatherSuspicion(
+                    error, "the readings of " + quantity.key() + " contradict each other"));
+          }
+        } else if (i == 0 || !zeros.get(i - 1)) {
+          remarks.complain(
+              0,
+              "from " + DayTime.show(all.timeNs(i)) + ", " + ZeroReadingCheck.complaint(quantity));
+        }
+      }
+      return screened;
+    }
   }
 }

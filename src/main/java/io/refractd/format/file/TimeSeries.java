@@ -13,6 +13,7 @@ public final class TimeSeries {
 
   private static final long FINEST_NS = 50_000_000;
   private static final int MOST_SAMPLES = 1 << 22;
+  private static final int MOST_OF_THINNED = 1 << 17;
 
   /** The samples on either side of a time, or else the nearest two. A lone one is used twice. */
   public record Span(long timeNs, long firstNs, double first, long secondNs, double second) {
@@ -43,6 +44,7 @@ public final class TimeSeries {
   private double[] values = new double[4];
   private int size;
   private boolean sorted = true;
+  private long spacingNs = FINEST_NS;
 
   /** Adds a sample, unless it is NaN. */
   public void add(long timeNs, double value) {
@@ -66,6 +68,35 @@ public final class TimeSeries {
     sorted &= size == 0 || timeNs > timesNs[size - 1];
     timesNs[size] = timeNs;
     values[size++] = value;
+  }
+
+  /** Keeps only the first sample in each stretch of {@link #spacingNs}. */
+  private void thin() {
+    int count = size();
+    size = 0;
+    for (int i = 0; i < count; i++) {
+      if (!hasReached(timesNs[i])) {
+        timesNs[size] = timesNs[i];
+        values[size++] = values[i];
+      }
+    }
+  }
+
+  /** Whether the sample that was added last is in the same such stretch as a time. */
+  private boolean hasReached(long timeNs) {
+    return size > 0 && timeNs / spacingNs == timesNs[size - 1] / spacingNs;
+  }
+
+  /** As {@link #add}, but a long series is thinned evenly, so that it takes at most 2 MB. */
+  void addOrThin(long timeNs, double value) {
+    if (size >= MOST_OF_THINNED) {
+      for (thin(); size > MOST_OF_THINNED * 3 / 4; thin()) {
+        spacingNs *= 2;
+      }
+    }
+    if (spacingNs == FINEST_NS || !hasReached(timeNs)) {
+      add(timeNs, value);
+    }
   }
 
   /** The sample at exactly this time, or NaN. */

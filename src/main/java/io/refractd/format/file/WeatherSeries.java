@@ -4,7 +4,6 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherSuspicion;
-import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
@@ -12,14 +11,20 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The weather in one or more files. Readings are added, then screened by the same rules as live
  * ones. Each quantity is then interpolated, and goes stale, independently of the others.
  */
 public final class WeatherSeries {
-  /** The ILRS's own check of a pass reports an error if its weather is further off than this. */
-  private static final double STALE_S = 3600;
+  /**
+   * Logs are sparser than live sensors. An hourly one is never stale, though its times may slip.
+   */
+  public static final long MAX_AGE_NS = TimeUnit.MINUTES.toNanos(40);
+
+  /** Within this of a reading, a sensor counts as running, and a GNSS value as current. */
+  private static final double RUNNING_S = 3600;
 
   private static final double USELESS_S = 86_400;
 
@@ -45,7 +50,7 @@ public final class WeatherSeries {
     if (quantity.isImpossible(value) && !(quantity == Quantity.PRESSURE && value == 0)) {
       remarks.complain(line, quantity.complaint(value));
     } else if (!Double.isNaN(value)) {
-      unscreened.computeIfAbsent(quantity, unused -> new TimeSeries()).add(timeNs, value);
+      unscreened.computeIfAbsent(quantity, unused -> new TimeSeries()).addOrThin(timeNs, value);
       count += quantity.isImpossible(value) ? 0 : 1;
     }
   }
@@ -70,28 +75,23 @@ public final class WeatherSeries {
    * other in time count as one sensor, and files that overlap count as several.
    */
   public void screen(FileRemarks remarks) {
-    unscreened.forEach(
-        (quantity, readings) -> {
-          ScreenedReadings next =
-              ScreenedReadings.screen(
-                  quantity, readings, ns -> isDead(quantity, ns), policy, remarks);
-          if (next.isEmpty()) {
-            return;
-          }
-          List<ScreenedReadings> sensors =
-              screened.computeIfAbsent(quantity, q -> new ArrayList<>());
-          sensors.stream()
-              .filter(one -> !one.overlaps(next))
-              .findFirst()
-              .ifPresentOrElse(one -> one.join(next), () -> sensors.add(next));
-        });
+    ScreenedReadings.screen(unscreened, policy, remarks)
+        .forEach(
+            (quantity, next) -> {
+              List<ScreenedReadings> sensors =
+                  screened.computeIfAbsent(quantity, q -> new ArrayList<>());
+              sensors.stream()
+                  .filter(one -> !one.overlaps(next))
+                  .findFirst()
+                  .ifPresentOrElse(one -> one.join(next), () -> sensors.add(next));
+            });
     unscreened.clear();
   }
 
-  /** Fills in the weather that a row lacks. Returns its age in ns if it is stale, or else 0. */
+  /** Fills in the weather that a row lacks. Returns how far its farthest reading is, in ns. */
   public long fill(QuantityValues row, long timeNs) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
-    double staleS = 0;
+    double ageS = 0;
     for (Map.Entry<Quantity, List<ScreenedReadings>> entry : screened.entrySet()) {
       Quantity quantity = entry.getKey();
       boolean outranked =
@@ -99,10 +99,10 @@ public final class WeatherSeries {
               || (Quantity.MOISTURE.contains(quantity) && row.hasAny(Quantity.MOISTURE))
               || (hadPressure && quantity == Quantity.REFRACTIVITY);
       if (!outranked) {
-        staleS = Math.max(staleS, fill(row, quantity, entry.getValue(), timeNs));
+        ageS = Math.max(ageS, fill(row, quantity, entry.getValue(), timeNs));
       }
     }
-    return Math.round(staleS * DayTime.NS_PER_S);
+    return Math.round(ageS * DayTime.NS_PER_S);
   }
 
   private double fill(
@@ -118,12 +118,12 @@ public final class WeatherSeries {
     }
     TimeSeries.Span span = sensor.around(timeNs);
     boolean isExtra = Quantity.GNSS.contains(quantity) || quantity == Quantity.VERTICAL_TEC;
-    if (span.distanceS() > (isExtra ? STALE_S : USELESS_S)) {
+    if (span.distanceS() > (isExtra ? RUNNING_S : USELESS_S)) {
       return 0;
     }
     row.set(quantity, value(quantity, span));
-    row.suspect(quantity, WeatherSuspicion.worse(suspicion, sensor.suspicion(timeNs)));
-    return span.distanceS() > STALE_S ? span.distanceS() : 0;
+    row.suspect(quantity, WeatherSuspicion.worse(suspicion, sensor.suspicion(span)));
+    return isExtra ? 0 : span.distanceS();
   }
 
   /** The sensors that were running at a time, or else the one that was nearest to it. */
@@ -132,18 +132,12 @@ public final class WeatherSeries {
     ScreenedReadings nearest = sensors.get(0);
     for (ScreenedReadings sensor : sensors) {
       TimeSeries.Span span = sensor.around(timeNs);
-      if (span.distanceS() <= (span.isInside() ? STALE_S : policy.maxAgeNs() / 1e9)) {
+      if (span.distanceS() <= (span.isInside() ? RUNNING_S : policy.maxAgeNs() / 1e9)) {
         running.add(sensor);
       }
       nearest = span.distanceS() < nearest.around(timeNs).distanceS() ? sensor : nearest;
     }
     return running.isEmpty() ? List.of(nearest) : running;
-  }
-
-  private boolean isDead(Quantity quantity, long timeNs) {
-    QuantityValues reading = new QuantityValues();
-    unscreened.forEach((other, series) -> reading.set(other, series.at(timeNs)));
-    return ZeroReadingCheck.gave(reading, quantity);
   }
 
   /**

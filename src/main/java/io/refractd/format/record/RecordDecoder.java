@@ -96,8 +96,11 @@ final class RecordDecoder implements Decoder, RecordFramer.Listener {
 
   private void weather(QuantityValues reading, long nowNs) {
     long tagNs = reader.hasTime() ? reader.measurement().timeNs() : 0;
+    reading.sensor(
+        reader.namesSensor() ? reader.measurement().sensor() : QuantityValues.ALL_SENSORS);
     boolean isRepeat =
         reading.agrees(lastWeather, READINGS)
+            && reading.sensor() == lastWeather.sensor()
             && Math.abs(nowNs - lastWeatherNs) < REPEAT_WEATHER_NS
             && Math.abs(tagNs - lastWeather.timeNs()) < REPEAT_WEATHER_NS;
     if (!isRepeat && reading.hasAny(Quantity.READINGS)) {

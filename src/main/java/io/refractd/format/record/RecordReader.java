@@ -36,6 +36,10 @@ public final class RecordReader {
     carried.putLong(0, layout.fingerprint(), LITTLE_ENDIAN);
   }
 
+  boolean namesSensor() {
+    return fields.sensor != null;
+  }
+
   /** Whether the records have times of their own. */
   public boolean hasTime() {
     return clock.hasTime();

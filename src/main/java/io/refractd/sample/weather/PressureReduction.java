@@ -3,7 +3,6 @@ package io.refractd.sample.weather;
 import io.refractd.air.Weather;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Unit;
-import org.jspecify.annotations.Nullable;
 
 /** How pressure depends on height: a barometer apart from the instrument, and reduced readings. */
 public final class PressureReduction {
@@ -17,11 +16,6 @@ public final class PressureReduction {
 
   /** In the standard atmosphere, pressure to this power falls linearly with height. */
   private static final double STANDARD_POWER = 0.190263;
-
-  /** Hardly any weather takes the pressure farther than these shares from the standard. */
-  private static final double HIGHEST = 1.06;
-
-  private static final double LOWEST = 0.90;
 
   private PressureReduction() {}
 
@@ -73,27 +67,6 @@ public final class PressureReduction {
       pressureHpa = Math.pow(Math.pow(readHpa, STANDARD_POWER) - fall, 1 / STANDARD_POWER);
     }
     return aboveHpa(-policy.barometerAboveM(), pressureHpa, temperatureC, vapourHpa);
-  }
-
-  /** Why a pressure does not suit a height, or null if it does or the height is NaN. */
-  public static @Nullable WeatherSuspicion suspicion(double pressureHpa, double heightM) {
-    double standardHpa = Double.isNaN(heightM) ? heightM : Weather.standard(heightM).pressureHpa();
-    boolean high = pressureHpa > HIGHEST * standardHpa;
-    if (!high && !(pressureHpa < LOWEST * standardHpa)) {
-      return null;
-    }
-    return new WeatherSuspicion(
-        Math.abs(pressureHpa - standardHpa),
-        "pressure_hpa is over "
-            + (high ? "6 % above" : "10 % below")
-            + " the "
-            + Math.round(standardHpa)
-            + " that is usual at "
-            + Math.round(heightM)
-            + " m; "
-            + (high
-                ? "is it reduced to sea level? Give the pressure at the station"
-                : "is the height wrong, or the barometer's unit?"));
   }
 
   private static double power(Weather weather) {

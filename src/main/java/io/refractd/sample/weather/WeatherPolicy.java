@@ -1,5 +1,6 @@
 package io.refractd.sample.weather;
 
+import io.refractd.air.Site;
 import io.refractd.air.Weather;
 import java.util.concurrent.TimeUnit;
 
@@ -8,6 +9,7 @@ import java.util.concurrent.TimeUnit;
  *
  * @param maxAgeNs older weather is still used, and flagged
  * @param fallback used until a reading comes, and to fill gaps
+ * @param latitudeDeg the instruments' latitude
  * @param heightM the instruments' height above sea level; NaN if it is only a guess
  * @param barometerAboveM how far the barometer is above the instruments
  * @param stuckAfterNs how long a quantity may keep one value before it is doubted
@@ -18,6 +20,7 @@ public record WeatherPolicy(
     long maxAgeNs,
     Weather fallback,
     boolean fallbackGiven,
+    double latitudeDeg,
     double heightM,
     double barometerAboveM,
     Spikes spikes,
@@ -30,12 +33,13 @@ public record WeatherPolicy(
           TimeUnit.MINUTES.toNanos(5),
           Weather.standard(0),
           false,
+          45,
           Double.NaN,
           0,
           Spikes.REFUSE,
           TimeUnit.HOURS.toNanos(4),
           new WeatherMargins(1, 2, 15),
-          new WeatherMargins(0, 0, 0));
+          new WeatherMargins(0.3, 0.3, 3));
 
   /** What to do with a reading that is too far from the one before to be weather. */
   public enum Spikes {
@@ -45,33 +49,57 @@ public record WeatherPolicy(
 
   /** The same, with another age at which weather is stale. */
   public WeatherPolicy staleAfter(long ageNs) {
-    return with(ageNs, fallback, heightM, barometerAboveM, accuracy);
+    return with(ageNs, fallback, latitudeDeg, heightM, barometerAboveM, accuracy);
   }
 
   /** The same, with weather to use until a reading comes. */
   public WeatherPolicy withFallback(Weather given) {
     return new WeatherPolicy(
-        maxAgeNs, given, true, heightM, barometerAboveM, spikes, stuckAfterNs, tolerance, accuracy);
+        maxAgeNs,
+        given,
+        true,
+        latitudeDeg,
+        heightM,
+        barometerAboveM,
+        spikes,
+        stuckAfterNs,
+        tolerance,
+        accuracy);
   }
 
   /** The same, for other weather sensors' errors. */
   public WeatherPolicy withAccuracy(WeatherMargins errors) {
-    return with(maxAgeNs, fallback, heightM, barometerAboveM, errors);
+    return with(maxAgeNs, fallback, latitudeDeg, heightM, barometerAboveM, errors);
   }
 
   /**
    * The same, for readings that are already at the height of an instrument somewhere else.
    *
-   * @param guessed whether that height is only a guess, which can tell nothing about a pressure
+   * @param guessed whether its height is only a guess, which can tell nothing about a pressure
    */
-  public WeatherPolicy atHeight(double siteM, boolean guessed) {
+  public WeatherPolicy at(Site site, boolean guessed) {
+    double siteM = site.heightM();
     Weather filler = fallbackGiven ? fallback : Weather.standard(siteM);
-    return with(maxAgeNs, filler, guessed ? Double.NaN : siteM, 0, accuracy);
+    return with(maxAgeNs, filler, site.latitudeDeg(), guessed ? Double.NaN : siteM, 0, accuracy);
   }
 
   private WeatherPolicy with(
-      long ageNs, Weather filler, double siteM, double aboveM, WeatherMargins errors) {
+      long ageNs,
+      Weather filler,
+      double siteDeg,
+      double siteM,
+      double aboveM,
+      WeatherMargins errors) {
     return new WeatherPolicy(
-        ageNs, filler, fallbackGiven, siteM, aboveM, spikes, stuckAfterNs, tolerance, errors);
+        ageNs,
+        filler,
+        fallbackGiven,
+        siteDeg,
+        siteM,
+        aboveM,
+        spikes,
+        stuckAfterNs,
+        tolerance,
+        errors);
   }
 }

@@ -92,22 +92,6 @@ public enum Quantity {
     return value < least || value > most;
   }
 
-  /**
-   * Whether weather cannot change so much in so little time. The limits lie beyond what a gust
-   * front does, so that only a fault is taken for one.
-   */
-  public boolean isJump(double change, double seconds) {
-    double minutes = Math.abs(seconds) / 60;
-    return Math.abs(change)
-        > switch (this) {
-          case PRESSURE -> 15 + 0.5 * minutes;
-          case TEMPERATURE -> 10 + minutes;
-          case HUMIDITY -> 50 + 5 * minutes;
-          case DEW_POINT -> 15 + 2 * minutes;
-          default -> Double.POSITIVE_INFINITY;
-        };
-  }
-
   /** Says what is wrong with an impossible value, naming the unit that it is likely to be in. */
   public String complaint(double value) {
     String complaint =

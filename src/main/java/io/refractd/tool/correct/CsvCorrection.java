@@ -39,6 +39,7 @@ final class CsvCorrection {
   private final int stateIndex;
   private final boolean hasSoundings;
   private final RowPreparer rows;
+  private final RowHistories histories;
   private final NamedTracks tracks = new NamedTracks();
   private String sensor = "";
   private String station = "";
@@ -61,6 +62,7 @@ final class CsvCorrection {
     this.messages = messages;
     columns = file.columns();
     rows = new RowPreparer(settings);
+    histories = new RowHistories(settings.weather());
     List<String> keys = direction.added().stream().map(FrameField::key).toList();
     kept =
         IntStream.range(0, columns.size())
@@ -188,7 +190,7 @@ final class CsvCorrection {
     if (Double.isNaN(elevationDeg)) {
       throw new IllegalArgumentException("the elevation is missing");
     }
-    long staleNs = settings.log().fill(values);
+
     // Writing to this object for each row would stall the other threads, which read it.
     if (sensorIndex >= 0 && !fields.is(sensorIndex, sensor)) {
       sensor = fields.get(sensorIndex);
@@ -199,6 +201,8 @@ final class CsvCorrection {
     if (targetIndex >= 0 && !fields.is(targetIndex, target)) {
       target = fields.get(targetIndex);
     }
+    histories.check(values, sensor, station);
+    long ageNs = settings.log().fill(values);
     PreparedRow prepared =
         rows.prepare(
             values, settings.station() == null ? "" : sensor, hasSoundings ? station : "", null);
@@ -211,7 +215,7 @@ final class CsvCorrection {
     } else {
       track(row, prepared.sensor());
     }
-    sample.arrivedNs(staleNs);
+    sample.arrivedNs(ageNs);
   }
 
   private void track(CsvRow row, Sensor instrument) {

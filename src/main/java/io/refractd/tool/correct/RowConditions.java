@@ -11,12 +11,15 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.source.SoundingSource;
 import io.refractd.atmosphere.surface.ReadingFaultListener;
 import io.refractd.atmosphere.surface.SelectedWeather;
+import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.atmosphere.surface.WeatherSelector;
 import io.refractd.atmosphere.surface.WeatherSource;
+import io.refractd.format.file.WeatherSeries;
 import io.refractd.model.Model;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.ZeroReadingCheck;
 import io.refractd.support.unit.Quantity;
 import java.time.Instant;
@@ -69,10 +72,22 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
         new Occasion(
             stationName, site, then.time(), then.nowNs(), then.tagNs(), model.usesSoundings());
 
-    WeatherSelector selector =
-        new WeatherSelector(
-            settings.weather().atHeight(site.heightM(), Double.isNaN(origin.heightM())),
-            recorded == null ? List.of() : recorded.measured().readings());
+    WeatherPolicy policy = settings.weather().at(site, Double.isNaN(origin.heightM()));
+    if (recorded == null || !settings.log().isEmpty()) {
+      policy = policy.staleAfter(Math.max(policy.maxAgeNs(), WeatherSeries.MAX_AGE_NS));
+    }
+    List<WeatherReading> before =
+        recorded == null
+            ? List.of()
+            : (chosen == null ? recorded : recorded.forSensor(chosen.id())).measured().readings();
+    if (reading.has(Quantity.REFRACTIVITY)
+        && !reading.hasAny(Quantity.USUAL)
+        && !laser
+        && model.acceptsRefractivity()) {
+      // A refractivity that is given for a replay is meant to replace the recorded weather.
+      before = before.stream().filter(one -> !Quantity.USUAL.contains(one.kind())).toList();
+    }
+    WeatherSelector selector = new WeatherSelector(policy, before);
     selector.accept(0, WeatherSource.stated(), reading, occasion.nowNs(), remarks);
     SelectedWeather measured = selector.choose(occasion.nowNs(), occasion.tagNs()).weather();
     Knowledge known =

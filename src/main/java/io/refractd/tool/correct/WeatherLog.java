@@ -88,15 +88,13 @@ public record WeatherLog(
     return series.count() == 0;
   }
 
-  /**
-   * Gives a row the weather that it lacks. Returns that weather's age if it is stale, or else 0.
-   */
+  /** Gives a row the weather that it lacks. Returns that weather's age. */
   public long fill(QuantityValues row) {
     if (isEmpty() || row.timeNs() == 0) {
       return 0;
     }
     boolean hadPressure = row.has(Quantity.PRESSURE);
-    long staleNs = series.fill(row, row.timeNs());
+    long ageNs = series.fill(row, row.timeNs());
     if (!hadPressure && row.has(Quantity.PRESSURE) && riseM != 0) {
       Weather standard = Weather.standard(0);
       Weather air =
@@ -109,7 +107,7 @@ public record WeatherLog(
           PressureReduction.aboveHpa(
               riseM, air.pressureHpa(), air.temperatureC(), Vapour.pressureHpa(air)));
     }
-    return staleNs;
+    return ageNs;
   }
 
   private void readTable(CsvFile file, FileRemarks remarks) throws IOException {

@@ -129,7 +129,7 @@ public final class FrameRecomputer {
             frame.arrivedNs() - staleNs,
             frame.timeNs(),
             true);
-    return new Knowledge(then, known.measured(), known.contributions());
+    return new Knowledge(then, known.measured(), known.masts(), known.contributions());
   }
 
   /** The recorded ionosphere is a delay, which goes with the inverse square of the frequency. */

@@ -196,9 +196,77 @@ class WeatherFaultsTest {
   void aStuckSensorIsDoubted() {
     for (int i = 0; i <= 4 * 360; i++) {
       assertThat(laser().flags() & DOUBTFUL).isZero();
-      weather(0, 1003, 20 + 0.1 * (i % 2), 50 + i % 2);
+      weather(0, 1003.4, 20 + 0.1 * (i % 2), 50 + i % 2);
     }
-    assertUses(1003, 20, 50, DOUBTFUL);
+    assertUses(1003.4, 20, 50, DOUBTFUL);
+  }
+
+  /** A barometer in whole hPa may rest for most of a day, and a fog may last for two. */
+  @ParameterizedTest
+  @CsvSource({"0, 1, 50, 24", "0.1, 0, 100, 48", "0.1, 0.5, 99.5, 48"})
+  void aCoarseValueOrAFogIsGivenLonger(double hpaStep, double pctStep, double pct, int hours) {
+    for (int i = 0; i <= hours * 15; i++) {
+      assertThat(laser().flags() & DOUBTFUL).isZero();
+      station.pass(230 * SECOND_NS);
+      weather(0, 1003 + hpaStep * (i % 2), 20 + 0.1 * (i % 2), pct + pctStep * (i % 2));
+    }
+    assertUses(1003, 20, pct, DOUBTFUL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"962, 20, 50", "995, 20, 50", "1005, 28, 50", "1005, 2, 50", "1005, 20, 95"})
+  void aStepThatAirCannotMakeIsDoubtedUntilItIsUndone(double hpa, double celsius, double pct) {
+    weather(0, 1005, 20, 50);
+    weather(0, 1005, 20, 50);
+    double trueM = radar().rangeCorrectionM();
+    for (int i = 0; i < 360; i++) {
+      weather(0, hpa, celsius, pct);
+    }
+    assertUses(hpa, celsius, pct, DOUBTFUL);
+    assertThat(radar().rangeCorrectionM()).isCloseTo(trueM, within(2 * radar().rangeSigmaM()));
+
+    for (int i = 0; i < 3; i++) {
+      weather(0, 1005, 20, 50);
+    }
+    assertUses(1005, 20, 50, 0);
+  }
+
+  @Test
+  void weatherTaggedHoursAfterTheSampleIsStaleToo() {
+    station.send(0, Frames.weather(Frames.TIME_NS + 12 * HOUR_NS, 1005, 20, 50));
+
+    assertUses(1005, 20, 50, STALE);
+    assertThat(laser().rangeSigmaM()).isGreaterThan(laserM(1005, 20, 50) - laserM(1001, 20, 50));
+  }
+
+  @Test
+  void theSigmaGrowsWithAgeBeforeTheWeatherIsStale() {
+    weather(0, 1005, 20, 50);
+    double freshM = laser().rangeSigmaM();
+    station.pass(290 * SECOND_NS);
+
+    assertThat(laser().flags()).isZero();
+    assertThat(laser().rangeSigmaM()).isGreaterThan(freshM);
+  }
+
+  @Test
+  void weatherThatNamesASensorServesItAloneWhileItIsFresh() {
+    restart(Stations.SITE_AND_SENSORS + Stations.input("tcp://127.0.0.1:0", "csv", "sensor = 1"));
+    line("sensor,pressure_hpa,temperature_c,humidity_pct");
+    line(",1005,20,50");
+    double sharedM = radar().rangeCorrectionM();
+    line("2,985,10,80");
+    line("9,995,15,60");
+
+    assertUses(985, 10, 80, 0);
+    assertThat(radar().rangeCorrectionM()).isEqualTo(sharedM);
+    assertThat(radar().flags()).isZero();
+
+    station.pass(270 * SECOND_NS);
+    line(",1005,20,50");
+    assertUses(985, 10, 80, 0);
+    station.pass(11 * SECOND_NS);
+    assertUses(1005, 20, 50, 0);
   }
 
   @ParameterizedTest
@@ -219,6 +287,8 @@ class WeatherFaultsTest {
 
   @Test
   void theSensorsAccuracyIsInTheSigma() {
+    restart(
+        Stations.SITE_AND_SENSORS + "[weather]\naccuracy = { pressure_hpa = 0 }\n" + THREE_INPUTS);
     weather(0, 1000, 20, 50);
     double exactM = laser().rangeSigmaM();
     restart(

@@ -16,6 +16,7 @@ import io.refractd.atmosphere.surface.SelectedWeather;
 import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.format.wire.sbe.NativeFormat;
 import io.refractd.model.ModelName;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.sample.weather.WeatherPolicy;
@@ -145,9 +146,17 @@ class JournalTest extends JournalRig {
             WeatherPolicy.DEFAULT);
     Occasion then = new Occasion("", new Site(0, 0), null, 50, 0, true);
     KnowledgeEntry entry = new KnowledgeEntry(1000, 1, new Knowledge(then, held, List.of()), true);
-    assertThat(entry.readingsAsOf(-99_999, 80, true).get(0).arrivedNs()).isEqualTo(40);
-    assertThat(entry.readingsAsOf(1300, 5, false).get(0).arrivedNs()).isEqualTo(5 - 310);
-    assertThat(entry.readingsAsOf(900, 5, false).get(0).arrivedNs())
+    assertThat(
+            entry
+                .readingsAsOf(-99_999, 80, true)
+                .get(QuantityValues.ALL_SENSORS)
+                .get(0)
+                .arrivedNs())
+        .isEqualTo(40);
+    assertThat(
+            entry.readingsAsOf(1300, 5, false).get(QuantityValues.ALL_SENSORS).get(0).arrivedNs())
+        .isEqualTo(5 - 310);
+    assertThat(entry.readingsAsOf(900, 5, false).get(QuantityValues.ALL_SENSORS).get(0).arrivedNs())
         .as("an unknown age is a great one")
         .isLessThan(-TimeUnit.DAYS.toNanos(365));
   }

@@ -67,8 +67,8 @@ final class SimulatedPass {
     sky = TrueWeather.random(random, heightM);
     pass = TruePass.random(random);
     tracker = new Tracker(pass, random);
-    for (int i = random.nextInt(1, 4); i > 0; i--) {
-      masts.add(new WeatherSensor(masts.size(), random));
+    for (int count = random.nextInt(1, 4); masts.size() < count; ) {
+      masts.add(new WeatherSensor(masts.size(), count, random));
     }
     List<Fault> ofWeather =
         Stream.of(Fault.values()).filter(Fault::isOfWeather).filter(this::canBeSeen).toList();
@@ -80,7 +80,7 @@ final class SimulatedPass {
   /** The manual lists the faults of a lone sensor that leave no trace in the inputs. */
   private boolean canBeSeen(Fault fault) {
     return masts.size() > 1
-        || (fault != Fault.BIAS && (fault != Fault.SEA_LEVEL_PRESSURE || heightM > 800));
+        || (fault != Fault.BIAS && (fault != Fault.SEA_LEVEL_PRESSURE || heightM > 100));
   }
 
   /** Flies the pass, and gives the first frame that broke the invariant, if any did. */
@@ -97,7 +97,7 @@ final class SimulatedPass {
           trackFaults.advance(timeS - LEAD_S, 1);
           boolean stepped = trackFaults.strikes(Fault.CLOCK_STEP, 0);
           station.clocks().setWallNs(tagNs + (stepped ? (long) (3600e9 * trackFaults.size()) : 0));
-          tracker.report(timeS - LEAD_S, tagNs, trackFaults, station, masts.size());
+          tracker.report(timeS - LEAD_S, tagNs, trackFaults, station, masts.size() + 1);
         }
         // So that a sample or two meets the table of the weather before.
         if (timeS >= LEAD_S - 1 && random.nextBoolean()) {
@@ -118,10 +118,11 @@ final class SimulatedPass {
             latitude_deg = 35
             longitude_deg = -120
             height_m = %s
-            [weather]
-            max_age_s = 120
-            stuck_after_s = 180
-            accuracy = { pressure_hpa = 0.3, temperature_c = 0.5, humidity_pct = 4 }
+            [[sensor]]
+            id = 2
+            name = "other"
+            kind = "radar"
+            model = "single-layer"
             [[sensor]]
             id = 1
             name = "tracker"
@@ -139,7 +140,8 @@ final class SimulatedPass {
                 : "kind = \"laser\"\nwavelength_nm = 532")
         + masts.stream()
             .map(mast -> Stations.input("tcp://127.0.0.1:0", mast.format()))
-            .collect(Collectors.joining());
+            .collect(Collectors.joining())
+        + Stations.input("tcp://127.0.0.1:0", "csv", "sensor = 2");
   }
 
   private void check(Sample frame, SimulatedStation station) {

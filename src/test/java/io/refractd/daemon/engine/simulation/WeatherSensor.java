@@ -14,6 +14,7 @@ final class WeatherSensor {
   private static final long HOUR_NS = 3_600_000_000_000L;
 
   private final int input;
+  private final int rowInput;
   private final boolean text;
   private final double periodS;
   private final SplittableRandom random;
@@ -22,7 +23,9 @@ final class WeatherSensor {
   private byte[] lastBytes = {};
   private int spikes;
 
-  WeatherSensor(int input, SplittableRandom random) {
+  /** Takes the number of its own input, and of one for rows of CSV. */
+  WeatherSensor(int input, int rowInput, SplittableRandom random) {
+    this.rowInput = rowInput;
     this.input = input;
     this.random = random;
     text = random.nextBoolean();
@@ -61,6 +64,20 @@ final class WeatherSensor {
     if (!text && faults.strikes(Fault.FROZEN_LOGGER, input)) {
       bytes = lastBytes;
     }
+    if (!text && faults.strikes(Fault.LATER_WEATHER, input)) {
+      // As when the samples are a recording's, and the weather is today's.
+      double[] later = {values[0] + 12 * faults.size(), values[1] - 8, values[2]};
+      bytes = bytes(tagNs + 12 * HOUR_NS, later);
+    }
+    if (faults.strikes(Fault.WRONG_REFRACTIVITY, input)) {
+      station.send(rowInput, row("refractivity_n", Double.toString(300 + 100 * faults.size())));
+      faults.endSoon();
+    }
+    if (faults.strikes(Fault.OTHER_SENSORS_WEATHER, input)) {
+      station.send(
+          rowInput,
+          row("sensor,pressure_hpa,humidity_pct", "other," + (air.pressureHpa() - 7) + ",99"));
+    }
     if (!faults.strikes(Fault.SILENCE, input)) {
       station.send(input, bytes);
     }
@@ -93,9 +110,19 @@ final class WeatherSensor {
       values[quantity] = last[quantity];
     } else if (faults.strikes(Fault.BIAS, input)) {
       values[quantity] += faults.size() * new double[] {25, 14, 40}[quantity];
+    } else if (faults.strikes(Fault.HUMIDITY_AS_FRACTION, input)) {
+      values[2] /= 100;
+    } else if (faults.strikes(Fault.FAHRENHEIT, input)) {
+      values[1] = 32 + 1.8 * values[1];
+    } else if (faults.strikes(Fault.LASTING_STEP, input)) {
+      values[0] += Math.signum(faults.size()) * 10 + 40 * faults.size();
     } else if (faults.strikes(Fault.SEA_LEVEL_PRESSURE, input)) {
       values[0] *= 1013.25 / Weather.standard(heightM).pressureHpa();
     }
+  }
+
+  private static byte[] row(String header, String values) {
+    return (header + "\n" + values + "\n").getBytes(US_ASCII);
   }
 
   private byte[] bytes(long tagNs, double[] values) {
