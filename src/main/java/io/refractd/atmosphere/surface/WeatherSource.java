@@ -66,8 +66,8 @@ public final class WeatherSource {
   /** The latest reading of a {@link WeatherReading#kind}, or null. */
   @Nullable WeatherReading latest(Quantity kind, WeatherPolicy policy) {
     WeatherReading reading = latest.get(kind);
-    return reading == null
-        ? null
+    return reading == null || !measured
+        ? reading
         : reading.suspected(history.suspicion(reading.quantity(), policy));
   }
 

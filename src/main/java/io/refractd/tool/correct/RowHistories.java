@@ -15,7 +15,15 @@ final class RowHistories {
   private static final int MOST_PLACES = 1024;
 
   private record Mast(
-      String sensor, String station, double latitudeDeg, double longitudeDeg, double heightM) {}
+      String sensor, String station, double latitudeDeg, double longitudeDeg, double heightM) {
+    boolean is(String name, String site, double northDeg, double eastDeg, double upM) {
+      return sensor.equals(name)
+          && station.equals(site)
+          && Double.compare(latitudeDeg, northDeg) == 0
+          && Double.compare(longitudeDeg, eastDeg) == 0
+          && Double.compare(heightM, upM) == 0;
+    }
+  }
 
   private static final class Track {
     final SensorHistory history = new SensorHistory();
@@ -24,6 +32,7 @@ final class RowHistories {
 
   private final WeatherPolicy policy;
   private final Map<Mast, Track> tracks = new HashMap<>();
+  private Mast mast = new Mast("", "", 0, 0, 0);
 
   RowHistories(WeatherPolicy policy) {
     this.policy = policy;
@@ -34,13 +43,13 @@ final class RowHistories {
     if (row.timeNs() == 0 || !row.hasAny(Quantity.WEATHER)) {
       return;
     }
-    Mast mast =
-        new Mast(
-            sensor,
-            station,
-            row.get(Quantity.LATITUDE),
-            row.get(Quantity.LONGITUDE),
-            row.get(Quantity.HEIGHT));
+    double latitudeDeg = row.get(Quantity.LATITUDE);
+    double longitudeDeg = row.get(Quantity.LONGITUDE);
+    double heightM = row.get(Quantity.HEIGHT);
+    // Most rows are of the same place as the last, and cost no allocation.
+    if (!mast.is(sensor, station, latitudeDeg, longitudeDeg, heightM)) {
+      mast = new Mast(sensor, station, latitudeDeg, longitudeDeg, heightM);
+    }
     Track track = tracks.get(mast);
     boolean isNew = track == null || !repeats(row, track.last);
     // Other weather for the same time, or an earlier one, starts another case.
@@ -51,7 +60,8 @@ final class RowHistories {
       track = new Track();
       tracks.put(mast, track);
     }
-    for (Quantity quantity : Quantity.WEATHER) {
+    for (int i = 0; i < Quantity.WEATHER.size(); i++) {
+      Quantity quantity = Quantity.WEATHER.get(i);
       double value = row.get(quantity);
       if (!isNew) {
         row.suspect(quantity, track.last.suspicion(quantity));

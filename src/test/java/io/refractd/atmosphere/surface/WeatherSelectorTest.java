@@ -57,7 +57,7 @@ class WeatherSelectorTest implements ReadingFaultListener {
   }
 
   private SelectedWeather chosen() {
-    return state.choose(nowNs, 0).weather();
+    return state.choose(nowNs, 0).weather().checked(nowNs, 0);
   }
 
   private List<Double> pressuresAfter(double... readingsHpa) {
@@ -117,7 +117,8 @@ class WeatherSelectorTest implements ReadingFaultListener {
     assertThat(doubts).isEmpty();
     IntStream.range(0, 6 * 360).forEach(i -> after(1002.3, 4, 100));
     assertThat(chosen().doubts())
-        .hasSize(2)
+        .as("no fog stills all three")
+        .hasSize(3)
         .allMatch(text -> text.contains("over 4 h") && text.contains("stuck"));
     after(1002.3, 4.1, 100);
     assertThat(chosen().doubts()).singleElement().asString().startsWith("pressure_hpa");

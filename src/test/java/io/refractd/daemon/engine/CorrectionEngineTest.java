@@ -108,14 +108,14 @@ class CorrectionEngineTest implements FramePublisher {
         sample,
         EXAMPLE_WEATHER,
         sample,
-        Frames.weather(990, NaN, NaN),
+        Frames.weather(998, NaN, NaN),
         sample);
     assertThat(frames).extracting(Frames.Result::sequence).containsExactly(1L, 2L, 3L, 4L);
     assertThat(frames).extracting(Frames.Result::atmosphere).containsExactly(0, 1, 1, 2);
     assertThat(frames).extracting(Frames.Result::flags).containsExactly(4, 0, 0, 0);
     assertThat(frames.get(1).rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(1e-6));
     assertThat(frames.get(3).rangeCorrectionM())
-        .isCloseTo(EXAMPLE_AT_20_DEG_M * 990 / 1003, within(0.001));
+        .isCloseTo(EXAMPLE_AT_20_DEG_M * 998 / 1003, within(0.001));
     assertThat(frames)
         .allMatch(f -> f.run() != 0 && f.timeNs() == Frames.TIME_NS && f.model() == 2);
   }

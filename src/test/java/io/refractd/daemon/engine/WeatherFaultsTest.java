@@ -270,8 +270,9 @@ class WeatherFaultsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"18.4, 8.4", "-3.2, 3.2", "5.4, 0.4", "12.6, 2.5"})
-  void aChangeThatALostCharacterExplainsWaitsForTheNextReading(double before, double after) {
+  @CsvSource({"18.4, 8.4, 256", "-1.6, 1.6, 0", "5.4, 0.4, 0", "12.6, 2.5, 256"})
+  void aChangeThatALostCharacterExplainsWaitsForTheNextReading(
+      double before, double after, int flags) {
     restart(Stations.SITE_AND_SENSORS + Stations.input("tcp://127.0.0.1:0", "vaisala"));
     String layout = "P= 1003.0 hPa T= %s 'C RH= 50.0 %%RH";
     line(layout.formatted(before));
@@ -282,7 +283,7 @@ class WeatherFaultsTest {
     assertUses(1003, before, 50, 0);
     line(layout.formatted(after));
     line(layout.formatted(after));
-    assertUses(1003, after, 50, 0);
+    assertUses(1003, after, 50, flags);
   }
 
   @Test

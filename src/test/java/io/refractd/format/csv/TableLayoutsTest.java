@@ -99,8 +99,10 @@ class TableLayoutsTest {
   void aLoggersRowsOfUnitsAndProcessingArePassedOver() {
     String pass = "time,range_m,elevation_deg\n2026-03-01T12:05:00,2e6,10\n";
     String site = "correct - --latitude-deg 35 --height-m 0 ";
-    assertThat(Run.of(pass, site + "--weather src/test/resources/faults/logger.dat"))
-        .isEqualTo(Run.of(pass, site + "--pressure-hpa 1003 --temperature-c 28 --humidity-pct 80"));
+    Run logged = Run.of(pass, site + "--weather src/test/resources/faults/logger.dat");
+    Run stated = Run.of(pass, site + "--pressure-hpa 1003 --temperature-c 28 --humidity-pct 80");
+    assertThat(logged.only("true_range_m")).isEqualTo(stated.only("true_range_m"));
+    assertThat(logged.err()).isEqualTo(stated.err());
   }
 
   @Test

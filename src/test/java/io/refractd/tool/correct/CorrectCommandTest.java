@@ -136,7 +136,8 @@ class CorrectCommandTest {
             + "9e5,5,1000,20,0.5\n";
     Run run = Run.of(file, RADAR);
     assertThat(run.column("flags"))
-        .containsExactly("partial-weather", "partial-weather", "no-weather|uncorrected", "");
+        .containsExactly(
+            "partial-weather", "partial-weather", "no-weather|uncorrected", "doubtful-weather");
     assertThat(run.err()).contains("-:2: humidity_pct 140", "-:4: no weather", "-:5: warning");
     assertThat(Run.of(file, RADAR + "--standard-weather").column("flags").get(2))
         .isEqualTo("no-weather");

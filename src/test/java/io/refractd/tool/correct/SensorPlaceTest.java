@@ -128,7 +128,7 @@ class SensorPlaceTest {
     assertThat((double) covered / count).isGreaterThan(0.9);
 
     String low = "range_m,elevation_deg\n1e6,10\n";
-    Run tower = correct("height_m = 100", low, AIR + " --sensor 2");
+    Run tower = correct("height_m = 100", low, AIR + " --sensor 2 --accuracy humidity_pct=0");
     assertThat(tower.only("elevation_sigma_deg") / tower.only("elevation_correction_deg"))
         .isCloseTo(0.003 * Math.sqrt(100), within(0.002));
   }

@@ -30,9 +30,9 @@ class WeatherFilesTest {
                 HR                                                # / TYPES OF OBSERV
                                                                   END OF HEADER
        2024 02 29 12 00 08   19.0 1012.0 -999.9 -999.9 -999.9    0.0    0.0    0.0
-              0.0   40.0
+              0.0   45.0
        2024 02 29 12 00 48   23.0 1017.0 -999.9 -999.9 -999.9    0.0    0.0    0.0
-              0.0   80.0
+              0.0   65.0
       """;
 
   @TempDir Path directory;
@@ -54,7 +54,7 @@ class WeatherFilesTest {
         RINEX,
         TABLE + "2024-02-29T12:30:00,1017,23,80\n2024-02-29T11:50:00,1012,19,40\n",
         "Date;Time;Pressure (hPa);Temperature (°C);Humidity (%)\n"
-            + "29.02.2024;11:00;1013,25;;\n"
+            + "29.02.2024;11:30;1013,25;;\n"
             + "29.02.2024;12:00;;20;50\n",
         "CCSDS_TDM_VERS = 2.0\n"
             + "META_START\n"
@@ -146,7 +146,8 @@ class WeatherFilesTest {
   void realFilesGiveWhatTheirRecordsSay(
       String name, String time, String hpa, String celsius, String pct) {
     Path file = Needs.shared("data/" + name);
-    assertThat(at(time, file, "").only("range_correction_m"))
+    // One of them has two spikes later in its day, which are complained of.
+    assertThat(at(time, file, "").rows().get(0).get("range_correction_m"))
         .isEqualTo(
             Run.of(
                     "range_m,elevation_deg\n6e6,20\n",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.sample.QuantityValues;
 import io.refractd.station.JournalPolicy;
 import io.refractd.support.log.Log;
 import io.refractd.testing.Run;
@@ -66,7 +67,7 @@ class ReplayCommandTest {
               new JournalPolicy(directory, 1 << 30, Duration.ofDays(1), 1 << 17, 1000, true),
               log)) {
         assertThat(journal.past().nextSequence()).as("no witness, so a new run").isOne();
-        assertThat(journal.past().weather()).hasSize(3);
+        assertThat(journal.past().weather().get(QuantityValues.ALL_SENSORS)).hasSize(3);
       }
     }
   }

@@ -2,6 +2,7 @@ package io.refractd.daemon.engine.simulation;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.testing.Frames;
 import io.refractd.testing.SimulatedStation;
@@ -22,6 +23,7 @@ final class WeatherSensor {
   private double[] last;
   private byte[] lastBytes = {};
   private int spikes;
+  private int refractivitiesLeft;
 
   /** Takes the number of its own input, and of one for rows of CSV. */
   WeatherSensor(int input, int rowInput, SplittableRandom random) {
@@ -69,9 +71,14 @@ final class WeatherSensor {
       double[] later = {values[0] + 12 * faults.size(), values[1] - 8, values[2]};
       bytes = bytes(tagNs + 12 * HOUR_NS, later);
     }
-    if (faults.strikes(Fault.WRONG_REFRACTIVITY, input)) {
-      station.send(rowInput, row("refractivity_n", Double.toString(300 + 100 * faults.size())));
-      faults.endSoon();
+    boolean wrongN = faults.strikes(Fault.WRONG_REFRACTIVITY, input);
+    refractivitiesLeft = wrongN ? 5 : refractivitiesLeft - 1;
+    if (refractivitiesLeft > 0) {
+      // A refractometer joins in, and is right again for a while before it leaves.
+      double kelvin = air.temperatureK();
+      double trueN = 77.6 / kelvin * (air.pressureHpa() + 4810 * Vapour.pressureHpa(air) / kelvin);
+      double offN = wrongN ? Math.signum(faults.size()) * 25 + 60 * faults.size() : 0;
+      station.send(rowInput, row("refractivity_n", Double.toString(trueN + offN)));
     }
     if (faults.strikes(Fault.OTHER_SENSORS_WEATHER, input)) {
       station.send(
