@@ -59,12 +59,15 @@ public record Knowledge(
             occasion, measured.under(own, occasion.nowNs(), occasion.tagNs()), contributions);
   }
 
-  /** Why each of the suspect readings in use is suspect, at the station or at any mast. */
-  public List<String> doubts() {
+  /** The surface readings in use at the station, and at each mast. */
+  public Stream<SelectedWeather> everyWeather() {
     return Stream.concat(Stream.of(this), masts.keySet().stream().map(this::forSensor))
-        .flatMap(one -> one.weather().doubts().stream())
-        .distinct()
-        .toList();
+        .map(Knowledge::weather);
+  }
+
+  /** Why each of those that are suspect is so. */
+  public List<String> doubts() {
+    return everyWeather().flatMap(one -> one.doubts().stream()).distinct().toList();
   }
 
   /** The air for one sensor, at its own place and wavelength. */

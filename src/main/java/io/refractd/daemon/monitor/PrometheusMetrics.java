@@ -221,7 +221,10 @@ final class PrometheusMetrics {
       gauge(
           "weather.doubtful",
           "1 while the value in use is suspect",
-          () -> isSuspect(inUse.get()) ? 1 : 0,
+          () ->
+              counters.air().known().everyWeather().anyMatch(one -> isSuspect(one.get(quantity)))
+                  ? 1
+                  : 0,
           tag);
     }
     Supplier<Weather> inUse = () -> counters.air().weather();
