@@ -125,16 +125,14 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     double refractivityN = used.isEmpty() ? fallback.refractivityN() : NaN;
     WeatherReading refractivity =
         laser || !model.acceptsRefractivity() ? null : get(Quantity.REFRACTIVITY);
+    boolean current = refractivity != null && isFresh(refractivity, nowNs, tagNowNs);
     // The air aloft is better told from full weather. A formula wants only the refractivity.
-    boolean bare =
-        refractivity != null
-            && (used.isEmpty()
-                || (isFresh(refractivity, nowNs, tagNowNs)
-                    && !(model.name() == ModelName.RAY_TRACE && isFull(nowNs, tagNowNs))));
+    boolean outranked = model.name() == ModelName.RAY_TRACE && isFull(nowNs, tagNowNs);
+    boolean bare = refractivity != null && (used.isEmpty() || (current && !outranked));
     if (refractivity != null && bare) {
       refractivityN = refractivity.value();
       flags = 0;
-      used = new ArrayList<>(List.of(refractivity));
+      used.clear();
     }
     double humidityPct = humidityPct();
     if (humidityPct < 0) {
@@ -147,24 +145,11 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         new Weather(pressureHpa(), temperatureC(), humidityPct, refractivityN, delayM);
     CorrectionVariance errors =
         CorrectionVariance.ofMeasured(weather, bare ? policy.accuracy() : errors(), laser);
-    if (refractivity != null
-        && isFresh(refractivity, nowNs, tagNowNs)
-        && !bare
-        && refractivity.suspicion() != null) {
+    if (refractivity != null && (bare || (current && refractivity.suspicion() != null))) {
       used.add(refractivity);
-    }
-    if (used.contains(refractivity)) {
       errors = errors.plus(share(refractivity, true));
     }
-    if (flags != 0) {
-      errors =
-          errors.plus(
-              CorrectionVariance.ofUnknown(
-                  get(Quantity.PRESSURE) == null,
-                  get(Quantity.TEMPERATURE) == null,
-                  get(Quantity.HUMIDITY) == null,
-                  laser));
-    }
+    errors = flags == 0 ? errors : errors.plus(ofMissing(laser));
     long oldestNs = nowNs;
     for (WeatherReading one : used) {
       oldestNs = one.arrivedNs() - oldestNs < 0 ? one.arrivedNs() : oldestNs;
@@ -266,6 +251,14 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
 
   private boolean isFresh(WeatherReading reading, long nowNs, long tagNowNs) {
     return reading.ageNs(nowNs, tagNowNs) <= policy.maxAgeNs();
+  }
+
+  private CorrectionVariance ofMissing(boolean laser) {
+    return CorrectionVariance.ofUnknown(
+        get(Quantity.PRESSURE) == null,
+        get(Quantity.TEMPERATURE) == null,
+        get(Quantity.HUMIDITY) == null,
+        laser);
   }
 
   private WeatherMargins errors() {
