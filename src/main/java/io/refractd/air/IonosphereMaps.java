@@ -2,7 +2,6 @@ package io.refractd.air;
 
 import static java.lang.Double.NaN;
 
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,9 +10,18 @@ import java.util.List;
  *
  * <p>Source: Schaer, Gurtner and Feltens, IONEX version 1 (1998). Values are bilinear within a map.
  * Between two maps, each is turned with the Sun before they are blended. Valid from the first map's
- * time to the last's. A global map's last row serves for the pole beyond it.
+ * time to the last's, and a lone map for an hour either side. A row near a pole serves for the
+ * pole.
  */
 public final class IonosphereMaps implements ElectronContent {
+  /** A map holds its content in steps of this much. */
+  public static final double STEP_TECU = 1 / 30.0;
+
+  /** What a map holds where the content is unknown. */
+  public static final short GAP = Short.MIN_VALUE;
+
+  private static final long LONE_LIFE_NS = 3_600_000_000_000L;
+  private static final double POLAR_DEG = 85;
   private static final double SUN_DEG_PER_NS = 15 / 3600e9;
 
   /** Maps' own errors are formal ones, and independent maps differ by about this much more. */
@@ -32,8 +40,8 @@ public final class IonosphereMaps implements ElectronContent {
       }
     }
 
-    double spanDeg() {
-      return Math.abs(stepDeg) * (count - 1);
+    public double atDeg(int index) {
+      return firstDeg + index * stepDeg;
     }
   }
 
@@ -48,33 +56,35 @@ public final class IonosphereMaps implements ElectronContent {
   private final double turnDegPerNs;
 
   private final long[] timesNs;
-  private final float[][] tecu;
-  private final float[][] rmsTecu;
+  private final short[][] tecu;
+  private final short[][] rmsTecu;
 
   /**
-   * Takes maps in the order of their times. Each has a row for each latitude, and NaN for a gap.
+   * Takes maps, and keeps them, in the order of their times. Each has a row for each latitude.
    *
+   * @param isGlobal whether they are of the whole globe, or were cut from such maps
    * @param rmsTecu a map of errors for each map of content, or none at all
    */
   public IonosphereMaps(
       double shellHeightM,
       Axis latitudes,
       Axis longitudes,
+      boolean isGlobal,
       long[] timesNs,
-      List<float[]> tecu,
-      List<float[]> rmsTecu) {
+      List<short[]> tecu,
+      List<short[]> rmsTecu) {
     this.shellHeightM = shellHeightM;
     this.latitudes = latitudes;
     this.longitudes = longitudes;
     rowsPerDeg = 1 / latitudes.stepDeg();
     turnsPerDeg = Math.signum(longitudes.stepDeg()) / 360;
     columnsPerTurn = 360 / Math.abs(longitudes.stepDeg());
-    turnDegPerNs = longitudes.spanDeg() < 360 ? 0 : SUN_DEG_PER_NS;
+    turnDegPerNs = isGlobal ? SUN_DEG_PER_NS : 0;
     this.timesNs = timesNs.clone();
-    this.tecu = copy(tecu);
-    this.rmsTecu = copy(rmsTecu);
-    if (tecu.size() < 2 || tecu.size() != timesNs.length) {
-      throw new IllegalArgumentException("there must be two or more maps, each with its time");
+    this.tecu = tecu.toArray(short[][]::new);
+    this.rmsTecu = rmsTecu.toArray(short[][]::new);
+    if (tecu.isEmpty() || tecu.size() != timesNs.length) {
+      throw new IllegalArgumentException("each map must have its time");
     }
     if (!rmsTecu.isEmpty() && rmsTecu.size() != tecu.size()) {
       throw new IllegalArgumentException("some maps have errors, and others have none");
@@ -86,12 +96,16 @@ public final class IonosphereMaps implements ElectronContent {
     }
   }
 
-  public Instant start() {
-    return Instant.EPOCH.plusNanos(timesNs[0]);
+  public boolean isLone() {
+    return timesNs.length == 1;
   }
 
-  public Instant end() {
-    return Instant.EPOCH.plusNanos(timesNs[timesNs.length - 1]);
+  public long startNs() {
+    return timesNs[0] - (isLone() ? LONE_LIFE_NS : 0);
+  }
+
+  public long endNs() {
+    return timesNs[timesNs.length - 1] + (isLone() ? LONE_LIFE_NS : 0);
   }
 
   @Override
@@ -108,33 +122,37 @@ public final class IonosphereMaps implements ElectronContent {
   public double sigmaTecu(
       long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu) {
     double stated = rmsTecu.length == 0 ? NaN : blend(rmsTecu, timeNs, latitudeDeg, longitudeDeg);
-    double least = LEAST_SIGMA_TECU + SIGMA_SHARE * verticalTecu;
+    double aged = isLone() ? Math.abs((double) (timeNs - timesNs[0])) / LONE_LIFE_NS : 0;
+    double least = LEAST_SIGMA_TECU + SIGMA_SHARE * (1 + aged) * verticalTecu;
     return stated > least ? stated : least;
   }
 
   /** The memory that the maps take. */
   public long bytes() {
-    return (long) Float.BYTES
+    return (long) Short.BYTES
         * latitudes.count()
         * longitudes.count()
         * (tecu.length + rmsTecu.length);
   }
 
-  private double blend(float[][] maps, long timeNs, double latitudeDeg, double longitudeDeg) {
-    if (timeNs < timesNs[0] || timeNs > timesNs[timesNs.length - 1]) {
+  private double blend(short[][] maps, long timeNs, double latitudeDeg, double longitudeDeg) {
+    if (timeNs < startNs() || timeNs > endNs()) {
       return NaN;
     }
     int lastRow = latitudes.count() - 1;
     double y = (latitudeDeg - latitudes.firstDeg()) * rowsPerDeg;
     if (!(y >= 0 && y <= lastRow)) {
-      if (!(latitudes.spanDeg() >= 170 || (y > -EDGE && y < lastRow + EDGE))) {
+      double edgeDeg = latitudes.atDeg(y < 0 ? 0 : lastRow);
+      if (!(edgeDeg * Math.signum(latitudeDeg - edgeDeg) >= POLAR_DEG
+          || (y > -EDGE && y < lastRow + EDGE))) {
         return NaN;
       }
       y = Math.max(0, Math.min(lastRow, y));
     }
-    int found = Arrays.binarySearch(timesNs, timeNs);
+    int found = isLone() ? 0 : Arrays.binarySearch(timesNs, timeNs);
     if (found >= 0) {
-      return within(maps[found], y, longitudeDeg);
+      return within(
+          maps[found], y, longitudeDeg + turnDegPerNs * (double) (timeNs - timesNs[found]));
     }
     int later = -found - 1;
     double sinceNs = (double) (timeNs - timesNs[later - 1]);
@@ -146,7 +164,7 @@ public final class IonosphereMaps implements ElectronContent {
   }
 
   /** Takes the latitude as a number of rows. */
-  private double within(float[] map, double y, double longitudeDeg) {
+  private double within(short[] map, double y, double longitudeDeg) {
     int columns = longitudes.count();
     double turns = (longitudeDeg - longitudes.firstDeg()) * turnsPerDeg;
     double x = (turns - Math.floor(turns)) * columnsPerTurn;
@@ -157,15 +175,11 @@ public final class IonosphereMaps implements ElectronContent {
     int column = Math.min((int) x, columns - 2);
     int at = row * columns + column;
     int below = at + columns;
+    if (map[at] == GAP || map[at + 1] == GAP || map[below] == GAP || map[below + 1] == GAP) {
+      return NaN;
+    }
     double first = map[at] + (x - column) * (map[at + 1] - map[at]);
     double second = map[below] + (x - column) * (map[below + 1] - map[below]);
-    return first + (y - row) * (second - first);
-  }
-
-  private float[][] copy(List<float[]> maps) {
-    if (maps.stream().anyMatch(map -> map.length != latitudes.count() * longitudes.count())) {
-      throw new IllegalArgumentException("a map does not fill its grid");
-    }
-    return maps.stream().map(float[]::clone).toArray(float[][]::new);
+    return STEP_TECU * (first + (y - row) * (second - first));
   }
 }

@@ -196,7 +196,8 @@ final class AirOptions {
       List<Path> paths = folder == null ? named(kind.key()) : List.of(folder);
       if (!paths.isEmpty()) {
         read.put(
-            kind.key(), kind.read(paths, new SourceKind.Scope(gnss, null, folder != null), notes));
+            kind.key(),
+            kind.read(paths, new SourceKind.Scope(gnss, null, List.of(), folder != null), notes));
       }
     }
     return new AirResolver(read);

@@ -74,18 +74,16 @@ final class CheckCommand extends Subcommand {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
     }
     for (Sensor sensor : station.sensors()) {
-      boolean placed = !Double.isNaN(sensor.siteAt(station.site()).longitudeDeg());
-      if (!sensor.isLaser() && (Double.isNaN(sensor.frequencyMhz()) || !placed)) {
+      String lack =
+          Double.isNaN(sensor.frequencyMhz())
+              ? "frequency_mhz, so unless its samples give one"
+              : Double.isNaN(sensor.siteAt(station.site()).longitudeDeg())
+                  ? "longitude_deg, so unless the content is measured"
+                  : null;
+      if (!sensor.isLaser() && lack != null) {
         terminal.say(
-            "%s: warning: %s has no %s; unless its input makes up for that, high targets are flagged no-ionosphere"
-                .formatted(
-                    config,
-                    sensor.name(),
-                    placed
-                        ? "frequency_mhz"
-                        : Double.isNaN(sensor.frequencyMhz())
-                            ? "frequency_mhz or longitude_deg"
-                            : "longitude_deg"));
+            "%s: warning: %s has no %s, the ionosphere is left in its ranges"
+                .formatted(config, sensor.name(), lack));
       }
     }
     return DONE;

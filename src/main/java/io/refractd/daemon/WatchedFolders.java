@@ -5,6 +5,7 @@ import io.refractd.atmosphere.AirSource;
 import io.refractd.atmosphere.source.SourceFolder;
 import io.refractd.atmosphere.source.SourceKind;
 import io.refractd.atmosphere.source.SourceKinds;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Station;
 import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
@@ -47,7 +48,9 @@ final class WatchedFolders implements AutoCloseable {
 
   /** Watches these folders from now on. It reads new ones first, unless that would take long. */
   void follow(Station station) {
-    SourceKind.Scope scope = SourceKind.Scope.watching(station.site(), station.gnssStation());
+    SourceKind.Scope scope =
+        SourceKind.Scope.watching(
+            station.site(), station.gnssStation(), station.sensors().toArray(Sensor[]::new));
     for (SourceKind<?> kind : SourceKinds.ALL) {
       Path folder = station.folders().get(kind.key());
       Place place = folder == null ? null : new Place(folder, scope);

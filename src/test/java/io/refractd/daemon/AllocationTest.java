@@ -150,12 +150,14 @@ class AllocationTest {
         .newIntake("gnss", engine::drain)
         .newDecoder(Stations.idle(Stations.SITE_AND_SENSORS + CSV_INPUT).inputs().get(0).format())
         .decode(reading, 0, reading.length);
-    List<float[]> flat = List.of(new float[] {9, 9, 9, 9}, new float[] {9, 9, 9, 9});
+    List<short[]> flat =
+        List.of(new short[] {270, 270, 270, 270}, new short[] {270, 270, 270, 270});
     IonosphereMaps maps =
         new IonosphereMaps(
             450_000,
             new IonosphereMaps.Axis(90, -180, 2),
             new IonosphereMaps.Axis(-180, 360, 2),
+            true,
             new long[] {Frames.TIME_NS - 1, Frames.TIME_NS + 1},
             flat,
             flat);

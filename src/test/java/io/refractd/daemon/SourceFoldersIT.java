@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.sun.net.httpserver.HttpServer;
 import io.refractd.testing.Frames;
+import io.refractd.testing.IonexDay;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Needs;
@@ -18,6 +19,7 @@ import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -57,7 +59,7 @@ class SourceFoldersIT {
               + Stations.input(Load.ANY_TCP, "csv", "sensor = 1")
               + Stations.output(Load.ANY_TCP, "native")
               + Load.JOURNAL;
-      LiveDaemon daemon = new LiveDaemon(directory, station);
+      LiveDaemon daemon = new LiveDaemon(directory, "-Xmx64m", station);
       Radar radar =
           new Radar(daemon, daemon.subscribe(0), daemon.connect("input", 0).getOutputStream());
       radar.rows.write(HEADER.getBytes(UTF_8));
@@ -198,9 +200,9 @@ class SourceFoldersIT {
       assertThat(daemon.metric("ionosphere_age_seconds", "maps")).isZero();
       assertThat(daemon.metric("folder_stale")).isZero();
     }
-    assertThat(replay("--verify").out()).contains("4 the same bit for bit");
+    assertThat(replay("--verify").out()).contains("5 the same bit for bit");
     assertThat(replay("--explain").out())
-        .containsSubsequence("ionosphere unknown", "maps: 0.8373 m", "measured: 0.5140 m");
+        .containsSubsequence("ionosphere climate", "maps: 0.8373 m", "measured: 0.5140 m");
   }
 
   @Test
@@ -215,5 +217,24 @@ class SourceFoldersIT {
       assertThat(files).containsExactly(directory.resolve("forecast"));
     }
     assertThat(directory.resolve("forecast")).hasSize(8L * grib.length);
+  }
+
+  @Test
+  void aDayOfQuarterHourlyMapsAtOneDegreeServesInTheServicesHeap() throws Exception {
+    Path folder = Files.createDirectory(directory.resolve("ionosphere"));
+    IonexDay.writeEven(folder.resolve("fine.inx"), LocalDateTime.of(2024, 4, 1, 0, 0), 1, 97);
+    try (Radar radar =
+        Radar.start(
+            directory,
+            "latitude_deg = 70\nlongitude_deg = 20\nheight_m = 0",
+            "ionosphere = 'ionosphere'",
+            "model = 'single-layer'\nfrequency_mhz = 5600")) {
+      String zenith = "2024-04-01T23:07:00Z,1e9,0,90,1013,15,50,";
+      radar.ask(zenith + ",");
+      Program.waitUntil(() -> radar.status().contains("the best source that covers"));
+      double mappedM = radar.ask(zenith + ",").trueRangeM();
+      assertThat(radar.ask(zenith + "0,").trueRangeM() - mappedM)
+          .isCloseTo(20 * M_PER_TECU, within(1e-4));
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.refractd.testing;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -33,6 +34,41 @@ public final class IonexDay {
     }
     line(text, "", "END OF FILE");
     return Files.writeString(file, text, US_ASCII);
+  }
+
+  /** A day of maps of any fineness, with 20 TECU everywhere and an error of 2. */
+  public static void writeEven(Path file, LocalDateTime first, int stepDeg, int maps)
+      throws IOException {
+    int intervalS = 86_400 / (maps - 1);
+    String meridians = String.format(Locale.ROOT, "-180.0 180.0%4d.0", stepDeg);
+    StringBuilder text = new StringBuilder();
+    line(text, "     1.0            IONOSPHERE MAPS     GPS", "IONEX VERSION / TYPE");
+    line(text, String.format(Locale.ROOT, "%6d", intervalS), "INTERVAL");
+    line(text, "   450.0 450.0   0.0", "HGT1 / HGT2 / DHGT");
+    line(text, String.format(Locale.ROOT, "    90.0 -90.0%4d.0", -stepDeg), "LAT1 / LAT2 / DLAT");
+    line(text, "  " + meridians, "LON1 / LON2 / DLON");
+    try (Writer out = Files.newBufferedWriter(file, US_ASCII)) {
+      for (int map = 0; map < 2 * maps; map++) {
+        String kind = map < maps ? "TEC" : "RMS";
+        String row =
+            (map < maps ? "  200" : "   20").repeat(360 / stepDeg + 1).replaceAll(".{80}", "$0\n");
+        line(text, "", "START OF " + kind + " MAP");
+        line(
+            text,
+            epoch(first.plusSeconds((long) intervalS * (map % maps)), 0),
+            "EPOCH OF CURRENT MAP");
+        for (int latitude = 90; latitude >= -90; latitude -= stepDeg) {
+          line(
+              text,
+              String.format(Locale.ROOT, "  %4d.0%s 450.0", latitude, meridians),
+              "LAT/LON1/LON2/DLON/H");
+          text.append(row).append('\n');
+        }
+        line(text, "", "END OF " + kind + " MAP");
+        out.append(text);
+        text.setLength(0);
+      }
+    }
   }
 
   /** The content peaks over the equator in the afternoon. */
@@ -66,7 +102,7 @@ public final class IonexDay {
         at.getMonthValue(),
         at.getDayOfMonth(),
         at.getHour(),
-        0,
+        at.getMinute(),
         0);
   }
 

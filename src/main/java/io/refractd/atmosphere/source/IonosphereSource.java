@@ -1,6 +1,7 @@
 package io.refractd.atmosphere.source;
 
 import io.refractd.air.IonosphereMaps;
+import io.refractd.air.Site;
 import io.refractd.atmosphere.AirSource;
 import io.refractd.atmosphere.Contribution;
 import io.refractd.atmosphere.Knowledge;
@@ -26,7 +27,7 @@ public final class IonosphereSource implements AirSource {
           "--ionosphere",
           "IONEX maps, or a RINEX navigation file",
           true,
-          (file, scope, notes) -> read(file),
+          (file, scope, notes) -> read(file, scope.watchedSensors()),
           (files, scope) -> new IonosphereSource(files));
 
   private static final String AGE_HELP =
@@ -39,11 +40,23 @@ public final class IonosphereSource implements AirSource {
     products = new ArrayList<>(files);
     Collections.reverse(products);
     products.sort(IonosphereProduct.BEST_FIRST);
+    for (int i = 0; i < products.size(); i++) {
+      IonosphereProduct file = products.get(i);
+      products.set(
+          i,
+          products.stream()
+              .skip(i)
+              .filter(next -> next.startNs() < file.startNs())
+              .findFirst()
+              .map(file::after)
+              .orElse(file));
+    }
     all = new Contribution(KIND.key(), "the ionosphere's files").withIonosphere(products);
   }
 
-  private static SourceKind.Holding<IonosphereProduct> read(Path file) throws IOException {
-    IonosphereProduct product = IonosphereFile.read(file);
+  private static SourceKind.Holding<IonosphereProduct> read(Path file, List<Site> sites)
+      throws IOException {
+    IonosphereProduct product = IonosphereFile.read(file, sites.toArray(Site[]::new));
     long bytes = product.content() instanceof IonosphereMaps maps ? maps.bytes() : 0;
     return new SourceKind.Holding<>(product, product.startNs(), product.endNs(), bytes);
   }

@@ -3,6 +3,7 @@ package io.refractd.atmosphere.source;
 import io.refractd.air.Site;
 import io.refractd.atmosphere.AirSource;
 import io.refractd.format.file.gnss.GnssRequest;
+import io.refractd.sample.Sensor;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +36,21 @@ public record SourceKind<T>(
    *
    * @param gnss the station to take from a GNSS file, and what is known of the site
    * @param watchedSite a daemon's site, and the only one that will be asked about; else null
+   * @param watchedSensors that site, and the places of its sensors; else none
    * @param inStationFolder whether files were put there as they came, so that their times date them
    */
-  public record Scope(GnssRequest gnss, @Nullable Site watchedSite, boolean inStationFolder) {
-    public static Scope watching(Site site, String gnssStation) {
+  public record Scope(
+      GnssRequest gnss,
+      @Nullable Site watchedSite,
+      List<Site> watchedSensors,
+      boolean inStationFolder) {
+    public static Scope watching(Site site, String gnssStation, Sensor... sensors) {
       return new Scope(
           new GnssRequest(gnssStation, site.latitudeDeg(), site.longitudeDeg(), site.heightM()),
           site,
+          Stream.concat(Stream.of(site), Stream.of(sensors).map(one -> one.siteAt(site)))
+              .distinct()
+              .toList(),
           true);
     }
   }

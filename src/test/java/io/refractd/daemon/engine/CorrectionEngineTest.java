@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.csv.HeadingMap;
+import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.RejectReason;
 import io.refractd.format.wire.sbe.NativeFormat;
@@ -17,6 +18,7 @@ import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
 import io.refractd.testing.SimulatedClocks;
 import io.refractd.testing.Stations;
+import io.refractd.testing.Utdf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -302,5 +304,21 @@ class CorrectionEngineTest implements FramePublisher {
     nowNs += 3600 * SECOND_NS;
     assertThat(freshM).isBetween(0.001, 0.006);
     assertThat(laser().rangeSigmaM()).isStrictlyBetween(2 * freshM, unknownM);
+  }
+
+  @Test
+  void aUtdfRecordsOwnFrequencyOrBandOutranksItsSensors() {
+    sendCsv("refractivity_n,vertical_tec_tecu\n313,50\n");
+    byte[] records =
+        Frames.join(
+            Utdf.example().array(), Utdf.example().putInt(40, 0).put(51, (byte) 0x34).array());
+    intake.newDecoder(new UtdfFormat(1, NaN, false)).decode(records, 0, records.length);
+    sendCsv("range_m,elevation_deg,frequency_mhz\n2e6,5,5690\n2e6,5,2200\n");
+    assertThat(frames).extracting(Frames.Result::flags).containsExactly(0, 0, 0, 0);
+    for (int i = 0; i < 2; i++) {
+      assertThat(frames.get(i).rangeCorrectionM())
+          .isCloseTo(frames.get(i + 2).rangeCorrectionM(), within(1e-5));
+    }
+    assertThat(frames.get(1).rangeSigmaM()).isGreaterThan(frames.get(3).rangeSigmaM());
   }
 }

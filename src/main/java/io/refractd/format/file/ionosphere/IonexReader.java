@@ -2,7 +2,9 @@ package io.refractd.format.file.ionosphere;
 
 import io.refractd.air.IonosphereMaps;
 import io.refractd.air.IonosphereMaps.Axis;
+import io.refractd.air.Site;
 import io.refractd.support.text.DayTime;
+import io.refractd.support.text.Decimals;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,30 +12,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the maps of an IONEX file. Its fields can touch, so they are cut by column. */
 final class IonexReader {
-  /** This allows a day of quarter-hourly global maps at one degree, and their errors. */
-  static final int MOST_VALUES = 16_000_000;
+  /** What is kept may fill an eighth of the heap, at two bytes a value. */
+  private static final long MOST_VALUES =
+      Math.min(16_000_000, Runtime.getRuntime().maxMemory() / 16);
+
+  private static final int MOST_MAPS = 10_000;
+  private static final int MOST_POINTS_EACH_WAY = 36_001;
 
   private static final int GAP = 9999;
   private static final int VALUES_PER_LINE = 16;
   static final double MOST_TECU = 1000;
 
   private final LabelledLines lines;
+  private final List<Site> sites;
   private final List<Long> timesNs = new ArrayList<>();
-  private final List<float[]> tecu = new ArrayList<>();
-  private final List<float[]> rmsTecu = new ArrayList<>();
+  private final List<short[]> tecu = new ArrayList<>();
+  private final List<short[]> rmsTecu = new ArrayList<>();
   private double unitTecu = 0.1;
   private double shellKm = Double.NaN;
-  private double promisedMaps = Double.NaN;
+  private double promisedMaps;
+  private double intervalS;
   private @Nullable Axis latitudes;
   private @Nullable Axis longitudes;
+  private @Nullable MapWindow window;
 
-  private IonexReader(LabelledLines lines) {
+  private IonexReader(LabelledLines lines, List<Site> sites) {
     this.lines = lines;
+    this.sites = sites;
   }
 
   /** Reads on from the file's first line. */
-  static IonosphereMaps read(LabelledLines lines) throws IOException {
-    return new IonexReader(lines).readAll();
+  static IonosphereMaps read(LabelledLines lines, List<Site> sites) throws IOException {
+    return new IonexReader(lines, sites).readAll();
   }
 
   private IonosphereMaps readAll() throws IOException {
@@ -42,6 +52,7 @@ final class IonexReader {
       switch (lines.label()) {
         case "EXPONENT" -> unitTecu = Math.pow(10, lines.number(0, 6));
         case "# OF MAPS IN FILE" -> promisedMaps = lines.number(0, 6);
+        case "INTERVAL" -> intervalS = Decimals.parse(lines.text(0, 60));
         case "HGT1 / HGT2 / DHGT" -> readShell();
         case "LAT1 / LAT2 / DLAT" -> latitudes = axis();
         case "LON1 / LON2 / DLON" -> longitudes = axis();
@@ -51,14 +62,21 @@ final class IonexReader {
         default -> {}
       }
     }
-    if (latitudes == null || longitudes == null || Double.isNaN(shellKm) || tecu.isEmpty()) {
+    if (window == null || tecu.isEmpty()) {
       throw new IllegalArgumentException("it is cut off, or holds no maps");
     }
     if (tecu.size() < promisedMaps || (!rmsTecu.isEmpty() && rmsTecu.size() < tecu.size())) {
       throw new IllegalArgumentException("it is cut off: some of its maps are missing");
     }
     long[] times = timesNs.stream().mapToLong(Long::longValue).toArray();
-    return new IonosphereMaps(1000 * shellKm, latitudes, longitudes, times, tecu, rmsTecu);
+    return new IonosphereMaps(
+        1000 * shellKm,
+        window.latitudes(),
+        window.longitudes(),
+        window.isGlobal(),
+        times,
+        tecu,
+        rmsTecu);
   }
 
   private void readShell() {
@@ -71,36 +89,46 @@ final class IonexReader {
   private Axis axis() {
     double firstDeg = lines.number(2, 8);
     double stepDeg = lines.number(14, 20);
-    return new Axis(
-        firstDeg, stepDeg, (int) Math.rint((lines.number(8, 14) - firstDeg) / stepDeg + 1));
+    int count = (int) Math.rint((lines.number(8, 14) - firstDeg) / stepDeg + 1);
+    if (count > MOST_POINTS_EACH_WAY || window != null) {
+      throw lines.fault("this grid is too fine, or comes after the first map");
+    }
+    return new Axis(firstDeg, stepDeg, count);
   }
 
-  private float[] map(boolean isContent) throws IOException {
-    if (latitudes == null || longitudes == null) {
+  private short[] map(boolean isContent) throws IOException {
+    if (latitudes == null || longitudes == null || Double.isNaN(shellKm)) {
       throw lines.fault("the header gives no grid");
     }
-    long size = (long) latitudes.count() * longitudes.count();
-    if (size > MOST_VALUES / (tecu.size() + rmsTecu.size() + 1)) {
-      throw lines.fault("the maps hold over " + MOST_VALUES + " values");
+    if (window == null) {
+      double turnDeg = intervalS > 0 ? intervalS / 240 : 360;
+      window = MapWindow.of(latitudes, longitudes, sites, 1000 * shellKm, turnDeg);
     }
-    float[] map = new float[(int) size];
+    double maps = Math.max(promisedMaps, tecu.size() + rmsTecu.size() + 1);
+    if (maps > MOST_MAPS || maps * (double) window.size() > MOST_VALUES) {
+      throw lines.fault(
+          "it has over %s maps, or more than the %s values that this heap has room for; split it"
+              .formatted(MOST_MAPS, MOST_VALUES));
+    }
+    short[] map = new short[(int) window.size()];
+    short[] values = new short[longitudes.count()];
     int row = 0;
     while (!lines.nextLabel().startsWith("END OF")) {
       switch (lines.label()) {
         case "EXPONENT" -> unitTecu = Math.pow(10, lines.number(0, 6));
         case "EPOCH OF CURRENT MAP" -> {
-          if (isContent) {
+          if (isContent && timesNs.size() == tecu.size()) {
             timesNs.add(epochNs());
           }
         }
         case "LAT/LON1/LON2/DLON/H" -> {
-          double expectedDeg = latitudes.firstDeg() + row * latitudes.stepDeg();
           if (row == latitudes.count()
-              || Math.abs(lines.number(2, 8) - expectedDeg) > 0.051
+              || Math.abs(lines.number(2, 8) - latitudes.atDeg(row)) > 0.051
               || lines.number(8, 14) != longitudes.firstDeg()) {
             throw lines.fault("this row is not where the header's grid has one");
           }
-          readRow(map, row++ * longitudes.count(), longitudes.count());
+          readRow(values);
+          window.keep(row++, values, map);
         }
         case "COMMENT" -> {}
         default -> throw lines.fault("a map's row or its end was expected");
@@ -112,8 +140,8 @@ final class IonexReader {
     return map;
   }
 
-  private void readRow(float[] map, int start, int count) throws IOException {
-    for (int i = 0; i < count; i++) {
+  private void readRow(short[] values) throws IOException {
+    for (int i = 0; i < values.length; i++) {
       if (i % VALUES_PER_LINE == 0) {
         lines.nextLabel();
       }
@@ -122,7 +150,10 @@ final class IonexReader {
       if (value != GAP && Math.abs(value * unitTecu) > MOST_TECU) {
         throw lines.fault("no ionosphere has so many electrons; is EXPONENT wrong?");
       }
-      map[start + i] = value == GAP ? Float.NaN : (float) (value * unitTecu);
+      values[i] =
+          value == GAP
+              ? IonosphereMaps.GAP
+              : (short) Math.round(value * unitTecu / IonosphereMaps.STEP_TECU);
     }
   }
 

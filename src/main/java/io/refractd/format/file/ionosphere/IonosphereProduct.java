@@ -2,6 +2,7 @@ package io.refractd.format.file.ionosphere;
 
 import io.refractd.air.BroadcastIonosphere;
 import io.refractd.air.ElectronContent;
+import io.refractd.air.IonosphereMaps;
 import java.util.Comparator;
 
 /**
@@ -18,6 +19,18 @@ public record IonosphereProduct(String name, ElectronContent content, long start
 
   public boolean isBroadcast() {
     return content instanceof BroadcastIonosphere;
+  }
+
+  /**
+   * This one from halfway between the two on, if both tell of one moment and so fade either side.
+   */
+  public IonosphereProduct after(IonosphereProduct earlier) {
+    boolean alike = endNs - startNs == earlier.endNs - earlier.startNs && earlier.startNs < startNs;
+    boolean fades = isBroadcast() || (content instanceof IonosphereMaps maps && maps.isLone());
+    return alike && fades
+        ? new IonosphereProduct(
+            name, content, Math.max(startNs, startNs / 2 + earlier.endNs / 2), endNs)
+        : this;
   }
 
   public boolean covers(long timeNs) {

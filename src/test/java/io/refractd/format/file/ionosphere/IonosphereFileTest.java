@@ -6,16 +6,23 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.ElectronContent;
+import io.refractd.air.IonosphereMaps;
+import io.refractd.air.Site;
 import io.refractd.format.file.InputFiles;
+import io.refractd.model.IonosphericPath;
 import io.refractd.support.text.DayTime;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Orekit;
+import io.refractd.testing.Run;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.orekit.bodies.GeodeticPoint;
@@ -114,5 +121,112 @@ class IonosphereFileTest {
     for (int length : new int[] {0, 900, afterThirdMap, whole.length() / 3, whole.length() - 400}) {
       assertThatIllegalArgumentException().isThrownBy(() -> parse(whole.substring(0, length)));
     }
+  }
+
+  private static String fault(String name) {
+    return "src/test/resources/faults/" + name;
+  }
+
+  @Test
+  void aNavigationFileIsDatedByMostOfItsRecordsAndNotByItsFirst() {
+    Run run =
+        Run.of(
+            "time,range_m,elevation_deg,azimuth_deg\n2024-04-01T12:00,2e6,10,180\n",
+            "correct - --standard-weather --latitude-deg 50.87 --longitude-deg 0.34 --height-m 10"
+                + " --frequency-mhz 2200 --ionosphere "
+                + Needs.shared("data/more/HERT00GBR_R_20240920000_01D_GN.rnx.gz"));
+    // That figure is for the pierce point of the apparent line, which is 0.1° above the true one.
+    assertThat(run.only("ionosphere_m")).isCloseTo(8.724, within(0.01));
+  }
+
+  @Test
+  void aNavigationFileOfVersion4GivesGpsNumbersFromItsRecords() throws IOException {
+    IonosphereProduct file =
+        IonosphereFile.read(Needs.shared("data/more/KMS300DNK_R_20221591000_01H_MN.rnx.gz"));
+    KlobucharIonoModel theirs =
+        new KlobucharIonoModel(
+            new double[] {
+              1.024454832077e-8, 2.235174179077e-8, -5.960464477539e-8, -1.192092895508e-7
+            },
+            new double[] {96_256, 131_072, -65_536, -589_824},
+            Orekit.utc());
+    GeodeticPoint site = new GeodeticPoint(Math.toRadians(35), Math.toRadians(12), 0);
+    AbsoluteDate date = new AbsoluteDate(2022, 6, 8, 10, 0, 0, Orekit.utc());
+    assertThat(0.16237 * file.content().verticalTecu(nanos("2022-06-08T10:00:00Z"), 35, 12))
+        .isCloseTo(theirs.pathDelay(date, site, Math.PI / 2, 0, 1575.42e6, null), within(0.02));
+    assertThat(file.covers(nanos("2022-06-08T10:00:00Z"))).isTrue();
+    assertThat(file.covers(nanos("2022-07-08T10:00:00Z"))).isFalse();
+  }
+
+  @Test
+  void ofSeveralDaysNavigationFilesTheNearestServes(@TempDir Path folder) throws IOException {
+    String text = Files.readString(Path.of(fault("rinex4-ion.rnx")));
+    Files.writeString(folder.resolve("own"), text);
+    for (String day : new String[] {"2026 06 30", "2026 07 05", "2026 07 06"}) {
+      Files.writeString(
+          folder.resolve(day), text.replace("2026 07 01", day).replace(" 2.0000", " 4.0000"));
+    }
+    Run run =
+        Run.of(
+            "time,range_m,elevation_deg,azimuth_deg\n2026-07-02T00:00,4e7,90,0\n",
+            "correct - --standard-weather --latitude-deg 20 --longitude-deg -150 --height-m 10"
+                + " --frequency-mhz 2200 --ionosphere "
+                + folder);
+    assertThat(run.only("ionosphere_m")).isCloseTo(3.835, within(0.001));
+  }
+
+  @Test
+  void aLoneMapServesForAnHourEitherSideWithAGrowingSigma() throws IOException {
+    ElectronContent map = IonosphereFile.read(Path.of(fault("one-map.inx"))).content();
+    long noonNs = nanos("2024-04-01T12:00:00Z");
+    long laterNs = nanos("2024-04-01T12:50:00Z");
+    assertThat(map.verticalTecu(noonNs, 50, 0)).isCloseTo(20, within(1e-9));
+    assertThat(map.verticalTecu(laterNs, 50, 179)).isCloseTo(20, within(1e-9));
+    assertThat(map.sigmaTecu(laterNs, 50, 0, 20)).isGreaterThan(map.sigmaTecu(noonNs, 50, 0, 20));
+    assertThat(map.verticalTecu(nanos("2024-04-01T13:01:00Z"), 50, 0)).isNaN();
+  }
+
+  @Test
+  void aGlobalMapThatDoesNotRepeatItsFirstMeridianHasNoGap() throws IOException {
+    String text =
+        Files.readString(Path.of(fault("lon-0-355.inx"))).replace("DLON/H\n  200", "DLON/H\n  300");
+    assertThat(parse(text).content().verticalTecu(nanos("2024-04-01T12:00:00Z"), 50, -1))
+        .isCloseTo(28, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "50, 179", "-35, 359", "68, -120", "-90, 0"})
+  void theWindowThatASiteKeepsGivesWhatTheWholeMapsDo(double latitudeDeg, double longitudeDeg)
+      throws IOException {
+    Path file = Needs.shared("data/ionosphere/jplg3190.15i.gz");
+    Site[] sites = {
+      new Site(latitudeDeg, 0, longitudeDeg), new Site(0.8 * latitudeDeg, 0, longitudeDeg - 25)
+    };
+    IonosphereMaps whole = (IonosphereMaps) IonosphereFile.read(file).content();
+    IonosphereMaps part = (IonosphereMaps) IonosphereFile.read(file, sites).content();
+    assertThat(part.bytes()).isLessThan(whole.bytes() / 2);
+    Random random = new Random(1);
+    IonosphericPath path = new IonosphericPath();
+    for (int i = 0; i < 2000; i++) {
+      long timeNs = whole.startNs() + random.nextLong(DayTime.NS_PER_DAY);
+      double azimuthDeg = random.nextDouble(360);
+      double elevationDeg = random.nextDouble(-3, 10);
+      assertThat(path.lookUp(whole, sites[i % 2], 1000, timeNs, azimuthDeg, elevationDeg)).isTrue();
+      double wholeM = path.verticalM();
+      assertThat(path.lookUp(part, sites[i % 2], 1000, timeNs, azimuthDeg, elevationDeg)).isTrue();
+      assertThat(path.verticalM()).isCloseTo(wholeM, within(1e-9));
+    }
+  }
+
+  @Test
+  void aFileThatPromisesMoreThanMemoryAllowsIsRefusedAtItsFirstMap() throws IOException {
+    String text = Files.readString(Path.of(fault("one-map.inx")));
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                parse(
+                    text.replaceFirst("\n     1", "\n   900")
+                        .replace("-87.5 -87.5", "-87.5  -0.1")))
+        .withMessageContainingAll("line 8", "split it");
   }
 }
