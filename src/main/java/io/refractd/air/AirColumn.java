@@ -2,6 +2,7 @@ package io.refractd.air;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -207,14 +208,26 @@ public final class AirColumn {
     return Math.log(Math.max(LEAST_VAPOUR, vapourHpa / level.pressureHpa()));
   }
 
-  /** The sonde's value minus this air's. It is constant below the sonde and fades above it. */
-  private static double excess(
-      PiecewiseLinear sonde, PiecewiseLinear own, double depth, double fade) {
+  /** The sonde's value minus this air's. It fades above the sonde, and into a gap from each end. */
+  private double excess(PiecewiseLinear sonde, PiecewiseLinear own, double depth, double fade) {
     if (sonde.isEmpty() || sonde.lastX() < 0) {
       return 0;
     }
-    double within = Math.max(sonde.firstX(), Math.min(sonde.lastX(), depth));
-    return (sonde.at(within) - own.at(within)) * Math.exp(-Math.max(0, depth - within) / fade);
+    DoubleUnaryOperator from =
+        x ->
+            Double.isNaN(x) ? 0 : (sonde.at(x) - own.at(x)) * Math.exp(-Math.abs(depth - x) / fade);
+    double below = sonde.floorX(depth);
+    double above = sonde.higherX(depth);
+    if (Double.isNaN(above)) {
+      return from.applyAsDouble(below);
+    }
+    double base = Double.isNaN(below) ? 0 : below;
+    if (surfaceHpa * (Math.exp(-base) - Math.exp(-above)) > Sounding.GAP_HPA + 1e-6) {
+      double share = (depth - base) / (above - base);
+      return (1 - share) * from.applyAsDouble(below) + share * from.applyAsDouble(above);
+    }
+    double within = Double.isNaN(below) ? above : depth;
+    return sonde.at(within) - own.at(within);
   }
 
   /** This air's depths and the sonde's, with more between them where vapour can change fast. */

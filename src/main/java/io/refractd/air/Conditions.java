@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param site where the instrument stands
  * @param weather the weather at the instrument
  * @param wavelengthNm a laser's wavelength in nanometres, or NaN for a radar
- * @param time gives the season and a sounding's age; if null, a sounding counts as fresh
+ * @param time gives the season and a sounding's age; if null, a sounding counts in full, with the
+ *     sigma of one a day old
  * @param sounding the latest sounding from near the site, or null
  */
 public record Conditions(
@@ -68,7 +69,12 @@ public record Conditions(
     return !Double.isNaN(wavelengthNm);
   }
 
-  /** The sounding's age in hours, or infinity if there is none. */
+  /** Whether there is a sounding, and both it and these conditions have a time of their own. */
+  public boolean isSoundingAgeKnown() {
+    return time != null && sounding != null && sounding.isDated();
+  }
+
+  /** The least that the sounding's age can be, in hours, or infinity if there is none. */
   public double soundingAgeH() {
     if (sounding == null) {
       return Double.POSITIVE_INFINITY;

@@ -19,8 +19,16 @@ final class PiecewiseLinear {
     return xs.length == 0;
   }
 
-  double firstX() {
-    return xs[0];
+  /** The greatest x that is not above a value, or NaN. */
+  double floorX(double x) {
+    int found = Arrays.binarySearch(xs, x);
+    return found == -1 ? Double.NaN : xs[found >= 0 ? found : -found - 2];
+  }
+
+  /** The least x that is above a value, or NaN. */
+  double higherX(double x) {
+    int next = Math.abs(Arrays.binarySearch(xs, x) + 1);
+    return next == xs.length ? Double.NaN : xs[next];
   }
 
   double lastX() {

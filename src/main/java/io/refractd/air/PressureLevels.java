@@ -5,7 +5,10 @@ import static java.lang.Double.NaN;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +34,22 @@ public record PressureLevels(double terrainM, List<Level> levels) {
           vapourHpa + share * (other.vapourHpa - vapourHpa));
     }
 
-    /** Whether real air could be like this. Heights or temperatures in another unit are not. */
-    private boolean isPlausible() {
+    /** Whether it has a height that fits its pressure. One in another unit does not. */
+    private boolean isPlaced() {
       double usualM = 7200 * Math.log(1013 / pressureHpa);
-      return temperatureK > 160
-          && temperatureK < 338
-          && Math.abs(heightM - usualM) < 1000 + 0.2 * usualM
-          && !(vapourHpa > 0.1 * pressureHpa);
+      return temperatureK > 0 && Math.abs(heightM - usualM) < 1000 + 0.2 * usualM;
+    }
+
+    /**
+     * A model's interpolation may leave a little more vapour than saturation, or less than none.
+     */
+    private Sounding.Level asSounded() {
+      double temperatureC = temperatureK - Weather.ZERO_C_IN_K;
+      double humidityPct = 100 * vapourHpa / MoistAir.saturationHpa(temperatureC);
+      return new Sounding.Level(
+          pressureHpa,
+          temperatureC,
+          humidityPct > 150 ? NaN : Math.max(0, Math.min(100, humidityPct)));
     }
 
     private double wetN() {
@@ -68,11 +80,11 @@ public record PressureLevels(double terrainM, List<Level> levels) {
     }
   }
 
-  /** Sorts the levels, and drops those that lack a plausible height or temperature. */
+  /** Sorts the levels, and drops those that lack a temperature or a plausible height. */
   public PressureLevels {
     levels =
         levels.stream()
-            .filter(Level::isPlausible)
+            .filter(Level::isPlaced)
             .sorted(Comparator.comparingDouble(Level::pressureHpa).reversed())
             .toList();
   }
@@ -81,21 +93,6 @@ public record PressureLevels(double terrainM, List<Level> levels) {
     double sin = Math.sin(Math.toRadians(latitudeDeg));
     double flatM = geopotentialM * 9.80665 / (9.780327 * (1 + 0.0053024 * sin * sin));
     return flatM / (1 - flatM / 6_356_766);
-  }
-
-  /**
-   * The vapour pressure in hPa for a model's relative humidity, which is over water above 0 °C,
-   * over ice below −23 °C, and over a mixture between them (ECMWF's rule).
-   */
-  public static double vapourHpa(double humidityPct, double temperatureK) {
-    double t = temperatureK - Weather.ZERO_C_IN_K;
-    double iceHpa = 1.004 * 6.1115 * Math.exp((23.036 - t / 333.7) * t / (t + 279.82));
-    double water = Math.pow(Math.max(0, Math.min(1, 1 + t / 23)), 2);
-    return humidityPct / 100 * (iceHpa + water * (MoistAir.saturationHpa(t) - iceHpa));
-  }
-
-  public static double vapourHpaAtDewPoint(double dewPointK) {
-    return MoistAir.saturationHpa(dewPointK - Weather.ZERO_C_IN_K);
   }
 
   /** Whether another column has the same pressures, so that the two can be blended. */
@@ -134,15 +131,31 @@ public record PressureLevels(double terrainM, List<Level> levels) {
 
   /** The levels that are above both the site and the model's ground, as a forecast sounding. */
   public Sounding sounding(String name, Site site, Instant time) {
-    List<Sounding.Level> air = new ArrayList<>();
-    for (Level level : above(groundM(site))) {
-      double temperatureC = level.temperatureK() - Weather.ZERO_C_IN_K;
-      double humidityPct = 100 * level.vapourHpa() / MoistAir.saturationHpa(temperatureC);
-      air.add(
-          new Sounding.Level(
-              level.pressureHpa(), temperatureC, Math.max(0, Math.min(100, humidityPct))));
+    return Sounding.forecast(
+        name, site, time, above(groundM(site)).stream().map(Level::asSounded).toList());
+  }
+
+  /** This column less what fails the {@link ColumnScreen}. Levels in the ground are not judged. */
+  public PressureLevels screened(Site site, Consumer<String> findings) {
+    List<ColumnScreen.Reading> air =
+        above(groundM(site)).stream()
+            .map(level -> new ColumnScreen.Reading(level.asSounded(), level.heightM()))
+            .toList();
+    Map<Double, Boolean> humid = new HashMap<>();
+    ColumnScreen.passed(air, findings)
+        .forEach(one -> humid.put(one.pressureHpa(), !Double.isNaN(one.humidityPct())));
+    List<Level> kept = new ArrayList<>();
+    for (Level level : levels) {
+      Boolean hasVapour =
+          level.heightM() < groundM(site) ? Boolean.TRUE : humid.remove(level.pressureHpa());
+      if (hasVapour != null) {
+        kept.add(
+            hasVapour
+                ? level
+                : new Level(level.pressureHpa(), level.heightM(), level.temperatureK(), NaN));
+      }
     }
-    return Sounding.forecast(name, site, time, air);
+    return new PressureLevels(terrainM, kept);
   }
 
   /**

@@ -6,6 +6,7 @@ import io.refractd.support.unit.Quantity;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One radiosonde ascent. Heights are not kept, since they follow from the levels. Immutable. */
@@ -27,11 +28,18 @@ public final class Sounding {
    */
   public record Origin(String station, double latitudeDeg, double longitudeDeg, double heightM) {}
 
+  /** No line may join two levels that are further apart than this. */
+  public static final double GAP_HPA = 250;
+
+  /** Up to this far apart, as the lower standard levels are, a line is as good as a measurement. */
+  private static final double CLOSE_HPA = 150;
+
   /** A forecast is known by its name, so whatever records a sounding records that too. */
   private static final String FORECAST = "weather model ";
 
   private final Origin origin;
   private final @Nullable Instant time;
+  private final boolean dated;
   private final boolean fromGround;
   private final List<Level> levels;
 
@@ -58,8 +66,17 @@ public final class Sounding {
     }
     this.origin = origin;
     this.time = time;
+    this.dated = time != null;
     this.fromGround = fromGround && kept.get(0).pressureHpa() == levels.get(0).pressureHpa();
     this.levels = List.copyOf(kept);
+  }
+
+  private Sounding(Sounding undated, Instant saved) {
+    origin = undated.origin;
+    time = saved;
+    dated = false;
+    fromGround = undated.fromGround;
+    levels = undated.levels;
   }
 
   /** A weather model's column over a site. The name says which model, or which file. */
@@ -75,6 +92,16 @@ public final class Sounding {
 
   public Sounding at(Instant launched) {
     return new Sounding(origin, launched, fromGround, levels);
+  }
+
+  /** This sounding at the time of its file, which is only the latest that it can be from. */
+  public Sounding savedAt(Instant saved) {
+    return new Sounding(this, saved);
+  }
+
+  /** Whether it came with its own time. */
+  public boolean isDated() {
+    return dated;
   }
 
   public Origin origin() {
@@ -119,5 +146,38 @@ public final class Sounding {
 
   public double topHpa() {
     return levels.get(levels.size() - 1).pressureHpa();
+  }
+
+  /**
+   * The share of the air's vapour, over ground at a pressure, that lies where none was measured.
+   */
+  public double unmeasuredVapour(double groundHpa) {
+    return unmeasured(groundHpa, 4, level -> !Double.isNaN(level.humidityPct()));
+  }
+
+  /** The share of the temperature, by its weight in a slant delay, that was not measured. */
+  public double unmeasuredTemperature(double groundHpa) {
+    return unmeasured(groundHpa, 2, level -> true);
+  }
+
+  /** The share that lies above a level falls as its pressure to the given power. */
+  private double unmeasured(double groundHpa, int power, Predicate<Level> measured) {
+    double share = 0;
+    double lastHpa = groundHpa;
+    for (Level level : levels) {
+      double hpa = level.pressureHpa();
+      if (hpa < lastHpa && measured.test(level)) {
+        double doubt =
+            Math.max(0, Math.min(1, (lastHpa - hpa - CLOSE_HPA) / (GAP_HPA - CLOSE_HPA)));
+        share += doubt * (Math.pow(lastHpa / groundHpa, power) - Math.pow(hpa / groundHpa, power));
+        lastHpa = hpa;
+      }
+    }
+    return share + Math.pow(lastHpa / groundHpa, power);
+  }
+
+  /** Whether it measured most of the vapour over a site. */
+  public boolean isWholeOver(Site site) {
+    return unmeasuredVapour(Weather.standard(site.heightM()).pressureHpa()) < 0.2;
   }
 }

@@ -114,7 +114,11 @@ public record Knowledge(
   public @Nullable Sounding column() {
     Sounding sonde = column(false);
     Sounding forecast = column(true);
-    return forecast == null || (sonde != null && age(sonde).compareTo(FRESH_SONDE) <= 0)
+    return forecast == null
+            || (sonde != null
+                && sonde.isDated()
+                && sonde.isWholeOver(occasion.site())
+                && age(sonde).compareTo(FRESH_SONDE) <= 0)
         ? sonde
         : forecast;
   }

@@ -16,6 +16,8 @@ final class ClimateSigmas {
    */
   private static final double LASER_MEMORY_H = 38;
 
+  private static final double UNKNOWN_AGE_H = 24;
+
   /** The share of the climate's variance that a fresh sounding removes; sondes have errors too. */
   private static final double SONDE_SKILL = 0.94;
 
@@ -98,12 +100,17 @@ final class ClimateSigmas {
   private static double varianceLeft(Conditions conditions, boolean withDelay) {
     boolean laser = conditions.isLaser();
     Sounding sounding = conditions.sounding();
-    boolean helps =
-        sounding != null
-            && (laser ? sounding.topHpa() <= 300 : !withDelay && sounding.humidityTopHpa() <= 600);
-    double memoryH = laser ? LASER_MEMORY_H : RayTrace.VAPOUR_MEMORY_H;
-    double memory = helps ? Math.exp(-conditions.soundingAgeH() / memoryH) : 0;
-    double skill = sounding != null && sounding.isForecast() ? FORECAST_SKILL : SONDE_SKILL;
-    return 1 - skill * memory * memory;
+    if (sounding == null || (withDelay && !laser)) {
+      return 1;
+    }
+    double groundHpa = conditions.weather().pressureHpa();
+    double vapour = sounding.unmeasuredVapour(groundHpa);
+    double unmeasured =
+        laser ? Math.max(vapour / 2, sounding.unmeasuredTemperature(groundHpa)) : vapour;
+    double ageH =
+        Math.max(conditions.soundingAgeH(), conditions.isSoundingAgeKnown() ? 0 : UNKNOWN_AGE_H);
+    double memory = Math.exp(-ageH / (laser ? LASER_MEMORY_H : RayTrace.VAPOUR_MEMORY_H));
+    double skill = sounding.isForecast() ? FORECAST_SKILL : SONDE_SKILL;
+    return 1 - skill * (1 - unmeasured) * memory * memory;
   }
 }

@@ -1,6 +1,7 @@
 package io.refractd.fuzz;
 
 import static io.refractd.fuzz.Refusals.expect;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.air.AirColumn;
 import io.refractd.air.Conditions;
@@ -13,6 +14,7 @@ import io.refractd.format.file.forecast.SiteForecast;
 import io.refractd.format.file.forecast.WeatherModelFile;
 import io.refractd.format.file.ionosphere.IonosphereFile;
 import io.refractd.format.file.ionosphere.IonosphereProduct;
+import io.refractd.format.file.sounding.BufrListing;
 import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.model.Correction;
 import io.refractd.model.RayTrace;
@@ -27,8 +29,15 @@ final class AirFiles {
 
   private AirFiles() {}
 
+  /** BUFR would start an outside program, so it is left to {@link #bufrListing}. */
   static void sounding(byte[] bytes, Scratch scratch) throws IOException {
-    SoundingFiles.read(scratch.file("sounding", bytes), AirFiles::requireSound, Refusals::remark);
+    if (!new String(bytes, ISO_8859_1).contains("BUFR")) {
+      SoundingFiles.read(scratch.file("sounding", bytes), AirFiles::requireSound, Refusals::remark);
+    }
+  }
+
+  static void bufrListing(byte[] bytes, Scratch scratch) throws IOException {
+    BufrListing.read(scratch.file("listing", bytes), AirFiles::requireSound, Refusals::remark);
   }
 
   static void ionosphere(byte[] bytes, Scratch scratch) throws IOException {
@@ -75,7 +84,7 @@ final class AirFiles {
       for (SiteForecast one : forecasts) {
         ForecastSeries.Column air = series.at(one.valid().plusSeconds(1800));
         if (air != null) {
-          AirColumn.textbook(WEATHER).joined(air.sounding(), 1, 1).profile(SITE, Double.NaN);
+          requireRealAir(air.sounding());
           double northM = air.forecast().north().gradientM(Double.NaN);
           expect(Math.abs(northM) < 0.02, "an impossible gradient", northM);
         }
@@ -103,9 +112,16 @@ final class AirFiles {
     expect(!(Math.abs(origin.latitudeDeg()) > 90), "an impossible latitude", origin);
     expect(!(Math.abs(origin.longitudeDeg()) > 360), "an impossible longitude", origin);
     expect(!(Math.abs(origin.heightM()) > 10_000), "an impossible height", origin);
-    if (sounding.humidityTopHpa() <= 0.7 * sounding.levels().get(0).pressureHpa()
-        && sounding.surface() != null) {
+    requireRealAir(sounding);
+    if (sounding.surface() != null) {
       AirColumn.of(sounding).profile(SITE, Double.NaN);
     }
+  }
+
+  /** The dry air over 1013 hPa delays by 2.31 m, and the moistest real air by 0.5 m more. */
+  private static void requireRealAir(Sounding column) {
+    double delayM =
+        AirColumn.textbook(WEATHER).joined(column, 1, 1).profile(SITE, Double.NaN).zenithDelayM();
+    expect(delayM > 2.29 && delayM < 3.3, "a damaged column that passed the screen", delayM);
   }
 }

@@ -12,6 +12,8 @@ enum Target {
   IGRA(AirFiles::sounding),
   WYOMING(AirFiles::sounding),
   SOUNDING_CSV(AirFiles::sounding),
+  RECEIVER_LOG(AirFiles::sounding),
+  BUFR_LISTING(AirFiles::bufrListing),
   IONEX(AirFiles::ionosphere),
   RINEX_NAVIGATION(AirFiles::ionosphere),
   TWO_LINE_ELEMENTS(DecayFiles::twoLineElements),

@@ -33,7 +33,6 @@ final class ForecastSource implements AirSource {
           ForecastSource::new);
 
   private static final int MOST_SITES = 32;
-  private static final int FORECAST_BYTES = 4096;
 
   /** One file's forecasts for a site. */
   interface Forecasts {
@@ -68,7 +67,7 @@ final class ForecastSource implements AirSource {
         (site, unused) -> read,
         timesNs.getMin(),
         timesNs.getMax(),
-        (long) FORECAST_BYTES * read.size());
+        read.stream().mapToLong(one -> 400 + 56L * one.column().levels().size()).sum());
   }
 
   private static Forecasts open(Path file, Consumer<String> notes) {

@@ -41,9 +41,7 @@ public final class SoundingSource implements AirSource {
           (files, scope) -> new SoundingSource(files.stream().flatMap(List::stream).toList()));
 
   /** A station's whole archive may be dropped in a daemon's folder; only its end can matter. */
-  private static final int MOST_LIVE_LEVELS = 50_000;
-
-  private static final int LEVEL_BYTES = 48;
+  private static final int MOST_LIVE_BYTES = 2 << 20;
 
   /** One more than this before a sample is no better than the climate. */
   private static final Duration OLDEST = Duration.ofDays(7);
@@ -74,19 +72,19 @@ public final class SoundingSource implements AirSource {
     Site site = scope.watchedSite();
     Queue<Sounding> kept = new PriorityQueue<>(Comparator.comparing(SoundingSource::launched));
     List<Sounding> all = new ArrayList<>();
-    MutableInteger levels = new MutableInteger();
+    MutableInteger bytes = new MutableInteger();
     SoundingFiles.read(
         file,
         found -> {
           Sounding sounding =
-              found.time() == null && scope.inStationFolder() ? found.at(saved) : found;
+              found.time() == null && scope.inStationFolder() ? found.savedAt(saved) : found;
           if (site == null) {
             all.add(sounding);
           } else if (!(distanceM(sounding, site.latitudeDeg(), site.longitudeDeg()) > NEAR_M)) {
             kept.add(sounding);
-            levels.addAndGet(sounding.levels().size());
-            while (levels.get() > MOST_LIVE_LEVELS && kept.size() > 1) {
-              levels.addAndGet(-kept.remove().levels().size());
+            bytes.addAndGet(bytes(sounding));
+            while (bytes.get() > MOST_LIVE_BYTES && kept.size() > 1) {
+              bytes.addAndGet(-bytes(kept.remove()));
             }
           }
         },
@@ -96,8 +94,11 @@ public final class SoundingSource implements AirSource {
         kept.stream()
             .mapToLong(one -> TimeUnit.SECONDS.toNanos(launched(one).getEpochSecond()))
             .summaryStatistics();
-    return new SourceKind.Holding<>(
-        all, timesNs.getMin(), timesNs.getMax(), (long) LEVEL_BYTES * levels.get());
+    return new SourceKind.Holding<>(all, timesNs.getMin(), timesNs.getMax(), bytes.get());
+  }
+
+  private static int bytes(Sounding sounding) {
+    return 500 + 48 * sounding.levels().size();
   }
 
   /**
@@ -143,13 +144,17 @@ public final class SoundingSource implements AirSource {
       notes.accept(LACK);
       return null;
     }
-    if (occasion.time() == null && sounding.time() != null) {
+    if (occasion.time() == null || !sounding.isDated()) {
       notes.accept(
-          "there is no time, so the sounding of " + sounding.time() + " is taken as fresh");
+          (sounding.isDated()
+                  ? "there is no time, so " + credit(sounding)
+                  : "the sounding has no time of its own, so it")
+              + " is used with the sigma of one a day old");
     }
-    if (sounding.humidityTopHpa() > 0.7 * sounding.levels().get(0).pressureHpa()) {
+    if (!sounding.isWholeOver(site)) {
       notes.accept(
-          "the sounding has little or no humidity aloft, so the climate's vapour is used there");
+          "the sounding has a gap, or too little humidity, so the climate's vapour and its sigma"
+              + " are used there");
     }
     return new Contribution(KIND.key(), credit(sounding)).withColumn(sounding);
   }

@@ -1,9 +1,9 @@
 package io.refractd.atmosphere.source;
 
 import io.refractd.atmosphere.AirSource;
-import io.refractd.format.file.sounding.SoundingFiles;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -13,7 +13,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,11 @@ public final class SourceFolder<T> {
 
   /** Even the least file counts for this much, which bounds how many a sample must look through. */
   private static final long LEAST_BYTES = 64 << 10;
+
+  /** Of a folder with more, only the newest are looked at. */
+  private static final int MOST_FILES = 4096;
+
+  private record Saved(Path path, long timeMs) {}
 
   private final class Known {
     final Path path;
@@ -71,14 +77,23 @@ public final class SourceFolder<T> {
     this.notes = notes;
   }
 
-  /** A file itself, or a folder's files in the order in which they were saved. */
-  static List<Path> oldestFirst(Path path) throws IOException {
-    Map<Path, Long> savedMs = new TreeMap<>();
-    SoundingFiles.list(path).forEach(file -> savedMs.put(file, file.toFile().lastModified()));
-    return savedMs.entrySet().stream()
-        .sorted(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
-        .toList();
+  /** A file itself, or a folder's newest files that are not hidden, as they were saved. */
+  static List<Path> oldestFirst(Path path, int most) throws IOException {
+    if (!Files.isDirectory(path)) {
+      return List.of(path);
+    }
+    NavigableSet<Saved> newest =
+        new TreeSet<>(Comparator.comparingLong(Saved::timeMs).thenComparing(Saved::path));
+    try (DirectoryStream<Path> all = Files.newDirectoryStream(path, "[!.]*")) {
+      for (Path file : all) {
+        if (Files.isRegularFile(file)
+            && newest.add(new Saved(file, file.toFile().lastModified()))
+            && newest.size() > most) {
+          newest.pollFirst();
+        }
+      }
+    }
+    return newest.stream().map(Saved::path).toList();
   }
 
   /** Follows the folder's changes. Returns the source if that has changed, and otherwise null. */
@@ -87,7 +102,11 @@ public final class SourceFolder<T> {
     files.forEach(file -> gone.put(file.path, file));
     List<Known> now = new ArrayList<>();
     List<Known> unread = new ArrayList<>();
-    for (Path path : oldestFirst(folder)) {
+    List<Path> paths = oldestFirst(folder, MOST_FILES);
+    if (paths.size() == MOST_FILES && files.size() < MOST_FILES) {
+      notes.accept(folder + ": only its newest " + MOST_FILES + " files are used; remove old ones");
+    }
+    for (Path path : paths) {
       BasicFileAttributes about = Files.readAttributes(path, BasicFileAttributes.class);
       String stamp =
           about.size()

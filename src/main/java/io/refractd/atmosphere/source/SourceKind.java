@@ -72,7 +72,7 @@ public record SourceKind<T>(
   public AirSource read(List<Path> paths, Scope scope, Consumer<String> notes) throws IOException {
     List<T> contents = new ArrayList<>();
     for (Path path : paths) {
-      List<Path> files = SourceFolder.oldestFirst(path);
+      List<Path> files = SourceFolder.oldestFirst(path, Integer.MAX_VALUE);
       if (files.isEmpty()) {
         notes.accept(path + ": the folder holds no " + key.replace('_', ' '));
       }

@@ -2,12 +2,15 @@ package io.refractd.daemon.journal;
 
 import io.refractd.air.Sounding;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One source's air aloft. It is long and seldom changes, so it has an entry of its own. */
 record ColumnEntry(String source, Sounding column) {
   private static final int MOST_NAME_CHARS = 100;
+  private static final int FROM_GROUND = 1;
+  private static final int UNDATED = 2;
 
   static int mostBytes(Sounding column) {
     return 64 + 2 * Character.BYTES * MOST_NAME_CHARS + 3 * Double.BYTES * column.levels().size();
@@ -22,7 +25,8 @@ record ColumnEntry(String source, Sounding column) {
         .putDouble(origin.longitudeDeg())
         .putDouble(origin.heightM());
     PayloadFields.putTime(out, column.time());
-    out.put((byte) (column.isFromGround() ? 1 : 0)).putInt(column.levels().size());
+    out.put((byte) ((column.isFromGround() ? FROM_GROUND : 0) | (column.isDated() ? 0 : UNDATED)));
+    out.putInt(column.levels().size());
     for (int i = 0; i < column.levels().size(); i++) {
       Sounding.Level level = column.levels().get(i);
       out.putDouble(level.pressureHpa())
@@ -36,13 +40,20 @@ record ColumnEntry(String source, Sounding column) {
   }
 
   static Sounding readSounding(ByteBuffer in) {
-    return new Sounding(
-        new Sounding.Origin(name(in), in.getDouble(), in.getDouble(), in.getDouble()),
-        PayloadFields.time(in),
-        in.get() != 0,
-        Stream.generate(() -> new Sounding.Level(in.getDouble(), in.getDouble(), in.getDouble()))
-            .limit(PayloadFields.count(in))
-            .toList());
+    Sounding.Origin origin =
+        new Sounding.Origin(name(in), in.getDouble(), in.getDouble(), in.getDouble());
+    Instant time = PayloadFields.time(in);
+    int marks = in.get();
+    Sounding column =
+        new Sounding(
+            origin,
+            time,
+            (marks & FROM_GROUND) != 0,
+            Stream.generate(
+                    () -> new Sounding.Level(in.getDouble(), in.getDouble(), in.getDouble()))
+                .limit(PayloadFields.count(in))
+                .toList());
+    return time != null && (marks & UNDATED) != 0 ? column.savedAt(time) : column;
   }
 
   private static void putName(ByteBuffer out, String name) {

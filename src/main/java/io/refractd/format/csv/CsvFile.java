@@ -90,7 +90,12 @@ public final class CsvFile {
    */
   public static CsvFile open(Reader text, Predicate<String> wanted, String description)
       throws IOException {
-    return open(new LineReader(text), new HeaderSearch(wanted, HeadingMap.NONE), description);
+    return open(new LineReader(text), wanted, description);
+  }
+
+  public static CsvFile open(LineReader lines, Predicate<String> wanted, String description)
+      throws IOException {
+    return open(lines, new HeaderSearch(wanted, HeadingMap.NONE), description);
   }
 
   private static CsvFile open(LineReader lines, HeaderSearch search, String description)

@@ -160,9 +160,13 @@ final class SoundingSelection {
     if (sounding.topHpa() > LOWEST_TOP_HPA || sounding.humidityTopHpa() > LOWEST_HUMIDITY_TOP_HPA) {
       return "stop below 150 hPa, or whose humidity stops below 500";
     }
-    List<Sounding.Level> levels = sounding.levels();
-    if (IntStream.range(1, levels.size())
-        .anyMatch(i -> levels.get(i - 1).pressureHpa() - levels.get(i).pressureHpa() > 250)) {
+    double[] humidHpa =
+        sounding.levels().stream()
+            .filter(level -> !Double.isNaN(level.humidityPct()))
+            .mapToDouble(Sounding.Level::pressureHpa)
+            .toArray();
+    if (hasGap(sounding.levels().stream().mapToDouble(Sounding.Level::pressureHpa).toArray())
+        || hasGap(humidHpa)) {
       return "have a gap of over 250 hPa";
     }
     boolean placed =
@@ -170,5 +174,9 @@ final class SoundingSelection {
             && !Quantity.HEIGHT.isImpossible(heightM)
             && !Quantity.LATITUDE.isImpossible(latitudeDeg);
     return placed ? null : "do not say where they are from; give --latitude-deg and --height-m";
+  }
+
+  private static boolean hasGap(double[] hpa) {
+    return IntStream.range(1, hpa.length).anyMatch(i -> hpa[i - 1] - hpa[i] > Sounding.GAP_HPA);
   }
 }

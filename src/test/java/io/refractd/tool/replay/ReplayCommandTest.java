@@ -113,13 +113,17 @@ class ReplayCommandTest {
             """
             time,pressure_hpa,temperature_c,humidity_pct
             2023-11-14T22:20:00Z,1000,15,60
-            2023-11-14T22:20:00Z,995,15,0.1
-            2023-11-14T22:20:00Z,200,-55,0.1
+            2023-11-14T22:20:00Z,995,15,1.2
+            2023-11-14T22:20:00Z,850,6,1.2
+            2023-11-14T22:20:00Z,700,-4,1.2
+            2023-11-14T22:20:00Z,500,-21,1.2
+            2023-11-14T22:20:00Z,300,-45,1.2
+            2023-11-14T22:20:00Z,200,-55,1.2
             """);
     Run redone =
         Run.of(
             "", REPLAY + "--format csv --sensor ray-trace --from-sequence 313 --sounding " + dry);
-    // Dry air: 2.277 mm for each hPa, over the sine of 38°, less 0.2 % for the Earth's curve.
+    // Air as dry as any that is real: 2.277 mm for each hPa, over the sine of 38°, less 0.2 % for the Earth's curve.
     assertThat(2e6 - redone.only("true_range_m"))
         .isCloseTo(2.278 / Math.sin(Math.toRadians(38)) * 0.998, within(0.015));
   }

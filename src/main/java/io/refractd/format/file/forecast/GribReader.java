@@ -18,12 +18,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a site's column from GRIB 1 or 2, and its gradients from four columns around it. */
 final class GribReader {
   private static final long MOST_BYTES = 2L << 30;
   private static final int MOST_CELLS = 16;
+  private static final int MOST_HELD_MESSAGES = 30_000;
   private static final double STANDARD_GRAVITY = 9.80665;
 
   /** A ray at 5° is this far out when it has climbed through most of the vapour. */
@@ -31,6 +33,8 @@ final class GribReader {
 
   /** A place this near to one that was outside the grid is taken to be outside it too. */
   private static final double SAME_PLACE_M = 2000;
+
+  private static final PressureLevels NONE = new PressureLevels(NaN, List.of());
 
   private record Step(Instant run, Instant valid) {}
 
@@ -75,21 +79,26 @@ final class GribReader {
   private static Tilt tilt(
       Site site,
       Step step,
-      PressureLevels column,
+      PressureLevels here,
       Map<Step, PressureLevels> behind,
       Map<Step, PressureLevels> ahead) {
-    PressureLevels from = behind.get(step);
-    PressureLevels to = ahead.get(step);
+    PressureLevels column = passed(site, here);
+    PressureLevels from = passed(site, behind.getOrDefault(step, NONE));
+    PressureLevels to = passed(site, ahead.getOrDefault(step, NONE));
     double apartM = 2 * NEIGHBOUR_M;
-    if (from == null || !from.matches(column)) {
+    if (!from.matches(column)) {
       from = column;
       apartM -= NEIGHBOUR_M;
     }
-    if (to == null || !to.matches(column)) {
+    if (!to.matches(column)) {
       to = column;
       apartM -= NEIGHBOUR_M;
     }
     return apartM == 0 ? Tilt.NONE : column.tilt(site, from, to, apartM);
+  }
+
+  private static PressureLevels passed(Site site, PressureLevels column) {
+    return column.screened(site, finding -> {});
   }
 
   private Map<Step, PressureLevels> columns(Place place) throws IOException {
@@ -100,7 +109,7 @@ final class GribReader {
         return Map.of();
       }
       cells.addFirst(cell);
-      if (cells.size() > MOST_CELLS) {
+      if (cells.size() > Math.min(MOST_CELLS, MOST_HELD_MESSAGES / cell.messages().size())) {
         cells.removeLast();
       }
     }
@@ -108,25 +117,30 @@ final class GribReader {
     if (weights == null) {
       return Map.of();
     }
-    Map<Step, Map<Double, Map<String, Double>>> steps = new LinkedHashMap<>();
-    Map<String, Double> ground = new HashMap<>();
+    Map<Step, Map<Double, List<GridCell.Message>>> steps = new LinkedHashMap<>();
+    List<GridCell.Message> surface = new ArrayList<>();
     for (GridCell.Message message : cell.messages()) {
-      Map<String, Double> values =
-          message.pressureHpa() == 0
-              ? ground
-              : steps
-                  .computeIfAbsent(new Step(message.run(), message.valid()), s -> new HashMap<>())
-                  .computeIfAbsent(message.pressureHpa(), hpa -> new HashMap<>());
-      values.put(message.name(), message.at(weights));
+      if (message.pressureHpa() == 0) {
+        surface.add(message);
+      } else {
+        steps
+            .computeIfAbsent(new Step(message.run(), message.valid()), s -> new HashMap<>())
+            .computeIfAbsent(message.pressureHpa(), hpa -> new ArrayList<>())
+            .add(message);
+      }
     }
+    Map<String, Double> ground = means(surface, weights);
     double terrainM = ground.getOrDefault("orog", geopotentialM(ground));
     Map<Step, PressureLevels> columns = new LinkedHashMap<>();
     steps.forEach(
-        (step, byPressure) -> {
-          List<Level> levels = new ArrayList<>();
-          byPressure.forEach((hpa, values) -> levels.add(level(hpa, values, place)));
-          columns.put(step, new PressureLevels(terrainM, levels));
-        });
+        (step, byPressure) ->
+            columns.put(
+                step,
+                new PressureLevels(
+                    terrainM,
+                    byPressure.values().stream()
+                        .map(messages -> level(messages, weights, place))
+                        .toList())));
     return columns;
   }
 
@@ -149,7 +163,9 @@ final class GribReader {
   }
 
   /** Specific humidity is preferred, since models differ on what the relative kind is over. */
-  private static Level level(double hpa, Map<String, Double> values, Place place) {
+  private static Level level(List<GridCell.Message> messages, double[] weights, Place place) {
+    Map<String, Double> values = means(messages, weights);
+    double hpa = messages.get(0).pressureHpa();
     double temperatureK = values.getOrDefault("t", NaN);
     double specific = values.getOrDefault("q", NaN);
     return new Level(
@@ -157,8 +173,21 @@ final class GribReader {
         PressureLevels.geometricM(geopotentialM(values), place.latitudeDeg()),
         temperatureK,
         Double.isNaN(specific)
-            ? PressureLevels.vapourHpa(values.getOrDefault("r", NaN), temperatureK)
+            ? messages.get(0).saturation().vapourHpa(values.getOrDefault("r", NaN), temperatureK)
             : specific * hpa / (0.622 + 0.378 * specific));
+  }
+
+  /**
+   * Each quantity's mean over the members of an ensemble. A member that comes twice counts once.
+   */
+  private static Map<String, Double> means(List<GridCell.Message> messages, double[] weights) {
+    Map<List<String>, GridCell.Message> latest = new LinkedHashMap<>();
+    messages.forEach(message -> latest.put(List.of(message.name(), message.member()), message));
+    return latest.values().stream()
+        .collect(
+            Collectors.groupingBy(
+                GridCell.Message::name,
+                Collectors.averagingDouble(message -> message.at(weights))));
   }
 
   private static double geopotentialM(Map<String, Double> values) {

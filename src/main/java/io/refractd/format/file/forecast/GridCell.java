@@ -1,5 +1,6 @@
 package io.refractd.format.file.forecast;
 
+import io.refractd.air.Saturation;
 import io.refractd.support.math.Place;
 import java.time.Instant;
 import java.util.Arrays;
@@ -14,10 +15,18 @@ record GridCell(List<Place> corners, List<Message> messages) {
    * One quantity at one level and time.
    *
    * @param pressureHpa 0 for the ground
+   * @param member tells the forecasts of an ensemble apart
    * @param values at the corners; NaN where there is none
    */
   @SuppressWarnings("ArrayRecordComponent") // it is never compared or changed
-  record Message(String name, double pressureHpa, Instant run, Instant valid, double[] values) {
+  record Message(
+      String name,
+      double pressureHpa,
+      Instant run,
+      Instant valid,
+      String member,
+      Saturation saturation,
+      double[] values) {
     double at(double[] weights) {
       double sum = 0;
       for (int i = 0; i < weights.length; i++) {

@@ -2,12 +2,16 @@ package io.refractd.format.file.forecast;
 
 import static java.lang.Double.NaN;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.refractd.air.PressureLevels;
 import io.refractd.air.PressureLevels.Level;
 import io.refractd.air.PressureLevels.Tilt;
+import io.refractd.air.Saturation;
 import io.refractd.air.Site;
 import io.refractd.support.math.Place;
 import io.refractd.support.text.MessageWording;
@@ -26,6 +30,13 @@ import java.util.regex.Pattern;
 /** Reads Open-Meteo's hourly pressure levels. They are for one place, and so give no gradients. */
 final class OpenMeteoReader {
   private static final int MOST_BYTES = 1 << 20;
+
+  /** Sixteen days of every level and quantity are half of this. */
+  private static final int MOST_VALUES = 100_000;
+
+  private static final int MOST_TIMES = 1000;
+  private static final String TOO_LONG =
+      "Open-Meteo's JSON may have 1 MiB, 1,000 times and 100,000 values; ask for fewer days";
   private static final int MOST_OFFSET_S = 18 * 3600;
   private static final double MOST_POSIX_S = 9e9;
   private static final double NEAR_M = 50_000;
@@ -38,12 +49,18 @@ final class OpenMeteoReader {
   OpenMeteoReader(Path file, InputStream in) throws IOException {
     byte[] json = in.readNBytes(MOST_BYTES + 1);
     if (json.length > MOST_BYTES) {
-      throw new IOException("Open-Meteo's JSON may have 1 MiB; ask for fewer days");
+      throw new IOException(TOO_LONG);
     }
     name = String.valueOf(file.getFileName());
     saved = Files.getLastModifiedTime(file).toInstant();
     try {
-      root = new ObjectMapper().readTree(json);
+      StreamReadConstraints limits =
+          StreamReadConstraints.builder().maxTokenCount(MOST_VALUES).build();
+      root =
+          new ObjectMapper(JsonFactory.builder().streamReadConstraints(limits).build())
+              .readTree(json);
+    } catch (StreamConstraintsException e) {
+      throw new IOException(TOO_LONG, e);
     } catch (JsonProcessingException e) {
       throw new IOException("its JSON is cut off or damaged", e);
     }
@@ -66,6 +83,9 @@ final class OpenMeteoReader {
             .toList();
     List<SiteForecast> all = new ArrayList<>();
     JsonNode times = root.path("hourly").path("time");
+    if (times.size() > MOST_TIMES || times.size() * pressures.size() > MOST_VALUES) {
+      throw new IOException(TOO_LONG);
+    }
     for (int hour = 0; hour < times.size(); hour++) {
       List<Level> levels = new ArrayList<>();
       for (String hpa : pressures) {
@@ -86,8 +106,8 @@ final class OpenMeteoReader {
         PressureLevels.geometricM(value("geopotential_height" + suffix, hour), place.latitudeDeg()),
         temperatureK,
         humidityPct >= 0
-            ? PressureLevels.vapourHpa(humidityPct, temperatureK)
-            : PressureLevels.vapourHpaAtDewPoint(value("dew_point" + suffix, hour)));
+            ? Saturation.MIXED.vapourHpa(humidityPct, temperatureK)
+            : Saturation.WATER.vapourHpa(100, value("dew_point" + suffix, hour)));
   }
 
   /** In kelvin, metres or percent; NaN if it is null or absent. */

@@ -1,5 +1,6 @@
 package io.refractd.format.file.forecast;
 
+import io.refractd.air.PressureLevels;
 import io.refractd.air.Site;
 import io.refractd.format.file.InputFiles;
 import io.refractd.support.text.MessageWording;
@@ -35,7 +36,7 @@ public record WeatherModelFile(Path file, IOFunction<Site, List<SiteForecast>> r
       }
       // ecCodes opens the file for itself.
       if (start.contains("GRIB") && InputFiles.isPlain(file)) {
-        return new WeatherModelFile(file, new GribReader(file, EcCodes::cell)::read);
+        return new WeatherModelFile(file, new GribReader(file, new EcCodes())::read);
       }
       throw new IOException("it is neither GRIB nor Open-Meteo's JSON; unpack it if it is packed");
     } catch (IOException | IllegalArgumentException e) {
@@ -58,13 +59,19 @@ public record WeatherModelFile(Path file, IOFunction<Site, List<SiteForecast>> r
     }
     List<SiteForecast> usable = new ArrayList<>();
     String fault = null;
+    int faulty = 0;
     for (SiteForecast one : all) {
-      String shortcoming = one.column().shortcoming(site);
+      List<String> findings = new ArrayList<>();
+      PressureLevels column = one.column().screened(site, findings::add);
+      String shortcoming = column.shortcoming(site);
       if (shortcoming == null && steepestM(one) < 0.015) {
-        usable.add(one);
-      } else if (fault == null) {
-        fault =
-            one.valid() + ": " + (shortcoming == null ? "no air has its gradients" : shortcoming);
+        usable.add(
+            new SiteForecast(one.name(), one.run(), one.valid(), column, one.north(), one.east()));
+      } else {
+        findings.add(shortcoming == null ? "no air has its gradients" : shortcoming);
+      }
+      if (!findings.isEmpty() && faulty++ == 0) {
+        fault = one.valid() + ": " + String.join("; ", findings);
       }
     }
     if (all.isEmpty()) {
@@ -73,7 +80,7 @@ public record WeatherModelFile(Path file, IOFunction<Site, List<SiteForecast>> r
       throw new IOException(file + ": " + fault);
     } else if (fault != null) {
       notes.accept(
-          file + ": " + (all.size() - usable.size()) + " of its times are left out; " + fault);
+          file + ": " + faulty + " of its times are left out, in whole or in part; " + fault);
     }
     return usable;
   }

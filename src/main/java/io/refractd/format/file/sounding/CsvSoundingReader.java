@@ -11,28 +11,33 @@ import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads soundings in our CSV or Wyoming's. A change of station or time starts a new one. */
+/** Reads soundings in our CSV or Wyoming's. */
 final class CsvSoundingReader {
   private static final Pattern HEADER =
       Pattern.compile("(?i)(?=.*pressure)(?=.*temperature).*[,;\t].*");
 
+  private static final long LONGEST_PAUSE_NS = Duration.ofHours(2).toNanos();
+
   private final ColumnLayout columns;
   private final SoundingBuilder builder;
 
-  /** Wyoming's rows may each have a time, so there a new sounding also needs a pressure rise. */
   private final boolean wyoming;
 
   private String key = "";
   private long start;
   private Sounding.Origin origin = new Sounding.Origin("", NaN, NaN, NaN);
   private @Nullable Instant time;
+  private OptionalLong lastNs = OptionalLong.empty();
+  private double lastLatitudeDeg;
   private double lastHpa;
+  private double beforeLastHpa;
   private double firstHpa;
 
   // If the row at the ground is unreadable, the next level must not be taken for the ground.
@@ -70,17 +75,23 @@ final class CsvSoundingReader {
     String station = columns.text(fields, "station");
     String rowKey = station + columns.text(fields, "time");
     double pressureHpa = values.get(Quantity.PRESSURE);
+    double latitudeDeg = values.get(Quantity.LATITUDE, number(fields, "latitude"));
+    OptionalLong timeNs = start > 0 && rowKey.equals(key) ? lastNs : columns.timeNs(fields);
     boolean isNew =
-        !rowKey.isEmpty() && !rowKey.equals(key) && (!wyoming || pressureHpa > lastHpa + 50);
-    if (start == 0 || isNew) {
-      OptionalLong timeNs = columns.timeNs(fields);
+        start == 0
+            || (!rowKey.isEmpty()
+                && !rowKey.equals(key)
+                && isAnotherFlight(pressureHpa, timeNs, latitudeDeg));
+    key = rowKey.isEmpty() ? key : rowKey;
+    lastNs = timeNs.isPresent() ? timeNs : lastNs;
+    lastLatitudeDeg = Double.isNaN(latitudeDeg) && !isNew ? lastLatitudeDeg : latitudeDeg;
+    if (isNew) {
       finish();
-      key = rowKey;
+      lastHpa = pressureHpa;
       start = row.line();
       firstHpa = NaN;
       firstRowLost = lastRowLost || Double.isNaN(pressureHpa + values.get(Quantity.TEMPERATURE));
       time = timeNs.isPresent() ? Instant.EPOCH.plusNanos(timeNs.getAsLong()) : null;
-      double latitudeDeg = values.get(Quantity.LATITUDE, number(fields, "latitude"));
       boolean placed = Math.abs(latitudeDeg) <= 90;
       origin =
           new Sounding.Origin(
@@ -89,6 +100,7 @@ final class CsvSoundingReader {
               placed ? number(fields, wyoming ? "longitude" : "longitude_deg") : NaN,
               values.get(Quantity.HEIGHT, number(fields, "geopotential_height_m")));
     }
+    beforeLastHpa = lastHpa;
     lastHpa = Double.isNaN(pressureHpa) ? lastHpa : pressureHpa;
     double temperatureC = values.get(Quantity.TEMPERATURE);
     firstHpa = Double.isNaN(firstHpa) ? pressureHpa : firstHpa;
@@ -100,14 +112,32 @@ final class CsvSoundingReader {
     }
     builder.level(
         pressureHpa,
+        number(fields, "geopotential_height_m"),
         temperatureC,
         values.get(Quantity.DEW_POINT, number(fields, "dew_point_temperature_c")),
         humidityPct);
   }
 
+  /**
+   * Each row may have its own time, and a name may be spelt in two ways. So a row with another is
+   * of a new flight only if it is far off, or if its pressure goes back to where the last flight
+   * began.
+   */
+  private boolean isAnotherFlight(double pressureHpa, OptionalLong timeNs, double latitudeDeg) {
+    // Two rows are looked back on, since one may be wild.
+    double stepHpa =
+        Math.min(Math.abs(pressureHpa - lastHpa), Math.abs(pressureHpa - beforeLastHpa));
+    return Math.abs(pressureHpa - firstHpa) < stepHpa - 50
+        || (pressureHpa >= firstHpa && lastHpa < firstHpa - 50)
+        || Math.abs(latitudeDeg - lastLatitudeDeg) > 0.3
+        || (timeNs.isPresent()
+            && lastNs.isPresent()
+            && Math.abs(timeNs.getAsLong() - lastNs.getAsLong()) > LONGEST_PAUSE_NS);
+  }
+
   private void finish() {
     if (start > 0) {
-      builder.finish(start, origin, time, !(firstHpa < lastHpa ? lastRowLost : firstRowLost));
+      builder.finish(start, origin, time, !(builder.isTopFirst() ? lastRowLost : firstRowLost));
     }
   }
 

@@ -60,6 +60,7 @@ final class IgraReader {
       }
       builder.level(
           number(line, 10, 15) / 100,
+          number(line, 17, 21),
           temperatureC,
           temperatureC - number(line, 35, 39) / 10,
           number(line, 29, 33) / 10);

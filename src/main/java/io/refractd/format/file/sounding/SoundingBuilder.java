@@ -1,5 +1,6 @@
 package io.refractd.format.file.sounding;
 
+import io.refractd.air.ColumnScreen;
 import io.refractd.air.Sounding;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
@@ -8,19 +9,22 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a file's levels into soundings, and reports those that cannot be used. */
 final class SoundingBuilder {
   /** A sonde that reports every second makes about 7,000. */
-  private static final int MOST_LEVELS = 100_000;
+  private static final int MOST_LEVELS = 30_000;
+
+  private static final int MOST_NAME_CHARS = 100;
 
   private static final int MOST_NOTES = 5;
 
   private final String file;
   private final Consumer<Sounding> found;
   private final Consumer<String> notes;
-  private final List<Sounding.Level> levels = new ArrayList<>();
+  private final List<ColumnScreen.Reading> levels = new ArrayList<>();
   private int count;
   private int noted;
 
@@ -38,32 +42,44 @@ final class SoundingBuilder {
     return !levels.isEmpty();
   }
 
-  /** Adds a level if it has a temperature. Its dew point is preferred to its humidity. */
-  void level(double pressureHpa, double temperatureC, double dewPointC, double humidityPct) {
+  /**
+   * Adds a level if it has a temperature. Its dew point is preferred to its humidity. Its height
+   * may be NaN.
+   */
+  void level(
+      double pressureHpa,
+      double heightM,
+      double temperatureC,
+      double dewPointC,
+      double humidityPct) {
     if (levels.size() == MOST_LEVELS) {
       throw new IllegalArgumentException("a sounding has over " + MOST_LEVELS + " levels");
     }
     if (pressureHpa > 0 && !Double.isNaN(temperatureC)) {
-      levels.add(
+      Sounding.Level level =
           dewPointC > -150
               ? Sounding.Level.ofDewPoint(pressureHpa, temperatureC, dewPointC)
-              : new Sounding.Level(pressureHpa, temperatureC, humidityPct));
+              : new Sounding.Level(pressureHpa, temperatureC, humidityPct);
+      levels.add(new ColumnScreen.Reading(level, heightM));
     }
   }
 
   /** Ends the sounding that began on a line. */
   void finish(long line, Sounding.Origin origin, @Nullable Instant time, boolean fromGround) {
-    if (levels.size() > 1
-        && levels.get(0).pressureHpa() < levels.get(levels.size() - 1).pressureHpa()) {
+    if (isTopFirst()) {
       Collections.reverse(levels);
     }
     Sounding sounding;
     try {
-      if (hasLevels() && Quantity.PRESSURE.isImpossible(levels.get(0).pressureHpa())) {
-        throw new IllegalArgumentException(
-            Quantity.PRESSURE.complaint(levels.get(0).pressureHpa()));
+      if (hasLevels()
+          && levels.stream()
+              .allMatch(one -> Quantity.PRESSURE.isImpossible(one.level().pressureHpa()))) {
+        throw new IllegalArgumentException(Quantity.PRESSURE.complaint(pressureHpa(0)));
       }
-      sounding = new Sounding(possible(line, origin), time, fromGround, levels);
+      List<Sounding.Level> passed = ColumnScreen.passed(levels, finding -> note(line, finding));
+      boolean grounded =
+          fromGround && !passed.isEmpty() && passed.get(0).pressureHpa() == pressureHpa(0);
+      sounding = new Sounding(possible(line, origin), time, grounded, passed);
     } catch (IllegalArgumentException e) {
       discard(line, MessageWording.cause(e));
       return;
@@ -73,10 +89,26 @@ final class SoundingBuilder {
     found.accept(sounding);
   }
 
+  /**
+   * Goes by most of the earlier levels, so that neither one wild pressure nor a descent misleads
+   * it.
+   */
+  boolean isTopFirst() {
+    int step = 1 + levels.size() / 50;
+    return IntStream.range(step, levels.size() - levels.size() / 4)
+            .map(i -> Double.compare(pressureHpa(i), pressureHpa(i - step)))
+            .sum()
+        > 0;
+  }
+
+  private double pressureHpa(int index) {
+    return levels.get(index).level().pressureHpa();
+  }
+
   /** A place that cannot be is taken as unknown, since the levels are good without it. */
   private Sounding.Origin possible(long line, Sounding.Origin origin) {
     return new Sounding.Origin(
-        origin.station(),
+        cut(origin.station(), 1, MOST_NAME_CHARS),
         possible(line, Quantity.LATITUDE, origin.latitudeDeg()),
         possible(line, Quantity.LONGITUDE, origin.longitudeDeg()),
         possible(line, Quantity.HEIGHT, origin.heightM()));

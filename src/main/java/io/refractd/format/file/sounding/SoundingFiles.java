@@ -9,12 +9,12 @@ import io.refractd.format.file.InputFiles;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -24,6 +24,8 @@ import java.util.zip.ZipInputStream;
 /** Reads soundings in any of their formats, plain, gzipped or zipped, knowing each by content. */
 public final class SoundingFiles {
   private static final int MOST_TITLE_LINES = 200;
+  private static final int MOST_TITLE_CHARS = 200_000;
+  private static final int HEAD_BYTES = 256;
 
   private SoundingFiles() {}
 
@@ -50,18 +52,15 @@ public final class SoundingFiles {
       throws IOException {
     SoundingBuilder builder = new SoundingBuilder(file.toString(), found, notes);
     try (InputStream in = InputFiles.open(file)) {
-      in.mark(2);
-      String magic = HexFormat.of().formatHex(in.readNBytes(2));
-      in.reset();
-      if (magic.equals("504b")) {
+      if (head(in).startsWith("PK")) {
         ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
         for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
           if (!entry.isDirectory() && !entry.getName().matches("(.*/)?(\\.|__MACOSX).*")) {
-            readText(zip, builder);
+            readOne(new BufferedInputStream(zip), builder);
           }
         }
       } else {
-        readText(in, builder);
+        readOne(in, builder);
       }
     } catch (IOException | IllegalArgumentException e) {
       String message = file + ": " + MessageWording.cause(e);
@@ -95,30 +94,46 @@ public final class SoundingFiles {
     return found;
   }
 
-  private static void readText(InputStream in, SoundingBuilder builder) throws IOException {
+  private static String head(InputStream in) throws IOException {
+    in.mark(HEAD_BYTES);
+    String head = new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
+    in.reset();
+    return head;
+  }
+
+  private static void readOne(InputStream in, SoundingBuilder builder) throws IOException {
+    if (BufrReader.isStart(head(in))) {
+      BufrReader.read(in, builder);
+      return;
+    }
     LineReader lines = new LineReader(TextDecoding.reader(in));
     List<String> head = new ArrayList<>();
     for (String line = lines.next(); line != null; line = lines.next()) {
       head.add(line);
       if (IgraReader.isHeader(line)
           || WyomingListReader.isStart(line)
+          || ReceiverLogReader.isHeader(line)
           || CsvSoundingReader.isHeader(line)) {
         lines.giveBack(head);
         if (IgraReader.isHeader(line)) {
           IgraReader.read(lines, builder);
         } else if (WyomingListReader.isStart(line)) {
           WyomingListReader.read(lines, builder);
+        } else if (ReceiverLogReader.isHeader(line)) {
+          ReceiverLogReader.read(lines, builder);
         } else {
           CsvSoundingReader.read(CsvFile.open(lines), builder);
         }
         return;
       }
-      if (head.size() > MOST_TITLE_LINES) {
+      if (head.size() > MOST_TITLE_LINES
+          || head.stream().mapToInt(String::length).sum() > MOST_TITLE_CHARS) {
         break;
       }
     }
     throw new IllegalArgumentException(
-        "not IGRA v2, a Wyoming list or a CSV with pressure_hpa and temperature_c; it starts "
+        "not IGRA v2, BUFR, a Wyoming list, a receiver's log or a CSV with pressure_hpa and"
+            + " temperature_c; it starts "
             + quote(String.join(" ", head).strip()));
   }
 }

@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The University of Wyoming's text list, as a web page or with its tags stripped. */
 final class WyomingListReader {
+  /** The present service names the station after the first word, and the older one before it. */
   private static final Pattern TITLE =
-      Pattern.compile("\\s*(\\S+) .*?Observations at (\\d\\dZ \\d\\d \\w{3} \\d{4})");
+      Pattern.compile(
+          "\\s*+(?:Observations for Station )?(\\S++) .*?\\bat (\\d\\d)(?:Z| UTC)( \\d\\d? \\w{3}"
+              + " \\d{4})");
+
+  private static final Pattern PLACE = Pattern.compile("\\s*Latitude: *(\\S+) +Longitude: *(\\S+)");
   private static final Pattern NAMES = Pattern.compile("\\s+PRES\\s+HGHT\\s+TEMP\\s+DWPT");
   private static final Pattern ROW = Pattern.compile("[ \\d]{5}\\.\\d[ \\d.-]*");
-  private static final Pattern TAG = Pattern.compile("<[^>]*>");
+  private static final Pattern TAG = Pattern.compile("<[^<>]*>");
   private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("HH'Z' dd MMM uuuu", Locale.ENGLISH);
+      DateTimeFormatter.ofPattern("HH d MMM uuuu", Locale.ENGLISH);
   private static final int CELL = 7;
 
   private final SoundingBuilder builder;
@@ -53,15 +58,19 @@ final class WyomingListReader {
   }
 
   private void take(String line, long number) {
-    Matcher title = TITLE.matcher(line.contains("Observations at") ? line : "");
+    Matcher title = TITLE.matcher(line.contains("Observations") ? line : "");
+    Matcher place = PLACE.matcher(line);
     if (title.lookingAt()) {
       finish();
       station = title.group(1);
       try {
-        time = LocalDateTime.parse(title.group(2), TIME).toInstant(ZoneOffset.UTC);
+        time = LocalDateTime.parse(title.group(2) + title.group(3), TIME).toInstant(ZoneOffset.UTC);
       } catch (DateTimeException e) {
         builder.note(number, "the time in this title cannot be read");
       }
+    } else if (place.lookingAt()) {
+      facts.put("Station latitude", Decimals.parse(place.group(1)));
+      facts.put("Station longitude", Decimals.parse(place.group(2)));
     } else if (isStart(line)) {
       if (start > 0) {
         finish();
@@ -88,6 +97,7 @@ final class WyomingListReader {
     }
     builder.level(
         cell(line, 0),
+        cell(line, 1),
         cell(line, 2),
         cell(line, 3),
         humidityCell > 0 ? cell(line, humidityCell) : NaN);

@@ -14,13 +14,18 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WeatherModelFileTest {
   private static final Site DENVER = new Site(39.75, 1609, -104.99);
+
+  private static final Pattern VALUE = Pattern.compile("(?<=\"value\":)[\\d.]+");
 
   @TempDir Path directory;
 
@@ -93,5 +98,73 @@ class WeatherModelFileTest {
     String text = Files.readString(shared("open-meteo.json")).replace("°C", "°R");
     Path file = Files.writeString(directory.resolve("forecast"), text);
     assertThatThrownBy(() -> read(file, DENVER)).hasMessageContaining("no known unit");
+  }
+
+  /** The fuzzer's made-up listing, with more keys in each message and all temperatures shifted. */
+  private static String member(String keys, double warmerK) throws IOException {
+    return Files.readAllLines(Path.of("src/test/resources/fuzz/grib-listing/seed.json")).stream()
+        .map(
+            line ->
+                line.contains("\"t\"")
+                    ? VALUE
+                        .matcher(line)
+                        .replaceAll(value -> "" + (Double.parseDouble(value.group()) + warmerK))
+                    : line)
+        .collect(Collectors.joining("\n"))
+        .replace("\"keys\":{", "\"keys\":{" + keys.replace('\'', '"') + ",");
+  }
+
+  private Level listed(String listing) throws IOException {
+    Path file = Files.writeString(directory.resolve("listing"), listing);
+    return level(GribListing.forecasts(file, new Site(35, 0, 10), note -> {}).get(0), 500);
+  }
+
+  @Test
+  void anEnsembleGivesItsMeanWithEachMemberOnceAndNoSpread() throws IOException {
+    String ensemble =
+        member("'number':0", 0)
+            + member("'number':1", 2).repeat(2)
+            + member("'derivedForecast':2", -250);
+    assertThat(listed(ensemble).temperatureK())
+        .isCloseTo(listed(member("'number':0", 1)).temperatureK(), within(1e-9));
+  }
+
+  @Test
+  void humidityIsOverWaterOrIceByTheCentresRule() throws IOException {
+    Level nam = listed(member("'centre':'kwbc','generatingProcessIdentifier':84", 0));
+    Level gfs = listed(member("'centre':'kwbc','generatingProcessIdentifier':96", 0));
+    // Near −21 °C, tables give 1.15 hPa over water and 0.94 over ice.
+    assertThat(nam.temperatureK()).isCloseTo(252, within(1.0));
+    assertThat(nam.vapourHpa() / gfs.vapourHpa()).isCloseTo(1.15 / 0.94, within(0.02));
+    assertThat(listed(member("'centre':'ecmf'", 0))).isEqualTo(gfs);
+  }
+
+  @Test
+  @Timeout(60)
+  void aProjectedGridOfTwoMillionPointsIsReadInSeconds() throws IOException {
+    Needs.program("grib_ls");
+    Path file = Path.of("src/test/resources/faults/hrrr-size.grib2");
+    // grib_get gives this everywhere in the message.
+    assertThat(level(read(file, new Site(40, 100, -100)).get(0), 100).temperatureK())
+        .isCloseTo(199.1, within(0.001));
+    assertThat(read(file, new Site(10, 100, 10))).isEmpty();
+  }
+
+  @Test
+  void anUnstructuredGridIsNamedAsTheCause() {
+    Needs.program("grib_ls");
+    assertThatThrownBy(
+            () -> read(Path.of("src/test/resources/faults/icon-unstructured.grib2"), DENVER))
+        .hasMessageContaining("its kind of grid")
+        .hasMessageNotContaining("damaged");
+  }
+
+  @Test
+  void jsonThatWouldFillTheHeapIsRefused() throws IOException {
+    String start = "{\"latitude\":39.75,\"longitude\":-105,\"hourly\":{\"time\":[";
+    for (String times : List.of("{},".repeat(300_000), "0,".repeat(90_000))) {
+      Path file = Files.writeString(directory.resolve("forecast"), start + times + "0]}}");
+      assertThatThrownBy(() -> read(file, DENVER)).hasMessageContaining("ask for fewer days");
+    }
   }
 }

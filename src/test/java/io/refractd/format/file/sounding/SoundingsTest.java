@@ -13,6 +13,7 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.source.SoundingSource;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SiteFit;
+import io.refractd.testing.Needs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -150,5 +151,24 @@ class SoundingsTest {
     for (String lost : List.of("", "about 1000")) {
       assertThat(read(TABLE.replace("1000", lost).getBytes(UTF_8)).get(0).surface()).isNull();
     }
+  }
+
+  @Test
+  void aReceiversPressuresAreBuiltFromItsHeights() throws IOException {
+    Path log = Needs.shared("data/more/20210406-023652_R5140539_RS41_403800_sonde.log");
+    Sounding heard = read(Files.readAllBytes(log)).get(0);
+    // The weather service has 262.1 hPa at the log's last height.
+    assertThat(heard.topHpa()).isCloseTo(262.1, within(4.0));
+    assertThat(heard.isFromGround()).isFalse();
+    assertThat(notes).isEmpty();
+  }
+
+  @Test
+  void anOddFileIsCutShortBeforeItFillsTheHeap() throws IOException {
+    byte[] wide = ("x".repeat(60_000) + "\n").repeat(5).concat(TABLE).getBytes(UTF_8);
+    assertThatThrownBy(() -> read(wide)).hasMessageContaining("not IGRA v2");
+    byte[] tall = (TABLE + "100,-60,-80\n".repeat(30_000)).getBytes(UTF_8);
+    assertThat(read(tall)).hasSize(1);
+    assertThat(notes).anyMatch(note -> note.contains("over 30000 levels"));
   }
 }
