@@ -42,16 +42,21 @@ class ReplayCommandTest {
     assertThat(verdict)
         .contains("written by refractd ", "320 frames: ")
         .doesNotContain("not checked");
+    // From frame 139, sensor 3 traced through a sounding with a gap, which the climate now fills.
+    String unchanged =
+        Run.of("", replay + " --verify --to-sequence 138").out()
+            + Run.of("", replay + " --verify" + " 1 2 4 5 6 7 8".replace(" ", " --sensor ")).out();
+    assertThat(unchanged).contains("138 frames: ", "280 frames: ");
     // Radars with no frequency are now flagged for it.
     // Their sigmas have since been widened, and their ray tables refined by under a micrometre,
     // which over a rate's short step is some hundredths of a millimetre a second.
     Pattern.compile("largest difference in (?!\\w+_sigma_|flags is 512\\b)(\\w+) is (\\S+)")
-        .matcher(verdict)
+        .matcher(unchanged)
         .results()
         .forEach(
             size ->
                 assertThat(Double.parseDouble(size.group(2)))
-                    .as(verdict)
+                    .as(unchanged)
                     .isLessThan(size.group(1).endsWith("_mps") ? 1e-4 : 1e-6));
   }
 
@@ -123,7 +128,8 @@ class ReplayCommandTest {
     Run redone =
         Run.of(
             "", REPLAY + "--format csv --sensor ray-trace --from-sequence 313 --sounding " + dry);
-    // Air as dry as any that is real: 2.277 mm for each hPa, over the sine of 38°, less 0.2 % for the Earth's curve.
+    // Air as dry as any that is real: 2.277 mm for each hPa, over the sine of 38°, less 0.2 % for
+    // the Earth's curve.
     assertThat(2e6 - redone.only("true_range_m"))
         .isCloseTo(2.278 / Math.sin(Math.toRadians(38)) * 0.998, within(0.015));
   }
