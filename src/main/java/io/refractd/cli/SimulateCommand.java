@@ -7,6 +7,8 @@ import io.refractd.tool.Terminal;
 import io.refractd.tool.simulate.FlightPlan;
 import io.refractd.tool.simulate.Simulator;
 import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -45,6 +47,8 @@ final class SimulateCommand extends StationCommand {
     Station station = StationFile.read(config);
     try (Simulator simulator = new Simulator(station, station.inputs(), plan, terminal::say)) {
       simulator.sendWeather(0);
+      // The samples take another socket, and would overtake the first weather.
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
       long sent = simulator.play(rateHz, seconds, sensor -> speed, sample -> {});
       terminal.say(sent + " samples sent");
     }

@@ -40,7 +40,7 @@ public interface FrameRecorder {
 
   /** Takes what is now known. It gets the result back with each frame that was corrected by it. */
   default RecordedKnowledge know(Knowledge known, long atmosphere) {
-    return new RecordedKnowledge(known, atmosphere, new byte[0]);
+    return new RecordedKnowledge(known, atmosphere, new byte[0], List.of());
   }
 
   /** Called before anyone can see the frame. This must not allocate. */

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One source's air aloft. It is long and seldom changes, so it has an entry of its own. */
-record ColumnEntry(String source, Sounding column) {
+record ColumnEntry(String name, Sounding column) {
   private static final int MOST_NAME_CHARS = 100;
   private static final int FROM_GROUND = 1;
   private static final int UNDATED = 2;
@@ -17,9 +17,9 @@ record ColumnEntry(String source, Sounding column) {
   }
 
   /** This does not allocate. */
-  static void write(ByteBuffer out, String source, Sounding column) {
+  static void write(ByteBuffer out, String name, Sounding column) {
     Sounding.Origin origin = column.origin();
-    putName(out, source);
+    putName(out, name);
     putName(out, origin.station());
     out.putDouble(origin.latitudeDeg())
         .putDouble(origin.longitudeDeg())

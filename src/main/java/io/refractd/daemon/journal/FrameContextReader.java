@@ -151,7 +151,7 @@ public final class FrameContextReader implements Closeable {
           case SETTINGS -> settings(payload);
           case COLUMN -> {
             ColumnEntry entry = ColumnEntry.read(payload);
-            columns.put(entry.source(), entry.column());
+            columns.put(entry.name(), entry.column());
           }
           case KNOWLEDGE -> {
             KnowledgeEntry entry = KnowledgeEntry.read(payload, columns);

@@ -40,6 +40,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private @Nullable SegmentWriter segment;
   private byte[] settings = {};
   private @Nullable RecordedKnowledge latest;
+  private final Map<String, ColumnEntry> named = new HashMap<>();
 
   // What a reader has last seen, at the end of the present segment.
   private final Map<String, Sounding> columns = new HashMap<>();
@@ -134,8 +135,9 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   @Override
   public RecordedKnowledge know(Knowledge known, long atmosphere) {
-    RecordedKnowledge next =
-        new RecordedKnowledge(known, atmosphere, KnowledgeEntry.encode(known, atmosphere));
+    List<String> names = known.contributions().stream().map(this::columnName).toList();
+    byte[] entry = KnowledgeEntry.encode(known, atmosphere, names);
+    RecordedKnowledge next = new RecordedKnowledge(known, atmosphere, entry, names);
     latest = next;
     prepare(next);
     return next;
@@ -192,12 +194,30 @@ public final class JournalWriter implements FrameRecorder, Closeable {
     maintenance.close();
   }
 
+  /**
+   * A source's columns take two names by turns. While tables are built, some sensors still use the
+   * column before, and under one name each sample would write its column again.
+   */
+  @SuppressWarnings("ReferenceEquality") // each column is made once
+  private String columnName(Contribution one) {
+    Sounding column = one.column();
+    if (column == null) {
+      return "";
+    }
+    ColumnEntry last = named.get(one.source());
+    if (last == null || last.column() != column) {
+      String turn = last == null || last.name().endsWith("/1") ? "/0" : "/1";
+      last = new ColumnEntry(one.source() + turn, column);
+      named.put(one.source(), last);
+    }
+    return last.name();
+  }
+
   /** Writes some knowledge, with room after it for a sample. */
   private @Nullable SegmentWriter prepare(RecordedKnowledge next) {
     int bytes = SAMPLE_BYTES + EntryKind.FRAMING_BYTES + next.entry().length;
-    List<Contribution> contributions = next.known().contributions();
-    for (int i = 0; i < contributions.size(); i++) {
-      Sounding column = unwritten(contributions.get(i));
+    for (int i = 0; i < next.columnNames().size(); i++) {
+      Sounding column = unwritten(next, i);
       bytes += column == null ? 0 : EntryKind.FRAMING_BYTES + ColumnEntry.mostBytes(column);
     }
     SegmentWriter into = roomFor(bytes);
@@ -209,19 +229,18 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   @SuppressWarnings("ReferenceEquality") // as above
   private void write(RecordedKnowledge next, SegmentWriter into) {
-    List<Contribution> contributions = next.known().contributions();
-    for (int i = 0; i < contributions.size(); i++) {
-      Sounding column = unwritten(contributions.get(i));
+    for (int i = 0; i < next.columnNames().size(); i++) {
+      Sounding column = unwritten(next, i);
       if (column == null) {
         continue;
       }
-      columns.put(contributions.get(i).source(), column);
+      columns.put(next.columnNames().get(i), column);
       if (into.hasRoom(
           2 * EntryKind.FRAMING_BYTES
               + ColumnEntry.mostBytes(column)
               + next.entry().length
               + SAMPLE_BYTES)) {
-        ColumnEntry.write(into.begin(), contributions.get(i).source(), column);
+        ColumnEntry.write(into.begin(), next.columnNames().get(i), column);
         into.commit(EntryKind.COLUMN);
       } else {
         log.say("a sounding is left out, as segment_bytes is too small for it");
@@ -234,8 +253,9 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   }
 
   @SuppressWarnings("ReferenceEquality") // each column is made once
-  private @Nullable Sounding unwritten(Contribution one) {
-    return columns.get(one.source()) == one.column() ? null : one.column();
+  private @Nullable Sounding unwritten(RecordedKnowledge of, int contribution) {
+    Sounding column = of.known().contributions().get(contribution).column();
+    return columns.get(of.columnNames().get(contribution)) == column ? null : column;
   }
 
   /** The present segment if it has room, or else a new one, or else none. */

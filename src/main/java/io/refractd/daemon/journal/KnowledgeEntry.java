@@ -34,7 +34,7 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
 
   private static final int MOST_CREDIT_CHARS = 200;
 
-  static byte[] encode(Knowledge known, long atmosphere) {
+  static byte[] encode(Knowledge known, long atmosphere, List<String> columnNames) {
     Occasion occasion = known.occasion();
     WeatherPolicy policy = known.measured().policy();
     return PayloadFields.encode(
@@ -57,11 +57,13 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
           out.putInt(known.masts().size());
           known.masts().forEach((sensor, own) -> putReadings(out.putInt(sensor), own));
           out.putInt(known.contributions().size());
-          known.contributions().forEach(one -> put(out, one));
+          for (int i = 0; i < columnNames.size(); i++) {
+            put(out, known.contributions().get(i), columnNames.get(i));
+          }
         });
   }
 
-  /** Takes the latest column of each source. */
+  /** Takes the latest column of each name. */
   static KnowledgeEntry read(ByteBuffer in, Map<String, Sounding> columns) {
     long wallNs = in.getLong();
     long atmosphere = in.getLong();
@@ -88,9 +90,9 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
           new Contribution(PayloadFields.text(in), PayloadFields.text(in))
               .withReadings(readings(in))
               .withTilt(tilt(in), tilt(in));
-      boolean hasColumn = in.get() != 0;
-      isWhole &= !hasColumn || columns.containsKey(one.source());
-      contributions.add(hasColumn ? one.withColumn(columns.get(one.source())) : one);
+      String column = PayloadFields.text(in);
+      isWhole &= column.isEmpty() || columns.containsKey(column);
+      contributions.add(column.isEmpty() ? one : one.withColumn(columns.get(column)));
     }
     return new KnowledgeEntry(
         wallNs, atmosphere, new Knowledge(occasion, measured, masts, contributions), isWhole);
@@ -145,14 +147,14 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
     return all;
   }
 
-  private static void put(ByteBuffer out, Contribution one) {
+  private static void put(ByteBuffer out, Contribution one, String columnName) {
     PayloadFields.putText(out, one.source());
     PayloadFields.putText(
         out, one.credit().substring(0, Math.min(MOST_CREDIT_CHARS, one.credit().length())));
     putReadings(out, one.readings());
     Stream.of(one.north(), one.east())
         .forEach(tilt -> out.putDouble(tilt.dryM()).putDouble(tilt.wetM()));
-    out.put((byte) (one.column() == null ? 0 : 1));
+    PayloadFields.putText(out, columnName);
   }
 
   private static PressureLevels.Tilt tilt(ByteBuffer in) {
