@@ -24,7 +24,7 @@ public final class GroundStation {
       throw new IllegalArgumentException(
           "the position is not on the ground; is it in metres from the Earth's centre?");
     }
-    site = new Site(at.latitudeDeg(), at.heightM(), at.longitudeDeg());
+    site = new Site(at.latitudeDeg(), at.aboveSeaM(), at.longitudeDeg());
     double sin = Math.sin(Math.toRadians(at.latitudeDeg()));
     double cos = Math.cos(Math.toRadians(at.latitudeDeg()));
     double longitude = Math.toRadians(at.longitudeDeg());
@@ -33,7 +33,7 @@ public final class GroundStation {
     east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
   }
 
-  /** The latitude, and the height above the ellipsoid (within about 100 m of sea level). */
+  /** Its height is above sea level, as the air needs. */
   public Site site() {
     return site;
   }

@@ -13,6 +13,7 @@ import io.refractd.sample.Sample;
 import io.refractd.sample.weather.WeatherPolicy;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
