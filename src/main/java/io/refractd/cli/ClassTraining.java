@@ -19,7 +19,7 @@ final class ClassTraining {
       """;
   private static final String CORRECT =
       "correct - --pressure-hpa 1000 --temperature-c 15 --humidity-pct 60 --latitude-deg 45"
-          + " --height-m 100";
+          + " --height-m 100 --longitude-deg 0 --frequency-mhz 5600";
 
   private ClassTraining() {}
 

@@ -1,6 +1,7 @@
 package io.refractd.model;
 
 import io.refractd.air.ElectronContent;
+import io.refractd.support.text.Decimals;
 
 /**
  * The usual ionosphere for a place, an hour, a season and a year of the solar cycle.
@@ -32,14 +33,17 @@ public final class IonosphereClimate implements ElectronContent {
 
   public static final IonosphereClimate BUILT_IN = new IonosphereClimate();
 
-  private final float[] table;
+  private final float[] table = new float[LATITUDES * (LONGITUDES + MONTHS * HOURS * 2)];
 
   private IonosphereClimate() {
     String text = SiteFit.resource("built-in.ionosphere");
-    String[] words = text.substring(text.indexOf("\n\n") + 2).replace('\n', ' ').split(" ", 0);
-    table = new float[words.length];
-    for (int i = 0; i < words.length; i++) {
-      table[i] = Integer.parseInt(words[i]) / 10f;
+    char[] chars = text.toCharArray();
+    int start = text.indexOf("\n\n") + 2;
+    for (int end = start, i = 0; i < table.length; end++) {
+      if (chars[end] <= ' ') {
+        table[i++] = (float) Decimals.parse(chars, start, end) / 10;
+        start = end + 1;
+      }
     }
   }
 

@@ -44,8 +44,20 @@ final class LabelledLines {
   }
 
   double number(int from, int to) {
-    double value = Decimals.parse(text(from, to).replace('D', 'E').replace('d', 'E'));
-    if (Double.isNaN(value) || line.length() < to) {
+    // A file has millions of numbers, and their garbage would stop the corrections for its
+    // collection.
+    char[] chars = lines.chars();
+    int start = lines.from() + from;
+    int end = lines.from() + Math.min(to, line.length());
+    for (int i = start; i < end; i++) {
+      start += i == start && chars[i] == ' ' ? 1 : 0;
+      chars[i] = chars[i] == 'D' || chars[i] == 'd' ? 'E' : chars[i];
+    }
+    while (end > start && chars[end - 1] == ' ') {
+      end--;
+    }
+    double value = line.length() < to ? Double.NaN : Decimals.parse(chars, start, end);
+    if (Double.isNaN(value)) {
       throw fault("columns " + (from + 1) + " to " + to + " hold no whole field; is it cut off?");
     }
     return value;
