@@ -268,7 +268,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
 
   private double error(Quantity kind) {
     WeatherReading reading = get(kind);
-    WeatherSuspicion suspicion = reading == null ? null : reading.suspicion();
+    WeatherSuspicion suspicion = reading == null ? null : reading.concern();
     return reading == null
         ? 0
         : Math.hypot(policy.accuracy().of(kind), suspicion == null ? 0 : suspicion.error());

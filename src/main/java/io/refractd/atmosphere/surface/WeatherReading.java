@@ -9,14 +9,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arrivedNs when it came, on the monotonic clock
  * @param tagNs when its sensor says that it was measured, in POSIX time; 0 if it does not say
- * @param suspicion why it may be wrong, if there is a reason
+ * @param concern why it may be off, if there is a reason
  */
 public record WeatherReading(
     Quantity quantity,
     double value,
     long arrivedNs,
     long tagNs,
-    @Nullable WeatherSuspicion suspicion) {
+    @Nullable WeatherSuspicion concern) {
+  /** The concern, if it is one that raises a flag. */
+  public @Nullable WeatherSuspicion suspicion() {
+    return concern != null && concern.isFlagged() ? concern : null;
+  }
+
   /** What it is filed under: a dew point or a wet bulb stands in for the humidity. */
   public Quantity kind() {
     return Quantity.MOISTURE.contains(quantity) ? Quantity.HUMIDITY : quantity;
@@ -33,15 +38,15 @@ public record WeatherReading(
 
   /** The same reading, at other times. */
   public WeatherReading withTimes(long otherArrivedNs, long otherTagNs) {
-    return new WeatherReading(quantity, value, otherArrivedNs, otherTagNs, suspicion);
+    return new WeatherReading(quantity, value, otherArrivedNs, otherTagNs, concern);
   }
 
   WeatherReading withValue(double other) {
-    return new WeatherReading(quantity, other, arrivedNs, tagNs, suspicion);
+    return new WeatherReading(quantity, other, arrivedNs, tagNs, concern);
   }
 
   WeatherReading suspected(@Nullable WeatherSuspicion more) {
     return new WeatherReading(
-        quantity, value, arrivedNs, tagNs, WeatherSuspicion.worse(suspicion, more));
+        quantity, value, arrivedNs, tagNs, WeatherSuspicion.worse(concern, more));
   }
 }

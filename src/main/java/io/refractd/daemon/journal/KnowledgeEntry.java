@@ -166,7 +166,7 @@ record KnowledgeEntry(long wallNs, long atmosphere, Knowledge known, boolean isW
     for (WeatherReading one : readings) {
       PayloadFields.putText(out, one.quantity().key());
       out.putDouble(one.value()).putLong(one.arrivedNs()).putLong(one.tagNs());
-      PayloadFields.putSuspicion(out, one.suspicion());
+      PayloadFields.putSuspicion(out, one.concern());
     }
   }
 

@@ -86,6 +86,6 @@ final class PayloadFields {
 
   static @Nullable WeatherSuspicion suspicion(ByteBuffer in) {
     WeatherSuspicion suspicion = new WeatherSuspicion(in.getDouble(), text(in));
-    return suspicion.cause().isEmpty() ? null : suspicion;
+    return suspicion.isFlagged() || suspicion.error() > 0 ? suspicion : null;
   }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the median.
  *
  * @param chosen the index of the value to use
- * @param suspicion null if most of the sensors agree with it
+ * @param suspicion flagged unless most of the sensors agree with it
  */
 public record SensorVote(int chosen, @Nullable WeatherSuspicion suspicion) {
   /** So that 1005.1 and 1004.1 differ by no more than 1. */
@@ -31,7 +31,16 @@ public record SensorVote(int chosen, @Nullable WeatherSuspicion suspicion) {
     double used = values[chosen];
     long agreeing = Arrays.stream(values).filter(v -> agree(quantity, used, v, policy)).count();
     if (2 * agreeing > values.length) {
-      return new SensorVote(chosen, null);
+      // Within the tolerance, two may still differ by more than their accuracy explains.
+      double nearest =
+          IntStream.range(0, values.length)
+              .filter(i -> i != chosen)
+              .mapToDouble(i -> Math.abs(values[i] - used))
+              .min()
+              .orElse(0);
+      boolean apart =
+          Quantity.USUAL.contains(quantity) && nearest > 2 * policy.accuracy().of(quantity);
+      return new SensorVote(chosen, apart ? new WeatherSuspicion(nearest / 2, "") : null);
     }
     return new SensorVote(
         chosen,

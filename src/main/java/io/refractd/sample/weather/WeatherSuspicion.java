@@ -7,12 +7,21 @@ import org.jspecify.annotations.Nullable;
  * A reason to doubt a weather value that is used all the same.
  *
  * @param error how far off it may be, in its standard unit; for a dew point, as a humidity
+ * @param cause empty if it only widens the sigmas, and raises no flag
  */
 public record WeatherSuspicion(double error, String cause) {
-  /** The one with the larger error, or null if there is neither. */
+  public boolean isFlagged() {
+    return !cause.isEmpty();
+  }
+
+  /** The one that raises a flag, or else has the larger error; null if there is neither. */
   public static @Nullable WeatherSuspicion worse(
       @Nullable WeatherSuspicion one, @Nullable WeatherSuspicion other) {
-    return one == null || (other != null && other.error > one.error) ? other : one;
+    if (one == null || other == null) {
+      return one == null ? other : one;
+    }
+    boolean alike = one.isFlagged() == other.isFlagged();
+    return (alike ? other.error > one.error : other.isFlagged()) ? other : one;
   }
 
   /** How far real weather strays from a guess at it. */

@@ -112,6 +112,18 @@ class WeatherFaultsTest {
   }
 
   @Test
+  void twoSensorsThatDifferWithinTheToleranceWidenTheSigma() {
+    weather(0, 1005, 20, 64);
+    double aloneM = radar().rangeSigmaM();
+    weather(1, 1005, 20, 50);
+
+    assertThat(laser().flags()).isZero();
+    // Half the difference is 1.6 hPa of vapour: about 15 mm at the zenith, and ten times that here.
+    double widerM = radar().rangeSigmaM();
+    assertThat(Math.sqrt(widerM * widerM - aloneM * aloneM)).isBetween(0.1, 0.2);
+  }
+
+  @Test
   void ofThreeTheMedianIsUsedAndDoubtedOnlyIfItStandsAlone() {
     weather(0, 997, 20, 50);
     weather(1, 1005, 20, 50);
