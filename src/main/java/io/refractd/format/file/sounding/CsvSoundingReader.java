@@ -92,13 +92,17 @@ final class CsvSoundingReader {
       firstHpa = NaN;
       firstRowLost = lastRowLost || Double.isNaN(pressureHpa + values.get(Quantity.TEMPERATURE));
       time = timeNs.isPresent() ? Instant.EPOCH.plusNanos(timeNs.getAsLong()) : null;
-      boolean placed = Math.abs(latitudeDeg) <= 90;
       origin =
           new Sounding.Origin(
               station,
-              placed ? latitudeDeg : NaN,
-              placed ? number(fields, wyoming ? "longitude" : "longitude_deg") : NaN,
+              NaN,
+              NaN,
               values.get(Quantity.HEIGHT, number(fields, "geopotential_height_m")));
+    }
+    // The first row that has a place gives it.
+    if (Double.isNaN(origin.latitudeDeg()) && Math.abs(latitudeDeg) <= 90) {
+      double longitudeDeg = number(fields, wyoming ? "longitude" : "longitude_deg");
+      origin = new Sounding.Origin(origin.station(), latitudeDeg, longitudeDeg, origin.heightM());
     }
     beforeLastHpa = lastHpa;
     lastHpa = Double.isNaN(pressureHpa) ? lastHpa : pressureHpa;

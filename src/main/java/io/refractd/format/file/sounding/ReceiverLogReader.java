@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReceiverLogReader {
   private static final Pattern HEADER =
-      Pattern.compile("(?i)\\W*(timestamp\\W+serial\\W+frame|time\\W+gpheight\\W+pressure)\\W");
+      Pattern.compile("(?i)(?=.*\\btemp\\b)(?=.*\\bpressure\\b).*\\b(gpheight|serial)\\b");
   private static final List<String> NUMBERS =
       List.of("lat", "lon", "alt", "gpheight", "pressure", "temp", "dewpoint", "humidity");
   private static final double ZERO_C_IN_K = 273.15;
@@ -48,7 +48,7 @@ final class ReceiverLogReader {
   }
 
   static boolean isHeader(String line) {
-    return HEADER.matcher(line).lookingAt();
+    return line.length() < 1000 && HEADER.matcher(line).lookingAt();
   }
 
   static void read(LineReader lines, SoundingBuilder builder) throws IOException {
@@ -59,7 +59,10 @@ final class ReceiverLogReader {
         file.read(row);
         reader.take(row.line(), row.fields());
       } catch (IllegalArgumentException e) {
-        reader.fromGround &= reader.origin != null;
+        // A row of units has no digit, and is not the ground.
+        reader.fromGround &=
+            reader.origin != null
+                || String.join("", row.fields()).chars().noneMatch(Character::isDigit);
         builder.note(row.line(), "a level is left out: " + MessageWording.cause(e));
       }
     }
@@ -111,6 +114,7 @@ final class ReceiverLogReader {
   }
 
   private double number(List<String> fields, String name) {
-    return Decimals.parse(columns.text(fields, name).replace(',', '.'));
+    String text = columns.text(fields, name).replace(',', '.');
+    return text.isEmpty() ? NaN : Decimals.require(name + " ", text);
   }
 }

@@ -46,15 +46,20 @@ final class WyomingListReader {
   }
 
   static boolean isStart(String line) {
-    return NAMES.matcher(line).lookingAt();
+    return NAMES.matcher(plain(line)).lookingAt();
   }
 
   static void read(LineReader lines, SoundingBuilder builder) throws IOException {
     WyomingListReader reader = new WyomingListReader(builder);
     for (String line = lines.next(); line != null; line = lines.next()) {
-      reader.take(line.contains("<") ? TAG.matcher(line).replaceAll("") : line, lines.number());
+      reader.take(plain(line), lines.number());
     }
     reader.finish();
+  }
+
+  /** A page that was copied from a browser may have no-break spaces. */
+  private static String plain(String line) {
+    return (line.contains("<") ? TAG.matcher(line).replaceAll("") : line).replace('\u00a0', ' ');
   }
 
   private void take(String line, long number) {
