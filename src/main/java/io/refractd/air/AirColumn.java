@@ -124,6 +124,10 @@ public final class AirColumn {
           excess(sondeLog, ownLog, d, VAPOUR_FADE) - surfaceLog * Math.exp(-d / VAPOUR_FADE);
       joinedK[i] = ownK.at(d) + temperatureTrust * excessK;
       joinedVapours[i] = Math.exp(ownLog.at(d)) * (1 + vapourTrust * (Math.exp(excessLog) - 1));
+      // If the ground is far moister than at the launch, the air aloft cannot follow in proportion.
+      double saturated =
+          MoistAir.saturationHpa(joinedK[i] - Weather.ZERO_C_IN_K) * Math.exp(d) / surfaceHpa;
+      joinedVapours[i] = Math.min(joinedVapours[i], 1.1 * saturated);
     }
     return new AirColumn(surfaceHpa, all, joinedK, joinedVapours);
   }

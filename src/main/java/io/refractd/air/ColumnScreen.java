@@ -47,6 +47,7 @@ public final class ColumnScreen {
 
   private final List<Reading> column;
   private final Consumer<String> findings;
+  private int faults;
 
   private ColumnScreen(List<Reading> column, Consumer<String> findings) {
     this.column = new ArrayList<>(column);
@@ -119,6 +120,10 @@ public final class ColumnScreen {
         chain.add(column.get(to));
       }
     }
+    if (faults > Math.max(chain.size(), 20)) {
+      findings.accept("all of the air is left out: most of its levels are faulty");
+      chain.clear();
+    }
     column.clear();
     column.addAll(chain);
   }
@@ -139,6 +144,7 @@ public final class ColumnScreen {
     }
     List<Reading> inPlace =
         faulty.stream().filter(one -> one.hpa() < belowHpa && one.hpa() > aboveHpa).toList();
+    faults += aboveHpa == 0 ? 0 : faulty.size();
     boolean isLong = inPlace.size() > 2 && thicknessHpa(inPlace, 0) > 40;
     findings.accept(
         (isLong ? upFrom(inPlace.get(0)) : "the air " + span(faulty))
@@ -191,6 +197,16 @@ public final class ColumnScreen {
                     && before.hpa() > 400
                     && before.hpa() - run.get(0).hpa() < 30),
         "it is zero");
+    dropHumidity(
+        i -> humidityPct(i) < 3,
+        (run, before) ->
+            before.hpa() == run.get(0).hpa()
+                && column.stream()
+                    .skip(run.size())
+                    .filter(one -> !Double.isNaN(one.level().humidityPct()))
+                    .limit(1)
+                    .anyMatch(one -> one.level().humidityPct() > 30),
+        "the ground cannot be so much drier than the air on it");
     // Below −40 °C all water freezes, so no air stays saturated over water.
     dropHumidity(
         i -> humidityPct(i) > 95,

@@ -74,7 +74,7 @@ class ColumnScreenTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 110, 0", "0, 110, 0.6", "20, 26, 0", "20, 110, 100"})
+  @CsvSource({"3, 110, 0", "0, 110, 0.6", "20, 26, 0", "0, 1, 2", "20, 110, 100"})
   void aHumidityThatNoAirHasIsLeftOutAndItsTemperatureKept(int from, int to, double humidityPct) {
     List<Level> kept =
         passed(from, to, one -> new Level(one.pressureHpa(), one.temperatureC(), humidityPct));

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads soundings in any of their formats, plain, gzipped or zipped, knowing each by content. */
 public final class SoundingFiles {
@@ -54,7 +55,7 @@ public final class SoundingFiles {
     try (InputStream in = InputFiles.open(file)) {
       if (head(in).startsWith("PK")) {
         ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
-        for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        for (ZipEntry entry = next(zip); entry != null; entry = next(zip)) {
           if (!entry.isDirectory() && !entry.getName().matches("(.*/)?(\\.|__MACOSX).*")) {
             readOne(new BufferedInputStream(zip), builder);
           }
@@ -92,6 +93,14 @@ public final class SoundingFiles {
       }
     }
     return found;
+  }
+
+  private static @Nullable ZipEntry next(ZipInputStream zip) throws IOException {
+    try {
+      return zip.getNextEntry();
+    } catch (IllegalArgumentException e) {
+      throw new IOException("the packed file is cut off or damaged", e);
+    }
   }
 
   private static String head(InputStream in) throws IOException {
