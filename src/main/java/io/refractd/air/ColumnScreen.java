@@ -198,7 +198,7 @@ public final class ColumnScreen {
                     && before.hpa() - run.get(0).hpa() < 30),
         "it is zero");
     dropHumidity(
-        i -> humidityPct(i) < 3,
+        i -> humidityPct(i) < 2.5,
         (run, before) ->
             before.hpa() == run.get(0).hpa()
                 && column.stream()
@@ -206,7 +206,7 @@ public final class ColumnScreen {
                     .filter(one -> !Double.isNaN(one.level().humidityPct()))
                     .limit(1)
                     .anyMatch(one -> one.level().humidityPct() > 30),
-        "the ground cannot be so much drier than the air on it");
+        "the first reading cannot be so much drier than the next");
     // Below −40 °C all water freezes, so no air stays saturated over water.
     dropHumidity(
         i -> humidityPct(i) > 95,
