@@ -56,10 +56,12 @@ final class SoundingBuilder {
       throw new IllegalArgumentException("a sounding has over " + MOST_LEVELS + " levels");
     }
     if (pressureHpa > 0 && !Double.isNaN(temperatureC)) {
+      // A humidity such as −1 or 999 is a code for none.
+      boolean isCode = humidityPct < 0 || Quantity.HUMIDITY.isImpossible(humidityPct);
       Sounding.Level level =
           dewPointC > -150
               ? Sounding.Level.ofDewPoint(pressureHpa, temperatureC, dewPointC)
-              : new Sounding.Level(pressureHpa, temperatureC, humidityPct);
+              : new Sounding.Level(pressureHpa, temperatureC, isCode ? Double.NaN : humidityPct);
       levels.add(new ColumnScreen.Reading(level, heightM));
     }
   }

@@ -160,8 +160,7 @@ class SoundingsTest {
     // The weather service has 262.1 hPa at the log's last height.
     assertThat(heard.topHpa()).isCloseTo(262.1, within(4.0));
     assertThat(heard.isFromGround()).isFalse();
-    // Its hygrometer reads next to nothing for some seconds, and then 80 %.
-    assertThat(notes).singleElement().asString().contains("the humidity from 588 to 583 hPa");
+    assertThat(notes).isEmpty();
   }
 
   @Test
