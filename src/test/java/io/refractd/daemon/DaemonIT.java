@@ -387,9 +387,12 @@ class DaemonIT {
               """
               time,pressure_hpa,temperature_c,humidity_pct
               2023-11-14T22:00:00Z,1000,25,60
-              2023-11-14T22:00:00Z,990,24,0.1
-              2023-11-14T22:00:00Z,500,-10,0.1
-              2023-11-14T22:00:00Z,100,-65,0.1
+              2023-11-14T22:00:00Z,990,24,5
+              2023-11-14T22:00:00Z,900,19,5
+              2023-11-14T22:00:00Z,700,6,5
+              2023-11-14T22:00:00Z,500,-10,5
+              2023-11-14T22:00:00Z,300,-36,5
+              2023-11-14T22:00:00Z,100,-65,5
               """),
           folder.resolve("dry.csv"));
       daemon.awaitMetric("tables_total", 2);
@@ -397,8 +400,8 @@ class DaemonIT {
       Frames.Result after = Frames.nextResult(in);
       assertThat(after.atmosphere()).isGreaterThan(before.atmosphere());
       assertThat(before.rangeCorrectionM()).isGreaterThan(2.4);
-      // Dry air delays by 2.277 mm for each hPa.
-      assertThat(after.rangeCorrectionM()).isCloseTo(2.277, within(0.015));
+      // Dry air delays by 2.277 mm for each hPa, and these 3.4 mm of water by 22 mm.
+      assertThat(after.rangeCorrectionM()).isCloseTo(2.299, within(0.015));
     }
   }
 }

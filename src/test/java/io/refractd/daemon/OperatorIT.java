@@ -42,6 +42,7 @@ class OperatorIT {
             + "name = \"new\"\n"
             + "kind = \"radar\"\n"
             + "model = \"atlas\"\n"
+            + "frequency_mhz = 5600\n"
             + "budget_us = 0.001\n";
     try (LiveDaemon daemon = new LiveDaemon(directory, station)) {
       InputStream in = daemon.subscribe(0);

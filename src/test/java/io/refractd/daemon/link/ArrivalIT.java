@@ -106,7 +106,7 @@ class ArrivalIT {
     radar.write(timely.replace(",20,", ",21,").getBytes());
     Program.waitUntil(
         () -> !status().sensors().get(0).reason().matches("no samples.*|.* 20.0 deg"));
-    assertThat(status().state()).isEqualTo(StatusReport.State.OK);
+    assertThat(status()).returns(StatusReport.State.OK, StatusReport::state);
 
     radar.write(old.repeat(10).getBytes());
     Program.waitUntil(() -> status().state() == StatusReport.State.WARNING);
@@ -301,10 +301,12 @@ class ArrivalIT {
             + "name = \"r%1$s\"\n"
             + "kind = \"radar\"\n"
             + "model = \"single-layer\"\n"
+            + "frequency_mhz = 5600\n"
             + "%2$s\n";
     return "[station]\n"
         + "name = \"test\"\n"
         + "latitude_deg = 39\n"
+        + "longitude_deg = -77\n"
         + "height_m = 85\n"
         + "[tuning]\n"
         + "warm_up_s = 0.2\n"
