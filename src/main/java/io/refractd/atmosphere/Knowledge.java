@@ -38,6 +38,9 @@ public record Knowledge(
   /** Up to this age, a radiosonde leaves a smaller error than a forecast does. */
   private static final Duration FRESH_SONDE = Duration.ofHours(2);
 
+  /** A sonde whose age cannot be known is not taken to be fresh. */
+  private static final Duration UNKNOWN_AGE = Duration.ofDays(1);
+
   /** A sonde that was launched within this height of the site gives its surface weather. */
   private static final double SAME_GROUND_M = 5;
 
@@ -116,7 +119,6 @@ public record Knowledge(
     Sounding forecast = column(true);
     return forecast == null
             || (sonde != null
-                && sonde.isDated()
                 && sonde.isWholeOver(occasion.site())
                 && age(sonde).compareTo(FRESH_SONDE) <= 0)
         ? sonde
@@ -162,8 +164,8 @@ public record Knowledge(
 
   private Duration age(Sounding sonde) {
     Instant launched = sonde.time();
-    return launched == null || occasion.time() == null
-        ? Duration.ZERO
+    return launched == null || !sonde.isDated() || occasion.time() == null
+        ? UNKNOWN_AGE
         : Duration.between(launched, occasion.time()).abs();
   }
 }

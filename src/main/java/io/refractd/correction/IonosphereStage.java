@@ -57,14 +57,20 @@ final class IonosphereStage implements Stage {
     // With no range to correct, no delay is left in.
     if (sample.ionosphereOrigin() == IonosphereOrigin.UNKNOWN
         && !sight.rangeIsTrue
-        && IonosphericPath.heightM(sight.rangeM, trueDeg) > IonosphericPath.LOWEST_M) {
+        && !Double.isNaN(sight.rangeM)) {
       sight.flags |= FrameFlag.NO_IONOSPHERE.mask();
     }
   }
 
-  /** Sets the path from the best that is known, and notes that in the sample. False for light. */
+  /**
+   * Sets the path from the best that is known, and notes that in the sample. False if none matter.
+   */
   private boolean findElectrons(Sample sample, Air air, Sight sight) {
     if (air.sensor().isLaser()) {
+      return false;
+    }
+    if (IonosphericPath.isBelowElectrons(sight.rangeM, sight.uprightDeg)) {
+      sample.ionosphereM(sight.rangeIsTrue ? NaN : 0);
       return false;
     }
     double frequencyMhz = air.sensor().frequencyMhz(sample);

@@ -45,9 +45,10 @@ public final class IonosphericPath {
   /** One over the distance along the ray from its point nearest the Earth's centre to the layer. */
   private double perRiseM;
 
-  /** A target's height above the sea, near enough to tell how much ionosphere is below it. */
-  public static double heightM(double rangeM, double elevationDeg) {
-    return heightAtSineM(rangeM, Degrees.sin(elevationDeg));
+  /** Whether a target is under {@link #LOWEST_M}. False if its range is unknown. */
+  public static boolean isBelowElectrons(double rangeM, double elevationDeg) {
+    return rangeM * (rangeM + 2 * Earth.MEAN_RADIUS_M * Degrees.sin(elevationDeg))
+        <= LOWEST_M * (LOWEST_M + 2 * Earth.MEAN_RADIUS_M);
   }
 
   /**

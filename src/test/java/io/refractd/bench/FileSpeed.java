@@ -17,7 +17,8 @@ final class FileSpeed {
   private static final int ROUNDS = 3;
   private static final int STARTS = 5;
   private static final String OPTIONS =
-      " --pressure-hpa 1000 --temperature-c 15 --humidity-pct 60 --latitude-deg 45 --height-m 100";
+      " --pressure-hpa 1000 --temperature-c 15 --humidity-pct 60 --latitude-deg 45 --height-m 100"
+          + " --longitude-deg 10 --frequency-mhz 5600";
   private static final String MAWK =
       "mawk -F, '{ r = 2.4 / sin(($4 + 1) * 0.01745); e = r / 300;"
           + " printf \"%s,%.6f,%.9f,%.6f,%.9f\\n\", $0, $2 - r, $4 - e, r, e }' far.csv";
