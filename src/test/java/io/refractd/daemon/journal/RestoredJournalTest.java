@@ -96,7 +96,7 @@ class RestoredJournalTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"journal-1", "journal-2"})
+  @ValueSource(strings = {"journal-1", "journal-2", "journal-3"})
   void aReleasedJournalWithNoWitnessKeepsItsFramesAndStartsANewRun(String name) throws Exception {
     Path released = Path.of("src/test/resources/released", name).toAbsolutePath();
     shell("cp -r '" + released + "' journal");

@@ -28,7 +28,7 @@ class ReplayCommandTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @ValueSource(strings = {"journal-1", "journal-2"})
+  @ValueSource(strings = {"journal-1", "journal-2", "journal-3"})
   void aReleasedJournalOpensWholeAndItsCorrectionsStillHold(String name) {
     String replay = "replay " + FIXTURE.resolveSibling(name);
     Run all = Run.of("", replay + " --format csv");
