@@ -17,6 +17,8 @@ import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * gives each model its weather.
  */
 public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy policy) {
+  /** Weather that has gone stale can still belie a refractivity for this long. */
+  private static final long WITNESS_NS = TimeUnit.HOURS.toNanos(1);
+
   public SelectedWeather {
     readings = List.copyOf(readings);
   }
@@ -229,7 +234,8 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
     }
     if (one.kind() == Quantity.REFRACTIVITY
         && isFresh(one, nowNs, tagNowNs)
-        && isFull(nowNs, tagNowNs)) {
+        && hasAllUsual(
+            other -> isFresh(other, nowNs, tagNowNs) || nowNs - other.arrivedNs() <= WITNESS_NS)) {
       double ownN =
           WeatherTransfer.radioN(new Weather(pressureHpa(), temperatureC(), humidityPct()));
       return SensorVote.agree(one.kind(), one.value(), ownN, policy)
@@ -243,10 +249,12 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
 
   /** Whether the three usual quantities are all there, and fresh. */
   private boolean isFull(long nowNs, long tagNowNs) {
+    return hasAllUsual(one -> isFresh(one, nowNs, tagNowNs));
+  }
+
+  private boolean hasAllUsual(Predicate<WeatherReading> suits) {
     return humidityPct() >= 0
-        && Quantity.USUAL.stream()
-            .map(this::get)
-            .allMatch(one -> one != null && isFresh(one, nowNs, tagNowNs));
+        && Quantity.USUAL.stream().map(this::get).allMatch(one -> one != null && suits.test(one));
   }
 
   private boolean isFresh(WeatherReading reading, long nowNs, long tagNowNs) {

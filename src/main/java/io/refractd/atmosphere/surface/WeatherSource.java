@@ -25,6 +25,9 @@ public final class WeatherSource {
   private long lastArrivedNs;
   private long leapsNs;
 
+  /** Its tags less their times of arrival, before they last leapt ahead; NaN if they never did. */
+  private double offsetBeforeLeapNs = Double.NaN;
+
   /**
    * Starts with no readings.
    *
@@ -135,7 +138,15 @@ public final class WeatherSource {
     return before != null
         && reading.tagNs() != 0
         && reading.tagNs() < before.tagNs()
-        && reading.arrivedNs() - before.arrivedNs() <= policy.maxAgeNs();
+        && reading.arrivedNs() - before.arrivedNs() <= policy.maxAgeNs()
+        && !undoesLeap(reading, before.tagNs(), policy);
+  }
+
+  /** A clock that leapt ahead and is back was wrong, and must not shut out the right readings. */
+  private boolean undoesLeap(WeatherReading reading, long lastNs, WeatherPolicy policy) {
+    double offsetNs = (double) reading.tagNs() - reading.arrivedNs();
+    return lastNs - reading.tagNs() > policy.maxAgeNs()
+        && Math.abs(offsetNs - offsetBeforeLeapNs) <= policy.maxAgeNs();
   }
 
   private @Nullable String impossibility(
@@ -168,7 +179,7 @@ public final class WeatherSource {
     Quantity quantity = reading.quantity();
     ReadingCheck check = history.of(quantity);
     double before = check.taken();
-    return switch (check.judge(reading.value(), clockNs(reading), unchecked, policy)) {
+    return switch (check.judge(reading.value(), clockNs(reading, policy), unchecked, policy)) {
       case TAKEN -> null;
       case DEAD -> ZeroReadingCheck.complaint(quantity);
       case SPIKE -> jump(before, reading) + "; refused as a spike unless it lasts";
@@ -216,9 +227,13 @@ public final class WeatherSource {
    * A clock for judging changes. It runs with the monotonic one, and also leaps with the tags, as
    * when a logger sends a night's readings in a second.
    */
-  private long clockNs(WeatherReading reading) {
+  private long clockNs(WeatherReading reading, WeatherPolicy policy) {
     if (reading.tagNs() != 0 && lastTagNs != 0) {
-      leapsNs += Math.max(0, reading.tagNs() - lastTagNs - (reading.arrivedNs() - lastArrivedNs));
+      long leapNs = reading.tagNs() - lastTagNs - (reading.arrivedNs() - lastArrivedNs);
+      leapsNs += undoesLeap(reading, lastTagNs, policy) ? -leapNs : Math.max(0, leapNs);
+      if (leapNs > policy.maxAgeNs()) {
+        offsetBeforeLeapNs = (double) lastTagNs - lastArrivedNs;
+      }
     }
     lastTagNs = reading.tagNs();
     lastArrivedNs = reading.arrivedNs();

@@ -9,9 +9,13 @@ import org.junit.jupiter.api.Test;
 
 /** Flies seeded passes through the engine. {@code -Dseeds=10000} makes it a long run. */
 class FaultSimulationTest {
-  /** Noise that sets in after a gap, and jumps to another target that the noise nearly hides. */
+  /**
+   * Noise that sets in after a gap, jumps to another target that the noise nearly hides, and faults
+   * soon after a weather clock leapt ahead.
+   */
   private static final long[] ONCE_FAILED = {
-    1817, 2038, 3595, 4074, 4926, 5504, 5622, 6274, 7517, 7708
+    1817, 2038, 3595, 4074, 4926, 5504, 5622, 6274, 7517, 7708, 1064, 1111, 2204, 4046, 4858, 6709,
+    7272
   };
 
   @Test
