@@ -52,21 +52,6 @@ public record WeatherPolicy(
     return with(ageNs, fallback, latitudeDeg, heightM, barometerAboveM, accuracy);
   }
 
-  /** The same, with weather to use until a reading comes. */
-  public WeatherPolicy withFallback(Weather given) {
-    return new WeatherPolicy(
-        maxAgeNs,
-        given,
-        true,
-        latitudeDeg,
-        heightM,
-        barometerAboveM,
-        spikes,
-        stuckAfterNs,
-        tolerance,
-        accuracy);
-  }
-
   /** The same, for other weather sensors' errors. */
   public WeatherPolicy withAccuracy(WeatherMargins errors) {
     return with(maxAgeNs, fallback, latitudeDeg, heightM, barometerAboveM, errors);
