@@ -37,8 +37,8 @@ public final class Profile {
   }
 
   /**
-   * The CRPL exponential atmosphere (Bean and Thayer 1959), continued down to sea level. It is made
-   * for radio; a laser gets the same shape, from its own surface refractivity.
+   * The CRPL exponential atmosphere (Bean and Thayer 1959), continued down to the ground. It is
+   * made for radio; a laser gets the same shape, from its own surface refractivity.
    */
   public static Profile crpl(Conditions conditions) {
     MoistAir air = MoistAir.of(conditions.weather());
@@ -51,7 +51,8 @@ public final class Profile {
     double siteM = conditions.site().heightM();
     double[] heightsM =
         DoubleStream.concat(
-                DoubleStream.iterate(-siteM, m -> m < 0, m -> m + 500),
+                DoubleStream.iterate(
+                    conditions.site().groundHeightM() - siteM, m -> m < 0, m -> m + 500),
                 DoubleStream.concat(
                     DoubleStream.iterate(0, m -> m < CRPL_TOP_M, m -> m + 250 + m / 8),
                     DoubleStream.of(CRPL_TOP_M)))

@@ -23,6 +23,9 @@ final class QuantityOptions {
               Quantity.ZENITH_DELAY, "Total radio delay at the zenith, from a GNSS receiver."),
           Map.entry(Quantity.LATITUDE, "The site's latitude."),
           Map.entry(Quantity.HEIGHT, "The site's height above sea level."),
+          Map.entry(
+              Quantity.GROUND_HEIGHT,
+              "The height of the ground that blocks rays (default: sea level)."),
           Map.entry(Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."),
           Map.entry(Quantity.GRADIENT_NORTH, "The radio delay's gradient toward the north."),
           Map.entry(Quantity.GRADIENT_EAST, "The radio delay's gradient toward the east."),

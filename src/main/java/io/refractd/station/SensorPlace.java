@@ -31,9 +31,14 @@ public final class SensorPlace {
     }
     Site own =
         new Site(
-            section.quantity(Quantity.LATITUDE).orElse(station.latitudeDeg()),
-            section.quantity(Quantity.HEIGHT).orElse(station.heightM()),
-            section.quantity(Quantity.LONGITUDE).orElse(station.longitudeDeg()));
+                section.quantity(Quantity.LATITUDE).orElse(station.latitudeDeg()),
+                section.quantity(Quantity.HEIGHT).orElse(station.heightM()),
+                section.quantity(Quantity.LONGITUDE).orElse(station.longitudeDeg()))
+            .near(station);
+    String objection = own.objection();
+    if (objection != null) {
+      section.mistake("height_m", objection);
+    }
     WeatherTransfer transfer = new WeatherTransfer(station, own);
     if (section.has("longitude_deg") && Double.isNaN(station.longitudeDeg())) {
       section.mistake("longitude_deg", "a sensor's longitude_deg needs longitude_deg in [station]");

@@ -101,11 +101,13 @@ public final class StationFile {
   }
 
   private static Site site(TomlSection section) {
-    section.expect(List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg"));
+    section.expect(
+        List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg", "ground_height_m"));
     return new Site(
-        section.quantity(Quantity.LATITUDE).orElse(0.0),
-        section.quantity(Quantity.HEIGHT).orElse(0.0),
-        section.number("longitude_deg", -180, 360).orElse(Double.NaN));
+            section.quantity(Quantity.LATITUDE).orElse(0.0),
+            section.quantity(Quantity.HEIGHT).orElse(0.0),
+            section.number("longitude_deg", -180, 360).orElse(Double.NaN))
+        .over(section.quantity(Quantity.GROUND_HEIGHT).orElse(Double.NaN));
   }
 
   private static Map<String, Path> folders(TomlSection section, Path file, boolean hasLongitude) {

@@ -60,6 +60,7 @@ public record SettingsEntry(
           station
               .sensors()
               .forEach(sensor -> out.putInt(sensor.id()).putDouble(sensor.frequencyMhz()));
+          out.putDouble(station.site().terrainM());
         });
   }
 
@@ -105,13 +106,14 @@ public record SettingsEntry(
           sensor.with(
               sensor.wavelengthNm(), Double.NaN, own.equals(site) ? null : own, anglesAlone));
     }
-    while (in.hasRemaining()) {
+    for (int left = sensors.size(); left > 0 && in.hasRemaining(); left--) {
       Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt()));
       sensors.put(
           sensor.id(),
           sensor.with(sensor.wavelengthNm(), in.getDouble(), sensor.site(), sensor.anglesAlone()));
     }
-    return new SettingsEntry(station, site, fallback, maxAgeNs, tracer, sensors);
+    double groundM = in.hasRemaining() ? in.getDouble() : Double.NaN;
+    return new SettingsEntry(station, site.over(groundM), fallback, maxAgeNs, tracer, sensors);
   }
 
   private static void put(ByteBuffer out, Sensor sensor) {

@@ -35,6 +35,7 @@ public enum Quantity {
   NOMINAL_FREQUENCY(100, 300_000, Unit.MHZ, Unit.GHZ),
   VERTICAL_TEC(0, 500, Unit.TECU),
   HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  GROUND_HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH(200, 12_000, Unit.NM, Unit.UM),
   TRUE_RANGE(0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
   TRUE_ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),

@@ -126,6 +126,12 @@ public record CorrectionSettings(
     return row.get(quantity, given.get(quantity, configured));
   }
 
+  /** A row's site, over the ground that the row, the options or the station file give. */
+  Site grounded(Site site, QuantityValues row) {
+    return (station == null ? site : site.near(station.site()))
+        .over(row.get(Quantity.GROUND_HEIGHT, given.get(Quantity.GROUND_HEIGHT)));
+  }
+
   /**
    * Where a sensor stands, whose row's weather was measured at a site; null if it is there. What a
    * row or an option says of the site outranks the sensor's own place, unless it only repeats the
@@ -138,13 +144,14 @@ public record CorrectionSettings(
     }
     Site usual = station.site();
     return new Site(
-        Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
-            ? site.latitudeDeg()
-            : own.latitudeDeg(),
-        Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
-        Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
-            ? own.longitudeDeg()
-            : site.longitudeDeg());
+            Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
+                ? site.latitudeDeg()
+                : own.latitudeDeg(),
+            Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
+            Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
+                ? own.longitudeDeg()
+                : site.longitudeDeg())
+        .near(site);
   }
 
   /**

@@ -65,7 +65,7 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
         origin(
             row, model.usesSoundings() ? settings.soundings() : null, stationName, time, settings);
     QuantityValues reading = reading(row, settings.given());
-    Site site = site(origin, reading, model, laser, remarks);
+    Site site = settings.grounded(site(origin, reading, model, laser, remarks), row);
     Occasion then =
         recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
     Occasion occasion =
@@ -100,6 +100,7 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
                 remarks::doubted);
     Air air = known.airFor(settings.changed(chosen, wavelengthNm, row, site));
 
+    refuse(air.conditions().site().objection());
     boolean usable =
         !FrameFlag.NO_WEATHER.isIn(air.surface().flags())
             || settings.hasFallback()

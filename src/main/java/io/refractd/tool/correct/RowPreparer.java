@@ -27,6 +27,7 @@ public final class RowPreparer {
                       Quantity.LATITUDE,
                       Quantity.LONGITUDE,
                       Quantity.HEIGHT,
+                      Quantity.GROUND_HEIGHT,
                       Quantity.WAVELENGTH,
                       Quantity.FREQUENCY))
               .toList());
