@@ -8,7 +8,7 @@
 #include <time.h>
 
 enum { MEASUREMENT = 1, WEATHER = 2, CORRECTED = 3, SCHEMA = 21062 };
-enum { FRAMING_BYTES = 12, CORRECTED_BLOCK = 120, CORRECTED_BYTES = 132 };
+enum { FRAMING_BYTES = 12, CORRECTED_BLOCK = 136, CORRECTED_BYTES = 148 };
 
 struct __attribute__((packed)) frame {
   uint16_t block_length, template_id, schema_id, version;

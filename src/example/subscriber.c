@@ -24,7 +24,7 @@
 
 enum { HEADER = 8, CRC = 4, LONGEST_BLOCK = 256, SCHEMA = 21062 };
 enum { CORRECTED = 3, HEARTBEAT = 4, RESUME = 5 };
-enum { CORRECTED_BLOCK = 120, HEARTBEAT_BLOCK = 24, RESUME_BLOCK = 16 };
+enum { CORRECTED_BLOCK = 120, CORRECTED_BLOCK_V1 = 136, HEARTBEAT_BLOCK = 24, RESUME_BLOCK = 16 };
 enum { REMEMBERED = 4096, TRACKS = 64, GAPS = 1024 };
 static const double SILENT_S = 2.5, PATIENCE_S = 3, REDIAL_S = 0.25;
 
@@ -35,6 +35,7 @@ typedef struct {
   unsigned sensor, flags;
   uint8_t measured[24]; /* range, azimuth and elevation, to be compared bit for bit */
   double true_range_m, true_elevation_deg, range_sigma_m, elevation_sigma_deg, arrived_s;
+  double true_azimuth_deg, azimuth_sigma_deg, true_range_rate_mps, range_rate_sigma_mps;
 } Frame;
 
 typedef struct {
@@ -90,7 +91,8 @@ static uint32_t crc_of(const uint8_t *bytes, size_t size) {
   return ~crc;
 }
 
-static Frame frame_of(const uint8_t *block) {
+static Frame frame_of(const uint8_t *block, size_t length) {
+  bool v1 = length >= CORRECTED_BLOCK_V1; /* an older daemon's block ends sooner */
   Frame frame = {.time_ns = (int64_t)unsigned_at(block, 8),
                  .sample = (uint32_t)unsigned_at(block + 8, 4),
                  .target = (uint32_t)unsigned_at(block + 12, 4),
@@ -100,6 +102,10 @@ static Frame frame_of(const uint8_t *block) {
                  .true_elevation_deg = double_at(block + 80),
                  .range_sigma_m = float_at(block + 96),
                  .elevation_sigma_deg = float_at(block + 100),
+                 .true_range_rate_mps = double_at(block + 88),
+                 .true_azimuth_deg = v1 ? double_at(block + 120) : NAN,
+                 .azimuth_sigma_deg = v1 ? float_at(block + 128) : NAN,
+                 .range_rate_sigma_mps = v1 ? float_at(block + 132) : NAN,
                  .arrived_s = now_s - unsigned_at(block + 108, 4) / 1e9,
                  .flags = (unsigned)unsigned_at(block + 114, 2),
                  .run = (uint32_t)unsigned_at(block + 116, 4)};
@@ -366,7 +372,7 @@ static void take_frame(int index, unsigned template, const uint8_t *block, size_
     reach(index, (uint32_t)unsigned_at(block + 16, 4), next - left_out);
     sides[index].next_sequence = next;
   } else if (template == CORRECTED && length >= CORRECTED_BLOCK && frames_left != 0) {
-    Frame frame = frame_of(block);
+    Frame frame = frame_of(block, length);
     reach(index, frame.run, frame.sequence);
     sides[index].next_sequence++;
     if (side_count == 1) deliver(&frame);

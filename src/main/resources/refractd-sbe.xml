@@ -2,7 +2,7 @@
 <!-- refractd's native frames. Each message is followed by a little-endian CRC-32 (as in zlib) of
      its header and block, which SBE does not describe. NaN means absent. -->
 <sbe:messageSchema xmlns:sbe="http://fixprotocol.io/2016/sbe"
-    package="refractd" id="21062" version="0" byteOrder="littleEndian">
+    package="refractd" id="21062" version="1" byteOrder="littleEndian">
   <types>
     <composite name="messageHeader">
       <type name="blockLength" primitiveType="uint16"/>
@@ -69,7 +69,7 @@
         description="Total, for radio"/>
   </sbe:message>
 
-  <sbe:message name="Corrected" id="3" blockLength="120">
+  <sbe:message name="Corrected" id="3" blockLength="136">
     <field id="1" name="time_ns" type="int64" offset="0"
         description="POSIX time of the instrument's own tag; never altered"/>
     <field id="2" name="sample" type="uint32" offset="8"
@@ -97,6 +97,9 @@
     <field id="20" name="flags" type="Flags" offset="114"/>
     <field id="21" name="run" type="uint32" offset="116"
         description="Names this series of sequence numbers"/>
+    <field id="22" name="true_azimuth_deg" type="double" offset="120" sinceVersion="1"/>
+    <field id="23" name="azimuth_sigma_deg" type="float" offset="128" sinceVersion="1"/>
+    <field id="24" name="range_rate_sigma_mps" type="float" offset="132" sinceVersion="1"/>
   </sbe:message>
 
   <sbe:message name="Heartbeat" id="4" blockLength="24">

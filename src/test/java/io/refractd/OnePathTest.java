@@ -40,7 +40,10 @@ class OnePathTest {
           "true_elevation_deg",
           "true_range_rate_mps",
           "range_sigma_m",
-          "elevation_sigma_deg");
+          "elevation_sigma_deg",
+          "true_azimuth_deg",
+          "azimuth_sigma_deg",
+          "range_rate_sigma_mps");
 
   /** Files trace their first rays and the daemon has tables, which the manual puts 0.1 mm apart. */
   private static final double SAME_M = 1e-4;

@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "The file needs true_elevation_deg, and true_range_m unless the target is a star.",
+      "With true_range_rate_mps, and a time or elevation_rate_dps, it gives range_rate_mps too.",
       "Instead of a file, --cpf with --stations and --pad gives a pass, with the time of flight."
     })
 final class PointCommand extends FileCorrectionCommand {

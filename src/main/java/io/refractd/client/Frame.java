@@ -2,7 +2,6 @@ package io.refractd.client;
 
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.Sample;
-import io.refractd.sample.frame.FrameType;
 import java.util.stream.Collectors;
 
 /**
@@ -10,7 +9,7 @@ import java.util.stream.Collectors;
  * is valid only during the call that it is given to.
  */
 public final class Frame {
-  /** The length of a Corrected block, which {@link #copyTo} writes. */
+  /** The length of a Corrected block of version 0, which {@link #copyTo} writes. */
   public static final int BLOCK_BYTES = 120;
 
   private Sample fields = new Sample();
@@ -107,6 +106,21 @@ public final class Frame {
     return fields.elevationSigmaDeg();
   }
 
+  /** The corrected azimuth. A daemon that sends version 0 gives none. */
+  public double trueAzimuthDeg() {
+    return fields.trueAzimuthDeg();
+  }
+
+  /** The error bar of the corrected azimuth. A daemon that sends version 0 gives none. */
+  public double azimuthSigmaDeg() {
+    return fields.azimuthSigmaDeg();
+  }
+
+  /** The error bar of the range rate's correction. A daemon that sends version 0 gives none. */
+  public double rangeRateSigmaMps() {
+    return fields.rangeRateSigmaMps();
+  }
+
   /** The flags, as the manual lists them. Any bit that is set qualifies the true values. */
   public int flags() {
     return fields.flags();
@@ -137,9 +151,12 @@ public final class Frame {
     return fields.sequence();
   }
 
-  /** Copies the Corrected block, as the manual lays it out, so that it can be kept. */
+  /**
+   * Copies the first {@link #BLOCK_BYTES} of the Corrected block, as the manual lays it out, so
+   * that they can be kept. The later fields have only their own methods.
+   */
   public void copyTo(byte[] target, int offset) {
-    fields.writeBlock(FrameType.CORRECTED, target, offset);
+    fields.writeBlock(target, offset, BLOCK_BYTES);
   }
 
   @Override

@@ -31,6 +31,8 @@ final class RecentSamples {
     IDENTICAL
   }
 
+  private static final int BLOCK_BYTES = FrameType.CORRECTED.blockBytes();
+
   private final FingerprintRing byTag;
   private final FingerprintRing byValues;
   private final byte[] blocks;
@@ -48,7 +50,7 @@ final class RecentSamples {
   RecentSamples(int capacity, int sides) {
     byTag = new FingerprintRing(capacity);
     byValues = new FingerprintRing(capacity);
-    blocks = new byte[capacity * Frame.BLOCK_BYTES];
+    blocks = new byte[capacity * BLOCK_BYTES];
     arrivalsNs = new long[capacity];
     givenBy = new byte[capacity];
     firstSides = new byte[capacity];
@@ -91,14 +93,14 @@ final class RecentSamples {
 
   /** An entry's first copy, which is valid until the next call on this object. */
   Sample firstCopy(long entry) {
-    stored.readBlock(FrameType.CORRECTED, blocks, slot(entry) * Frame.BLOCK_BYTES);
+    stored.readBlock(blocks, slot(entry) * BLOCK_BYTES, BLOCK_BYTES);
     return stored;
   }
 
   void add(int side, Sample frame, long arrivalNs) {
     byValues.add(valuesKey(frame));
     int slot = slot(byTag.add(tagKey(frame)));
-    frame.writeBlock(FrameType.CORRECTED, blocks, slot * Frame.BLOCK_BYTES);
+    frame.writeBlock(blocks, slot * BLOCK_BYTES, BLOCK_BYTES);
     arrivalsNs[slot] = arrivalNs;
     givenBy[slot] = (byte) (1 << side);
     firstSides[slot] = (byte) side;

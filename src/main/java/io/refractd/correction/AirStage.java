@@ -5,6 +5,7 @@ import io.refractd.atmosphere.surface.SurfaceWeather;
 import io.refractd.model.AzimuthTerm;
 import io.refractd.model.Correction;
 import io.refractd.model.PreparedModel;
+import io.refractd.model.UnmodelledErrors;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
 
@@ -14,6 +15,9 @@ final class AirStage implements Stage {
   private final PreparedModel withoutTables;
   private final AzimuthTerm azimuthTerm;
   private final Correction correction;
+
+  /** The weather's error for the present sample, as a share of the delay's square. */
+  private double rangeDoubt;
 
   AirStage(PreparedModel model, Correction correction) {
     this.correction = correction;
@@ -36,7 +40,7 @@ final class AirStage implements Stage {
         -bendingDeg);
     sight.flags |= sight.rangeM <= 0 ? FrameFlag.UNCORRECTED.mask() : 0;
     if (sight.hasRate && !sight.isRefused()) {
-      correctRate(model, air, sight);
+      changeRate(model, air, sight, -1);
     }
   }
 
@@ -52,6 +56,13 @@ final class AirStage implements Stage {
     double tiltM = azimuthTerm.delayM(air.surface().gradients(), reachM, sight.facingDeg, trueDeg);
     double bendingDeg = Math.min(90 - trueDeg, correction.elevationDeg());
     add(sample, air, sight, trueDeg + bendingDeg, correction.rangeM() + tiltM, bendingDeg);
+    if (sight.hasRate && !sight.isRefused()) {
+      if (!sight.climbIsTrue) {
+        sight.earlier.uprightDeg += bendingDeg;
+        sight.later.uprightDeg += bendingDeg;
+      }
+      changeRate(withTables, air, sight, 1);
+    }
   }
 
   /** Changes the sight, with the errors and flags of the model's last answer and of its weather. */
@@ -61,44 +72,58 @@ final class AirStage implements Stage {
     double sigmaM =
         azimuthTerm.rangeSigmaM(surface.gradients(), sight.facingDeg, apparentDeg, correction);
     double staleness = surface.staleness(sample.arrivedNs(), sample.timeNs());
-    double rangeDoubt = surface.errors().range() + staleness * surface.unknown().range();
+    rangeDoubt = surface.errors().range() + staleness * surface.unknown().range();
     double angleDoubt = surface.errors().angle() + staleness * surface.unknown().angle();
     sight.addRange(changeM, variance(sigmaM, correction.rangeM(), rangeDoubt));
     sight.addElevation(changeDeg, variance(correction.elevationSigmaDeg(), changeDeg, angleDoubt));
+    sight.addAzimuth(
+        0,
+        UnmodelledErrors.TYPICAL.sidewaysVarianceRad2(
+            air.sensor().isLaser(), sight.rangeM, apparentDeg));
     sight.flags |=
         (correction.isOutsideModel() ? FrameFlag.OUTSIDE_MODEL.mask() : 0)
             | (correction.isDucted() ? FrameFlag.DUCTED.mask() : 0)
             | (Double.isNaN(changeDeg) ? FrameFlag.UNCORRECTED.mask() : 0);
   }
 
-  private void correctRate(PreparedModel model, Air air, Sight sight) {
+  /** Puts the change of the delay into the rate, or with a sign of −1 takes it out. */
+  private void changeRate(PreparedModel model, Air air, Sight sight, int sign) {
     Sight.Moment earlier = sight.earlier;
     Sight.Moment later = sight.later;
-    double laterM = delayM(model, air, sight, later.rangeM, later.uprightDeg);
-    double laterDeg = correction.elevationDeg();
+    look(model, air, sight, later);
     boolean laterIsTraced = correction.isTraced();
-    double earlierM = delayM(model, air, sight, earlier.rangeM, earlier.uprightDeg);
+    look(model, air, sight, earlier);
     if (laterIsTraced != correction.isTraced()) {
       // A table is micrometres from a trace, which over so short a time would show in the rate.
-      laterM = delayM(withoutTables, air, sight, later.rangeM, later.uprightDeg);
-      earlierM = delayM(withoutTables, air, sight, earlier.rangeM, earlier.uprightDeg);
+      look(withoutTables, air, sight, later);
+      look(withoutTables, air, sight, earlier);
     }
-    sight.correctRate(earlierM, laterM);
-    if (!sight.anglesAreTrue) {
-      later.uprightDeg -= laterDeg;
-      earlier.uprightDeg -= correction.elevationDeg();
+    double changeMps = sight.rateOf(earlier.delayM, later.delayM);
+    sight.addRate(
+        sign * changeMps,
+        variance(sight.rateOf(earlier.sigmaM, later.sigmaM), changeMps, rangeDoubt)
+            + MotionErrors.ofAir(sight, later.delayM, (earlier.sigmaM + later.sigmaM) / 2));
+    if (!sight.climbIsTrue) {
+      later.uprightDeg -= later.bendingDeg;
+      earlier.uprightDeg -= earlier.bendingDeg;
     }
+  }
+
+  private void look(PreparedModel model, Air air, Sight sight, Sight.Moment moment) {
+    moment.delayM = delayM(model, air, sight, moment.rangeM, moment.uprightDeg);
+    moment.bendingDeg = correction.elevationDeg();
+    moment.sigmaM = correction.rangeSigmaM();
   }
 
   /** Runs a model, and gives its delay with what the azimuth adds. */
   private double delayM(
       PreparedModel model, Air air, Sight sight, double rangeM, double uprightDeg) {
-    if (sight.anglesAreTrue) {
+    if (sight.climbIsTrue) {
       model.fromTrue(rangeM, uprightDeg, correction);
     } else {
       model.fromApparent(rangeM, uprightDeg, correction);
     }
-    double trueDeg = uprightDeg - (sight.anglesAreTrue ? 0 : correction.elevationDeg());
+    double trueDeg = uprightDeg - (sight.climbIsTrue ? 0 : correction.elevationDeg());
     return correction.rangeM()
         + azimuthTerm.delayM(air.surface().gradients(), rangeM, sight.facingDeg, trueDeg);
   }

@@ -63,17 +63,17 @@ public final class Chain {
     sight.toMeasured(sample);
     if (sight.isRefused()) {
       refusePointing(sample);
+    } else if (!sight.climbIsTrue && !Double.isNaN(sample.rangeRateMps())) {
+      // The outer stages need the target's own climb, which only the air could tell from the ray's.
+      point(
+          sample.trackRateDps(sight.rateOf(sight.earlier.uprightDeg, sight.later.uprightDeg)), air);
     }
   }
 
   /** Marks a sample as having no true values. */
   public static void refuse(Sample sample) {
-    sample.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
-    sample
-        .rangeSigmaM(NaN)
-        .elevationSigmaDeg(NaN)
-        .ionosphereM(NaN)
-        .flag(FrameFlag.UNCORRECTED.mask());
+    sample.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN).trueAzimuthDeg(NaN);
+    sample.withoutSigmas().ionosphereM(NaN).flag(FrameFlag.UNCORRECTED.mask());
   }
 
   /** Marks a sample as having no values to expect. */
@@ -81,8 +81,8 @@ public final class Chain {
     sample
         .rangeM(NaN)
         .elevationDeg(NaN)
-        .rangeSigmaM(NaN)
-        .elevationSigmaDeg(NaN)
+        .rangeRateMps(NaN)
+        .withoutSigmas()
         .ionosphereM(NaN)
         .flag(FrameFlag.UNCORRECTED.mask());
   }

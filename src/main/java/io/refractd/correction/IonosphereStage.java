@@ -1,5 +1,6 @@
 package io.refractd.correction;
 
+import static io.refractd.correction.MotionErrors.square;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.ElectronContent;
@@ -19,21 +20,22 @@ final class IonosphereStage implements Stage {
   /** A radar whose frequency is unknown gets the sigma of the commonest kind. */
   private static final double C_BAND_MHZ = 5600;
 
+  /** The content's change along the shell, as a share. In IGS maps, 95 % are under twice this. */
+  private static final double SLOPE_PER_M = 1 / 3.5e6;
+
+  // A track gives no speed across the line, so the target is taken to be in orbit. A line to one
+  // far
+  // beyond the shell sweeps through that more slowly.
+  private static final double ORBIT_MPS = 7500;
+  private static final double SHELL_RANGE_M = 2e6;
+
   private final ElectronContent climate = IonosphereClimate.BUILT_IN;
   private final IonosphericPath path = new IonosphericPath();
 
   @Override
   public void correct(Sample sample, Air air, Sight sight) {
-    if (!findElectrons(sample, air, sight)) {
-      return;
-    }
-    add(sample, sight, -1);
-    if (sight.hasRate && path.verticalM() > 0) {
-      // A rate is taken to come from Doppler, and a phase is advanced as much as a range is
-      // delayed.
-      sight.correctRate(
-          -path.delayM(sight.earlier.rangeM, sight.earlier.uprightDeg),
-          -path.delayM(sight.later.rangeM, sight.later.uprightDeg));
+    if (findElectrons(sample, air, sight)) {
+      add(sample, sight, -1);
     }
   }
 
@@ -54,12 +56,34 @@ final class IonosphereStage implements Stage {
     sight.addRange(sign * delayM, sigmaM * sigmaM);
     sight.addElevation(sign * delayM * degPerM, sigmaM * degPerM * (sigmaM * degPerM));
     sample.ionosphereM(sight.rangeIsTrue ? NaN : delayM);
+    double sizeM2 = delayM * delayM + sigmaM * sigmaM;
+    sight.addAzimuth(0, sizeM2 * (SLOPE_PER_M * SLOPE_PER_M));
+    if (sight.hasRate) {
+      changeRate(sight, sign, sizeM2);
+    }
     // With no range to correct, no delay is left in.
     if (sample.ionosphereOrigin() == IonosphereOrigin.UNKNOWN
         && !sight.rangeIsTrue
         && !Double.isNaN(sight.rangeM)) {
       sight.flags |= FrameFlag.NO_IONOSPHERE.mask();
     }
+  }
+
+  /**
+   * A rate is taken to come from Doppler, and a phase is advanced as much as a range is delayed.
+   */
+  private void changeRate(Sight sight, int sign, double sizeM2) {
+    double earlierM = path.delayM(sight.earlier.rangeM, sight.earlier.uprightDeg);
+    double earlierSigmaM = path.sigmaM(sight.earlier.rangeM, sight.earlier.uprightDeg);
+    double laterM = path.delayM(sight.later.rangeM, sight.later.uprightDeg);
+    double laterSigmaM = path.sigmaM(sight.later.rangeM, sight.later.uprightDeg);
+    // Both moments have the same content, though the line sweeps through others. And a radian of
+    // elevation changes the delay by about its own size.
+    double sweepMps = ORBIT_MPS * SHELL_RANGE_M / (SHELL_RANGE_M + sight.rangeM);
+    double renewal = square(sweepMps * SLOPE_PER_M) + square(Math.toRadians(sight.climbSigmaDps));
+    sight.addRate(
+        -sign * sight.rateOf(earlierM, laterM),
+        square(sight.rateOf(earlierSigmaM, laterSigmaM)) + sizeM2 * renewal);
   }
 
   /**

@@ -27,7 +27,7 @@ final class RateTrack {
     hasLeapt = false;
   }
 
-  /** Takes a sample, and gives its {@link Sample#trackRateDps}. */
+  /** Takes a sample, sets its track rate's sigma, and gives its {@link Sample#trackRateDps}. */
   double add(Sample sample) {
     step(sample);
     long timeNs = sample.timeNs();
@@ -46,7 +46,9 @@ final class RateTrack {
     }
     double ownDps = AntennaMount.sense(sample.elevationDeg()) * sample.elevationRateDps();
     if (Double.isNaN(ownDps)) {
-      return elevations.rateDps(timeNs, elevationDeg, sample.countS(), 0);
+      double rateDps = elevations.rateDps(timeNs, elevationDeg, sample.countS(), 0);
+      sample.trackRateSigmaDps(Double.isNaN(rateDps) ? 0 : elevations.rateSigmaDps());
+      return rateDps;
     }
     return elevations.contradictsRate(timeNs, elevationDeg, ownDps) ? Sample.NO_RATE : NaN;
   }

@@ -6,6 +6,7 @@ import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.math.Degrees;
 
 /**
  * The line of sight on its way through the stages, each of which changes it and adds its own error.
@@ -21,10 +22,14 @@ final class Sight {
     double rangeM;
     double uprightDeg;
 
-    private void set(Sample sample, double laterS, double rateDps) {
-      rangeM = sample.rangeM() + laterS * sample.rangeRateMps();
-      uprightDeg =
-          AntennaMount.upright(AntennaMount.upright(sample.elevationDeg()) + laterS * rateDps);
+    // What the air does to it.
+    double delayM;
+    double sigmaM;
+    double bendingDeg;
+
+    private void set(Sight now, double laterS) {
+      rangeM = now.rangeM + laterS * now.rateMps;
+      uprightDeg = AntennaMount.upright(now.uprightDeg + laterS * now.climbDps);
     }
   }
 
@@ -44,43 +49,63 @@ final class Sight {
   /** Whether there is a rate to correct. If not, the moments are not set. */
   boolean hasRate;
 
+  /** Whether the moments' angles, and the climb, are those of the real target and not the ray's. */
+  boolean climbIsTrue;
+
+  /** How fast the elevation rises, and the sigma of that if it came from the track. */
+  double climbDps;
+
+  double climbSigmaDps;
+  double rateMps;
+
+  private double azimuthDeg;
   private double givenDeg;
   private double bentDeg;
-  private double rateMps;
-  private double spanS;
+
+  private double perSpanS;
   private double rangeVarianceM2;
   private double elevationVarianceDeg2;
+  private double sidewaysVarianceRad2;
+  private double rateVarianceM2ps2;
 
   /** Starts on the way in, from what was measured. */
   void fromMeasured(Sample sample, Sensor sensor) {
-    begin(sample, sample.rangeM(), sample.elevationDeg());
+    begin(sample, sample.rangeM(), sample.azimuthDeg(), sample.elevationDeg());
     rangeIsTrue = sample.is(Sample.RANGE_IS_CORRECTED);
     anglesAreTrue = sensor.geometric() || sample.is(Sample.ANGLES_ARE_TRUE);
     flags =
         (rangeIsTrue ? FrameFlag.ALREADY_CORRECTED.mask() : 0)
             | (sample.is(Sample.DOUBTED) ? FrameFlag.DOUBTED.mask() : 0);
-    rateMps = sample.trackRateDps() == Sample.NO_RATE ? NaN : sample.rangeRateMps();
-    hasRate = !rangeIsTrue && !Double.isNaN(rateMps) && findMoments(sample);
+    climbIsTrue = anglesAreTrue;
+    beginRate(sample, sample.rangeRateMps());
   }
 
   void toTrue(Sample sample) {
     end(
         sample
             .trueRangeM(rangeM)
+            .trueAzimuthDeg(azimuthDeg)
             .trueElevationDeg(elevationDeg())
             .trueRangeRateMps(rangeIsTrue || hasRate ? rateMps : NaN));
   }
 
   /** Starts on the way out, from where the target is. */
   void fromTrue(Sample sample, Sensor sensor) {
-    begin(sample, sample.trueRangeM(), sample.trueElevationDeg());
+    begin(sample, sample.trueRangeM(), sample.trueAzimuthDeg(), sample.trueElevationDeg());
     rangeIsTrue = false;
     anglesAreTrue = sensor.geometric();
     flags = 0;
+    climbIsTrue = anglesAreTrue || !Double.isNaN(sample.trackRateDps());
+    beginRate(sample, sample.trueRangeRateMps());
   }
 
   void toMeasured(Sample sample) {
-    end(sample.rangeM(rangeM).elevationDeg(elevationDeg()));
+    end(
+        sample
+            .rangeM(rangeM)
+            .azimuthDeg(azimuthDeg)
+            .elevationDeg(elevationDeg())
+            .rangeRateMps(hasRate ? rateMps : NaN));
   }
 
   boolean isRefused() {
@@ -104,19 +129,36 @@ final class Sight {
     }
   }
 
-  /** Takes out of the rate what a stage adds to a carrier's phase at the two moments. */
-  void correctRate(double earlierM, double laterM) {
-    rateMps -= (laterM - earlierM) / spanS;
+  /** Turns the line clockwise; unless the angles are true ones. The variance is across the line. */
+  void addAzimuth(double changeDeg, double sidewaysRad2) {
+    if (!anglesAreTrue) {
+      azimuthDeg += changeDeg;
+      facingDeg += changeDeg;
+      sidewaysVarianceRad2 += sidewaysRad2;
+    }
   }
 
-  private void begin(Sample sample, double fromM, double fromDeg) {
+  /** How fast something changes between the two moments, each second. */
+  double rateOf(double earlierValue, double laterValue) {
+    return (laterValue - earlierValue) * perSpanS;
+  }
+
+  void addRate(double changeMps, double varianceM2ps2) {
+    rateMps += changeMps;
+    rateVarianceM2ps2 += varianceM2ps2;
+  }
+
+  private void begin(Sample sample, double fromM, double fromAzimuthDeg, double fromDeg) {
     rangeM = fromM;
+    azimuthDeg = fromAzimuthDeg;
     givenDeg = fromDeg;
     uprightDeg = AntennaMount.upright(fromDeg);
-    facingDeg = AntennaMount.facingDeg(sample.azimuthDeg(), fromDeg);
+    facingDeg = AntennaMount.facingDeg(fromAzimuthDeg, fromDeg);
     bentDeg = 0;
     rangeVarianceM2 = 0;
     elevationVarianceDeg2 = 0;
+    sidewaysVarianceRad2 = 0;
+    rateVarianceM2ps2 = 0;
     sample.ionosphereM(NaN);
   }
 
@@ -128,29 +170,40 @@ final class Sight {
     sample
         .flags(flags)
         .rangeSigmaM(rangeIsTrue || Double.isNaN(rangeM) ? NaN : Math.sqrt(rangeVarianceM2))
-        .elevationSigmaDeg(anglesAreTrue ? NaN : Math.sqrt(elevationVarianceDeg2));
+        .elevationSigmaDeg(anglesAreTrue ? NaN : Math.sqrt(elevationVarianceDeg2))
+        .azimuthSigmaDeg(anglesAreTrue || Double.isNaN(azimuthDeg) ? NaN : azimuthSigmaDeg())
+        .rangeRateSigmaMps(hasRate && !Double.isNaN(rateMps) ? Math.sqrt(rateVarianceM2ps2) : NaN);
     if (Double.isNaN(rangeM)) {
       sample.ionosphereM(NaN);
     }
   }
 
+  /** A step sideways is more azimuth the higher the line is, up to a radian at the zenith. */
+  private double azimuthSigmaDeg() {
+    double cos = Degrees.cos(uprightDeg);
+    return Math.toDegrees(Math.sqrt(sidewaysVarianceRad2 / (cos * cos + sidewaysVarianceRad2)));
+  }
+
+  private void beginRate(Sample sample, double fromMps) {
+    rateMps = sample.trackRateDps() == Sample.NO_RATE ? NaN : fromMps;
+    hasRate = !rangeIsTrue && !Double.isNaN(rateMps + rangeM) && findMoments(sample);
+  }
+
   /** False if nothing says how fast the target climbs. */
   private boolean findMoments(Sample sample) {
-    double rateDps =
+    climbSigmaDps = sample.trackRateSigmaDps();
+    climbDps =
         Double.isNaN(sample.trackRateDps())
-            ? AntennaMount.sense(sample.elevationDeg()) * sample.elevationRateDps()
+            ? AntennaMount.sense(givenDeg) * sample.elevationRateDps()
             : sample.trackRateDps();
     double stepS =
         Math.min(
-            1,
-            Math.min(
-                RATE_STEP_DEG / Math.abs(rateDps),
-                0.001 * sample.rangeM() / Math.abs(sample.rangeRateMps())));
+            1, Math.min(RATE_STEP_DEG / Math.abs(climbDps), 0.001 * rangeM / Math.abs(rateMps)));
     double afterS = sample.countS() > 0 ? sample.countAfterS() : stepS;
     double beforeS = sample.countS() > 0 ? sample.countS() - afterS : stepS;
-    spanS = beforeS + afterS;
-    earlier.set(sample, -beforeS, rateDps);
-    later.set(sample, afterS, rateDps);
-    return !Double.isNaN(rateDps);
+    perSpanS = 1 / (beforeS + afterS);
+    earlier.set(this, -beforeS);
+    later.set(this, afterS);
+    return !Double.isNaN(climbDps);
   }
 }

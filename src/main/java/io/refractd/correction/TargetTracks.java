@@ -69,7 +69,7 @@ public final class TargetTracks {
   public boolean followRate(Sample sample) {
     boolean needed = !Double.isNaN(sample.rangeRateMps()) || sample.countS() != 0;
     Target target = needed ? find(sample, 0) : null;
-    sample.trackRateDps(target == null ? NaN : target.rates.add(sample));
+    sample.trackRateSigmaDps(0).trackRateDps(target == null ? NaN : target.rates.add(sample));
     return !needed || target != null;
   }
 

@@ -1,5 +1,7 @@
 package io.refractd.model;
 
+import io.refractd.support.math.Degrees;
+
 /**
  * The errors that rays through soundings cannot show, because both they and the model take the air
  * to lie in spherical shells. They are added in quadrature to each model's sigmas.
@@ -25,6 +27,8 @@ public record UnmodelledErrors(
   /** The refractivity at the ground, which is near enough for a sigma. */
   private static final double SURFACE_REFRACTIVITY = 3e-4;
 
+  private static final double SCALE_HEIGHT_M = 8000;
+
   public UnmodelledErrors {
     if (!(radioGradientM >= 0 && lightGradientM >= 0 && flatteningM >= 0 && tiltRad >= 0)) {
       throw new IllegalArgumentException("an unmodelled error must be zero or more");
@@ -48,10 +52,24 @@ public record UnmodelledErrors(
   double widenElevationDeg(double sigmaDeg, boolean laser, double elevationDeg) {
     // Tilted layers bend a ray as level ones would at an elevation that differs by the tilt.
     double sin = Math.sin(Math.toRadians(elevationDeg));
-    double tilt =
-        laser || lightGradientM == 0 ? tiltRad : tiltRad * radioGradientM / lightGradientM;
+
     double bendDeg =
-        Math.toDegrees(SURFACE_REFRACTIVITY * tilt / (sin * sin + Gradients.CURVATURE));
+        Math.toDegrees(SURFACE_REFRACTIVITY * tiltRad(laser) / (sin * sin + Gradients.CURVATURE));
     return Math.sqrt(sigmaDeg * sigmaDeg + bendDeg * bendDeg);
+  }
+
+  /**
+   * The variance of the angle by which tilted layers bend a ray sideways, which is the tilt times
+   * the change of refractivity with height, summed along the ray. A NaN range is a star's.
+   */
+  public double sidewaysVarianceRad2(boolean laser, double rangeM, double elevationDeg) {
+    double sin = Degrees.sin(elevationDeg);
+    double near = rangeM > 0 ? 2 * SCALE_HEIGHT_M / rangeM : 0;
+    double zenithRad = SURFACE_REFRACTIVITY * tiltRad(laser);
+    return zenithRad * zenithRad / (sin * sin + Gradients.CURVATURE + near * near);
+  }
+
+  private double tiltRad(boolean laser) {
+    return laser || lightGradientM == 0 ? tiltRad : tiltRad * radioGradientM / lightGradientM;
   }
 }

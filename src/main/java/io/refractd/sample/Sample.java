@@ -2,7 +2,6 @@ package io.refractd.sample;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.sample.frame.FrameType;
 import io.refractd.support.math.LittleEndian;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
@@ -29,47 +28,6 @@ public final class Sample extends SampleBytes {
   /** A range that is as good as infinite, to every model. */
   public static final double FAR_M = 1e15;
 
-  // Journals hold these offsets, so a new field goes at the end. Those up to RUN are also the
-  // offsets in a native frame's block.
-  private static final int TIME = 0;
-  private static final int SAMPLE = 8;
-  private static final int TARGET = 12;
-  private static final int RANGE = 16;
-  private static final int AZIMUTH = 24;
-  private static final int ELEVATION = 32;
-  private static final int RANGE_RATE = 40;
-  private static final int ELEVATION_RATE = 48;
-  private static final int SENSOR = 56;
-  private static final int STATE = 58;
-  private static final int SEQUENCE = 64;
-  private static final int TRUE_RANGE = 72;
-  private static final int TRUE_ELEVATION = 80;
-  private static final int TRUE_RANGE_RATE = 88;
-  private static final int RANGE_SIGMA = 96;
-  private static final int ELEVATION_SIGMA = 100;
-  private static final int ATMOSPHERE = 104;
-  private static final int LATENCY = 108;
-  private static final int MODEL = 112;
-  private static final int FLAGS = 114;
-  private static final int RUN = 116;
-  private static final int ARRIVED = 120;
-  private static final int TRACK_RATE = 128;
-  private static final int WAVELENGTH = 136;
-  private static final int FREQUENCY = 144;
-  private static final int TRACED = 152;
-  private static final int IONOSPHERE_ORIGIN = 154;
-  private static final int VERTICAL_DELAY = 160;
-  private static final int VERTICAL_SIGMA = 168;
-  private static final int SHELL_HEIGHT = 176;
-  private static final int IONOSPHERE = 184;
-  private static final int COUNT = 192;
-  private static final int COUNT_AFTER = 200;
-  private static final int ASSUMED_RANGE = 208;
-  private static final int NEAREST_RANGE = 216;
-  private static final int FARTHEST_RANGE = 224;
-  private static final int NOMINAL_FREQUENCY = 232;
-  static final int FIELD_BYTES = 240;
-
   private static final byte[] BLANK = blank();
 
   /** Starts with every value absent. */
@@ -84,7 +42,8 @@ public final class Sample extends SampleBytes {
   private static byte[] blank() {
     Sample blank = new Sample(new byte[FIELD_BYTES]).values(new QuantityValues());
     blank.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
-    blank.rangeSigmaM(NaN).elevationSigmaDeg(NaN).trackRateDps(NaN).ionosphereM(NaN);
+    blank.trueAzimuthDeg(NaN).withoutSigmas().trackRateDps(NaN).ionosphereM(NaN);
+
     return blank.assumeRange(NaN, 0, 0).fields;
   }
 
@@ -97,12 +56,6 @@ public final class Sample extends SampleBytes {
   /** Takes all that another holds. */
   public Sample copy(Sample other) {
     copyBytes(other);
-    return this;
-  }
-
-  /** Takes the fields of a Measurement or Corrected block, and leaves the others. */
-  public Sample readBlock(FrameType type, byte[] source, int offset) {
-    System.arraycopy(source, offset, fields, 0, type.blockBytes());
     return this;
   }
 
@@ -151,6 +104,10 @@ public final class Sample extends SampleBytes {
 
   public boolean isLight() {
     return !Double.isNaN(wavelengthNm());
+  }
+
+  public Sample withoutSigmas() {
+    return rangeSigmaM(NaN).elevationSigmaDeg(NaN).azimuthSigmaDeg(NaN).rangeRateSigmaMps(NaN);
   }
 
   /** Raises flags, and keeps those that it has. */
@@ -286,6 +243,30 @@ public final class Sample extends SampleBytes {
     return f32(ELEVATION_SIGMA, value);
   }
 
+  public double trueAzimuthDeg() {
+    return f64(TRUE_AZIMUTH);
+  }
+
+  public Sample trueAzimuthDeg(double value) {
+    return f64(TRUE_AZIMUTH, value);
+  }
+
+  public double azimuthSigmaDeg() {
+    return f32(AZIMUTH_SIGMA);
+  }
+
+  public Sample azimuthSigmaDeg(double value) {
+    return f32(AZIMUTH_SIGMA, value);
+  }
+
+  public double rangeRateSigmaMps() {
+    return f32(RANGE_RATE_SIGMA);
+  }
+
+  public Sample rangeRateSigmaMps(double value) {
+    return f32(RANGE_RATE_SIGMA, value);
+  }
+
   public long atmosphere() {
     return u32(ATMOSPHERE);
   }
@@ -344,6 +325,15 @@ public final class Sample extends SampleBytes {
 
   public Sample trackRateDps(double value) {
     return f64(TRACK_RATE, value);
+  }
+
+  /** The sigma of {@link #trackRateDps}; 0 if the track gave no rate. */
+  public double trackRateSigmaDps() {
+    return f32(TRACK_RATE_SIGMA);
+  }
+
+  public Sample trackRateSigmaDps(double value) {
+    return f32(TRACK_RATE_SIGMA, value);
   }
 
   /** A laser's wavelength. Until it is corrected, this is NaN unless the sample gave its own. */
@@ -447,40 +437,5 @@ public final class Sample extends SampleBytes {
 
   public Sample assumeRange(double rangeM, double nearestM, double farthestM) {
     return f64(ASSUMED_RANGE, rangeM).f64(NEAREST_RANGE, nearestM).f64(FARTHEST_RANGE, farthestM);
-  }
-
-  private Sample u16(int offset, int value) {
-    LittleEndian.u16(fields, offset, value);
-    return this;
-  }
-
-  private long u32(int offset) {
-    return Integer.toUnsignedLong(LittleEndian.i32(fields, offset));
-  }
-
-  private Sample u32(int offset, long value) {
-    LittleEndian.i32(fields, offset, (int) value);
-    return this;
-  }
-
-  private Sample i64(int offset, long value) {
-    LittleEndian.i64(fields, offset, value);
-    return this;
-  }
-
-  private double f32(int offset) {
-    return Float.intBitsToFloat(LittleEndian.i32(fields, offset));
-  }
-
-  private Sample f32(int offset, double value) {
-    return u32(offset, Float.floatToRawIntBits((float) value));
-  }
-
-  private double f64(int offset) {
-    return Double.longBitsToDouble(LittleEndian.i64(fields, offset));
-  }
-
-  private Sample f64(int offset, double value) {
-    return i64(offset, Double.doubleToRawLongBits(value));
   }
 }

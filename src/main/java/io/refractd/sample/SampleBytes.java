@@ -1,9 +1,7 @@
 package io.refractd.sample;
 
-import static io.refractd.sample.Sample.FIELD_BYTES;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import io.refractd.sample.frame.FrameType;
 import io.refractd.support.math.LittleEndian;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -14,14 +12,64 @@ import org.agrona.MutableDirectBuffer;
  * that are given its buffers may use it.
  */
 public abstract sealed class SampleBytes permits Sample {
+  // Journals hold these offsets, so a new field goes at the end. Those before ARRIVED are also the
+  // offsets in a native frame's block.
+  static final int TIME = 0;
+  static final int SAMPLE = 8;
+  static final int TARGET = 12;
+  static final int RANGE = 16;
+  static final int AZIMUTH = 24;
+  static final int ELEVATION = 32;
+  static final int RANGE_RATE = 40;
+  static final int ELEVATION_RATE = 48;
+  static final int SENSOR = 56;
+  static final int STATE = 58;
+  static final int SEQUENCE = 64;
+  static final int TRUE_RANGE = 72;
+  static final int TRUE_ELEVATION = 80;
+  static final int TRUE_RANGE_RATE = 88;
+  static final int RANGE_SIGMA = 96;
+  static final int ELEVATION_SIGMA = 100;
+  static final int ATMOSPHERE = 104;
+  static final int LATENCY = 108;
+  static final int MODEL = 112;
+  static final int FLAGS = 114;
+  static final int RUN = 116;
+  static final int TRUE_AZIMUTH = 120;
+  static final int AZIMUTH_SIGMA = 128;
+  static final int RANGE_RATE_SIGMA = 132;
+  static final int ARRIVED = 136;
+  static final int TRACK_RATE = 144;
+  static final int WAVELENGTH = 152;
+  static final int FREQUENCY = 160;
+  static final int TRACED = 168;
+  static final int IONOSPHERE_ORIGIN = 170;
+  static final int TRACK_RATE_SIGMA = 172;
+  static final int VERTICAL_DELAY = 176;
+  static final int VERTICAL_SIGMA = 184;
+  static final int SHELL_HEIGHT = 192;
+  static final int IONOSPHERE = 200;
+  static final int COUNT = 208;
+  static final int COUNT_AFTER = 216;
+  static final int ASSUMED_RANGE = 224;
+  static final int NEAREST_RANGE = 232;
+  static final int FARTHEST_RANGE = 240;
+  static final int NOMINAL_FREQUENCY = 248;
+  static final int FIELD_BYTES = 256;
+
   /** The most that a sample can carry of an instrument's own record, with its format's notes. */
   public static final int MOST_ORIGINAL_BYTES = 1024 + Long.BYTES;
 
   /** The most that {@link #packedBytes} can be. */
   public static final int MOST_PACKED_BYTES = Short.BYTES + FIELD_BYTES + MOST_ORIGINAL_BYTES;
 
-  /** A Corrected block and the time of arrival, which every sample has. */
-  private static final int LEAST_FIELD_BYTES = 128;
+  /** The fields up to the time of arrival, which every sample has. */
+  private static final int LEAST_FIELD_BYTES = ARRIVED + Long.BYTES;
+
+  /** A bit of the packed length. Without it the fields start with a block of version 0. */
+  private static final int VERSION_1 = 0x4000;
+
+  private static final int ADDED_BYTES = ARRIVED - TRUE_AZIMUTH;
 
   final byte[] fields;
   private final byte[] blank;
@@ -58,30 +106,44 @@ public abstract sealed class SampleBytes permits Sample {
   /** Writes the fields' length, the fields and the original record, in {@link #packedBytes}. */
   public void pack(MutableDirectBuffer target, int offset, int packedBytes) {
     int fieldBytes = packedBytes - Short.BYTES - originalBytes;
-    target.putShort(offset, (short) fieldBytes, LITTLE_ENDIAN);
+    target.putShort(offset, (short) (VERSION_1 | fieldBytes), LITTLE_ENDIAN);
     target.putBytes(offset + Short.BYTES, fields, 0, fieldBytes);
     writeOriginal(target, offset + Short.BYTES + fieldBytes);
   }
 
   /** Whether some bytes have the lengths of a packed sample. */
   public static boolean isPacked(DirectBuffer source, int offset, int packedBytes) {
-    int fieldBytes = packedBytes < Short.BYTES ? 0 : source.getShort(offset, LITTLE_ENDIAN);
-    int rest = packedBytes - Short.BYTES - fieldBytes;
-    return fieldBytes >= LEAST_FIELD_BYTES
-        && fieldBytes <= FIELD_BYTES
+    int length = packedBytes < Short.BYTES ? 0 : source.getShort(offset, LITTLE_ENDIAN);
+    int end = (length & VERSION_1) == 0 ? length + ADDED_BYTES : length & ~VERSION_1;
+    int rest = packedBytes - Short.BYTES - (length & ~VERSION_1);
+    return end >= LEAST_FIELD_BYTES
+        && end <= FIELD_BYTES
         && rest >= 0
         && rest <= MOST_ORIGINAL_BYTES;
   }
 
   public void unpack(DirectBuffer source, int offset, int packedBytes) {
-    int fieldBytes = source.getShort(offset, LITTLE_ENDIAN);
+    int length = source.getShort(offset, LITTLE_ENDIAN);
+    int fieldBytes = length & ~VERSION_1;
     source.getBytes(offset + Short.BYTES, fields, 0, fieldBytes);
     System.arraycopy(blank, fieldBytes, fields, fieldBytes, FIELD_BYTES - fieldBytes);
+    if (length == fieldBytes) {
+      System.arraycopy(fields, TRUE_AZIMUTH, fields, ARRIVED, fieldBytes - TRUE_AZIMUTH);
+      System.arraycopy(blank, TRUE_AZIMUTH, fields, TRUE_AZIMUTH, ADDED_BYTES);
+    }
     readOriginal(source, offset + Short.BYTES + fieldBytes, packedBytes - Short.BYTES - fieldBytes);
   }
 
-  public void writeBlock(FrameType type, byte[] target, int offset) {
-    System.arraycopy(fields, 0, target, offset, type.blockBytes());
+  /** Takes a Measurement or Corrected block. What a short one lacks of the latter is absent. */
+  public Sample readBlock(byte[] source, int offset, int blockBytes) {
+    int known = blockBytes >= ARRIVED ? ARRIVED : Math.min(blockBytes, TRUE_AZIMUTH);
+    System.arraycopy(source, offset, fields, 0, known);
+    System.arraycopy(blank, known, fields, known, ARRIVED - known);
+    return (Sample) this;
+  }
+
+  public void writeBlock(byte[] target, int offset, int blockBytes) {
+    System.arraycopy(fields, 0, target, offset, blockBytes);
   }
 
   /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */
@@ -110,5 +172,40 @@ public abstract sealed class SampleBytes permits Sample {
     }
     originalBytes = length;
     return original;
+  }
+
+  final Sample u16(int offset, int value) {
+    LittleEndian.u16(fields, offset, value);
+    return (Sample) this;
+  }
+
+  final long u32(int offset) {
+    return Integer.toUnsignedLong(LittleEndian.i32(fields, offset));
+  }
+
+  final Sample u32(int offset, long value) {
+    LittleEndian.i32(fields, offset, (int) value);
+    return (Sample) this;
+  }
+
+  final Sample i64(int offset, long value) {
+    LittleEndian.i64(fields, offset, value);
+    return (Sample) this;
+  }
+
+  final double f32(int offset) {
+    return Float.intBitsToFloat(LittleEndian.i32(fields, offset));
+  }
+
+  final Sample f32(int offset, double value) {
+    return u32(offset, Float.floatToRawIntBits((float) value));
+  }
+
+  final double f64(int offset) {
+    return Double.longBitsToDouble(LittleEndian.i64(fields, offset));
+  }
+
+  final Sample f64(int offset, double value) {
+    return i64(offset, Double.doubleToRawLongBits(value));
   }
 }

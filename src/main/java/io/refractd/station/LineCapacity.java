@@ -93,6 +93,7 @@ public record LineCapacity(Station.Output output) {
     Sample frame = new Sample();
     typical(frame);
     frame.trueRangeM(987_648.2).trueElevationDeg(23.36).trueRangeRateMps(-5432).sequence(1_000_000);
+    frame.trueAzimuthDeg(234.5).azimuthSigmaDeg(1e-5).rangeRateSigmaMps(0.001);
     return frame.rangeSigmaM(0.1).elevationSigmaDeg(1e-4).latencyNs(20_000).run(1_800_000_000);
   }
 }

@@ -6,7 +6,6 @@ import static io.refractd.client.PairScript.usual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.client.PairScript.Seen;
-import io.refractd.sample.frame.FrameType;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -114,7 +113,7 @@ class MergeTest {
   @Test
   void identicalSamplesFromLongAgoDoNotHideThoseOfASideThatTakesOver() {
     io.refractd.sample.Sample frame = new io.refractd.sample.Sample();
-    frame.readBlock(FrameType.CORRECTED, PairScript.corrected(new Seen(0, 0, 1e6), 1, 1, 5, 0), 8);
+    frame.readBlock(PairScript.corrected(new Seen(0, 0, 1e6), 1, 1, 5, 0), 8, Frame.BLOCK_BYTES);
     long stepNs = 100_000_000;
     IntStream.range(0, 50).forEach(i -> merge.frame(A, frame, i * stepNs));
     IntStream.range(70, 100).forEach(i -> merge.frame(B, frame, i * stepNs));

@@ -21,10 +21,10 @@ class OutputKeysTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        // 20 frames of 132 bytes, at 10 bits a byte, and then at 11.
-        "serial:///dev/x?baud=19200 | | use a baud of 26400 or more",
-        "serial:///dev/x?baud=28800&framing=8E1 | | use a baud of 29040 or more",
-        "serial:///dev/x?baud=9600 | sensors = [1] | use a baud of 13200 or more",
+        // 20 frames of 148 bytes, at 10 bits a byte, and then at 11.
+        "serial:///dev/x?baud=19200 | | use a baud of 29600 or more",
+        "serial:///dev/x?baud=28800&framing=8E1 | | use a baud of 32560 or more",
+        "serial:///dev/x?baud=9600 | sensors = [1] | use a baud of 14800 or more",
         "serial:///dev/x?baud=115200&framing=7E1 | | needs 8 data bits",
         "serial:///dev/x?baud=115200 | resume = true | resume is for tcp://",
         "tcp-connect://127.0.0.1:0 | | a real address and port",
@@ -67,7 +67,7 @@ class OutputKeysTest {
             + Stations.output("serial:///dev/out?baud=38400", "native");
     Path file = Files.writeString(folder.resolve("s.toml"), Stations.SITE_AND_SENSORS + links);
     Run unstated = Run.of("", "check --config " + file);
-    assertThat(unstated.out()).contains("carries at most 29.1 frames of 132 bytes a second");
+    assertThat(unstated.out()).contains("carries at most 25.9 frames of 148 bytes a second");
     assertThat(unstated.err()).contains("too slow", "can bring 50.5");
     Files.writeString(file, AT_TEN_HZ + links);
     assertThat(Run.of("", "check --config " + file).err()).doesNotContain("too slow");

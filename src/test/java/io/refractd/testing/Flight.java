@@ -14,10 +14,15 @@ public record Flight(double durationS, DoubleFunction<double[]> position) {
 
   /** A circular orbit, from 3° to 3°, that passes some degrees of arc to one side. */
   public static Flight orbit(double heightM, double asideDeg) {
+    return orbit(heightM, asideDeg, 3);
+  }
+
+  /** The same between two other elevations. */
+  public static Flight orbit(double heightM, double asideDeg, double lowDeg) {
     double radiusM = EARTH_M + heightM;
     double radPerS = Math.sqrt(3.986004418e14 / Math.pow(radiusM, 3));
     double aside = Math.toRadians(asideDeg);
-    double low = Math.toRadians(3);
+    double low = Math.toRadians(lowDeg);
     double half =
         Math.acos(Math.cos(Math.acos(EARTH_M * Math.cos(low) / radiusM) - low) / Math.cos(aside));
     return new Flight(

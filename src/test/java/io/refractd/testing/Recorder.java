@@ -17,6 +17,7 @@ import java.util.List;
 /** Keeps all that a decoder finds. */
 public final class Recorder implements DecoderSink {
   public final List<Sample> measurements = new ArrayList<>();
+  public final List<Sample> corrected = new ArrayList<>();
   public final List<QuantityValues> readings = new ArrayList<>();
   public final List<RejectReason> reasons = new ArrayList<>();
   public final List<String> unused = new ArrayList<>();
@@ -63,6 +64,7 @@ public final class Recorder implements DecoderSink {
 
   @Override
   public void corrected(Sample frame) {
+    corrected.add(new Sample().copy(frame));
     events.add("corrected " + frame.sequence());
   }
 

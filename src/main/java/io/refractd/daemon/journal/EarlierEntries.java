@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class EarlierEntries {
   /** A frame's block, arrival time and track rate. The instrument's record follows. */
-  private static final int FRAME_BYTES = FrameType.CORRECTED.blockBytes() + 2 * Long.BYTES;
+  private static final int FRAME_BYTES = FrameType.CORRECTED.firstBlockBytes() + 2 * Long.BYTES;
 
   private static final int MOST_WEATHERS = 64;
 
@@ -53,8 +53,10 @@ final class EarlierEntries {
   }
 
   static void readFrame(ByteBuffer in, int version, Sample into) {
-    into.clear().readBlock(FrameType.CORRECTED, in.array(), in.arrayOffset() + in.position());
-    in.position(in.position() + FrameType.CORRECTED.blockBytes());
+    into.clear()
+        .readBlock(
+            in.array(), in.arrayOffset() + in.position(), FrameType.CORRECTED.firstBlockBytes());
+    in.position(in.position() + FrameType.CORRECTED.firstBlockBytes());
     into.arrivedNs(in.getLong()).trackRateDps(in.getDouble());
     // Format 1 kept no count, and its rates were all corrected as those of an instant.
     int countBytes = version > 1 && in.remaining() >= Double.BYTES ? Double.BYTES : 0;

@@ -22,7 +22,12 @@ public enum FieldRole {
   MINUTE,
   SECOND,
   MILLISECOND,
-  MICROSECOND;
+  MICROSECOND,
+  TRUE_AZIMUTH_DEG,
+  RANGE_SIGMA_M,
+  ELEVATION_SIGMA_DEG,
+  AZIMUTH_SIGMA_DEG,
+  RANGE_RATE_SIGMA_MPS;
 
   /** Its name in a layout file. */
   public String key() {

@@ -26,6 +26,7 @@ public final class RecordEncoder implements Encoder {
   private final RecordClock clock;
   private final @Nullable RecordCheck check;
   private final SampleFields fields;
+  private final ResultFields results;
   private final @Nullable RecordField flags;
   private final RecordField[] readings;
   private final byte[] record;
@@ -40,6 +41,7 @@ public final class RecordEncoder implements Encoder {
     clock = new RecordClock(layout);
     check = layout.check();
     fields = new SampleFields(layout);
+    results = new ResultFields(layout);
     flags = layout.field(FieldRole.FLAGS);
     readings = layout.readingFields();
     record = new byte[layout.bytes() + BitSpan.SLACK_BYTES];
@@ -122,6 +124,7 @@ public final class RecordEncoder implements Encoder {
       corrected |= done ? Sample.ANGLES_ARE_TRUE : 0;
       whole &= done;
     }
+    whole &= results.write(record, frame, applies);
     boolean isGuess =
         flags == null && corrected != 0 && (frame.flags() & FrameFlag.GUESSED_WEATHER) != 0;
     fields.mark(record, corrected | (isGuess ? Sample.DOUBTED : 0));

@@ -190,6 +190,17 @@ public final class RecordField {
     }
   }
 
+  /**
+   * Writes the highest value that fits. Text gives up a digit to a point, and another to a sign.
+   */
+  void putMost(byte[] bytes) {
+    double digit = lastDigit(bytes) / step();
+    double counts = mostCount + 1;
+    while (counts > 1 && !putCount(bytes, (counts - 1) * digit)) {
+      counts = Math.floor(counts / 10);
+    }
+  }
+
   /** Gives a text field of a new record its digits, unless a template has. */
   void fillBlank(byte[] bytes) {
     if (text != null && !Double.isFinite(text.read(bytes, 0))) {

@@ -35,6 +35,9 @@ public enum FrameField {
   MODEL,
   FLAGS,
   RUN,
+  TRUE_AZIMUTH_DEG,
+  AZIMUTH_SIGMA_DEG,
+  RANGE_RATE_SIGMA_MPS,
   RANGE_CORRECTION_M,
   ELEVATION_CORRECTION_DEG,
   IONOSPHERE_M,
@@ -42,7 +45,8 @@ public enum FrameField {
   NOMINAL_FREQUENCY_MHZ;
 
   /** The fields that subscribers get: those of the native frame. */
-  public static final List<FrameField> PUBLISHED = List.copyOf(EnumSet.range(TIME, RUN));
+  public static final List<FrameField> PUBLISHED =
+      List.copyOf(EnumSet.range(TIME, RANGE_RATE_SIGMA_MPS));
 
   private final String key = name().toLowerCase(Locale.ROOT);
 
@@ -75,6 +79,9 @@ public enum FrameField {
       case TRUE_RANGE_RATE_MPS -> measure(frame.trueRangeRateMps(), METRE_DECIMALS, out);
       case RANGE_SIGMA_M -> measure(frame.rangeSigmaM(), METRE_DECIMALS, out);
       case ELEVATION_SIGMA_DEG -> measure(frame.elevationSigmaDeg(), DEGREE_DECIMALS, out);
+      case TRUE_AZIMUTH_DEG -> measure(frame.trueAzimuthDeg(), DEGREE_DECIMALS, out);
+      case AZIMUTH_SIGMA_DEG -> measure(frame.azimuthSigmaDeg(), DEGREE_DECIMALS, out);
+      case RANGE_RATE_SIGMA_MPS -> measure(frame.rangeRateSigmaMps(), METRE_DECIMALS, out);
       case RANGE_CORRECTION_M -> measure(frame.rangeM() - frame.trueRangeM(), METRE_DECIMALS, out);
       case ELEVATION_CORRECTION_DEG ->
           measure(frame.elevationDeg() - frame.trueElevationDeg(), DEGREE_DECIMALS, out);

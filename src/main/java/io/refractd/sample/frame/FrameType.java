@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public enum FrameType {
   MEASUREMENT(1, 64),
   WEATHER(2, 40),
-  CORRECTED(3, 120),
+  CORRECTED(3, 120, 136),
   HEARTBEAT(4, 24),
   RESUME(5, 16);
 
@@ -17,10 +17,16 @@ public enum FrameType {
   private static final FrameType[] ALL = values();
 
   private final int id;
+  private final int firstBlockBytes;
   private final int blockBytes;
 
   FrameType(int id, int blockBytes) {
+    this(id, blockBytes, blockBytes);
+  }
+
+  FrameType(int id, int firstBlockBytes, int blockBytes) {
     this.id = id;
+    this.firstBlockBytes = firstBlockBytes;
     this.blockBytes = blockBytes;
   }
 
@@ -33,6 +39,11 @@ public enum FrameType {
     return blockBytes;
   }
 
+  /** The length of its block in version 0. */
+  public int firstBlockBytes() {
+    return firstBlockBytes;
+  }
+
   public int frameBytes() {
     return HEADER_BYTES + blockBytes + CRC_BYTES;
   }
@@ -43,6 +54,7 @@ public enum FrameType {
     LittleEndian.u16(frame, 0, blockBytes);
     LittleEndian.u16(frame, 2, id);
     LittleEndian.u16(frame, 4, SCHEMA_ID);
+    LittleEndian.u16(frame, 6, blockBytes > firstBlockBytes ? 1 : 0);
     return frame;
   }
 }

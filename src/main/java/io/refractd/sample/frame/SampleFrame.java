@@ -13,7 +13,7 @@ public final class SampleFrame extends NativeFrame {
 
   /** The whole frame. The array is not a copy, and is reused. */
   public byte[] encode(Sample sample) {
-    sample.writeBlock(type, bytes(), FrameType.HEADER_BYTES);
+    sample.writeBlock(bytes(), FrameType.HEADER_BYTES, type.blockBytes());
     return seal();
   }
 }

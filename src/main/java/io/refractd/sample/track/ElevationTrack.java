@@ -40,6 +40,7 @@ public final class ElevationTrack {
   private boolean hasMoved;
   private boolean isEncoded = true;
   private double rangeM = FARTHEST_M;
+  private double rateSigmaDps;
 
   public void clear() {
     arc.clear();
@@ -111,8 +112,10 @@ public final class ElevationTrack {
     double sine = AntennaMount.sin(elevationDeg);
     arc.focus(timeNs, beforeS, afterS);
     double slope = arc.slope(timeNs, beforeS, afterS);
+    double sigma = sigma(timeNs, beforeS, afterS);
+    rateSigmaDps = Math.toDegrees(sigma) / Math.sqrt(Math.max(1e-6, 1 - sine * sine));
     if (!arc.admits(timeNs, sine)
-        || !(sigma(timeNs, beforeS, afterS) <= mostSigma(sine, slope))
+        || !(sigma <= mostSigma(sine, slope))
         || (arc.size() == 2 && Math.abs(slope) * rangeM > FASTEST_MPS)) {
       return NaN;
     }
@@ -121,6 +124,11 @@ public final class ElevationTrack {
     return (degrees(sine + onS * arc.slope(timeNs, 0, onS))
             - degrees(sine - backS * arc.slope(timeNs, backS, 0)))
         / (backS + onS);
+  }
+
+  /** The sigma of the rate that {@link #rateDps} last gave. */
+  public double rateSigmaDps() {
+    return rateSigmaDps;
   }
 
   /**

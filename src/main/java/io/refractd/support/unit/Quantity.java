@@ -39,6 +39,7 @@ public enum Quantity {
   WAVELENGTH(200, 12_000, Unit.NM, Unit.UM),
   TRUE_RANGE(0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
   TRUE_ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
+  TRUE_RANGE_RATE(-1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
   ABOVE_STATION(-9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
 
   /** The quantities that a weather reading may carry. */

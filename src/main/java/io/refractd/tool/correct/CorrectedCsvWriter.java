@@ -9,18 +9,19 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Writes CSV in large blocks. Each row has the input's own fields and then the results. */
 final class CorrectedCsvWriter {
   private static final int WRITE_BYTES = 1 << 16;
 
+  /** The last three results come after the columns that only some files have. */
+  private static final int LAST_RESULTS = 3;
+
   private final TextBuffer text = new TextBuffer(2 * WRITE_BYTES);
   private final OutputStream out;
   private final int writeBytes;
   private FrameField[] added;
-  private String lineEnd = "\n";
+  private String plainField = "";
 
   CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this(out, direction.added().toArray(FrameField[]::new), WRITE_BYTES);
@@ -45,18 +46,18 @@ final class CorrectedCsvWriter {
     added = fields.toArray(FrameField[]::new);
   }
 
-  /** Gives the lines to come a plain field after the results, which so keep their places. */
-  void endWith(String field) {
-    lineEnd = "," + field + "\n";
+  /** Gives the lines to come a plain field among the results. */
+  void showPlain(String field) {
+    plainField = field + ",";
   }
 
   /** Adds what a tracking file says of its frequency, so that the table can be corrected again. */
   void showFrequency() {
-    added =
-        Stream.concat(
-                Stream.of(added),
-                Stream.of(FrameField.FREQUENCY_MHZ, FrameField.NOMINAL_FREQUENCY_MHZ))
-            .toArray(FrameField[]::new);
+    List<FrameField> fields = new ArrayList<>(List.of(added));
+    fields.addAll(
+        added.length - LAST_RESULTS,
+        List.of(FrameField.FREQUENCY_MHZ, FrameField.NOMINAL_FREQUENCY_MHZ));
+    added = fields.toArray(FrameField[]::new);
   }
 
   /** Where a row's own fields go, each with a comma behind it. */
@@ -66,7 +67,10 @@ final class CorrectedCsvWriter {
 
   void header(List<String> own) {
     own.forEach(heading -> CsvEncoder.addField(heading, text).add(','));
-    text.add(Stream.of(added).map(FrameField::key).collect(Collectors.joining(","))).add(lineEnd);
+    for (int i = 0; i < added.length; i++) {
+      startResult(i).add(added[i].key());
+    }
+    text.add('\n');
   }
 
   /** Adds a field of the row's own, which is empty for NaN. */
@@ -76,17 +80,17 @@ final class CorrectedCsvWriter {
 
   void end(Sample frame) {
     for (int i = 0; i < added.length; i++) {
-      added[i].write(frame, i == 0 ? text : text.add(','));
+      added[i].write(frame, startResult(i));
     }
-    text.add(lineEnd);
+    text.add('\n');
     writeIfFull();
   }
 
   void endRejected() {
     for (int i = 0; i < added.length; i++) {
-      text.add(i == 0 ? "" : ",").add(added[i] == FrameField.FLAGS ? "rejected" : "");
+      startResult(i).add(added[i] == FrameField.FLAGS ? "rejected" : "");
     }
-    text.add(lineEnd);
+    text.add('\n');
     writeIfFull();
   }
 
@@ -96,6 +100,13 @@ final class CorrectedCsvWriter {
       out.write(text.clear().bytes(), 0, length);
       out.flush();
     }
+  }
+
+  private TextBuffer startResult(int index) {
+    if (index > 0) {
+      text.add(',');
+    }
+    return index == added.length - LAST_RESULTS ? text.add(plainField) : text;
   }
 
   private void writeIfFull() {

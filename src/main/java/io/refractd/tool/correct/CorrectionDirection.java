@@ -32,7 +32,10 @@ public enum CorrectionDirection {
             FrameField.ELEVATION_SIGMA_DEG,
             FrameField.MODEL,
             FrameField.FLAGS,
-            FrameField.IONOSPHERE_M)
+            FrameField.IONOSPHERE_M,
+            FrameField.TRUE_AZIMUTH_DEG,
+            FrameField.AZIMUTH_SIGMA_DEG,
+            FrameField.RANGE_RATE_SIGMA_MPS)
         : List.of(
             FrameField.RANGE_M,
             FrameField.ELEVATION_DEG,
@@ -42,6 +45,9 @@ public enum CorrectionDirection {
             FrameField.FLAGS,
             FrameField.RANGE_SIGMA_M,
             FrameField.ELEVATION_SIGMA_DEG,
-            FrameField.IONOSPHERE_M);
+            FrameField.IONOSPHERE_M,
+            FrameField.RANGE_RATE_MPS,
+            FrameField.AZIMUTH_SIGMA_DEG,
+            FrameField.RANGE_RATE_SIGMA_MPS);
   }
 }

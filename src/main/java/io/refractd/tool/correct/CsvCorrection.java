@@ -212,10 +212,32 @@ final class CsvCorrection {
     if (direction == CorrectionDirection.POINT) {
       sample.trueRangeM(Double.isNaN(rangeM) ? rangeM : Quantity.TRUE_RANGE.require(rangeM));
       sample.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg));
+      trackTruth(row, prepared.sensor());
     } else {
       track(row, prepared.sensor());
     }
     sample.arrivedNs(ageNs);
+  }
+
+  /** Follows where the target really is, unless the row says how fast the instrument climbs. */
+  private void trackTruth(CsvRow row, Sensor instrument) {
+    Sample sample = row.sample.trueAzimuthDeg(row.sample.azimuthDeg());
+    if (!row.values.has(Quantity.TRUE_RANGE_RATE)) {
+      return;
+    }
+    sample.trueRangeRateMps(
+        Quantity.TRUE_RANGE_RATE.require(row.values.get(Quantity.TRUE_RANGE_RATE)));
+    if (row.values.has(Quantity.ELEVATION_RATE)) {
+      Quantity.ELEVATION_RATE.require(sample.elevationRateDps());
+    } else if (sample.timeNs() != 0) {
+      sample
+          .rangeM(sample.trueRangeM())
+          .elevationDeg(sample.trueElevationDeg())
+          .rangeRateMps(sample.trueRangeRateMps());
+      if (!tracks.of(sample, sensor, station, instrument.isLaser(), target).followRate(sample)) {
+        row.warning = TargetTracks.FULL;
+      }
+    }
   }
 
   private void track(CsvRow row, Sensor instrument) {

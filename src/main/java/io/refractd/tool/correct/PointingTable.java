@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A predicted pass as a laser station needs it: where to aim, and when to open the range gate. */
 public final class PointingTable {
   private static final long SEARCH_STEP_NS = 10 * DayTime.NS_PER_S;
+  private static final long RATE_STEP_NS = 20_000_000;
   private static final int PICOSECOND_DECIMALS = 12;
 
   /**
@@ -123,7 +124,15 @@ public final class PointingTable {
     long staleNs = settings.log().fill(values);
     PreparedRow prepared = rows.prepare(values, "", "", null);
     RowConditions setup = prepared.setup();
-    frame.clear().timeNs(timeNs).arrivedNs(staleNs).azimuthDeg(look.azimuthDeg());
+    frame.clear().timeNs(timeNs).arrivedNs(staleNs).trueAzimuthDeg(look.azimuthDeg());
+    GroundStation.Look before = look(timeNs - RATE_STEP_NS);
+    GroundStation.Look after = look(timeNs + RATE_STEP_NS);
+    if (before != null && after != null) {
+      double spanS = 2.0 * RATE_STEP_NS / DayTime.NS_PER_S;
+      frame
+          .trueRangeRateMps((after.rangeM() - before.rangeM()) / spanS)
+          .trackRateDps((after.elevationDeg() - before.elevationDeg()) / spanS);
+    }
     prepared.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), 0);
     PreparedRow.remark(frame, setup.air(), messages);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));

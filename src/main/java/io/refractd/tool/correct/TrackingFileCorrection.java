@@ -226,7 +226,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         prepared.correct(frame.arrivedNs(staleNs), 0);
         PreparedRow.remark(frame, setup.air(), messages);
         if (range.count().isRefused()) {
-          frame.trueRangeRateMps(NaN);
+          frame.trueRangeRateMps(NaN).rangeRateSigmaMps(NaN);
         }
         widenSigmas(range);
         flags = frame.flags() | (range.rough() ? FrameFlag.OUTSIDE_MODEL.mask() : 0);
@@ -280,8 +280,8 @@ final class TrackingFileCorrection implements RangeCorrector {
         .trueRangeM(cameCorrected ? frame.rangeM() : NaN)
         .trueRangeRateMps(cameCorrected && !range.count().isRefused() ? frame.rangeRateMps() : NaN)
         .trueElevationDeg(anglesAreTrue ? frame.elevationDeg() : NaN)
-        .rangeSigmaM(NaN)
-        .elevationSigmaDeg(NaN)
+        .trueAzimuthDeg(anglesAreTrue ? frame.azimuthDeg() : NaN)
+        .withoutSigmas()
         .model(0)
         .flags(
             cameCorrected
@@ -355,7 +355,7 @@ final class TrackingFileCorrection implements RangeCorrector {
 
   private void endWithFilter(String text) {
     if (table != null && file instanceof CrdFile) {
-      table.endWith(text);
+      table.showPlain(text);
     }
   }
 

@@ -29,6 +29,9 @@ public final class VerificationSummary {
           new Field("true_range_rate_mps", Sample::trueRangeRateMps),
           new Field("range_sigma_m", Sample::rangeSigmaM),
           new Field("elevation_sigma_deg", Sample::elevationSigmaDeg),
+          new Field("true_azimuth_deg", Sample::trueAzimuthDeg),
+          new Field("azimuth_sigma_deg", Sample::azimuthSigmaDeg),
+          new Field("range_rate_sigma_mps", Sample::rangeRateSigmaMps),
           new Field("atmosphere", Sample::atmosphere),
           new Field("model", Sample::model),
           new Field("flags", Sample::flags));

@@ -2,7 +2,6 @@ package io.refractd.tool.watch;
 
 import io.refractd.client.Frame;
 import io.refractd.sample.Sample;
-import io.refractd.sample.frame.FrameType;
 
 /** Turns the client's frames into those that the encoders take. */
 public final class FrameCopier {
@@ -12,6 +11,9 @@ public final class FrameCopier {
   /** The copy is valid until the next call. */
   public Sample copy(Frame frame) {
     frame.copyTo(block, 0);
-    return copy.readBlock(FrameType.CORRECTED, block, 0);
+    return copy.readBlock(block, 0, block.length)
+        .trueAzimuthDeg(frame.trueAzimuthDeg())
+        .azimuthSigmaDeg(frame.azimuthSigmaDeg())
+        .rangeRateSigmaMps(frame.rangeRateSigmaMps());
   }
 }

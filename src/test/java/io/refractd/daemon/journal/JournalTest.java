@@ -46,7 +46,7 @@ import org.junit.jupiter.api.Test;
 
 class JournalTest extends JournalRig {
   /** That of a laser, as the last sample of each load is. */
-  private static final int FRAME_ENTRY_BYTES = 158;
+  private static final int FRAME_ENTRY_BYTES = 174;
 
   @Test
   void aJournalCutAtEveryByteOfItsLastFrameOpensAndReusesNoNumber() throws IOException {
@@ -271,8 +271,8 @@ class JournalTest extends JournalRig {
     int payload = bytes.capacity() - FRAME_ENTRY_BYTES + 8;
     bytes.putDouble(payload + 74, bytes.getDouble(payload + 74) + 0.25);
     CRC32 crc = new CRC32();
-    crc.update(bytes.array(), payload, 146);
-    Files.write(segment, bytes.putInt(payload + 146, (int) crc.getValue() + 12).array());
+    crc.update(bytes.array(), payload, 162);
+    Files.write(segment, bytes.putInt(payload + 162, (int) crc.getValue() + 12).array());
     assertThat(verdict(root))
         .contains(
             "frame 10 of run", "true_range_m is 0.250", "9 the same bit for bit, 1 different");
@@ -312,7 +312,7 @@ class JournalTest extends JournalRig {
       }
     }
     assertThat(read(root))
-        .hasSizeBetween(1200, 3600)
+        .hasSizeBetween(190_000 / FRAME_ENTRY_BYTES, 570_000 / FRAME_ENTRY_BYTES)
         .last()
         .returns(10_000L, Frames.Result::sequence);
     assertThat(faults).isEmpty();

@@ -103,6 +103,25 @@ class RecordFormatTest {
     }
   }
 
+  @Test
+  void aRecordHoldsTheTrueAzimuthAndSigmasThatNeverFlatter() {
+    RecordLayout layout =
+        small(
+            """
+            elevation_deg = { at_byte = 0, bytes = 4, type = "float" }
+            true_azimuth_deg = { at_byte = 4, bytes = 2, scale = 0.01 }
+            range_sigma_m = { at_byte = 6, bytes = 1, scale = 0.01 }
+            elevation_sigma_deg = { at_byte = 7, bytes = 1, scale = 0.001 }
+            azimuth_sigma_deg = { at_byte = 8, bytes = 1, scale = 0.001 }
+            range_rate_sigma_mps = { at_byte = 9, bytes = 3, type = "text", scale = 0.001 }
+            """);
+    Sample frame = new Sample().elevationDeg(5).trueElevationDeg(4.8).trueAzimuthDeg(-10);
+    frame.rangeSigmaM(0.42).elevationSigmaDeg(9).azimuthSigmaDeg(1e-6);
+    byte[] record = encode(new RecordEncoder(layout), frame);
+    assertThat(Records.get(record, true, 32, 16)).isEqualTo(35_000);
+    assertThat(Arrays.copyOfRange(record, 6, 12)).containsExactly(42, 255, 1, '9', '9', '9');
+  }
+
   /** These are the check values that CRC catalogues give for the digits 1 to 9. */
   @Test
   void theCrcsHaveTheirPublishedValues() {

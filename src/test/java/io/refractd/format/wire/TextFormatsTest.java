@@ -47,7 +47,8 @@ class TextFormatsTest {
                  "sensor": 65000, "state": 4, "sequence": 12, "true_range_m": 899990.25,
                  "true_elevation_deg": 10.25, "true_range_rate_mps": -7000.25, "range_sigma_m": 0.5,
                  "elevation_sigma_deg": 0.0625, "atmosphere": 6, "latency_ns": 2500,
-                 "model": "marini-murray", "flags": ["outside-model", "late"], "run": 77}
+                 "model": "marini-murray", "flags": ["outside-model", "late"], "run": 77,
+                 "true_azimuth_deg": 120.125, "azimuth_sigma_deg": 0.03125, "range_rate_sigma_mps": 0.25}
                 """));
     JsonNode empty = json.readTree(encode(new JsonEncoder(), new Sample()));
     assertThat(Stream.of("range_m", "range_sigma_m", "model").map(empty::get))

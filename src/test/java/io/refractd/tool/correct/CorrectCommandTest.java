@@ -61,10 +61,10 @@ class CorrectCommandTest {
             RADAR + "--refractivity-n 313");
     assertThat(run.out())
         .startsWith(
-            "note,range_m,elevation_deg,true_range_m,true_elevation_deg,true_range_rate_mps,range_correction_m,elevation_correction_deg,range_sigma_m,elevation_sigma_deg,ionosphere_m,model,flags\n"
+            "note,range_m,elevation_deg,true_range_m,true_elevation_deg,true_range_rate_mps,range_correction_m,elevation_correction_deg,range_sigma_m,elevation_sigma_deg,ionosphere_m,model,flags,true_azimuth_deg,azimuth_sigma_deg,range_rate_sigma_mps\n"
                 + "\"a, \"\"b\"\"\n"
                 + "c\",2000000,5,1999976.914060,4.820874257,,23.085940,0.179125743,")
-        .endsWith(",single-layer,\n");
+        .endsWith(",single-layer,,,,\n");
     assertThat(Run.of(run.out(), RADAR + "--refractivity-n 313")).isEqualTo(run);
   }
 

@@ -75,6 +75,10 @@ class PredictionTest {
       assertThat(row.get("azimuth_deg")).isEqualTo(northM < 0 ? 180 : 0);
       assertThat(row.get("time_of_flight_s") * LIGHT_MPS / 2 - row.get("true_range_m"))
           .isCloseTo(2.45 / Math.sin(Math.toRadians(row.get("true_elevation_deg"))), within(0.05));
+      double awayMps = 7000 * northM / row.get("true_range_m");
+      // The pulse arrives ever later, and the delay is 2.45 m for each 1000 km of range.
+      assertThat(row.get("range_rate_mps"))
+          .isCloseTo(awayMps / (1 - awayMps / LIGHT_MPS) * (1 + 2.45e-6), within(1e-3));
       assertThat(back.get(i).get("true_range_m")).isCloseTo(row.get("true_range_m"), within(1e-4));
       assertThat(back.get(i).get("true_elevation_deg"))
           .isCloseTo(row.get("true_elevation_deg"), within(1e-7));

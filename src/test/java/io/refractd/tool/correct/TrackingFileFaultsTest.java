@@ -80,7 +80,7 @@ class TrackingFileFaultsTest {
         new Run[] {
           Run.of(tdm, RADAR), Run.of(apart, RADAR), withWeather(tdm, ""), withWeather(rinex, "")
         }) {
-      double eastwardM = run.out().contains("azimuth_deg") ? EASTWARD_M : 0;
+      double eastwardM = run.out().contains(",azimuth_deg") ? EASTWARD_M : 0;
       assertThat(run.only("range_correction_m")).isCloseTo(14.219 + eastwardM, within(1e-3));
       assertThat(run.only("range_sigma_m")).isCloseTo(0.03, within(0.005));
     }

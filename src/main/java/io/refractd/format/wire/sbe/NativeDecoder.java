@@ -90,8 +90,8 @@ final class NativeDecoder implements Decoder {
     FrameType type = FrameType.of(u16(at + 2));
     boolean fits =
         type == null
-            || blockBytes == type.blockBytes()
-            || (blockBytes > type.blockBytes() && u16(at + 6) > 0);
+            || blockBytes == type.firstBlockBytes()
+            || (blockBytes > type.firstBlockBytes() && u16(at + 6) > 0);
     return fits ? blockBytes + FRAMING_BYTES : 0;
   }
 
@@ -119,12 +119,12 @@ final class NativeDecoder implements Decoder {
     FrameType type = FrameType.of(u16(at + 2));
     int block = at + FrameType.HEADER_BYTES;
     if (type == FrameType.MEASUREMENT) {
-      sink.measurement(measurement.readBlock(type, held, block));
+      sink.measurement(measurement.readBlock(held, block, type.blockBytes()));
     } else if (type == FrameType.WEATHER) {
       weather.copyBlockFrom(held, block);
       sink.weather(weather.reading());
     } else if (type == FrameType.CORRECTED) {
-      sink.corrected(corrected.readBlock(type, held, block));
+      sink.corrected(corrected.readBlock(held, block, u16(at)));
     } else if (type == FrameType.HEARTBEAT) {
       heartbeat.copyBlockFrom(held, block);
       sink.heartbeat(heartbeat);

@@ -50,7 +50,10 @@ public class NativeFormatTest {
         .latencyNs(2500)
         .model(2)
         .flags(9)
-        .run(77);
+        .run(77)
+        .trueAzimuthDeg(120.125)
+        .azimuthSigmaDeg(0.03125)
+        .rangeRateSigmaMps(0.25);
   }
 
   @Test
@@ -91,6 +94,27 @@ public class NativeFormatTest {
         .containsExactly("DAMAGED");
     assertThat(Recorder.decode(FORMAT, Frames.frame(99, 0, new byte[257])).events)
         .containsExactly("DAMAGED");
+  }
+
+  @Test
+  void aCorrectedBlockOfVersion0LacksOnlyTheLaterFields() {
+    byte[] now = Frames.corrected(everyField());
+    assertThat(Arrays.copyOf(now, 8)).containsExactly(136, 0, 3, 0, 0x46, 0x52, 1, 0);
+    List<String> got =
+        Recorder.decode(FORMAT, now, Frames.frame(3, 0, Arrays.copyOfRange(now, 8, 128)))
+            .corrected
+            .stream()
+            .map(
+                one ->
+                    one.run()
+                        + " "
+                        + one.trueAzimuthDeg()
+                        + " "
+                        + one.azimuthSigmaDeg()
+                        + " "
+                        + one.rangeRateSigmaMps())
+            .toList();
+    assertThat(got).containsExactly("77 120.125 0.03125 0.25", "77 NaN NaN NaN");
   }
 
   @Test
