@@ -2,15 +2,14 @@ package io.refractd.air;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * Temperature and water vapour from the surface to about 90 km. Levels are placed by their depth,
- * which is ln(surface pressure / pressure) and so grows upward. Between levels, temperature and the
- * logarithm of vapour's share of the pressure are linear in depth. Heights follow from hydrostatic
- * balance, with gravity by latitude and height (Marini and Murray 1973, appendix 3). Immutable.
+ * which is ln(surface pressure / pressure) and so grows upward, and is negative below the sensor.
+ * Between levels, temperature and the logarithm of vapour's share of the pressure are linear in
+ * depth. Heights follow from hydrostatic balance, with gravity by latitude and height (Marini and
+ * Murray 1973, appendix 3). Immutable.
  */
 public final class AirColumn {
   /** These depths are so close that interpolating costs under 0.1 mm of zenith delay. */
@@ -21,12 +20,10 @@ public final class AirColumn {
               d -> d + Math.min(0.7, Math.min(0.01 + d / 5, 0.035 * Math.exp(d / 2))))
           .toArray();
 
-  private static final double LAPSE_K_PER_M = 0.0065;
-
-  /** At that lapse rate, temperature varies as pressure to this power. */
+  /** At a lapse rate of 6.5 K a kilometre, temperature varies as pressure to this power. */
   private static final double LAPSE_EXPONENT = 0.190263;
 
-  private static final double LEAST_VAPOUR = 1e-7;
+  static final double LEAST_VAPOUR = 1e-7;
   private static final double STRATOSPHERE_HPA = 90;
   private static final double STRATOSPHERE_VAPOUR = 6e-6;
 
@@ -38,12 +35,12 @@ public final class AirColumn {
               .toArray(),
           new double[] {216.65, 228.65, 270.65, 270.65, 214.65, 186.95});
 
-  // The depths over which a sonde's disagreement with the surface reading fades to 1/e.
-  private static final double TEMPERATURE_FADE = 0.1;
-  private static final double VAPOUR_FADE = 0.3;
+  // Continued downward, air departs from the textbook's by at most these: kelvin, and ln(vapour).
+  private static final double MOST_DEPARTURE_K = 3;
+  private static final double MOST_DEPARTURE_LOG = 0.2;
 
-  /** A sonde that reports every second is thinned to about this step in depth, or 16 m. */
-  private static final double FINEST_STEP = 0.002;
+  /** No real air is thinner in height than this, for each unit of depth. */
+  private static final double LEAST_SCALE_M = 5000;
 
   private final double surfaceHpa;
   private final double[] depths;
@@ -88,95 +85,101 @@ public final class AirColumn {
     if (surface == null) {
       throw new IllegalArgumentException("the sounding has no whole reading at the surface");
     }
-    return textbook(surface).joined(sounding, 1, 1);
-  }
-
-  /**
-   * Blends this air with a sounding. The surface values stay as they are, and this air fills in
-   * wherever the sounding has no data.
-   *
-   * @param temperatureTrust the weight of the sounding's temperatures, from 0 to 1
-   * @param vapourTrust the weight of the sounding's vapour, from 0 to 1
-   */
-  public AirColumn joined(Sounding sounding, double temperatureTrust, double vapourTrust) {
-    List<Sounding.Level> levels = sounding.isForecast() ? grounded(sounding) : sounding.levels();
-    double[] sondeDepths =
-        levels.stream().mapToDouble(l -> Math.log(surfaceHpa / l.pressureHpa())).toArray();
-    PiecewiseLinear sondeK =
-        new PiecewiseLinear(
-            sondeDepths,
-            levels.stream().mapToDouble(l -> l.temperatureC() + Weather.ZERO_C_IN_K).toArray());
-    PiecewiseLinear sondeLog =
-        new PiecewiseLinear(
-            sondeDepths, levels.stream().mapToDouble(AirColumn::logVapour).toArray());
-    PiecewiseLinear ownK = new PiecewiseLinear(depths, temperaturesK);
-    PiecewiseLinear ownLog =
-        new PiecewiseLinear(depths, Arrays.stream(vapours).map(Math::log).toArray());
-    double[] all = merged(sondeDepths);
-    double[] joinedK = new double[all.length];
-    double[] joinedVapours = new double[all.length];
-    double surfaceK = excess(sondeK, ownK, 0, 1);
-    double surfaceLog = excess(sondeLog, ownLog, 0, VAPOUR_FADE);
-    for (int i = 0; i < all.length; i++) {
-      double d = all[i];
-      double excessK = excess(sondeK, ownK, d, 1) - surfaceK * Math.exp(-d / TEMPERATURE_FADE);
-      double excessLog =
-          excess(sondeLog, ownLog, d, VAPOUR_FADE) - surfaceLog * Math.exp(-d / VAPOUR_FADE);
-      joinedK[i] = ownK.at(d) + temperatureTrust * excessK;
-      joinedVapours[i] = Math.exp(ownLog.at(d)) * (1 + vapourTrust * (Math.exp(excessLog) - 1));
-      // If the ground is far moister than at the launch, the air aloft cannot follow in proportion.
-      double saturated =
-          MoistAir.saturationHpa(joinedK[i] - Weather.ZERO_C_IN_K) * Math.exp(d) / surfaceHpa;
-      joinedVapours[i] = Math.min(joinedVapours[i], 1.1 * saturated);
-    }
-    return new AirColumn(surfaceHpa, all, joinedK, joinedVapours);
+    return ColumnBlend.of(textbook(surface), sounding);
   }
 
   /** This air with the vapour aloft multiplied by a factor; the surface keeps its own. */
   public AirColumn withVapourAloft(double factor) {
     double[] scaled = new double[depths.length];
-    Arrays.setAll(scaled, i -> vapours[i] * (factor + (1 - factor) * Math.exp(-depths[i] / 0.15)));
+    Arrays.setAll(scaled, i -> vapours[i] * (factor + (1 - factor) * fading(depths[i] / 0.15)));
     return new AirColumn(surfaceHpa, depths, temperaturesK, scaled);
   }
 
   /**
-   * The refractivity of this air at a site, for light or, if the wavelength is NaN, radio. It is
-   * continued down to sea level, for rays that start below the horizon.
+   * The refractivity of this air at a site, for light or, if the wavelength is NaN, radio. It
+   * reaches down to the ground, for rays that start below the horizon.
    */
   public Profile profile(Site site, double wavelengthNm) {
-    int below = (int) Math.ceil(Math.max(0, site.heightM()) / 500);
-    double[] heightsM = new double[below + depths.length];
-    MoistAir[] air = new MoistAir[heightsM.length];
-    for (int i = 0; i < below; i++) {
-      heightsM[i] = -site.heightM() * (below - i) / below;
-      double warmerK = temperaturesK[0] - LAPSE_K_PER_M * heightsM[i];
-      air[i] =
-          new MoistAir(
-              surfaceHpa * Math.pow(warmerK / temperaturesK[0], 1 / LAPSE_EXPONENT),
-              warmerK,
-              vapours[0]);
+    double groundM = site.groundHeightM() - site.heightM();
+    AirColumn whole = downTo(groundM / LEAST_SCALE_M);
+    MoistAir[] air = new MoistAir[whole.depths.length];
+    Arrays.setAll(air, i -> whole.parcel(i, 0));
+    double[] heightsM = whole.heightsM(air, site);
+    int lowest = 0;
+    while (heightsM[lowest + 1] <= groundM) {
+      lowest++;
     }
-    double latitudeRad = Math.toRadians(site.latitudeDeg());
-    double sin = Math.sin(latitudeRad);
-    double sin2 = Math.sin(2 * latitudeRad);
-    double gravity = 9.780327 * (1 + 0.0053024 * sin * sin - 5.8e-6 * sin2 * sin2);
-    double gravityRadiusM = 2 * gravity / (3.085462e-6 + 2.27e-9 * Math.cos(2 * latitudeRad));
-    double potential = gravity * site.heightM() / (1 + site.heightM() / gravityRadiusM);
-    for (int i = 0; i < depths.length; i++) {
-      int at = below + i;
-      air[at] = new MoistAir(surfaceHpa * Math.exp(-depths[i]), temperaturesK[i], vapours[i]);
-      if (i > 0) {
-        double mean = (air[at - 1].scalePotentialJPerKg() + air[at].scalePotentialJPerKg()) / 2;
-        potential += mean * (depths[i] - depths[i - 1]);
-        heightsM[at] = potential / (gravity - potential / gravityRadiusM) - site.heightM();
-      }
-    }
+    air[lowest] =
+        whole.parcel(
+            lowest, (groundM - heightsM[lowest]) / (heightsM[lowest + 1] - heightsM[lowest]));
+    heightsM[lowest] = groundM;
+    List<MoistAir> above = List.of(air).subList(lowest, air.length);
     return new Profile(
         site.radiusM(),
-        heightsM,
-        Arrays.stream(air).mapToDouble(a -> a.phaseN(wavelengthNm)).toArray(),
-        Arrays.stream(air).mapToDouble(a -> a.groupN(wavelengthNm)).toArray(),
-        Arrays.stream(air).mapToDouble(MoistAir::relativeDensity).toArray());
+        Arrays.copyOfRange(heightsM, lowest, air.length),
+        above.stream().mapToDouble(a -> a.phaseN(wavelengthNm)).toArray(),
+        above.stream().mapToDouble(a -> a.groupN(wavelengthNm)).toArray(),
+        above.stream().mapToDouble(MoistAir::relativeDensity).toArray());
+  }
+
+  /**
+   * This air, continued down to a depth. It starts with its lowest layer's slopes, so there is no
+   * kink, and turns to the textbook's.
+   */
+  AirColumn downTo(double depth) {
+    double[] drops =
+        DoubleStream.iterate(
+                0.002, d -> (d - 0.002) / 1.5 < depths[0] - depth, d -> 0.002 + 1.5 * d)
+            .toArray();
+    int added = drops.length;
+    double[] all = new double[added + depths.length];
+    double[] kelvin = new double[all.length];
+    double[] shares = new double[all.length];
+    System.arraycopy(depths, 0, all, added, depths.length);
+    System.arraycopy(temperaturesK, 0, kelvin, added, depths.length);
+    System.arraycopy(vapours, 0, shares, added, depths.length);
+    double layer = depths[1] - depths[0];
+    double slopeK = (temperaturesK[0] - temperaturesK[1]) / layer;
+    double slopeLog = Math.log(vapours[0] / vapours[1]) / layer;
+    for (int i = 0; i < added; i++) {
+      double drop = drops[added - 1 - i];
+      all[i] = depths[0] - drop;
+      kelvin[i] =
+          temperaturesK[0]
+              + change(drop, slopeK, LAPSE_EXPONENT * temperaturesK[0], MOST_DEPARTURE_K);
+      shares[i] =
+          Math.min(
+              mostVapour(all[i], kelvin[i]),
+              vapours[0] * Math.exp(change(drop, slopeLog, 3, MOST_DEPARTURE_LOG)));
+    }
+    return added == 0 ? this : new AirColumn(surfaceHpa, all, kelvin, shares);
+  }
+
+  /**
+   * Goes from 1 at the sensor to 0 far from it: as exp(−x) above, and with the same slope below.
+   */
+  static double fading(double x) {
+    return x >= 0 ? Math.exp(-x) : (1 - 2 * x) * Math.exp(x);
+  }
+
+  /** A share of vapour that is a little beyond saturation. */
+  double mostVapour(double depth, double kelvin) {
+    return 1.1
+        * MoistAir.saturationHpa(kelvin - Weather.ZERO_C_IN_K)
+        * Math.exp(depth)
+        / surfaceHpa;
+  }
+
+  double surfaceHpa() {
+    return surfaceHpa;
+  }
+
+  double[] depths() {
+    return depths;
+  }
+
+  public double temperatureK(double depth) {
+    return temperaturesK(new double[] {depth})[0];
   }
 
   /** The temperatures at other depths. */
@@ -193,66 +196,39 @@ public final class AirColumn {
         : Arrays.stream(at).map(new PiecewiseLinear(depths, vapours)::at).toArray();
   }
 
-  /**
-   * A forecast has no level at the ground, so the surface reading becomes its first. Otherwise what
-   * its lowest level knows better than this air would be taken for an error, and faded out aloft.
-   */
-  private List<Sounding.Level> grounded(Sounding forecast) {
-    double temperatureC = temperaturesK[0] - Weather.ZERO_C_IN_K;
-    double humidityPct = 100 * vapours[0] * surfaceHpa / MoistAir.saturationHpa(temperatureC);
-    return Stream.concat(
-            Stream.of(new Sounding.Level(surfaceHpa, temperatureC, humidityPct)),
-            forecast.levels().stream()
-                .filter(level -> Math.log(surfaceHpa / level.pressureHpa()) > FINEST_STEP))
-        .toList();
+  private static double change(double drop, double firstSlope, double lastSlope, double most) {
+    return lastSlope * drop + most * Math.tanh((firstSlope - lastSlope) * drop / most);
   }
 
-  private static double logVapour(Sounding.Level level) {
-    double vapourHpa = level.humidityPct() / 100 * MoistAir.saturationHpa(level.temperatureC());
-    return Math.log(Math.max(LEAST_VAPOUR, vapourHpa / level.pressureHpa()));
+  /** The air at a share of the way from a level to the next. */
+  private MoistAir parcel(int level, double share) {
+    int next = share == 0 ? level : level + 1;
+    return new MoistAir(
+        surfaceHpa * Math.exp(-depths[level] - share * (depths[next] - depths[level])),
+        temperaturesK[level] + share * (temperaturesK[next] - temperaturesK[level]),
+        vapours[level] * Math.pow(vapours[next] / vapours[level], share));
   }
 
-  /** The sonde's value minus this air's. It fades above the sonde, and into a gap from each end. */
-  private double excess(PiecewiseLinear sonde, PiecewiseLinear own, double depth, double fade) {
-    if (sonde.isEmpty() || sonde.lastX() < 0) {
-      return 0;
+  /** Each level's height above the site. */
+  private double[] heightsM(MoistAir[] air, Site site) {
+    double latitudeRad = Math.toRadians(site.latitudeDeg());
+    double sin = Math.sin(latitudeRad);
+    double sin2 = Math.sin(2 * latitudeRad);
+    double gravity = 9.780327 * (1 + 0.0053024 * sin * sin - 5.8e-6 * sin2 * sin2);
+    double gravityRadiusM = 2 * gravity / (3.085462e-6 + 2.27e-9 * Math.cos(2 * latitudeRad));
+    double[] potentials = new double[air.length];
+    for (int i = 1; i < air.length; i++) {
+      double mean = (air[i - 1].scalePotentialJPerKg() + air[i].scalePotentialJPerKg()) / 2;
+      potentials[i] = potentials[i - 1] + mean * (depths[i] - depths[i - 1]);
     }
-    DoubleUnaryOperator from =
-        x ->
-            Double.isNaN(x) ? 0 : (sonde.at(x) - own.at(x)) * Math.exp(-Math.abs(depth - x) / fade);
-    double below = sonde.floorX(depth);
-    double above = sonde.higherX(depth);
-    if (Double.isNaN(above)) {
-      return from.applyAsDouble(below);
-    }
-    double base = Double.isNaN(below) ? 0 : below;
-    if (surfaceHpa * (Math.exp(-base) - Math.exp(-above)) > Sounding.GAP_HPA + 1e-6) {
-      double share = (depth - base) / (above - base);
-      return (1 - share) * from.applyAsDouble(below) + share * from.applyAsDouble(above);
-    }
-    double within = Double.isNaN(below) ? above : depth;
-    return sonde.at(within) - own.at(within);
-  }
-
-  /** This air's depths and the sonde's, with more between them where vapour can change fast. */
-  private double[] merged(double[] sondeDepths) {
-    double[] wanted =
-        DoubleStream.concat(Arrays.stream(depths), Arrays.stream(sondeDepths))
-            .filter(d -> d <= depths[depths.length - 1])
-            .sorted()
+    int station = Arrays.binarySearch(depths, 0);
+    double offset =
+        gravity * site.heightM() / (1 + site.heightM() / gravityRadiusM) - potentials[station];
+    double[] heightsM =
+        Arrays.stream(potentials)
+            .map(p -> (p + offset) / (gravity - (p + offset) / gravityRadiusM) - site.heightM())
             .toArray();
-    DoubleStream.Builder all = DoubleStream.builder().add(0);
-    double thinning = sondeDepths.length > 500 ? FINEST_STEP : 1e-4;
-    double last = 0;
-    for (double depth : wanted) {
-      if (depth - last >= thinning * (1 + last)) {
-        int parts = depth < 0.8 ? (int) Math.ceil((depth - last) / 0.008) : 1;
-        for (int part = 1; part <= parts; part++) {
-          all.add(last + (depth - last) * part / parts);
-        }
-        last = depth;
-      }
-    }
-    return all.build().toArray();
+    heightsM[station] = 0;
+    return heightsM;
   }
 }

@@ -3,9 +3,9 @@ package io.refractd.air;
 import static java.lang.Double.NaN;
 
 import io.refractd.support.unit.Quantity;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,17 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param site where the instrument stands
  * @param weather the weather at the instrument
  * @param wavelengthNm a laser's wavelength in nanometres, or NaN for a radar
- * @param time gives the season and a sounding's age; if null, a sounding counts in full, with the
- *     sigma of one a day old
- * @param sounding the latest sounding from near the site, or null
+ * @param time gives the season, or is null
  */
 public record Conditions(
-    Site site,
-    Weather weather,
-    double wavelengthNm,
-    @Nullable Instant time,
-    @Nullable Sounding sounding) {
-  private static final long AGE_STEP_S = 600;
+    Site site, Weather weather, double wavelengthNm, @Nullable Instant time, Evidence evidence) {
 
   /** Refuses an impossible wavelength. */
   public Conditions {
@@ -35,7 +28,12 @@ public record Conditions(
 
   /** Makes conditions with no time and no sounding. */
   public Conditions(Site site, Weather weather, double wavelengthNm) {
-    this(site, weather, wavelengthNm, null, null);
+    this(site, weather, wavelengthNm, null);
+  }
+
+  /** Makes conditions with no sounding. */
+  public Conditions(Site site, Weather weather, double wavelengthNm, @Nullable Instant time) {
+    this(site, weather, wavelengthNm, time, Evidence.NONE);
   }
 
   /** The conditions for a radar, whose frequency does not matter. */
@@ -48,40 +46,27 @@ public record Conditions(
     return new Conditions(site, weather, Quantity.WAVELENGTH.require(wavelengthNm));
   }
 
-  /**
-   * These conditions at a time. The time is rounded down to the day, or to ten minutes of the
-   * sounding's age, so that nearly identical conditions are equal and are prepared only once.
-   */
-  public Conditions at(@Nullable Instant when, @Nullable Sounding latest) {
-    Instant launched = latest == null ? null : latest.time();
-    Instant rounded = null;
-    if (when != null && launched != null) {
-      long ageS = Duration.between(launched, when).toSeconds();
-      rounded = launched.plusSeconds(ageS - ageS % AGE_STEP_S);
-    } else if (when != null) {
-      rounded = when.truncatedTo(ChronoUnit.DAYS);
-    }
-    return new Conditions(site, weather, wavelengthNm, rounded, latest);
+  /** These conditions at a time, with one sounding or none. */
+  public Conditions at(@Nullable Instant when, @Nullable Sounding sounding) {
+    return knowing(
+        when,
+        sounding == null
+            ? Evidence.NONE
+            : new Evidence(List.of(Evidence.Column.at(when, sounding)), 0, 0, 1));
+  }
+
+  /** The time is rounded down to the day, so that like conditions are prepared only once. */
+  public Conditions knowing(@Nullable Instant when, Evidence known) {
+    return new Conditions(
+        site,
+        weather,
+        wavelengthNm,
+        when == null ? null : when.truncatedTo(ChronoUnit.DAYS),
+        known);
   }
 
   /** Whether the instrument is a laser rather than a radar. */
   public boolean isLaser() {
     return !Double.isNaN(wavelengthNm);
-  }
-
-  /** Whether there is a sounding, and both it and these conditions have a time of their own. */
-  public boolean isSoundingAgeKnown() {
-    return time != null && sounding != null && sounding.isDated();
-  }
-
-  /** The least that the sounding's age can be, in hours, or infinity if there is none. */
-  public double soundingAgeH() {
-    if (sounding == null) {
-      return Double.POSITIVE_INFINITY;
-    }
-    Instant launched = sounding.time();
-    return time == null || launched == null
-        ? 0
-        : Math.abs(Duration.between(launched, time).toSeconds()) / 3600.0;
   }
 }

@@ -1,6 +1,7 @@
 package io.refractd.air;
 
 import io.refractd.support.math.Earth;
+import io.refractd.support.math.Place;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,10 @@ public record Site(double latitudeDeg, double heightM, double longitudeDeg, doub
   /** A site whose longitude is unknown. */
   public Site(double latitudeDeg, double heightM) {
     this(latitudeDeg, heightM, Double.NaN);
+  }
+
+  public Place place() {
+    return new Place(latitudeDeg, longitudeDeg);
   }
 
   /** This place, over ground at a height above sea level; NaN changes nothing. */

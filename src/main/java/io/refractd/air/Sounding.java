@@ -2,6 +2,7 @@ package io.refractd.air;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.support.math.Place;
 import io.refractd.support.unit.Quantity;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -90,6 +91,15 @@ public final class Sounding {
     return origin.station().startsWith(FORECAST);
   }
 
+  /** Says which one it is. */
+  public String credit() {
+    String station = origin.station();
+    String when = time == null ? "" : " of " + time;
+    return isForecast()
+        ? "the " + station + when
+        : "the sounding" + when + (station.isEmpty() ? "" : " from " + station);
+  }
+
   public Sounding at(Instant launched) {
     return new Sounding(origin, launched, fromGround, levels);
   }
@@ -106,6 +116,17 @@ public final class Sounding {
 
   public Origin origin() {
     return origin;
+  }
+
+  /** Where it was made. What is unknown of that is taken to be as at a site. */
+  public Place placeNear(Site site) {
+    return Double.isNaN(origin.latitudeDeg())
+        ? site.place()
+        : new Place(
+            origin.latitudeDeg(),
+            Double.isNaN(site.longitudeDeg()) || Double.isNaN(origin.longitudeDeg())
+                ? site.longitudeDeg()
+                : origin.longitudeDeg());
   }
 
   /** When the sonde was launched, or null if that is unknown. */

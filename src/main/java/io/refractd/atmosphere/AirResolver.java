@@ -28,11 +28,9 @@ public record AirResolver(Map<String, AirSource> sources) {
       Consumer<String> notes) {
     List<Contribution> contributions = new ArrayList<>(recorded);
     for (AirSource source : sources.values()) {
-      Contribution next = source.contribute(occasion, notes);
-      if (next != null) {
-        contributions.removeIf(old -> old.source().equals(next.source()));
-        contributions.add(next);
-      }
+      List<Contribution> next = source.contribute(occasion, notes);
+      next.forEach(one -> contributions.removeIf(old -> old.source().equals(one.source())));
+      contributions.addAll(next);
     }
     return new Knowledge(occasion, measured, contributions);
   }

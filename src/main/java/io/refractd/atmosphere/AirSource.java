@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 /** What some files of one kind say of the air. It never changes, and any thread may ask it. */
 public interface AirSource {
   /**
-   * What it knows on an occasion, or null if it knows nothing.
+   * What it knows on an occasion, best first.
    *
    * @param notes hears why not, and whatever else a user should know
    */
-  @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes);
+  List<Contribution> contribute(Occasion occasion, Consumer<String> notes);
 
   /** How it stands, for the status, the page and the metrics. */
   Standing standing(Knowledge known, Occasion now);

@@ -3,6 +3,8 @@ package io.refractd.atmosphere;
 import static java.lang.Double.NaN;
 
 import io.refractd.air.Conditions;
+import io.refractd.air.Evidence;
+import io.refractd.air.Persistence;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
@@ -10,14 +12,15 @@ import io.refractd.atmosphere.surface.SelectedWeather;
 import io.refractd.atmosphere.surface.SurfaceWeather;
 import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.atmosphere.surface.WeatherTransfer;
-import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.model.Model;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -35,8 +38,6 @@ public record Knowledge(
     SelectedWeather measured,
     Map<Integer, List<WeatherReading>> masts,
     List<Contribution> contributions) {
-  /** Up to this age, a radiosonde leaves a smaller error than a forecast does. */
-  private static final Duration FRESH_SONDE = Duration.ofHours(2);
 
   /** A sonde whose age cannot be known is not taken to be fresh. */
   private static final Duration UNKNOWN_AGE = Duration.ofDays(1);
@@ -79,21 +80,24 @@ public record Knowledge(
     SelectedWeather weather = forSensor(sensor.id()).weather(model.usesSoundings());
     SurfaceWeather surface =
         weather.surface(model, sensor.isLaser(), occasion.nowNs(), occasion.tagNs());
-    List<IonosphereProduct> ionosphere = List.of();
-    for (Contribution one : contributions) {
-      surface =
-          model.usesSoundings() ? surface.orWith(one.gradients(sensor.wavelengthNm())) : surface;
-      ionosphere = ionosphere.isEmpty() ? one.ionosphere() : ionosphere;
-    }
     Site place = sensor.siteAt(occasion.site());
     surface = new WeatherTransfer(occasion.site(), place).apply(surface, sensor.isLaser());
     Conditions conditions = new Conditions(place, surface.weather(), sensor.wavelengthNm());
+    GradientEstimate tilt =
+        GradientEstimate.of(
+            this, weather, model, conditions.knowing(occasion.time(), Evidence.NONE));
     return new Air(
         sensor,
-        model.usesSoundings() ? conditions.at(occasion.time(), column()) : conditions,
-        surface,
+        model.usesSoundings()
+            ? conditions.knowing(occasion.time(), evidence(weather, tilt.trust()))
+            : conditions,
+        surface.withGradients(tilt.gradients()),
         measuredTecu(),
-        ionosphere);
+        contributions.stream()
+            .map(Contribution::ionosphere)
+            .filter(one -> !one.isEmpty())
+            .findFirst()
+            .orElse(List.of()));
   }
 
   /** The surface readings in use: the station's own, and then what the sources add. */
@@ -108,30 +112,29 @@ public record Knowledge(
     return reading == null ? NaN : reading.value();
   }
 
-  /** The latest radiosonde's column, or null. */
+  /** The radiosonde that counts for most, or null. */
   public @Nullable Sounding sonde() {
-    return column(false);
+    return columns().filter(one -> !one.isForecast()).findFirst().orElse(null);
   }
 
-  /** The air aloft: a weather model's, unless a radiosonde is fresh enough to be better. */
-  public @Nullable Sounding column() {
-    Sounding sonde = column(false);
-    Sounding forecast = column(true);
-    return forecast == null
-            || (sonde != null
-                && sonde.isWholeOver(occasion.site())
-                && age(sonde).compareTo(FRESH_SONDE) <= 0)
-        ? sonde
-        : forecast;
+  private Stream<Sounding> columns() {
+    return contributions.stream().flatMap(one -> Stream.ofNullable(one.column()));
   }
 
-  private @Nullable Sounding column(boolean forecast) {
-    for (Contribution one : contributions) {
-      if (one.column() != null && one.column().isForecast() == forecast) {
-        return one.column();
-      }
-    }
-    return null;
+  private Evidence evidence(SelectedWeather weather, double gradientTrust) {
+    WeatherReading delay = weather.extra(Quantity.ZENITH_DELAY, occasion.nowNs(), occasion.tagNs());
+    WeatherSuspicion concern = delay == null ? null : delay.concern();
+    return new Evidence(
+        // In the order of time, so that the air stays equal when only their ranks change.
+        columns()
+            .map(one -> Evidence.Column.at(occasion.time(), one))
+            .sorted(Comparator.comparingDouble(Evidence.Column::ageH))
+            .toList(),
+        delay == null
+            ? 0
+            : Persistence.hours(Math.max(0, delay.ageNs(occasion.nowNs(), occasion.tagNs()))),
+        concern == null || concern.isFlagged() ? 0 : concern.error(),
+        gradientTrust);
   }
 
   private SelectedWeather weather(boolean withLaunch) {

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * <p>Source: TU Wien's GPT3 (Landskron and Böhm 2018), averaged into cells of 10°. In one global
  * forecast they leave about two thirds of the hydrostatic gradient.
  */
-final class ClimateGradients {
+public final class ClimateGradients {
   private static final double M_PER_UNIT = 1e-5;
 
   // The table has the two hydrostatic gradients first, and then the two wet ones.
@@ -32,7 +32,7 @@ final class ClimateGradients {
   private ClimateGradients() {}
 
   /** They are level if the longitude is unknown. */
-  static Gradients at(Conditions conditions) {
+  public static Gradients at(Conditions conditions) {
     return Double.isNaN(conditions.site().longitudeDeg())
         ? Gradients.NONE
         : new Gradients(gradientM(NORTH, conditions), gradientM(EAST, conditions));

@@ -2,27 +2,14 @@ package io.refractd.model;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.PlaceTerm;
-import io.refractd.air.Sounding;
 import io.refractd.air.Vapour;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
 /**
  * Works out the sigmas of rays through a climate's air, from what the station knows of that air.
  */
 final class ClimateSigmas {
-  /**
-   * A laser depends on temperature and vapour, so its sigma widens with a sounding's age at a rate
-   * between them.
-   */
-  private static final double LASER_MEMORY_H = 38;
-
-  private static final double UNKNOWN_AGE_H = 24;
-
-  /** The share of the climate's variance that a fresh sounding removes; sondes have errors too. */
-  private static final double SONDE_SKILL = 0.94;
-
-  /** The same for a weather model. It is assumed to halve the climate's error. */
-  private static final double FORECAST_SKILL = 0.75;
 
   /** Vapour on an ordinary day, for the sigma of a site that the climate does not know. */
   private static final double ORDINARY_VAPOUR_HPA = 12;
@@ -39,36 +26,49 @@ final class ClimateSigmas {
   private final UnmodelledErrors unmodelled;
   private final boolean laser;
   private final boolean placed;
+  private final double gradientTrust;
   private final double[] rangesM;
   private final double[] elevationsDeg;
 
-  /** {@code withDelay} says whether a measured zenith delay has set the vapour. */
-  ClimateSigmas(SiteFit fit, Conditions conditions, boolean withDelay) {
+  ClimateSigmas(SiteFit fit, Conditions conditions, AirEstimate estimate) {
     unmodelled = fit.unmodelled();
     laser = conditions.isLaser();
     placed = !Double.isNaN(conditions.site().longitudeDeg());
-    ErrorCurve curve =
-        fit.errors(
-            laser
-                ? ErrorCurve.Case.RAY_TRACE_LASER
-                : withDelay
-                    ? ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY
-                    : ErrorCurve.Case.RAY_TRACE_RADAR);
-    double left = varianceLeft(conditions, withDelay);
+    gradientTrust = conditions.evidence().gradientTrust();
+    ErrorCurve alone =
+        fit.errors(laser ? ErrorCurve.Case.RAY_TRACE_LASER : ErrorCurve.Case.RAY_TRACE_RADAR);
+    ErrorCurve withDelay = fit.errors(ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY);
     double strangeness = 1 - fit.climate().familiarity(conditions);
     double vapourHpa = Vapour.pressureHpa(conditions.weather());
     PlaceTerm places = fit.places();
-    boolean lost = !laser && !withDelay && places != null && !places.appliesTo(conditions);
-    // A sounding takes the place of the climate, and so of what the climate does not know.
-    double factor = lost ? 1 + left * (UNKNOWN_PLACE_FACTOR - 1) : 1;
-    ToDoubleFunction<ErrorCurve.Spread> sigma =
-        spread ->
+    double factor = places != null && !places.appliesTo(conditions) ? UNKNOWN_PLACE_FACTOR : 1;
+    ToDoubleBiFunction<ErrorCurve.Spread, Double> variance =
+        (spread, times) ->
+            Math.pow(times * spread.sigma(vapourHpa), 2)
+                + strangeness * Math.pow(2 * spread.sigma(ORDINARY_VAPOUR_HPA), 2);
+    ToDoubleBiFunction<ErrorCurve.Spread, ErrorCurve.Spread> sigma =
+        (whole, shape) ->
             Math.sqrt(
-                left
-                    * (Math.pow(factor * spread.sigma(vapourHpa), 2)
-                        + strangeness * Math.pow(2 * spread.sigma(ORDINARY_VAPOUR_HPA), 2)));
-    rangesM = curve.rangeM().stream().mapToDouble(sigma).toArray();
-    elevationsDeg = curve.elevationDeg().stream().mapToDouble(sigma).toArray();
+                laser
+                    ? (estimate.temperatureLeft() + estimate.shapeLeft())
+                        / 2
+                        * variance.applyAsDouble(whole, 1.0)
+                    : radioVariance(
+                        variance.applyAsDouble(whole, factor),
+                        variance.applyAsDouble(shape, 1.0),
+                        estimate));
+    int nodes = ErrorCurve.ELEVATIONS_DEG.size();
+    rangesM =
+        IntStream.range(0, nodes)
+            .mapToDouble(i -> sigma.applyAsDouble(alone.rangeM().get(i), withDelay.rangeM().get(i)))
+            .toArray();
+    elevationsDeg =
+        IntStream.range(0, nodes)
+            .mapToDouble(
+                i ->
+                    sigma.applyAsDouble(
+                        alone.elevationDeg().get(i), withDelay.elevationDeg().get(i)))
+            .toArray();
     for (int node = 0; node < rangesM.length; node++) {
       double deg = ErrorCurve.ELEVATIONS_DEG.get(node);
       elevationsDeg[node] = unmodelled.widenElevationDeg(elevationsDeg[node], laser, deg);
@@ -83,11 +83,13 @@ final class ClimateSigmas {
   }
 
   Sigmas withUsualGradients() {
-    return allowingFor(unmodelled.leaving(laser && placed ? LEFT_FOR_LIGHT : 1));
+    return allowingFor(unmodelled.leaving(leftByUsualGradients()));
   }
 
   Sigmas withGivenGradients() {
-    return allowingFor(unmodelled.leaving(LEFT_WHEN_GIVEN));
+    double usual = leftByUsualGradients();
+    double removed = gradientTrust * (usual * usual - LEFT_WHEN_GIVEN * LEFT_WHEN_GIVEN);
+    return allowingFor(unmodelled.leaving(Math.sqrt(usual * usual - removed)));
   }
 
   private Sigmas allowingFor(UnmodelledErrors errors) {
@@ -96,21 +98,19 @@ final class ClimateSigmas {
         node -> elevationsDeg[node]);
   }
 
-  /** The share of the climate's variance that a sounding or a forecast leaves. */
-  private static double varianceLeft(Conditions conditions, boolean withDelay) {
-    boolean laser = conditions.isLaser();
-    Sounding sounding = conditions.sounding();
-    if (sounding == null || (withDelay && !laser)) {
-      return 1;
-    }
-    double groundHpa = conditions.weather().pressureHpa();
-    double vapour = sounding.unmeasuredVapour(groundHpa);
-    double unmeasured =
-        laser ? Math.max(vapour / 2, sounding.unmeasuredTemperature(groundHpa)) : vapour;
-    double ageH =
-        Math.max(conditions.soundingAgeH(), conditions.isSoundingAgeKnown() ? 0 : UNKNOWN_AGE_H);
-    double memory = Math.exp(-ageH / (laser ? LASER_MEMORY_H : RayTrace.VAPOUR_MEMORY_H));
-    double skill = sounding.isForecast() ? FORECAST_SKILL : SONDE_SKILL;
-    return 1 - skill * (1 - unmeasured) * memory * memory;
+  private double leftByUsualGradients() {
+    return laser && placed ? LEFT_FOR_LIGHT : 1;
+  }
+
+  /**
+   * The climate's variance has a part that a zenith delay removes. The rest is from the shape of
+   * the vapour, and was measured together with the receiver's own error.
+   */
+  private static double radioVariance(double whole, double withDelay, AirEstimate estimate) {
+    double gain = estimate.delayGain() * estimate.delayGain();
+    double shape = Math.min(whole, withDelay);
+    return estimate.vapourLeft() * (whole - shape)
+        + (1 - gain) * estimate.shapeLeft() * shape
+        + gain * withDelay;
   }
 }

@@ -30,6 +30,12 @@ public record Gradients(double northM, double eastM) {
     Quantity.GRADIENT_EAST.require(eastM);
   }
 
+  /** These, plus a share of the difference between two others. */
+  public Gradients plus(double share, Gradients one, Gradients less) {
+    return new Gradients(
+        northM + share * (one.northM - less.northM), eastM + share * (one.eastM - less.eastM));
+  }
+
   /** Whether both are zero. */
   public boolean isLevel() {
     return northM == 0 && eastM == 0;

@@ -1,13 +1,11 @@
 package io.refractd.model;
 
-import static java.lang.Double.NaN;
-
-import io.refractd.air.AirColumn;
 import io.refractd.air.Conditions;
 import io.refractd.air.LinkSekera;
 import io.refractd.air.Profile;
 import io.refractd.trace.NearTable;
 import io.refractd.trace.RayTable;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * spherical shells, and {@link AzimuthTerm} adds what that leaves out.
  */
 public final class RayTrace implements Model {
-  // A sounding's weight against the climate falls to 1/e in this many hours.
-  private static final double TEMPERATURE_MEMORY_H = 60;
-  static final double VAPOUR_MEMORY_H = 22;
 
   private enum Kind {
     SURFACE,
@@ -117,26 +112,26 @@ public final class RayTrace implements Model {
   public Profile profile(Conditions conditions) {
     return isSimple(conditions)
         ? simple.apply(conditions)
-        : column(conditions).profile(conditions.site(), conditions.wavelengthNm());
+        : profile(new AirEstimate(fit, conditions), conditions);
+  }
+
+  /** Each source's share in that air; none if it is a fixed or a CRPL atmosphere. */
+  public List<SourceShare> shares(Conditions conditions) {
+    return isSimple(conditions) ? List.of() : new AirEstimate(fit, conditions).shares();
   }
 
   /** Takes the pause to make while building tables, or null to have none built. */
   private PreparedRayTrace traced(Conditions conditions, @Nullable Runnable pause) {
     double wavelengthNm = conditions.wavelengthNm();
-    Profile profile = profile(conditions);
-    double delayM = conditions.weather().zenithDelayM();
-    // A delay that no amount of vapour explains means a faulty receiver or barometer.
-    boolean delayUnmet =
-        !isSimple(conditions)
-            && !conditions.isLaser()
-            && Math.abs(profile.zenithDelayM() - delayM) > 0.02;
+    AirEstimate estimate = isSimple(conditions) ? null : new AirEstimate(fit, conditions);
+    Profile profile = estimate == null ? simple.apply(conditions) : profile(estimate, conditions);
+    boolean delayUnmet = estimate != null && estimate.isDelayUnmet();
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
 
     Sigmas sigmas = Sigmas.UNKNOWN;
     AzimuthTerm azimuthTerm = AzimuthTerm.NONE;
-    if (!isSimple(conditions)) {
-      ClimateSigmas errors =
-          new ClimateSigmas(fit, conditions, !Double.isNaN(delayM) && !delayUnmet);
+    if (estimate != null) {
+      ClimateSigmas errors = new ClimateSigmas(fit, conditions, estimate);
       sigmas = errors.inLevelAir();
       azimuthTerm =
           AzimuthTerm.of(
@@ -157,24 +152,7 @@ public final class RayTrace implements Model {
         || (!conditions.isLaser() && !Double.isNaN(conditions.weather().refractivityN()));
   }
 
-  private AirColumn column(Conditions conditions) {
-    AirColumn column = fit.column(conditions);
-    if (conditions.sounding() != null) {
-      double ageH = conditions.soundingAgeH();
-      column =
-          column.joined(
-              conditions.sounding(),
-              Math.exp(-ageH / TEMPERATURE_MEMORY_H),
-              Math.exp(-ageH / VAPOUR_MEMORY_H));
-    }
-    double measuredM = conditions.weather().zenithDelayM();
-    if (Double.isNaN(measuredM)) {
-      return column;
-    }
-    // The delay is linear in the vapour, to well within a receiver's noise.
-    double nowM = column.profile(conditions.site(), NaN).zenithDelayM();
-    double doubledM = column.withVapourAloft(2).profile(conditions.site(), NaN).zenithDelayM();
-    return column.withVapourAloft(
-        Math.max(0, Math.min(8, 1 + (measuredM - nowM) / (doubledM - nowM))));
+  private static Profile profile(AirEstimate estimate, Conditions conditions) {
+    return estimate.column().profile(conditions.site(), conditions.wavelengthNm());
   }
 }

@@ -2,6 +2,7 @@ package io.refractd.sample;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Persistence;
 import io.refractd.air.Weather;
 import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
@@ -18,6 +19,8 @@ public final class QuantityValues {
 
   private final double[] values = new double[ALL.length];
   private final @Nullable WeatherSuspicion[] suspicions = new WeatherSuspicion[ALL.length];
+
+  private final long[] agesNs = new long[ALL.length];
 
   /** A bit for each quantity that has had a value or a suspicion. Most rows touch only a few. */
   private long touched;
@@ -45,6 +48,7 @@ public final class QuantityValues {
   public void copy(QuantityValues from) {
     System.arraycopy(from.values, 0, values, 0, values.length);
     System.arraycopy(from.suspicions, 0, suspicions, 0, suspicions.length);
+    System.arraycopy(from.agesNs, 0, agesNs, 0, agesNs.length);
     touched = from.touched;
     hasSuspicions = from.hasSuspicions;
     timeNs = from.timeNs;
@@ -57,6 +61,7 @@ public final class QuantityValues {
   public QuantityValues clear() {
     for (; touched != 0; touched &= touched - 1) {
       values[Long.numberOfTrailingZeros(touched)] = NaN;
+      agesNs[Long.numberOfTrailingZeros(touched)] = 0;
     }
     if (hasSuspicions) {
       Arrays.fill(suspicions, null);
@@ -120,6 +125,17 @@ public final class QuantityValues {
     return this;
   }
 
+  /** How far from this time, or as good as how far, a value that was filled in was measured. */
+  public long ageNs(Quantity quantity) {
+    return agesNs[index(quantity)];
+  }
+
+  public QuantityValues aged(Quantity quantity, long ageNs) {
+    agesNs[index(quantity)] = Persistence.steppedNs(ageNs);
+    touched |= bit(quantity);
+    return this;
+  }
+
   /** Why a value may be wrong, or null if there is no reason to think so. */
   public @Nullable WeatherSuspicion suspicion(Quantity quantity) {
     return hasSuspicions ? suspicions[index(quantity)] : null;
@@ -177,6 +193,7 @@ public final class QuantityValues {
     for (long left = bits & (touched | other.touched); left != 0; left &= left - 1) {
       Quantity quantity = ALL[Long.numberOfTrailingZeros(left)];
       if (Double.compare(get(quantity), other.get(quantity)) != 0
+          || ageNs(quantity) != other.ageNs(quantity)
           || !Objects.equals(suspicion(quantity), other.suspicion(quantity))) {
         return false;
       }

@@ -4,6 +4,7 @@ import static io.refractd.fuzz.Refusals.expect;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.refractd.air.AirColumn;
+import io.refractd.air.ColumnBlend;
 import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
@@ -82,8 +83,7 @@ final class AirFiles {
     try {
       ForecastSeries series = new ForecastSeries(SITE, forecasts);
       for (SiteForecast one : forecasts) {
-        ForecastSeries.Column air = series.at(one.valid().plusSeconds(1800));
-        if (air != null) {
+        for (ForecastSeries.Column air : series.at(one.valid().plusSeconds(1800))) {
           requireRealAir(air.sounding());
           double northM = air.forecast().north().gradientM(Double.NaN);
           expect(Math.abs(northM) < 0.02, "an impossible gradient", northM);
@@ -121,7 +121,9 @@ final class AirFiles {
   /** The dry air over 1013 hPa delays by 2.31 m, and the moistest real air by 0.5 m more. */
   private static void requireRealAir(Sounding column) {
     double delayM =
-        AirColumn.textbook(WEATHER).joined(column, 1, 1).profile(SITE, Double.NaN).zenithDelayM();
+        ColumnBlend.of(AirColumn.textbook(WEATHER), column)
+            .profile(SITE, Double.NaN)
+            .zenithDelayM();
     expect(delayM > 2.29 && delayM < 3.3, "a damaged column that passed the screen", delayM);
   }
 }

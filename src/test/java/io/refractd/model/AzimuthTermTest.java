@@ -32,7 +32,7 @@ class AzimuthTermTest {
 
   private static Conditions air(double latitudeDeg, double longitudeDeg, double nm) {
     Site site = new Site(latitudeDeg, 0, longitudeDeg);
-    return new Conditions(site, new Weather(1013, 15, 60), nm, FEBRUARY, null);
+    return new Conditions(site, new Weather(1013, 15, 60), nm, FEBRUARY);
   }
 
   private static AzimuthTerm term(Conditions air) {

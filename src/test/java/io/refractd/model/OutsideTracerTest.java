@@ -77,8 +77,7 @@ class OutsideTracerTest {
               new Weather(
                   ray.get("pressure_hpa"), ray.get("temperature_c"), ray.get("humidity_pct")),
               ray.get("wavelength_nm"),
-              Instant.parse(ray.text("time")),
-              null);
+              Instant.parse(ray.text("time")));
       if (air.isLaser() == laser) {
         double elevationDeg = ray.get("true_elevation_deg");
         double rangeM = ray.get("true_range_m");

@@ -37,7 +37,7 @@ class PlaceAndSeasonTest {
   private static Correction atFiveDegrees(SiteFit fit, Site site, Weather weather, double nm) {
     Correction out = new Correction();
     RayTrace.surface(fit)
-        .prepareForFew(new Conditions(site, weather, nm, JULY, null))
+        .prepareForFew(new Conditions(site, weather, nm, JULY))
         .fromApparent(2e6, 5, out);
     return out;
   }

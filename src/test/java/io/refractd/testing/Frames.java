@@ -189,6 +189,7 @@ public final class Frames {
             Long.MAX_VALUE,
             errors,
             new CorrectionVariance(0, 0),
+            0,
             gradients);
     return new Air(radar, conditions, surface, NaN, ionosphere);
   }

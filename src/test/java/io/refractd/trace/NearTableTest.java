@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The table for targets inside the air, against direct traces. */
@@ -207,8 +208,12 @@ class NearTableTest {
   @Test
   void veryShortRangesSeeOnlyTheSurface() {
     Profile air = SURFACE.profile(RADAR);
-    double surfaceN = air.groupN(2);
-    assertThat(air.heightM(2)).isZero();
+    double surfaceN =
+        air.groupN(
+            IntStream.range(0, air.levels())
+                .filter(i -> air.heightM(i) == 0)
+                .findFirst()
+                .orElseThrow());
     Correction out = new Correction();
     PreparedModel table = SURFACE.prepare(RADAR);
     for (double rangeM = 1e-9; rangeM < 0.2; rangeM *= 10) {

@@ -80,33 +80,36 @@ final class ForecastSource implements AirSource {
   }
 
   @Override
-  public @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes) {
+  public List<Contribution> contribute(Occasion occasion, Consumer<String> notes) {
     if (files.isEmpty() || !occasion.wantsColumn()) {
-      return null;
+      return List.of();
     }
     Instant time = occasion.time();
     if (time == null || Double.isNaN(occasion.site().longitudeDeg())) {
       notes.accept("the weather model is not used: it needs a time, a latitude and a longitude");
-      return null;
+      return List.of();
     }
     Reading reading = readingAt(occasion.site());
     reading.notes().forEach(notes);
-    ForecastSeries.Column column = reading.series().at(time);
-    if (column == null) {
+    if (!reading.series().isCurrent(time)) {
       notes.accept(lack(reading));
-      return null;
     }
-    SiteForecast forecast = column.forecast();
-    return new Contribution(KIND.key(), credit(forecast) + ", in " + forecast.name())
-        .withColumn(column.sounding())
-        .withTilt(forecast.north(), forecast.east());
+    return reading.series().at(time).stream()
+        .map(
+            one ->
+                new Contribution(
+                        KIND.key(), credit(one.forecast()) + ", in " + one.forecast().name())
+                    .withColumn(one.sounding())
+                    .withTilt(one.forecast().north(), one.forecast().east()))
+        .toList();
   }
 
   @Override
   public Standing standing(Knowledge known, Occasion now) {
     Reading reading = readingAt(now.site());
     Instant time = known.occasion().time();
-    ForecastSeries.Column column = time == null ? null : reading.series().at(time);
+    ForecastSeries.Column column =
+        time == null || !reading.series().isCurrent(time) ? null : reading.series().at(time).get(0);
     double ageS =
         column == null
             ? Double.POSITIVE_INFINITY
@@ -167,6 +170,6 @@ final class ForecastSource implements AirSource {
   }
 
   private static String lack(Reading reading) {
-    return reading.series().gap() + ", so a sounding or the climate is used";
+    return reading.series().gap() + ", so a sounding or the climate takes over";
   }
 }

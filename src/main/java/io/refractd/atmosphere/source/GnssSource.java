@@ -18,8 +18,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** One station's zenith delays and gradients, from SINEX_TRO files. */
 final class GnssSource implements AirSource {
@@ -37,6 +37,7 @@ final class GnssSource implements AirSource {
 
   private static final int EPOCH_BYTES = 400;
   private static final String LACK = "its files have nothing for the station within an hour";
+  private static final long CURRENT_NS = TimeUnit.HOURS.toNanos(1);
 
   /** One file's epochs. */
   record Solution(List<QuantityValues> epochs, FileRemarks remarks) {}
@@ -85,21 +86,25 @@ final class GnssSource implements AirSource {
   }
 
   @Override
-  public @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes) {
+  public List<Contribution> contribute(Occasion occasion, Consumer<String> notes) {
     List<WeatherReading> readings = readings(occasion);
-    if (readings.isEmpty() && series.count() > 0) {
+    if (!isCurrent(occasion, readings) && series.count() > 0) {
       notes.accept(
           occasion.time() == null
               ? "the GNSS files are not used: they need a time"
-              : "the GNSS files have nothing within an hour");
+              : "the GNSS files have nothing within an hour, and count for less with age");
     }
-    return readings.isEmpty() ? null : new Contribution(KIND.key(), credit).withReadings(readings);
+    return readings.isEmpty()
+        ? List.of()
+        : List.of(new Contribution(KIND.key(), credit).withReadings(readings));
   }
 
   @Override
   public Standing standing(Knowledge known, Occasion now) {
     List<Entry> entries = new ArrayList<>();
-    for (WeatherReading reading : readings(known.occasion())) {
+    List<WeatherReading> readings = readings(known.occasion());
+    boolean isCurrent = isCurrent(known.occasion(), readings);
+    for (WeatherReading reading : readings) {
       boolean inUse = reading.equals(known.weather().get(reading.kind()));
       double value = Math.rint(1e6 * reading.value()) / 1e6;
       entries.add(
@@ -107,12 +112,14 @@ final class GnssSource implements AirSource {
               reading.kind().key(),
               "the gnss folder",
               value,
-              0,
-              true,
+              reading.ageNs(known.occasion().nowNs(), 0) / 1e9,
+              isCurrent,
               inUse,
-              inUse ? "the only fresh source" : "a live input outranks it"));
+              !inUse
+                  ? "a live input outranks it"
+                  : isCurrent ? "the only fresh source" : "it counts for less with age"));
     }
-    return new Standing(entries, entries.isEmpty() ? LACK : null, List.of());
+    return new Standing(entries, isCurrent ? null : LACK, List.of());
   }
 
   @Override
@@ -120,12 +127,24 @@ final class GnssSource implements AirSource {
     return series.count() > 0;
   }
 
+  private boolean isCurrent(Occasion occasion, List<WeatherReading> readings) {
+    return readings.stream()
+        .anyMatch(
+            one ->
+                one.ageNs(occasion.nowNs(), 0)
+                        - (one.kind() == Quantity.ZENITH_DELAY ? series.delayAgeNs() : 0)
+                    < CURRENT_NS);
+  }
+
   private List<WeatherReading> readings(Occasion occasion) {
     QuantityValues values = new QuantityValues();
     series.fill(values, occasion.timeNs());
     return Quantity.GNSS.stream()
         .filter(values::has)
-        .map(q -> new WeatherReading(q, values.get(q), occasion.nowNs(), 0, values.suspicion(q)))
+        .map(
+            q ->
+                new WeatherReading(
+                    q, values.get(q), occasion.nowNs() - values.ageNs(q), 0, values.suspicion(q)))
         .toList();
   }
 }

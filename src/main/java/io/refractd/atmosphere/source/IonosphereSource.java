@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Maps of the ionosphere, and GPS's broadcast model. Each sample takes the best that covers it. */
 public final class IonosphereSource implements AirSource {
@@ -62,8 +61,8 @@ public final class IonosphereSource implements AirSource {
   }
 
   @Override
-  public @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes) {
-    return products.isEmpty() ? null : all;
+  public List<Contribution> contribute(Occasion occasion, Consumer<String> notes) {
+    return products.isEmpty() ? List.of() : List.of(all);
   }
 
   @Override

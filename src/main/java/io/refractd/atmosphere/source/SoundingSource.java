@@ -1,5 +1,7 @@
 package io.refractd.atmosphere.source;
 
+import io.refractd.air.Evidence;
+import io.refractd.air.Persistence;
 import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.atmosphere.AirSource;
@@ -7,11 +9,9 @@ import io.refractd.atmosphere.Contribution;
 import io.refractd.atmosphere.Knowledge;
 import io.refractd.atmosphere.Occasion;
 import io.refractd.format.file.sounding.SoundingFiles;
-import io.refractd.support.math.Earth;
 import io.refractd.support.math.Place;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,11 +25,12 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.agrona.collections.MutableInteger;
 import org.jspecify.annotations.Nullable;
 
-/** Radiosondes, of which the nearest in time from near the site gives the air aloft. */
+/** Radiosondes, of which the nearest in time and place give the air aloft. */
 public final class SoundingSource implements AirSource {
   public static final SourceKind<List<Sounding>> KIND =
       new SourceKind<>(
@@ -43,17 +44,14 @@ public final class SoundingSource implements AirSource {
   /** A station's whole archive may be dropped in a daemon's folder; only its end can matter. */
   private static final int MOST_LIVE_BYTES = 2 << 20;
 
-  /** One more than this before a sample is no better than the climate. */
-  private static final Duration OLDEST = Duration.ofDays(7);
+  /** More would add layers to trace through, and little else. */
+  private static final int MOST_USED = 4;
 
-  private static final Duration LATEST = Duration.ofDays(1);
-
-  /** How far from the site a sounding may have been launched: 3° of arc. */
-  private static final double NEAR_M = Math.toRadians(3) * Earth.MEAN_RADIUS_M;
+  /** A sounding from further away than this counts for little, and says nothing of the site. */
+  private static final double NEAR_M = Persistence.REACH_M / 2;
 
   private static final String LACK =
-      "no sounding from near the site is from the week before or the day after, so the climate is"
-          + " used";
+      "no sounding from near the site is within a week, so the climate is used";
 
   /** Each station's soundings by time. One with no time is kept under {@code Instant.MIN}. */
   private final Map<String, NavigableMap<Instant, Sounding>> byStation = new TreeMap<>();
@@ -80,7 +78,8 @@ public final class SoundingSource implements AirSource {
               found.time() == null && scope.inStationFolder() ? found.savedAt(saved) : found;
           if (site == null) {
             all.add(sounding);
-          } else if (!(distanceM(sounding, site.latitudeDeg(), site.longitudeDeg()) > NEAR_M)) {
+          } else if (!(distanceM(sounding, site.latitudeDeg(), site.longitudeDeg())
+              > Persistence.REACH_M)) {
             kept.add(sounding);
             bytes.addAndGet(bytes(sounding));
             while (bytes.get() > MOST_LIVE_BYTES && kept.size() > 1) {
@@ -102,7 +101,7 @@ public final class SoundingSource implements AirSource {
   }
 
   /**
-   * The sounding that is nearest to a time. If the time is null, the latest of all.
+   * The sounding from near a place that counts for most at a time. If the time is null, the latest.
    *
    * @param station whose soundings to use, if there are any by that name
    * @param latitudeDeg otherwise those from about here are used, or from anywhere if this is NaN
@@ -110,44 +109,57 @@ public final class SoundingSource implements AirSource {
    */
   public @Nullable Sounding nearest(
       String station, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
-    NavigableMap<Instant, Sounding> named = station.isEmpty() ? null : byStation.get(station);
-    Instant when = Objects.requireNonNullElse(time, Instant.MAX);
-    List<Sounding> candidates = new ArrayList<>();
-    for (NavigableMap<Instant, Sounding> one :
-        named != null ? List.of(named) : byStation.values()) {
-      Stream.of(one.floorEntry(when), one.higherEntry(when))
-          .filter(Objects::nonNull)
-          .forEach(entry -> candidates.add(entry.getValue()));
-    }
-    candidates.removeIf(
-        one ->
-            !reaches(one, time)
-                || (named == null && distanceM(one, latitudeDeg, longitudeDeg) > NEAR_M));
-    return candidates.stream()
-        .min(
-            Comparator.comparingLong(
-                    (Sounding one) ->
-                        Math.abs(when.getEpochSecond() - launched(one).getEpochSecond()))
-                .thenComparingDouble(one -> distanceM(one, latitudeDeg, longitudeDeg)))
+    return ranked(station, latitudeDeg, longitudeDeg, time).stream()
+        .filter(
+            one ->
+                byStation.containsKey(station)
+                    || !(distanceM(one, latitudeDeg, longitudeDeg) > NEAR_M))
+        .findFirst()
         .orElse(null);
   }
 
+  /** Each station's last sounding before a time and its first after it, by their weights. */
+  private List<Sounding> ranked(
+      String station, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
+    NavigableMap<Instant, Sounding> named = station.isEmpty() ? null : byStation.get(station);
+    Instant when = Objects.requireNonNullElse(time, Instant.MAX);
+    ToDoubleFunction<Sounding> weight =
+        one -> {
+          double apartM = distanceM(one, latitudeDeg, longitudeDeg);
+          return Persistence.VAPOUR.correlation(
+              Evidence.Column.at(time, one).ageH(), Double.isNaN(apartM) ? 0 : apartM);
+        };
+    return (named != null ? Stream.of(named) : byStation.values().stream())
+        .flatMap(one -> Stream.of(one.floorEntry(when), one.higherEntry(when)))
+        .filter(Objects::nonNull)
+        .map(Map.Entry::getValue)
+        .filter(one -> weight.applyAsDouble(one) > 0)
+        .sorted(
+            Comparator.comparingDouble(weight).thenComparing(SoundingSource::launched).reversed())
+        .limit(time == null ? 1 : MOST_USED)
+        .toList();
+  }
+
   @Override
-  public @Nullable Contribution contribute(Occasion occasion, Consumer<String> notes) {
+  public List<Contribution> contribute(Occasion occasion, Consumer<String> notes) {
     if (byStation.isEmpty() || !occasion.wantsColumn()) {
-      return null;
+      return List.of();
     }
     Site site = occasion.site();
-    Sounding sounding =
-        nearest(occasion.station(), site.latitudeDeg(), site.longitudeDeg(), occasion.time());
-    if (sounding == null) {
+    List<Sounding> used =
+        ranked(occasion.station(), site.latitudeDeg(), site.longitudeDeg(), occasion.time());
+    if (used.isEmpty()) {
       notes.accept(LACK);
-      return null;
+      return List.of();
+    }
+    Sounding sounding = used.get(0);
+    if (distanceM(sounding, site.latitudeDeg(), site.longitudeDeg()) > NEAR_M) {
+      notes.accept("the best sounding is from over 330 km away, and counts for little");
     }
     if (occasion.time() == null || !sounding.isDated()) {
       notes.accept(
           (sounding.isDated()
-                  ? "there is no time, so " + credit(sounding)
+                  ? "there is no time, so " + sounding.credit()
                   : "the sounding has no time of its own, so it")
               + " is used with the sigma of one a day old");
     }
@@ -156,7 +168,9 @@ public final class SoundingSource implements AirSource {
           "the sounding has a gap, or too little humidity, so the climate's vapour and its sigma"
               + " are used there");
     }
-    return new Contribution(KIND.key(), credit(sounding)).withColumn(sounding);
+    return used.stream()
+        .map(one -> new Contribution(KIND.key(), one.credit()).withColumn(one))
+        .toList();
   }
 
   @Override
@@ -176,18 +190,17 @@ public final class SoundingSource implements AirSource {
     if (sonde == null) {
       return new Standing(List.of(), LACK, ages);
     }
-    boolean inUse = sonde.equals(known.column());
-    String reason = inUse ? "the nearest in time" : "the weather model is better at this age";
+
     return new Standing(
         List.of(
             new Entry(
                 "sounding_levels",
-                credit(sonde),
+                sonde.credit(),
                 sonde.levels().size(),
                 ageS,
                 true,
-                inUse,
-                reason)),
+                true,
+                "the nearest in time and place")),
         null,
         ages);
   }
@@ -195,20 +208,6 @@ public final class SoundingSource implements AirSource {
   @Override
   public boolean followsTime() {
     return !byStation.isEmpty();
-  }
-
-  private static String credit(Sounding sounding) {
-    String station = sounding.origin().station();
-    return "the sounding"
-        + (sounding.time() == null ? "" : " of " + sounding.time())
-        + (station.isEmpty() ? "" : " from " + station);
-  }
-
-  private static boolean reaches(Sounding sounding, @Nullable Instant time) {
-    Instant launched = sounding.time();
-    return time == null
-        || launched == null
-        || !(launched.plus(OLDEST).isBefore(time) || time.plus(LATEST).isBefore(launched));
   }
 
   private static Instant launched(Sounding sounding) {

@@ -68,7 +68,8 @@ public record CorrectionVariance(double range, double angle) {
     return new CorrectionVariance(range + other.range, angle + other.angle);
   }
 
-  CorrectionVariance besideMeasuredDelay() {
-    return new CorrectionVariance(range * RANGE_BESIDE_A_DELAY * RANGE_BESIDE_A_DELAY, angle);
+  CorrectionVariance besideMeasuredDelay(double trust) {
+    double left = 1 - trust * (1 - RANGE_BESIDE_A_DELAY);
+    return new CorrectionVariance(range * left * left, angle);
   }
 }

@@ -2,12 +2,13 @@ package io.refractd.atmosphere.surface;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Persistence;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
-import io.refractd.model.Gradients;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.sample.FrameFlag;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherLimits;
 import io.refractd.sample.weather.WeatherMargins;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * gives each model its weather.
  */
 public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy policy) {
-  /** Weather that has gone stale can still belie a refractivity for this long. */
+  /** Weather that has gone stale can still belie another reading for this long. */
   private static final long WITNESS_NS = TimeUnit.HOURS.toNanos(1);
 
   public SelectedWeather {
@@ -37,6 +38,19 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
   public SelectedWeather checked(long nowNs, long tagNowNs) {
     return new SelectedWeather(
         readings.stream().map(one -> one.suspected(objection(one, nowNs, tagNowNs))).toList(),
+        policy);
+  }
+
+  /** The same, with those that come from a row of a file as old as it says. */
+  public SelectedWeather aged(QuantityValues row) {
+    return new SelectedWeather(
+        readings.stream()
+            .map(
+                one ->
+                    row.has(one.quantity())
+                        ? one.withTimes(one.arrivedNs() - row.ageNs(one.quantity()), one.tagNs())
+                        : one)
+            .toList(),
         policy);
   }
 
@@ -68,19 +82,25 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
   }
 
   /**
-   * With a reading from elsewhere. A fresh one of our own outranks it, and is doubted if they
-   * differ.
+   * With a reading from elsewhere. One of our own outranks it if that is fresh or younger, and is
+   * doubted if they are of one time and differ.
    */
   public SelectedWeather orWith(WeatherReading other, long nowNs, long tagNowNs) {
     WeatherReading own = get(other.kind());
+    long otherNs = other.ageNs(nowNs, tagNowNs);
     List<WeatherReading> next = new ArrayList<>(readings);
     next.remove(own);
-    next.add(
-        own == null || !isFresh(own, nowNs, tagNowNs)
-            ? other
-            : own.suspected(
-                SensorVote.among(own.kind(), new double[] {own.value(), other.value()}, policy)
-                    .suspicion()));
+    if (own != null && isFresh(own, nowNs, tagNowNs) && otherNs <= WITNESS_NS) {
+      next.add(
+          own.suspected(
+              SensorVote.among(own.kind(), new double[] {own.value(), other.value()}, policy)
+                  .suspicion()));
+    } else {
+      next.add(
+          own != null && own.suspicion() == null && own.ageNs(nowNs, tagNowNs) < otherNs
+              ? own
+              : other);
+    }
     return new SelectedWeather(next, policy);
   }
 
@@ -119,6 +139,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
           Long.MAX_VALUE,
           CorrectionVariance.NONE,
           CorrectionVariance.NONE,
+          0,
           null);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
@@ -144,8 +165,12 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
       humidityPct = fallback.humidityPct();
       flags |= FrameFlag.PARTIAL_WEATHER.mask();
     }
-    WeatherReading delay = get(Quantity.ZENITH_DELAY);
-    double delayM = delay != null && isFresh(delay, nowNs, tagNowNs) ? delay.value() : NaN;
+    WeatherReading delay = extra(Quantity.ZENITH_DELAY, nowNs, tagNowNs);
+    double delayM = delay == null ? NaN : delay.value();
+    double delayTrust =
+        delay == null
+            ? 0
+            : Persistence.VAPOUR.correlation(Persistence.hours(delay.ageNs(nowNs, tagNowNs)), 0);
     Weather weather =
         new Weather(pressureHpa(), temperatureC(), humidityPct, refractivityN, delayM);
     CorrectionVariance errors =
@@ -160,12 +185,13 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
       oldestNs = one.arrivedNs() - oldestNs < 0 ? one.arrivedNs() : oldestNs;
     }
     CorrectionVariance unknown = CorrectionVariance.ofUnknown(true, true, true, laser);
-    if (delay != null && !Double.isNaN(delayM) && !laser && model.usesSoundings()) {
-      used.add(delay);
+    if (delay != null && !laser && model.usesSoundings()) {
+      // An old delay only weighs less. It does not make the weather stale.
+      used.add(delay.withTimes(delay.arrivedNs(), 0));
       // Weather that is missing or suspect still counts in full.
       if (!bare && flags == 0 && doubts().isEmpty()) {
-        errors = errors.besideMeasuredDelay();
-        unknown = unknown.besideMeasuredDelay();
+        errors = errors.besideMeasuredDelay(delayTrust);
+        unknown = unknown.besideMeasuredDelay(delayTrust);
       }
       errors = errors.plus(share(delay, false));
     }
@@ -181,16 +207,21 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
         policy.maxAgeNs(),
         errors,
         unknown,
-        laser || model.name() != ModelName.RAY_TRACE ? null : gradients(nowNs, tagNowNs));
+        delayTrust,
+        null);
   }
 
-  /** The gradients that were measured or given, or null. A lone one is taken to be all there is. */
-  private @Nullable Gradients gradients(long nowNs, long tagNowNs) {
-    WeatherReading north = sound(Quantity.GRADIENT_NORTH, nowNs, tagNowNs);
-    WeatherReading east = sound(Quantity.GRADIENT_EAST, nowNs, tagNowNs);
-    return north == null && east == null
-        ? null
-        : new Gradients(north == null ? 0 : north.value(), east == null ? 0 : east.value());
+  /**
+   * A zenith delay or a gradient, while it has any weight. A suspect one serves only while fresh.
+   */
+  public @Nullable WeatherReading extra(Quantity kind, long nowNs, long tagNowNs) {
+    WeatherReading reading = get(kind);
+    return reading != null
+            && (reading.suspicion() == null
+                ? reading.ageNs(nowNs, tagNowNs) < Persistence.REACH.toNanos()
+                : isFresh(reading, nowNs, tagNowNs))
+        ? reading
+        : null;
   }
 
   /** The next best source is a better guess than a reading that is stale or suspect. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxAgeNs the age at which it is stale
  * @param errors from what was filled in, what is suspect, and the sensors' accuracy
  * @param unknown the errors if nothing at all were known
+ * @param delayTrust how far its zenith delay still holds, from 1 when it is fresh down to 0
  * @param gradients null unless a source gives them and the model traces rays; a laser's come only
  *     from a weather model
  */
@@ -29,21 +30,37 @@ public record SurfaceWeather(
     long maxAgeNs,
     CorrectionVariance errors,
     CorrectionVariance unknown,
+    double delayTrust,
     @Nullable Gradients gradients) {
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
 
-  /** This weather with other gradients, unless it has some of its own. */
-  public SurfaceWeather orWith(@Nullable Gradients others) {
-    return gradients != null
-        ? this
-        : new SurfaceWeather(
-            weather, flags, oldestNs, oldestTagNs, newestTagNs, maxAgeNs, errors, unknown, others);
+  public SurfaceWeather withGradients(@Nullable Gradients others) {
+    return new SurfaceWeather(
+        weather,
+        flags,
+        oldestNs,
+        oldestTagNs,
+        newestTagNs,
+        maxAgeNs,
+        errors,
+        unknown,
+        delayTrust,
+        others);
   }
 
   SurfaceWeather with(Weather other, CorrectionVariance itsErrors) {
     return new SurfaceWeather(
-        other, flags, oldestNs, oldestTagNs, newestTagNs, maxAgeNs, itsErrors, unknown, gradients);
+        other,
+        flags,
+        oldestNs,
+        oldestTagNs,
+        newestTagNs,
+        maxAgeNs,
+        itsErrors,
+        unknown,
+        delayTrust,
+        gradients);
   }
 
   /**

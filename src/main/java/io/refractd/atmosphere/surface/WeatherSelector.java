@@ -1,9 +1,12 @@
 package io.refractd.atmosphere.surface;
 
+import static java.lang.Double.NaN;
+
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.surface.SourceRating.Role;
 import io.refractd.sample.QuantityValues;
+import io.refractd.sample.weather.OldDelay;
 import io.refractd.sample.weather.PressureReduction;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
@@ -14,6 +17,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Holds each source's weather, and chooses which source to use for each quantity. */
 public final class WeatherSelector {
@@ -29,6 +34,9 @@ public final class WeatherSelector {
           Quantity.GRADIENT_EAST,
           Quantity.VERTICAL_TEC);
 
+  /** The pressure changes too little in this time to matter to a zenith delay. */
+  private static final long SAME_TIME_NS = TimeUnit.HOURS.toNanos(1);
+
   /** What was chosen, and how each source fared. */
   public record Choice(SelectedWeather weather, List<SourceRating> standings) {}
 
@@ -36,6 +44,11 @@ public final class WeatherSelector {
 
   private final SortedMap<Integer, WeatherSource> sources = new TreeMap<>();
   private SelectedWeather chosen;
+
+  /** The zenith delay in use as it came, and the pressure that was in use then. */
+  private @Nullable WeatherReading delay;
+
+  private double delayHpa = NaN;
 
   /**
    * Starts with no sources.
@@ -52,6 +65,8 @@ public final class WeatherSelector {
         new WeatherSelector(
             policy, stillValid(chosen.readings(), chosen.policy().barometerAboveM(), policy));
     next.sources.putAll(sources);
+    next.delay = delay;
+    next.delayHpa = hasMoved(chosen.policy().barometerAboveM(), policy) ? NaN : delayHpa;
     return next;
   }
 
@@ -59,6 +74,7 @@ public final class WeatherSelector {
   public void adopt(WeatherPolicy policy) {
     if (hasMoved(chosen.policy().barometerAboveM(), policy)) {
       sources.values().forEach(WeatherSource::forgetPressure);
+      delayHpa = NaN;
     }
     chosen = under(policy).chosen;
   }
@@ -110,8 +126,38 @@ public final class WeatherSelector {
             new SourceRating("journal", before, value, Role.IN_USE, "kept over the restart"));
       }
     }
+    carryDelay(nowNs, tagNowNs);
     standings.sort(Comparator.comparing(SourceRating::kind));
     return new Choice(chosen, List.copyOf(standings));
+  }
+
+  /** Until the next zenith delay comes, the last one follows a sound barometer. */
+  private void carryDelay(long nowNs, long tagNowNs) {
+    WeatherReading used = chosen.get(Quantity.ZENITH_DELAY);
+    WeatherReading pressure = chosen.get(Quantity.PRESSURE);
+    if (used == null) {
+      return;
+    }
+    double hpa = pressure == null || pressure.suspicion() != null ? NaN : pressure.value();
+    if (delay == null || delay.arrivedNs() != used.arrivedNs() || delay.tagNs() != used.tagNs()) {
+      delay = used;
+      delayHpa = NaN;
+    }
+    if (Double.isNaN(delayHpa)
+        && pressure != null
+        && pressure.ageNs(used.arrivedNs(), used.tagNs()) < SAME_TIME_NS
+        && pressure.arrivedNs() - used.arrivedNs() < SAME_TIME_NS) {
+      delayHpa = hpa;
+    }
+    List<WeatherReading> readings = new ArrayList<>(chosen.readings());
+    readings.set(
+        readings.indexOf(used),
+        used.withValue(OldDelay.carriedM(delay.value(), delayHpa, hpa))
+            .suspected(
+                Double.isNaN(delayHpa + hpa)
+                    ? OldDelay.ofUnknownPressure(used.ageNs(nowNs, tagNowNs))
+                    : null));
+    chosen = new SelectedWeather(readings, chosen.policy());
   }
 
   private List<Candidate> candidates(Quantity kind) {

@@ -4,7 +4,6 @@ import io.refractd.air.Site;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.sample.weather.PressureReduction;
-import io.refractd.support.math.Place;
 import io.refractd.support.unit.Quantity;
 
 /**
@@ -47,8 +46,7 @@ public record WeatherTransfer(Site from, Site to) {
 
   /** The distance over the ground. If a longitude is unknown, only the latitudes count. */
   public double distanceM() {
-    return new Place(from.latitudeDeg(), from.longitudeDeg())
-        .distanceM(new Place(to.latitudeDeg(), to.longitudeDeg()));
+    return from.place().distanceM(to.place());
   }
 
   /** The weather at the instrument, with the errors of bringing it there added to its own. */
@@ -57,8 +55,7 @@ public record WeatherTransfer(Site from, Site to) {
       return station;
     }
     return station.with(
-        apply(station.weather()),
-        station.errors().plus(errors(laser, !Double.isNaN(station.weather().zenithDelayM()))));
+        apply(station.weather()), station.errors().plus(errors(laser, station.delayTrust())));
   }
 
   /** The weather at the instrument. */
@@ -96,11 +93,11 @@ public record WeatherTransfer(Site from, Site to) {
    * Bending follows the air at the instrument. A delay that is measured, or is of light, is wrong
    * only by the layer between the two.
    */
-  private CorrectionVariance errors(boolean laser, boolean delayIsMeasured) {
+  private CorrectionVariance errors(boolean laser, double delayTrust) {
     double heightM = Math.abs(riseM());
     double km = distanceM() / 1000;
     double byHeight = (laser ? LIGHT_ANGLE_BY_HEIGHT : RADIO_ANGLE_BY_HEIGHT) * Math.sqrt(heightM);
-    double inherited = laser || delayIsMeasured ? 0 : RADIO_RANGE_PER_ANGLE;
+    double inherited = laser ? 0 : (1 - delayTrust) * RADIO_RANGE_PER_ANGLE;
     return CorrectionVariance.ofShares(byHeight * (inherited + heightM / SCALE_HEIGHT_M), byHeight)
         .plus(
             CorrectionVariance.ofShares(

@@ -15,6 +15,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   private @Nullable SegmentWriter segment;
   private byte[] settings = {};
   private @Nullable RecordedKnowledge latest;
-  private final Map<String, ColumnEntry> named = new HashMap<>();
+  private Map<Sounding, String> named = Map.of();
 
   // What a reader has last seen, at the end of the present segment.
   private final Map<String, Sounding> columns = new HashMap<>();
@@ -135,7 +136,7 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   @Override
   public RecordedKnowledge know(Knowledge known, long atmosphere) {
-    List<String> names = known.contributions().stream().map(this::columnName).toList();
+    List<String> names = columnNames(known.contributions());
     byte[] entry = KnowledgeEntry.encode(known, atmosphere, names);
     RecordedKnowledge next = new RecordedKnowledge(known, atmosphere, entry, names);
     latest = next;
@@ -195,22 +196,26 @@ public final class JournalWriter implements FrameRecorder, Closeable {
   }
 
   /**
-   * A source's columns take two names by turns. While tables are built, some sensors still use the
-   * column before, and under one name each sample would write its column again.
+   * A column keeps its name while it is in use, and a name rests for a turn before it is given
+   * again. While tables are built, some sensors still use the columns before, and under the same
+   * names each sample would write its columns again.
    */
-  @SuppressWarnings("ReferenceEquality") // each column is made once
-  private String columnName(Contribution one) {
-    Sounding column = one.column();
-    if (column == null) {
-      return "";
+  private List<String> columnNames(List<Contribution> contributions) {
+    Map<Sounding, String> next = new HashMap<>();
+    List<String> names = new ArrayList<>();
+    for (Contribution one : contributions) {
+      String name = one.column() == null ? "" : named.get(one.column());
+      for (int turn = 0; name == null; turn++) {
+        String free = one.source() + "/" + turn;
+        name = named.containsValue(free) || next.containsValue(free) ? null : free;
+      }
+      if (one.column() != null) {
+        next.put(one.column(), name);
+      }
+      names.add(name);
     }
-    ColumnEntry last = named.get(one.source());
-    if (last == null || last.column() != column) {
-      String turn = last == null || last.name().endsWith("/1") ? "/0" : "/1";
-      last = new ColumnEntry(one.source() + turn, column);
-      named.put(one.source(), last);
-    }
-    return last.name();
+    named = next;
+    return names;
   }
 
   /** Writes some knowledge, with room after it for a sample. */

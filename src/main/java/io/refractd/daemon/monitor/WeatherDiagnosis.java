@@ -139,7 +139,7 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
     State state = State.OK;
     String reason = rating.reason();
     if (isStale(reading) || rating.role() == SourceRating.Role.STALE) {
-      // A refractivity or a zenith delay is an extra, which the models do without when it is stale.
+      // A refractivity or a zenith delay is an extra, which is no fault when it is stale.
       boolean extra = !Quantity.USUAL.contains(rating.kind());
       state = extra ? State.IDLE : State.WARNING;
       reason = (used && !extra ? reason + ", but it is " : "it is ") + spell(ageNs) + " old";
@@ -155,7 +155,10 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
         Double.parseDouble(
             Decimals.fixed(rating.value(), Quantity.GNSS.contains(rating.kind()) ? 6 : 3)),
         Moment.seconds(ageNs),
-        used && state != State.IDLE,
+        used
+            && (state != State.IDLE
+                || running.counters().air().selected().extra(rating.kind(), nowNs, tagNs()) != null
+                    && Quantity.GNSS.contains(rating.kind())),
         state,
         reason);
   }

@@ -1,6 +1,10 @@
 package io.refractd.format.file;
 
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Persistence;
 import io.refractd.sample.QuantityValues;
+import io.refractd.sample.weather.OldDelay;
 import io.refractd.sample.weather.SensorVote;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.WeatherSuspicion;
@@ -23,10 +27,11 @@ public final class WeatherSeries {
    */
   public static final long MAX_AGE_NS = TimeUnit.MINUTES.toNanos(40);
 
-  /** Within this of a reading, a sensor counts as running, and a GNSS value as current. */
+  /** Within this of a reading, a sensor counts as running, and an electron content as current. */
   private static final double RUNNING_S = 3600;
 
   private static final double USELESS_S = 86_400;
+  private static final int DELAY_STEPS_PER_M = 100_000;
 
   private final WeatherPolicy policy;
   private final Map<Quantity, TimeSeries> unscreened = new EnumMap<>(Quantity.class);
@@ -35,6 +40,9 @@ public final class WeatherSeries {
   private final Map<Quantity, List<ScreenedReadings>> screened = new EnumMap<>(Quantity.class);
 
   private long count;
+
+  /** What the distance of a GNSS antenna adds to the age of its delays. */
+  private long delayAgeNs;
 
   public WeatherSeries() {
     this(WeatherPolicy.DEFAULT);
@@ -57,7 +65,12 @@ public final class WeatherSeries {
 
   /** Adds each value of a reading, at the reading's own time. */
   public void add(QuantityValues reading, FileRemarks remarks) {
+    delayAgeNs = Math.max(delayAgeNs, reading.ageNs(Quantity.ZENITH_DELAY));
     Quantity.READINGS.forEach(q -> add(reading.timeNs(), q, reading.get(q), 0, remarks));
+  }
+
+  public long delayAgeNs() {
+    return delayAgeNs;
   }
 
   /** How many values have been taken. */
@@ -117,13 +130,58 @@ public final class WeatherSeries {
       suspicion = vote.suspicion();
     }
     TimeSeries.Span span = sensor.around(timeNs);
-    boolean isExtra = Quantity.GNSS.contains(quantity) || quantity == Quantity.VERTICAL_TEC;
-    if (span.distanceS() > (isExtra ? RUNNING_S : USELESS_S)) {
+    boolean isGnss = Quantity.GNSS.contains(quantity);
+    boolean isTec = quantity == Quantity.VERTICAL_TEC;
+    double distanceS = span.distanceS();
+    if (distanceS > (isGnss ? Persistence.REACH.toSeconds() : isTec ? RUNNING_S : USELESS_S)) {
       return 0;
     }
     row.set(quantity, value(quantity, span));
     row.suspect(quantity, WeatherSuspicion.worse(suspicion, sensor.suspicion(span)));
-    return isExtra ? 0 : span.distanceS();
+    if (isGnss) {
+      ageGnss(row, quantity, span);
+    } else if (!isTec && distanceS * DayTime.NS_PER_S > MAX_AGE_NS) {
+      row.aged(quantity, Math.round(distanceS * DayTime.NS_PER_S));
+    }
+    return isGnss || isTec ? 0 : distanceS;
+  }
+
+  /** Between two readings, a value is as good as one reading that is nearer than either. */
+  private void ageGnss(QuantityValues row, Quantity quantity, TimeSeries.Span span) {
+    double share = span.isInside() ? Math.max(span.fraction(), 1 - span.fraction()) : 1;
+    long ageNs = Math.round(share * span.distanceS() * DayTime.NS_PER_S);
+    row.aged(quantity, ageNs + (quantity == Quantity.ZENITH_DELAY ? delayAgeNs : 0));
+    if (quantity != Quantity.ZENITH_DELAY || Persistence.steppedNs(ageNs) == 0) {
+      return;
+    }
+    double thenHpa =
+        new TimeSeries.Span(
+                span.timeNs(),
+                span.firstNs(),
+                pressureHpa(span.firstNs()),
+                span.secondNs(),
+                pressureHpa(span.secondNs()))
+            .value();
+    double nowHpa = pressureHpa(span.timeNs());
+    double carriedM = OldDelay.carriedM(row.get(quantity), thenHpa, nowHpa);
+    row.set(quantity, Math.rint(carriedM * DELAY_STEPS_PER_M) / DELAY_STEPS_PER_M);
+    if (Double.isNaN(thenHpa + nowHpa)) {
+      row.suspect(
+          quantity,
+          WeatherSuspicion.worse(row.suspicion(quantity), OldDelay.ofUnknownPressure(ageNs)));
+    }
+  }
+
+  /** The first barometer's reading, if it was running and sound at a time; else NaN. */
+  private double pressureHpa(long timeNs) {
+    List<ScreenedReadings> barometers = screened.get(Quantity.PRESSURE);
+    TimeSeries.Span span = barometers == null ? null : barometers.get(0).around(timeNs);
+    return barometers == null
+            || span == null
+            || span.distanceS() > RUNNING_S
+            || barometers.get(0).suspicion(span) != null
+        ? NaN
+        : span.value();
   }
 
   /** The sensors that were running at a time, or else the one that was nearest to it. */
@@ -149,7 +207,7 @@ public final class WeatherSeries {
     double stepsPerUnit =
         switch (quantity) {
           case PRESSURE -> 1000;
-          case ZENITH_DELAY -> 100_000;
+          case ZENITH_DELAY -> DELAY_STEPS_PER_M;
           case GRADIENT_NORTH, GRADIENT_EAST -> 1_000_000;
           default -> 100;
         };

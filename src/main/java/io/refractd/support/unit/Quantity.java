@@ -46,7 +46,7 @@ public enum Quantity {
   public static final List<Quantity> WEATHER =
       List.of(PRESSURE, TEMPERATURE, HUMIDITY, DEW_POINT, WET_BULB, REFRACTIVITY, ZENITH_DELAY);
 
-  /** What a GNSS receiver tells of the air. These are extras, which are dropped once stale. */
+  /** What a GNSS receiver tells of the air. These are extras, which count for less as they age. */
   public static final List<Quantity> GNSS = List.of(ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST);
 
   /** All that a live reading may carry: the weather, its gradients, and the electron content. */

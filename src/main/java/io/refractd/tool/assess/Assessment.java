@@ -170,7 +170,7 @@ public final class Assessment {
         Weather weather =
             new Weather(
                 plain.pressureHpa(), plain.temperatureC(), plain.humidityPct(), NaN, delayM);
-        Conditions withDelay = new Conditions(launch.site(), weather, NaN, surface.time(), null);
+        Conditions withDelay = new Conditions(launch.site(), weather, NaN, surface.time());
         trial(false, ModelName.RAY_TRACE, WITH_DELAY).add(launch, fold, best, withDelay);
       }
     }

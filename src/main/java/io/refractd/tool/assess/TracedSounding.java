@@ -49,7 +49,7 @@ record TracedSounding(
 
   /** What the station knew at the surface. */
   Conditions conditions(double wavelengthNm) {
-    return new Conditions(site, weather, wavelengthNm, sounding.time(), null);
+    return new Conditions(site, weather, wavelengthNm, sounding.time());
   }
 
   private static List<Truth> rays(Profile profile) {

@@ -202,7 +202,13 @@ final class CsvCorrection {
       target = fields.get(targetIndex);
     }
     histories.check(values, sensor, station);
+    boolean hasOwnDelay = values.has(Quantity.ZENITH_DELAY);
     long ageNs = settings.log().fill(values);
+    if (hasOwnDelay) {
+      histories.keepDelay(values, sensor, station);
+    } else {
+      histories.recallDelay(values, sensor, station);
+    }
     PreparedRow prepared =
         rows.prepare(
             values, settings.station() == null ? "" : sensor, hasSoundings ? station : "", null);

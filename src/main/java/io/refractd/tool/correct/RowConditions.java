@@ -25,6 +25,7 @@ import io.refractd.support.unit.Quantity;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * @param doubts what may be wrong with it
  */
 public record RowConditions(Air air, boolean usable, List<String> refusals, List<String> doubts) {
+  /** Until this age, a log's zenith delay outranks an option's or a journal's. */
+  private static final long CURRENT_NS = TimeUnit.HOURS.toNanos(1);
+
   /**
    * Works out the model, the site and the weather for a row.
    *
@@ -68,9 +72,16 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     Site site = settings.grounded(site(origin, reading, model, laser, remarks), row);
     Occasion then =
         recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
+    // The sample's own clock already holds the weather's age, which the air must now see too.
+    long staleNs = Quantity.WEATHER.stream().mapToLong(reading::ageNs).max().orElse(0);
     Occasion occasion =
         new Occasion(
-            stationName, site, then.time(), then.nowNs(), then.tagNs(), model.usesSoundings());
+            stationName,
+            site,
+            then.time(),
+            then.nowNs() + staleNs,
+            then.tagNs(),
+            model.usesSoundings());
 
     WeatherPolicy policy = settings.weather().at(site, Double.isNaN(origin.heightM()));
     if (recorded == null || !settings.log().isEmpty()) {
@@ -87,9 +98,11 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
       // A refractivity that is given for a replay is meant to replace the recorded weather.
       before = before.stream().filter(one -> !Quantity.USUAL.contains(one.kind())).toList();
     }
+    keepYounger(reading, before, occasion);
     WeatherSelector selector = new WeatherSelector(policy, before);
     selector.accept(0, WeatherSource.stated(), reading, occasion.nowNs(), remarks);
-    SelectedWeather measured = selector.choose(occasion.nowNs(), occasion.tagNs()).weather();
+    SelectedWeather measured =
+        selector.choose(occasion.nowNs(), occasion.tagNs()).weather().aged(reading);
     Knowledge known =
         settings
             .resolver()
@@ -114,6 +127,18 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     return new RowConditions(air, usable, remarks.refusals(), remarks.doubts());
   }
 
+  /** An old zenith delay or gradient does not displace a younger one that a journal has. */
+  private static void keepYounger(
+      QuantityValues reading, List<WeatherReading> recorded, Occasion now) {
+    for (WeatherReading one : recorded) {
+      if (Quantity.GNSS.contains(one.kind())
+          && reading.ageNs(one.kind())
+              >= Math.max(CURRENT_NS, one.ageNs(now.nowNs(), now.tagNs()))) {
+        reading.set(one.kind(), NaN);
+      }
+    }
+  }
+
   private static void refuse(@Nullable String objection) {
     if (objection != null) {
       throw new IllegalArgumentException(objection);
@@ -125,7 +150,12 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
         .map(
             one ->
                 one.withReadings(
-                    one.readings().stream().filter(old -> !given.has(old.quantity())).toList()))
+                    one.readings().stream()
+                        .filter(
+                            old ->
+                                !given.has(old.quantity())
+                                    || given.ageNs(old.quantity()) >= CURRENT_NS)
+                        .toList()))
         .toList();
   }
 
@@ -133,16 +163,12 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     if (FrameFlag.DOUBTFUL_WEATHER.isIn(air.surface().flags())) {
       known.weather().doubts().forEach(remarks::doubted);
     }
-    if (known.sonde() != null
-        && air.conditions().sounding() != null
-        && air.conditions().sounding().isForecast()) {
-      remarks.doubted("a sounding is not used, since the weather model is better at its age");
-    }
+
     if (air.sensor().isLaser()) {
       return;
     }
     if (!Double.isNaN(air.conditions().weather().refractivityN())
-        && air.conditions().sounding() != null) {
+        && !air.conditions().evidence().columns().isEmpty()) {
       remarks.doubted("a bare refractivity gets CRPL air, so the sounding is not used");
     }
   }
@@ -203,7 +229,15 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
           Quantity.MOISTURE.contains(quantity)
               ? row.hasAny(Quantity.MOISTURE)
               : quantity == Quantity.REFRACTIVITY && row.has(Quantity.PRESSURE);
-      reading.set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)));
+      if (Quantity.GNSS.contains(quantity)
+          && given.has(quantity)
+          && row.ageNs(quantity) >= CURRENT_NS) {
+        reading.set(quantity, given.get(quantity));
+        continue;
+      }
+      reading
+          .set(quantity, row.get(quantity, outranked ? NaN : given.get(quantity)))
+          .aged(quantity, row.ageNs(quantity));
       // Zeros in a row with a time suggest a dead sensor. With no time, they may be a test case.
       boolean dead = row.timeNs() != 0 && ZeroReadingCheck.gave(row, quantity);
       reading.suspect(

@@ -1,7 +1,6 @@
 package io.refractd.tool.replay;
 
 import io.refractd.air.Site;
-import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
 import io.refractd.atmosphere.Knowledge;
@@ -9,6 +8,7 @@ import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.format.wire.FrameField;
 import io.refractd.model.Gradients;
+import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
@@ -88,11 +88,18 @@ final class FrameExplanation {
       if (!Double.isNaN(frame.azimuthDeg())) {
         gradients(air).ifPresent(text -> line.accept("gradients", text));
       }
-      Sounding sounding = air.conditions().sounding();
-      if (sounding != null) {
-        String launch = (sounding.origin().station() + " " + sounding.time()).strip();
-        String age = Decimals.fixed(air.conditions().soundingAgeH(), 1) + " h old";
-        line.accept("sounding", launch + ", " + sounding.levels().size() + " levels, " + age);
+      if (sensor.model() instanceof RayTrace tracer) {
+        tracer
+            .shares(air.conditions())
+            .forEach(
+                share ->
+                    line.accept(
+                        "share",
+                        "%3d %% of the vapour, %3d %% of the temperature: %s"
+                            .formatted(
+                                Math.round(100 * share.vapour()),
+                                Math.round(100 * share.temperature()),
+                                share.source())));
       }
     }
     if (frame.trackRateDps() == Sample.NO_RATE) {

@@ -101,12 +101,11 @@ class RealSoundingsTest {
       Instant time = Instant.parse(row.text("time"));
       Conditions air =
           new Conditions(
-              new Site(row.get("latitude_deg"), row.get("height_m")),
-              new Weather(
-                  row.get("pressure_hpa"), row.get("temperature_c"), row.get("humidity_pct")),
-              row.get("wavelength_nm"),
-              time,
-              soundings.nearest(row.text("station"), NaN, NaN, time));
+                  new Site(row.get("latitude_deg"), row.get("height_m")),
+                  new Weather(
+                      row.get("pressure_hpa"), row.get("temperature_c"), row.get("humidity_pct")),
+                  row.get("wavelength_nm"))
+              .at(time, soundings.nearest(row.text("station"), NaN, NaN, time));
       ModelName.RAY_TRACE.model().prepareForFew(air).fromApparent(row.get("range_m"), 10, out);
       squares
           .get(air.isLaser())

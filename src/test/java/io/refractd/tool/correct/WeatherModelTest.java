@@ -75,7 +75,7 @@ class WeatherModelTest {
   }
 
   @Test
-  void aSondeOutranksTheModelForTwoHours() throws IOException {
+  void aFreshSondeOutweighsTheModelAndAnOldOneSharesWithIt() throws IOException {
     Path sonde =
         Files.writeString(
             directory.resolve("sonde.csv"),
@@ -88,15 +88,16 @@ class WeatherModelTest {
             2011-10-11T00:00:00Z,300,-42,10
             2011-10-11T00:00:00Z,200,-55,10
             """);
-    String rows =
-        "time,range_m,elevation_deg\n2011-10-11T01:59:00Z,4e7,5\n2011-10-11T02:01:00Z,4e7,5\n";
+    String rows = "time,range_m,elevation_deg\n2011-10-11T00:00:00Z,4e7,5\n";
     String sounding = " --sounding " + sonde;
     String model = " --weather-model " + gfs();
-    List<Double> both = rangesM(rows, sounding + model);
-    List<Double> sondeAlone = rangesM(rows, sounding);
-    List<Double> modelAlone = rangesM(rows, model);
-    assertThat(both.get(0)).isEqualTo(sondeAlone.get(0)).isNotEqualTo(modelAlone.get(0));
-    assertThat(both.get(1)).isEqualTo(modelAlone.get(1)).isNotEqualTo(sondeAlone.get(1));
+    double modelM = rangesM(rows, model).get(0);
+    double sondeM = rangesM(rows, sounding).get(0);
+    assertThat(rangesM(rows, sounding + model).get(0))
+        .isCloseTo(sondeM, within(0.02 * Math.abs(sondeM - modelM)));
+    Files.writeString(sonde, Files.readString(sonde).replace("11T00", "10T18"));
+    double share = (rangesM(rows, sounding + model).get(0) - modelM) / (sondeM - modelM);
+    assertThat(share).isBetween(0.2, 0.6);
   }
 
   private static List<Double> rangesM(String rows, String options) {
@@ -133,7 +134,11 @@ class WeatherModelTest {
     String late = ROW.replace("T00", "T07");
     Run stale = Run.of(late, command);
     assertThat(stale.err()).contains("nothing within 6 hours");
-    assertThat(stale.out()).isEqualTo(Run.of(late, ADRIA).out());
+    assertThat(stale.only("range_sigma_m"))
+        .isStrictlyBetween(
+            rows.get(1).get("range_sigma_m"), Run.of(late, ADRIA).only("range_sigma_m"));
+    String weekLate = ROW.replace("11T00", "18T00");
+    assertThat(Run.of(weekLate, command).out()).isEqualTo(Run.of(weekLate, ADRIA).out());
     assertThat(Run.of(ROW, SITE + " --weather-model " + gfs()).err()).contains("a longitude");
   }
 }

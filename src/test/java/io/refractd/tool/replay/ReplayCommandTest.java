@@ -97,7 +97,7 @@ class ReplayCommandTest {
         .contains(
             "ray-trace",
             "15.00 C, 60.0 %, at most 100.0 s old",
-            "here 2023-11-14T12:00:00Z, 3 levels");
+            "temperature: the sounding of 2023-11-14T12:00:00Z from here, 10.2 h old");
     assertThat(Run.of("", "replay " + directory).err()).contains("not a journal");
     assertThat(Run.of("", REPLAY + "--model marini-murray").err())
         .contains("needs a wavelength", "--sensor");

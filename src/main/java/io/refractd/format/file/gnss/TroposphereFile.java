@@ -213,6 +213,8 @@ public final class TroposphereFile {
       readings.forEach(
           one -> one.set(Quantity.ZENITH_DELAY, one.get(Quantity.ZENITH_DELAY) + addedM));
     }
+    long ageNs = antenna == null ? 0 : antenna.asAgeNs(request);
+    readings.forEach(one -> one.aged(Quantity.ZENITH_DELAY, ageNs));
     return Collections.unmodifiableList(readings);
   }
 }

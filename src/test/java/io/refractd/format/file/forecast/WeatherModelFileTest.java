@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -78,8 +77,7 @@ class WeatherModelFileTest {
   @Test
   void openMeteoIsInterpolatedInTimeAndLosesItsLevelsBelowTheGround() throws IOException {
     ForecastSeries series = new ForecastSeries(DENVER, read(shared("open-meteo.json"), DENVER));
-    ForecastSeries.Column air =
-        Objects.requireNonNull(series.at(Instant.parse("2024-11-04T00:30:00Z")));
+    ForecastSeries.Column air = series.at(Instant.parse("2024-11-04T00:30:00Z")).get(0);
     assertThat(air.sounding().levels().get(0).pressureHpa()).isEqualTo(800);
     assertThat(air.sounding().levels().get(0).temperatureC())
         .isCloseTo((4.4 + 3.2) / 2, within(1e-9));

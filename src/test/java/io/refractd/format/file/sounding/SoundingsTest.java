@@ -133,15 +133,15 @@ class SoundingsTest {
   }
 
   @Test
-  void aSampleGetsTheNearestSoundingFromAWeekBeforeToADayAfter() throws IOException {
+  void aSampleGetsTheNearestSoundingWithinAWeek() throws IOException {
     Sounding any = read(TABLE.getBytes(UTF_8)).get(0);
     Instant noon = Instant.parse("2020-06-01T12:00:00Z");
     SoundingSource both =
         new SoundingSource(List.of(any.at(noon), any.at(noon.plusSeconds(43_200))));
-    assertThat(both.nearest("", 45, NaN, noon.minusSeconds(86_401))).isNull();
+    assertThat(both.nearest("", 45, NaN, noon.minus(Duration.ofDays(7)))).isNull();
     assertThat(both.nearest("", 45, NaN, noon.minusSeconds(86_400)).time()).isEqualTo(noon);
-    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(21_599)).time()).isEqualTo(noon);
-    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(21_601)).time()).isAfter(noon);
+    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(21_000)).time()).isEqualTo(noon);
+    assertThat(both.nearest("", 45, NaN, noon.plusSeconds(22_200)).time()).isAfter(noon);
     assertThat(both.nearest("", 45, NaN, noon.plus(Duration.ofDays(9)))).isNull();
   }
 
