@@ -30,7 +30,7 @@ public final class Vapour {
     return 100 * vapourHpa / saturationHpa(temperatureC);
   }
 
-  private static double saturationHpa(double temperatureC) {
+  public static double saturationHpa(double temperatureC) {
     return 6.11 * Math.pow(10, 7.5 * temperatureC / (237.3 + temperatureC));
   }
 }

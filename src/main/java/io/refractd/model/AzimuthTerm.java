@@ -125,7 +125,7 @@ public final class AzimuthTerm {
     if (sigmas == null || !Double.isFinite(azimuthDeg)) {
       return sigmaM;
     }
-    double narrowM = sigmas.rangeM(elevationDeg);
+    double narrowM = level.rangeSigmaGivenM(sigmas.rangeM(elevationDeg));
     return narrowM < sigmaM ? narrowM : sigmaM;
   }
 

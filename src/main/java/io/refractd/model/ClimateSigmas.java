@@ -23,6 +23,11 @@ final class ClimateSigmas {
   /** Measured or forecast gradients are assumed to be wrong by half of a typical one. */
   private static final double LEFT_WHEN_GIVEN = 0.5;
 
+  /** Over this span of height, half of a mean refractivity's variance is the lowest air's. */
+  private static final double LOW_AIR_SPAN_M = 1000;
+
+  private final SiteFit fit;
+  private final AirEstimate estimate;
   private final UnmodelledErrors unmodelled;
   private final boolean laser;
   private final boolean placed;
@@ -31,6 +36,8 @@ final class ClimateSigmas {
   private final double[] elevationsDeg;
 
   ClimateSigmas(SiteFit fit, Conditions conditions, AirEstimate estimate) {
+    this.fit = fit;
+    this.estimate = estimate;
     unmodelled = fit.unmodelled();
     laser = conditions.isLaser();
     placed = !Double.isNaN(conditions.site().longitudeDeg());
@@ -75,6 +82,20 @@ final class ClimateSigmas {
       double slantM = UnmodelledErrors.ZENITH_M / Math.sin(Math.toRadians(Math.max(3, deg)));
       rangesM[node] = Math.sqrt(rangesM[node] * rangesM[node] + slantM * slantM);
     }
+  }
+
+  /** What the sources leave of an {@link ErrorCurve#nearN}. */
+  double nearN(int span) {
+    double whole =
+        Math.pow(
+            fit.nearN(laser ? ErrorCurve.Case.RAY_TRACE_LASER : ErrorCurve.Case.RAY_TRACE_RADAR)
+                .get(span),
+            2);
+    double withDelay = Math.pow(fit.nearN(ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY).get(span), 2);
+    double aloft =
+        laser ? estimate.temperatureLeft() * whole : radioVariance(whole, withDelay, estimate);
+    double low = 1 / (1 + Math.pow(NearSigmas.SPANS_M.get(span) / LOW_AIR_SPAN_M, 2));
+    return Math.sqrt(low * estimate.lowAirVarianceLeft() * whole + (1 - low) * aloft);
   }
 
   /** For a sample with no azimuth. */

@@ -25,6 +25,8 @@ public final class Correction {
   private double elevationDeg = NaN;
   private double rangeSigmaM = NaN;
   private double elevationSigmaDeg = NaN;
+  private double nearRangeSigmaM;
+  private double farShare;
   private boolean outsideModel;
   private boolean ducted;
 
@@ -102,6 +104,19 @@ public final class Correction {
   void setSigmas(double rangeSigmaM, double elevationSigmaDeg) {
     this.rangeSigmaM = rangeSigmaM;
     this.elevationSigmaDeg = elevationSigmaDeg;
+    nearRangeSigmaM = 0;
+  }
+
+  /** Turns a far target's range sigma into a near one's, which keeps a share of it. */
+  void setNear(double nearRangeSigmaM, double farShare) {
+    this.nearRangeSigmaM = nearRangeSigmaM;
+    this.farShare = farShare;
+    rangeSigmaM = rangeSigmaGivenM(rangeSigmaM);
+  }
+
+  /** What the range's sigma would be, were this a far target's at the same elevation. */
+  double rangeSigmaGivenM(double farM) {
+    return nearRangeSigmaM == 0 ? farM : NearSigmas.larger(nearRangeSigmaM, farShare * farM);
   }
 
   /** For a formula that is used where its correction may be wholly wrong, as for a near target. */

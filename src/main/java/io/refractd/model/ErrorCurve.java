@@ -5,8 +5,11 @@ import java.util.List;
 /**
  * A model's measured error at each of the {@link #ELEVATIONS_DEG}. A sigma is such that 95 % of the
  * errors against rays traced through real soundings lay within twice it.
+ *
+ * @param nearN the sigma of the mean refractivity below each of {@link NearSigmas#SPANS_M}, in
+ *     ordinary weather; empty if it was not measured
  */
-public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
+public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg, List<Double> nearN) {
   /** The apparent elevations at which errors are measured, in degrees. */
   public static final List<Double> ELEVATIONS_DEG =
       List.of(0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 90.0);
@@ -57,8 +60,12 @@ public record ErrorCurve(List<Spread> rangeM, List<Spread> elevationDeg) {
   public ErrorCurve {
     rangeM = List.copyOf(rangeM);
     elevationDeg = List.copyOf(elevationDeg);
+    nearN = List.copyOf(nearN);
     if (rangeM.size() != ELEVATIONS_DEG.size() || elevationDeg.size() != ELEVATIONS_DEG.size()) {
       throw new IllegalArgumentException("an error curve is incomplete");
+    }
+    if (!nearN.stream().allMatch(n -> n > 0 && n < 1000)) {
+      throw new IllegalArgumentException("a sigma of refractivity must be between 0 and 1000");
     }
   }
 }

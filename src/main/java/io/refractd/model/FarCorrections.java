@@ -15,12 +15,13 @@ final class FarCorrections {
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(0.5) >> FRACTION_BITS;
   private static final int PIECES = 240;
 
-  // Each piece holds the shortest range that is beyond the air, three cubics, and two lines.
+  // Each piece holds the shortest range that is beyond the air, three cubics, and three lines.
   private static final int BENDING = 1;
   private static final int OFFSET = BENDING + 4;
   private static final int DELAY = OFFSET + 4;
   private static final int RANGE_SIGMA = DELAY + 4;
-  private static final int ELEVATION_SIGMA = RANGE_SIGMA + 2;
+  private static final int PARALLAX_SIGMA = RANGE_SIGMA + 2;
+  private static final int ELEVATION_SIGMA = PARALLAX_SIGMA + 2;
   private static final int STRIDE = ELEVATION_SIGMA + 2;
 
   private static final double[] CUBIC_NODES = {0, 0.25, 0.75, 1};
@@ -39,6 +40,7 @@ final class FarCorrections {
     fit(table::offsetM, CUBIC_NODES, OFFSET);
     fit(table::delayM, CUBIC_NODES, DELAY);
     fit(sigmas::rangeM, LINE_NODES, RANGE_SIGMA);
+    fit(sigmas::parallaxDegM, LINE_NODES, PARALLAX_SIGMA);
     fit(sigmas::elevationDeg, LINE_NODES, ELEVATION_SIGMA);
   }
 
@@ -55,6 +57,7 @@ final class FarCorrections {
     if (!(rangeM >= c[at])) {
       return false;
     }
+    angleSigmaDeg += (c[at + PARALLAX_SIGMA] + c[at + PARALLAX_SIGMA + 1] * deg) / rangeM;
     double square = deg * deg;
     double offsetM = cubic(c, at + OFFSET, deg, square);
     double delayM = cubic(c, at + DELAY, deg, square);

@@ -15,13 +15,10 @@ record PreparedRayTrace(
     Profile profile,
     @Nullable FarCorrections far,
     @Nullable NearTable near,
-    Sigmas sigmas,
+    NearSigmas sigmas,
     boolean outside,
     AzimuthTerm azimuthTerm)
     implements PreparedModel {
-  /** The cotangent of the elevation, as an angle in degrees. */
-  private static final ElevationTable TILT_DEG =
-      new ElevationTable(deg -> Math.toDegrees(1 / Math.tan(Math.toRadians(Math.max(0.5, deg)))));
 
   /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;
@@ -75,12 +72,9 @@ record PreparedRayTrace(
     if (found == NearTable.Found.NOTHING) {
       return false;
     }
-    sigmas.apply(elevationDeg, out);
+    sigmas.apply(rangeM, elevationDeg, out);
     out.setOutsideModel(outside);
-    if (found == NearTable.Found.INSIDE_AIR) {
-      double rangeSigmaM = nearRangeSigmaM(out);
-      setNearSigmas(rangeSigmaM, rangeSigmaM * (TILT_DEG.at(elevationDeg) * (1 / rangeM)), out);
-    }
+
     return true;
   }
 
@@ -94,24 +88,7 @@ record PreparedRayTrace(
       out.setDucted();
     } else {
       out.set(ray.rangeCorrectionM(), ray.elevationCorrectionDeg(), outside);
-      sigmas.apply(elevationDeg, out);
-      if (!ray.isInVacuum()) {
-        double rangeSigmaM = nearRangeSigmaM(out);
-        double tangent = Math.tan(Math.toRadians(Math.max(0.5, elevationDeg)));
-        setNearSigmas(rangeSigmaM, Math.toDegrees(rangeSigmaM / rangeM / tangent), out);
-      }
+      sigmas.apply(rangeM, elevationDeg, out);
     }
-  }
-
-  /** The sigmas were measured on far targets. A near one has less air, which limits its error. */
-  private static double nearRangeSigmaM(Correction out) {
-    return Math.min(out.rangeSigmaM(), 0.05 * out.rangeM());
-  }
-
-  /** The nearer a target is, the larger the tilt of its line that goes with a range's error. */
-  private static void setNearSigmas(double rangeSigmaM, double tiltDeg, Correction out) {
-    double sigmaDeg =
-        Math.sqrt(out.elevationSigmaDeg() * out.elevationSigmaDeg() + tiltDeg * tiltDeg);
-    out.setSigmas(rangeSigmaM, Math.min(sigmaDeg, Math.abs(out.elevationDeg()) / 2));
   }
 }

@@ -128,22 +128,23 @@ public final class RayTrace implements Model {
     boolean delayUnmet = estimate != null && estimate.isDelayUnmet();
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
 
-    Sigmas sigmas = Sigmas.UNKNOWN;
+    NearSigmas sigmas = NearSigmas.UNKNOWN;
     AzimuthTerm azimuthTerm = AzimuthTerm.NONE;
     if (estimate != null) {
       ClimateSigmas errors = new ClimateSigmas(fit, conditions, estimate);
-      sigmas = errors.inLevelAir();
+      sigmas = NearSigmas.of(errors.inLevelAir(), conditions, errors::nearN);
       azimuthTerm =
           AzimuthTerm.of(
               conditions, profile, errors.withUsualGradients(), errors.withGivenGradients());
     } else if (kind != Kind.FIXED) {
       ErrorCurve.Case measured =
           conditions.isLaser() ? ErrorCurve.Case.CRPL_LASER : ErrorCurve.Case.CRPL_RADAR;
-      sigmas = Sigmas.of(measured, conditions.weather(), 0);
+      Sigmas far = Sigmas.of(measured, conditions.weather(), 0);
+      sigmas = NearSigmas.of(far, conditions, fit.nearN(measured)::get);
     }
     RayTable table = pause == null ? null : new RayTable(profile, pause);
     NearTable near = table == null ? null : new NearTable(profile, table);
-    FarCorrections far = table == null ? null : new FarCorrections(table, sigmas, outside);
+    FarCorrections far = table == null ? null : new FarCorrections(table, sigmas.far, outside);
     return new PreparedRayTrace(profile, far, near, sigmas, outside, azimuthTerm);
   }
 

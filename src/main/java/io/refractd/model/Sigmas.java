@@ -16,26 +16,38 @@ final class Sigmas {
 
   static final Sigmas UNKNOWN = new Sigmas(node -> NaN, node -> NaN);
 
-  /** For each half degree: the range's intercept and slope in elevation, then the angle's. */
-  private final double[] lines = new double[4 * (HALF_DEGREES + 1)];
+  // For each half degree there are three lines, each an intercept and a slope in elevation.
+  private static final int RANGE = 0;
+  private static final int ELEVATION = 2;
+  private static final int PARALLAX = 4;
+  private static final int STRIDE = 6;
+
+  private final double[] lines = new double[STRIDE * (HALF_DEGREES + 1)];
 
   /** Takes the sigmas by their index in {@link ErrorCurve#ELEVATIONS_DEG}. */
   Sigmas(IntToDoubleFunction rangeM, IntToDoubleFunction elevationDeg) {
-    for (int which = 0; which < 2; which++) {
-      double[] at =
-          IntStream.range(0, NODES_DEG.length)
-              .mapToDouble(which == 0 ? rangeM : elevationDeg)
-              .toArray();
-      int node = 0;
-      for (int half = 0; half <= HALF_DEGREES; half++) {
-        if (half < HALF_DEGREES && NODES_DEG[node + 1] <= half / 2.0) {
-          node++;
-        }
-        double slope = (at[node + 1] - at[node]) / (NODES_DEG[node + 1] - NODES_DEG[node]);
-        lines[4 * half + 2 * which] = at[node] - slope * NODES_DEG[node];
-        lines[4 * half + 2 * which + 1] = slope;
+    tabulate(RANGE, rangeM);
+    tabulate(ELEVATION, elevationDeg);
+    tabulate(PARALLAX, node -> rangeM(NODES_DEG[node]) * cotangentDeg(NODES_DEG[node]));
+  }
+
+  private void tabulate(int column, IntToDoubleFunction byNode) {
+    double[] at = IntStream.range(0, NODES_DEG.length).mapToDouble(byNode).toArray();
+    int node = 0;
+    for (int half = 0; half <= HALF_DEGREES; half++) {
+      if (half < HALF_DEGREES && NODES_DEG[node + 1] <= half / 2.0) {
+        node++;
       }
+      double slope = (at[node + 1] - at[node]) / (NODES_DEG[node + 1] - NODES_DEG[node]);
+      lines[STRIDE * half + column] = at[node] - slope * NODES_DEG[node];
+      lines[STRIDE * half + column + 1] = slope;
     }
+  }
+
+  /** The cotangent, as an angle. Below 3° it gives way, since the bending's error is far larger. */
+  private static double cotangentDeg(double deg) {
+    double sin = Math.sin(Math.toRadians(deg));
+    return Math.toDegrees(sin * Math.sqrt(1 - sin * sin) / (sin * sin + 0.0025));
   }
 
   /**
@@ -74,22 +86,25 @@ final class Sigmas {
   }
 
   double rangeM(double apparentDeg) {
-    double deg = apparentDeg > 0 ? apparentDeg : 0;
-    int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));
-    return lines[at] + lines[at + 1] * deg;
+    return at(RANGE, apparentDeg);
   }
 
   double elevationDeg(double apparentDeg) {
-    double deg = apparentDeg > 0 ? apparentDeg : 0;
-    int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));
-    return lines[at + 2] + lines[at + 3] * deg;
+    return at(ELEVATION, apparentDeg);
+  }
+
+  /** What a delay's error adds to the angle's by displacing the ray's line, times the range. */
+  double parallaxDegM(double apparentDeg) {
+    return at(PARALLAX, apparentDeg);
   }
 
   void apply(double apparentDeg, Correction out) {
+    out.setSigmas(rangeM(apparentDeg), elevationDeg(apparentDeg));
+  }
+
+  private double at(int column, double apparentDeg) {
     double deg = apparentDeg > 0 ? apparentDeg : 0;
-    int at = 4 * Math.min(HALF_DEGREES, (int) (2 * deg));
-    double[] c = lines;
-    double angleDeg = c[at + 3] * deg + c[at + 2];
-    out.setSigmas(c[at] + c[at + 1] * deg, angleDeg);
+    int at = STRIDE * Math.min(HALF_DEGREES, (int) (2 * deg)) + column;
+    return lines[at] + lines[at + 1] * deg;
   }
 }

@@ -36,6 +36,7 @@ public record SiteFit(
     UnmodelledErrors unmodelled,
     @Nullable PlaceTerm places) {
   private static final String MARK = "refractd-climate";
+  private static final String NEAR = "near-";
   private static final List<String> LINE_NAMES =
       List.of("range", "level", "unmodelled", "place-slopes", "place");
 
@@ -70,6 +71,12 @@ public record SiteFit(
     return own != null ? own : Objects.requireNonNull(builtIn().errors.get(measured));
   }
 
+  /** This fit's {@link ErrorCurve#nearN} for a case, or else the built-in one. */
+  public List<Double> nearN(ErrorCurve.Case measured) {
+    List<Double> own = errors(measured).nearN();
+    return own.isEmpty() ? builtIn().errors(measured).nearN() : own;
+  }
+
   public static SiteFit parse(String text) {
     Map<String, List<List<Double>>> rows = new HashMap<>();
     List<String> lines =
@@ -89,7 +96,8 @@ public record SiteFit(
     for (String line : lines.subList(1, lines.size() - 1)) {
       String[] words = line.split("\\s+", -1);
       if (!LINE_NAMES.contains(words[0])
-          && MessageWording.constant(ErrorCurve.Case.class, words[0]).isEmpty()) {
+          && MessageWording.constant(ErrorCurve.Case.class, words[0].replaceFirst("^" + NEAR, ""))
+              .isEmpty()) {
         throw new IllegalArgumentException(
             "the climate file is damaged: no line starts as "
                 + MessageWording.quote(line)
@@ -114,12 +122,18 @@ public record SiteFit(
     Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
     for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
       List<List<Double>> curve = rows(rows, MessageWording.label(measured), 5);
-      if (!curve.isEmpty()) {
+      List<List<Double>> near =
+          rows(rows, NEAR + MessageWording.label(measured), NearSigmas.SPANS_M.size());
+      if (near.size() > 1) {
+        throw new IllegalArgumentException("the climate file has a '" + NEAR + "' line twice");
+      }
+      if (!curve.isEmpty() || !near.isEmpty()) {
         errors.put(
             measured,
             new ErrorCurve(
                 curve.stream().map(n -> new ErrorCurve.Spread(n.get(1), n.get(2))).toList(),
-                curve.stream().map(n -> new ErrorCurve.Spread(n.get(3), n.get(4))).toList()));
+                curve.stream().map(n -> new ErrorCurve.Spread(n.get(3), n.get(4))).toList(),
+                near.isEmpty() ? List.of() : near.get(0)));
       }
     }
     // Format 2 lacks the five slopes for pressure and land, and each cell's height. They are zero.
@@ -206,6 +220,12 @@ public record SiteFit(
             text,
             MessageWording.label(measured),
             Stream.of(elevationDeg, range.dry(), range.perHpa(), angle.dry(), angle.perHpa()));
+      }
+    }
+    text.append("# Sigmas of the mean refractivity, up to 16 m and on to 38 km above the sensor\n");
+    for (ErrorCurve.Case measured : new TreeSet<>(errors.keySet())) {
+      if (!errors(measured).nearN().isEmpty()) {
+        line(text, NEAR + MessageWording.label(measured), nearN(measured).stream());
       }
     }
     text.append(

@@ -79,7 +79,7 @@ public final class Assessment {
     if (fits) {
       Map<ErrorCurve.Case, ErrorCurve> errors = new EnumMap<>(ErrorCurve.Case.class);
       for (ErrorCurve.Case measured : ErrorCurve.Case.values()) {
-        errors.put(measured, trialOf(measured).curve());
+        errors.put(measured, trialOf(measured).curve(measured));
       }
       Stream.of(
               ErrorCurve.Case.RAY_TRACE_RADAR,

@@ -10,6 +10,7 @@ import io.refractd.model.ErrorCurve.Spread;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.model.SiteFit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -48,6 +49,7 @@ public final class ModelTrial {
   // For each elevation, the launches for which the model had a value.
   private final List<List<Miss>> ranges = noMisses();
   private final List<List<Miss>> angles = noMisses();
+  private final NearTrial near = new NearTrial();
   private int launches;
 
   ModelTrial(Candidate candidate) {
@@ -87,14 +89,18 @@ public final class ModelTrial {
         angles.get(i).add(new Miss(fold, vapourHpa, errorDeg, out.elevationSigmaDeg()));
       }
     }
+    if (candidate.model() == ModelName.RAY_TRACE) {
+      near.add(launch, prepared, conditions);
+    }
     launches++;
   }
 
   /** Sigmas that fit all the errors. */
-  ErrorCurve curve() {
+  ErrorCurve curve(ErrorCurve.Case measured) {
     return new ErrorCurve(
         ranges.stream().map(ModelTrial::spread).toList(),
-        angles.stream().map(ModelTrial::spread).toList());
+        angles.stream().map(ModelTrial::spread).toList(),
+        near.sigmasN(SiteFit.builtIn().nearN(measured)));
   }
 
   /** Replaces each launch's sigmas with those fitted to the other folds' errors. */

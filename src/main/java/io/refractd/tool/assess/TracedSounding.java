@@ -9,6 +9,7 @@ import io.refractd.air.Site;
 import io.refractd.air.Sounding;
 import io.refractd.air.Weather;
 import io.refractd.model.ErrorCurve;
+import io.refractd.model.NearSigmas;
 import io.refractd.trace.Ray;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import java.util.Objects;
  *
  * @param place the same for all soundings from one station, under whatever name
  * @param zenithDelayM the true radio delay
+ * @param radarUpM the delays straight up to each of {@link NearSigmas#SPANS_M}
  */
 record TracedSounding(
     Sounding sounding,
@@ -27,7 +29,9 @@ record TracedSounding(
     AirColumn column,
     double zenithDelayM,
     List<Truth> radar,
-    List<Truth> laser) {
+    List<Truth> laser,
+    List<Double> radarUpM,
+    List<Double> laserUpM) {
   private static final double TARGET_HEIGHT_M = 1_000_000;
 
   /** A ray to the target; NaN if it is ducted. */
@@ -36,6 +40,7 @@ record TracedSounding(
   static TracedSounding trace(Sounding sounding, Site site, int place, double wavelengthNm) {
     AirColumn column = AirColumn.of(sounding);
     Profile radio = column.profile(site, NaN);
+    Profile light = column.profile(site, wavelengthNm);
     return new TracedSounding(
         sounding,
         site,
@@ -44,7 +49,9 @@ record TracedSounding(
         column,
         radio.zenithDelayM(),
         rays(radio),
-        rays(column.profile(site, wavelengthNm)));
+        rays(light),
+        delaysUpM(radio),
+        delaysUpM(light));
   }
 
   /** What the station knew at the surface. */
@@ -60,6 +67,13 @@ record TracedSounding(
                 ray.launch(profile, 0, deg).toHeight(TARGET_HEIGHT_M)
                     ? new Truth(ray.rangeM(), ray.rangeCorrectionM(), ray.elevationCorrectionDeg())
                     : new Truth(NaN, NaN, NaN))
+        .toList();
+  }
+
+  private static List<Double> delaysUpM(Profile profile) {
+    Ray ray = new Ray();
+    return NearSigmas.SPANS_M.stream()
+        .map(m -> ray.launch(profile, 0, 90).toRange(m) ? ray.rangeCorrectionM() : NaN)
         .toList();
   }
 }
