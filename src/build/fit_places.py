@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Adds the term for place and season to a climate file. docs/accuracy.md explains it.
+"""Fits the built-in climate's term for place and season. docs/accuracy.md explains it.
 
-    fit_places.py CLIMATE GPT3_GRID GLOBAL_GRIB SOUNDINGS_CSV
+    fit_places.py FOLDER GPT3_GRID GLOBAL_GRIB SOUNDINGS_CSV
 
-It needs NumPy, and ecCodes' grib_get and grib_get_data. The climate file is rewritten, and the
-usual gradients are written beside it, with the ending .gradients.
+It needs NumPy, and ecCodes' grib_get and grib_get_data. It writes built-in.places and
+built-in.gradients in the folder, and prints the errors at places that were left out of the fit.
 """
 import csv
 import datetime
@@ -16,13 +16,15 @@ import sys
 
 import numpy as np
 
-# These five must match air/PlaceTerm.java.
-STEP_DEG = 10
+# These must match air/PlaceTerm.java.
 DEPTHS = np.linspace(0, 2.5, 101)
-TABLE_SCALES = (10, 100)
-INLAND_KM = 0.1
-DRY_TO_MARINE_PCT = (45, 65)
+LAPSE_K_PER_KM = 5.5
+KM_PER_K = 0.02927
+MOST_EXCESS_HPA = 30
+SHORE_KM = 0.1
+TYPICAL_LOG_THINNING = 1.3
 
+FOLDS = 6
 YEAR_ANGLES = np.arange(24) * 2 * np.pi / 24
 
 
@@ -39,8 +41,9 @@ def saturation_hpa(celsius):
     return 6.112 * np.exp(17.62 * celsius / (243.12 + celsius))
 
 
-def sea_level_hpa(hpa, height_km, kelvin):
-    return hpa * np.exp(1000 * height_km / (29.27 * (kelvin + 3.25 * height_km)))
+def to_sea_level(height_km, kelvin):
+    """The pressure at sea level over that at a height."""
+    return np.exp(height_km / (KM_PER_K * (kelvin + LAPSE_K_PER_KM * height_km / 2)))
 
 
 def read_grid(path):
@@ -49,9 +52,8 @@ def read_grid(path):
 
 
 def coarsened(values):
-    """Means over square cells of values that are listed by GPT3's own cells of 5 degrees."""
-    join = STEP_DEG // 5
-    return values.reshape(36 // join, join, 72 // join, join, *values.shape[1:]).mean((1, 3))
+    """Means over cells of 10 degrees, of values that are listed by GPT3's own cells of 5."""
+    return values.reshape(18, 2, 36, 2, *values.shape[1:]).mean((1, 3))
 
 
 def write_gradients(grid, path):
@@ -63,51 +65,62 @@ def write_gradients(grid, path):
 
 
 def normals(grid):
-    """GPT3's normals, by latitude from the south, longitude, harmonic and kind."""
+    """Two tables by latitude from the south, longitude, kind and harmonic: of air, and of vapour."""
     year = harmonics(YEAR_ANGLES)
-    pascals, kelvin, humidity, lapse, mapping, decrease, mean_k = (
-        grid[:, first:first + 5] @ year.T for first in (2, 7, 12, 17, 24, 34, 39))
-    terrain_km = grid[:, 23:24] / 1000 + 0 * kelvin
-    kinds = np.stack([kelvin, np.log(np.maximum(humidity, 0.02)), lapse, mapping,
-                      np.log(np.maximum(decrease, 0) + 1), mean_k, np.maximum(terrain_km, 0),
-                      sea_level_hpa(pascals / 100, terrain_km, kelvin)], -1)
-    return np.einsum("hd,abdk->abhk", np.linalg.pinv(year), coarsened(kinds))
+    pascals, kelvin, grams, mapping, decrease, wet_k = (
+        grid[:, first:first + 5] @ year.T for first in (2, 7, 12, 24, 34, 39))
+    km = grid[:, 23:24] / 1000 + 0 * kelvin
+    grams = np.maximum(grams, 0.02)
+    log_vapour = np.log(grams * pascals / 100 / (622 + 0.378 * grams))
+    log_thinning = np.log(np.maximum(decrease, 0) + 1)
+    air = [pascals / 100 * to_sea_level(km, kelvin) - 1000, kelvin + LAPSE_K_PER_KM * km - 273.15,
+           wet_k, mapping, log_thinning, km]
+    vapour = [log_vapour, log_thinning, km, abs(km) < 0.005]
+    air, vapour = (np.stack(kinds, 1) @ np.linalg.pinv(year).T for kinds in (air, vapour))
+    return coarsened(air), vapour.reshape(36, 72, -1, 5)
 
 
 def normals_at(cells, latitude, longitude, angle):
     rows, columns = cells.shape[:2]
-    y = np.clip((latitude + 90) / STEP_DEG - 0.5, 0, rows - 1)
-    x = (longitude / STEP_DEG - 0.5) % columns
+    y = np.clip((latitude + 90) * rows / 180 - 0.5, 0, rows - 1)
+    x = (longitude * rows / 180 - 0.5) % columns
     row, column = min(int(y), rows - 2), int(x)
     weights = np.outer([row + 1 - y, y - row], [column + 1 - x, x - column])
     corners = cells[np.ix_([row, row + 1], [column, (column + 1) % columns])]
-    return harmonics(np.array(angle)) @ np.tensordot(weights, corners, 2)
+    return np.tensordot(weights, corners, 2) @ harmonics(np.array(angle))
 
 
-def sample(cells, place, angle, hpa, celsius, vapour_hpa):
-    """One column's predictors, and then its mean temperature and the log of its mean vapour."""
+def sample(tables, place, angle, hpa, celsius, vapour_hpa):
+    """One column's mean temperature and its load of vapour, each with its predictors."""
     depths = np.log(hpa[0] / hpa)
     moist = np.isfinite(vapour_hpa)
     if depths[-1] < 2.2 or not moist[0] or depths[moist][-1] < 0.9:
         return None
-    kelvin = np.interp(DEPTHS, depths, celsius + 273.15)
     log_share = np.log(np.maximum(vapour_hpa / hpa, 1e-7))[moist]
     above = np.maximum(0, DEPTHS - depths[moist][-1])
     share = np.exp(np.interp(DEPTHS, depths[moist], log_share) - 4 * above)
-    mass = np.exp(-DEPTHS)
+    mass = np.exp(-DEPTHS) * DEPTHS[1]
     mass[0] /= 2
-    latitude, longitude, height_m = place
-    *usual, usual_hpa = normals_at(cells, latitude, longitude, angle)
-    log_vapour, percent = np.log(vapour_hpa[0]), 100 * vapour_hpa[0] / saturation_hpa(celsius[0])
-    low = 1 - np.tanh(max(usual[-1], height_m / 1000) / INLAND_KM)
-    inland = 1 - low * np.interp(percent, DRY_TO_MARINE_PCT, (0, 1))
-    excess_hpa = sea_level_hpa(hpa[0], height_m / 1000, celsius[0] + 273.15) - usual_hpa
-    return [1, celsius[0], log_vapour, height_m / 1000, percent, excess_hpa,
-            inland, inland * celsius[0], inland * log_vapour, inland * percent, *usual,
-            np.average(kelvin, weights=mass), np.log(np.average(share, weights=mass))]
+
+    latitude, longitude, km = place[0], place[1], place[2] / 1000
+    air, (log_vapour, log_thinning, land_km, water) = (
+        normals_at(table, latitude, longitude, angle) for table in tables)
+    usual_k = air[1] + 273.15 - LAPSE_K_PER_KM * km
+    usual_vapour = np.exp(log_vapour - np.exp(log_thinning) * (km - land_km) / (KM_PER_K * usual_k))
+    excess_hpa = hpa[0] * to_sea_level(km, usual_k) - 1000 - air[0]
+    higher = MOST_EXCESS_HPA * np.tanh(excess_hpa / MOST_EXCESS_HPA)
+    warmer = celsius[0] + 273.15 - usual_k
+    moister = 2 * (vapour_hpa[0] - usual_vapour) / (vapour_hpa[0] + usual_vapour)
+    sea = water ** 4 * np.exp(-max(0, km) / SHORE_KM)
+    return {"mean_c": np.average(np.interp(DEPTHS, depths, celsius), weights=mass),
+            "for_mean": [higher, sea, sea * moister, moister, warmer, km, 1, *air[2:]],
+            "load_hpa": hpa[0] * share @ mass,
+            "guess_hpa": usual_vapour / np.exp(log_thinning),
+            "for_load": [higher, sea, sea * moister, moister, log_thinning - TYPICAL_LOG_THINNING],
+            "fold": int(longitude // 30) % FOLDS}
 
 
-def field_samples(cells, path):
+def field_samples(tables, path):
     def run(*command):
         return subprocess.run([*command, path], check=True, capture_output=True, text=True).stdout
 
@@ -128,13 +141,13 @@ def field_samples(cells, path):
     for i, (latitude, longitude, _) in enumerate(points[0]):
         kept = hpa[:, i] < hpa[0, i] - 1
         kept[0] = True
-        row = sample(cells, (latitude, longitude, field["orog", 0][i]), angle,
+        row = sample(tables, (latitude, longitude, field["orog", 0][i]), angle,
                      hpa[kept, i], celsius[kept, i], vapour[kept, i])
         if row:
             yield row, np.cos(np.radians(latitude))
 
 
-def sounding_samples(cells, path):
+def sounding_samples(tables, path):
     with gzip.open(path, "rt") as text:
         rows = list(csv.DictReader(text))
     found = []
@@ -143,7 +156,7 @@ def sounding_samples(cells, path):
             "latitude_deg", "longitude_deg", "height_m",
             "pressure_hpa", "temperature_c", "dew_point_c")] for level in levels])
         if np.isfinite(values[0]).all():
-            row = sample(cells, values[0, :3], year_angle(datetime.date.fromisoformat(time[:10])),
+            row = sample(tables, values[0, :3], year_angle(datetime.date.fromisoformat(time[:10])),
                          values[:, 3], values[:, 4], saturation_hpa(values[:, 5]))
             if row:
                 found.append((station, row))
@@ -152,52 +165,63 @@ def sounding_samples(cells, path):
     return [(row, stations.count(station) ** -0.5) for station, row in found]
 
 
-def fit(groups):
-    """The coefficients for temperature and for vapour. Each group has half of the weight."""
-    rows = np.array([row for group in groups for row, _ in group])
-    weights = np.concatenate([w / w.sum() for w in (np.array([s[1] for s in g]) for g in groups)])
-    x = rows[:, :-2]
+def fit(rows, weights):
+    """The slopes for the mean temperature, and for the logarithm of the load of vapour."""
     root = np.sqrt(weights)
-    for_kelvin, for_vapour = np.linalg.lstsq(
-        x * root[:, None], rows[:, -2:] * root[:, None], rcond=None)[0].T
-    # The delay follows the vapour and not its logarithm, so Gauss-Newton steps fit the vapour.
+
+    def solve(x, y):
+        return np.linalg.lstsq(x * root[:, None], y * root, rcond=None)[0]
+
+    # The delay follows the load and not its logarithm, so Gauss-Newton steps fit the load.
+    for_load = np.zeros(rows["for_load"].shape[1])
     for _ in range(8):
-        share = np.exp(x @ for_vapour)
-        for_vapour = for_vapour + np.linalg.lstsq(
-            x * (root * share)[:, None], (np.exp(rows[:, -1]) - share) * root, rcond=None)[0]
-    return for_kelvin, for_vapour
+        load = rows["guess_hpa"] * np.exp(rows["for_load"] @ for_load)
+        for_load += solve(rows["for_load"] * load[:, None], rows["load_hpa"] - load)
+    return solve(rows["for_mean"], rows["mean_c"]), for_load
 
 
-def main(climate, gpt3, grib, soundings):
+def print_errors(rows, weights, groups):
+    """Each sixth of the longitudes is left out in turn."""
+    errors = np.zeros((len(weights), 2))
+    for fold in range(FOLDS):
+        out = rows["fold"] == fold
+        for_mean, for_load = fit(rows, weights * ~out)
+        errors[out] = np.stack([
+            rows["for_mean"] @ for_mean - rows["mean_c"],
+            rows["guess_hpa"] * np.exp(rows["for_load"] @ for_load) - rows["load_hpa"]], -1)[out]
+    for name, part in (("forecast", slice(len(groups[0]))), ("soundings", slice(len(groups[0]), None))):
+        rms = np.sqrt(np.average(errors[part] ** 2, 0, weights[part]))
+        print("%s: %.2f K of mean temperature, %.3f hPa of load" % (name, *rms))
+
+
+def lines(name, table):
+    return [name + " %d" * len(cell) % tuple(cell) for cell in np.rint(table)]
+
+
+def main(folder, gpt3, grib, soundings):
     grid = read_grid(gpt3)
-    write_gradients(grid, pathlib.Path(climate).with_suffix(".gradients"))
-    cells = normals(grid)
-    groups = [list(field_samples(cells, grib)), sounding_samples(cells, soundings)]
-    fits = fit(groups)
-    with open(climate, encoding="utf-8") as text:
-        lines = [line for line in text.read().splitlines()[:-1]
-                 if not line.startswith(("place", "# Place"))]
-    lines[0] = "refractd-climate 4"
-    lines.append("# Place and season, fitted to %d columns of NOAA's GFS and %d soundings, from the"
-                 " normals of TU Wien's GPT3 (Landskron and Boehm 2018)." % tuple(map(len, groups)))
-    lines.append("# Place: for mean kelvin, then for ln(mean vapour), a constant and slopes for"
-                 " temperature_c ln_vapour_hpa height_km humidity_pct sea_level_hpa; and what land"
-                 " adds to the constant and to the slopes for temperature, vapour and humidity")
-    tables = []
-    for coefficients, scale in zip(fits, TABLE_SCALES):
-        # The usual pressure goes into the table, so that the slope takes the pressure itself.
-        table = cells @ np.append(coefficients[10:], -coefficients[5])
-        middle = table[..., 0].mean()
-        table[..., 0] -= middle
-        tables.append(np.rint(table * scale).astype(int))
-        coefficients[0] += middle
-        lines.append("place-slopes" + " %.6f" * 10 % tuple(coefficients[:10]))
-    tables.append(np.rint(1000 * cells[:, :, :1, -2]).astype(int))
-    lines.append("# Place: cells eastward from 0 degrees, in rows from the south; five terms of the"
-                 " year in 0.1 K, and five in 0.01 of the logarithm; the land's mean height in m")
-    lines += ["place " + " ".join(map(str, cell)) for cell in np.concatenate(tables, -1).reshape(-1, 11)]
-    with open(climate, "w", encoding="utf-8") as text:
-        text.write("\n".join(lines) + "\nend\n")
+    write_gradients(grid, pathlib.Path(folder, "built-in.gradients"))
+    air, vapour = tables = normals(grid)
+    groups = [list(field_samples(tables, grib)), sounding_samples(tables, soundings)]
+    rows = {key: np.array([row[key] for group in groups for row, _ in group])
+            for key in groups[0][0][0]}
+    # Each group has half of the weight.
+    weights = np.concatenate([w / w.sum() for w in (np.array([s[1] for s in g]) for g in groups)])
+    print_errors(rows, weights, groups)
+    for_mean, for_load = fit(rows, weights)
+
+    air, vapour = air.reshape(-1, 6, 5), vapour.reshape(-1, 4, 5)
+    mean_c = for_mean[7:] @ air[:, 2:] + for_mean[6] * np.eye(5)[0]
+    text = [
+        "# Fitted by fit_places.py to the normals of TU Wien's GPT3 (Landskron and Boehm 2018), %d"
+        " columns of NOAA's GFS and %d soundings." % tuple(map(len, groups)),
+        "# air/PlaceTerm.java says what the numbers are.",
+        "slopes" + " %.5f" * 6 % tuple(for_mean[:6]),
+        "slopes" + " %.5f" * 5 % tuple(for_load),
+        *lines("air", 10 * np.hstack([air[:, 0], air[:, 1], mean_c])),
+        *lines("wet", np.hstack([100 * vapour[:, 0], 100 * vapour[:, 1],
+                                 100 * vapour[:, 2, :1], vapour[:, 3, :1]]))]
+    pathlib.Path(folder, "built-in.places").write_text("\n".join(text) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 package io.refractd.air;
 
+import io.refractd.support.math.Smooth;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -22,6 +23,9 @@ public final class AirColumn {
 
   /** At a lapse rate of 6.5 K a kilometre, temperature varies as pressure to this power. */
   private static final double LAPSE_EXPONENT = 0.190263;
+
+  /** A change to the vapour aloft grows over this depth, so that the surface keeps its own. */
+  static final double VAPOUR_ONSET = 0.15;
 
   static final double LEAST_VAPOUR = 1e-7;
   private static final double STRATOSPHERE_HPA = 90;
@@ -54,7 +58,8 @@ public final class AirColumn {
     this.vapours = new double[depths.length];
     double stratosphereDepth = Math.log(surfaceHpa / STRATOSPHERE_HPA);
     for (int i = 0; i < depths.length; i++) {
-      double most = depths[i] > stratosphereDepth ? STRATOSPHERE_VAPOUR : 1;
+      // The limit closes in steeply, but not at once, or a change of pressure would make a step.
+      double most = STRATOSPHERE_VAPOUR * Math.exp(20 * Math.max(0, stratosphereDepth - depths[i]));
       this.vapours[i] = Math.max(LEAST_VAPOUR, Math.min(most, vapours[i]));
     }
   }
@@ -70,10 +75,10 @@ public final class AirColumn {
     double logHpa = Math.log(ground.pressureHpa());
     for (int i = 0; i < DEPTHS.length; i++) {
       double upperK = UPPER_AIR_K.at(DEPTHS[i] - logHpa);
-      temperaturesK[i] =
-          Math.max(
-              ground.temperatureK() * Math.exp(-LAPSE_EXPONENT * DEPTHS[i]),
-              Math.min(upperK, ground.temperatureK() + 20 * DEPTHS[i]));
+      double lapsedK = ground.temperatureK() * Math.exp(-LAPSE_EXPONENT * DEPTHS[i]);
+      double roundingK = Math.min(1, DEPTHS[i]);
+      double leastK = -Smooth.max(-upperK, -ground.temperatureK() - 20 * DEPTHS[i], roundingK);
+      temperaturesK[i] = Smooth.max(lapsedK, leastK, roundingK);
       vapours[i] = ground.vapourFraction() * Math.exp(-3 * DEPTHS[i]);
     }
     return new AirColumn(ground.pressureHpa(), DEPTHS, temperaturesK, vapours);
@@ -91,7 +96,8 @@ public final class AirColumn {
   /** This air with the vapour aloft multiplied by a factor; the surface keeps its own. */
   public AirColumn withVapourAloft(double factor) {
     double[] scaled = new double[depths.length];
-    Arrays.setAll(scaled, i -> vapours[i] * (factor + (1 - factor) * fading(depths[i] / 0.15)));
+    Arrays.setAll(
+        scaled, i -> vapours[i] * (factor + (1 - factor) * fading(depths[i] / VAPOUR_ONSET)));
     return new AirColumn(surfaceHpa, depths, temperaturesK, scaled);
   }
 

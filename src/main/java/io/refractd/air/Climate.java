@@ -1,5 +1,6 @@
 package io.refractd.air;
 
+import io.refractd.support.math.Smooth;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -94,8 +95,7 @@ public record Climate(List<Double> least, List<Double> most, List<Level> levels)
     double[] x = predictors(conditions);
     double distance = 0;
     for (int j = 0; j < x.length; j++) {
-      double beyond = (x[j] - within(x, j)) / LEEWAY[j];
-      distance += beyond * beyond;
+      distance += Math.pow(beyond(x, j) / LEEWAY[j], 2);
     }
     return 1 / (1 + distance);
   }
@@ -115,23 +115,26 @@ public record Climate(List<Double> least, List<Double> most, List<Level> levels)
     double[] vapours = new double[depths.length];
     for (int i = 0; i < depths.length; i++) {
       double fittedK = predict(levels.get(i).temperatureK(), x) + missK * Math.exp(-2 * depths[i]);
-      double fittedVapour =
-          Math.max(
-              0.1 * textbookVapours[i],
-              ground.vapourFraction() * predict(levels.get(i).vapourRatio(), x));
-      temperaturesK[i] = Math.max(COLDEST_K, trust * fittedK + (1 - trust) * textbookK[i]);
-      double saturated =
-          MoistAir.saturationHpa(temperaturesK[i] - Weather.ZERO_C_IN_K)
-              * Math.exp(depths[i])
-              / ground.pressureHpa();
-      vapours[i] = Math.min(saturated, trust * fittedVapour + (1 - trust) * textbookVapours[i]);
+      double fittedVapour = ground.vapourFraction() * predict(levels.get(i).vapourRatio(), x);
+      double leastVapour = 0.1 * textbookVapours[i];
+      temperaturesK[i] = Smooth.max(COLDEST_K, trust * fittedK + (1 - trust) * textbookK[i], 1);
+      vapours[i] =
+          trust * Smooth.max(leastVapour, fittedVapour, leastVapour)
+              + (1 - trust) * textbookVapours[i];
     }
     vapours[0] = ground.vapourFraction();
     return new AirColumn(ground.pressureHpa(), depths, temperaturesK, vapours);
   }
 
+  /** How far a predictor lies outside its fitted range. */
+  private double beyond(double[] x, int j) {
+    return x[j] - Math.max(least.get(j), Math.min(most.get(j), x[j]));
+  }
+
+  /** A predictor, which levels off within a tenth of its fitted range beyond each end. */
   private double within(double[] x, int j) {
-    return Math.max(least.get(j), Math.min(most.get(j), x[j]));
+    double beyond = beyond(x, j);
+    return x[j] - beyond + Smooth.limit(beyond, (most.get(j) - least.get(j)) / 10);
   }
 
   private static double predict(List<Double> coefficients, double[] x) {

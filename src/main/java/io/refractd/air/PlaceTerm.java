@@ -1,139 +1,171 @@
 package io.refractd.air;
 
 import io.refractd.support.math.SeasonalGrid;
+import io.refractd.support.math.Smooth;
+import io.refractd.support.unit.Quantity;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.hipparchus.util.MathArrays;
 
 /**
- * What a site's place and season say about the air above it. It predicts two means over the
- * column's mass: the temperature, and the logarithm of the mean share of vapour. Each is a
- * regression on the surface weather, plus a yearly cycle from a table of 10° cells.
- *
- * @param slopes for each mean: a constant, and slopes for °C, ln(vapour in hPa), height in km and
- *     humidity in percent. Then a slope for the pressure at sea level in hPa, and what land adds to
- *     the constant and to the slopes for °C, ln(vapour) and humidity
- * @param cells eastward from longitude 0, in rows from the south. Each has a constant and the
- *     amplitudes of cos a, sin a, cos 2a and sin 2a for the angle a of the year: in 0.1 K, and then
- *     in 0.01 of the logarithm. The land's mean height in metres follows
+ * What a site's place and season say about the air above it. The column's mean temperature and its
+ * load of vapour start from their usual values there, and follow the reading's departure from the
+ * usual weather. {@code src/build/fit_places.py} makes the tables and fits the slopes.
  */
-public record PlaceTerm(List<List<Double>> slopes, List<List<Double>> cells) {
-  private static final int CELLS = 18 * 36;
-  private static final int SLOPES = 10;
-  private static final int CELL_WIDTH = 2 * SeasonalGrid.TERMS + 1;
+public final class PlaceTerm {
+  // Where each yearly cycle starts in a row of the "air" table, which is in tenths. They are the
+  // pressure over 1000 hPa, and the °C at the surface and of the column, all for sea level.
+  private static final int PRESSURE = 0;
+  private static final int SURFACE_C = 5;
+  private static final int MEAN_C = 10;
 
-  /** Where the land's mean height or its own is well above this, a site counts as wholly inland. */
-  private static final double INLAND_M = 100;
+  // The "wet" table has the cycles of ln(hPa of vapour on the land) and of ln(λ + 1), for vapour
+  // that varies as pressure to the power λ + 1, and the land's height in km, all in hundredths.
+  // Last is 1 for water.
+  private static final int LOG_VAPOUR = 0;
+  private static final int LOG_THINNING = 5;
+  private static final int LAND_KM = 10;
+  private static final int WATER = 11;
 
-  // The sea's slopes are fitted to moist air alone, so dry air counts as having come from land.
-  private static final double DRY_PCT = 45;
-  private static final double MARINE_PCT = 65;
+  private static final double LAPSE_K_PER_KM = 5.5;
+  private static final double KM_PER_K = 0.02927;
+  private static final double TYPICAL_LOG_THINNING = 1.3;
 
-  private static final double[] TABLE_SCALES = {10, 100};
+  /** A site well above this is on an island, and not at sea. */
+  private static final double SHORE_KM = 0.1;
+
+  // What a wrong height, or a reading unlike any in the fit, can do tends to these.
+  private static final double MOST_EXCESS_HPA = 30;
+  private static final double MOST_CHANGE_K = 20;
 
   /** The means are taken over these depths, which hold 92 % of the air. */
   private static final double[] MEAN_DEPTHS =
       IntStream.rangeClosed(0, 100).mapToDouble(i -> i / 40.0).toArray();
 
-  /** A change to the air grows over this depth, so that the surface keeps its measured values. */
-  private static final double ONSET = 0.1;
+  private static final double[] MASSES =
+      Arrays.stream(MEAN_DEPTHS).map(d -> (d == 0 ? 0.5 : Math.exp(-d)) / 40).toArray();
 
-  /** A change of temperature ends at about this depth, since the stratosphere does not share it. */
-  private static final double TROPOPAUSE = 2;
+  /** The share of a change of temperature that each depth takes: none at either end. */
+  private static final double[] WARMED =
+      Arrays.stream(AirColumn.DEPTHS)
+          .map(d -> (1 - Math.exp(-d / 0.1)) / (1 + Math.pow(d / 2, 6)))
+          .toArray();
 
-  // These limit the change for a surface reading that is unlike any in the fit.
-  private static final double MOST_CHANGE_K = 20;
-  private static final double MOST_VAPOUR_FACTOR = 4;
+  private final SeasonalGrid air;
+  private final SeasonalGrid wet;
+  private final double[] forMeanC;
+  private final double[] forLoad;
 
-  public PlaceTerm {
-    slopes = slopes.stream().map(List::copyOf).toList();
-    cells = cells.stream().map(List::copyOf).toList();
-    if (slopes.size() != 2
-        || slopes.stream().anyMatch(line -> line.size() != SLOPES)
-        || cells.size() != CELLS
-        || cells.stream().anyMatch(cell -> cell.size() != CELL_WIDTH)) {
-      throw new IllegalArgumentException("the climate's table of places is incomplete");
-    }
+  /** Takes the text of {@code built-in.places}. */
+  public PlaceTerm(String text) {
+    air = new SeasonalGrid(lines(text, "air "));
+    wet = new SeasonalGrid(lines(text, "wet "));
+    List<double[]> slopes =
+        lines(text, "slopes ").stream()
+            .map(line -> Arrays.stream(line.split(" ")).mapToDouble(Double::parseDouble).toArray())
+            .toList();
+    forMeanC = slopes.get(0);
+    forLoad = slopes.get(1);
   }
 
-  /** Whether the longitude and the time are known. */
-  public boolean appliesTo(Conditions conditions) {
-    return conditions.time() != null && !Double.isNaN(conditions.site().longitudeDeg());
+  /** The normal weather of a place, whose longitude must be known, in a season. */
+  public Weather usualWeather(Site site, Instant time) {
+    Usual usual = usual(site, time);
+    double celsius = usual.kelvin - Weather.ZERO_C_IN_K;
+    return new Weather(
+        Quantity.PRESSURE.nearestPossible(usual.seaLevelHpa / usual.toSeaLevel),
+        Quantity.TEMPERATURE.nearestPossible(celsius),
+        Math.min(100, 100 * usual.vapourHpa / MoistAir.saturationHpa(celsius)));
   }
 
-  /**
-   * The air, warmed and moistened aloft to the predicted means, if the longitude and time are
-   * known.
-   */
-  public AirColumn adjust(AirColumn air, Conditions conditions) {
-    if (!appliesTo(conditions)) {
-      return air;
-    }
-    double changeK =
-        (predict(0, conditions) - mean(air.temperaturesK(MEAN_DEPTHS))) / mean(shape(MEAN_DEPTHS));
-    changeK = Math.max(-MOST_CHANGE_K, Math.min(MOST_CHANGE_K, changeK));
+  /** A climate's air above some weather, warmed and moistened aloft to suit the place. */
+  public AirColumn adjust(AirColumn column, Site site, Weather weather, Instant time) {
+    Usual usual = usual(site, time);
+    double km = site.heightM() / 1000;
+    double hpa = weather.pressureHpa();
+    double vapourHpa = Vapour.pressureHpa(weather);
+    // Air sinks and dries over high pressure. At sea, the surface tells more of the air aloft.
+    double higher = Smooth.limit(hpa * usual.toSeaLevel - usual.seaLevelHpa, MOST_EXCESS_HPA);
+    double warmer = weather.temperatureK() - usual.kelvin;
+    double moister = 2 * (vapourHpa - usual.vapourHpa) / (vapourHpa + usual.vapourHpa);
+    double water = wet.at(WATER, site.latitudeDeg(), site.longitudeDeg(), null);
+    double sea = Math.pow(water, 4) * Math.exp(-Math.max(0, km) / SHORE_KM);
+
+    double meanK =
+        Weather.ZERO_C_IN_K
+            + air.at(MEAN_C, site.latitudeDeg(), site.longitudeDeg(), time) / 10
+            + dot(forMeanC, higher, sea, sea * moister, moister, warmer, km);
+    // The load is the integral of vapour's share over pressure, as in Askne and Nordius (1987).
+    double thinner = Math.log(usual.thinning) - TYPICAL_LOG_THINNING;
+    double loadHpa =
+        usual.vapourHpa
+            / usual.thinning
+            * Math.exp(dot(forLoad, higher, sea, sea * moister, moister, thinner));
+    return new AirColumn(
+        hpa,
+        AirColumn.DEPTHS,
+        warmed(column, meanK),
+        moistened(column, loadHpa / hpa, usual.vapourHpa / hpa));
+  }
+
+  private record Usual(
+      double seaLevelHpa, double toSeaLevel, double kelvin, double vapourHpa, double thinning) {}
+
+  private Usual usual(Site site, Instant time) {
+    double north = site.latitudeDeg();
+    double east = site.longitudeDeg();
+    double km = site.heightM() / 1000;
+    double kelvin =
+        Weather.ZERO_C_IN_K + air.at(SURFACE_C, north, east, time) / 10 - LAPSE_K_PER_KM * km;
+    double thinning = Math.exp(wet.at(LOG_THINNING, north, east, time) / 100);
+    double aboveLandKm = km - wet.at(LAND_KM, north, east, null) / 100;
+    double logVapour = wet.at(LOG_VAPOUR, north, east, time) / 100;
+    return new Usual(
+        1000 + air.at(PRESSURE, north, east, time) / 10,
+        Math.exp(km / (KM_PER_K * (kelvin + LAPSE_K_PER_KM * km / 2))),
+        kelvin,
+        Math.exp(logVapour - thinning * aboveLandKm / (KM_PER_K * kelvin)),
+        thinning);
+  }
+
+  private static double[] warmed(AirColumn column, double meanK) {
+    double[] ownK = column.temperaturesK(AirColumn.DEPTHS);
+    double lackK = meanK * Arrays.stream(MASSES).sum() - overMass(ownK);
+    double changeK = Smooth.limit(lackK / overMass(WARMED), MOST_CHANGE_K);
+    return MathArrays.ebeAdd(ownK, MathArrays.scale(changeK, WARMED));
+  }
+
+  /** The surface keeps its vapour, and that aloft makes up the load, even over a dry ground. */
+  private static double[] moistened(AirColumn column, double load, double usualShare) {
     double[] depths = AirColumn.DEPTHS;
-    double[] temperaturesK = shape(depths);
-    double[] ownK = air.temperaturesK(depths);
+    double[] own = column.vapours(depths);
+    double[] low = new double[depths.length];
+    double[] aloft = new double[depths.length];
     for (int i = 0; i < depths.length; i++) {
-      temperaturesK[i] = ownK[i] + changeK * temperaturesK[i];
+      double kept = Math.exp(-depths[i] / AirColumn.VAPOUR_ONSET);
+      low[i] = kept * own[i];
+      aloft[i] = (1 - kept) * (own[i] + 0.1 * usualShare * Math.exp(-3 * depths[i]));
     }
-    double surfaceHpa = conditions.weather().pressureHpa();
-    AirColumn warmed = new AirColumn(surfaceHpa, depths, temperaturesK, air.vapours(depths));
-    double now = mean(warmed.vapours(MEAN_DEPTHS));
-    double doubled = mean(warmed.withVapourAloft(2).vapours(MEAN_DEPTHS));
-    double factor = 1 + (Math.exp(predict(1, conditions)) - now) / (doubled - now);
-    return warmed.withVapourAloft(
-        Math.max(1 / MOST_VAPOUR_FACTOR, Math.min(MOST_VAPOUR_FACTOR, factor)));
+    double factor = Smooth.max(0, (load - overMass(low)) / overMass(aloft), 0.1);
+    return MathArrays.ebeAdd(low, MathArrays.scale(factor, aloft));
   }
 
-  private double predict(int which, Conditions conditions) {
-    Site site = conditions.site();
-    Weather weather = conditions.weather();
-    SeasonalGrid grid = new SeasonalGrid(cells);
-    List<Double> line = slopes.get(which);
-    double logVapour = Math.log(Math.max(1e-3, Vapour.pressureHpa(weather)));
-    double value =
-        grid.at(which, site.latitudeDeg(), site.longitudeDeg(), conditions.time())
-                / TABLE_SCALES[which]
-            + line.get(0)
-            + line.get(1) * weather.temperatureC()
-            + line.get(2) * logVapour
-            + line.get(3) * site.heightM() / 1000
-            + line.get(4) * weather.humidityPct();
-
-    // Air sinks and dries over high pressure. The ground heats and cools it more than the sea does.
-    double middleK = weather.temperatureK() + 0.00325 * site.heightM();
-    double seaLevelHpa = weather.pressureHpa() * Math.exp(site.heightM() / (29.27 * middleK));
-    double landM = grid.at(2, site.latitudeDeg(), site.longitudeDeg(), null);
-    double low = 1 - Math.tanh(Math.max(landM, site.heightM()) / INLAND_M);
-    double moist =
-        Math.max(0, Math.min(1, (weather.humidityPct() - DRY_PCT) / (MARINE_PCT - DRY_PCT)));
-    return value
-        + line.get(5) * seaLevelHpa
-        + (1 - low * moist)
-            * (line.get(6)
-                + line.get(7) * weather.temperatureC()
-                + line.get(8) * logVapour
-                + line.get(9) * weather.humidityPct());
+  /** The sum of values at a column's depths, each weighed by its share of the air's mass. */
+  private static double overMass(double[] values) {
+    PiecewiseLinear curve = new PiecewiseLinear(AirColumn.DEPTHS, values);
+    return dot(MASSES, Arrays.stream(MEAN_DEPTHS).map(curve::at).toArray());
   }
 
-  /** The share of a change of temperature that each depth takes. */
-  private static double[] shape(double[] depths) {
-    return Arrays.stream(depths)
-        .map(d -> (1 - Math.exp(-d / ONSET)) / (1 + Math.pow(d / TROPOPAUSE, 6)))
-        .toArray();
+  private static double dot(double[] weights, double... values) {
+    return MathArrays.linearCombination(weights, values);
   }
 
-  /** The mean over mass of values at the {@link #MEAN_DEPTHS}. */
-  private static double mean(double[] values) {
-    double sum = 0;
-    double mass = 0;
-    for (int i = 0; i < values.length; i++) {
-      double weight = i == 0 ? 0.5 : Math.exp(-MEAN_DEPTHS[i]);
-      sum += weight * values[i];
-      mass += weight;
-    }
-    return sum / mass;
+  private static List<String> lines(String text, String name) {
+    return text.lines()
+        .filter(l -> l.startsWith(name))
+        .map(l -> l.substring(name.length()))
+        .toList();
   }
 }

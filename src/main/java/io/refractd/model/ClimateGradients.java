@@ -4,7 +4,6 @@ import io.refractd.air.Conditions;
 import io.refractd.air.PressureLevels;
 import io.refractd.air.Site;
 import io.refractd.support.math.SeasonalGrid;
-import java.util.Arrays;
 
 /**
  * The usual gradients at a place and season. Radio gets the hydrostatic and the wet part, and light
@@ -26,7 +25,6 @@ public final class ClimateGradients {
           SiteFit.resource("built-in.gradients")
               .lines()
               .filter(line -> !line.startsWith("#"))
-              .map(line -> Arrays.stream(line.split(" ")).map(Double::valueOf).toList())
               .toList());
 
   private ClimateGradients() {}
@@ -45,6 +43,8 @@ public final class ClimateGradients {
 
   private static double partM(int part, Conditions conditions) {
     Site site = conditions.site();
-    return M_PER_UNIT * GRID.at(part, site.latitudeDeg(), site.longitudeDeg(), conditions.time());
+    return M_PER_UNIT
+        * GRID.at(
+            part * SeasonalGrid.TERMS, site.latitudeDeg(), site.longitudeDeg(), conditions.time());
   }
 }

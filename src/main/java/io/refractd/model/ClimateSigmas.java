@@ -1,7 +1,6 @@
 package io.refractd.model;
 
 import io.refractd.air.Conditions;
-import io.refractd.air.PlaceTerm;
 import io.refractd.air.Vapour;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -47,8 +46,7 @@ final class ClimateSigmas {
     ErrorCurve withDelay = fit.errors(ErrorCurve.Case.RAY_TRACE_ZENITH_DELAY);
     double strangeness = 1 - fit.climate().familiarity(conditions);
     double vapourHpa = Vapour.pressureHpa(conditions.weather());
-    PlaceTerm places = fit.places();
-    double factor = places != null && !places.appliesTo(conditions) ? UNKNOWN_PLACE_FACTOR : 1;
+    double factor = fit.lacksPlace(conditions) ? UNKNOWN_PLACE_FACTOR : 1;
     ToDoubleBiFunction<ErrorCurve.Spread, Double> variance =
         (spread, times) ->
             Math.pow(times * spread.sigma(vapourHpa), 2)

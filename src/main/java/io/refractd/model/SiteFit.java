@@ -6,11 +6,14 @@ import io.refractd.air.AirColumn;
 import io.refractd.air.Climate;
 import io.refractd.air.Conditions;
 import io.refractd.air.PlaceTerm;
+import io.refractd.air.Site;
+import io.refractd.air.Weather;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -28,17 +31,17 @@ import org.jspecify.annotations.Nullable;
  * @param climate the air to expect above the surface weather
  * @param errors how far each model was from rays traced through those soundings
  * @param unmodelled the errors that those rays cannot show
- * @param places the term for place and season, or null in a fit for one site
+ * @param worldwide whether the built-in term for place and season applies; not to a site's own
  */
 public record SiteFit(
     Climate climate,
     Map<ErrorCurve.Case, ErrorCurve> errors,
     UnmodelledErrors unmodelled,
-    @Nullable PlaceTerm places) {
+    boolean worldwide) {
   private static final String MARK = "refractd-climate";
   private static final String NEAR = "near-";
   private static final List<String> LINE_NAMES =
-      List.of("range", "level", "unmodelled", "place-slopes", "place");
+      List.of("range", "level", "unmodelled", "worldwide", "place-slopes", "place");
 
   /** Levels are written at most 0.7 apart. Air cannot be traced across a much wider gap. */
   private static final double WIDEST_DEPTH_GAP = 3;
@@ -53,7 +56,21 @@ public record SiteFit(
   /** The air to expect above the conditions' surface weather, at their place and season. */
   public AirColumn column(Conditions conditions) {
     AirColumn air = climate.column(conditions);
-    return places == null ? air : places.adjust(air, conditions);
+    Instant time = conditions.time();
+    return !worldwide || time == null || lacksPlace(conditions)
+        ? air
+        : Places.TERM.adjust(air, conditions.site(), conditions.weather(), time);
+  }
+
+  /** Whether this is a climate for the whole world, and the longitude or the date is unknown. */
+  boolean lacksPlace(Conditions conditions) {
+    return worldwide
+        && (conditions.time() == null || Double.isNaN(conditions.site().longitudeDeg()));
+  }
+
+  /** The normal weather at a place and height in a season, or null if it has no longitude. */
+  public static @Nullable Weather usualWeather(Site site, Instant time) {
+    return Double.isNaN(site.longitudeDeg()) ? null : Places.TERM.usualWeather(site, time);
   }
 
   /** The fit that ships with refractd, for the whole world. */
@@ -136,21 +153,15 @@ public record SiteFit(
                 near.isEmpty() ? List.of() : near.get(0)));
       }
     }
-    // Format 2 lacks the five slopes for pressure and land, and each cell's height. They are zero.
-    int format = FIRST_LINES.indexOf(lines.get(0)) + 1;
-    boolean lacksLand = format < 3;
     return new SiteFit(
         new Climate(
             ranges.stream().map(n -> n.get(0)).toList(),
             ranges.stream().map(n -> n.get(1)).toList(),
             levels),
         errors,
-        unmodelled(rows, format > 1),
-        rows.containsKey("place") || rows.containsKey("place-slopes")
-            ? new PlaceTerm(
-                padded(rows(rows, "place-slopes", lacksLand ? 5 : 10), 10),
-                padded(rows(rows, "place", lacksLand ? 10 : 11), 11))
-            : null);
+        unmodelled(rows, !lines.get(0).equals(FIRST_LINES.get(0))),
+        // Formats 2 and 3 held their own table of places, which the built-in one replaces.
+        rows.containsKey("worldwide") || rows.containsKey("place"));
   }
 
   /** A level must give air that can exist, for weather in the middle of the fitted ranges. */
@@ -182,12 +193,6 @@ public record SiteFit(
         .map(n -> new UnmodelledErrors(n.get(0), n.get(1), n.get(2), n.get(3)))
         .findFirst()
         .orElse(UnmodelledErrors.TYPICAL);
-  }
-
-  private static List<List<Double>> padded(List<List<Double>> rows, int width) {
-    return rows.stream()
-        .map(row -> Stream.concat(row.stream(), Stream.generate(() -> 0.0)).limit(width).toList())
-        .toList();
   }
 
   /** The text of a climate file, with a line to say where it came from. */
@@ -239,9 +244,8 @@ public record SiteFit(
             unmodelled.lightGradientM(),
             unmodelled.flatteningM(),
             unmodelled.tiltRad()));
-    if (places != null) {
-      places.slopes().forEach(row -> line(text, "place-slopes", row.stream()));
-      places.cells().forEach(cell -> line(text, "place", cell.stream()));
+    if (worldwide) {
+      text.append("worldwide\n");
     }
     return text.append("end\n").toString();
   }
@@ -280,6 +284,10 @@ public record SiteFit(
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static final class Places {
+    static final PlaceTerm TERM = new PlaceTerm(resource("built-in.places"));
   }
 
   private static final class BuiltIn {

@@ -12,12 +12,16 @@ import io.refractd.air.Conditions;
 import io.refractd.air.Site;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
+import io.refractd.testing.Needs;
+import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What climate files of formats 2 and 3 add. */
+/** The term for place and season, and what it makes of older climate files. */
 class PlaceAndSeasonTest {
   private static final Instant JULY = Instant.parse("2024-07-15T00:00:00Z");
   private static final Weather MILD = new Weather(1013.25, 20, 50);
@@ -54,23 +58,93 @@ class PlaceAndSeasonTest {
         .isEqualTo(radarM(first, 35, 135));
   }
 
-  @Test
-  void theMonsoonIsMoisterAloftThanTheCalifornianSummer() throws IOException {
-    SiteFit fit = SiteFit.parse(released(2));
-    assertThat(radarM(fit, 30, 115) - radarM(fit, 30, -125)).isGreaterThan(0.2);
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aFileWithItsOwnTableOfPlacesGetsTheBuiltInOne(int format) throws IOException {
+    SiteFit old = SiteFit.parse(released(format));
+    assertThat(radarM(old, 30, 115)).isCloseTo(radarM(SiteFit.builtIn(), 30, 115), within(0.01));
   }
 
   @Test
-  void theThirdFormatKnowsThatAirIsDrierOverHighPressure() throws IOException {
-    Site site = new Site(45, 0, -30);
-    double[] risesM = new double[2];
-    for (int format = 2; format <= 3; format++) {
-      SiteFit fit = SiteFit.parse(released(format));
-      risesM[format - 2] =
-          atFiveDegrees(fit, site, new Weather(1030, 20, 70), NaN).rangeM()
-              - atFiveDegrees(fit, site, new Weather(995, 20, 70), NaN).rangeM();
+  void theMonsoonIsMoisterAloftThanTheCalifornianSummer() {
+    SiteFit fit = SiteFit.builtIn();
+    assertThat(radarM(fit, 30, 115) - radarM(fit, 30, -125)).isGreaterThan(0.2);
+  }
+
+  /** A day's weather departs from the normal by several hPa and several kelvin. */
+  @Test
+  void theUsualWeatherIsNearTheReadingsOfSixteenAntennas() throws IOException {
+    List<Table.Row> rows =
+        Table.parse(Files.readString(Needs.shared("data/measured/vlbi-zenith.csv")));
+    double hpa = 0;
+    double kelvin = 0;
+    double logVapour = 0;
+    for (Table.Row row : rows) {
+      Site site = new Site(row.get("latitude_deg"), row.get("height_m"), row.get("longitude_deg"));
+      Weather usual =
+          Objects.requireNonNull(SiteFit.usualWeather(site, Instant.parse(row.text("time"))));
+      Weather read =
+          new Weather(row.get("pressure_hpa"), row.get("temperature_c"), row.get("humidity_pct"));
+      hpa += Math.abs(read.pressureHpa() - usual.pressureHpa());
+      kelvin += Math.abs(read.temperatureC() - usual.temperatureC());
+      logVapour += Math.abs(Math.log(Vapour.pressureHpa(read) / Vapour.pressureHpa(usual)));
     }
-    assertThat(risesM[1]).isPositive().isLessThan(risesM[0] - 0.05);
+    assertThat(hpa / rows.size()).isLessThan(5);
+    assertThat(kelvin / rows.size()).isLessThan(5);
+    assertThat(logVapour / rows.size()).isLessThan(0.3);
+    assertThat(SiteFit.usualWeather(new Site(45, 0), JULY)).isNull();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-500, 0, 9000})
+  void everyPlaceHasUsualWeatherThatCanBeTraced(double heightM) {
+    for (int north = -90; north <= 90; north += 15) {
+      for (int east = 0; east < 360; east += 45) {
+        Site site = new Site(north, heightM, east);
+        Weather usual = Objects.requireNonNull(SiteFit.usualWeather(site, JULY));
+        // Saastamoinen's dry delay is 2.28 mm for each hPa, and vapour adds up to 0.6 m.
+        assertThat(zenithM(site, usual) - 0.00228 * usual.pressureHpa()).isBetween(-0.01, 0.6);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "28.5, -80.6, 3",
+    "20, -150, 10",
+    "32, -111, 800",
+    "-75, 120, 3200",
+    "65, 20, 100",
+    "45, NaN, 0"
+  })
+  void theDelayFollowsTheWeatherWithNoKink(double north, double east, double heightM) {
+    Site site = new Site(north, heightM, east);
+    double hpa = Weather.standard(heightM).pressureHpa();
+    for (double percent : new double[] {10, 60, 100}) {
+      assertSmooth(site, -60, 50, 0.25, c -> new Weather(hpa, c, percent));
+    }
+    for (double celsius : new double[] {-30, 5, 30}) {
+      assertSmooth(site, -4, 0, 1 / 64.0, x -> new Weather(hpa, celsius, 100 * Math.exp(x)));
+      assertSmooth(site, hpa - 60, hpa + 40, 0.5, p -> new Weather(p, celsius, 70));
+    }
+  }
+
+  /** Second differences must stay near their neighbours', which those across a kink do not. */
+  private static void assertSmooth(
+      Site site, double from, double to, double step, DoubleFunction<Weather> weather) {
+    double[] m =
+        DoubleStream.iterate(from, x -> x <= to, x -> x + step)
+            .map(x -> zenithM(site, weather.apply(x)))
+            .toArray();
+    for (int i = 2; i < m.length - 2; i++) {
+      double fourthM = m[i - 2] - 4 * m[i - 1] + 6 * m[i] - 4 * m[i + 1] + m[i + 2];
+      assertThat(fourthM).as("%s", weather.apply(from + i * step)).isCloseTo(0, within(2e-5));
+    }
+  }
+
+  private static double zenithM(Site site, Weather weather) {
+    Conditions air = new Conditions(site, weather, NaN, JULY, null);
+    return SiteFit.builtIn().column(air).profile(site, NaN).zenithDelayM();
   }
 
   /** The fit has no dry air over the sea, and must not make it out to be moist aloft. */
@@ -108,7 +182,7 @@ class PlaceAndSeasonTest {
     Site site = new Site(45, 0);
     SiteFit fit = SiteFit.parse(released(1));
     SiteFit levelFit =
-        new SiteFit(fit.climate(), fit.errors(), new UnmodelledErrors(0, 0, 0, 0), null);
+        new SiteFit(fit.climate(), fit.errors(), new UnmodelledErrors(0, 0, 0, 0), false);
     Correction level = atFiveDegrees(levelFit, site, MILD, 532);
     Correction real = atFiveDegrees(fit, site, MILD, 532);
     // Chen and Herring's function is 92.4 at 5°, and the flattening adds 4 mm.
@@ -126,19 +200,11 @@ class PlaceAndSeasonTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
-  void aReleasedFileKeepsEveryNumberAndGainsOnlyZeros(int format) throws IOException {
-    Map<String, List<List<Double>>> read =
-        numbers(SiteFit.parse(released(format)).toText("a copy"));
-    numbers(released(format))
-        .forEach(
-            (kind, rows) -> {
-              assertThat(read.get(kind)).as(kind).hasSameSizeAs(rows);
-              for (int i = 0; i < rows.size(); i++) {
-                List<Double> row = read.get(kind).get(i);
-                assertThat(row.subList(0, rows.get(i).size())).as(kind).isEqualTo(rows.get(i));
-                assertThat(row.subList(rows.get(i).size(), row.size())).allMatch(n -> n == 0);
-              }
-            });
+  void aReleasedFileKeepsEveryNumberButThoseOfItsPlaces(int format) throws IOException {
+    Map<String, List<List<Double>>> written = numbers(released(format));
+    written.keySet().removeIf(kind -> kind.startsWith("place"));
+    assertThat(numbers(SiteFit.parse(released(format)).toText("a copy")))
+        .containsAllEntriesOf(written);
   }
 
   private static Map<String, List<List<Double>>> numbers(String text) {
@@ -164,10 +230,9 @@ class PlaceAndSeasonTest {
         .isEqualTo(radarM(SiteFit.builtIn(), 30, 115));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"place", "place-slopes", "unmodelled"})
-  void aFileThatHasLostALineIsRefused(String kind) throws IOException {
-    String damaged = released(2).replaceFirst("\n" + kind + " .*", "");
+  @Test
+  void aFileThatHasLostALineIsRefused() throws IOException {
+    String damaged = released(2).replaceFirst("\nunmodelled .*", "");
     assertThatThrownBy(() -> SiteFit.parse(damaged)).isInstanceOf(IllegalArgumentException.class);
   }
 }

@@ -2,21 +2,31 @@ package io.refractd.support.math;
 
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Yearly cycles of some quantities, in square cells that cover the globe.
- *
- * @param cells eastward from longitude 0, in rows from the south. For each quantity, a cell has a
- *     constant and the amplitudes of cos a, sin a, cos 2a and sin 2a for the angle a of the year
- */
-public record SeasonalGrid(List<List<Double>> cells) {
+/** Yearly cycles of some quantities, in square cells that cover the globe. */
+public final class SeasonalGrid {
+  /** A cycle is a constant, and the amplitudes of cos a, sin a, cos 2a and sin 2a. */
   public static final int TERMS = 5;
 
-  /** A quantity, interpolated between the cells' centres. With no time it is the yearly mean. */
-  public double at(int quantity, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
-    int rows = (int) Math.round(Math.sqrt(cells.size() / 2.0));
+  private final int[][] cells;
+
+  /** Takes a line of whole numbers for each cell: eastward from 0°, in rows from the south. */
+  public SeasonalGrid(List<String> lines) {
+    cells =
+        lines.stream()
+            .map(line -> Arrays.stream(line.split(" ")).mapToInt(Integer::parseInt).toArray())
+            .toArray(int[][]::new);
+  }
+
+  /**
+   * The cycle that starts at a place in each line, interpolated between the cells' centres. With no
+   * time it is the constant.
+   */
+  public double at(int first, double latitudeDeg, double longitudeDeg, @Nullable Instant time) {
+    int rows = (int) Math.round(Math.sqrt(cells.length / 2.0));
     int columns = 2 * rows;
     double stepDeg = 180.0 / rows;
     double y = Math.max(0, Math.min(rows - 1, (latitudeDeg + 90) / stepDeg - 0.5));
@@ -27,10 +37,10 @@ public record SeasonalGrid(List<List<Double>> cells) {
     double sum = 0;
     for (int row = south; row <= south + 1; row++) {
       for (int column = west; column <= west + 1; column++) {
-        List<Double> cell = cells.get(row * columns + Math.floorMod(column, columns));
+        int[] cell = cells[row * columns + Math.floorMod(column, columns)];
         double weight = (1 - Math.abs(y - row)) * (1 - Math.abs(x - column));
         for (int k = 0; k < year.length; k++) {
-          sum += weight * year[k] * cell.get(quantity * TERMS + k);
+          sum += weight * year[k] * cell[first + k];
         }
       }
     }

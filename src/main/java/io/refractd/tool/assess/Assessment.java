@@ -209,6 +209,6 @@ public final class Assessment {
             from.stream()
                 .mapToDouble(launch -> 1.0 / counts.getOrDefault(launch.place(), 1L))
                 .toArray());
-    return new SiteFit(climate, errors, UnmodelledErrors.TYPICAL, null);
+    return new SiteFit(climate, errors, UnmodelledErrors.TYPICAL, false);
   }
 }

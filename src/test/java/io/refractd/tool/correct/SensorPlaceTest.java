@@ -72,10 +72,12 @@ class SensorPlaceTest {
   /** Saastamoinen's delay is 2.277 mm for each hPa, and the standard air has 3.6 hPa in 30 m. */
   @Test
   void aTowerLosesTheDelayOfTheAirBelowIt() throws IOException {
+    // With no date there is no usual vapour aloft, so the air is dry throughout.
+    String undated = "range_m,elevation_deg\n1e6,90\n";
     for (String delay : List.of("", " --zenith-delay-m 2.35")) {
       String options = AIR + delay + " --sensor ";
-      Run ground = correct("height_m = 30", ZENITH, options + "ground");
-      Run tower = correct("height_m = 30", ZENITH, options + "tower");
+      Run ground = correct("height_m = 30", undated, options + "ground");
+      Run tower = correct("height_m = 30", undated, options + "tower");
       assertThat(ground.only("range_correction_m") - tower.only("range_correction_m"))
           .isCloseTo(3.6 * 0.002277, within(2e-4));
     }

@@ -30,6 +30,11 @@ class TrackingFileFaultsTest {
 
   @TempDir Path directory;
 
+  /** The delay of the TDMs' range, given as a row with no azimuth. */
+  private static double roundAirM() {
+    return Run.of(ROW, RADAR.replace("--tdm-range one-way", "")).only("range_correction_m");
+  }
+
   private static String file(String name) throws IOException {
     return Files.readString(Path.of("src/test/resources/faults", name));
   }
@@ -48,7 +53,7 @@ class TrackingFileFaultsTest {
   @ValueSource(strings = {"1,2", "2,1,2"})
   void aRangeThatTheSpacecraftReceivesTakesTheStationsAngles(String path) throws IOException {
     Run run = Run.of(file("uplink.tdm").replace("= 1,2", "= " + path), RADAR);
-    assertThat(run.only("range_correction_m")).isCloseTo(14.239 + EASTWARD_M, within(1e-3));
+    assertThat(run.only("range_correction_m")).isCloseTo(roundAirM() + EASTWARD_M, within(1e-3));
     assertThat(run.column("station")).containsExactly("STA");
     assertThat(run.column("target")).containsExactly("SAT");
   }
@@ -108,7 +113,7 @@ class TrackingFileFaultsTest {
       throws IOException {
     Run run = Run.of(file("zenith-delays.tdm").replace(good, bad), RADAR);
     assertThat(run.rows().get(0).get("range_correction_m"))
-        .isCloseTo(14.239 + EASTWARD_M, within(1e-3));
+        .isCloseTo(roundAirM() + EASTWARD_M, within(1e-3));
     assertThat(run.err()).contains(message);
   }
 

@@ -42,11 +42,10 @@ class ReplayCommandTest {
     assertThat(verdict)
         .contains("written by refractd ", "320 frames: ")
         .doesNotContain("not checked");
-    // From frame 139, sensor 3 traced through a sounding with a gap, which the climate now fills.
+    // Sensor 3 traces through the climate, which has since been improved.
     String unchanged =
-        Run.of("", replay + " --verify --to-sequence 138").out()
-            + Run.of("", replay + " --verify" + " 1 2 4 5 6 7 8".replace(" ", " --sensor ")).out();
-    assertThat(unchanged).contains("138 frames: ", "280 frames: ");
+        Run.of("", replay + " --verify" + " 1 2 4 5 6 7 8".replace(" ", " --sensor ")).out();
+    assertThat(unchanged).contains("280 frames: ");
     // Radars with no frequency are now flagged for it.
     // Their sigmas have since been widened, and their ray tables refined by under a micrometre,
     // which over a rate's short step is some hundredths of a millimetre a second.
