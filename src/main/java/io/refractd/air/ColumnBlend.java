@@ -36,8 +36,7 @@ public final class ColumnBlend {
     }
   }
 
-  private record Sonde(
-      Weighed weights, double[] depths, PiecewiseLinear kelvin, PiecewiseLinear log) {}
+  private record Sonde(Weighed weights, PiecewiseLinear kelvin, PiecewiseLinear log) {}
 
   private final double surfaceHpa;
   private final List<Sonde> sondes;
@@ -93,7 +92,6 @@ public final class ColumnBlend {
         levels.stream().mapToDouble(l -> Math.log(surfaceHpa / l.pressureHpa())).toArray();
     return new Sonde(
         one,
-        depths,
         new PiecewiseLinear(
             depths,
             levels.stream().mapToDouble(l -> l.temperatureC() + Weather.ZERO_C_IN_K).toArray()),
@@ -146,8 +144,7 @@ public final class ColumnBlend {
   /** The air's depths and the sondes', with more between them where vapour can change fast. */
   private double[] merged(double[] own) {
     List<Double> wanted = new ArrayList<>();
-    DoubleStream.concat(
-            Arrays.stream(own), sondes.stream().flatMapToDouble(one -> Arrays.stream(one.depths)))
+    DoubleStream.concat(Arrays.stream(own), sondes.stream().flatMapToDouble(one -> one.kelvin.xs()))
         .filter(d -> d <= own[own.length - 1])
         .forEach(wanted::add);
     double thinning = wanted.size() > own.length + 500 ? FINEST_STEP : 1e-4;

@@ -24,7 +24,7 @@ public enum Persistence {
   public static final double REACH_M = 660_000;
 
   /** From pairs of columns of one reanalysis. */
-  public static final double DRIFT_M_PER_H = 14_000;
+  public static final double DRIFT_M_PER_H = 16_000;
 
   /** Ages go in such steps, since each change of the air costs a ray table. */
   private static final long STEP_NS = Duration.ofMinutes(10).toNanos();

@@ -1,6 +1,7 @@
 package io.refractd.air;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Interpolates linearly between points, and is constant beyond the first and the last. */
@@ -29,6 +30,10 @@ final class PiecewiseLinear {
   double higherX(double x) {
     int next = Math.abs(Arrays.binarySearch(xs, x) + 1);
     return next == xs.length ? Double.NaN : xs[next];
+  }
+
+  DoubleStream xs() {
+    return Arrays.stream(xs);
   }
 
   double lastX() {
