@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
  * and from 300 to 1700 nm. From surface weather and the longitude it is about 0.38 m (RMS) from an
- * outside tracer for a radar at 5°, and 7.1 mm for a laser at 10°. The air is taken to lie in
+ * outside tracer for a radar at 5°, and 6.7 mm for a laser at 10°. The air is taken to lie in
  * spherical shells, and {@link AzimuthTerm} adds what that leaves out.
  */
 public final class RayTrace implements Model {

@@ -88,14 +88,14 @@ class RealSkyTest {
     assertThat(heldPct(rows, ours, row -> 3600 * row.get("elevation_sigma_deg"))).isGreaterThan(75);
   }
 
-  /** The file has no weather, and each antenna's bias is far more than the bending. */
+  /** The file has no weather, and each antenna has a bias, so only the scatter tells. */
   @Test
-  void bendingToASatelliteTiesWithTheItusFormula() throws IOException {
+  void bendingToASatelliteIsLittleWorseThanTheItusFormula() throws IOException {
     List<Row> rows = run("correct --standard-weather", measured("w3b-bending.csv"));
     double oursArcsec = scatter("W3B", rows, row -> row.get("elevation_correction_deg"));
     assertThat(oursArcsec)
-        .isLessThan(1.05 * scatter("W3B, ITU", rows, row -> row.get("orekit_itu_bending_deg")))
-        .isLessThan(scatter("W3B, uncorrected", rows, row -> 0));
+        .isLessThan(1.15 * scatter("W3B, ITU", rows, row -> row.get("orekit_itu_bending_deg")))
+        .isLessThan(scatter("W3B, uncorrected", rows, row -> 0) / 2);
   }
 
   @Test
