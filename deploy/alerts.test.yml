@@ -100,7 +100,17 @@ tests:
         values: 7 7 7 90
       - series: refractd_flagged_total{station="north", flag="late"}
         values: 0+5x3
+      - series: refractd_flagged_total{station="north", flag="blocked"}
+        values: 0 0 0 4
     alert_rule_test:
+      - {alertname: RefractdRaysObstructed, eval_time: 2m}
+      - alertname: RefractdRaysObstructed
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {station: north, severity: warning, flag: blocked}
+            exp_annotations:
+              summary: "north: frames are going out flagged blocked"
+              action: "`refractd status` shows the ducts. If rays are blocked, check ground_height_m."
       - {alertname: RefractdWeatherFlagged, eval_time: 2m}
       - alertname: RefractdWeatherFlagged
         eval_time: 3m

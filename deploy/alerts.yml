@@ -89,6 +89,13 @@ groups:
           action: >-
             Warn their users and restore the weather. The journal keeps them, to be corrected again.
 
+      - alert: RefractdRaysObstructed
+        expr: increase(refractd_flagged_total{flag=~"ducted|blocked"}[5m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }}: frames are going out flagged {{ $labels.flag }}"
+          action: "`refractd status` shows the ducts. If rays are blocked, check ground_height_m."
+
       - alert: RefractdFolderStale
         expr: refractd_folder_stale == 1
         for: 15m

@@ -29,6 +29,7 @@
       <choice name="last_range">10</choice>
       <choice name="far_target">11</choice>
       <choice name="doubted">12</choice>
+      <choice name="blocked">13</choice>
     </set>
     <enum name="Model" encodingType="uint16">
       <validValue name="none">0</validValue>

@@ -103,6 +103,34 @@ public final class Profile {
     return new Profile(radiusM, heights.build().toArray(), n, n, scaled(n, NaN));
   }
 
+  /**
+   * This air, ending below at a site's ground. If that is only assumed, air that was given keeps
+   * its own first level.
+   */
+  public Profile over(Site site) {
+    double groundM = site.groundHeightM() - site.heightM();
+    if (site.isGroundAssumed() || groundM == heightsM[0]) {
+      return this;
+    }
+    int layer = layerAt(groundM);
+    double[] heights = Arrays.copyOfRange(heightsM, layer, heightsM.length);
+    heights[0] = groundM;
+    double part = (groundM - heightsM[layer]) / (heightsM[layer + 1] - heightsM[layer]);
+    return new Profile(
+        radiusM,
+        heights,
+        cut(phaseN, layer, part),
+        cut(groupN, layer, part),
+        cut(densities, layer, part));
+  }
+
+  /** The values from a part of the way up a layer. */
+  private static double[] cut(double[] values, int layer, double part) {
+    double[] kept = Arrays.copyOfRange(values, layer, values.length);
+    kept[0] *= Math.pow(kept[1] / kept[0], part);
+    return kept;
+  }
+
   static double[] scaled(double[] values, double factor) {
     return Arrays.stream(values).map(value -> factor * value).toArray();
   }
@@ -123,6 +151,21 @@ public final class Profile {
 
   public double phaseN(int level) {
     return phaseN[level];
+  }
+
+  /** The phase refractivity at a height above the station. */
+  public double phaseNAt(double heightM) {
+    int layer = layerAt(heightM);
+    return phaseN[layer] * Math.exp(slopesPerM[layer] * (heightM - heightsM[layer]));
+  }
+
+  /** The level at the base of the layer that holds a height, or of the nearest layer. */
+  public int layerAt(double heightM) {
+    int layer = 0;
+    while (layer + 2 < heightsM.length && heightsM[layer + 1] <= heightM) {
+      layer++;
+    }
+    return layer;
   }
 
   public double groupN(int level) {

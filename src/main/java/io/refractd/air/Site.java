@@ -46,8 +46,11 @@ public record Site(double latitudeDeg, double heightM, double longitudeDeg, doub
 
   /** This place, over another's ground. Ground that is only assumed gives way to a lower place. */
   public Site near(Site other) {
-    boolean assumed = other.terrainM == Math.min(0, other.heightM);
-    return over(assumed ? Math.min(terrainM, other.terrainM) : other.terrainM);
+    return over(other.isGroundAssumed() ? Math.min(terrainM, other.terrainM) : other.terrainM);
+  }
+
+  boolean isGroundAssumed() {
+    return terrainM == Math.min(0, heightM);
   }
 
   /** Where the air ends below, in metres above sea level. It is never above the instrument. */

@@ -11,6 +11,11 @@ import io.refractd.sample.Sample;
 
 /** The delay and the bending of the neutral air, by the sensor's model. */
 final class AirStage implements Stage {
+  // Smooth air changes the bending by less than this, as the elevation and the range change.
+  private static final double PARTING_DEG = 0.001;
+  private static final double PARTING_PER_DEG = 3;
+  private static final double PARTING_DEG_PER_M = 5e-5;
+
   private final PreparedModel withTables;
   private final PreparedModel withoutTables;
   private final AzimuthTerm azimuthTerm;
@@ -83,6 +88,7 @@ final class AirStage implements Stage {
     sight.flags |=
         (correction.isOutsideModel() ? FrameFlag.OUTSIDE_MODEL.mask() : 0)
             | (correction.isDucted() ? FrameFlag.DUCTED.mask() : 0)
+            | (correction.isBlocked() ? FrameFlag.BLOCKED.mask() : 0)
             | (Double.isNaN(changeDeg) ? FrameFlag.UNCORRECTED.mask() : 0);
   }
 
@@ -98,7 +104,10 @@ final class AirStage implements Stage {
       look(withoutTables, air, sight, later);
       look(withoutTables, air, sight, earlier);
     }
-    double changeMps = sight.rateOf(earlier.delayM, later.delayM);
+    double changeMps =
+        !model.ducts().isEmpty() && partWays(earlier, later)
+            ? Double.NaN
+            : sight.rateOf(earlier.delayM, later.delayM);
     sight.addRate(
         sign * changeMps,
         variance(sight.rateOf(earlier.sigmaM, later.sigmaM), changeMps, rangeDoubt)
@@ -107,6 +116,15 @@ final class AirStage implements Stage {
       later.uprightDeg -= later.bendingDeg;
       earlier.uprightDeg -= earlier.bendingDeg;
     }
+  }
+
+  /** At a duct's edge two neighbouring rays go quite different ways, and give no rate. */
+  private static boolean partWays(Sight.Moment earlier, Sight.Moment later) {
+    double mostDeg =
+        PARTING_DEG
+            + PARTING_PER_DEG * Math.abs(later.uprightDeg - earlier.uprightDeg)
+            + PARTING_DEG_PER_M * Math.abs(later.rangeM - earlier.rangeM);
+    return Math.abs(later.bendingDeg - earlier.bendingDeg) > mostDeg;
   }
 
   private void look(PreparedModel model, Air air, Sight sight, Sight.Moment moment) {

@@ -29,6 +29,7 @@ public final class Correction {
   private double farShare;
   private boolean outsideModel;
   private boolean ducted;
+  private boolean blocked;
 
   /** Makes an empty correction, for a model to fill. */
   public Correction() {}
@@ -58,9 +59,14 @@ public final class Correction {
     return outsideModel;
   }
 
-  /** Whether the ray is trapped, or meets the ground, before it gets to the target. */
+  /** Whether the ray is trapped in a duct. It has values if it gets to the target's range. */
   public boolean isDucted() {
     return ducted;
+  }
+
+  /** Whether the ray meets the ground. It has values if it goes only a few metres into it. */
+  public boolean isBlocked() {
+    return blocked;
   }
 
   /** How many rays have been traced to fill this object, in all. It measures the slow work. */
@@ -91,6 +97,7 @@ public final class Correction {
     this.elevationDeg = elevationDeg;
     this.outsideModel = outsideModel;
     ducted = false;
+    blocked = false;
     setSigmas(NaN, NaN);
   }
 
@@ -98,6 +105,7 @@ public final class Correction {
     this.rangeM = rangeM;
     this.elevationDeg = elevationDeg;
     ducted = false;
+    blocked = false;
     traced = false;
   }
 
@@ -112,6 +120,14 @@ public final class Correction {
     this.nearRangeSigmaM = nearRangeSigmaM;
     this.farShare = farShare;
     rangeSigmaM = rangeSigmaGivenM(rangeSigmaM);
+  }
+
+  /** Raises the sigmas to these, whatever the azimuth. One that is unknown stays so. */
+  void widenSigmas(double leastM, double leastDeg) {
+    farShare = nearRangeSigmaM == 0 ? 1 : farShare;
+    nearRangeSigmaM = Math.max(nearRangeSigmaM, leastM);
+    rangeSigmaM = Math.max(rangeSigmaM, leastM);
+    elevationSigmaDeg = Math.max(elevationSigmaDeg, leastDeg);
   }
 
   /** What the range's sigma would be, were this a far target's at the same elevation. */
@@ -134,8 +150,8 @@ public final class Correction {
     set(NaN, NaN, true);
   }
 
-  void setDucted() {
-    set(NaN, NaN, false);
-    ducted = true;
+  void setPath(boolean ducted, boolean blocked) {
+    this.ducted = ducted;
+    this.blocked = blocked;
   }
 }

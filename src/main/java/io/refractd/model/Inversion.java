@@ -2,11 +2,12 @@ package io.refractd.model;
 
 import static java.lang.Double.NaN;
 
-/** Solves a formula for the other kind of elevation, apparent or true, by the secant method. */
+/** Solves a model for the other kind of elevation, apparent or true. */
 final class Inversion {
   private static final int USUAL_STEPS = 4;
   private static final int MOST_STEPS = 40;
   private static final double TOLERANCE_DEG = 1e-10;
+  private static final int SWEEP_STEPS = 32;
 
   private Inversion() {}
 
@@ -22,8 +23,12 @@ final class Inversion {
     solve(model, true, rangeM, trueElevationDeg, 0, out);
   }
 
-  /** If the search is slow to end, it settles for a miss of less than settleDeg. */
-  static void solve(
+  /**
+   * The secant method. If it is slow to end, it settles for a miss of less than settleDeg.
+   *
+   * @return whether it found a solution
+   */
+  static boolean solve(
       PreparedModel model,
       boolean seekApparent,
       double rangeM,
@@ -34,7 +39,7 @@ final class Inversion {
     double guessDeg = seekApparent ? Math.max(givenDeg, 0.5) : givenDeg;
     double lastGuessDeg = NaN;
     double lastMissDeg = NaN;
-    boolean ducted = false;
+
     for (int step = 0; step < MOST_STEPS && !Double.isNaN(guessDeg); step++) {
       if (seekApparent) {
         model.fromApparent(rangeM, guessDeg, out);
@@ -44,11 +49,11 @@ final class Inversion {
       double missDeg = guessDeg - givenDeg + (seekApparent ? -1 : 1) * out.elevationDeg();
       if (Math.abs(missDeg) < TOLERANCE_DEG
           || (step >= USUAL_STEPS && Math.abs(missDeg) < settleDeg)) {
-        return;
+        return true;
       }
       if (Double.isNaN(missDeg)) {
         // This guess has no value. Go back toward the last one that had, or else up out of a duct.
-        ducted |= out.isDucted();
+
         guessDeg =
             Double.isNaN(lastGuessDeg) ? Math.min(90, guessDeg + 1) : (guessDeg + lastGuessDeg) / 2;
         continue;
@@ -59,10 +64,46 @@ final class Inversion {
       lastMissDeg = missDeg;
       guessDeg -= missDeg / slope;
     }
-    if (ducted) {
-      out.setDucted();
-    } else {
-      out.setMeaningless();
+    out.setMeaningless();
+    return false;
+  }
+
+  /**
+   * Looks for the highest apparent elevation in a span whose ray ends at a true one. This serves
+   * near a duct, where rays cross each other and leave gaps, so that a secant may go astray.
+   */
+  static boolean sweep(
+      PreparedModel model,
+      double rangeM,
+      double trueDeg,
+      double fromDeg,
+      double toDeg,
+      double settleDeg,
+      Correction out) {
+    double stepDeg = (fromDeg - toDeg) / SWEEP_STEPS;
+    boolean over = missDeg(model, rangeM, trueDeg, fromDeg, out) > 0;
+    for (int step = 1; step <= SWEEP_STEPS && stepDeg > 0; step++) {
+      double lowDeg = fromDeg - step * stepDeg;
+      if (over == (missDeg(model, rangeM, trueDeg, lowDeg, out) > 0)) {
+        continue;
+      }
+      double missDeg = NaN;
+      for (double halfDeg = stepDeg / 2; halfDeg > TOLERANCE_DEG; halfDeg /= 2) {
+        missDeg = missDeg(model, rangeM, trueDeg, lowDeg + halfDeg, out);
+        lowDeg += over == (missDeg > 0) ? 0 : halfDeg;
+      }
+      if (Math.abs(missDeg) < settleDeg) {
+        return true;
+      }
+      over = !over;
     }
+    return false;
+  }
+
+  /** How far above the target a ray ends. If it has no end it is NaN, and counts as too low. */
+  private static double missDeg(
+      PreparedModel model, double rangeM, double trueDeg, double apparentDeg, Correction out) {
+    model.fromApparent(rangeM, apparentDeg, out);
+    return apparentDeg - out.elevationDeg() - trueDeg;
   }
 }

@@ -1,5 +1,8 @@
 package io.refractd.model;
 
+import io.refractd.air.Duct;
+import java.util.List;
+
 /**
  * A model made ready for one state of the air. It may be shared between threads, and its methods do
  * not throw. They do not allocate, except once to extend a ray table to a new elevation inside the
@@ -28,5 +31,10 @@ public interface PreparedModel {
   /** What a sample's azimuth adds to those corrections, which are the same in every direction. */
   default AzimuthTerm azimuthTerm() {
     return AzimuthTerm.NONE;
+  }
+
+  /** The ducts of its air, from the lowest up. A formula knows of none. */
+  default List<Duct> ducts() {
+    return List.of();
   }
 }

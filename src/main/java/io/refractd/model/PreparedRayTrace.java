@@ -1,8 +1,12 @@
 package io.refractd.model;
 
+import static java.lang.Double.NaN;
+
+import io.refractd.air.Duct;
 import io.refractd.air.Profile;
 import io.refractd.trace.NearTable;
 import io.refractd.trace.Ray;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,17 +21,12 @@ record PreparedRayTrace(
     @Nullable NearTable near,
     NearSigmas sigmas,
     boolean outside,
-    AzimuthTerm azimuthTerm)
+    AzimuthTerm azimuthTerm,
+    DuctedRays ducted)
     implements PreparedModel {
 
   /** An infinite range, such as a star's, is traced only this far. */
   private static final double FARTHEST_M = 1e18;
-
-  /**
-   * The search for an apparent elevation may get no nearer than this: a very short ray's angle is
-   * noisy, and there is a tiny step from a table to traced rays.
-   */
-  private static final double SETTLE_DEG = 0.03 / 3600;
 
   @Override
   public void fromApparent(double rangeM, double elevationDeg, Correction out) {
@@ -40,16 +39,22 @@ record PreparedRayTrace(
     if (near == null || !lookUpNear(near, rangeM, elevationDeg, out)) {
       trace(rangeM, elevationDeg, out);
     }
+    ducted.judge(rangeM, elevationDeg, out);
   }
 
   @Override
   public void fromTrue(double rangeM, double trueElevationDeg, Correction out) {
-    Inversion.solve(this, true, rangeM, trueElevationDeg, SETTLE_DEG, out);
+    ducted.aim(this, rangeM, trueElevationDeg, out);
+  }
+
+  @Override
+  public List<Duct> ducts() {
+    return ducted.ducts();
   }
 
   @Override
   public PreparedModel withoutTables() {
-    return new PreparedRayTrace(profile, null, null, sigmas, outside, azimuthTerm);
+    return new PreparedRayTrace(profile, null, null, sigmas, outside, azimuthTerm, ducted);
   }
 
   @Override
@@ -74,7 +79,6 @@ record PreparedRayTrace(
     }
     sigmas.apply(rangeM, elevationDeg, out);
     out.setOutsideModel(outside);
-
     return true;
   }
 
@@ -84,11 +88,14 @@ record PreparedRayTrace(
     Ray ray = out.ray;
     if (!(rangeM > 0 && Math.abs(elevationDeg) <= 91)) {
       out.setMeaningless();
-    } else if (!ray.launch(profile, 0, elevationDeg).toRange(Math.min(rangeM, FARTHEST_M))) {
-      out.setDucted();
+      return;
+    }
+    if (!ray.launch(profile, 0, elevationDeg).toRange(Math.min(rangeM, FARTHEST_M))) {
+      out.set(NaN, NaN, !ray.hasTurnedDown() && !ray.isBlocked());
     } else {
       out.set(ray.rangeCorrectionM(), ray.elevationCorrectionDeg(), outside);
       sigmas.apply(rangeM, elevationDeg, out);
     }
+    out.setPath(ray.hasTurnedDown(), ray.isBlocked());
   }
 }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rays traced through the best air that the station can know, for radars and for lasers of any
- * colour. A target beyond the air costs one {@link RayTable} look-up, and one inside it a {@link
- * NearTable} look-up. A ray below 0.5° or close to a duct is traced.
+ * colour. A target beyond the air costs one {@link RayTable} look-up, and one inside it or below
+ * 0.5° a {@link NearTable} look-up. A ray that no table serves is traced.
  *
  * <p>Corrections are measured minus true, in metres and degrees. Valid at any elevation and range,
  * and from 300 to 1700 nm. From surface weather and the longitude it is about 0.38 m (RMS) from an
@@ -111,7 +111,7 @@ public final class RayTrace implements Model {
   /** The air that this model traces through in these conditions. */
   public Profile profile(Conditions conditions) {
     return isSimple(conditions)
-        ? simple.apply(conditions)
+        ? simple.apply(conditions).over(conditions.site())
         : profile(new AirEstimate(fit, conditions), conditions);
   }
 
@@ -124,7 +124,10 @@ public final class RayTrace implements Model {
   private PreparedRayTrace traced(Conditions conditions, @Nullable Runnable pause) {
     double wavelengthNm = conditions.wavelengthNm();
     AirEstimate estimate = isSimple(conditions) ? null : new AirEstimate(fit, conditions);
-    Profile profile = estimate == null ? simple.apply(conditions) : profile(estimate, conditions);
+    Profile profile =
+        estimate == null
+            ? simple.apply(conditions).over(conditions.site())
+            : profile(estimate, conditions);
     boolean delayUnmet = estimate != null && estimate.isDelayUnmet();
     boolean outside = delayUnmet || wavelengthNm < 300 || wavelengthNm > 1700;
 
@@ -145,7 +148,8 @@ public final class RayTrace implements Model {
     RayTable table = pause == null ? null : new RayTable(profile, pause);
     NearTable near = table == null ? null : new NearTable(profile, table);
     FarCorrections far = table == null ? null : new FarCorrections(table, sigmas.far, outside);
-    return new PreparedRayTrace(profile, far, near, sigmas, outside, azimuthTerm);
+    DuctedRays ducted = DuctedRays.in(profile, conditions.site().heightM());
+    return new PreparedRayTrace(profile, far, near, sigmas, outside, azimuthTerm, ducted);
   }
 
   private boolean isSimple(Conditions conditions) {

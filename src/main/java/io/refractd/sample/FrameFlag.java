@@ -17,11 +17,16 @@ public enum FrameFlag {
   NO_IONOSPHERE(9),
   LAST_RANGE(10),
   FAR_TARGET(11),
-  DOUBTED(12);
+  DOUBTED(12),
+  BLOCKED(13);
 
-  /** The flags that say that the weather is in part a guess. */
-  public static final int GUESSED_WEATHER =
-      STALE_WEATHER.mask | NO_WEATHER.mask | PARTIAL_WEATHER.mask | DOUBTFUL_WEATHER.mask;
+  /** The flags for which a format that has only one bit for doubt sets it. */
+  public static final int DOUBTFUL_CORRECTION =
+      STALE_WEATHER.mask
+          | NO_WEATHER.mask
+          | PARTIAL_WEATHER.mask
+          | DOUBTFUL_WEATHER.mask
+          | DUCTED.mask;
 
   private static final FrameFlag[] ALL = values();
 

@@ -15,6 +15,8 @@ final class LayerCrossing {
     0.17392742256872692, 0.32607257743127305, 0.32607257743127305, 0.17392742256872692
   };
 
+  private static final double MOST_CURVE = 0.25;
+
   double climbM;
   double endExcess;
   double endRiseM;
@@ -58,6 +60,21 @@ final class LayerCrossing {
     density = air.relativeDensity(layer) * perBaseN + densityPerM * aboveBaseM;
   }
 
+  /**
+   * As much of a climb as one crossing may take. A nearly level ray stays in a layer for so long
+   * that the square of its rise curves, most of all where the ray bends as the Earth does.
+   */
+  double safeClimbM(double byM) {
+    double curve = byM * slopePerM * radiusM;
+    if (curve * curve * excess < MOST_CURVE * MOST_CURVE * riseM * riseM) {
+      return byM;
+    }
+    double alongM = MOST_CURVE / (Math.abs(slopePerM) * Math.sqrt(excess));
+    double steepening = Math.max(0, Math.signum(byM) * growth(0, 0));
+    double mostM = 1e-6 + (Math.abs(riseM) + steepening * alongM / 2) * alongM / radiusM;
+    return mostM < Math.abs(byM) ? Math.copySign(mostM, byM) : byM;
+  }
+
   /** Climbs this far, or sinks if negative. Returns true if it stops early at a turning point. */
   boolean cross(double byM) {
     double squared = riseSquared(byM, gain(byM));
@@ -65,15 +82,15 @@ final class LayerCrossing {
       integrate(byM, Math.copySign(Math.sqrt(squared), byM));
       return false;
     }
+    // The square is convex in height, so Newton's steps never pass the turning point.
     double reachedM = 0;
-    double barredM = byM;
-    for (int i = 0; i < 52; i++) {
-      double middleM = (reachedM + barredM) / 2;
-      if (riseSquared(middleM, gain(middleM)) > 0) {
-        reachedM = middleM;
-      } else {
-        barredM = middleM;
-      }
+    double stepM = byM;
+    for (int i = 0; i < 50 && Math.abs(stepM) > 1e-13 * Math.abs(reachedM); i++) {
+      double gain = gain(reachedM);
+      double left = riseSquared(reachedM, gain);
+      double perM = 2 * (radiusM + reachedM) * (1 + excess + gain) * growth(reachedM, gain);
+      stepM = left > 0 ? -left / perM : 0;
+      reachedM += stepM;
     }
     integrate(reachedM, 0);
     return true;
@@ -103,7 +120,13 @@ final class LayerCrossing {
     endExcess = excess + gain(byM);
     double from = Math.abs(riseM);
     double to = Math.abs(toRiseM);
-    double measure = byM / (from + to);
+    double measure = 1 / (from + to);
+    // Near a turning point even a slight curve of the square matters, so the nodes shift to undo
+    // it.
+    double change = (to - from) * (to + from);
+    double curve = change - 2 * radiusM * (1 + excess) * growth(0, 0) * byM;
+    double size = from * from + to * to;
+    double shift = curve * change / (size * size);
     double bending = 0;
     double slowing = 0;
     double groupDelay = 0;
@@ -111,7 +134,8 @@ final class LayerCrossing {
     double mass = 0;
     for (int i = 0; i < NODES.length && byM != 0; i++) {
       double linearRiseM = from + (to - from) * NODES[i];
-      double atM = measure * NODES[i] * (from + linearRiseM);
+      double part = measure * NODES[i] * (from + linearRiseM);
+      double atM = byM * part * (1 + shift * (1 - part));
       double gain = gain(atM);
       double here = excess + gain;
       // This is the length of the step along the ray, times (n − 1) / (n·r).
@@ -119,7 +143,9 @@ final class LayerCrossing {
           here
               * 2
               * WEIGHTS[i]
-              * Math.abs(measure)
+              * Math.abs(byM)
+              * measure
+              * (1 + shift * (1 - 2 * part))
               * linearRiseM
               / Math.sqrt(riseSquared(atM, gain));
       double along = step * (radiusM + atM) * (1 + here);
@@ -133,6 +159,11 @@ final class LayerCrossing {
     pathM = toRiseM - riseM - slopePerM * slowing - phaseDelay;
     rangeM = pathM + groupDelay;
     airMassM = 1e6 * mass;
+  }
+
+  /** The change in n·r for each metre of height, after a climb. It is negative atop a duct. */
+  private double growth(double byM, double gain) {
+    return 1 + (excess + gain) * (1 + (radiusM + byM) * slopePerM);
   }
 
   /** The change in n over a climb. */

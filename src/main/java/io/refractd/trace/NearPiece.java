@@ -3,17 +3,17 @@ package io.refractd.trace;
 import io.refractd.air.Profile;
 import io.refractd.support.math.QuinticPiece;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.List;
 
 /**
- * The corrections for targets inside the air, over one of a {@link RayTable}'s pieces of elevation.
- * Immutable.
+ * The corrections for targets inside the air, over one piece of elevation. Immutable.
  *
- * <p>A profile has a kink at each level, so each cell of this table is one layer, in which all is
- * smooth. For each level, quintics in elevation give the measured range to it, and there the range
- * correction, the drop (the angle correction times the range), and the slopes of those two along
- * the ray. Between levels both are cubics in range. They and their slopes are therefore continuous,
- * as a rate needs. Two traced rays check each cell, and one that fails is never used.
+ * <p>A profile has a kink at each level, so each cell of this table is within one layer, in which
+ * all is smooth. For each {@link Waypoint}, quintics in elevation give the measured range to it,
+ * and there the range correction, the drop (the angle correction times the range), and the slopes
+ * of those two along the ray. Between waypoints both are cubics in range. They and their slopes are
+ * therefore continuous, as a rate needs. Traced rays check each cell, and one that fails is never
+ * used.
  */
 final class NearPiece {
   private static final int TERMS = QuinticPiece.TERMS;
@@ -27,6 +27,9 @@ final class NearPiece {
   /** The error in elevation peaks at these places. A duct makes the lower one the worse. */
   private static final double[] CHECKED_AT = {0.04, 0.5};
 
+  /** A falling ray may graze a level at either end. */
+  static final double[] LOW_CHECKED_AT = {0.04, 0.5, 0.96};
+
   // The checks leave a margin of five to the promised 1 mm and 0.1 arcseconds.
   private static final double TOLERANCE_M = 2e-4;
   private static final double TOLERANCE_DEG = 0.02 / 3600;
@@ -39,35 +42,37 @@ final class NearPiece {
 
   private static final double ROUNDING_M = 2e-8;
 
-  // Cells this thin pass their checks, except close to a duct.
-  private static final double THICKEST_AT_GROUND_M = 50;
-  private static final double MOST_CHANGE = 0.25;
-
   // A first guess at the layer is kept for 128 heights in each doubling, from about 5 m up.
   private static final int GUESS_SHIFT = 45;
   private static final long FIRST_GUESS = Double.doubleToRawLongBits(0x1p26) >> GUESS_SHIFT;
 
-  /** The station comes first, and then each level above it. */
+  /** The station comes first, and then each waypoint. */
   private final double[] terms;
 
   private final boolean[] served;
   private final char[] guesses;
   private final boolean reachesTop;
+  private final FarPiece far;
+  private final double fromDeg;
+  private final double perDeg;
 
   // The Earth's diameter times the sine of the elevation, as a parabola across the piece.
   private final double lift;
   private final double liftSlope;
   private final double liftCurve;
 
-  NearPiece(Profile air, double fromDeg, double widthDeg) {
-    double[] levelsM = levelsM(air);
-    int layers = levelsM.length - 1;
+  NearPiece(Profile air, double fromDeg, double widthDeg, FarPiece far) {
+    this.far = far;
+    this.fromDeg = fromDeg;
+    perDeg = 1 / widthDeg;
+    List<Waypoint> route = Waypoint.along(air, fromDeg, fromDeg + widthDeg);
+    int layers = route.size();
     terms = new double[(layers + 1) * STRIDE];
     Ray ray = new Ray();
     int crossed = layers;
     for (int node = 0; node < TERMS; node++) {
       ray.launch(air, 0, fromDeg + widthDeg * QuinticPiece.node(node));
-      crossed = record(ray, levelsM, crossed, node);
+      crossed = record(ray, route, crossed, node);
     }
     double[] values = new double[TERMS];
     for (int at = 0; at < (crossed + 1) * STRIDE; at += TERMS) {
@@ -76,12 +81,15 @@ final class NearPiece {
     }
     served = new boolean[crossed];
     Arrays.fill(served, true);
-    for (double t : CHECKED_AT) {
-      check(ray.launch(air, 0, fromDeg + widthDeg * t), levelsM, t);
+    for (double t : isLow() ? LOW_CHECKED_AT : CHECKED_AT) {
+      check(ray.launch(air, 0, fromDeg + widthDeg * t), route, t);
     }
-    reachesTop = crossed == layers && served[layers - 1];
+    reachesTop =
+        crossed > 0
+            && served[crossed - 1]
+            && route.get(crossed - 1).heightM() == air.heightM(air.levels() - 1);
 
-    double diameterM = 2 * air.radiusM();
+    double diameterM = Math.copySign(2 * air.radiusM(), fromDeg);
     lift = diameterM * Math.sin(Math.toRadians(fromDeg));
     double middle = diameterM * Math.sin(Math.toRadians(fromDeg + widthDeg / 2)) - lift;
     double end = diameterM * Math.sin(Math.toRadians(fromDeg + widthDeg)) - lift;
@@ -90,32 +98,12 @@ final class NearPiece {
     guesses = guesses();
   }
 
-  /**
-   * The station, the profile's levels above it, and more where a layer is too thick for a cubic.
-   */
-  private static double[] levelsM(Profile air) {
-    DoubleStream.Builder all = DoubleStream.builder().add(0);
-    for (int layer = 0; layer + 1 < air.levels(); layer++) {
-      double baseM = Math.max(0, air.heightM(layer));
-      double topM = air.heightM(layer + 1);
-      // Thin air may change by a larger factor, for the same error.
-      double change = Math.abs(air.slopePerM(layer)) * Math.sqrt(Math.sqrt(air.phaseN(layer)));
-      double perM = Math.max(change / MOST_CHANGE, 1 / (THICKEST_AT_GROUND_M + baseM / 4));
-      for (int left = (int) Math.ceil((topM - baseM) * perM) - 1, parts = left + 1;
-          left >= 0;
-          left--) {
-        all.add(topM - (topM - baseM) * left / parts);
-      }
+  /** Gives the corrections to the answer, if the target is in a cell that passed its checks. */
+  NearTable.Found lookUp(double rangeM, double elevationDeg, RayTable.Answer answer) {
+    double t = (elevationDeg - fromDeg) * perDeg;
+    if (rangeM >= far.leastRangeM) {
+      return far.lookUp(rangeM, t, answer);
     }
-    return all.build().toArray();
-  }
-
-  /**
-   * Gives the corrections to the answer, if the target is in a cell that passed its checks.
-   *
-   * @param t how far the elevation is across the piece, from 0 to 1
-   */
-  NearTable.Found lookUp(double rangeM, double t, RayTable.Answer answer) {
     if (served.length == 0) {
       return NearTable.Found.NOTHING;
     }
@@ -128,7 +116,7 @@ final class NearPiece {
     }
     while (rangeM > toM) {
       if (++layer == served.length) {
-        return reachesTop ? NearTable.Found.BEYOND_AIR : NearTable.Found.NOTHING;
+        return reachesTop ? far.lookUp(rangeM, t, answer) : NearTable.Found.NOTHING;
       }
       fromM = toM;
       toM = rangeM(layer + 1, t);
@@ -144,6 +132,10 @@ final class NearPiece {
     int at = layer * STRIDE;
     answer.corrections(cubic(at + DELAY, t, intoM, part), cubic(at + DROP, t, intoM, part) * perM);
     return NearTable.Found.INSIDE_AIR;
+  }
+
+  private boolean isLow() {
+    return fromDeg < RayTable.LOWEST_DEG;
   }
 
   private double rangeM(int level, double t) {
@@ -182,10 +174,10 @@ final class NearPiece {
   }
 
   /** Keeps one ray's values at each level, and returns how many layers it crossed. */
-  private int record(Ray ray, double[] levelsM, int layers, int node) {
+  private int record(Ray ray, List<Waypoint> route, int layers, int node) {
     terms[DELAY_SLOPE + node] = 1 - 1 / ray.groupIndex();
     for (int level = 1; level <= layers; level++) {
-      if (!ray.toHeight(levelsM[level])) {
+      if (!route.get(level - 1).isReachedBy(ray, QuinticPiece.node(node), ray.rangeM())) {
         return level - 1;
       }
       int at = level * STRIDE + node;
@@ -209,13 +201,18 @@ final class NearPiece {
   }
 
   /** Compares each cell with a ray at its bottom, middle and top. */
-  private void check(Ray ray, double[] levelsM, double t) {
+  private void check(Ray ray, List<Waypoint> route, double t) {
+    // Low pieces have cells of their own, so any error in one is a step at its edge.
+    double middlePerM = isLow() ? LEVEL_TOLERANCE_PER_M : MIDDLE_TOLERANCE_PER_M;
     boolean bottomAgrees = true;
     for (int layer = 0; layer < served.length; layer++) {
-      double topM = levelsM[layer + 1];
+      double fromM = ray.rangeM();
+      double middleM = (fromM + rangeM(layer + 1, t)) / 2;
       boolean middleAgrees =
-          ray.toHeight((ray.heightM() + topM) / 2) && agrees(ray, layer, t, MIDDLE_TOLERANCE_PER_M);
-      boolean topAgrees = ray.toHeight(topM) && agrees(ray, layer, t, LEVEL_TOLERANCE_PER_M);
+          middleM > fromM && ray.toRange(middleM) && agrees(ray, layer, t, middlePerM);
+      boolean topAgrees =
+          route.get(layer).isReachedBy(ray, t, fromM)
+              && agrees(ray, layer, t, LEVEL_TOLERANCE_PER_M);
       served[layer] &= bottomAgrees && middleAgrees && topAgrees;
       bottomAgrees = topAgrees;
     }

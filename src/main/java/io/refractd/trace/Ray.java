@@ -17,6 +17,21 @@ import org.jspecify.annotations.Nullable;
  * known at every height, and only the bending and a small part of the delay need integrating.
  */
 public final class Ray {
+  /** No real duct is the same for farther than this, and no target beyond the air is so near. */
+  private static final double LONGEST_DUCT_M = 500e3;
+
+  /** Noise puts a target that is on the ground below it, so the lowest layer goes on this far. */
+  private static final double UNDERGROUND_M = 10;
+
+  /** It stops sooner if its refractivity would change by more than this share. */
+  private static final double UNDERGROUND_CHANGE = 0.02;
+
+  /** A ray that is no deeper than this only touches the ground. */
+  private static final double TOUCH_M = 0.01;
+
+  /** An exactly level ray at a duct's axis would turn for ever, and go nowhere. */
+  private static final double LEAST_RAD = 2e-13;
+
   private final LayerCrossing crossing = new LayerCrossing();
   private @Nullable Profile profile;
   private double startRadiusM;
@@ -35,22 +50,20 @@ public final class Ray {
   private double airMassM;
   private double vacuumM;
   private boolean inVacuum;
-  private boolean ducted;
+  private boolean rising;
+  private boolean turnedDown;
+  private boolean blocked;
+  private boolean stopped;
 
   /** Starts the ray from a height above the station in metres, at an apparent elevation. */
   public Ray launch(Profile through, double fromM, double elevationDeg) {
     profile = through;
     heightM = fromM;
-    layer = 0;
-    while (layer + 2 < through.levels() && through.heightM(layer + 1) <= fromM) {
-      layer++;
-    }
-    excess =
-        1e-6
-            * through.phaseN(layer)
-            * Math.exp(through.slopePerM(layer) * (fromM - through.heightM(layer)));
+    layer = through.layerAt(fromM);
+    excess = 1e-6 * through.phaseNAt(fromM);
     startRadiusM = through.radiusM() + fromM;
-    elevationRad = Math.toRadians(elevationDeg);
+    rising = elevationDeg >= 0;
+    elevationRad = (rising ? 1 : -1) * Math.max(LEAST_RAD, Math.abs(Math.toRadians(elevationDeg)));
     invariantM = startRadiusM * (1 + excess) * Math.cos(elevationRad);
     riseM = startRadiusM * (1 + excess) * Math.sin(elevationRad);
     bendingRad = 0;
@@ -59,36 +72,78 @@ public final class Ray {
     airMassM = 0;
     vacuumM = 0;
     inVacuum = false;
-    ducted =
+    turnedDown = false;
+    blocked = false;
+    stopped =
         Double.isNaN(elevationDeg)
             || fromM < through.heightM(0)
             || fromM > through.heightM(through.levels() - 1);
     return this;
   }
 
-  /** Follows the ray to a height above the station in metres; false if it never gets there. */
+  /**
+   * Follows the ray to a height above the station in metres; false if it first turns down, meets
+   * the ground or leaves the air.
+   */
   public boolean toHeight(double targetM) {
     Profile air = Objects.requireNonNull(profile);
-    while (!ducted && !inVacuum && heightM != targetM) {
-      advance(air, targetM, Double.POSITIVE_INFINITY);
+    while (!stopped && !turnedDown && !inVacuum && heightM != targetM) {
+      advance(air, targetM, Double.POSITIVE_INFINITY, 0);
     }
-    if (inVacuum && !ducted) {
+    if (inVacuum) {
       double radiusM = air.radiusM() + targetM;
       vacuumM = Math.sqrt((radiusM - invariantM) * (radiusM + invariantM)) - riseM;
       return targetM >= heightM;
     }
-    return !ducted;
+    return !stopped && !turnedDown;
   }
 
-  /** Follows the ray to a measured range in metres; false if it is ducted first. */
+  /** The same, but only on the way up, or only on the way down. */
+  boolean toLevel(double targetM, boolean upward) {
+    Profile air = Objects.requireNonNull(profile);
+    while (!stopped && !turnedDown && !inVacuum && (upward || !rising)) {
+      if (heightM == targetM && rising == upward) {
+        return true;
+      }
+      advance(air, targetM, Double.POSITIVE_INFINITY, 0);
+    }
+    return false;
+  }
+
+  /**
+   * Follows the ray to a measured range in metres, however often a duct turns it. Returns false if
+   * it goes deep into the ground first, or would have to stay in a duct for too far.
+   */
   public boolean toRange(double rangeM) {
     Profile air = Objects.requireNonNull(profile);
-    boolean arrived = false;
-    while (!ducted && !inVacuum && !arrived) {
-      arrived = advance(air, NaN, rangeM - airRangeM);
+    double depthM = Math.min(UNDERGROUND_M, UNDERGROUND_CHANGE / Math.abs(air.slopePerM(0)));
+    boolean arrived = toCrest(air, rangeM, depthM);
+    stopped |= turnedDown && rangeM > LONGEST_DUCT_M;
+    double crestRangeM = airRangeM;
+    double crestPathM = airPathM;
+    double crestMassM = airMassM;
+    double crestRad = bendingRad;
+    if (!arrived && !toCrest(air, rangeM, depthM)) {
+      // Each hop from crest to crest is the same as the first.
+      double hops = Math.floor((rangeM - airRangeM) / (airRangeM - crestRangeM));
+      airRangeM += hops * (airRangeM - crestRangeM);
+      airPathM += hops * (airPathM - crestPathM);
+      airMassM += hops * (airMassM - crestMassM);
+      bendingRad += hops * (bendingRad - crestRad);
+      toCrest(air, Math.max(rangeM, airRangeM), depthM);
     }
     vacuumM = inVacuum ? rangeM - airRangeM : 0;
-    return !ducted;
+    return !stopped;
+  }
+
+  /** Whether it has turned from rising to falling, as only a duct makes it. */
+  public boolean hasTurnedDown() {
+    return turnedDown;
+  }
+
+  /** Whether it has met the ground, even if it went on. */
+  public boolean isBlocked() {
+    return blocked;
   }
 
   /** Whether it has left the air, and is now a straight line. */
@@ -178,44 +233,69 @@ public final class Ray {
     return riseM / (1 + excess) - startRadiusM * Math.sin(elevationRad - bendingRad);
   }
 
-  /** Goes on to the layer's edge, a turning point, the height or the range; true at the range. */
-  private boolean advance(Profile air, double targetM, double leftM) {
-    boolean rising = riseM >= 0;
-    double edgeM = air.heightM(rising ? layer + 1 : layer);
-    if (heightM == edgeM) {
-      enterNextLayer(air, rising);
+  /** Goes on until it next turns down. Returns true if it ends before, at the range or not. */
+  private boolean toCrest(Profile air, double rangeM, double depthM) {
+    while (!stopped && !inVacuum) {
+      boolean wasRising = rising;
+      if (advance(air, NaN, rangeM - airRangeM, depthM)) {
+        return true;
+      }
+      if (wasRising && !rising) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Goes on to the layer's edge, a turning point, the height or the range; true at the range.
+   *
+   * @param depthM how far it may go into the ground
+   */
+  private boolean advance(Profile air, double targetM, double leftM, double depthM) {
+    double edgeM = rising ? air.heightM(layer + 1) : air.heightM(layer) - (layer == 0 ? depthM : 0);
+    if (rising ? heightM >= edgeM : heightM <= edgeM) {
+      enterNextLayer(air);
       return false;
     }
     double toM = (targetM - heightM) * (edgeM - targetM) > 0 ? targetM : edgeM;
     crossing.begin(air, layer, heightM, excess, riseM, invariantM);
-    boolean turns = crossing.cross(toM - heightM);
+    double byM = crossing.safeClimbM(toM - heightM);
+    boolean turns = crossing.cross(byM);
     boolean arrives = !(crossing.rangeM < leftM);
     if (arrives) {
       crossing.shorten(leftM);
     }
-    heightM = turns || arrives ? heightM + crossing.climbM : toM;
+    heightM = turns || arrives || byM != toM - heightM ? heightM + crossing.climbM : toM;
     excess = crossing.endExcess;
     riseM = crossing.endRiseM;
     bendingRad += crossing.bendingRad;
     airRangeM += crossing.rangeM;
     airPathM += crossing.pathM;
     airMassM += crossing.airMassM;
-    ducted = (turns && rising && !arrives) || Double.isNaN(airRangeM);
+    if (turns && !arrives) {
+      turnedDown |= rising;
+      rising = !rising;
+    }
+    blocked |= heightM < air.heightM(0) - TOUCH_M;
+    stopped = Double.isNaN(airRangeM);
     return arrives;
   }
 
-  private void enterNextLayer(Profile air, boolean rising) {
+  private void enterNextLayer(Profile air) {
     if (!rising) {
-      ducted = layer == 0;
+      stopped = layer == 0;
+      blocked |= stopped;
       layer = Math.max(0, layer - 1);
     } else if (layer + 2 < air.levels()) {
       layer++;
     } else {
-      // Snell's law at the top; a shallow ray is reflected there.
+      // Snell's law at the top; a shallow ray cannot leave.
       double radiusM = air.radiusM() + heightM;
       double outsideM = Math.sqrt(riseM * riseM - radiusM * radiusM * excess * (2 + excess));
-      ducted = Double.isNaN(outsideM);
-      if (!ducted) {
+      stopped = Double.isNaN(outsideM);
+      turnedDown |= stopped;
+      if (!stopped) {
         bendingRad +=
             Math.atan(
                 invariantM * (riseM - outsideM) / (invariantM * invariantM + riseM * outsideM));

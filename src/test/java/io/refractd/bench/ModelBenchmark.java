@@ -43,6 +43,7 @@ public class ModelBenchmark {
   private final Conditions air =
       Conditions.laser(new Site(45, 100), new Weather(1013.25, 20, 50), 694.3);
   private final PreparedModel tabled = ModelName.RAY_TRACE.model().prepare(air);
+  private final PreparedModel untabled = tabled.withoutTables();
   private final PreparedModel formula = ModelName.MARINI_MURRAY.model().prepare(air);
   private final Correction out = new Correction();
 
@@ -95,7 +96,7 @@ public class ModelBenchmark {
   @OperationsPerInvocation(COUNT)
   public void traced(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      tabled.fromApparent(rangesM[i], degrees[i] / 200, out);
+      untabled.fromApparent(rangesM[i], degrees[i] / 200, out);
       sink.consume(all());
     }
   }

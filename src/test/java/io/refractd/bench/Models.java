@@ -52,7 +52,7 @@ final class Models {
         "sampleNearRate",
         "a far one with none",
         "sampleFar");
-    models.slower("a ray below 0.5°, which is traced", "traced", "a far one", "far");
+    models.slower("a far ray that is traced", "traced", "a far one", "far");
     Bench.row(
         "new tables for all targets and elevations | %.1f ms, %.0f kB | |",
         models.ns("newTables") / 1e6, models.bytes.get("newTables") / 1e3);

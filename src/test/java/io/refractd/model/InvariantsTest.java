@@ -79,7 +79,7 @@ class InvariantsTest {
         model.fromApparent(rangeM, elevationDeg, out);
         assertThat(elevationDeg - out.elevationDeg() > 90).isFalse();
       }
-      if (!out.isOutsideModel() && !out.isDucted()) {
+      if (!out.isOutsideModel() && !out.isDucted() && !out.isBlocked()) {
         assertThat(out.elevationDeg()).as("%s m at %s", rangeM, elevationDeg).isBetween(-2e-6, 1.5);
         assertThat(name.correctsRange() ? out.rangeM() : 0).isBetween(0.0, 130.0);
       }

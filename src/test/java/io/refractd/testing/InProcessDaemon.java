@@ -52,8 +52,12 @@ public final class InProcessDaemon implements AutoCloseable {
     return socket.getOutputStream();
   }
 
+  public String httpUrl() {
+    return daemon.httpUrl().orElseThrow();
+  }
+
   public String get(String path) throws IOException {
-    try (InputStream in = URI.create(daemon.httpUrl().orElseThrow() + path).toURL().openStream()) {
+    try (InputStream in = URI.create(httpUrl() + path).toURL().openStream()) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
   }

@@ -29,6 +29,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -58,23 +60,54 @@ class NearTableTest {
     long targets;
     long served;
 
+    /** Targets from 0.5° up, inside the air. */
     void add(Profile air, int count) {
+      Ray ray = new Ray();
+      add(
+          air,
+          count,
+          () -> 0.5 * Math.pow(180, random.nextDouble()),
+          deg -> {
+            double heightM =
+                Math.pow(air.heightM(air.levels() - 1), Math.sqrt(random.nextDouble()));
+            return ray.launch(air, 0, deg).toHeight(heightM) ? ray.rangeM() : 50 * heightM;
+          });
+    }
+
+    /** Targets below 0.5° and short of the ground, from 100 m to 3000 km. */
+    void addLow(Profile air, int count) {
+      Ray ray = new Ray();
+      add(
+          air,
+          count,
+          () ->
+              random.nextInt(10) == 0
+                  ? -Math.pow(89, random.nextDouble())
+                  : random.nextDouble(-1, 0.5) * random.nextDouble(),
+          deg -> {
+            double atM = 100 * Math.pow(3e4, random.nextDouble());
+            ray.launch(air, 0, deg).toHeight(1e6);
+            return ray.isBlocked() && ray.rangeM() < atM ? random.nextDouble() * ray.rangeM() : atM;
+          });
+    }
+
+    void add(Profile air, int count, DoubleSupplier degrees, DoubleUnaryOperator range) {
       RayTrace model = RayTrace.through(air);
       PreparedModel table = model.prepare(RADAR);
       PreparedModel direct = model.prepareForFew(RADAR);
       Correction ours = new Correction();
       Correction traced = new Correction();
-      Ray ray = new Ray();
       for (int i = 0; i < count; i++) {
-        double deg = 0.5 * Math.pow(180, random.nextDouble());
-        double heightM = Math.pow(air.heightM(air.levels() - 1), Math.sqrt(random.nextDouble()));
-        double atM = ray.launch(air, 0, deg).toHeight(heightM) ? ray.rangeM() : 50 * heightM;
+        double deg = degrees.getAsDouble();
+        double atM = range.applyAsDouble(deg);
         table.fromApparent(atM, deg, ours);
         direct.fromApparent(atM, deg, traced);
-        targets++;
+        targets += atM > 0 ? 1 : 0;
         served += ours.isTraced() ? 0 : 1;
         assertThat(ours.isDucted()).isEqualTo(traced.isDucted());
-        if (!traced.isDucted()) {
+        assertThat(ours.isBlocked()).isEqualTo(traced.isBlocked());
+        assertThat(Double.isNaN(ours.rangeM())).isEqualTo(Double.isNaN(traced.rangeM()));
+        if (!Double.isNaN(traced.rangeM())) {
           rangeM = Math.max(rangeM, Math.abs(ours.rangeM() - traced.rangeM()));
           arcseconds =
               Math.max(arcseconds, 3600 * Math.abs(ours.elevationDeg() - traced.elevationDeg()));
@@ -119,6 +152,30 @@ class NearTableTest {
   }
 
   @Test
+  void lowLevelAndFallingRaysAreServed() {
+    for (double aboveM : new double[] {0, 30, 700}) {
+      Score score = new Score();
+      // This air has no duct, whose rays are traced once they turn.
+      for (Conditions air : List.of(Conditions.radar(SITE, new Weather(935, 20, 60)), LASER)) {
+        Conditions tower =
+            new Conditions(SITE.over(700 - aboveM), air.weather(), air.wavelengthNm());
+        score.addLow(SURFACE.profile(tower), 1000);
+        score.addLow(Profile.crpl(tower), 500);
+      }
+      score.check(0.9);
+    }
+  }
+
+  @Test
+  void lowRaysThroughRealSoundingsAreServed() throws IOException {
+    Score score = new Score();
+    for (Sounding one : someSoundings(score.random)) {
+      score.addLow(AirColumn.of(one).profile(SITE.over(670), NaN), 100);
+    }
+    score.check(0.8);
+  }
+
+  @Test
   void raysNearADuctAreTraced() {
     Score score = new Score();
     score.add(DUCT, 4000);
@@ -130,16 +187,22 @@ class NearTableTest {
   @Test
   void realSoundingsAreServedToAMillimetre() throws IOException {
     Score score = new Score();
+    for (Sounding one : someSoundings(score.random)) {
+      score.add(AirColumn.of(one).profile(SITE, NaN), 100);
+      score.add(AirColumn.of(one).profile(SITE, 532), 100);
+    }
+    score.check(0.98);
+  }
+
+  static List<Sounding> someSoundings(Random random) throws IOException {
+    List<Sounding> some = new ArrayList<>();
     for (Path file : SoundingFiles.list(Needs.shared("data/soundings"))) {
       List<Sounding> all = new ArrayList<>(SoundingFiles.readAll(List.of(file), note -> {}));
       all.removeIf(sounding -> sounding.surface() == null);
-      Collections.shuffle(all, score.random);
-      for (Sounding one : all.subList(0, Math.min(all.size(), Integer.getInteger("launches", 2)))) {
-        score.add(AirColumn.of(one).profile(SITE, NaN), 100);
-        score.add(AirColumn.of(one).profile(SITE, 532), 100);
-      }
+      Collections.shuffle(all, random);
+      some.addAll(all.subList(0, Math.min(all.size(), Integer.getInteger("launches", 2))));
     }
-    score.check(0.98);
+    return some;
   }
 
   @Test
@@ -161,11 +224,14 @@ class NearTableTest {
       table.fromApparent(ray.rangeM() * 1.001, deg, above);
       assertThat(above.isTraced()).isFalse();
     }
-    for (int piece = 1; piece < RayTable.PIECES; piece++) {
+    for (int piece = 2; piece < NearTable.PIECES; piece++) {
       for (double rangeM = 1; rangeM < 2e6; rangeM *= 1.5) {
-        table.fromApparent(rangeM, Math.nextDown(RayTable.fromDeg(piece)), below);
-        table.fromApparent(rangeM, RayTable.fromDeg(piece), above);
-        assertThat(above.rangeM()).isCloseTo(below.rangeM(), within(2e-5));
+        table.fromApparent(rangeM, NearTable.fromDeg(piece) - 1e-12, below);
+        table.fromApparent(rangeM, NearTable.fromDeg(piece) + 1e-12, above);
+        // Low pieces do not share their cells, and may differ by as much as their checks allow.
+        double stepM =
+            NearTable.fromDeg(piece) > 0.5 ? 2e-5 : Math.min(2e-4, 2e-8 + 6e-10 * rangeM);
+        assertThat(above.rangeM()).isCloseTo(below.rangeM(), within(stepM));
       }
     }
   }
@@ -185,14 +251,14 @@ class NearTableTest {
         double rangeM = random.nextDouble(2e6, 4e7);
         recast.fromApparent(rangeM, deg, ours);
         double[] held = new double[2];
-        if (rangeM >= quintics.leastFarRangeM(deg)
-            && quintics.beyondAir(
-                rangeM,
-                deg,
-                (m, bendingDeg) -> {
-                  held[0] = m;
-                  held[1] = bendingDeg;
-                })) {
+        if (rangeM >= quintics.leastFarRangeM(deg)) {
+          quintics.pieces[RayTable.piece(deg)].lookUp(
+              rangeM,
+              RayTable.across(deg),
+              (m, bendingDeg) -> {
+                held[0] = m;
+                held[1] = bendingDeg;
+              });
           compared++;
           assertThat(ours.rangeM()).isCloseTo(held[0], within(5e-6));
           assertThat(ours.elevationDeg()).isCloseTo(held[1], within(1e-4 / 3600));

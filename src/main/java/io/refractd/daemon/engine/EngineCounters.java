@@ -1,5 +1,6 @@
 package io.refractd.daemon.engine;
 
+import io.refractd.air.Duct;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.AirResolver;
 import io.refractd.atmosphere.Knowledge;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the engine has done. Any thread may read these without disturbing it. */
@@ -44,13 +46,15 @@ public final class EngineCounters {
    * @param selected the surface readings, from the inputs and the sources
    * @param surfaces the surface weather that each sensor's model is given
    * @param ratings why each input's weather is or is not in use
+   * @param ducts those of the air that a sensor's samples get now, by its name
    */
   public record AirInUse(
       Knowledge known,
       AirResolver resolver,
       SelectedWeather selected,
       List<SurfaceWeather> surfaces,
-      List<SourceRating> ratings) {
+      List<SourceRating> ratings,
+      Function<String, List<Duct>> ducts) {
     /** The weather at the station, as a ray-traced radar would have it. */
     public Weather weather() {
       return selected

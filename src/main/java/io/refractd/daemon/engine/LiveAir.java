@@ -206,7 +206,8 @@ public final class LiveAir {
     boolean shared = choice.shared().hasSurface() || choice.own().isEmpty();
     Knowledge shown = shared ? known : known.forSensor(Collections.min(choice.own().keySet()));
     counters.air(
-        new EngineCounters.AirInUse(known, resolver, shown.weather(), surfaces, choice.ratings()));
+        new EngineCounters.AirInUse(
+            known, resolver, shown.weather(), surfaces, choice.ratings(), sensors::ducts));
   }
 
   private List<String> sayNew(List<String> now, List<String> before) {

@@ -1,6 +1,7 @@
 package io.refractd.daemon.engine;
 
 import io.refractd.air.Conditions;
+import io.refractd.air.Duct;
 import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
 import io.refractd.sample.Sensor;
@@ -51,6 +52,14 @@ public final class SensorSet {
 
   @Nullable LiveSensor withId(int id) {
     return byId.get(id);
+  }
+
+  /** Safe on any thread. A sensor that the station no longer has, has none. */
+  List<Duct> ducts(String sensor) {
+    return all.stream()
+        .filter(live -> live.sensor().name().equals(sensor))
+        .flatMap(live -> live.at(Double.NaN).ready().model().ducts().stream())
+        .toList();
   }
 
   /** Builds the ray tables that are wanted, and counts them. */

@@ -9,6 +9,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.refractd.air.Duct;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.AirSource;
 import io.refractd.atmosphere.source.SourceKind;
@@ -27,6 +28,7 @@ import io.refractd.sample.Sensor;
 import io.refractd.station.Endpoint;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -92,11 +94,33 @@ final class PrometheusMetrics {
           tag);
       count("missed", "Samples that the sender's own count skipped", counts.missed(), tag);
       gauge("budget.seconds", "The latency budget", () -> sensor.budgetNs() / 1e9, tag);
+      addDucts(() -> running.counters().air().ducts().apply(sensor.name()), tag);
     }
     gauge(
         "weather.max.age.seconds",
         "The age at which weather is stale",
         () -> running.station().weather().maxAgeNs() / 1e9);
+  }
+
+  private void addDucts(Supplier<List<Duct>> ducts, String... tag) {
+    // Of equals the first is kept, so this is the duct that holds the sensor, or else the lowest.
+    Supplier<Duct> chief =
+        () ->
+            ducts.get().stream()
+                .max(Comparator.comparing(Duct::trappingElevationDeg))
+                .orElse(new Duct(Double.NaN, Double.NaN, 0));
+    gauge("ducts", "Ducts in the air that is in use", () -> ducts.get().size(), tag);
+    gauge(
+        "duct.base.height.m",
+        "The base of the sensor's duct, or else of the lowest",
+        () -> chief.get().baseHeightM(),
+        tag);
+    gauge("duct.top.height.m", "The top of that duct", () -> chief.get().topHeightM(), tag);
+    gauge(
+        "duct.trapping.elevation.deg",
+        "Rays below this are trapped; 0 if none is",
+        () -> chief.get().trappingElevationDeg(),
+        tag);
   }
 
   private void addJournal(JournalHealth journal) {

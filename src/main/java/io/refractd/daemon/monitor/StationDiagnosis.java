@@ -131,7 +131,8 @@ record StationDiagnosis(RunningStation running, Moment now) {
         counts.late().get(),
         counts.missed().get(),
         latest == null ? null : point(latest),
-        withTrail ? counts.trail().stream().map(this::point).toList() : List.of());
+        withTrail ? counts.trail().stream().map(this::point).toList() : List.of(),
+        running.counters().air().ducts().apply(sensor.name()));
   }
 
   private static String whyLate(Sensor sensor, double clockOffsetNs) {

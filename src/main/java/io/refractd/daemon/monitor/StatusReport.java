@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.EnumNamingStrategies;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.refractd.air.Duct;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -76,6 +77,7 @@ public record StatusReport(
    * A sensor.
    *
    * @param trail its latest pass, thinned; empty unless it is asked for
+   * @param ducts those of the air that its rays are traced through
    */
   public record SensorStatus(
       String name,
@@ -89,7 +91,8 @@ public record StatusReport(
       long late,
       long missed,
       @Nullable Point latest,
-      List<Point> trail) {}
+      List<Point> trail,
+      List<Duct> ducts) {}
 
   /** One corrected sample. */
   public record Point(

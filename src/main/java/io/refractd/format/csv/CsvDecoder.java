@@ -88,7 +88,8 @@ final class CsvDecoder extends LineDecoder {
               + objection);
     }
     header.warnings().forEach(sink::warn);
-    if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT).anyMatch(header::has)) {
+    if (Stream.of(Quantity.LATITUDE, Quantity.LONGITUDE, Quantity.HEIGHT, Quantity.GROUND_HEIGHT)
+        .anyMatch(header::has)) {
       sink.warn("the site comes from the station file, not from columns");
     }
     return found;

@@ -126,7 +126,7 @@ public final class RecordEncoder implements Encoder {
     }
     whole &= results.write(record, frame, applies);
     boolean isGuess =
-        flags == null && corrected != 0 && (frame.flags() & FrameFlag.GUESSED_WEATHER) != 0;
+        flags == null && corrected != 0 && (frame.flags() & FrameFlag.DOUBTFUL_CORRECTION) != 0;
     fields.mark(record, corrected | (isGuess ? Sample.DOUBTED : 0));
     SampleFields.put(flags, record, frame.flags() != 0 || !whole);
     if (check != null) {

@@ -31,7 +31,7 @@ public final class UtdfEncoder implements Encoder {
   void correct(UtdfRecord into, Sample frame) {
     AntennaMount mount = into.mount();
     boolean applies = !FrameFlag.OUTSIDE_MODEL.isIn(frame.flags());
-    if ((frame.flags() & FrameFlag.GUESSED_WEATHER) != 0
+    if ((frame.flags() & FrameFlag.DOUBTFUL_CORRECTION) != 0
         && applies
         && !FrameFlag.UNCORRECTED.isIn(frame.flags())) {
       into.set(UtdfRecord.SIDE_LOBE, true);

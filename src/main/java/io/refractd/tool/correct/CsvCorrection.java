@@ -91,7 +91,8 @@ final class CsvCorrection {
       throw new IllegalArgumentException("there is no time column, which --weather needs");
     }
     if ((sensorIndex < 0 || settings.station() == null)
-        && Stream.of(Quantity.WAVELENGTH, Quantity.LATITUDE, Quantity.HEIGHT)
+        && Stream.of(
+                Quantity.WAVELENGTH, Quantity.LATITUDE, Quantity.HEIGHT, Quantity.GROUND_HEIGHT)
             .noneMatch(columns::has)) {
       // What is wrong with the options would be wrong on every row; say it once.
       rows.prepare(new QuantityValues(), "", "", null).model().chain(0);

@@ -303,8 +303,11 @@ final class TrackingFileCorrection implements RangeCorrector {
           ? "there is no valid range, and no recent one"
           : "there is no valid range; see --angles-alone, or --model berman-rockwell";
     }
+    if (FrameFlag.BLOCKED.isIn(frame.flags())) {
+      return "the ray meets the ground";
+    }
     return FrameFlag.DUCTED.isIn(frame.flags())
-        ? "the ray is trapped, or meets the ground"
+        ? "the ray is trapped in a duct, and cannot get that far"
         : sensor.model().name() + " has no value at this elevation and range";
   }
 

@@ -79,6 +79,7 @@ public record DaemonStatus(String url, Terminal terminal) {
               .formatted(sensor.samples(), sensor.late(), sensor.missed());
       String reason = sensor.reason() + (sensor.samples() == 0 ? "" : counts);
       rows.add(row("sensor", name, sensor.state(), reason));
+      sensor.ducts().forEach(duct -> rows.add(new String[] {"", "  duct", "", duct.describe()}));
     }
     for (String kind : List.of("input", "output")) {
       for (StatusReport.Line line : kind.equals("input") ? status.inputs() : status.outputs()) {

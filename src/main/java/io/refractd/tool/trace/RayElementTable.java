@@ -9,6 +9,7 @@ import io.refractd.trace.Ray;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The six ray elements of Link and Sekera (1940), as rows at rising heights along a ray.
@@ -37,8 +38,12 @@ public record RayElementTable(Profile profile, double stationM) {
       double pathM,
       String csv) {}
 
-  /** One ray's rows. If it is ducted, the last is where it turns down or meets the ground. */
-  public record Course(List<Row> rows, boolean ducted) {}
+  /**
+   * One ray's rows.
+   *
+   * @param failure why its last row is short of the height that was asked for; else null
+   */
+  public record Course(List<Row> rows, @Nullable String failure) {}
 
   /** Follows a ray, with a row at each multiple of a step in height, and at its end. */
   public Course follow(double fromM, double elevationDeg, double toM, double stepM) {
@@ -102,7 +107,13 @@ public record RayElementTable(Profile profile, double stationM) {
     for (double m : heights) {
       if (!ray.toHeight(m - stationM)) {
         rows.add(row(fromM, elevationDeg, ray, NaN, NaN));
-        return new Course(rows, true);
+        return new Course(
+            rows,
+            ray.isBlocked()
+                ? "blocked: the ray meets the ground"
+                : ray.hasTurnedDown()
+                    ? "ducted: the ray turns back down"
+                    : "the ray leaves the air");
       }
       boolean near = lower.toHeight(m - stationM) && higher.toHeight(m - stationM);
       double perRadianDeg = near ? (lower.bendingDeg() - higher.bendingDeg()) / spanRad : NaN;
@@ -114,7 +125,7 @@ public record RayElementTable(Profile profile, double stationM) {
               perRadianDeg,
               elevationDeg == 0 ? perRadiusDeg(fromM, m) : NaN));
     }
-    return new Course(rows, false);
+    return new Course(rows, null);
   }
 
   /** How much less a horizontal ray bends as its asymptote moves away from the Earth's centre. */

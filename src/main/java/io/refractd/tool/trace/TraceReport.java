@@ -1,6 +1,9 @@
 package io.refractd.tool.trace;
 
+import io.refractd.air.Conditions;
+import io.refractd.air.Duct;
 import io.refractd.air.LinkSekera;
+import io.refractd.air.Profile;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.plot.Axis;
@@ -15,6 +18,7 @@ import io.refractd.tool.trace.RayElementTable.Row;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +48,11 @@ public final class TraceReport {
     if (FrameFlag.PARTIAL_WEATHER.isIn(setup.air().surface().flags())) {
       terminal.say("warning: some weather is missing, and was filled in");
     }
-    return new RayElementTable(
-        settings.tracer().profile(setup.air().conditions()),
-        setup.air().conditions().site().heightM());
+    Conditions conditions = setup.air().conditions();
+    Profile profile = settings.tracer().profile(conditions);
+    double sensorM = conditions.site().heightM();
+    Duct.findAll(profile, sensorM).forEach(duct -> terminal.say("a duct " + duct.describe()));
+    return new RayElementTable(profile, sensorM);
   }
 
   /** Prints the rays, draws them if a file is given, and says whether each reached its end. */
@@ -59,13 +65,13 @@ public final class TraceReport {
     if (plot != null) {
       Chart.write(plot, charts(paths));
     }
-    boolean ducted = paths.stream().anyMatch(Course::ducted);
-    if (ducted) {
+    List<String> failures =
+        paths.stream().map(Course::failure).filter(Objects::nonNull).distinct().toList();
+    for (String failure : failures) {
       terminal.say(
-          "refractd: ducted: the ray turns back down, meets the ground or leaves the air before it"
-              + " gets to that height; its last row is where");
+          "refractd: " + failure + " before it gets to that height; its last row is where");
     }
-    return !ducted;
+    return failures.isEmpty();
   }
 
   /** Of the tables, only the rays from the ground at a few elevations are drawn. */

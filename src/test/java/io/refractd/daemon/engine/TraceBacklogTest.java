@@ -27,10 +27,13 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Floods of rays below the tables, on a clock that each traced ray moves on by 10 µs. */
+/** Floods of traced rays, on a clock that each traced ray moves on by 10 µs. */
 class TraceBacklogTest implements FramePublisher {
   private static final long RAY_NS = 10_000;
-  private static final double LOW_DEG = 0.2;
+
+  /** No table serves the zenith itself, inside the air. */
+  private static final double TRACED_DEG = 90;
+
   private static final int QUIET = 3;
 
   private final Station station =
@@ -66,7 +69,7 @@ class TraceBacklogTest implements FramePublisher {
   @Override
   public void publish(Sample frame) {
     frames.add(Frames.result(Frames.corrected(frame)));
-    nowNs += frame.elevationDeg() == LOW_DEG ? RAY_NS : 0;
+    nowNs += frame.elevationDeg() == TRACED_DEG ? RAY_NS : 0;
   }
 
   @Override
@@ -84,7 +87,7 @@ class TraceBacklogTest implements FramePublisher {
   private static byte[] flood(int sensor, int first, int count) {
     return Frames.join(
         IntStream.range(first, first + count)
-            .mapToObj(i -> Frames.measurement(sensor, i, 5e3, i % 10 == 9 ? 30 : LOW_DEG))
+            .mapToObj(i -> Frames.measurement(sensor, i, 5e3, i % 10 == 9 ? 30 : TRACED_DEG))
             .toArray(byte[][]::new));
   }
 
@@ -122,7 +125,7 @@ class TraceBacklogTest implements FramePublisher {
   }
 
   @Test
-  void aSensorWithOneLowRayDoesNotWaitForAnothersFlood() {
+  void aSensorWithOneTracedRayDoesNotWaitForAnothersFlood() {
     start(FrameRecorder.NONE);
     send(flooded, 0, flood(1, 0, 1000), flood(2, 0, 3));
     engine.workOffBacklog();
@@ -131,7 +134,7 @@ class TraceBacklogTest implements FramePublisher {
   }
 
   @Test
-  void aFewLowRaysKeepTheOrderOfArrival() {
+  void aFewTracedRaysKeepTheOrderOfArrival() {
     start(FrameRecorder.NONE);
     for (int turn = 0; turn < 5; turn++) {
       send(flooded, nowNs, flood(1, 20 * turn, 20), quiet(turn));
@@ -175,7 +178,7 @@ class TraceBacklogTest implements FramePublisher {
     }
     assertThat(
             of(1).stream()
-                .filter(frame -> frame.elevationDeg() == LOW_DEG)
+                .filter(frame -> frame.elevationDeg() == TRACED_DEG)
                 .map(Frames.Result::trueRangeM)
                 .distinct())
         .hasSize(3);
