@@ -13,6 +13,7 @@ import io.refractd.atmosphere.surface.SurfaceWeather;
 import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.model.Model;
+import io.refractd.model.SiteFit;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherSuspicion;
@@ -78,6 +79,11 @@ public record Knowledge(
   public Air airFor(Sensor sensor) {
     Model model = sensor.model();
     SelectedWeather weather = forSensor(sensor.id()).weather(model.usesSoundings());
+    Instant time = occasion.time();
+    if (model.usesSoundings() && time != null) {
+      weather =
+          weather.fadedToward(() -> SiteFit.usualWeather(occasion.site(), time), occasion.nowNs());
+    }
     SurfaceWeather surface =
         weather.surface(model, sensor.isLaser(), occasion.nowNs(), occasion.tagNs());
     Site place = sensor.siteAt(occasion.site());

@@ -201,6 +201,22 @@ class OneEstimateTest {
     }
   }
 
+  /** November in the Po valley is never so hot and humid for long. */
+  @Test
+  void aStaleSurfaceReadingFadesTowardTheUsualWeather() throws IOException {
+    Path log =
+        Files.writeString(
+            directory.resolve("log.csv"),
+            "time,pressure_hpa,temperature_c,humidity_pct\n" + START + ",1010,24,80\n");
+    List<Table.Row> rows = every(Duration.ofMinutes(10), 0, 143, " --weather " + log);
+    double fallM = rows.get(0).get("range_correction_m") - rows.get(143).get("range_correction_m");
+    assertThat(rows.get(4).get("range_correction_m"))
+        .isEqualTo(rows.get(0).get("range_correction_m"));
+    assertThat(fallM).isBetween(0.3, 1.0);
+    assertThat(largestStep(rows, "range_correction_m")).isLessThan(fallM / 50);
+    assertThat(rows.get(143).text("flags")).contains("stale-weather");
+  }
+
   @Test
   void aDelayThatNoVapourExplainsIsFlaggedAndThenForgotten() {
     String rows =

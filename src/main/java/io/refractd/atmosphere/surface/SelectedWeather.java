@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +53,29 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
                         : one)
             .toList(),
         policy);
+  }
+
+  /**
+   * The same, with readings that have been silent for too long drawn toward the usual weather. Tags
+   * do not count, since one that is far off more likely means a wrong clock.
+   */
+  public SelectedWeather fadedToward(Supplier<@Nullable Weather> usual, long nowNs) {
+    List<WeatherReading> next = new ArrayList<>(readings);
+    for (Quantity kind : Quantity.USUAL) {
+      WeatherReading one = get(kind);
+      double hours =
+          one == null ? 0 : Persistence.hours(nowNs - one.arrivedNs() - policy.maxAgeNs());
+      Weather normal = hours > 0 ? usual.get() : null;
+      double own = kind == Quantity.HUMIDITY ? humidityPct() : one == null ? NaN : one.value();
+      if (one != null && normal != null && !kind.isImpossible(own)) {
+        double lost = 1 - Persistence.SURFACE.correlation(hours, 0);
+        double value = own + lost * (QuantityValues.of(normal).get(kind) - own);
+        next.set(
+            next.indexOf(one),
+            new WeatherReading(kind, value, one.arrivedNs(), one.tagNs(), one.concern()));
+      }
+    }
+    return new SelectedWeather(next, policy);
   }
 
   /** With one sensor's own readings, which serve unless they are stale and these are less so. */

@@ -5,7 +5,6 @@ import io.refractd.support.math.Earth;
 import io.refractd.support.math.Geoid;
 import io.refractd.support.math.Place;
 import io.refractd.support.unit.Quantity;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Where a GNSS antenna stands, and so what its zenith delay is worth at the radar.
@@ -41,8 +40,7 @@ record GnssAntenna(Place place, double ellipsoidalM, double seaLevelM) {
 
   /** The age at which the radar's own delay would be worth as much as a fresh one from here. */
   long asAgeNs(GnssRequest radar) {
-    return (long)
-        (place.distanceM(radar.place()) / Persistence.DRIFT_M_PER_H * TimeUnit.HOURS.toNanos(1));
+    return Persistence.VAPOUR.asAgeNs(place.distanceM(radar.place()));
   }
 
   /**
