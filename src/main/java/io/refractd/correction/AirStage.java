@@ -84,7 +84,7 @@ final class AirStage implements Stage {
     sight.addAzimuth(
         0,
         UnmodelledErrors.TYPICAL.sidewaysVarianceRad2(
-            air.sensor().isLaser(), sight.rangeM, apparentDeg));
+            air.sensor().isLaser(), sight.rangeM, sight.sine));
     sight.flags |=
         (correction.isOutsideModel() ? FrameFlag.OUTSIDE_MODEL.mask() : 0)
             | (correction.isDucted() ? FrameFlag.DUCTED.mask() : 0)

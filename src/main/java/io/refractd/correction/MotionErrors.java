@@ -1,6 +1,5 @@
 package io.refractd.correction;
 
-import io.refractd.support.math.Degrees;
 import io.refractd.support.math.Earth;
 
 /**
@@ -9,14 +8,17 @@ import io.refractd.support.math.Earth;
  */
 final class MotionErrors {
   // These three are fitted to flights through soundings.
-  /** How much of the range's error is new when a target inside the air doubles its range. */
-  private static final double ALONG = 0.5;
+  /** The share of the range's sigma that is new each time the target's height grows e-fold. */
+  private static final double NEW_SIGMA = 0.5;
 
-  /** The same when a change of elevation doubles the delay. */
-  private static final double ACROSS = 0.3;
+  /** The same for the tropopause, as a share of the delay. A laser's sigma hardly shows it. */
+  private static final double NEW_AT_TROPOPAUSE = 0.025;
 
-  /** Above this height the air at the target counts for little. */
-  private static final double LOW_M = 8000;
+  /** Above this height the air at the target soon counts for nothing. */
+  private static final double TROPOPAUSE_M = 13_000;
+
+  /** Layers are not quite level, so even a level ray crosses some. */
+  private static final double LEAST_SLOPE = 1e-3;
 
   /** Eddies are taken to renew the range's error in this time, even on a line that is still. */
   private static final double RENEWAL_S = 1000;
@@ -35,17 +37,29 @@ final class MotionErrors {
    * @param sigmaM the range's sigma
    */
   static double ofAir(Sight sight, double delayM, double sigmaM) {
-    double sin = Degrees.sin(sight.uprightDeg);
-    double perM = 1 / sight.rangeM;
-    // The square of the share of the delay that a radian of elevation takes off.
-    double steepness = (1 - sin * sin) / (sin * sin + LEVEL + square(SHORT_M * perM));
-    double height = sight.rangeM * (sin + sight.rangeM * (0.5 / Earth.MEAN_RADIUS_M)) * (1 / LOW_M);
-    double renewal =
-        square(ALONG * sight.rateMps * perM) / (1 + square(square(height)))
-            + square(ACROSS * Math.toRadians(sight.climbDps)) * steepness
-            + 1 / (RENEWAL_S * RENEWAL_S);
-    return square(sigmaM) * renewal
-        + square(delayM * Math.toRadians(sight.climbSigmaDps)) * steepness;
+    double sin = sight.sine;
+    double cos2 = Math.abs(1 - sin * sin);
+    double rangeM = sight.rangeM;
+    double variance = square(sigmaM * (1 / RENEWAL_S));
+    if (sight.climbSigmaDps > 0) {
+      // The square of the share of the delay that a radian of elevation takes off.
+      double steepness =
+          cos2 * square(rangeM) / ((sin * sin + LEVEL) * square(rangeM) + square(SHORT_M));
+      variance += square(delayM * Math.toRadians(sight.climbSigmaDps)) * steepness;
+    }
+    double curve = rangeM * (0.5 / Earth.MEAN_RADIUS_M);
+    double heightM = rangeM * (Math.abs(sin) + curve + LEAST_SLOPE);
+    if (heightM > 20 * TROPOPAUSE_M) {
+      return variance;
+    }
+    double upMps =
+        sight.rateMps * (sin + 2 * curve)
+            + rangeM * Math.sqrt(cos2) * Math.toRadians(sight.climbDps);
+    double high = square(square(heightM * (1 / TROPOPAUSE_M)));
+    double low = 1 / (1 + high);
+    return variance
+        + square(low * upMps / heightM)
+            * (square(NEW_SIGMA * sigmaM) + square(NEW_AT_TROPOPAUSE * delayM) * high * low);
   }
 
   static double square(double value) {

@@ -42,6 +42,10 @@ final class Sight {
   double uprightDeg;
 
   double facingDeg;
+
+  /** The sine of the elevation that it began with, which is near enough for any sigma. */
+  double sine;
+
   int flags;
   boolean rangeIsTrue;
   boolean anglesAreTrue;
@@ -153,6 +157,7 @@ final class Sight {
     azimuthDeg = fromAzimuthDeg;
     givenDeg = fromDeg;
     uprightDeg = AntennaMount.upright(fromDeg);
+    sine = Degrees.sin(uprightDeg);
     facingDeg = AntennaMount.facingDeg(fromAzimuthDeg, fromDeg);
     bentDeg = 0;
     rangeVarianceM2 = 0;
@@ -180,8 +185,8 @@ final class Sight {
 
   /** A step sideways is more azimuth the higher the line is, up to a radian at the zenith. */
   private double azimuthSigmaDeg() {
-    double cos = Degrees.cos(uprightDeg);
-    return Math.toDegrees(Math.sqrt(sidewaysVarianceRad2 / (cos * cos + sidewaysVarianceRad2)));
+    double cos2 = Math.abs(1 - sine * sine);
+    return Math.toDegrees(Math.sqrt(sidewaysVarianceRad2 / (cos2 + sidewaysVarianceRad2)));
   }
 
   private void beginRate(Sample sample, double fromMps) {

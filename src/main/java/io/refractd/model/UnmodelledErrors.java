@@ -1,6 +1,5 @@
 package io.refractd.model;
 
-import io.refractd.support.math.Degrees;
 
 /**
  * The errors that rays through soundings cannot show, because both they and the model take the air
@@ -62,11 +61,12 @@ public record UnmodelledErrors(
    * The variance of the angle by which tilted layers bend a ray sideways, which is the tilt times
    * the change of refractivity with height, summed along the ray. A NaN range is a star's.
    */
-  public double sidewaysVarianceRad2(boolean laser, double rangeM, double elevationDeg) {
-    double sin = Degrees.sin(elevationDeg);
+  public double sidewaysVarianceRad2(boolean laser, double rangeM, double sinElevation) {
     double near = rangeM > 0 ? 2 * SCALE_HEIGHT_M / rangeM : 0;
     double zenithRad = SURFACE_REFRACTIVITY * tiltRad(laser);
-    return zenithRad * zenithRad / (sin * sin + Gradients.CURVATURE + near * near);
+    return zenithRad
+        * zenithRad
+        / (sinElevation * sinElevation + Gradients.CURVATURE + near * near);
   }
 
   private double tiltRad(boolean laser) {

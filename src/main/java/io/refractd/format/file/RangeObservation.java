@@ -74,9 +74,14 @@ public record RangeObservation(
    * @param seconds 0 for the rate at an instant
    * @param afterS how much of that lies after the time tag
    * @param isRefused whether the file's other records show that it must get no true rate
+   * @param climbSigmaDps the sigma of the elevation rate over it, if a reader has fitted that
    */
-  public record Count(double seconds, double afterS, boolean isRefused) {
+  public record Count(double seconds, double afterS, boolean isRefused, double climbSigmaDps) {
     public static final Count INSTANT = new Count(0, 0, false);
+
+    public Count(double seconds, double afterS, boolean isRefused) {
+      this(seconds, afterS, isRefused, 0);
+    }
 
     public double beforeS() {
       return seconds - afterS;

@@ -185,6 +185,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         .clear()
         .values(values)
         .count(range.count().seconds(), range.count().afterS())
+        .trackRateSigmaDps(range.count().climbSigmaDps())
         .state(range.state())
         .timeNs(range.timeNs());
     String cause =
@@ -258,6 +259,9 @@ final class TrackingFileCorrection implements RangeCorrector {
           .rangeSigmaM(
               Math.hypot(frame.rangeSigmaM(), share * (frame.rangeM() - frame.trueRangeM())))
           .elevationSigmaDeg(Math.hypot(frame.elevationSigmaDeg(), doubtDeg));
+      // The delay's rate goes as the cosecant's square.
+      double rateDoubtMps = 2 * share * (frame.rangeRateMps() - frame.trueRangeRateMps());
+      frame.rangeRateSigmaMps(Math.hypot(frame.rangeRateSigmaMps(), rateDoubtMps));
     }
   }
 

@@ -29,12 +29,15 @@ public final class VerificationSummary {
           new Field("true_range_rate_mps", Sample::trueRangeRateMps),
           new Field("range_sigma_m", Sample::rangeSigmaM),
           new Field("elevation_sigma_deg", Sample::elevationSigmaDeg),
-          new Field("true_azimuth_deg", Sample::trueAzimuthDeg),
-          new Field("azimuth_sigma_deg", Sample::azimuthSigmaDeg),
-          new Field("range_rate_sigma_mps", Sample::rangeRateSigmaMps),
           new Field("atmosphere", Sample::atmosphere),
           new Field("model", Sample::model),
-          new Field("flags", Sample::flags));
+          new Field("flags", Sample::flags),
+          new Field("true_azimuth_deg", Sample::trueAzimuthDeg),
+          new Field("azimuth_sigma_deg", Sample::azimuthSigmaDeg),
+          new Field("range_rate_sigma_mps", Sample::rangeRateSigmaMps));
+
+  /** Those that every release has journalled. */
+  private static final List<Field> FIRST_FIELDS = FIELDS.subList(0, 8);
 
   private final Map<String, Double> largest = new LinkedHashMap<>();
   private final Set<BuildIdentity> builds = new LinkedHashSet<>();
@@ -47,14 +50,16 @@ public final class VerificationSummary {
   /** Counts the journal's present frame against its recomputed value, which is null if unknown. */
   public void add(FrameContextReader journal, Sample frame, @Nullable Sample again) {
     builds.add(journal.build());
-    if (again != null && agree(frame, again)) {
+    List<Field> fields =
+        journal.isOfThisRelease() || !Double.isNaN(frame.trueAzimuthDeg()) ? FIELDS : FIRST_FIELDS;
+    if (again != null && fields.stream().allMatch(field -> agrees(field, frame, again))) {
       same++;
     } else if (again == null || !journal.isSure()) {
       unchecked++;
     } else {
       different++;
       superseded += journal.isOfThisRelease() ? 0 : 1;
-      for (Field field : FIELDS) {
+      for (Field field : fields) {
         if (!agrees(field, frame, again)) {
           double was = field.value().applyAsDouble(frame);
           double is = field.value().applyAsDouble(again);
@@ -105,10 +110,6 @@ public final class VerificationSummary {
         "%s frames: %s the same bit for bit, %s different%s"
             .formatted(same + different + unchecked, same, different, lost));
     return lines;
-  }
-
-  private static boolean agree(Sample one, Sample other) {
-    return FIELDS.stream().allMatch(field -> agrees(field, one, other));
   }
 
   private static boolean agrees(Field field, Sample one, Sample other) {

@@ -10,6 +10,7 @@ import io.refractd.testing.Table;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +61,59 @@ class RateAndAzimuthTest {
     double changeMps = (rows.get(0).get("range_sigma_m") - rows.get(1).get("range_sigma_m")) / 2;
     assertThat(rows.get(2).get(SIGMA)).isBetween(changeMps, 2 * changeMps);
     assertThat(rows.get(3).text(SIGMA)).isEmpty();
+  }
+
+  @Test
+  void noiseOnATdmsAnglesWidensItByAboutWhatItCosts() {
+    List<Table.Row> clean = tdm(0, new Random(0));
+    Random random = new Random(1);
+    double errors = 0;
+    double added = 0;
+    for (int pass = 0; pass < 10; pass++) {
+      List<Table.Row> noisy = tdm(Math.toDegrees(1e-4), random);
+      for (int i = 0; i < clean.size(); i++) {
+        double errorMps =
+            noisy.get(i).get("true_range_rate_mps") - clean.get(i).get("true_range_rate_mps");
+        if (!Double.isNaN(errorMps)) {
+          errors += errorMps * errorMps;
+          added += Math.pow(noisy.get(i).get(SIGMA), 2) - Math.pow(clean.get(i).get(SIGMA), 2);
+        }
+      }
+    }
+    assertThat(Math.sqrt(added / errors)).isBetween(0.7, 2.0);
+  }
+
+  private static List<Table.Row> tdm(double noiseDeg, Random random) {
+    StringBuilder file =
+        new StringBuilder(
+            """
+            CCSDS_TDM_VERS = 2.0
+            CREATION_DATE = 2024-060T00:00:00
+            ORIGINATOR = TEST
+            META_START
+            TIME_SYSTEM = UTC
+            PARTICIPANT_1 = RADAR
+            PARTICIPANT_2 = TARGET
+            MODE = SEQUENTIAL
+            PATH = 2,1
+            RANGE_UNITS = km
+            ANGLE_TYPE = AZEL
+            META_STOP
+            DATA_START
+            """);
+    Flight flight = Flight.orbit(500e3, 5);
+    for (int s = 0; s < 500; s++) {
+      String at = " = " + Instant.ofEpochSecond(1_700_000_000 + s) + " ";
+      file.append(
+          "ANGLE_1"
+              + at
+              + "90\nANGLE_2"
+              + at
+              + (flight.elevationDeg(s) + noiseDeg * random.nextGaussian()));
+      file.append("\nRANGE" + at + flight.rangeM(s) / 1e3);
+      file.append("\nDOPPLER_INSTANTANEOUS" + at + flight.rangeRateMps(s) / 1e3 + "\n");
+    }
+    return Run.of(file + "DATA_STOP\n", "correct -" + AIR + Run.NO_ELECTRONS).rows();
   }
 
   @Test

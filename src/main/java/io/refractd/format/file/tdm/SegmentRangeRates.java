@@ -33,6 +33,7 @@ final class SegmentRangeRates {
   private static final class Slopes {
     int first;
     double[] ratesDps = {};
+    double[] sigmasDps = {};
     boolean tooFewAngles;
   }
 
@@ -105,6 +106,16 @@ final class SegmentRangeRates {
         : index >= 0 && index < known.ratesDps.length ? known.ratesDps[index] : NaN;
   }
 
+  /** The sigma of what {@link #elevationRateDps} gave, or 0 if that was not fitted. */
+  double elevationRateSigmaDps(long timeNs, AngleSeries angles) {
+    Slopes known = slopes.get(angles);
+    if (known == null) {
+      return 0;
+    }
+    int index = ratesMps.nearest(timeNs) - known.first;
+    return index >= 0 && index < known.sigmasDps.length ? known.sigmasDps[index] : 0;
+  }
+
   private Slopes follow(TimeSeries elevationsDeg, TimeSeries rangesM) {
     Slopes found = new Slopes();
     int size = elevationsDeg.size();
@@ -115,6 +126,7 @@ final class SegmentRangeRates {
     found.first = ratesMps.nearest(elevationsDeg.timeNs(0) - FARTHEST_NS);
     int last = ratesMps.nearest(elevationsDeg.timeNs(size - 1) + FARTHEST_NS);
     found.ratesDps = new double[last - found.first + 1];
+    found.sigmasDps = new double[found.ratesDps.length];
     ElevationTrack track = new ElevationTrack();
     int next = 0;
     for (int i = found.first; i <= last; i++) {
@@ -143,6 +155,7 @@ final class SegmentRangeRates {
         rateDps = next < least ? NaN : slopeDps(track, span);
       }
       found.ratesDps[i - found.first] = rateDps;
+      found.sigmasDps[i - found.first] = Double.isNaN(rateDps) ? 0 : track.rateSigmaDps();
     }
     return found;
   }

@@ -290,7 +290,11 @@ public final class TdmFile implements TrackingFile {
             message.fillWeather(values, segment),
             segment.metadata.obstacle(entry.key()),
             segment.metadata.isLight(),
-            new RangeObservation.Count(count.seconds(), count.afterS(), refused),
+            new RangeObservation.Count(
+                count.seconds(),
+                count.afterS(),
+                refused,
+                rates.elevationRateSigmaDps(timeNs, aiming.angles)),
             RangeObservation.isLeapSecond(timeNs),
             "")
         .pointed(pointing);
