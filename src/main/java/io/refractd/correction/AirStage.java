@@ -16,13 +16,17 @@ final class AirStage implements Stage {
   private static final double PARTING_PER_DEG = 3;
   private static final double PARTING_DEG_PER_M = 5e-5;
 
+  /** An error in the surface weather reaches about this high. */
+  private static final double GROUND_LAYER_M = 2000;
+
   private final PreparedModel withTables;
   private final PreparedModel withoutTables;
   private final AzimuthTerm azimuthTerm;
   private final Correction correction;
 
-  /** The weather's error for the present sample, as a share of the delay's square. */
+  // The weather's errors for the present sample, as shares of the corrections' squares.
   private double rangeDoubt;
+  private double angleDoubt;
 
   AirStage(PreparedModel model, Correction correction) {
     this.correction = correction;
@@ -78,7 +82,10 @@ final class AirStage implements Stage {
         azimuthTerm.rangeSigmaM(surface.gradients(), sight.facingDeg, apparentDeg, correction);
     double staleness = surface.staleness(sample.arrivedNs(), sample.timeNs());
     rangeDoubt = surface.errors().range() + staleness * surface.unknown().range();
-    double angleDoubt = surface.errors().angle() + staleness * surface.unknown().angle();
+    angleDoubt = surface.errors().angle() + staleness * surface.unknown().angle();
+    // A low target's delay follows the refractivity at the ground, as all bending does.
+    double layers = sight.heightM() * (1 / GROUND_LAYER_M);
+    rangeDoubt += Math.max(0, angleDoubt - rangeDoubt) / (1 + layers * layers);
     sight.addRange(changeM, variance(sigmaM, correction.rangeM(), rangeDoubt));
     sight.addElevation(changeDeg, variance(correction.elevationSigmaDeg(), changeDeg, angleDoubt));
     sight.addAzimuth(
@@ -108,9 +115,13 @@ final class AirStage implements Stage {
         !model.ducts().isEmpty() && partWays(earlier, later)
             ? Double.NaN
             : sight.rateOf(earlier.delayM, later.delayM);
+
+    // Near the horizon the delay's slope follows the bending.
+    double rateDoubt =
+        rangeDoubt + Math.max(0, angleDoubt - rangeDoubt) * MotionErrors.levelness(sight);
     sight.addRate(
         sign * changeMps,
-        variance(sight.rateOf(earlier.sigmaM, later.sigmaM), changeMps, rangeDoubt)
+        variance(sight.rateOf(earlier.sigmaM, later.sigmaM), changeMps, rateDoubt)
             + MotionErrors.ofAir(sight, later.delayM, (earlier.sigmaM + later.sigmaM) / 2));
     if (!sight.climbIsTrue) {
       later.uprightDeg -= later.bendingDeg;

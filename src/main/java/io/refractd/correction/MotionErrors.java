@@ -47,19 +47,24 @@ final class MotionErrors {
           cos2 * square(rangeM) / ((sin * sin + LEVEL) * square(rangeM) + square(SHORT_M));
       variance += square(delayM * Math.toRadians(sight.climbSigmaDps)) * steepness;
     }
-    double curve = rangeM * (0.5 / Earth.MEAN_RADIUS_M);
-    double heightM = rangeM * (Math.abs(sin) + curve + LEAST_SLOPE);
+
+    double heightM = sight.heightM() + LEAST_SLOPE * rangeM;
     if (heightM > 20 * TROPOPAUSE_M) {
       return variance;
     }
     double upMps =
-        sight.rateMps * (sin + 2 * curve)
+        sight.rateMps * (sin + rangeM / Earth.MEAN_RADIUS_M)
             + rangeM * Math.sqrt(cos2) * Math.toRadians(sight.climbDps);
     double high = square(square(heightM * (1 / TROPOPAUSE_M)));
     double low = 1 / (1 + high);
     return variance
         + square(low * upMps / heightM)
             * (square(NEW_SIGMA * sigmaM) + square(NEW_AT_TROPOPAUSE * delayM) * high * low);
+  }
+
+  /** From 1 at the horizon to nearly 0 by 10°. */
+  static double levelness(Sight sight) {
+    return LEVEL / (square(sight.sine) + LEVEL);
   }
 
   static double square(double value) {

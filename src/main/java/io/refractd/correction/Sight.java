@@ -7,6 +7,7 @@ import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.math.Degrees;
+import io.refractd.support.math.Earth;
 
 /**
  * The line of sight on its way through the stages, each of which changes it and adds its own error.
@@ -110,6 +111,11 @@ final class Sight {
             .azimuthDeg(azimuthDeg)
             .elevationDeg(elevationDeg())
             .rangeRateMps(hasRate ? rateMps : NaN));
+  }
+
+  /** Roughly how much height the line crosses. */
+  double heightM() {
+    return rangeM * (Math.abs(sine) + rangeM * (0.5 / Earth.MEAN_RADIUS_M));
   }
 
   boolean isRefused() {

@@ -1,6 +1,5 @@
 package io.refractd.model;
 
-
 /**
  * The errors that rays through soundings cannot show, because both they and the model take the air
  * to lie in spherical shells. They are added in quadrature to each model's sigmas.

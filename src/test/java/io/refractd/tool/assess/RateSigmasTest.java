@@ -99,7 +99,7 @@ class RateSigmasTest {
     for (int i = 0; i < soundings.size(); i++) {
       TracedSounding sounding = soundings.get(i);
       Profile truth = sounding.column().profile(sounding.site(), wavelengthNm);
-      PreparedRow air = fromTheSurface(sounding, wavelengthNm);
+      PreparedRow air = fromTheSurface(sounding, wavelengthNm, random);
       for (Seen seen : tracks.get(i % tracks.size())) {
         Sample sample = new Sample().copy(seen.sample()).timeNs(0);
         air.correct(sample, 0);
@@ -212,15 +212,19 @@ class RateSigmasTest {
     return ray.toRange(seen.flight().rangeM(timeS)) ? ray.rangeCorrectionM() : NaN;
   }
 
-  private static PreparedRow fromTheSurface(TracedSounding sounding, double wavelengthNm) {
+  /** The sensors have the errors that are assumed by default. */
+  private static PreparedRow fromTheSurface(
+      TracedSounding sounding, double wavelengthNm, Random random) {
     Weather weather = sounding.weather();
     Instant time = sounding.sounding().time();
     QuantityValues row =
         new QuantityValues()
             .timeNs(time == null ? 0 : time.getEpochSecond() * 1_000_000_000)
-            .set(Quantity.PRESSURE, weather.pressureHpa())
-            .set(Quantity.TEMPERATURE, weather.temperatureC())
-            .set(Quantity.HUMIDITY, weather.humidityPct())
+            .set(Quantity.PRESSURE, weather.pressureHpa() + 0.3 * random.nextGaussian())
+            .set(Quantity.TEMPERATURE, weather.temperatureC() + 0.3 * random.nextGaussian())
+            .set(
+                Quantity.HUMIDITY,
+                Math.min(100, Math.abs(weather.humidityPct() + 3 * random.nextGaussian())))
             .set(Quantity.WAVELENGTH, wavelengthNm)
             .set(Quantity.FREQUENCY, 300_000)
             .set(Quantity.VERTICAL_TEC, 0);

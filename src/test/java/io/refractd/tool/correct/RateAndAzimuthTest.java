@@ -10,6 +10,7 @@ import io.refractd.testing.Table;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,6 +115,19 @@ class RateAndAzimuthTest {
       file.append("\nDOPPLER_INSTANTANEOUS" + at + flight.rangeRateMps(s) / 1e3 + "\n");
     }
     return Run.of(file + "DATA_STOP\n", "correct -" + AIR + Run.NO_ELECTRONS).rows();
+  }
+
+  @Test
+  void onThePadTheSigmasHoldAHygrometersError() {
+    String pad = "range_m,elevation_deg,range_rate_mps,elevation_rate_dps\n1000,1,100,0\n";
+    Run read = Run.of(pad, "correct -" + AIR);
+    Run moister = Run.of(pad, "correct -" + AIR.replace("pct 80", "pct 83"));
+    Map.of("true_range_m", "range_sigma_m", "true_range_rate_mps", SIGMA)
+        .forEach(
+            (value, sigma) ->
+                assertThat(read.only(sigma) / (read.only(value) - moister.only(value)))
+                    .as(value)
+                    .isBetween(1.0, 2.0));
   }
 
   @Test
