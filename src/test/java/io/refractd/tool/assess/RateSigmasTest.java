@@ -152,10 +152,7 @@ class RateSigmasTest {
                       its.stream().mapToDouble(Miss::sigmaMps).sorted().toArray()[its.size() / 2];
                   softly.assertThat(shareWithin(its)).as(band).isGreaterThan(0.9);
 
-                  softly
-                      .assertThat(median / rms)
-                      .as(band)
-                      .isLessThan(isFarLaser.test(band) ? 2.5 : 2);
+                  softly.assertThat(median / rms).as(band).isLessThan(2);
                 }));
   }
 
