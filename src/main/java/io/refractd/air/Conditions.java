@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param weather the weather at the instrument
  * @param wavelengthNm a laser's wavelength in nanometres, or NaN for a radar
  * @param time gives the season, or is null
+ * @param evidence what is known of the air aloft
  */
 public record Conditions(
     Site site, Weather weather, double wavelengthNm, @Nullable Instant time, Evidence evidence) {

@@ -35,6 +35,7 @@ public record Site(double latitudeDeg, double heightM, double longitudeDeg, doub
     this(latitudeDeg, heightM, Double.NaN);
   }
 
+  /** Where it is on the map. */
   public Place place() {
     return new Place(latitudeDeg, longitudeDeg);
   }

@@ -154,17 +154,7 @@ public record SelectedWeather(List<WeatherReading> readings, WeatherPolicy polic
   public SurfaceWeather surface(Model model, boolean laser, long nowNs, long tagNowNs) {
     Weather fallback = policy.fallback();
     if (!model.needsWeather()) {
-      return new SurfaceWeather(
-          fallback,
-          0,
-          nowNs,
-          0,
-          0,
-          Long.MAX_VALUE,
-          CorrectionVariance.NONE,
-          CorrectionVariance.NONE,
-          0,
-          null);
+      return SurfaceWeather.unused(fallback, nowNs);
     }
     List<WeatherReading> used = new ArrayList<>(readings);
     used.removeIf(one -> !Quantity.USUAL.contains(one.kind()));

@@ -35,6 +35,12 @@ public record SurfaceWeather(
   /** A reading this old is worth no more than the standard atmosphere. */
   private static final double WORTHLESS_NS = TimeUnit.HOURS.toNanos(48);
 
+  /** For a model that needs no weather. */
+  static SurfaceWeather unused(Weather fallback, long nowNs) {
+    CorrectionVariance none = CorrectionVariance.NONE;
+    return new SurfaceWeather(fallback, 0, nowNs, 0, 0, Long.MAX_VALUE, none, none, 0, null);
+  }
+
   public SurfaceWeather withGradients(@Nullable Gradients others) {
     return new SurfaceWeather(
         weather,

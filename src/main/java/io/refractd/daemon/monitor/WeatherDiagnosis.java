@@ -155,12 +155,14 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
         Double.parseDouble(
             Decimals.fixed(rating.value(), Quantity.GNSS.contains(rating.kind()) ? 6 : 3)),
         Moment.seconds(ageNs),
-        used
-            && (state != State.IDLE
-                || running.counters().air().selected().extra(rating.kind(), nowNs, tagNs()) != null
-                    && Quantity.GNSS.contains(rating.kind())),
+        used && (state != State.IDLE || stillCounts(rating.kind())),
         state,
         reason);
+  }
+
+  private boolean stillCounts(Quantity kind) {
+    return Quantity.GNSS.contains(kind)
+        && running.counters().air().selected().extra(kind, nowNs, tagNs()) != null;
   }
 
   private boolean isStale(WeatherReading reading) {

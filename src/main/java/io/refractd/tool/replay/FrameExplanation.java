@@ -10,6 +10,7 @@ import io.refractd.format.wire.FrameField;
 import io.refractd.model.Gradients;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.model.SourceShare;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
 import io.refractd.sample.Sample;
@@ -89,17 +90,7 @@ final class FrameExplanation {
         gradients(air).ifPresent(text -> line.accept("gradients", text));
       }
       if (sensor.model() instanceof RayTrace tracer) {
-        tracer
-            .shares(air.conditions())
-            .forEach(
-                share ->
-                    line.accept(
-                        "share",
-                        "%3d %% of the vapour, %3d %% of the temperature: %s"
-                            .formatted(
-                                Math.round(100 * share.vapour()),
-                                Math.round(100 * share.temperature()),
-                                share.source())));
+        tracer.shares(air.conditions()).forEach(share -> line.accept("share", share(share)));
       }
     }
     if (frame.trackRateDps() == Sample.NO_RATE) {
@@ -116,6 +107,15 @@ final class FrameExplanation {
       line.accept("ionosphere", ionosphere(frame));
     }
     return lines;
+  }
+
+  private static String share(SourceShare share) {
+    return String.format(
+        Locale.ROOT,
+        "%3d %% of the vapour, %3d %% of the temperature: %s",
+        Math.round(100 * share.vapour()),
+        Math.round(100 * share.temperature()),
+        share.source());
   }
 
   private static Optional<String> gradients(Air air) {
