@@ -12,7 +12,7 @@ public enum Persistence {
   TEMPERATURE(60, 384_000),
 
   /** The lowest few hundred metres, which the ground remakes by day and by night. */
-  LOW_AIR(12, 100_000),
+  LOW_AIR(3, 100_000),
 
   /** These two are assumed, and are only ever known on the spot. */
   GRADIENTS(6, 100_000),
