@@ -39,9 +39,14 @@ public final class AirColumn {
               .toArray(),
           new double[] {216.65, 228.65, 270.65, 270.65, 214.65, 186.95});
 
-  // Continued downward, air departs from the textbook's by at most these: kelvin, and ln(vapour).
-  private static final double MOST_DEPARTURE_K = 3;
-  private static final double MOST_DEPARTURE_LOG = 0.2;
+  /**
+   * Continued downward, air keeps its lowest layer's slopes only for about this depth, or 4 m. They
+   * are those next to the ground, and a sensor that looks down is clear of it.
+   */
+  private static final double KEPT_DEPTH = 5e-4;
+
+  /** In soundings' lowest kilometre, vapour's share varies as pressure to this power. */
+  private static final double LOW_VAPOUR_EXPONENT = 2;
 
   /** No real air is thinner in height than this, for each unit of depth. */
   private static final double LEAST_SCALE_M = 5000;
@@ -130,12 +135,11 @@ public final class AirColumn {
 
   /**
    * This air, continued down to a depth. It starts with its lowest layer's slopes, so there is no
-   * kink, and turns to the textbook's.
+   * kink, and turns to the usual ones.
    */
   AirColumn downTo(double depth) {
     double[] drops =
-        DoubleStream.iterate(
-                0.002, d -> (d - 0.002) / 1.5 < depths[0] - depth, d -> 0.002 + 1.5 * d)
+        DoubleStream.iterate(2e-4, d -> (d - 2e-4) / 1.7 < depths[0] - depth, d -> 2e-4 + 1.7 * d)
             .toArray();
     int added = drops.length;
     double[] all = new double[added + depths.length];
@@ -150,13 +154,11 @@ public final class AirColumn {
     for (int i = 0; i < added; i++) {
       double drop = drops[added - 1 - i];
       all[i] = depths[0] - drop;
-      kelvin[i] =
-          temperaturesK[0]
-              + change(drop, slopeK, LAPSE_EXPONENT * temperaturesK[0], MOST_DEPARTURE_K);
+      kelvin[i] = temperaturesK[0] + change(drop, slopeK, LAPSE_EXPONENT * temperaturesK[0]);
       shares[i] =
           Math.min(
               mostVapour(all[i], kelvin[i]),
-              vapours[0] * Math.exp(change(drop, slopeLog, 3, MOST_DEPARTURE_LOG)));
+              vapours[0] * Math.exp(change(drop, slopeLog, LOW_VAPOUR_EXPONENT)));
     }
     return added == 0 ? this : new AirColumn(surfaceHpa, all, kelvin, shares);
   }
@@ -202,8 +204,8 @@ public final class AirColumn {
         : Arrays.stream(at).map(new PiecewiseLinear(depths, vapours)::at).toArray();
   }
 
-  private static double change(double drop, double firstSlope, double lastSlope, double most) {
-    return lastSlope * drop + most * Math.tanh((firstSlope - lastSlope) * drop / most);
+  private static double change(double drop, double firstSlope, double lastSlope) {
+    return lastSlope * drop + (firstSlope - lastSlope) * KEPT_DEPTH * Math.tanh(drop / KEPT_DEPTH);
   }
 
   /** The air at a share of the way from a level to the next. */

@@ -16,7 +16,7 @@ public final class ColumnBlend {
   private static final double TEMPERATURE_FADE = 0.1;
   private static final double VAPOUR_FADE = 0.3;
 
-  /** The depth of {@link Persistence#LOW_AIR}: about 400 m. */
+  /** The depth of {@link Persistence#LOW_AIR}: about 400 m. All below the sensor is low too. */
   private static final double LOW_DEPTH = 0.05;
 
   /** A sonde that reports every second is thinned to about this step in depth, or 16 m. */
@@ -32,7 +32,7 @@ public final class ColumnBlend {
     }
 
     private double at(double depth, double aloft) {
-      return aloft + (lowAir - aloft) * Math.exp(-Math.pow(depth / LOW_DEPTH, 2));
+      return aloft + (lowAir - aloft) * Math.exp(-Math.pow(Math.max(0, depth) / LOW_DEPTH, 2));
     }
   }
 
@@ -147,7 +147,7 @@ public final class ColumnBlend {
     DoubleStream.concat(Arrays.stream(own), sondes.stream().flatMapToDouble(one -> one.kelvin.xs()))
         .filter(d -> d <= own[own.length - 1])
         .forEach(wanted::add);
-    double thinning = wanted.size() > own.length + 500 ? FINEST_STEP : 1e-4;
+    double thinning = wanted.size() > own.length + 500 ? FINEST_STEP : 2e-5;
     return DoubleStream.concat(
             DoubleStream.of(0),
             DoubleStream.concat(side(wanted, -1, thinning), side(wanted, 1, thinning)))

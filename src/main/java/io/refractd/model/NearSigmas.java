@@ -40,7 +40,7 @@ public final class NearSigmas {
    */
   private static final double SURFACE_LAYER_M = 400;
 
-  private static final double CLEAR_DEG = 0.03;
+  private static final double CLEAR_DEG = 0.025;
 
   static final NearSigmas UNKNOWN = new NearSigmas(Sigmas.UNKNOWN, new double[SPANS_M.size()]);
 

@@ -199,7 +199,7 @@ public final class Assessment {
     };
   }
 
-  private static SiteFit fitTo(List<TracedSounding> from, Map<ErrorCurve.Case, ErrorCurve> errors) {
+  static SiteFit fitTo(List<TracedSounding> from, Map<ErrorCurve.Case, ErrorCurve> errors) {
     Map<Integer, Long> counts =
         from.stream().collect(Collectors.groupingBy(TracedSounding::place, Collectors.counting()));
     Climate climate =
