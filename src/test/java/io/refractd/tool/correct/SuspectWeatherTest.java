@@ -143,13 +143,15 @@ class SuspectWeatherTest {
   @Test
   void sensorsAreNotExactUnlessThatIsSaid() {
     String site = SITE + 0 + stated(1008, 28, 85);
-    double usualDeg = row(Run.of(ROW, site)).get("elevation_sigma_deg");
+    // The target is so far that the delay's error adds no parallax to the angle's.
+    String far = ROW.replace(",2000000,", ",40000000,");
+    double usualDeg = row(Run.of(far, site)).get("elevation_sigma_deg");
     double offDeg =
-        row(Run.of(ROW, SITE + 0 + stated(1008, 28, 88))).get("elevation_correction_deg")
-            - row(Run.of(ROW, site)).get("elevation_correction_deg");
+        row(Run.of(far, SITE + 0 + stated(1008, 28, 88))).get("elevation_correction_deg")
+            - row(Run.of(far, site)).get("elevation_correction_deg");
 
     assertThat(usualDeg).isBetween(offDeg, 2 * offDeg);
-    assertThat(row(Run.of(ROW, site + " --accuracy " + EXACT)).get("elevation_sigma_deg"))
+    assertThat(row(Run.of(far, site + " --accuracy " + EXACT)).get("elevation_sigma_deg"))
         .isLessThan(offDeg / 2);
   }
 
