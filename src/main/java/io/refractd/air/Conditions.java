@@ -66,6 +66,10 @@ public record Conditions(
         known);
   }
 
+  public Conditions with(Weather other) {
+    return new Conditions(site, other, wavelengthNm, time, evidence);
+  }
+
   /** Whether the instrument is a laser rather than a radar. */
   public boolean isLaser() {
     return !Double.isNaN(wavelengthNm);

@@ -5,6 +5,8 @@ package io.refractd.air;
  * share. Saturation is over water; pressures are in hPa and temperatures in °C.
  */
 public final class Vapour {
+  private static final double LN_10 = Math.log(10);
+
   private Vapour() {}
 
   public static double pressureHpa(Weather weather) {
@@ -31,6 +33,6 @@ public final class Vapour {
   }
 
   public static double saturationHpa(double temperatureC) {
-    return 6.11 * Math.pow(10, 7.5 * temperatureC / (237.3 + temperatureC));
+    return 6.11 * Math.exp(7.5 * LN_10 * temperatureC / (237.3 + temperatureC));
   }
 }

@@ -59,7 +59,10 @@ public final class AzimuthTerm {
     this.withGiven = withGiven;
   }
 
-  /** Takes the sigmas that hold once the climate's gradients, or given ones, are corrected. */
+  /**
+   * Takes the shares of a range's sigma that are left once the climate's gradients, or given ones,
+   * are corrected.
+   */
   static AzimuthTerm of(Conditions conditions, Profile air, Sigmas withUsual, Sigmas withGiven) {
     double sin2 = Math.pow(Math.sin(Math.toRadians(conditions.site().latitudeDeg())), 2);
     // The radius is smaller than its mean by this share toward the north, and larger to the east.
@@ -125,7 +128,7 @@ public final class AzimuthTerm {
     if (sigmas == null || !Double.isFinite(azimuthDeg)) {
       return sigmaM;
     }
-    double narrowM = level.rangeSigmaGivenM(sigmas.rangeM(elevationDeg));
+    double narrowM = level.rangeSigmaNarrowedM(sigmas.rangeM(elevationDeg));
     return narrowM < sigmaM ? narrowM : sigmaM;
   }
 

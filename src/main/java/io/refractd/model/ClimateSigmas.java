@@ -98,23 +98,26 @@ final class ClimateSigmas {
 
   /** For a sample with no azimuth. */
   Sigmas inLevelAir() {
-    return allowingFor(unmodelled);
+    return new Sigmas(node -> rangeM(unmodelled, node), node -> elevationsDeg[node]);
   }
 
+  /** These two are shares of the range's sigma in level air, which hardly depend on the weather. */
   Sigmas withUsualGradients() {
-    return allowingFor(unmodelled.leaving(leftByUsualGradients()));
+    return shareLeft(unmodelled.leaving(leftByUsualGradients()));
   }
 
   Sigmas withGivenGradients() {
     double usual = leftByUsualGradients();
     double removed = gradientTrust * (usual * usual - LEFT_WHEN_GIVEN * LEFT_WHEN_GIVEN);
-    return allowingFor(unmodelled.leaving(Math.sqrt(usual * usual - removed)));
+    return shareLeft(unmodelled.leaving(Math.sqrt(usual * usual - removed)));
   }
 
-  private Sigmas allowingFor(UnmodelledErrors errors) {
-    return new Sigmas(
-        node -> errors.widenRangeM(rangesM[node], laser, ErrorCurve.ELEVATIONS_DEG.get(node)),
-        node -> elevationsDeg[node]);
+  private Sigmas shareLeft(UnmodelledErrors errors) {
+    return new Sigmas(node -> rangeM(errors, node) / rangeM(unmodelled, node), node -> 1);
+  }
+
+  private double rangeM(UnmodelledErrors errors, int node) {
+    return errors.widenRangeM(rangesM[node], laser, ErrorCurve.ELEVATIONS_DEG.get(node));
   }
 
   private double leftByUsualGradients() {

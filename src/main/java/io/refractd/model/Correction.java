@@ -25,8 +25,11 @@ public final class Correction {
   private double elevationDeg = NaN;
   private double rangeSigmaM = NaN;
   private double elevationSigmaDeg = NaN;
+
+  // The range's sigma is made of a near part, and a share of a far target's.
   private double nearRangeSigmaM;
-  private double farShare;
+  private double farRangeSigmaM;
+
   private boolean outsideModel;
   private boolean ducted;
   private boolean blocked;
@@ -113,26 +116,51 @@ public final class Correction {
     this.rangeSigmaM = rangeSigmaM;
     this.elevationSigmaDeg = elevationSigmaDeg;
     nearRangeSigmaM = 0;
+    farRangeSigmaM = rangeSigmaM;
   }
 
   /** Turns a far target's range sigma into a near one's, which keeps a share of it. */
   void setNear(double nearRangeSigmaM, double farShare) {
     this.nearRangeSigmaM = nearRangeSigmaM;
-    this.farShare = farShare;
-    rangeSigmaM = rangeSigmaGivenM(rangeSigmaM);
+    farRangeSigmaM *= farShare;
+    rangeSigmaM = rangeSigmaNarrowedM(1);
   }
 
   /** Raises the sigmas to these, whatever the azimuth. One that is unknown stays so. */
   void widenSigmas(double leastM, double leastDeg) {
-    farShare = nearRangeSigmaM == 0 ? 1 : farShare;
+
     nearRangeSigmaM = Math.max(nearRangeSigmaM, leastM);
     rangeSigmaM = Math.max(rangeSigmaM, leastM);
     elevationSigmaDeg = Math.max(elevationSigmaDeg, leastDeg);
   }
 
-  /** What the range's sigma would be, were this a far target's at the same elevation. */
-  double rangeSigmaGivenM(double farM) {
-    return nearRangeSigmaM == 0 ? farM : NearSigmas.larger(nearRangeSigmaM, farShare * farM);
+  /** What the range's sigma would be, were a far target's only this share of what it is. */
+  double rangeSigmaNarrowedM(double share) {
+    double farM = share * farRangeSigmaM;
+    return nearRangeSigmaM == 0 ? farM : NearSigmas.larger(nearRangeSigmaM, farM);
+  }
+
+  /** Starts a weighted mean of answers, with this one. */
+  void scale(double weight) {
+    rangeM *= weight;
+    elevationDeg *= weight;
+    rangeSigmaM *= weight;
+    elevationSigmaDeg *= weight;
+    nearRangeSigmaM *= weight;
+    farRangeSigmaM *= weight;
+  }
+
+  /** Adds another answer to that mean, and says whether the two are of a kind that can be mixed. */
+  boolean add(double weight, Correction other) {
+    rangeM += weight * other.rangeM;
+    elevationDeg += weight * other.elevationDeg;
+    rangeSigmaM += weight * other.rangeSigmaM;
+    elevationSigmaDeg += weight * other.elevationSigmaDeg;
+    nearRangeSigmaM += weight * other.nearRangeSigmaM;
+    farRangeSigmaM += weight * other.farRangeSigmaM;
+    traced |= other.traced;
+    return !(ducted || other.ducted || outsideModel || other.outsideModel)
+        && blocked == other.blocked;
   }
 
   /** For a formula that is used where its correction may be wholly wrong, as for a near target. */

@@ -190,9 +190,17 @@ public final class QuantityValues {
 
   /** Whether both hold the same values, or lack them alike, for the quantities with these bits. */
   public boolean agrees(QuantityValues other, long bits) {
+    return agrees(other, bits, bits);
+  }
+
+  /**
+   * The same, where only some of those need the same values, and the rest the same ages and doubts.
+   */
+  public boolean agrees(QuantityValues other, long valueBits, long bits) {
     for (long left = bits & (touched | other.touched); left != 0; left &= left - 1) {
       Quantity quantity = ALL[Long.numberOfTrailingZeros(left)];
-      if (Double.compare(get(quantity), other.get(quantity)) != 0
+      if (((valueBits & bit(quantity)) != 0
+              && Double.compare(get(quantity), other.get(quantity)) != 0)
           || ageNs(quantity) != other.ageNs(quantity)
           || !Objects.equals(suspicion(quantity), other.suspicion(quantity))) {
         return false;

@@ -1,5 +1,6 @@
 package io.refractd.tool.correct;
 
+import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
 import io.refractd.correction.Chain;
 import io.refractd.format.file.FileRemarks;
@@ -7,25 +8,49 @@ import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.track.AntennaMount;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The air and the model for a row, and for those like it. Any thread may work a row out with it.
  */
 public final class PreparedRow {
   private final RowConditions setup;
-  private final SharedModel model;
+  private final Weather weather;
+  private final @Nullable LatticeCell cell;
+
+  /**
+   * The model for this very weather. Beside a cell it is made only if that fails; either way it is
+   * the same.
+   */
+  private volatile @Nullable SharedModel model;
 
   PreparedRow(RowConditions setup, SharedModel model) {
-    this.setup = setup;
+    this(setup, setup.air().conditions().weather(), null);
     this.model = model;
+  }
+
+  PreparedRow(RowConditions setup, Weather weather, @Nullable LatticeCell cell) {
+    this.setup = setup;
+    this.weather = weather;
+    this.cell = cell;
   }
 
   public RowConditions setup() {
     return setup;
   }
 
+  boolean isOnLattice() {
+    return cell != null;
+  }
+
   SharedModel model() {
-    return model;
+    SharedModel own = model;
+    if (own == null) {
+      own = new SharedModel(sensor().model(), setup.air().conditions().with(weather), false);
+      model = own;
+    }
+    return own;
   }
 
   Sensor sensor() {
@@ -39,7 +64,13 @@ public final class PreparedRow {
    * @throws IllegalArgumentException if the row must be rejected
    */
   public void correct(Sample sample, int thread) {
-    model.chain(thread).correct(sample, setup.air());
+    LatticeCell.Worker worker = worker(sample.elevationDeg(), thread);
+    if (worker != null) {
+      worker.chain().correct(sample, setup.air());
+    }
+    if (worker == null || worker.blend().hasFailed()) {
+      model().chain(thread).correct(sample, setup.air());
+    }
     // A sample that came with its range and angles corrected needs no weather.
     if (!setup.usable() && !sample.is(Sample.RANGE_IS_CORRECTED | Sample.ANGLES_ARE_TRUE)) {
       Chain.refuse(
@@ -49,10 +80,23 @@ public final class PreparedRow {
 
   /** As {@link #correct}, but it fills in the measured values to expect, from the true ones. */
   void point(Sample sample, int thread) {
-    model.chain(thread).point(sample, setup.air());
+    LatticeCell.Worker worker = worker(sample.trueElevationDeg(), thread);
+    if (worker != null) {
+      worker.chain().point(sample, setup.air());
+    }
+    if (worker == null || worker.blend().hasFailed()) {
+      model().chain(thread).point(sample, setup.air());
+    }
     if (!setup.usable()) {
       Chain.refusePointing(sample.flags(setup.air().surface().flags()));
     }
+  }
+
+  private LatticeCell.@Nullable Worker worker(double elevationDeg, int thread) {
+    return cell == null
+        ? null
+        : cell.workerFor(
+            weather, AntennaMount.upright(AntennaMount.unwrapped(elevationDeg)), thread);
   }
 
   /** Warns of what a sample's correction had to leave out. */

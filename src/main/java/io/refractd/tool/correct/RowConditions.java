@@ -21,6 +21,7 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.sample.weather.ZeroReadingCheck;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -64,7 +65,8 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     refuse(model.name().objection(laser));
 
     Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
-    Instant time = row.timeNs() == 0 ? null : Instant.EPOCH.plusNanos(row.timeNs());
+    Instant time =
+        row.timeNs() == 0 ? null : Instant.ofEpochSecond(row.timeNs() / DayTime.NS_PER_S);
     Sounding.Origin origin =
         origin(
             row, model.usesSoundings() ? settings.soundings() : null, stationName, time, settings);

@@ -1,5 +1,6 @@
 package io.refractd.tool.correct;
 
+import io.refractd.air.Conditions;
 import io.refractd.atmosphere.Knowledge;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.DayTime;
@@ -7,6 +8,7 @@ import io.refractd.support.unit.Quantity;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowPreparer {
   /** A ray table costs as much as tracing this many rows, so it is built only after as many. */
-  private static final int ROWS_FOR_A_TABLE = 200;
+  static final int ROWS_FOR_A_TABLE = 200;
+
+  /** Working out the air to trace through costs as much as this many. */
+  private static final int ROWS_FOR_THE_AIR = 25;
+
+  /** Weather that changes no more often than this gets a model for each of its states. */
+  private static final int FEW_CHANGES = 32;
+
+  private static final int MOST_BOXES = 1024;
 
   private static final int MOST_SENSORS = 64;
 
@@ -38,19 +48,26 @@ public final class RowPreparer {
     @Nullable Knowledge recorded;
     @Nullable PreparedRow prepared;
     int uses;
+    int changes;
+    final Long2ObjectHashMap<WeatherBox> boxes = new Long2ObjectHashMap<>();
   }
 
   private record Key(String sensor, String station, double wavelengthNm) {}
 
   private final CorrectionSettings settings;
-  private final boolean followsTime;
+
+  /** Sources are asked once a second, and the season once a day. */
+  private final long tickNs;
+
   private final Map<Key, Instrument> instruments = new HashMap<>();
+  private final WeatherLattice lattice = new WeatherLattice(this::forgetBoxes);
+  private int boxCount;
   private Key lastKey = new Key("", "", -1);
   private Instrument last = new Instrument();
 
   public RowPreparer(CorrectionSettings settings) {
     this.settings = settings;
-    followsTime = settings.resolver().followsTime();
+    tickNs = settings.resolver().followsTime() ? DayTime.NS_PER_S : DayTime.NS_PER_DAY;
   }
 
   /**
@@ -65,34 +82,101 @@ public final class RowPreparer {
       QuantityValues row, String sensor, String station, @Nullable Knowledge recorded) {
     select(sensor, station, row.get(Quantity.WAVELENGTH));
     PreparedRow before = last.prepared;
-    boolean sameTime =
-        followsTime
-            ? row.timeNs() == last.row.timeNs()
-            : row.timeNs() / DayTime.NS_PER_DAY == last.row.timeNs() / DayTime.NS_PER_DAY;
-    boolean same = sameTime && recorded == last.recorded && row.agrees(last.row, CONDITIONS);
-    RowConditions setup =
+    boolean same =
+        before != null
+            && isOfOneTime(row, last.row)
+            && recorded == last.recorded
+            && row.agrees(last.row, CONDITIONS);
+    PreparedRow prepared =
         before != null && same
-            ? before.setup()
-            : RowConditions.of(row, sensor, station, settings, recorded);
-    SharedModel model;
-    if (before == null
-        || (!same && !setup.air().conditions().equals(before.setup().air().conditions()))) {
+            ? again(before)
+            : before != null && before.isOnLattice() && recorded == null ? boxed(row) : null;
+    if (prepared == null) {
       // The daemon had a table, so only a table can repeat its results.
       boolean asRecorded = recorded != null && !settings.givesAir();
-      model = new SharedModel(setup.air(), asRecorded);
-      last.uses = asRecorded ? ROWS_FOR_A_TABLE : 0;
-    } else if (last.uses < ROWS_FOR_A_TABLE && ++last.uses == ROWS_FOR_A_TABLE) {
-      model = new SharedModel(setup.air(), true);
-    } else if (same) {
-      return before;
-    } else {
-      model = before.model();
+      prepared =
+          changed(RowConditions.of(row, sensor, station, settings, recorded), before, asRecorded);
     }
-    PreparedRow prepared = new PreparedRow(setup, model);
-    last.row.copy(row);
-    last.recorded = recorded;
-    last.prepared = prepared;
+    if (!same) {
+      last.row.copy(row);
+      last.recorded = recorded;
+    }
+    if (prepared != before) {
+      last.prepared = prepared;
+    }
     return prepared;
+  }
+
+  /** For a row with the same air as the last. */
+  private PreparedRow again(PreparedRow before) {
+    if (before.isOnLattice() || last.uses >= ROWS_FOR_A_TABLE) {
+      return before;
+    }
+    lattice.spend(1);
+    return ++last.uses < ROWS_FOR_A_TABLE ? before : exact(before.setup(), true);
+  }
+
+  private PreparedRow changed(
+      RowConditions setup, @Nullable PreparedRow before, boolean asRecorded) {
+    Conditions conditions = setup.air().conditions();
+    if (before != null
+        && !before.isOnLattice()
+        && conditions.equals(before.setup().air().conditions())) {
+      return again(new PreparedRow(setup, before.model()));
+    }
+    last.changes = Math.min(FEW_CHANGES, last.changes + 1);
+    LatticeCell cell =
+        asRecorded || last.changes < FEW_CHANGES ? null : lattice.cell(lastKey, setup.air());
+    if (cell != null) {
+      return new PreparedRow(setup, conditions.weather(), cell);
+    }
+    lattice.spend(ROWS_FOR_THE_AIR);
+    last.uses = asRecorded ? ROWS_FOR_A_TABLE : 0;
+    return exact(setup, asRecorded);
+  }
+
+  private static PreparedRow exact(RowConditions setup, boolean withTables) {
+    return new PreparedRow(
+        setup, new SharedModel(setup.air().sensor().model(), setup.air().conditions(), withTables));
+  }
+
+  /** The quick way, for weather that has hardly changed; null if this row cannot take it. */
+  private @Nullable PreparedRow boxed(QuantityValues row) {
+    long number = WeatherBox.number(row);
+    WeatherBox box = number < 0 ? null : last.boxes.get(number);
+    if (number >= 0
+        && (box == null || !isOfOneTime(row, box.middle()) || !box.suits(row, CONDITIONS))) {
+      box = newBox(number, WeatherBox.middleOf(number, row));
+    }
+    return box == null ? null : new PreparedRow(box.setup(), box.weatherOf(row), box.cell());
+  }
+
+  private @Nullable WeatherBox newBox(long number, QuantityValues middle) {
+    if (middle.impossibility() != null) {
+      return null;
+    }
+    RowConditions setup =
+        RowConditions.of(middle, lastKey.sensor(), lastKey.station(), settings, null);
+    LatticeCell cell =
+        WeatherBox.canShare(middle, setup) ? lattice.cell(lastKey, setup.air()) : null;
+    if (cell == null) {
+      return null;
+    }
+    if (++boxCount > MOST_BOXES) {
+      forgetBoxes();
+    }
+    WeatherBox box = new WeatherBox(middle, setup, cell);
+    last.boxes.put(number, box);
+    return box;
+  }
+
+  private void forgetBoxes() {
+    boxCount = 0;
+    instruments.values().forEach(one -> one.boxes.clear());
+  }
+
+  private boolean isOfOneTime(QuantityValues row, QuantityValues other) {
+    return row.timeNs() / tickNs == other.timeNs() / tickNs;
   }
 
   private void select(String sensor, String station, double wavelengthNm) {

@@ -1,6 +1,6 @@
 package io.refractd.tool.correct;
 
-import io.refractd.atmosphere.Air;
+import io.refractd.air.Conditions;
 import io.refractd.correction.Chain;
 import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
@@ -11,13 +11,15 @@ import org.jspecify.annotations.Nullable;
  * it, so a file whose weather keeps changing is spread over the cores too.
  */
 final class SharedModel {
-  private final Air air;
+  private final Model model;
+  private final Conditions conditions;
   private final boolean isForMany;
   private final @Nullable Chain[] chains = new Chain[BatchPipeline.MOST_THREADS];
   private @Nullable PreparedModel prepared;
 
-  SharedModel(Air air, boolean isForMany) {
-    this.air = air;
+  SharedModel(Model model, Conditions conditions, boolean isForMany) {
+    this.model = model;
+    this.conditions = conditions;
     this.isForMany = isForMany;
   }
 
@@ -35,11 +37,10 @@ final class SharedModel {
     return chain;
   }
 
-  private synchronized PreparedModel prepared() {
+  synchronized PreparedModel prepared() {
     if (prepared == null) {
-      Model model = air.sensor().model();
-      prepared =
-          isForMany ? model.prepare(air.conditions()) : model.prepareForFew(air.conditions());
+
+      prepared = isForMany ? model.prepare(conditions) : model.prepareForFew(conditions);
     }
     return prepared;
   }
