@@ -1,6 +1,7 @@
 package io.refractd.model;
 
 import io.refractd.trace.RayTable;
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -46,12 +47,63 @@ final class FarCorrections {
 
   /** Fills in the correction, unless the target is in the air, below 0.5° or near a duct. */
   boolean lookUp(double rangeM, double deg, Correction out) {
-    int piece = (int) ((Double.doubleToRawLongBits(deg) >> FRACTION_BITS) - FIRST_PIECE);
-    if (piece < 0 || piece >= PIECES) {
+    int piece = piece(deg);
+    if (piece < 0 || piece >= PIECES || !lookUp(terms, piece * STRIDE, rangeM, deg, out)) {
       return false;
     }
-    double[] c = terms;
-    int at = piece * STRIDE;
+    out.setOutsideModel(outside);
+    return true;
+  }
+
+  /**
+   * The weighted mean of several tables. It is for one thread, and keeps the last piece that it
+   * mixed.
+   */
+  static final class Mean {
+    private final FarCorrections[] tables;
+    private final double[] weights;
+    private final double[] mixed = new double[STRIDE];
+    private int mixedPiece = -1;
+
+    Mean(FarCorrections[] tables, double[] weights) {
+      this.tables = tables;
+      this.weights = weights;
+    }
+
+    void weightsChanged() {
+      mixedPiece = -1;
+    }
+
+    boolean lookUp(double rangeM, double deg, Correction out) {
+      int piece = piece(deg);
+      if (piece < 0 || piece >= PIECES) {
+        return false;
+      }
+      if (piece != mixedPiece) {
+        mix(piece);
+      }
+      out.setOutsideModel(false);
+      return FarCorrections.lookUp(mixed, 0, rangeM, deg, out);
+    }
+
+    private void mix(int piece) {
+      mixedPiece = piece;
+      Arrays.fill(mixed, 0);
+      for (int i = 0; i < tables.length; i++) {
+        double weight = tables[i].outside ? Double.NaN : weights[i];
+        double[] own = tables[i].terms;
+        for (int term = 0; term < STRIDE; term++) {
+          mixed[term] += weight * own[piece * STRIDE + term];
+        }
+      }
+    }
+  }
+
+  private static int piece(double deg) {
+    return (int) ((Double.doubleToRawLongBits(deg) >> FRACTION_BITS) - FIRST_PIECE);
+  }
+
+  private static boolean lookUp(double[] c, int at, double rangeM, double deg, Correction out) {
     // Reading the last term first lets the JIT check the array's bounds only once.
     double angleSigmaDeg = c[at + ELEVATION_SIGMA + 1] * deg + c[at + ELEVATION_SIGMA];
     if (!(rangeM >= c[at])) {
@@ -67,7 +119,6 @@ final class FarCorrections {
         delayM - offsetM * ratio * (0.5 - 0.125 * squared),
         cubic(c, at + BENDING, deg, square) - ratio * (DEG_PER_RAD - DEG_PER_RAD / 3 * squared));
     out.setSigmas(c[at + RANGE_SIGMA] + c[at + RANGE_SIGMA + 1] * deg, angleSigmaDeg);
-    out.setOutsideModel(outside);
     return true;
   }
 

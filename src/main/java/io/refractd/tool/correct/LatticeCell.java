@@ -36,7 +36,16 @@ final class LatticeCell {
   private static final double[] CHECKED_M = {3e3, 3e4, 3e6};
 
   /** One thread's means of using the cell. */
-  record Worker(WeatherBlend blend, Chain chain) {}
+  static final class Worker {
+    final WeatherBlend blend;
+    final Chain chain;
+    private @Nullable Weather weighedFor;
+
+    private Worker(WeatherBlend blend) {
+      this.blend = blend;
+      chain = new Chain(blend);
+    }
+  }
 
   private final Model model;
   private final List<Conditions> corners;
@@ -64,17 +73,20 @@ final class LatticeCell {
   }
 
   /** A thread's worker, set for some weather; null if the mean is not good enough so low down. */
+  @SuppressWarnings("ReferenceEquality") // rows with the same weather share the object
   @Nullable Worker workerFor(Weather weather, double uprightDeg, int thread) {
     if (!(uprightDeg >= soundDeg || checkDownTo(uprightDeg))) {
       return null;
     }
     Worker worker = workers[thread];
     if (worker == null) {
-      WeatherBlend blend = blend();
-      worker = new Worker(blend, new Chain(blend));
+      worker = new Worker(blend());
       workers[thread] = worker;
     }
-    weigh(weather, worker.blend.begin());
+    if (worker.weighedFor != weather) {
+      worker.weighedFor = weather;
+      weigh(weather, worker.blend.reweigh());
+    }
     return worker;
   }
 
@@ -103,7 +115,7 @@ final class LatticeCell {
               mean(Weather::zenithDelayM));
       PreparedModel own = model.prepareForFew(corners.get(0).with(middle));
       WeatherBlend blend = blend();
-      weigh(middle, blend.begin());
+      weigh(middle, blend.reweigh());
       while (checks < CHECKED_DEG.length && uprightDeg < soundDeg) {
         double deg = CHECKED_DEG[checks++];
         if (agree(own, blend.withoutTables(), deg)) {

@@ -66,9 +66,9 @@ public final class PreparedRow {
   public void correct(Sample sample, int thread) {
     LatticeCell.Worker worker = worker(sample.elevationDeg(), thread);
     if (worker != null) {
-      worker.chain().correct(sample, setup.air());
+      worker.chain.correct(sample, setup.air());
     }
-    if (worker == null || worker.blend().hasFailed()) {
+    if (worker == null || worker.blend.takeFailure()) {
       model().chain(thread).correct(sample, setup.air());
     }
     // A sample that came with its range and angles corrected needs no weather.
@@ -82,9 +82,9 @@ public final class PreparedRow {
   void point(Sample sample, int thread) {
     LatticeCell.Worker worker = worker(sample.trueElevationDeg(), thread);
     if (worker != null) {
-      worker.chain().point(sample, setup.air());
+      worker.chain.point(sample, setup.air());
     }
-    if (worker == null || worker.blend().hasFailed()) {
+    if (worker == null || worker.blend.takeFailure()) {
       model().chain(thread).point(sample, setup.air());
     }
     if (!setup.usable()) {

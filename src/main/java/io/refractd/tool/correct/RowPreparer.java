@@ -25,7 +25,7 @@ public final class RowPreparer {
   /** Weather that changes no more often than this gets a model for each of its states. */
   private static final int FEW_CHANGES = 32;
 
-  private static final int MOST_BOXES = 1024;
+  private static final int MOST_BOXES = 2048;
 
   private static final int MOST_SENSORS = 64;
 
@@ -112,7 +112,7 @@ public final class RowPreparer {
     if (before.isOnLattice() || last.uses >= ROWS_FOR_A_TABLE) {
       return before;
     }
-    lattice.spend(1);
+    lattice.earn(1);
     return ++last.uses < ROWS_FOR_A_TABLE ? before : exact(before.setup(), true);
   }
 
@@ -127,10 +127,10 @@ public final class RowPreparer {
     last.changes = Math.min(FEW_CHANGES, last.changes + 1);
     LatticeCell cell =
         asRecorded || last.changes < FEW_CHANGES ? null : lattice.cell(lastKey, setup.air());
+    lattice.earn(ROWS_FOR_THE_AIR);
     if (cell != null) {
       return new PreparedRow(setup, conditions.weather(), cell);
     }
-    lattice.spend(ROWS_FOR_THE_AIR);
     last.uses = asRecorded ? ROWS_FOR_A_TABLE : 0;
     return exact(setup, asRecorded);
   }
@@ -148,6 +148,7 @@ public final class RowPreparer {
         && (box == null || !isOfOneTime(row, box.middle()) || !box.suits(row, CONDITIONS))) {
       box = newBox(number, WeatherBox.middleOf(number, row));
     }
+    lattice.earn(box == null ? 0 : ROWS_FOR_THE_AIR);
     return box == null ? null : new PreparedRow(box.setup(), box.weatherOf(row), box.cell());
   }
 

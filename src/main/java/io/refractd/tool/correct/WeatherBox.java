@@ -71,7 +71,7 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
 
   /**
    * Whether what was made of a middle can stand for its neighbours. Messages quote a row's own
-   * values.
+   * values, and neither stale nor saturated air follows them in proportion.
    */
   static boolean canShare(QuantityValues middle, RowConditions setup) {
     Air air = setup.air();

@@ -34,21 +34,21 @@ final class WeatherLattice {
   private final Map<Corner, SharedModel> models = new HashMap<>();
   private final Map<List<SharedModel>, LatticeCell> cells = new HashMap<>();
   private final Runnable onClearing;
-  private long spentRows;
+  private long earnedRows;
 
   /** Takes what to do when it lets go of all its cells. */
   WeatherLattice(Runnable onClearing) {
     this.onClearing = onClearing;
   }
 
-  /** Notes work that a cell would have saved, as so many traced rows. */
-  void spend(int rows) {
-    spentRows = Math.min(spentRows + rows, 8L * RowPreparer.ROWS_FOR_A_TABLE);
+  /** Notes work that a cell has saved, or would have, as so many traced rows. */
+  void earn(int rows) {
+    earnedRows = Math.min(earnedRows + rows, 8L * RowPreparer.ROWS_FOR_A_TABLE);
   }
 
   /**
    * The cell round some air. Null if it has none, or if the tables that it lacks would cost more
-   * than doing without them has; so scattered weather is at worst twice as slow for the lattice.
+   * than they have been worth; so scattered weather is at worst twice as slow for the lattice.
    */
   @Nullable LatticeCell cell(Object instrument, Air air) {
     Model model = air.sensor().model();
@@ -63,10 +63,10 @@ final class WeatherLattice {
       costRows +=
           models.containsKey(new Corner(instrument, corner)) ? 0 : RowPreparer.ROWS_FOR_A_TABLE;
     }
-    if (corners.isEmpty() || costRows > spentRows) {
+    if (corners.isEmpty() || costRows > earnedRows) {
       return null;
     }
-    spentRows -= costRows;
+    earnedRows -= costRows;
     List<SharedModel> theirs = new ArrayList<>();
     for (Conditions corner : corners) {
       theirs.add(
