@@ -64,10 +64,15 @@ public final class AngleSeries {
 
   private final AntennaMount mount;
   private final Refraction refraction;
-  private final TimeSeries first = new TimeSeries();
-  private final TimeSeries second = new TimeSeries();
+  private final TimeSeries first;
+  private final TimeSeries second;
+  private final ScratchFile scratch;
+  private @Nullable TimeSeries elevations;
 
-  public AngleSeries(AntennaMount mount, Refraction refraction) {
+  public AngleSeries(AntennaMount mount, Refraction refraction, ScratchFile scratch) {
+    this.scratch = scratch;
+    first = new TimeSeries(scratch);
+    second = new TimeSeries(scratch);
     this.mount = mount;
     this.refraction = refraction;
   }
@@ -78,12 +83,14 @@ public final class AngleSeries {
     second.add(timeNs, secondDeg);
   }
 
-  /** The elevations at the times of the second angle. */
+  /** The elevations at the times of the second angle. No angle may be added after this. */
   public TimeSeries elevationsDeg() {
-    TimeSeries elevations = new TimeSeries();
-    for (int i = 0; i < second.size(); i++) {
-      Pointing pointing = at(second.timeNs(i), NaN);
-      elevations.add(second.timeNs(i), pointing == null ? NaN : pointing.elevationDeg());
+    if (elevations == null) {
+      elevations = new TimeSeries(scratch);
+      for (int i = 0; i < second.size(); i++) {
+        Pointing pointing = at(second.timeNs(i), NaN);
+        elevations.add(second.timeNs(i), pointing == null ? NaN : pointing.elevationDeg());
+      }
     }
     return elevations;
   }

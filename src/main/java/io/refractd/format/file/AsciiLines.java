@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.TextDecoding;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -17,29 +19,58 @@ public final class AsciiLines {
   private final LineReader lines;
   private final Charset written;
   private String lineEnd = "\n";
+  private boolean hasNoBreakSpaces;
+  private char[] chars = {};
+  private int from;
+  private int to;
 
   AsciiLines(InputStream in) throws IOException {
     // Latin-1 has a character for each byte, so columns stay in place and nothing is lost.
     InputStreamReader reader = TextDecoding.reader(in, TextDecoding.encodingOr(ISO_8859_1));
     written = Charset.forName(reader.getEncoding()).equals(ISO_8859_1) ? ISO_8859_1 : UTF_8;
-    lines = new LineReader(reader);
+    lines = new LineReader(watched(reader));
   }
 
   /** The next line, or null at the end. A line too long for any of these formats is an error. */
   public @Nullable String next() throws IOException {
-    String line = lines.next();
-    if (line == null) {
-      return null;
+    return advance() ? new String(chars, from, to - from) : null;
+  }
+
+  /** As {@link #next}, without copying the line; false at the end. */
+  public boolean advance() throws IOException {
+    if (!lines.advance()) {
+      return false;
     }
-    if (line.length() > LineReader.LONGEST_LINE_CHARS) {
+    chars = lines.chars();
+    from = lines.from();
+    to = lines.to();
+    if (to - from > LineReader.LONGEST_LINE_CHARS) {
       throw new IllegalArgumentException(
           "line " + number() + " is over " + LineReader.LONGEST_LINE_CHARS + " characters");
     }
     if (number() == 1 && lines.endedInReturn()) {
       lineEnd = "\r\n";
     }
-    // Text pasted from a web page has UTF-8's no-break spaces.
-    return line.replace("\u00c2\u00a0", " ").replace('\u00a0', ' ');
+    if (hasNoBreakSpaces) {
+      // Text pasted from a web page has UTF-8's no-break spaces.
+      chars = lines.text().replace("\u00c2\u00a0", " ").replace('\u00a0', ' ').toCharArray();
+      from = 0;
+      to = chars.length;
+    }
+    return true;
+  }
+
+  /** The line is in these, from {@link #from} to {@link #to}, until the next move. */
+  public char[] chars() {
+    return chars;
+  }
+
+  public int from() {
+    return from;
+  }
+
+  public int to() {
+    return to;
   }
 
   /** The next line split into its fields, or null at the end. */
@@ -58,8 +89,20 @@ public final class AsciiLines {
     return lines.isCut();
   }
 
-  /** Writes a line with this file's own line end. */
-  public void write(String line, OutputStream out) throws IOException {
-    out.write((line + lineEnd).getBytes(written));
+  /** Writes lines with this file's own encoding and line end. */
+  public AsciiOutput output(OutputStream out) {
+    return new AsciiOutput(out, written, () -> lineEnd);
+  }
+
+  /** Searches whole blocks for no-break spaces, which is far quicker than searching each line. */
+  private Reader watched(Reader source) {
+    return new FilterReader(source) {
+      @Override
+      public int read(char[] block, int offset, int length) throws IOException {
+        int count = super.read(block, offset, length);
+        hasNoBreakSpaces |= count > 0 && new String(block, offset, count).indexOf('\u00a0') >= 0;
+        return count;
+      }
+    };
   }
 }

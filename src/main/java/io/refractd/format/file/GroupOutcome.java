@@ -31,9 +31,13 @@ public final class GroupOutcome {
     return count > 0 && failures == 0;
   }
 
+  public boolean hasFailures() {
+    return failures > 0;
+  }
+
   /** Complains if any value failed, so that the group stays uncorrected. Its name is a plural. */
   public void report(String group, FileRemarks remarks) {
-    if (failures > 0) {
+    if (hasFailures()) {
       remarks.complain(
           firstFailureLine,
           "%s are written as they came, and not marked corrected: %s of %s could not be corrected"

@@ -2,7 +2,10 @@ package io.refractd.format.file;
 
 import io.refractd.sample.Sample;
 
-/** Corrects what a tracking file holds. A frame that it gives is valid until the next call. */
+/**
+ * Corrects what a tracking file holds. A frame that it gives is valid until the next call. An
+ * observation that shares its values with the one before gets the same result at no cost.
+ */
 public interface RangeCorrector extends FileRemarks {
   /** Corrects a range, counts it and reports its faults. Call this once for each range. */
   Sample correct(RangeObservation observation);

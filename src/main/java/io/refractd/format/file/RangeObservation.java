@@ -117,6 +117,24 @@ public record RangeObservation(
     return pointing != null && pointing.isRough();
   }
 
+  /** The same observation, which another record also belongs to. Both share their values. */
+  public RangeObservation atLine(long other) {
+    return new RangeObservation(
+        other,
+        station,
+        target,
+        values,
+        toBounceNs,
+        state,
+        pointing,
+        staleNs,
+        obstacle,
+        isLight,
+        count,
+        inLeapSecond,
+        filter);
+  }
+
   /** A copy with a direction, if one is given. The angles go into the values, which both share. */
   public RangeObservation pointed(@Nullable Pointing pointing) {
     if (pointing == null) {

@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import org.apache.commons.compress.utils.BoundedSeekableByteChannelInputStream;
 
 /**
@@ -16,7 +14,10 @@ import org.apache.commons.compress.utils.BoundedSeekableByteChannelInputStream;
  * angles may come long after it, and looking ahead in the file keeps them out of the heap.
  */
 public final class RereadableInput implements Closeable {
+  private static final int MOST_HELD_BYTES = 4 << 20;
+
   private final FileChannel channel;
+  private final ScratchFile scratch = new ScratchFile(MOST_HELD_BYTES);
 
   private RereadableInput(FileChannel channel) {
     this.channel = channel;
@@ -34,12 +35,7 @@ public final class RereadableInput implements Closeable {
 
   /** Copies a stream to a temporary file, which is deleted on closing. */
   public static RereadableInput copyOf(InputStream in) throws IOException {
-    FileChannel channel =
-        FileChannel.open(
-            Files.createTempFile("refractd", null),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+    FileChannel channel = ScratchFile.temporary();
     try {
       in.transferTo(Channels.newOutputStream(channel));
     } catch (IOException | IllegalArgumentException e) {
@@ -55,12 +51,19 @@ public final class RereadableInput implements Closeable {
         new BoundedSeekableByteChannelInputStream(0, Long.MAX_VALUE, channel));
   }
 
+  /** Where to keep what is gathered from it. */
+  public ScratchFile scratch() {
+    return scratch;
+  }
+
   public AsciiLines text() throws IOException {
     return new AsciiLines(bytes());
   }
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    try (channel) {
+      scratch.close();
+    }
   }
 }

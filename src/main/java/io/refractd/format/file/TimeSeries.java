@@ -1,18 +1,13 @@
 package io.refractd.format.file;
 
 import io.refractd.support.text.DayTime;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One quantity over time. Samples may be added in any order. */
 public final class TimeSeries {
-  /** Past this many, samples closer than {@link #FINEST_NS} are thinned, to bound the heap. */
-  private static final int MOST_UNTHINNED = 100_000;
 
   private static final long FINEST_NS = 50_000_000;
-  private static final int MOST_SAMPLES = 1 << 22;
+
   private static final int MOST_OF_THINNED = 1 << 17;
 
   /** The samples on either side of a time, or else the nearest two. A lone one is used twice. */
@@ -40,51 +35,51 @@ public final class TimeSeries {
     }
   }
 
-  private long[] timesNs = new long[4];
-  private double[] values = new double[4];
+  private final ScratchFile scratch;
+
+  /** Each sample's time, and then its value. */
+  private PagedLongs samples;
+
+  /** Where the last search ended, and the next one starts. Any index gives the right result. */
+  private int lastFound;
+
   private int size;
   private boolean sorted = true;
   private long spacingNs = FINEST_NS;
 
+  public TimeSeries() {
+    this(ScratchFile.NONE);
+  }
+
+  public TimeSeries(ScratchFile scratch) {
+    this.scratch = scratch;
+    samples = new PagedLongs(scratch);
+  }
+
   /** Adds a sample, unless it is NaN. */
   public void add(long timeNs, double value) {
-    if (Double.isNaN(value)) {
-      return;
+    if (!Double.isNaN(value)) {
+      sorted &= size == 0 || timeNs > timeNs(size - 1);
+      samples.add(timeNs).addDouble(value);
+      size++;
     }
-    if (size > MOST_UNTHINNED
-        && timeNs >= timesNs[size - 1]
-        && Math.abs(timesNs[size - 1] - timesNs[size - 2]) < FINEST_NS) {
-      size--;
-    }
-    if (size == MOST_SAMPLES) {
-      // Readers skip a record on an IllegalArgumentException, but this must stop the whole file.
-      throw new UncheckedIOException(
-          new IOException("one quantity has over " + MOST_SAMPLES + " samples; split the file"));
-    }
-    if (size == values.length) {
-      timesNs = Arrays.copyOf(timesNs, 2 * size);
-      values = Arrays.copyOf(values, 2 * size);
-    }
-    sorted &= size == 0 || timeNs > timesNs[size - 1];
-    timesNs[size] = timeNs;
-    values[size++] = value;
   }
 
   /** Keeps only the first sample in each stretch of {@link #spacingNs}. */
   private void thin() {
     int count = size();
     size = 0;
+    samples.truncate(0);
     for (int i = 0; i < count; i++) {
-      if (!hasReached(timesNs[i])) {
-        timesNs[size] = timesNs[i];
-        values[size++] = values[i];
+      if (!hasReached(timeNs(i))) {
+        add(timeNs(i), value(i));
       }
     }
   }
 
   /** Whether the sample that was added last is in the same such stretch as a time. */
   private boolean hasReached(long timeNs) {
-    return size > 0 && timeNs / spacingNs == timesNs[size - 1] / spacingNs;
+    return size > 0 && timeNs / spacingNs == timeNs(size - 1) / spacingNs;
   }
 
   /** As {@link #add}, but a long series is thinned evenly, so that it takes at most 2 MB. */
@@ -101,9 +96,8 @@ public final class TimeSeries {
 
   /** The sample at exactly this time, or NaN. */
   public double at(long timeNs) {
-    int count = size();
-    int found = Arrays.binarySearch(timesNs, 0, count, timeNs);
-    return found < 0 ? Double.NaN : values[found];
+    int found = search(timeNs);
+    return found < 0 ? Double.NaN : value(found);
   }
 
   /** Puts the samples in the order of time, and counts them. */
@@ -116,18 +110,18 @@ public final class TimeSeries {
 
   /** Call {@link #size} first, since that sorts the samples. */
   public long timeNs(int index) {
-    return timesNs[index];
+    return samples.get(2L * index);
   }
 
   public double value(int index) {
-    return values[index];
+    return samples.getDouble(2L * index + 1);
   }
 
   /** The index of the sample nearest a time. There must be one. */
   public int nearest(long timeNs) {
-    int found = Arrays.binarySearch(timesNs, 0, size(), timeNs);
+    int found = search(timeNs);
     int next = found < 0 ? -found - 1 : found;
-    return next == size || (next > 0 && timeNs - timesNs[next - 1] < timesNs[next] - timeNs)
+    return next == size || (next > 0 && timeNs - timeNs(next - 1) < timeNs(next) - timeNs)
         ? next - 1
         : next;
   }
@@ -137,33 +131,82 @@ public final class TimeSeries {
     if (size() == 0) {
       return null;
     }
-    int found = Arrays.binarySearch(timesNs, 0, size, timeNs);
+    int found = search(timeNs);
     // On a sample, the closer neighbour gives the better slope.
     boolean looksBack =
-        found > 0 && found < size - 1 && timeNs - timesNs[found - 1] < timesNs[found + 1] - timeNs;
+        found > 0 && found < size - 1 && timeNs - timeNs(found - 1) < timeNs(found + 1) - timeNs;
     int before = found < 0 ? -found - 2 : looksBack ? found - 1 : found;
     int first = Math.max(0, Math.min(before, size - 2));
     int second = Math.min(first + 1, size - 1);
-    return new Span(timeNs, timesNs[first], values[first], timesNs[second], values[second]);
+    return new Span(timeNs, timeNs(first), value(first), timeNs(second), value(second));
   }
 
-  /** Sorts by time. Where samples share a time, the last one added is kept. */
-  private void sort() {
-    long[] distinctNs = Arrays.copyOf(timesNs, size);
-    Arrays.sort(distinctNs);
-    int count = 0;
-    for (long timeNs : distinctNs) {
-      if (count == 0 || timeNs != distinctNs[count - 1]) {
-        distinctNs[count++] = timeNs;
+  /** As {@link java.util.Arrays#binarySearch}, but it widens from the place last found. */
+  private int search(long timeNs) {
+    int count = size();
+    if (count == 0) {
+      return -1;
+    }
+    // The last sample that is not after the time is at low or later, and before high.
+    int low = Math.min(lastFound, count - 1);
+    int high = low + 1;
+    for (int step = 1; low >= 0 && timeNs(low) > timeNs; step *= 2) {
+      high = low;
+      low = Math.max(-1, low - step);
+    }
+    for (int step = 1; high < count && timeNs(high) <= timeNs; step *= 2) {
+      low = high;
+      high = Math.min(count, high + step);
+    }
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (timeNs(middle) <= timeNs) {
+        low = middle;
+      } else {
+        high = middle;
       }
     }
-    double[] ordered = new double[size];
-    for (int i = 0; i < size; i++) {
-      ordered[Arrays.binarySearch(distinctNs, 0, count, timesNs[i])] = values[i];
+    lastFound = Math.max(0, low);
+    return low >= 0 && timeNs(low) == timeNs ? low : -low - 2;
+  }
+
+  /**
+   * Sorts by merging runs, which reads and writes the pages in order. Where samples share a time,
+   * the last one added is kept.
+   */
+  private void sort() {
+    PagedLongs merged = new PagedLongs(scratch);
+    while (!sorted) {
+      merged.truncate(0);
+      for (int from = 0; from < size; ) {
+        int middle = runEnd(from);
+        int to = runEnd(middle);
+        merge(from, middle, to, merged);
+        sorted = from == 0;
+        from = to;
+      }
+      PagedLongs used = samples;
+      samples = merged;
+      merged = used;
+      size = (int) (samples.size() / 2);
     }
-    timesNs = distinctNs;
-    values = ordered;
-    size = count;
-    sorted = true;
+  }
+
+  private int runEnd(int from) {
+    int end = Math.min(from + 1, size);
+    while (end < size && timeNs(end) > timeNs(end - 1)) {
+      end++;
+    }
+    return end;
+  }
+
+  private void merge(int from, int middle, int to, PagedLongs merged) {
+    for (int left = from, right = middle; left < middle || right < to; ) {
+      int order = left == middle ? 1 : right == to ? -1 : Long.compare(timeNs(left), timeNs(right));
+      int taken = order < 0 ? left : right;
+      merged.add(timeNs(taken)).addDouble(value(taken));
+      left += order <= 0 ? 1 : 0;
+      right += order >= 0 ? 1 : 0;
+    }
   }
 }

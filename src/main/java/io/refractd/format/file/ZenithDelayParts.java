@@ -2,8 +2,6 @@ package io.refractd.format.file;
 
 import io.refractd.support.text.Decimals;
 import io.refractd.support.unit.Quantity;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Adds up the dry and wet zenith delays that a file gives apart, and maybe at different times. */
 public final class ZenithDelayParts {
@@ -18,11 +16,17 @@ public final class ZenithDelayParts {
 
   private static final double MOST_WET_M = 0.8;
 
-  private record Wet(long timeNs, double delayM, long line) {}
+  private final TimeSeries dryM;
 
-  private final TimeSeries dryM = new TimeSeries();
-  private final List<Wet> wet = new ArrayList<>();
+  /** The time, the delay and the line of each. */
+  private final PagedLongs wet;
+
   private long firstDryLine;
+
+  public ZenithDelayParts(ScratchFile scratch) {
+    dryM = new TimeSeries(scratch);
+    wet = new PagedLongs(scratch);
+  }
 
   /** Takes the hydrostatic part. Zero is how a file says that it has none. */
   public void addDry(long timeNs, double delayM, long line, FileRemarks remarks) {
@@ -39,21 +43,23 @@ public final class ZenithDelayParts {
     if (delayM < LEAST_WET_M || delayM > MOST_WET_M) {
       remarks.complain(line, Decimals.plain(delayM) + " m cannot be a wet zenith delay");
     } else if (delayM != 0) {
-      wet.add(new Wet(timeNs, delayM, line));
+      wet.add(timeNs).addDouble(delayM).add(line);
     }
   }
 
   /** Adds a total at the time of each wet part, since that is the one which changes quickly. */
   public void addTotalsTo(WeatherSeries series, FileRemarks remarks) {
-    long unpairedLine = wet.isEmpty() ? firstDryLine : 0;
-    for (Wet part : wet) {
-      TimeSeries.Span dry = dryM.around(part.timeNs());
+    long unpairedLine = wet.size() == 0 ? firstDryLine : 0;
+    for (long at = 0; at < wet.size(); at += 3) {
+      long timeNs = wet.get(at);
+      long line = wet.get(at + 2);
+      TimeSeries.Span dry = dryM.around(timeNs);
       if (dry != null
           && dry.distanceS() <= (dry.isInside() ? FARTHEST_INTERPOLATED_DRY_S : FARTHEST_DRY_S)) {
-        double totalM = dry.value() + part.delayM();
-        series.add(part.timeNs(), Quantity.ZENITH_DELAY, totalM, part.line(), remarks);
+        double totalM = dry.value() + wet.getDouble(at + 1);
+        series.add(timeNs, Quantity.ZENITH_DELAY, totalM, line, remarks);
       } else if (unpairedLine == 0) {
-        unpairedLine = part.line();
+        unpairedLine = line;
       }
     }
     if (unpairedLine > 0) {

@@ -18,7 +18,7 @@ public enum AntennaMount {
 
   /** From north through east, from 0 to 360. */
   public double azimuthDeg(double first, double second) {
-    double alongX = cos(second) * sin(first);
+    double alongX = this == AZ_EL ? 0 : cos(second) * sin(first);
     double azimuthDeg =
         switch (this) {
           case AZ_EL -> facingDeg(first, second);

@@ -34,6 +34,10 @@ public enum TimeScale {
       return shownNs;
     }
     long posixNs = shownNs + behindTaiMs * 1_000_000 - FIRST_OFFSET_S * DayTime.NS_PER_S;
+    long ifAllNs = posixNs - LEAPS_NS.length * DayTime.NS_PER_S;
+    if (ifAllNs >= LEAPS_NS[LEAPS_NS.length - 1]) {
+      return ifAllNs;
+    }
     for (long leapNs : LEAPS_NS) {
       posixNs -= posixNs >= leapNs ? DayTime.NS_PER_S : 0;
     }
@@ -44,7 +48,10 @@ public enum TimeScale {
    * What a TAI clock shows when one in this scale shows a date. Its differences count leap seconds.
    */
   public long toTaiNs(long shownNs) {
-    int leaps = Math.abs(Arrays.binarySearch(LEAPS_NS, shownNs) + 1);
+    int leaps =
+        shownNs >= LEAPS_NS[LEAPS_NS.length - 1]
+            ? LEAPS_NS.length
+            : Math.abs(Arrays.binarySearch(LEAPS_NS, shownNs) + 1);
     return shownNs
         + (this == UTC ? (FIRST_OFFSET_S + leaps) * DayTime.NS_PER_S : behindTaiMs * 1_000_000);
   }

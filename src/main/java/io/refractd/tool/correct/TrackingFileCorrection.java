@@ -57,6 +57,8 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final PassGeometry geometry;
   private final FileDiagnostics messages;
   private final RowPreparer rows;
+  private final boolean anglesOnly;
+  private final boolean assumesRanges;
   private final List<Quantity> quantities;
   private final Sample frame = new Sample();
 
@@ -64,6 +66,7 @@ final class TrackingFileCorrection implements RangeCorrector {
 
   private @Nullable CorrectedCsvWriter table;
   private @Nullable String firstStation;
+  private @Nullable Result last;
   private long count;
 
   TrackingFileCorrection(
@@ -76,6 +79,8 @@ final class TrackingFileCorrection implements RangeCorrector {
     this.geometry = geometry;
     this.messages = messages;
     rows = new RowPreparer(settings);
+    anglesOnly = !settings.modelFor(null).name().correctsRange();
+    assumesRanges = settings.correctsAnglesAlone();
     quantities =
         Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
             .distinct()
@@ -100,7 +105,7 @@ final class TrackingFileCorrection implements RangeCorrector {
 
   @Override
   public Sample correct(RangeObservation observation) {
-    Result result = work(observation);
+    Result result = resultOf(observation);
     RangeObservation range = result.located().observation();
     if (count == 0
         && result.cause() != null
@@ -109,7 +114,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         && !file.hasWeather()) {
       settings.requireWeather();
     }
-    remark(range, result);
+    remark(observation.line(), range, result);
     CorrectedCsvWriter row = nextRow(range.filter());
     if (row != null) {
       if (range.inLeapSecond()) {
@@ -138,7 +143,7 @@ final class TrackingFileCorrection implements RangeCorrector {
 
   @Override
   public Sample recompute(RangeObservation observation) {
-    work(observation);
+    resultOf(observation);
     return frame;
   }
 
@@ -159,12 +164,12 @@ final class TrackingFileCorrection implements RangeCorrector {
 
   @Override
   public boolean anglesOnly() {
-    return !settings.modelFor(null).name().correctsRange();
+    return anglesOnly;
   }
 
   @Override
   public boolean assumesRanges() {
-    return settings.correctsAnglesAlone();
+    return assumesRanges;
   }
 
   @Override
@@ -175,6 +180,14 @@ final class TrackingFileCorrection implements RangeCorrector {
   @Override
   public void warn(long line, String text) {
     messages.warn(line, text);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // the records of one sample share their values
+  private Result resultOf(RangeObservation observation) {
+    if (last == null || last.located().observation().values() != observation.values()) {
+      last = work(observation);
+    }
+    return last;
   }
 
   private Result work(RangeObservation observation) {
@@ -315,22 +328,21 @@ final class TrackingFileCorrection implements RangeCorrector {
         : sensor.model().name() + " has no value at this elevation and range";
   }
 
-  private void remark(RangeObservation range, Result result) {
+  private void remark(long line, RangeObservation range, Result result) {
     RowConditions setup = result.setup();
     if (result.cause() != null) {
-      messages.complainOnce(range.line(), "uncorrected: " + result.cause());
+      messages.complainOnce(line, "uncorrected: " + result.cause());
     } else if (setup != null) {
-      setup.refusals().forEach(refusal -> messages.complainOnce(range.line(), refusal));
-      setup.doubts().forEach(doubt -> messages.warn(range.line(), doubt));
+      setup.refusals().forEach(refusal -> messages.complainOnce(line, refusal));
+      setup.doubts().forEach(doubt -> messages.warn(line, doubt));
       if (range.rough()) {
         messages.warn(
-            range.line(),
-            "the nearest angles are far from this range, so it is flagged outside-model");
+            line, "the nearest angles are far from this range, so it is flagged outside-model");
       }
       int doubts = frame.flags() & ~(FrameFlag.ALREADY_CORRECTED.mask() | FrameFlag.DOUBTED.mask());
       if (table == null && doubts != 0) {
         messages.warn(
-            range.line(),
+            line,
             FrameFlag.addNames(doubts, "", '|', new TextBuffer(64).add("a value is flagged "))
                 + ", which its record cannot show");
       }
@@ -341,7 +353,7 @@ final class TrackingFileCorrection implements RangeCorrector {
               || settings.given().hasAny(Quantity.WEATHER);
       if (borrows && !range.station().equals(firstStation)) {
         messages.warn(
-            range.line(),
+            line,
             "the file has several stations, and the site and weather options serve them all alike");
       }
     }

@@ -15,23 +15,34 @@ final class CrdRecords {
       Pattern.compile("(?is)(H[89])?\\s*(?:\\ufeff|\\xef\\xbb\\xbf)?((?:H1|00)\\s.*)");
 
   final AsciiLines text;
+  private final RecordTokens record = new RecordTokens("");
   private @Nullable String rest;
 
   CrdRecords(RereadableInput input) throws IOException {
     text = input.text();
   }
 
-  /** The next record, or null at the end. */
+  /** The next record, which is valid until the next call; or null at the end. */
   @Nullable RecordTokens next() throws IOException {
-    String line = rest != null ? rest : text.next();
-    rest = null;
-    if (line != null && !line.isEmpty() && line.charAt(0) > '9') {
-      Matcher joint = JOINT.matcher(line);
-      if (joint.matches()) {
-        rest = joint.group(1) == null ? null : joint.group(2);
-        line = joint.group(rest == null ? 2 : 1);
-      }
+    if (rest != null) {
+      return unjoined(rest);
     }
-    return line == null ? null : new RecordTokens(line);
+    if (!text.advance()) {
+      return null;
+    }
+    record.split(text.chars(), text.from(), text.to());
+    return text.from() < text.to() && text.chars()[text.from()] > '9'
+        ? unjoined(record.line())
+        : record;
+  }
+
+  private RecordTokens unjoined(String line) {
+    Matcher joint = JOINT.matcher(line);
+    rest = null;
+    if (line.charAt(0) <= '9' || !joint.matches()) {
+      return new RecordTokens(line);
+    }
+    rest = joint.group(1) == null ? null : joint.group(2);
+    return new RecordTokens(joint.group(rest == null ? 2 : 1));
   }
 }

@@ -6,8 +6,10 @@ import static java.lang.Double.NaN;
 import io.refractd.format.file.AngleSeries;
 import io.refractd.format.file.AngleSeries.Refraction;
 import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.PagedLongs;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
@@ -16,7 +18,6 @@ import io.refractd.support.text.DayTime;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -38,12 +39,19 @@ final class CrdSession {
   final SessionClock clock;
   private final Map<String, Double> wavelengthsNm;
   private final WeatherSeries weather = new WeatherSeries();
-  private final List<Reading> undated = new ArrayList<>();
+  private final ScratchFile scratch;
+
+  /** The fields of each reading whose day the later ranges must settle. */
+  private final PagedLongs undated;
+
   private final Map<Refraction, AngleSeries> angles = new EnumMap<>(Refraction.class);
+  private List<AngleSeries> allAngles = List.of();
   private final Set<String> doubtedConfigurations = new HashSet<>();
   private @Nullable Direction lastDirection;
 
-  CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm) {
+  CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm, ScratchFile scratch) {
+    this.scratch = scratch;
+    undated = new PagedLongs(scratch);
     this.header = header;
     this.wavelengthsNm = wavelengthsNm;
     clock = new SessionClock(header);
@@ -64,7 +72,8 @@ final class CrdSession {
     if (clock.isSettled(reading.ofDayNs())) {
       add(reading, remarks);
     } else {
-      undated.add(reading);
+      undated.add(line).add(reading.ofDayNs()).addDouble(reading.pressureHpa());
+      undated.addDouble(reading.temperatureK()).addDouble(reading.humidityPct());
     }
   }
 
@@ -86,9 +95,18 @@ final class CrdSession {
 
   /** To be called after the last record. */
   void finish(FileRemarks remarks) {
-    undated.forEach(reading -> add(reading, remarks));
-    undated.clear();
+    for (long at = 0; at < undated.size(); at += 5) {
+      add(
+          new Reading(
+              undated.get(at),
+              undated.get(at + 1),
+              undated.getDouble(at + 2),
+              undated.getDouble(at + 3),
+              undated.getDouble(at + 4)),
+          remarks);
+    }
     weather.screen(remarks);
+    allAngles = List.copyOf(angles.values());
   }
 
   /**
@@ -108,7 +126,8 @@ final class CrdSession {
   private void add(Direction direction) {
     angles
         .computeIfAbsent(
-            direction.refraction(), refraction -> new AngleSeries(AntennaMount.AZ_EL, refraction))
+            direction.refraction(),
+            refraction -> new AngleSeries(AntennaMount.AZ_EL, refraction, scratch))
         .add(direction.taiNs(), direction.azimuthDeg(), direction.elevationDeg());
   }
 
@@ -142,10 +161,11 @@ final class CrdSession {
     if (Quantity.RANGE.isImpossible(rangeM)) {
       throw new IllegalArgumentException(quote(record.text(2)) + " is not a time of flight");
     }
+    String configuration = record.text(3);
     QuantityValues values =
         new QuantityValues()
             .set(Quantity.RANGE, rangeM)
-            .set(Quantity.WAVELENGTH, wavelengthsNm.getOrDefault(record.text(3), NaN));
+            .set(Quantity.WAVELENGTH, wavelengthsNm.getOrDefault(configuration, NaN));
     String obstacle = null;
     if (legs == 0) {
       obstacle =
@@ -155,14 +175,14 @@ final class CrdSession {
               + event
               + " is not a time of flight";
     } else if (!values.has(Quantity.WAVELENGTH)) {
-      obstacle = "no C0 record gives the wavelength of " + quote(record.text(3));
+      obstacle = "no C0 record gives the wavelength of " + quote(configuration);
     }
     long legNs = legs == 0 ? 0 : Math.round(flightS / legs * DayTime.NS_PER_S);
-    boolean doubted = header.doubted() || doubtedConfigurations.contains(record.text(3));
+    boolean doubted = header.doubted() || doubtedConfigurations.contains(configuration);
     String filter = record.tag().equals("10") && record.size() > 5 ? record.text(5) : "";
     AngleSeries.Pointing pointing = null;
-    for (AngleSeries series : angles.values()) {
-      pointing = AngleSeries.Pointing.better(pointing, series.at(taiNs, rangeM));
+    for (int i = 0; i < allAngles.size(); i++) {
+      pointing = AngleSeries.Pointing.better(pointing, allAngles.get(i).at(taiNs, rangeM));
     }
     return new RangeObservation(
             line,

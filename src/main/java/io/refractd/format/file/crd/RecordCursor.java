@@ -20,11 +20,10 @@ final class RecordCursor {
   private RecordTokens record = new RecordTokens("");
   private String tag = "";
   private @Nullable CrdSession session;
-  private int sessions;
 
   RecordCursor(RereadableInput input, FileRemarks remarks) throws IOException {
     records = new CrdRecords(input);
-    lookAhead = new SessionLookAhead(new CrdRecords(input), remarks);
+    lookAhead = new SessionLookAhead(input, remarks);
   }
 
   /** Moves to the next record; false at the end. */
@@ -37,7 +36,7 @@ final class RecordCursor {
     tag = record.tag();
     if (tag.equals("H4")) {
       session = lookAhead.next();
-      sessions++;
+
     } else if (SessionLookAhead.endsSession(tag)) {
       session = null;
     }
@@ -61,12 +60,11 @@ final class RecordCursor {
     return session;
   }
 
-  /** The count of H4 records so far. */
-  int sessionNumber() {
-    return sessions;
+  boolean isRange() {
+    return isRange(tag);
   }
 
-  boolean isRange() {
+  static boolean isRange(String tag) {
     return tag.equals("10") || tag.equals("11");
   }
 

@@ -1,5 +1,6 @@
 package io.refractd.format.file.crd;
 
+import io.refractd.format.file.AsciiOutput;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.support.text.DayTime;
 
@@ -51,9 +52,10 @@ record SessionHeader(
         doubted);
   }
 
-  /** An H4 record with its troposphere flag set, and the width of that field kept. */
-  static String markedCorrected(RecordTokens h4) {
-    return h4.with(CORRECTED_FIELD, " ".repeat(h4.text(CORRECTED_FIELD).length() - 1) + "1");
+  /** Adds an H4 record with its troposphere flag set, and the width of that field kept. */
+  static AsciiOutput addMarkedCorrected(RecordTokens h4, AsciiOutput out) {
+    h4.addBefore(CORRECTED_FIELD, out).add(" ".repeat(h4.text(CORRECTED_FIELD).length() - 1) + "1");
+    return h4.addAfter(CORRECTED_FIELD, out);
   }
 
   /** How many legs a time of flight covers: 1 or 2, or 0 if the value is not a time of flight. */

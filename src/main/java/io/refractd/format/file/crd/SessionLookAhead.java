@@ -3,6 +3,8 @@ package io.refractd.format.file.crd;
 import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.RereadableInput;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
@@ -17,6 +19,7 @@ final class SessionLookAhead {
   private final CrdRecords records;
   private final AsciiLines text;
   private final FileRemarks remarks;
+  private final ScratchFile scratch;
   private final Map<String, Double> wavelengthsNm = new HashMap<>();
   private @Nullable RecordTokens held;
   private @Nullable CrdSession previous;
@@ -24,8 +27,9 @@ final class SessionLookAhead {
   private String target = "";
   private int version = 1;
 
-  SessionLookAhead(CrdRecords records, FileRemarks remarks) {
-    this.records = records;
+  SessionLookAhead(RereadableInput input, FileRemarks remarks) throws IOException {
+    records = new CrdRecords(input);
+    scratch = input.scratch();
     text = records.text;
     this.remarks = remarks;
   }
@@ -51,7 +55,8 @@ final class SessionLookAhead {
       try {
         if (tag.equals("H4")) {
           session =
-              new CrdSession(SessionHeader.of(station, target, version, record), wavelengthsNm);
+              new CrdSession(
+                  SessionHeader.of(station, target, version, record), wavelengthsNm, scratch);
           if (previous != null) {
             session.follow(previous);
           }

@@ -7,6 +7,7 @@ import io.refractd.air.Weather;
 import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
 import io.refractd.sample.weather.PressureReduction;
@@ -43,7 +44,7 @@ public final class RinexWeather {
   private final WeatherSeries series;
   private final FileRemarks remarks;
   private final BarometerHeight barometer;
-  private final ZenithDelayParts parts = new ZenithDelayParts();
+  private final ZenithDelayParts parts = new ZenithDelayParts(ScratchFile.NONE);
   private final List<String> codes = new ArrayList<>();
   private long timeNs;
   private int nextCode;

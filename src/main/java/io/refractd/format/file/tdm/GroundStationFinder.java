@@ -1,7 +1,6 @@
 package io.refractd.format.file.tdm;
 
 import io.refractd.format.file.RereadableInput;
-import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -3,87 +3,152 @@ package io.refractd.format.file.tdm;
 import static io.refractd.support.text.MessageWording.quote;
 
 import io.refractd.format.file.AsciiLines;
+import io.refractd.format.file.AsciiOutput;
 import io.refractd.format.file.RecordTokens;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and copies a TDM in keyword-value notation, whose lines are {@code KEY = value}. */
 final class KvnSyntax implements TdmSyntax {
   private static final Pattern MARKER = Pattern.compile("(META|DATA)_(START|STOP)");
+  private static final int MOST_OPENINGS = 32;
+
+  /** How a data record has begun, up to its equals sign. A file repeats a few of these. */
+  private static final class Opening {
+    final char[] chars;
+    final String key;
+
+    Opening(char[] chars, String key) {
+      this.chars = chars;
+      this.key = key;
+    }
+  }
 
   private final AsciiLines text;
-  private final @Nullable OutputStream out;
-  private final List<String> pending = new ArrayList<>();
+  private final @Nullable AsciiOutput out;
+  private final List<Opening> openings = new ArrayList<>();
+  private final RecordTokens fields = new RecordTokens("");
+  private boolean isUnwritten;
   private boolean inData;
 
   KvnSyntax(AsciiLines text, @Nullable OutputStream out) {
     this.text = text;
-    this.out = out;
+    this.out = out == null ? null : text.output(out);
   }
 
   @Override
   public @Nullable Entry next() throws IOException {
-    while (true) {
-      for (int i = 0; out != null && i < pending.size(); i++) {
-        text.write(pending.get(i), out);
-      }
-      pending.clear();
-      String line = text.next();
-      if (line == null) {
-        return null;
-      }
-      pending.add(line);
-      if (!line.isBlank()) {
-        return entry(line.strip());
+    for (copyLine(); text.advance(); copyLine()) {
+      isUnwritten = true;
+      Entry entry = inData ? usualRecord() : null;
+      entry =
+          entry != null
+              ? entry
+              : entry(new String(text.chars(), text.from(), text.to() - text.from()));
+      if (entry != null) {
+        return entry;
       }
     }
+    if (out != null) {
+      out.flush();
+    }
+    return null;
   }
 
   @Override
-  public void replace(String value) {
-    String line = pending.get(0);
-    int start = line.indexOf('=') + 1;
-    pending.set(
-        0, line.substring(0, start) + new RecordTokens(line.substring(start)).with(1, value));
+  public void replace(String value) throws IOException {
+    fields.addAfter(1, beforeValue().add(value)).endLine();
   }
 
   @Override
-  public void comment(String comment) {
-    pending.add(COMMENT + " " + comment);
+  public void replace(long units, int decimals) throws IOException {
+    fields.addAfter(1, beforeValue().addScaled(units, decimals)).endLine();
+  }
+
+  @Override
+  public void comment(String comment) throws IOException {
+    copyLine();
+    Objects.requireNonNull(out).add(COMMENT + " " + comment).endLine();
   }
 
   @Override
   public void remove() {
-    pending.clear();
+    isUnwritten = false;
   }
 
-  private Entry entry(String line) {
+  private AsciiOutput beforeValue() {
+    isUnwritten = false;
+    return Objects.requireNonNull(out).add(text.chars(), text.from(), fields.start(1));
+  }
+
+  private void copyLine() throws IOException {
+    if (out != null && isUnwritten) {
+      out.add(text.chars(), text.from(), text.to()).endLine();
+    }
+    isUnwritten = false;
+  }
+
+  /** Reads a record like an earlier one where it lies; null for any other line. */
+  private @Nullable Entry usualRecord() {
+    char[] chars = text.chars();
+    for (int i = 0; i < openings.size(); i++) {
+      char[] opening = openings.get(i).chars;
+      int end = text.from() + opening.length;
+      if (end <= text.to()
+          && chars[end - 1] == '='
+          && Arrays.equals(opening, 0, opening.length, chars, text.from(), end)) {
+        boolean isUsual =
+            fields.split(chars, end, text.to()).size() == 2
+                && !text.isCut()
+                && (chars[fields.start(0)] | chars[fields.end(1) - 1]) < 0x80;
+        return isUsual ? Entry.of(text.number(), openings.get(i).key, fields) : null;
+      }
+    }
+    return null;
+  }
+
+  /** Null if the line is blank. */
+  private @Nullable Entry entry(String whole) {
     long number = text.number();
+    String line = whole.strip();
     int equals = line.indexOf('=');
+    if (line.isEmpty()) {
+      return null;
+    }
     if (line.regionMatches(true, 0, COMMENT, 0, COMMENT.length())) {
-      return new Entry(number, COMMENT, "", line.substring(COMMENT.length()).strip());
+      return Entry.of(number, COMMENT, "", line.substring(COMMENT.length()).strip());
     }
     String key = (equals < 0 ? line : line.substring(0, equals)).strip().toUpperCase(Locale.ROOT);
     if (equals < 0) {
       if (!MARKER.matcher(key).matches()) {
-        return new Entry(number, DAMAGE, "", "not a TDM line: " + quote(line));
+        return Entry.of(number, DAMAGE, "", "not a TDM line: " + quote(line));
       }
       inData = key.equals(DATA_START);
-      return new Entry(number, key, "", "");
+      openings.clear();
+      return Entry.of(number, key, "", "");
     }
     String value = line.substring(equals + 1).strip();
     if (!inData) {
-      return new Entry(number, key, "", value);
+      return Entry.of(number, key, "", value);
     }
-    RecordTokens fields = new RecordTokens(value);
+    int end = text.from() + whole.indexOf('=') + 1;
+    if (openings.size() == MOST_OPENINGS) {
+      openings.clear();
+    }
+    // An interned key is compared with the standard's keywords at a glance.
+    openings.add(new Opening(Arrays.copyOfRange(text.chars(), text.from(), end), key.intern()));
+    fields.split(text.chars(), end, text.to());
+    RecordTokens stripped = new RecordTokens(value);
     // The number in a line that was cut off may have lost digits, and is not given.
-    return fields.size() == 2 && !text.isCut()
-        ? new Entry(number, key, fields.text(0), fields.text(1))
-        : new Entry(number, key, value, "");
+    return stripped.size() == 2 && !text.isCut()
+        ? Entry.of(number, key, stripped)
+        : Entry.of(number, key, value, "");
   }
 }

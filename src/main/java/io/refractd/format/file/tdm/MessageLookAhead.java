@@ -1,13 +1,10 @@
 package io.refractd.format.file.tdm;
 
-import static io.refractd.support.text.MessageWording.quote;
-
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
-import io.refractd.format.file.tdm.TdmSyntax.Entry;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.sample.QuantityValues;
-import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
 import java.io.IOException;
@@ -65,14 +62,17 @@ final class MessageLookAhead {
         keywords = new HashMap<>();
         corrected.clear();
       } else if (key.equals(TdmSyntax.META_STOP) && keywords != null) {
-        segment = add(new SegmentMetadata(keywords, corrected, setting, ground::receives));
+        segment =
+            add(
+                new SegmentMetadata(keywords, corrected, setting, ground::receives),
+                input.scratch());
         keywords = null;
       } else if (keywords != null) {
         note(entry, keywords, corrected);
       } else if (key.equals(TdmSyntax.DATA_STOP)) {
         segment = null;
       } else if (segment != null) {
-        segment.displaced.see(entry);
+
         segment.carrier.see(entry);
         record(entry, segment);
       }
@@ -133,41 +133,20 @@ final class MessageLookAhead {
   /** The segments between the same station and target as this one, itself among them. */
   List<SegmentSeries> link(SegmentSeries segment) {
     return byLink.computeIfAbsent(
-        List.of(name(segment.station), name(segment.target)), unused -> new ArrayList<>());
+        List.of(segment.place, name(segment.target)), unused -> new ArrayList<>());
   }
 
   /** Gives a row the weather at its time and station, and returns its age if it is stale. */
   long fillWeather(QuantityValues row, SegmentSeries segment) {
-    return weather.fill(row, name(segment.station), trackingStations.size() == 1);
+    return weather.fill(row, segment.place, trackingStations.size() == 1);
   }
 
-  /** A record's number. It is an error if there is none, or if an angle is beyond 360°. */
-  static double number(Entry entry) {
-    if (entry.value().isEmpty()) {
-      throw new IllegalArgumentException(
-          entry.key()
-              + " "
-              + quote(entry.epoch())
-              + " is cut off, or is not an epoch and a number");
-    }
-    double value = Decimals.parse(entry.value());
-    if (!Double.isFinite(value) || entry.value().length() > 64) {
-      throw new IllegalArgumentException(
-          entry.key() + " " + quote(entry.value()) + " is not a number");
-    }
-    if (entry.key().startsWith("ANGLE") && Math.abs(value) > 360) {
-      throw new IllegalArgumentException(
-          entry.key() + " " + entry.value() + " is not an angle in degrees");
-    }
-    return value;
-  }
-
-  private SegmentSeries add(SegmentMetadata metadata) {
+  private SegmentSeries add(SegmentMetadata metadata, ScratchFile scratch) {
     if (segments.size() == MOST_SEGMENTS) {
       throw new IllegalArgumentException(
           "there are over " + MOST_SEGMENTS + " segments; split the file");
     }
-    SegmentSeries segment = new SegmentSeries(metadata);
+    SegmentSeries segment = new SegmentSeries(metadata, scratch);
     segments.add(segment);
     link(segment).add(segment);
     return segment;
@@ -188,7 +167,7 @@ final class MessageLookAhead {
   private void record(Entry entry, SegmentSeries segment) {
     String key = entry.key();
     Observable kind = Observable.of(key);
-    if (Observable.isLeftRefracted(key) && leftRefracted.size() < MOST_KEYWORDS) {
+    if (kind == null && Observable.isLeftRefracted(key) && leftRefracted.size() < MOST_KEYWORDS) {
       leftRefracted.putIfAbsent(key, entry.line());
     }
     if (kind == null && !SiteWeather.takes(key)) {
@@ -197,23 +176,26 @@ final class MessageLookAhead {
     SegmentMetadata metadata = segment.metadata;
     ranges += kind == Observable.RANGE ? 1 : 0;
     angles += key.equals("ANGLE_2") ? 1 : 0;
-    String obstacle = metadata.obstacle(key);
+    SegmentMetadata.Meaning meaning = metadata.meaning(key);
+    String obstacle = meaning.obstacle();
     if (obstacle == null
         && kind == Observable.FREQUENCY
-        && Double.isNaN(metadata.hertzPerMps(key, Decimals.parse(entry.value())))) {
+        && Double.isNaN(metadata.hertzPerMps(key, entry.numberOrNan()))) {
       obstacle = "with its FREQ_OFFSET it is no carrier's frequency in Hz";
     }
     if (obstacle != null && kind != Observable.RANGE && remarked.add(obstacle)) {
       remarks.warn(entry.line(), key + " is not used: " + obstacle);
     }
     try {
-      double value = number(entry);
-      long taiNs = metadata.taiNs(entry.epoch());
+      double value = entry.number();
+      long taiNs = metadata.taiNs(entry);
       if (kind != null) {
-        trackingStations.add(name(segment.station));
-        segment.add(key, taiNs, metadata.standard(key, value));
+        if (!segment.hasRecords()) {
+          trackingStations.add(segment.place);
+        }
+        segment.add(key, taiNs, meaning.standard(value));
       } else if (obstacle == null) {
-        weather.add(name(segment.station), entry, TimeScale.TAI.toPosixNs(taiNs), value);
+        weather.add(segment.place, entry, TimeScale.TAI.toPosixNs(taiNs), value);
         hasDegradedWeather |= metadata.isDegraded();
       }
     } catch (IllegalArgumentException e) {

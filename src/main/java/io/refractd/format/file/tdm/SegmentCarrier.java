@@ -2,7 +2,6 @@ package io.refractd.format.file.tdm;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.RadioBand;
 import io.refractd.support.text.Decimals;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a segment says of the frequencies on the two legs of its path. */
 final class SegmentCarrier {
@@ -20,23 +20,26 @@ final class SegmentCarrier {
       Stream.of(RadioBand.values()).collect(Collectors.toMap(RadioBand::name, RadioBand::usualMhz));
 
   private final SegmentMetadata metadata;
+  private final String path;
 
   // The ionosphere cannot tell a ramp or a Doppler shift, so one value serves a segment.
   private double sentMhz = NaN;
   private double receivedMhz = NaN;
-  private boolean hasBorrowed;
+  private @Nullable Quantity tuned;
+  private double tunedMhz;
 
   SegmentCarrier(SegmentMetadata metadata) {
     this.metadata = metadata;
+    path = metadata.word("PATH");
   }
 
   /** Notes a record if it gives a whole frequency, and not only its difference from another. */
   void see(Entry entry) {
     boolean sent = entry.key().startsWith("TRANSMIT_FREQ_") && !entry.key().contains("RATE");
     if (sent || entry.key().startsWith("RECEIVE_FREQ")) {
-      double offsetHz = sent ? NaN : Decimals.parse(metadata.word("FREQ_OFFSET"));
-      double mhz = (Decimals.parse(entry.value()) + (Double.isNaN(offsetHz) ? 0 : offsetHz)) / 1e6;
-      String path = metadata.word("PATH");
+      double offsetHz = sent ? NaN : metadata.offsetHz();
+      double mhz = (entry.numberOrNan() + (Double.isNaN(offsetHz) ? 0 : offsetHz)) / 1e6;
+
       if (Double.isNaN(mhz) || Quantity.FREQUENCY.isImpossible(mhz)) {
         return;
       }
@@ -53,16 +56,23 @@ final class SegmentCarrier {
    * either. What this segment lacks may be in another of the same link.
    */
   void tune(QuantityValues row, List<SegmentSeries> link) {
+    if (tuned == null) {
+      tuned = combine(link);
+    }
+    row.set(tuned, tunedMhz);
+  }
+
+  private Quantity combine(List<SegmentSeries> link) {
     double upBandMhz = bandMhz("TRANSMIT_BAND");
     double downBandMhz = bandMhz("RECEIVE_BAND");
-    for (int i = 0; !hasBorrowed && i < link.size(); i++) {
+    for (int i = 0; i < link.size(); i++) {
       SegmentCarrier other = link.get(i).carrier;
-      if (other.metadata.word("PATH").equals(metadata.word("PATH"))) {
+      if (other.path.equals(path)) {
         sentMhz = orInBand(sentMhz, other.sentMhz, upBandMhz);
         receivedMhz = orInBand(receivedMhz, other.receivedMhz, downBandMhz);
       }
     }
-    hasBorrowed = true;
+
     double upMhz = sentMhz;
     double downMhz = receivedMhz;
     double turnaround =
@@ -80,10 +90,10 @@ final class SegmentCarrier {
       upMhz = orInBand(upMhz, receivedMhz, upBandMhz);
       downMhz = orInBand(downMhz, RadioBand.downlinkMhz(sentMhz), downBandMhz);
     }
-    row.set(
-        Double.isNaN(upMhz + downMhz) ? Quantity.NOMINAL_FREQUENCY : Quantity.FREQUENCY,
+    tunedMhz =
         RadioBand.combinedMhz(
-            or(upMhz, or(upBandMhz, downBandMhz)), or(downMhz, or(downBandMhz, upBandMhz))));
+            or(upMhz, or(upBandMhz, downBandMhz)), or(downMhz, or(downBandMhz, upBandMhz)));
+    return Double.isNaN(upMhz + downMhz) ? Quantity.NOMINAL_FREQUENCY : Quantity.FREQUENCY;
   }
 
   /** A band is free text, such as S or X-BAND. */

@@ -5,20 +5,18 @@ import static java.lang.Double.NaN;
 
 import io.refractd.format.file.RangeObservation;
 import io.refractd.sample.track.AntennaMount;
-import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Unit;
-import java.time.LocalDate;
-import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +34,6 @@ final class SegmentMetadata {
   /** A lower frequency than this is a shift or a mixer's output, and not the carrier. */
   private static final double LEAST_CARRIER_HZ = 2e7;
 
-  private static final Pattern EPOCH =
-      Pattern.compile(
-          "(\\d{4})-(?:(\\d\\d)-(\\d\\d)|(\\d{3}))[Tt](\\d\\d):(\\d\\d):(\\d\\d)(\\.\\d*)?[Zz]?");
   private static final Map<String, AntennaMount> MOUNTS =
       Map.of("AZEL", AntennaMount.AZ_EL, "XSYE", AntennaMount.X_SOUTH, "XEYN", AntennaMount.X_EAST);
 
@@ -50,8 +45,30 @@ final class SegmentMetadata {
   private static final Pattern LIGHT =
       Pattern.compile("GREEN|RED|BLUE|VISIBLE|OPTICAL|LASER|INFRARED|N?IR|UV|[\\d.]+[ _]?NM");
 
+  /**
+   * How a data keyword's values are read.
+   *
+   * @param obstacle why they cannot be used, or null if they can
+   * @param bias the calibration that is still to be added, in the keyword's own unit
+   * @param unit that unit in one-way metres, metres a second, degrees or Hz
+   */
+  record Meaning(@Nullable String obstacle, double bias, double unit) {
+    /** A record's value in standard units, with its calibration added. It is NaN if unusable. */
+    double standard(double value) {
+      return obstacle == null ? (value + bias) * unit : NaN;
+    }
+  }
+
+  private final Map<String, Meaning> meanings = new HashMap<>();
+  private final EpochReader epochs;
+  private final @Nullable AntennaMount mount;
+  private final boolean isRoundTrip;
+  private final boolean isDegraded;
+  private final boolean isLight;
+  private final boolean isTaggedOnTransmit;
+  private final double offsetHz;
   private final Map<String, String> keywords;
-  private final Set<Observable> corrected;
+  private final Set<Observable> corrected = EnumSet.noneOf(Observable.class);
   private final @Nullable TdmRange setting;
   private final List<String> path;
   private final @Nullable TimeScale scale;
@@ -65,12 +82,21 @@ final class SegmentMetadata {
       @Nullable TdmRange setting,
       BiPredicate<String, String> isStation) {
     this.keywords = Map.copyOf(keywords);
-    this.corrected = Set.copyOf(corrected);
+    this.corrected.addAll(corrected);
     this.setting = setting;
     path = word("PATH").isEmpty() ? List.of() : List.of(word("PATH").split("\\s*,\\s*", -1));
     scale =
         MessageWording.constant(TimeScale.class, word("TIME_SYSTEM").toLowerCase(Locale.ROOT))
             .orElse(null);
+    epochs = new EpochReader(Objects.requireNonNullElse(scale, TimeScale.UTC));
+    isRoundTrip = path.size() == 3 && path.get(0).equals(path.get(2));
+    mount = MOUNTS.get(word("ANGLE_TYPE"));
+    isDegraded = word("DATA_QUALITY").equals("DEGRADED");
+    isLight =
+        LIGHT.matcher(word("TRANSMIT_BAND")).matches()
+            || LIGHT.matcher(word("RECEIVE_BAND")).matches();
+    isTaggedOnTransmit = word("TIMETAG_REF").equals("TRANSMIT");
+    offsetHz = word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET"));
     stationReceives = (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
     holdsDelays =
         keywords.keySet().stream()
@@ -97,7 +123,7 @@ final class SegmentMetadata {
   }
 
   boolean isRoundTrip() {
-    return path.size() == 3 && path.get(0).equals(path.get(2));
+    return isRoundTrip;
   }
 
   boolean isCorrected(Observable kind) {
@@ -105,7 +131,7 @@ final class SegmentMetadata {
   }
 
   boolean isDegraded() {
-    return word("DATA_QUALITY").equals("DEGRADED");
+    return isDegraded;
   }
 
   /**
@@ -117,16 +143,24 @@ final class SegmentMetadata {
 
   /** The mount that the angles describe, or null if they are not measured from the horizon. */
   @Nullable AntennaMount mount() {
-    return MOUNTS.get(word("ANGLE_TYPE"));
+    return mount;
   }
 
   /** Whether the ranges are two-way and {@code --tdm-range} has not said if they are halved. */
   boolean needsSetting() {
-    return setting == null && path.size() != 2 && obstacle("RANGE") == null;
+    return setting == null && path.size() != 2 && meaning("RANGE").obstacle() == null;
   }
 
-  /** Why a keyword's values cannot be used, or null if they can. */
-  @Nullable String obstacle(String key) {
+  Meaning meaning(String key) {
+    Meaning known = meanings.get(key);
+    if (known == null) {
+      known = new Meaning(obstacle(key), bias(key), unit(key));
+      meanings.put(key, known);
+    }
+    return known;
+  }
+
+  private @Nullable String obstacle(String key) {
     Observable kind = Observable.of(key);
     if (scale == null) {
       return "TIME_SYSTEM " + quote(word("TIME_SYSTEM")) + " is not UTC, TAI, GPS or TT";
@@ -180,8 +214,7 @@ final class SegmentMetadata {
   }
 
   boolean isLight() {
-    return LIGHT.matcher(word("TRANSMIT_BAND")).matches()
-        || LIGHT.matcher(word("RECEIVE_BAND")).matches();
+    return isLight;
   }
 
   private @Nullable String countObstacle() {
@@ -194,8 +227,7 @@ final class SegmentMetadata {
         : "INTEGRATION_REF " + quote(word("INTEGRATION_REF")) + " is not START, MIDDLE or END";
   }
 
-  /** What one of a keyword's units is in one-way metres, metres a second, degrees or Hz. */
-  double unit(String key) {
+  private double unit(String key) {
     Observable kind = Observable.of(key);
     if (kind == Observable.ANGLES || kind == Observable.FREQUENCY) {
       return 1;
@@ -204,15 +236,14 @@ final class SegmentMetadata {
     return (kind == Observable.RANGE ? rangeUnitM() : 1000) / legs;
   }
 
-  /** A record's value in standard units, with its calibration added. It is NaN if unusable. */
-  double standard(String key, double value) {
-    return obstacle(key) == null ? (value + bias(key)) * unit(key) : NaN;
+  /** What is to be added to each received frequency; NaN if that is unclear. */
+  double offsetHz() {
+    return offsetHz;
   }
 
   /** How much a received frequency falls for each m/s of one-way range rate; NaN if unknown. */
   double hertzPerMps(String key, double valueHz) {
-    double carrierHz =
-        valueHz + (word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET")));
+    double carrierHz = valueHz + offsetHz;
     return carrierHz >= LEAST_CARRIER_HZ ? legs(key) * carrierHz / Unit.LIGHT_MPS : NaN;
   }
 
@@ -225,36 +256,14 @@ final class SegmentMetadata {
 
   /** From a record's tag to when the signal was at the target, given the time of one leg. */
   long toTargetNs(long legNs) {
-    boolean onTransmit = word("TIMETAG_REF").equals("TRANSMIT");
-    boolean taggedAtStation = (onTransmit && path.size() == 2) ? !stationReceives : stationReceives;
-    return !taggedAtStation ? 0 : onTransmit ? legNs : -legNs;
+
+    boolean taggedAtStation =
+        (isTaggedOnTransmit && path.size() == 2) ? !stationReceives : stationReceives;
+    return !taggedAtStation ? 0 : isTaggedOnTransmit ? legNs : -legNs;
   }
 
-  /** The TAI time of an epoch, which has either a month and day or a day of the year. */
-  long taiNs(String epoch) {
-    Matcher parts = EPOCH.matcher(epoch);
-    if (!parts.matches()) {
-      throw new IllegalArgumentException(
-          quote(epoch) + " is not an epoch such as 2024-060T12:00:00.25");
-    }
-    int[] fields = new int[6];
-    int[] groups = {1, 2, 3, 5, 6, 7};
-    Arrays.setAll(
-        fields, i -> parts.group(groups[i]) == null ? 1 : Integer.parseInt(parts.group(groups[i])));
-    long secondsNs = fields[5] * DayTime.NS_PER_S;
-    long shownNs = DayTime.timeNs(fields) - secondsNs;
-    if (parts.group(4) != null) {
-      int day = Integer.parseInt(parts.group(4));
-      if (day < 1 || day > LocalDate.of(fields[0], 1, 1).lengthOfYear()) {
-        throw new IllegalArgumentException(fields[0] + " has no day " + day);
-      }
-      shownNs += (day - 1) * DayTime.NS_PER_DAY;
-    }
-    secondsNs +=
-        parts.group(8) == null
-            ? 0
-            : Math.round(Decimals.parse("0" + parts.group(8)) * DayTime.NS_PER_S);
-    return Objects.requireNonNullElse(scale, TimeScale.UTC).toTaiNs(shownNs) + secondsNs;
+  long taiNs(Entry entry) {
+    return epochs.taiNs(entry);
   }
 
   private double rangeUnitM() {

@@ -3,7 +3,9 @@ package io.refractd.format.file.tdm;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.PagedLongs;
 import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.TimeSeries;
 import io.refractd.format.file.TimeSeries.Span;
 import io.refractd.sample.track.ElevationTrack;
@@ -24,24 +26,30 @@ final class SegmentRangeRates {
   private static final long NEW_TRACK_NS = 300_000_000;
   private static final long SURE_TRACK_NS = 10 * DayTime.NS_PER_S;
 
+  /** Angles this long before the first rate no longer affect its fit. */
+  private static final long RUN_UP_NS = 600 * DayTime.NS_PER_S;
+
   private static final int LEAST_SAMPLES = 3;
   private static final double INSTANT_S = 1e-3;
   private static final long FARTHEST_NS =
       Math.round(ElevationTrack.LONGEST_GAP_S * DayTime.NS_PER_S);
 
-  /** The elevation rates of the records from one index on. */
-  private static final class Slopes {
-    int first;
-    double[] ratesDps = {};
-    double[] sigmasDps = {};
-    boolean tooFewAngles;
+  /** The elevation rates of the records from one index on, each followed by its sigma. */
+  private record Slopes(int first, PagedLongs ratesDps) {
+    double get(int record, int part, double ifAbsent) {
+      long index = 2L * (record - first) + part;
+      return index >= 0 && index < ratesDps.size() ? ratesDps.getDouble(index) : ifAbsent;
+    }
   }
 
-  private final TimeSeries ratesMps = new TimeSeries();
+  private final TimeSeries ratesMps;
+  private final ScratchFile scratch;
   private final RangeObservation.Count count;
   private final Map<AngleSeries, Slopes> slopes = new HashMap<>();
 
-  SegmentRangeRates(RangeObservation.Count count) {
+  SegmentRangeRates(RangeObservation.Count count, ScratchFile scratch) {
+    this.scratch = scratch;
+    ratesMps = new TimeSeries(scratch);
     this.count = count;
   }
 
@@ -98,38 +106,32 @@ final class SegmentRangeRates {
     if (isEmpty()) {
       return NaN;
     }
-    Slopes known =
-        slopes.computeIfAbsent(angles, unused -> follow(angles.elevationsDeg(), rangesM));
-    int index = ratesMps.nearest(timeNs) - known.first;
-    return known.tooFewAngles
-        ? lineDps
-        : index >= 0 && index < known.ratesDps.length ? known.ratesDps[index] : NaN;
+    if (angles.elevationsDeg().size() < LEAST_SAMPLES) {
+      return lineDps;
+    }
+    Slopes known = slopes.get(angles);
+    if (known == null) {
+      known = follow(angles.elevationsDeg(), rangesM);
+      slopes.put(angles, known);
+    }
+    return known.get(ratesMps.nearest(timeNs), 0, NaN);
   }
 
   /** The sigma of what {@link #elevationRateDps} gave, or 0 if that was not fitted. */
   double elevationRateSigmaDps(long timeNs, AngleSeries angles) {
     Slopes known = slopes.get(angles);
-    if (known == null) {
-      return 0;
-    }
-    int index = ratesMps.nearest(timeNs) - known.first;
-    return index >= 0 && index < known.sigmasDps.length ? known.sigmasDps[index] : 0;
+    return known == null ? 0 : known.get(ratesMps.nearest(timeNs), 1, 0);
   }
 
   private Slopes follow(TimeSeries elevationsDeg, TimeSeries rangesM) {
-    Slopes found = new Slopes();
     int size = elevationsDeg.size();
-    found.tooFewAngles = size < LEAST_SAMPLES;
-    if (found.tooFewAngles) {
-      return found;
-    }
-    found.first = ratesMps.nearest(elevationsDeg.timeNs(0) - FARTHEST_NS);
+    int first = ratesMps.nearest(elevationsDeg.timeNs(0) - FARTHEST_NS);
     int last = ratesMps.nearest(elevationsDeg.timeNs(size - 1) + FARTHEST_NS);
-    found.ratesDps = new double[last - found.first + 1];
-    found.sigmasDps = new double[found.ratesDps.length];
+    PagedLongs ratesDps = new PagedLongs(scratch);
     ElevationTrack track = new ElevationTrack();
-    int next = 0;
-    for (int i = found.first; i <= last; i++) {
+    int next =
+        Math.max(0, elevationsDeg.nearest(ratesMps.timeNs(first) - RUN_UP_NS) - LEAST_SAMPLES);
+    for (int i = first; i <= last; i++) {
       long timeNs = ratesMps.timeNs(i);
       long endNs = timeNs + Math.round(count.afterS() * DayTime.NS_PER_S);
       int end = elevationsDeg.nearest(endNs);
@@ -154,10 +156,9 @@ final class SegmentRangeRates {
         track.add(sampleNs, elevationsDeg.value(next++), rangeM, ratesMps.value(i));
         rateDps = next < least ? NaN : slopeDps(track, span);
       }
-      found.ratesDps[i - found.first] = rateDps;
-      found.sigmasDps[i - found.first] = Double.isNaN(rateDps) ? 0 : track.rateSigmaDps();
+      ratesDps.addDouble(rateDps).addDouble(Double.isNaN(rateDps) ? 0 : track.rateSigmaDps());
     }
-    return found;
+    return new Slopes(first, ratesDps);
   }
 
   /** The two angles that a record takes its elevation from, or twice the one with its epoch. */

@@ -5,6 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.format.file.AngleSeries;
 import io.refractd.format.file.GroupOutcome;
 import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.TimeSeries;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.DayTime;
@@ -25,25 +26,36 @@ final class SegmentSeries {
   final SegmentMetadata metadata;
   final String station;
   final String target;
-  final TimeSeries rangesM = new TimeSeries();
+
+  /** The station as {@link MessageLookAhead#name} spells it. */
+  final String place;
+
+  final TimeSeries rangesM;
   private final Map<String, SegmentRangeRates> rates = new HashMap<>();
   final AngleSeries angles;
   final SegmentCarrier carrier;
-  final HoistedComments displaced = new HoistedComments();
+  private final ScratchFile scratch;
   private final Map<Observable, GroupOutcome> outcomes = new EnumMap<>(Observable.class);
 
-  SegmentSeries(SegmentMetadata metadata) {
+  private long firstNs = Long.MAX_VALUE;
+  private long lastNs = Long.MIN_VALUE;
+
+  SegmentSeries(SegmentMetadata metadata, ScratchFile scratch) {
+    this.scratch = scratch;
+    rangesM = new TimeSeries(scratch);
     this.metadata = metadata;
     carrier = new SegmentCarrier(metadata);
     station = metadata.station();
     target = metadata.target();
+    place = MessageLookAhead.name(station);
 
     angles =
         new AngleSeries(
             Objects.requireNonNullElse(metadata.mount(), AntennaMount.AZ_EL),
             metadata.isCorrected(Observable.ANGLES)
                 ? AngleSeries.Refraction.REMOVED
-                : AngleSeries.Refraction.INCLUDED);
+                : AngleSeries.Refraction.INCLUDED,
+            scratch);
   }
 
   GroupOutcome outcome(Observable kind) {
@@ -52,6 +64,8 @@ final class SegmentSeries {
 
   /** Adds a record's value, in our units. */
   void add(String key, long timeNs, double value) {
+    firstNs = Math.min(firstNs, timeNs);
+    lastNs = Math.max(lastNs, timeNs);
     switch (key) {
       case "RANGE" -> rangesM.add(timeNs, Quantity.RANGE.isImpossible(value) ? NaN : value);
       case "ANGLE_1" -> angles.add(timeNs, value, NaN);
@@ -60,6 +74,15 @@ final class SegmentSeries {
           rates(key).add(timeNs, Quantity.RANGE_RATE.isImpossible(value) ? NaN : value);
       default -> rates(key).add(timeNs, value);
     }
+  }
+
+  boolean hasRecords() {
+    return firstNs <= lastNs;
+  }
+
+  /** Whether its records begin before a stretch of time ends, and end after it begins. */
+  boolean overlaps(long fromNs, long toNs) {
+    return firstNs <= toNs && lastNs >= fromNs;
   }
 
   /** The range at about this time, or NaN. */
@@ -81,13 +104,17 @@ final class SegmentSeries {
   }
 
   SegmentRangeRates rates(String key) {
-    return rates.computeIfAbsent(
-        key,
-        unused ->
-            new SegmentRangeRates(
-                key.equals(SegmentMetadata.INSTANTANEOUS)
-                    ? RangeObservation.Count.INSTANT
-                    : metadata.count()));
+    SegmentRangeRates known = rates.get(key);
+    if (known == null) {
+      known =
+          new SegmentRangeRates(
+              key.equals(SegmentMetadata.INSTANTANEOUS)
+                  ? RangeObservation.Count.INSTANT
+                  : metadata.count(),
+              scratch);
+      rates.put(key, known);
+    }
+    return known;
   }
 
   /** Whether any rate or frequency is the mean over a count. */

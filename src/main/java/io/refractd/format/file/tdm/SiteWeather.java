@@ -1,13 +1,12 @@
 package io.refractd.format.file.tdm;
 
 import io.refractd.format.file.FileRemarks;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.ZenithDelayParts;
-import io.refractd.format.file.tdm.TdmSyntax.Entry;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import io.refractd.support.unit.Unit;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -34,9 +33,11 @@ final class SiteWeather {
   private final Map<String, ZenithDelayParts> parts = new TreeMap<>();
   private final Supplier<WeatherSeries> newSeries;
   private final FileRemarks remarks;
+  private final ScratchFile scratch;
 
   /** {@code newSeries} gives the series that a participant's readings go into. */
-  SiteWeather(Supplier<WeatherSeries> newSeries, FileRemarks remarks) {
+  SiteWeather(Supplier<WeatherSeries> newSeries, FileRemarks remarks, ScratchFile scratch) {
+    this.scratch = scratch;
     this.newSeries = newSeries;
     this.remarks = remarks;
   }
@@ -55,7 +56,8 @@ final class SiteWeather {
           .add(timeNs, quantity, standard, entry.line(), remarks);
       return;
     }
-    ZenithDelayParts delays = parts.computeIfAbsent(participant, unused -> new ZenithDelayParts());
+    ZenithDelayParts delays =
+        parts.computeIfAbsent(participant, unused -> new ZenithDelayParts(scratch));
     if (entry.key().equals(DRY)) {
       delays.addDry(timeNs, value, entry.line(), remarks);
     } else {
@@ -84,12 +86,13 @@ final class SiteWeather {
    * @param alone whether it is the only station, so that a lone mast must be its own
    */
   long fill(QuantityValues row, String station, boolean alone) {
-    long staleNs = 0;
-    for (Map<String, WeatherSeries> byName : List.of(surface, zenith)) {
-      WeatherSeries series =
-          alone && byName.size() == 1 ? byName.values().iterator().next() : byName.get(station);
-      staleNs = Math.max(staleNs, series == null ? 0 : series.fill(row, row.timeNs()));
-    }
-    return staleNs;
+    return Math.max(fill(row, surface, station, alone), fill(row, zenith, station, alone));
+  }
+
+  private static long fill(
+      QuantityValues row, Map<String, WeatherSeries> byName, String station, boolean alone) {
+    WeatherSeries series =
+        alone && byName.size() == 1 ? byName.values().iterator().next() : byName.get(station);
+    return series == null ? 0 : series.fill(row, row.timeNs());
   }
 }

@@ -4,6 +4,7 @@ import io.refractd.format.file.FileKind;
 import io.refractd.format.file.RereadableInput;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +24,6 @@ interface TdmSyntax {
   /** The key of an entry that could not be read. Its value says why. */
   String DAMAGE = "?";
 
-  /**
-   * A keyword with its value.
-   *
-   * @param epoch empty unless it is a data record
-   */
-  record Entry(long line, String key, String epoch, String value) {}
-
   static TdmSyntax open(RereadableInput input, @Nullable OutputStream out) throws IOException {
     return FileKind.isXml(input.bytes())
         ? new XmlSyntax(input, out)
@@ -40,14 +34,19 @@ interface TdmSyntax {
   @Nullable Entry next() throws IOException;
 
   /** Gives a data record another value. */
-  void replace(String value);
+  void replace(String value) throws IOException;
+
+  /** The same for a value that is counted in units of its last decimal. */
+  default void replace(long units, int decimals) throws IOException {
+    replace(BigDecimal.valueOf(units, decimals).toPlainString());
+  }
 
   /** Adds a comment after the entry. */
-  void comment(String text);
+  void comment(String text) throws IOException;
 
   /**
    * Removes the entry from the data. XML leaves an XML comment in its place. KVN allows no comment
-   * there, so {@link HoistedComments} keeps it.
+   * there, so {@link TdmRewriter} moves it.
    */
   void remove();
 }

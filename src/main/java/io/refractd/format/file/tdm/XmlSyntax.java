@@ -44,6 +44,7 @@ final class XmlSyntax implements TdmSyntax {
   private int valueEnd;
   private int observationStart;
   private int charsSinceEntry;
+  private int openObservations;
   private boolean broken;
 
   XmlSyntax(RereadableInput input, @Nullable OutputStream out) throws IOException {
@@ -78,7 +79,7 @@ final class XmlSyntax implements TdmSyntax {
       broken = true;
       pending.clear();
       pending.add(events.createEndDocument());
-      return new Entry(
+      return Entry.of(
           e.getLocation() == null ? 0 : e.getLocation().getLineNumber(),
           DAMAGE,
           "",
@@ -147,44 +148,42 @@ final class XmlSyntax implements TdmSyntax {
     text.setLength(0);
     textStart = pending.size();
     if (name.equals("observation")) {
+      openObservations++;
       observationStart = pending.size() - 1;
       epoch = "";
       observed = null;
     }
-    return name.equals("metadata") && !isInObservation()
-        ? new Entry(line, META_START, "", "")
+    return name.equals("metadata") && openObservations == 0
+        ? Entry.of(line, META_START, "", "")
         : null;
   }
 
   private @Nullable Entry end(String name, long line) {
     String value = text.toString().strip();
     text.setLength(0);
-    if (isInObservation()) {
+    openObservations -= name.equals("observation") ? 1 : 0;
+    if (openObservations > 0) {
       if (name.equals("EPOCH")) {
         epoch = value;
       } else {
         observed =
             observed == null
-                ? new Entry(line, name, "", value)
-                : new Entry(line, DAMAGE, "", "an observation has two values");
+                ? Entry.of(line, name, "", value)
+                : Entry.of(line, DAMAGE, "", "an observation has two values");
         valueStart = textStart;
         valueEnd = pending.size() - 1;
       }
       return null;
     }
     if (name.equals("observation") && observed != null) {
-      observed = new Entry(observed.line(), observed.key(), epoch, observed.value());
+      observed = Entry.of(observed.line(), observed.key(), epoch, observed.value());
       return observed;
     }
-    return new Entry(
+    return Entry.of(
         line,
         name.equals("metadata") ? META_STOP : name.equals("data") ? DATA_STOP : name,
         "",
         value);
-  }
-
-  private boolean isInObservation() {
-    return open.stream().anyMatch(name -> name.getLocalPart().equals("observation"));
   }
 
   private void write() throws IOException {

@@ -1,5 +1,6 @@
 package io.refractd.format.file.crd;
 
+import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TimeSeries;
@@ -16,11 +17,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a record 12 for each corrected range. What the file's own records 12 say of the centre of
- * mass, the filter, the time bias and the rate is interpolated into the new ones; they are read
- * alongside the ranges.
+ * What the file's own records 12 say of the centre of mass, the filter, the time bias and the rate
+ * is interpolated into the new ones; they are read alongside the ranges.
  */
-final class RangeSupplementWriter {
+final class OwnSupplements {
   private static final int TIME_BIAS_FIELD = 6;
   private static final int MOST_DECIMALS = 15;
 
@@ -28,23 +28,31 @@ final class RangeSupplementWriter {
   private static final int MOST_HELD = 1000;
 
   private final CrdRecords records;
+  private final SessionLookAhead lookAhead;
+  private @Nullable CrdSession session;
   private final Map<String, NavigableMap<Long, RecordTokens>> held = new HashMap<>();
   private @Nullable RecordTokens ahead;
   private int sessionsAhead;
   private int sessionHeld;
 
-  RangeSupplementWriter(RereadableInput input) throws IOException {
+  OwnSupplements(RereadableInput input) throws IOException {
     records = new CrdRecords(input);
+    lookAhead = new SessionLookAhead(input, FileRemarks.IGNORED);
     advance();
   }
 
-  /** The record 12 for the range that the cursor is at. */
-  String record(RecordCursor cursor, CrdSession session, double delayPs) throws IOException {
-    if (sessionHeld != cursor.sessionNumber()) {
-      sessionHeld = cursor.sessionNumber();
+  /** The last fields of a record 12, where the file has nothing to carry over. */
+  static String unknownFields(int version) {
+    return version >= 2 ? " na na 0.0000 na" : " -1 -1 0.0000";
+  }
+
+  /** The last fields of the record 12 for a range, in the session of the H4 with this number. */
+  String fields(RecordTokens range, int sessionNumber) throws IOException {
+    for (; sessionHeld < sessionNumber; sessionHeld++) {
+      session = lookAhead.next();
       held.clear();
     }
-    RecordTokens range = cursor.record();
+    Objects.requireNonNull(session);
     long taiNs = session.clock.taiNs(range.timeOfDayNs(1));
     NavigableMap<Long, RecordTokens> own = heldAt(range.text(3), taiNs);
     for (RecordTokens next = ahead;
@@ -55,17 +63,12 @@ final class RangeSupplementWriter {
         if (its.size() == MOST_HELD) {
           break;
         }
-        its.put(session.clock.taiNs(next.timeOfDayNs(1)), next);
+        its.put(session.clock.taiNs(next.timeOfDayNs(1)), new RecordTokens(next.line()));
       }
       advance();
     }
     int version = session.header.version();
-    StringJoiner record =
-        new StringJoiner(" ")
-            .add("12")
-            .add(range.text(1))
-            .add(range.text(3))
-            .add(Decimals.fixed(delayPs, 1));
+    StringJoiner record = new StringJoiner(" ", " ", "");
     for (int field = 4; field < (version >= 2 ? 8 : 7); field++) {
       record.add(carriedOver(field, interpolated(own, field, taiNs), version));
     }
