@@ -32,7 +32,7 @@ public final class BroadcastIonosphere implements ElectronContent {
   }
 
   @Override
-  public double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg) {
+  public void read(long timeNs, double latitudeDeg, double longitudeDeg, Column out) {
     // The model's angles are in semicircles.
     double latitude = Math.max(-0.416, Math.min(0.416, latitudeDeg / 180));
     double magnetic = latitude + 0.064 * Math.cos(Math.PI * (longitudeDeg / 180 - 1.617));
@@ -42,13 +42,8 @@ public final class BroadcastIonosphere implements ElectronContent {
     double phase = 2 * Math.PI * (localS - PEAK_LOCAL_S) / periodS;
     double square = phase * phase;
     double day = Math.abs(phase) < 1.57 ? 1 - square / 2 + square * square / 24 : 0;
-    return TECU_PER_S * (NIGHT_S + Math.max(0, cubic(alpha, magnetic)) * day);
-  }
-
-  @Override
-  public double sigmaTecu(
-      long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu) {
-    return 3 + 0.5 * verticalTecu;
+    out.tecu = TECU_PER_S * (NIGHT_S + Math.max(0, cubic(alpha, magnetic)) * day);
+    out.sigmaTecu = 3 + 0.5 * out.tecu;
   }
 
   private static double cubic(double[] terms, double x) {

@@ -2,17 +2,25 @@ package io.refractd.air;
 
 /**
  * The ionosphere's vertical electron content over place and time, in TECU (10¹⁶ electrons a square
- * metre). Times are POSIX nanoseconds. No method allocates.
+ * metre). Times are POSIX nanoseconds.
  */
 public interface ElectronContent {
+  /** The whole column, and its error as one sigma. The caller reuses it. */
+  final class Column {
+    public double tecu;
+    public double sigmaTecu;
+  }
+
   /** The height of the thin shell in which this source takes the electrons to lie. */
   double shellHeightM();
 
-  /** The whole column at a place and time, or NaN if this source does not cover them. */
-  double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg);
+  /** Finds the column at a place and time, or NaN if they are not covered. It allocates nothing. */
+  void read(long timeNs, double latitudeDeg, double longitudeDeg, Column out);
 
-  /**
-   * The error, as one sigma, of a value that {@link #verticalTecu} gave for that place and time.
-   */
-  double sigmaTecu(long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu);
+  /** The content alone, for use off the hot path. */
+  default double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg) {
+    Column column = new Column();
+    read(timeNs, latitudeDeg, longitudeDeg, column);
+    return column.tecu;
+  }
 }

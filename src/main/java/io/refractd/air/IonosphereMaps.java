@@ -114,17 +114,27 @@ public final class IonosphereMaps implements ElectronContent {
   }
 
   @Override
-  public double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg) {
-    return blend(tecu, timeNs, latitudeDeg, longitudeDeg);
-  }
-
-  @Override
-  public double sigmaTecu(
-      long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu) {
-    double stated = rmsTecu.length == 0 ? NaN : blend(rmsTecu, timeNs, latitudeDeg, longitudeDeg);
-    double aged = isLone() ? Math.abs((double) (timeNs - timesNs[0])) / LONE_LIFE_NS : 0;
-    double least = LEAST_SIGMA_TECU + SIGMA_SHARE * (1 + aged) * verticalTecu;
-    return stated > least ? stated : least;
+  public void read(long timeNs, double latitudeDeg, double longitudeDeg, Column out) {
+    double y = row(latitudeDeg);
+    boolean covered = timeNs >= startNs() && timeNs <= endNs() && !Double.isNaN(y);
+    out.tecu = covered ? 0 : NaN;
+    out.sigmaTecu = 0;
+    if (!covered) {
+      return;
+    }
+    int found = isLone() ? 0 : Arrays.binarySearch(timesNs, timeNs);
+    int map = found >= 0 ? found : -found - 2;
+    double sinceNs = (double) (timeNs - timesNs[map]);
+    double weight = 0;
+    if (found < 0) {
+      double untilNs = (double) (timesNs[map + 1] - timeNs);
+      weight = sinceNs / (sinceNs + untilNs);
+      add(map + 1, weight, y, longitudeDeg - turnDegPerNs * untilNs, out);
+    }
+    add(map, 1 - weight, y, longitudeDeg + turnDegPerNs * sinceNs, out);
+    double aged = isLone() ? Math.abs(sinceNs) / LONE_LIFE_NS : 0;
+    double least = LEAST_SIGMA_TECU + SIGMA_SHARE * (1 + aged) * out.tecu;
+    out.sigmaTecu = out.sigmaTecu > least ? out.sigmaTecu : least;
   }
 
   /** The memory that the maps take. */
@@ -135,51 +145,43 @@ public final class IonosphereMaps implements ElectronContent {
         * (tecu.length + rmsTecu.length);
   }
 
-  private double blend(short[][] maps, long timeNs, double latitudeDeg, double longitudeDeg) {
-    if (timeNs < startNs() || timeNs > endNs()) {
-      return NaN;
-    }
+  /** A latitude as a number of rows, or NaN if it is off the maps. */
+  private double row(double latitudeDeg) {
     int lastRow = latitudes.count() - 1;
     double y = (latitudeDeg - latitudes.firstDeg()) * rowsPerDeg;
-    if (!(y >= 0 && y <= lastRow)) {
-      double edgeDeg = latitudes.atDeg(y < 0 ? 0 : lastRow);
-      if (!(edgeDeg * Math.signum(latitudeDeg - edgeDeg) >= POLAR_DEG
-          || (y > -EDGE && y < lastRow + EDGE))) {
-        return NaN;
-      }
-      y = Math.max(0, Math.min(lastRow, y));
+    if (y >= 0 && y <= lastRow) {
+      return y;
     }
-    int found = isLone() ? 0 : Arrays.binarySearch(timesNs, timeNs);
-    if (found >= 0) {
-      return within(
-          maps[found], y, longitudeDeg + turnDegPerNs * (double) (timeNs - timesNs[found]));
-    }
-    int later = -found - 1;
-    double sinceNs = (double) (timeNs - timesNs[later - 1]);
-    double untilNs = (double) (timesNs[later] - timeNs);
-    double weight = sinceNs / (sinceNs + untilNs);
-    double before = within(maps[later - 1], y, longitudeDeg + turnDegPerNs * sinceNs);
-    double after = within(maps[later], y, longitudeDeg - turnDegPerNs * untilNs);
-    return before + weight * (after - before);
+    double edgeDeg = latitudes.atDeg(y < 0 ? 0 : lastRow);
+    boolean isPolar = edgeDeg * Math.signum(latitudeDeg - edgeDeg) >= POLAR_DEG;
+    return isPolar || (y > -EDGE && y < lastRow + EDGE) ? Math.max(0, Math.min(lastRow, y)) : NaN;
   }
 
-  /** Takes the latitude as a number of rows. */
-  private double within(short[] map, double y, double longitudeDeg) {
+  /** Adds a share of one map's content and error. */
+  private void add(int map, double share, double y, double longitudeDeg, Column out) {
     int columns = longitudes.count();
     double turns = (longitudeDeg - longitudes.firstDeg()) * turnsPerDeg;
     double x = (turns - Math.floor(turns)) * columnsPerTurn;
     if (!(x < columns - 1 + EDGE)) {
-      return NaN;
+      out.tecu = NaN;
+      return;
     }
     int row = Math.min((int) y, latitudes.count() - 2);
     int column = Math.min((int) x, columns - 2);
     int at = row * columns + column;
-    int below = at + columns;
+    out.tecu += share * STEP_TECU * within(tecu[map], at, at + columns, x - column, y - row);
+    if (rmsTecu.length > 0) {
+      out.sigmaTecu +=
+          share * STEP_TECU * within(rmsTecu[map], at, at + columns, x - column, y - row);
+    }
+  }
+
+  private static double within(short[] map, int at, int below, double across, double down) {
     if (map[at] == GAP || map[at + 1] == GAP || map[below] == GAP || map[below + 1] == GAP) {
       return NaN;
     }
-    double first = map[at] + (x - column) * (map[at + 1] - map[at]);
-    double second = map[below] + (x - column) * (map[below + 1] - map[below]);
-    return STEP_TECU * (first + (y - row) * (second - first));
+    double first = map[at] + across * (map[at + 1] - map[at]);
+    double second = map[below] + across * (map[below + 1] - map[below]);
+    return first + down * (second - first);
   }
 }

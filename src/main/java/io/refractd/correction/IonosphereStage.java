@@ -30,6 +30,7 @@ final class IonosphereStage implements Stage {
   private static final double SHELL_RANGE_M = 2e6;
 
   private final ElectronContent climate = IonosphereClimate.BUILT_IN;
+  private final ElectronContent.Column overhead = new ElectronContent.Column();
   private final IonosphericPath path = new IonosphericPath();
 
   @Override
@@ -137,11 +138,10 @@ final class IonosphereStage implements Stage {
     boolean placed = isPlaced(sample, air);
     if (Double.isNaN(frequencyMhz)) {
       Site site = air.conditions().site();
-      path.setUnknown(
-          C_BAND_MHZ,
-          placed
-              ? climate.verticalTecu(sample.timeNs(), site.latitudeDeg(), site.longitudeDeg())
-              : NaN);
+      if (placed) {
+        climate.read(sample.timeNs(), site.latitudeDeg(), site.longitudeDeg(), overhead);
+      }
+      path.setUnknown(C_BAND_MHZ, placed ? overhead.tecu : NaN);
     } else if (placed && lookUp(climate, sample, air, sight, frequencyMhz)) {
       return IonosphereOrigin.CLIMATE;
     } else {

@@ -53,7 +53,7 @@ public final class IonosphereClimate implements ElectronContent {
   }
 
   @Override
-  public double verticalTecu(long timeNs, double latitudeDeg, double longitudeDeg) {
+  public void read(long timeNs, double latitudeDeg, double longitudeDeg, Column out) {
     double days = timeNs * (1 / 86_400e9);
     double years = days * (1 / 365.25);
     double turns = longitudeDeg * (1.0 / 360);
@@ -68,16 +68,12 @@ public final class IonosphereClimate implements ElectronContent {
     // Each month's figures are those of its middle.
     double month = share(years - 0.5 / MONTHS) * MONTHS;
     int first = (int) month;
-    return between(
-        inMonth(first % MONTHS, dip, hour, activity),
-        inMonth((first + 1) % MONTHS, dip, hour, activity),
-        month - first);
-  }
-
-  @Override
-  public double sigmaTecu(
-      long timeNs, double latitudeDeg, double longitudeDeg, double verticalTecu) {
-    return LEAST_SIGMA_TECU + SIGMA_SHARE * verticalTecu;
+    out.tecu =
+        between(
+            inMonth(first % MONTHS, dip, hour, activity),
+            inMonth((first + 1) % MONTHS, dip, hour, activity),
+            month - first);
+    out.sigmaTecu = LEAST_SIGMA_TECU + SIGMA_SHARE * out.tecu;
   }
 
   private double dipDeg(double latitudeDeg, double turns) {

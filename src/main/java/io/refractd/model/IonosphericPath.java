@@ -30,20 +30,40 @@ public final class IonosphericPath {
   private static final double SHELL_SIGMA = 0.08;
   private static final double OVERHEAD_SIGMA = 0.25;
 
+  private final ElectronContent.Column column = new ElectronContent.Column();
+  private final Angle siteLatitude = new Angle();
+  private final Angle elevation = new Angle();
+
   private double verticalM;
   private double verticalSigmaM;
   private double shellHeightM = USUAL_SHELL_M;
 
   // The line of sight last asked about. A sample asks for its delay, sigma and bending in a row.
   private double aimedRangeM = Double.NaN;
-  private double aimedDeg;
-  private double sin;
-  private double cos;
+
   private double share;
   private double slant;
 
   /** One over the distance along the ray from its point nearest the Earth's centre to the layer. */
   private double perRiseM;
+
+  /** An angle's sine and cosine, which are worked out only when it changes. */
+  private static final class Angle {
+    double deg = Double.NaN;
+    double sin = Double.NaN;
+    double cos = Double.NaN;
+
+    /** Says whether it has changed. */
+    boolean set(double nextDeg) {
+      if (nextDeg == deg) {
+        return false;
+      }
+      deg = nextDeg;
+      sin = Degrees.sin(deg);
+      cos = Degrees.cos(deg);
+      return true;
+    }
+  }
 
   /** Whether a target is under {@link #LOWEST_M}. False if its range is unknown. */
   public static boolean isBelowElectrons(double rangeM, double elevationDeg) {
@@ -64,17 +84,20 @@ public final class IonosphericPath {
       double elevationDeg) {
     double latitudeDeg = site.latitudeDeg();
     double longitudeDeg = site.longitudeDeg();
-    double cosUp = Degrees.cos(elevationDeg);
+    aimedRangeM = Double.NaN;
+    elevation.set(elevationDeg);
+    double cosUp = elevation.cos;
     if (!Double.isNaN(azimuthDeg)) {
       // The arc to the pierce point is the ray's elevation at the shell less that at the site.
-      double sinUp = Degrees.sin(elevationDeg);
+      double sinUp = elevation.sin;
       double cosShell =
           cosUp * (Earth.MEAN_RADIUS_M / (Earth.MEAN_RADIUS_M + source.shellHeightM()));
       double sinShell = Math.sqrt(1 - cosShell * cosShell);
       double sinArc = sinShell * cosUp - cosShell * sinUp;
       double cosArc = cosShell * cosUp + sinShell * sinUp;
-      double sinSite = Degrees.sin(latitudeDeg);
-      double cosSite = Degrees.cos(latitudeDeg);
+      siteLatitude.set(latitudeDeg);
+      double sinSite = siteLatitude.sin;
+      double cosSite = siteLatitude.cos;
       double north = sinArc * Degrees.cos(azimuthDeg);
       double east = sinArc * Degrees.sin(azimuthDeg);
       double outward = cosSite * cosArc - sinSite * north;
@@ -82,11 +105,12 @@ public final class IonosphericPath {
       latitudeDeg = Degrees.atan2(sinSite * cosArc + cosSite * north, cosPierce, 1);
       longitudeDeg += Degrees.atan2(east, outward, cosPierce);
     }
-    double tecu = source.verticalTecu(timeNs, latitudeDeg, longitudeDeg);
+    source.read(timeNs, latitudeDeg, longitudeDeg, column);
+    double tecu = column.tecu;
     if (Double.isNaN(tecu + longitudeDeg)) {
       return false;
     }
-    double sigmaTecu = source.sigmaTecu(timeNs, latitudeDeg, longitudeDeg, tecu);
+    double sigmaTecu = column.sigmaTecu;
     if (Double.isNaN(azimuthDeg)) {
       sigmaTecu = together(sigmaTecu, OVERHEAD_SIGMA * cosUp * cosUp * tecu);
     }
@@ -144,7 +168,7 @@ public final class IonosphericPath {
     aim(rangeM, elevationDeg);
     // The layer's height varies, which matters most to a target near its foot.
     double shareVariance = 0.25 * 0.25 * share * (1 - share) * (1 - share);
-    double ofShell = SHELL_SIGMA * cos * cos * share;
+    double ofShell = SHELL_SIGMA * elevation.cos * elevation.cos * share;
     double ownM = share * verticalSigmaM;
     return slant
         * Math.sqrt(ownM * ownM + verticalM * verticalM * (shareVariance + ofShell * ofShell));
@@ -156,8 +180,8 @@ public final class IonosphericPath {
    */
   public double bendingDegPerM(double rangeM, double elevationDeg) {
     aim(rangeM, elevationDeg);
-    double lever = 1 + Earth.MEAN_RADIUS_M * sin / rangeM;
-    return Math.toDegrees(Earth.MEAN_RADIUS_M * cos * lever) * perRiseM * perRiseM;
+    double lever = 1 + Earth.MEAN_RADIUS_M * elevation.sin / rangeM;
+    return Math.toDegrees(Earth.MEAN_RADIUS_M * elevation.cos * lever) * perRiseM * perRiseM;
   }
 
   private void set(double frequencyMhz, double tecu, double sigmaTecu, double shellM) {
@@ -166,17 +190,15 @@ public final class IonosphericPath {
   }
 
   private void aim(double rangeM, double elevationDeg) {
-    if (rangeM == aimedRangeM && elevationDeg == aimedDeg) {
+    if (!elevation.set(elevationDeg) && rangeM == aimedRangeM) {
       return;
     }
     aimedRangeM = rangeM;
-    aimedDeg = elevationDeg;
-    sin = Degrees.sin(elevationDeg);
-    cos = Degrees.cos(elevationDeg);
-    double heightM = heightAtSineM(rangeM, sin);
+
+    double heightM = heightAtSineM(rangeM, elevation.sin);
     share = ElectronLayer.shareBelow(heightM);
     double radiusM = Earth.MEAN_RADIUS_M + layerHeightM(heightM);
-    double nearestM = Earth.MEAN_RADIUS_M * cos;
+    double nearestM = Earth.MEAN_RADIUS_M * elevation.cos;
     perRiseM = 1 / Math.sqrt((radiusM - nearestM) * (radiusM + nearestM));
     slant = radiusM * perRiseM;
   }

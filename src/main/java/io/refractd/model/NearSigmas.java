@@ -2,6 +2,7 @@ package io.refractd.model;
 
 import io.refractd.air.Conditions;
 import io.refractd.air.Vapour;
+import io.refractd.support.math.Degrees;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -76,7 +77,7 @@ public final class NearSigmas {
   }
 
   void apply(double rangeM, double apparentDeg, Correction out) {
-    double sin = Math.copySign(ElevationTable.sin(Math.abs(apparentDeg)), apparentDeg);
+    double sin = Degrees.sin(apparentDeg);
     double curve = rangeM * (0.5 / EFFECTIVE_RADIUS_M);
     // This is √3 times the ray's RMS height, with more for the doubt in its own curvature. So it is
     // a straight ray's climb, and does not vanish for one that dips and comes back.

@@ -2,7 +2,6 @@ package io.refractd.sample;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.support.math.LittleEndian;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +27,19 @@ public final class Sample extends SampleBytes {
   /** A range that is as good as infinite, to every model. */
   public static final double FAR_M = 1e15;
 
-  private static final byte[] BLANK = blank();
+  private static final long[] BLANK = blank();
 
   /** Starts with every value absent. */
   public Sample() {
     this(BLANK);
   }
 
-  private Sample(byte[] blank) {
+  private Sample(long[] blank) {
     super(blank);
   }
 
-  private static byte[] blank() {
-    Sample blank = new Sample(new byte[FIELD_BYTES]).values(new QuantityValues());
+  private static long[] blank() {
+    Sample blank = new Sample(new long[WORDS]).values(new QuantityValues());
     blank.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
     blank.trueAzimuthDeg(NaN).withoutSigmas().trackRateDps(NaN).ionosphereM(NaN);
 
@@ -116,7 +115,7 @@ public final class Sample extends SampleBytes {
   }
 
   public long timeNs() {
-    return LittleEndian.i64(fields, TIME);
+    return i64(TIME);
   }
 
   public Sample timeNs(long value) {
@@ -180,7 +179,7 @@ public final class Sample extends SampleBytes {
   }
 
   public int sensor() {
-    return LittleEndian.u16(fields, SENSOR);
+    return u16(SENSOR);
   }
 
   public Sample sensor(int value) {
@@ -188,7 +187,7 @@ public final class Sample extends SampleBytes {
   }
 
   public int state() {
-    return LittleEndian.u16(fields, STATE);
+    return u16(STATE);
   }
 
   public Sample state(int value) {
@@ -196,7 +195,7 @@ public final class Sample extends SampleBytes {
   }
 
   public long sequence() {
-    return LittleEndian.i64(fields, SEQUENCE);
+    return i64(SEQUENCE);
   }
 
   public Sample sequence(long value) {
@@ -284,7 +283,7 @@ public final class Sample extends SampleBytes {
   }
 
   public int model() {
-    return LittleEndian.u16(fields, MODEL);
+    return u16(MODEL);
   }
 
   public Sample model(int value) {
@@ -292,7 +291,7 @@ public final class Sample extends SampleBytes {
   }
 
   public int flags() {
-    return LittleEndian.u16(fields, FLAGS);
+    return u16(FLAGS);
   }
 
   public Sample flags(int value) {
@@ -309,7 +308,7 @@ public final class Sample extends SampleBytes {
 
   /** When it came, on the clock of its weather's readings. */
   public long arrivedNs() {
-    return LittleEndian.i64(fields, ARRIVED);
+    return i64(ARRIVED);
   }
 
   public Sample arrivedNs(long value) {
@@ -374,7 +373,7 @@ public final class Sample extends SampleBytes {
 
   /** Whether all its rays were traced, as a table was not ready. A replay must do the same. */
   public boolean isTraced() {
-    return LittleEndian.u16(fields, TRACED) != 0;
+    return u16(TRACED) != 0;
   }
 
   public Sample traced(boolean traced) {
@@ -382,7 +381,7 @@ public final class Sample extends SampleBytes {
   }
 
   public IonosphereOrigin ionosphereOrigin() {
-    return IonosphereOrigin.ofCode(LittleEndian.u16(fields, IONOSPHERE_ORIGIN));
+    return IonosphereOrigin.ofCode(u16(IONOSPHERE_ORIGIN));
   }
 
   /** The ionosphere's delay straight up, where the line of sight pierces its shell. */

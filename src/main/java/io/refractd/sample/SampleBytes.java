@@ -56,6 +56,7 @@ public abstract sealed class SampleBytes permits Sample {
   static final int FARTHEST_RANGE = 240;
   static final int NOMINAL_FREQUENCY = 248;
   static final int FIELD_BYTES = 256;
+  static final int WORDS = FIELD_BYTES / Long.BYTES;
 
   /** The most that a sample can carry of an instrument's own record, with its format's notes. */
   public static final int MOST_ORIGINAL_BYTES = 1024 + Long.BYTES;
@@ -71,43 +72,48 @@ public abstract sealed class SampleBytes permits Sample {
 
   private static final int ADDED_BYTES = ARRIVED - TRUE_AZIMUTH;
 
-  final byte[] fields;
-  private final byte[] blank;
+  /** In words, which the JVM reads far more cheaply than numbers within an array of bytes. */
+  final long[] fields;
+
+  private final long[] blank;
   private byte[] original = {};
   private int originalBytes;
 
   /** Takes the fields of a sample whose values are all absent. */
-  SampleBytes(byte[] blank) {
+  SampleBytes(long[] blank) {
     this.blank = blank;
     fields = blank.clone();
   }
 
   void clearBytes() {
-    System.arraycopy(blank, 0, fields, 0, FIELD_BYTES);
+    System.arraycopy(blank, 0, fields, 0, WORDS);
     originalBytes = 0;
   }
 
   void copyBytes(SampleBytes other) {
-    System.arraycopy(other.fields, 0, fields, 0, FIELD_BYTES);
-    System.arraycopy(other.original, 0, roomFor(other.originalBytes), 0, other.originalBytes);
+    System.arraycopy(other.fields, 0, fields, 0, WORDS);
+    byte[] room = roomFor(other.originalBytes);
+    if (originalBytes > 0) {
+      System.arraycopy(other.original, 0, room, 0, originalBytes);
+    }
   }
 
   /** The length of the packed sample, which leaves out the absent fields at the end. */
   public int packedBytes() {
-    int end = FIELD_BYTES;
-    while (end > LEAST_FIELD_BYTES
-        && LittleEndian.i64(fields, end - Long.BYTES)
-            == LittleEndian.i64(blank, end - Long.BYTES)) {
-      end -= Long.BYTES;
+    int words = WORDS;
+    while (words > word(LEAST_FIELD_BYTES) && fields[words - 1] == blank[words - 1]) {
+      words--;
     }
-    return Short.BYTES + end + originalBytes;
+    return Short.BYTES + Long.BYTES * words + originalBytes;
   }
 
   /** Writes the fields' length, the fields and the original record, in {@link #packedBytes}. */
   public void pack(MutableDirectBuffer target, int offset, int packedBytes) {
     int fieldBytes = packedBytes - Short.BYTES - originalBytes;
     target.putShort(offset, (short) (VERSION_1 | fieldBytes), LITTLE_ENDIAN);
-    target.putBytes(offset + Short.BYTES, fields, 0, fieldBytes);
+    for (int i = 0; i < word(fieldBytes); i++) {
+      target.putLong(offset + Short.BYTES + Long.BYTES * i, fields[i], LITTLE_ENDIAN);
+    }
     writeOriginal(target, offset + Short.BYTES + fieldBytes);
   }
 
@@ -118,6 +124,7 @@ public abstract sealed class SampleBytes permits Sample {
     int rest = packedBytes - Short.BYTES - (length & ~VERSION_1);
     return end >= LEAST_FIELD_BYTES
         && end <= FIELD_BYTES
+        && end % Long.BYTES == 0
         && rest >= 0
         && rest <= MOST_ORIGINAL_BYTES;
   }
@@ -125,11 +132,15 @@ public abstract sealed class SampleBytes permits Sample {
   public void unpack(DirectBuffer source, int offset, int packedBytes) {
     int length = source.getShort(offset, LITTLE_ENDIAN);
     int fieldBytes = length & ~VERSION_1;
-    source.getBytes(offset + Short.BYTES, fields, 0, fieldBytes);
-    System.arraycopy(blank, fieldBytes, fields, fieldBytes, FIELD_BYTES - fieldBytes);
+    int words = word(fieldBytes);
+    for (int i = 0; i < words; i++) {
+      fields[i] = source.getLong(offset + Short.BYTES + Long.BYTES * i, LITTLE_ENDIAN);
+    }
+    blank(fieldBytes, FIELD_BYTES);
     if (length == fieldBytes) {
-      System.arraycopy(fields, TRUE_AZIMUTH, fields, ARRIVED, fieldBytes - TRUE_AZIMUTH);
-      System.arraycopy(blank, TRUE_AZIMUTH, fields, TRUE_AZIMUTH, ADDED_BYTES);
+      System.arraycopy(
+          fields, word(TRUE_AZIMUTH), fields, word(ARRIVED), words - word(TRUE_AZIMUTH));
+      blank(TRUE_AZIMUTH, ARRIVED);
     }
     readOriginal(source, offset + Short.BYTES + fieldBytes, packedBytes - Short.BYTES - fieldBytes);
   }
@@ -137,13 +148,17 @@ public abstract sealed class SampleBytes permits Sample {
   /** Takes a Measurement or Corrected block. What a short one lacks of the latter is absent. */
   public Sample readBlock(byte[] source, int offset, int blockBytes) {
     int known = blockBytes >= ARRIVED ? ARRIVED : Math.min(blockBytes, TRUE_AZIMUTH);
-    System.arraycopy(source, offset, fields, 0, known);
-    System.arraycopy(blank, known, fields, known, ARRIVED - known);
+    for (int i = 0; i < word(known); i++) {
+      fields[i] = LittleEndian.i64(source, offset + Long.BYTES * i);
+    }
+    blank(known, ARRIVED);
     return (Sample) this;
   }
 
   public void writeBlock(byte[] target, int offset, int blockBytes) {
-    System.arraycopy(fields, 0, target, offset, blockBytes);
+    for (int i = 0; i < word(blockBytes); i++) {
+      LittleEndian.i64(target, offset + Long.BYTES * i, fields[i]);
+    }
   }
 
   /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */
@@ -174,27 +189,47 @@ public abstract sealed class SampleBytes permits Sample {
     return original;
   }
 
+  private void blank(int from, int to) {
+    System.arraycopy(blank, word(from), fields, word(from), word(to) - word(from));
+  }
+
+  private static int word(int offset) {
+    return offset >> 3;
+  }
+
+  /** Sets a field that is part of a word. A shift takes only the six lowest bits of its count. */
+  private Sample part(int offset, long mask, long value) {
+    int shift = Byte.SIZE * offset;
+    return i64(offset, (i64(offset) & ~(mask << shift)) | (value & mask) << shift);
+  }
+
+  final int u16(int offset) {
+    return (int) (i64(offset) >>> (Byte.SIZE * offset)) & 0xFFFF;
+  }
+
   final Sample u16(int offset, int value) {
-    LittleEndian.u16(fields, offset, value);
-    return (Sample) this;
+    return part(offset, 0xFFFF, value);
   }
 
   final long u32(int offset) {
-    return Integer.toUnsignedLong(LittleEndian.i32(fields, offset));
+    return (i64(offset) >>> (Byte.SIZE * offset)) & 0xFFFF_FFFFL;
   }
 
   final Sample u32(int offset, long value) {
-    LittleEndian.i32(fields, offset, (int) value);
-    return (Sample) this;
+    return part(offset, 0xFFFF_FFFFL, value);
+  }
+
+  final long i64(int offset) {
+    return fields[word(offset)];
   }
 
   final Sample i64(int offset, long value) {
-    LittleEndian.i64(fields, offset, value);
+    fields[word(offset)] = value;
     return (Sample) this;
   }
 
   final double f32(int offset) {
-    return Float.intBitsToFloat(LittleEndian.i32(fields, offset));
+    return Float.intBitsToFloat((int) u32(offset));
   }
 
   final Sample f32(int offset, double value) {
@@ -202,7 +237,7 @@ public abstract sealed class SampleBytes permits Sample {
   }
 
   final double f64(int offset) {
-    return Double.longBitsToDouble(LittleEndian.i64(fields, offset));
+    return Double.longBitsToDouble(i64(offset));
   }
 
   final Sample f64(int offset, double value) {

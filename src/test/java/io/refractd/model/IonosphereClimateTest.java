@@ -35,8 +35,10 @@ class IonosphereClimateTest {
       double latitudeDeg = anyLatitudeDeg();
       double longitudeDeg = random.nextDouble(-180, 180);
       double real = maps.content().verticalTecu(timeNs, latitudeDeg, longitudeDeg);
-      double usual = climate.verticalTecu(timeNs, latitudeDeg, longitudeDeg);
-      double sigma = climate.sigmaTecu(timeNs, latitudeDeg, longitudeDeg, usual);
+      ElectronContent.Column column = new ElectronContent.Column();
+      climate.read(timeNs, latitudeDeg, longitudeDeg, column);
+      double usual = column.tecu;
+      double sigma = column.sigmaTecu;
       contentSquares += real * real;
       errorSquares += (usual - real) * (usual - real);
       sigmaSquares += Math.pow((usual - real) / sigma, 2);

@@ -2,6 +2,8 @@ package io.refractd.sample.track;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.support.math.Degrees;
+
 /**
  * One target's elevations, which give its elevation rate. A sample that is off the track is kept
  * apart, and starts a new track if those after it follow on. Elevations are from −90° to 90°.
@@ -37,6 +39,7 @@ public final class ElevationTrack {
   private TrackArc arc = new TrackArc();
   private TrackArc candidate = new TrackArc();
   private double lastDeg = NaN;
+  private double lastSine;
   private boolean hasMoved;
   private boolean isEncoded = true;
   private double rangeM = FARTHEST_M;
@@ -55,6 +58,7 @@ public final class ElevationTrack {
     boolean repeats = elevationDeg == lastDeg;
     hasMoved |= !repeats && !Double.isNaN(lastDeg);
     lastDeg = elevationDeg;
+    lastSine = AntennaMount.sin(elevationDeg);
     double steps = elevationDeg / ENCODER_STEP_DEG;
     isEncoded &= Math.abs(steps - Math.rint(steps)) < 0.02;
     // A stuck encoder would pass for a smooth track with no slope, so repeats are skipped.
@@ -62,7 +66,7 @@ public final class ElevationTrack {
       return;
     }
     this.rangeM = rangeM < FARTHEST_M ? rangeM : FARTHEST_M;
-    double sine = AntennaMount.sin(elevationDeg);
+    double sine = lastSine;
     if (arc.size() == 0 || arc.admits(timeNs, sine)) {
       arc.add(timeNs, sine, this.rangeM);
       candidate.clear();
@@ -83,14 +87,12 @@ public final class ElevationTrack {
   /** Whether the track shows that an elevation is wild or stuck, or is another target's. */
   public boolean contradicts(long timeNs, double elevationDeg) {
     return arc.size() >= LEAST_POINTS
-        && (arc.reaches(timeNs)
-            ? !arc.admits(timeNs, AntennaMount.sin(elevationDeg))
-            : candidate.size() == 0);
+        && (arc.reaches(timeNs) ? !arc.admits(timeNs, sine(elevationDeg)) : candidate.size() == 0);
   }
 
   /** Whether it shows that an instrument's own elevation rate is wrong, by enough to matter. */
   public boolean contradictsRate(long timeNs, double elevationDeg, double rateDps) {
-    double sine = AntennaMount.sin(elevationDeg);
+    double sine = sine(elevationDeg);
     if (arc.size() < LEAST_POINTS || !hasMoved || !arc.admits(timeNs, sine)) {
       return false;
     }
@@ -109,7 +111,7 @@ public final class ElevationTrack {
     if (arc.size() < (beforeS + afterS > 0 ? 2 : LEAST_POINTS) || !arc.reaches(timeNs)) {
       return NaN;
     }
-    double sine = AntennaMount.sin(elevationDeg);
+    double sine = sine(elevationDeg);
     arc.focus(timeNs, beforeS, afterS);
     double slope = arc.slope(timeNs, beforeS, afterS);
     double sigma = sigma(timeNs, beforeS, afterS);
@@ -121,8 +123,8 @@ public final class ElevationTrack {
     }
     double backS = beforeS + afterS > 0 ? beforeS : INSTANT_S;
     double onS = beforeS + afterS > 0 ? afterS : INSTANT_S;
-    return (degrees(sine + onS * arc.slope(timeNs, 0, onS))
-            - degrees(sine - backS * arc.slope(timeNs, backS, 0)))
+    return riseDeg(
+            sine - backS * arc.slope(timeNs, backS, 0), sine + onS * arc.slope(timeNs, 0, onS))
         / (backS + onS);
   }
 
@@ -147,7 +149,17 @@ public final class ElevationTrack {
         timeNs, beforeS, afterS, isEncoded ? Math.toRadians(ENCODER_STEP_DEG) : 0);
   }
 
-  private static double degrees(double sine) {
-    return Math.toDegrees(Math.asin(Math.max(-1, Math.min(1, sine))));
+  /** The sample that was just added is the one that is asked about, as a rule. */
+  private double sine(double elevationDeg) {
+    return elevationDeg == lastDeg ? lastSine : AntennaMount.sin(elevationDeg);
+  }
+
+  /** The difference of two arcsines. The JDK's own would cost more than a whole correction. */
+  private static double riseDeg(double fromSine, double toSine) {
+    double from = Math.max(-1, Math.min(1, fromSine));
+    double to = Math.max(-1, Math.min(1, toSine));
+    double fromCos = Math.sqrt((1 - from) * (1 + from));
+    double toCos = Math.sqrt((1 - to) * (1 + to));
+    return Degrees.atan2(to * fromCos - from * toCos, toCos * fromCos + to * from, 1);
   }
 }

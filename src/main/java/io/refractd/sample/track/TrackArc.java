@@ -31,10 +31,12 @@ final class TrackArc {
   private final double[] timesS = new double[MOST_POINTS];
   private final double[] sines = new double[MOST_POINTS];
   private final ParabolaFit.Sums sums = new ParabolaFit.Sums();
-  private final ParabolaFit trial = new ParabolaFit();
-  private final ParabolaFit fit = new ParabolaFit();
+  private ParabolaFit trial = new ParabolaFit();
+  private ParabolaFit fit = new ParabolaFit();
   private final double[] windowSlopes = new double[WINDOWS.length];
-  private final double[] windowSigmas = new double[WINDOWS.length];
+
+  /** The variance of each window's slope, as a multiple of one point's. */
+  private final double[] windowGains = new double[WINDOWS.length];
 
   private long startNs;
   private int size;
@@ -114,7 +116,8 @@ final class TrackArc {
     }
     if (size > 3) {
       // With sparse points the measured noise includes the jerk, and so sets a limit on it.
-      jerk = Math.min(jerk, 200 * noise() / -Math.pow(timeS(3), 3));
+      double spanS = -timeS(3);
+      jerk = Math.min(jerk, 200 * noise() / (spanS * spanS * spanS));
     }
     if (size > 1) {
       chooseWindow(0, 0);
@@ -151,7 +154,8 @@ final class TrackArc {
     }
     return Math.max(
         Math.max(slopeDisagreement / 3, jolt),
-        fit.slopeSigma(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise));
+        Math.sqrt(
+            fit.slopeVariance(sinceS(timeNs) - beforeS, sinceS(timeNs) + afterS, noise * noise)));
   }
 
   /** How long a time the fit is made over. */
@@ -172,25 +176,25 @@ final class TrackArc {
     fittedFromS = fromS;
     fittedToS = toS;
     double noise = noise();
-    double bestSigma = NaN;
+    double best = NaN;
     sums.clear();
     for (int w = 0; sums.n < size; w++) {
-      for (int back = sums.n; back < Math.min(WINDOWS[w], size); back++) {
-        sums.add(timeS(back), sine(back));
-      }
+      sums.extend(timesS, sines, newest, Math.min(WINDOWS[w], size));
       trial.fit(sums, noise, acceleration, jerk);
-      double sigma = trial.slopeSigma(fromS, toS, trial.noise());
+      double variance = trial.slopeVariance(fromS, toS, trial.noiseSquared());
       windowSlopes[w] = trial.slope(fromS, toS);
-      windowSigmas[w] = sigma / trial.noise();
+      windowGains[w] = variance / trial.noiseSquared();
       slopeDisagreement = slopeDisagreement(w);
       if (slopeDisagreement > 0) {
         return;
       }
-      if (!(sigma > bestSigma)) {
-        bestSigma = sigma;
+      if (!(variance > best)) {
+        best = variance;
         windowS = -timeS(sums.n - 1);
-        fit.fit(sums, noise, acceleration, jerk);
-      } else if (sigma > 2 * bestSigma) {
+        ParabolaFit worse = fit;
+        fit = trial;
+        trial = worse;
+      } else if (variance > 4 * best) {
         return;
       }
     }
@@ -198,9 +202,10 @@ final class TrackArc {
 
   /** Compares a window's slope with those of shorter ones, where a manoeuvre shows first. */
   private double slopeDisagreement(int window) {
+    double gate = GATE_SIGMAS * GATE_SIGMAS * trial.noiseSquared();
     for (int shorter = 0; shorter < window; shorter++) {
       double difference = Math.abs(windowSlopes[window] - windowSlopes[shorter]);
-      if (difference > GATE_SIGMAS * windowSigmas[shorter] * trial.noise()) {
+      if (difference * difference > gate * windowGains[shorter]) {
         return difference;
       }
     }
@@ -217,8 +222,9 @@ final class TrackArc {
       for (int j = 0; j < points; j++) {
         product *= i == j ? 1 : timeS(i) - timeS(j);
       }
-      difference += sine(i) / product;
-      gain += 1 / (product * product);
+      double weight = 1 / product;
+      difference += sine(i) * weight;
+      gain += weight * weight;
     }
     lastRoughness = Math.abs(difference) / Math.sqrt(gain);
     // Three points have only a second difference, of which the target's own motion explains some.

@@ -182,7 +182,11 @@ class IonosphereFileTest {
     long laterNs = nanos("2024-04-01T12:50:00Z");
     assertThat(map.verticalTecu(noonNs, 50, 0)).isCloseTo(20, within(1e-9));
     assertThat(map.verticalTecu(laterNs, 50, 179)).isCloseTo(20, within(1e-9));
-    assertThat(map.sigmaTecu(laterNs, 50, 0, 20)).isGreaterThan(map.sigmaTecu(noonNs, 50, 0, 20));
+    ElectronContent.Column noon = new ElectronContent.Column();
+    ElectronContent.Column later = new ElectronContent.Column();
+    map.read(noonNs, 50, 0, noon);
+    map.read(laterNs, 50, 0, later);
+    assertThat(later.sigmaTecu).isGreaterThan(noon.sigmaTecu);
     assertThat(map.verticalTecu(nanos("2024-04-01T13:01:00Z"), 50, 0)).isNaN();
   }
 
