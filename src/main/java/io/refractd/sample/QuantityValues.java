@@ -142,9 +142,11 @@ public final class QuantityValues {
   }
 
   public QuantityValues suspect(Quantity quantity, @Nullable WeatherSuspicion suspicion) {
-    suspicions[index(quantity)] = suspicion;
-    touched |= bit(quantity);
-    hasSuspicions = true;
+    if (suspicion != null || hasSuspicions) {
+      suspicions[index(quantity)] = suspicion;
+      touched |= bit(quantity);
+      hasSuspicions = true;
+    }
     return this;
   }
 

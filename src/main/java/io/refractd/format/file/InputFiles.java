@@ -73,7 +73,14 @@ public final class InputFiles {
 
   /** The stream's bytes, unpacked if need be. */
   public static InputStream unpacked(InputStream source) throws IOException {
-    InputStream in = new BufferedInputStream(source, 1 << 16);
+    InputStream in =
+        new BufferedInputStream(source, 1 << 16) {
+          // A decoder asks after each 8 kB, and asking a file takes two system calls.
+          @Override
+          public synchronized int available() throws IOException {
+            return pos < count ? count - pos : super.available();
+          }
+        };
     in.mark(MAGIC_BYTES);
     byte[] magic = in.readNBytes(MAGIC_BYTES);
     in.reset();

@@ -2,6 +2,8 @@ package io.refractd.support.text;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -11,8 +13,15 @@ import org.jspecify.annotations.Nullable;
 public final class LineReader {
   public static final int LONGEST_LINE_CHARS = 1 << 16;
 
+  /** A one in each of the four characters that a long holds. */
+  private static final long ONES = 0x0001_0001_0001_0001L;
+
   private final Reader reader;
   private final char[] chars = new char[2 * LONGEST_LINE_CHARS];
+
+  /** The same characters, where they can be searched four at a time. */
+  private ByteBuffer wide = ByteBuffer.allocate(0);
+
   private final Deque<String> givenBack = new ArrayDeque<>();
   private char[] line = chars;
   private int lineStart;
@@ -134,6 +143,12 @@ public final class LineReader {
     System.arraycopy(chars, start, chars, 0, kept);
     start = 0;
     end = kept + Math.max(0, reader.read(chars, kept, chars.length - kept));
+    if (wide.capacity() < Character.BYTES * end) {
+      wide =
+          ByteBuffer.allocate(Character.BYTES * Math.min(2 * end, chars.length))
+              .order(ByteOrder.LITTLE_ENDIAN);
+    }
+    wide.asCharBuffer().put(chars, 0, end);
     lastBreak = end - 1;
     while (lastBreak >= 0 && chars[lastBreak] != '\n' && chars[lastBreak] != '\r') {
       lastBreak--;
@@ -142,16 +157,29 @@ public final class LineReader {
   }
 
   private int nextBreak(int from) {
-    for (int at = from; at < end; at++) {
+    for (int at = afterPlain(from); at < end; at = afterPlain(at + 1)) {
       char c = chars[at];
-      if (c <= '"') {
-        if (c == '\n' || c == '\r') {
-          return at;
-        }
-        mayHaveQuote |= c == '"';
+      if (c == '\n' || c == '\r') {
+        return at;
       }
+      mayHaveQuote |= c == '"';
     }
     return end;
+  }
+
+  /** Passes characters that are neither a quote nor as low as a line end; not the last three. */
+  private int afterPlain(int from) {
+    int at = from;
+    for (; at + 4 <= end; at += 4) {
+      long four = wide.getLong(Character.BYTES * at);
+      // Subtracting borrows from a character's top bit if it is too small.
+      long found =
+          ((four - ('\r' + 1) * ONES) | ((four ^ ('"' * ONES)) - ONES)) & ~four & (ONES << 15);
+      if (found != 0) {
+        return at + Long.numberOfTrailingZeros(found) / Character.SIZE;
+      }
+    }
+    return at;
   }
 
   private void found(char[] in, int from, int to) {

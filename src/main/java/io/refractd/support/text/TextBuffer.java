@@ -18,6 +18,15 @@ public final class TextBuffer {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+  /** Each number under 10,000 as four digits, since dividing was most of the cost of a table. */
+  private static final int[] FOURS = new int[10_000];
+
+  static {
+    for (int i = 0; i < FOURS.length; i++) {
+      FOURS[i] = (i / 1000) | ((i / 100 % 10) << 8) | ((i / 10 % 10) << 16) | ((i % 10) << 24);
+    }
+  }
+
   private byte[] bytes;
   private int length;
 
@@ -101,43 +110,55 @@ public final class TextBuffer {
   /** Adds a finite number, rounded to a fixed count of decimals, from 1 to 16. */
   public TextBuffer addFixed(double value, int decimals) {
     double size = Math.abs(value);
-    if (!(size < 1e18)) {
-      return add(Double.toString(value));
+    if (!(size < EIGHT_DIGITS - 1) || decimals > 9) {
+      return addLongFixed(value, decimals);
     }
-    long scale = Decimals.powerOfTen(decimals);
-    long whole = (long) size;
-    long fraction = (long) ((size - whole) * scale + 0.5);
+    int scale = (int) Decimals.powerOfTen(decimals);
+    int whole = (int) size;
+    int fraction = (int) ((size - whole) * scale + 0.5);
     if (fraction == scale) {
       whole++;
       fraction = 0;
-    }
-    if (value < 0 && (whole | fraction) != 0) {
-      add('-');
-    }
-    if (whole >= EIGHT_DIGITS || decimals > 9) {
-      return addInteger(whole).add('.').addDigits(fraction, decimals);
     }
     // Tables are mostly such numbers, so they are written with one check of the room.
     reserve(3 * Long.BYTES);
     byte[] to = bytes;
     int at = length;
+    if (value < 0 && (whole | fraction) != 0) {
+      to[at++] = '-';
+    }
     if (whole < 10) {
       to[at++] = (byte) ('0' + whole);
     } else {
       long digits = spread(whole);
       int zeros = Long.numberOfTrailingZeros(digits) / Byte.SIZE;
-      LONGS.set(to, at, (digits | ZEROS) >>> (Byte.SIZE * zeros));
+      LONGS.set(to, at, (digits >>> (Byte.SIZE * zeros)) | ZEROS);
       at += 8 - zeros;
     }
     to[at++] = '.';
-    int count = Math.min(8, decimals);
-    int first = (int) fraction / (int) EIGHT_DIGITS;
-    to[at] = (byte) ('0' + first);
-    at += decimals - count;
-    LONGS.set(
-        to, at, (spread(fraction - first * EIGHT_DIGITS) | ZEROS) >>> (Byte.SIZE * (8 - count)));
-    length = at + count;
+    if (decimals == 9) {
+      int first = fraction / (int) EIGHT_DIGITS;
+      to[at] = (byte) ('0' + first);
+      LONGS.set(to, at + 1, spread(fraction - first * (int) EIGHT_DIGITS) | ZEROS);
+    } else {
+      LONGS.set(to, at, (spread(fraction) >>> (Byte.SIZE * (8 - decimals))) | ZEROS);
+    }
+    length = at + decimals;
     return this;
+  }
+
+  private TextBuffer addLongFixed(double value, int decimals) {
+    double size = Math.abs(value);
+    if (!(size < 1e18)) {
+      return add(Double.toString(value));
+    }
+    long scale = Decimals.powerOfTen(decimals);
+    long fraction = (long) ((size - (long) size) * scale + 0.5);
+    long whole = (long) size + fraction / scale;
+    if (value < 0 && (whole | fraction) != 0) {
+      add('-');
+    }
+    return addInteger(whole).add('.').addDigits(fraction % scale, decimals);
   }
 
   /** Adds a POSIX time in ISO 8601, to the nanosecond. */
@@ -178,17 +199,10 @@ public final class TextBuffer {
         .addLast(spread(value - high * EIGHT_DIGITS), 8);
   }
 
-  /**
-   * Eight digits, one to a byte and the first in the lowest. All are worked out at once, by halves,
-   * since a division for each was most of the cost of writing a table.
-   */
+  /** Eight digits, one to a byte and the first in the lowest. */
   private static long spread(long value) {
-    long high = (value * 109_951_163) >>> 40;
-    long fours = high | ((value - 10_000 * high) << 32);
-    long hundreds = ((fours * 10_486) >>> 20) & 0x0000_007F_0000_007FL;
-    long pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    long tens = ((pairs * 103) >>> 10) & 0x000F_000F_000F_000FL;
-    return tens | ((pairs - 10 * tens) << 8);
+    long high = (value * 109_951_163) >>> 40; // divided by 10,000
+    return FOURS[(int) high] | ((long) FOURS[(int) (value - 10_000 * high)] << 32);
   }
 
   private TextBuffer addLast(long digits, int count) {

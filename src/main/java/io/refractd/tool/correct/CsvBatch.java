@@ -5,29 +5,39 @@ import java.io.IOException;
 
 /** The rows of a CSV file that one thread has in hand. Their count and their size are bounded. */
 final class CsvBatch implements BatchPipeline.Batch {
-  private static final int MOST_ROWS = 512;
-  private static final int MOST_CHARS = 1 << 16;
+  private static final int LEAST_ROWS = 512;
+
+  /** With fewer, the threads sleep and wake so often that a fifth of the time is lost. */
+  private static final int MOST_ROWS = 2048;
+
+  /** The heap that is allowed for a row, with its text, its results and its weather. */
+  private static final int BYTES_PER_ROW = 16 << 10;
+
+  private static final int CHARS_PER_ROW = 128;
 
   private final CsvFile file;
   private final CsvCorrection correction;
   private final CorrectedCsvWriter table;
   private final int thread;
-  private final CsvRow[] rows = new CsvRow[MOST_ROWS];
+  private final CsvRow[] rows;
 
   private int size;
 
-  CsvBatch(CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread) {
+  CsvBatch(
+      CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread, int threads) {
     this.file = file;
     this.correction = correction;
     this.table = table.holdingCopy();
     this.thread = thread;
+    long affordable = Runtime.getRuntime().maxMemory() / BYTES_PER_ROW / threads;
+    rows = new CsvRow[(int) Math.max(LEAST_ROWS, Math.min(MOST_ROWS, affordable))];
   }
 
   /** It waits for input only while it is empty, so that a live pipe is answered row by row. */
   @Override
   public boolean read() throws IOException {
     size = 0;
-    for (int chars = 0; size < MOST_ROWS && chars < MOST_CHARS; size++) {
+    for (int chars = 0; size < rows.length && chars < CHARS_PER_ROW * rows.length; size++) {
       if (rows[size] == null) {
         rows[size] = new CsvRow();
       }

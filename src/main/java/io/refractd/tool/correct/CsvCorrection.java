@@ -102,7 +102,7 @@ final class CsvCorrection {
   void writeTo(CorrectedCsvWriter table, int threads) throws IOException {
     table.header(keptHeadings);
     table.flush();
-    BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread));
+    BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread, threads));
   }
 
   /** Reads the row, if it is plain enough to be read by itself. */

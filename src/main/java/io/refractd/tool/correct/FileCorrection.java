@@ -18,7 +18,6 @@ import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.Terminal;
 import java.io.BufferedOutputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -228,22 +227,9 @@ public final class FileCorrection {
 
   private InputStream open(String file) throws IOException {
     try {
-      return flushingWhenIdle(InputFiles.open(file, terminal.in()));
+      return InputFiles.open(file, terminal.in());
     } catch (IOException e) {
       throw new IOException(file + ": " + MessageWording.cause(e), e);
     }
-  }
-
-  /** When the input is a live pipe, each row must come out before we wait for the next. */
-  private InputStream flushingWhenIdle(InputStream source) {
-    return new FilterInputStream(source) {
-      @Override
-      public int read(byte[] bytes, int offset, int length) throws IOException {
-        if (available() == 0) {
-          table.flush();
-        }
-        return super.read(bytes, offset, length);
-      }
-    };
   }
 }

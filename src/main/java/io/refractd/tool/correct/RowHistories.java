@@ -7,6 +7,7 @@ import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.unit.Quantity;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the weather in a table's own rows, place by place, and doubts a value that has stuck or
@@ -39,6 +40,9 @@ final class RowHistories {
   private final Map<Mast, Delay> delays = new HashMap<>();
   private Mast mast = new Mast("", "", 0, 0, 0);
 
+  /** The track of {@link #mast}, if it has one. */
+  private @Nullable Track current;
+
   RowHistories(WeatherPolicy policy) {
     this.policy = policy;
   }
@@ -49,7 +53,7 @@ final class RowHistories {
       return;
     }
     select(row, sensor, station);
-    Track track = tracks.get(mast);
+    Track track = current;
     boolean isNew = track == null || !repeats(row, track.last);
     // Other weather for the same time, or an earlier one, starts another case.
     if (track == null || (isNew && row.timeNs() <= track.last.timeNs())) {
@@ -58,6 +62,7 @@ final class RowHistories {
       }
       track = new Track();
       tracks.put(mast, track);
+      current = track;
     }
     for (int i = 0; i < Quantity.WEATHER.size(); i++) {
       Quantity quantity = Quantity.WEATHER.get(i);
@@ -120,6 +125,7 @@ final class RowHistories {
     // Most rows are of the same place as the last, and cost no allocation.
     if (!mast.is(sensor, station, latitudeDeg, longitudeDeg, heightM)) {
       mast = new Mast(sensor, station, latitudeDeg, longitudeDeg, heightM);
+      current = tracks.get(mast);
     }
   }
 

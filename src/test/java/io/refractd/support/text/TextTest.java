@@ -40,10 +40,13 @@ class TextTest {
   void numbersAreWrittenAsBigDecimalRoundsThem() {
     for (int i = 0; i < 20_000; i++) {
       double value = random.nextGaussian() * Math.pow(10, random.nextInt(18) - 8);
-      assertThat(Decimals.fixed(value, 6))
-          .isEqualTo(new BigDecimal(value).setScale(6, RoundingMode.HALF_UP).toPlainString());
+      int decimals = 1 + i % 10;
+      assertThat(Decimals.fixed(value, decimals))
+          .isEqualTo(
+              new BigDecimal(value).setScale(decimals, RoundingMode.HALF_UP).toPlainString());
     }
     assertThat(Decimals.fixed(0.9999999996, 9)).isEqualTo("1.000000000");
+    assertThat(Decimals.fixed(-99_999_999.9996, 3)).isEqualTo("-100000000.000");
     assertThat(new TextBuffer(0).addInteger(Long.MIN_VALUE)).hasToString("" + Long.MIN_VALUE);
   }
 
