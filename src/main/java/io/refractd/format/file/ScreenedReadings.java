@@ -23,10 +23,25 @@ import org.jspecify.annotations.Nullable;
 
 /** One weather sensor's sound readings of one quantity, and the times at which it is suspect. */
 final class ScreenedReadings {
-  private final TimeSeries readings = new TimeSeries();
+  private static final long ENDED = Long.MAX_VALUE;
+
+  /** A sensor that has gone in and out of doubt this often stays in doubt, to bound the heap. */
+  private static final int MOST_SUSPICIONS = 50_000;
+
+  private final TimeSeries readings;
 
   /** Each entry holds from its time until the next. */
   private final NavigableMap<Long, Optional<WeatherSuspicion>> suspicions = new TreeMap<>();
+
+  private boolean isEverSuspect;
+
+  // Asking the readings for these would sort them again for each file that is joined.
+  private long startNs;
+  private long endNs;
+
+  private ScreenedReadings(TimeSeries readings) {
+    this.readings = readings;
+  }
 
   /** Judges a file's readings in the order of their times, as if they came live. */
   static Map<Quantity, ScreenedReadings> screen(
@@ -35,15 +50,23 @@ final class ScreenedReadings {
     List<Screening> all = new ArrayList<>();
     file.forEach((quantity, series) -> all.add(new Screening(quantity, series)));
     QuantityValues reading = new QuantityValues();
-    while (all.stream().anyMatch(Screening::hasNext)) {
-      long timeNs =
-          all.stream().filter(Screening::hasNext).mapToLong(Screening::nextNs).min().orElseThrow();
-      List<Screening> due =
-          all.stream().filter(one -> one.hasNext() && one.nextNs() == timeNs).toList();
+    for (long timeNs = earliestNs(all); timeNs != ENDED; timeNs = earliestNs(all)) {
       reading.clear().timeNs(timeNs);
-      due.forEach(one -> reading.set(one.quantity, one.all.value(one.next)));
-      due.forEach(one -> one.judge(reading, history.of(one.quantity), policy));
-      due.forEach(one -> one.advance(history.suspicion(one.quantity, policy)));
+      for (Screening one : all) {
+        if (one.nextNs == timeNs) {
+          reading.set(one.quantity, one.all.value(one.next));
+        }
+      }
+      for (Screening one : all) {
+        if (one.nextNs == timeNs) {
+          one.judge(reading, history.of(one.quantity), policy);
+        }
+      }
+      for (Screening one : all) {
+        if (one.nextNs == timeNs) {
+          one.advance(history.suspicion(one.quantity, policy));
+        }
+      }
     }
     Map<Quantity, ScreenedReadings> screened = new EnumMap<>(Quantity.class);
     all.forEach(one -> screened.put(one.quantity, one.finish(remarks)));
@@ -51,16 +74,27 @@ final class ScreenedReadings {
     return screened;
   }
 
+  private static long earliestNs(List<Screening> all) {
+    long timeNs = ENDED;
+    for (Screening one : all) {
+      timeNs = Math.min(timeNs, one.nextNs);
+    }
+    return timeNs;
+  }
+
   /** Files that only meet, as at midnight, do not overlap. */
   boolean overlaps(ScreenedReadings other) {
-    return (startNs() < other.endNs() && other.startNs() < endNs()) || startNs() == other.startNs();
+    return (startNs < other.endNs && other.startNs < endNs) || startNs == other.startNs;
   }
 
   void join(ScreenedReadings other) {
     for (int i = 0; i < other.readings.size(); i++) {
-      readings.addOrThin(other.readings.timeNs(i), other.readings.value(i));
+      readings.add(other.readings.timeNs(i), other.readings.value(i));
     }
     suspicions.putAll(other.suspicions);
+    isEverSuspect |= other.isEverSuspect;
+    startNs = Math.min(startNs, other.startNs);
+    endNs = Math.max(endNs, other.endNs);
   }
 
   TimeSeries.Span around(long timeNs) {
@@ -69,6 +103,9 @@ final class ScreenedReadings {
 
   /** A value is suspect if either of the readings that it is made of is. */
   @Nullable WeatherSuspicion suspicion(TimeSeries.Span span) {
+    if (!isEverSuspect) {
+      return null;
+    }
     return WeatherSuspicion.worse(
         span.fraction() < 1 ? suspicion(span.firstNs()) : null,
         span.fraction() > 0 ? suspicion(span.secondNs()) : null);
@@ -80,18 +117,16 @@ final class ScreenedReadings {
   }
 
   private void suspect(long timeNs, @Nullable WeatherSuspicion suspicion) {
-    Optional<WeatherSuspicion> now = Optional.ofNullable(suspicion);
-    if (suspicions.isEmpty() || !suspicions.lastEntry().getValue().equals(now)) {
-      suspicions.put(timeNs, now);
+    isEverSuspect |= suspicion != null;
+    WeatherSuspicion last =
+        !isEverSuspect || suspicions.isEmpty()
+            ? null
+            : suspicions.lastEntry().getValue().orElse(null);
+    WeatherSuspicion now =
+        suspicions.size() < MOST_SUSPICIONS ? suspicion : WeatherSuspicion.worse(last, suspicion);
+    if (suspicions.isEmpty() || !Objects.equals(last, now)) {
+      suspicions.put(timeNs, Optional.ofNullable(now));
     }
-  }
-
-  private long startNs() {
-    return readings.timeNs(0);
-  }
-
-  private long endNs() {
-    return readings.timeNs(readings.size() - 1);
   }
 
   private static String spike(Quantity quantity, double value, long timeNs) {
@@ -104,7 +139,8 @@ final class ScreenedReadings {
     final Quantity quantity;
     final TimeSeries all;
     int next;
-    private final ScreenedReadings screened = new ScreenedReadings();
+    long nextNs;
+    private final ScreenedReadings screened;
     private final BitSet sound = new BitSet();
     private final BitSet zeros = new BitSet();
 
@@ -114,14 +150,13 @@ final class ScreenedReadings {
     Screening(Quantity quantity, TimeSeries all) {
       this.quantity = quantity;
       this.all = all;
+      screened = new ScreenedReadings(all);
+      moveTo(0);
     }
 
-    boolean hasNext() {
-      return next < all.size();
-    }
-
-    long nextNs() {
-      return all.timeNs(next);
+    private void moveTo(int index) {
+      next = index;
+      nextNs = index < all.size() ? all.timeNs(index) : ENDED;
     }
 
     /** Unlike the daemon, this can go back for the first readings of a step that has lasted. */
@@ -147,17 +182,16 @@ final class ScreenedReadings {
     }
 
     void advance(@Nullable WeatherSuspicion suspicion) {
-      if (sound.get(next++)) {
+      if (sound.get(next)) {
         screened.suspect(all.timeNs(takenFrom), suspicion);
       }
+      moveTo(next + 1);
     }
 
     ScreenedReadings finish(FileRemarks remarks) {
       boolean alone = sound.cardinality() == 1;
-      for (int i = 0; i < all.size(); i++) {
-        if (sound.get(i)) {
-          screened.readings.add(all.timeNs(i), all.value(i));
-        } else if (!zeros.get(i)) {
+      for (int i = sound.nextClearBit(0); i < all.size(); i = sound.nextClearBit(i + 1)) {
+        if (!zeros.get(i)) {
           remarks.complain(0, spike(quantity, all.value(i), all.timeNs(i)));
           if (alone) {
             double error = Math.abs(all.value(i) - all.value(sound.nextSetBit(0)));
@@ -171,6 +205,11 @@ final class ScreenedReadings {
               0,
               "from " + DayTime.show(all.timeNs(i)) + ", " + ZeroReadingCheck.complaint(quantity));
         }
+      }
+      all.keepOnly(sound);
+      if (all.size() > 0) {
+        screened.startNs = all.timeNs(0);
+        screened.endNs = all.timeNs(all.size() - 1);
       }
       return screened;
     }

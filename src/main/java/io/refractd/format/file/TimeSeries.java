@@ -1,14 +1,11 @@
 package io.refractd.format.file;
 
 import io.refractd.support.text.DayTime;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** One quantity over time. Samples may be added in any order. */
 public final class TimeSeries {
-
-  private static final long FINEST_NS = 50_000_000;
-
-  private static final int MOST_OF_THINNED = 1 << 17;
 
   /** The samples on either side of a time, or else the nearest two. A lone one is used twice. */
   public record Span(long timeNs, long firstNs, double first, long secondNs, double second) {
@@ -45,7 +42,6 @@ public final class TimeSeries {
 
   private int size;
   private boolean sorted = true;
-  private long spacingNs = FINEST_NS;
 
   public TimeSeries() {
     this(ScratchFile.NONE);
@@ -65,32 +61,12 @@ public final class TimeSeries {
     }
   }
 
-  /** Keeps only the first sample in each stretch of {@link #spacingNs}. */
-  private void thin() {
-    int count = size();
-    size = 0;
-    samples.truncate(0);
-    for (int i = 0; i < count; i++) {
-      if (!hasReached(timeNs(i))) {
-        add(timeNs(i), value(i));
-      }
-    }
-  }
-
-  /** Whether the sample that was added last is in the same such stretch as a time. */
-  private boolean hasReached(long timeNs) {
-    return size > 0 && timeNs / spacingNs == timeNs(size - 1) / spacingNs;
-  }
-
-  /** As {@link #add}, but a long series is thinned evenly, so that it takes at most 2 MB. */
-  void addOrThin(long timeNs, double value) {
-    if (size >= MOST_OF_THINNED) {
-      for (thin(); size > MOST_OF_THINNED * 3 / 4; thin()) {
-        spacingNs *= 2;
-      }
-    }
-    if (spacingNs == FINEST_NS || !hasReached(timeNs)) {
-      add(timeNs, value);
+  /** Drops all but the samples with these indexes. */
+  void keepOnly(BitSet indexes) {
+    if (indexes.cardinality() < size()) {
+      size = 0;
+      samples.truncate(0);
+      indexes.stream().forEach(i -> add(timeNs(i), value(i)));
     }
   }
 

@@ -33,23 +33,37 @@ public final class WeatherSeries {
   private static final double USELESS_S = 86_400;
   private static final int DELAY_STEPS_PER_M = 100_000;
 
+  private static final int MOST_HELD_BYTES =
+      (int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 8);
+
   private final WeatherPolicy policy;
+  private final ScratchFile scratch;
   private final Map<Quantity, TimeSeries> unscreened = new EnumMap<>(Quantity.class);
 
   /** For each quantity, the readings of each sensor, in the order in which the files were given. */
   private final Map<Quantity, List<ScreenedReadings>> screened = new EnumMap<>(Quantity.class);
+
+  /** The same, as it is quickest to go through for each row. */
+  private List<Map.Entry<Quantity, List<ScreenedReadings>>> entries = List.of();
 
   private long count;
 
   /** What the distance of a GNSS antenna adds to the age of its delays. */
   private long delayAgeNs;
 
+  /** For a few readings, which stay in the heap and may be used by any thread. */
   public WeatherSeries() {
-    this(WeatherPolicy.DEFAULT);
+    this(WeatherPolicy.DEFAULT, ScratchFile.NONE);
   }
 
+  /** For a log of any length, which one thread uses at a time. */
   public WeatherSeries(WeatherPolicy policy) {
+    this(policy, new ScratchFile(MOST_HELD_BYTES));
+  }
+
+  private WeatherSeries(WeatherPolicy policy, ScratchFile scratch) {
     this.policy = policy;
+    this.scratch = scratch;
   }
 
   /** Adds a value, unless it is absent; an impossible one is complained of and left out. */
@@ -58,7 +72,7 @@ public final class WeatherSeries {
     if (quantity.isImpossible(value) && !(quantity == Quantity.PRESSURE && value == 0)) {
       remarks.complain(line, quantity.complaint(value));
     } else if (!Double.isNaN(value)) {
-      unscreened.computeIfAbsent(quantity, unused -> new TimeSeries()).addOrThin(timeNs, value);
+      unscreened.computeIfAbsent(quantity, unused -> new TimeSeries(scratch)).add(timeNs, value);
       count += quantity.isImpossible(value) ? 0 : 1;
     }
   }
@@ -99,13 +113,14 @@ public final class WeatherSeries {
                   .ifPresentOrElse(one -> one.join(next), () -> sensors.add(next));
             });
     unscreened.clear();
+    entries = List.copyOf(screened.entrySet());
   }
 
   /** Fills in the weather that a row lacks. Returns how far its farthest reading is, in ns. */
   public long fill(QuantityValues row, long timeNs) {
     boolean hadPressure = row.has(Quantity.PRESSURE);
     double ageS = 0;
-    for (Map.Entry<Quantity, List<ScreenedReadings>> entry : screened.entrySet()) {
+    for (Map.Entry<Quantity, List<ScreenedReadings>> entry : entries) {
       Quantity quantity = entry.getKey();
       boolean outranked =
           row.has(quantity)

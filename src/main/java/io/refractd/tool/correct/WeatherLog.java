@@ -22,6 +22,7 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,15 +118,23 @@ public record WeatherLog(
       throw new IllegalArgumentException(
           "a table of weather needs a time column, and others such as pressure_hpa");
     }
-    for (CsvFile.Row row = file.next(); row != null; row = file.next()) {
+    List<Quantity> given = Quantity.READINGS.stream().filter(columns::has).toList();
+    QuantityValues values = new QuantityValues();
+    CsvFile.Row row = new CsvFile.Row();
+    while (file.cut(row, true)) {
       try {
-        QuantityValues values = file.read(row);
-        long timeNs =
-            columns
-                .timeNs(row.fields())
-                .orElseThrow(() -> new IllegalArgumentException("the time is missing"));
-        for (Quantity quantity : Quantity.READINGS) {
-          series.add(timeNs, quantity, values.get(quantity), row.line(), remarks);
+        if (!(file.acceptsPlain() && file.readPlain(row, values) && values.timeNs() > 0)) {
+          if (!file.isData(row)) {
+            continue;
+          }
+          file.read(row, values)
+              .timeNs(
+                  columns
+                      .timeNs(row.fields())
+                      .orElseThrow(() -> new IllegalArgumentException("the time is missing")));
+        }
+        for (Quantity quantity : given) {
+          series.add(values.timeNs(), quantity, values.get(quantity), row.line(), remarks);
         }
       } catch (IllegalArgumentException e) {
         remarks.complain(row.line(), MessageWording.cause(e));

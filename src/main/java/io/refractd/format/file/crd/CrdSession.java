@@ -14,6 +14,7 @@ import io.refractd.format.file.WeatherSeries;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
+import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
@@ -38,7 +39,7 @@ final class CrdSession {
   final SessionHeader header;
   final SessionClock clock;
   private final Map<String, Double> wavelengthsNm;
-  private final WeatherSeries weather = new WeatherSeries();
+  private final WeatherSeries weather = new WeatherSeries(WeatherPolicy.DEFAULT);
   private final ScratchFile scratch;
 
   /** The fields of each reading whose day the later ranges must settle. */
