@@ -7,7 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 
@@ -15,13 +19,12 @@ import java.util.function.ToDoubleFunction;
 final class FileSpeed {
   private static final int ROWS = 4_000_000;
   private static final int ROUNDS = 3;
-  private static final int STARTS = 5;
-  private static final String OPTIONS =
-      " --pressure-hpa 1000 --temperature-c 15 --humidity-pct 60 --latitude-deg 45 --height-m 100"
-          + " --longitude-deg 10 --frequency-mhz 5600";
-  private static final String MAWK =
-      "mawk -F, '{ r = 2.4 / sin(($4 + 1) * 0.01745); e = r / 300;"
-          + " printf \"%s,%.6f,%.9f,%.6f,%.9f\\n\", $0, $2 - r, $4 - e, r, e }' far.csv";
+  private static final int STARTS = 3;
+  private static final String SITE =
+      " --latitude-deg 45 --longitude-deg 10 --height-m 100 --frequency-mhz 5600";
+
+  /** One that has Polars and DuckDB. */
+  private static final String PYTHON = System.getProperty("python", "python3");
 
   /** One run's time, and the most memory that its process held. */
   private record Cost(double seconds, double megabytes) {}
@@ -33,41 +36,62 @@ final class FileSpeed {
   }
 
   void run() throws Exception {
-    // A near target is from 0.5° up, and at most 60 km away, which is inside the air.
-    rig.run(
-        "sh",
-        "-c",
-        "%s >far.csv & %s >near.csv; wait; head -n %d far.csv >tenth.csv; head -n 2 far.csv >one.csv"
-            .formatted(rows(1e6, 3e6, 3), rows(1e3, 6e4, 0.5), ROWS / 10 + 1));
-    List<Cost> far = new ArrayList<>();
-    List<Cost> near = new ArrayList<>();
-    List<Cost> tenth = new ArrayList<>();
-    List<Cost> mawk = new ArrayList<>();
-    for (int round = 0; round < ROUNDS; round++) {
-      far.add(cost(correct("far.csv"), ROWS));
-      near.add(cost(correct("near.csv"), ROWS));
-      tenth.add(cost(correct("tenth.csv"), ROWS / 10));
-      mawk.add(cost(MAWK, ROWS));
+    StationTables.write(rig.directory, "all", ROWS);
+    StationTables.write(rig.directory, "tenth", ROWS / 10);
+    Map<String, String> commands = new LinkedHashMap<>();
+    commands.put("rows", correct("all-changing.csv"));
+    commands.put("log", correct("all-bare.csv --weather all-log.csv"));
+    commands.put("fixed", correct("all-fixed.csv"));
+    commands.put("tenth", correct("tenth-bare.csv --weather tenth-log.csv"));
+    for (String peer : List.of("DuckDB", "Polars")) {
+      String module = peer.toLowerCase(Locale.ROOT);
+      if (rig.run("sh", "-c", "\"$0\" -c 'import " + module + "' || echo absent", PYTHON)
+          .isEmpty()) {
+        Path script = Path.of("src/bench/with_" + module + ".py").toAbsolutePath();
+        commands.put(peer, "\"%s\" \"%s\" all-changing.csv".formatted(PYTHON, script));
+      } else {
+        System.err.println(
+            peer
+                + " is skipped. Run 'micromamba create -p DIR -c conda-forge polars python-duckdb',"
+                + " and give -Dpython=DIR/bin/python3");
+      }
     }
-    double farS = median(far, Cost::seconds);
-    double nearS = median(near, Cost::seconds);
-    double mawkS = median(mawk, Cost::seconds);
-    double tenthS = median(tenth, Cost::seconds);
-    double farMb = median(far, Cost::megabytes);
-    double tenthMb = median(tenth, Cost::megabytes);
-    Bench.row(
-        "`correct` on 4 million rows | %.1f s | mawk, %.1f s | %.1f times faster",
-        farS, mawkS, mawkS / farS);
-    Bench.row(
-        "the same on near targets | %.1f s | far ones, %.1f s | %.2f", nearS, farS, nearS / farS);
-    Bench.row(
-        "`correct` on ten times the rows | %.1f s, %.0f MB | 400,000 rows, %.1f s, %.0f MB | %.1f"
-            + " in time, %.2f in memory",
-        farS, farMb, tenthS, tenthMb, farS / tenthS, farMb / tenthMb);
+    Map<String, List<Cost>> costs = new HashMap<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      for (Map.Entry<String, String> one : commands.entrySet()) {
+        costs
+            .computeIfAbsent(one.getKey(), unused -> new ArrayList<>())
+            .add(cost(one.getValue(), one.getKey().equals("tenth") ? ROWS / 10 : ROWS));
+      }
+    }
+    for (String peer : List.of("DuckDB", "Polars")) {
+      if (costs.containsKey(peer)) {
+        compare(
+            "`correct` on 4 million rows, with weather that changes each second",
+            costs.get("rows"),
+            peer,
+            costs.get(peer));
+      }
+    }
+    compare("changing weather in the rows", costs.get("rows"), "fixed weather", costs.get("fixed"));
+    compare("changing weather in a log", costs.get("log"), "fixed weather", costs.get("fixed"));
+    compare("ten times the rows and the log", costs.get("log"), "400,000 rows", costs.get("tenth"));
     start();
+    rig.run("sh", "-c", "rm all-*.csv tenth-*.csv");
+  }
+
+  private static void compare(String work, List<Cost> ours, String peer, List<Cost> theirs) {
+    double seconds = median(ours, Cost::seconds);
+    double megabytes = median(ours, Cost::megabytes);
+    double peerS = median(theirs, Cost::seconds);
+    double peerMb = median(theirs, Cost::megabytes);
+    Bench.row(
+        "%s | %.1f s, %.0f MB | %s, %.1f s, %.0f MB | %.2f in time, %.2f in memory",
+        work, seconds, megabytes, peer, peerS, peerMb, seconds / peerS, megabytes / peerMb);
   }
 
   private void start() throws Exception {
+    rig.run("sh", "-c", "head -n 2 all-fixed.csv >one.csv");
     List<Cost> shared = new ArrayList<>();
     List<Cost> unshared = new ArrayList<>();
     for (int round = 0; round < STARTS; round++) {
@@ -81,18 +105,8 @@ final class FileSpeed {
         sharedS, unsharedS, sharedS / unsharedS);
   }
 
-  /** A command that prints rows of random ranges and directions, a hundred to the second. */
-  private static String rows(double nearestM, double farthestM, double lowestDeg) {
-    return "mawk 'BEGIN { print \"time,range_m,azimuth_deg,elevation_deg\";"
-        + (" for (i = 0; i < " + ROWS + "; i++)")
-        + " printf \"2026-01-01T%02d:%02d:%06.3fZ,%.3f,%.5f,%.5f\\n\","
-        + " i / 360000, i / 6000 % 60, i % 6000 / 100, "
-        + (nearestM + " + " + (farthestM - nearestM) + " * rand(), 360 * rand(), ")
-        + (lowestDeg + " + " + (90 - lowestDeg) + " * rand() }'");
-  }
-
   private static String correct(String file) {
-    return "\"" + Program.LAUNCHER + "\" correct " + file + OPTIONS;
+    return "\"" + Program.LAUNCHER + "\" correct " + file + SITE;
   }
 
   private Cost cost(String command, int rows) throws Exception {
@@ -101,7 +115,7 @@ final class FileSpeed {
     Path pid = rig.directory.resolve("pid");
     Files.deleteIfExists(pid);
     try (Program program = rig.start("sh", "-c", "{ " + command + " & echo $! >pid; } | wc -l")) {
-      while (!program.process().waitFor(50, TimeUnit.MILLISECONDS)) {
+      while (!program.process().waitFor(20, TimeUnit.MILLISECONDS)) {
         megabytes = Math.max(megabytes, peakMegabytes(pid));
       }
       double seconds = (System.nanoTime() - startNs) / 1e9;
