@@ -27,7 +27,8 @@ public record Sensor(
     long maxAgeNs,
     boolean dropsLate,
     @Nullable Site site,
-    AnglesAlone anglesAlone) {
+    AnglesAlone anglesAlone,
+    Instrument instrument) {
   public static final long ANY_AGE = Long.MAX_VALUE;
 
   public boolean isLaser() {
@@ -42,7 +43,33 @@ public record Sensor(
   /** This sensor, with other settings for its corrections. */
   public Sensor with(double otherNm, double otherMhz, @Nullable Site otherSite, AnglesAlone other) {
     return new Sensor(
-        id, name, otherNm, otherMhz, model, geometric, budgetNs, maxAgeNs, dropsLate, otherSite,
+        id,
+        name,
+        otherNm,
+        otherMhz,
+        model,
+        geometric,
+        budgetNs,
+        maxAgeNs,
+        dropsLate,
+        otherSite,
+        other,
+        instrument);
+  }
+
+  public Sensor with(Instrument other) {
+    return new Sensor(
+        id,
+        name,
+        wavelengthNm,
+        frequencyMhz,
+        model,
+        geometric,
+        budgetNs,
+        maxAgeNs,
+        dropsLate,
+        site,
+        anglesAlone,
         other);
   }
 

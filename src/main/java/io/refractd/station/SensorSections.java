@@ -102,6 +102,7 @@ final class SensorSections {
                 "rate_hz"));
     (laser ? required : optional).add("wavelength_nm");
     optional.addAll(SensorPlace.KEYS);
+    optional.addAll(InstrumentKeys.KEYS);
     optional.addAll(List.of("angles_alone", "last_range_max_age_s", "nearest_range_m"));
     section.expect(required, optional);
     section.onlyFor("wavelength_nm", laser || kind.isEmpty(), "lasers, and this is a radar");
@@ -139,7 +140,8 @@ final class SensorSections {
                 .orElse(Sensor.ANY_AGE),
             section.choice("late", Late.class).equals(Optional.of(Late.DROP)),
             place(section, model),
-            anglesAlone(section)));
+            anglesAlone(section),
+            InstrumentKeys.read(section)));
   }
 
   private @Nullable Site place(TomlSection section, Optional<ModelName> model) {

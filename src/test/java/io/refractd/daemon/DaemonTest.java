@@ -7,6 +7,7 @@ import io.refractd.air.Conditions;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.Instrument;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.Endpoint;
@@ -63,7 +64,8 @@ class DaemonTest {
                         Sensor.ANY_AGE,
                         false,
                         null,
-                        AnglesAlone.DEFAULT)),
+                        AnglesAlone.DEFAULT,
+                        Instrument.PERFECT)),
                 List.of(),
                 List.of(),
                 null,

@@ -12,6 +12,7 @@ import io.refractd.atmosphere.surface.SurfaceWeather;
 import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.model.Gradients;
 import io.refractd.model.ModelName;
+import io.refractd.sample.Instrument;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.FrameType;
@@ -178,7 +179,8 @@ public final class Frames {
             Sensor.ANY_AGE,
             false,
             null,
-            AnglesAlone.DEFAULT);
+            AnglesAlone.DEFAULT,
+            Instrument.PERFECT);
     SurfaceWeather surface =
         new SurfaceWeather(
             conditions.weather(),

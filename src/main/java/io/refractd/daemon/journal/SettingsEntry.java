@@ -6,7 +6,10 @@ import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.Calibration;
+import io.refractd.sample.Instrument;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.Survey;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.station.AtmosphereKind;
 import io.refractd.station.RayTraceSettings;
@@ -20,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The journal's copy of everything in a station file that affects a correction. */
 public record SettingsEntry(
@@ -29,7 +33,7 @@ public record SettingsEntry(
     long maxAgeNs,
     RayTrace tracer,
     Map<Integer, Sensor> sensors) {
-  private static final int SENSOR_BYTES = 256;
+  private static final int SENSOR_BYTES = 512;
 
   static byte[] encode(Station station) {
     RayTraceSettings rayTrace = station.rayTrace();
@@ -61,6 +65,7 @@ public record SettingsEntry(
               .sensors()
               .forEach(sensor -> out.putInt(sensor.id()).putDouble(sensor.frequencyMhz()));
           out.putDouble(station.site().terrainM());
+          station.sensors().forEach(sensor -> put(out.putInt(sensor.id()), sensor.instrument()));
         });
   }
 
@@ -89,7 +94,8 @@ public record SettingsEntry(
               Sensor.ANY_AGE, // a replay takes the late flag as it was recorded
               in.get() != 0,
               null,
-              AnglesAlone.DEFAULT);
+              AnglesAlone.DEFAULT,
+              Instrument.PERFECT);
       sensors.put(sensor.id(), sensor);
     }
     // Earlier releases did not record the longitude.
@@ -113,6 +119,10 @@ public record SettingsEntry(
           sensor.with(sensor.wavelengthNm(), in.getDouble(), sensor.site(), sensor.anglesAlone()));
     }
     double groundM = in.hasRemaining() ? in.getDouble() : Double.NaN;
+    for (int left = sensors.size(); left > 0 && in.hasRemaining(); left--) {
+      Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt()));
+      sensors.put(sensor.id(), sensor.with(instrument(in)));
+    }
     return new SettingsEntry(station, site.over(groundM), fallback, maxAgeNs, tracer, sensors);
   }
 
@@ -125,6 +135,30 @@ public record SettingsEntry(
     out.put((byte) (sensor.geometric() ? 1 : 0))
         .putLong(sensor.budgetNs())
         .put((byte) (sensor.dropsLate() ? 1 : 0));
+  }
+
+  private static void put(ByteBuffer out, Instrument instrument) {
+    Stream.of(Calibration.Term.values())
+        .forEach(term -> out.putDouble(instrument.calibration().get(term)));
+    Survey survey = instrument.survey();
+    out.putDouble(survey.ellipsoidHeightM())
+        .putDouble(survey.deflectionNorthArcsec())
+        .putDouble(survey.deflectionEastArcsec());
+    Survey.Noise noise = survey.noise();
+    out.putDouble(noise.rangeM())
+        .putDouble(noise.azimuthDeg())
+        .putDouble(noise.elevationDeg())
+        .putDouble(noise.rangeRateMps());
+  }
+
+  private static Instrument instrument(ByteBuffer in) {
+    return new Instrument(
+        Calibration.of(term -> in.getDouble()),
+        new Survey(
+            in.getDouble(),
+            in.getDouble(),
+            in.getDouble(),
+            new Survey.Noise(in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble())));
   }
 
   private static void putPlaceAndChoice(ByteBuffer out, Sensor sensor, Site station) {

@@ -10,6 +10,7 @@ import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.Instrument;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
@@ -177,7 +178,8 @@ public record CorrectionSettings(
         Sensor.ANY_AGE,
         false,
         place(site, chosen),
-        anglesAloneFor(chosen));
+        anglesAloneFor(chosen),
+        chosen == null ? Instrument.PERFECT : chosen.instrument());
   }
 
   /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */
