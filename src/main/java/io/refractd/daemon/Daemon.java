@@ -75,10 +75,9 @@ public final class Daemon implements AutoCloseable {
     return running().counters();
   }
 
-  /** Whether readings of these have come, and every sensor is using the latest. */
+  /** Whether readings of these have come, and so are in use. */
   public boolean isUsing(List<Quantity> quantities) {
-    return quantities.stream().allMatch(q -> counters().air().selected().get(q) != null)
-        && Objects.requireNonNull(pipeline).isUpToDate();
+    return quantities.stream().allMatch(q -> counters().air().selected().get(q) != null);
   }
 
   public Optional<String> httpUrl() {

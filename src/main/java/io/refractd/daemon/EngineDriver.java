@@ -86,6 +86,12 @@ final class EngineDriver {
     }
   }
 
+  /** Warms the caches for a sample that is due. */
+  void rehearse() {
+    engine.rehearse();
+    endTurn();
+  }
+
   void wakeIfHoldingBack() {
     if (holdingInputsBack) {
       wake();

@@ -62,6 +62,9 @@ final class JitWarmUp {
   /** This is over twice the interval at which Linux updates a process's CPU time. */
   private static final long PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(25);
 
+  /** Samples at this steady beat have the twin wake early for them. */
+  private static final long BEAT_NS = TimeUnit.MILLISECONDS.toNanos(5);
+
   /** This is so short that the twin's weather goes stale and comes back in every round. */
   private static final long MAX_AGE_NS = TimeUnit.MILLISECONDS.toNanos(2);
 
@@ -199,7 +202,7 @@ final class JitWarmUp {
       play(step, counters, random);
       step += ROUND_SAMPLES;
       compiling =
-          (step >= LEAST_SAMPLES && letCompilerFinish())
+          (step >= LEAST_SAMPLES && letCompilerFinish(random))
               || compiler.getTotalCompilationTime() - beforeMs > 2;
     }
   }
@@ -208,7 +211,7 @@ final class JitWarmUp {
   private void play(int firstStep, EngineCounters counters, SplittableRandom random)
       throws IOException {
     for (int i = 0; i < ROUND_SAMPLES && hasTime(); i++) {
-      send(firstStep + i, random);
+      send(firstStep + i, station.sensors().get(random.nextInt(station.sensors().size())), random);
       while (sent > counters.latency().count() && hasTime()) {
         Thread.yield();
       }
@@ -218,14 +221,17 @@ final class JitWarmUp {
     }
   }
 
-  /** Sleeps until the compiler is idle, and says whether it was still at work. */
-  private boolean letCompilerFinish() {
+  /** Sends at a radar's pace until the compiler is idle, and says whether it was still at work. */
+  private boolean letCompilerFinish(SplittableRandom random) throws IOException {
     if (!(ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system)) {
       return false;
     }
     for (boolean waited = false; ; waited = true) {
       long beforeNs = jvmsOwnCpuNs(system);
-      LockSupport.parkNanos(PAUSE_NS);
+      for (long pausedNs = 0; pausedNs < PAUSE_NS; pausedNs += BEAT_NS) {
+        LockSupport.parkNanos(BEAT_NS);
+        send(1, station.sensors().get(0), random);
+      }
       if (jvmsOwnCpuNs(system) - beforeNs <= PAUSE_NS / 2 || !hasTime()) {
         return waited;
       }
@@ -240,8 +246,7 @@ final class JitWarmUp {
   }
 
   /** Sends varied samples, because a branch that is first taken later undoes compiled code. */
-  private void send(int step, SplittableRandom random) throws IOException {
-    Sensor sensor = station.sensors().get(random.nextInt(station.sensors().size()));
+  private void send(int step, Sensor sensor, SplittableRandom random) throws IOException {
     measurement
         .sensor(sensor.id())
         .timeNs(Timestamps.nowNs())
@@ -252,9 +257,11 @@ final class JitWarmUp {
         .elevationDeg(step % 97 == 0 ? NaN : random.nextDouble(-2, 90))
         .rangeRateMps(step % 3 == 0 ? NaN : random.nextDouble(-7000, 7000))
         .elevationRateDps(step % 5 < 2 ? NaN : random.nextDouble(-1, 1));
-    if (step % 250 == 100) {
-      // The weather seldom changes, because building a ray table takes a core from the compiler.
-      double drift = (step / ROUND_SAMPLES % 2) * 0.1;
+    // A sample may have to wait for new air to be prepared, so the first round has much of that.
+    // Later the weather seldom changes, because building a table takes a core from the compiler.
+    boolean gusty = step < ROUND_SAMPLES;
+    if (step % (gusty ? 5 : 250) == 0) {
+      double drift = ((gusty ? step : step / ROUND_SAMPLES) % 2) * 0.1;
       QuantityValues reading =
           new QuantityValues()
               .set(Quantity.PRESSURE, station.weather().fallback().pressureHpa() + drift)

@@ -8,6 +8,7 @@ import io.refractd.daemon.engine.InputIntake;
 import io.refractd.daemon.engine.SensorSet;
 import io.refractd.daemon.journal.JournalHealth;
 import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.daemon.link.EarlyWaker;
 import io.refractd.daemon.link.InputTransport;
 import io.refractd.daemon.link.LinkState;
 import io.refractd.daemon.link.NatsOutput;
@@ -22,6 +23,7 @@ import io.refractd.station.Station;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.BackgroundThreads;
 import io.refractd.support.log.Log;
+import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,16 +93,14 @@ final class Pipeline implements AutoCloseable {
       close();
       throw e;
     }
+    if (station.tuning().wakeEarly() && !station.tuning().busyPoll() && EarlyWaker.isPossible()) {
+      wakeEarly(log, onDeath);
+    }
     driver.start();
   }
 
   RunningStation running() {
     return new RunningStation(station, engine.counters(), inputs, outputs, journalHealth);
-  }
-
-  /** Whether every sensor is using the latest weather. Do not call this on the loop's thread. */
-  boolean isUpToDate() {
-    return loop.get(engine.air()::isUpToDate);
   }
 
   /** Takes up a station's site, weather, atmosphere and sensors. Samples flow meanwhile. */
@@ -120,6 +120,22 @@ final class Pipeline implements AutoCloseable {
     driver.stop();
     BackgroundThreads.together(outputClosers);
     subscribers.close();
+  }
+
+  private void wakeEarly(Log log, Consumer<Error> onDeath) {
+    try {
+      Rehearsal rehearsal = new Rehearsal(station, loop, onDeath);
+      Runnable warmCaches =
+          () -> {
+            driver.rehearse();
+            rehearsal.run();
+          };
+      EarlyWaker waker = new EarlyWaker(loop, engine.wakeSchedule(), warmCaches);
+      inputClosers.add(() -> CloseHelper.quietCloseAll(waker, rehearsal));
+    } catch (IOException e) {
+      log.announce(
+          "not waking early for samples, as loopback cannot be used: " + MessageWording.cause(e));
+    }
   }
 
   private void openOutput(Station.Output output, LinkState link, @Nullable JournalWriter journal)

@@ -38,7 +38,7 @@ final class RayTableBuilder implements AutoCloseable {
           LockSupport.park();
         }
       } catch (RuntimeException e) {
-        faults.say("a ray table could not be built; the old one stays, and ages: " + e);
+        faults.say("a ray table could not be built, so each ray is traced:  " + e);
       }
     }
   }

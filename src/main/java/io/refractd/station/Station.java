@@ -130,6 +130,24 @@ public record Station(
     return sensors.stream().collect(Collectors.toUnmodifiableMap(Sensor::name, Sensor::id));
   }
 
+  /** A copy with one sensor. */
+  public Station withOnly(Sensor sensor) {
+    return new Station(
+        name,
+        site,
+        weather,
+        rayTrace,
+        folders,
+        gnssStation,
+        List.of(sensor),
+        inputs,
+        outputs,
+        http,
+        journal,
+        tuning,
+        wiring);
+  }
+
   public RayTrace tracer() {
     return rayTrace.model();
   }

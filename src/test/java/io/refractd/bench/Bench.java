@@ -8,8 +8,8 @@ import java.util.Locale;
 public final class Bench {
   private static final List<String> PARTS =
       List.of(
-          "models", "delay", "tail", "rate", "tcp", "records", "crowd", "scale", "correct", "nats",
-          "start");
+          "models", "radar", "delay", "weather", "tail", "rate", "tcp", "records", "crowd", "scale",
+          "correct", "nats", "start");
 
   private Bench() {}
 
@@ -29,12 +29,11 @@ public final class Bench {
     System.out.println("| Work | Ours | Beside | Ratio |\n|---|---|---|---|");
     try (Delays delays = new Delays(rig)) {
       for (String part : parts) {
-        if (parts.contains("start") && PARTS.indexOf(part) > PARTS.indexOf("tail")) {
-          delays.rest();
-        }
         switch (part) {
           case "models" -> Models.compare();
+          case "radar" -> delays.radar();
           case "delay" -> delays.median();
+          case "weather" -> delays.weather();
           case "tail" -> delays.tail();
           case "rate" -> delays.rate();
           case "records" -> RecordDelay.median(rig);

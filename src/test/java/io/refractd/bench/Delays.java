@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.support.plot.Axis;
 import io.refractd.support.plot.Chart;
+import io.refractd.testing.Frames;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
 import io.refractd.testing.Program;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -27,78 +31,79 @@ import java.util.regex.Pattern;
 /** UDP to UDP through the daemon, in runs that alternate with the bare C relay's. */
 final class Delays implements AutoCloseable {
   private static final int RATE_HZ = 10_000;
-  private static final int IDLE_S = Integer.getInteger("idle_s", 600);
+  private static final int ROUNDS = 5;
+  private static final int READINGS = 50;
+
+  private record Beat(String name, int rateHz, double seconds, int jitterUs) {}
 
   private final Rig rig;
   private final Rig.Ports relayPorts = Rig.freePorts();
   private final Program relay;
-  private final List<Rig.Ports> idlePorts = new ArrayList<>();
-  private final List<LiveDaemon> idlers = new ArrayList<>();
-  private final List<Double> readyS = new ArrayList<>();
-  private final List<Double> firstUs = new ArrayList<>();
-  private long idleFromNs;
-  private double idleCpuS;
 
   Delays(Rig rig) throws Exception {
     this.rig = rig;
     relay = rig.start("./relay", "relay", relayPorts.in(), relayPorts.out());
   }
 
-  /**
-   * Starts the daemons that are to be woken after a long rest, which passes while other parts run.
-   */
-  void rest() throws Exception {
-    if (!idlers.isEmpty()) {
-      return;
+  void radar() throws Exception {
+    Rig.Ports ports = Rig.freePorts();
+    try (LiveDaemon daemon = daemon(ports, "")) {
+      for (Beat beat :
+          List.of(
+              new Beat("at 20 samples a second", 20, 4, 0),
+              new Beat("at 100 a second", 100, 2, 0),
+              new Beat("at 20 a second, with 1 ms of jitter", 20, 4, 1000),
+              new Beat("at 100 a second, at random times", 100, 1.5, -1))) {
+        List<Rig.Run> ours = new ArrayList<>();
+        List<Rig.Run> theirs = new ArrayList<>();
+        double cpuS = 0;
+        for (int round = 0; round < 2; round++) {
+          theirs.add(rig.jittered(relayPorts, beat.rateHz(), beat.seconds() / 2, beat.jitterUs()));
+          cpuS -= Rig.cpuS(daemon.program());
+          ours.add(rig.jittered(ports, beat.rateHz(), beat.seconds(), beat.jitterUs()));
+          cpuS += Rig.cpuS(daemon.program());
+        }
+        Bench.row(
+            "median delay %s | %.1f µs, for %.1f %% of a core | the relay, %.1f µs | %.2f",
+            beat.name(),
+            us(ours, 0.5),
+            100 * cpuS / ours.stream().mapToDouble(Rig.Run::seconds).sum(),
+            us(theirs, 0.5),
+            us(ours, 0.5) / us(theirs, 0.5));
+      }
     }
-    for (int i = 0; i < 7; i++) {
-      idlePorts.add(Rig.freePorts());
-      long startNs = System.nanoTime();
-      idlers.add(rig.daemon(1, Rig.udp(idlePorts.get(i)) + Load.JOURNAL, ""));
-      readyS.add((System.nanoTime() - startNs) / 1e9);
-      firstUs.add(rig.probe(idlePorts.get(i), RATE_HZ, 0.1, 1, 0).us(0.5));
-    }
-    Rig.pause(3);
-    idleCpuS = idlers.stream().mapToDouble(daemon -> Rig.cpuS(daemon.program())).sum();
-    idleFromNs = System.nanoTime();
   }
 
   void median() throws Exception {
-    List<Rig.Ports> ports = List.of(relayPorts, Rig.freePorts(), Rig.freePorts(), Rig.freePorts());
+    List<Rig.Ports> ports = List.of(relayPorts, Rig.freePorts(), Rig.freePorts());
     Map<Rig.Ports, List<Rig.Run>> runs = new HashMap<>();
-    try (LiveDaemon plain = rig.daemon(1, Rig.udp(ports.get(1)), "");
-        LiveDaemon journal = rig.daemon(1, Rig.udp(ports.get(2)) + Load.JOURNAL, "");
+    try (LiveDaemon plain = daemon(ports.get(1), "");
         LiveDaemon busy =
-            rig.daemon(1, Rig.udp(ports.get(3)) + "[tuning]\nbusy_poll = true\n", "")) {
-      for (int round = 0; round < 2 * Rig.RUNS; round++) {
+            rig.daemon(
+                1, Rig.udp(ports.get(2)) + Load.JOURNAL + "[tuning]\nbusy_poll = true\n", "")) {
+      for (int round = 0; round < ROUNDS; round++) {
         for (Rig.Ports path : ports) {
-          rig.signal(busy.program(), path == ports.get(3) ? "CONT" : "STOP");
+          rig.signal(busy.program(), path == ports.get(2) ? "CONT" : "STOP");
           runs.computeIfAbsent(path, key -> new ArrayList<>())
-              .add(rig.probe(path, RATE_HZ, 1, 1, 0));
+              .add(rig.probe(path, RATE_HZ, 0.5, 1, 0));
         }
       }
-      assertThat(plain.metric("flagged_total", "no-ionosphere")).isLessThan(RATE_HZ);
-      assertThat(plain.metric("published_total"))
-          .isEqualTo(journal.metric("published_total"))
-          .isEqualTo(2 * Rig.RUNS * RATE_HZ);
+      assertThat(plain.metric("flagged_total", "no-ionosphere")).isLessThan(RATE_HZ / 2.0);
+      assertThat(plain.metric("published_total")).isEqualTo(ROUNDS * RATE_HZ / 2.0);
     }
     double[] us = ports.stream().mapToDouble(path -> us(runs.get(path), 0.5)).toArray();
     Bench.row(
         "median delay at 10,000 a second | %.1f µs | the relay, %.1f µs | %.2f",
         us[1], us[0], us[1] / us[0]);
     Bench.row(
-        "the same with the journal | %.1f µs | without it, %.1f µs | %.2f",
-        us[2], us[1], us[2] / us[1]);
-    Bench.row(
         "the same with busy polling | %.1f µs | the relay, %.1f µs | %.2f",
-        us[3], us[0], us[3] / us[0]);
+        us[2], us[0], us[2] / us[0]);
     Chart chart =
         new Chart(
             "Delay, UDP to UDP, at 10,000 samples a second",
             Axis.log("samples that are slower, %"),
             Axis.log("delay, µs"));
-    List<String> names =
-        List.of("bare C relay", "refractd", "with the journal", "with busy polling");
+    List<String> names = List.of("bare C relay", "refractd", "with busy polling");
     for (int i = 0; i < ports.size(); i++) {
       List<Rig.Run> own = runs.get(ports.get(i));
       chart.line(
@@ -114,30 +119,27 @@ final class Delays implements AutoCloseable {
     Path gcLog = rig.directory.resolve("gc.log");
     List<Rig.Run> ours = new ArrayList<>();
     List<Rig.Run> theirs = new ArrayList<>();
-    List<Rig.Run> gusty = new ArrayList<>();
-    try (LiveDaemon daemon = rig.daemon(1, Rig.udp(ports) + Load.JOURNAL, "-Xlog:gc:" + gcLog)) {
+    try (LiveDaemon daemon = daemon(ports, "-Xlog:gc:" + gcLog)) {
       int httpPort = daemon.url("metrics", 0).getPort();
       long logged = Files.size(gcLog);
-      for (int round = 0; round < 2 * Rig.RUNS; round++) {
+      for (int round = 0; round < ROUNDS; round++) {
         theirs.add(rig.probe(relayPorts, RATE_HZ, 2, 1, 0));
-        ours.add(scraped(ports, httpPort, 1));
-        gusty.add(scraped(ports, httpPort, 10));
+        ours.add(scraped(ports, httpPort));
       }
       Bench.row(
-          "99th percentile, with the journal, new weather and a scrape each second | %.0f µs | the"
+          "99th percentile, with new weather and a scrape each second | %.0f µs | the"
               + " relay, %.0f µs | %.2f",
           us(ours, 0.99), us(theirs, 0.99), us(ours, 0.99) / us(theirs, 0.99));
-      Bench.row(
-          "the same with new weather ten times a second | %.0f µs | once a second, %.0f µs | %.2f",
-          us(gusty, 0.99), us(ours, 0.99), us(gusty, 0.99) / us(ours, 0.99));
       DoubleSummaryStatistics pauses =
           Pattern.compile("Pause.* ([\\d.]+)ms")
               .matcher(Files.readString(gcLog).substring((int) logged))
               .results()
               .mapToDouble(found -> Double.parseDouble(found.group(1)))
               .summaryStatistics();
+      // This takes the change of weather with which a run starts.
+      rig.probe(ports, RATE_HZ, 0.1, 1, 0);
       double before = allocated(daemon);
-      Rig.Run run = rig.probe(ports, RATE_HZ, 10, 1, 0);
+      Rig.Run run = rig.probe(ports, RATE_HZ, 2, 1, 0);
       Bench.row(
           "garbage for each datagram; the longest pause in those runs | %.0f bytes; %.1f ms, of %d"
               + " | |",
@@ -148,9 +150,8 @@ final class Delays implements AutoCloseable {
   }
 
   /** A run of two seconds, in each of which the metrics are scraped. */
-  private Rig.Run scraped(Rig.Ports ports, int httpPort, int weatherHz) throws IOException {
-    CompletableFuture<Rig.Run> run =
-        Load.inBackground(() -> rig.probe(ports, RATE_HZ, 2, 1, weatherHz));
+  private Rig.Run scraped(Rig.Ports ports, int httpPort) throws IOException {
+    CompletableFuture<Rig.Run> run = Load.inBackground(() -> rig.probe(ports, RATE_HZ, 2, 1, 1));
     for (double waitS : new double[] {0.5, 1}) {
       Rig.pause(waitS);
       try (Socket scrape = new Socket(InetAddress.getLoopbackAddress(), httpPort)) {
@@ -163,13 +164,13 @@ final class Delays implements AutoCloseable {
 
   void rate() throws Exception {
     Rig.Ports ports = Rig.freePorts();
-    try (LiveDaemon daemon = rig.daemon(1, Rig.udp(ports), "")) {
+    try (LiveDaemon daemon = daemon(ports, "")) {
       Map<Rig.Ports, Double> best = new HashMap<>(Map.of(ports, 0.0, relayPorts, 0.0));
-      for (double rateHz = 25_000;
+      for (double rateHz = 50_000;
           rateHz < 1.3 * Collections.max(best.values()) + 100_000;
-          rateHz *= 1.15) {
-        for (Rig.Ports path : List.of(relayPorts, ports, relayPorts, ports)) {
-          Rig.Run run = rig.probe(path, rateHz, 1, 1, 0);
+          rateHz *= 1.2) {
+        for (Rig.Ports path : List.of(relayPorts, ports)) {
+          Rig.Run run = rig.probe(path, rateHz, 0.5, 1, 0);
           // A backlog that the socket's buffer hides is no rate that could be kept up.
           if (run.received() == run.sent() && run.us(0.5) < 2000) {
             best.merge(path, run.sent() / run.seconds(), Math::max);
@@ -183,38 +184,78 @@ final class Delays implements AutoCloseable {
     }
   }
 
-  void start() throws Exception {
-    Rig.pause(IDLE_S - (System.nanoTime() - idleFromNs) / 1e9);
-    double restedS = (System.nanoTime() - idleFromNs) / 1e9;
-    double idleShare =
-        (idlers.stream().mapToDouble(daemon -> Rig.cpuS(daemon.program())).sum() - idleCpuS)
-            / restedS
-            / idlers.size();
-    List<Rig.Run> woken = new ArrayList<>();
-    List<Rig.Run> steady = new ArrayList<>();
-    for (Rig.Ports ports : idlePorts) {
-      woken.add(rig.probe(ports, RATE_HZ, 0.1, 1, 0));
-      rig.probe(ports, RATE_HZ, 3, 1, 0);
-      steady.add(rig.probe(ports, RATE_HZ, 1, 1, 0));
+  /** Sends a sample straight after each of many readings, and sees which air it gets. */
+  void weather() throws Exception {
+    Rig.Ports ports = Rig.freePorts();
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    try (LiveDaemon daemon = daemon(ports, "");
+        DatagramSocket socket = new DatagramSocket(ports.out(), loopback)) {
+      socket.setSoTimeout((int) Program.PATIENCE.toMillis());
+      List<Double> delaysUs = new ArrayList<>();
+      int fresh = 0;
+      int atmosphere = 0;
+      for (int i = 0; i < READINGS; i++) {
+        Rig.pause(0.04);
+        for (byte[] frame :
+            List.of(
+                Frames.weather(1000 + 0.01 * i, 15, 60), Frames.measurement(1, i, 9e5, 3 + i))) {
+          socket.send(new DatagramPacket(frame, frame.length, loopback, ports.in()));
+        }
+        Frames.Result result = nextResult(socket);
+        fresh += result.atmosphere() > atmosphere && result.atmosphere() > i ? 1 : 0;
+        atmosphere = result.atmosphere();
+        delaysUs.add(result.latencyNs() / 1e3);
+      }
+      double tableUs = 1e6 * daemon.metric("table_build_seconds");
+      Bench.row(
+          "from a new reading to its use | the next sample, %d times in %d, in %.0f µs | a table,"
+              + " %.0f µs | %.2f",
+          fresh, READINGS, Bench.median(delaysUs), tableUs, Bench.median(delaysUs) / tableUs);
     }
-    double steadyUs = us(steady, 0.5);
+  }
+
+  /** Passes over heartbeats, which are shorter. */
+  private static Frames.Result nextResult(DatagramSocket socket) throws IOException {
+    DatagramPacket packet = new DatagramPacket(new byte[2048], 2048);
+    do {
+      socket.receive(packet);
+    } while (packet.getLength() < 100);
+    return Frames.nextResult(new ByteArrayInputStream(packet.getData()));
+  }
+
+  void start() throws Exception {
+    List<Double> readyS = new ArrayList<>();
+    List<Double> idleShares = new ArrayList<>();
+    List<Rig.Run> first = new ArrayList<>();
+    List<Rig.Run> steady = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      Rig.Ports ports = Rig.freePorts();
+      long startNs = System.nanoTime();
+      try (LiveDaemon daemon = daemon(ports, "")) {
+        readyS.add((System.nanoTime() - startNs) / 1e9);
+        first.add(rig.probe(ports, RATE_HZ, 0.1, 1, 0));
+        rig.probe(ports, RATE_HZ, 1, 1, 0);
+        steady.add(rig.probe(ports, RATE_HZ, 0.5, 1, 0));
+        double beforeS = Rig.cpuS(daemon.program());
+        Rig.pause(2);
+        idleShares.add((Rig.cpuS(daemon.program()) - beforeS) / 2);
+      }
+    }
     Bench.row(
         "the first 1,000 samples | %.1f µs | steady, %.1f µs | %.2f",
-        Bench.median(firstUs), steadyUs, Bench.median(firstUs) / steadyUs);
-    Bench.row(
-        "the first 1,000 after %.0f idle minutes | %.1f µs | steady, %.1f µs | %.2f",
-        restedS / 60, us(woken, 0.5), steadyUs, us(woken, 0.5) / steadyUs);
+        us(first, 0.5), us(steady, 0.5), us(first, 0.5) / us(steady, 0.5));
     Bench.row(
         "time to ready; load when idle | %.1f s; %.1f %% of a core | |",
-        Bench.median(readyS), 100 * idleShare);
+        Bench.median(readyS), 100 * Bench.median(idleShares));
+  }
+
+  private LiveDaemon daemon(Rig.Ports ports, String javaOptions) throws IOException {
+    return rig.daemon(1, Rig.udp(ports) + Load.JOURNAL, javaOptions);
   }
 
   @Override
   public void close() throws IOException {
     relay.close();
-    for (LiveDaemon daemon : idlers) {
-      daemon.close();
-    }
   }
 
   private double allocated(LiveDaemon daemon) throws Exception {

@@ -61,13 +61,13 @@ final class Rig {
   Rig(Path directory) throws Exception {
     this.directory = directory;
     for (String name : List.of("probe", "stream")) {
-      run("cc", "-O2", "-o", name, Path.of("src/bench/" + name + ".c").toAbsolutePath().toString());
+      run("cc", "-O2", "-o", name, Path.of("src/bench/" + name + ".c").toAbsolutePath(), "-lm");
     }
     IonexDay.write(
         Files.createDirectories(directory.resolve("maps")).resolve("today.inx"),
         LocalDateTime.now(ZoneOffset.UTC).minusHours(12));
     String relay = System.getProperty("relay", "src/bench/probe.c");
-    run("cc", "-O2", "-o", "relay", Path.of(relay).toAbsolutePath().toString());
+    run("cc", "-O2", "-o", "relay", Path.of(relay).toAbsolutePath(), "-lm");
   }
 
   String run(Object... command) throws Exception {
@@ -111,7 +111,12 @@ final class Rig {
   Run probe(Ports ports, double rateHz, double seconds, int sensors, int weatherHz)
       throws Exception {
     return parse(
-        run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), sensors, weatherHz));
+        run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), sensors, weatherHz, 0));
+  }
+
+  /** One sensor's samples, each up to so long after its beat; with −1, at random times. */
+  Run jittered(Ports ports, double rateHz, double seconds, int jitterUs) throws Exception {
+    return parse(run("./probe", "send", rateHz, seconds, ports.in(), ports.out(), 1, 0, jitterUs));
   }
 
   /** Reads what the probe printed. */

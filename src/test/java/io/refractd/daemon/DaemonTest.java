@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.air.Conditions;
+import io.refractd.daemon.link.EarlyWaker;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
@@ -14,17 +15,25 @@ import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
+import io.refractd.testing.InProcessDaemon;
 import io.refractd.testing.LiveDaemon;
 import io.refractd.testing.Load;
+import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import io.refractd.testing.Stations;
+import java.io.OutputStream;
 import java.net.DatagramSocket;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DaemonTest {
+  private static final long BEAT_NS = 15_000_000;
+
   @Test
   void anErrorOnTheCorrectingThreadEndsTheDaemonAsAFailure() throws Exception {
     Model faulty =
@@ -84,5 +93,29 @@ class DaemonTest {
     }
     assertThat(said)
         .anyMatch(line -> line.contains("has died: java.lang.StackOverflowError: on purpose"));
+  }
+
+  @Test
+  void wakingEarlyShowsOnlyInItsOwnMetric(@TempDir Path folder) throws Exception {
+    Needs.that(EarlyWaker.isPossible(), "this machine cannot wake early");
+    String station =
+        Stations.SITE_AND_SENSORS
+            + "[tuning]\nwarm_up_s = 0\n"
+            + Stations.input("tcp://127.0.0.1:0", "native")
+            + Stations.output("tcp://127.0.0.1:0", "native");
+    try (InProcessDaemon daemon = new InProcessDaemon(folder, station)) {
+      OutputStream radar = daemon.input();
+      int sent = 0;
+      long endNs = System.nanoTime() + Program.PATIENCE.toNanos();
+      while (daemon.metric("spin_seconds_total") == 0 && System.nanoTime() < endNs) {
+        for (int i = 0; i < 25; i++) {
+          LockSupport.parkNanos(BEAT_NS - Math.floorMod(System.nanoTime(), BEAT_NS));
+          radar.write(Frames.measurement(1, sent++, 2e6, 20));
+        }
+      }
+      assertThat(daemon.metric("spin_seconds_total")).isPositive();
+      daemon.awaitMetric("published_total", sent);
+      assertThat(daemon.metric("samples_total")).isEqualTo(sent);
+    }
   }
 }

@@ -1,6 +1,5 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.correction.Chain;
 import io.refractd.correction.TargetTracks;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
@@ -46,6 +45,8 @@ public final class CorrectionEngine {
   private final Log.Topic faultLog;
   private final EngineCounters counters = new EngineCounters();
   private final LiveAir air;
+  private final WakeSchedule wakeSchedule;
+  private final Sample rehearsed = new Sample();
   private final TargetTracks tracks = new TargetTracks();
   private final Log.Topic trackLog;
 
@@ -79,6 +80,7 @@ public final class CorrectionEngine {
 
     trackLog = log.topic("tracks");
     lastSentNs = clocks.monotonicNs();
+    wakeSchedule = new WakeSchedule(lastSentNs, counters.spunNs());
     wallLessMonotonicNs = timeOfDayNs(0);
     this.recorder = recorder;
     FrameRecorder.Past past = recorder.past();
@@ -89,6 +91,22 @@ public final class CorrectionEngine {
 
   public LiveAir air() {
     return air;
+  }
+
+  public WakeSchedule wakeSchedule() {
+    return wakeSchedule;
+  }
+
+  /** Corrects the awaited sensor's last sample again, for no one, to warm the caches. */
+  public void rehearse() {
+    LiveSensor sensor = air.sensor(wakeSchedule.awaitedSensor());
+    try {
+      if (sensor != null) {
+        sensor.rehearse(rehearsed);
+      }
+    } catch (RuntimeException e) {
+      faultLog.say("a rehearsal failed: " + e);
+    }
   }
 
   public EngineCounters counters() {
@@ -203,19 +221,20 @@ public final class CorrectionEngine {
     return clocks.wallNs() - (clocks.monotonicNs() - monotonicNs);
   }
 
-  private void correct(
-      Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved resolved) {
+  private long correct(Sample frame, LiveSensor sensor, PreparedAir.Resolved resolved) {
+    long rays = 0;
     try {
       if (!tracks.follow(frame, sensor.sensor().anglesAlone())) {
         trackLog.say(TargetTracks.FULL);
       }
-      chain.correct(frame.atmosphere(resolved.number()), resolved.air());
+      rays = resolved.corrector().correct(frame.atmosphere(resolved.number()), resolved.air());
       deliver(frame, sensor, resolved.source());
     } catch (RuntimeException e) {
       dropSample(e);
     } catch (InternalError e) {
       recorder.fault(e);
     }
+    return rays;
   }
 
   private void dropSample(RuntimeException cause) {
@@ -277,6 +296,7 @@ public final class CorrectionEngine {
       try {
         LiveSensor sensor = Objects.requireNonNull(air.sensor(frame.sensor()));
         backlog.take(frame, sensor, intakes.get(input));
+        wakeSchedule.came(frame.sensor(), frame.arrivedNs());
       } catch (RuntimeException e) {
         dropSample(e);
       } catch (InternalError e) {

@@ -74,6 +74,7 @@ public final class EngineCounters {
   private final AtomicLong published = new AtomicLong();
   private final LatencyHistogram latency = new LatencyHistogram();
   private final AtomicLong tables = new AtomicLong();
+  private final AtomicLong spunNs = new AtomicLong();
   private final LastIncrease lastDrop = new LastIncrease();
   private volatile long tableNs;
   private volatile @Nullable AirInUse air;
@@ -110,6 +111,11 @@ public final class EngineCounters {
 
   public LatencyHistogram latency() {
     return latency;
+  }
+
+  /** The time spent awake for samples that were due. */
+  public AtomicLong spunNs() {
+    return spunNs;
   }
 
   /** Ray tables built since the first. */

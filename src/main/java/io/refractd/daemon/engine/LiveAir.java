@@ -90,13 +90,6 @@ public final class LiveAir {
     counters.built(count, System.nanoTime() - startNs);
   }
 
-  /** On the correcting thread: whether no sensor is waiting for a table. */
-  public boolean isUpToDate() {
-    return sensors.all().stream()
-        .flatMap(sensor -> sensor.colours().stream())
-        .allMatch(PreparedAir::isUpToDate);
-  }
-
   /** Safe on any thread. */
   @Nullable LiveSensor sensor(int id) {
     return sensors.withId(id);
@@ -192,12 +185,7 @@ public final class LiveAir {
     }
     doubts = sayNew(doubtsNow, doubts);
 
-    RecordedKnowledge recorded = recorder.know(known, atmosphereNumber + 1);
-    boolean changed = false;
-    for (LiveSensor sensor : sensors.all()) {
-      changed |= sensor.update(recorded);
-    }
-    if (changed) {
+    if (sensors.update(recorder.know(known, atmosphereNumber + 1))) {
       atmosphereNumber++;
       wakeBuilder.run();
     }

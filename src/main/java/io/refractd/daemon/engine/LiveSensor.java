@@ -2,14 +2,11 @@ package io.refractd.daemon.engine;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.air.Conditions;
 import io.refractd.atmosphere.surface.SurfaceWeather;
-import io.refractd.model.PreparedModel;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 
 /** One sensor in the running daemon: its counts, and its air at each wavelength that it sends. */
 final class LiveSensor {
@@ -29,13 +26,13 @@ final class LiveSensor {
       Sensor sensor,
       SensorCounts counts,
       RecordedKnowledge known,
-      Function<Conditions, PreparedModel> first,
+      LiveModel.Pool models,
       Runnable wakeBuilder) {
     this.sensor = sensor;
     this.counts = counts;
     this.known = known;
     this.wakeBuilder = wakeBuilder;
-    own = new PreparedAir(sensor, known, first, wakeBuilder);
+    own = new PreparedAir(sensor, known, models, wakeBuilder);
     colours.add(own);
   }
 
@@ -73,7 +70,7 @@ final class LiveSensor {
         new PreparedAir(
             sensor.with(wavelengthNm, NaN, sensor.site(), sensor.anglesAlone()),
             known,
-            null,
+            new LiveModel.Pool(),
             wakeBuilder);
     colours.add(added);
     wakeBuilder.run();
@@ -81,13 +78,22 @@ final class LiveSensor {
   }
 
   /** Takes up new knowledge, and says whether its air differs in more than the weather's age. */
-  boolean update(RecordedKnowledge next) {
+  boolean update(RecordedKnowledge next, LiveModel.Pool models) {
     known = next;
     boolean changed = false;
     for (PreparedAir colour : colours) {
-      changed |= colour.update(next);
+      changed |= colour.update(next, models);
     }
     return changed;
+  }
+
+  /** Corrects a copy of its last sample, if it has had one. */
+  void rehearse(Sample copy) {
+    if (last.sequence() != 0) {
+      copy.copy(last);
+      PreparedAir.Resolved air = own.latest();
+      air.corrector().correct(copy, air.air());
+    }
   }
 
   void published(Sample frame) {

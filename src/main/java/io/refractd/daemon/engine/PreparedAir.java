@@ -1,124 +1,119 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.air.Conditions;
 import io.refractd.atmosphere.Air;
 import io.refractd.correction.Chain;
-import io.refractd.model.Model;
-import io.refractd.model.ModelName;
 import io.refractd.model.PreparedModel;
+import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One sensor's air at one wavelength, with its model prepared for it. A formula is prepared at
- * once. A ray table is built by another thread, and until it is ready samples use the one before.
- */
+/** One sensor's air at one wavelength, with its model for it. Every sample gets the latest. */
 final class PreparedAir {
   /** A sensor's air, its number in frames, and the knowledge that it comes from. */
-  record Resolved(Air air, long number, RecordedKnowledge source) {}
+  record Resolved(Air air, long number, RecordedKnowledge source, Corrector corrector) {}
 
-  /**
-   * A model, and the air that it was prepared for.
-   *
-   * @param traces whether it has no tables
-   */
-  record Ready(Resolved resolved, PreparedModel model, Chain chain, boolean traces) {}
+  /** Corrects with the quickest form of a model that there is so far, on the correcting thread. */
+  static final class Corrector {
+    /** Preparing a model takes about as long as tracing this many rays. */
+    private static final int PREPARING_RAYS = 10;
 
-  /** Prepares a model to take an earlier one's place. */
-  interface Builder {
-    PreparedModel prepare(Model model, Conditions conditions, PreparedModel earlier);
+    private final LiveModel model;
+    private final Runnable wakeBuilder;
+    private @Nullable Chain chain;
+    private boolean traces;
+
+    private Corrector(LiveModel model, Runnable wakeBuilder) {
+      this.model = model;
+      this.wakeBuilder = wakeBuilder;
+    }
+
+    boolean isPrepared() {
+      return model.isPrepared();
+    }
+
+    /** Returns the work that it took, in traced rays. */
+    long correct(Sample frame, Air air) {
+      long rays = 0;
+      if (chain == null || (traces && model.finished() != null)) {
+        rays = isPrepared() ? 0 : PREPARING_RAYS;
+        PreparedModel finished = model.finished();
+        chain = new Chain(finished == null ? model.tracing() : finished).onTableMiss(wakeBuilder);
+        traces = finished == null;
+      }
+      long before = chain.raysTraced();
+      chain.correct(frame.traced(traces), air);
+      return rays + chain.raysTraced() - before;
+    }
   }
 
   private final Sensor sensor;
   private final Runnable wakeBuilder;
+  private volatile Resolved latest;
 
-  /** The air that awaits a ray table. A newer one replaces it, so no backlog builds up. */
-  private final AtomicReference<@Nullable Resolved> wanted = new AtomicReference<>();
+  /** The last model with tables, which shows the building thread what parts the next will need. */
+  private @Nullable PreparedModel built;
 
-  private Resolved latest;
-  private volatile Ready ready;
-
-  /** Takes the way to get its first model; with none, it traces rays until a table is built. */
   PreparedAir(
-      Sensor sensor,
-      RecordedKnowledge source,
-      @Nullable Function<Conditions, PreparedModel> first,
-      Runnable wakeBuilder) {
+      Sensor sensor, RecordedKnowledge source, LiveModel.Pool models, Runnable wakeBuilder) {
     this.sensor = sensor;
     this.wakeBuilder = wakeBuilder;
-    latest = new Resolved(source.known().airFor(sensor), source.number(), source);
-    Conditions conditions = latest.air().conditions();
-    ready =
-        ready(
-            latest,
-            first == null ? sensor.model().prepareForFew(conditions) : first.apply(conditions),
-            first == null);
-    wanted.set(first == null ? latest : null);
+    latest = resolve(source.known().airFor(sensor), source, models);
   }
 
   Air air() {
     return latest.air();
   }
 
-  /** False while a table is being built. */
-  boolean isUpToDate() {
-    return suitsLatest(ready);
+  /** Safe on any thread. */
+  PreparedModel model() {
+    LiveModel model = latest.corrector().model;
+    return Objects.requireNonNullElseGet(model.finished(), model::tracing);
+  }
+
+  Resolved latest() {
+    return latest;
   }
 
   /** Takes up new knowledge, and says whether the air differs in more than the weather's age. */
-  boolean update(RecordedKnowledge source) {
+  boolean update(RecordedKnowledge source, LiveModel.Pool models) {
     Air before = latest.air();
     Air next = source.known().airFor(sensor);
-    if (next.conditions().equals(before.conditions())) {
-      // The prepared model still serves, so a new doubt shows in the very next frame.
-      boolean changed =
-          next.surface().flags() != before.surface().flags()
-              || !Objects.equals(next.surface().gradients(), before.surface().gradients())
-              || !next.surface().errors().equals(before.surface().errors());
-      Air same =
-          new Air(
-              sensor, before.conditions(), next.surface(), next.measuredTecu(), next.ionosphere());
-      latest = new Resolved(same, changed ? source.number() : latest.number(), source);
-      return changed;
+    if (!next.conditions().equals(before.conditions())) {
+      latest = resolve(next, source, models);
+      return true;
     }
-    latest = new Resolved(next, source.number(), source);
-    if (sensor.model().name() == ModelName.RAY_TRACE) {
-      wanted.set(latest);
-    } else {
-      ready = ready(latest, sensor.model().prepare(next.conditions()), false);
+    boolean changed =
+        next.surface().flags() != before.surface().flags()
+            || !Objects.equals(next.surface().gradients(), before.surface().gradients())
+            || !next.surface().errors().equals(before.surface().errors());
+    latest =
+        new Resolved(next, changed ? source.number() : latest.number(), source, latest.corrector());
+    return changed;
+  }
+
+  /** On the building thread: spares the next sample the work of preparing the model. */
+  void prepare(Runnable pause) {
+    LiveModel model = latest.corrector().model;
+    if (!model.isPrepared()) {
+      model.tracing();
+      pause.run();
     }
-    return true;
   }
 
-  /** On the building thread: builds the table that is wanted, or the parts that it lacks. */
-  void build(Builder builder, Runnable pause) {
-    Resolved next = wanted.getAndSet(null);
-    if (next != null && sensor.model().name() == ModelName.RAY_TRACE) {
-      ready =
-          ready(
-              next, builder.prepare(sensor.model(), next.air().conditions(), ready.model()), false);
+  /** On the building thread: builds the table or the parts that it lacks. True for a new table. */
+  boolean build(Runnable pause) {
+    LiveModel model = latest.corrector().model;
+    boolean isNew = model.build(built, pause);
+    built = model.finished();
+    if (built != null) {
+      built.extendTables(pause);
     }
-    ready.model().extendTables(pause);
+    return isNew;
   }
 
-  Ready ready() {
-    return ready;
-  }
-
-  /** The air that a sample gets from a model: the latest, if the model still suits that. */
-  Resolved resolved(Ready prepared) {
-    return suitsLatest(prepared) ? latest : prepared.resolved();
-  }
-
-  @SuppressWarnings("ReferenceEquality") // update keeps the object for as long as it is equal
-  private boolean suitsLatest(Ready prepared) {
-    return prepared.resolved().air().conditions() == latest.air().conditions();
-  }
-
-  private Ready ready(Resolved resolved, PreparedModel model, boolean traces) {
-    return new Ready(resolved, model, new Chain(model).onTableMiss(wakeBuilder), traces);
+  private Resolved resolve(Air air, RecordedKnowledge source, LiveModel.Pool models) {
+    LiveModel model = models.of(sensor.model(), air.conditions());
+    return new Resolved(air, source.number(), source, new Corrector(model, wakeBuilder));
   }
 }

@@ -1,23 +1,16 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.air.Conditions;
 import io.refractd.air.Duct;
-import io.refractd.model.Model;
-import io.refractd.model.PreparedModel;
 import io.refractd.sample.Sensor;
 import io.refractd.station.Station;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The sensors under one version of the station file. The set never changes. */
 public final class SensorSet {
-  /** Sensors with the same model and conditions share one ray table. */
-  private record Table(Model model, Conditions conditions) {}
 
   final Map<String, Integer> idsByName;
   private final Station station;
@@ -29,17 +22,13 @@ public final class SensorSet {
       Station station, RecordedKnowledge known, EngineCounters counters, Runnable wakeBuilder) {
     this.station = station;
     idsByName = station.sensorIds();
-    Map<Table, PreparedModel> built = new HashMap<>();
+    LiveModel.Pool models = new LiveModel.Pool();
     for (Sensor sensor : station.sensors()) {
-      Function<Conditions, PreparedModel> shared =
-          conditions ->
-              built.computeIfAbsent(
-                  new Table(sensor.model(), conditions),
-                  table -> table.model().prepare(conditions));
-      LiveSensor live = new LiveSensor(sensor, counters.of(sensor), known, shared, wakeBuilder);
+      LiveSensor live = new LiveSensor(sensor, counters.of(sensor), known, models, wakeBuilder);
       all.add(live);
       byId.put(sensor.id(), live);
     }
+    buildTables(() -> {});
   }
 
   Station station() {
@@ -58,19 +47,28 @@ public final class SensorSet {
   List<Duct> ducts(String sensor) {
     return all.stream()
         .filter(live -> live.sensor().name().equals(sensor))
-        .flatMap(live -> live.at(Double.NaN).ready().model().ducts().stream())
+        .flatMap(live -> live.at(Double.NaN).model().ducts().stream())
         .toList();
   }
 
-  /** Builds the ray tables that are wanted, and counts them. */
+  /** Takes up new knowledge, and says whether any air differs in more than the weather's age. */
+  boolean update(RecordedKnowledge known) {
+    LiveModel.Pool models = new LiveModel.Pool();
+    boolean changed = false;
+    for (LiveSensor sensor : all) {
+      changed |= sensor.update(known, models);
+    }
+    return changed;
+  }
+
+  /** Builds the ray tables that are wanted, and counts them. The quick work comes first. */
   int buildTables(Runnable pause) {
-    Map<Table, PreparedModel> built = new HashMap<>();
-    PreparedAir.Builder shared =
-        (model, conditions, earlier) ->
-            built.computeIfAbsent(
-                new Table(model, conditions),
-                table -> model.prepareAfter(earlier, conditions, pause));
-    all.forEach(sensor -> sensor.colours().forEach(air -> air.build(shared, pause)));
-    return built.size();
+    List<PreparedAir> airs = all.stream().flatMap(sensor -> sensor.colours().stream()).toList();
+    airs.forEach(air -> air.prepare(pause));
+    int count = 0;
+    for (PreparedAir air : airs) {
+      count += air.build(pause) ? 1 : 0;
+    }
+    return count;
   }
 }

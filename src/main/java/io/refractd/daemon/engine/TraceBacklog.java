@@ -1,6 +1,5 @@
 package io.refractd.daemon.engine;
 
-import io.refractd.correction.Chain;
 import io.refractd.sample.Sample;
 import java.util.ArrayDeque;
 import java.util.Objects;
@@ -34,16 +33,15 @@ final class TraceBacklog {
   /** This leaves room for what one read can bring after that. It takes 3 MB, once it is used. */
   static final int CAPACITY = 8192;
 
-  /** Corrects and publishes a sample. */
+  /** Corrects and publishes a sample, and returns the work that it took, in traced rays. */
   interface Worker {
-    void correct(Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved air);
+    long correct(Sample frame, LiveSensor sensor, PreparedAir.Resolved air);
   }
 
   /** A sample that has been set aside. These are reused. */
   private static final class Waiting {
     final Sample frame = new Sample();
     @Nullable LiveSensor sensor;
-    @Nullable Chain chain;
     PreparedAir.@Nullable Resolved air;
     @Nullable InputIntake input;
   }
@@ -69,17 +67,15 @@ final class TraceBacklog {
 
   /** Corrects a sample now, or sets it aside. None is ever dropped. */
   void take(Sample frame, LiveSensor sensor, InputIntake input) {
-    PreparedAir colour = sensor.at(frame.wavelengthNm());
-    PreparedAir.Ready ready = colour.ready();
-    PreparedAir.Resolved air = colour.resolved(ready);
-    frame.traced(ready.traces());
+    PreparedAir.Resolved air = sensor.at(frame.wavelengthNm()).latest();
     if (size > 0 || raysInTurn >= RAYS_PER_TURN) {
       Lane lane = lane(frame.sensor());
-      boolean overdrawn = raysInTurn >= RAYS_PER_TURN && lane.tracedInTurn == turn;
+      boolean overdrawn =
+          raysInTurn >= RAYS_PER_TURN
+              && (lane.tracedInTurn == turn || !air.corrector().isPrepared());
       if (!lane.samples.isEmpty() || (overdrawn && size < CAPACITY)) {
         Waiting waiting = setAside(frame, lane);
         waiting.sensor = sensor;
-        waiting.chain = ready.chain();
         waiting.air = air;
         waiting.input = input;
         input.backlog++;
@@ -89,7 +85,7 @@ final class TraceBacklog {
         return;
       }
     }
-    long rays = correct(frame, sensor, ready.chain(), air);
+    long rays = worker.correct(frame, sensor, air);
     if (rays > 0) {
       raysInTurn += rays;
       lane(frame.sensor()).tracedInTurn = turn;
@@ -143,23 +139,14 @@ final class TraceBacklog {
     size--;
     Objects.requireNonNull(oldest.input).backlog--;
     long rays =
-        correct(
+        worker.correct(
             oldest.frame,
             Objects.requireNonNull(oldest.sensor),
-            Objects.requireNonNull(oldest.chain),
             Objects.requireNonNull(oldest.air));
     // A spare must not keep an old ray table alive.
     oldest.sensor = null;
-    oldest.chain = null;
     oldest.air = null;
     spare.push(oldest);
     return rays;
-  }
-
-  /** Returns how many rays it took. */
-  private long correct(Sample frame, LiveSensor sensor, Chain chain, PreparedAir.Resolved air) {
-    long before = chain.raysTraced();
-    worker.correct(frame, sensor, chain, air);
-    return chain.raysTraced() - before;
   }
 }

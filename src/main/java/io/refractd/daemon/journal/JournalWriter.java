@@ -197,8 +197,8 @@ public final class JournalWriter implements FrameRecorder, Closeable {
 
   /**
    * A column keeps its name while it is in use, and a name rests for a turn before it is given
-   * again. While tables are built, some sensors still use the columns before, and under the same
-   * names each sample would write its columns again.
+   * again. Samples that were set aside still use the columns before, and under the same names each
+   * sample would write its columns again.
    */
   private List<String> columnNames(List<Contribution> contributions) {
     Map<Sounding, String> next = new HashMap<>();

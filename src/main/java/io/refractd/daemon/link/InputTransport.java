@@ -3,6 +3,7 @@ package io.refractd.daemon.link;
 import io.refractd.format.wire.Decoder;
 import io.refractd.format.wire.PollCommand;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +23,19 @@ public interface InputTransport extends AutoCloseable {
       @Nullable PollCommand poll)
       throws IOException {
     return switch (link.endpoint().scheme()) {
-      case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll);
+      case UDP -> UdpInput.open(link, loop, decoders, spansDatagrams, poll, null);
       case TCP -> loop.measuringWaitsFor(TcpStreamReader.listen(link, loop, decoders, poll));
       case TCP_CONNECT -> loop.measuringWaitsFor(TcpStreamReader.dial(link, loop, decoders, poll));
       case SERIAL -> SerialInput.open(link, decoders, poll);
       case NATS -> throw new IOException(link.endpoint() + " is not an input");
     };
+  }
+
+  /** Opens a UDP port on which the kernel takes whole messages from one socket, and no other. */
+  static InputTransport openUdpFrom(
+      InetSocketAddress sender, LinkState link, SocketLoop loop, Decoder decoder)
+      throws IOException {
+    return UdpInput.open(link, loop, () -> decoder, false, null, sender);
   }
 
   /** Opens a serial port, which needs no loop, to read what another program writes to it. */

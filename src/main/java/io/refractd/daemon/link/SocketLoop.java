@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.IoOps;
 import io.netty.channel.IoRegistration;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.SelectStrategy;
@@ -48,6 +49,7 @@ public final class SocketLoop implements AutoCloseable {
   private final boolean stamps;
   private @Nullable InputWaitTracker inputWait;
   private @Nullable Runnable afterInput;
+  private @Nullable EarlyWaker waker;
 
   /** How many inputs lack kernel stamps, and so need this thread to measure its waits. */
   private int unstampedInputs;
@@ -160,9 +162,18 @@ public final class SocketLoop implements AutoCloseable {
                 reader.run();
               }
             };
+    return watch(handle, EPOLL ? EpollIoOps.EPOLLIN : NioIoOps.READ);
+  }
+
+  Runnable watch(IoHandle handle, IoOps events) {
     IoRegistration registration = thread.register(handle).syncUninterruptibly().getNow();
-    call(() -> registration.submit(EPOLL ? EpollIoOps.EPOLLIN : NioIoOps.READ));
+    call(() -> registration.submit(events));
     return registration::cancel;
+  }
+
+  /** Only this loop's own thread may call this. */
+  void wakeBy(@Nullable EarlyWaker next) {
+    waker = next;
   }
 
   boolean hasStamps() {
@@ -201,8 +212,10 @@ public final class SocketLoop implements AutoCloseable {
   /** Netty calls this before each turn. It counts the ready sockets, or says to wait. */
   private int look(IntSupplier readyNow, boolean hasTasks) throws Exception {
     InputWaitTracker wait = inputWait();
-    boolean mayWait = !hasTasks && !busy && afterInput == null;
     long startNs = System.nanoTime();
+    boolean idle = !hasTasks && afterInput == null;
+    EarlyWaker due = idle && waker != null && waker.isSampleDue(startNs) ? waker : null;
+    boolean mayWait = idle && !busy && due == null;
     if (mayWait && unstampedInputs == 0) {
       wait.looked(startNs);
       return SelectStrategy.SELECT;
@@ -215,6 +228,8 @@ public final class SocketLoop implements AutoCloseable {
     wait.foundNothing(startNs);
     if (mayWait) {
       wait.willWait();
+    } else if (due != null) {
+      due.foundNothing();
     }
     return mayWait ? SelectStrategy.SELECT : 0;
   }

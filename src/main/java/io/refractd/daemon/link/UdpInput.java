@@ -63,7 +63,8 @@ final class UdpInput {
       SocketLoop loop,
       Supplier<Decoder> decoders,
       boolean spansDatagrams,
-      @Nullable PollCommand poll)
+      @Nullable PollCommand poll,
+      @Nullable InetSocketAddress onlySender)
       throws IOException {
     InetSocketAddress address = link.resolve();
     InetSocketAddress polled =
@@ -75,6 +76,9 @@ final class UdpInput {
       socket = UdpSockets.listen(address, link.endpoint().options().get("interface"));
     } catch (IOException e) {
       throw new IOException(link.endpoint() + ": " + Sockets.cause(e), e);
+    }
+    if (onlySender != null) {
+      socket.connect(onlySender);
     }
     socket.configureBlocking(false);
     link.bound((InetSocketAddress) socket.getLocalAddress());

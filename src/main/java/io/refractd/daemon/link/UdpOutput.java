@@ -13,7 +13,7 @@ import org.agrona.CloseHelper;
  * Sends whole frames in datagrams, to one address or to a multicast group. It has a plain socket
  * that never blocks, since a trip through Netty's pipeline is a tenth of a sample's whole delay.
  */
-final class UdpOutput implements OutputTransport {
+public final class UdpOutput implements OutputTransport {
   private static final int LARGEST_DATAGRAM_BYTES = 1400;
   private static final int QUEUE_BYTES = 1 << 20;
   private static final long RETRY_US = 200;
@@ -39,7 +39,7 @@ final class UdpOutput implements OutputTransport {
   private long unconnectedSends;
   private long overflowBytes;
 
-  UdpOutput(LinkState link, SocketLoop loop, Station.Output output) throws IOException {
+  public UdpOutput(LinkState link, SocketLoop loop, Station.Output output) throws IOException {
     // A computer that was built for a radar may read only one record from each datagram.
     sharesDatagrams = output.layout() == null;
     this.link = link;

@@ -153,6 +153,9 @@ final class PrometheusMetrics {
       count("flagged", "Frames published with a flag", counters.flagged(flag), tag);
     }
     registry.getPrometheusRegistry().register(() -> histogram(counters.latency()));
+    FunctionCounter.builder("refractd.spin.seconds", counters.spunNs(), ns -> ns.get() / 1e9)
+        .description("Time spent spinning for samples that were due")
+        .register(registry);
     addWeather(counters);
     count("tables", "Ray tables built", counters.tables());
     gauge(

@@ -18,6 +18,15 @@ import org.jspecify.annotations.Nullable;
  * and layouts are those of Linux on x86-64 and AArch64.
  */
 public final class Libc {
+  private static final Map<String, String> C_NAMES =
+      Map.of(
+          "fadvise",
+          "posix_fadvise",
+          "timerfdCreate",
+          "timerfd_create",
+          "timerfdSettime",
+          "timerfd_settime");
+
   /** Why these calls cannot be made here, or null if they can. */
   public static final @Nullable String MISSING = bind();
 
@@ -73,6 +82,10 @@ public final class Libc {
 
   private static native int ioctl(int fd, long request, int[] value);
 
+  public static native int timerfdCreate(int clock, int flags);
+
+  public static native int timerfdSettime(int fd, int flags, long setting, long old);
+
   public static native int getrusage(int who, long usage);
 
   public static native int open(String path, int flags);
@@ -97,7 +110,7 @@ public final class Libc {
     System.getProperties().putIfAbsent("jna.platform.library.path", "");
     try {
       FunctionMapper names =
-          (library, method) -> method.getName().replace("fadvise", "posix_fadvise");
+          (library, method) -> C_NAMES.getOrDefault(method.getName(), method.getName());
       Native.register(
           Libc.class, NativeLibrary.getProcess(Map.of(Library.OPTION_FUNCTION_MAPPER, names)));
       return null;

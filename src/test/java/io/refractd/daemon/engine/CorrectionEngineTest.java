@@ -282,18 +282,23 @@ class CorrectionEngineTest implements FramePublisher {
   }
 
   @Test
-  void samplesUseTheOldTableUntilTheNewOneIsBuiltAndOnlyTheLatestIsBuilt() {
+  void theNextSampleUsesNewWeatherAndOnlyTheLatestGetsATable() {
     start(Stations.SITE_AND_SENSORS.replace("marini-murray", "ray-trace"));
-    for (int i = 0; i < 50; i++) {
-      send(Frames.weather(1003 + 0.01 * (49 - i), -4.2, 55));
+    for (int i = 1; i <= 50; i++) {
+      send(Frames.weather(1003 + 0.01 * (50 - i), -4.2, 55));
+      assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(i, 0);
     }
-    assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(0, 4);
-    assertThat(radar().atmosphere()).as("a formula does not wait").isEqualTo(50);
+    Frames.Result traced = laser();
+    assertThat(traced.rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(0.01));
+
     engine.air().buildTables(() -> {});
     engine.air().buildTables(() -> {});
     assertThat(engine.counters().tables()).hasValue(1);
-    assertThat(List.of(laser().atmosphere(), laser().flags())).containsExactly(50, 0);
-    assertThat(laser().rangeCorrectionM()).isCloseTo(EXAMPLE_AT_20_DEG_M, within(0.01));
+    assertThat(laser().atmosphere()).isEqualTo(50);
+    assertThat(laser().trueRangeM())
+        .as("now from the table")
+        .isNotEqualTo(traced.trueRangeM())
+        .isCloseTo(traced.trueRangeM(), within(1e-4));
   }
 
   @Test

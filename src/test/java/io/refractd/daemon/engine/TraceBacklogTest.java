@@ -206,6 +206,27 @@ class TraceBacklogTest implements FramePublisher {
     assertVerifies(folder, 3);
   }
 
+  @Test
+  void aBurstAfterNewWeatherIsSetAsideAndGetsTheTableOnceItIsBuilt(@TempDir Path folder)
+      throws IOException {
+    JournalPolicy policy =
+        new JournalPolicy(folder, 1 << 30, Duration.ofDays(1), 1 << 20, 1000, true);
+    try (JournalWriter journal = JournalWriter.open(policy, log)) {
+      start(journal);
+      send(other, nowNs, Frames.weather(1003, 10, 50));
+      IntStream.range(0, 200).forEach(i -> send(flooded, nowNs, Frames.measurement(1, i, 2e6, 20)));
+      send(other, nowNs, quiet(0));
+      assertThat(of(1)).hasSizeBetween(1, 24);
+      assertThat(of(QUIET)).hasSize(1);
+      engine.air().buildTables(() -> {});
+
+      engine.workOffBacklog();
+    }
+    assertWholeAndInOrder(1, 200);
+    assertThat(frames).allMatch(frame -> frame.atmosphere() == 1);
+    assertVerifies(folder, 201);
+  }
+
   private static void assertVerifies(Path folder, int count) throws IOException {
     VerificationSummary verdict = new VerificationSummary();
     List<String> faults = new ArrayList<>();
