@@ -14,6 +14,8 @@
       <choice name="range_corrected">0</choice>
       <choice name="angles_true">1</choice>
       <choice name="doubted">2</choice>
+      <choice name="range_calibrated">3</choice>
+      <choice name="angles_calibrated">4</choice>
     </set>
     <set name="Flags" encodingType="uint16">
       <choice name="outside_model">0</choice>
@@ -30,6 +32,7 @@
       <choice name="far_target">11</choice>
       <choice name="doubted">12</choice>
       <choice name="blocked">13</choice>
+      <choice name="partial_calibration">14</choice>
     </set>
     <enum name="Model" encodingType="uint16">
       <validValue name="none">0</validValue>

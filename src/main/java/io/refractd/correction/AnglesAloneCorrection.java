@@ -44,7 +44,9 @@ final class AnglesAloneCorrection {
       return;
     }
     double unknownDeg =
-        SIGMA_PER_LIMIT * Math.max(errorDeg(sample, nearDeg), isFar ? 0 : errorDeg(sample, farDeg));
+        SIGMA_PER_LIMIT
+            * Math.max(
+                errorDeg(chain, sample, nearDeg), isFar ? 0 : errorDeg(chain, sample, farDeg));
     double sigmaDeg = sample.elevationSigmaDeg();
     sample
         .elevationSigmaDeg(Math.sqrt(sigmaDeg * sigmaDeg + unknownDeg * unknownDeg))
@@ -54,7 +56,7 @@ final class AnglesAloneCorrection {
   /** The true elevation if the target is at a limit; NaN if the model cannot be trusted there. */
   private static double limitDeg(Chain chain, Sample sample, Air air, double rangeM) {
     if (rangeM < LEAST_RANGE_M) {
-      return sample.elevationDeg();
+      return NaN;
     }
     chain.pass(sample.rangeM(Math.min(rangeM, Sample.FAR_M)), air);
     return FrameFlag.OUTSIDE_MODEL.isIn(sample.flags()) ? NaN : sample.trueElevationDeg();
@@ -63,8 +65,8 @@ final class AnglesAloneCorrection {
   /**
    * How far a limit moves the true elevation. If that is unknown, the whole correction is in doubt.
    */
-  private static double errorDeg(Sample sample, double limitDeg) {
+  private static double errorDeg(Chain chain, Sample sample, double limitDeg) {
     return Math.abs(
-        (Double.isNaN(limitDeg) ? sample.elevationDeg() : limitDeg) - sample.trueElevationDeg());
+        Double.isNaN(limitDeg) ? chain.bendingDeg() : limitDeg - sample.trueElevationDeg());
   }
 }

@@ -15,7 +15,9 @@ import io.refractd.sample.track.AntennaMount;
  * for one thread, and allocates nothing.
  */
 public final class Chain {
-  /** In the order of the way in, from the instrument outward. */
+  private final InstrumentStage instrument = new InstrumentStage();
+
+  /** Those between the instrument and the target, in the order of the way in. */
   private final Stage[] stages;
 
   private final Sight sight = new Sight();
@@ -57,9 +59,12 @@ public final class Chain {
     sight.fromTrue(
         sample.trueElevationDeg(AntennaMount.unwrapped(sample.trueElevationDeg())), air.sensor());
     label(sample, air);
+    instrument.beginPointing(sample, air, sight);
+    sight.findMoments(sample);
     for (int i = stages.length - 1; i >= 0; i--) {
       stages[i].point(sample, air, sight);
     }
+    instrument.point(sample, air, sight);
     sight.toMeasured(sample);
     if (sight.isRefused()) {
       refusePointing(sample);
@@ -104,10 +109,12 @@ public final class Chain {
   /** Takes a sample through each stage once. */
   void pass(Sample sample, Air air) {
     sight.fromMeasured(sample, air.sensor());
+    instrument.correct(sample, air, sight);
+    sight.findMoments(sample);
     if (Double.isNaN(sight.uprightDeg)
         || (Double.isNaN(sight.rangeM) && air.sensor().model().name().correctsRange())) {
       sight.flags |= FrameFlag.UNCORRECTED.mask();
-    } else if (sight.rangeIsTrue && sight.anglesAreTrue) {
+    } else if (sight.rangeIsTrue && sight.anglesAreTrue && !sight.isRefused()) {
       sight.toTrue(sample.model(0));
       return;
     }
@@ -119,6 +126,11 @@ public final class Chain {
     if (sight.isRefused()) {
       refuse(sample);
     }
+  }
+
+  /** How far the last pass found the ray to be bent. */
+  double bendingDeg() {
+    return sight.bentDeg;
   }
 
   private void label(Sample sample, Air air) {

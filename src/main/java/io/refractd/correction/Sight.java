@@ -2,6 +2,7 @@ package io.refractd.correction;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.sample.Axis;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
@@ -44,6 +45,9 @@ final class Sight {
 
   double facingDeg;
 
+  /** How much the air has raised it so far. */
+  double bentDeg;
+
   /** The sine of the elevation that it began with, which is near enough for any sigma. */
   double sine;
 
@@ -65,7 +69,6 @@ final class Sight {
 
   private double azimuthDeg;
   private double givenDeg;
-  private double bentDeg;
 
   private double perSpanS;
   private double rangeVarianceM2;
@@ -148,6 +151,61 @@ final class Sight {
     }
   }
 
+  double azimuthDeg() {
+    return azimuthDeg;
+  }
+
+  /** As a mount would read it, which may be over the top. */
+  double elevationDeg() {
+    return givenDeg + AntennaMount.sense(givenDeg) * bentDeg;
+  }
+
+  /**
+   * Gives the line other angles. An azimuth from 0 to 360 stays so, and any other keeps its turn.
+   */
+  void aim(double toAzimuthDeg, double toDeg) {
+    boolean wraps =
+        azimuthDeg >= 0 && azimuthDeg <= 360 && (toAzimuthDeg < 0 || toAzimuthDeg > 360);
+    climbDps *= AntennaMount.sense(givenDeg) * AntennaMount.sense(toDeg);
+    setAngles(wraps ? toAzimuthDeg - 360 * Math.floor(toAzimuthDeg / 360) : toAzimuthDeg, toDeg);
+  }
+
+  /**
+   * Adds an error of the instrument, even to a value that came free of the air. An azimuth's is
+   * across the line.
+   */
+  void doubt(Axis axis, double sigma) {
+    switch (axis) {
+      case RANGE -> rangeVarianceM2 += sigma * sigma;
+      case AZIMUTH -> sidewaysVarianceRad2 += MotionErrors.square(Math.toRadians(sigma));
+      case ELEVATION -> elevationVarianceDeg2 += sigma * sigma;
+      case RANGE_RATE -> rateVarianceM2ps2 += sigma * sigma;
+    }
+  }
+
+  double rateSigmaMps() {
+    return Math.sqrt(rateVarianceM2ps2);
+  }
+
+  /**
+   * Sets the two moments for the air's stages, if there is a rate and something says how fast the
+   * target climbs.
+   */
+  void findMoments(Sample sample) {
+    hasRate = !rangeIsTrue && !Double.isNaN(rateMps + rangeM + climbDps);
+    if (!hasRate) {
+      return;
+    }
+    double stepS =
+        Math.min(
+            1, Math.min(RATE_STEP_DEG / Math.abs(climbDps), 0.001 * rangeM / Math.abs(rateMps)));
+    double afterS = sample.countS() > 0 ? sample.countAfterS() : stepS;
+    double beforeS = sample.countS() > 0 ? sample.countS() - afterS : stepS;
+    perSpanS = 1 / (beforeS + afterS);
+    earlier.set(this, -beforeS);
+    later.set(this, afterS);
+  }
+
   /** How fast something changes between the two moments, each second. */
   double rateOf(double earlierValue, double laterValue) {
     return (laterValue - earlierValue) * perSpanS;
@@ -160,12 +218,7 @@ final class Sight {
 
   private void begin(Sample sample, double fromM, double fromAzimuthDeg, double fromDeg) {
     rangeM = fromM;
-    azimuthDeg = fromAzimuthDeg;
-    givenDeg = fromDeg;
-    uprightDeg = AntennaMount.upright(fromDeg);
-    sine = Degrees.sin(uprightDeg);
-    facingDeg = AntennaMount.facingDeg(fromAzimuthDeg, fromDeg);
-    bentDeg = 0;
+    setAngles(fromAzimuthDeg, fromDeg);
     rangeVarianceM2 = 0;
     elevationVarianceDeg2 = 0;
     sidewaysVarianceRad2 = 0;
@@ -173,17 +226,28 @@ final class Sight {
     sample.ionosphereM(NaN);
   }
 
-  private double elevationDeg() {
-    return givenDeg + AntennaMount.sense(givenDeg) * bentDeg;
+  private void setAngles(double toAzimuthDeg, double toDeg) {
+    azimuthDeg = toAzimuthDeg;
+    givenDeg = toDeg;
+    uprightDeg = AntennaMount.upright(toDeg);
+    sine = Degrees.sin(uprightDeg);
+    facingDeg = AntennaMount.facingDeg(toAzimuthDeg, toDeg);
+    bentDeg = 0;
   }
 
+  /** A value that nothing was done to has no sigma. */
   private void end(Sample sample) {
+    boolean keptRange = rangeIsTrue && rangeVarianceM2 == 0;
+    boolean keptAngles = anglesAreTrue && elevationVarianceDeg2 + sidewaysVarianceRad2 == 0;
     sample
         .flags(flags)
-        .rangeSigmaM(rangeIsTrue || Double.isNaN(rangeM) ? NaN : Math.sqrt(rangeVarianceM2))
-        .elevationSigmaDeg(anglesAreTrue ? NaN : Math.sqrt(elevationVarianceDeg2))
-        .azimuthSigmaDeg(anglesAreTrue || Double.isNaN(azimuthDeg) ? NaN : azimuthSigmaDeg())
-        .rangeRateSigmaMps(hasRate && !Double.isNaN(rateMps) ? Math.sqrt(rateVarianceM2ps2) : NaN);
+        .rangeSigmaM(keptRange || Double.isNaN(rangeM) ? NaN : Math.sqrt(rangeVarianceM2))
+        .elevationSigmaDeg(keptAngles ? NaN : Math.sqrt(elevationVarianceDeg2))
+        .azimuthSigmaDeg(keptAngles || Double.isNaN(azimuthDeg) ? NaN : azimuthSigmaDeg())
+        .rangeRateSigmaMps(
+            (hasRate || (rangeIsTrue && rateVarianceM2ps2 > 0)) && !Double.isNaN(rateMps)
+                ? rateSigmaMps()
+                : NaN);
     if (Double.isNaN(rangeM)) {
       sample.ionosphereM(NaN);
     }
@@ -197,24 +261,10 @@ final class Sight {
 
   private void beginRate(Sample sample, double fromMps) {
     rateMps = sample.trackRateDps() == Sample.NO_RATE ? NaN : fromMps;
-    hasRate = !rangeIsTrue && !Double.isNaN(rateMps + rangeM) && findMoments(sample);
-  }
-
-  /** False if nothing says how fast the target climbs. */
-  private boolean findMoments(Sample sample) {
     climbSigmaDps = sample.trackRateSigmaDps();
     climbDps =
         Double.isNaN(sample.trackRateDps())
             ? AntennaMount.sense(givenDeg) * sample.elevationRateDps()
             : sample.trackRateDps();
-    double stepS =
-        Math.min(
-            1, Math.min(RATE_STEP_DEG / Math.abs(climbDps), 0.001 * rangeM / Math.abs(rateMps)));
-    double afterS = sample.countS() > 0 ? sample.countAfterS() : stepS;
-    double beforeS = sample.countS() > 0 ? sample.countS() - afterS : stepS;
-    perSpanS = 1 / (beforeS + afterS);
-    earlier.set(this, -beforeS);
-    later.set(this, afterS);
-    return !Double.isNaN(climbDps);
   }
 }

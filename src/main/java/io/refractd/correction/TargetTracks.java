@@ -2,7 +2,10 @@ package io.refractd.correction;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.sample.Axis;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.track.ElevationTrack;
 import java.util.ArrayList;
@@ -32,6 +35,8 @@ public final class TargetTracks {
   private static final class Target {
     final RateTrack rates = new RateTrack();
     final LastRange range = new LastRange();
+    final DriftTrack[] drifts =
+        Stream.of(Axis.values()).map(DriftTrack::new).toArray(DriftTrack[]::new);
     long key = -1;
     long timeNs;
     long arrivedNs;
@@ -39,6 +44,10 @@ public final class TargetTracks {
 
     /** After this long with no sample, nothing that it holds is of use. */
     double keptS = -1;
+
+    DriftTrack drift(Axis axis) {
+      return drifts[axis.ordinal()];
+    }
 
     boolean isIdleAt(Sample sample) {
       return Math.max(
@@ -59,10 +68,14 @@ public final class TargetTracks {
     Stream.generate(Target::new).limit(USUAL_TARGETS).forEach(all::add);
   }
 
-  /** Sets a sample's track rate, and the range to assume for it. False if there is no room. */
-  public boolean follow(Sample sample, AnglesAlone choice) {
+  /**
+   * Sets a sample's track rate and drifts, and the range to assume for it. False if there is no
+   * room.
+   */
+  public boolean follow(Sample sample, Sensor sensor) {
     boolean hadRoom = followRate(sample);
-    return followRange(sample, choice) && hadRoom;
+    hadRoom &= followDrift(sample, sensor.instrument().calibration());
+    return followRange(sample, sensor.anglesAlone()) && hadRoom;
   }
 
   /** Sets only its {@link Sample#trackRateDps}. */
@@ -71,6 +84,26 @@ public final class TargetTracks {
     Target target = needed ? find(sample, 0) : null;
     sample.trackRateSigmaDps(0).trackRateDps(target == null ? NaN : target.rates.add(sample));
     return !needed || target != null;
+  }
+
+  /** Sets only the {@link Sample#drift}s that a calibration needs. */
+  public boolean followDrift(Sample sample, Calibration calibration) {
+    double biasS = calibration.timeBiasS();
+    // A tilted mount's turning passes for a climb, which matters only to a range rate.
+    if (biasS == 0 && (!calibration.isTilted() || Double.isNaN(sample.rangeRateMps()))) {
+      return true;
+    }
+    Target target = find(sample, 0);
+    if (target == null) {
+      return false;
+    }
+    target.drift(Axis.AZIMUTH).add(sample, sample.azimuthDeg(), biasS);
+    if (biasS != 0) {
+      target.drift(Axis.ELEVATION).add(sample, sample.elevationDeg(), biasS);
+      target.drift(Axis.RANGE).add(sample, sample.rangeM(), biasS);
+      target.drift(Axis.RANGE_RATE).add(sample, sample.rangeRateMps(), biasS);
+    }
+    return true;
   }
 
   /** Only remembers its range, or else gives it one to assume, if the choice allows. */
@@ -106,6 +139,9 @@ public final class TargetTracks {
       target.keptS = ElevationTrack.LONGEST_GAP_S;
       target.rates.clear();
       target.range.clear();
+      for (DriftTrack drift : target.drifts) {
+        drift.clear();
+      }
     }
     target.lastUse = ++uses;
     target.timeNs = sample.timeNs();

@@ -1,5 +1,6 @@
 package io.refractd.sample;
 
+import io.refractd.support.math.Degrees;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -76,20 +77,41 @@ public record Calibration(
     return rangeBiasM + ONE_WAY_M_PER_US * beaconDelayUs;
   }
 
+  /** Whether any of the mount's terms is set. */
+  public boolean movesAngles() {
+    return azimuthBiasDeg != 0
+        || elevationBiasDeg != 0
+        || nonorthogonalityDeg != 0
+        || collimationDeg != 0
+        || droopDeg != 0
+        || isTilted();
+  }
+
+  public boolean isTilted() {
+    return tiltNorthDeg != 0 || tiltEastDeg != 0;
+  }
+
   /** The encoder's azimuth less the ray's. */
   public double azimuthErrorDeg(double azimuthDeg, double elevationDeg) {
-    double a = Math.toRadians(azimuthDeg);
-    double e = Math.toRadians(elevationDeg);
-    double leanDeg = nonorthogonalityDeg + tiltNorthDeg * Math.sin(a) - tiltEastDeg * Math.cos(a);
-    return azimuthBiasDeg + (leanDeg * Math.sin(e) - collimationDeg) / Math.cos(e);
+    return azimuthErrorDeg(
+        Degrees.sin(azimuthDeg),
+        Degrees.cos(azimuthDeg),
+        Degrees.sin(elevationDeg),
+        1 / Degrees.cos(elevationDeg));
+  }
+
+  public double azimuthErrorDeg(double sinA, double cosA, double sinE, double secE) {
+    double leanDeg = nonorthogonalityDeg + tiltNorthDeg * sinA - tiltEastDeg * cosA;
+    return azimuthBiasDeg + (leanDeg * sinE - collimationDeg) * secE;
   }
 
   /** The encoder's elevation less the ray's. */
   public double elevationErrorDeg(double azimuthDeg, double elevationDeg) {
-    double a = Math.toRadians(azimuthDeg);
-    return elevationBiasDeg
-        + droopDeg * Math.cos(Math.toRadians(elevationDeg))
-        + tiltNorthDeg * Math.cos(a)
-        + tiltEastDeg * Math.sin(a);
+    return elevationErrorDeg(
+        Degrees.sin(azimuthDeg), Degrees.cos(azimuthDeg), Degrees.cos(elevationDeg));
+  }
+
+  public double elevationErrorDeg(double sinA, double cosA, double cosE) {
+    return elevationBiasDeg + droopDeg * cosE + tiltNorthDeg * cosA + tiltEastDeg * sinA;
   }
 }

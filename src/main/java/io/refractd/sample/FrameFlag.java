@@ -18,7 +18,8 @@ public enum FrameFlag {
   LAST_RANGE(10),
   FAR_TARGET(11),
   DOUBTED(12),
-  BLOCKED(13);
+  BLOCKED(13),
+  PARTIAL_CALIBRATION(14);
 
   /** The flags for which a format that has only one bit for doubt sets it. */
   public static final int DOUBTFUL_CORRECTION =
@@ -26,7 +27,8 @@ public enum FrameFlag {
           | NO_WEATHER.mask
           | PARTIAL_WEATHER.mask
           | DOUBTFUL_WEATHER.mask
-          | DUCTED.mask;
+          | DUCTED.mask
+          | PARTIAL_CALIBRATION.mask;
 
   private static final FrameFlag[] ALL = values();
 

@@ -12,14 +12,20 @@ import org.jspecify.annotations.Nullable;
  * <p>It is reused, so that no sample allocates.
  */
 public final class Sample extends SampleBytes {
-  /** A bit of {@link #state}. */
+  /** A bit of {@link #state}: the air is out of the range and its rate. */
   public static final int RANGE_IS_CORRECTED = 1;
 
-  /** A bit of {@link #state}. */
+  /** A bit of {@link #state}: the air is out of the angles. */
   public static final int ANGLES_ARE_TRUE = 2;
 
   /** A bit of {@link #state}: the instrument doubts the sample. */
   public static final int DOUBTED = 4;
+
+  /** A bit of {@link #state}: the instrument's own errors are out of the range and its rate. */
+  public static final int RANGE_IS_CALIBRATED = 8;
+
+  /** A bit of {@link #state}: they are out of the angles, or no encoder gave those. */
+  public static final int ANGLES_ARE_CALIBRATED = 16;
 
   /** The {@link #trackRateDps} of a sample that its track contradicts. It gets no true rate. */
   public static final double NO_RATE = Double.POSITIVE_INFINITY;
@@ -43,6 +49,9 @@ public final class Sample extends SampleBytes {
     blank.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
     blank.trueAzimuthDeg(NaN).withoutSigmas().trackRateDps(NaN).ionosphereM(NaN);
 
+    for (Axis axis : Axis.values()) {
+      blank.drift(axis, NaN, NaN);
+    }
     return blank.assumeRange(NaN, 0, 0).fields;
   }
 
@@ -333,6 +342,20 @@ public final class Sample extends SampleBytes {
 
   public Sample trackRateSigmaDps(double value) {
     return f32(TRACK_RATE_SIGMA, value);
+  }
+
+  /** How fast its track says that a value changes, each second, over its sensor's time bias. */
+  public double drift(Axis axis) {
+    return f32(DRIFTS + Long.BYTES * axis.ordinal());
+  }
+
+  public double driftSigma(Axis axis) {
+    return f32(DRIFTS + Long.BYTES * axis.ordinal() + Float.BYTES);
+  }
+
+  public Sample drift(Axis axis, double perS, double sigma) {
+    int offset = DRIFTS + Long.BYTES * axis.ordinal();
+    return f32(offset, perS).f32(offset + Float.BYTES, sigma);
   }
 
   /** A laser's wavelength. Until it is corrected, this is NaN unless the sample gave its own. */

@@ -55,7 +55,8 @@ public abstract sealed class SampleBytes permits Sample {
   static final int NEAREST_RANGE = 232;
   static final int FARTHEST_RANGE = 240;
   static final int NOMINAL_FREQUENCY = 248;
-  static final int FIELD_BYTES = 256;
+  static final int DRIFTS = 256;
+  static final int FIELD_BYTES = 288;
   static final int WORDS = FIELD_BYTES / Long.BYTES;
 
   /** The most that a sample can carry of an instrument's own record, with its format's notes. */

@@ -224,7 +224,7 @@ public final class CorrectionEngine {
   private long correct(Sample frame, LiveSensor sensor, PreparedAir.Resolved resolved) {
     long rays = 0;
     try {
-      if (!tracks.follow(frame, sensor.sensor().anglesAlone())) {
+      if (!tracks.follow(frame, sensor.sensor())) {
         trackLog.say(TargetTracks.FULL);
       }
       rays = resolved.corrector().correct(frame.atmosphere(resolved.number()), resolved.air());

@@ -263,7 +263,7 @@ final class CsvCorrection {
     TargetTracks its = tracks.of(sample, sensor, station, instrument.isLaser(), target);
     if (!(sample.timeNs() == 0
         ? its.followRange(sample, anglesAlone)
-        : its.follow(sample, anglesAlone))) {
+        : its.follow(sample, instrument))) {
       row.warning = TargetTracks.FULL;
     } else if (sample.timeNs() == 0 && lacksRange && anglesAlone.usesLastRange()) {
       row.warning = "some rows have neither a range nor a time, so no last range serves them";

@@ -14,7 +14,6 @@ import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
-import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextBuffer;
@@ -215,7 +214,9 @@ final class TrackingFileCorrection implements RangeCorrector {
           && frame.is(Sample.RANGE_IS_CORRECTED | Sample.ANGLES_ARE_TRUE)
           && leaveAlone(range, 0)) {
         // It needs no model, but its rate is still checked.
-        follow(range, false, AnglesAlone.DEFAULT);
+        if (!(file instanceof TdmFile)) {
+          tracks.of(frame, "", range.station(), false, range.target()).followRate(frame);
+        }
         if (frame.trackRateDps() == Sample.NO_RATE) {
           frame.trueRangeRateMps(NaN);
         }
@@ -236,7 +237,7 @@ final class TrackingFileCorrection implements RangeCorrector {
           throw new IllegalArgumentException(
               "its band is one of light; give the laser's --wavelength-nm, or its --sensor");
         }
-        follow(range, frame.isLight(), prepared.sensor().anglesAlone());
+        follow(range, prepared.sensor());
         prepared.correct(frame.arrivedNs(staleNs), 0);
         PreparedRow.remark(frame, setup.air(), messages);
         if (range.count().isRefused()) {
@@ -278,12 +279,13 @@ final class TrackingFileCorrection implements RangeCorrector {
     }
   }
 
-  private void follow(RangeObservation range, boolean isLaser, AnglesAlone anglesAlone) {
-    TargetTracks its = tracks.of(frame, "", range.station(), isLaser, range.target());
+  private void follow(RangeObservation range, Sensor sensor) {
+    TargetTracks its = tracks.of(frame, "", range.station(), frame.isLight(), range.target());
     // A TDM's records are read more than once, so its reader follows their rates itself.
     if (!(file instanceof TdmFile
-        ? its.followRange(frame, anglesAlone)
-        : its.follow(frame, anglesAlone))) {
+        ? its.followRange(frame, sensor.anglesAlone())
+            && its.followDrift(frame, sensor.instrument().calibration())
+        : its.follow(frame, sensor))) {
       messages.warn(range.line(), TargetTracks.FULL);
     }
   }
