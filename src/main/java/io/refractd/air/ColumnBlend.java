@@ -32,7 +32,7 @@ public final class ColumnBlend {
     }
 
     private double at(double depth, double aloft) {
-      return aloft + (lowAir - aloft) * Math.exp(-Math.pow(Math.max(0, depth) / LOW_DEPTH, 2));
+      return aloft + (lowAir - aloft) * lowShare(depth);
     }
   }
 
@@ -54,6 +54,18 @@ public final class ColumnBlend {
   /** The air as one sounding measured it. */
   public static AirColumn of(AirColumn air, Sounding sounding) {
     return of(air, List.of(new Weighed(sounding, 1, 1, 1)));
+  }
+
+  /**
+   * The share of the lowest air that a sonde missed, as one does that starts from higher ground.
+   */
+  public static double unmeasuredLowAir(Sounding sonde, double groundHpa) {
+    Weather launch = sonde.surface();
+    return launch == null ? 1 : 1 - lowShare(Math.log(groundHpa / launch.pressureHpa()));
+  }
+
+  private static double lowShare(double depth) {
+    return Math.exp(-Math.pow(Math.max(0, depth) / LOW_DEPTH, 2));
   }
 
   private AirColumn blend(AirColumn air) {

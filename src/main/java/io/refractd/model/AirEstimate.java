@@ -124,7 +124,7 @@ final class AirEstimate {
             sources(
                 more,
                 FORECAST_SKILL_LOW,
-                one -> one.surface() == null && !one.isForecast() ? 1 : 0));
+                one -> one.isForecast() ? 0 : ColumnBlend.unmeasuredLowAir(one, groundHpa)));
     column =
         ColumnBlend.of(
             column,

@@ -4,6 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.refractd.air.Site;
+import io.refractd.air.Sounding;
+import io.refractd.daemon.journal.JournalWriter;
+import io.refractd.station.JournalPolicy;
+import io.refractd.support.log.Log;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Run;
 import io.refractd.testing.SimulatedStation;
@@ -14,8 +19,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -201,6 +209,65 @@ class OneEstimateTest {
     }
   }
 
+  @Test
+  void soundingsForecastsAndAnOldDelayReplayBitForBit() throws IOException {
+    Site site = new Site(45, 0, 10);
+    List<Contribution> columns = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      List<Sounding.Level> levels =
+          List.of(
+              new Sounding.Level(1010, 20, 60),
+              new Sounding.Level(850, 11 + i, 20 * i + 10),
+              new Sounding.Level(700, 2, 50),
+              new Sounding.Level(500, -15, 40),
+              new Sounding.Level(300, -42, 30));
+      Instant time = START.plus(Duration.ofHours(14 * (i % 2)));
+      columns.add(
+          new Contribution(i < 2 ? "weather_model" : "soundings", "column " + i)
+              .withColumn(
+                  i < 2
+                      ? Sounding.forecast("gfs", site, time, levels)
+                      : new Sounding(
+                          new Sounding.Origin("s" + i, 43 + i, 10, 0), time, true, levels)));
+    }
+    AirSource source =
+        new AirSource() {
+          @Override
+          public List<Contribution> contribute(Occasion occasion, Consumer<String> notes) {
+            return columns;
+          }
+
+          @Override
+          public Standing standing(Knowledge known, Occasion now) {
+            return new Standing(List.of(), null, List.of());
+          }
+        };
+    String text =
+        Stations.SITE_AND_SENSORS.replaceFirst("(?s)\\[\\[sensor.*", "")
+            + "[[sensor]]\nid = 1\nname = 'radar'\nkind = 'radar'\nmodel = 'ray-trace'\n"
+            + Stations.input("tcp://127.0.0.1:0", "csv");
+    JournalPolicy policy =
+        new JournalPolicy(directory, 1 << 30, JournalPolicy.ANY_AGE, 1 << 17, 1000, true);
+    try (Log log = new Log(line -> {});
+        JournalWriter journal = JournalWriter.open(policy, log);
+        SimulatedStation station = new SimulatedStation(text, journal)) {
+      station.offer(new AirResolver(Map.of("soundings", source)));
+      station.send(0, "pressure_hpa,temperature_c,humidity_pct,zenith_delay_m\n".getBytes(UTF_8));
+      for (int h = 0; h < 5; h++) {
+        station.pass(HOUR_NS);
+        station.send(
+            0, "%d,2%d,60,%s\n".formatted(1010 - h, h % 2, h == 0 ? "2.5" : "").getBytes(UTF_8));
+        station.buildTables();
+        station.correct(Frames.measurement(1, h, 3e6, 5));
+      }
+    }
+    Run verified = Run.of("", "replay " + directory + " --verify");
+    assertThat(verified.status()).as(verified.out() + verified.err()).isZero();
+    assertThat(verified.out())
+        .contains("5 frames")
+        .doesNotContain("largest difference", "not checked");
+  }
+
   /** November in the Po valley is never so hot and humid for long. */
   @Test
   void aStaleSurfaceReadingFadesTowardTheUsualWeather() throws IOException {
@@ -215,6 +282,42 @@ class OneEstimateTest {
     assertThat(fallM).isBetween(0.3, 1.0);
     assertThat(largestStep(rows, "range_correction_m")).isLessThan(fallM / 50);
     assertThat(rows.get(143).text("flags")).contains("stale-weather");
+  }
+
+  @Test
+  void anOlderZenithDelayDoesNotHideThatTheWeatherIsStale() throws IOException {
+    String text =
+        "time,pressure_hpa,temperature_c,humidity_pct,zenith_delay_m\n%s,1010,20,60,2.5\n%s,1011,21,61,\n"
+            .formatted(START, START.plus(Duration.ofHours(6)));
+    Path log = Files.writeString(directory.resolve("log.csv"), text);
+    assertThat(every(Duration.ofHours(3), 2, 3, " --weather " + log))
+        .extracting(row -> row.text("flags"))
+        .containsExactly("", "stale-weather");
+  }
+
+  @Test
+  void aSoundingFromAMountainDoesNotVouchForTheAirOfAValley() throws IOException {
+    String high = sonde(START, 45, 50).lines().skip(2).collect(Collectors.joining("\n"));
+    String row = "time,range_m,elevation_deg\n" + START + ",5000,0.05\n";
+    assertThat(
+            Run.of(row, SITE + WEATHER + soundings(high.replace(",10,0,", ",10,1500,")))
+                .only("elevation_sigma_deg"))
+        .isCloseTo(
+            Run.of(row, SITE + WEATHER).only("elevation_sigma_deg"), Percentage.withPercentage(2));
+  }
+
+  @Test
+  void aStuckDelayIsStillSuspectAfterItStops() {
+    StringBuilder rows =
+        new StringBuilder("time,range_m,elevation_deg,pressure_hpa,zenith_delay_m\n");
+    for (int h = 0; h <= 100; h++) {
+      rows.append(
+          "%s,3e6,90,101%d,%s\n"
+              .formatted(START.plusSeconds(1800L * h), h % 2, h < 100 ? "2.56" : ""));
+    }
+    List<Table.Row> out = Run.of(rows.toString(), SITE + WEATHER).rows();
+    assertThat(out.subList(99, 101))
+        .allMatch(row -> row.text("flags").contains("doubtful-weather"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.refractd.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.refractd.air.Site;
+import io.refractd.atmosphere.AirResolver;
 import io.refractd.daemon.engine.CorrectionEngine;
 import io.refractd.daemon.engine.FramePublisher;
 import io.refractd.daemon.engine.FrameRecorder;
@@ -62,6 +63,10 @@ public final class SimulatedStation implements FramePublisher, AutoCloseable {
   public int addInput(InputFormat format) {
     decoders.add(engine.newIntake("added", engine::drain).newDecoder(format));
     return decoders.size() - 1;
+  }
+
+  public void offer(AirResolver sources) {
+    engine.air().offer(sources);
   }
 
   public void buildTables() {

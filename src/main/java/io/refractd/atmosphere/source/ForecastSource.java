@@ -123,7 +123,7 @@ final class ForecastSource implements AirSource {
                 0,
                 0,
                 false,
-                false,
+                time != null && !reading.series().at(time).isEmpty(),
                 lack(reading))
             : new Entry(
                 "weather_model_levels",
@@ -170,6 +170,6 @@ final class ForecastSource implements AirSource {
   }
 
   private static String lack(Reading reading) {
-    return reading.series().gap() + ", so a sounding or the climate takes over";
+    return reading.series().gap() + ", so it gives way to soundings and the climate as it ages";
   }
 }

@@ -48,7 +48,7 @@ public final class WeatherSelector {
   /** The zenith delay in use as it came, and the pressure that was in use then. */
   private @Nullable WeatherReading delay;
 
-  private double delayHpa = NaN;
+  private double delayHpa;
 
   /**
    * Starts with no sources.
@@ -57,6 +57,9 @@ public final class WeatherSelector {
    */
   public WeatherSelector(WeatherPolicy policy, List<WeatherReading> restored) {
     chosen = new SelectedWeather(restored, policy);
+    // The earlier run has carried its delay as far as its last pressure, unless it says otherwise.
+    delay = chosen.get(Quantity.ZENITH_DELAY);
+    delayHpa = delay != null && delay.concern() == null ? soundHpa() : NaN;
   }
 
   /** The same sources under other settings. This selector is left as it is. */
@@ -111,6 +114,19 @@ public final class WeatherSelector {
    * @param tagNowNs the time by the samples' tags; 0 if that is unknown
    */
   public Choice choose(long nowNs, long tagNowNs) {
+    List<SourceRating> standings = voteOnAll(nowNs, tagNowNs);
+    carryDelay(nowNs, tagNowNs);
+    standings.sort(Comparator.comparing(SourceRating::kind));
+    return new Choice(chosen, List.copyOf(standings));
+  }
+
+  /** Chooses for a file's row or a journal's frame, whose zenith delay has already been carried. */
+  public SelectedWeather chooseOnce(long nowNs, long tagNowNs) {
+    voteOnAll(nowNs, tagNowNs);
+    return chosen;
+  }
+
+  private List<SourceRating> voteOnAll(long nowNs, long tagNowNs) {
     List<SourceRating> standings = new ArrayList<>();
     for (Quantity kind : KINDS) {
       List<Candidate> candidates = candidates(kind);
@@ -126,9 +142,12 @@ public final class WeatherSelector {
             new SourceRating("journal", before, value, Role.IN_USE, "kept over the restart"));
       }
     }
-    carryDelay(nowNs, tagNowNs);
-    standings.sort(Comparator.comparing(SourceRating::kind));
-    return new Choice(chosen, List.copyOf(standings));
+    return standings;
+  }
+
+  private double soundHpa() {
+    WeatherReading pressure = chosen.get(Quantity.PRESSURE);
+    return pressure == null || pressure.suspicion() != null ? NaN : pressure.value();
   }
 
   /** Until the next zenith delay comes, the last one follows a sound barometer. */
@@ -138,7 +157,7 @@ public final class WeatherSelector {
     if (used == null) {
       return;
     }
-    double hpa = pressure == null || pressure.suspicion() != null ? NaN : pressure.value();
+    double hpa = soundHpa();
     if (delay == null || delay.arrivedNs() != used.arrivedNs() || delay.tagNs() != used.tagNs()) {
       delay = used;
       delayHpa = NaN;

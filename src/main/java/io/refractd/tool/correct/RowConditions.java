@@ -75,7 +75,13 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     Occasion then =
         recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
     // The sample's own clock already holds the weather's age, which the air must now see too.
-    long staleNs = Quantity.WEATHER.stream().mapToLong(reading::ageNs).max().orElse(0);
+    // It does not hold a zenith delay's.
+    long staleNs =
+        Quantity.WEATHER.stream()
+            .filter(one -> one != Quantity.ZENITH_DELAY)
+            .mapToLong(reading::ageNs)
+            .max()
+            .orElse(0);
     Occasion occasion =
         new Occasion(
             stationName,
@@ -104,7 +110,7 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     WeatherSelector selector = new WeatherSelector(policy, before);
     selector.accept(0, WeatherSource.stated(), reading, occasion.nowNs(), remarks);
     SelectedWeather measured =
-        selector.choose(occasion.nowNs(), occasion.tagNs()).weather().aged(reading);
+        selector.chooseOnce(occasion.nowNs(), occasion.tagNs()).aged(reading);
     Knowledge known =
         settings
             .resolver()

@@ -4,6 +4,7 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.OldDelay;
 import io.refractd.sample.weather.SensorHistory;
 import io.refractd.sample.weather.WeatherPolicy;
+import io.refractd.sample.weather.WeatherSuspicion;
 import io.refractd.support.unit.Quantity;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,7 +34,8 @@ final class RowHistories {
     final QuantityValues last = new QuantityValues();
   }
 
-  private record Delay(long timeNs, double delayM, double pressureHpa) {}
+  private record Delay(
+      long timeNs, double delayM, double pressureHpa, @Nullable WeatherSuspicion suspicion) {}
 
   private final WeatherPolicy policy;
   private final Map<Mast, Track> tracks = new HashMap<>();
@@ -87,7 +89,9 @@ final class RowHistories {
       if (delays.size() == MOST_PLACES) {
         delays.clear();
       }
-      delays.put(mast, new Delay(row.timeNs(), delayM, soundHpa(row)));
+      delays.put(
+          mast,
+          new Delay(row.timeNs(), delayM, soundHpa(row), row.suspicion(Quantity.ZENITH_DELAY)));
     }
   }
 
@@ -107,7 +111,9 @@ final class RowHistories {
           .aged(Quantity.ZENITH_DELAY, ageNs)
           .suspect(
               Quantity.ZENITH_DELAY,
-              Double.isNaN(last.pressureHpa + hpa) ? OldDelay.ofUnknownPressure(ageNs) : null);
+              WeatherSuspicion.worse(
+                  last.suspicion,
+                  Double.isNaN(last.pressureHpa + hpa) ? OldDelay.ofUnknownPressure(ageNs) : null));
     }
   }
 

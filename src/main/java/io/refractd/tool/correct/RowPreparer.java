@@ -144,15 +144,15 @@ public final class RowPreparer {
   private @Nullable PreparedRow boxed(QuantityValues row) {
     long number = WeatherBox.number(row);
     WeatherBox box = number < 0 ? null : last.boxes.get(number);
-    if (number >= 0
-        && (box == null || !isOfOneTime(row, box.middle()) || !box.suits(row, CONDITIONS))) {
-      box = newBox(number, WeatherBox.middleOf(number, row));
+    boolean isFirst = box == null || !box.suits(row, CONDITIONS);
+    if (number >= 0 && (box == null || isFirst || !isOfOneTime(row, box.middle()))) {
+      box = newBox(number, WeatherBox.middleOf(number, row), isFirst);
     }
     lattice.earn(box == null ? 0 : ROWS_FOR_THE_AIR);
     return box == null ? null : new PreparedRow(box.setup(), box.weatherOf(row), box.cell());
   }
 
-  private @Nullable WeatherBox newBox(long number, QuantityValues middle) {
+  private @Nullable WeatherBox newBox(long number, QuantityValues middle, boolean isFirst) {
     if (middle.impossibility() != null) {
       return null;
     }
@@ -160,7 +160,7 @@ public final class RowPreparer {
         RowConditions.of(middle, lastKey.sensor(), lastKey.station(), settings, null);
     LatticeCell cell =
         WeatherBox.canShare(middle, setup) ? lattice.cell(lastKey, setup.air()) : null;
-    if (cell == null) {
+    if (cell == null || (isFirst && (isDoubted(middle, -1) || isDoubted(middle, 1)))) {
       return null;
     }
     if (++boxCount > MOST_BOXES) {
@@ -169,6 +169,16 @@ public final class RowPreparer {
     WeatherBox box = new WeatherBox(middle, setup, cell);
     last.boxes.put(number, box);
     return box;
+  }
+
+  private boolean isDoubted(QuantityValues middle, int side) {
+    QuantityValues edge = WeatherBox.edgeOf(middle, side);
+    return edge.impossibility() != null
+        || RowConditions.of(edge, lastKey.sensor(), lastKey.station(), settings, null)
+                .air()
+                .surface()
+                .flags()
+            != 0;
   }
 
   private void forgetBoxes() {

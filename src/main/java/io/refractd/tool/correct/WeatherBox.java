@@ -46,7 +46,7 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
             && Math.abs(celsius) < 200
             && pct >= LEAST_PCT
             && pct <= 100
-            && delayM >= 0
+            && (delayM > 0 || !row.has(Quantity.ZENITH_DELAY))
             && delayM < 5;
     return fits && !row.has(Quantity.WET_BULB) && !row.has(Quantity.REFRACTIVITY)
         ? (long) (hpa / WIDTH_HPA) << 48
@@ -75,11 +75,25 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
    */
   static boolean canShare(QuantityValues middle, RowConditions setup) {
     Air air = setup.air();
+    // The middle has a humidity in place of a dew point, and so is blind to that one's faults.
     return Quantity.USUAL.stream().allMatch(one -> middle.ageNs(one) == 0)
+        && middle.ageNs(Quantity.DEW_POINT) == 0
+        && middle.suspicion(Quantity.DEW_POINT) == null
         && setup.usable()
         && setup.refusals().isEmpty()
         && air.surface().flags() == 0
         && air.conditions().weather().humidityPct() < 100;
+  }
+
+  /**
+   * The box's lowest weather, for −1, or its highest, for 1. A limit within it fails one of them.
+   */
+  static QuantityValues edgeOf(QuantityValues middle, int side) {
+    QuantityValues edge = new QuantityValues();
+    edge.copy(middle);
+    return edge.set(Quantity.PRESSURE, middle.get(Quantity.PRESSURE) + side * WIDTH_HPA / 2)
+        .set(Quantity.TEMPERATURE, middle.get(Quantity.TEMPERATURE) + side * WIDTH_K / 2)
+        .set(Quantity.HUMIDITY, middle.get(Quantity.HUMIDITY) + side * WIDTH_PCT / 2);
   }
 
   /** Whether a row in this box is like its middle in all but the weather's values. */

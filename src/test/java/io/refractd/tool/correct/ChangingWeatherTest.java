@@ -136,6 +136,36 @@ class ChangingWeatherTest {
     assertThat(Run.of(file, "correct" + SITE + "--height-m 20 --threads 3")).isEqualTo(one);
   }
 
+  /** At sea level and 45°, the highest plausible pressure is 1054.4 hPa. */
+  @Test
+  void aRowJustBeyondALimitIsFlaggedAndADelayOfZeroIsRefused() {
+    List<String> rows = rows(1051.8, 14.5, 72, Double.NaN);
+    rows.set(1500, rows.get(1500).replace(",\n", ",0\n"));
+    Run run =
+        Run.of(
+            HEADER.formatted("humidity_pct") + String.join("", rows),
+            "correct" + SITE + "--height-m 0");
+    assertThat(run.err()).contains("1502", "zenith_delay_m");
+    assertThat(run.rows())
+        .filteredOn(row -> row.get("pressure_hpa") > 1054.45)
+        .isNotEmpty()
+        .allMatch(row -> row.text("flags").contains("doubtful-weather"));
+  }
+
+  @Test
+  void aDewPointThatJumpsIsFlagged() {
+    List<String> rows = rows(1007, 24, 12, Double.NaN);
+    for (int i = 1000; i < ROWS; i++) {
+      rows.set(i, rows.get(i).replaceFirst(",[^,]*,\n", ",20." + i % 3 + ",\n"));
+    }
+    Run run =
+        Run.of(
+            HEADER.formatted("dew_point_c") + String.join("", rows),
+            "correct" + SITE + "--height-m 20");
+    assertThat(run.rows().subList(1000, ROWS))
+        .allMatch(row -> row.text("flags").contains("doubtful-weather"));
+  }
+
   private String station() throws IOException {
     return Files.writeString(
             directory.resolve("station.toml"),
