@@ -50,7 +50,7 @@ abstract class FileCorrectionCommand extends Subcommand {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "The most threads to use for a CSV file (default: one for each core).")
+      description = "The most threads to use for a file (default: one for each core).")
   private int threads = Runtime.getRuntime().availableProcessors();
 
   @Override

@@ -7,6 +7,7 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.InputFiles;
+import io.refractd.format.file.ScratchFile;
 import io.refractd.format.file.WeatherSeries;
 import io.refractd.format.file.gnss.TroposphereFile;
 import io.refractd.sample.QuantityValues;
@@ -54,7 +55,7 @@ final class GnssSource implements AirSource {
     }
   }
 
-  private final WeatherSeries series = new WeatherSeries();
+  private final WeatherSeries series = new WeatherSeries(ScratchFile.NONE);
   private final String credit;
 
   private GnssSource(List<Solution> files, SourceKind.Scope scope) {

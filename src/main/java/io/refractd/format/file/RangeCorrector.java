@@ -19,6 +19,9 @@ public interface RangeCorrector extends FileRemarks {
   /** Counts and reports a range that could not be read. */
   void reject(long line, String cause);
 
+  /** The most threads that may be used. */
+  int threads();
+
   /** Whether the model corrects angles alone, and so needs no range. */
   boolean anglesOnly();
 

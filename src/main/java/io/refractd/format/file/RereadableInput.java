@@ -7,6 +7,8 @@ import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.commons.compress.utils.BoundedSeekableByteChannelInputStream;
 
 /**
@@ -14,10 +16,10 @@ import org.apache.commons.compress.utils.BoundedSeekableByteChannelInputStream;
  * angles may come long after it, and looking ahead in the file keeps them out of the heap.
  */
 public final class RereadableInput implements Closeable {
-  private static final int MOST_HELD_BYTES = 4 << 20;
+  private static final int MOST_HELD_BYTES = 3 << 20;
 
   private final FileChannel channel;
-  private final ScratchFile scratch = new ScratchFile(MOST_HELD_BYTES);
+  private final List<ScratchFile> scratches = new ArrayList<>();
 
   private RereadableInput(FileChannel channel) {
     this.channel = channel;
@@ -51,8 +53,10 @@ public final class RereadableInput implements Closeable {
         new BoundedSeekableByteChannelInputStream(0, Long.MAX_VALUE, channel));
   }
 
-  /** Where to keep what is gathered from it. */
-  public ScratchFile scratch() {
+  /** A new place for what one thread gathers from it. It is closed with the input. */
+  public ScratchFile newScratch() {
+    ScratchFile scratch = new ScratchFile(MOST_HELD_BYTES);
+    scratches.add(scratch);
     return scratch;
   }
 
@@ -63,7 +67,9 @@ public final class RereadableInput implements Closeable {
   @Override
   public void close() throws IOException {
     try (channel) {
-      scratch.close();
+      for (ScratchFile scratch : scratches) {
+        scratch.close();
+      }
     }
   }
 }

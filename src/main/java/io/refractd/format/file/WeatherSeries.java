@@ -51,14 +51,14 @@ public final class WeatherSeries {
   /** What the distance of a GNSS antenna adds to the age of its delays. */
   private long delayAgeNs;
 
-  /** For a few readings, which stay in the heap and may be used by any thread. */
-  public WeatherSeries() {
-    this(WeatherPolicy.DEFAULT, ScratchFile.NONE);
-  }
-
   /** For a log of any length, which one thread uses at a time. */
   public WeatherSeries(WeatherPolicy policy) {
     this(policy, new ScratchFile(MOST_HELD_BYTES));
+  }
+
+  /** For readings whose pages go with others, as in a tracking file, or stay in the heap. */
+  public WeatherSeries(ScratchFile scratch) {
+    this(WeatherPolicy.DEFAULT, scratch);
   }
 
   private WeatherSeries(WeatherPolicy policy, ScratchFile scratch) {

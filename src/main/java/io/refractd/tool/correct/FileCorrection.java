@@ -64,7 +64,7 @@ public final class FileCorrection {
     readEach(files, (input, messages) -> settings.log().read(input, map, messages));
   }
 
-  /** Lets a CSV file be spread over several threads. The result is the same. */
+  /** Lets a file be spread over several threads. The result is the same. */
   public void useThreads(int most) {
     threads = most;
   }
@@ -177,7 +177,7 @@ public final class FileCorrection {
       table.showFrequency();
     }
     OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-    new TrackingFileCorrection(tracking, settings, geometry, messages)
+    new TrackingFileCorrection(tracking, settings, geometry, messages, threads)
         .writeTo(to.equals("csv") ? table : null, out);
     out.flush();
   }

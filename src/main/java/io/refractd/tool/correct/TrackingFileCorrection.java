@@ -3,7 +3,6 @@ package io.refractd.tool.correct;
 import static java.lang.Double.NaN;
 
 import io.refractd.correction.TargetTracks;
-import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.TrackingFile;
@@ -21,29 +20,13 @@ import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.PassGeometry.LocatedRange;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Corrects a CRD, TDM or UTDF file: into a table with a row for each range, or into its own format.
  */
 final class TrackingFileCorrection implements RangeCorrector {
-  private static final List<Quantity> USUAL =
-      List.of(
-          Quantity.RANGE,
-          Quantity.AZIMUTH,
-          Quantity.ELEVATION,
-          Quantity.RANGE_RATE,
-          Quantity.ELEVATION_RATE,
-          Quantity.PRESSURE,
-          Quantity.TEMPERATURE,
-          Quantity.HUMIDITY,
-          Quantity.WAVELENGTH,
-          Quantity.LATITUDE,
-          Quantity.HEIGHT);
 
   private static final double LOWEST_COSECANT_DEG = 3;
 
@@ -58,12 +41,12 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final RowPreparer rows;
   private final boolean anglesOnly;
   private final boolean assumesRanges;
-  private final List<Quantity> quantities;
+  private final int threads;
   private final Sample frame = new Sample();
 
   private final NamedTracks tracks = new NamedTracks();
 
-  private @Nullable CorrectedCsvWriter table;
+  private @Nullable TrackingTable table;
   private @Nullable String firstStation;
   private @Nullable Result last;
   private long count;
@@ -72,7 +55,8 @@ final class TrackingFileCorrection implements RangeCorrector {
       TrackingFile file,
       CorrectionSettings settings,
       PassGeometry geometry,
-      FileDiagnostics messages) {
+      FileDiagnostics messages,
+      int threads) {
     this.file = file;
     this.settings = settings;
     this.geometry = geometry;
@@ -80,10 +64,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     rows = new RowPreparer(settings);
     anglesOnly = !settings.modelFor(null).name().correctsRange();
     assumesRanges = settings.correctsAnglesAlone();
-    quantities =
-        Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
-            .distinct()
-            .toList();
+    this.threads = threads;
   }
 
   /**
@@ -91,7 +72,7 @@ final class TrackingFileCorrection implements RangeCorrector {
    * writes the file again, corrected.
    */
   void writeTo(@Nullable CorrectedCsvWriter to, OutputStream out) throws IOException {
-    table = to;
+    table = to == null ? null : new TrackingTable(to, settings, file instanceof CrdFile);
     if (to != null) {
       file.read(this);
     } else {
@@ -114,27 +95,9 @@ final class TrackingFileCorrection implements RangeCorrector {
       settings.requireWeather();
     }
     remark(observation.line(), range, result);
-    CorrectedCsvWriter row = nextRow(range.filter());
-    if (row != null) {
-      if (range.inLeapSecond()) {
-        row.row()
-            .add(new TextBuffer(32).addTime(range.timeNs()).toString().replace(":59.", ":60."));
-      } else if (range.timeNs() != 0) {
-        row.row().addTime(range.timeNs());
-      }
-      row.row().add(',');
-      CsvEncoder.addField(range.station(), row.row()).add(',');
-      CsvEncoder.addField(range.target(), row.row()).add(',');
-      for (Quantity quantity : quantities) {
-        boolean ofSite = quantity == Quantity.LATITUDE || quantity == Quantity.HEIGHT;
-        row.number(
-            ofSite ? settings.known(range.values(), quantity) : range.values().get(quantity),
-            decimals(quantity));
-      }
-      row.row().addInteger(range.state()).add(',');
-      row.number(result.located().predictedRangeM(), TextBuffer.METRE_DECIMALS);
-      CsvEncoder.addField(Objects.toString(result.cause(), ""), row.row()).add(',');
-      row.end(frame);
+    count++;
+    if (table != null) {
+      table.add(result.located(), result.cause(), frame);
     }
     messages.progress("ranges corrected");
     return frame;
@@ -154,11 +117,15 @@ final class TrackingFileCorrection implements RangeCorrector {
   @Override
   public void reject(long line, String cause) {
     messages.complain(line, cause);
-    CorrectedCsvWriter row = nextRow("");
-    if (row != null) {
-      CsvEncoder.addField(cause, row.row().add(",".repeat(quantities.size() + 5))).add(',');
-      row.endRejected();
+    count++;
+    if (table != null) {
+      table.reject(cause);
     }
+  }
+
+  @Override
+  public int threads() {
+    return threads;
   }
 
   @Override
@@ -359,33 +326,5 @@ final class TrackingFileCorrection implements RangeCorrector {
             "the file has several stations, and the site and weather options serve them all alike");
       }
     }
-  }
-
-  /** The header waits for the first row, so that a file that is refused gives no output. */
-  private @Nullable CorrectedCsvWriter nextRow(String filter) {
-    if (count++ == 0 && table != null) {
-      List<String> headings = new ArrayList<>(List.of("time", "station", "target"));
-      quantities.forEach(quantity -> headings.add(quantity.key()));
-      headings.addAll(List.of("state", "predicted_range_m", "cause"));
-      endWithFilter("filter");
-      table.header(headings);
-    }
-    endWithFilter(filter);
-    return table;
-  }
-
-  private void endWithFilter(String text) {
-    if (table != null && file instanceof CrdFile) {
-      table.showPlain(text);
-    }
-  }
-
-  private static int decimals(Quantity quantity) {
-    return switch (quantity) {
-      case AZIMUTH, ELEVATION, ELEVATION_RATE -> TextBuffer.DEGREE_DECIMALS;
-      case RANGE, RANGE_RATE, LATITUDE, ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST ->
-          TextBuffer.METRE_DECIMALS;
-      default -> 4;
-    };
   }
 }

@@ -6,14 +6,14 @@ import io.refractd.format.file.AsciiLines;
 import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.Relay;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
-import io.refractd.sample.Sample;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and rewrites a CRD file of full-rate, sampled or normal-point ranges, as a stream. */
@@ -35,46 +35,66 @@ public record CrdFile(RereadableInput input) implements TrackingFile {
 
   @Override
   public void read(RangeCorrector corrector) throws IOException {
-    correctAll(corrector, (cursor, frame) -> {});
+    correctAll(corrector, null);
   }
 
   @Override
   public void rewrite(RangeCorrector corrector, OutputStream out) throws IOException {
     CrdRewriter rewriter = new CrdRewriter(input, corrector);
-    correctAll(corrector, rewriter::see);
+    correctAll(corrector, rewriter);
     rewriter.write(out);
   }
 
-  /** Passes on each record, with its result if it is a range that could be read. */
-  private void correctAll(
-      RangeCorrector corrector, BiConsumer<RecordCursor, @Nullable Sample> results)
+  private void correctAll(RangeCorrector corrector, @Nullable CrdRewriter rewriter)
       throws IOException {
-    String lastTag = "";
-    RecordCursor cursor = new RecordCursor(input, corrector);
-    while (cursor.next()) {
-      long line = cursor.text().number();
-      if (cursor.isNoise()) {
-        corrector.complain(line, "not a CRD record: " + quote(cursor.record().line()));
-      } else if (!cursor.tag().isEmpty() && !cursor.tag().equals("00")) {
-        lastTag = cursor.tag();
+    try (Relay relay = new Relay(corrector, corrector.threads(), Relay.SAMPLES_AHEAD)) {
+      String lastTag = "";
+      RecordCursor cursor = new RecordCursor(input, relay);
+      while (cursor.next()) {
+        String tag = cursor.tag();
+        if (cursor.isNoise()) {
+          relay.complain(
+              cursor.text().number(), "not a CRD record: " + quote(cursor.record().line()));
+        } else if (!tag.isEmpty() && !tag.equals("00")) {
+          lastTag = tag;
+        }
+        relay.post(step(cursor, corrector, rewriter));
       }
-      RangeObservation range = cursor.isRange() ? range(cursor, corrector) : null;
-      results.accept(cursor, range == null ? null : corrector.correct(range));
-    }
-    if (lastTag.equals("H8")) {
-      corrector.warn(cursor.text().number(), "there is no H9 record; is the file cut off?");
-    } else if (!lastTag.equals("H9")) {
-      corrector.complain(
-          cursor.text().number(), "the file is cut off: it has no H8 or H9 record at its end");
+      if (lastTag.equals("H8")) {
+        relay.warn(cursor.text().number(), "there is no H9 record; is the file cut off?");
+      } else if (!lastTag.equals("H9")) {
+        relay.complain(
+            cursor.text().number(), "the file is cut off: it has no H8 or H9 record at its end");
+      }
     }
   }
 
-  private static @Nullable RangeObservation range(RecordCursor cursor, RangeCorrector corrector) {
+  /** Reads a record, and gives what is then to be done with it. */
+  private static Runnable step(
+      RecordCursor cursor, RangeCorrector corrector, @Nullable CrdRewriter rewriter) {
+    String tag = cursor.tag();
+    long line = cursor.text().number();
+    Runnable pass = rewriter == null ? () -> {} : () -> rewriter.pass(tag);
+    if (!cursor.isRange()) {
+      return pass;
+    }
     try {
-      return cursor.range();
+      RangeObservation range = cursor.range();
+      SessionHeader header = Objects.requireNonNull(cursor.session()).header;
+      if (rewriter == null || header.corrected()) {
+        return () -> {
+          corrector.correct(range);
+          pass.run();
+        };
+      }
+      int legs = header.legs(cursor.record().integer(4));
+      return () -> rewriter.add(line, corrector.correct(range), header.version(), legs);
     } catch (IllegalArgumentException e) {
-      corrector.reject(cursor.text().number(), MessageWording.cause(e));
-      return null;
+      String cause = MessageWording.cause(e);
+      return () -> {
+        corrector.reject(line, cause);
+        pass.run();
+      };
     }
   }
 }

@@ -48,24 +48,25 @@ final class CrdRewriter {
   CrdRewriter(RereadableInput input, RangeCorrector corrector) {
     this.input = input;
     this.corrector = corrector;
-    delays = new PagedLongs(input.scratch());
+    delays = new PagedLongs(input.newScratch());
   }
 
-  /** Takes each record in turn, with its result if it is a range that could be read. */
-  void see(RecordCursor cursor, @Nullable Sample frame) {
-    CrdSession session = cursor.session();
-    if (frame != null && session != null && !session.header.corrected()) {
-      version = session.header.version();
-      outcome.add(cursor.text().number(), frame, !Double.isNaN(frame.trueRangeM()));
-      double delayPs = (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
-      int legs = session.header.legs(cursor.record().integer(4));
-      delays.add(Math.round(1000 * delayPs * legs)).add(Math.round(10 * delayPs));
-    } else if (cursor.isRange()) {
+  /** Takes each range in turn that is still to be corrected, with its result. */
+  void add(long line, Sample frame, int sessionVersion, int legs) {
+    version = sessionVersion;
+    outcome.add(line, frame, !Double.isNaN(frame.trueRangeM()));
+    double delayPs = (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
+    delays.add(Math.round(1000 * delayPs * legs)).add(Math.round(10 * delayPs));
+  }
+
+  /** Takes the tag of each other record, and of each range that is unreadable or came corrected. */
+  void pass(String tag) {
+    if (RecordCursor.isRange(tag)) {
       delays.add(NO_DELAY).add(NO_DELAY);
-    } else if (cursor.tag().equals("H4")) {
+    } else if (tag.equals("H4")) {
       endSession();
     } else {
-      hasSupplements |= cursor.tag().equals("12");
+      hasSupplements |= tag.equals("12");
     }
   }
 

@@ -14,7 +14,6 @@ import io.refractd.format.file.WeatherSeries;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
-import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
@@ -39,7 +38,7 @@ final class CrdSession {
   final SessionHeader header;
   final SessionClock clock;
   private final Map<String, Double> wavelengthsNm;
-  private final WeatherSeries weather = new WeatherSeries(WeatherPolicy.DEFAULT);
+  private final WeatherSeries weather;
   private final ScratchFile scratch;
 
   /** The fields of each reading whose day the later ranges must settle. */
@@ -52,6 +51,7 @@ final class CrdSession {
 
   CrdSession(SessionHeader header, Map<String, Double> wavelengthsNm, ScratchFile scratch) {
     this.scratch = scratch;
+    weather = new WeatherSeries(scratch);
     undated = new PagedLongs(scratch);
     this.header = header;
     this.wavelengthsNm = wavelengthsNm;

@@ -29,7 +29,7 @@ final class SessionLookAhead {
 
   SessionLookAhead(RereadableInput input, FileRemarks remarks) throws IOException {
     records = new CrdRecords(input);
-    scratch = input.scratch();
+    scratch = input.newScratch();
     text = records.text;
     this.remarks = remarks;
   }

@@ -9,7 +9,7 @@ final class EntryCursor {
   private final TdmSyntax syntax;
   private final Iterator<SegmentSeries> segments;
   private @Nullable SegmentSeries segment;
-  private @Nullable Observable kind;
+
   private boolean startsSegment;
   private boolean hasStarted;
   private boolean isPastHead;
@@ -22,15 +22,15 @@ final class EntryCursor {
   }
 
   /** The next entry, or null at the end. */
-  @Nullable Entry next() throws IOException {
-    Entry entry = syntax.next();
-    kind = entry == null ? null : entry.kind();
+  @Nullable TdmEntry next() throws IOException {
+    TdmEntry entry = syntax.next();
+
     startsSegment = false;
     isMisplacedComment = false;
     if (entry == null) {
       segment = null;
-    } else if (kind != null) {
-      records++;
+    } else if (entry.kind() != null) {
+      records += segment == null ? 0 : 1;
       isPastHead = hasStarted;
     } else if (entry.is(TdmSyntax.META_START) && segments.hasNext()) {
       segment = segments.next();
@@ -53,12 +53,7 @@ final class EntryCursor {
     return segment;
   }
 
-  /** Null unless the entry is a record that refraction changes. */
-  @Nullable Observable kind() {
-    return kind;
-  }
-
-  /** How many such records come before this one. */
+  /** How many records that refraction changes, in any segment, come before this one. */
   long recordIndex() {
     return records - 1;
   }

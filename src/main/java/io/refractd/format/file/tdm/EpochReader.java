@@ -27,7 +27,7 @@ final class EpochReader {
     this.scale = scale;
   }
 
-  long taiNs(Entry entry) {
+  long taiNs(TdmEntry entry) {
     char[] chars = entry.chars();
     int seconds = entry.epochFrom() + minute.length;
     long secondsNs =

@@ -1,11 +1,10 @@
 package io.refractd.format.file.tdm;
 
-import io.refractd.format.file.RereadableInput;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds which end of a path is on the ground. No keyword says so, and the receiver of an uplink is
@@ -21,29 +20,23 @@ final class GroundStationFinder {
   private static final Pattern TELLING_KEY = Pattern.compile("PARTICIPANT_\\d|PATH|ANGLE_TYPE");
 
   private final Map<String, Integer> signs = new HashMap<>();
+  private final Map<String, String> keywords = new HashMap<>();
+  private @Nullable SegmentMetadata metadata;
+  private int found;
 
-  GroundStationFinder(RereadableInput input) throws IOException {
-    Map<String, String> keywords = new HashMap<>();
-    SegmentMetadata metadata = null;
-    int found = 0;
-    int segments = 0;
-    TdmSyntax syntax = TdmSyntax.open(input, null);
-    for (Entry entry = syntax.next();
-        entry != null && segments <= MessageLookAhead.MOST_SEGMENTS;
-        entry = syntax.next()) {
-      if (entry.key().equals(TdmSyntax.META_START)) {
-        keywords.clear();
-        metadata = null;
-      } else if (entry.key().equals(TdmSyntax.META_STOP)) {
-        metadata = new SegmentMetadata(keywords, Set.of(), null, (receiver, sender) -> true);
-        found = 0;
-        segments++;
-      } else if (metadata == null && TELLING_KEY.matcher(entry.key()).matches()) {
-        keywords.put(entry.key(), entry.value());
-      } else if (metadata != null && (sign(entry.key(), metadata) & ~found) != 0) {
-        found |= sign(entry.key(), metadata);
-        signs.merge(MessageLookAhead.name(metadata.station()), found, (a, b) -> a | b);
-      }
+  /** Takes each entry of the message, in order. */
+  void see(TdmEntry entry) {
+    if (entry.is(TdmSyntax.META_START)) {
+      keywords.clear();
+      metadata = null;
+    } else if (entry.is(TdmSyntax.META_STOP)) {
+      metadata = new SegmentMetadata(keywords, Set.of(), null, (receiver, sender) -> true);
+      found = 0;
+    } else if (metadata == null && TELLING_KEY.matcher(entry.key()).matches()) {
+      keywords.put(entry.key(), entry.value());
+    } else if (metadata != null && (sign(entry, metadata) & ~found) != 0) {
+      found |= sign(entry, metadata);
+      signs.merge(MessageLookAhead.name(metadata.station()), found, (a, b) -> a | b);
     }
   }
 
@@ -54,13 +47,13 @@ final class GroundStationFinder {
   }
 
   /** The sign that a record gives for its segment's receiver, or for its only participant. */
-  private static int sign(String key, SegmentMetadata metadata) {
-    if (Observable.of(key) == Observable.ANGLES && metadata.mount() != null) {
+  private static int sign(TdmEntry entry, SegmentMetadata metadata) {
+    if (entry.kind() == Observable.ANGLES && metadata.mount() != null) {
       return metadata.isRoundTrip() ? ENDS_A_ROUND_TRIP_WITH_ANGLES : RECEIVES_WITH_ANGLES;
     }
     if (metadata.isRoundTrip()) {
       return ENDS_A_ROUND_TRIP;
     }
-    return !metadata.hasPath() && SiteWeather.takes(key) ? HAS_WEATHER : 0;
+    return !metadata.hasPath() && SiteWeather.takes(entry.key()) ? HAS_WEATHER : 0;
   }
 }

@@ -24,10 +24,20 @@ final class KvnSyntax implements TdmSyntax {
   private static final class Opening {
     final char[] chars;
     final String key;
+    final @Nullable Observable kind;
+
+    /** The one that came after it last time, and so most likely will again. */
+    Opening next = this;
 
     Opening(char[] chars, String key) {
       this.chars = chars;
       this.key = key;
+      kind = Observable.of(key);
+    }
+
+    boolean begins(char[] line, int from, int to) {
+      return from + chars.length <= to
+          && Arrays.equals(chars, 0, chars.length, line, from, from + chars.length);
     }
   }
 
@@ -35,6 +45,7 @@ final class KvnSyntax implements TdmSyntax {
   private final @Nullable AsciiOutput out;
   private final List<Opening> openings = new ArrayList<>();
   private final RecordTokens fields = new RecordTokens("");
+  private Opening last = new Opening(new char[] {'\n'}, "");
   private boolean isUnwritten;
   private boolean inData;
 
@@ -44,10 +55,10 @@ final class KvnSyntax implements TdmSyntax {
   }
 
   @Override
-  public @Nullable Entry next() throws IOException {
+  public @Nullable TdmEntry next() throws IOException {
     for (copyLine(); text.advance(); copyLine()) {
       isUnwritten = true;
-      Entry entry = inData ? usualRecord() : null;
+      TdmEntry entry = inData ? usualRecord() : null;
       entry =
           entry != null
               ? entry
@@ -96,26 +107,26 @@ final class KvnSyntax implements TdmSyntax {
   }
 
   /** Reads a record like an earlier one where it lies; null for any other line. */
-  private @Nullable Entry usualRecord() {
+  private @Nullable TdmEntry usualRecord() {
     char[] chars = text.chars();
-    for (int i = 0; i < openings.size(); i++) {
-      char[] opening = openings.get(i).chars;
-      int end = text.from() + opening.length;
-      if (end <= text.to()
-          && chars[end - 1] == '='
-          && Arrays.equals(opening, 0, opening.length, chars, text.from(), end)) {
-        boolean isUsual =
-            fields.split(chars, end, text.to()).size() == 2
-                && !text.isCut()
-                && (chars[fields.start(0)] | chars[fields.end(1) - 1]) < 0x80;
-        return isUsual ? Entry.of(text.number(), openings.get(i).key, fields) : null;
+    Opening opening = last.next;
+    for (int i = 0; !opening.begins(chars, text.from(), text.to()); i++) {
+      if (i == openings.size()) {
+        return null;
       }
+      opening = openings.get(i);
     }
-    return null;
+    last.next = opening;
+    last = opening;
+    boolean isUsual =
+        fields.split(chars, text.from() + opening.chars.length, text.to()).size() == 2
+            && !text.isCut()
+            && (chars[fields.start(0)] | chars[fields.end(1) - 1]) < 0x80;
+    return isUsual ? TdmEntry.of(text.number(), opening.key, opening.kind, fields) : null;
   }
 
   /** Null if the line is blank. */
-  private @Nullable Entry entry(String whole) {
+  private @Nullable TdmEntry entry(String whole) {
     long number = text.number();
     String line = whole.strip();
     int equals = line.indexOf('=');
@@ -123,20 +134,19 @@ final class KvnSyntax implements TdmSyntax {
       return null;
     }
     if (line.regionMatches(true, 0, COMMENT, 0, COMMENT.length())) {
-      return Entry.of(number, COMMENT, "", line.substring(COMMENT.length()).strip());
+      return TdmEntry.of(number, COMMENT, "", line.substring(COMMENT.length()).strip());
     }
     String key = (equals < 0 ? line : line.substring(0, equals)).strip().toUpperCase(Locale.ROOT);
     if (equals < 0) {
       if (!MARKER.matcher(key).matches()) {
-        return Entry.of(number, DAMAGE, "", "not a TDM line: " + quote(line));
+        return TdmEntry.of(number, DAMAGE, "", "not a TDM line: " + quote(line));
       }
       inData = key.equals(DATA_START);
-      openings.clear();
-      return Entry.of(number, key, "", "");
+      return TdmEntry.of(number, key, "", "");
     }
     String value = line.substring(equals + 1).strip();
     if (!inData) {
-      return Entry.of(number, key, "", value);
+      return TdmEntry.of(number, key, "", value);
     }
     int end = text.from() + whole.indexOf('=') + 1;
     if (openings.size() == MOST_OPENINGS) {
@@ -148,7 +158,7 @@ final class KvnSyntax implements TdmSyntax {
     RecordTokens stripped = new RecordTokens(value);
     // The number in a line that was cut off may have lost digits, and is not given.
     return stripped.size() == 2 && !text.isCut()
-        ? Entry.of(number, key, stripped)
-        : Entry.of(number, key, value, "");
+        ? TdmEntry.of(number, key, Observable.of(key), stripped)
+        : TdmEntry.of(number, key, value, "");
   }
 }

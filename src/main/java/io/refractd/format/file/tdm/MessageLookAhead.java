@@ -2,8 +2,10 @@ package io.refractd.format.file.tdm;
 
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RecordTokens;
+import io.refractd.format.file.Relay;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.ScratchFile;
+import io.refractd.format.file.WeatherSeries;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
@@ -17,6 +19,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,31 +29,72 @@ final class MessageLookAhead {
   static final int MOST_SEGMENTS = 20_000;
   private static final int MOST_KEYWORDS = 1000;
 
+  /** Enough to read the next pass while the angles of one are fitted. */
+  private static final int RECORDS_AHEAD = 1 << 16;
+
   private final List<SegmentSeries> segments = new ArrayList<>();
   private final Map<List<String>, List<SegmentSeries>> byLink = new HashMap<>();
   private final Set<String> trackingStations = new HashSet<>();
   private final Set<String> remarked = new HashSet<>();
   private final SiteWeather weather;
-  private final FileRemarks remarks;
+  private final GroundStationFinder ground = new GroundStationFinder();
+  private boolean isCut;
+  private long line;
   private long ranges;
   private long angles;
   private long undecidedLine;
   private boolean hasDegradedWeather;
   private final Map<String, Long> leftRefracted = new TreeMap<>();
 
-  /** Reads the message, and puts its weather in the given place. */
-  MessageLookAhead(
-      RereadableInput input, @Nullable TdmRange setting, SiteWeather weather, FileRemarks remarks)
-      throws IOException {
+  private MessageLookAhead(SiteWeather weather) {
     this.weather = weather;
-    this.remarks = remarks;
+  }
+
+  /**
+   * Reads a message. It takes each receiver to be the station, and reads again if the whole message
+   * then shows otherwise.
+   *
+   * @param newSeries gives the series that a participant's weather goes into
+   */
+  static MessageLookAhead of(
+      RereadableInput input,
+      @Nullable TdmRange setting,
+      Function<ScratchFile, WeatherSeries> newSeries,
+      FileRemarks remarks,
+      int threads)
+      throws IOException {
+    MessageLookAhead message = new MessageLookAhead(new SiteWeather(newSeries, input.newScratch()));
+    try (Relay relay = new Relay(remarks, threads, RECORDS_AHEAD)) {
+      message.read(input, setting, (receiver, sender) -> true, relay);
+    }
+    GroundStationFinder ground = message.ground;
+    if (!message.segments.stream().allMatch(one -> one.metadata.agreesWith(ground::receives))) {
+      message = new MessageLookAhead(new SiteWeather(newSeries, input.newScratch()));
+      try (Relay relay = new Relay(FileRemarks.IGNORED, threads, RECORDS_AHEAD)) {
+        message.read(input, setting, ground::receives, relay);
+      }
+    }
+    message.weather.finish(remarks);
+    if (message.isCut) {
+      remarks.complain(message.line, "the file is cut off inside a segment");
+    }
+    return message;
+  }
+
+  /** The segments' series belong to the relay's thread until it ends. */
+  private void read(
+      RereadableInput input,
+      @Nullable TdmRange setting,
+      BiPredicate<String, String> isStation,
+      Relay relay)
+      throws IOException {
     Map<String, String> keywords = null;
     Set<Observable> corrected = EnumSet.noneOf(Observable.class);
     SegmentSeries segment = null;
-    long line = 0;
-    GroundStationFinder ground = new GroundStationFinder(input);
+    ScratchFile scratch = input.newScratch();
     TdmSyntax syntax = TdmSyntax.open(input, null);
-    for (Entry entry = syntax.next(); entry != null; entry = syntax.next()) {
+    for (TdmEntry entry = syntax.next(); entry != null; entry = syntax.next()) {
+      ground.see(entry);
       line = entry.line();
       String key = entry.key();
       if (key.equals(TdmSyntax.DAMAGE)) {
@@ -57,30 +102,25 @@ final class MessageLookAhead {
           // The lost keyword might be the unit, or a calibration.
           throw MessageWording.atLine(line, entry.value());
         }
-        remarks.complain(line, entry.value());
+        relay.complain(line, entry.value());
       } else if (key.equals(TdmSyntax.META_START)) {
         keywords = new HashMap<>();
         corrected.clear();
       } else if (key.equals(TdmSyntax.META_STOP) && keywords != null) {
-        segment =
-            add(
-                new SegmentMetadata(keywords, corrected, setting, ground::receives),
-                input.scratch());
+        segment = add(new SegmentMetadata(keywords, corrected, setting, isStation), scratch);
         keywords = null;
       } else if (keywords != null) {
         note(entry, keywords, corrected);
-      } else if (key.equals(TdmSyntax.DATA_STOP)) {
+      } else if (key.equals(TdmSyntax.DATA_STOP) && segment != null) {
+        relay.post(segment::fitClimbs);
         segment = null;
       } else if (segment != null) {
 
         segment.carrier.see(entry);
-        record(entry, segment);
+        record(entry, segment, relay);
       }
     }
-    weather.finish();
-    if (segment != null || keywords != null) {
-      remarks.complain(line, "the file is cut off inside a segment");
-    }
+    isCut = segment != null || keywords != null;
   }
 
   List<SegmentSeries> segments() {
@@ -88,7 +128,7 @@ final class MessageLookAhead {
   }
 
   /** Refuses a message that has nothing to correct, or whose ranges need {@code --tdm-range}. */
-  void requireCorrectable(boolean anglesOnly) {
+  void requireCorrectable(boolean anglesOnly, FileRemarks remarks) {
     if (undecidedLine > 0 && !anglesOnly) {
       throw MessageWording.atLine(
           undecidedLine,
@@ -110,7 +150,7 @@ final class MessageLookAhead {
   }
 
   /** Complains of each keyword that a corrected file would still hold with the air's effect. */
-  void reportLeftRefracted() {
+  void reportLeftRefracted(FileRemarks remarks) {
     leftRefracted.forEach(
         (key, line) ->
             remarks.complain(
@@ -124,6 +164,10 @@ final class MessageLookAhead {
 
   boolean hasRanges() {
     return ranges > 0;
+  }
+
+  Set<String> weatherPlaces() {
+    return weather.places();
   }
 
   boolean hasWeather() {
@@ -152,21 +196,22 @@ final class MessageLookAhead {
     return segment;
   }
 
-  private static void note(Entry entry, Map<String, String> keywords, Set<Observable> corrected) {
+  private static void note(
+      TdmEntry entry, Map<String, String> keywords, Set<Observable> corrected) {
     if (entry.key().equals(TdmSyntax.COMMENT)) {
       Stream.of(Observable.values())
           .filter(kind -> name(entry.value()).startsWith(name(kind.comment())))
           .forEach(corrected::add);
-    } else if (Observable.of(entry.key()) != null || keywords.size() == MOST_KEYWORDS) {
+    } else if (entry.kind() != null || keywords.size() == MOST_KEYWORDS) {
       throw MessageWording.atLine(entry.line(), "META_STOP is missing");
     } else {
       keywords.put(entry.key(), entry.value());
     }
   }
 
-  private void record(Entry entry, SegmentSeries segment) {
+  private void record(TdmEntry entry, SegmentSeries segment, Relay relay) {
     String key = entry.key();
-    Observable kind = Observable.of(key);
+    Observable kind = entry.kind();
     if (kind == null && Observable.isLeftRefracted(key) && leftRefracted.size() < MOST_KEYWORDS) {
       leftRefracted.putIfAbsent(key, entry.line());
     }
@@ -184,24 +229,22 @@ final class MessageLookAhead {
       obstacle = "with its FREQ_OFFSET it is no carrier's frequency in Hz";
     }
     if (obstacle != null && kind != Observable.RANGE && remarked.add(obstacle)) {
-      remarks.warn(entry.line(), key + " is not used: " + obstacle);
+      relay.warn(entry.line(), key + " is not used: " + obstacle);
     }
     try {
       double value = entry.number();
       long taiNs = metadata.taiNs(entry);
       if (kind != null) {
-        if (!segment.hasRecords()) {
-          trackingStations.add(segment.place);
-        }
-        segment.add(key, taiNs, meaning.standard(value));
+        trackingStations.add(segment.place);
+        relay.post(() -> segment.add(key, taiNs, meaning.standard(value)));
       } else if (obstacle == null) {
-        weather.add(segment.place, entry, TimeScale.TAI.toPosixNs(taiNs), value);
+        weather.add(segment.place, entry, TimeScale.TAI.toPosixNs(taiNs), value, relay);
         hasDegradedWeather |= metadata.isDegraded();
       }
     } catch (IllegalArgumentException e) {
       // A bad range is reported later, when the ranges are corrected.
       if (kind != Observable.RANGE) {
-        remarks.complain(entry.line(), MessageWording.cause(e));
+        relay.complain(entry.line(), MessageWording.cause(e));
       }
     }
     if (kind == Observable.RANGE && metadata.needsSetting()) {

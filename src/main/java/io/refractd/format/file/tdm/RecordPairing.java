@@ -3,12 +3,10 @@ package io.refractd.format.file.tdm;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
-import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.DayTime;
-import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
@@ -37,29 +35,21 @@ final class RecordPairing {
     this.message = message;
   }
 
-  /** If the record cannot be read, this tells {@code rejections} and returns null. */
-  @Nullable RangeObservation pair(
-      Entry entry, Observable kind, SegmentSeries segment, @Nullable RangeCorrector rejections) {
-    try {
-      SegmentMetadata.Meaning meaning = segment.metadata.meaning(entry.key());
-      double value = meaning.standard(entry.number());
-      if (kind == Observable.RANGE && Quantity.RANGE.isImpossible(value)) {
-        throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
-      }
-      long timeNs = segment.metadata.taiNs(entry);
-      moveTo(segment, timeNs);
-      return own != null
-              && meaning.obstacle() == null
-              && timeNs == ownNs
-              && repeats(own, entry, kind, segment, value)
-          ? own.atLine(entry.line())
-          : pair(entry, kind, segment, timeNs, value);
-    } catch (IllegalArgumentException e) {
-      if (rejections != null) {
-        rejections.reject(entry.line(), MessageWording.cause(e));
-      }
-      return null;
+  /** Throws {@link IllegalArgumentException} if the record cannot be read. */
+  RangeObservation pair(TdmEntry entry, Observable kind, SegmentSeries segment) {
+    SegmentMetadata.Meaning meaning = segment.metadata.meaning(entry.key());
+    double value = meaning.standard(entry.number());
+    if (kind == Observable.RANGE && Quantity.RANGE.isImpossible(value)) {
+      throw new IllegalArgumentException(Quantity.RANGE.complaint(value));
     }
+    long timeNs = segment.metadata.taiNs(entry);
+    moveTo(segment, timeNs);
+    return own != null
+            && meaning.obstacle() == null
+            && timeNs == ownNs
+            && repeats(own, entry, kind, segment, value)
+        ? own.atLine(entry.line())
+        : pair(entry, kind, segment, timeNs, value);
   }
 
   private void moveTo(SegmentSeries segment, long timeNs) {
@@ -77,7 +67,7 @@ final class RecordPairing {
 
   /** Whether a record would pair as the last did, as the four of one sample mostly do. */
   private boolean repeats(
-      RangeObservation last, Entry entry, Observable kind, SegmentSeries segment, double value) {
+      RangeObservation last, TdmEntry entry, Observable kind, SegmentSeries segment, double value) {
     return switch (kind) {
       case RANGE -> value == last.values().get(Quantity.RANGE) && !segment.metadata.holdsDelays();
       case ANGLES -> true;
@@ -91,7 +81,7 @@ final class RecordPairing {
   }
 
   private RangeObservation pair(
-      Entry entry, Observable kind, SegmentSeries segment, long timeNs, double value) {
+      TdmEntry entry, Observable kind, SegmentSeries segment, long timeNs, double value) {
     SegmentSeries ranging = segment;
     double rangeM = kind == Observable.RANGE ? value : segment.rangeM(timeNs);
     for (int i = 0; kind != Observable.RANGE && Double.isNaN(rangeM) && i < near.size(); i++) {

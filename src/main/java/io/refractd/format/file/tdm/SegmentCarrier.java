@@ -34,7 +34,10 @@ final class SegmentCarrier {
   }
 
   /** Notes a record if it gives a whole frequency, and not only its difference from another. */
-  void see(Entry entry) {
+  void see(TdmEntry entry) {
+    if (entry.kind() != null && entry.kind() != Observable.FREQUENCY) {
+      return;
+    }
     boolean sent = entry.key().startsWith("TRANSMIT_FREQ_") && !entry.key().contains("RATE");
     if (sent || entry.key().startsWith("RECEIVE_FREQ")) {
       double offsetHz = sent ? NaN : metadata.offsetHz();

@@ -97,7 +97,7 @@ final class SegmentMetadata {
             || LIGHT.matcher(word("RECEIVE_BAND")).matches();
     isTaggedOnTransmit = word("TIMETAG_REF").equals("TRANSMIT");
     offsetHz = word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET"));
-    stationReceives = (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
+    stationReceives = receives(isStation);
     holdsDelays =
         keywords.keySet().stream()
             .anyMatch(
@@ -108,6 +108,15 @@ final class SegmentMetadata {
   /** The participant on the ground, to which the angles and the weather belong. */
   String station() {
     return stationReceives ? receiver() : sender();
+  }
+
+  /** Whether a later search for the station finds the same one. */
+  boolean agreesWith(BiPredicate<String, String> isStation) {
+    return receives(isStation) == stationReceives;
+  }
+
+  private boolean receives(BiPredicate<String, String> isStation) {
+    return (path.size() != 2 && !isRoundTrip()) || isStation.test(receiver(), sender());
   }
 
   String target() {
@@ -262,7 +271,7 @@ final class SegmentMetadata {
     return !taggedAtStation ? 0 : isTaggedOnTransmit ? legNs : -legNs;
   }
 
-  long taiNs(Entry entry) {
+  long taiNs(TdmEntry entry) {
     return epochs.taiNs(entry);
   }
 

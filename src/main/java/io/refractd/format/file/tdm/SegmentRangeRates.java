@@ -14,6 +14,7 @@ import io.refractd.support.text.DayTime;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A segment's range rates of one keyword. This checks them against the ranges and finds their
@@ -35,7 +36,7 @@ final class SegmentRangeRates {
       Math.round(ElevationTrack.LONGEST_GAP_S * DayTime.NS_PER_S);
 
   /** The elevation rates of the records from one index on, each followed by its sigma. */
-  private record Slopes(int first, PagedLongs ratesDps) {
+  record Slopes(int first, PagedLongs ratesDps) {
     double get(int record, int part, double ifAbsent) {
       long index = 2L * (record - first) + part;
       return index >= 0 && index < ratesDps.size() ? ratesDps.getDouble(index) : ifAbsent;
@@ -103,18 +104,20 @@ final class SegmentRangeRates {
    * @param lineDps the slope between the nearest two angles, which serves if there are no more
    */
   double elevationRateDps(long timeNs, AngleSeries angles, TimeSeries rangesM, double lineDps) {
-    if (isEmpty()) {
-      return NaN;
-    }
-    if (angles.elevationsDeg().size() < LEAST_SAMPLES) {
-      return lineDps;
-    }
+    Slopes known = fit(angles, rangesM);
+    return known != null ? known.get(ratesMps.nearest(timeNs), 0, NaN) : isEmpty() ? NaN : lineDps;
+  }
+
+  /**
+   * Follows some angles, unless that has been done; null if there are no rates, or too few angles.
+   */
+  @Nullable Slopes fit(AngleSeries angles, TimeSeries rangesM) {
     Slopes known = slopes.get(angles);
-    if (known == null) {
+    if (known == null && !isEmpty() && angles.elevationsDeg().size() >= LEAST_SAMPLES) {
       known = follow(angles.elevationsDeg(), rangesM);
       slopes.put(angles, known);
     }
-    return known.get(ratesMps.nearest(timeNs), 0, NaN);
+    return known;
   }
 
   /** The sigma of what {@link #elevationRateDps} gave, or 0 if that was not fitted. */

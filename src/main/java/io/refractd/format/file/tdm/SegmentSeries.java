@@ -12,6 +12,7 @@ import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -76,10 +77,6 @@ final class SegmentSeries {
     }
   }
 
-  boolean hasRecords() {
-    return firstNs <= lastNs;
-  }
-
   /** Whether its records begin before a stretch of time ends, and end after it begins. */
   boolean overlaps(long fromNs, long toNs) {
     return firstNs <= toNs && lastNs >= fromNs;
@@ -115,6 +112,15 @@ final class SegmentSeries {
       rates.put(key, known);
     }
     return known;
+  }
+
+  /** Fits the elevation rates that its own records will need. No record may be added after this. */
+  void fitClimbs() {
+    for (String key : List.of(SegmentMetadata.INSTANTANEOUS, SegmentMetadata.INTEGRATED)) {
+      if (rangesM.size() > 0) {
+        rates(key).fit(angles, rangesM);
+      }
+    }
   }
 
   /** Whether any rate or frequency is the mean over a count. */

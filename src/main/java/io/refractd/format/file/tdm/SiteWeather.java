@@ -10,7 +10,7 @@ import io.refractd.support.unit.Unit;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /**
  * A message's weather and zenith delays, by participant. They are kept apart, since a site's mast
@@ -31,15 +31,14 @@ final class SiteWeather {
   private final Map<String, WeatherSeries> surface = new TreeMap<>();
   private final Map<String, WeatherSeries> zenith = new TreeMap<>();
   private final Map<String, ZenithDelayParts> parts = new TreeMap<>();
-  private final Supplier<WeatherSeries> newSeries;
-  private final FileRemarks remarks;
+  private final Function<ScratchFile, WeatherSeries> newSeries;
+
   private final ScratchFile scratch;
 
   /** {@code newSeries} gives the series that a participant's readings go into. */
-  SiteWeather(Supplier<WeatherSeries> newSeries, FileRemarks remarks, ScratchFile scratch) {
+  SiteWeather(Function<ScratchFile, WeatherSeries> newSeries, ScratchFile scratch) {
     this.scratch = scratch;
     this.newSeries = newSeries;
-    this.remarks = remarks;
   }
 
   static boolean takes(String key) {
@@ -47,12 +46,12 @@ final class SiteWeather {
   }
 
   /** Adds a record's value, in the standard's unit. */
-  void add(String participant, Entry entry, long timeNs, double value) {
+  void add(String participant, TdmEntry entry, long timeNs, double value, FileRemarks remarks) {
     Quantity quantity = SURFACE.get(entry.key());
     if (quantity != null) {
       double standard = quantity == Quantity.TEMPERATURE ? Unit.K.toStandard(value) : value;
       surface
-          .computeIfAbsent(participant, unused -> newSeries.get())
+          .computeIfAbsent(participant, unused -> newSeries.apply(scratch))
           .add(timeNs, quantity, standard, entry.line(), remarks);
       return;
     }
@@ -66,12 +65,12 @@ final class SiteWeather {
   }
 
   /** To be called after the last record. */
-  void finish() {
+  void finish(FileRemarks remarks) {
     surface.values().forEach(series -> series.screen(remarks));
     parts.forEach(
         (participant, delays) ->
             delays.addTotalsTo(
-                zenith.computeIfAbsent(participant, unused -> newSeries.get()), remarks));
+                zenith.computeIfAbsent(participant, unused -> newSeries.apply(scratch)), remarks));
     zenith.values().forEach(series -> series.screen(remarks));
   }
 

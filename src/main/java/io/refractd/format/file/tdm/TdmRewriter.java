@@ -14,9 +14,7 @@ import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.HashSet;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * Writes a message again with its records corrected. One comment marks a whole segment as
@@ -32,38 +30,42 @@ final class TdmRewriter {
   /** For each record, what to add to it in its own unit; NaN if that is not known. */
   private final PagedLongs shifts;
 
-  /** The segments that have lines to be moved to the head of their data, as comments. */
-  private final Set<SegmentSeries> hoisting = new HashSet<>();
-
-  private @Nullable EntryCursor ahead;
+  private final HoistedComments hoisted;
 
   TdmRewriter(RereadableInput input, MessageLookAhead message, RangeCorrector corrector) {
     this.input = input;
     this.message = message;
     this.corrector = corrector;
-    shifts = new PagedLongs(input.scratch());
+    shifts = new PagedLongs(input.newScratch());
+    hoisted = new HoistedComments(input.newScratch());
   }
 
-  /** Takes the next record, which has been through the corrector. */
-  void add(
-      Entry entry, Observable kind, SegmentSeries segment, RangeObservation paired, Sample frame) {
-    double shift = shift(entry, kind, segment, paired, frame);
-    shifts.addDouble(shift / segment.metadata.meaning(entry.key()).unit());
-    if (!segment.metadata.isCorrected(kind)) {
-      segment.outcome(kind).add(entry.line(), frame, !Double.isNaN(shift));
-    }
+  /**
+   * Gives the step that takes a record's result. Each record needs this or {@link #skip}, in turn.
+   */
+  Consumer<Sample> taker(
+      TdmEntry entry, Observable kind, SegmentSeries segment, RangeObservation paired) {
+    String key = entry.key();
+    double unit = segment.metadata.meaning(key).unit();
+    double hertzPerMps =
+        kind == Observable.FREQUENCY ? segment.metadata.hertzPerMps(key, entry.number()) : NaN;
+    return frame -> {
+      double shift = shift(key, kind, hertzPerMps, paired, frame);
+      shifts.addDouble(shift / unit);
+      if (!segment.metadata.isCorrected(kind)) {
+        segment.outcome(kind).add(paired.line(), frame, !Double.isNaN(shift));
+      }
+    };
   }
 
-  /** Takes the next record, which is to become a comment if the others are corrected. */
-  void skip(@Nullable SegmentSeries segment) {
+  /** Takes a record that is to become a comment if the others are corrected. */
+  void skip() {
     shifts.addDouble(NaN);
-    hoistIn(segment);
   }
 
-  void hoistIn(@Nullable SegmentSeries segment) {
-    if (segment != null) {
-      hoisting.add(segment);
-    }
+  /** Takes such a record's text, or a misplaced comment, from the thread that reads. */
+  void hoist(TdmEntry entry, SegmentSeries segment) {
+    hoisted.add(entry, segment);
   }
 
   /** To be called after the last record. */
@@ -73,15 +75,15 @@ final class TdmRewriter {
         segment.outcome(kind).report("this segment's " + kind + " records", corrector);
       }
     }
-    message.reportLeftRefracted();
+    message.reportLeftRefracted(corrector);
     TdmSyntax syntax = TdmSyntax.open(input, out);
     EntryCursor cursor = new EntryCursor(message, syntax);
-    for (Entry entry = cursor.next(); entry != null; entry = cursor.next()) {
+    for (TdmEntry entry = cursor.next(); entry != null; entry = cursor.next()) {
       SegmentSeries segment = cursor.segment();
       if (segment == null) {
         continue;
       }
-      if (isRewritten(cursor)) {
+      if (entry.kind() != null && segment.outcome(entry.kind()).isWhole()) {
         corrector.written();
         rewrite(entry, segment, shifts.getDouble(cursor.recordIndex()), syntax);
       } else if (cursor.startsSegment()) {
@@ -92,38 +94,14 @@ final class TdmRewriter {
         }
       } else if (cursor.isMisplacedComment()) {
         syntax.remove();
-      } else if (entry.is(TdmSyntax.DATA_START) && hoisting.remove(segment)) {
-        hoist(segment, syntax);
-      }
-    }
-  }
-
-  private static boolean isRewritten(EntryCursor cursor) {
-    SegmentSeries segment = cursor.segment();
-    Observable kind = cursor.kind();
-    return segment != null && kind != null && segment.outcome(kind).isWhole();
-  }
-
-  /** Reads on through a segment, for the lines that its data must start with. */
-  private void hoist(SegmentSeries segment, TdmSyntax syntax) throws IOException {
-    if (ahead == null) {
-      ahead = new EntryCursor(message, TdmSyntax.open(input, null));
-    }
-    Entry entry;
-    do {
-      entry = ahead.next();
-    } while (entry != null && !segment.equals(ahead.segment()));
-    for (; entry != null && segment.equals(ahead.segment()); entry = ahead.next()) {
-      if (ahead.isMisplacedComment()) {
-        syntax.comment(entry.value());
-      } else if (isRewritten(ahead) && Double.isNaN(shifts.getDouble(ahead.recordIndex()))) {
-        syntax.comment((entry.key() + " = " + entry.epoch() + " " + entry.value()).strip());
+      } else if (entry.is(TdmSyntax.DATA_START)) {
+        hoisted.write(segment, syntax);
       }
     }
   }
 
   /** Shifts the file's own value in decimal, so a calibration still to be added stays valid. */
-  private void rewrite(Entry entry, SegmentSeries segment, double shift, TdmSyntax syntax)
+  private void rewrite(TdmEntry entry, SegmentSeries segment, double shift, TdmSyntax syntax)
       throws IOException {
     if (Double.isNaN(shift)) {
       syntax.remove();
@@ -154,12 +132,11 @@ final class TdmRewriter {
 
   /** What to add to a record, in our units; NaN if that is not known. */
   private static double shift(
-      Entry entry, Observable kind, SegmentSeries segment, RangeObservation paired, Sample frame) {
-    String key = entry.key();
+      String key, Observable kind, double hertzPerMps, RangeObservation paired, Sample frame) {
     AngleSeries.Pointing pointing = paired.pointing();
     double rateShiftMps = frame.trueRangeRateMps() - frame.rangeRateMps();
     if (kind == Observable.FREQUENCY) {
-      return -rateShiftMps * segment.metadata.hertzPerMps(key, entry.number());
+      return -rateShiftMps * hertzPerMps;
     }
     if (kind != Observable.ANGLES) {
       return kind == Observable.RANGE ? frame.trueRangeM() - frame.rangeM() : rateShiftMps;

@@ -31,7 +31,7 @@ interface TdmSyntax {
   }
 
   /** The next entry, or null at the end. */
-  @Nullable Entry next() throws IOException;
+  @Nullable TdmEntry next() throws IOException;
 
   /** Gives a data record another value. */
   void replace(String value) throws IOException;

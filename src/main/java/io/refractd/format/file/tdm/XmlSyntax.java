@@ -38,7 +38,7 @@ final class XmlSyntax implements TdmSyntax {
   private final List<XMLEvent> pending = new ArrayList<>();
   private final StringBuilder text = new StringBuilder();
   private String epoch = "";
-  private @Nullable Entry observed;
+  private @Nullable TdmEntry observed;
   private int textStart;
   private int valueStart;
   private int valueEnd;
@@ -64,12 +64,12 @@ final class XmlSyntax implements TdmSyntax {
   }
 
   @Override
-  public @Nullable Entry next() throws IOException {
+  public @Nullable TdmEntry next() throws IOException {
     charsSinceEntry = 0;
     write();
     try {
       while (!broken && reader.hasNext()) {
-        Entry entry = take(reader.nextEvent());
+        TdmEntry entry = take(reader.nextEvent());
         if (entry != null) {
           return entry;
         }
@@ -79,7 +79,7 @@ final class XmlSyntax implements TdmSyntax {
       broken = true;
       pending.clear();
       pending.add(events.createEndDocument());
-      return Entry.of(
+      return TdmEntry.of(
           e.getLocation() == null ? 0 : e.getLocation().getLineNumber(),
           DAMAGE,
           "",
@@ -107,13 +107,13 @@ final class XmlSyntax implements TdmSyntax {
 
   @Override
   public void remove() {
-    Entry entry = Objects.requireNonNull(observed);
+    TdmEntry entry = Objects.requireNonNull(observed);
     pending.subList(observationStart, pending.size()).clear();
     String record = entry.key() + " " + entry.epoch() + " " + entry.value();
     pending.add(events.createComment(" " + record.replaceAll("-(?=-)", "- ") + " "));
   }
 
-  private @Nullable Entry take(XMLEvent event) {
+  private @Nullable TdmEntry take(XMLEvent event) {
     pending.add(event.isStartDocument() ? events.createStartDocument("UTF-8") : event);
     long line = event.getLocation().getLineNumber();
     switch (event.getEventType()) {
@@ -136,7 +136,7 @@ final class XmlSyntax implements TdmSyntax {
     return null;
   }
 
-  private @Nullable Entry start(QName element, long line) {
+  private @Nullable TdmEntry start(QName element, long line) {
     String name = element.getLocalPart();
     if (open.isEmpty() && !name.equals("tdm") && !name.equals("ndm")) {
       throw new IllegalArgumentException("this XML is not a TDM: its root is " + quote(name));
@@ -154,11 +154,11 @@ final class XmlSyntax implements TdmSyntax {
       observed = null;
     }
     return name.equals("metadata") && openObservations == 0
-        ? Entry.of(line, META_START, "", "")
+        ? TdmEntry.of(line, META_START, "", "")
         : null;
   }
 
-  private @Nullable Entry end(String name, long line) {
+  private @Nullable TdmEntry end(String name, long line) {
     String value = text.toString().strip();
     text.setLength(0);
     openObservations -= name.equals("observation") ? 1 : 0;
@@ -168,18 +168,18 @@ final class XmlSyntax implements TdmSyntax {
       } else {
         observed =
             observed == null
-                ? Entry.of(line, name, "", value)
-                : Entry.of(line, DAMAGE, "", "an observation has two values");
+                ? TdmEntry.of(line, name, "", value)
+                : TdmEntry.of(line, DAMAGE, "", "an observation has two values");
         valueStart = textStart;
         valueEnd = pending.size() - 1;
       }
       return null;
     }
     if (name.equals("observation") && observed != null) {
-      observed = Entry.of(observed.line(), observed.key(), epoch, observed.value());
+      observed = TdmEntry.of(observed.line(), observed.key(), epoch, observed.value());
       return observed;
     }
-    return Entry.of(
+    return TdmEntry.of(
         line,
         name.equals("metadata") ? META_STOP : name.equals("data") ? DATA_STOP : name,
         "",

@@ -8,8 +8,10 @@ import io.refractd.testing.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +21,50 @@ class TdmFaultsTest {
   private static final String CORRECT = TdmTest.CORRECT + "--tdm-range one-way ";
   private static final String REWRITE = CORRECT + "--to tdm";
   private static final double CARRIER_HZ = 8_447_897_000.123;
+
+  /** Long enough to need the second thread, with a comment and a bad range to be moved. */
+  @Test
+  void neitherTheOrderOfRecordsNorTheThreadsChangeAResult() {
+    List<String> records = new ArrayList<>();
+    for (int i = 0; i < 600; i++) {
+      String epoch =
+          String.format(Locale.ROOT, " = 2024-060T12:%02d:%04.1f ", i / 300, i % 300 / 5.0);
+      records.add("RANGE" + epoch + (i == 400 ? "x" : 2000 - i));
+      records.add("ANGLE_1" + epoch + 90);
+      records.add("ANGLE_2" + epoch + (2000 + 2 * i) / 100.0);
+      records.add("DOPPLER_INSTANTANEOUS" + epoch + -5);
+    }
+    records.add(1000, "COMMENT halfway");
+    String head =
+        """
+        CCSDS_TDM_VERS = 2.0
+        META_START
+        TIME_SYSTEM = UTC
+        PARTICIPANT_1 = STATION
+        PARTICIPANT_2 = TARGET
+        PATH = 1,2,1
+        ANGLE_TYPE = AZEL
+        META_STOP
+        DATA_START
+        PRESSURE = 2024-060T12:01:00 1000
+        TEMPERATURE = 2024-060T12:01:00 290
+        RHUMIDITY = 2024-060T12:01:00 50
+        """;
+    String command =
+        "correct - --latitude-deg 30 --height-m 100 --model marini-murray --wavelength-nm 532"
+            + " --tdm-range one-way --to tdm --threads ";
+    String bySample = head + String.join("\n", records) + "\nDATA_STOP\n";
+    String byKeyword =
+        head + String.join("\n", records.stream().sorted().toList()) + "\nDATA_STOP\n";
+    Run one = Run.of(bySample, command + 1);
+    Run two = Run.of(bySample, command + 2);
+    assertThat(one.out())
+        .contains("RANGE corrected", "ANGLES corrected", "DOPPLER corrected")
+        .contains("DATA_START\nCOMMENT halfway\nCOMMENT RANGE = 2024-060T12:01:20.0 x\n");
+    assertThat(two.out() + two.err()).isEqualTo(one.out() + one.err());
+    assertThat(Run.of(byKeyword, command + 2).out().lines().sorted().toList())
+        .isEqualTo(one.out().lines().sorted().toList());
+  }
 
   /** The air's part of the Doppler shift must be the rate of its delay in the ranges. */
   @ParameterizedTest

@@ -11,24 +11,35 @@ import org.jspecify.annotations.Nullable;
  * so they are valid only until the next entry is read.
  */
 @SuppressWarnings("ArrayRecordComponent") // entries are never compared
-record Entry(
-    long line, String key, char[] chars, int epochFrom, int epochTo, int valueFrom, int valueTo) {
-  static Entry of(long line, String key, String epoch, String value) {
+record TdmEntry(
+    long line,
+    String key,
+    @Nullable Observable kind,
+    char[] chars,
+    int epochFrom,
+    int epochTo,
+    int valueFrom,
+    int valueTo) {
+  static TdmEntry of(long line, String key, String epoch, String value) {
     char[] chars = (epoch + value).toCharArray();
-    return new Entry(line, key, chars, 0, epoch.length(), epoch.length(), chars.length);
+    return new TdmEntry(
+        line, key, Observable.of(key), chars, 0, epoch.length(), epoch.length(), chars.length);
   }
 
-  static Entry of(long line, String key, RecordTokens fields) {
-    return new Entry(
-        line, key, fields.chars(), fields.start(0), fields.end(0), fields.start(1), fields.end(1));
+  static TdmEntry of(long line, String key, @Nullable Observable kind, RecordTokens fields) {
+    return new TdmEntry(
+        line,
+        key,
+        kind,
+        fields.chars(),
+        fields.start(0),
+        fields.end(0),
+        fields.start(1),
+        fields.end(1));
   }
 
   boolean is(String keyword) {
     return key.equals(keyword);
-  }
-
-  @Nullable Observable kind() {
-    return Observable.of(key);
   }
 
   String epoch() {
