@@ -8,8 +8,20 @@ import java.util.Locale;
 public final class Bench {
   private static final List<String> PARTS =
       List.of(
-          "models", "radar", "delay", "weather", "tail", "rate", "tcp", "records", "crowd", "scale",
-          "correct", "nats", "start");
+          "models",
+          "radar",
+          "delay",
+          "weather",
+          "tail",
+          "rate",
+          "tcp",
+          "records",
+          "crowd",
+          "scale",
+          "correct",
+          "tracking",
+          "nats",
+          "start");
 
   private Bench() {}
 
@@ -41,6 +53,7 @@ public final class Bench {
           case "scale" -> Crowds.scale(rig);
           case "start" -> delays.start();
           case "tcp" -> Throughput.tcp(rig);
+          case "tracking" -> new FileSpeed(rig).tracking();
           case "nats" -> Throughput.nats(rig);
           default -> new FileSpeed(rig).run();
         }

@@ -13,11 +13,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How fast {@code correct} starts and runs, into a pipe and in a 64 MB heap. */
 final class FileSpeed {
   private static final int ROWS = 4_000_000;
+  private static final int SAMPLES = 1_000_000;
   private static final int ROUNDS = 3;
   private static final int STARTS = 3;
   private static final String SITE =
@@ -25,6 +29,11 @@ final class FileSpeed {
 
   /** One that has Polars and DuckDB. */
   private static final String PYTHON = System.getProperty("python", "python3");
+
+  private static final String CLASSES =
+      Stream.of(System.getProperty("java.class.path").split(":"))
+          .map(path -> Path.of(path).toAbsolutePath().toString())
+          .collect(Collectors.joining(":"));
 
   /** One run's time, and the most memory that its process held. */
   private record Cost(double seconds, double megabytes) {}
@@ -80,6 +89,33 @@ final class FileSpeed {
     rig.run("sh", "-c", "rm all-*.csv tenth-*.csv");
   }
 
+  /** CRD and TDM files, beside Orekit. Its runs are long, so it has one for each. */
+  void tracking() throws Exception {
+    String orekit =
+        "\"%s/bin/java\" -XX:+UseSerialGC -Xms2g -Xmx4g -cp \"$0\" %s"
+            .formatted(System.getProperty("java.home"), OrekitCopy.class.getName());
+    for (String format : List.of("crd", "tdm")) {
+      StationFiles.write(rig.directory.resolve("all"), format, SAMPLES);
+      StationFiles.write(rig.directory.resolve("tenth"), format, SAMPLES / 10);
+      String options = " --latitude-deg 47 --longitude-deg 15 --height-m 495 --tdm-range one-way";
+      String command = "\"" + Program.LAUNCHER + "\" correct %s --to %s" + options;
+      List<Cost> own = new ArrayList<>();
+      List<Cost> table = new ArrayList<>();
+      List<Cost> tenth = new ArrayList<>();
+      for (int round = 0; round < ROUNDS; round++) {
+        own.add(cost(command.formatted("all", format), lines -> lines > SAMPLES));
+        table.add(cost(command.formatted("all", "csv"), SAMPLES));
+        tenth.add(cost(command.formatted("tenth", format), lines -> lines > SAMPLES / 10));
+      }
+      List<Cost> peer = List.of(cost(orekit + " " + format + " all", lines -> lines > SAMPLES));
+      String work = format.equals("crd") ? "a million CRD ranges" : "a million TDM samples";
+      compare(work + ", in and out", own, "Orekit's parsing and writing", peer);
+      compare("the same into a table", table, "Orekit's parsing and writing", peer);
+      compare("the same, as ten times the work", own, "100,000", tenth);
+    }
+    rig.run("rm", "all", "tenth");
+  }
+
   private static void compare(String work, List<Cost> ours, String peer, List<Cost> theirs) {
     double seconds = median(ours, Cost::seconds);
     double megabytes = median(ours, Cost::megabytes);
@@ -110,16 +146,26 @@ final class FileSpeed {
   }
 
   private Cost cost(String command, int rows) throws Exception {
+    return cost(command, lines -> lines == rows + 1);
+  }
+
+  private Cost cost(String command, IntPredicate areAllLines) throws Exception {
     long startNs = System.nanoTime();
     double megabytes = 0;
     Path pid = rig.directory.resolve("pid");
     Files.deleteIfExists(pid);
-    try (Program program = rig.start("sh", "-c", "{ " + command + " & echo $! >pid; } | wc -l")) {
+    try (Program program =
+        rig.start("sh", "-c", "{ " + command + " & echo $! >pid; } | wc -l", CLASSES)) {
       while (!program.process().waitFor(20, TimeUnit.MILLISECONDS)) {
         megabytes = Math.max(megabytes, peakMegabytes(pid));
       }
       double seconds = (System.nanoTime() - startNs) / 1e9;
-      assertThat(program.out().strip() + program.err()).isEqualTo("" + (rows + 1));
+      assertThat(areAllLines.test(Integer.parseInt(program.out().strip())))
+          .as(program.err())
+          .isTrue();
+      // Noise alone makes a TDM's rate untrusted about once in a million.
+      assertThat(program.err().lines().filter(line -> !line.matches(".*this (rate|record) is .*")))
+          .isEmpty();
       return new Cost(seconds, megabytes);
     }
   }
