@@ -152,19 +152,21 @@ final class RecordPairing {
                 "")
             .pointed(pointing);
 
-    boolean isOwn =
-        obstacle == null
-            && ranging.equals(segment)
-            && aiming.equals(segment)
-            && pointing != null
-            && !pointing.isRough()
-            && (kind == Observable.ANGLES
-                || (kind == Observable.RANGE
-                    && !segment.metadata.holdsDelays()
-                    && value == segment.rangesM.at(timeNs)));
-    own = isOwn ? paired : null;
+    boolean isOwn = obstacle == null && ranging.equals(segment) && aiming.equals(segment);
+    own = isOwn && isRepeatable(paired, kind, segment, timeNs) ? paired : null;
     ownNs = timeNs;
     ownRates = rates;
     return paired;
+  }
+
+  /** Whether the angles at the same epoch would pair alike, with nothing from other segments. */
+  private static boolean isRepeatable(
+      RangeObservation paired, Observable kind, SegmentSeries segment, long timeNs) {
+    return paired.pointing() != null
+        && !paired.rough()
+        && (kind == Observable.ANGLES
+            || (kind == Observable.RANGE
+                && !segment.metadata.holdsDelays()
+                && paired.values().get(Quantity.RANGE) == segment.rangesM.at(timeNs)));
   }
 }
