@@ -3,8 +3,10 @@ package io.refractd.sample;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.refractd.support.math.LittleEndian;
+import java.nio.ByteOrder;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
+import org.agrona.UnsafeApi;
 
 /**
  * A sample's fields as one array, and the instrument's own record. So a sample is copied, queued
@@ -112,8 +114,10 @@ public abstract sealed class SampleBytes permits Sample {
   public void pack(MutableDirectBuffer target, int offset, int packedBytes) {
     int fieldBytes = packedBytes - Short.BYTES - originalBytes;
     target.putShort(offset, (short) (VERSION_1 | fieldBytes), LITTLE_ENDIAN);
+    long address = addressOf(target, offset + Short.BYTES, fieldBytes);
+    byte[] array = target.byteArray();
     for (int i = 0; i < word(fieldBytes); i++) {
-      target.putLong(offset + Short.BYTES + Long.BYTES * i, fields[i], LITTLE_ENDIAN);
+      UnsafeApi.putLong(array, address + (long) Long.BYTES * i, littleEndian(fields[i]));
     }
     writeOriginal(target, offset + Short.BYTES + fieldBytes);
   }
@@ -134,8 +138,10 @@ public abstract sealed class SampleBytes permits Sample {
     int length = source.getShort(offset, LITTLE_ENDIAN);
     int fieldBytes = length & ~VERSION_1;
     int words = word(fieldBytes);
+    long address = addressOf(source, offset + Short.BYTES, fieldBytes);
+    byte[] array = source.byteArray();
     for (int i = 0; i < words; i++) {
-      fields[i] = source.getLong(offset + Short.BYTES + Long.BYTES * i, LITTLE_ENDIAN);
+      fields[i] = littleEndian(UnsafeApi.getLong(array, address + (long) Long.BYTES * i));
     }
     blank(fieldBytes, FIELD_BYTES);
     if (length == fieldBytes) {
@@ -188,6 +194,16 @@ public abstract sealed class SampleBytes permits Sample {
     }
     originalBytes = length;
     return original;
+  }
+
+  /** Checks a buffer's bounds once. To do so for each word took a tenth of the daemon's time. */
+  private static long addressOf(DirectBuffer buffer, int offset, int length) {
+    buffer.boundsCheck(offset, length);
+    return buffer.addressOffset() + offset;
+  }
+
+  private static long littleEndian(long word) {
+    return ByteOrder.nativeOrder().equals(LITTLE_ENDIAN) ? word : Long.reverseBytes(word);
   }
 
   private void blank(int from, int to) {

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -283,7 +284,8 @@ public final class CorrectionEngine {
     sensor.published(frame);
     for (int i = 0; frame.flags() != 0 && i < FLAGS.length; i++) {
       if (FLAGS[i].isIn(frame.flags())) {
-        counters.flagged(FLAGS[i]).incrementAndGet();
+        AtomicLong flagged = counters.flagged(FLAGS[i]);
+        flagged.setRelease(flagged.getPlain() + 1);
       }
     }
     counters.published().setRelease(counters.published().getPlain() + 1);

@@ -46,7 +46,7 @@ public final class LateSampleCounts {
   void count(boolean isLate) {
     inARow = isLate ? inARow + 1 : 0;
     if (isLate) {
-      late.incrementAndGet();
+      late.setRelease(late.getPlain() + 1);
       runGrew |= inARow >= RUN;
       if (inARow == RUN) {
         runs.incrementAndGet();

@@ -34,6 +34,12 @@ final class SegmentWriter {
   private final ByteBuffer out;
   private final UnsafeBuffer view;
   private final CRC32 crc = new CRC32();
+
+  /** A sample's checksum is taken here, as the JDK's is slow for bytes that are not aligned. */
+  private final ByteBuffer packed =
+      BufferUtil.allocateDirectAligned(Sample.MOST_PACKED_BYTES, CACHE_LINE_BYTES);
+
+  private final UnsafeBuffer packedView = new UnsafeBuffer(packed);
   private final AtomicInteger end = new AtomicInteger(EntryKind.FIRST_LINE.length());
   private int forced;
   private volatile boolean lost;
@@ -77,15 +83,19 @@ final class SegmentWriter {
     return out.clear().position(end.getPlain() + EntryKind.WORD_BYTES);
   }
 
-  /** Ends an entry. Its header is written last, so a killed process leaves it whole or absent. */
   void commit(EntryKind kind) {
+    int from = end.getPlain() + EntryKind.WORD_BYTES;
+    int payloadBytes = out.position() - from;
+    seal(kind, payloadBytes, kind.check(crc, out.flip().position(from)));
+  }
+
+  /** Ends an entry. Its header is written last, so a killed process leaves it whole or absent. */
+  private void seal(EntryKind kind, int payloadBytes, int check) {
     int at = end.getPlain();
-    int payloadEnd = out.position();
-    view.putInt(
-        payloadEnd, kind.check(crc, out.flip().position(at + EntryKind.WORD_BYTES)), LITTLE_ENDIAN);
+    view.putInt(at + EntryKind.WORD_BYTES + payloadBytes, check, LITTLE_ENDIAN);
     VarHandle.releaseFence();
-    view.putLong(at, kind.word(payloadEnd - at - EntryKind.WORD_BYTES), LITTLE_ENDIAN);
-    end.setRelease(payloadEnd + Integer.BYTES);
+    view.putLong(at, kind.word(payloadBytes), LITTLE_ENDIAN);
+    end.setRelease(at + EntryKind.FRAMING_BYTES + payloadBytes);
   }
 
   void append(EntryKind kind, byte[] payload) {
@@ -95,10 +105,10 @@ final class SegmentWriter {
 
   void append(Sample sample) {
     int packedBytes = sample.packedBytes();
-    int at = end.getPlain() + EntryKind.WORD_BYTES;
-    sample.pack(view, at, packedBytes);
-    out.clear().position(at + packedBytes);
-    commit(EntryKind.SAMPLE);
+    sample.pack(packedView, 0, packedBytes);
+    int check = EntryKind.SAMPLE.check(crc, packed.clear().limit(packedBytes));
+    view.putBytes(end.getPlain() + EntryKind.WORD_BYTES, packedView, 0, packedBytes);
+    seal(EntryKind.SAMPLE, packedBytes, check);
   }
 
   /** Takes the cache misses and the page fault of the next frame now, while no sample waits. */
