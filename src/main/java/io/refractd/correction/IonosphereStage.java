@@ -98,6 +98,7 @@ final class IonosphereStage implements Stage {
       sample.ionosphereM(sight.rangeIsTrue ? NaN : 0);
       return false;
     }
+    path.aim(Double.isNaN(sight.rangeM) ? Sample.FAR_M : sight.rangeM, sight.uprightDeg);
     double frequencyMhz = air.sensor().frequencyMhz(sample);
     IonosphereOrigin origin =
         Double.isNaN(frequencyMhz)

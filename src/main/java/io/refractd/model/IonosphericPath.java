@@ -84,8 +84,9 @@ public final class IonosphericPath {
       double elevationDeg) {
     double latitudeDeg = site.latitudeDeg();
     double longitudeDeg = site.longitudeDeg();
-    aimedRangeM = Double.NaN;
-    elevation.set(elevationDeg);
+    if (elevation.set(elevationDeg)) {
+      aimedRangeM = Double.NaN;
+    }
     double cosUp = elevation.cos;
     if (!Double.isNaN(azimuthDeg)) {
       // The arc to the pierce point is the ray's elevation at the shell less that at the site.
@@ -139,8 +140,10 @@ public final class IonosphericPath {
   public void restore(double verticalM, double verticalSigmaM, double shellHeightM) {
     this.verticalM = verticalM;
     this.verticalSigmaM = verticalSigmaM;
-    this.shellHeightM = shellHeightM;
-    aimedRangeM = Double.NaN;
+    if (shellHeightM != this.shellHeightM) {
+      this.shellHeightM = shellHeightM;
+      aimedRangeM = Double.NaN;
+    }
   }
 
   /** The delay straight up through the whole column. */
@@ -189,7 +192,8 @@ public final class IonosphericPath {
     restore(perTecuM * Math.max(0, tecu), perTecuM * sigmaTecu, shellM);
   }
 
-  private void aim(double rangeM, double elevationDeg) {
+  /** Works out a line of sight ahead of need, so that a look-up need not wait for its roots. */
+  public void aim(double rangeM, double elevationDeg) {
     if (!elevation.set(elevationDeg) && rangeM == aimedRangeM) {
       return;
     }

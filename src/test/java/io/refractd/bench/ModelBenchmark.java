@@ -44,7 +44,7 @@ public class ModelBenchmark {
       Conditions.laser(new Site(45, 100), new Weather(1013.25, 20, 50), 694.3);
   private final PreparedModel tabled = ModelName.RAY_TRACE.model().prepare(air);
   private final PreparedModel untabled = tabled.withoutTables();
-  private final PreparedModel formula = ModelName.MARINI_MURRAY.model().prepare(air);
+
   private final Correction out = new Correction();
 
   private final MariniMurray delay =
@@ -103,9 +103,9 @@ public class ModelBenchmark {
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void mariniMurray(Blackhole sink) {
+  public void low(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      formula.fromTrue(rangesM[i], degrees[i], out);
+      tabled.fromApparent(rangesM[i], degrees[i] / 200, out);
       sink.consume(all());
     }
   }
@@ -117,17 +117,6 @@ public class ModelBenchmark {
       sink.consume(
           delay.pathDelay(coordinates[i], site, parameters, AbsoluteDate.ARBITRARY_EPOCH).getDelay()
               + bending.getRefraction(radians[i]));
-    }
-  }
-
-  @Benchmark
-  @OperationsPerInvocation(COUNT)
-  public void orekitDelay(Blackhole sink) {
-    for (int i = 0; i < COUNT; i++) {
-      sink.consume(
-          delay
-              .pathDelay(coordinates[i], site, parameters, AbsoluteDate.ARBITRARY_EPOCH)
-              .getDelay());
     }
   }
 

@@ -17,7 +17,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs {@link ModelBenchmark} and {@link SampleBenchmark} in JMH, and prints their rows. */
 final class Models {
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 2;
 
   private final Map<String, List<Double>> timesNs = new HashMap<>();
   private final Map<String, Double> bytes = new HashMap<>();
@@ -31,39 +31,34 @@ final class Models {
       new Runner(options(round == 0)).run().forEach(models::add);
     }
     models.faster(
-        "a far target by `ray-trace`, with its sigmas",
+        "a whole radar sample: range, angles, rate and sigmas, with gradients and IONEX",
+        "withMaps",
+        "Orekit's troposphere and ionosphere",
+        "orekitWithMaps");
+    models.slower("the same by the ionosphere's climate", "withClimate", "by IONEX", "withMaps");
+    models.slower(
+        "the same with its climb fitted to its track", "alongTrack", "with that given", "withMaps");
+    models.slower("the same inside the air", "inTheAir", "in space", "withMaps");
+    models.slower("a whole laser sample, with no rate", "byLaser", "the radar's", "withMaps");
+    models.faster(
+        "a bare look-up of a far target, with its sigmas",
         "far",
         "Orekit's delay and bending",
         "orekitBoth");
-    models.faster(
-        "one `marini-murray` correction, with its angle and sigmas",
-        "mariniMurray",
-        "Orekit's delay",
-        "orekitDelay");
-    models.faster(
-        "a whole far sample, with gradients and IONEX",
-        "sampleSky",
-        "Orekit's troposphere and ionosphere",
-        "orekitSky");
-    models.slower("a target inside the air, with its sigmas", "near", "a far one", "far");
-    models.slower("a whole sample inside the air", "sampleNear", "a far one", "sampleFar");
-    models.slower(
-        "a whole sample inside the air, with its rate",
-        "sampleNearRate",
-        "a far one with none",
-        "sampleFar");
-    models.slower("a far ray that is traced", "traced", "a far one", "far");
+    models.slower("the same inside the air", "near", "a far one", "far");
+    models.slower("the same for a far ray below 0.5°", "low", "a higher one", "far");
+    models.slower("that ray traced, with no table", "traced", "looked up", "low");
     Bench.row(
         "new tables for all targets and elevations | %.1f ms, %.0f kB | |",
         models.ns("newTables") / 1e6, models.bytes.get("newTables") / 1e3);
   }
 
-  /** The rows that have no target are timed only once. */
+  /** The slow work is timed only once. */
   private static Options options(boolean all) {
     return new OptionsBuilder()
         .include(ModelBenchmark.class.getName())
         .include(SampleBenchmark.class.getName())
-        .exclude(all ? "^$" : "[.](traced|newTables|mariniMurray|orekitDelay)$")
+        .exclude(all ? "^$" : "[.](traced|newTables)$")
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)

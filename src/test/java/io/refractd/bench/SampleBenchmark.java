@@ -8,12 +8,14 @@ import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
 import io.refractd.atmosphere.surface.CorrectionVariance;
 import io.refractd.correction.Chain;
+import io.refractd.correction.TargetTracks;
 import io.refractd.format.file.ionosphere.IonosphereFile;
 import io.refractd.format.file.ionosphere.IonosphereProduct;
-import io.refractd.model.Gradients;
 import io.refractd.model.ModelName;
 import io.refractd.sample.IonosphereOrigin;
 import io.refractd.sample.Sample;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.track.AnglesAlone;
 import io.refractd.testing.Frames;
 import io.refractd.testing.IonexDay;
 import io.refractd.testing.Orekit;
@@ -51,10 +53,13 @@ import org.orekit.utils.AbsolutePVCoordinates;
 import org.orekit.utils.PVCoordinates;
 import org.orekit.utils.TrackingCoordinates;
 
-/** All the physics of a radar's sample, as the daemon does it, from a frame to its true values. */
+/** All the physics of a sample, as the daemon does it, from a frame to its true values. */
 @State(Scope.Thread)
 public class SampleBenchmark {
   private static final int COUNT = 1024;
+  private static final int PASS_COUNT = 6000;
+  private static final double RATE_MPS = 900;
+  private static final double CLIMB_DPS = 0.05;
   private static final double MHZ = 2200;
   private static final long START_NS =
       Instant.parse("2024-03-01T12:30:00Z").toEpochMilli() * 1_000_000;
@@ -69,9 +74,9 @@ public class SampleBenchmark {
   private final double[] nearM = ModelBenchmark.nearRangesM(nearDeg);
 
   private final Sample frame = new Sample();
-  private final Chain chain =
-      new Chain(ModelName.RAY_TRACE.model().prepare(Conditions.radar(SITE, WEATHER)));
-  private final Air air = air(NaN, List.of());
+  private final Conditions radar = Conditions.radar(SITE, WEATHER);
+  private final Chain chain = new Chain(ModelName.RAY_TRACE.model().prepare(radar));
+  private final Air usual = air(radar, List.of());
 
   /** A day of global maps and their errors, in a file that both programs read. */
   @State(Scope.Thread)
@@ -79,16 +84,53 @@ public class SampleBenchmark {
     Air air;
 
     @Setup
-    public void read() throws IOException {
+    public void read(SampleBenchmark samples) throws IOException {
       Path file = temporaryMaps();
-      air = air(MHZ, List.of(IonosphereFile.read(file)));
+      air = air(samples.radar, List.of(IonosphereFile.read(file)));
       Files.delete(file);
+    }
+  }
+
+  /** A green laser at the same site. */
+  @State(Scope.Thread)
+  public static class Laser {
+    final Air air = air(Conditions.laser(SITE, WEATHER, 532), List.of());
+    final Chain chain = new Chain(ModelName.RAY_TRACE.model().prepare(air.conditions()));
+  }
+
+  /** A satellite 630 km up, as a mount with 0.003° of noise follows it ten times a second. */
+  @State(Scope.Thread)
+  public static class Pass {
+    final TargetTracks tracks = new TargetTracks();
+    final Sample[] measured = new Sample[PASS_COUNT];
+
+    @Setup
+    public void fly() {
+      Random noise = new Random(6);
+      for (int i = 0; i < PASS_COUNT; i++) {
+        double timeS = (i - PASS_COUNT / 2.0) * STEP_NS / 1e9;
+        Vector3D at = position(timeS);
+        measured[i] =
+            new Sample()
+                .timeNs(START_NS + i * STEP_NS)
+                .rangeM(at.getNorm())
+                .azimuthDeg(Math.toDegrees(at.getAlpha()))
+                .elevationDeg(Math.toDegrees(at.getDelta()) + 0.003 * noise.nextGaussian())
+                .rangeRateMps(position(timeS + 0.5).getNorm() - position(timeS - 0.5).getNorm());
+      }
+    }
+
+    private static Vector3D position(double timeS) {
+      double turn = 0.00108 * timeS;
+      return new Vector3D(
+          7e6 * Math.sin(turn), 7e5 * Math.cos(turn), 6.965e6 * Math.cos(turn) - 6.371e6);
     }
   }
 
   /**
    * Orekit's quickest troposphere with gradients, its bending, and its maps. It is spared what it
-   * can be: zenith delays are given, targets are made beforehand, and its Earth does not turn.
+   * can be: zenith delays are given, targets are made beforehand, and its Earth does not turn. A
+   * rate needs a second look, a second later, and it gives no sigmas.
    */
   @State(Scope.Thread)
   public static class Peer {
@@ -104,8 +146,8 @@ public class SampleBenchmark {
             new ConstantTroposphericModel(new TroposphericDelay(2.3, 0.12, 0, 0)),
             Orekit.utc());
     final ITURP834AtmosphericRefraction bending = new ITURP834AtmosphericRefraction(100);
-    final TrackingCoordinates[] coordinates = new TrackingCoordinates[COUNT];
-    final SpacecraftState[] targets = new SpacecraftState[COUNT];
+    final TrackingCoordinates[] coordinates = new TrackingCoordinates[2 * COUNT];
+    final SpacecraftState[] targets = new SpacecraftState[2 * COUNT];
     final double[] parameters = {};
     GlobalIonosphereMapModel ionosphere;
 
@@ -119,19 +161,9 @@ public class SampleBenchmark {
               new DataSource(file.toFile()));
       Files.delete(file);
       for (int i = 0; i < COUNT; i++) {
-        AbsoluteDate date =
-            new AbsoluteDate(2024, 3, 1, 12, 30, 0, Orekit.utc()).shiftedBy(i * STEP_NS / 1e9);
-        double azimuth = Math.toRadians(samples.azimuthsDeg[i]);
-        double elevation = Math.toRadians(samples.degrees[i]);
-        coordinates[i] = new TrackingCoordinates(azimuth, elevation, samples.rangesM[i]);
-        Vector3D position =
-            station
-                .getStaticTransformTo(Frame.getRoot(), date)
-                .transformPosition(TopocentricFrame.getTopocentricPosition(coordinates[i]));
-        targets[i] =
-            new SpacecraftState(
-                new AbsolutePVCoordinates(Frame.getRoot(), date, new PVCoordinates(position)));
-        samples.correctWithMaps(i, maps);
+        place(samples, i, 0);
+        place(samples, i, 1);
+        samples.correctFar(i, maps.air);
         // The two must be doing the same work. Orekit counts the electrons above a target too.
         double share = samples.frame.ionosphereM() / ionosphereM(i);
         if (samples.frame.ionosphereOrigin() != IonosphereOrigin.MAPS
@@ -141,6 +173,31 @@ public class SampleBenchmark {
       }
     }
 
+    private void place(SampleBenchmark samples, int i, int laterS) {
+      AbsoluteDate date =
+          new AbsoluteDate(2024, 3, 1, 12, 30, laterS, Orekit.utc()).shiftedBy(i * STEP_NS / 1e9);
+      TrackingCoordinates toward =
+          new TrackingCoordinates(
+              Math.toRadians(samples.azimuthsDeg[i]),
+              Math.toRadians(samples.degrees[i] - laterS * CLIMB_DPS),
+              samples.rangesM[i] + laterS * RATE_MPS);
+      Vector3D position =
+          station
+              .getStaticTransformTo(Frame.getRoot(), date)
+              .transformPosition(TopocentricFrame.getTopocentricPosition(toward));
+      coordinates[i + laterS * COUNT] = toward;
+      targets[i + laterS * COUNT] =
+          new SpacecraftState(
+              new AbsolutePVCoordinates(Frame.getRoot(), date, new PVCoordinates(position)));
+    }
+
+    double delayM(int i) {
+      return troposphere
+              .pathDelay(coordinates[i], site, parameters, targets[i].getDate())
+              .getDelay()
+          + ionosphereM(i);
+    }
+
     double ionosphereM(int i) {
       return ionosphere.pathDelay(targets[i], station, 1e6 * MHZ, parameters);
     }
@@ -148,64 +205,73 @@ public class SampleBenchmark {
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void sampleFar(Blackhole sink) {
+  public void withMaps(Maps maps, Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      frame.rangeM(rangesM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(degrees[i]);
-      chain.correct(frame, air);
-      sink.consume(frame.trueRangeM());
+      sink.consume(correctFar(i, maps.air));
     }
   }
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void sampleNear(Blackhole sink) {
+  public void withClimate(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
-      chain.correct(frame, air);
-      sink.consume(frame.trueRangeM());
+      sink.consume(correctFar(i, usual));
     }
   }
 
   @Benchmark
-  @OperationsPerInvocation(COUNT)
-  public void sampleNearRate(Blackhole sink) {
-    for (int i = 0; i < COUNT; i++) {
-      frame.rangeM(nearM[i]).azimuthDeg(azimuthsDeg[i]).elevationDeg(nearDeg[i]);
-      frame.rangeRateMps(900).elevationRateDps(0.5);
-      chain.correct(frame, air);
+  @OperationsPerInvocation(PASS_COUNT)
+  public void alongTrack(Maps maps, Pass pass, Blackhole sink) {
+    for (int i = 0; i < PASS_COUNT; i++) {
+      pass.tracks.follow(frame.copy(pass.measured[i]), AnglesAlone.DEFAULT);
+      chain.correct(frame, maps.air);
       sink.consume(frame.trueRangeRateMps());
     }
   }
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void sampleSky(Maps maps, Blackhole sink) {
+  public void inTheAir(Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      correctWithMaps(i, maps);
+      chain.correct(moving(i, nearM[i], nearDeg[i]), usual);
+      sink.consume(frame.trueRangeRateMps());
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void byLaser(Laser laser, Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      laser.chain.correct(still(i, rangesM[i], degrees[i]), laser.air);
       sink.consume(frame.trueRangeM());
     }
   }
 
   @Benchmark
   @OperationsPerInvocation(COUNT)
-  public void orekitSky(Peer peer, Blackhole sink) {
+  public void orekitWithMaps(Peer peer, Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
-      TrackingCoordinates toward = peer.coordinates[i];
-      AbsoluteDate date = peer.targets[i].getDate();
-      sink.consume(
-          peer.troposphere.pathDelay(toward, peer.site, peer.parameters, date).getDelay()
-              + peer.bending.getRefraction(toward.getElevation())
-              + peer.ionosphereM(i));
+      double delayM = peer.delayM(i);
+      sink.consume(delayM + peer.bending.getRefraction(peer.coordinates[i].getElevation()));
+      sink.consume(peer.delayM(i + COUNT) - delayM);
     }
   }
 
-  private void correctWithMaps(int i, Maps maps) {
-    frame
+  private double correctFar(int i, Air air) {
+    chain.correct(moving(i, rangesM[i], degrees[i]), air);
+    return frame.trueRangeRateMps();
+  }
+
+  private Sample moving(int i, double rangeM, double elevationDeg) {
+    return still(i, rangeM, elevationDeg).rangeRateMps(RATE_MPS).elevationRateDps(-CLIMB_DPS);
+  }
+
+  private Sample still(int i, double rangeM, double elevationDeg) {
+    return frame
         .timeNs(START_NS + i * STEP_NS)
-        .rangeM(rangesM[i])
+        .rangeM(rangeM)
         .azimuthDeg(azimuthsDeg[i])
-        .elevationDeg(degrees[i]);
-    chain.correct(frame, maps.air);
+        .elevationDeg(elevationDeg);
   }
 
   private static Path temporaryMaps() throws IOException {
@@ -213,12 +279,10 @@ public class SampleBenchmark {
         Files.createTempFile("maps", ".24i"), LocalDateTime.parse("2024-03-01T00:00"));
   }
 
-  private static Air air(double frequencyMhz, List<IonosphereProduct> ionosphere) {
-    return Frames.air(
-        Conditions.radar(SITE, WEATHER),
-        frequencyMhz,
-        new CorrectionVariance(1e-6, 1e-6),
-        new Gradients(-5e-4, 3e-4),
-        ionosphere);
+  /** With no gradients given, the climate's apply. */
+  private static Air air(Conditions conditions, List<IonosphereProduct> ionosphere) {
+    Air radar = Frames.air(conditions, MHZ, new CorrectionVariance(1e-6, 1e-6), null, ionosphere);
+    Sensor sensor = radar.sensor().with(conditions.wavelengthNm(), MHZ, null, AnglesAlone.DEFAULT);
+    return new Air(sensor, conditions, radar.surface(), NaN, ionosphere);
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 
 /** How much gets through, flat out. */
 final class Throughput {
-  private static final int TCP_SAMPLES = 4_000_000;
+  private static final int TCP_SAMPLES = 2_000_000;
   private static final String STREAM =
       Stations.input(Load.ANY_TCP, "native") + Stations.output(Load.ANY_TCP, "native");
 
@@ -24,7 +24,7 @@ final class Throughput {
     try (LiveDaemon plain = rig.daemon(1, STREAM, "");
         LiveDaemon journal =
             rig.daemon(1, STREAM + Load.JOURNAL + "max_bytes = 2_000_000_000\n", "")) {
-      for (int round = 0; round < 7; round++) {
+      for (int round = 0; round < 5; round++) {
         try (Program copier = rig.start("./stream", "copy")) {
           Program.waitUntil(() -> copier.out().endsWith("\n"));
           String[] ports = copier.out().strip().split(" ");
@@ -37,18 +37,18 @@ final class Throughput {
       }
     }
     Bench.row(
-        "TCP in to TCP out | %.1f million a second | a plain copy, %.1f million | %.2f",
-        Bench.median(ours) / 1e6,
+        "TCP in to TCP out | %.2f million a second | a plain copy, %.1f million | %.3f",
+        Bench.median(journalled) / 1e6,
         Bench.median(copy) / 1e6,
-        Bench.median(ours) / Bench.median(copy));
+        Bench.median(journalled) / Bench.median(copy));
     Bench.row(
-        "the same with the journal | %.1f million a second | without it | %.2f",
-        Bench.median(journalled) / 1e6, Bench.median(journalled) / Bench.median(ours));
+        "the same with no journal | %.2f million a second | with it | %.2f",
+        Bench.median(ours) / 1e6, Bench.median(ours) / Bench.median(journalled));
   }
 
   /** One station catching up with a server on this machine. */
   static void nats(Rig rig) throws Exception {
-    int count = 1_000_000;
+    int count = 300_000;
     int port = Rig.freePorts().in();
     try (LiveDaemon daemon =
         rig.daemon(
