@@ -223,7 +223,7 @@ public class SampleBenchmark {
   @OperationsPerInvocation(PASS_COUNT)
   public void alongTrack(Maps maps, Pass pass, Blackhole sink) {
     for (int i = 0; i < PASS_COUNT; i++) {
-      pass.tracks.follow(frame.copy(pass.measured[i]), AnglesAlone.DEFAULT);
+      pass.tracks.follow(frame.copy(pass.measured[i]), maps.air.sensor());
       chain.correct(frame, maps.air);
       sink.consume(frame.trueRangeRateMps());
     }
