@@ -3,10 +3,11 @@ package io.refractd.model;
 import io.refractd.trace.RayTable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link RayTable} and its sigmas, recast for the quickest look-up of a target beyond the air.
- * Immutable.
+ * Threads may share it.
  *
  * <p>Each of the table's pieces is cut in eight. Cubics in the elevation itself then follow its
  * quintics to a few micrometres. The sigmas are straight lines there, so one index finds it all.
@@ -14,7 +15,8 @@ import java.util.function.DoubleUnaryOperator;
 final class FarCorrections {
   private static final int FRACTION_BITS = 47;
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(0.5) >> FRACTION_BITS;
-  private static final int PIECES = 240;
+  private static final int CUTS = 8;
+  private static final int PIECES = CUTS * RayTable.PIECES;
 
   // Each piece holds the shortest range that is beyond the air, three cubics, and three lines.
   private static final int BENDING = 1;
@@ -30,25 +32,39 @@ final class FarCorrections {
   private static final double DEG_PER_RAD = 180 / Math.PI;
 
   private final double[] terms = new double[PIECES * STRIDE];
+  private final boolean[] isFilled = new boolean[RayTable.PIECES];
+  private final RayTable table;
+  private final Sigmas sigmas;
   private final boolean outside;
 
-  FarCorrections(RayTable table, Sigmas sigmas, boolean outside) {
+  /** A look-up in a whole table takes no lock. */
+  private final boolean isWhole;
+
+  /**
+   * Takes the pause to make after each of the table's pieces, or null to leave each until a look-up
+   * wants it.
+   */
+  FarCorrections(RayTable table, Sigmas sigmas, boolean outside, @Nullable Runnable pause) {
+    this.table = table;
+    this.sigmas = sigmas;
     this.outside = outside;
-    for (int piece = 0; piece < PIECES; piece++) {
-      terms[piece * STRIDE] = table.leastFarRangeM(fromDeg(piece));
+    isWhole = pause != null;
+    for (int piece = 0; pause != null && piece < PIECES; piece += CUTS) {
+      fillAround(piece);
+      pause.run();
     }
-    fit(table::bendingDeg, CUBIC_NODES, BENDING);
-    fit(table::offsetM, CUBIC_NODES, OFFSET);
-    fit(table::delayM, CUBIC_NODES, DELAY);
-    fit(sigmas::rangeM, LINE_NODES, RANGE_SIGMA);
-    fit(sigmas::parallaxDegM, LINE_NODES, PARALLAX_SIGMA);
-    fit(sigmas::elevationDeg, LINE_NODES, ELEVATION_SIGMA);
   }
 
   /** Fills in the correction, unless the target is in the air, below 0.5° or near a duct. */
   boolean lookUp(double rangeM, double deg, Correction out) {
     int piece = piece(deg);
-    if (piece < 0 || piece >= PIECES || !lookUp(terms, piece * STRIDE, rangeM, deg, out)) {
+    if (piece < 0 || piece >= PIECES) {
+      return false;
+    }
+    if (!isWhole) {
+      fillAround(piece);
+    }
+    if (!lookUp(terms, piece * STRIDE, rangeM, deg, out)) {
       return false;
     }
     out.setOutsideModel(outside);
@@ -56,8 +72,8 @@ final class FarCorrections {
   }
 
   /**
-   * The weighted mean of several tables. It is for one thread, and keeps the last piece that it
-   * mixed.
+   * The weighted mean of several whole tables. It is for one thread, and keeps the last piece that
+   * it mixed.
    */
   static final class Mean {
     private final FarCorrections[] tables;
@@ -130,27 +146,43 @@ final class FarCorrections {
     return Double.longBitsToDouble((FIRST_PIECE + piece) << FRACTION_BITS);
   }
 
-  /** Puts a polynomial through the nodes of each piece, by Newton's divided differences. */
-  private void fit(DoubleUnaryOperator function, double[] nodes, int column) {
+  /** Fills in all that were cut from the same piece of the table. */
+  private synchronized void fillAround(int piece) {
+    if (isFilled[piece / CUTS]) {
+      return;
+    }
+    isFilled[piece / CUTS] = true;
+    int first = piece - piece % CUTS;
+    for (int cut = first; cut < first + CUTS; cut++) {
+      terms[cut * STRIDE] = table.leastFarRangeM(fromDeg(cut));
+      fit(cut, table::bendingDeg, CUBIC_NODES, BENDING);
+      fit(cut, table::offsetM, CUBIC_NODES, OFFSET);
+      fit(cut, table::delayM, CUBIC_NODES, DELAY);
+      fit(cut, sigmas::rangeM, LINE_NODES, RANGE_SIGMA);
+      fit(cut, sigmas::parallaxDegM, LINE_NODES, PARALLAX_SIGMA);
+      fit(cut, sigmas::elevationDeg, LINE_NODES, ELEVATION_SIGMA);
+    }
+  }
+
+  /** Puts a polynomial through the nodes of a piece, by Newton's divided differences. */
+  private void fit(int piece, DoubleUnaryOperator function, double[] nodes, int column) {
     int last = nodes.length - 1;
     double[] degrees = new double[nodes.length];
-    for (int piece = 0; piece < PIECES; piece++) {
-      int at = piece * STRIDE + column;
-      double widthDeg = Math.nextDown(fromDeg(piece + 1)) - fromDeg(piece);
-      for (int i = 0; i <= last; i++) {
-        degrees[i] = fromDeg(piece) + widthDeg * nodes[i];
-        terms[at + i] = function.applyAsDouble(degrees[i]);
+    int at = piece * STRIDE + column;
+    double widthDeg = Math.nextDown(fromDeg(piece + 1)) - fromDeg(piece);
+    for (int i = 0; i <= last; i++) {
+      degrees[i] = fromDeg(piece) + widthDeg * nodes[i];
+      terms[at + i] = function.applyAsDouble(degrees[i]);
+    }
+    for (int order = 1; order <= last; order++) {
+      for (int i = last; i >= order; i--) {
+        terms[at + i] = (terms[at + i] - terms[at + i - 1]) / (degrees[i] - degrees[i - order]);
       }
-      for (int order = 1; order <= last; order++) {
-        for (int i = last; i >= order; i--) {
-          terms[at + i] = (terms[at + i] - terms[at + i - 1]) / (degrees[i] - degrees[i - order]);
-        }
-      }
-      // This multiplies out Newton's form, into powers of the elevation.
-      for (int node = last - 1; node >= 0; node--) {
-        for (int i = node; i < last; i++) {
-          terms[at + i] -= degrees[node] * terms[at + i + 1];
-        }
+    }
+    // This multiplies out Newton's form, into powers of the elevation.
+    for (int node = last - 1; node >= 0; node--) {
+      for (int i = node; i < last; i++) {
+        terms[at + i] -= degrees[node] * terms[at + i + 1];
       }
     }
   }

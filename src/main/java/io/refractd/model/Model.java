@@ -20,6 +20,14 @@ public interface Model {
   }
 
   /**
+   * Like {@link #prepare}, with the very same results, but it leaves each part of its tables until
+   * a sample needs it. That sample waits.
+   */
+  default PreparedModel prepareLazily(Conditions conditions) {
+    return prepare(conditions);
+  }
+
+  /**
    * Like {@link #prepare}, for a background thread. It also does in advance whatever work the
    * samples asked of the model that this one replaces. The results are the same.
    *

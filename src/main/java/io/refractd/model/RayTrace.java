@@ -89,12 +89,17 @@ public final class RayTrace implements Model {
 
   @Override
   public PreparedModel prepare(Conditions conditions) {
-    return traced(conditions, () -> {});
+    return traced(conditions, true, () -> {});
+  }
+
+  @Override
+  public PreparedModel prepareLazily(Conditions conditions) {
+    return traced(conditions, true, null);
   }
 
   @Override
   public PreparedModel prepareAfter(PreparedModel earlier, Conditions conditions, Runnable pause) {
-    PreparedRayTrace next = traced(conditions, pause);
+    PreparedRayTrace next = traced(conditions, true, pause);
     if (earlier instanceof PreparedRayTrace before
         && before.near() != null
         && next.near() != null) {
@@ -105,7 +110,7 @@ public final class RayTrace implements Model {
 
   @Override
   public PreparedModel prepareForFew(Conditions conditions) {
-    return traced(conditions, null);
+    return traced(conditions, false, null);
   }
 
   /** The air that this model traces through in these conditions. */
@@ -120,8 +125,9 @@ public final class RayTrace implements Model {
     return isSimple(conditions) ? List.of() : new AirEstimate(fit, conditions).shares();
   }
 
-  /** Takes the pause to make while building tables, or null to have none built. */
-  private PreparedRayTrace traced(Conditions conditions, @Nullable Runnable pause) {
+  /** Takes the pause to make while building tables, or null to build nothing in advance. */
+  private PreparedRayTrace traced(
+      Conditions conditions, boolean withTables, @Nullable Runnable pause) {
     double wavelengthNm = conditions.wavelengthNm();
     AirEstimate estimate = isSimple(conditions) ? null : new AirEstimate(fit, conditions);
     Profile profile =
@@ -145,9 +151,10 @@ public final class RayTrace implements Model {
       Sigmas far = Sigmas.of(measured, conditions.weather(), 0);
       sigmas = NearSigmas.of(far, conditions, fit.nearN(measured)::get);
     }
-    RayTable table = pause == null ? null : new RayTable(profile, pause);
+    RayTable table = withTables ? new RayTable(profile) : null;
     NearTable near = table == null ? null : new NearTable(profile, table);
-    FarCorrections far = table == null ? null : new FarCorrections(table, sigmas.far, outside);
+    FarCorrections far =
+        table == null ? null : new FarCorrections(table, sigmas.far, outside, pause);
     DuctedRays ducted = DuctedRays.in(profile, conditions.site().heightM());
     return new PreparedRayTrace(profile, far, near, sigmas, outside, azimuthTerm, ducted);
   }

@@ -112,7 +112,7 @@ public final class NearTable {
 
     FarPiece beyond =
         index >= HIGH
-            ? far.pieces[index - HIGH]
+            ? far.traced(index - HIGH)
             : new FarPiece(profile, fromDeg, widthDeg, NearPiece.LOW_CHECKED_AT);
     pieces.set(index, new SoftReference<>(new NearPiece(profile, fromDeg, widthDeg, beyond)));
   }

@@ -1,15 +1,17 @@
 package io.refractd.trace;
 
 import io.refractd.air.Profile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of the rays through one {@link Profile} from 0.5° up, for targets beyond the air. It has
  * four {@link FarPiece}s for each doubling of the elevation, so the top bits of the elevation
- * select one. Immutable.
+ * select one. Each is traced when it is first wanted. Threads may share it, since a piece is
+ * immutable and always comes out the same.
  */
 public final class RayTable {
   static final double LOWEST_DEG = 0.5;
-  static final int PIECES = 30;
+  public static final int PIECES = 30;
   private static final int FRACTION_BITS = 50;
   private static final long FIRST_PIECE = Double.doubleToRawLongBits(LOWEST_DEG) >> FRACTION_BITS;
 
@@ -19,15 +21,11 @@ public final class RayTable {
     void corrections(double rangeM, double elevationDeg);
   }
 
-  final FarPiece[] pieces = new FarPiece[PIECES];
+  private final Profile profile;
+  private final @Nullable FarPiece[] pieces = new FarPiece[PIECES];
 
-  /** Traces about two hundred rays, and pauses after each thirtieth to let other threads run. */
-  public RayTable(Profile profile, Runnable pause) {
-    for (int i = 0; i < PIECES; i++) {
-      // The check is midway between two nodes, where the error of interpolation peaks.
-      pieces[i] = new FarPiece(profile, fromDeg(i), fromDeg(i + 1) - fromDeg(i), 0.5);
-      pause.run();
-    }
+  public RayTable(Profile profile) {
+    this.profile = profile;
   }
 
   /**
@@ -35,22 +33,32 @@ public final class RayTable {
    * the three functions take an apparent elevation from 0.5° to 90°, or a little more.
    */
   public double leastFarRangeM(double elevationDeg) {
-    return pieces[piece(elevationDeg)].leastRangeM;
+    return traced(piece(elevationDeg)).leastRangeM;
   }
 
   /** How far the ray has turned when it leaves the air. */
   public double bendingDeg(double elevationDeg) {
-    return pieces[piece(elevationDeg)].bendingDeg(across(elevationDeg));
+    return traced(piece(elevationDeg)).bendingDeg(across(elevationDeg));
   }
 
   /** How far above the station the ray's line passes. */
   public double offsetM(double elevationDeg) {
-    return pieces[piece(elevationDeg)].offsetM(across(elevationDeg));
+    return traced(piece(elevationDeg)).offsetM(across(elevationDeg));
   }
 
   /** The measured range minus the distance along that line. */
   public double delayM(double elevationDeg) {
-    return pieces[piece(elevationDeg)].delayM(across(elevationDeg));
+    return traced(piece(elevationDeg)).delayM(across(elevationDeg));
+  }
+
+  FarPiece traced(int index) {
+    FarPiece piece = pieces[index];
+    if (piece == null) {
+      // The check is midway between two nodes, where the error of interpolation peaks.
+      piece = new FarPiece(profile, fromDeg(index), fromDeg(index + 1) - fromDeg(index), 0.5);
+      pieces[index] = piece;
+    }
+    return piece;
   }
 
   static int piece(double elevationDeg) {

@@ -244,7 +244,7 @@ class NearTableTest {
     int compared = 0;
     for (RayTrace model : List.of(SURFACE, RayTrace.crpl(), RayTrace.through(DUCT))) {
       PreparedModel recast = model.prepare(RADAR);
-      RayTable quintics = new RayTable(model.profile(RADAR), () -> {});
+      RayTable quintics = new RayTable(model.profile(RADAR));
       PreparedModel direct = model.prepareForFew(RADAR);
       for (int i = 0; i < 1000; i++) {
         double deg = i == 0 ? 90 : 0.8 * Math.pow(112, random.nextDouble());
@@ -252,13 +252,15 @@ class NearTableTest {
         recast.fromApparent(rangeM, deg, ours);
         double[] held = new double[2];
         if (rangeM >= quintics.leastFarRangeM(deg)) {
-          quintics.pieces[RayTable.piece(deg)].lookUp(
-              rangeM,
-              RayTable.across(deg),
-              (m, bendingDeg) -> {
-                held[0] = m;
-                held[1] = bendingDeg;
-              });
+          quintics
+              .traced(RayTable.piece(deg))
+              .lookUp(
+                  rangeM,
+                  RayTable.across(deg),
+                  (m, bendingDeg) -> {
+                    held[0] = m;
+                    held[1] = bendingDeg;
+                  });
           compared++;
           assertThat(ours.rangeM()).isCloseTo(held[0], within(5e-6));
           assertThat(ours.elevationDeg()).isCloseTo(held[1], within(1e-4 / 3600));
@@ -347,7 +349,7 @@ class NearTableTest {
 
   @Test
   void piecesThatAreNoLongerUsedAreNoLongerBuilt() {
-    RayTable far = new RayTable(DUCT, () -> {});
+    RayTable far = new RayTable(DUCT);
     NearTable table = new NearTable(DUCT, far);
     assertThat(table.lookUp(20e3, 10.5, (m, deg) -> {})).isEqualTo(NearTable.Found.UNBUILT);
     table.build(10.5);

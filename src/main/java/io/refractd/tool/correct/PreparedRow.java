@@ -47,7 +47,8 @@ public final class PreparedRow {
   SharedModel model() {
     SharedModel own = model;
     if (own == null) {
-      own = new SharedModel(sensor().model(), setup.air().conditions().with(weather), false);
+      own =
+          new SharedModel(sensor().model()::prepareForFew, setup.air().conditions().with(weather));
       model = own;
     }
     return own;

@@ -2,11 +2,14 @@ package io.refractd.tool.correct;
 
 import io.refractd.air.Conditions;
 import io.refractd.atmosphere.Knowledge;
+import io.refractd.model.Model;
+import io.refractd.model.PreparedModel;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +62,9 @@ public final class RowPreparer {
   /** Sources are asked once a second, and the season once a day. */
   private final long tickNs;
 
+  /** A box must not reach across a step of the lattice. */
+  private final double boxHpa;
+
   private final Map<Key, Instrument> instruments = new HashMap<>();
   private final WeatherLattice lattice = new WeatherLattice(this::forgetBoxes);
   private int boxCount;
@@ -68,6 +74,8 @@ public final class RowPreparer {
   public RowPreparer(CorrectionSettings settings) {
     this.settings = settings;
     tickNs = settings.resolver().followsTime() ? DayTime.NS_PER_S : DayTime.NS_PER_DAY;
+    boxHpa =
+        settings.resolver().followsTime() ? WeatherLattice.FINE_STEP_HPA : WeatherBox.WIDTH_HPA;
   }
 
   /**
@@ -90,7 +98,7 @@ public final class RowPreparer {
     PreparedRow prepared =
         before != null && same
             ? again(before)
-            : before != null && before.isOnLattice() && recorded == null ? boxed(row) : null;
+            : before != null && before.isOnLattice() ? boxed(row, recorded) : null;
     if (prepared == null) {
       // The daemon had a table, so only a table can repeat its results.
       boolean asRecorded = recorded != null && !settings.givesAir();
@@ -113,7 +121,7 @@ public final class RowPreparer {
       return before;
     }
     lattice.earn(1);
-    return ++last.uses < ROWS_FOR_A_TABLE ? before : exact(before.setup(), true);
+    return ++last.uses < ROWS_FOR_A_TABLE ? before : exact(before.setup(), Model::prepare);
   }
 
   private PreparedRow changed(
@@ -132,49 +140,59 @@ public final class RowPreparer {
       return new PreparedRow(setup, conditions.weather(), cell);
     }
     last.uses = asRecorded ? ROWS_FOR_A_TABLE : 0;
-    return exact(setup, asRecorded);
+    // A journal may have new weather each second, and then samples in just one piece of each table.
+    return exact(setup, asRecorded ? Model::prepareLazily : Model::prepareForFew);
   }
 
-  private static PreparedRow exact(RowConditions setup, boolean withTables) {
+  private static PreparedRow exact(
+      RowConditions setup, BiFunction<Model, Conditions, PreparedModel> preparation) {
+    Model model = setup.air().sensor().model();
     return new PreparedRow(
-        setup, new SharedModel(setup.air().sensor().model(), setup.air().conditions(), withTables));
+        setup, new SharedModel(air -> preparation.apply(model, air), setup.air().conditions()));
   }
 
   /** The quick way, for weather that has hardly changed; null if this row cannot take it. */
-  private @Nullable PreparedRow boxed(QuantityValues row) {
-    long number = WeatherBox.number(row);
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable PreparedRow boxed(QuantityValues row, @Nullable Knowledge recorded) {
+    long number = WeatherBox.number(row, boxHpa);
     WeatherBox box = number < 0 ? null : last.boxes.get(number);
     boolean isFirst = box == null || !box.suits(row, CONDITIONS);
-    if (number >= 0 && (box == null || isFirst || !isOfOneTime(row, box.middle()))) {
-      box = newBox(number, WeatherBox.middleOf(number, row), isFirst);
+    if (number >= 0
+        && (box == null
+            || isFirst
+            || box.recorded() != recorded
+            || !isOfOneTime(row, box.middle()))) {
+      box = newBox(number, WeatherBox.middleOf(number, row, boxHpa), recorded, isFirst);
     }
     lattice.earn(box == null ? 0 : ROWS_FOR_THE_AIR);
     return box == null ? null : new PreparedRow(box.setup(), box.weatherOf(row), box.cell());
   }
 
-  private @Nullable WeatherBox newBox(long number, QuantityValues middle, boolean isFirst) {
+  private @Nullable WeatherBox newBox(
+      long number, QuantityValues middle, @Nullable Knowledge recorded, boolean isFirst) {
     if (middle.impossibility() != null) {
       return null;
     }
     RowConditions setup =
-        RowConditions.of(middle, lastKey.sensor(), lastKey.station(), settings, null);
+        RowConditions.of(middle, lastKey.sensor(), lastKey.station(), settings, recorded);
     LatticeCell cell =
         WeatherBox.canShare(middle, setup) ? lattice.cell(lastKey, setup.air()) : null;
-    if (cell == null || (isFirst && (isDoubted(middle, -1) || isDoubted(middle, 1)))) {
+    if (cell == null
+        || (isFirst && (isDoubted(middle, recorded, -1) || isDoubted(middle, recorded, 1)))) {
       return null;
     }
     if (++boxCount > MOST_BOXES) {
       forgetBoxes();
     }
-    WeatherBox box = new WeatherBox(middle, setup, cell);
+    WeatherBox box = new WeatherBox(middle, recorded, setup, cell);
     last.boxes.put(number, box);
     return box;
   }
 
-  private boolean isDoubted(QuantityValues middle, int side) {
-    QuantityValues edge = WeatherBox.edgeOf(middle, side);
+  private boolean isDoubted(QuantityValues middle, @Nullable Knowledge recorded, int side) {
+    QuantityValues edge = WeatherBox.edgeOf(middle, side, boxHpa);
     return edge.impossibility() != null
-        || RowConditions.of(edge, lastKey.sensor(), lastKey.station(), settings, null)
+        || RowConditions.of(edge, lastKey.sensor(), lastKey.station(), settings, recorded)
                 .air()
                 .surface()
                 .flags()

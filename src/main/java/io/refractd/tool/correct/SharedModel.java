@@ -2,8 +2,8 @@ package io.refractd.tool.correct;
 
 import io.refractd.air.Conditions;
 import io.refractd.correction.Chain;
-import io.refractd.model.Model;
 import io.refractd.model.PreparedModel;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,16 +11,14 @@ import org.jspecify.annotations.Nullable;
  * it, so a file whose weather keeps changing is spread over the cores too.
  */
 final class SharedModel {
-  private final Model model;
+  private final Function<Conditions, PreparedModel> preparation;
   private final Conditions conditions;
-  private final boolean isForMany;
   private final @Nullable Chain[] chains = new Chain[BatchPipeline.MOST_THREADS];
   private @Nullable PreparedModel prepared;
 
-  SharedModel(Model model, Conditions conditions, boolean isForMany) {
-    this.model = model;
+  SharedModel(Function<Conditions, PreparedModel> preparation, Conditions conditions) {
+    this.preparation = preparation;
     this.conditions = conditions;
-    this.isForMany = isForMany;
   }
 
   /**
@@ -40,7 +38,7 @@ final class SharedModel {
   synchronized PreparedModel prepared() {
     if (prepared == null) {
 
-      prepared = isForMany ? model.prepare(conditions) : model.prepareForFew(conditions);
+      prepared = preparation.apply(conditions);
     }
     return prepared;
   }

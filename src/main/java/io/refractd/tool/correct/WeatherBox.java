@@ -5,18 +5,22 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
+import io.refractd.atmosphere.Knowledge;
 import io.refractd.sample.QuantityValues;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows whose weather differs so little that they share their checks and their errors, which are
  * those of the box's middle. Only the corrections follow each row's own weather.
  *
  * @param middle a row like theirs, with the weather of the middle
+ * @param recorded what their journal knew; null for a file
  */
-record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) {
-  private static final double WIDTH_HPA = 2;
+record WeatherBox(
+    QuantityValues middle, @Nullable Knowledge recorded, RowConditions setup, LatticeCell cell) {
+  static final double WIDTH_HPA = 2;
   private static final double WIDTH_K = 0.5;
   private static final double WIDTH_PCT = 4;
   private static final double WIDTH_M = 0.005;
@@ -34,7 +38,7 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
   private static final long FOLLOWED_BITS = QuantityValues.bits(FOLLOWED);
 
   /** A number for the box that a row's weather is in, or −1 if it can be in none. */
-  static long number(QuantityValues row) {
+  static long number(QuantityValues row, double widthHpa) {
     double hpa = row.get(Quantity.PRESSURE);
     double celsius = row.get(Quantity.TEMPERATURE);
     double pct = humidityPct(row);
@@ -49,18 +53,18 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
             && (delayM > 0 || !row.has(Quantity.ZENITH_DELAY))
             && delayM < 5;
     return fits && !row.has(Quantity.WET_BULB) && !row.has(Quantity.REFRACTIVITY)
-        ? (long) (hpa / WIDTH_HPA) << 48
+        ? (long) (hpa / widthHpa) << 48
             | (long) ((celsius + 200) / WIDTH_K) << 32
             | (long) (Math.min(99, pct) / WIDTH_PCT) << 16
             | (long) Math.ceil(delayM / WIDTH_M)
         : -1;
   }
 
-  static QuantityValues middleOf(long number, QuantityValues row) {
+  static QuantityValues middleOf(long number, QuantityValues row, double widthHpa) {
     QuantityValues middle = new QuantityValues();
     middle.copy(row);
     return middle
-        .set(Quantity.PRESSURE, WIDTH_HPA * ((number >> 48) + 0.5))
+        .set(Quantity.PRESSURE, widthHpa * ((number >> 48) + 0.5))
         .set(Quantity.TEMPERATURE, WIDTH_K * ((number >> 32 & 0xFFFF) + 0.5) - 200)
         .set(Quantity.HUMIDITY, WIDTH_PCT * ((number >> 16 & 0xFFFF) + 0.5))
         .set(Quantity.DEW_POINT, NaN)
@@ -88,10 +92,10 @@ record WeatherBox(QuantityValues middle, RowConditions setup, LatticeCell cell) 
   /**
    * The box's lowest weather, for −1, or its highest, for 1. A limit within it fails one of them.
    */
-  static QuantityValues edgeOf(QuantityValues middle, int side) {
+  static QuantityValues edgeOf(QuantityValues middle, int side, double widthHpa) {
     QuantityValues edge = new QuantityValues();
     edge.copy(middle);
-    return edge.set(Quantity.PRESSURE, middle.get(Quantity.PRESSURE) + side * WIDTH_HPA / 2)
+    return edge.set(Quantity.PRESSURE, middle.get(Quantity.PRESSURE) + side * widthHpa / 2)
         .set(Quantity.TEMPERATURE, middle.get(Quantity.TEMPERATURE) + side * WIDTH_K / 2)
         .set(Quantity.HUMIDITY, middle.get(Quantity.HUMIDITY) + side * WIDTH_PCT / 2);
   }

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class WeatherLattice {
   private static final double STEP_HPA = 8;
+
+  /** A sounding's levels pass the sensor as the pressure changes, and each leaves a kink. */
+  static final double FINE_STEP_HPA = 0.25;
+
   private static final double STEP_K = 2;
 
   /** Humidity goes in even steps of its root, from 100 % down: warmer is then drier, as by day. */
@@ -71,7 +75,7 @@ final class WeatherLattice {
     for (Conditions corner : corners) {
       theirs.add(
           models.computeIfAbsent(
-              new Corner(instrument, corner), unused -> new SharedModel(model, corner, true)));
+              new Corner(instrument, corner), unused -> new SharedModel(model::prepare, corner)));
     }
     return cells.computeIfAbsent(theirs, unused -> new LatticeCell(model, corners, theirs));
   }
@@ -80,8 +84,9 @@ final class WeatherLattice {
   private static List<Conditions> corners(Conditions conditions) {
     Weather weather = conditions.weather();
     double wetM = weather.zenithDelayM() - DRY_M_PER_HPA * weather.pressureHpa();
+    double stepHpa = conditions.evidence().columns().isEmpty() ? STEP_HPA : FINE_STEP_HPA;
     double[] place = {
-      weather.pressureHpa() / STEP_HPA,
+      weather.pressureHpa() / stepHpa,
       weather.temperatureC() / STEP_K,
       HUMIDITY_STEPS * (1 - Math.sqrt(weather.humidityPct() / 100)),
       wetM / STEP_WET_M
@@ -91,7 +96,7 @@ final class WeatherLattice {
       return List.of();
     }
     try {
-      List<Conditions> corners = new ArrayList<>(List.of(conditions.with(at(corner))));
+      List<Conditions> corners = new ArrayList<>(List.of(conditions.with(at(corner, stepHpa))));
       // The path from the box's first corner to its last takes the largest remainder first.
       for (int left = Double.isNaN(wetM) ? 3 : 4; left > 0; left--) {
         int axis = 0;
@@ -99,7 +104,7 @@ final class WeatherLattice {
           axis = place[i] - corner[i] > place[axis] - corner[axis] ? i : axis;
         }
         corner[axis]++;
-        corners.add(conditions.with(at(corner)));
+        corners.add(conditions.with(at(corner, stepHpa)));
       }
       return corners;
     } catch (IllegalArgumentException impossible) {
@@ -107,8 +112,8 @@ final class WeatherLattice {
     }
   }
 
-  private static Weather at(double[] steps) {
-    double hpa = STEP_HPA * steps[0];
+  private static Weather at(double[] steps, double stepHpa) {
+    double hpa = stepHpa * steps[0];
     double root = 1 - steps[2] / HUMIDITY_STEPS;
     return new Weather(
         hpa,

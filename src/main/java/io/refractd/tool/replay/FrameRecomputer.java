@@ -14,6 +14,7 @@ import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.StationFileException;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.PreparedRow;
@@ -51,6 +52,7 @@ public final class FrameRecomputer {
   private final TargetTracks tracks = new TargetTracks();
   private final Sample result = new Sample();
   private @Nullable Setup setup;
+  private @Nullable Knowledge atLastSample;
 
   /** Takes a listener, which is shown what each sample is corrected with. */
   public FrameRecomputer(
@@ -114,22 +116,35 @@ public final class FrameRecomputer {
     }
   }
 
-  /** The daemon looked at its sources now and then. New ones are asked at the sample's own time. */
+  /**
+   * The daemon looked at its sources now and then. New ones are asked once in each second of the
+   * samples' own time, as for a file.
+   */
+  @SuppressWarnings("ReferenceEquality") // each entry is read once
   private Knowledge atSample(Knowledge known, Sample frame, WeatherLog log) {
     long timeNs =
         Occasion.isDated(frame.timeNs())
             ? frame.timeNs()
             : known.occasion().at(frame.arrivedNs(), 0).timeNs();
-    long staleNs = log.fill(row.timeNs(timeNs));
+    long nowNs = frame.arrivedNs() - log.fill(row.timeNs(timeNs));
+    Knowledge last = atLastSample;
+    if (last != null
+        && last.measured() == known.measured()
+        && last.occasion().timeNs() / DayTime.NS_PER_S == timeNs / DayTime.NS_PER_S
+        && Math.abs(nowNs - last.occasion().nowNs())
+            < Math.min(DayTime.NS_PER_S, known.measured().policy().maxAgeNs())) {
+      return last;
+    }
     Occasion then =
         new Occasion(
             "",
             known.occasion().site(),
             Instant.EPOCH.plusNanos(timeNs),
-            frame.arrivedNs() - staleNs,
+            nowNs,
             frame.timeNs(),
             true);
-    return new Knowledge(then, known.measured(), known.masts(), known.contributions());
+    atLastSample = new Knowledge(then, known.measured(), known.masts(), known.contributions());
+    return atLastSample;
   }
 
   /** The recorded ionosphere is a delay, which goes with the inverse square of the frequency. */
