@@ -20,6 +20,7 @@ public final class Bench {
           "scale",
           "correct",
           "tracking",
+          "wide",
           "nats",
           "start");
 
@@ -54,6 +55,7 @@ public final class Bench {
           case "start" -> delays.start();
           case "tcp" -> Throughput.tcp(rig);
           case "tracking" -> new FileSpeed(rig).tracking();
+          case "wide" -> Wide.run(rig);
           case "nats" -> Throughput.nats(rig);
           default -> new FileSpeed(rig).run();
         }
