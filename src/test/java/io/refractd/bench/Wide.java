@@ -23,6 +23,7 @@ import java.util.regex.Pattern;
 final class Wide {
   private static final int[] TIMES = {0, 1, 10};
   private static final int ROWS = 50_000;
+  private static final int LIVE_ROWS = 10_000;
   private static final int FRAMES = 20_000;
   private static final int VERIFIED = 1200;
   private static final int DAYS = 10;
@@ -93,7 +94,7 @@ final class Wide {
       report(job.name, job.usual, job.unit, costs);
     }
     for (String format : List.of("csv", "json")) {
-      report("live, `csv` in and `" + format + "` out", ROWS, "rows", live(rig, format));
+      report("live, `csv` in and `" + format + "` out", LIVE_ROWS, "rows", live(rig, format));
     }
   }
 
@@ -153,7 +154,7 @@ final class Wide {
       int sent = 0;
       for (int times : TIMES) {
         double beforeS = Rig.cpuS(daemon.program());
-        for (int end = sent + Math.max(1, times * ROWS); sent < end; ) {
+        for (int end = sent + Math.max(1, times * LIVE_ROWS); sent < end; ) {
           // A subscriber that fell far behind would be cut off, so each batch is read in turn.
           int batch = Math.min(500, end - sent);
           input.write(liveRows(sent, batch));
