@@ -1,111 +1,91 @@
 package io.refractd.orbit;
 
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Unit;
-import java.util.Arrays;
-import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A target's predicted positions, interpolated as the ILRS prescribes: by Lagrange's polynomial
- * through the ten nearest. Times are POSIX ones. Immutable.
+ * Where a target is, at any time that is covered. Times are POSIX ones. Any thread may ask, but it
+ * allocates and may lock, so keep it off the hot path.
  */
-public final class Ephemeris {
-  private static final int POINTS = 10;
-
-  /** A step this many times longer than most near it is a gap, which is not interpolated. */
-  private static final double HOLE_RATIO = 4.5;
-
-  /** This many long steps together are a change of step, and no gap. */
-  private static final int LEAST_ALIKE = 3;
+public interface Ephemeris {
+  /** Rates are differences over this long on each side. */
+  long RATE_STEP_NS = 20_000_000;
 
   /**
-   * A leap second that the positions' times leave out, so that they run on evenly.
-   *
-   * @param fromNs the POSIX time from which those times are ahead
-   * @param byNs a second, or minus one, or 0 if there is no leap
+   * What an instrument would read with no air. The rates are per second of its time tags, and NaN
+   * within 20 ms of a gap or an end.
    */
-  public record Leap(long fromNs, long byNs) {
-    public static final Leap NONE = new Leap(0, 0);
+  record Sighting(
+      GroundStation.Look look,
+      double rangeRateMps,
+      double azimuthRateDps,
+      double elevationRateDps) {}
 
-    private long evenNs(long posixNs) {
-      return posixNs < fromNs ? posixNs : posixNs + byNs;
+  /** The instant of a round trip that a time tag names. */
+  enum Tag {
+    TRANSMIT(1),
+    BOUNCE(0),
+    RECEIVE(-1);
+
+    private final int legsToBounce;
+
+    Tag(int legsToBounce) {
+      this.legsToBounce = legsToBounce;
     }
 
-    private long posixNs(long evenNs) {
-      return evenNs < fromNs ? evenNs : Math.max(fromNs, evenNs - byNs);
+    private long toBounceNs(double rangeM) {
+      return Math.round(legsToBounce * rangeM / Unit.LIGHT_MPS * DayTime.NS_PER_S);
     }
   }
 
-  private final Leap leap;
-  private final long[] timesNs;
-  private final EarthFixed[] positions;
+  long startNs();
 
-  public Ephemeris(SortedMap<Long, EarthFixed> positionsByTimeNs, Leap leap) {
-    this.leap = leap;
-    if (positionsByTimeNs.size() < POINTS) {
-      throw new IllegalArgumentException(
-          "there are %s positions, and interpolation needs %s"
-              .formatted(positionsByTimeNs.size(), POINTS));
-    }
-    timesNs = positionsByTimeNs.keySet().stream().mapToLong(Long::longValue).toArray();
-    positions = positionsByTimeNs.values().toArray(EarthFixed[]::new);
-  }
+  long endNs();
 
-  public long startNs() {
-    return leap.posixNs(timesNs[0]);
-  }
+  /**
+   * The position some time after a POSIX time, which can so reach into a leap second. It is null
+   * outside the data, or in a gap.
+   */
+  @Nullable EarthFixed at(long posixNs, long laterNs);
 
-  public long endNs() {
-    return leap.posixNs(timesNs[timesNs.length - 1]);
-  }
+  /**
+   * How far off a position may be, at a time that has one. It holds what is known of the kind of
+   * file and of its reading; positions that are listed are themselves taken as exact.
+   */
+  double sigmaM(long posixNs);
 
-  /** Whether a time has five positions on each side, as full accuracy needs. */
-  public boolean isCentred(long posixNs) {
-    long timeNs = leap.evenNs(posixNs);
-    return timeNs >= timesNs[POINTS / 2 - 1] && timeNs <= timesNs[timesNs.length - POINTS / 2];
-  }
+  /** Why a position is less exact than this kind of file usually gives, for the user; or null. */
+  @Nullable String doubt(long posixNs);
 
-  /** The position some time after a POSIX time, or null outside the predictions or in a gap. */
-  public @Nullable EarthFixed at(long posixNs, long laterNs) {
-    long timeNs = leap.evenNs(posixNs) + laterNs;
-    if (timeNs < timesNs[0] || timeNs > timesNs[timesNs.length - 1]) {
+  /** The target as a station sees it, with light time; null if it has no position then. */
+  default @Nullable Sighting sight(GroundStation station, long tagNs, Tag tag) {
+    GroundStation.Look look = look(station, tagNs, 0, tag);
+    if (look == null) {
       return null;
     }
-    int found = Arrays.binarySearch(timesNs, timeNs);
-    if (found >= 0) {
-      return positions[found];
+    GroundStation.Look before = look(station, tagNs, -RATE_STEP_NS, tag);
+    GroundStation.Look after = look(station, tagNs, RATE_STEP_NS, tag);
+    if (before == null || after == null) {
+      return new Sighting(look, Double.NaN, Double.NaN, Double.NaN);
     }
-    int after = -found - 1;
-    int first = Math.max(0, Math.min(after - POINTS / 2, timesNs.length - POINTS));
-    int alike = 0;
-    for (int i = first + 1; i < first + POINTS; i++) {
-      alike +=
-          timesNs[after] - timesNs[after - 1] > HOLE_RATIO * (timesNs[i] - timesNs[i - 1]) ? 0 : 1;
-    }
-    if (alike < LEAST_ALIKE) {
-      return null;
-    }
-    EarthFixed sum = new EarthFixed(0, 0, 0);
-    for (int i = first; i < first + POINTS; i++) {
-      double weight = 1;
-      for (int j = first; j < first + POINTS; j++) {
-        weight *= j == i ? 1 : (double) (timeNs - timesNs[j]) / (timesNs[i] - timesNs[j]);
-      }
-      sum = sum.plus(weight, positions[i]);
-    }
-    return sum;
+    double spanS = 2.0 * RATE_STEP_NS / DayTime.NS_PER_S;
+    return new Sighting(
+        look,
+        (after.rangeM() - before.rangeM()) / spanS,
+        Math.IEEEremainder(after.azimuthDeg() - before.azimuthDeg(), 360) / spanS,
+        (after.elevationDeg() - before.elevationDeg()) / spanS);
   }
 
   /**
-   * Where a pulse that leaves a station at a time meets the target, or null if that is not
-   * predicted. The Earth's turning lengthens one leg as it shortens the other, so the range is half
-   * the whole path.
+   * Where the signal meets the target. The Earth's turning lengthens one leg as it shortens the
+   * other, so the range is half the whole path.
    */
-  public GroundStation.@Nullable Look lookAhead(GroundStation station, long transmitNs) {
+  private GroundStation.@Nullable Look look(
+      GroundStation station, long tagNs, long laterNs, Tag tag) {
     GroundStation.Look look = null;
     for (int round = 0; round < 3; round++) {
-      EarthFixed target =
-          at(transmitNs, look == null ? 0 : Math.round(look.rangeM() / Unit.LIGHT_MPS * 1e9));
+      EarthFixed target = at(tagNs, laterNs + (look == null ? 0 : tag.toBounceNs(look.rangeM())));
       if (target == null) {
         return null;
       }

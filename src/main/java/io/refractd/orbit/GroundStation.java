@@ -4,7 +4,7 @@ import io.refractd.air.Site;
 import io.refractd.support.math.Earth;
 import io.refractd.support.unit.Quantity;
 
-/** A point on the ground, with its horizon on the WGS 84 ellipsoid. Immutable. */
+/** A point on the ground, with its horizon: that of WGS 84, unless it is deflected. Immutable. */
 public final class GroundStation {
 
   /** Where a target is from the station, in a straight line. Azimuth is from north through east. */
@@ -18,6 +18,10 @@ public final class GroundStation {
 
   /** Takes a position measured from the Earth's centre, and refuses one that is off the ground. */
   public GroundStation(EarthFixed position) {
+    this(position, 0, 0);
+  }
+
+  private GroundStation(EarthFixed position, double northDeg, double eastDeg) {
     this.position = position;
     Earth.Geodetic at = Earth.geodetic(position.xM(), position.yM(), position.zM());
     if (Double.isNaN(at.heightM()) || Quantity.HEIGHT.isImpossible(at.heightM())) {
@@ -25,12 +29,37 @@ public final class GroundStation {
           "the position is not on the ground; is it in metres from the Earth's centre?");
     }
     site = new Site(at.latitudeDeg(), at.aboveSeaM(), at.longitudeDeg());
-    double sin = Math.sin(Math.toRadians(at.latitudeDeg()));
-    double cos = Math.cos(Math.toRadians(at.latitudeDeg()));
-    double longitude = Math.toRadians(at.longitudeDeg());
+    double sin = Math.sin(Math.toRadians(at.latitudeDeg() + northDeg));
+    double cos = Math.cos(Math.toRadians(at.latitudeDeg() + northDeg));
+    double longitude =
+        Math.toRadians(at.longitudeDeg() + eastDeg / Math.cos(Math.toRadians(at.latitudeDeg())));
     up = new EarthFixed(cos * Math.cos(longitude), cos * Math.sin(longitude), sin);
     north = new EarthFixed(-sin * Math.cos(longitude), -sin * Math.sin(longitude), cos);
     east = new EarthFixed(-Math.sin(longitude), Math.cos(longitude), 0);
+  }
+
+  /**
+   * The same point with the horizon of its plumb line, and so with astronomic north. The deflection
+   * is the astronomic direction less the geodetic one.
+   */
+  public GroundStation deflected(double northArcsec, double eastArcsec) {
+    return new GroundStation(position, northArcsec / 3600, eastArcsec / 3600);
+  }
+
+  public EarthFixed position() {
+    return position;
+  }
+
+  public EarthFixed up() {
+    return up;
+  }
+
+  public EarthFixed north() {
+    return north;
+  }
+
+  public EarthFixed east() {
+    return east;
   }
 
   /** Its height is above sea level, as the air needs. */

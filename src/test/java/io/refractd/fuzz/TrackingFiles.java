@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.refractd.format.csv.HeadingMap;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RereadableInput;
-import io.refractd.format.file.cpf.CpfPrediction;
+import io.refractd.format.file.ephemeris.Prediction;
 import io.refractd.format.file.sinex.StationPositions;
 import io.refractd.format.utdf.UtdfFormat;
 import io.refractd.model.ModelName;
@@ -114,7 +114,7 @@ final class TrackingFiles {
   static void prediction(byte[] bytes, Scratch scratch) throws IOException {
     Path file = scratch.file("prediction", bytes);
     try (RereadableInput input = RereadableInput.of(file)) {
-      CpfPrediction.read(input, FileRemarks.IGNORED);
+      Prediction.read(input, null, FileRemarks.IGNORED);
     }
     CorrectionRun run = new CorrectionRun(CORRECT, ModelName.MENDES_PAVLIS);
     run.files().readGeometry(List.of(file), List.of(scratch.constant("pad", PAD)));

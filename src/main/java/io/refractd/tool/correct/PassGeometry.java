@@ -6,7 +6,7 @@ import io.refractd.format.file.AngleSeries;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RereadableInput;
-import io.refractd.format.file.cpf.CpfPrediction;
+import io.refractd.format.file.ephemeris.Prediction;
 import io.refractd.format.file.sinex.StationPositions;
 import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.Ephemeris;
@@ -44,7 +44,7 @@ final class PassGeometry {
 
   private record Day(String pad, long day) {}
 
-  private final List<CpfPrediction> predictions = new ArrayList<>();
+  private final List<Prediction> predictions = new ArrayList<>();
   private final StationPositions positions = new StationPositions();
   private final String givenPad;
 
@@ -60,7 +60,7 @@ final class PassGeometry {
 
   /** Adds a CPF file. */
   void readPrediction(RereadableInput input, FileRemarks remarks) throws IOException {
-    predictions.add(CpfPrediction.read(input, remarks));
+    predictions.add(Prediction.read(input, null, remarks));
   }
 
   /** Adds a file of station positions. */
@@ -69,7 +69,7 @@ final class PassGeometry {
     hasPositions = true;
   }
 
-  List<CpfPrediction> predictions() {
+  List<Prediction> predictions() {
     return predictions;
   }
 
@@ -102,12 +102,12 @@ final class PassGeometry {
    */
   @Nullable Ephemeris ephemeris(String target, long timeNs) {
     Ephemeris best = null;
-    for (CpfPrediction prediction : predictions) {
+    for (Prediction prediction : predictions) {
       Ephemeris ephemeris = prediction.ephemeris();
       boolean covers = timeNs >= ephemeris.startNs() && timeNs <= ephemeris.endNs();
       if (covers
           && (target.isEmpty() || target.equals(prediction.target()))
-          && (best == null || ephemeris.isCentred(timeNs))) {
+          && (best == null || ephemeris.doubt(timeNs) == null)) {
         best = ephemeris;
       }
     }

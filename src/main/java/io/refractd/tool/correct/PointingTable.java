@@ -1,6 +1,6 @@
 package io.refractd.tool.correct;
 
-import io.refractd.format.file.cpf.CpfPrediction;
+import io.refractd.format.file.ephemeris.Prediction;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
 import io.refractd.sample.FrameFlag;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A predicted pass as a laser station needs it: where to aim, and when to open the range gate. */
 public final class PointingTable {
   private static final long SEARCH_STEP_NS = 10 * DayTime.NS_PER_S;
-  private static final long RATE_STEP_NS = 20_000_000;
+
   private static final int PICOSECOND_DECIMALS = 12;
 
   /**
@@ -54,8 +54,8 @@ public final class PointingTable {
     this.settings = settings;
     this.window = window;
     this.messages = messages;
-    List<CpfPrediction> predictions = geometry.predictions();
-    if (predictions.stream().map(CpfPrediction::target).distinct().count() > 1) {
+    List<Prediction> predictions = geometry.predictions();
+    if (predictions.stream().map(Prediction::target).distinct().count() > 1) {
       throw new IllegalArgumentException("the predictions are of several targets; give one's");
     }
     long firstNs =
@@ -89,10 +89,10 @@ public final class PointingTable {
     long written = 0;
     long low = 0;
     for (long timeNs = startNs; timeNs <= endNs; timeNs += window.stepNs()) {
-      GroundStation.Look look = look(timeNs);
-      if (look == null) {
+      Ephemeris.Sighting sighting = sight(timeNs);
+      if (sighting == null) {
         messages.complainOnce(0, "a time gets no row: the prediction has a gap there, or ends");
-      } else if (look.elevationDeg() < window.leastElevationDeg()) {
+      } else if (sighting.look().elevationDeg() < window.leastElevationDeg()) {
         low++;
       } else {
         if (written++ == 0) {
@@ -100,7 +100,8 @@ public final class PointingTable {
               List.of(
                   "time", "azimuth_deg", "true_range_m", "true_elevation_deg", "time_of_flight_s"));
         }
-        point(timeNs, look);
+        point(timeNs, sighting);
+        GroundStation.Look look = sighting.look();
         table.row().addTime(timeNs).add(',');
         table.number(look.azimuthDeg(), TextBuffer.DEGREE_DECIMALS);
         table.number(look.rangeM(), TextBuffer.METRE_DECIMALS);
@@ -119,40 +120,34 @@ public final class PointingTable {
     }
   }
 
-  private void point(long timeNs, GroundStation.Look look) {
+  private void point(long timeNs, Ephemeris.Sighting sighting) {
+    GroundStation.Look look = sighting.look();
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
     long staleNs = settings.log().fill(values);
     PreparedRow prepared = rows.prepare(values, "", "", null);
     RowConditions setup = prepared.setup();
     frame.clear().timeNs(timeNs).arrivedNs(staleNs).trueAzimuthDeg(look.azimuthDeg());
-    GroundStation.Look before = look(timeNs - RATE_STEP_NS);
-    GroundStation.Look after = look(timeNs + RATE_STEP_NS);
-    if (before != null && after != null) {
-      double spanS = 2.0 * RATE_STEP_NS / DayTime.NS_PER_S;
-      frame
-          .trueRangeRateMps((after.rangeM() - before.rangeM()) / spanS)
-          .trackRateDps((after.elevationDeg() - before.elevationDeg()) / spanS);
-    }
+    frame.trueRangeRateMps(sighting.rangeRateMps()).trackRateDps(sighting.elevationRateDps());
     prepared.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), 0);
     PreparedRow.remark(frame, setup.air(), messages);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
-    setup.doubts().forEach(doubt -> messages.warn(0, doubt));
-    if (!Objects.requireNonNull(geometry.ephemeris("", timeNs)).isCentred(timeNs)) {
+    setup.doubts().forEach(text -> messages.warn(0, text));
+    String doubt = Objects.requireNonNull(geometry.ephemeris("", timeNs)).doubt(timeNs);
+    if (doubt != null) {
       frame.flag(FrameFlag.OUTSIDE_MODEL.mask());
-      messages.warn(
-          0, "times near an end of the prediction are less exact, and flagged outside-model");
+      messages.warn(0, doubt + ", so those rows are flagged outside-model");
     }
   }
 
-  private GroundStation.@Nullable Look look(long timeNs) {
+  private Ephemeris.@Nullable Sighting sight(long timeNs) {
     Ephemeris ephemeris = geometry.ephemeris("", timeNs);
-    return ephemeris == null ? null : ephemeris.lookAhead(station, timeNs);
+    return ephemeris == null ? null : ephemeris.sight(station, timeNs, Ephemeris.Tag.TRANSMIT);
   }
 
   private String nextRise() {
     for (long timeNs = endNs; timeNs < lastNs; timeNs += SEARCH_STEP_NS) {
-      GroundStation.Look look = look(timeNs);
-      if (look != null && look.elevationDeg() >= window.leastElevationDeg()) {
+      Ephemeris.Sighting sighting = sight(timeNs);
+      if (sighting != null && sighting.look().elevationDeg() >= window.leastElevationDeg()) {
         return "; it is next above at " + DayTime.show(timeNs);
       }
     }

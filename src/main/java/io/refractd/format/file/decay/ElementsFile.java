@@ -3,6 +3,7 @@ package io.refractd.format.file.decay;
 import io.refractd.format.csv.ColumnLayout;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.file.InputFiles;
+import io.refractd.format.file.SatelliteChoice;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.TimeSpelling;
@@ -63,14 +64,11 @@ public final class ElementsFile {
       OmmReader.read(text, choice).forEach(set -> byTime.put(set.time(), set));
     } else {
       readRows(text, byTime);
-      if (satellite != null) {
-        throw new IllegalArgumentException(
-            "--satellite chooses among element sets, and this table names no satellite");
+      if (!byTime.isEmpty()) {
+        choice.takes("");
       }
     }
-    if (byTime.isEmpty()) {
-      throw new IllegalArgumentException(choice.absence());
-    }
+    choice.requireOne();
     return List.copyOf(byTime.values());
   }
 

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.refractd.format.csv.CsvFile;
+import io.refractd.format.file.SatelliteChoice;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.DayTime;

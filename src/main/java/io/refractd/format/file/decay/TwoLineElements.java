@@ -2,6 +2,7 @@ package io.refractd.format.file.decay;
 
 import static io.refractd.support.text.MessageWording.atLine;
 
+import io.refractd.format.file.SatelliteChoice;
 import io.refractd.orbit.ObservedOrbit;
 import io.refractd.orbit.Orbit;
 import io.refractd.support.text.MessageWording;

@@ -106,7 +106,7 @@ class DecayFilesTest {
             });
     assertThat(ElementsFile.read("-", source(one.replace(",MEAN_MOTION,", ",Mean motion,")), null))
         .hasSize(1);
-    assertRefused(both, "satellite 100124 follows 100123; choose with --satellite");
+    assertRefused(both, "it has satellites '100123', '100124'; choose one with --satellite");
     assertRefused(one.replace("15.5", "-15.5"), "MEAN_MOTION must be over 0");
   }
 
