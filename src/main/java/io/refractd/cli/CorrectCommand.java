@@ -1,21 +1,12 @@
 package io.refractd.cli;
 
-import static java.lang.Double.NaN;
-
-import io.refractd.format.file.tdm.TdmRange;
-import io.refractd.format.record.RecordFile;
-import io.refractd.format.utdf.UtdfFormat;
-import io.refractd.station.LayoutFile;
 import io.refractd.station.StationFileException;
 import io.refractd.support.text.MessageWording;
 import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionDirection;
 import io.refractd.tool.correct.FileCorrection;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,29 +37,7 @@ final class CorrectCommand extends FileCorrectionCommand {
               + " corrected.")
   private String to = "csv";
 
-  @Option(
-      names = "--tdm-range",
-      paramLabel = "KIND",
-      description = "What a TDM's two-way RANGE and Doppler are: one-way (halved) or round-trip.")
-  private @Nullable String tdmRange;
-
-  @Option(
-      names = "--doppler-factor",
-      paramLabel = "N",
-      description = "UTDF's turnaround ratio times its multiplier, for bands other than S and VHF.")
-  private double dopplerFactor = NaN;
-
-  @Option(
-      names = "--layout",
-      paramLabel = "FILE",
-      description = "Read fixed records of this layout.")
-  private @Nullable Path layout;
-
-  @Option(
-      names = "--date",
-      paramLabel = "DATE",
-      description = "The first record's date, as 2026-03-01, if records give only a time of day.")
-  private @Nullable LocalDate date;
+  @Mixin private MeasurementOptions reading = new MeasurementOptions();
 
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
 
@@ -77,29 +46,13 @@ final class CorrectCommand extends FileCorrectionCommand {
     refuseIf(
         !List.of("csv", "crd", "tdm", "utdf", "record").contains(to),
         "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf, record");
-    TdmRange range = tdmRange == null ? null : oneOf("--tdm-range", TdmRange.class, tdmRange);
-    if (!Double.isNaN(dopplerFactor)) {
-      within(
-          "--doppler-factor",
-          dopplerFactor,
-          UtdfFormat.LEAST_DOPPLER_FACTOR,
-          UtdfFormat.MOST_DOPPLER_FACTOR);
-    }
-    refuseIf(
-        layout == null && (date != null || to.equals("record")),
-        "--date and --to record need --layout");
-    RecordFile.Reading records =
-        layout == null ? null : new RecordFile.Reading(LayoutFile.read(layout), date);
+
     FileCorrection correction =
         prepare(
             terminal,
             CorrectionDirection.CORRECT,
             anglesAlone.areGiven() ? anglesAlone::over : own -> own);
-    if (records == null) {
-      correction.correct(file, to, range, dopplerFactor);
-    } else {
-      correction.correctRecords(file, to, records);
-    }
+    reading.correct(correction, file, to);
     return status(correction.isClean());
   }
 }

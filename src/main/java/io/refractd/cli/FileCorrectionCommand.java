@@ -7,11 +7,13 @@ import io.refractd.tool.Terminal;
 import io.refractd.tool.correct.CorrectionDirection;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.FileCorrection;
+import io.refractd.tool.correct.StationSetup;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,7 +31,7 @@ abstract class FileCorrectionCommand extends Subcommand {
   List<String> headings = new ArrayList<>();
 
   @Option(
-      names = "--cpf",
+      names = {"--cpf", "--ephemeris"},
       paramLabel = "FILE",
       description = "An ILRS prediction of the target; may be repeated.")
   List<Path> predictions = new ArrayList<>();
@@ -62,7 +64,23 @@ abstract class FileCorrectionCommand extends Subcommand {
   FileCorrection prepare(
       Terminal terminal, CorrectionDirection direction, UnaryOperator<AnglesAlone> anglesAlone)
       throws IOException, StationFileException {
-    CorrectionSettings settings = air.settings(sensor.name, null, anglesAlone, terminal);
+    return prepare(terminal, direction, settings(null, anglesAlone, terminal));
+  }
+
+  /** Takes what a journal knew of its station, or null for a file. */
+  CorrectionSettings settings(
+      @Nullable StationSetup recorded, UnaryOperator<AnglesAlone> anglesAlone, Terminal terminal)
+      throws IOException, StationFileException {
+    return air.settings(sensor.name, recorded, anglesAlone, terminal);
+  }
+
+  void readWeather(FileCorrection correction) throws IOException {
+    air.readWeather(correction);
+  }
+
+  FileCorrection prepare(
+      Terminal terminal, CorrectionDirection direction, CorrectionSettings settings)
+      throws IOException {
 
     FileCorrection correction = new FileCorrection(terminal, direction, settings, pad);
     refuseIf(threads < 1, "--threads must be 1 or more");
@@ -71,7 +89,7 @@ abstract class FileCorrectionCommand extends Subcommand {
     correction.mapHeadings(HeadingMap.parse("--heading", headings));
     air.readWeather(correction);
     refuseIf(
-        stations.isEmpty() && (!predictions.isEmpty() || !pad.isEmpty()),
+        stations.isEmpty() && !pad.isEmpty(),
         (pad.isEmpty() ? "--cpf" : "--pad")
             + " needs --stations: SINEX, or CSV of pad,x_m,y_m,z_m");
     correction.readGeometry(predictions, stations);

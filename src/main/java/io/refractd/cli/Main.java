@@ -112,6 +112,7 @@ public final class Main {
     all.put("replay", ReplayCommand::new);
     all.put("correct", CorrectCommand::new);
     all.put("point", PointCommand::new);
+    all.put("calibrate", CalibrateCommand::new);
     all.put("trace", TraceCommand::new);
     all.put("assess", AssessCommand::new);
     all.put("decay", DecayCommand::new);

@@ -34,6 +34,11 @@ public interface Ephemeris {
       this.legsToBounce = legsToBounce;
     }
 
+    /** How many one-way light times after the tag the signal is at the target. */
+    public int legsToBounce() {
+      return legsToBounce;
+    }
+
     private long toBounceNs(double rangeM) {
       return Math.round(legsToBounce * rangeM / Unit.LIGHT_MPS * DayTime.NS_PER_S);
     }

@@ -38,6 +38,7 @@ public enum Quantity {
   GROUND_HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
   WAVELENGTH(200, 12_000, Unit.NM, Unit.UM),
   TRUE_RANGE(0.001, 1e13, Unit.M, Unit.KM, Unit.FT, Unit.NMI, Unit.YD, Unit.KYD, Unit.KFT),
+  TRUE_AZIMUTH(-720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   TRUE_ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   TRUE_RANGE_RATE(-1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
   ABOVE_STATION(-9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);

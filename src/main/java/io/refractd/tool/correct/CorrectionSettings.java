@@ -76,6 +76,23 @@ public record CorrectionSettings(
         own -> own);
   }
 
+  /** The same, for instruments with no errors of their own. */
+  public CorrectionSettings uncalibrated() {
+    return new CorrectionSettings(
+        given,
+        station == null ? null : station.uncalibrated(),
+        sensor,
+        model,
+        constants,
+        tracer,
+        resolver,
+        elevation,
+        standardWeather,
+        weather,
+        log,
+        anglesAlone);
+  }
+
   /** Whether they give any weather, or any source of air that changes within a day. */
   public boolean givesAir() {
     return given.hasAny(Quantity.READINGS) || !log.isEmpty() || resolver.followsTime();

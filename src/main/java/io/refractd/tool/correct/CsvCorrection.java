@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Corrects a CSV file, or works out where to aim for its rows: one row out for each row in, in
@@ -31,6 +32,7 @@ final class CsvCorrection {
   private final CorrectionDirection direction;
   private final CorrectionSettings settings;
   private final FileDiagnostics messages;
+  private final @Nullable Comparisons comparisons;
   private final int[] kept;
   private final List<String> keptHeadings;
   private final int sensorIndex;
@@ -55,7 +57,9 @@ final class CsvCorrection {
       CsvFile file,
       CorrectionDirection direction,
       CorrectionSettings settings,
-      FileDiagnostics messages) {
+      FileDiagnostics messages,
+      @Nullable Comparisons comparisons) {
+    this.comparisons = comparisons;
     this.file = file;
     this.direction = direction;
     this.settings = settings;
@@ -134,7 +138,9 @@ final class CsvCorrection {
       return;
     }
     try {
-      if (direction == CorrectionDirection.POINT) {
+      if (comparisons != null) {
+        comparisons.take(Objects.requireNonNull(row.prepared), row.sample, row.values, null);
+      } else if (direction == CorrectionDirection.POINT) {
         Objects.requireNonNull(row.prepared).point(row.sample, thread);
       } else {
         Objects.requireNonNull(row.prepared).correct(row.sample, thread);

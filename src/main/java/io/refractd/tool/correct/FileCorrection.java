@@ -12,6 +12,7 @@ import io.refractd.format.file.tdm.TdmRange;
 import io.refractd.format.record.RecordFile;
 import io.refractd.format.record.RecordReader;
 import io.refractd.format.utdf.UtdfFile;
+import io.refractd.sample.Sensor;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
@@ -24,6 +25,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.IOBiConsumer;
 import org.apache.commons.io.function.IOConsumer;
@@ -40,6 +42,7 @@ public final class FileCorrection {
   private HeadingMap headings = HeadingMap.NONE;
   private boolean clean = true;
   private int threads = 1;
+  private @Nullable Comparisons comparisons;
 
   /** Takes the pad that replaces whatever a file calls its station, or an empty one. */
   public FileCorrection(
@@ -72,6 +75,13 @@ public final class FileCorrection {
   public void readGeometry(List<Path> predictions, List<Path> stations) throws IOException {
     readEach(predictions, geometry::readPrediction);
     readEach(stations, (input, messages) -> geometry.readStations(input));
+  }
+
+  /** From now on, a sensor's measurements are compared with the truth, and none is corrected. */
+  public Comparisons compareInstead(Sensor sensor, Consumer<Comparison> results) {
+    threads = 1;
+    comparisons = new Comparisons(sensor, geometry, results);
+    return comparisons;
   }
 
   /** Whether no row or record of any file has been complained of. */
@@ -177,7 +187,7 @@ public final class FileCorrection {
       table.showFrequency();
     }
     OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-    new TrackingFileCorrection(tracking, settings, geometry, messages, threads)
+    new TrackingFileCorrection(tracking, settings, geometry, messages, threads, comparisons)
         .writeTo(to.equals("csv") ? table : null, out);
     out.flush();
   }
@@ -188,7 +198,7 @@ public final class FileCorrection {
   }
 
   private void passCsv(InputStream in, FileDiagnostics messages) throws IOException {
-    if (geometry.hasPositions()) {
+    if (comparisons == null && (geometry.hasPositions())) {
       throw new IllegalArgumentException(
           "this is a table, which gives its own angles and site; --cpf and --stations are not for"
               + " it");
@@ -197,7 +207,7 @@ public final class FileCorrection {
     if (file.columns().has(Quantity.FREQUENCY)) {
       table.ionosphereBeforeModel();
     }
-    new CsvCorrection(file, direction, settings, messages).writeTo(table, threads);
+    new CsvCorrection(file, direction, settings, messages, comparisons).writeTo(table, threads);
   }
 
   private void readEach(List<Path> files, IOBiConsumer<RereadableInput, FileDiagnostics> reading)

@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import io.refractd.air.Site;
 import io.refractd.model.RayTrace;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.Station;
@@ -12,5 +13,13 @@ public record StationSetup(
     Site site, List<Sensor> sensors, RayTrace tracer, WeatherPolicy weather) {
   public static StationSetup of(Station station) {
     return new StationSetup(station.site(), station.sensors(), station.tracer(), station.weather());
+  }
+
+  StationSetup uncalibrated() {
+    return new StationSetup(
+        site,
+        sensors.stream().map(one -> one.with(one.instrument().with(Calibration.NONE))).toList(),
+        tracer,
+        weather);
   }
 }

@@ -38,6 +38,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final CorrectionSettings settings;
   private final PassGeometry geometry;
   private final FileDiagnostics messages;
+  private final @Nullable Comparisons comparisons;
   private final RowPreparer rows;
   private final boolean anglesOnly;
   private final boolean assumesRanges;
@@ -56,7 +57,9 @@ final class TrackingFileCorrection implements RangeCorrector {
       CorrectionSettings settings,
       PassGeometry geometry,
       FileDiagnostics messages,
-      int threads) {
+      int threads,
+      @Nullable Comparisons comparisons) {
+    this.comparisons = comparisons;
     this.file = file;
     this.settings = settings;
     this.geometry = geometry;
@@ -205,6 +208,10 @@ final class TrackingFileCorrection implements RangeCorrector {
               "its band is one of light; give the laser's --wavelength-nm, or its --sensor");
         }
         follow(range, prepared.sensor());
+        if (comparisons != null) {
+          comparisons.take(prepared, frame.arrivedNs(staleNs), values, range);
+          return new Result(located, setup, null);
+        }
         prepared.correct(frame.arrivedNs(staleNs), 0);
         PreparedRow.remark(frame, setup.air(), messages);
         if (range.count().isRefused()) {

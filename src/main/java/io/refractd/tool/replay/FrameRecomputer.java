@@ -25,6 +25,7 @@ import io.refractd.tool.correct.WeatherLog;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,11 @@ public final class FrameRecomputer {
    * @throws IllegalArgumentException if the changes do not suit its sensor
    */
   public @Nullable Sample again(Sample frame) throws IOException {
+    return again(frame, (prepared, sample) -> prepared.correct(sample, 0));
+  }
+
+  /** The same, with something else done in place of the correction. */
+  @Nullable Sample again(Sample frame, BiConsumer<PreparedRow, Sample> action) throws IOException {
     Setup now = setup();
     Sensor sensor = journal.sensor();
     Knowledge known = journal.known();
@@ -97,7 +103,7 @@ public final class FrameRecomputer {
     retune(
         result.copy(frame),
         sensor.frequencyMhz(frame) / prepared.setup().air().sensor().frequencyMhz(frame));
-    prepared.correct(result, 0);
+    action.accept(prepared, result);
     return result.flag(frame.flags() & FrameFlag.LATE.mask());
   }
 

@@ -2,11 +2,13 @@ package io.refractd.tool.replay;
 
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.format.wire.Encoder;
+import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.frame.StreamPosition;
 import io.refractd.support.text.TextBuffer;
 import io.refractd.tool.Terminal;
+import io.refractd.tool.correct.Comparisons;
 import io.refractd.tool.correct.RowConditions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -127,6 +129,20 @@ public final class Replay implements AutoCloseable {
         encoder,
         recomputer::followRange,
         frame -> all || Double.isNaN(frame.rangeM()) ? recomputer.again(frame) : frame);
+  }
+
+  /** Sets each sample beside its truth, with the air that the changes make of the journal's. */
+  public boolean compare(FrameRecomputer.Changes changes, Comparisons comparisons)
+      throws IOException {
+    Set<String> warnings = new HashSet<>();
+    FrameRecomputer recomputer =
+        new FrameRecomputer(journal, changes, setup -> warn(setup, warnings));
+    QuantityValues noTruth = new QuantityValues();
+    for (Sample frame = next(any -> {}); frame != null; frame = next(any -> {})) {
+      recomputer.again(
+          frame, (prepared, sample) -> comparisons.take(prepared, sample, noTruth, null));
+    }
+    return finish();
   }
 
   private boolean print(Encoder encoder, Watcher watcher, Treatment treatment) throws IOException {

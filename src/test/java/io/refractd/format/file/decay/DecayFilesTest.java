@@ -55,7 +55,7 @@ class DecayFilesTest {
       assertThat(read.get(i).orbit().semiMajorAxisKm())
           .isCloseTo(rows.get(i).get("semi_major_axis_km"), within(1e-5));
     }
-    assertRefused(sets, "choose with --satellite");
+    assertRefused(sets, "choose one with --satellite");
   }
 
   @ParameterizedTest
