@@ -66,6 +66,7 @@ public record Conditions(
         known);
   }
 
+  /** These conditions in other weather. */
   public Conditions with(Weather other) {
     return new Conditions(site, other, wavelengthNm, time, evidence);
   }
