@@ -145,6 +145,11 @@ public final class CsvFile {
     return columns;
   }
 
+  /** How much text can be had without waiting for input. */
+  public int heldChars() {
+    return lines.heldChars();
+  }
+
   /** The next row that holds anything, or null at the end. A usual one costs no allocation. */
   public @Nullable Row next() throws IOException {
     while (cut(row, true)) {

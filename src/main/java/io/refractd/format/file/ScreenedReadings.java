@@ -35,6 +35,9 @@ final class ScreenedReadings {
 
   private boolean isEverSuspect;
 
+  /** Many rows fall between the same two readings. Threads may race to set this. */
+  private TimeSeries.@Nullable Span lastSpan;
+
   // Asking the readings for these would sort them again for each file that is joined.
   private long startNs;
   private long endNs;
@@ -91,6 +94,7 @@ final class ScreenedReadings {
     for (int i = 0; i < other.readings.size(); i++) {
       readings.add(other.readings.timeNs(i), other.readings.value(i));
     }
+    lastSpan = null;
     suspicions.putAll(other.suspicions);
     isEverSuspect |= other.isEverSuspect;
     startNs = Math.min(startNs, other.startNs);
@@ -98,7 +102,14 @@ final class ScreenedReadings {
   }
 
   TimeSeries.Span around(long timeNs) {
-    return Objects.requireNonNull(readings.around(timeNs));
+    TimeSeries.Span span = lastSpan;
+    if (span != null && span.firstNs() < timeNs && timeNs < span.secondNs()) {
+      return new TimeSeries.Span(
+          timeNs, span.firstNs(), span.first(), span.secondNs(), span.second());
+    }
+    span = Objects.requireNonNull(readings.around(timeNs));
+    lastSpan = span;
+    return span;
   }
 
   /** A value is suspect if either of the readings that it is made of is. */

@@ -13,10 +13,10 @@ public final class ZeroReadingCheck {
    * not beside a pressure or a humidity of zero, which no air has.
    */
   public static boolean gave(QuantityValues reading, Quantity quantity) {
-    return isZero(quantity, reading.get(quantity))
-        && (reading.get(Quantity.PRESSURE) == 0
+    return (reading.get(Quantity.PRESSURE) == 0
             || (reading.get(Quantity.HUMIDITY) == 0
-                && isZero(Quantity.TEMPERATURE, reading.get(Quantity.TEMPERATURE))));
+                && isZero(Quantity.TEMPERATURE, reading.get(Quantity.TEMPERATURE))))
+        && isZero(quantity, reading.get(quantity));
   }
 
   public static String complaint(Quantity quantity) {
@@ -36,7 +36,7 @@ public final class ZeroReadingCheck {
    */
   static boolean fellToZero(Quantity quantity, double from, double to, double seconds) {
     double allowed = (quantity == Quantity.HUMIDITY ? 5 : 3) + seconds / 60;
-    return isZero(quantity, to) && Math.abs(to - from) > allowed;
+    return Math.abs(to - from) > allowed && isZero(quantity, to);
   }
 
   /** The sensor's zero may have been in any unit, such as Fahrenheit. */

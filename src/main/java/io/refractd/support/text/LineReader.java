@@ -71,6 +71,11 @@ public final class LineReader {
     return found + (at <= lastBreak ? 1 : 0) >= lines;
   }
 
+  /** How many characters have come from the source, and are still to be read. */
+  public int heldChars() {
+    return end - start;
+  }
+
   /** False only if the line has no double quote, which is noticed while finding its end. */
   public boolean mayHaveQuote() {
     return mayHaveQuote;

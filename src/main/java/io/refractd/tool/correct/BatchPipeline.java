@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 
 /**
  * Passes a stream through several threads, a batch at a time. Each thread has one batch, which it
- * takes through five steps and then fills again. At the steps that have state the threads take
+ * takes through six steps and then fills again. At the steps that have state the threads take
  * turns, in the order of the stream, so the result is that of one thread.
  */
 final class BatchPipeline {
@@ -28,6 +28,9 @@ final class BatchPipeline {
 
     /** Runs in turn, so it may use and change what earlier batches have left. */
     void follow();
+
+    /** Runs in turn too, but beside the next batch's {@link #follow}, as each may be slow. */
+    void track();
 
     /** Runs beside other batches. */
     void solve();
@@ -64,6 +67,7 @@ final class BatchPipeline {
   private final int threads;
   private final Object reading = new Object();
   private final Turn following = new Turn();
+  private final Turn tracking = new Turn();
   private final Turn writing = new Turn();
   private final CompletableFuture<Boolean> done = new CompletableFuture<>();
   private long count;
@@ -98,6 +102,7 @@ final class BatchPipeline {
       throw new IllegalStateException(e);
     } finally {
       pipeline.following.end();
+      pipeline.tracking.end();
       pipeline.writing.end();
     }
   }
@@ -148,6 +153,11 @@ final class BatchPipeline {
       }
       batch.follow();
       following.pass();
+      if (!tracking.await(number)) {
+        return false;
+      }
+      batch.track();
+      tracking.pass();
       batch.solve();
       if (!writing.await(number)) {
         return false;

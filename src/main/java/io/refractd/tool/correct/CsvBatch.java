@@ -5,39 +5,32 @@ import java.io.IOException;
 
 /** The rows of a CSV file that one thread has in hand. Their count and their size are bounded. */
 final class CsvBatch implements BatchPipeline.Batch {
-  private static final int LEAST_ROWS = 512;
-
-  /** With fewer, the threads sleep and wake so often that a fifth of the time is lost. */
-  private static final int MOST_ROWS = 2048;
-
-  /** The heap that is allowed for a row, with its text, its results and its weather. */
-  private static final int BYTES_PER_ROW = 16 << 10;
-
-  private static final int CHARS_PER_ROW = 128;
+  private static final int MOST_ROWS = 512;
+  private static final int MOST_CHARS = 1 << 16;
 
   private final CsvFile file;
   private final CsvCorrection correction;
   private final CorrectedCsvWriter table;
   private final int thread;
-  private final CsvRow[] rows;
+  private final CsvRow[] rows = new CsvRow[MOST_ROWS];
 
   private int size;
 
-  CsvBatch(
-      CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread, int threads) {
+  CsvBatch(CsvFile file, CsvCorrection correction, CorrectedCsvWriter table, int thread) {
     this.file = file;
     this.correction = correction;
     this.table = table.holdingCopy();
     this.thread = thread;
-    long affordable = Runtime.getRuntime().maxMemory() / BYTES_PER_ROW / threads;
-    rows = new CsvRow[(int) Math.max(LEAST_ROWS, Math.min(MOST_ROWS, affordable))];
   }
 
   /** It waits for input only while it is empty, so that a live pipe is answered row by row. */
   @Override
   public boolean read() throws IOException {
     size = 0;
-    for (int chars = 0; size < rows.length && chars < CHARS_PER_ROW * rows.length; size++) {
+    int leftChars = 0;
+    for (int chars = 0;
+        size < MOST_ROWS && chars < MOST_CHARS && file.heldChars() >= leftChars;
+        size++) {
       if (rows[size] == null) {
         rows[size] = new CsvRow();
       }
@@ -46,8 +39,21 @@ final class CsvBatch implements BatchPipeline.Batch {
       }
       // Even a short row is written with a comma for each column.
       chars += rows[size].text.fields().length() + file.columns().size();
+      if (size == 0) {
+        leftChars = charsToLeave(rows[0].text.fields().length() + 1);
+      }
     }
     return size > 0;
+  }
+
+  /**
+   * Shares the text in hand evenly among batches. A short one at the end of each block would fall
+   * to the same thread each time, and leave it idle.
+   */
+  private int charsToLeave(int rowChars) {
+    int held = file.heldChars();
+    int batches = 1 + held / (Math.min(MOST_CHARS, MOST_ROWS * rowChars) * 7 / 8);
+    return held - held / batches;
   }
 
   @Override
@@ -61,6 +67,13 @@ final class CsvBatch implements BatchPipeline.Batch {
   public void follow() {
     for (int i = 0; i < size; i++) {
       correction.follow(rows[i]);
+    }
+  }
+
+  @Override
+  public void track() {
+    for (int i = 0; i < size; i++) {
+      correction.track(rows[i]);
     }
   }
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Corrects a CSV file, or works out where to aim for its rows: one row out for each row in, in
  * constant memory. A usual row costs no allocation. A row passes through the methods below in their
- * order; only {@link #follow} and {@link #report} have state, and the rest may run on any thread.
+ * order; only {@link #follow}, {@link #track} and {@link #report} have state, and the rest may run
+ * on any thread.
  */
 final class CsvCorrection {
   private final CsvFile file;
@@ -106,7 +107,7 @@ final class CsvCorrection {
   void writeTo(CorrectedCsvWriter table, int threads) throws IOException {
     table.header(keptHeadings);
     table.flush();
-    BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread, threads));
+    BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread));
   }
 
   /** Reads the row, if it is plain enough to be read by itself. */
@@ -114,7 +115,7 @@ final class CsvCorrection {
     row.isPlain = file.readPlain(row.text, row.values);
   }
 
-  /** Finds all that depends on the rows above: how to read the row, its model, and its track. */
+  /** Finds what depends on the rows above: how to read the row, its weather, and its model. */
   void follow(CsvRow row) {
     boolean isRead = row.isPlain && file.acceptsPlain();
     row.isData = isRead || file.isData(row.text);
@@ -130,6 +131,24 @@ final class CsvCorrection {
     } catch (IllegalArgumentException e) {
       row.rejection = MessageWording.cause(e);
     }
+  }
+
+  /** Makes the row a sample of its target's track. */
+  void track(CsvRow row) {
+    if (!row.isData || row.rejection != null) {
+      return;
+    }
+    try {
+      Sensor instrument = Objects.requireNonNull(row.prepared).sensor();
+      if (direction == CorrectionDirection.POINT) {
+        trackTruth(row, instrument);
+      } else {
+        trackMeasured(row, instrument);
+      }
+    } catch (IllegalArgumentException e) {
+      row.rejection = MessageWording.cause(e);
+    }
+    row.sample.arrivedNs(row.ageNs);
   }
 
   /** Works out the row's sample, unless the row is rejected. */
@@ -208,9 +227,12 @@ final class CsvCorrection {
     if (targetIndex >= 0 && !fields.is(targetIndex, target)) {
       target = fields.get(targetIndex);
     }
+    row.sensor = sensor;
+    row.station = station;
+    row.target = target;
     histories.check(values, sensor, station);
     boolean hasOwnDelay = values.has(Quantity.ZENITH_DELAY);
-    long ageNs = settings.log().fill(values);
+    row.ageNs = settings.log().fill(values);
     if (hasOwnDelay) {
       histories.keepDelay(values, sensor, station);
     } else {
@@ -225,11 +247,7 @@ final class CsvCorrection {
     if (direction == CorrectionDirection.POINT) {
       sample.trueRangeM(Double.isNaN(rangeM) ? rangeM : Quantity.TRUE_RANGE.require(rangeM));
       sample.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg));
-      trackTruth(row, prepared.sensor());
-    } else {
-      track(row, prepared.sensor());
     }
-    sample.arrivedNs(ageNs);
   }
 
   /** Follows where the target really is, unless the row says how fast the instrument climbs. */
@@ -247,13 +265,15 @@ final class CsvCorrection {
           .rangeM(sample.trueRangeM())
           .elevationDeg(sample.trueElevationDeg())
           .rangeRateMps(sample.trueRangeRateMps());
-      if (!tracks.of(sample, sensor, station, instrument.isLaser(), target).followRate(sample)) {
+      if (!tracks
+          .of(sample, row.sensor, row.station, instrument.isLaser(), row.target)
+          .followRate(sample)) {
         row.warning = TargetTracks.FULL;
       }
     }
   }
 
-  private void track(CsvRow row, Sensor instrument) {
+  private void trackMeasured(CsvRow row, Sensor instrument) {
     AnglesAlone anglesAlone = instrument.anglesAlone();
     Sample sample = row.sample.rangeM(anglesAlone.rangeM(row.sample.rangeM()));
     boolean lacksRange = Double.isNaN(sample.rangeM());
@@ -266,7 +286,7 @@ final class CsvCorrection {
           impossibility != null ? impossibility : "the range is missing; see --angles-alone");
     }
     sample.state(state(row.text.fields()));
-    TargetTracks its = tracks.of(sample, sensor, station, instrument.isLaser(), target);
+    TargetTracks its = tracks.of(sample, row.sensor, row.station, instrument.isLaser(), row.target);
     if (!(sample.timeNs() == 0
         ? its.followRange(sample, anglesAlone)
         : its.follow(sample, instrument))) {

@@ -17,6 +17,14 @@ final class CsvRow {
   /** False for an empty row, a row of units, or the header again. */
   boolean isData;
 
+  // Whose it is; each is empty if there is no such column.
+  String sensor = "";
+  String station = "";
+  String target = "";
+
+  /** The age of the weather that a log gave it. */
+  long ageNs;
+
   /** It is let go once used, since a batch could not afford a model for each of its rows. */
   @Nullable PreparedRow prepared;
 
