@@ -161,8 +161,10 @@ public final class Comparisons {
    * Next to the zenith, a crooked encoder may be on the wrong side of 90°, but its azimuth is not.
    */
   private static boolean isPlunged(Sample measured, double facingDeg) {
-    return Math.abs(measured.elevationDeg() - 90) < 2
-            && !Double.isNaN(measured.azimuthDeg() + facingDeg)
+    boolean isHigh =
+        Math.abs(measured.elevationDeg() - 90) < 2
+            && !Double.isNaN(measured.azimuthDeg() + facingDeg);
+    return isHigh
         ? Math.abs(AntennaMount.signed(measured.azimuthDeg() - facingDeg)) > 90
         : AntennaMount.sense(measured.elevationDeg()) < 0;
   }

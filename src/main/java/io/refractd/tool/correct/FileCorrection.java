@@ -198,7 +198,7 @@ public final class FileCorrection {
   }
 
   private void passCsv(InputStream in, FileDiagnostics messages) throws IOException {
-    if (comparisons == null && (geometry.hasPositions())) {
+    if (comparisons == null && geometry.hasPositions()) {
       throw new IllegalArgumentException(
           "this is a table, which gives its own angles and site; --cpf and --stations are not for"
               + " it");
