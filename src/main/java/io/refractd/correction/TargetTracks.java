@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * depends on the order of samples, so it comes before the {@link Chain}. It allocates only when it
  * has more targets at once than ever before.
  */
+@SuppressWarnings("EnumOrdinal") // an EnumMap would cost the hot path more
 public final class TargetTracks {
   /** Each takes 9 kB. */
   public static final int MOST_TARGETS = 1024;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is reused, so that no sample allocates.
  */
-@SuppressWarnings("EnumOrdinal")
+@SuppressWarnings("EnumOrdinal") // each axis has its place in the bytes
 public final class Sample extends SampleBytes {
   /** A bit of {@link #state}: the air is out of the range and its rate. */
   public static final int RANGE_IS_CORRECTED = 1;
