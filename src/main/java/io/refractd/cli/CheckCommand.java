@@ -52,6 +52,10 @@ final class CheckCommand extends Subcommand {
               + ", "
               + sensor.model().name()
               + (sensor.site() == null ? "" : ", " + SensorPlace.describe(transfer)));
+      String terms = sensor.instrument().calibration().describe();
+      if (!terms.isEmpty()) {
+        terminal.println("    calibration: " + terms);
+      }
       SensorPlace.warnings(transfer)
           .forEach(text -> terminal.say(config + ": warning: " + sensor.name() + " " + text));
     }

@@ -38,7 +38,13 @@ final class AnglesAloneCorrection {
     double nearDeg = limitDeg(chain, sample, air, sample.nearestRangeM());
     double farDeg = isFar ? NaN : limitDeg(chain, sample, air, sample.farthestRangeM());
     chain.pass(sample.rangeM(sample.assumedRangeM()), air);
-    sample.rangeM(absentM).rangeRateMps(rateMps).trueRangeM(NaN).rangeSigmaM(NaN).ionosphereM(NaN);
+    sample
+        .rangeM(absentM)
+        .rangeRateMps(rateMps)
+        .trueRangeM(NaN)
+        .rangeSigmaM(NaN)
+        .ionosphereM(NaN)
+        .instrumentM(NaN);
     sample.flags(sample.flags() & ~FrameFlag.NO_IONOSPHERE.mask());
     if (FrameFlag.UNCORRECTED.isIn(sample.flags())) {
       return;

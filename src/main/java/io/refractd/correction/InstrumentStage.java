@@ -1,6 +1,7 @@
 package io.refractd.correction;
 
 import static io.refractd.correction.MotionErrors.square;
+import static java.lang.Double.NaN;
 
 import io.refractd.atmosphere.Air;
 import io.refractd.sample.Axis;
@@ -24,6 +25,7 @@ final class InstrumentStage implements Stage {
   private static final int MOST_STEPS = 12;
 
   private Calibration terms = Calibration.NONE;
+  private boolean isPerfect = true;
   private boolean isCrooked;
   private double tiltDeg;
 
@@ -33,13 +35,54 @@ final class InstrumentStage implements Stage {
   @Override
   public void correct(Sample sample, Air air, Sight sight) {
     take(air);
-    TimeBias.move(sample, sight, terms.timeBiasS(), false);
-    if (terms.rangeErrorM() != 0 && !sample.is(Sample.RANGE_IS_CALIBRATED)) {
-      sight.rangeM -= terms.rangeErrorM();
+    sample.instrumentM(NaN).instrumentDeg(NaN);
+    if (isPerfect) {
+      return;
+    }
+    sample.state(sample.state() | sample.formatState());
+
+    // Values that are free of both the air and the instrument are final, as our own are.
+    boolean isTimed = terms.timeBiasS() != 0;
+    boolean movesAngles =
+        isTimed && !sample.is(Sample.ANGLES_ARE_TRUE | Sample.ANGLES_ARE_CALIBRATED);
+    boolean movesRange =
+        isTimed && !sample.is(Sample.RANGE_IS_CORRECTED | Sample.RANGE_IS_CALIBRATED);
+    boolean turns = isCrooked && !sample.is(Sample.ANGLES_ARE_CALIBRATED);
+    boolean shortens = terms.rangeErrorM() != 0 && !sample.is(Sample.RANGE_IS_CALIBRATED);
+    if (movesAngles) {
+      TimeBias.moveAngles(sample, sight, terms.timeBiasS());
+    }
+    if (movesRange) {
+      TimeBias.moveRange(sample, sight, terms.timeBiasS());
+    }
+    if (shortens) {
+      sight.rangeM -=
+          terms.rangeErrorM() - (sample.is(Sample.HAS_OWN_RANGE_BIAS) ? terms.rangeBiasM() : 0);
       sight.flags |= sight.rangeM <= 0 ? FrameFlag.UNCORRECTED.mask() : 0;
     }
-    if (isCrooked && !sample.is(Sample.ANGLES_ARE_CALIBRATED) && !findRay(sample, sight)) {
+    if (turns) {
+      straighten(sample, sight);
+    }
+    sample
+        .instrumentM(movesRange || shortens ? sample.rangeM() - sight.rangeM : NaN)
+        .instrumentDeg(movesAngles || turns ? sample.elevationDeg() - sight.elevationDeg() : NaN);
+  }
+
+  /** Takes the mount's errors out of the angles, as its own encoders read them. */
+  private void straighten(Sample sample, Sight sight) {
+    if (sample.is(Sample.WAS_PLUNGED)) {
+      sight.plunge();
+    }
+    if (sample.is(Sample.HAS_OWN_ANGLE_BIASES)) {
+      sight.aim(
+          sight.azimuthDeg() + terms.azimuthBiasDeg(),
+          sight.elevationDeg() + terms.elevationBiasDeg());
+    }
+    if (!findRay(sample, sight)) {
       turnRoughly(sample, sight, -1);
+    }
+    if (sample.is(Sample.WAS_PLUNGED)) {
+      sight.plunge();
     }
   }
 
@@ -50,7 +93,7 @@ final class InstrumentStage implements Stage {
   void beginPointing(Sample sample, Air air, Sight sight) {
     take(air);
     if (Double.isNaN(sample.elevationRateDps())) {
-      TimeBias.move(sample, sight, -terms.timeBiasS(), true);
+      moveBack(sample, sight);
     } else if (isCrooked && Double.isNaN(sample.trackRateDps())) {
       double azimuthDeg = sight.azimuthDeg();
       straightenClimb(sample, sight, Degrees.sin(azimuthDeg), Degrees.cos(azimuthDeg), sight.sine);
@@ -72,7 +115,14 @@ final class InstrumentStage implements Stage {
       }
     }
     if (!Double.isNaN(sample.elevationRateDps())) {
-      TimeBias.move(sample, sight, -terms.timeBiasS(), true);
+      moveBack(sample, sight);
+    }
+  }
+
+  private void moveBack(Sample sample, Sight sight) {
+    if (terms.timeBiasS() != 0) {
+      TimeBias.moveAngles(sample, sight, -terms.timeBiasS());
+      TimeBias.moveRange(sample, sight, -terms.timeBiasS());
     }
   }
 
@@ -83,7 +133,8 @@ final class InstrumentStage implements Stage {
       terms = now;
       tiltDeg = Math.sqrt(square(now.tiltNorthDeg()) + square(now.tiltEastDeg()));
       sidewaysDeg = tiltDeg + Math.abs(now.nonorthogonalityDeg()) + Math.abs(now.collimationDeg());
-      isCrooked = now.movesAngles();
+      isCrooked = now.isCrooked();
+      isPerfect = !now.movesRange() && !isCrooked;
     }
   }
 
@@ -148,7 +199,7 @@ final class InstrumentStage implements Stage {
           fromDeg + sign * terms.elevationErrorDeg(0, 0, Degrees.cos(sign > 0 ? fromDeg : toDeg));
     }
     if (sign < 0) {
-      straightenClimb(sample, sight, Double.NaN, Double.NaN, sight.sine);
+      straightenClimb(sample, sight, NaN, NaN, sight.sine);
     }
     sight.aim(sight.azimuthDeg() + sign * terms.azimuthBiasDeg(), toDeg);
     double leftDeg = isInKeyhole(toDeg) ? sidewaysDeg : tiltDeg / Math.sqrt(2);

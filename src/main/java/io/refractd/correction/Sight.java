@@ -170,6 +170,11 @@ final class Sight {
     setAngles(wraps ? toAzimuthDeg - 360 * Math.floor(toAzimuthDeg / 360) : toAzimuthDeg, toDeg);
   }
 
+  /** Gives the same line the angles of the mount's other face, over the top or back from there. */
+  void plunge() {
+    setAngles(azimuthDeg + (azimuthDeg < 180 ? 180 : -180), 180 - elevationDeg());
+  }
+
   /**
    * Adds an error of the instrument, even to a value that came free of the air. An azimuth's is
    * across the line.

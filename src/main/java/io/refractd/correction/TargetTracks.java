@@ -89,7 +89,12 @@ public final class TargetTracks {
 
   /** Sets only the {@link Sample#drift}s that a calibration needs. */
   public boolean followDrift(Sample sample, Calibration calibration) {
-    double biasS = calibration.timeBiasS();
+    return followDrift(sample, calibration, 1);
+  }
+
+  /** With a sign of −1 they are for the way out, which goes back over the time bias. */
+  public boolean followDrift(Sample sample, Calibration calibration, int sign) {
+    double biasS = sign * calibration.timeBiasS();
     // A tilted mount's turning passes for a climb, which matters only to a range rate.
     if (biasS == 0 && (!calibration.isTilted() || Double.isNaN(sample.rangeRateMps()))) {
       return true;

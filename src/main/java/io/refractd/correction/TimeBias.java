@@ -18,40 +18,42 @@ final class TimeBias {
 
   private TimeBias() {}
 
-  /** Moves the sight to so many seconds later. */
-  static void move(Sample sample, Sight sight, double laterS, boolean isPointing) {
-    if (laterS == 0) {
+  /** Moves the sight's angles to so many seconds later. */
+  static void moveAngles(Sample sample, Sight sight, double laterS) {
+    double unknownDps =
+        hasRange(sample, sight) ? unknownDps(sight.rangeM) : UNKNOWN_DPS_WITHOUT_RANGE;
+    double riseDeg =
+        sample.trackRateDps() != Sample.NO_RATE && !Double.isNaN(sample.elevationRateDps())
+            ? laterS * sample.elevationRateDps()
+            : byTrack(sample, sight, Axis.ELEVATION, laterS, unknownDps, 1);
+    double cosine = Math.abs(Degrees.cos(sight.uprightDeg));
+    double turnDeg =
+        Double.isNaN(sight.azimuthDeg())
+            ? 0
+            : byTrack(sample, sight, Axis.AZIMUTH, laterS, unknownDps, cosine);
+    sight.aim(sight.azimuthDeg() + turnDeg, sight.elevationDeg() + riseDeg);
+  }
+
+  /** Moves its range and the range's rate likewise. */
+  static void moveRange(Sample sample, Sight sight, double laterS) {
+    if (!hasRange(sample, sight)) {
       return;
     }
-    // A range that is only assumed need not be moved.
-    boolean hasRange = !Double.isNaN(sight.rangeM) && Double.isNaN(sample.assumedRangeM());
-    boolean ratesHold = sample.trackRateDps() != Sample.NO_RATE;
-    if (isPointing || !sample.is(Sample.ANGLES_ARE_CALIBRATED)) {
-      double unknownDps = hasRange ? unknownDps(sight.rangeM) : UNKNOWN_DPS_WITHOUT_RANGE;
-      double riseDeg =
-          ratesHold && !Double.isNaN(sample.elevationRateDps())
-              ? laterS * sample.elevationRateDps()
-              : byTrack(sample, sight, Axis.ELEVATION, laterS, unknownDps, 1);
-      double cosine = Math.abs(Degrees.cos(sight.uprightDeg));
-      double turnDeg =
-          Double.isNaN(sight.azimuthDeg())
-              ? 0
-              : byTrack(sample, sight, Axis.AZIMUTH, laterS, unknownDps, cosine);
-      sight.aim(sight.azimuthDeg() + turnDeg, sight.elevationDeg() + riseDeg);
-    }
-    if (!hasRange || (!isPointing && sample.is(Sample.RANGE_IS_CALIBRATED))) {
-      return;
-    }
-    if (ratesHold && !Double.isNaN(sight.rateMps)) {
-      double gainMps = byTrack(sample, sight, Axis.RANGE_RATE, laterS, UNKNOWN_MPS2, 1);
-      // A Doppler count's rate is that of its middle.
-      double lagS = sample.countS() > 0 ? sample.countS() / 2 - sample.countAfterS() : 0;
-      sight.rangeM += laterS * sight.rateMps + gainMps * (lagS + laterS / 2);
-      sight.doubt(Axis.RANGE, sight.rateSigmaMps() * (lagS + laterS / 2));
-      sight.rateMps += gainMps;
-    } else {
+    if (Double.isNaN(sight.rateMps)) {
       sight.rangeM += byTrack(sample, sight, Axis.RANGE, laterS, UNKNOWN_MPS, 1);
+      return;
     }
+    double gainMps = byTrack(sample, sight, Axis.RANGE_RATE, laterS, UNKNOWN_MPS2, 1);
+    // A Doppler count's rate is that of its middle.
+    double lagS = sample.countS() > 0 ? sample.countS() / 2 - sample.countAfterS() : 0;
+    sight.rangeM += laterS * sight.rateMps + gainMps * (lagS + laterS / 2);
+    sight.doubt(Axis.RANGE, sight.rateSigmaMps() * (lagS + laterS / 2));
+    sight.rateMps += gainMps;
+  }
+
+  /** A range that is only assumed need not be moved. */
+  private static boolean hasRange(Sample sample, Sight sight) {
+    return !Double.isNaN(sight.rangeM) && Double.isNaN(sample.assumedRangeM());
   }
 
   /** The sigma of the rate at which a line of sight turns, if only its length is known. */

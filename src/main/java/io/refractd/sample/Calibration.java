@@ -1,8 +1,10 @@
 package io.refractd.sample;
 
 import io.refractd.support.math.Degrees;
+import io.refractd.support.text.Decimals;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -72,13 +74,31 @@ public record Calibration(
     return term.accessor.applyAsDouble(this);
   }
 
+  /** The terms that are set, each as a name and a value. */
+  public String describe() {
+    return Stream.of(Term.values())
+        .filter(term -> get(term) != 0)
+        .map(term -> term.key() + " " + Decimals.plain(get(term)))
+        .collect(Collectors.joining(", "));
+  }
+
   /** The measured range less the ray's. */
   public double rangeErrorM() {
     return rangeBiasM + ONE_WAY_M_PER_US * beaconDelayUs;
   }
 
-  /** Whether any of the mount's terms is set. */
+  /** Whether it changes a range. */
+  public boolean movesRange() {
+    return rangeErrorM() != 0 || timeBiasS != 0;
+  }
+
+  /** Whether it changes an angle. */
   public boolean movesAngles() {
+    return isCrooked() || timeBiasS != 0;
+  }
+
+  /** Whether any of the mount's terms is set. */
+  public boolean isCrooked() {
     return azimuthBiasDeg != 0
         || elevationBiasDeg != 0
         || nonorthogonalityDeg != 0

@@ -2,6 +2,7 @@ package io.refractd.sample;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,18 @@ public final class Sample extends SampleBytes {
   /** A bit of {@link #state}: they are out of the angles, or no encoder gave those. */
   public static final int ANGLES_ARE_CALIBRATED = 16;
 
+  /** A bit of {@link #state}: its mount was over the top, though the angles are given upright. */
+  public static final int WAS_PLUNGED = 32;
+
+  /** A bit of {@link #state}: its file's own constant stands in for the sensor's range bias. */
+  public static final int HAS_OWN_RANGE_BIAS = 64;
+
+  /** A bit of {@link #state}: the same for the biases of both angles. */
+  public static final int HAS_OWN_ANGLE_BIASES = 128;
+
+  /** The bits of {@link #state} that matter only to a sensor with a calibration. */
+  public static final int CALIBRATION_STATE = 0xF8;
+
   /** The {@link #trackRateDps} of a sample that its track contradicts. It gets no true rate. */
   public static final double NO_RATE = Double.POSITIVE_INFINITY;
 
@@ -48,12 +61,10 @@ public final class Sample extends SampleBytes {
   private static long[] blank() {
     Sample blank = new Sample(new long[WORDS]).values(new QuantityValues());
     blank.trueRangeM(NaN).trueElevationDeg(NaN).trueRangeRateMps(NaN);
+    blank.instrumentM(NaN).instrumentDeg(NaN);
     blank.trueAzimuthDeg(NaN).withoutSigmas().trackRateDps(NaN).ionosphereM(NaN);
 
-    for (Axis axis : Axis.values()) {
-      blank.drift(axis, NaN, NaN);
-    }
-    return blank.assumeRange(NaN, 0, 0).fields;
+    return blank.withoutDrifts().assumeRange(NaN, 0, 0).fields;
   }
 
   /** Makes every value absent. */
@@ -111,12 +122,24 @@ public final class Sample extends SampleBytes {
     return (state() & stateBits) == stateBits;
   }
 
+  /** The true azimuth less the measured one, by the shorter way; 0 if there is none. */
+  public double turnDeg() {
+    return Double.isNaN(azimuthDeg()) ? 0 : AntennaMount.signed(trueAzimuthDeg() - azimuthDeg());
+  }
+
   public boolean isLight() {
     return !Double.isNaN(wavelengthNm());
   }
 
   public Sample withoutSigmas() {
     return rangeSigmaM(NaN).elevationSigmaDeg(NaN).azimuthSigmaDeg(NaN).rangeRateSigmaMps(NaN);
+  }
+
+  public Sample withoutDrifts() {
+    for (Axis axis : Axis.values()) {
+      drift(axis, NaN, NaN);
+    }
+    return this;
   }
 
   /** Raises flags, and keeps those that it has. */
@@ -202,6 +225,17 @@ public final class Sample extends SampleBytes {
 
   public Sample state(int value) {
     return u16(STATE, value);
+  }
+
+  /**
+   * More bits that its format implies. They join its state only if its sensor has a calibration.
+   */
+  public int formatState() {
+    return u8(FORMAT_STATE);
+  }
+
+  public Sample formatState(int value) {
+    return u8(FORMAT_STATE, value);
   }
 
   public long sequence() {
@@ -395,13 +429,31 @@ public final class Sample extends SampleBytes {
     return f64(IONOSPHERE, value);
   }
 
+  /** The instrument's share of the range's correction; NaN if no calibration touched the range. */
+  public double instrumentM() {
+    return f64(INSTRUMENT_RANGE);
+  }
+
+  public Sample instrumentM(double value) {
+    return f64(INSTRUMENT_RANGE, value);
+  }
+
+  /** Its share of the elevation's correction; NaN if no calibration touched the angles. */
+  public double instrumentDeg() {
+    return f64(INSTRUMENT_ELEVATION);
+  }
+
+  public Sample instrumentDeg(double value) {
+    return f64(INSTRUMENT_ELEVATION, value);
+  }
+
   /** Whether all its rays were traced, as a table was not ready. A replay must do the same. */
   public boolean isTraced() {
-    return u16(TRACED) != 0;
+    return u8(TRACED) != 0;
   }
 
   public Sample traced(boolean traced) {
-    return u16(TRACED, traced ? 1 : 0);
+    return u8(TRACED, traced ? 1 : 0);
   }
 
   public IonosphereOrigin ionosphereOrigin() {

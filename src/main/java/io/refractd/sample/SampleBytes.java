@@ -45,6 +45,7 @@ public abstract sealed class SampleBytes permits Sample {
   static final int WAVELENGTH = 152;
   static final int FREQUENCY = 160;
   static final int TRACED = 168;
+  static final int FORMAT_STATE = 169;
   static final int IONOSPHERE_ORIGIN = 170;
   static final int TRACK_RATE_SIGMA = 172;
   static final int VERTICAL_DELAY = 176;
@@ -58,7 +59,9 @@ public abstract sealed class SampleBytes permits Sample {
   static final int FARTHEST_RANGE = 240;
   static final int NOMINAL_FREQUENCY = 248;
   static final int DRIFTS = 256;
-  static final int FIELD_BYTES = 288;
+  static final int INSTRUMENT_RANGE = 288;
+  static final int INSTRUMENT_ELEVATION = 296;
+  static final int FIELD_BYTES = 304;
   static final int WORDS = FIELD_BYTES / Long.BYTES;
 
   /** The most that a sample can carry of an instrument's own record, with its format's notes. */
@@ -218,6 +221,14 @@ public abstract sealed class SampleBytes permits Sample {
   private Sample part(int offset, long mask, long value) {
     int shift = Byte.SIZE * offset;
     return i64(offset, (i64(offset) & ~(mask << shift)) | (value & mask) << shift);
+  }
+
+  final int u8(int offset) {
+    return u16(offset) & 0xFF;
+  }
+
+  final Sample u8(int offset, int value) {
+    return part(offset, 0xFF, value);
   }
 
   final int u16(int offset) {

@@ -184,6 +184,11 @@ public final class ColumnLayout {
     return numerics.stream().anyMatch(numeric -> numeric.quantity() == quantity);
   }
 
+  /** Whether a column holds a quantity, in any unit. */
+  public boolean holds(int index, Quantity quantity) {
+    return numerics.stream().anyMatch(one -> one.index() == index && one.quantity() == quantity);
+  }
+
   public boolean hasWeather() {
     return Quantity.WEATHER.stream().anyMatch(this::has);
   }

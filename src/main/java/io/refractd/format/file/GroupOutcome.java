@@ -14,10 +14,13 @@ public final class GroupOutcome {
   private long failures;
   private long firstFailureLine;
   private int flags;
+  private boolean isCalibrated;
   private String model = "";
 
-  public void add(long line, Sample frame, boolean corrected) {
+  /** Takes a value, with whether it was corrected, and whether a calibration had a part in that. */
+  public void add(long line, Sample frame, boolean corrected, boolean calibrated) {
     count++;
+    isCalibrated |= calibrated;
     if (corrected) {
       flags |= frame.flags() & ~FrameFlag.ALREADY_CORRECTED.mask();
       model = model.isEmpty() ? FrameField.MODEL.text(frame) : model;
@@ -29,6 +32,10 @@ public final class GroupOutcome {
   /** Whether there are values, and all were corrected. */
   public boolean isWhole() {
     return count > 0 && failures == 0;
+  }
+
+  public boolean isCalibrated() {
+    return isCalibrated;
   }
 
   public boolean hasFailures() {

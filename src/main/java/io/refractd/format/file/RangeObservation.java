@@ -145,13 +145,14 @@ public record RangeObservation(
         .set(Quantity.ELEVATION, pointing.elevationDeg())
         .set(Quantity.ELEVATION_RATE, pointing.elevationRateDps());
     int angles = pointing.refraction() == Refraction.REMOVED ? Sample.ANGLES_ARE_TRUE : 0;
+    angles |= pointing.mount().isOverTheTop(pointing.secondDeg()) ? Sample.WAS_PLUNGED : 0;
     return new RangeObservation(
         line,
         station,
         target,
         values,
         toBounceNs,
-        (state & ~Sample.ANGLES_ARE_TRUE) | angles,
+        (state & ~(Sample.ANGLES_ARE_TRUE | Sample.WAS_PLUNGED)) | angles,
         pointing,
         staleNs,
         obstacle,

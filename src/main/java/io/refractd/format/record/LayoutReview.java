@@ -168,7 +168,12 @@ public final class LayoutReview {
         case "day_of_year" -> new Needs(1, 366, 1.5);
         case "hour" -> new Needs(0, 23, 1.5);
         case "minute", "second" -> new Needs(0, 59, 1.5);
-        case "valid", "range_corrected", "angles_corrected", "rate_corrected", "flags" ->
+        case "valid",
+            "range_corrected",
+            "angles_corrected",
+            "rate_corrected",
+            "calibrated",
+            "flags" ->
             new Needs(0, 1, 1.5);
         default -> null;
       };

@@ -102,7 +102,9 @@ public final class RecordEncoder implements Encoder {
     boolean whole = !isLacking;
     // A correction outside the model may be worse than none, so it needs a flag beside it.
     boolean applies = flags != null || !FrameFlag.OUTSIDE_MODEL.isIn(frame.flags());
-    if (fields.range != null && (frame.state() & Sample.RANGE_IS_CORRECTED) == 0) {
+    int rangeBit = Double.isNaN(frame.instrumentM()) ? 0 : Sample.RANGE_IS_CALIBRATED;
+    int anglesBit = Double.isNaN(frame.instrumentDeg()) ? 0 : Sample.ANGLES_ARE_CALIBRATED;
+    if (fields.range != null && !frame.is(Sample.RANGE_IS_CORRECTED | rangeBit)) {
       boolean done = applies && fields.range.put(record, frame.trueRangeM());
       // The range's bit speaks for the rate too, so the rate is never corrected without it.
       boolean rateDone =
@@ -112,16 +114,19 @@ public final class RecordEncoder implements Encoder {
       if (rateDone) {
         SampleFields.put(fields.rateCorrected, record, true);
       }
-      corrected |= done ? Sample.RANGE_IS_CORRECTED : 0;
+      corrected |= done ? Sample.RANGE_IS_CORRECTED | rangeBit : 0;
       whole &= done && (rateDone || fields.rangeRate == null);
     }
-    if (fields.elevation != null && (frame.state() & Sample.ANGLES_ARE_TRUE) == 0) {
+    if (fields.elevation != null && !frame.is(Sample.ANGLES_ARE_TRUE | anglesBit)) {
       // An instrument that gives −0.2° as 359.8° gets its true elevation in the same turn.
       double measuredDeg = fields.elevation.value(record, 0);
       double trueDeg = frame.trueElevationDeg();
       double turns = Double.isFinite(measuredDeg) ? Math.rint((measuredDeg - trueDeg) / 360) : 0;
       boolean done = applies && fields.elevation.put(record, trueDeg + 360 * turns);
-      corrected |= done ? Sample.ANGLES_ARE_TRUE : 0;
+      corrected |= done ? Sample.ANGLES_ARE_TRUE | anglesBit : 0;
+      if (done && fields.azimuth != null && frame.turnDeg() != 0) {
+        whole &= ResultFields.putAzimuth(fields.azimuth, record, frame.trueAzimuthDeg());
+      }
       whole &= done;
     }
     whole &= results.write(record, frame, applies);

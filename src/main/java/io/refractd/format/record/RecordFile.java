@@ -153,7 +153,7 @@ public record RecordFile(RereadableInput input, RecordFile.Reading reading)
           Long.toString(sample.target()),
           values.timeNs(sample.timeNs()),
           0,
-          sample.state(),
+          sample.state() | sample.formatState(),
           null,
           0,
           null,

@@ -77,7 +77,8 @@ public final class RecordReader {
             fields.sensor == null ? usualSensor : (int) whole(fields.sensor, MOST_U16, bytes, at))
         .target(fields.target == null ? 0 : whole(fields.target, MOST_U32, bytes, at))
         .sample(fields.sample == null ? 0 : whole(fields.sample, 0x1p63, bytes, at))
-        .state(bits);
+        .state(bits)
+        .formatState(fields.calibrationState(bits, bytes, at));
     return isDoubted() ? null : fault;
   }
 

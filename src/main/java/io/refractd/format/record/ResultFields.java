@@ -25,17 +25,21 @@ final class ResultFields {
     putSigma(elevationSigma, record, isCorrected ? frame.elevationSigmaDeg() : Double.NaN);
     putSigma(azimuthSigma, record, isCorrected ? frame.azimuthSigmaDeg() : Double.NaN);
     putSigma(rangeRateSigma, record, isCorrected ? frame.rangeRateSigmaMps() : Double.NaN);
-    if (trueAzimuth == null || trueAzimuth.put(record, frame.trueAzimuthDeg())) {
-      return true;
-    }
-    // Of the same direction's many angles, this is the least that rounds to one of its counts.
-    double leastDeg = Math.max(-180, trueAzimuth.least() - trueAzimuth.step() / 2);
-    double turns = Math.floor((frame.trueAzimuthDeg() - leastDeg) / 360);
-    if (trueAzimuth.put(record, frame.trueAzimuthDeg() - 360 * turns)) {
+    if (trueAzimuth == null || putAzimuth(trueAzimuth, record, frame.trueAzimuthDeg())) {
       return true;
     }
     trueAzimuth.putAbsent(record);
     return false;
+  }
+
+  /** False if it does not fit in any turn. */
+  static boolean putAzimuth(RecordField field, byte[] record, double azimuthDeg) {
+    if (field.put(record, azimuthDeg)) {
+      return true;
+    }
+    // Of the same direction's many angles, this is the least that rounds to one of its counts.
+    double leastDeg = Math.max(-180, field.least() - field.step() / 2);
+    return field.put(record, azimuthDeg - 360 * Math.floor((azimuthDeg - leastDeg) / 360));
   }
 
   /** A zero would claim a perfect value, so what is absent or too large gets the highest count. */

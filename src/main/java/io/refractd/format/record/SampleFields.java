@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of a sample, looked up once. Each is null if the layout lacks it. */
 final class SampleFields {
+  private static final int BOTH_CALIBRATED =
+      Sample.RANGE_IS_CALIBRATED | Sample.ANGLES_ARE_CALIBRATED;
+
   final @Nullable RecordField range;
   final @Nullable RecordField azimuth;
   final @Nullable RecordField elevation;
@@ -22,6 +25,7 @@ final class SampleFields {
   private final @Nullable RecordField valid;
   private final @Nullable RecordField rangeCorrected;
   private final @Nullable RecordField anglesCorrected;
+  private final @Nullable RecordField calibrated;
 
   SampleFields(RecordLayout layout) {
     range = layout.field(Quantity.RANGE);
@@ -38,6 +42,7 @@ final class SampleFields {
     valid = layout.field(FieldRole.VALID);
     rangeCorrected = layout.field(FieldRole.RANGE_CORRECTED);
     anglesCorrected = layout.field(FieldRole.ANGLES_CORRECTED);
+    calibrated = layout.field(FieldRole.CALIBRATED);
   }
 
   /** Whether a record has a way to say that it is not to be trusted. */
@@ -52,12 +57,29 @@ final class SampleFields {
         | (valid == null || isSet(valid, bytes, at) ? 0 : Sample.DOUBTED);
   }
 
+  /**
+   * Its {@link Sample#formatState}. In a layout with no way to say that a value is calibrated, one
+   * that is corrected must be taken to be, or our own records would be calibrated twice.
+   */
+  int calibrationState(int state, byte[] bytes, int at) {
+    if (calibrated != null ? !isSet(calibrated, bytes, at) : hasWideWord()) {
+      return 0;
+    }
+    return ((state & Sample.RANGE_IS_CORRECTED) == 0 ? 0 : Sample.RANGE_IS_CALIBRATED)
+        | ((state & Sample.ANGLES_ARE_TRUE) == 0 ? 0 : Sample.ANGLES_ARE_CALIBRATED);
+  }
+
+  private boolean hasWideWord() {
+    return word != null && word.most() >= BOTH_CALIBRATED;
+  }
+
   /** Writes a whole state into a new record. */
   void writeState(byte[] bytes, int state) {
     if (word != null) {
       word.putWrapped(bytes, state);
     }
     put(valid, bytes, (state & Sample.DOUBTED) == 0);
+    put(calibrated, bytes, (state & BOTH_CALIBRATED) != 0);
     put(rangeCorrected, bytes, (state & Sample.RANGE_IS_CORRECTED) != 0);
     put(anglesCorrected, bytes, (state & Sample.ANGLES_ARE_TRUE) != 0);
   }
@@ -66,6 +88,7 @@ final class SampleFields {
   void mark(byte[] bytes, int state) {
     if (word != null && state != 0) {
       int fitting = word.most() >= Sample.DOUBTED ? state : state & ~Sample.DOUBTED;
+      fitting &= hasWideWord() ? ~0 : ~BOTH_CALIBRATED;
       word.put(bytes, (double) ((long) word.value(bytes, 0) | fitting));
     }
     if ((state & Sample.DOUBTED) != 0) {
@@ -76,6 +99,9 @@ final class SampleFields {
     }
     if ((state & Sample.ANGLES_ARE_TRUE) != 0) {
       put(anglesCorrected, bytes, true);
+    }
+    if ((state & BOTH_CALIBRATED) != 0) {
+      put(calibrated, bytes, true);
     }
   }
 

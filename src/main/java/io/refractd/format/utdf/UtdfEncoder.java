@@ -36,21 +36,28 @@ public final class UtdfEncoder implements Encoder {
         && !FrameFlag.UNCORRECTED.isIn(frame.flags())) {
       into.set(UtdfRecord.SIDE_LOBE, true);
     }
-    double trueDeg = applies ? AntennaMount.upright(frame.trueElevationDeg()) : Double.NaN;
-    if (mount != null && !into.has(UtdfRecord.ANGLES_CORRECTED) && !Double.isNaN(trueDeg)) {
+    double riseDeg =
+        AntennaMount.sense(frame.elevationDeg())
+            * (frame.trueElevationDeg() - frame.elevationDeg());
+    boolean calibratesAngles = !Double.isNaN(frame.instrumentDeg());
+    boolean calibratesRange = !Double.isNaN(frame.instrumentM());
+    if (applies
+        && mount != null
+        && !Double.isNaN(riseDeg)
+        && (calibratesAngles || !into.has(UtdfRecord.ANGLES_CORRECTED))) {
       double first = into.firstDeg();
       double second = into.secondDeg();
       into.angles(
-          first + mount.firstShiftDeg(first, second, trueDeg),
-          second + mount.secondShiftDeg(first, second, trueDeg));
-      into.set(UtdfRecord.ANGLES_CORRECTED, true);
+          first + mount.firstShiftDeg(first, second, frame.turnDeg(), riseDeg),
+          second + mount.secondShiftDeg(first, second, frame.turnDeg(), riseDeg));
+      into.set(UtdfRecord.ANGLES_CORRECTED | (calibratesAngles ? UtdfRecord.CALIBRATED : 0), true);
     }
-    if (into.has(UtdfRecord.RANGE_CORRECTED)) {
+    if (into.has(UtdfRecord.RANGE_CORRECTED) && !calibratesRange) {
       return;
     }
     if (applies && !Double.isNaN(into.rangeM() + frame.trueRangeM())) {
       into.rangeM(frame.trueRangeM());
-      into.set(UtdfRecord.RANGE_CORRECTED, true);
+      into.set(UtdfRecord.RANGE_CORRECTED | (calibratesRange ? UtdfRecord.CALIBRATED : 0), true);
     }
     if (into.has(UtdfRecord.DOPPLER_VALID)) {
       correctCount(into, frame);

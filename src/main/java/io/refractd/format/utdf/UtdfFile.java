@@ -84,7 +84,7 @@ public record UtdfFile(RereadableInput input, double dopplerFactor) implements T
           Integer.toString(record.sic()),
           measurement.values().timeNs(record.timeNs()),
           -RangeObservation.legNs(record.rangeM()),
-          measurement.state(),
+          measurement.state() | measurement.formatState(),
           null,
           0,
           UtdfReader.obstacle(record),

@@ -118,6 +118,7 @@ final class UtdfReader {
         .elevationDeg(
             mount == null ? NaN : mount.elevationDeg(record.firstDeg(), record.secondDeg()))
         .rangeRateMps(record.has(UtdfRecord.DOPPLER_VALID) ? rateMps() : NaN)
+        .formatState(record.calibrationState())
         .state(
             (record.has(UtdfRecord.RANGE_CORRECTED) ? Sample.RANGE_IS_CORRECTED : 0)
                 | (record.has(UtdfRecord.ANGLES_CORRECTED) ? Sample.ANGLES_ARE_TRUE : 0)

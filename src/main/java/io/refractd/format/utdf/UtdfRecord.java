@@ -23,6 +23,10 @@ final class UtdfRecord {
   static final int RANGE_VALID = 0x01;
   static final int DOPPLER_VALID = 0x02;
   static final int ANGLES_VALID = 0x04;
+
+  /** The mount's errors are out of the angles. Beside a corrected range it speaks for that too. */
+  static final int CALIBRATED = 0x08;
+
   static final int ANGLES_CORRECTED = 0x10;
 
   /** This one bit marks both the range and the Doppler count as corrected. */
@@ -113,7 +117,16 @@ final class UtdfRecord {
     }
     set(RANGE_CORRECTED, (from.state() & Sample.RANGE_IS_CORRECTED) != 0);
     set(ANGLES_CORRECTED, (from.state() & Sample.ANGLES_ARE_TRUE) != 0);
+    set(CALIBRATED, from.is(Sample.ANGLES_ARE_CALIBRATED));
     set(SIDE_LOBE, (from.state() & Sample.DOUBTED) != 0);
+  }
+
+  /** Its {@link Sample#formatState}. */
+  int calibrationState() {
+    AntennaMount mount = mount();
+    return (has(CALIBRATED) ? Sample.ANGLES_ARE_CALIBRATED : 0)
+        | (has(CALIBRATED) && has(RANGE_CORRECTED) ? Sample.RANGE_IS_CALIBRATED : 0)
+        | (mount != null && mount.isOverTheTop(secondDeg()) ? Sample.WAS_PLUNGED : 0);
   }
 
   boolean has(int bit) {

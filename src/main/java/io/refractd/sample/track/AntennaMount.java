@@ -28,24 +28,31 @@ public enum AntennaMount {
     return azimuthDeg - 360 * Math.floor(azimuthDeg / 360);
   }
 
-  /** What to add to the first angle, to look at another elevation in the same azimuth. */
-  public double firstShiftDeg(double first, double second, double elevationDeg) {
+  /** What to add to the first angle, to turn the line clockwise and raise it by so much. */
+  public double firstShiftDeg(double first, double second, double turnDeg, double riseDeg) {
     if (this == AZ_EL) {
-      return 0;
+      return turnDeg;
     }
-    double azimuthDeg = azimuthDeg(first, second);
+    double azimuthDeg = azimuthDeg(first, second) + turnDeg;
+    double elevationDeg = elevationDeg(first, second) + riseDeg;
     double alongX = this == X_SOUTH ? -cos(azimuthDeg) : sin(azimuthDeg);
     return signed(atan2(cos(elevationDeg) * alongX, sin(elevationDeg)) - first);
   }
 
-  /** What to add to the second angle, to look at another elevation in the same azimuth. */
-  public double secondShiftDeg(double first, double second, double elevationDeg) {
+  /** What to add to the second angle, likewise. */
+  public double secondShiftDeg(double first, double second, double turnDeg, double riseDeg) {
     if (this == AZ_EL) {
-      return sense(second) * (elevationDeg - elevationDeg(first, second));
+      return sense(second) * riseDeg;
     }
-    double azimuthDeg = azimuthDeg(first, second);
+    double azimuthDeg = azimuthDeg(first, second) + turnDeg;
     double alongY = this == X_SOUTH ? sin(azimuthDeg) : cos(azimuthDeg);
-    return signed(Math.toDegrees(Math.asin(cos(elevationDeg) * alongY)) - second);
+    double cosine = cos(elevationDeg(first, second) + riseDeg);
+    return signed(Math.toDegrees(Math.asin(cosine * alongY)) - second);
+  }
+
+  /** Whether this is the second angle of an az-el mount that is over the top. */
+  public boolean isOverTheTop(double second) {
+    return this == AZ_EL && isPlunged(second);
   }
 
   /** The same angle, from −180 to 180. */

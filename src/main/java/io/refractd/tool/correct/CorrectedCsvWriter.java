@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Writes CSV in large blocks. Each row has the input's own fields and then the results. */
 final class CorrectedCsvWriter {
@@ -58,6 +59,11 @@ final class CorrectedCsvWriter {
         added.length - LAST_RESULTS,
         List.of(FrameField.FREQUENCY_MHZ, FrameField.NOMINAL_FREQUENCY_MHZ));
     added = fields.toArray(FrameField[]::new);
+  }
+
+  /** Adds more results, after the others. Call before the header. */
+  void append(List<FrameField> more) {
+    added = Stream.concat(Stream.of(added), more.stream()).toArray(FrameField[]::new);
   }
 
   /** Where a row's own fields go, each with a comma behind it. */

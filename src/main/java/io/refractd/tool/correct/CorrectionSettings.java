@@ -10,6 +10,7 @@ import io.refractd.model.Model;
 import io.refractd.model.ModelName;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.Instrument;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
@@ -21,6 +22,7 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -111,6 +113,12 @@ public record CorrectionSettings(
     return given.has(Quantity.FREQUENCY)
         || (station != null
             && station.sensors().stream().anyMatch(one -> !Double.isNaN(one.frequencyMhz())));
+  }
+
+  /** Whether any of the station's sensors has a calibration that passes a test. */
+  boolean hasCalibration(Predicate<Calibration> test) {
+    return station != null
+        && station.sensors().stream().anyMatch(one -> test.test(one.instrument().calibration()));
   }
 
   /** Whether rows that have no weather of their own can be corrected. */

@@ -6,6 +6,7 @@ import io.refractd.format.csv.ColumnNames;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.format.csv.RowFields;
 import io.refractd.format.wire.FrameField;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
@@ -34,6 +35,12 @@ final class CsvCorrection {
   private final CorrectionSettings settings;
   private final FileDiagnostics messages;
   private final @Nullable Comparisons comparisons;
+
+  /**
+   * The azimuths that {@code point} writes. With a straight mount the row's own serves for both.
+   */
+  private final List<FrameField> azimuths;
+
   private final int[] kept;
   private final List<String> keptHeadings;
   private final int sensorIndex;
@@ -68,10 +75,18 @@ final class CsvCorrection {
     columns = file.columns();
     rows = new RowPreparer(settings);
     histories = new RowHistories(settings.weather());
-    List<String> keys = direction.added().stream().map(FrameField::key).toList();
+    boolean aims =
+        direction == CorrectionDirection.POINT
+            && (columns.has(Quantity.TRUE_AZIMUTH)
+                || (columns.has(Quantity.AZIMUTH)
+                    && settings.hasCalibration(Calibration::movesAngles)));
+    azimuths = aims ? List.of(FrameField.AZIMUTH_DEG, FrameField.TRUE_AZIMUTH_DEG) : List.of();
+    List<String> keys =
+        Stream.concat(direction.added().stream(), azimuths.stream()).map(FrameField::key).toList();
     kept =
         IntStream.range(0, columns.size())
             .filter(i -> columns.headingBeside(i, keys) != null)
+            .filter(i -> !aims || !columns.holds(i, Quantity.AZIMUTH))
             .toArray();
     keptHeadings =
         IntStream.of(kept)
@@ -105,6 +120,7 @@ final class CsvCorrection {
   }
 
   void writeTo(CorrectedCsvWriter table, int threads) throws IOException {
+    table.append(azimuths);
     table.header(keptHeadings);
     table.flush();
     BatchPipeline.run(threads, thread -> new CsvBatch(file, this, table, thread));
@@ -250,27 +266,36 @@ final class CsvCorrection {
     }
   }
 
-  /** Follows where the target really is, unless the row says how fast the instrument climbs. */
+  /** Follows where the target really is, for the rates that the row does not give. */
   private void trackTruth(CsvRow row, Sensor instrument) {
-    Sample sample = row.sample.trueAzimuthDeg(row.sample.azimuthDeg());
-    if (!row.values.has(Quantity.TRUE_RANGE_RATE)) {
+    Sample sample = row.sample;
+    if (row.values.has(Quantity.TRUE_AZIMUTH)) {
+      sample.azimuthDeg(checked(row, Quantity.TRUE_AZIMUTH));
+    }
+    sample
+        .trueAzimuthDeg(sample.azimuthDeg())
+        .trueRangeRateMps(checked(row, Quantity.TRUE_RANGE_RATE));
+    Calibration terms = instrument.instrument().calibration();
+    boolean hasRate = !Double.isNaN(sample.trueRangeRateMps());
+    if (!hasRate && terms.timeBiasS() == 0) {
       return;
     }
-    sample.trueRangeRateMps(
-        Quantity.TRUE_RANGE_RATE.require(row.values.get(Quantity.TRUE_RANGE_RATE)));
-    if (row.values.has(Quantity.ELEVATION_RATE)) {
-      Quantity.ELEVATION_RATE.require(sample.elevationRateDps());
-    } else if (sample.timeNs() != 0) {
+    boolean needsClimb = Double.isNaN(checked(row, Quantity.ELEVATION_RATE));
+    if (sample.timeNs() != 0) {
       sample
           .rangeM(sample.trueRangeM())
           .elevationDeg(sample.trueElevationDeg())
           .rangeRateMps(sample.trueRangeRateMps());
-      if (!tracks
-          .of(sample, row.sensor, row.station, instrument.isLaser(), row.target)
-          .followRate(sample)) {
+      TargetTracks its = tracks.of(sample, row.sensor, row.station, instrument.isLaser(), row.target);
+      if ((needsClimb && !its.followRate(sample)) || !its.followDrift(sample, terms, -1)) {
         row.warning = TargetTracks.FULL;
       }
     }
+  }
+
+  /** A value that the row may lack, but must not have wrong. */
+  private static double checked(CsvRow row, Quantity quantity) {
+    return row.values.has(quantity) ? quantity.require(row.values.get(quantity)) : Double.NaN;
   }
 
   private void trackMeasured(CsvRow row, Sensor instrument) {

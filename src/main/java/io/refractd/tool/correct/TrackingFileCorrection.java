@@ -9,6 +9,7 @@ import io.refractd.format.file.TrackingFile;
 import io.refractd.format.file.crd.CrdFile;
 import io.refractd.format.file.tdm.TdmFile;
 import io.refractd.format.record.RecordFile;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
@@ -42,6 +43,8 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final RowPreparer rows;
   private final boolean anglesOnly;
   private final boolean assumesRanges;
+  private final boolean calibratesRanges;
+  private final boolean calibratesAngles;
   private final int threads;
   private final Sample frame = new Sample();
 
@@ -67,6 +70,8 @@ final class TrackingFileCorrection implements RangeCorrector {
     rows = new RowPreparer(settings);
     anglesOnly = !settings.modelFor(null).name().correctsRange();
     assumesRanges = settings.correctsAnglesAlone();
+    calibratesRanges = settings.hasCalibration(Calibration::movesRange);
+    calibratesAngles = settings.hasCalibration(Calibration::movesAngles);
     this.threads = threads;
   }
 
@@ -168,7 +173,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         .values(values)
         .count(range.count().seconds(), range.count().afterS())
         .trackRateSigmaDps(range.count().climbSigmaDps())
-        .state(range.state())
+        .state(state(observation, range))
         .timeNs(range.timeNs());
     String cause =
         range.obstacle() != null
@@ -182,6 +187,7 @@ final class TrackingFileCorrection implements RangeCorrector {
       long staleNs = Math.max(range.staleNs(), settings.log().fill(values));
       if (cause == null
           && frame.is(Sample.RANGE_IS_CORRECTED | Sample.ANGLES_ARE_TRUE)
+          && (!calibratesAngles || frame.is(Sample.ANGLES_ARE_CALIBRATED))
           && leaveAlone(range, 0)) {
         // It needs no model, but its rate is still checked.
         if (!(file instanceof TdmFile)) {
@@ -233,10 +239,19 @@ final class TrackingFileCorrection implements RangeCorrector {
         : new Result(located, setup, cause);
   }
 
+  @SuppressWarnings("ReferenceEquality") // a prediction gives a pointing of its own
+  private int state(RangeObservation read, RangeObservation located) {
+    boolean isPredicted = located.pointing() != read.pointing();
+    int state = located.state() | (isPredicted ? Sample.ANGLES_ARE_CALIBRATED : 0);
+    return calibratesRanges || calibratesAngles ? state : state & ~Sample.CALIBRATION_STATE;
+  }
+
   /** Adds what a doubt of the elevation may cost. The delay goes nearly as its cosecant. */
   private void widenSigmas(RangeObservation range) {
     double bendingDeg =
-        range.hasUnknownRefraction() ? frame.elevationDeg() - frame.trueElevationDeg() : 0;
+        range.hasUnknownRefraction()
+            ? airs(frame.elevationDeg() - frame.trueElevationDeg(), frame.instrumentDeg())
+            : 0;
     double doubtDeg =
         Math.hypot(
             bendingDeg, range.rough() ? Objects.requireNonNull(range.pointing()).doubtDeg() : 0);
@@ -245,12 +260,19 @@ final class TrackingFileCorrection implements RangeCorrector {
       double share = Math.toRadians(doubtDeg) / Math.tan(Math.toRadians(uprightDeg));
       frame
           .rangeSigmaM(
-              Math.hypot(frame.rangeSigmaM(), share * (frame.rangeM() - frame.trueRangeM())))
+              Math.hypot(
+                  frame.rangeSigmaM(),
+                  share * airs(frame.rangeM() - frame.trueRangeM(), frame.instrumentM())))
           .elevationSigmaDeg(Math.hypot(frame.elevationSigmaDeg(), doubtDeg));
       // The delay's rate goes as the cosecant's square.
       double rateDoubtMps = 2 * share * (frame.rangeRateMps() - frame.trueRangeRateMps());
       frame.rangeRateSigmaMps(Math.hypot(frame.rangeRateSigmaMps(), rateDoubtMps));
     }
+  }
+
+  /** The air's share of a correction. */
+  private static double airs(double whole, double instruments) {
+    return Double.isNaN(instruments) ? whole : whole - instruments;
   }
 
   private void follow(RangeObservation range, Sensor sensor) {
@@ -267,8 +289,12 @@ final class TrackingFileCorrection implements RangeCorrector {
   /** Passes on only the values that came already corrected, and says whether the range did. */
   private boolean leaveAlone(RangeObservation range, int flags) {
     boolean cameCorrected =
-        (range.state() & Sample.RANGE_IS_CORRECTED) != 0 && !Double.isNaN(frame.rangeM());
-    boolean anglesAreTrue = cameCorrected && (range.state() & Sample.ANGLES_ARE_TRUE) != 0;
+        frame.is(Sample.RANGE_IS_CORRECTED | (calibratesRanges ? Sample.RANGE_IS_CALIBRATED : 0))
+            && !Double.isNaN(frame.rangeM());
+    boolean anglesAreTrue =
+        cameCorrected
+            && frame.is(
+                Sample.ANGLES_ARE_TRUE | (calibratesAngles ? Sample.ANGLES_ARE_CALIBRATED : 0));
     frame
         .trueRangeM(cameCorrected ? frame.rangeM() : NaN)
         .trueRangeRateMps(cameCorrected && !range.count().isRefused() ? frame.rangeRateMps() : NaN)
@@ -299,6 +325,9 @@ final class TrackingFileCorrection implements RangeCorrector {
     if (FrameFlag.BLOCKED.isIn(frame.flags())) {
       return "the ray meets the ground";
     }
+    if (frame.rangeM() <= frame.instrumentM()) {
+      return "the range is shorter than its bias and beacon delay";
+    }
     return FrameFlag.DUCTED.isIn(frame.flags())
         ? "the ray is trapped in a duct, and cannot get that far"
         : sensor.model().name() + " has no value at this elevation and range";
@@ -321,6 +350,17 @@ final class TrackingFileCorrection implements RangeCorrector {
             line,
             FrameFlag.addNames(doubts, "", '|', new TextBuffer(64).add("a value is flagged "))
                 + ", which its record cannot show");
+      }
+      Calibration terms = setup.air().sensor().instrument().calibration();
+      if (frame.is(Sample.HAS_OWN_RANGE_BIAS) && terms.rangeBiasM() != 0) {
+        messages.warn(line, "the file has a CORRECTION_RANGE, so range_bias_m is not applied too");
+      }
+      if (frame.is(Sample.HAS_OWN_ANGLE_BIASES)
+          && (terms.azimuthBiasDeg() != 0 || terms.elevationBiasDeg() != 0)) {
+        messages.warn(
+            line,
+            "the file has a CORRECTION_ANGLE, so azimuth_bias_deg and elevation_bias_deg are not"
+                + " applied too");
       }
       firstStation = firstStation == null ? range.station() : firstStation;
       boolean borrows =

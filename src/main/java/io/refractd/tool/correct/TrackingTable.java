@@ -63,7 +63,7 @@ final class TrackingTable {
           ofSite ? settings.known(range.values(), quantity) : range.values().get(quantity),
           decimals(quantity));
     }
-    row.row().addInteger(range.state()).add(',');
+    row.row().addInteger(frame.state()).add(',');
     row.number(located.predictedRangeM(), TextBuffer.METRE_DECIMALS);
     CsvEncoder.addField(Objects.toString(cause, ""), row.row()).add(',');
     row.end(frame);

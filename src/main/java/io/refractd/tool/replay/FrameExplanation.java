@@ -11,6 +11,7 @@ import io.refractd.model.Gradients;
 import io.refractd.model.RayTrace;
 import io.refractd.model.SingleLayer;
 import io.refractd.model.SourceShare;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.IonosphereOrigin;
 import io.refractd.sample.Sample;
@@ -45,6 +46,7 @@ final class FrameExplanation {
         fields(
             frame,
             FrameField.RANGE_M,
+            FrameField.AZIMUTH_DEG,
             FrameField.ELEVATION_DEG,
             FrameField.RANGE_RATE_MPS,
             FrameField.ELEVATION_RATE_DPS,
@@ -54,6 +56,7 @@ final class FrameExplanation {
         fields(
             frame,
             FrameField.TRUE_RANGE_M,
+            FrameField.TRUE_AZIMUTH_DEG,
             FrameField.TRUE_ELEVATION_DEG,
             FrameField.TRUE_RANGE_RATE_MPS,
             FrameField.RANGE_SIGMA_M,
@@ -65,6 +68,7 @@ final class FrameExplanation {
     }
     if (sensor != null) {
       line.accept("sensor", sensor(sensor));
+      instrument(sensor.instrument().calibration(), frame, line);
     }
     if (sensor != null && known != null) {
       Air air =
@@ -107,6 +111,29 @@ final class FrameExplanation {
       line.accept("ionosphere", ionosphere(frame));
     }
     return lines;
+  }
+
+  private static void instrument(Calibration terms, Sample frame, BiConsumer<String, String> line) {
+    if (terms.describe().isEmpty()) {
+      return;
+    }
+    line.accept("instrument", terms.describe());
+    List<String> parts = new ArrayList<>();
+    if (!Double.isNaN(frame.instrumentM())) {
+      parts.add(Decimals.fixed(frame.instrumentM(), 4) + " m of range");
+    }
+    if (!Double.isNaN(frame.instrumentDeg() + frame.trueAzimuthDeg())) {
+      parts.add(Decimals.fixed(-frame.turnDeg(), 7) + " deg of azimuth");
+    }
+    if (!Double.isNaN(frame.instrumentDeg())) {
+      parts.add(Decimals.fixed(frame.instrumentDeg(), 7) + " deg of elevation");
+    }
+    line.accept("took out", parts.isEmpty() ? "nothing" : String.join(", ", parts));
+    if (FrameFlag.PARTIAL_CALIBRATION.isIn(frame.flags())) {
+      line.accept(
+          "left in",
+          "what needs an azimuth or a rate that is unknown, or has no value at the zenith");
+    }
   }
 
   private static String share(SourceShare share) {

@@ -7,6 +7,7 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.correction.TargetTracks;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.SettingsEntry;
+import io.refractd.sample.Calibration;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
@@ -108,17 +109,22 @@ public final class FrameRecomputer {
   }
 
   /**
-   * Assumes a range afresh, if its sensor's choice has changed. Otherwise the recorded one stands.
+   * Follows a target afresh where its sensor's settings have changed. Otherwise the record stands.
    */
-  void followRange(Sample frame) throws IOException {
+  void follow(Sample frame) throws IOException {
     Setup now = setup();
     Sensor then = journal.sensor();
-    if (now != null && then != null) {
-      AnglesAlone choice =
-          now.settings().anglesAloneFor(now.settings().sensorFor(Integer.toString(then.id()), NaN));
-      if (!choice.equals(then.anglesAlone())) {
-        tracks.followRange(frame, choice);
-      }
+    if (now == null || then == null) {
+      return;
+    }
+    Sensor chosen = now.settings().sensorFor(Integer.toString(then.id()), NaN);
+    AnglesAlone choice = now.settings().anglesAloneFor(chosen);
+    if (!choice.equals(then.anglesAlone())) {
+      tracks.followRange(frame, choice);
+    }
+    Calibration terms = chosen == null ? Calibration.NONE : chosen.instrument().calibration();
+    if (!terms.equals(then.instrument().calibration())) {
+      tracks.followDrift(frame.withoutDrifts(), terms);
     }
   }
 

@@ -127,7 +127,7 @@ public final class Replay implements AutoCloseable {
     // The last range may be that of a frame before the selection.
     return print(
         encoder,
-        recomputer::followRange,
+        recomputer::follow,
         frame -> all || Double.isNaN(frame.rangeM()) ? recomputer.again(frame) : frame);
   }
 

@@ -9,6 +9,7 @@ import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.Relay;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.format.file.TrackingFile;
+import io.refractd.sample.Sample;
 import io.refractd.support.text.MessageWording;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -81,14 +82,15 @@ public record CrdFile(RereadableInput input) implements TrackingFile {
     try {
       RangeObservation range = cursor.range();
       SessionHeader header = Objects.requireNonNull(cursor.session()).header;
-      if (rewriter == null || header.corrected()) {
-        return () -> {
-          corrector.correct(range);
-          pass.run();
-        };
-      }
       int legs = header.legs(cursor.record().integer(4));
-      return () -> rewriter.add(line, corrector.correct(range), header.version(), legs);
+      return () -> {
+        Sample frame = corrector.correct(range);
+        if (rewriter == null || (header.corrected() && Double.isNaN(frame.instrumentM()))) {
+          pass.run();
+        } else {
+          rewriter.add(line, frame, header.version(), legs);
+        }
+      };
     } catch (IllegalArgumentException e) {
       String cause = MessageWording.cause(e);
       return () -> {

@@ -23,17 +23,23 @@ import org.jspecify.annotations.Nullable;
  * this first gathers every range's delay.
  */
 final class CrdRewriter {
+  /** The comment on a session whose ranges are free of the instrument's own errors. */
+  static final String CALIBRATED = "00 refractd: calibrated";
+
   private static final int PICOSECOND_DECIMALS = 12;
   private static final int LONGEST_COMMENT_CHARS = 80;
   private static final long NO_DELAY = Long.MIN_VALUE;
 
-  /** What a corrected session is written with. */
-  private record Mark(String note, int version) {}
+  /** What a session is written with. It may have come free of the air, and only be calibrated. */
+  private record Mark(String note, int version, boolean losesAir, boolean isCalibrated) {}
 
   private final RereadableInput input;
   private final RangeCorrector corrector;
 
-  /** For each range, the delay over all its legs in femtoseconds, and over one in 0.1 ps. */
+  /**
+   * For each range, its whole correction over all legs in femtoseconds, and the air's over one in
+   * 0.1 ps.
+   */
   private final PagedLongs delays;
 
   /** By the number of the session; null for one that is written as it came. */
@@ -43,6 +49,7 @@ final class CrdRewriter {
   private final List<GroupOutcome> failures = new ArrayList<>();
   private GroupOutcome outcome = new GroupOutcome();
   private int version;
+  private boolean losesAir;
   private boolean hasSupplements;
 
   CrdRewriter(RereadableInput input, RangeCorrector corrector) {
@@ -54,12 +61,17 @@ final class CrdRewriter {
   /** Takes each range in turn that is still to be corrected, with its result. */
   void add(long line, Sample frame, int sessionVersion, int legs) {
     version = sessionVersion;
-    outcome.add(line, frame, !Double.isNaN(frame.trueRangeM()));
+    losesAir = !frame.is(Sample.RANGE_IS_CORRECTED);
+    boolean calibrated = !Double.isNaN(frame.instrumentM());
+    outcome.add(line, frame, !Double.isNaN(frame.trueRangeM()), calibrated);
     double delayPs = (frame.rangeM() - frame.trueRangeM()) / Unit.LIGHT_MPS * 1e12;
-    delays.add(Math.round(1000 * delayPs * legs)).add(Math.round(10 * delayPs));
+    double airPs = delayPs - (calibrated ? frame.instrumentM() / Unit.LIGHT_MPS * 1e12 : 0);
+    delays.add(Math.round(1000 * delayPs * legs)).add(Math.round(10 * airPs));
   }
 
-  /** Takes the tag of each other record, and of each range that is unreadable or came corrected. */
+  /**
+   * Takes the tag of each other record, and of each range that is unreadable or stays as it came.
+   */
   void pass(String tag) {
     if (RecordCursor.isRange(tag)) {
       delays.add(NO_DELAY).add(NO_DELAY);
@@ -73,7 +85,8 @@ final class CrdRewriter {
   private void endSession() {
     marks.add(
         outcome.isWhole()
-            ? distinctMarks.computeIfAbsent(new Mark(outcome.note(), version), mark -> mark)
+            ? distinctMarks.computeIfAbsent(
+                new Mark(outcome.note(), version, losesAir, outcome.isCalibrated()), mark -> mark)
             : null);
     if (outcome.hasFailures()) {
       failures.add(outcome);
@@ -107,27 +120,38 @@ final class CrdRewriter {
       }
       if (mark != null && isRange && delays.get(next) != NO_DELAY) {
         writeRange(record, delays.get(next), out);
-        record.addField(1, out.add("12 ")).add(' ');
-        record.addField(3, out).add(' ').addScaled(delays.get(next + 1), 1);
-        out.add(
-                supplements == null
-                    ? OwnSupplements.unknownFields(mark.version())
-                    : supplements.fields(record, sessions))
-            .endLine();
+        if (mark.losesAir()) {
+          record.addField(1, out.add("12 ")).add(' ');
+          record.addField(3, out).add(' ').addScaled(delays.get(next + 1), 1);
+          out.add(
+                  supplements == null
+                      ? OwnSupplements.unknownFields(mark.version())
+                      : supplements.fields(record, sessions))
+              .endLine();
+        }
       } else if (mark != null && isRange) {
         // The range is kept as a comment, so that no reader takes it for a corrected one.
         record.addLine(out.add("00 ")).endLine();
         corrector.complain(records.text.number(), "this range is written as a comment");
       } else if (mark != null && tag.equals("H4")) {
-        SessionHeader.addMarkedCorrected(record, out).endLine();
-        String comment = "00 refractd: " + mark.note();
-        out.add(comment.substring(0, Math.min(comment.length(), LONGEST_COMMENT_CHARS))).endLine();
-      } else if (mark == null || !tag.equals("12")) {
+        writeHeader(record, mark, out);
+      } else if (mark == null || !mark.losesAir() || !tag.equals("12")) {
         record.addLine(out).endLine();
       }
       next += isRange ? 2 : 0;
     }
     out.flush();
+  }
+
+  private static void writeHeader(RecordTokens h4, Mark mark, AsciiOutput out) throws IOException {
+    SessionHeader.addMarkedCorrected(h4, out).endLine();
+    if (mark.losesAir()) {
+      String comment = "00 refractd: " + mark.note();
+      out.add(comment.substring(0, Math.min(comment.length(), LONGEST_COMMENT_CHARS))).endLine();
+    }
+    if (mark.isCalibrated()) {
+      out.add(CALIBRATED).endLine();
+    }
   }
 
   /** Subtracts in decimal, and keeps any places that the file has beyond the picosecond. */

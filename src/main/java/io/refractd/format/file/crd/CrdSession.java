@@ -37,6 +37,10 @@ final class CrdSession {
 
   final SessionHeader header;
   final SessionClock clock;
+
+  /** Whether a comment of ours says that the instrument's errors are out of its ranges. */
+  boolean isCalibrated;
+
   private final Map<String, Double> wavelengthsNm;
   private final WeatherSeries weather;
   private final ScratchFile scratch;
@@ -191,7 +195,9 @@ final class CrdSession {
             header.target(),
             values.timeNs(timeNs),
             event == 0 ? -legNs : event == 2 ? legNs : 0,
-            (header.corrected() ? Sample.RANGE_IS_CORRECTED : 0) | (doubted ? Sample.DOUBTED : 0),
+            (header.corrected() ? Sample.RANGE_IS_CORRECTED : 0)
+                | (isCalibrated ? Sample.RANGE_IS_CALIBRATED : 0)
+                | (doubted ? Sample.DOUBTED : 0),
             null,
             weather.fill(values, timeNs),
             obstacle,

@@ -103,6 +103,11 @@ final class SessionLookAhead {
       case "10", "11" -> within(session).clock.cover(record.timeOfDayNs(1));
       case "20" -> within(session).addWeather(record, text.number(), remarks);
       case "30" -> within(session).addAngles(record);
+      case "00" -> {
+        if (session != null && record.line().strip().equals(CrdRewriter.CALIBRATED)) {
+          session.isCalibrated = true;
+        }
+      }
       case "50" -> {
         if (session != null) {
           session.addStatistics(record);

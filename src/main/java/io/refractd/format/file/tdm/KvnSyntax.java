@@ -84,6 +84,12 @@ final class KvnSyntax implements TdmSyntax {
   }
 
   @Override
+  public void set(String key, String value) throws IOException {
+    remove();
+    Objects.requireNonNull(out).add(key + " = " + value).endLine();
+  }
+
+  @Override
   public void comment(String comment) throws IOException {
     copyLine();
     Objects.requireNonNull(out).add(COMMENT + " " + comment).endLine();

@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a whole message before correcting, since a range's angles and weather may be anywhere. */
@@ -199,9 +198,14 @@ final class MessageLookAhead {
   private static void note(
       TdmEntry entry, Map<String, String> keywords, Set<Observable> corrected) {
     if (entry.key().equals(TdmSyntax.COMMENT)) {
-      Stream.of(Observable.values())
-          .filter(kind -> name(entry.value()).startsWith(name(kind.comment())))
-          .forEach(corrected::add);
+      String comment = name(entry.value());
+      for (Observable kind : Observable.values()) {
+        if (comment.startsWith(name(kind.comment()))) {
+          corrected.add(kind);
+        } else if (comment.equals(name(kind.calibratedComment()))) {
+          keywords.put(kind.calibratedComment(), "YES");
+        }
+      }
     } else if (entry.kind() != null || keywords.size() == MOST_KEYWORDS) {
       throw MessageWording.atLine(entry.line(), "META_STOP is missing");
     } else {

@@ -40,4 +40,9 @@ enum Observable {
   String comment() {
     return name() + " corrected for refraction by refractd";
   }
+
+  /** The comment that says that the instrument's own errors are out of this kind too. */
+  String calibratedComment() {
+    return name() + " calibrated by refractd";
+  }
 }

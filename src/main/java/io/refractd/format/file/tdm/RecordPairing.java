@@ -74,6 +74,8 @@ final class RecordPairing {
       case DOPPLER ->
           value == last.values().get(Quantity.RANGE_RATE)
               && segment.rates(entry.key()).equals(ownRates)
+              && segment.metadata.calibrationState(kind)
+                  == segment.metadata.calibrationState(Observable.RANGE)
               && segment.metadata.isCorrected(kind)
                   == segment.metadata.isCorrected(Observable.RANGE);
       case FREQUENCY -> false;
@@ -138,7 +140,12 @@ final class RecordPairing {
                 segment.target,
                 values.timeNs(TimeScale.TAI.toPosixNs(timeNs)),
                 segment.metadata.toTargetNs(RangeObservation.legNs(rangeM)),
-                (corrected ? Sample.RANGE_IS_CORRECTED : 0) | (doubted ? Sample.DOUBTED : 0),
+                (corrected ? Sample.RANGE_IS_CORRECTED : 0)
+                    | (doubted ? Sample.DOUBTED : 0)
+                    | (kind.isRate()
+                        ? segment.metadata.calibrationState(kind)
+                        : ranging.metadata.calibrationState(Observable.RANGE))
+                    | aiming.metadata.calibrationState(Observable.ANGLES),
                 null,
                 message.fillWeather(values, segment),
                 obstacle,

@@ -4,6 +4,7 @@ import static io.refractd.support.text.MessageWording.quote;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.RangeObservation;
+import io.refractd.sample.Sample;
 import io.refractd.sample.track.AntennaMount;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
@@ -17,11 +18,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a segment's keywords mean for its records. */
 final class SegmentMetadata {
+  static final String APPLIED = "CORRECTIONS_APPLIED";
   static final String INSTANTANEOUS = "DOPPLER_INSTANTANEOUS";
   static final String INTEGRATED = "DOPPLER_INTEGRATED";
 
@@ -36,6 +40,19 @@ final class SegmentMetadata {
 
   private static final Map<String, AntennaMount> MOUNTS =
       Map.of("AZEL", AntennaMount.AZ_EL, "XSYE", AntennaMount.X_SOUTH, "XEYN", AntennaMount.X_EAST);
+
+  private static final Map<String, Observable> CONSTANTS =
+      Map.of(
+          "RANGE",
+          Observable.RANGE,
+          "ANGLE_1",
+          Observable.ANGLES,
+          "ANGLE_2",
+          Observable.ANGLES,
+          "DOPPLER",
+          Observable.DOPPLER,
+          "RECEIVE",
+          Observable.FREQUENCY);
 
   /** For each INTEGRATION_REF, the fraction of the Doppler count that lies after the time tag. */
   private static final Map<String, Double> COUNT_AFTER =
@@ -74,6 +91,7 @@ final class SegmentMetadata {
   private final @Nullable TimeScale scale;
   private final boolean stationReceives;
   private final boolean holdsDelays;
+  private final int[] calibrationStates;
 
   /** {@code isStation} is given a receiver and a sender, and says if the first is on the ground. */
   SegmentMetadata(
@@ -98,6 +116,7 @@ final class SegmentMetadata {
     isTaggedOnTransmit = word("TIMETAG_REF").equals("TRANSMIT");
     offsetHz = word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET"));
     stationReceives = receives(isStation);
+    calibrationStates = Stream.of(Observable.values()).mapToInt(this::findCalibration).toArray();
     holdsDelays =
         keywords.keySet().stream()
             .anyMatch(
@@ -137,6 +156,33 @@ final class SegmentMetadata {
 
   boolean isCorrected(Observable kind) {
     return corrected.contains(kind);
+  }
+
+  /** The bits of a {@link Sample}'s state that say how far this kind is calibrated already. */
+  int calibrationState(Observable kind) {
+    return calibrationStates[kind.ordinal()];
+  }
+
+  private int findCalibration(Observable kind) {
+    boolean isAngles = kind == Observable.ANGLES;
+    int calibrated = isAngles ? Sample.ANGLES_ARE_CALIBRATED : Sample.RANGE_IS_CALIBRATED;
+    int own = isAngles ? Sample.HAS_OWN_ANGLE_BIASES : Sample.HAS_OWN_RANGE_BIAS;
+    boolean hasOwn = constants().anyMatch(key -> key.startsWith(isAngles ? "ANGLE" : "RANGE"));
+    return (keywords.containsKey(kind.calibratedComment()) ? calibrated : 0) | (hasOwn ? own : 0);
+  }
+
+  /** Whether constants are still to be added, and only to kinds that pass a test. */
+  boolean awaitsOnly(Predicate<Observable> test) {
+    return word(APPLIED).equals("NO")
+        && constants().findAny().isPresent()
+        && constants().allMatch(key -> CONSTANTS.containsKey(key) && test.test(CONSTANTS.get(key)));
+  }
+
+  /** What follows CORRECTION_ in each such keyword that is not zero. */
+  private Stream<String> constants() {
+    return keywords.keySet().stream()
+        .filter(key -> key.startsWith("CORRECTION_") && Decimals.parse(word(key)) != 0)
+        .map(key -> key.substring("CORRECTION_".length()));
   }
 
   boolean isDegraded() {
@@ -286,9 +332,8 @@ final class SegmentMetadata {
   /** The constant that is still to be added, in the keyword's own unit; NaN if that is unclear. */
   private double bias(String key) {
     String text = word(biasKey(key));
-    double bias =
-        text.isEmpty() || word("CORRECTIONS_APPLIED").equals("YES") ? 0 : Decimals.parse(text);
-    return bias == 0 || word("CORRECTIONS_APPLIED").equals("NO") ? bias : NaN;
+    double bias = text.isEmpty() || word(APPLIED).equals("YES") ? 0 : Decimals.parse(text);
+    return bias == 0 || word(APPLIED).equals("NO") ? bias : NaN;
   }
 
   private static String biasKey(String key) {

@@ -3,12 +3,14 @@ package io.refractd.format.file.tdm;
 import static java.lang.Double.NaN;
 
 import io.refractd.format.file.AngleSeries;
+import io.refractd.format.file.GroupOutcome;
 import io.refractd.format.file.PagedLongs;
 import io.refractd.format.file.RangeCorrector;
 import io.refractd.format.file.RangeObservation;
 import io.refractd.format.file.RecordTokens;
 import io.refractd.format.file.RereadableInput;
 import io.refractd.sample.Sample;
+import io.refractd.sample.track.AntennaMount;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -52,8 +54,10 @@ final class TdmRewriter {
     return frame -> {
       double shift = shift(key, kind, hertzPerMps, paired, frame);
       shifts.addDouble(shift / unit);
-      if (!segment.metadata.isCorrected(kind)) {
-        segment.outcome(kind).add(paired.line(), frame, !Double.isNaN(shift));
+      boolean calibrated =
+          !Double.isNaN(kind == Observable.ANGLES ? frame.instrumentDeg() : frame.instrumentM());
+      if (calibrated || !segment.metadata.isCorrected(kind)) {
+        segment.outcome(kind).add(paired.line(), frame, !Double.isNaN(shift), calibrated);
       }
     };
   }
@@ -78,6 +82,7 @@ final class TdmRewriter {
     message.reportLeftRefracted(corrector);
     TdmSyntax syntax = TdmSyntax.open(input, out);
     EntryCursor cursor = new EntryCursor(message, syntax);
+    boolean addsConstants = false;
     for (TdmEntry entry = cursor.next(); entry != null; entry = cursor.next()) {
       SegmentSeries segment = cursor.segment();
       if (segment == null) {
@@ -85,17 +90,30 @@ final class TdmRewriter {
       }
       if (entry.kind() != null && segment.outcome(entry.kind()).isWhole()) {
         corrector.written();
-        rewrite(entry, segment, shifts.getDouble(cursor.recordIndex()), syntax);
+        double constant = addsConstants ? segment.metadata.meaning(entry.key()).bias() : 0;
+        rewrite(entry, segment, constant + shifts.getDouble(cursor.recordIndex()), syntax);
       } else if (cursor.startsSegment()) {
-        for (Observable kind : Observable.values()) {
-          if (segment.outcome(kind).isWhole()) {
-            syntax.comment(kind.comment() + ": " + segment.outcome(kind).note());
-          }
-        }
+        // One keyword speaks for all of a segment's constants, so either all are added or none.
+        addsConstants = segment.metadata.awaitsOnly(kind -> segment.outcome(kind).isWhole());
+        comment(segment, syntax);
+      } else if (addsConstants && entry.is(SegmentMetadata.APPLIED)) {
+        syntax.set(entry.key(), "YES");
       } else if (cursor.isMisplacedComment()) {
         syntax.remove();
       } else if (entry.is(TdmSyntax.DATA_START)) {
         hoisted.write(segment, syntax);
+      }
+    }
+  }
+
+  private static void comment(SegmentSeries segment, TdmSyntax syntax) throws IOException {
+    for (Observable kind : Observable.values()) {
+      GroupOutcome outcome = segment.outcome(kind);
+      if (outcome.isWhole() && !segment.metadata.isCorrected(kind)) {
+        syntax.comment(kind.comment() + ": " + outcome.note());
+      }
+      if (outcome.isWhole() && outcome.isCalibrated()) {
+        syntax.comment(kind.calibratedComment());
       }
     }
   }
@@ -144,9 +162,15 @@ final class TdmRewriter {
     if (pointing == null || Double.isNaN(frame.trueElevationDeg())) {
       return NaN;
     }
-    double trueDeg = pointing.elevationDeg() + frame.trueElevationDeg() - frame.elevationDeg();
-    return key.equals("ANGLE_1")
-        ? pointing.mount().firstShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg)
-        : pointing.mount().secondShiftDeg(pointing.firstDeg(), pointing.secondDeg(), trueDeg);
+    double first = pointing.firstDeg();
+    double second = pointing.secondDeg();
+    double riseDeg = frame.trueElevationDeg() - frame.elevationDeg();
+    if (key.equals("ANGLE_2")) {
+      return pointing.mount().secondShiftDeg(first, second, frame.turnDeg(), riseDeg);
+    }
+    // An azimuth keeps within the turn that it came in.
+    double shiftDeg = pointing.mount().firstShiftDeg(first, second, frame.turnDeg(), riseDeg);
+    boolean wraps = pointing.mount() == AntennaMount.AZ_EL && shiftDeg != 0 && first >= 0;
+    return wraps ? shiftDeg - 360 * Math.floor((first + shiftDeg) / 360) : shiftDeg;
   }
 }

@@ -41,6 +41,9 @@ interface TdmSyntax {
     replace(BigDecimal.valueOf(units, decimals).toPlainString());
   }
 
+  /** Gives a keyword of the metadata another value. */
+  void set(String key, String value) throws IOException;
+
   /** Adds a comment after the entry. */
   void comment(String text) throws IOException;
 

@@ -96,6 +96,13 @@ final class XmlSyntax implements TdmSyntax {
   }
 
   @Override
+  public void set(String key, String value) {
+    valueStart = textStart;
+    valueEnd = pending.size() - 1;
+    replace(value);
+  }
+
+  @Override
   public void comment(String comment) {
     QName parent = open.element();
     QName name = new QName(parent.getNamespaceURI(), COMMENT, parent.getPrefix());
