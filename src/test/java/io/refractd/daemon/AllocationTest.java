@@ -21,6 +21,7 @@ import io.refractd.station.JournalPolicy;
 import io.refractd.station.OutputFormat;
 import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
+import io.refractd.testing.CrookedRadar;
 import io.refractd.testing.Frames;
 import io.refractd.testing.Records;
 import io.refractd.testing.Stations;
@@ -65,6 +66,9 @@ class AllocationTest {
               ? "kind = \"laser\"\nwavelength_nm = 532\n"
               : "kind = \"radar\"\nfrequency_mhz = 5600\n");
       text.append("height_m = 30\nangles_alone = \"last-range-or-far\"\n");
+      if (model.code() % 2 == 1) {
+        text.append("[sensor.calibration]\ntime_bias_s = 0.01\n" + CrookedRadar.TERMS);
+      }
       for (int i = 0; i < 100; i++) {
         double rangeM = i % 7 == 0 ? 0 : 3e4 * (1 + i % 30);
         samples.writeBytes(Frames.measurement(model.code(), i, rangeM, i - 10, i % 4));

@@ -17,6 +17,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Writes a message again with its records corrected. One comment marks a whole segment as
@@ -93,8 +94,7 @@ final class TdmRewriter {
         double constant = addsConstants ? segment.metadata.meaning(entry.key()).bias() : 0;
         rewrite(entry, segment, constant + shifts.getDouble(cursor.recordIndex()), syntax);
       } else if (cursor.startsSegment()) {
-        // One keyword speaks for all of a segment's constants, so either all are added or none.
-        addsConstants = segment.metadata.awaitsOnly(kind -> segment.outcome(kind).isWhole());
+        addsConstants = addsConstants(segment);
         comment(segment, syntax);
       } else if (addsConstants && entry.is(SegmentMetadata.APPLIED)) {
         syntax.set(entry.key(), "YES");
@@ -104,6 +104,15 @@ final class TdmRewriter {
         hoisted.write(segment, syntax);
       }
     }
+  }
+
+  /**
+   * What is marked calibrated should need nothing more. One keyword speaks for all of a segment's
+   * constants, so either all are added or none.
+   */
+  private static boolean addsConstants(SegmentSeries segment) {
+    return Stream.of(Observable.values()).anyMatch(kind -> segment.outcome(kind).isCalibrated())
+        && segment.metadata.awaitsOnly(kind -> segment.outcome(kind).isWhole());
   }
 
   private static void comment(SegmentSeries segment, TdmSyntax syntax) throws IOException {
