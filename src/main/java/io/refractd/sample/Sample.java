@@ -117,9 +117,9 @@ public final class Sample extends SampleBytes {
     return impossible ? values().impossibility() : null;
   }
 
-  /** Whether all of these bits of its state are set. */
+  /** Whether all of these bits are set, in its state or its {@link #formatState}. */
   public boolean is(int stateBits) {
-    return (state() & stateBits) == stateBits;
+    return ((state() | formatState()) & stateBits) == stateBits;
   }
 
   /** The true azimuth less the measured one, by the shorter way; 0 if there is none. */

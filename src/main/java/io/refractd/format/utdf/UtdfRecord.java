@@ -117,7 +117,7 @@ final class UtdfRecord {
     }
     set(RANGE_CORRECTED, (from.state() & Sample.RANGE_IS_CORRECTED) != 0);
     set(ANGLES_CORRECTED, (from.state() & Sample.ANGLES_ARE_TRUE) != 0);
-    set(CALIBRATED, from.is(Sample.ANGLES_ARE_CALIBRATED));
+    set(CALIBRATED, (from.state() & Sample.ANGLES_ARE_CALIBRATED) != 0);
     set(SIDE_LOBE, (from.state() & Sample.DOUBTED) != 0);
   }
 

@@ -85,6 +85,10 @@ public final class Comparisons {
    */
   public void take(
       PreparedRow prepared, Sample measured, QuantityValues row, @Nullable RangeObservation range) {
+    if (measured.is(Sample.WAS_PLUNGED)) {
+      // The mount's terms are those of its encoders' own angles.
+      measured.azimuthDeg(measured.azimuthDeg() + 180).elevationDeg(180 - measured.elevationDeg());
+    }
     String cause =
         prepared.sensor().id() != sensor.id() || !prepared.sensor().name().equals(sensor.name())
             ? "of other sensors"
@@ -114,7 +118,7 @@ public final class Comparisons {
         || Math.abs(AntennaMount.upright(measured.elevationDeg()) - uprightDeg) > FARTHEST_DEG) {
       return "that are far from the truth, as if of another target, site or unit";
     }
-    expected.copy(measured).state(0).trueRangeRateMps(NaN);
+    expected.copy(measured).state(0).formatState(0).trueRangeRateMps(NaN);
     prepared.point(
         expected.trueRangeM(look.rangeM()).trueAzimuthDeg(facingDeg).trueElevationDeg(uprightDeg),
         0);

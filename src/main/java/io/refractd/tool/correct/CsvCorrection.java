@@ -286,7 +286,8 @@ final class CsvCorrection {
           .rangeM(sample.trueRangeM())
           .elevationDeg(sample.trueElevationDeg())
           .rangeRateMps(sample.trueRangeRateMps());
-      TargetTracks its = tracks.of(sample, row.sensor, row.station, instrument.isLaser(), row.target);
+      TargetTracks its =
+          tracks.of(sample, row.sensor, row.station, instrument.isLaser(), row.target);
       if ((needsClimb && !its.followRate(sample)) || !its.followDrift(sample, terms, -1)) {
         row.warning = TargetTracks.FULL;
       }

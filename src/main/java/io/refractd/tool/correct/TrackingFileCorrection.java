@@ -173,8 +173,8 @@ final class TrackingFileCorrection implements RangeCorrector {
         .values(values)
         .count(range.count().seconds(), range.count().afterS())
         .trackRateSigmaDps(range.count().climbSigmaDps())
-        .state(state(observation, range))
         .timeNs(range.timeNs());
+    takeState(observation, range);
     String cause =
         range.obstacle() != null
             ? range.obstacle()
@@ -240,10 +240,12 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   @SuppressWarnings("ReferenceEquality") // a prediction gives a pointing of its own
-  private int state(RangeObservation read, RangeObservation located) {
+  private void takeState(RangeObservation read, RangeObservation located) {
     boolean isPredicted = located.pointing() != read.pointing();
     int state = located.state() | (isPredicted ? Sample.ANGLES_ARE_CALIBRATED : 0);
-    return calibratesRanges || calibratesAngles ? state : state & ~Sample.CALIBRATION_STATE;
+    frame
+        .formatState(state & Sample.CALIBRATION_STATE)
+        .state(calibratesRanges || calibratesAngles ? state : state & ~Sample.CALIBRATION_STATE);
   }
 
   /** Adds what a doubt of the elevation may cost. The delay goes nearly as its cosecant. */
