@@ -23,8 +23,9 @@
 #include <unistd.h>
 
 enum { HEADER = 8, CRC = 4, LONGEST_BLOCK = 256, SCHEMA = 21062 };
-enum { CORRECTED = 3, HEARTBEAT = 4, RESUME = 5 };
+enum { CORRECTED = 3, HEARTBEAT = 4, RESUME = 5, POSITION = 6 };
 enum { CORRECTED_BLOCK = 120, CORRECTED_BLOCK_V1 = 136, HEARTBEAT_BLOCK = 24, RESUME_BLOCK = 16 };
+enum { POSITION_BLOCK = 128 };
 enum { REMEMBERED = 4096, TRACKS = 64, GAPS = 1024 };
 static const double SILENT_S = 2.5, PATIENCE_S = 3, REDIAL_S = 0.25;
 
@@ -39,6 +40,11 @@ typedef struct {
 } Frame;
 
 typedef struct {
+  double xyz_m[3], latitude_deg, longitude_deg, height_m; /* on WGS 84 */
+  double covariance_m2[6];                                /* xx, xy, xz, yy, yz, zz */
+} Position;
+
+typedef struct {
   const char *host, *port;
   struct addrinfo *addresses, *address;
   int fd;
@@ -49,6 +55,7 @@ typedef struct {
   uint64_t next_sequence; /* 0 until the daemon is heard */
   uint64_t lacked;        /* samples that the other side has given since this one's last */
   double heard_s, lacking_since_s, dialled_s;
+  Frame delivered; /* the last that it was first to give, whose position may follow */
 } Side;
 
 static Side sides[2];
@@ -113,15 +120,32 @@ static Frame frame_of(const uint8_t *block, size_t length) {
   return frame;
 }
 
+static Position position_of(const uint8_t *block) {
+  Position position = {.latitude_deg = double_at(block + 56),
+                       .longitude_deg = double_at(block + 64),
+                       .height_m = double_at(block + 72)};
+  for (int i = 0; i < 3; i++) position.xyz_m[i] = double_at(block + 32 + 8 * i);
+  for (int i = 0; i < 6; i++) position.covariance_m2[i] = double_at(block + 80 + 8 * i);
+  return position;
+}
+
 static double apart(double one, double other) { return one > other ? one - other : other - one; }
 
 /* This is where a navigation computer would use the sample. */
-static void deliver(const Frame *frame) {
+static void deliver(int side, const Frame *frame) {
+  sides[side].delivered = *frame;
   /* Always look at the flags: any bit that is set qualifies these numbers. */
   printf("sequence=%" PRIu64 " sensor=%u true_range_m=%.6f true_elevation_deg=%.9f flags=%u\n",
          frame->sequence, frame->sensor, frame->true_range_m, frame->true_elevation_deg,
          frame->flags);
   frames_left -= frames_left > 0;
+}
+
+/* And its position, which comes straight after it on an output with `position = true`. */
+static void deliver_position(const Frame *frame, const Position *position) {
+  const double *at = position->xyz_m, *cov = position->covariance_m2;
+  printf("  position sensor=%u x_m=%.6f y_m=%.6f z_m=%.6f target_height_m=%.6f variance_m2=%.6f\n",
+         frame->sensor, at[0], at[1], at[2], position->height_m, cov[0] + cov[3] + cov[5]);
 }
 
 /* ---- The samples that were delivered last, numbered from 1 ---- */
@@ -341,7 +365,7 @@ static void merge(int side, const Frame *frame) {
     *entry_at(next_entry++) = (Entry){.first = *frame, .side = side};
     forgotten[side] = 0;
     if (++sides[1 - side].lacked == 3) sides[1 - side].lacking_since_s = now_s;
-    deliver(frame);
+    deliver(side, frame);
   }
 }
 
@@ -375,8 +399,13 @@ static void take_frame(int index, unsigned template, const uint8_t *block, size_
     Frame frame = frame_of(block, length);
     reach(index, frame.run, frame.sequence);
     sides[index].next_sequence++;
-    if (side_count == 1) deliver(&frame);
+    if (side_count == 1) deliver(index, &frame);
     else merge(index, &frame);
+  } else if (template == POSITION && length >= POSITION_BLOCK) {
+    const Frame *frame = &sides[index].delivered;
+    Position position = position_of(block);
+    if (unsigned_at(block + 16, 8) == frame->sequence && unsigned_at(block + 24, 4) == frame->run)
+      deliver_position(frame, &position);
   }
 }
 

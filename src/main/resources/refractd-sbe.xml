@@ -119,4 +119,27 @@
     <field id="2" name="run" type="uint32" offset="8"
         description="0 for the present one"/>
   </sbe:message>
+
+  <sbe:message name="Position" id="6" blockLength="128"
+      description="On WGS 84; it follows the Corrected frame of the same run and sequence">
+    <field id="1" name="time_ns" type="int64" offset="0"/>
+    <field id="2" name="sample" type="uint32" offset="8"/>
+    <field id="3" name="target" type="uint32" offset="12"/>
+    <field id="4" name="sequence" type="uint64" offset="16"/>
+    <field id="5" name="run" type="uint32" offset="24"/>
+    <field id="6" name="sensor" type="uint16" offset="28"/>
+    <field id="7" name="flags" type="Flags" offset="30"/>
+    <field id="8" name="x_m" type="double" offset="32"/>
+    <field id="9" name="y_m" type="double" offset="40"/>
+    <field id="10" name="z_m" type="double" offset="48"/>
+    <field id="11" name="target_latitude_deg" type="double" offset="56"/>
+    <field id="12" name="target_longitude_deg" type="double" offset="64"/>
+    <field id="13" name="target_height_m" type="double" offset="72"/>
+    <field id="14" name="cov_xx_m2" type="double" offset="80"/>
+    <field id="15" name="cov_xy_m2" type="double" offset="88"/>
+    <field id="16" name="cov_xz_m2" type="double" offset="96"/>
+    <field id="17" name="cov_yy_m2" type="double" offset="104"/>
+    <field id="18" name="cov_yz_m2" type="double" offset="112"/>
+    <field id="19" name="cov_zz_m2" type="double" offset="120"/>
+  </sbe:message>
 </sbe:messageSchema>

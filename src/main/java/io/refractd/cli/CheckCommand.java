@@ -58,6 +58,10 @@ final class CheckCommand extends Subcommand {
       }
       SensorPlace.warnings(transfer)
           .forEach(text -> terminal.say(config + ": warning: " + sensor.name() + " " + text));
+      String doubt = sensor.instrument().survey().doubt(sensor.siteAt(station.site()));
+      if (doubt != null) {
+        terminal.say(config + ": warning: " + sensor.name() + ": " + doubt);
+      }
     }
     station.inputs().forEach(input -> terminal.println("  input  " + input.endpoint()));
     for (Station.Output output : station.outputs()) {
@@ -67,6 +71,7 @@ final class CheckCommand extends Subcommand {
           "  output "
               + output.endpoint()
               + (output.sensors().isEmpty() ? "" : ", for sensors " + output.sensors())
+              + (output.position() ? ", with positions" : "")
               + (serial ? ", which " + line.describe() : ""));
       if (serial) {
         line.warning(station.inputs(), station.sensors())

@@ -39,6 +39,11 @@ final class CorrectCommand extends FileCorrectionCommand {
 
   @Mixin private MeasurementOptions reading = new MeasurementOptions();
 
+  @Option(
+      names = "--position",
+      description = "Add the target's position on WGS 84, and its covariance. It needs --config.")
+  private boolean position;
+
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
 
   @Override
@@ -47,11 +52,17 @@ final class CorrectCommand extends FileCorrectionCommand {
         !List.of("csv", "crd", "tdm", "utdf", "record").contains(to),
         "--to " + MessageWording.quote(to) + " is not one of csv, crd, tdm, utdf, record");
 
+    refuseIf(
+        position && !to.equals("csv") && !to.equals("record"),
+        "--position needs --to csv or record; " + to + " has no place for one");
     FileCorrection correction =
         prepare(
             terminal,
             CorrectionDirection.CORRECT,
             anglesAlone.areGiven() ? anglesAlone::over : own -> own);
+    if (position) {
+      correction.addPositions();
+    }
     reading.correct(correction, file, to);
     return status(correction.isClean());
   }

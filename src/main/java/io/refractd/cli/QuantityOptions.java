@@ -26,6 +26,7 @@ final class QuantityOptions {
           Map.entry(
               Quantity.GROUND_HEIGHT,
               "The height of the ground that blocks rays (default: sea level)."),
+          Map.entry(Quantity.ELLIPSOID_HEIGHT, "The site's height above WGS 84, for --position."),
           Map.entry(Quantity.WAVELENGTH, "A laser's wavelength; without one, a row is a radar's."),
           Map.entry(Quantity.GRADIENT_NORTH, "The radio delay's gradient toward the north."),
           Map.entry(Quantity.GRADIENT_EAST, "The radio delay's gradient toward the east."),

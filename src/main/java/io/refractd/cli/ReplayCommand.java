@@ -1,5 +1,6 @@
 package io.refractd.cli;
 
+import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.station.LayoutFile;
 import io.refractd.station.OutputFormat;
@@ -86,6 +87,11 @@ final class ReplayCommand extends Subcommand {
       description = "Give the settings, weather and sources behind each frame.")
   private boolean explain;
 
+  @Option(
+      names = "--position",
+      description = "Add the target's position on WGS 84, and its covariance.")
+  private boolean position;
+
   @Mixin private AnglesAloneOptions anglesAlone = new AnglesAloneOptions();
 
   private boolean weatherIsClean = true;
@@ -102,7 +108,11 @@ final class ReplayCommand extends Subcommand {
     refuseIf(
         (wanted == OutputFormat.RECORD) != (layout != null),
         "--format record and --layout go together");
-    Encoder encoder = wanted.encoder(layout == null ? null : LayoutFile.read(layout));
+    RecordLayout records = layout == null ? null : LayoutFile.read(layout);
+    String objection = position ? wanted.objectionToPositions(records) : null;
+    refuseIf(objection != null, "--position: " + objection);
+    refuseIf(position && (verify || explain), "--position does not go with --verify or --explain");
+    Encoder encoder = wanted.encoder(records, position);
     boolean redo = air.areGiven();
     refuseIf(
         Stream.of(verify, explain, redo || anglesAlone.areGiven()).filter(chosen -> chosen).count()
@@ -115,6 +125,9 @@ final class ReplayCommand extends Subcommand {
 
     try (Replay replay = new Replay(directory, selection, terminal)) {
 
+      if (position || (records != null && records.hasPosition())) {
+        replay.addPositions();
+      }
       if (verify) {
         return status(replay.verify());
       }

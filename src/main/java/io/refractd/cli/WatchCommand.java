@@ -48,6 +48,11 @@ final class WatchCommand extends Subcommand {
   @Option(names = "--layout", paramLabel = "FILE", description = "That of an output of records.")
   private @Nullable Path layout;
 
+  @Option(
+      names = "--position",
+      description = "Give CSV the columns of a position, even if the first frame has none.")
+  private boolean position;
+
   @Option(names = "--count", paramLabel = "N", description = "Stop after this many frames.")
   private long count = Long.MAX_VALUE;
 
@@ -100,6 +105,9 @@ final class WatchCommand extends Subcommand {
     WatchTarget.Identity identity = new WatchTarget.Identity(credentials, ca, certificate, key);
     WatchTarget target = new WatchTarget(urls, resumes, outputs, station, identity);
     FramePrinter printer = new FramePrinter(terminal, style, count);
+    if (position) {
+      printer.showPositions();
+    }
     if (layout != null) {
       printer.expect(LayoutFile.read(layout));
     }

@@ -1,6 +1,7 @@
 package io.refractd.client;
 
 import io.refractd.format.wire.FrameField;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import java.util.stream.Collectors;
 
@@ -11,6 +12,12 @@ import java.util.stream.Collectors;
 public final class Frame {
   /** The length of a Corrected block of version 0, which {@link #copyTo} writes. */
   public static final int BLOCK_BYTES = 120;
+
+  private static final PositionField[][] COVARIANCE = {
+    {PositionField.COV_XX_M2, PositionField.COV_XY_M2, PositionField.COV_XZ_M2},
+    {PositionField.COV_XY_M2, PositionField.COV_YY_M2, PositionField.COV_YZ_M2},
+    {PositionField.COV_XZ_M2, PositionField.COV_YZ_M2, PositionField.COV_ZZ_M2}
+  };
 
   private Sample fields = new Sample();
   private String url = "";
@@ -119,6 +126,49 @@ public final class Frame {
   /** The error bar of the range rate's correction. A daemon that sends version 0 gives none. */
   public double rangeRateSigmaMps() {
     return fields.rangeRateSigmaMps();
+  }
+
+  /**
+   * Whether it has a position, as on an output with {@code position = true}. If not, those values
+   * are NaN.
+   */
+  public boolean hasPosition() {
+    return fields.hasPosition();
+  }
+
+  /** The target's x in WGS 84's Earth-fixed frame, toward latitude and longitude 0°. */
+  public double xM() {
+    return fields.position(PositionField.X_M);
+  }
+
+  /** Its y, toward 90° east. */
+  public double yM() {
+    return fields.position(PositionField.Y_M);
+  }
+
+  /** Its z, toward the north pole. */
+  public double zM() {
+    return fields.position(PositionField.Z_M);
+  }
+
+  /** Its geodetic latitude. */
+  public double targetLatitudeDeg() {
+    return fields.position(PositionField.TARGET_LATITUDE_DEG);
+  }
+
+  /** Its longitude, from −180 to 180, east positive. */
+  public double targetLongitudeDeg() {
+    return fields.position(PositionField.TARGET_LONGITUDE_DEG);
+  }
+
+  /** Its height above the ellipsoid. */
+  public double targetHeightM() {
+    return fields.position(PositionField.TARGET_HEIGHT_M);
+  }
+
+  /** An element of the position's covariance. Rows and columns 0, 1 and 2 are x, y and z. */
+  public double covarianceM2(int row, int column) {
+    return fields.position(COVARIANCE[row][column]);
   }
 
   /** The flags, as the manual lists them. Any bit that is set qualifies the true values. */

@@ -10,7 +10,7 @@ import java.util.Arrays;
 
 /** Encodes each frame for each output in turn, in the order of the station file. */
 final class OutputFanout implements FramePublisher {
-  private static final int LARGEST_FRAME_BYTES = 1024;
+  private static final int LARGEST_FRAME_BYTES = 1400;
 
   private record Output(Encoder encoder, OutputTransport transport) {}
 

@@ -15,6 +15,7 @@ public final class GroundStation {
   private final EarthFixed north;
   private final EarthFixed east;
   private final Site site;
+  private final double ellipsoidHeightM;
 
   /** Takes a position measured from the Earth's centre, and refuses one that is off the ground. */
   public GroundStation(EarthFixed position) {
@@ -28,6 +29,7 @@ public final class GroundStation {
       throw new IllegalArgumentException(
           "the position is not on the ground; is it in metres from the Earth's centre?");
     }
+    ellipsoidHeightM = at.heightM();
     site = new Site(at.latitudeDeg(), at.aboveSeaM(), at.longitudeDeg());
     double sin = Math.sin(Math.toRadians(at.latitudeDeg() + northDeg));
     double cos = Math.cos(Math.toRadians(at.latitudeDeg() + northDeg));
@@ -65,6 +67,10 @@ public final class GroundStation {
   /** Its height is above sea level, as the air needs. */
   public Site site() {
     return site;
+  }
+
+  public double ellipsoidHeightM() {
+    return ellipsoidHeightM;
   }
 
   /** The point some metres from this one, as a telescope is from its survey marker. */

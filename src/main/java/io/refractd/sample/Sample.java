@@ -64,6 +64,7 @@ public final class Sample extends SampleBytes {
     blank.instrumentM(NaN).instrumentDeg(NaN);
     blank.trueAzimuthDeg(NaN).withoutSigmas().trackRateDps(NaN).ionosphereM(NaN);
 
+    PositionField.ALL.forEach(field -> blank.position(field, NaN));
     return blank.withoutDrifts().assumeRange(NaN, 0, 0).fields;
   }
 
@@ -125,6 +126,11 @@ public final class Sample extends SampleBytes {
   /** The true azimuth less the measured one, by the shorter way; 0 if there is none. */
   public double turnDeg() {
     return Double.isNaN(azimuthDeg()) ? 0 : AntennaMount.signed(trueAzimuthDeg() - azimuthDeg());
+  }
+
+  /** Whether it has the true range and angles that a position needs. */
+  public boolean isLocatable() {
+    return !Double.isNaN(trueRangeM() + trueAzimuthDeg() + trueElevationDeg());
   }
 
   public boolean isLight() {

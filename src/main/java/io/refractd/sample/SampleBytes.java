@@ -61,7 +61,9 @@ public abstract sealed class SampleBytes permits Sample {
   static final int DRIFTS = 256;
   static final int INSTRUMENT_RANGE = 288;
   static final int INSTRUMENT_ELEVATION = 296;
-  static final int FIELD_BYTES = 304;
+  static final int POSITION = 304;
+  static final int POSITION_BYTES = 96;
+  static final int FIELD_BYTES = 400;
   static final int WORDS = FIELD_BYTES / Long.BYTES;
 
   /** The most that a sample can carry of an instrument's own record, with its format's notes. */
@@ -169,6 +171,23 @@ public abstract sealed class SampleBytes permits Sample {
     for (int i = 0; i < word(blockBytes); i++) {
       LittleEndian.i64(target, offset + Long.BYTES * i, fields[i]);
     }
+  }
+
+  /** Whether it has every {@link PositionField}. Otherwise it has none. */
+  public boolean hasPosition() {
+    return !Double.isNaN(f64(POSITION));
+  }
+
+  public double position(PositionField field) {
+    return f64(POSITION + Long.BYTES * field.ordinal());
+  }
+
+  public Sample position(PositionField field, double value) {
+    return f64(POSITION + Long.BYTES * field.ordinal(), value);
+  }
+
+  public void clearPosition() {
+    blank(POSITION, POSITION + POSITION_BYTES);
   }
 
   /** Keeps the record that it came in, so that an output of that format can pass its bytes on. */

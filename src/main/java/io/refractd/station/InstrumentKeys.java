@@ -5,6 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.sample.Calibration;
 import io.refractd.sample.Instrument;
 import io.refractd.sample.Survey;
+import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,8 +16,10 @@ final class InstrumentKeys {
 
   private InstrumentKeys() {}
 
-  static Instrument read(TomlSection sensor) {
-    return new Instrument(calibration(sensor.sectionOrEmpty("calibration")), survey(sensor));
+  /** Takes the ellipsoid height that serves if it gives none, or NaN. */
+  static Instrument read(TomlSection sensor, double usualEllipsoidM) {
+    return new Instrument(
+        calibration(sensor.sectionOrEmpty("calibration")), survey(sensor, usualEllipsoidM));
   }
 
   private static Calibration calibration(TomlSection table) {
@@ -26,13 +29,13 @@ final class InstrumentKeys {
         term -> table.number(term.key(), -term.limit(), term.limit()).orElse(0.0));
   }
 
-  private static Survey survey(TomlSection sensor) {
+  private static Survey survey(TomlSection sensor, double usualEllipsoidM) {
     TomlSection deflection = sensor.sectionOrEmpty("deflection");
     deflection.expect(List.of(), List.of("north_arcsec", "east_arcsec"));
     TomlSection noise = sensor.sectionOrEmpty("noise");
     noise.expect(List.of(), List.of("range_m", "azimuth_deg", "elevation_deg", "range_rate_mps"));
     return new Survey(
-        sensor.number("ellipsoid_height_m", -600, 9000).orElse(NaN),
+        sensor.quantity(Quantity.ELLIPSOID_HEIGHT).orElse(usualEllipsoidM),
         deflection.number("north_arcsec", -120, 120).orElse(0.0),
         deflection.number("east_arcsec", -120, 120).orElse(0.0),
         new Survey.Noise(

@@ -7,6 +7,7 @@ import io.refractd.format.record.FieldType;
 import io.refractd.format.record.LayoutReview;
 import io.refractd.format.record.RecordField;
 import io.refractd.format.record.RecordLayout;
+import io.refractd.sample.PositionField;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ final class LayoutFields {
                           OF_SAMPLE.contains(column.getValue().quantity())
                               || Quantity.READINGS.contains(column.getValue().quantity()))
                   .map(Map.Entry::getKey),
-              Stream.of(FieldRole.values()).map(FieldRole::key))
+              Stream.concat(
+                  Stream.of(FieldRole.values()).map(FieldRole::key), PositionField.KEYS.stream()))
           .toList();
 
   private final int bytes;

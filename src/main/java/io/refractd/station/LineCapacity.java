@@ -1,6 +1,7 @@
 package io.refractd.station;
 
 import io.refractd.format.record.RecordLayout;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.support.text.Decimals;
@@ -94,6 +95,11 @@ public record LineCapacity(Station.Output output) {
     typical(frame);
     frame.trueRangeM(987_648.2).trueElevationDeg(23.36).trueRangeRateMps(-5432).sequence(1_000_000);
     frame.trueAzimuthDeg(234.5).azimuthSigmaDeg(1e-5).rangeRateSigmaMps(0.001);
+    for (PositionField field : PositionField.ALL) {
+      frame.position(
+          field,
+          field.isCovariance() ? -12_345.6 : field.key().endsWith("_deg") ? -76.5 : -4_567_890.1);
+    }
     return frame.rangeSigmaM(0.1).elevationSigmaDeg(1e-4).latencyNs(20_000).run(1_800_000_000);
   }
 }

@@ -75,7 +75,14 @@ final class LinkSections {
       section.expect(
           List.of("url", "format"),
           withAccess(
-              List.of("queue_bytes", "resume", "credentials", "sensors", "max_age_ms", "layout")));
+              List.of(
+                  "queue_bytes",
+                  "resume",
+                  "credentials",
+                  "sensors",
+                  "max_age_ms",
+                  "layout",
+                  "position")));
       Optional<Endpoint> endpoint = endpoint(section, "url", "");
       endpoint.ifPresent(url -> checkOutput(section, url, forwardable));
       Optional<OutputFormat> format = section.choice("format", OutputFormat.class);
@@ -98,7 +105,8 @@ final class LinkSections {
                 resume,
                 ids,
                 maxAgeNs,
-                sensors.ratesHz(ids));
+                sensors.ratesHz(ids),
+                position(section, format.get(), layout, ids));
         if (output.endpoint().scheme() == Scheme.SERIAL) {
           new LineCapacity(output).mistake().ifPresent(text -> section.mistake("url", text));
         }
@@ -113,6 +121,23 @@ final class LinkSections {
     Optional<Endpoint> endpoint = endpoint(section, "listen", "tcp://");
     endpoint.ifPresent(url -> listen(section, "listen", url));
     return endpoint;
+  }
+
+  /** A layout asks for positions by having their fields. */
+  private boolean position(
+      TomlSection section, OutputFormat format, @Nullable RecordLayout layout, Set<Integer> ids) {
+    boolean hasFields = layout != null && layout.hasPosition();
+    boolean position = section.flag("position").orElse(hasFields);
+    String objection =
+        position
+            ? format.objectionToPositions(layout)
+            : hasFields ? "position is false, but the layout has fields for one" : null;
+    if (objection != null) {
+      section.mistake("position", objection);
+    } else if (position) {
+      sensors.requireSurveys(section, section.has("position") ? "position" : "layout", ids);
+    }
+    return position;
   }
 
   private @Nullable RecordLayout outputLayout(TomlSection section) {

@@ -19,13 +19,23 @@ public enum OutputFormat {
   RECORD;
 
   /** Takes the layout that records need. */
-  public Encoder encoder(@Nullable RecordLayout layout) {
+  public Encoder encoder(@Nullable RecordLayout layout, boolean withPositions) {
     return switch (this) {
-      case NATIVE -> new NativeFormat();
-      case JSON -> new JsonEncoder();
-      case CSV -> new CsvEncoder();
+      case NATIVE -> new NativeFormat(withPositions);
+      case JSON -> new JsonEncoder(withPositions);
+      case CSV -> new CsvEncoder(withPositions);
       case UTDF -> new UtdfEncoder();
       case RECORD -> new RecordEncoder(Objects.requireNonNull(layout));
     };
+  }
+
+  /** Why it cannot hold positions; null if it can. */
+  public @Nullable String objectionToPositions(@Nullable RecordLayout layout) {
+    if (layout != null && !layout.hasPosition()) {
+      return layout.name() + " has no field for a position, such as x_m or target_latitude_deg";
+    }
+    return this == UTDF
+        ? "utdf has no place for a position; use native, json, csv or record"
+        : null;
   }
 }

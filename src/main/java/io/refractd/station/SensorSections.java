@@ -44,10 +44,16 @@ final class SensorSections {
   private final RayTrace tracer;
   private final boolean hasProfile;
   private final @Nullable Site station;
+  private final double stationEllipsoidM;
 
   /** The station's position is null if it has a mistake. */
-  SensorSections(List<TomlSection> sections, RayTraceSettings air, @Nullable Site station) {
+  SensorSections(
+      List<TomlSection> sections,
+      RayTraceSettings air,
+      @Nullable Site station,
+      double stationEllipsoidM) {
     this.station = station;
+    this.stationEllipsoidM = stationEllipsoidM;
     tracer = air.model();
     hasProfile = !air.profile().isEmpty();
     sections.forEach(this::read);
@@ -84,6 +90,20 @@ final class SensorSections {
                           + (entry instanceof String name ? MessageWording.quote(name) : entry)));
     }
     return Collections.unmodifiableSet(ids);
+  }
+
+  /** Notes what these sensors, or all if none is named, lack for an output's positions. */
+  void requireSurveys(TomlSection output, String key, Set<Integer> ids) {
+    for (Sensor sensor : sensors) {
+      String lacking =
+          station == null ? "" : sensor.instrument().survey().lacking(sensor.siteAt(station));
+      if (!lacking.isEmpty() && (ids.isEmpty() || ids.contains(sensor.id()))) {
+        output.mistake(
+            key,
+            "for positions, the sensor %s needs %s; or leave it out with this output's 'sensors'"
+                .formatted(MessageWording.quote(sensor.name()), lacking));
+      }
+    }
   }
 
   private void read(TomlSection section) {
@@ -123,6 +143,7 @@ final class SensorSections {
     if (name.isPresent() && !names.add(name.get())) {
       section.mistake("name", "another sensor has the name " + MessageWording.quote(name.get()));
     }
+    Site place = place(section, model);
     sensors.add(
         new Sensor(
             id.orElse(0),
@@ -139,9 +160,9 @@ final class SensorSections {
                 .map(ms -> Math.round(1e6 * ms))
                 .orElse(Sensor.ANY_AGE),
             section.choice("late", Late.class).equals(Optional.of(Late.DROP)),
-            place(section, model),
+            place,
             anglesAlone(section),
-            InstrumentKeys.read(section)));
+            InstrumentKeys.read(section, place == null ? stationEllipsoidM : NaN)));
   }
 
   private @Nullable Site place(TomlSection section, Optional<ModelName> model) {

@@ -1,6 +1,7 @@
 package io.refractd.station;
 
 import io.refractd.air.Site;
+import io.refractd.correction.Locator;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
@@ -9,6 +10,7 @@ import io.refractd.format.wire.PollCommand;
 import io.refractd.format.wire.SensorFilter;
 import io.refractd.model.RayTrace;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.Survey;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.support.text.TextBuffer;
 import java.nio.file.Path;
@@ -82,6 +84,7 @@ public record Station(
    * @param sensors the ids of those whose frames it carries; empty for all
    * @param maxAgeNs a serial or dialled output drops a frame whose sample came this long ago
    * @param ratesHz the stated rates of those sensors, by id
+   * @param position whether it carries the target's position too
    */
   public record Output(
       Endpoint endpoint,
@@ -91,10 +94,12 @@ public record Station(
       boolean resume,
       Set<Integer> sensors,
       long maxAgeNs,
-      Map<Integer, Double> ratesHz) {
+      Map<Integer, Double> ratesHz,
+      boolean position) {
     /** The same frames, at another address and with no resuming. */
     public Output at(Endpoint other) {
-      return new Output(other, format, layout, 1 << 16, false, sensors, maxAgeNs, ratesHz);
+      return new Output(
+          other, format, layout, 1 << 16, false, sensors, maxAgeNs, ratesHz, position);
     }
 
     public boolean takes(int sensor) {
@@ -103,7 +108,7 @@ public record Station(
 
     /** A new encoder, which writes any frame that it is given. */
     public Encoder frameEncoder() {
-      return format.encoder(layout);
+      return format.encoder(layout, position);
     }
 
     /** A new encoder for the whole stream, which leaves out other sensors' frames. */
@@ -146,6 +151,15 @@ public record Station(
         journal,
         tuning,
         wiring);
+  }
+
+  /** What finds a sensor's positions; null if no output carries them. */
+  public @Nullable Locator locator(Sensor sensor) {
+    Survey survey = sensor.instrument().survey();
+    return outputs.stream().anyMatch(output -> output.position() && output.takes(sensor.id()))
+            && survey.lacking(sensor.siteAt(site)).isEmpty()
+        ? new Locator(sensor.siteAt(site), survey)
+        : null;
   }
 
   public RayTrace tracer() {

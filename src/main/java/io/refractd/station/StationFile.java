@@ -60,7 +60,10 @@ public final class StationFile {
     boolean placed = station.map(section -> section.has("longitude_deg")).orElse(true);
     Map<String, Path> folders = folders(atmosphere, file, placed);
     String gnssStation = atmosphere.text("gnss_station").orElse("");
-    SensorSections sensors = new SensorSections(root.sections("sensor"), rayTrace, soundSite);
+    double ellipsoidM =
+        station.flatMap(section -> section.quantity(Quantity.ELLIPSOID_HEIGHT)).orElse(Double.NaN);
+    SensorSections sensors =
+        new SensorSections(root.sections("sensor"), rayTrace, soundSite, ellipsoidM);
     LinkSections links = new LinkSections(sensors, file);
     List<Station.Input> inputs = links.inputs(root.sections("input"));
     TomlSection recording = root.sectionOrEmpty("journal");
@@ -102,7 +105,8 @@ public final class StationFile {
 
   private static Site site(TomlSection section) {
     section.expect(
-        List.of("name", "latitude_deg", "height_m"), List.of("longitude_deg", "ground_height_m"));
+        List.of("name", "latitude_deg", "height_m"),
+        List.of("longitude_deg", "ground_height_m", "ellipsoid_height_m"));
     return new Site(
             section.quantity(Quantity.LATITUDE).orElse(0.0),
             section.quantity(Quantity.HEIGHT).orElse(0.0),

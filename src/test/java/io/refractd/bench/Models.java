@@ -38,6 +38,11 @@ final class Models {
     models.slower("the same by the ionosphere's climate", "withClimate", "by IONEX", "withMaps");
     models.slower(
         "the same with its climb fitted to its track", "alongTrack", "with that given", "withMaps");
+    models.slower(
+        "the same, calibrated and with its position",
+        "calibratedAndLocated",
+        "with neither",
+        "withMaps");
     models.slower("the same inside the air", "inTheAir", "in space", "withMaps");
     models.slower("a whole laser sample, with no rate", "byLaser", "the radar's", "withMaps");
     models.faster(

@@ -8,13 +8,18 @@ import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
 import io.refractd.atmosphere.surface.CorrectionVariance;
 import io.refractd.correction.Chain;
+import io.refractd.correction.Locator;
 import io.refractd.correction.TargetTracks;
 import io.refractd.format.file.ionosphere.IonosphereFile;
 import io.refractd.format.file.ionosphere.IonosphereProduct;
 import io.refractd.model.ModelName;
+import io.refractd.sample.Calibration;
+import io.refractd.sample.Instrument;
 import io.refractd.sample.IonosphereOrigin;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
+import io.refractd.sample.Survey;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.testing.Frames;
 import io.refractd.testing.IonexDay;
@@ -88,6 +93,27 @@ public class SampleBenchmark {
       Path file = temporaryMaps();
       air = air(samples.radar, List.of(IonosphereFile.read(file)));
       Files.delete(file);
+    }
+  }
+
+  /** The radar with its maps, a crooked mount, a beacon and a survey. */
+  @State(Scope.Thread)
+  public static class Surveyed {
+    final Survey survey = new Survey(146, 3, -8, new Survey.Noise(2, 0.006, 0.006, NaN));
+    final Locator locator = new Locator(SITE, survey);
+    Air air;
+
+    @Setup
+    public void calibrate(Maps maps) {
+      Calibration errors = Calibration.of(term -> term.key().equals("time_bias_s") ? 0 : 0.01);
+      Air plain = maps.air;
+      air =
+          new Air(
+              plain.sensor().with(new Instrument(errors, survey)),
+              plain.conditions(),
+              plain.surface(),
+              NaN,
+              plain.ionosphere());
     }
   }
 
@@ -208,6 +234,16 @@ public class SampleBenchmark {
   public void withMaps(Maps maps, Blackhole sink) {
     for (int i = 0; i < COUNT; i++) {
       sink.consume(correctFar(i, maps.air));
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(COUNT)
+  public void calibratedAndLocated(Surveyed surveyed, Blackhole sink) {
+    for (int i = 0; i < COUNT; i++) {
+      correctFar(i, surveyed.air);
+      surveyed.locator.locate(frame);
+      sink.consume(frame.position(PositionField.TARGET_HEIGHT_M));
     }
   }
 

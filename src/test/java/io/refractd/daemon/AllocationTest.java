@@ -65,6 +65,8 @@ class AllocationTest {
           laser
               ? "kind = \"laser\"\nwavelength_nm = 532\n"
               : "kind = \"radar\"\nfrequency_mhz = 5600\n");
+      text.append("noise = { range_m = 2, azimuth_deg = 0.01, elevation_deg = 0.01 }\n");
+      text.append("ellipsoid_height_m = 70\n");
       text.append("height_m = 30\nangles_alone = \"last-range-or-far\"\n");
       if (model.code() % 2 == 1) {
         text.append("[sensor.calibration]\ntime_bias_s = 0.01\n" + CrookedRadar.TERMS);
@@ -74,10 +76,11 @@ class AllocationTest {
         samples.writeBytes(Frames.measurement(model.code(), i, rangeM, i - 10, i % 4));
       }
     }
+    text.append(Stations.output("udp://127.0.0.1:9", "native", "position = true"));
     RecordLayout packed = Records.layout(Records.text(Records.PACKED));
     OutputFanout fanout = new OutputFanout();
     Stream.of(OutputFormat.values())
-        .forEach(format -> fanout.add(format.encoder(packed), new CountingOutput()));
+        .forEach(format -> fanout.add(format.encoder(packed, true), new CountingOutput()));
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(
@@ -114,7 +117,7 @@ class AllocationTest {
           format.write(sample.rangeM(9e5 - i).azimuthDeg(9).elevationDeg(5 + i / 99.0)));
     }
     OutputFanout fanout = new OutputFanout();
-    fanout.add(OutputFormat.RECORD.encoder(format.layout()), new CountingOutput());
+    fanout.add(OutputFormat.RECORD.encoder(format.layout(), false), new CountingOutput());
     try (Log log = new Log(line -> {});
         JournalWriter journal =
             JournalWriter.open(

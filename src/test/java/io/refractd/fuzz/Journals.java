@@ -35,8 +35,8 @@ final class Journals {
       switch (bytes.length % 5) {
         case 0 -> replay.verify();
         case 1 -> replay.explain();
-        case 2 -> replay.redo(new CsvEncoder(), CorrectionSettings::of, true);
-        case 3 -> replay.print(new JsonEncoder());
+        case 2 -> replay.redo(new CsvEncoder(false), CorrectionSettings::of, true);
+        case 3 -> replay.print(new JsonEncoder(false));
         default -> replay.print(new UtdfEncoder());
       }
     }

@@ -229,6 +229,7 @@ public final class CorrectionEngine {
         trackLog.say(TargetTracks.FULL);
       }
       rays = resolved.corrector().correct(frame.atmosphere(resolved.number()), resolved.air());
+      sensor.locate(frame);
       deliver(frame, sensor, resolved.source());
     } catch (RuntimeException e) {
       dropSample(e);

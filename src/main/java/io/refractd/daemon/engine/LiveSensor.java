@@ -3,10 +3,12 @@ package io.refractd.daemon.engine;
 import static java.lang.Double.NaN;
 
 import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.correction.Locator;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** One sensor in the running daemon: its counts, and its air at each wavelength that it sends. */
 final class LiveSensor {
@@ -14,6 +16,7 @@ final class LiveSensor {
   private static final int MOST_COLOURS = 8;
 
   private final Sensor sensor;
+  private final @Nullable Locator locator;
   private final SensorCounts counts;
   private final Runnable wakeBuilder;
   private final PreparedAir own;
@@ -24,11 +27,13 @@ final class LiveSensor {
 
   LiveSensor(
       Sensor sensor,
+      @Nullable Locator locator,
       SensorCounts counts,
       RecordedKnowledge known,
       LiveModel.Pool models,
       Runnable wakeBuilder) {
     this.sensor = sensor;
+    this.locator = locator;
     this.counts = counts;
     this.known = known;
     this.wakeBuilder = wakeBuilder;
@@ -85,6 +90,13 @@ final class LiveSensor {
       changed |= colour.update(next, models);
     }
     return changed;
+  }
+
+  /** Gives a corrected sample its position, if any output carries that. */
+  void locate(Sample frame) {
+    if (locator != null) {
+      locator.locate(frame);
+    }
   }
 
   /** Corrects a copy of its last sample, if it has had one. */

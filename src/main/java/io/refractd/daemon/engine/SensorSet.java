@@ -24,7 +24,9 @@ public final class SensorSet {
     idsByName = station.sensorIds();
     LiveModel.Pool models = new LiveModel.Pool();
     for (Sensor sensor : station.sensors()) {
-      LiveSensor live = new LiveSensor(sensor, counters.of(sensor), known, models, wakeBuilder);
+      LiveSensor live =
+          new LiveSensor(
+              sensor, station.locator(sensor), counters.of(sensor), known, models, wakeBuilder);
       all.add(live);
       byId.put(sensor.id(), live);
     }

@@ -9,7 +9,7 @@ import java.util.function.LongSupplier;
  */
 final class FreshFrameQueue {
   static final int SLOTS = 1024;
-  static final int SLOT_BYTES = 1280;
+  static final int SLOT_BYTES = 1400;
 
   private final byte[] bytes = new byte[SLOTS * SLOT_BYTES];
   private final int[] lengths = new int[SLOTS];

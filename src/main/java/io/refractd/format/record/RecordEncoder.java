@@ -27,6 +27,7 @@ public final class RecordEncoder implements Encoder {
   private final @Nullable RecordCheck check;
   private final SampleFields fields;
   private final ResultFields results;
+  private final PositionFields position;
   private final @Nullable RecordField flags;
   private final RecordField[] readings;
   private final byte[] record;
@@ -42,6 +43,7 @@ public final class RecordEncoder implements Encoder {
     check = layout.check();
     fields = new SampleFields(layout);
     results = new ResultFields(layout);
+    position = new PositionFields(layout);
     flags = layout.field(FieldRole.FLAGS);
     readings = layout.readingFields();
     record = new byte[layout.bytes() + BitSpan.SLACK_BYTES];
@@ -130,8 +132,12 @@ public final class RecordEncoder implements Encoder {
       whole &= done;
     }
     whole &= results.write(record, frame, applies);
+    boolean located = position.write(record, frame, applies);
+    whole &= located;
     boolean isGuess =
-        flags == null && corrected != 0 && (frame.flags() & FrameFlag.DOUBTFUL_CORRECTION) != 0;
+        flags == null
+            && corrected != 0
+            && (!located || (frame.flags() & FrameFlag.DOUBTFUL_CORRECTION) != 0);
     fields.mark(record, corrected | (isGuess ? Sample.DOUBTED : 0));
     SampleFields.put(flags, record, frame.flags() != 0 || !whole);
     if (check != null) {

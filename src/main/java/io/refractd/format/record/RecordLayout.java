@@ -2,6 +2,7 @@ package io.refractd.format.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.support.unit.Quantity;
 import java.util.Arrays;
@@ -119,6 +120,10 @@ public final class RecordLayout {
   /** Whether its records are samples, and not weather alone. */
   public boolean measures() {
     return field(Quantity.ELEVATION) != null;
+  }
+
+  public boolean hasPosition() {
+    return fields.stream().anyMatch(field -> PositionField.KEYS.contains(field.name()));
   }
 
   public boolean hasWeather() {

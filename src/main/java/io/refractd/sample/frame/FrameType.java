@@ -9,7 +9,8 @@ public enum FrameType {
   WEATHER(2, 40),
   CORRECTED(3, 120, 136),
   HEARTBEAT(4, 24),
-  RESUME(5, 16);
+  RESUME(5, 16),
+  POSITION(6, 128);
 
   public static final int HEADER_BYTES = 8;
   public static final int CRC_BYTES = 4;

@@ -7,7 +7,7 @@ import java.util.zip.CRC32;
 
 /** One native frame's bytes, filled again for each use so that nothing is allocated. */
 public abstract sealed class NativeFrame
-    permits SampleFrame, Heartbeat, ResumeRequest, WeatherFrame {
+    permits SampleFrame, PositionFrame, Heartbeat, ResumeRequest, WeatherFrame {
   private final FrameType type;
   private final byte[] bytes;
   private final CRC32 crc = new CRC32();

@@ -41,7 +41,8 @@ public enum Quantity {
   TRUE_AZIMUTH(-720, 720, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   TRUE_ELEVATION(-90, 360, Unit.DEG, Unit.RAD, Unit.MRAD, Unit.MIL),
   TRUE_RANGE_RATE(-1e6, 1e6, Unit.MPS, Unit.KMPS, Unit.FTPS, Unit.YDPS, Unit.KT),
-  ABOVE_STATION(-9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI);
+  ABOVE_STATION(-9500, 2e6, Unit.M, Unit.KM, Unit.FT, Unit.NMI),
+  ELLIPSOID_HEIGHT(-500, 9000, Unit.M, Unit.KM, Unit.FT);
 
   /** The quantities that a weather reading may carry. */
   public static final List<Quantity> WEATHER =

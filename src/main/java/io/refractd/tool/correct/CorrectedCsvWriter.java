@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import io.refractd.format.csv.CsvEncoder;
 import io.refractd.format.wire.FrameField;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 import java.io.IOException;
@@ -23,6 +24,7 @@ final class CorrectedCsvWriter {
   private final int writeBytes;
   private FrameField[] added;
   private String plainField = "";
+  private boolean showsPosition;
 
   CorrectedCsvWriter(OutputStream out, CorrectionDirection direction) {
     this(out, direction.added().toArray(FrameField[]::new), WRITE_BYTES);
@@ -36,7 +38,14 @@ final class CorrectedCsvWriter {
 
   /** Another writer of the same table, which holds its rows until it is flushed. */
   CorrectedCsvWriter holdingCopy() {
-    return new CorrectedCsvWriter(out, added, Integer.MAX_VALUE);
+    CorrectedCsvWriter copy = new CorrectedCsvWriter(out, added, Integer.MAX_VALUE);
+    copy.showsPosition = showsPosition;
+    return copy;
+  }
+
+  /** Ends each line with a position. Call before the header. */
+  void showPosition() {
+    showsPosition = true;
   }
 
   /** Moves the ionosphere's column to where a given frequency puts it. Call before the header. */
@@ -76,7 +85,7 @@ final class CorrectedCsvWriter {
     for (int i = 0; i < added.length; i++) {
       startResult(i).add(added[i].key());
     }
-    text.add('\n');
+    text.add(showsPosition ? "," + String.join(",", PositionField.KEYS) : "").add('\n');
   }
 
   /** Adds a field of the row's own, which is empty for NaN. */
@@ -88,6 +97,9 @@ final class CorrectedCsvWriter {
     for (int i = 0; i < added.length; i++) {
       added[i].write(frame, startResult(i));
     }
+    if (showsPosition) {
+      PositionField.writeCells(frame, text);
+    }
     text.add('\n');
     writeIfFull();
   }
@@ -96,7 +108,7 @@ final class CorrectedCsvWriter {
     for (int i = 0; i < added.length; i++) {
       startResult(i).add(added[i] == FrameField.FLAGS ? "rejected" : "");
     }
-    text.add('\n');
+    text.add(",".repeat(showsPosition ? PositionField.ALL.size() : 0)).add('\n');
     writeIfFull();
   }
 

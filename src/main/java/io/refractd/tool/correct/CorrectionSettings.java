@@ -22,6 +22,7 @@ import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -205,6 +206,24 @@ public record CorrectionSettings(
         place(site, chosen),
         anglesAloneFor(chosen),
         chosen == null ? Instrument.PERFECT : chosen.instrument());
+  }
+
+  /** Where one of the station's sensors stands, as a row and the options have it. */
+  Site siteOf(Sensor chosen, QuantityValues row) {
+    Site site =
+        new Site(
+            known(row, Quantity.LATITUDE),
+            known(row, Quantity.HEIGHT),
+            known(row, Quantity.LONGITUDE));
+    return Objects.requireNonNullElse(place(site, chosen), site);
+  }
+
+  /** A longitude that is unknown contradicts none. */
+  static boolean isSamePlace(Site one, Site other) {
+    return Math.abs(one.latitudeDeg() - other.latitudeDeg()) <= SAME_DEG
+        && Math.abs(one.heightM() - other.heightM()) <= SAME_M
+        && !(Math.abs(Math.IEEEremainder(one.longitudeDeg() - other.longitudeDeg(), 360))
+            > SAME_DEG);
   }
 
   /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */

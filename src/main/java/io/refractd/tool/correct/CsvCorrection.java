@@ -7,6 +7,7 @@ import io.refractd.format.csv.CsvFile;
 import io.refractd.format.csv.RowFields;
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.Calibration;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
@@ -49,6 +50,11 @@ final class CsvCorrection {
   private final int stateIndex;
   private final boolean hasSoundings;
   private final RowPreparer rows;
+  private final @Nullable RowLocators locators;
+
+  /** What the locators have warned of, for the row in hand. */
+  private @Nullable String placeWarning;
+
   private final RowHistories histories;
   private final NamedTracks tracks = new NamedTracks();
   private String sensor = "";
@@ -66,7 +72,8 @@ final class CsvCorrection {
       CorrectionDirection direction,
       CorrectionSettings settings,
       FileDiagnostics messages,
-      @Nullable Comparisons comparisons) {
+      @Nullable Comparisons comparisons,
+      boolean locates) {
     this.comparisons = comparisons;
     this.file = file;
     this.direction = direction;
@@ -81,8 +88,12 @@ final class CsvCorrection {
                 || (columns.has(Quantity.AZIMUTH)
                     && settings.hasCalibration(Calibration::movesAngles)));
     azimuths = aims ? List.of(FrameField.AZIMUTH_DEG, FrameField.TRUE_AZIMUTH_DEG) : List.of();
+    locators = locates ? new RowLocators(settings, text -> placeWarning = text) : null;
     List<String> keys =
-        Stream.concat(direction.added().stream(), azimuths.stream()).map(FrameField::key).toList();
+        Stream.concat(
+                Stream.concat(direction.added().stream(), azimuths.stream()).map(FrameField::key),
+                locates ? PositionField.KEYS.stream() : Stream.empty())
+            .toList();
     kept =
         IntStream.range(0, columns.size())
             .filter(i -> columns.headingBeside(i, keys) != null)
@@ -116,6 +127,14 @@ final class CsvCorrection {
             .noneMatch(columns::has)) {
       // What is wrong with the options would be wrong on every row; say it once.
       rows.prepare(new QuantityValues(), "", "", null).model().chain(0);
+      if (locators != null
+          && !columns.has(Quantity.ELLIPSOID_HEIGHT)
+          && !columns.has(Quantity.LONGITUDE)) {
+        locators.of(new QuantityValues(), "");
+      }
+    }
+    if (locates) {
+      require(Quantity.AZIMUTH);
     }
   }
 
@@ -179,6 +198,9 @@ final class CsvCorrection {
         Objects.requireNonNull(row.prepared).point(row.sample, thread);
       } else {
         Objects.requireNonNull(row.prepared).correct(row.sample, thread);
+        if (row.locator != null) {
+          row.locator.locate(row.sample);
+        }
       }
     } catch (IllegalArgumentException e) {
       row.rejection = MessageWording.cause(e);
@@ -263,6 +285,11 @@ final class CsvCorrection {
     if (direction == CorrectionDirection.POINT) {
       sample.trueRangeM(Double.isNaN(rangeM) ? rangeM : Quantity.TRUE_RANGE.require(rangeM));
       sample.trueElevationDeg(Quantity.TRUE_ELEVATION.require(elevationDeg));
+    }
+    row.locator = locators == null ? null : locators.of(values, sensor);
+    if (placeWarning != null) {
+      row.warning = placeWarning;
+      placeWarning = null;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.refractd.tool.correct;
 
+import io.refractd.correction.Locator;
 import io.refractd.format.csv.CsvFile;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
@@ -29,6 +30,7 @@ final class CsvRow {
   @Nullable PreparedRow prepared;
 
   @Nullable RowConditions setup;
+  @Nullable Locator locator;
   @Nullable String warning;
   @Nullable String rejection;
 }

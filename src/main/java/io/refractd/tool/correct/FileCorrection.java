@@ -13,6 +13,7 @@ import io.refractd.format.record.RecordFile;
 import io.refractd.format.record.RecordReader;
 import io.refractd.format.utdf.UtdfFile;
 import io.refractd.sample.Sensor;
+import io.refractd.station.OutputFormat;
 import io.refractd.support.text.LineReader;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TextDecoding;
@@ -42,6 +43,7 @@ public final class FileCorrection {
   private HeadingMap headings = HeadingMap.NONE;
   private boolean clean = true;
   private int threads = 1;
+  private boolean locates;
   private @Nullable Comparisons comparisons;
 
   /** Takes the pad that replaces whatever a file calls its station, or an empty one. */
@@ -65,6 +67,15 @@ public final class FileCorrection {
   /** Reads weather files. Each one that is a table must have the headings that are mapped. */
   public void readWeather(List<Path> files, HeadingMap map) throws IOException {
     readEach(files, (input, messages) -> settings.log().read(input, map, messages));
+  }
+
+  /** Adds the target's position to each row or record. */
+  public void addPositions() {
+    if (settings.station() == null) {
+      throw new IllegalArgumentException("a position needs the sensor's noise, so give --config");
+    }
+    locates = true;
+    table.showPosition();
   }
 
   /** Lets a file be spread over several threads. The result is the same. */
@@ -135,6 +146,12 @@ public final class FileCorrection {
     if (!settings.log().isEmpty() && !new RecordReader(reading.layout(), 0).hasTime()) {
       throw new IllegalArgumentException("these records have no time, which --weather needs");
     }
+    if (to.equals("record") && reading.layout().hasPosition()) {
+      addPositions();
+    } else if (to.equals("record") && locates) {
+      throw new IllegalArgumentException(
+          OutputFormat.RECORD.objectionToPositions(reading.layout()));
+    }
     if (reading.layout().field(Quantity.FREQUENCY) != null) {
       table.ionosphereBeforeModel();
     }
@@ -187,7 +204,8 @@ public final class FileCorrection {
       table.showFrequency();
     }
     OutputStream out = new BufferedOutputStream(terminal.out(), 1 << 16);
-    new TrackingFileCorrection(tracking, settings, geometry, messages, threads, comparisons)
+    new TrackingFileCorrection(
+            tracking, settings, geometry, messages, threads, comparisons, locates)
         .writeTo(to.equals("csv") ? table : null, out);
     out.flush();
   }
@@ -207,7 +225,8 @@ public final class FileCorrection {
     if (file.columns().has(Quantity.FREQUENCY)) {
       table.ionosphereBeforeModel();
     }
-    new CsvCorrection(file, direction, settings, messages, comparisons).writeTo(table, threads);
+    new CsvCorrection(file, direction, settings, messages, comparisons, locates)
+        .writeTo(table, threads);
   }
 
   private void readEach(List<Path> files, IOBiConsumer<RereadableInput, FileDiagnostics> reading)

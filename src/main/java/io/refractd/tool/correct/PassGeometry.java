@@ -117,7 +117,8 @@ final class PassGeometry {
   static void locate(QuantityValues row, GroundStation station) {
     row.set(Quantity.LATITUDE, station.site().latitudeDeg())
         .set(Quantity.LONGITUDE, station.site().longitudeDeg())
-        .set(Quantity.HEIGHT, station.site().heightM());
+        .set(Quantity.HEIGHT, station.site().heightM())
+        .set(Quantity.ELLIPSOID_HEIGHT, station.ellipsoidHeightM());
   }
 
   /**

@@ -41,6 +41,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final FileDiagnostics messages;
   private final @Nullable Comparisons comparisons;
   private final RowPreparer rows;
+  private final @Nullable RowLocators locators;
   private final boolean anglesOnly;
   private final boolean assumesRanges;
   private final boolean calibratesRanges;
@@ -61,13 +62,15 @@ final class TrackingFileCorrection implements RangeCorrector {
       PassGeometry geometry,
       FileDiagnostics messages,
       int threads,
-      @Nullable Comparisons comparisons) {
+      @Nullable Comparisons comparisons,
+      boolean locates) {
     this.comparisons = comparisons;
     this.file = file;
     this.settings = settings;
     this.geometry = geometry;
     this.messages = messages;
     rows = new RowPreparer(settings);
+    locators = locates ? new RowLocators(settings, text -> messages.warn(0, text)) : null;
     anglesOnly = !settings.modelFor(null).name().correctsRange();
     assumesRanges = settings.correctsAnglesAlone();
     calibratesRanges = settings.hasCalibration(Calibration::movesRange);
@@ -80,7 +83,10 @@ final class TrackingFileCorrection implements RangeCorrector {
    * writes the file again, corrected.
    */
   void writeTo(@Nullable CorrectedCsvWriter to, OutputStream out) throws IOException {
-    table = to == null ? null : new TrackingTable(to, settings, file instanceof CrdFile);
+    table =
+        to == null
+            ? null
+            : new TrackingTable(to, settings, file instanceof CrdFile, locators != null);
     if (to != null) {
       file.read(this);
     } else {
@@ -160,8 +166,21 @@ final class TrackingFileCorrection implements RangeCorrector {
   private Result resultOf(RangeObservation observation) {
     if (last == null || last.located().observation().values() != observation.values()) {
       last = work(observation);
+      locate(last.located().observation());
     }
     return last;
+  }
+
+  private void locate(RangeObservation range) {
+    try {
+      if (locators != null && frame.isLocatable()) {
+        locators
+            .of(range.values(), file instanceof RecordFile ? range.station() : "")
+            .locate(frame);
+      }
+    } catch (IllegalArgumentException e) {
+      messages.complainOnce(range.line(), MessageWording.cause(e));
+    }
   }
 
   private Result work(RangeObservation observation) {

@@ -7,6 +7,7 @@ import io.refractd.support.text.TextBuffer;
 import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.PassGeometry.LocatedRange;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -30,18 +31,29 @@ final class TrackingTable {
           Quantity.LATITUDE,
           Quantity.HEIGHT);
 
+  private static final List<Quantity> SURVEYED =
+      List.of(Quantity.LONGITUDE, Quantity.ELLIPSOID_HEIGHT);
+
   private final CorrectedCsvWriter row;
   private final CorrectionSettings settings;
   private final boolean showsFilter;
   private final List<Quantity> quantities;
   private boolean hasHeader;
 
-  TrackingTable(CorrectedCsvWriter writer, CorrectionSettings settings, boolean showsFilter) {
+  TrackingTable(
+      CorrectedCsvWriter writer,
+      CorrectionSettings settings,
+      boolean showsFilter,
+      boolean locates) {
     row = writer;
     this.settings = settings;
     this.showsFilter = showsFilter;
     quantities =
-        Stream.concat(USUAL.stream(), settings.log().series().quantities().stream())
+        Stream.of(
+                USUAL,
+                settings.log().series().quantities(),
+                locates ? SURVEYED : List.<Quantity>of())
+            .flatMap(Collection::stream)
             .distinct()
             .toList();
   }
@@ -94,10 +106,12 @@ final class TrackingTable {
     }
   }
 
-  private static int decimals(Quantity quantity) {
+  private int decimals(Quantity quantity) {
     return switch (quantity) {
-      case AZIMUTH, ELEVATION, ELEVATION_RATE -> TextBuffer.DEGREE_DECIMALS;
-      case RANGE, RANGE_RATE, LATITUDE, ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST ->
+      case LATITUDE ->
+          quantities.containsAll(SURVEYED) ? TextBuffer.DEGREE_DECIMALS : TextBuffer.METRE_DECIMALS;
+      case LONGITUDE, AZIMUTH, ELEVATION, ELEVATION_RATE -> TextBuffer.DEGREE_DECIMALS;
+      case RANGE, RANGE_RATE, ZENITH_DELAY, GRADIENT_NORTH, GRADIENT_EAST ->
           TextBuffer.METRE_DECIMALS;
       default -> 4;
     };

@@ -20,11 +20,13 @@ import io.refractd.support.unit.Quantity;
 import io.refractd.tool.correct.CorrectionSettings;
 import io.refractd.tool.correct.PreparedRow;
 import io.refractd.tool.correct.RowConditions;
+import io.refractd.tool.correct.RowLocators;
 import io.refractd.tool.correct.RowPreparer;
 import io.refractd.tool.correct.StationSetup;
 import io.refractd.tool.correct.WeatherLog;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -45,6 +47,7 @@ public final class FrameRecomputer {
       WeatherPolicy policy,
       CorrectionSettings settings,
       RowPreparer rows,
+      RowLocators locators,
       boolean givesAir) {}
 
   private final FrameContextReader journal;
@@ -53,6 +56,7 @@ public final class FrameRecomputer {
   private final QuantityValues row = new QuantityValues();
   private final TargetTracks tracks = new TargetTracks();
   private final Sample result = new Sample();
+  private final List<String> placeWarnings = new ArrayList<>();
   private @Nullable Setup setup;
   private @Nullable Knowledge atLastSample;
 
@@ -159,6 +163,24 @@ public final class FrameRecomputer {
     return atLastSample;
   }
 
+  /** Gives the present frame its position. If its settings are lost, it keeps what was recorded. */
+  void locate(Sample frame, Consumer<String> warnings) throws IOException {
+    Setup now = setup();
+    if (!frame.isLocatable()) {
+      frame.clearPosition();
+    } else if (now != null) {
+      try {
+        now.locators().of(row.clear(), Integer.toString(frame.sensor())).locate(frame);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            e.getMessage() + "; give a --config that has it, or choose the sensors with --sensor",
+            e);
+      }
+      placeWarnings.forEach(warnings);
+      placeWarnings.clear();
+    }
+  }
+
   /** The recorded ionosphere is a delay, which goes with the inverse square of the frequency. */
   private static void retune(Sample sample, double recordedOverNow) {
     double scale = Double.isNaN(recordedOverNow) ? 1 : recordedOverNow * recordedOverNow;
@@ -183,7 +205,14 @@ public final class FrameRecomputer {
             changes.of(
                 new StationSetup(
                     entry.site(), List.copyOf(entry.sensors().values()), entry.tracer(), policy));
-        setup = new Setup(entry, policy, settings, new RowPreparer(settings), settings.givesAir());
+        setup =
+            new Setup(
+                entry,
+                policy,
+                settings,
+                new RowPreparer(settings),
+                new RowLocators(settings, placeWarnings::add),
+                settings.givesAir());
       } catch (StationFileException e) {
         throw new IOException(e.getMessage(), e);
       }

@@ -61,6 +61,8 @@ public final class Replay implements AutoCloseable {
   private boolean clean = true;
   private boolean choseAny;
   private boolean skippedAny;
+  private boolean locates;
+  private final Set<String> warnings = new HashSet<>();
 
   /** Gives what is to be printed for the present frame; null if that cannot be known. */
   private interface Treatment {
@@ -83,6 +85,11 @@ public final class Replay implements AutoCloseable {
       journal.close();
       throw new IllegalArgumentException(directory + " has nothing of run " + run);
     }
+  }
+
+  /** Works out the position of each frame that is printed, whether or not the daemon did. */
+  public void addPositions() {
+    locates = true;
   }
 
   /** Recomputes each correction, and compares it with the journal's. */
@@ -110,7 +117,7 @@ public final class Replay implements AutoCloseable {
 
   /** Prints the frames as they were published. */
   public boolean print(Encoder encoder) throws IOException {
-    return print(encoder, frame -> {}, frame -> frame);
+    return print(encoder, new FrameRecomputer(journal), frame -> {}, frame -> frame);
   }
 
   /**
@@ -120,13 +127,12 @@ public final class Replay implements AutoCloseable {
    */
   public boolean redo(Encoder encoder, FrameRecomputer.Changes changes, boolean all)
       throws IOException {
-    Set<String> warnings = new HashSet<>();
-    FrameRecomputer recomputer =
-        new FrameRecomputer(journal, changes, setup -> warn(setup, warnings));
+    FrameRecomputer recomputer = new FrameRecomputer(journal, changes, this::warn);
 
     // The last range may be that of a frame before the selection.
     return print(
         encoder,
+        recomputer,
         recomputer::follow,
         frame -> all || Double.isNaN(frame.rangeM()) ? recomputer.again(frame) : frame);
   }
@@ -134,9 +140,7 @@ public final class Replay implements AutoCloseable {
   /** Sets each sample beside its truth, with the air that the changes make of the journal's. */
   public boolean compare(FrameRecomputer.Changes changes, Comparisons comparisons)
       throws IOException {
-    Set<String> warnings = new HashSet<>();
-    FrameRecomputer recomputer =
-        new FrameRecomputer(journal, changes, setup -> warn(setup, warnings));
+    FrameRecomputer recomputer = new FrameRecomputer(journal, changes, this::warn);
     QuantityValues noTruth = new QuantityValues();
     for (Sample frame = next(any -> {}); frame != null; frame = next(any -> {})) {
       recomputer.again(
@@ -145,8 +149,11 @@ public final class Replay implements AutoCloseable {
     return finish();
   }
 
-  private boolean print(Encoder encoder, Watcher watcher, Treatment treatment) throws IOException {
+  private boolean print(
+      Encoder encoder, FrameRecomputer recomputer, Watcher watcher, Treatment treatment)
+      throws IOException {
     TextBuffer text = new TextBuffer(2 * FLUSH_BYTES);
+
     encoder.reportLossesTo(this::fault);
     encoder.preamble(text);
     try {
@@ -155,6 +162,9 @@ public final class Replay implements AutoCloseable {
         if (result == null) {
           fault("frame " + frame.sequence() + " is left out, as its weather or settings are lost");
         } else {
+          if (locates) {
+            recomputer.locate(result, this::warn);
+          }
           encoder.encode(result, text);
         }
         if (text.length() >= FLUSH_BYTES) {
@@ -167,13 +177,14 @@ public final class Replay implements AutoCloseable {
     return finish();
   }
 
-  private void warn(RowConditions setup, Set<String> given) {
-    for (List<String> remarks : List.of(setup.refusals(), setup.doubts())) {
-      for (String remark : remarks) {
-        if (given.size() < MOST_WARNINGS && given.add(remark)) {
-          terminal.say("warning: " + remark);
-        }
-      }
+  private void warn(RowConditions setup) {
+    setup.refusals().forEach(this::warn);
+    setup.doubts().forEach(this::warn);
+  }
+
+  private void warn(String remark) {
+    if (warnings.size() < MOST_WARNINGS && warnings.add(remark)) {
+      terminal.say("warning: " + remark);
     }
   }
 

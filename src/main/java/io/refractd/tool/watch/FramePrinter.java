@@ -5,6 +5,7 @@ import io.refractd.format.record.RecordLayout;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
 import io.refractd.format.wire.json.JsonEncoder;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.TextBuffer;
@@ -27,24 +28,33 @@ public final class FramePrinter {
   }
 
   private static final String HEADINGS =
-      "station sequence sensor time range_m true_range_m sigma_m elev_deg true_deg us model flags";
+      "station sequence sensor time range_m true_range_m sigma_m elev_deg true_deg us model flags"
+          + " latitude_deg longitude_deg height_m";
 
   private final Terminal terminal;
   private final Style style;
   private final long count;
-  private final Encoder encoder;
+
   private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private final TextBuffer text = new TextBuffer(1024);
   private String station = "";
   private Predicate<Sample> wanted = frame -> true;
   private @Nullable RecordLine records;
   private long printed;
+  private boolean showsPositions;
+  private Encoder encoder;
 
   public FramePrinter(Terminal terminal, Style style, long count) {
     this.terminal = terminal;
     this.style = style;
     this.count = count;
-    encoder = style == Style.JSON ? new JsonEncoder() : new CsvEncoder();
+    encoder = style == Style.JSON ? new JsonEncoder(false) : new CsvEncoder(false);
+  }
+
+  /** Shows positions from now on. That also begins by itself, unless CSV already has its header. */
+  public void showPositions() {
+    showsPositions = true;
+    encoder = style == Style.JSON ? new JsonEncoder(true) : new CsvEncoder(true);
   }
 
   /** Leaves out the native frames that fail a test. It is called before any frame comes. */
@@ -87,6 +97,10 @@ public final class FramePrinter {
     if (!wanted.test(frame)) {
       return;
     }
+    boolean widens = frame.hasPosition() && !showsPositions && (printed == 0 || style != Style.CSV);
+    if (widens) {
+      showPositions();
+    }
     if (style != Style.TABLE) {
       if (printed == 0 && style == Style.CSV) {
         encoder.preamble(text.clear());
@@ -96,7 +110,7 @@ public final class FramePrinter {
       line(text.toString().strip());
       return;
     }
-    if (printed == 0) {
+    if (printed == 0 || widens) {
       print(row((Object[]) HEADINGS.split(" ", -1)), 0);
     }
     print(
@@ -112,7 +126,10 @@ public final class FramePrinter {
             Decimals.fixed(frame.trueElevationDeg(), 5),
             Decimals.fixed(frame.latencyNs() / 1e3, 1),
             FrameField.MODEL.text(frame),
-            FrameField.FLAGS.text(frame)),
+            FrameField.FLAGS.text(frame),
+            Decimals.fixed(frame.position(PositionField.TARGET_LATITUDE_DEG), 7),
+            Decimals.fixed(frame.position(PositionField.TARGET_LONGITUDE_DEG), 7),
+            Decimals.fixed(frame.position(PositionField.TARGET_HEIGHT_M), 2)),
         1);
   }
 
@@ -142,7 +159,9 @@ public final class FramePrinter {
     return String.format(
             Locale.ROOT,
             (station.isEmpty() ? "%.0s" : "%-12s")
-                + "%9s %6s %-12s %14s %14s %8s %9s %9s %8s  %-13s %s",
+                + "%9s %6s %-12s %14s %14s %8s %9s %9s "
+                + (showsPositions ? "%13$12s %14$13s %15$12s " : "")
+                + "%8s  %-13s %s",
             cells)
         .stripTrailing();
   }

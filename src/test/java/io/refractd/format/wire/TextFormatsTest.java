@@ -37,7 +37,7 @@ class TextFormatsTest {
   @Test
   void jsonHasTheFramesFieldsByName() throws IOException {
     ObjectMapper json = new ObjectMapper();
-    assertThat(json.readTree(encode(new JsonEncoder(), NativeFormatTest.everyField())))
+    assertThat(json.readTree(encode(new JsonEncoder(false), NativeFormatTest.everyField())))
         .isEqualTo(
             json.readTree(
                 """
@@ -50,7 +50,7 @@ class TextFormatsTest {
                  "model": "marini-murray", "flags": ["outside-model", "late"], "run": 77,
                  "true_azimuth_deg": 120.125, "azimuth_sigma_deg": 0.03125, "range_rate_sigma_mps": 0.25}
                 """));
-    JsonNode empty = json.readTree(encode(new JsonEncoder(), new Sample()));
+    JsonNode empty = json.readTree(encode(new JsonEncoder(false), new Sample()));
     assertThat(Stream.of("range_m", "range_sigma_m", "model").map(empty::get))
         .allMatch(JsonNode::isNull);
     assertThat(empty.get("flags")).isEmpty();
@@ -59,7 +59,7 @@ class TextFormatsTest {
   @Test
   void csvHasFixedDecimalsAndEmptyGaps() {
     Table.Row row =
-        Table.parse(encode(new CsvEncoder(), NativeFormatTest.everyField().rangeSigmaM(NaN)))
+        Table.parse(encode(new CsvEncoder(false), NativeFormatTest.everyField().rangeSigmaM(NaN)))
             .get(0);
     assertThat(row.cells())
         .containsEntry("true_range_m", "899990.250000")

@@ -3,11 +3,18 @@ package io.refractd.format.wire.json;
 import io.refractd.format.wire.Encoder;
 import io.refractd.format.wire.FrameField;
 import io.refractd.sample.FrameFlag;
+import io.refractd.sample.PositionField;
 import io.refractd.sample.Sample;
 import io.refractd.support.text.TextBuffer;
 
 /** One object a line, keyed by the frame's field names. */
 public final class JsonEncoder implements Encoder {
+  private final boolean withPositions;
+
+  public JsonEncoder(boolean withPositions) {
+    this.withPositions = withPositions;
+  }
+
   @Override
   public void encode(Sample frame, TextBuffer out) {
     for (int i = 0; i < FrameField.PUBLISHED.size(); i++) {
@@ -23,6 +30,11 @@ public final class JsonEncoder implements Encoder {
           out.add("null");
         }
       }
+    }
+    for (int i = 0; withPositions && i < PositionField.ALL.size(); i++) {
+      PositionField field = PositionField.ALL.get(i);
+      field.write(
+          frame, out.add(",\"").add(field.key()).add(frame.hasPosition() ? "\":" : "\":null"));
     }
     out.add("}\n");
   }

@@ -6,6 +6,7 @@ import io.refractd.format.wire.RejectReason;
 import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.PositionFrame;
 import io.refractd.sample.frame.ResumeRequest;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.math.LittleEndian;
@@ -24,8 +25,15 @@ final class NativeDecoder implements Decoder {
   private final WeatherFrame weather = new WeatherFrame();
   private final Sample corrected = new Sample();
   private final Heartbeat heartbeat = new Heartbeat();
+  private final PositionFrame position = new PositionFrame();
   private int length;
   private int skippedBytes;
+
+  /** Whether the Corrected frame is yet to be delivered, as its position may follow. */
+  private boolean holdsFrame;
+
+  /** Whether the last frame that could have a position had one. */
+  private boolean bringsPositions;
 
   NativeDecoder(DecoderSink sink) {
     this.sink = sink;
@@ -40,10 +48,28 @@ final class NativeDecoder implements Decoder {
       done += piece;
       scan();
     }
+    // The daemon writes the two frames together, so this waits only for bytes that are on their
+    // way.
+    if (holdsFrame && !(corrected.isLocatable() && (bringsPositions || startsPosition()))) {
+      release();
+    }
+  }
+
+  private boolean startsPosition() {
+    return length >= 4 && FrameType.of(u16(2)) == FrameType.POSITION;
+  }
+
+  private void release() {
+    if (holdsFrame) {
+      holdsFrame = false;
+      bringsPositions = corrected.isLocatable() ? corrected.hasPosition() : bringsPositions;
+      sink.corrected(corrected);
+    }
   }
 
   @Override
   public boolean end() {
+    release();
     boolean cut = length > 0 && (skippedBytes == 0 || length >= FrameType.HEADER_BYTES);
     if (cut) {
       sink.reject(RejectReason.TRUNCATED, "a frame ends after " + length + " bytes");
@@ -58,6 +84,7 @@ final class NativeDecoder implements Decoder {
     while (length - at >= FrameType.HEADER_BYTES) {
       int frameBytes = claimedBytes(at);
       if (frameBytes == 0) {
+        release();
         if (skippedBytes++ % NOISE_BYTES_PER_COUNT == 0) {
           sink.reject(
               RejectReason.DAMAGED,
@@ -72,6 +99,7 @@ final class NativeDecoder implements Decoder {
       } else if (at + frameBytes > length && !hasSoundFrameAfter(at)) {
         break;
       } else {
+        release();
         sink.reject(RejectReason.DAMAGED, "a frame fails its CRC");
         skippedBytes = 1;
         at++;
@@ -118,13 +146,24 @@ final class NativeDecoder implements Decoder {
   private void deliver(int at) {
     FrameType type = FrameType.of(u16(at + 2));
     int block = at + FrameType.HEADER_BYTES;
+    if (type == FrameType.POSITION) {
+      if (holdsFrame) {
+        position.copyBlockFrom(held, block);
+        position.addTo(corrected);
+      }
+      release();
+      bringsPositions = true;
+      return;
+    }
+    release();
     if (type == FrameType.MEASUREMENT) {
       sink.measurement(measurement.readBlock(held, block, type.blockBytes()));
     } else if (type == FrameType.WEATHER) {
       weather.copyBlockFrom(held, block);
       sink.weather(weather.reading());
     } else if (type == FrameType.CORRECTED) {
-      sink.corrected(corrected.readBlock(held, block, u16(at)));
+      corrected.readBlock(held, block, u16(at)).clearPosition();
+      holdsFrame = true;
     } else if (type == FrameType.HEARTBEAT) {
       heartbeat.copyBlockFrom(held, block);
       sink.heartbeat(heartbeat);

@@ -8,13 +8,24 @@ import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
 import io.refractd.sample.frame.FrameType;
 import io.refractd.sample.frame.Heartbeat;
+import io.refractd.sample.frame.PositionFrame;
 import io.refractd.sample.frame.SampleFrame;
 import io.refractd.sample.frame.WeatherFrame;
 import io.refractd.support.text.TextBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Native frames, in and out. */
 public final class NativeFormat implements InputFormat, Encoder {
   private final SampleFrame corrected = new SampleFrame(FrameType.CORRECTED);
+  private final @Nullable PositionFrame position;
+
+  public NativeFormat() {
+    this(false);
+  }
+
+  public NativeFormat(boolean withPositions) {
+    position = withPositions ? new PositionFrame() : null;
+  }
 
   @Override
   public Decoder newDecoder(DecoderSink sink) {
@@ -49,6 +60,9 @@ public final class NativeFormat implements InputFormat, Encoder {
   @Override
   public void encode(Sample frame, TextBuffer out) {
     out.add(corrected.encode(frame), 0, FrameType.CORRECTED.frameBytes());
+    if (position != null && frame.hasPosition()) {
+      out.add(position.encode(frame), 0, FrameType.POSITION.frameBytes());
+    }
   }
 
   @Override
