@@ -25,6 +25,7 @@ final class DriftTrack {
   private final Axis axis;
   private final boolean isAngle;
   private final double usualNoise;
+  private final double usualWeight;
 
   private long timeNs;
   private boolean hasStrayed;
@@ -45,6 +46,7 @@ final class DriftTrack {
     this.axis = axis;
     isAngle = axis == Axis.AZIMUTH || axis == Axis.ELEVATION;
     usualNoise = isAngle ? 0.01 : axis == Axis.RANGE ? 5 : 0.2;
+    usualWeight = 1 / (usualNoise * usualNoise);
   }
 
   void clear() {
@@ -100,7 +102,7 @@ final class DriftTrack {
     double miss = measured - (value + t * rate + half * acceleration);
     miss = isAngle ? AntennaMount.signed(miss) : miss;
     double weight = 1 / (1 + nextVv);
-    double surprise = miss * miss * weight / (usualNoise * usualNoise);
+    double surprise = miss * miss * weight * usualWeight;
     if (surprise > GATE_SIGMAS * GATE_SIGMAS * Math.max(1, scale)) {
       return false;
     }

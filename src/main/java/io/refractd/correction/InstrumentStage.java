@@ -21,7 +21,7 @@ final class InstrumentStage implements Stage {
   /** The keyhole's radius, in sideways errors. Inside it the formulas have no single solution. */
   private static final double KEYHOLE = 2;
 
-  private static final double TOLERANCE_DEG = 1e-8;
+  private static final double TOLERANCE_DEG = 5e-8;
   private static final int MOST_STEPS = 12;
 
   private Calibration terms = Calibration.NONE;

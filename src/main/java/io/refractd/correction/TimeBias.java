@@ -3,7 +3,6 @@ package io.refractd.correction;
 import io.refractd.sample.Axis;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.Sample;
-import io.refractd.support.math.Degrees;
 
 /**
  * Moves a sample's values between the time when they were measured and the time of its tag. A
@@ -26,7 +25,7 @@ final class TimeBias {
         sample.trackRateDps() != Sample.NO_RATE && !Double.isNaN(sample.elevationRateDps())
             ? laterS * sample.elevationRateDps()
             : byTrack(sample, sight, Axis.ELEVATION, laterS, unknownDps, 1);
-    double cosine = Math.abs(Degrees.cos(sight.uprightDeg));
+    double cosine = Math.sqrt(Math.abs(1 - sight.sine * sight.sine));
     double turnDeg =
         Double.isNaN(sight.azimuthDeg())
             ? 0

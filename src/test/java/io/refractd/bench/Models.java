@@ -38,8 +38,9 @@ final class Models {
     models.slower("the same by the ionosphere's climate", "withClimate", "by IONEX", "withMaps");
     models.slower(
         "the same with its climb fitted to its track", "alongTrack", "with that given", "withMaps");
+    models.slower("that with a calibration and a time bias", "calibrated", "with none", "alongTrack");
     models.slower(
-        "the same, calibrated and with its position",
+        "a whole radar sample, calibrated and with its position",
         "calibratedAndLocated",
         "with neither",
         "withMaps");

@@ -117,6 +117,20 @@ public class SampleBenchmark {
     }
   }
 
+  /** The same air, for a radar that has every term of a calibration. */
+  @State(Scope.Thread)
+  public static class Calibrated {
+    Air air;
+
+    @Setup
+    public void bend(Maps maps) {
+      Calibration terms =
+          new Calibration(12, 2.5, 0.005, 0.02, -0.01, 0.01, -0.02, 0.01, 0.02, -0.01);
+      Sensor sensor = maps.air.sensor().with(new Instrument(terms, Survey.NONE));
+      air = new Air(sensor, maps.air.conditions(), maps.air.surface(), NaN, maps.air.ionosphere());
+    }
+  }
+
   /** A green laser at the same site. */
   @State(Scope.Thread)
   public static class Laser {
@@ -258,9 +272,19 @@ public class SampleBenchmark {
   @Benchmark
   @OperationsPerInvocation(PASS_COUNT)
   public void alongTrack(Maps maps, Pass pass, Blackhole sink) {
+    follow(pass, maps.air, sink);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(PASS_COUNT)
+  public void calibrated(Calibrated radar, Pass pass, Blackhole sink) {
+    follow(pass, radar.air, sink);
+  }
+
+  private void follow(Pass pass, Air air, Blackhole sink) {
     for (int i = 0; i < PASS_COUNT; i++) {
-      pass.tracks.follow(frame.copy(pass.measured[i]), maps.air.sensor());
-      chain.correct(frame, maps.air);
+      pass.tracks.follow(frame.copy(pass.measured[i]), air.sensor());
+      chain.correct(frame, air);
       sink.consume(frame.trueRangeRateMps());
     }
   }

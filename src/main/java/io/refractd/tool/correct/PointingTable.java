@@ -1,8 +1,10 @@
 package io.refractd.tool.correct;
 
 import io.refractd.format.file.ephemeris.Prediction;
+import io.refractd.format.wire.FrameField;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
+import io.refractd.sample.Axis;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sample;
@@ -96,6 +98,7 @@ public final class PointingTable {
         low++;
       } else {
         if (written++ == 0) {
+          table.append(List.of(FrameField.TRUE_AZIMUTH_DEG));
           table.header(
               List.of(
                   "time", "azimuth_deg", "true_range_m", "true_elevation_deg", "time_of_flight_s"));
@@ -103,7 +106,7 @@ public final class PointingTable {
         point(timeNs, sighting);
         GroundStation.Look look = sighting.look();
         table.row().addTime(timeNs).add(',');
-        table.number(look.azimuthDeg(), TextBuffer.DEGREE_DECIMALS);
+        table.number(frame.azimuthDeg(), TextBuffer.DEGREE_DECIMALS);
         table.number(look.rangeM(), TextBuffer.METRE_DECIMALS);
         table.number(look.elevationDeg(), TextBuffer.DEGREE_DECIMALS);
         table.number(Unit.TWO_WAY_S.fromStandard(frame.rangeM()), PICOSECOND_DECIMALS);
@@ -128,6 +131,7 @@ public final class PointingTable {
     RowConditions setup = prepared.setup();
     frame.clear().timeNs(timeNs).arrivedNs(staleNs).trueAzimuthDeg(look.azimuthDeg());
     frame.trueRangeRateMps(sighting.rangeRateMps()).trackRateDps(sighting.elevationRateDps());
+    noteDrifts(timeNs, sighting, prepared.sensor().instrument().calibration().timeBiasS());
     prepared.point(frame.trueRangeM(look.rangeM()).trueElevationDeg(look.elevationDeg()), 0);
     PreparedRow.remark(frame, setup.air(), messages);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
@@ -136,6 +140,18 @@ public final class PointingTable {
     if (doubt != null) {
       frame.flag(FrameFlag.OUTSIDE_MODEL.mask());
       messages.warn(0, doubt + ", so those rows are flagged outside-model");
+    }
+  }
+
+  /** Gives the frame the mean rates since the true time of a measurement with its tag. */
+  private void noteDrifts(long timeNs, Ephemeris.Sighting now, double biasS) {
+    Ephemeris.Sighting then =
+        biasS == 0 ? null : sight(timeNs - Math.round(biasS * DayTime.NS_PER_S));
+    if (then != null) {
+      frame
+          .drift(Axis.AZIMUTH, (now.azimuthRateDps() + then.azimuthRateDps()) / 2, 0)
+          .drift(Axis.ELEVATION, (now.elevationRateDps() + then.elevationRateDps()) / 2, 0)
+          .drift(Axis.RANGE_RATE, (now.rangeRateMps() - then.rangeRateMps()) / biasS, 0);
     }
   }
 
