@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.format.file.crd.CrdTest;
+import io.refractd.testing.CrookedRadar;
 import io.refractd.testing.Run;
 import io.refractd.testing.Table;
 import java.io.IOException;
@@ -83,6 +84,32 @@ class PredictionTest {
       assertThat(back.get(i).get("true_elevation_deg"))
           .isCloseTo(row.get("true_elevation_deg"), within(1e-7));
     }
+  }
+
+  @Test
+  void aPassIsAimedThroughTheMountAndByTheInstrumentsClock() throws IOException {
+    String point =
+        "point"
+            + files(cpf())
+            + "--pad 7090 --step-s 100 --end 2024-02-29T11:58:01 --start 2024-02-29T";
+    Table.Row ray =
+        Run.of("", point + "11:58:00" + CrookedRadar.config(directory, "")).rows().get(0);
+    Table.Row aim =
+        Run.of(
+                "",
+                point
+                    + "11:58:00.1"
+                    + CrookedRadar.config(directory, CrookedRadar.TERMS + "time_bias_s = 0.1"))
+            .rows()
+            .get(0);
+    double rayDeg = ray.get("elevation_deg");
+    assertThat(aim.get("true_azimuth_deg")).isEqualTo(180);
+    assertThat(aim.get("azimuth_deg"))
+        .isCloseTo(CrookedRadar.encoderAzimuthDeg(180, rayDeg), within(1e-6));
+    assertThat(aim.get("elevation_deg"))
+        .isCloseTo(CrookedRadar.encoderElevationDeg(180, rayDeg), within(1e-6));
+    assertThat(aim.get("range_m"))
+        .isCloseTo(ray.get("range_m") + CrookedRadar.RANGE_ERROR_M, within(1e-3));
   }
 
   @Test
