@@ -38,7 +38,8 @@ final class Models {
     models.slower("the same by the ionosphere's climate", "withClimate", "by IONEX", "withMaps");
     models.slower(
         "the same with its climb fitted to its track", "alongTrack", "with that given", "withMaps");
-    models.slower("that with a calibration and a time bias", "calibrated", "with none", "alongTrack");
+    models.slower(
+        "that with a calibration and a time bias", "calibrated", "with none", "alongTrack");
     models.slower(
         "a whole radar sample, calibrated and with its position",
         "calibratedAndLocated",
