@@ -5,12 +5,16 @@ import static io.refractd.client.PairScript.B;
 import static io.refractd.client.PairScript.usual;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.refractd.sample.PositionField;
+import io.refractd.sample.frame.PositionFrame;
+import io.refractd.testing.Frames;
 import io.refractd.testing.Needs;
 import io.refractd.testing.Program;
 import java.io.BufferedOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -67,6 +71,20 @@ class ExampleSubscriberTest {
       assertThat(player.exitStatus()).isZero();
       return new Printed(player.out(), player.err());
     }
+  }
+
+  @Test
+  void aPairGivesEachPositionOnce() throws Exception {
+    io.refractd.sample.Sample frame = new io.refractd.sample.Sample().run(7).sequence(1).timeNs(1);
+    PositionField.ALL.forEach(field -> frame.position(field, field.ordinal() + 1));
+    List<PairScript.Step> steps = new ArrayList<>();
+    for (int side = 0; side < 2; side++) {
+      steps.add(new PairScript.Step(side, Frames.corrected(frame)));
+      steps.add(new PairScript.Step(side, new PositionFrame().encode(frame)));
+    }
+    assertThat(play(steps, 2).out())
+        .containsOnlyOnce(
+            "x_m=1.000000 y_m=2.000000 z_m=3.000000 target_height_m=6.000000 variance_m2=29.0");
   }
 
   static Stream<Double> numbers(String name, String text) {
