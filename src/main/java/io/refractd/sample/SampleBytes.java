@@ -179,11 +179,11 @@ public abstract sealed class SampleBytes permits Sample {
   }
 
   public double position(PositionField field) {
-    return f64(POSITION + Long.BYTES * field.ordinal());
+    return f64(offsetOf(field));
   }
 
   public Sample position(PositionField field, double value) {
-    return f64(POSITION + Long.BYTES * field.ordinal(), value);
+    return f64(offsetOf(field), value);
   }
 
   public void clearPosition() {
@@ -230,6 +230,11 @@ public abstract sealed class SampleBytes permits Sample {
 
   private void blank(int from, int to) {
     System.arraycopy(blank, word(from), fields, word(from), word(to) - word(from));
+  }
+
+  @SuppressWarnings("EnumOrdinal") // every format keeps that order
+  private static int offsetOf(PositionField field) {
+    return POSITION + Long.BYTES * field.ordinal();
   }
 
   private static int word(int offset) {
