@@ -55,9 +55,12 @@ public record Knowledge(
     return new Knowledge(occasion, measured, others, contributions);
   }
 
-  /** What is known for one sensor, with its own mast's readings in place of the station's. */
-  public Knowledge forSensor(int id) {
-    List<WeatherReading> own = masts.get(id);
+  /** What is known for one sensor. Its occasion's site is where that weather is measured. */
+  public Knowledge forSensor(Sensor sensor) {
+    if (sensor.hasMast()) {
+      return OwnMast.of(this, sensor);
+    }
+    List<WeatherReading> own = masts.get(sensor.id());
     return own == null
         ? this
         : new Knowledge(
@@ -65,20 +68,26 @@ public record Knowledge(
   }
 
   /** The surface readings in use at the station, and at each mast. */
-  public Stream<SelectedWeather> everyWeather() {
-    return Stream.concat(Stream.of(this), masts.keySet().stream().map(this::forSensor))
+  public Stream<SelectedWeather> everyWeather(List<Sensor> sensors) {
+    return Stream.concat(
+            Stream.of(this),
+            sensors.stream().filter(one -> masts.containsKey(one.id())).map(this::forSensor))
         .map(Knowledge::weather);
   }
 
   /** Why each of those that are suspect is so. */
-  public List<String> doubts() {
-    return everyWeather().flatMap(one -> one.doubts().stream()).distinct().toList();
+  public List<String> doubts(List<Sensor> sensors) {
+    return everyWeather(sensors).flatMap(one -> one.doubts().stream()).distinct().toList();
   }
 
   /** The air for one sensor, at its own place and wavelength. */
   public Air airFor(Sensor sensor) {
+    return forSensor(sensor).broughtTo(sensor);
+  }
+
+  private Air broughtTo(Sensor sensor) {
     Model model = sensor.model();
-    SelectedWeather weather = forSensor(sensor.id()).weather(model.usesSoundings());
+    SelectedWeather weather = weather(model.usesSoundings() && !sensor.hasMast());
     Instant time = occasion.time();
     if (model.usesSoundings() && time != null) {
       weather =

@@ -136,7 +136,9 @@ final class AirOptions {
       Choices choices, @Nullable StationSetup recorded, Consumer<String> notes)
       throws IOException, StationFileException {
     ModelName model = choices.model();
-    refuseIf(config == null && !choices.sensor().isEmpty(), "--sensor needs --config");
+    refuseIf(
+        config == null && recorded == null && !choices.sensor().isEmpty(),
+        "--sensor needs --config");
     Station file = config == null ? null : StationFile.readOffline(config);
     StationSetup station = file == null ? recorded : StationSetup.of(file);
     refuseIf(
@@ -178,7 +180,7 @@ final class AirOptions {
         choices.elevation(),
         standardWeather,
         policy,
-        WeatherLog.empty(policy, gnss.heightM(), choices.barometerHeightM(), gnss),
+        WeatherLog.empty(policy, station, choices.sensor(), choices.barometerHeightM(), gnss),
         choices.anglesAlone());
   }
 

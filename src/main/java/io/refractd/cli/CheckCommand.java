@@ -51,13 +51,17 @@ final class CheckCommand extends Subcommand {
               + sensor.name()
               + ", "
               + sensor.model().name()
-              + (sensor.site() == null ? "" : ", " + SensorPlace.describe(transfer)));
+              + (sensor.hasMast()
+                  ? ", " + SensorPlace.describeMast(transfer)
+                  : sensor.site() == null ? "" : ", " + SensorPlace.describe(transfer)));
       String terms = sensor.instrument().calibration().describe();
       if (!terms.isEmpty()) {
         terminal.println("    calibration: " + terms);
       }
-      SensorPlace.warnings(transfer)
-          .forEach(text -> terminal.say(config + ": warning: " + sensor.name() + " " + text));
+      if (!sensor.hasMast()) {
+        SensorPlace.warnings(transfer)
+            .forEach(text -> terminal.say(config + ": warning: " + sensor.name() + " " + text));
+      }
       String doubt = sensor.instrument().survey().doubt(sensor.siteAt(station.site()));
       if (doubt != null) {
         terminal.say(config + ": warning: " + sensor.name() + ": " + doubt);
@@ -81,6 +85,13 @@ final class CheckCommand extends Subcommand {
     LayoutNotes.warnings(station).forEach(terminal::say);
     if (station.inputs().stream().noneMatch(input -> input.format().carriesWeather())) {
       terminal.say(config + ": warning: no input carries weather, so every frame will be flagged");
+    } else if (station.inputs().stream()
+            .noneMatch(input -> input.format().carriesWeather() && input.sensors().isEmpty())
+        && !station.sensors().stream().allMatch(Sensor::hasMast)) {
+      terminal.say(
+          config
+              + ": warning: no input carries the station's own weather, so sensors with no mast"
+              + " will be flagged");
     }
     for (Sensor sensor : station.sensors()) {
       String lack =

@@ -141,7 +141,9 @@ final class ReplayCommand extends Subcommand {
 
   private CorrectionSettings changes(StationSetup recorded, Terminal terminal)
       throws IOException, StationFileException {
-    CorrectionSettings settings = air.settings("", recorded, anglesAlone::over, terminal);
+    CorrectionSettings settings =
+        air.settings(
+            sensors.size() == 1 ? sensors.get(0) : "", recorded, anglesAlone::over, terminal);
     FileCorrection files = new FileCorrection(terminal, CorrectionDirection.CORRECT, settings, "");
     air.readWeather(files);
     weatherIsClean &= files.isClean();

@@ -7,11 +7,11 @@ import io.refractd.sample.track.ElevationTrack;
 
 /** One target's last range, which serves its samples that have none. It never allocates. */
 final class LastRange {
-  private static final double FASTEST_MPS = 12_000;
-  private static final double MOST_ACCELERATION_MPS2 = 200;
+  static final double FASTEST_MPS = 12_000;
+  static final double MOST_ACCELERATION_MPS2 = 200;
 
   /** A target that is slower than this may well give the same range twice. */
-  private static final double STILL_MPS = 50;
+  static final double STILL_MPS = 50;
 
   private long timeNs;
   private long arrivedNs;

@@ -3,10 +3,11 @@ package io.refractd.sample;
 import io.refractd.air.Site;
 import io.refractd.model.Model;
 import io.refractd.sample.track.AnglesAlone;
+import io.refractd.support.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A radar or a laser.
+ * A radar, a laser or an optical tracker.
  *
  * @param wavelengthNm NaN for a radar
  * @param frequencyMhz a radar's, or NaN if it is not given
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxAgeNs how far a tag may be from the time of day; {@link #ANY_AGE} if not given
  * @param dropsLate whether a late sample is dropped, not flagged
  * @param site where it stands, or null if that is at the station's own position
+ * @param hasMast whether its weather is measured where it stands, and not at the station
  * @param anglesAlone what is done with a sample that has no range
  */
 public record Sensor(
@@ -27,10 +29,12 @@ public record Sensor(
     long maxAgeNs,
     boolean dropsLate,
     @Nullable Site site,
+    boolean hasMast,
     AnglesAlone anglesAlone,
     Instrument instrument) {
   public static final long ANY_AGE = Long.MAX_VALUE;
 
+  /** Whether it works in light, as an optical tracker does too. */
   public boolean isLaser() {
     return !Double.isNaN(wavelengthNm);
   }
@@ -53,6 +57,7 @@ public record Sensor(
         maxAgeNs,
         dropsLate,
         otherSite,
+        hasMast,
         other,
         instrument);
   }
@@ -69,8 +74,31 @@ public record Sensor(
         maxAgeNs,
         dropsLate,
         site,
+        hasMast,
         anglesAlone,
         other);
+  }
+
+  public Sensor withMast(boolean given) {
+    return new Sensor(
+        id,
+        name,
+        wavelengthNm,
+        frequencyMhz,
+        model,
+        geometric,
+        budgetNs,
+        maxAgeNs,
+        dropsLate,
+        site,
+        given,
+        anglesAlone,
+        instrument);
+  }
+
+  /** Whether a file or an option means this sensor, by its name or its id. */
+  public boolean isCalled(String text) {
+    return name.equals(text) || Decimals.parse(text) == id;
   }
 
   /** The frequency of one of its samples, whose own outranks the sensor's. NaN for a laser. */

@@ -19,7 +19,8 @@ final class LinkSections {
   private static final int DEFAULT_QUEUE_BYTES = 4 << 20;
   private static final double DEFAULT_MAX_AGE_MS = 250;
   private static final List<String> INPUT_KEYS =
-      Stream.concat(InputFormatKeys.KEYS.stream(), Stream.of("pressure", "duplicate_group"))
+      Stream.concat(
+              InputFormatKeys.KEYS.stream(), Stream.of("pressure", "duplicate_group", "sensors"))
           .toList();
 
   private final InputFormatKeys formats;
@@ -58,10 +59,12 @@ final class LinkSections {
           section.choice("pressure", Station.Pressure.class).orElse(Station.Pressure.STATION);
       boolean hasWeather = format.map(InputFormat::carriesWeather).orElse(true);
       section.onlyFor("pressure", hasWeather, "an input that carries weather");
+      section.onlyFor("sensors", hasWeather, "an input that carries weather");
+      Set<Integer> served = sensors.listedIn(section, "sensors");
       String group = section.text("duplicate_group").orElse(null);
       if (endpoint.isPresent() && format.isPresent()) {
         Station.Input input =
-            new Station.Input(endpoint.get(), format.get(), poll, pressure, group);
+            new Station.Input(endpoint.get(), format.get(), poll, pressure, group, served);
         checkGroup(section, input, inputs);
         inputs.add(input);
       }
@@ -163,10 +166,12 @@ final class LinkSections {
         .anyMatch(
             other ->
                 other.pressure() != input.pressure()
+                    || !other.sensors().equals(input.sensors())
                     || other.format().getClass() != input.format().getClass())) {
       section.mistake(
           "duplicate_group",
-          "the inputs of a group carry the same data, so give them the same format and pressure");
+          "the inputs of a group carry the same data, so give them the same format and pressure,"
+              + " and the same sensors");
     }
   }
 

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class SensorPlace {
   static final List<String> KEYS = List.of("latitude_deg", "longitude_deg", "height_m");
 
+  private static final String OWN_MAST =
+      " If it has its own weather mast, list it in that [[input]]'s sensors";
   private static final double USUAL_RISE_M = 100;
   private static final double USUAL_DROP_M = 10;
   private static final double USUAL_DISTANCE_M = 10_000;
@@ -25,16 +27,16 @@ public final class SensorPlace {
    *
    * @param station null if its position has a mistake, so that nothing can be judged by it
    */
-  static @Nullable Site read(TomlSection section, @Nullable Site station) {
+  static @Nullable Site read(TomlSection section, @Nullable Site station, boolean hasMast) {
     if (station == null) {
       return null;
     }
-    Site own =
+    Site given =
         new Site(
-                section.quantity(Quantity.LATITUDE).orElse(station.latitudeDeg()),
-                section.quantity(Quantity.HEIGHT).orElse(station.heightM()),
-                section.quantity(Quantity.LONGITUDE).orElse(station.longitudeDeg()))
-            .near(station);
+            section.quantity(Quantity.LATITUDE).orElse(station.latitudeDeg()),
+            section.quantity(Quantity.HEIGHT).orElse(station.heightM()),
+            section.quantity(Quantity.LONGITUDE).orElse(station.longitudeDeg()));
+    Site own = new WeatherTransfer(station, given).grounded(hasMast);
     String objection = own.objection();
     if (objection != null) {
       section.mistake("height_m", objection);
@@ -43,19 +45,29 @@ public final class SensorPlace {
     if (section.has("longitude_deg") && Double.isNaN(station.longitudeDeg())) {
       section.mistake("longitude_deg", "a sensor's longitude_deg needs longitude_deg in [station]");
     }
-    if (Math.abs(transfer.riseM()) > WeatherTransfer.MOST_RISE_M) {
+    if (hasMast
+        && transfer.distanceM() > WeatherTransfer.MOST_DISTANCE_M
+        && !KEYS.stream().allMatch(section::has)
+        && !Double.isNaN(station.longitudeDeg())) {
+      section.mistake(
+          "name", "a sensor this far from the station needs all of " + String.join(", ", KEYS));
+    }
+    if (!hasMast && Math.abs(transfer.riseM()) > WeatherTransfer.MOST_RISE_M) {
       section.mistake(
           "height_m",
           "height_m is %s the station, and weather is brought %s m at most; both are above sea level"
-              .formatted(rise(transfer), Decimals.plain(WeatherTransfer.MOST_RISE_M)));
+                  .formatted(rise(transfer), Decimals.plain(WeatherTransfer.MOST_RISE_M))
+              + "."
+              + OWN_MAST);
     }
-    if (transfer.distanceM() > WeatherTransfer.MOST_DISTANCE_M) {
+    if (!hasMast && transfer.distanceM() > WeatherTransfer.MOST_DISTANCE_M) {
       double northM = new WeatherTransfer(station, new Site(own.latitudeDeg(), 0)).distanceM();
       section.mistake(
           northM > transfer.distanceM() / 2 ? "latitude_deg" : "longitude_deg",
           "the sensor is %s the station, and weather is brought %s km at most; is a sign wrong?"
-              .formatted(
-                  distance(transfer), Decimals.plain(WeatherTransfer.MOST_DISTANCE_M / 1000)));
+                  .formatted(
+                      distance(transfer), Decimals.plain(WeatherTransfer.MOST_DISTANCE_M / 1000))
+              + OWN_MAST);
     }
     return own.equals(station) ? null : own;
   }
@@ -71,6 +83,14 @@ public final class SensorPlace {
         transfer.apply(standard).pressureHpa() - standard.pressureHpa());
   }
 
+  /** Where a sensor stands that needs none of the station's weather. */
+  public static String describeMast(WeatherTransfer transfer) {
+    return rise(transfer)
+        + " and "
+        + distance(transfer)
+        + " the station, with its own weather mast";
+  }
+
   /** What is possible about a position, but more likely a mistake, or costly. */
   public static List<String> warnings(WeatherTransfer transfer) {
     List<String> warnings = new ArrayList<>();
@@ -81,7 +101,7 @@ public final class SensorPlace {
               + " the station; its height_m must be above sea level, not above the ground");
     }
     String advice =
-        " the station, so its sigmas are wider; a station of its own would serve it better";
+        " the station, so its sigmas are wider; a weather mast of its own would serve it better";
     if (Math.abs(transfer.riseM()) > USUAL_RISE_M) {
       warnings.add("is " + rise(transfer) + advice);
     }

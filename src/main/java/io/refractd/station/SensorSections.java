@@ -26,9 +26,13 @@ import org.jspecify.annotations.Nullable;
 final class SensorSections {
   private static final double DEFAULT_BUDGET_US = 1000;
 
+  /** The middle of what an eye or a camera sees. */
+  private static final double VISIBLE_NM = 550;
+
   private enum Kind {
     RADAR,
-    LASER
+    LASER,
+    OPTICAL
   }
 
   private enum Late {
@@ -41,6 +45,7 @@ final class SensorSections {
   private final Set<String> names = new HashSet<>();
 
   private final Map<Integer, Double> ratesHz = new HashMap<>();
+  private final List<TomlSection> inputs;
   private final RayTrace tracer;
   private final boolean hasProfile;
   private final @Nullable Site station;
@@ -49,14 +54,17 @@ final class SensorSections {
   /** The station's position is null if it has a mistake. */
   SensorSections(
       List<TomlSection> sections,
+      List<TomlSection> inputs,
       RayTraceSettings air,
       @Nullable Site station,
       double stationEllipsoidM) {
+    this.inputs = inputs;
     this.station = station;
     this.stationEllipsoidM = stationEllipsoidM;
     tracer = air.model();
     hasProfile = !air.profile().isEmpty();
     sections.forEach(this::read);
+    RangeLenders.link(sections, sensors, station);
   }
 
   List<Sensor> all() {
@@ -96,7 +104,9 @@ final class SensorSections {
   void requireSurveys(TomlSection output, String key, Set<Integer> ids) {
     for (Sensor sensor : sensors) {
       String lacking =
-          station == null ? "" : sensor.instrument().survey().lacking(sensor.siteAt(station));
+          station == null || sensor.anglesAlone().isOptical()
+              ? ""
+              : sensor.instrument().survey().lacking(sensor.siteAt(station));
       if (!lacking.isEmpty() && (ids.isEmpty() || ids.contains(sensor.id()))) {
         output.mistake(
             key,
@@ -108,7 +118,8 @@ final class SensorSections {
 
   private void read(TomlSection section) {
     Optional<Kind> kind = section.choice("kind", Kind.class);
-    boolean laser = kind.equals(Optional.of(Kind.LASER));
+    boolean optical = kind.equals(Optional.of(Kind.OPTICAL));
+    boolean laser = optical || kind.equals(Optional.of(Kind.LASER));
     List<String> required = new ArrayList<>(List.of("id", "name", "kind", "model"));
     List<String> optional =
         new ArrayList<>(
@@ -120,13 +131,15 @@ final class SensorSections {
                 "constants",
                 "frequency_mhz",
                 "rate_hz"));
-    (laser ? required : optional).add("wavelength_nm");
+    (laser && !optical ? required : optional).add("wavelength_nm");
     optional.addAll(SensorPlace.KEYS);
     optional.addAll(InstrumentKeys.KEYS);
-    optional.addAll(List.of("angles_alone", "last_range_max_age_s", "nearest_range_m"));
+    optional.addAll(
+        List.of("angles_alone", "last_range_max_age_s", "nearest_range_m", RangeLenders.KEY));
     section.expect(required, optional);
     section.onlyFor("wavelength_nm", laser || kind.isEmpty(), "lasers, and this is a radar");
-    section.onlyFor("frequency_mhz", !laser, "radars, and this is a laser");
+    section.onlyFor(
+        "frequency_mhz", !laser, "radars, and this is " + (optical ? "optical" : "a laser"));
 
     Optional<ModelName> model = section.choice("model", ModelName.class);
     String objection = model.isPresent() && kind.isPresent() ? model.get().objection(laser) : null;
@@ -143,12 +156,18 @@ final class SensorSections {
     if (name.isPresent() && !names.add(name.get())) {
       section.mistake("name", "another sensor has the name " + MessageWording.quote(name.get()));
     }
-    Site place = place(section, model);
+    boolean hasMast =
+        inputs.stream()
+            .anyMatch(
+                input ->
+                    input.lists("sensors", name.orElse(""))
+                        || input.lists("sensors", (long) id.orElse(-1)));
+    Site place = place(section, model, hasMast);
     sensors.add(
         new Sensor(
             id.orElse(0),
             name.orElse(""),
-            laser ? section.quantity(Quantity.WAVELENGTH).orElse(NaN) : NaN,
+            laser ? section.quantity(Quantity.WAVELENGTH).orElse(VISIBLE_NM) : NaN,
             section.quantity(Quantity.FREQUENCY).orElse(NaN),
             model(section, model.orElse(ModelName.SINGLE_LAYER)),
             section
@@ -161,26 +180,39 @@ final class SensorSections {
                 .orElse(Sensor.ANY_AGE),
             section.choice("late", Late.class).equals(Optional.of(Late.DROP)),
             place,
-            anglesAlone(section),
+            hasMast,
+            anglesAlone(section, optical),
             InstrumentKeys.read(section, place == null ? stationEllipsoidM : NaN)));
   }
 
-  private @Nullable Site place(TomlSection section, Optional<ModelName> model) {
+  private @Nullable Site place(TomlSection section, Optional<ModelName> model, boolean hasMast) {
     if (hasProfile && section.has("height_m") && model.equals(Optional.of(ModelName.RAY_TRACE))) {
       section.mistake(
           "height_m",
           "a profile starts at the station, so it cannot serve a sensor with its own height_m");
     }
-    return SensorPlace.read(section, station);
+    return SensorPlace.read(section, station, hasMast);
   }
 
-  private static AnglesAlone anglesAlone(TomlSection section) {
-    AnglesAlone.Choice choice =
-        section.choice("angles_alone", AnglesAlone.Choice.class).orElse(null);
-    if (choice == null && section.has("angles_alone")) {
-      return AnglesAlone.DEFAULT;
+  private static AnglesAlone anglesAlone(TomlSection section, boolean optical) {
+    AnglesAlone.Choice usual =
+        section.has(RangeLenders.KEY)
+            ? (optical ? AnglesAlone.Choice.LAST_RANGE_OR_FAR : AnglesAlone.Choice.LAST_RANGE)
+            : (optical ? AnglesAlone.Choice.FAR_TARGET : AnglesAlone.Choice.UNCORRECTED);
+    Optional<AnglesAlone.Choice> choice = section.choice("angles_alone", AnglesAlone.Choice.class);
+    AnglesAlone chosen =
+        AnglesAlone.DEFAULT.with(choice.orElse(usual)).with(optical, AnglesAlone.NO_SENSOR);
+    if (choice.isEmpty() && section.has("angles_alone")) {
+      return chosen;
     }
-    return section.override(AnglesAlone.DEFAULT.with(choice), AnglesAlone.KEYS, AnglesAlone::with);
+    section.onlyFor(
+        RangeLenders.KEY, chosen.usesLastRange(), "angles_alone = last-range or last-range-or-far");
+    if (optical
+        && chosen.choice() == AnglesAlone.Choice.LAST_RANGE
+        && !section.has(RangeLenders.KEY)) {
+      section.mistake("angles_alone", "an optical sensor has no last range without range_from");
+    }
+    return section.override(chosen, AnglesAlone.KEYS, AnglesAlone::with);
   }
 
   private Model model(TomlSection section, ModelName name) {

@@ -51,13 +51,15 @@ public record Station(
    * @param poll how to ask for a reading; null if the instrument sends them unasked
    * @param pressure what its barometer reports
    * @param duplicateGroup names the inputs among which second copies are dropped; null to keep them
+   * @param sensors the ids of those at which its weather is measured; empty if that is the station
    */
   public record Input(
       Endpoint endpoint,
       InputFormat format,
       @Nullable PollCommand poll,
       Pressure pressure,
-      @Nullable String duplicateGroup) {
+      @Nullable String duplicateGroup,
+      Set<Integer> sensors) {
     /** That of its records; null for any other format. */
     public @Nullable RecordLayout layout() {
       return format instanceof RecordFormat records ? records.layout() : null;
@@ -65,7 +67,7 @@ public record Station(
 
     /** The same input, at another address. It is not polled, so no real instrument is asked. */
     public Input at(Endpoint other) {
-      return new Input(other, format, null, pressure, duplicateGroup);
+      return new Input(other, format, null, pressure, duplicateGroup, sensors);
     }
   }
 

@@ -60,12 +60,13 @@ public final class StationFile {
     boolean placed = station.map(section -> section.has("longitude_deg")).orElse(true);
     Map<String, Path> folders = folders(atmosphere, file, placed);
     String gnssStation = atmosphere.text("gnss_station").orElse("");
+    List<TomlSection> inputSections = root.sections("input");
     double ellipsoidM =
         station.flatMap(section -> section.quantity(Quantity.ELLIPSOID_HEIGHT)).orElse(Double.NaN);
     SensorSections sensors =
-        new SensorSections(root.sections("sensor"), rayTrace, soundSite, ellipsoidM);
+        new SensorSections(root.sections("sensor"), inputSections, rayTrace, soundSite, ellipsoidM);
     LinkSections links = new LinkSections(sensors, file);
-    List<Station.Input> inputs = links.inputs(root.sections("input"));
+    List<Station.Input> inputs = links.inputs(inputSections);
     TomlSection recording = root.sectionOrEmpty("journal");
     List<Station.Output> outputs =
         links.outputs(
@@ -144,6 +145,7 @@ public final class StationFile {
                 outputs.stream().map(Station.Output::layout))
             .map(layout -> layout == null ? "" : layout.fingerprint() + " ")
             .collect(Collectors.joining())
+        + inputs.stream().map(Station.Input::sensors).toList()
         + outputs.stream().map(Station.Output::sensors).toList();
   }
 }

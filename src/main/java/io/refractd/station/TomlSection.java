@@ -219,6 +219,16 @@ final class TomlSection {
     return list.map(TomlArray::toList).orElse(List.of());
   }
 
+  /** A sensor's name, or its id as text. */
+  Optional<String> nameOrId(String key) {
+    return table.get(List.of(key)) instanceof Long id ? Optional.of(id.toString()) : text(key);
+  }
+
+  /** Whether a list holds a value. Its mistakes are left for {@link #values} to find. */
+  boolean lists(String key, Object value) {
+    return table.get(List.of(key)) instanceof TomlArray list && list.toList().contains(value);
+  }
+
   Optional<TomlSection> section(String key) {
     return typed(key, TomlTable.class, "one table, " + heading(key))
         .map(inner -> new TomlSection(inner, heading(key), lineOf(key), mistakes, complete));

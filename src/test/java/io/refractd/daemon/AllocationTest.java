@@ -68,6 +68,7 @@ class AllocationTest {
       text.append("noise = { range_m = 2, azimuth_deg = 0.01, elevation_deg = 0.01 }\n");
       text.append("ellipsoid_height_m = 70\n");
       text.append("height_m = 30\nangles_alone = \"last-range-or-far\"\n");
+      text.append(laser ? "range_from = \"ray-trace\"\n" : "");
       if (model.code() % 2 == 1) {
         text.append("[sensor.calibration]\ntime_bias_s = 0.01\n" + CrookedRadar.TERMS);
       }

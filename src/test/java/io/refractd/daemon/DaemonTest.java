@@ -73,6 +73,7 @@ class DaemonTest {
                         Sensor.ANY_AGE,
                         false,
                         null,
+                        false,
                         AnglesAlone.DEFAULT,
                         Instrument.PERFECT)),
                 List.of(),

@@ -179,6 +179,7 @@ public final class Frames {
             Sensor.ANY_AGE,
             false,
             null,
+            false,
             AnglesAlone.DEFAULT,
             Instrument.PERFECT);
     SurfaceWeather surface =

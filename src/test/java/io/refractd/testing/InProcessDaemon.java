@@ -47,7 +47,11 @@ public final class InProcessDaemon implements AutoCloseable {
 
   /** A new connection to the first input. */
   public OutputStream input() throws IOException {
-    Socket socket = new Socket("127.0.0.1", URI.create(daemon.inputUrls().get(0)).getPort());
+    return input(0);
+  }
+
+  public OutputStream input(int index) throws IOException {
+    Socket socket = new Socket("127.0.0.1", URI.create(daemon.inputUrls().get(index)).getPort());
     sockets.add(socket);
     return socket.getOutputStream();
   }

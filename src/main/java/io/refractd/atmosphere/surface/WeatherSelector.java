@@ -62,6 +62,10 @@ public final class WeatherSelector {
     delayHpa = delay != null && delay.concern() == null ? soundHpa() : NaN;
   }
 
+  public WeatherPolicy policy() {
+    return chosen.policy();
+  }
+
   /** The same sources under other settings. This selector is left as it is. */
   public WeatherSelector under(WeatherPolicy policy) {
     WeatherSelector next =

@@ -49,6 +49,20 @@ public record WeatherTransfer(Site from, Site to) {
     return from.place().distanceM(to.place());
   }
 
+  /** Whether the station's weather can serve the instrument at all. */
+  public boolean isInReach() {
+    return Math.abs(riseM()) <= MOST_RISE_M && distanceM() <= MOST_DISTANCE_M;
+  }
+
+  /**
+   * The instrument's place, over the station's ground unless its own mast lets it stand clear of
+   * that.
+   */
+  public Site grounded(boolean hasMast) {
+    Site near = to.near(from);
+    return hasMast && (distanceM() > MOST_DISTANCE_M || near.objection() != null) ? to : near;
+  }
+
   /** The weather at the instrument, with the errors of bringing it there added to its own. */
   public SurfaceWeather apply(SurfaceWeather station, boolean laser) {
     if (from.equals(to)) {

@@ -228,6 +228,7 @@ public final class CorrectionEngine {
       if (!tracks.follow(frame, sensor.sensor())) {
         trackLog.say(TargetTracks.FULL);
       }
+      air.ranges().follow(frame, frame.sensor(), sensor.sensor().anglesAlone(), frame.target());
       rays = resolved.corrector().correct(frame.atmosphere(resolved.number()), resolved.air());
       sensor.locate(frame);
       deliver(frame, sensor, resolved.source());

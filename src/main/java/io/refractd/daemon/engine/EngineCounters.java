@@ -50,6 +50,7 @@ public final class EngineCounters {
    */
   public record AirInUse(
       Knowledge known,
+      List<Sensor> sensors,
       AirResolver resolver,
       SelectedWeather selected,
       List<SurfaceWeather> surfaces,

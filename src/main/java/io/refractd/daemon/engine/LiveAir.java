@@ -6,6 +6,7 @@ import io.refractd.atmosphere.Occasion;
 import io.refractd.atmosphere.surface.SelectedWeather;
 import io.refractd.atmosphere.surface.SourceRating;
 import io.refractd.atmosphere.surface.SurfaceWeather;
+import io.refractd.correction.BorrowedRanges;
 import io.refractd.sample.FrameFlag;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.weather.WeatherPolicy;
@@ -14,7 +15,6 @@ import io.refractd.support.clock.Clocks;
 import io.refractd.support.log.Log;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -60,7 +60,7 @@ public final class LiveAir {
     this.log = log.topic("weather");
     this.clocks = clocks;
     clock = new AirClock(clocks);
-    weather = new WeatherMasts(station.weather(), past);
+    weather = new WeatherMasts(station, past);
     atmosphereNumber =
         past.atmosphere() + (past.nextSequence() > 1 || past.atmosphere() > 0 ? 1 : 0);
     recorder.settings(station);
@@ -95,6 +95,10 @@ public final class LiveAir {
     return sensors.withId(id);
   }
 
+  BorrowedRanges ranges() {
+    return sensors.ranges;
+  }
+
   int sensorId(String name) {
     return sensors.idsByName.getOrDefault(name, -1);
   }
@@ -107,7 +111,7 @@ public final class LiveAir {
   }
 
   void adopt(SensorSet next, long nowNs) {
-    weather.adopt(next.station().weather());
+    weather.adopt(next.station());
     sensors = next;
     recorder.settings(next.station());
     review(nowNs);
@@ -179,7 +183,7 @@ public final class LiveAir {
             choice.shared().policy());
     known.contributions().forEach(one -> remarks.add("using " + one.credit()));
     notes = sayNew(remarks, notes);
-    List<String> doubtsNow = known.doubts();
+    List<String> doubtsNow = known.doubts(sensors.station().sensors());
     if (!doubts.isEmpty() && doubtsNow.isEmpty()) {
       log.say("no longer in doubt");
     }
@@ -191,11 +195,21 @@ public final class LiveAir {
     }
     List<SurfaceWeather> surfaces = sensors.all().stream().map(LiveSensor::surface).toList();
     // A station whose weather all goes to single sensors shows the first one's.
-    boolean shared = choice.shared().hasSurface() || choice.own().isEmpty();
-    Knowledge shown = shared ? known : known.forSensor(Collections.min(choice.own().keySet()));
+    Knowledge shown =
+        sensors.station().sensors().stream()
+            .filter(one -> !choice.shared().hasSurface() && choice.own().containsKey(one.id()))
+            .findFirst()
+            .map(known::forSensor)
+            .orElse(known);
     counters.air(
         new EngineCounters.AirInUse(
-            known, resolver, shown.weather(), surfaces, choice.ratings(), sensors::ducts));
+            known,
+            sensors.station().sensors(),
+            resolver,
+            shown.weather(),
+            surfaces,
+            choice.ratings(),
+            sensors::ducts));
   }
 
   private List<String> sayNew(List<String> now, List<String> before) {

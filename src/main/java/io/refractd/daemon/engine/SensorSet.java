@@ -1,6 +1,7 @@
 package io.refractd.daemon.engine;
 
 import io.refractd.air.Duct;
+import io.refractd.correction.BorrowedRanges;
 import io.refractd.sample.Sensor;
 import io.refractd.station.Station;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class SensorSet {
 
   final Map<String, Integer> idsByName;
+  final BorrowedRanges ranges;
   private final Station station;
   private final List<LiveSensor> all = new ArrayList<>();
   private final Int2ObjectHashMap<LiveSensor> byId = new Int2ObjectHashMap<>();
@@ -22,6 +24,7 @@ public final class SensorSet {
       Station station, RecordedKnowledge known, EngineCounters counters, Runnable wakeBuilder) {
     this.station = station;
     idsByName = station.sensorIds();
+    ranges = new BorrowedRanges(station.site(), station.sensors());
     LiveModel.Pool models = new LiveModel.Pool();
     for (Sensor sensor : station.sensors()) {
       LiveSensor live =

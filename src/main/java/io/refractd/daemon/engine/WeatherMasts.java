@@ -5,6 +5,7 @@ import io.refractd.atmosphere.surface.SourceRating;
 import io.refractd.atmosphere.surface.WeatherReading;
 import io.refractd.atmosphere.surface.WeatherSelector;
 import io.refractd.atmosphere.surface.WeatherSource;
+import io.refractd.format.wire.RejectReason;
 import io.refractd.sample.QuantityValues;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.weather.WeatherPolicy;
@@ -14,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -27,41 +30,56 @@ final class WeatherMasts {
 
   private final Map<Feed, WeatherSource> sources = new HashMap<>();
   private final SortedMap<Integer, WeatherSelector> selectors = new TreeMap<>();
-  private WeatherPolicy policy;
 
-  WeatherMasts(WeatherPolicy policy, FrameRecorder.Past past) {
-    this.policy = policy;
-    selectors.put(QuantityValues.ALL_SENSORS, new WeatherSelector(policy, List.of()));
+  WeatherMasts(Station station, FrameRecorder.Past past) {
+    selectors.put(QuantityValues.ALL_SENSORS, new WeatherSelector(station.weather(), List.of()));
     past.weather()
         .forEach(
-            (sensor, readings) ->
-                selectors.put(
-                    sensor,
-                    new WeatherSelector(
-                        policy,
-                        WeatherSelector.stillValid(readings, past.barometerAboveM(), policy))));
+            (sensor, readings) -> {
+              WeatherPolicy policy = policy(sensor, station);
+              double aboveM = policy.equals(station.weather()) ? past.barometerAboveM() : 0;
+              selectors.put(
+                  sensor,
+                  new WeatherSelector(
+                      policy, WeatherSelector.stillValid(readings, aboveM, policy)));
+            });
   }
 
   /** Says whether any part of the reading was taken. */
   boolean accept(
       QuantityValues reading, int input, InputIntake from, long arrivedNs, Station station) {
-    int sensor = reading.sensor();
-    List<Station.Input> listed = station.inputs();
-    boolean seaLevel =
-        input < listed.size() && listed.get(input).pressure() == Station.Pressure.SEA_LEVEL;
-    String owner = sensor == QuantityValues.ALL_SENSORS ? "" : " for sensor " + sensor;
-    WeatherSource source =
-        sources.computeIfAbsent(
-            new Feed(input, sensor), unused -> new WeatherSource(from.name() + owner, seaLevel));
-    selectors
-        .computeIfAbsent(sensor, unused -> new WeatherSelector(policy, List.of()))
-        .accept(input, source, reading, arrivedNs, from);
-    return source.hasTaken(arrivedNs);
+    Station.Input listed = input < station.inputs().size() ? station.inputs().get(input) : null;
+    boolean seaLevel = listed != null && listed.pressure() == Station.Pressure.SEA_LEVEL;
+    Set<Integer> served = listed == null ? Set.of() : listed.sensors();
+    boolean isNamed = reading.sensor() != QuantityValues.ALL_SENSORS;
+    if (isNamed && !served.isEmpty() && !served.contains(reading.sensor())) {
+      from.reject(
+          RejectReason.UNKNOWN_SENSOR,
+          "weather is for the id "
+              + reading.sensor()
+              + ", which is not among this input's sensors");
+      return false;
+    }
+    boolean isTaken = false;
+    for (int sensor : isNamed || served.isEmpty() ? Set.of(reading.sensor()) : served) {
+      // A reload may have taken the mast from a sensor, though the input stays until a restart.
+      if (served.isEmpty() || withMast(sensor, station).isPresent()) {
+        String owner = sensor == QuantityValues.ALL_SENSORS ? "" : " for sensor " + sensor;
+        WeatherSource source =
+            sources.computeIfAbsent(
+                new Feed(input, sensor),
+                unused -> new WeatherSource(from.name() + owner, seaLevel));
+        selectors
+            .computeIfAbsent(sensor, id -> new WeatherSelector(policy(id, station), List.of()))
+            .accept(input, source, reading, arrivedNs, from);
+        isTaken |= source.hasTaken(arrivedNs);
+      }
+    }
+    return isTaken;
   }
 
-  void adopt(WeatherPolicy next) {
-    policy = next;
-    selectors.values().forEach(selector -> selector.adopt(policy));
+  void adopt(Station next) {
+    selectors.forEach((sensor, selector) -> selector.adopt(policy(sensor, next)));
   }
 
   /** Chooses afresh, for the station as it is or as it is about to be. */
@@ -81,7 +99,19 @@ final class WeatherMasts {
 
   private WeatherSelector.Choice choose(int sensor, Station station, long nowNs, long tagNowNs) {
     WeatherSelector selector = Objects.requireNonNull(selectors.get(sensor));
-    return (station.weather().equals(policy) ? selector : selector.under(station.weather()))
+    WeatherPolicy policy = policy(sensor, station);
+    return (policy.equals(selector.policy()) ? selector : selector.under(policy))
         .choose(nowNs, tagNowNs);
+  }
+
+  /** Readings are judged by the place where they are measured. */
+  private static WeatherPolicy policy(int sensor, Station station) {
+    return withMast(sensor, station)
+        .map(one -> station.weather().atMast(one.siteAt(station.site())))
+        .orElse(station.weather());
+  }
+
+  private static Optional<Sensor> withMast(int id, Station station) {
+    return station.sensors().stream().filter(one -> one.id() == id && one.hasMast()).findAny();
   }
 }

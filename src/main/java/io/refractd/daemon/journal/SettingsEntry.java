@@ -66,6 +66,7 @@ public record SettingsEntry(
               .forEach(sensor -> out.putInt(sensor.id()).putDouble(sensor.frequencyMhz()));
           out.putDouble(station.site().terrainM());
           station.sensors().forEach(sensor -> put(out.putInt(sensor.id()), sensor.instrument()));
+          station.sensors().forEach(sensor -> putTies(out.putInt(sensor.id()), sensor));
         });
   }
 
@@ -94,6 +95,7 @@ public record SettingsEntry(
               Sensor.ANY_AGE, // a replay takes the late flag as it was recorded
               in.get() != 0,
               null,
+              false,
               AnglesAlone.DEFAULT,
               Instrument.PERFECT);
       sensors.put(sensor.id(), sensor);
@@ -106,7 +108,8 @@ public record SettingsEntry(
       Site own = new Site(in.getDouble(), in.getDouble(), in.getDouble());
       AnglesAlone.Choice choice =
           MessageWording.constant(AnglesAlone.Choice.class, PayloadFields.text(in)).orElseThrow();
-      AnglesAlone anglesAlone = new AnglesAlone(choice, in.getDouble(), in.getDouble());
+      AnglesAlone anglesAlone =
+          new AnglesAlone(choice, in.getDouble(), in.getDouble(), false, AnglesAlone.NO_SENSOR);
       sensors.put(
           sensor.id(),
           sensor.with(
@@ -122,6 +125,13 @@ public record SettingsEntry(
     for (int left = sensors.size(); left > 0 && in.hasRemaining(); left--) {
       Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt()));
       sensors.put(sensor.id(), sensor.with(instrument(in)));
+    }
+    for (int left = sensors.size(); left > 0 && in.hasRemaining(); left--) {
+      Sensor sensor = Objects.requireNonNull(sensors.get(in.getInt())).withMast(in.get() != 0);
+      AnglesAlone anglesAlone = sensor.anglesAlone().with(in.get() != 0, in.getInt());
+      sensors.put(
+          sensor.id(),
+          sensor.with(sensor.wavelengthNm(), sensor.frequencyMhz(), sensor.site(), anglesAlone));
     }
     return new SettingsEntry(station, site.over(groundM), fallback, maxAgeNs, tracer, sensors);
   }
@@ -170,6 +180,12 @@ public record SettingsEntry(
     AnglesAlone anglesAlone = sensor.anglesAlone();
     PayloadFields.putText(out, MessageWording.label(anglesAlone.choice()));
     out.putDouble(anglesAlone.lastRangeMaxAgeS()).putDouble(anglesAlone.nearestRangeM());
+  }
+
+  private static void putTies(ByteBuffer out, Sensor sensor) {
+    out.put((byte) (sensor.hasMast() ? 1 : 0))
+        .put((byte) (sensor.anglesAlone().isOptical() ? 1 : 0))
+        .putInt(sensor.anglesAlone().rangeFrom());
   }
 
   private static Model model(ByteBuffer in, RayTrace tracer) {

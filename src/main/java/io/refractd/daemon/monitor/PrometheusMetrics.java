@@ -249,7 +249,11 @@ final class PrometheusMetrics {
           "weather.doubtful",
           "1 while the value in use is suspect",
           () ->
-              counters.air().known().everyWeather().anyMatch(one -> isSuspect(one.get(quantity)))
+              counters
+                      .air()
+                      .known()
+                      .everyWeather(counters.air().sensors())
+                      .anyMatch(one -> isSuspect(one.get(quantity)))
                   ? 1
                   : 0,
           tag);

@@ -72,7 +72,7 @@ record WeatherDiagnosis(RunningStation running, long nowNs) {
     if (FrameFlag.DOUBTFUL_WEATHER.isIn(flags)) {
       state = State.ALARM;
       reason =
-          String.join("; ", now.known().doubts())
+          String.join("; ", now.known().doubts(running.station().sensors()))
               + ((flags & LACK_FLAGS) == 0 ? "" : "; " + reason);
     }
     Weather values = now.weather();

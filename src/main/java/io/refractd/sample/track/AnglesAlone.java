@@ -10,9 +10,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lastRangeMaxAgeS how long a target's last range serves
  * @param nearestRangeM how near a target that is taken as far could be, which sets its sigma
+ * @param isOptical whether it never has a range
+ * @param rangeFrom the id of the sensor whose range it borrows, or {@link #NO_SENSOR}
  */
-public record AnglesAlone(Choice choice, double lastRangeMaxAgeS, double nearestRangeM) {
-  public static final AnglesAlone DEFAULT = new AnglesAlone(Choice.UNCORRECTED, 10, 0);
+public record AnglesAlone(
+    Choice choice,
+    double lastRangeMaxAgeS,
+    double nearestRangeM,
+    boolean isOptical,
+    int rangeFrom) {
+  public static final int NO_SENSOR = -1;
+  public static final AnglesAlone DEFAULT =
+      new AnglesAlone(Choice.UNCORRECTED, 10, 0, false, NO_SENSOR);
 
   public static final String MAX_AGE = "last_range_max_age_s";
   public static final String NEAREST = "nearest_range_m";
@@ -30,14 +39,24 @@ public record AnglesAlone(Choice choice, double lastRangeMaxAgeS, double nearest
     return choice != Choice.UNCORRECTED;
   }
 
-  /** A measured range, or NaN if it is the zero with which a radar says that it has none. */
+  /**
+   * A measured range, or NaN if it is the zero with which a radar says that it has none, or an
+   * optical tracker's filler.
+   */
   public double rangeM(double measuredM) {
-    return measuredM == 0 && isCorrected() ? Double.NaN : measuredM;
+    return isOptical || (measuredM == 0 && isCorrected()) ? Double.NaN : measuredM;
   }
 
   /** These settings with another choice, unless that is null. */
   public AnglesAlone with(@Nullable Choice other) {
-    return other == null ? this : new AnglesAlone(other, lastRangeMaxAgeS, nearestRangeM);
+    return other == null
+        ? this
+        : new AnglesAlone(other, lastRangeMaxAgeS, nearestRangeM, isOptical, rangeFrom);
+  }
+
+  /** These settings, for another kind of sensor or with another's range. */
+  public AnglesAlone with(boolean optical, int lender) {
+    return new AnglesAlone(choice, lastRangeMaxAgeS, nearestRangeM, optical, lender);
   }
 
   /**
@@ -51,7 +70,9 @@ public record AnglesAlone(Choice choice, double lastRangeMaxAgeS, double nearest
     return new AnglesAlone(
         choice,
         changes.getOrDefault(MAX_AGE, lastRangeMaxAgeS),
-        changes.getOrDefault(NEAREST, nearestRangeM));
+        changes.getOrDefault(NEAREST, nearestRangeM),
+        isOptical,
+        rangeFrom);
   }
 
   public boolean usesLastRange() {

@@ -68,6 +68,19 @@ public record WeatherPolicy(
     return with(maxAgeNs, filler, site.latitudeDeg(), guessed ? Double.NaN : siteM, 0, accuracy);
   }
 
+  /**
+   * The same, for a sensor's own mast, to which the station's fallback and barometer do not apply.
+   */
+  public WeatherPolicy atMast(Site site) {
+    return with(
+        maxAgeNs,
+        Weather.standard(site.heightM()),
+        site.latitudeDeg(),
+        site.heightM(),
+        0,
+        accuracy);
+  }
+
   private WeatherPolicy with(
       long ageNs,
       Weather filler,

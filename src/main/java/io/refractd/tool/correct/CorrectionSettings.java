@@ -5,6 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.air.Site;
 import io.refractd.atmosphere.AirResolver;
 import io.refractd.atmosphere.source.SoundingSource;
+import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.format.file.gnss.GnssRequest;
 import io.refractd.model.Model;
 import io.refractd.model.ModelName;
@@ -17,7 +18,6 @@ import io.refractd.sample.Sensor;
 import io.refractd.sample.track.AnglesAlone;
 import io.refractd.sample.weather.WeatherPolicy;
 import io.refractd.station.ElevationKind;
-import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.util.List;
@@ -166,19 +166,20 @@ public record CorrectionSettings(
    */
   private @Nullable Site place(Site site, @Nullable Sensor chosen) {
     Site own = chosen == null ? null : chosen.site();
-    if (own == null || station == null) {
+    if (chosen == null || own == null || station == null) {
       return null;
     }
     Site usual = station.site();
-    return new Site(
+    Site place =
+        new Site(
             Math.abs(site.latitudeDeg() - usual.latitudeDeg()) > SAME_DEG
                 ? site.latitudeDeg()
                 : own.latitudeDeg(),
             Math.abs(site.heightM() - usual.heightM()) > SAME_M ? site.heightM() : own.heightM(),
             Math.abs(site.longitudeDeg() - usual.longitudeDeg()) <= SAME_DEG
                 ? own.longitudeDeg()
-                : site.longitudeDeg())
-        .near(site);
+                : site.longitudeDeg());
+    return new WeatherTransfer(site, place).grounded(chosen.hasMast());
   }
 
   /**
@@ -204,6 +205,7 @@ public record CorrectionSettings(
         Sensor.ANY_AGE,
         false,
         place(site, chosen),
+        chosen != null && chosen.hasMast(),
         anglesAloneFor(chosen),
         chosen == null ? Instrument.PERFECT : chosen.instrument());
   }
@@ -229,7 +231,7 @@ public record CorrectionSettings(
   /** Puts a row at its sensor's own place, if that has one, so that its weather is not moved. */
   void placeAtSensor(QuantityValues row) {
     Sensor chosen = sensorFor("", row.get(Quantity.WAVELENGTH, given.get(Quantity.WAVELENGTH)));
-    Site own = chosen == null ? null : chosen.site();
+    Site own = chosen == null || chosen.hasMast() ? null : chosen.site();
     if (own != null) {
       row.set(
           Quantity.LATITUDE,
@@ -239,6 +241,20 @@ public record CorrectionSettings(
           row.get(Quantity.LONGITUDE, given.get(Quantity.LONGITUDE, own.longitudeDeg())));
       row.set(Quantity.HEIGHT, row.get(Quantity.HEIGHT, given.get(Quantity.HEIGHT, own.heightM())));
     }
+  }
+
+  /**
+   * The options' weather is the station's, and serves at a sensor's own mast only if they choose
+   * it.
+   */
+  QuantityValues givenFor(@Nullable Sensor chosen, String named) {
+    return chosen == null
+            || station == null
+            || !chosen.hasMast()
+            || named.isEmpty()
+            || station.isChosen(chosen, sensor)
+        ? given
+        : new QuantityValues();
   }
 
   public AnglesAlone anglesAloneFor(@Nullable Sensor chosen) {
@@ -283,9 +299,9 @@ public record CorrectionSettings(
       }
       return candidates.get(0);
     }
-    double id = Decimals.parse(wanted);
+
     for (Sensor candidate : station.sensors()) {
-      if (candidate.id() == id || candidate.name().equals(wanted)) {
+      if (candidate.isCalled(wanted)) {
         return candidate;
       }
     }

@@ -56,7 +56,7 @@ final class CsvCorrection {
   private @Nullable String placeWarning;
 
   private final RowHistories histories;
-  private final NamedTracks tracks = new NamedTracks();
+  private final NamedTracks tracks;
   private String sensor = "";
   private String station = "";
   private String target = "";
@@ -81,6 +81,7 @@ final class CsvCorrection {
     this.messages = messages;
     columns = file.columns();
     rows = new RowPreparer(settings);
+    tracks = new NamedTracks(settings.station());
     histories = new RowHistories(settings.weather());
     boolean aims =
         direction == CorrectionDirection.POINT
@@ -270,7 +271,7 @@ final class CsvCorrection {
     row.target = target;
     histories.check(values, sensor, station);
     boolean hasOwnDelay = values.has(Quantity.ZENITH_DELAY);
-    row.ageNs = settings.log().fill(values);
+    row.ageNs = settings.log().fill(values, sensor);
     if (hasOwnDelay) {
       histories.keepDelay(values, sensor, station);
     } else {
@@ -347,6 +348,7 @@ final class CsvCorrection {
     } else if (sample.timeNs() == 0 && lacksRange && anglesAlone.usesLastRange()) {
       row.warning = "some rows have neither a range nor a time, so no last range serves them";
     }
+    tracks.shareRange(sample, instrument, target);
   }
 
   /**

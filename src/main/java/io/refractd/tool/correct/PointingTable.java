@@ -126,7 +126,7 @@ public final class PointingTable {
   private void point(long timeNs, Ephemeris.Sighting sighting) {
     GroundStation.Look look = sighting.look();
     PassGeometry.locate(values.clear().timeNs(timeNs), station);
-    long staleNs = settings.log().fill(values);
+    long staleNs = settings.log().fill(values, "");
     PreparedRow prepared = rows.prepare(values, "", "", null);
     RowConditions setup = prepared.setup();
     frame.clear().timeNs(timeNs).arrivedNs(staleNs).trueAzimuthDeg(look.azimuthDeg());

@@ -26,6 +26,7 @@ import io.refractd.support.unit.Quantity;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,7 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     Sounding.Origin origin =
         origin(
             row, model.usesSoundings() ? settings.soundings() : null, stationName, time, settings);
-    QuantityValues reading = reading(row, settings.given());
+    QuantityValues reading = reading(row, settings.givenFor(chosen, sensorName));
     Site site = settings.grounded(site(origin, reading, model, laser, remarks), row);
     Occasion then =
         recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
@@ -95,10 +96,13 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     if (recorded == null || !settings.log().isEmpty()) {
       policy = policy.staleAfter(Math.max(policy.maxAgeNs(), WeatherSeries.MAX_AGE_NS));
     }
+    Sensor sensor = settings.changed(chosen, wavelengthNm, row, site);
     List<WeatherReading> before =
         recorded == null
             ? List.of()
-            : (chosen == null ? recorded : recorded.forSensor(chosen.id())).measured().readings();
+            : sensor.hasMast()
+                ? recorded.masts().getOrDefault(sensor.id(), List.of())
+                : (chosen == null ? recorded : recorded.forSensor(chosen)).measured().readings();
     if (reading.has(Quantity.REFRACTIVITY)
         && !reading.hasAny(Quantity.USUAL)
         && !laser
@@ -107,19 +111,23 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
       before = before.stream().filter(one -> !Quantity.USUAL.contains(one.kind())).toList();
     }
     keepYounger(reading, before, occasion);
-    WeatherSelector selector = new WeatherSelector(policy, before);
+    WeatherSelector selector =
+        new WeatherSelector(sensor.hasMast() ? policy.atMast(sensor.siteAt(site)) : policy, before);
     selector.accept(0, WeatherSource.stated(), reading, occasion.nowNs(), remarks);
     SelectedWeather measured =
         selector.chooseOnce(occasion.nowNs(), occasion.tagNs()).aged(reading);
+    List<Contribution> earlier = recorded == null ? List.of() : unlessGiven(recorded, reading);
+    SelectedWeather atStation =
+        sensor.hasMast()
+            ? new SelectedWeather(
+                recorded == null ? List.of() : recorded.measured().readings(), policy)
+            : measured;
     Knowledge known =
         settings
             .resolver()
-            .know(
-                occasion,
-                measured,
-                recorded == null ? List.of() : unlessGiven(recorded, reading),
-                remarks::doubted);
-    Air air = known.airFor(settings.changed(chosen, wavelengthNm, row, site));
+            .know(occasion, atStation, earlier, remarks::doubted)
+            .withMasts(sensor.hasMast() ? Map.of(sensor.id(), measured.readings()) : Map.of());
+    Air air = known.airFor(sensor);
 
     refuse(air.conditions().site().objection());
     boolean usable =
@@ -129,9 +137,14 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     if (!usable) {
       String noLog = settings.log().isEmpty() ? "" : ", and --weather has none within a day";
       String refusal = "no weather that " + model.name() + " can use" + noLog;
-      remarks.refusals().add(refusal + "; see --standard-weather");
+      String atMast =
+          "; "
+              + sensor.name()
+              + " has its own mast, so give its weather in its rows, in a --weather table with a"
+              + " sensor column, or with --sensor";
+      remarks.refusals().add(refusal + (sensor.hasMast() ? atMast : "; see --standard-weather"));
     }
-    doubt(known, air, remarks);
+    doubt(known.forSensor(sensor), air, remarks);
     return new RowConditions(air, usable, remarks.refusals(), remarks.doubts());
   }
 

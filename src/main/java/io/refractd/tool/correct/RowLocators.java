@@ -75,7 +75,8 @@ public final class RowLocators {
     } else if (!Double.isNaN(own.longitudeDeg())) {
       site = own;
     }
-    String lacking = survey.lacking(site);
+    // Angles alone never give a position.
+    String lacking = sensor.anglesAlone().isOptical() ? "" : survey.lacking(site);
     if (!lacking.isEmpty()) {
       throw new IllegalArgumentException(
           "for positions, the sensor %s needs %s%s"

@@ -22,4 +22,9 @@ public record StationSetup(
         tracer,
         weather);
   }
+
+  /** Whether the options are for this sensor: they name it, or there is no other. */
+  boolean isChosen(Sensor sensor, String option) {
+    return option.isEmpty() ? sensors.size() == 1 : sensor.isCalled(option);
+  }
 }

@@ -49,7 +49,7 @@ final class TrackingFileCorrection implements RangeCorrector {
   private final int threads;
   private final Sample frame = new Sample();
 
-  private final NamedTracks tracks = new NamedTracks();
+  private final NamedTracks tracks;
 
   private @Nullable TrackingTable table;
   private @Nullable String firstStation;
@@ -71,6 +71,7 @@ final class TrackingFileCorrection implements RangeCorrector {
     this.messages = messages;
     rows = new RowPreparer(settings);
     locators = locates ? new RowLocators(settings, text -> messages.warn(0, text)) : null;
+    tracks = new NamedTracks(settings.station());
     anglesOnly = !settings.modelFor(null).name().correctsRange();
     assumesRanges = settings.correctsAnglesAlone();
     calibratesRanges = settings.hasCalibration(Calibration::movesRange);
@@ -203,7 +204,10 @@ final class TrackingFileCorrection implements RangeCorrector {
     int flags = 0;
     try {
       boolean hasOwnWeather = values.has(Quantity.PRESSURE);
-      long staleNs = Math.max(range.staleNs(), settings.log().fill(values));
+      long staleNs =
+          Math.max(
+              range.staleNs(),
+              settings.log().fill(values, file instanceof RecordFile ? range.station() : ""));
       if (cause == null
           && frame.is(Sample.RANGE_IS_CORRECTED | Sample.ANGLES_ARE_TRUE)
           && (!calibratesAngles || frame.is(Sample.ANGLES_ARE_CALIBRATED))
@@ -297,6 +301,9 @@ final class TrackingFileCorrection implements RangeCorrector {
   }
 
   private void follow(RangeObservation range, Sensor sensor) {
+    if (sensor.anglesAlone().isOptical()) {
+      frame.rangeM(NaN);
+    }
     TargetTracks its = tracks.of(frame, "", range.station(), frame.isLight(), range.target());
     // A TDM's records are read more than once, so its reader follows their rates itself.
     if (!(file instanceof TdmFile
@@ -305,6 +312,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         : its.follow(frame, sensor))) {
       messages.warn(range.line(), TargetTracks.FULL);
     }
+    tracks.shareRange(frame, sensor, range.target());
   }
 
   /** Passes on only the values that came already corrected, and says whether the range did. */

@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Why a frame's numbers are what they are, in words. */
 final class FrameExplanation {
@@ -78,14 +79,14 @@ final class FrameExplanation {
                   sensor.frequencyMhz(),
                   sensor.site(),
                   sensor.anglesAlone()));
-      place(air.conditions().site(), known.occasion().site(), line);
+      place(air.conditions().site(), known.forSensor(sensor).occasion().site(), line);
       line.accept(
           "weather",
           sensor.model().needsWeather()
               ? weather(air, frame)
               : "not used: the atmosphere is a fixed one");
       if (FrameFlag.DOUBTFUL_WEATHER.isIn(frame.flags())) {
-        known.weather().doubts().forEach(doubt -> line.accept("doubt", doubt));
+        known.forSensor(sensor).weather().doubts().forEach(doubt -> line.accept("doubt", doubt));
       }
       known
           .contributions()
@@ -105,7 +106,7 @@ final class FrameExplanation {
           "gave an elevation rate of " + Decimals.fixed(frame.trackRateDps(), 6) + " deg/s");
     }
     if (FrameFlag.LAST_RANGE.isIn(frame.flags()) || FrameFlag.FAR_TARGET.isIn(frame.flags())) {
-      line.accept("no range", assumed(frame));
+      line.accept("no range", assumed(frame, sensor));
     }
     if (frame.ionosphereOrigin() != IonosphereOrigin.NOT_ASKED) {
       line.accept("ionosphere", ionosphere(frame));
@@ -169,7 +170,7 @@ final class FrameExplanation {
             + (Double.isNaN(site.longitudeDeg())
                 ? ""
                 : ", longitude " + Decimals.plain(site.longitudeDeg()) + " deg"));
-    if (!site.equals(station)) {
+    if (!site.place().equals(station.place()) || site.heightM() != station.heightM()) {
       line.accept(
           "brought",
           SensorPlace.describe(new WeatherTransfer(station, site))
@@ -177,15 +178,18 @@ final class FrameExplanation {
     }
   }
 
-  private static String assumed(Sample frame) {
+  private static String assumed(Sample frame, @Nullable Sensor sensor) {
     if (Double.isNaN(frame.assumedRangeM())) {
       return "the range that was assumed is lost";
     }
     String nearest = Decimals.fixed(frame.nearestRangeM(), 1);
     return frame.assumedRangeM() == Sample.FAR_M
         ? "corrected for a far target; the sigma covers any range from " + nearest + " m"
-        : "corrected for the last range, %s m; the sigma covers %s to %s m"
+        : "corrected for %s, %s m; the sigma covers %s to %s m"
             .formatted(
+                sensor != null && sensor.anglesAlone().isOptical()
+                    ? "where sensor " + sensor.anglesAlone().rangeFrom() + " had the target"
+                    : "the last range",
                 Decimals.fixed(frame.assumedRangeM(), 1),
                 nearest,
                 Decimals.fixed(frame.farthestRangeM(), 1));
@@ -229,7 +233,9 @@ final class FrameExplanation {
   private static String sensor(Sensor sensor) {
     String kind =
         sensor.isLaser()
-            ? "a laser at " + Decimals.plain(sensor.wavelengthNm()) + " nm"
+            ? (sensor.anglesAlone().isOptical() ? "optical, at " : "a laser at ")
+                + Decimals.plain(sensor.wavelengthNm())
+                + " nm"
             : "a radar";
     String elevations = sensor.geometric() ? "true" : "apparent";
     String text =

@@ -4,6 +4,7 @@ import static java.lang.Double.NaN;
 
 import io.refractd.atmosphere.Knowledge;
 import io.refractd.atmosphere.Occasion;
+import io.refractd.correction.BorrowedRanges;
 import io.refractd.correction.TargetTracks;
 import io.refractd.daemon.journal.FrameContextReader;
 import io.refractd.daemon.journal.SettingsEntry;
@@ -28,6 +29,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,7 @@ public final class FrameRecomputer {
       CorrectionSettings settings,
       RowPreparer rows,
       RowLocators locators,
+      BorrowedRanges ranges,
       boolean givesAir) {}
 
   private final FrameContextReader journal;
@@ -95,7 +98,7 @@ public final class FrameRecomputer {
         .set(Quantity.WAVELENGTH, ownColour ? frame.wavelengthNm() : NaN)
         .set(Quantity.FREQUENCY, frame.frequencyMhz());
     if (now.givesAir()) {
-      known = atSample(known, frame, now.settings().log());
+      known = atSample(known, frame, now.settings().log(), sensor);
     }
     PreparedRow prepared;
     try {
@@ -121,12 +124,18 @@ public final class FrameRecomputer {
     if (now == null || then == null) {
       return;
     }
-    Sensor chosen = now.settings().sensorFor(Integer.toString(then.id()), NaN);
+    StationSetup station = Objects.requireNonNull(now.settings().station());
+    Sensor chosen =
+        station.sensors().stream().filter(one -> one.id() == then.id()).findAny().orElse(then);
     AnglesAlone choice = now.settings().anglesAloneFor(chosen);
-    if (!choice.equals(then.anglesAlone())) {
+    boolean isChanged = !choice.equals(then.anglesAlone());
+    if (isChanged) {
       tracks.followRange(frame, choice);
     }
-    Calibration terms = chosen == null ? Calibration.NONE : chosen.instrument().calibration();
+    if (isChanged || !Double.isNaN(frame.rangeM())) {
+      now.ranges().follow(frame, then.id(), choice, frame.target());
+    }
+    Calibration terms = chosen.instrument().calibration();
     if (!terms.equals(then.instrument().calibration())) {
       tracks.followDrift(frame.withoutDrifts(), terms);
     }
@@ -137,12 +146,12 @@ public final class FrameRecomputer {
    * samples' own time, as for a file.
    */
   @SuppressWarnings("ReferenceEquality") // each entry is read once
-  private Knowledge atSample(Knowledge known, Sample frame, WeatherLog log) {
+  private Knowledge atSample(Knowledge known, Sample frame, WeatherLog log, Sensor sensor) {
     long timeNs =
         Occasion.isDated(frame.timeNs())
             ? frame.timeNs()
             : known.occasion().at(frame.arrivedNs(), 0).timeNs();
-    long nowNs = frame.arrivedNs() - log.fill(row.timeNs(timeNs));
+    long nowNs = frame.arrivedNs() - log.fill(row.timeNs(timeNs), Integer.toString(sensor.id()));
     Knowledge last = atLastSample;
     if (last != null
         && last.measured() == known.measured()
@@ -205,6 +214,7 @@ public final class FrameRecomputer {
             changes.of(
                 new StationSetup(
                     entry.site(), List.copyOf(entry.sensors().values()), entry.tracer(), policy));
+        StationSetup station = Objects.requireNonNull(settings.station());
         setup =
             new Setup(
                 entry,
@@ -212,6 +222,7 @@ public final class FrameRecomputer {
                 settings,
                 new RowPreparer(settings),
                 new RowLocators(settings, placeWarnings::add),
+                new BorrowedRanges(station.site(), station.sensors()),
                 settings.givesAir());
       } catch (StationFileException e) {
         throw new IOException(e.getMessage(), e);

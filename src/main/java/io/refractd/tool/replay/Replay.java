@@ -129,7 +129,7 @@ public final class Replay implements AutoCloseable {
       throws IOException {
     FrameRecomputer recomputer = new FrameRecomputer(journal, changes, this::warn);
 
-    // The last range may be that of a frame before the selection.
+    // The last range may be that of a frame before the selection, or of another sensor.
     return print(
         encoder,
         recomputer,
@@ -198,9 +198,8 @@ public final class Replay implements AutoCloseable {
         frame != null && !selection.endsBefore(frame);
         frame = journal.next()) {
       Sensor sensor = journal.sensor();
-      if (selection.includesSensor(frame, sensor)) {
-        watcher.see(frame);
-      }
+      watcher.see(frame);
+      if (selection.includesSensor(frame, sensor)) {}
       if (selection.includes(frame, sensor)) {
         choseAny = true;
         return frame;
