@@ -260,7 +260,7 @@ class SeveralSitesTest {
   @Test
   void nearbyTheStationStandsInForASilentMastAndLendsItsZenithDelay() throws Exception {
     String near = STATION.replace(AT_PEAK, "height_m = 250\n");
-    String shot = START + ",peak,1,2e6,0,90,%s,,,\n";
+    String shot = START + ",peak,1,6e4,0,90,%s,,,\n";
     try (InProcessDaemon daemon = new InProcessDaemon(directory, near)) {
       daemon
           .input()
@@ -276,8 +276,7 @@ class SeveralSitesTest {
     for (Table.Row row : replay("")) {
       assertThat(row.text("flags")).isEmpty();
       // 200 m of air with a refractivity of 332 is below the radar.
-      assertThat(2e6 - row.get("true_range_m") - row.get("ionosphere_m"))
-          .isCloseTo(2.38 - 200 * 332e-6, within(0.002));
+      assertThat(6e4 - row.get("true_range_m")).isCloseTo(2.38 - 200 * 332e-6, within(0.002));
     }
   }
 

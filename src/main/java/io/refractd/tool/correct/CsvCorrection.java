@@ -348,7 +348,7 @@ final class CsvCorrection {
     } else if (sample.timeNs() == 0 && lacksRange && anglesAlone.usesLastRange()) {
       row.warning = "some rows have neither a range nor a time, so no last range serves them";
     }
-    tracks.shareRange(sample, instrument, target);
+    tracks.shareRange(sample, instrument, row.target);
   }
 
   /**
