@@ -175,7 +175,7 @@ class SeveralSitesTest {
   @Test
   void aTheodoliteIsCorrectedForWhereTheRadarHasItsTarget() throws IOException {
     assertOnTheVehicle(correct(HEADER + bothSensors(), "").rows());
-    Table.Row far = correct(HEADER + scopeRow(5, 7, 0), "").rows().get(0);
+    Table.Row far = correct(HEADER + scopeRow(5, 7, 0), "--position").rows().get(0);
     assertThat(far.text("flags")).isEqualTo("far-target");
     assertThat(scope.get(5).get("true_elevation_deg") - far.get("true_elevation_deg"))
         .isBetween(100.0 / 3600, 2 * far.get("elevation_sigma_deg"));

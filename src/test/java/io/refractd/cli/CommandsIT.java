@@ -27,7 +27,10 @@ class CommandsIT {
   void theDemoEndsByItselfWithEverySampleCorrected() throws Exception {
     try (Program demo = new Program(directory, Program.LAUNCHER, "demo", "--seconds", "1")) {
       assertThat(demo.exitStatus()).as(demo.err()).isZero();
-      assertThat(demo.out()).contains("400 samples sent, 400 corrected, 0 lost");
+      assertThat(demo.out())
+          .contains("500 samples sent, 500 corrected, 0 lost", "The 100 positions of c-band~");
+      assertThat(Double.parseDouble(demo.out().replaceAll("(?s).*ellipsoid of (\\S+) .*", "$1")))
+          .isBetween(90.0, 100.0);
       List<String[]> sums =
           demo.out()
               .lines()

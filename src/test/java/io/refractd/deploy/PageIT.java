@@ -45,17 +45,17 @@ class PageIT {
             directory, Program.LAUNCHER, "demo", "--flight", "satellite", "--seconds", "120")) {
       String url = Output.await(demo::out, "live page is at (\\S+) ");
       browser.open(url);
-      eventually(() -> assertThat(browser.texts("#sky .now")).hasSize(4));
+      eventually(() -> assertThat(browser.texts("#sky .now")).hasSize(5));
       assertThat(browser.text("#station")).isEqualTo("demo");
       assertThat(browser.texts("#sensors .name"))
-          .containsExactlyInAnyOrder("c-band", "c-band'", "ruby", "ruby'");
+          .containsExactlyInAnyOrder("c-band", "c-band'", "c-band~", "ruby", "ruby'");
       assertThat(browser.text("#weather")).contains("hPa", "s old; stale after 5 min");
       assertThat(browser.text("#latency")).contains("budget 1 ms");
       assertThat(browser.texts("#latency .bar")).isNotEmpty();
 
       // The radar's target is rising, so there is less and less air in the way.
       double firstM = valueAndSigma(RANGE_CORRECTION)[0];
-      assertThat(firstM).isBetween(2.0, 120.0);
+      assertThat(firstM - 374.74).as("beside the beacon's delay").isBetween(2.0, 120.0);
       eventually(() -> assertThat(valueAndSigma(RANGE_CORRECTION)[0]).isLessThan(firstM));
       for (String line :
           List.of("#sky .track", "#range .track", "#range .sigma", "#bending .track")) {

@@ -64,6 +64,10 @@ public final class RowLocators {
       throw new IllegalArgumentException(
           "a position needs the sensor's noise: give --config, with a [[sensor]] that has it");
     }
+    if (sensor.anglesAlone().isOptical()) {
+      // Angles alone never give a position, so they need no survey.
+      return new Locator(new Site(0, 0, 0), Survey.NONE.at(0));
+    }
     Site own = sensor.siteAt(station.site());
     Site site = settings.siteOf(sensor, row);
     Survey survey = sensor.instrument().survey();
@@ -75,8 +79,7 @@ public final class RowLocators {
     } else if (!Double.isNaN(own.longitudeDeg())) {
       site = own;
     }
-    // Angles alone never give a position.
-    String lacking = sensor.anglesAlone().isOptical() ? "" : survey.lacking(site);
+    String lacking = survey.lacking(site);
     if (!lacking.isEmpty()) {
       throw new IllegalArgumentException(
           "for positions, the sensor %s needs %s%s"

@@ -2,6 +2,7 @@ package io.refractd.tool.simulate;
 
 import io.refractd.client.Subscriber;
 import io.refractd.daemon.Daemon;
+import io.refractd.sample.Sensor;
 import io.refractd.station.Endpoint;
 import io.refractd.station.Station;
 import io.refractd.station.StationFile;
@@ -21,12 +22,25 @@ public final class Demo {
   private static final double RATE_HZ = 100;
   private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(5);
   private static final List<Quantity> READINGS = List.of(Quantity.PRESSURE, Quantity.VERTICAL_TEC);
+  private static final String CALIBRATION =
+      """
+      [sensor.calibration]
+      beacon_delay_us = 2.5
+      azimuth_bias_deg = 0.03
+      collimation_deg = 0.01
+      tilt_north_deg = -0.02
+      tilt_east_deg = 0.01
+      droop_deg = 0.015
+      """;
+
   private static final String STATION =
       """
       [station]
       name = "demo"
       latitude_deg = 34.58
+      longitude_deg = -120.56
       height_m = 110
+      ellipsoid_height_m = 74.3
 
       [[sensor]]
       id = 1
@@ -34,6 +48,7 @@ public final class Demo {
       kind = "radar"
       frequency_mhz = 5600
       model = "ray-trace"
+      %1$s
 
       [[sensor]]
       id = 3
@@ -41,6 +56,16 @@ public final class Demo {
       kind = "radar"
       frequency_mhz = 5600
       model = "single-layer"
+      %1$s
+
+      [[sensor]]
+      id = 5
+      name = "c-band~"
+      kind = "radar"
+      frequency_mhz = 5600
+      model = "ray-trace"
+      noise = { range_m = 2, azimuth_deg = 0.006, elevation_deg = 0.006 }
+      %1$s
 
       [[sensor]]
       id = 2
@@ -77,12 +102,19 @@ public final class Demo {
       url = "tcp://127.0.0.1:0"
       format = "native"
 
+      [[output]]
+      url = "tcp://127.0.0.1:0"
+      format = "native"
+      sensors = [5]
+      position = true
+
       [journal]
       enabled = false
 
       [http]
       listen = "127.0.0.1:0"
-      """;
+      """
+          .formatted(CALIBRATION);
 
   private Demo() {}
 
@@ -101,10 +133,13 @@ public final class Demo {
   private static boolean run(Station station, FlightPlan plan, double seconds, Consumer<String> out)
       throws IOException, StationFileException {
     DemoReport report = new DemoReport(station, plan, (long) Math.ceil(seconds * RATE_HZ), out);
+    Sensor noisy = station.sensors().stream().filter(DemoReport::isNoisy).findAny().orElseThrow();
+    PositionScore positions = new PositionScore(noisy, station.site());
     out.accept("Starting the daemon and warming its hot path...");
     try (Log log = new Log(line -> {});
         Daemon daemon = Daemon.start(station, log);
         Subscriber subscriber = Subscriber.to(daemon.outputUrls().get(0)).start(report);
+        Subscriber navigator = Subscriber.to(daemon.outputUrls().get(1)).start(positions);
         Simulator simulator =
             new Simulator(
                 station, inputs(station, daemon), plan, note -> out.accept("  " + note))) {
@@ -114,16 +149,16 @@ public final class Demo {
               + daemon.httpUrl().orElseThrow()
               + "/ (--seconds 120 leaves time to look)");
       simulator.sendWeather(0);
-      await(() -> subscriber.isConnected() && daemon.isUsing(READINGS));
+      await(() -> subscriber.isConnected() && navigator.isConnected() && daemon.isUsing(READINGS));
       report.begin(simulator.weatherAt(0), seconds);
       long sent =
           simulator.play(
               RATE_HZ,
               seconds,
               sensor -> plan.trajectory(station.site(), sensor).durationS() / seconds,
-              report::sent);
-      await(() -> report.count() == sent);
-      report.end(sent);
+              ((Consumer<Simulator.Observation>) report::sent).andThen(positions::sent));
+      await(() -> report.count() == sent && positions.count() == sent / station.sensors().size());
+      report.end(sent, positions);
       return report.count() == sent;
     }
   }

@@ -48,21 +48,36 @@ final class DemoReport implements Listener {
   DemoReport(Station station, FlightPlan plan, long samplesPerSensor, Consumer<String> out) {
     this.station = station;
     this.plan = plan;
-    station.sensors().forEach(sensor -> names.put(sensor.id(), sensor.name()));
-    launch = new LaunchScore(station.sensors().stream().filter(s -> !s.isLaser()).toList());
+    station.sensors().stream()
+        .filter(sensor -> !isNoisy(sensor))
+        .forEach(sensor -> names.put(sensor.id(), sensor.name()));
+    launch =
+        new LaunchScore(
+            station.sensors().stream().filter(s -> !s.isLaser() && !isNoisy(s)).toList());
     this.samplesPerSensor = samplesPerSensor;
     this.out = out;
+  }
+
+  /**
+   * Noise would hide the models' errors, so such a sensor is left out of the rows and of the
+   * launch's score.
+   */
+  static boolean isNoisy(Sensor sensor) {
+    return sensor.instrument().survey().noise().rangeM() > 0;
   }
 
   void begin(Weather weather, double seconds) {
     out.accept("");
     for (Sensor sensor : station.sensors()) {
-      if (sensor.model().name() == ModelName.RAY_TRACE) {
+      if (sensor.model().name() == ModelName.RAY_TRACE && !isNoisy(sensor)) {
         print("%s follows %s.", sensor.name(), plan.trajectory(station.site(), sensor));
       }
     }
     out.accept(
         "Each has a twin, marked ', that sees the same flight and uses a published formula.");
+    out.accept(
+        "The radar has a beacon delay of 375 m and a crooked mount. Its copy, marked ~, has noise"
+            + " too.");
     print(
         "Both are played in %s s. The air starts at %.1f hPa, %.1f C and %.0f %%, and drifts.",
         Decimals.plain(seconds),
@@ -96,7 +111,8 @@ final class DemoReport implements Listener {
             frame.trueRangeM() - truth.trueRangeM(),
             3600 * (frame.elevationDeg() - truth.trueElevationDeg()),
             3600 * (frame.trueElevationDeg() - truth.trueElevationDeg()));
-    if (frame.sample() % Math.max(1, (samplesPerSensor - 1) / (ROWS_PER_SENSOR - 1)) == 0) {
+    if (names.containsKey(frame.sensor())
+        && frame.sample() % Math.max(1, (samplesPerSensor - 1) / (ROWS_PER_SENSOR - 1)) == 0) {
       print(
           ROW,
           Objects.requireNonNull(names.get(frame.sensor())),
@@ -121,7 +137,7 @@ final class DemoReport implements Listener {
     return scores.size();
   }
 
-  void end(long sent) {
+  void end(long sent, PositionScore positions) {
     out.accept("");
     print(
         "%-30s %19s %19s %9s",
@@ -147,6 +163,8 @@ final class DemoReport implements Listener {
       launch.print(out);
       out.accept("The single layer is not meant for targets below 25 km, and flags them.");
     }
+    out.accept("");
+    positions.print(out);
     out.accept("");
     print("%d samples sent, %d corrected, %d lost.", sent, count(), sent - count());
   }

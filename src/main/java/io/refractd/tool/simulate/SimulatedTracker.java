@@ -14,14 +14,19 @@ import io.refractd.trace.Ray;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A noiseless radar or laser: all of its error is the air's. It makes its flight over and over. */
+/**
+ * A sensor whose errors are the air's, and those that its station file gives it. It makes its
+ * flight over and over.
+ */
 public final class SimulatedTracker {
   private static final double RATE_STEP_S = 0.01;
 
   /** A carrier's phase, which gives the rate, is advanced by the electrons that delay a range. */
-  private record Echo(double rangeM, double phaseM, double reportedDeg, double trueRangeM) {}
+  private record Echo(
+      double rangeM, double phaseM, double azimuthDeg, double reportedDeg, double trueRangeM) {}
 
   private final Sensor sensor;
+  private final SimulatedHardware hardware;
   private final Site site;
   private final Trajectory flight;
   private final Sample measurement = new Sample();
@@ -36,6 +41,7 @@ public final class SimulatedTracker {
       Sensor sensor, Site site, Trajectory flight, Weather weather, boolean tilted) {
     this.tilted = tilted && !sensor.isLaser();
     this.sensor = sensor;
+    hardware = new SimulatedHardware(sensor);
     this.site = site;
     this.flight = flight;
     this.weather = weather;
@@ -50,24 +56,33 @@ public final class SimulatedTracker {
   /** Measures, some seconds after the first flight began. The sample is valid until the next. */
   public Simulator.Observation measure(double elapsedS, long startNs) {
     double timeS = elapsedS % flight.durationS();
-    Echo echo = echoAt(timeS);
-    Echo before = echoAt(timeS - RATE_STEP_S);
-    Echo after = echoAt(timeS + RATE_STEP_S);
+    double readS = hardware.readAtS(timeS);
+    Echo echo = echoAt(readS);
+    Echo before = echoAt(readS - RATE_STEP_S);
+    Echo after = echoAt(readS + RATE_STEP_S);
     measurement
         .sensor(sensor.id())
         .sample(count++)
         .target(1 + (long) (elapsedS / flight.durationS()))
         .timeNs(startNs + Math.round(elapsedS * 1e9))
-        .rangeM(echo.rangeM())
-        .azimuthDeg(flight.azimuthDeg(timeS))
+        .rangeM(sensor.anglesAlone().isOptical() ? NaN : echo.rangeM())
+        .azimuthDeg(echo.azimuthDeg())
         .elevationDeg(echo.reportedDeg())
         .rangeRateMps(
             sensor.isLaser() ? NaN : (after.phaseM() - before.phaseM()) / (2 * RATE_STEP_S))
         .elevationRateDps((after.reportedDeg() - before.reportedDeg()) / (2 * RATE_STEP_S));
+    hardware.addNoise(measurement);
+    if (readS != timeS) {
+      // The truth is that at the tag.
+      echo = echoAt(timeS);
+      before = echoAt(timeS - RATE_STEP_S);
+      after = echoAt(timeS + RATE_STEP_S);
+    }
     return new Simulator.Observation(
         measurement,
         new Simulator.Truth(
             echo.trueRangeM(),
+            flight.azimuthDeg(timeS),
             flight.elevationDeg(timeS),
             (after.trueRangeM() - before.trueRangeM()) / (2 * RATE_STEP_S),
             flight.heightM(timeS),
@@ -92,10 +107,13 @@ public final class SimulatedTracker {
     }
     SimulatedRadioSky.Ionosphere electrons =
         SimulatedRadioSky.ionosphere(sensor.frequencyMhz(), heightM, rangeM, trueDeg);
+    double azimuthDeg = flight.azimuthDeg(timeS);
+    double rayDeg = sensor.geometric() ? trueDeg : aimDeg + electrons.bendingDeg();
     return new Echo(
-        rangeM + electrons.delayM(),
+        hardware.rangeM(rangeM + electrons.delayM()),
         rangeM - electrons.delayM(),
-        sensor.geometric() ? trueDeg : aimDeg + electrons.bendingDeg(),
+        hardware.azimuthDeg(azimuthDeg, rayDeg),
+        hardware.elevationDeg(azimuthDeg, rayDeg),
         trueRangeM);
   }
 

@@ -2,6 +2,7 @@ package io.refractd.tool.simulate;
 
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
+import io.refractd.atmosphere.surface.WeatherTransfer;
 import io.refractd.format.csv.CsvFormat;
 import io.refractd.format.record.RecordFormat;
 import io.refractd.format.wire.InputFormat;
@@ -38,6 +39,7 @@ public final class Simulator implements Closeable {
   /** Where the target really is, and the surface weather of the air that it is seen through. */
   public record Truth(
       double trueRangeM,
+      double trueAzimuthDeg,
       double trueElevationDeg,
       double trueRangeRateMps,
       double heightM,
@@ -50,6 +52,7 @@ public final class Simulator implements Closeable {
   private final List<Station.Input> playable;
   private final Map<Station.Input, InputConnection> wires = new LinkedHashMap<>();
   private final List<Player> players = new ArrayList<>();
+  private final Map<InputConnection, Sensor> masts = new LinkedHashMap<>();
   private @Nullable InputConnection weatherWire;
   private @Nullable InputConnection gnssWire;
 
@@ -71,20 +74,40 @@ public final class Simulator implements Closeable {
             .filter(i -> i.duplicateGroup() == null || groups.add(i.duplicateGroup()))
             .toList();
     try {
-      if (playable.stream().anyMatch(input -> carriesGnss(input.format()))) {
+      if (playable.stream().anyMatch(Simulator::carriesGnss)) {
         gnssWire = connect("a GNSS receiver", Simulator::carriesGnss, notes);
       }
       for (Sensor sensor : station.sensors()) {
         InputConnection wire =
-            connect(sensor.name(), f -> f.carriesMeasurementsOf(sensor.id()), notes);
+            connect(
+                sensor.name(), input -> input.format().carriesMeasurementsOf(sensor.id()), notes);
         if (wire != null) {
           Trajectory flight = plan.trajectory(site, sensor);
           SimulatedTracker tracker =
-              new SimulatedTracker(sensor, site, flight, weatherAt(0), gnssWire != null);
+              new SimulatedTracker(
+                  sensor,
+                  site,
+                  flight,
+                  weatherAt(0),
+                  gnssWire != null && toPlaceOf(sensor).isInReach());
           players.add(new Player(sensor, tracker, wire));
         }
+        InputConnection mast =
+            sensor.hasMast()
+                ? connect(
+                    sensor.name() + "'s weather",
+                    input -> input.sensors().contains(sensor.id()),
+                    notes)
+                : null;
+        if (mast != null) {
+          masts.putIfAbsent(mast, sensor);
+        }
       }
-      weatherWire = connect("weather", InputFormat::carriesWeather, notes);
+      weatherWire =
+          connect(
+              "weather",
+              input -> input.format().carriesWeather() && input.sensors().isEmpty(),
+              notes);
       if (wires.isEmpty()) {
         throw new IOException("the station has no network input to play");
       }
@@ -109,8 +132,14 @@ public final class Simulator implements Closeable {
     players.forEach(player -> player.instrument().weather(weather));
     for (Player player : players) {
       if (player.wire().input().format() instanceof RecordFormat records) {
-        records.reportWeather(QuantityValues.of(weather));
+        records.reportWeather(
+            QuantityValues.of(
+                player.sensor().hasMast() ? toPlaceOf(player.sensor()).apply(weather) : weather));
       }
+    }
+    for (Map.Entry<InputConnection, Sensor> mast : masts.entrySet()) {
+      QuantityValues there = QuantityValues.of(toPlaceOf(mast.getValue()).apply(weather));
+      mast.getKey().send(mast.getKey().input().format().write(Timestamps.nowNs(), there));
     }
     if (gnssWire != null) {
       InputFormat format = gnssWire.input().format();
@@ -165,12 +194,9 @@ public final class Simulator implements Closeable {
 
   /** Takes the first input that suits and is not yet in use, or else the first that suits. */
   private @Nullable InputConnection connect(
-      String what, Predicate<InputFormat> suits, Consumer<String> notes) throws IOException {
+      String what, Predicate<Station.Input> suits, Consumer<String> notes) throws IOException {
     Station.Input input =
-        playable.stream()
-            .filter(each -> suits.test(each.format()))
-            .min(Comparator.comparing(wires::containsKey))
-            .orElse(null);
+        playable.stream().filter(suits).min(Comparator.comparing(wires::containsKey)).orElse(null);
     if (input == null) {
       notes.accept(what + " is not played: no network input carries it");
       return null;
@@ -182,8 +208,13 @@ public final class Simulator implements Closeable {
     return wires.get(input);
   }
 
-  private static boolean carriesGnss(InputFormat format) {
-    return format instanceof CsvFormat csv
+  private WeatherTransfer toPlaceOf(Sensor sensor) {
+    return new WeatherTransfer(site, sensor.siteAt(site));
+  }
+
+  private static boolean carriesGnss(Station.Input input) {
+    return input.sensors().isEmpty()
+        && input.format() instanceof CsvFormat csv
         && csv.columns() != null
         && csv.columns().has(Quantity.VERTICAL_TEC)
         && csv.columns().has(Quantity.GRADIENT_NORTH);

@@ -5,9 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.refractd.air.Site;
 import io.refractd.air.Weather;
+import io.refractd.sample.Sample;
 import io.refractd.station.Station;
+import io.refractd.testing.Frames;
+import io.refractd.testing.Run;
 import io.refractd.testing.Stations;
+import io.refractd.testing.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class LaunchTest {
   private final Station station = Stations.idle(Stations.SITE_AND_SENSORS);
@@ -39,6 +49,59 @@ class LaunchTest {
           .isCloseTo((rangeM(t + 0.01) - rangeM(t - 0.01)) / 0.02, within(1e-3));
       assertThat(sample.measurement().rangeM() - rangeM(t)).isBetween(1.0, 60.0);
     }
+  }
+
+  @Test
+  void aSensorsCalibrationAndNoiseAreInWhatItSendsAndCorrectTakesThemOut(@TempDir Path directory)
+      throws IOException {
+    String text =
+        Stations.SITE_AND_SENSORS.replace(
+            "model = \"single-layer\"",
+            """
+            model = "ray-trace"
+            noise = { range_m = 3, azimuth_deg = 0.002 }
+            calibration = { beacon_delay_us = 2.5, range_bias_m = 40, time_bias_s = 0.05, azimuth_bias_deg = 0.3, collimation_deg = 0.1, \
+            nonorthogonality_deg = 0.2, elevation_bias_deg = 0.2, tilt_north_deg = 0.1, tilt_east_deg = -0.2, droop_deg = 0.1 }
+            """);
+    SimulatedTracker radar =
+        new SimulatedTracker(
+            Stations.idle(text).sensors().get(0), site, launch, new Weather(1005, 20, 60), false);
+    StringBuilder rows =
+        new StringBuilder(
+            "time_ns,range_m,azimuth_deg,elevation_deg,range_rate_mps,elevation_rate_dps\n");
+    List<Simulator.Truth> truths = new ArrayList<>();
+    for (int i = 0; i < 220; i++) {
+      Simulator.Observation one = radar.measure(170 + i / 4.0, Frames.TIME_NS);
+      Sample sent = one.measurement();
+      rows.append(
+          "%s,%s,%s,%s,%s,%s\n"
+              .formatted(
+                  sent.timeNs(),
+                  sent.rangeM(),
+                  sent.azimuthDeg(),
+                  sent.elevationDeg(),
+                  sent.rangeRateMps(),
+                  sent.elevationRateDps()));
+      truths.add(one.truth());
+    }
+    List<Table.Row> corrected =
+        Run.of(
+                rows.toString(),
+                "correct - --pressure-hpa 1005 --temperature-c 20 --humidity-pct 60 --config "
+                    + Files.writeString(directory.resolve("station.toml"), text))
+            .rows();
+    double rangeM2 = 0;
+    double azimuthDeg2 = 0;
+    for (int i = 20; i < 220; i++) {
+      Table.Row row = corrected.get(i);
+      assertThat(row.get("true_elevation_deg"))
+          .isCloseTo(truths.get(i).trueElevationDeg(), within(2e-4));
+      rangeM2 += Math.pow(row.get("true_range_m") - truths.get(i).trueRangeM(), 2) / 200;
+      azimuthDeg2 +=
+          Math.pow(row.get("true_azimuth_deg") - truths.get(i).trueAzimuthDeg(), 2) / 200;
+    }
+    assertThat(Math.sqrt(rangeM2)).isCloseTo(3, within(0.5));
+    assertThat(Math.sqrt(azimuthDeg2)).isCloseTo(0.002, within(0.0004));
   }
 
   /** By the law of cosines. */
