@@ -47,7 +47,7 @@ public final class TargetTracks {
     double keptS = -1;
 
     DriftTrack drift(Axis axis) {
-      return drifts[axis.ordinal()];
+      return drifts[axis.index()];
     }
 
     boolean isIdleAt(Sample sample) {

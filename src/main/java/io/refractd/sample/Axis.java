@@ -5,5 +5,11 @@ public enum Axis {
   RANGE,
   AZIMUTH,
   ELEVATION,
-  RANGE_RATE
+  RANGE_RATE;
+
+  /** Its place among a sample's drifts, which journals keep. */
+  @SuppressWarnings("EnumOrdinal") // an EnumMap would box
+  public int index() {
+    return ordinal();
+  }
 }

@@ -387,15 +387,15 @@ public final class Sample extends SampleBytes {
 
   /** How fast its track says that a value changes, each second, over its sensor's time bias. */
   public double drift(Axis axis) {
-    return f32(DRIFTS + Long.BYTES * axis.ordinal());
+    return f32(DRIFTS + Long.BYTES * axis.index());
   }
 
   public double driftSigma(Axis axis) {
-    return f32(DRIFTS + Long.BYTES * axis.ordinal() + Float.BYTES);
+    return f32(DRIFTS + Long.BYTES * axis.index() + Float.BYTES);
   }
 
   public Sample drift(Axis axis, double perS, double sigma) {
-    int offset = DRIFTS + Long.BYTES * axis.ordinal();
+    int offset = DRIFTS + Long.BYTES * axis.index();
     return f32(offset, perS).f32(offset + Float.BYTES, sigma);
   }
 

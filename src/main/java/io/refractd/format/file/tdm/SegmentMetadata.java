@@ -10,6 +10,7 @@ import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.unit.Unit;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -91,7 +92,7 @@ final class SegmentMetadata {
   private final @Nullable TimeScale scale;
   private final boolean stationReceives;
   private final boolean holdsDelays;
-  private final int[] calibrationStates;
+  private final Map<Observable, Integer> calibrationStates = new EnumMap<>(Observable.class);
 
   /** {@code isStation} is given a receiver and a sender, and says if the first is on the ground. */
   SegmentMetadata(
@@ -116,7 +117,7 @@ final class SegmentMetadata {
     isTaggedOnTransmit = word("TIMETAG_REF").equals("TRANSMIT");
     offsetHz = word("FREQ_OFFSET").isEmpty() ? 0 : Decimals.parse(word("FREQ_OFFSET"));
     stationReceives = receives(isStation);
-    calibrationStates = Stream.of(Observable.values()).mapToInt(this::findCalibration).toArray();
+
     holdsDelays =
         keywords.keySet().stream()
             .anyMatch(
@@ -160,7 +161,7 @@ final class SegmentMetadata {
 
   /** The bits of a {@link Sample}'s state that say how far this kind is calibrated already. */
   int calibrationState(Observable kind) {
-    return calibrationStates[kind.ordinal()];
+    return calibrationStates.computeIfAbsent(kind, this::findCalibration);
   }
 
   private int findCalibration(Observable kind) {
