@@ -385,20 +385,6 @@ public final class Sample extends SampleBytes {
     return f32(TRACK_RATE_SIGMA, value);
   }
 
-  /** How fast its track says that a value changes, each second, over its sensor's time bias. */
-  public double drift(Axis axis) {
-    return f32(DRIFTS + Long.BYTES * axis.index());
-  }
-
-  public double driftSigma(Axis axis) {
-    return f32(DRIFTS + Long.BYTES * axis.index() + Float.BYTES);
-  }
-
-  public Sample drift(Axis axis, double perS, double sigma) {
-    int offset = DRIFTS + Long.BYTES * axis.index();
-    return f32(offset, perS).f32(offset + Float.BYTES, sigma);
-  }
-
   /** A laser's wavelength. Until it is corrected, this is NaN unless the sample gave its own. */
   public double wavelengthNm() {
     return f64(WAVELENGTH);
@@ -433,24 +419,6 @@ public final class Sample extends SampleBytes {
 
   public Sample ionosphereM(double value) {
     return f64(IONOSPHERE, value);
-  }
-
-  /** The instrument's share of the range's correction; NaN if no calibration touched the range. */
-  public double instrumentM() {
-    return f64(INSTRUMENT_RANGE);
-  }
-
-  public Sample instrumentM(double value) {
-    return f64(INSTRUMENT_RANGE, value);
-  }
-
-  /** Its share of the elevation's correction; NaN if no calibration touched the angles. */
-  public double instrumentDeg() {
-    return f64(INSTRUMENT_ELEVATION);
-  }
-
-  public Sample instrumentDeg(double value) {
-    return f64(INSTRUMENT_ELEVATION, value);
   }
 
   /** Whether all its rays were traced, as a table was not ready. A replay must do the same. */

@@ -178,6 +178,38 @@ public abstract sealed class SampleBytes permits Sample {
     return !Double.isNaN(f64(POSITION));
   }
 
+  /** How fast its track says that a value changes, each second, over its sensor's time bias. */
+  public double drift(Axis axis) {
+    return f32(DRIFTS + Long.BYTES * axis.index());
+  }
+
+  public double driftSigma(Axis axis) {
+    return f32(DRIFTS + Long.BYTES * axis.index() + Float.BYTES);
+  }
+
+  public Sample drift(Axis axis, double perS, double sigma) {
+    int offset = DRIFTS + Long.BYTES * axis.index();
+    return f32(offset, perS).f32(offset + Float.BYTES, sigma);
+  }
+
+  /** The instrument's share of the range's correction; NaN if no calibration touched the range. */
+  public double instrumentM() {
+    return f64(INSTRUMENT_RANGE);
+  }
+
+  public Sample instrumentM(double value) {
+    return f64(INSTRUMENT_RANGE, value);
+  }
+
+  /** Its share of the elevation's correction; NaN if no calibration touched the angles. */
+  public double instrumentDeg() {
+    return f64(INSTRUMENT_ELEVATION);
+  }
+
+  public Sample instrumentDeg(double value) {
+    return f64(INSTRUMENT_ELEVATION, value);
+  }
+
   public double position(PositionField field) {
     return f64(offsetOf(field));
   }

@@ -142,10 +142,7 @@ final class RecordPairing {
                 segment.metadata.toTargetNs(RangeObservation.legNs(rangeM)),
                 (corrected ? Sample.RANGE_IS_CORRECTED : 0)
                     | (doubted ? Sample.DOUBTED : 0)
-                    | (kind.isRate()
-                        ? segment.metadata.calibrationState(kind)
-                        : ranging.metadata.calibrationState(Observable.RANGE))
-                    | aiming.metadata.calibrationState(Observable.ANGLES),
+                    | calibrationState(kind, kind.isRate() ? segment : ranging, aiming),
                 null,
                 message.fillWeather(values, segment),
                 obstacle,
@@ -164,6 +161,12 @@ final class RecordPairing {
     ownNs = timeNs;
     ownRates = rates;
     return paired;
+  }
+
+  private static int calibrationState(
+      Observable kind, SegmentSeries ranging, SegmentSeries aiming) {
+    return ranging.metadata.calibrationState(kind.isRate() ? kind : Observable.RANGE)
+        | aiming.metadata.calibrationState(Observable.ANGLES);
   }
 
   /** Whether the angles at the same epoch would pair alike, with nothing from other segments. */
