@@ -119,7 +119,9 @@ public abstract sealed class SampleBytes permits Sample {
   public void pack(MutableDirectBuffer target, int offset, int packedBytes) {
     int fieldBytes = packedBytes - Short.BYTES - originalBytes;
     target.putShort(offset, (short) (VERSION_1 | fieldBytes), LITTLE_ENDIAN);
-    long address = addressOf(target, offset + Short.BYTES, fieldBytes);
+    // To pass this buffer as its parent type would make the verifier load both, in the client too.
+    target.boundsCheck(offset + Short.BYTES, fieldBytes);
+    long address = target.addressOffset() + offset + Short.BYTES;
     byte[] array = target.byteArray();
     for (int i = 0; i < word(fieldBytes); i++) {
       UnsafeApi.putLong(array, address + (long) Long.BYTES * i, littleEndian(fields[i]));
@@ -143,7 +145,9 @@ public abstract sealed class SampleBytes permits Sample {
     int length = source.getShort(offset, LITTLE_ENDIAN);
     int fieldBytes = length & ~VERSION_1;
     int words = word(fieldBytes);
-    long address = addressOf(source, offset + Short.BYTES, fieldBytes);
+    // Checking the bounds for each word took a tenth of the daemon's time.
+    source.boundsCheck(offset + Short.BYTES, fieldBytes);
+    long address = source.addressOffset() + offset + Short.BYTES;
     byte[] array = source.byteArray();
     for (int i = 0; i < words; i++) {
       fields[i] = littleEndian(UnsafeApi.getLong(array, address + (long) Long.BYTES * i));
@@ -248,12 +252,6 @@ public abstract sealed class SampleBytes permits Sample {
     }
     originalBytes = length;
     return original;
-  }
-
-  /** Checks a buffer's bounds once. To do so for each word took a tenth of the daemon's time. */
-  private static long addressOf(DirectBuffer buffer, int offset, int length) {
-    buffer.boundsCheck(offset, length);
-    return buffer.addressOffset() + offset;
   }
 
   private static long littleEndian(long word) {

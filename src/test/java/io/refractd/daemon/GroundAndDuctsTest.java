@@ -152,13 +152,13 @@ class GroundAndDuctsTest {
       assertThat(duct.trappingElevationDeg()).isCloseTo(trappingDeg, within(1e-3));
       assertThat(Run.of("", "status  " + daemon.httpUrl()).out()).contains(told);
       assertThat(daemon.metric("ducts")).isEqualTo(1);
-      assertThat(daemon.metric("duct_top_height_m")).isEqualTo(230);
-      assertThat(daemon.metric("duct_trapping_elevation_deg"))
+      assertThat(daemon.metric("duct_top_height_meters")).isEqualTo(230);
+      assertThat(daemon.metric("duct_trapping_elevation_degrees"))
           .isEqualTo(duct.trappingElevationDeg());
       daemon.input().write(samples);
       daemon.awaitMetric("published_total", 3);
       daemon.reload(STATION.formatted("ground_height_m = 100") + rest);
-      daemon.awaitMetric("duct_base_height_m", 100);
+      daemon.awaitMetric("duct_base_height_meters", 100);
       daemon.input().write(samples);
       daemon.awaitMetric("published_total", 6);
     }

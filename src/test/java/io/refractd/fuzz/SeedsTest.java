@@ -51,6 +51,8 @@ class SeedsTest {
           sources
               .map(source -> PARSER.matcher(source.toString()))
               .filter(Matcher::find)
+              // It reads back only what this process has written.
+              .filter(name -> !name.group(1).equals("ScratchFile"))
               .map(name -> "`" + name.group(1) + "`")
               .toList();
       assertThat(parsers).hasSizeGreaterThan(20);

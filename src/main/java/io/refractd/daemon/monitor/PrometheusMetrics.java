@@ -111,13 +111,13 @@ final class PrometheusMetrics {
                 .orElse(new Duct(Double.NaN, Double.NaN, 0));
     gauge("ducts", "Ducts in the air that is in use", () -> ducts.get().size(), tag);
     gauge(
-        "duct.base.height.m",
+        "duct.base.height.meters",
         "The base of the sensor's duct, or else of the lowest",
         () -> chief.get().baseHeightM(),
         tag);
-    gauge("duct.top.height.m", "The top of that duct", () -> chief.get().topHeightM(), tag);
+    gauge("duct.top.height.meters", "The top of that duct", () -> chief.get().topHeightM(), tag);
     gauge(
-        "duct.trapping.elevation.deg",
+        "duct.trapping.elevation.degrees",
         "Rays below this are trapped; 0 if none is",
         () -> chief.get().trappingElevationDeg(),
         tag);
