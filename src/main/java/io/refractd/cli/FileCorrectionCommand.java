@@ -31,17 +31,23 @@ abstract class FileCorrectionCommand extends Subcommand {
   List<String> headings = new ArrayList<>();
 
   @Option(
-      names = {"--cpf", "--ephemeris"},
+      names = {"--ephemeris", "--cpf"},
       paramLabel = "FILE",
-      description = "An ILRS prediction of the target; may be repeated.")
+      description = "Where the target is: CPF, OEM, SP3, TLE, OMM or CSV; may be repeated.")
   List<Path> predictions = new ArrayList<>();
+
+  @Option(
+      names = "--satellite",
+      paramLabel = "ID",
+      description = "Which one, if an ephemeris has several.")
+  private @Nullable String satellite;
 
   @Option(
       names = "--stations",
       paramLabel = "FILE",
       description =
           "Station positions: SINEX (repeat for eccentricities), or CSV of pad,x_m,y_m,z_m.")
-  private List<Path> stations = new ArrayList<>();
+  List<Path> stations = new ArrayList<>();
 
   @Option(
       names = "--pad",
@@ -90,9 +96,9 @@ abstract class FileCorrectionCommand extends Subcommand {
     air.readWeather(correction);
     refuseIf(
         stations.isEmpty() && !pad.isEmpty(),
-        (pad.isEmpty() ? "--cpf" : "--pad")
-            + " needs --stations: SINEX, or CSV of pad,x_m,y_m,z_m");
-    correction.readGeometry(predictions, stations);
+        "--pad needs --stations: SINEX, or CSV of pad,x_m,y_m,z_m");
+    refuseIf(satellite != null && predictions.isEmpty(), "--satellite goes with --ephemeris");
+    correction.readGeometry(predictions, satellite, stations);
     return correction;
   }
 }

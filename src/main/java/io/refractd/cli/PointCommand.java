@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
       "",
       "The file needs true_elevation_deg, and true_range_m unless the target is a star.",
       "With true_range_rate_mps, and a time or elevation_rate_dps, it gives range_rate_mps too.",
-      "Instead of a file, --cpf with --stations and --pad gives a pass, with the time of flight."
+      "Instead of a file, --ephemeris gives a pass, with the time of flight."
     })
 final class PointCommand extends FileCorrectionCommand {
   @Parameters(
@@ -35,7 +35,7 @@ final class PointCommand extends FileCorrectionCommand {
   @Option(
       names = "--start",
       paramLabel = "TIME",
-      description = "With --cpf: the first time to fire, in UTC (default: its start).")
+      description = "With --ephemeris: the first time to fire, in UTC (default: its start).")
   private @Nullable String start;
 
   @Option(names = "--end", paramLabel = "TIME", description = "The last (default: its end).")
@@ -52,12 +52,12 @@ final class PointCommand extends FileCorrectionCommand {
 
   @Override
   int run(Terminal terminal) throws IOException, StationFileException {
-    refuseIf((file == null) == predictions.isEmpty(), "give either a FILE or --cpf");
+    refuseIf((file == null) == predictions.isEmpty(), "give either a FILE or --ephemeris");
     refuseIf(
         file != null && Stream.of(start, end, stepS, leastElevationDeg).anyMatch(Objects::nonNull),
-        "--start, --end, --step-s and --min-elevation-deg go with --cpf");
+        "--start, --end, --step-s and --min-elevation-deg go with --ephemeris");
     refuseIf(file == null && !headings.isEmpty(), "--heading needs a FILE");
-    refuseIf(file == null && pad.isEmpty(), "--cpf needs --pad, and its position from --stations");
+    refuseIf(file == null && pad.isEmpty() && !stations.isEmpty(), "--stations needs --pad");
     FileCorrection correction = prepare(terminal, CorrectionDirection.POINT, own -> own);
     if (file != null) {
       correction.point(file);

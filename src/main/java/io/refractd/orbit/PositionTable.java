@@ -15,8 +15,8 @@ public final class PositionTable implements Ephemeris {
   /** This many long steps together are a change of step, and no gap. */
   private static final int LEAST_ALIKE = 3;
 
-  /** Rows off to one side magnify their rounding, so they must fit this many times better. */
-  private static final double OFF_CENTRE_COST = 4;
+  /** A last term may be small by chance, so this share of the one before it counts too. */
+  private static final double TERM_BEFORE_SHARE = 0.1;
 
   private static final double ROUGH_M = 10;
 
@@ -48,7 +48,7 @@ public final class PositionTable implements Ephemeris {
     POWERED
   }
 
-  /** The rows from first to last, and the size of the term that their polynomial leaves out. */
+  /** The rows from first to last, and how far off their polynomial may be. */
   private record Stencil(int first, int last, double errorM) {}
 
   private final Clock clock;
@@ -145,33 +145,50 @@ public final class PositionTable implements Ephemeris {
   }
 
   /**
-   * Grows the stencil by the row, on either side, that moves the middle of the step least, for as
-   * long as those moves shrink. This is Harten's essentially non-oscillatory interpolation.
+   * Of all the runs of rows that hold a step and no gap, the one whose last terms are least.
+   * Growing one run row by row would not do: it crosses a cut-off, since less thrust looks
+   * smoother.
    */
   private Stencil smoothest(int after) {
     long middleNs = timesNs[after - 1] + (timesNs[after] - timesNs[after - 1]) / 2;
-    Stencil best = new Stencil(after - 1, after, 0);
-    for (int count = 2; count < Math.min(POINTS, timesNs.length); count++) {
-      EarthFixed middle = polynomial(best.first(), best.last(), middleNs);
-      Stencil back = grown(best.first() - 1, best.last(), middleNs, middle);
-      Stencil on = grown(best.first(), best.last() + 1, middleNs, middle);
-      int lean = Integer.signum((after - 1 - best.first()) - (best.last() - after));
-      Stencil next = back.errorM() * Math.pow(OFF_CENTRE_COST, lean) < on.errorM() ? back : on;
-      if (count > 2 && next.errorM() >= best.errorM()) {
-        break;
+    int lowest = after - 1;
+    while (lowest > 0 && after - lowest < POINTS - 1 && !isGap(lowest)) {
+      lowest--;
+    }
+    int highest = after;
+    while (highest < timesNs.length - 1 && highest - after < POINTS - 2 && !isGap(highest + 1)) {
+      highest++;
+    }
+    Stencil best =
+        new Stencil(after - 1, after, highest - lowest > 1 ? Double.POSITIVE_INFINITY : 0);
+    for (int first = lowest; first < after; first++) {
+      for (int last = Math.max(after, first + 2);
+          last <= Math.min(highest, first + POINTS - 1);
+          last++) {
+        double errorM = errorM(first, last, middleNs);
+        best = errorM < best.errorM() ? new Stencil(first, last, errorM) : best;
       }
-      best = next;
     }
     return best;
   }
 
-  private Stencil grown(int first, int last, long timeNs, EarthFixed was) {
-    return new Stencil(
-        first,
-        last,
-        first < 0 || last == timesNs.length
-            ? Double.POSITIVE_INFINITY
-            : polynomial(first, last, timeNs).plus(-1, was).lengthM());
+  /** From how far the polynomial moves as its two farthest rows are dropped. */
+  private double errorM(int first, int last, long timeNs) {
+    EarthFixed was = polynomial(first, last, timeNs);
+    double errorM = 0;
+    int from = first;
+    int to = last;
+    for (double share : new double[] {1, TERM_BEFORE_SHARE}) {
+      if (timeNs - timesNs[from] > timesNs[to] - timeNs) {
+        from++;
+      } else {
+        to--;
+      }
+      EarthFixed now = polynomial(from, to, timeNs);
+      errorM = Math.max(errorM, share * now.plus(-1, was).lengthM());
+      was = now;
+    }
+    return errorM;
   }
 
   private EarthFixed polynomial(int first, int last, long timeNs) {

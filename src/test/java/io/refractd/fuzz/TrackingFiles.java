@@ -117,7 +117,7 @@ final class TrackingFiles {
       Prediction.read(input, null, FileRemarks.IGNORED);
     }
     CorrectionRun run = new CorrectionRun(CORRECT, ModelName.MENDES_PAVLIS);
-    run.files().readGeometry(List.of(file), List.of(scratch.constant("pad", PAD)));
+    run.files().readGeometry(List.of(file), null, List.of(scratch.constant("pad", PAD)));
     run.correct(scratch.constant("range", BARE_RANGE), "csv");
   }
 

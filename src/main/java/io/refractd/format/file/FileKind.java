@@ -46,7 +46,7 @@ public enum FileKind {
   public FileKind requireMeasurements() {
     String option =
         switch (this) {
-          case CPF -> "--cpf";
+          case CPF -> "--ephemeris";
           case SINEX -> "--stations";
           case RINEX, SINEX_TRO -> "--weather";
           default -> null;

@@ -3,6 +3,7 @@ package io.refractd.support.text;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.orekit.time.AbsoluteDate;
 import org.orekit.time.DateComponents;
 import org.orekit.time.OffsetModel;
@@ -29,6 +30,23 @@ public final class OrekitTime {
 
   public static Instant instant(AbsoluteDate date) {
     return date.toInstant(SCALES);
+  }
+
+  public static AbsoluteDate date(long posixNs) {
+    return new AbsoluteDate(Instant.EPOCH.plusNanos(posixNs), utc());
+  }
+
+  /** What a TAI clock shows at a date, as {@link TimeScale#toTaiNs} counts it. */
+  public static long taiNs(AbsoluteDate date) {
+    AbsoluteDate zero = new AbsoluteDate(DateComponents.JAVA_EPOCH, SCALES.getTAI());
+    if (!(date.durationFrom(zero) > -5e8 && date.durationFrom(zero) < 7e9)) {
+      throw new IllegalArgumentException("a date is before 1955 or after 2190");
+    }
+    return date.durationFrom(zero, TimeUnit.NANOSECONDS);
+  }
+
+  public static long posixNs(AbsoluteDate date) {
+    return TimeScale.TAI.toPosixNs(taiNs(date));
   }
 
   private static List<OffsetModel> offsets() {

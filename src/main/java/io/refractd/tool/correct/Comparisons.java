@@ -2,11 +2,9 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
-import io.refractd.air.Site;
 import io.refractd.atmosphere.Air;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
-import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
 import io.refractd.sample.FrameFlag;
@@ -15,8 +13,6 @@ import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.Survey;
 import io.refractd.sample.track.AntennaMount;
-import io.refractd.support.math.Earth;
-import io.refractd.support.math.Geoid;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -40,9 +36,6 @@ public final class Comparisons {
   private static final double FARTHEST_M = 250_000;
 
   private static final double FARTHEST_DEG = 15;
-
-  /** The error of a height that comes from our coarse geoid. */
-  private static final double GEOID_SIGMA_M = 1.5;
 
   private static final int UNUSABLE =
       FrameFlag.UNCORRECTED.mask() | FrameFlag.OUTSIDE_MODEL.mask() | FrameFlag.DUCTED.mask();
@@ -189,21 +182,21 @@ public final class Comparisons {
         measured.timeNs()
             - Math.round(1e9 * sensor.instrument().calibration().timeBiasS())
             + (range == null ? 0 : range.toBounceNs());
-    Ephemeris ephemeris = measured.timeNs() == 0 ? null : geometry.ephemeris("", timeNs);
+    Ephemeris ephemeris = measured.timeNs() == 0 ? null : geometry.ephemeris(timeNs);
     Survey survey = sensor.instrument().survey();
     GroundStation listed =
         geometry.hasPositions()
             ? geometry.station(range == null ? "" : range.station(), timeNs, FileRemarks.IGNORED)
             : null;
-    boolean isGuessed = listed == null && Double.isNaN(survey.ellipsoidHeightM());
-    GroundStation station = listed != null ? listed : placed(air.conditions().site(), survey);
+    PassGeometry.Stand stand;
+    try {
+      stand = geometry.stand(listed, air.conditions().site(), survey, warnings::add);
+    } catch (IllegalArgumentException e) {
+      // No other row would fare better, so this ends the run.
+      throw new UncheckedIOException(new IOException(e.getMessage(), e));
+    }
     Ephemeris.Sighting sighting =
-        ephemeris == null
-            ? null
-            : ephemeris.sight(
-                station.deflected(survey.deflectionNorthArcsec(), survey.deflectionEastArcsec()),
-                timeNs,
-                Ephemeris.Tag.BOUNCE);
+        ephemeris == null ? null : ephemeris.sight(stand.station(), timeNs, Ephemeris.Tag.BOUNCE);
     if (ephemeris == null || sighting == null || Double.isNaN(sighting.rangeRateMps())) {
       return null;
     }
@@ -214,22 +207,6 @@ public final class Comparisons {
             sighting.rangeRateMps(), sighting.azimuthRateDps(), sighting.elevationRateDps()),
         range != null,
         ephemeris.sigmaM(timeNs),
-        isGuessed ? GEOID_SIGMA_M : 0);
-  }
-
-  private GroundStation placed(Site site, Survey survey) {
-    if (Double.isNaN(site.longitudeDeg())) {
-      throw new UncheckedIOException(
-          new IOException("an ephemeris needs the sensor's longitude_deg"));
-    }
-    double heightM = survey.ellipsoidHeightM();
-    if (Double.isNaN(heightM)) {
-      warnings.add(
-          "with no ellipsoid_height_m, the site's height is a metre or two in doubt, and so is the"
-              + " range bias");
-      heightM = site.heightM() + Geoid.heightM(site.place());
-    }
-    return new GroundStation(
-        EarthFixed.of(new Earth.Geodetic(site.latitudeDeg(), site.longitudeDeg(), heightM)));
+        stand.sigmaM());
   }
 }

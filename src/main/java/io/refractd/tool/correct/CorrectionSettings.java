@@ -210,8 +210,8 @@ public record CorrectionSettings(
         chosen == null ? Instrument.PERFECT : chosen.instrument());
   }
 
-  /** Where one of the station's sensors stands, as a row and the options have it. */
-  Site siteOf(Sensor chosen, QuantityValues row) {
+  /** Where a sensor stands, as a row and the options have it. */
+  Site siteOf(@Nullable Sensor chosen, QuantityValues row) {
     Site site =
         new Site(
             known(row, Quantity.LATITUDE),

@@ -56,7 +56,7 @@ public final class FileCorrection {
     if (settings.hasFrequency()) {
       table.ionosphereBeforeModel();
     }
-    geometry = new PassGeometry(pad);
+    geometry = new PassGeometry(pad, settings);
   }
 
   /** Says what the own headings of the table to be corrected stand for. */
@@ -83,8 +83,9 @@ public final class FileCorrection {
     threads = most;
   }
 
-  public void readGeometry(List<Path> predictions, List<Path> stations) throws IOException {
-    readEach(predictions, geometry::readPrediction);
+  public void readGeometry(List<Path> predictions, @Nullable String satellite, List<Path> stations)
+      throws IOException {
+    readEach(predictions, (input, messages) -> geometry.readPrediction(input, satellite, messages));
     readEach(stations, (input, messages) -> geometry.readStations(input));
   }
 
@@ -216,10 +217,10 @@ public final class FileCorrection {
   }
 
   private void passCsv(InputStream in, FileDiagnostics messages) throws IOException {
-    if (comparisons == null && geometry.hasPositions()) {
+    if (comparisons == null && (geometry.hasPositions() || !geometry.predictions().isEmpty())) {
       throw new IllegalArgumentException(
-          "this is a table, which gives its own angles and site; --cpf and --stations are not for"
-              + " it");
+          "this is a table, which gives its own angles and site; --ephemeris and --stations are not"
+              + " for it");
     }
     CsvFile file = CsvFile.open(new LineReader(TextDecoding.reader(in)), headings);
     if (file.columns().has(Quantity.FREQUENCY)) {

@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.Site;
 import io.refractd.format.file.AngleSeries;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
@@ -12,16 +13,22 @@ import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
 import io.refractd.sample.QuantityValues;
+import io.refractd.sample.Sensor;
+import io.refractd.sample.Survey;
 import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.math.Earth;
+import io.refractd.support.math.Geoid;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where targets are predicted to be, and where the stations stand. */
@@ -30,6 +37,12 @@ final class PassGeometry {
 
   /** A range farther than this share from its prediction is of another target, or station. */
   private static final double FARTHEST_FROM_PREDICTION = 0.005;
+
+  /** A prediction that names no target must also be this near to the file's own elevation. */
+  private static final double FARTHEST_DEG = 2;
+
+  /** The error of a height that comes from our coarse geoid. */
+  private static final double GEOID_SIGMA_M = 1.5;
 
   private static final long INSTANT_NS = 1_000_000;
 
@@ -42,11 +55,15 @@ final class PassGeometry {
   record LocatedRange(
       RangeObservation observation, double predictedRangeM, @Nullable String unpointed) {}
 
+  /** Where a sensor stands, with its plumb line's horizon, and how far off that may be. */
+  record Stand(GroundStation station, double sigmaM) {}
+
   private record Day(String pad, long day) {}
 
   private final List<Prediction> predictions = new ArrayList<>();
   private final StationPositions positions = new StationPositions();
   private final String givenPad;
+  private final CorrectionSettings settings;
 
   /** A position is kept for a day, since it barely drifts and each new one needs a new model. */
   private final Map<Day, Optional<GroundStation>> stations = new HashMap<>();
@@ -54,13 +71,15 @@ final class PassGeometry {
   private boolean hasPositions;
 
   /** Takes the pad that replaces whatever a file calls its station; empty for none. */
-  PassGeometry(String pad) {
+  PassGeometry(String pad, CorrectionSettings settings) {
+    this.settings = settings;
     givenPad = pad;
   }
 
-  /** Adds a CPF file. */
-  void readPrediction(RereadableInput input, FileRemarks remarks) throws IOException {
-    predictions.add(Prediction.read(input, null, remarks));
+  /** Adds an ephemeris of any kind. */
+  void readPrediction(RereadableInput input, @Nullable String satellite, FileRemarks remarks)
+      throws IOException {
+    predictions.add(Prediction.read(input, satellite, remarks));
   }
 
   /** Adds a file of station positions. */
@@ -95,23 +114,81 @@ final class PassGeometry {
   }
 
   /**
-   * The prediction for a time: the last given that is at full accuracy there, or else any that
-   * covers it.
+   * Where a row's sensor stands, by the options and the station file, unless it is listed.
+   *
+   * @throws IllegalArgumentException if they do not say
+   */
+  Stand stand(@Nullable GroundStation listed, QuantityValues row, Consumer<String> warnings) {
+    Sensor sensor =
+        settings.sensorFor(
+            "", row.get(Quantity.WAVELENGTH, settings.given().get(Quantity.WAVELENGTH)));
+    boolean isKnown =
+        !Double.isNaN(
+            settings.known(row, Quantity.LATITUDE) + settings.known(row, Quantity.HEIGHT));
+    Site site = isKnown ? settings.siteOf(sensor, row) : null;
+    StationSetup setup = settings.station();
+    if (sensor == null || setup == null || site == null) {
+      return stand(listed, site, Survey.NONE, warnings);
+    }
+    Survey survey = sensor.instrument().survey();
+    // A surveyed height is of the sensor's own place.
+    boolean isThere = CorrectionSettings.isSamePlace(site, sensor.siteAt(setup.site()));
+    return stand(listed, site, isThere ? survey : survey.at(NaN), warnings);
+  }
+
+  /** A position from {@code --stations} comes first, then a surveyed height, then the geoid. */
+  Stand stand(
+      @Nullable GroundStation listed,
+      @Nullable Site site,
+      Survey survey,
+      Consumer<String> warnings) {
+    GroundStation station = listed;
+    double sigmaM = 0;
+    if (station == null) {
+      double heightM = settings.given().get(Quantity.ELLIPSOID_HEIGHT, survey.ellipsoidHeightM());
+      if (site == null || Double.isNaN(site.longitudeDeg())) {
+        throw new IllegalArgumentException(
+            "an ephemeris needs the site's latitude_deg, longitude_deg and height_m, from --config"
+                + " or the options, or else --stations");
+      }
+      if (Double.isNaN(heightM)) {
+        warnings.accept(
+            "with no ellipsoid_height_m, the site's height is a metre or two in doubt, and so is"
+                + " each predicted range");
+        heightM = site.heightM() + Geoid.heightM(site.place());
+        sigmaM = GEOID_SIGMA_M;
+      }
+      station =
+          new GroundStation(
+              EarthFixed.of(new Earth.Geodetic(site.latitudeDeg(), site.longitudeDeg(), heightM)));
+    }
+    return new Stand(
+        station.deflected(survey.deflectionNorthArcsec(), survey.deflectionEastArcsec()), sigmaM);
+  }
+
+  /** The best prediction for a time, or null if none covers it. */
+  @Nullable Ephemeris ephemeris(long timeNs) {
+    List<Prediction> covering = covering("", timeNs);
+    return covering.isEmpty() ? null : covering.get(0).ephemeris();
+  }
+
+  /**
+   * The predictions that cover a time. The most exact is first, and of equals the last given.
    *
    * @param target an ILRS identifier; empty for any
    */
-  @Nullable Ephemeris ephemeris(String target, long timeNs) {
-    Ephemeris best = null;
-    for (Prediction prediction : predictions) {
-      Ephemeris ephemeris = prediction.ephemeris();
-      boolean covers = timeNs >= ephemeris.startNs() && timeNs <= ephemeris.endNs();
-      if (covers
-          && (target.isEmpty() || target.equals(prediction.target()))
-          && (best == null || ephemeris.doubt(timeNs) == null)) {
-        best = ephemeris;
+  private List<Prediction> covering(String target, long timeNs) {
+    List<Prediction> covering = new ArrayList<>();
+    for (Prediction one : predictions) {
+      if ((target.isEmpty() || one.target().isEmpty() || target.equals(one.target()))
+          && one.ephemeris().at(timeNs, 0) != null) {
+        covering.add(0, one);
       }
     }
-    return best;
+    covering.sort(
+        Comparator.comparing((Prediction one) -> one.ephemeris().doubt(timeNs) != null)
+            .thenComparingDouble(one -> one.ephemeris().sigmaM(timeNs)));
+    return covering;
   }
 
   static void locate(QuantityValues row, GroundStation station) {
@@ -129,7 +206,7 @@ final class PassGeometry {
    */
   LocatedRange lookUp(RangeObservation range, boolean isLaserFile, FileRemarks remarks) {
     GroundStation station = hasPositions ? station(range.station(), range.timeNs(), remarks) : null;
-    String why = "give a prediction with --cpf, and --stations";
+    String why = "give a prediction with --ephemeris";
     if (station != null) {
       locate(range.values(), station);
     } else if (hasPositions) {
@@ -137,23 +214,55 @@ final class PassGeometry {
       remarks.warn(range.line(), unplaced);
       why = predictions.isEmpty() ? why : unplaced;
     }
-    if (predictions.isEmpty() || station == null) {
+    if (predictions.isEmpty() || (hasPositions && station == null)) {
       return unpredicted(range, why);
     }
-    Ephemeris ephemeris =
-        ephemeris(isLaserFile ? range.target() : "", range.timeNs() + range.toBounceNs());
-    EarthFixed target = ephemeris == null ? null : ephemeris.at(range.timeNs(), toBounceNs(range));
-    if (ephemeris == null || target == null) {
+    try {
+      station = stand(station, range.values(), text -> remarks.warn(0, text)).station();
+    } catch (IllegalArgumentException e) {
+      remarks.warn(0, MessageWording.cause(e));
+      return unpredicted(range, MessageWording.cause(e));
+    }
+    List<Prediction> covering =
+        covering(isLaserFile ? range.target() : "", range.timeNs() + range.toBounceNs());
+    for (Prediction prediction : covering) {
+      EarthFixed target = prediction.ephemeris().at(range.timeNs(), toBounceNs(range));
+      if (target != null && matches(range, station.look(target), prediction)) {
+        return predicted(
+            range, isLaserFile, station, prediction.ephemeris(), station.look(target), remarks);
+      }
+    }
+    if (covering.isEmpty()) {
       return unpredicted(
           range,
-          "no --cpf covers target " + MessageWording.quote(range.target()) + " at that time");
+          "no --ephemeris covers target " + MessageWording.quote(range.target()) + " at that time");
     }
-    GroundStation.Look look = station.look(target);
-    if (!(Math.abs(range.values().get(Quantity.RANGE) / look.rangeM() - 1)
-        <= FARTHEST_FROM_PREDICTION)) {
-      String mismatch = "the prediction is not used, since it does not match the range";
-      remarks.warn(range.line(), mismatch);
-      return unpredicted(range, mismatch);
+    String mismatch = "the prediction is not used, since it does not match the range";
+    remarks.warn(range.line(), mismatch);
+    return unpredicted(range, mismatch);
+  }
+
+  private static boolean matches(
+      RangeObservation range, GroundStation.Look look, Prediction prediction) {
+    double sigmaM = prediction.ephemeris().sigmaM(range.timeNs());
+    double apartDeg =
+        AntennaMount.upright(range.values().get(Quantity.ELEVATION)) - look.elevationDeg();
+    return Math.abs(range.values().get(Quantity.RANGE) - look.rangeM())
+            <= FARTHEST_FROM_PREDICTION * look.rangeM() + 3 * sigmaM
+        && !(prediction.target().isEmpty() && Math.abs(apartDeg) > FARTHEST_DEG);
+  }
+
+  private static LocatedRange predicted(
+      RangeObservation range,
+      boolean isLaserFile,
+      GroundStation station,
+      Ephemeris ephemeris,
+      GroundStation.Look look,
+      FileRemarks remarks) {
+    double sigmaM = ephemeris.sigmaM(range.timeNs());
+    String doubt = ephemeris.doubt(range.timeNs());
+    if (doubt != null && sigmaM > 0) {
+      remarks.warn(range.line(), doubt);
     }
     boolean replaces = isLaserFile || !range.values().has(Quantity.ELEVATION);
     return new LocatedRange(
@@ -165,7 +274,7 @@ final class PassGeometry {
                     look.elevationDeg(),
                     elevationRateDps(range, station, ephemeris),
                     AngleSeries.Refraction.REMOVED,
-                    0))
+                    Math.toDegrees(sigmaM / look.rangeM())))
             : range,
         look.rangeM(),
         null);

@@ -2,6 +2,7 @@ package io.refractd.tool.correct;
 
 import io.refractd.format.file.ephemeris.Prediction;
 import io.refractd.format.wire.FrameField;
+import io.refractd.orbit.EarthFixed;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
 import io.refractd.sample.Axis;
@@ -18,9 +19,11 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A predicted pass as a laser station needs it: where to aim, and when to open the range gate. */
+/** A predicted pass as a station needs it: where to aim, and when to open the range gate. */
 public final class PointingTable {
   private static final long SEARCH_STEP_NS = 10 * DayTime.NS_PER_S;
+
+  private static final long SEARCH_NS = 5 * DayTime.NS_PER_DAY;
 
   private static final int PICOSECOND_DECIMALS = 12;
 
@@ -37,6 +40,7 @@ public final class PointingTable {
   private final CorrectionSettings settings;
   private final Window window;
   private final FileDiagnostics messages;
+  private final @Nullable GroundStation listed;
   private final GroundStation station;
   private final long lastNs;
   private final long startNs;
@@ -57,8 +61,14 @@ public final class PointingTable {
     this.window = window;
     this.messages = messages;
     List<Prediction> predictions = geometry.predictions();
-    if (predictions.stream().map(Prediction::target).distinct().count() > 1) {
+    if (predictions.stream().map(Prediction::target).filter(id -> !id.isEmpty()).distinct().count()
+        > 1) {
       throw new IllegalArgumentException("the predictions are of several targets; give one's");
+    }
+    if ((window.startNs().isEmpty() || window.endNs().isEmpty())
+        && predictions.stream().anyMatch(one -> one.kind() == Prediction.Kind.ELEMENTS)) {
+      throw new IllegalArgumentException(
+          "element sets have no start or end; give --start and --end");
     }
     long firstNs =
         predictions.stream().mapToLong(one -> one.ephemeris().startNs()).min().orElseThrow();
@@ -73,16 +83,16 @@ public final class PointingTable {
     if (endNs < startNs) {
       throw new IllegalArgumentException("--end is before --start");
     }
-    GroundStation found = geometry.station("", startNs, messages);
-    if (found == null) {
+    listed = geometry.station("", startNs, messages);
+    if (listed == null && geometry.hasPositions()) {
       throw new IllegalArgumentException(
           "--stations has no pad " + MessageWording.quote(geometry.pad("")));
     }
-    station = found;
+    station = geometry.stand(listed, values, text -> messages.warn(0, text)).station();
     settings.requireWeather();
     rows = new RowPreparer(settings);
-    PassGeometry.locate(values, station);
-    if (!rows.prepare(values, "", "", null).sensor().isLaser()) {
+    locate(0);
+    if (!rows.prepare(values, "", "", null).sensor().isLaser() && !settings.hasFrequency()) {
       messages.warn(0, "there is no --wavelength-nm, so this pass is for a radar");
     }
   }
@@ -125,7 +135,7 @@ public final class PointingTable {
 
   private void point(long timeNs, Ephemeris.Sighting sighting) {
     GroundStation.Look look = sighting.look();
-    PassGeometry.locate(values.clear().timeNs(timeNs), station);
+    locate(timeNs);
     long staleNs = settings.log().fill(values, "");
     PreparedRow prepared = rows.prepare(values, "", "", null);
     RowConditions setup = prepared.setup();
@@ -136,7 +146,7 @@ public final class PointingTable {
     PreparedRow.remark(frame, setup.air(), messages);
     setup.refusals().forEach(refusal -> messages.complainOnce(0, refusal));
     setup.doubts().forEach(text -> messages.warn(0, text));
-    String doubt = Objects.requireNonNull(geometry.ephemeris("", timeNs)).doubt(timeNs);
+    String doubt = Objects.requireNonNull(geometry.ephemeris(timeNs)).doubt(timeNs);
     if (doubt != null) {
       frame.flag(FrameFlag.OUTSIDE_MODEL.mask());
       messages.warn(0, doubt + ", so those rows are flagged outside-model");
@@ -155,15 +165,25 @@ public final class PointingTable {
     }
   }
 
+  private void locate(long timeNs) {
+    values.clear().timeNs(timeNs);
+    if (listed != null) {
+      PassGeometry.locate(values, listed);
+    }
+  }
+
   private Ephemeris.@Nullable Sighting sight(long timeNs) {
-    Ephemeris ephemeris = geometry.ephemeris("", timeNs);
+    Ephemeris ephemeris = geometry.ephemeris(timeNs);
     return ephemeris == null ? null : ephemeris.sight(station, timeNs, Ephemeris.Tag.TRANSMIT);
   }
 
   private String nextRise() {
-    for (long timeNs = endNs; timeNs < lastNs; timeNs += SEARCH_STEP_NS) {
-      Ephemeris.Sighting sighting = sight(timeNs);
-      if (sighting != null && sighting.look().elevationDeg() >= window.leastElevationDeg()) {
+    for (long timeNs = endNs;
+        timeNs < Math.min(lastNs, endNs + SEARCH_NS);
+        timeNs += SEARCH_STEP_NS) {
+      Ephemeris ephemeris = geometry.ephemeris(timeNs);
+      EarthFixed target = ephemeris == null ? null : ephemeris.at(timeNs, 0);
+      if (target != null && station.look(target).elevationDeg() >= window.leastElevationDeg()) {
         return "; it is next above at " + DayTime.show(timeNs);
       }
     }

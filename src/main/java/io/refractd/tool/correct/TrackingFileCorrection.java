@@ -109,7 +109,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         && !file.hasWeather()) {
       settings.requireWeather();
     }
-    remark(observation.line(), range, result);
+    remark(observation, range, result);
     count++;
     if (table != null) {
       table.add(result.located(), result.cause(), frame);
@@ -246,7 +246,7 @@ final class TrackingFileCorrection implements RangeCorrector {
         if (range.count().isRefused()) {
           frame.trueRangeRateMps(NaN).rangeRateSigmaMps(NaN);
         }
-        widenSigmas(range);
+        widenSigmas(range, isPredicted(observation, range));
         flags = frame.flags() | (range.rough() ? FrameFlag.OUTSIDE_MODEL.mask() : 0);
         cause = FrameFlag.UNCORRECTED.isIn(flags) ? whyUncorrected(setup) : null;
       }
@@ -262,24 +262,28 @@ final class TrackingFileCorrection implements RangeCorrector {
         : new Result(located, setup, cause);
   }
 
-  @SuppressWarnings("ReferenceEquality") // a prediction gives a pointing of its own
   private void takeState(RangeObservation read, RangeObservation located) {
-    boolean isPredicted = located.pointing() != read.pointing();
-    int state = located.state() | (isPredicted ? Sample.ANGLES_ARE_CALIBRATED : 0);
+    int state = located.state() | (isPredicted(read, located) ? Sample.ANGLES_ARE_CALIBRATED : 0);
     frame
         .formatState(state & Sample.CALIBRATION_STATE)
         .state(calibratesRanges || calibratesAngles ? state : state & ~Sample.CALIBRATION_STATE);
   }
 
+  @SuppressWarnings("ReferenceEquality") // a prediction gives a pointing of its own
+  private static boolean isPredicted(RangeObservation read, RangeObservation located) {
+    return located.pointing() != read.pointing();
+  }
+
   /** Adds what a doubt of the elevation may cost. The delay goes nearly as its cosecant. */
-  private void widenSigmas(RangeObservation range) {
+  private void widenSigmas(RangeObservation range, boolean isPredicted) {
     double bendingDeg =
         range.hasUnknownRefraction()
             ? airs(frame.elevationDeg() - frame.trueElevationDeg(), frame.instrumentDeg())
             : 0;
     double doubtDeg =
         Math.hypot(
-            bendingDeg, range.rough() ? Objects.requireNonNull(range.pointing()).doubtDeg() : 0);
+            bendingDeg,
+            range.rough() || isPredicted ? Objects.requireNonNull(range.pointing()).doubtDeg() : 0);
     if (doubtDeg > 0) {
       double uprightDeg = Math.max(LOWEST_COSECANT_DEG, AntennaMount.upright(frame.elevationDeg()));
       double share = Math.toRadians(doubtDeg) / Math.tan(Math.toRadians(uprightDeg));
@@ -288,7 +292,8 @@ final class TrackingFileCorrection implements RangeCorrector {
               Math.hypot(
                   frame.rangeSigmaM(),
                   share * airs(frame.rangeM() - frame.trueRangeM(), frame.instrumentM())))
-          .elevationSigmaDeg(Math.hypot(frame.elevationSigmaDeg(), doubtDeg));
+          .elevationSigmaDeg(
+              isPredicted ? doubtDeg : Math.hypot(frame.elevationSigmaDeg(), doubtDeg));
       // The delay's rate goes as the cosecant's square.
       double rateDoubtMps = 2 * share * (frame.rangeRateMps() - frame.trueRangeRateMps());
       frame.rangeRateSigmaMps(Math.hypot(frame.rangeRateSigmaMps(), rateDoubtMps));
@@ -362,7 +367,8 @@ final class TrackingFileCorrection implements RangeCorrector {
         : sensor.model().name() + " has no value at this elevation and range";
   }
 
-  private void remark(long line, RangeObservation range, Result result) {
+  private void remark(RangeObservation read, RangeObservation range, Result result) {
+    long line = read.line();
     RowConditions setup = result.setup();
     if (result.cause() != null) {
       messages.complainOnce(line, "uncorrected: " + result.cause());
@@ -371,7 +377,11 @@ final class TrackingFileCorrection implements RangeCorrector {
       setup.doubts().forEach(doubt -> messages.warn(line, doubt));
       if (range.rough()) {
         messages.warn(
-            line, "the nearest angles are far from this range, so it is flagged outside-model");
+            line,
+            (isPredicted(read, range)
+                    ? "the ephemeris gives only rough angles for this range"
+                    : "the nearest angles are far from this range")
+                + ", so it is flagged outside-model");
       }
       int doubts = frame.flags() & ~(FrameFlag.ALREADY_CORRECTED.mask() | FrameFlag.DOUBTED.mask());
       if (table == null && doubts != 0) {

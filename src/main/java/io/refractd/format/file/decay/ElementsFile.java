@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.orekit.propagation.analytical.tle.TLE;
 
 /** Reads one satellite's observed orbits, from CSV, OMM or two-line element sets. */
 public final class ElementsFile {
@@ -40,6 +41,26 @@ public final class ElementsFile {
     return InputFiles.readWhole(name, standardInput, text -> parse(text, satellite));
   }
 
+  /** Whether a text, or its start, holds two-line element sets or OMM. */
+  public static boolean hasSets(String text) {
+    return TwoLineElements.areIn(unpadded(text)) || OmmReader.isIn(text);
+  }
+
+  /** The chosen satellite's sets, in the file's order; there is at least one. */
+  public static List<TLE> forSgp4(String text, SatelliteChoice choice) throws IOException {
+    List<TLE> sets =
+        TwoLineElements.areIn(text)
+            ? TwoLineElements.forSgp4(text, choice)
+            : OmmReader.forSgp4(text, choice);
+    choice.requireOne();
+    return sets;
+  }
+
+  /** Web pages pad with no-break spaces, and joined files keep their byte-order marks. */
+  public static String unpadded(String saved) {
+    return saved.replaceAll("[\u00a0\ufeff]", " ");
+  }
+
   /** Reads a time. A date alone means the start of that day in UTC. */
   public static Instant time(String text) {
     return time(text, new TimeSpelling());
@@ -54,8 +75,7 @@ public final class ElementsFile {
   private static List<ObservedOrbit> parse(String saved, @Nullable String satellite)
       throws IOException {
     Map<Instant, ObservedOrbit> byTime = new TreeMap<>();
-    // Web pages pad with no-break spaces, and joined files keep their byte-order marks.
-    String text = saved.replaceAll("[\u00a0\ufeff]", " ");
+    String text = unpadded(saved);
     SatelliteChoice choice = new SatelliteChoice(satellite);
     // Archives issue a set again when they correct it, so the later one counts.
     if (TwoLineElements.areIn(text)) {

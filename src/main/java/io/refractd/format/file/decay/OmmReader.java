@@ -14,6 +14,7 @@ import io.refractd.orbit.Orbit;
 import io.refractd.support.text.DayTime;
 import io.refractd.support.text.Decimals;
 import io.refractd.support.text.MessageWording;
+import io.refractd.support.text.OrekitTime;
 import io.refractd.support.text.TimeScale;
 import io.refractd.support.text.TimeSpelling;
 import java.io.IOException;
@@ -25,11 +26,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.orekit.propagation.analytical.tle.TLE;
+import org.orekit.time.AbsoluteDate;
 
 /**
  * Reads CCSDS Orbit Mean-Elements Messages as KVN, XML, JSON or CSV, which share their keywords.
@@ -44,11 +48,12 @@ final class OmmReader {
   private static final Pattern DAY_OF_YEAR = Pattern.compile("(\\d{4})-(\\d{3})(T.*)");
 
   private final SatelliteChoice choice;
-  private final List<ObservedOrbit> sets = new ArrayList<>();
+  private final BiConsumer<OmmReader, Instant> taking;
   private final Map<String, String> keywords = new HashMap<>();
   private final TimeSpelling spelling = new TimeSpelling();
 
-  private OmmReader(SatelliteChoice choice) {
+  private OmmReader(SatelliteChoice choice, BiConsumer<OmmReader, Instant> taking) {
+    this.taking = taking;
     this.choice = choice;
   }
 
@@ -58,18 +63,30 @@ final class OmmReader {
 
   /** The sets of the chosen satellite, in the file's order. */
   static List<ObservedOrbit> read(String text, SatelliteChoice choice) throws IOException {
-    OmmReader reader = new OmmReader(choice);
+    List<ObservedOrbit> sets = new ArrayList<>();
+    new OmmReader(choice, (message, epoch) -> sets.add(new ObservedOrbit(epoch, message.orbit())))
+        .readAll(text);
+    return sets;
+  }
+
+  /** The same sets, whole. */
+  static List<TLE> forSgp4(String text, SatelliteChoice choice) throws IOException {
+    List<TLE> sets = new ArrayList<>();
+    new OmmReader(choice, (message, epoch) -> sets.add(message.elements(epoch))).readAll(text);
+    return sets;
+  }
+
+  private void readAll(String text) throws IOException {
     String bare = text.strip();
     if (bare.startsWith("<")) {
-      reader.xml(bare);
+      xml(bare);
     } else if (bare.startsWith("[") || bare.startsWith("{")) {
-      reader.json(text);
+      json(text);
     } else if (KVN_LINE.matcher(text).results().anyMatch(line -> isIn(line.group(1)))) {
-      reader.kvn(text);
+      kvn(text);
     } else {
-      reader.csv(text);
+      csv(text);
     }
-    return reader.sets;
   }
 
   private void kvn(String text) {
@@ -148,8 +165,10 @@ final class OmmReader {
     if (!keywords.isEmpty()) {
       Instant epoch = epoch();
       if (choice.takes(
-          keywords.getOrDefault("norad_cat_id", keywords.getOrDefault("object_id", "")))) {
-        sets.add(new ObservedOrbit(epoch, orbit()));
+          keywords.getOrDefault("norad_cat_id", keywords.getOrDefault("object_id", "")),
+          keywords.getOrDefault("object_id", ""),
+          keywords.getOrDefault("object_name", ""))) {
+        taking.accept(this, epoch);
       }
     }
     keywords.clear();
@@ -167,6 +186,36 @@ final class OmmReader {
       throw new IllegalArgumentException("MEAN_MOTION must be over 0");
     }
     return Orbit.ofPeriod(86_400 / number(MOTION), number("eccentricity"));
+  }
+
+  private TLE elements(Instant epoch) {
+    String theory = keywords.getOrDefault("mean_element_theory", "SGP4");
+    if (!theory.matches("(?i)(SGP/)?S[GD]P4|TLE")) {
+      throw new IllegalArgumentException(
+          "the elements are for " + quote(theory) + ", and only SGP4 is run");
+    }
+    // It refuses what is no orbit round the Earth.
+    orbit();
+    return new TLE(
+        0,
+        'U',
+        0,
+        0,
+        "",
+        "4".equals(keywords.get("ephemeris_type")) ? 4 : 0,
+        0,
+        new AbsoluteDate(epoch, OrekitTime.utc()),
+        number(MOTION) * 2 * Math.PI / 86_400,
+        0,
+        0,
+        number("eccentricity"),
+        Math.toRadians(number("inclination")),
+        Math.toRadians(number("arg_of_pericenter")),
+        Math.toRadians(number("ra_of_asc_node")),
+        Math.toRadians(number("mean_anomaly")),
+        0,
+        number("bstar"),
+        OrekitTime.utc());
   }
 
   private Instant epoch() {

@@ -11,10 +11,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.orekit.errors.OrekitException;
 import org.orekit.propagation.analytical.tle.TLE;
+import org.orekit.time.AbsoluteDate;
 
 /**
  * Reads NORAD two-line element sets, with or without name lines. The orbit keeps the set's own
@@ -36,20 +38,29 @@ final class TwoLineElements {
 
   /** The sets of the chosen satellite, in the file's order. */
   static List<ObservedOrbit> read(String text, SatelliteChoice choice) {
+    return read(
+        text,
+        choice,
+        (set, epoch) ->
+            new ObservedOrbit(
+                epoch, Orbit.ofPeriod(2 * Math.PI / set.getMeanMotion(), set.getE())));
+  }
+
+  private static <T> List<T> read(
+      String text, SatelliteChoice choice, BiFunction<TLE, Instant, T> making) {
     List<String> lines = text.lines().map(String::strip).toList();
     int[] at =
         IntStream.range(0, lines.size())
             .filter(i -> !lines.get(i).startsWith("#") && ANY_LINE.matcher(lines.get(i)).find())
             .toArray();
-    List<ObservedOrbit> sets = new ArrayList<>();
+    List<T> sets = new ArrayList<>();
 
     for (int i = 0; i < at.length; i += 2) {
       try {
         String first = lines.get(at[i]);
         TLE set = parse(first, i + 1 < at.length ? lines.get(at[i + 1]) : "");
         if (choice.takes(first.substring(2, 7))) {
-          Orbit orbit = Orbit.ofPeriod(2 * Math.PI / set.getMeanMotion(), set.getE());
-          sets.add(new ObservedOrbit(epoch(set, first), orbit));
+          sets.add(making.apply(set, epoch(set, first)));
         }
       } catch (NumberFormatException e) {
         throw atLine(at[i] + 1, "a number in this element set is malformed");
@@ -59,6 +70,34 @@ final class TwoLineElements {
     }
 
     return sets;
+  }
+
+  /** The same sets, whole. */
+  static List<TLE> forSgp4(String text, SatelliteChoice choice) {
+    return read(
+        text,
+        choice,
+        (set, epoch) ->
+            new TLE(
+                0,
+                'U',
+                0,
+                0,
+                "",
+                set.getEphemerisType(),
+                0,
+                new AbsoluteDate(epoch, OrekitTime.utc()),
+                set.getMeanMotion(),
+                0,
+                0,
+                set.getE(),
+                set.getI(),
+                set.getPerigeeArgument(),
+                set.getRaan(),
+                set.getMeanAnomaly(),
+                0,
+                set.getBStar(),
+                OrekitTime.utc()));
   }
 
   /** Orekit gets the year's first day, since sets near New Year may have day 0, or one too many. */

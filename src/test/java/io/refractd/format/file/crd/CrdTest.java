@@ -134,7 +134,7 @@ public class CrdTest {
 
   @ParameterizedTest
   @CsvSource({
-    "100.0000 20.0000 0 1 0, 0.0000 0.0000 0 0 1, --cpf",
+    "100.0000 20.0000 0 1 0, 0.0000 0.0000 0 0 1, --ephemeris",
     "1013.25 293.15 50, -1 -1 -1, no weather",
     "1 0 2 0, 1 0 0 0, not a time of flight"
   })

@@ -127,7 +127,7 @@ class RealLaserFilesTest {
               row ->
                   row.text("true_range_m").isEmpty()
                       ? row.text("flags").equals("uncorrected")
-                          && row.text("cause").contains("--cpf")
+                          && row.text("cause").contains("--ephemeris")
                       : row.get("range_correction_m") < 20);
       assertThat(run.err().lines())
           .as("%s", file)
@@ -211,7 +211,7 @@ class RealLaserFilesTest {
                   row.get("true_elevation_deg") >= 10
                       && row.get("range_correction_m") > 2
                       && row.get("range_correction_m") < 14);
-      assertThat(Run.of("", "correct " + file).err()).contains("give it with --cpf");
+      assertThat(Run.of("", "correct " + file).err()).contains("give it with --ephemeris");
     }
   }
 
