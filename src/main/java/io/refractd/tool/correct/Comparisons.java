@@ -145,11 +145,17 @@ public final class Comparisons {
     return null;
   }
 
-  /** What has been calibrated already, or came from no encoder, says nothing of the instrument. */
+  /**
+   * What is calibrated already, or by its file's own bias, or came from no encoder, says nothing of
+   * the instrument.
+   */
   private static GroundStation.Look uncalibrated(Sample measured) {
-    boolean hasAngles = !measured.is(Sample.ANGLES_ARE_CALIBRATED);
+    boolean hasAngles =
+        !measured.is(Sample.ANGLES_ARE_CALIBRATED) && !measured.is(Sample.HAS_OWN_ANGLE_BIASES);
+    boolean hasRange =
+        !measured.is(Sample.RANGE_IS_CALIBRATED) && !measured.is(Sample.HAS_OWN_RANGE_BIAS);
     return new GroundStation.Look(
-        measured.is(Sample.RANGE_IS_CALIBRATED) ? NaN : measured.rangeM(),
+        hasRange ? measured.rangeM() : NaN,
         hasAngles ? measured.azimuthDeg() : NaN,
         hasAngles ? measured.elevationDeg() : NaN);
   }

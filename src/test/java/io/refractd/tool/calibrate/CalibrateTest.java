@@ -305,6 +305,7 @@ class CalibrateTest {
                 + Files.writeString(directory.resolve("laser.toml"), ruby));
 
     assertThat(terms(run).get("range_bias_m")[0]).isCloseTo(-0.251, within(0.15));
+    assertThat(terms(run).get("droop_deg")).as("predicted angles").containsExactly(0, Double.NaN);
   }
 
   @Test
