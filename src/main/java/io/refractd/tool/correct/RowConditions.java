@@ -75,22 +75,9 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
     Site site = settings.grounded(site(origin, reading, model, laser, remarks), row);
     Occasion then =
         recorded == null ? new Occasion("", site, time, 0, 0, true) : recorded.occasion();
-    // The sample's own clock already holds the weather's age, which the air must now see too.
-    // It does not hold a zenith delay's.
-    long staleNs =
-        Quantity.WEATHER.stream()
-            .filter(one -> one != Quantity.ZENITH_DELAY)
-            .mapToLong(reading::ageNs)
-            .max()
-            .orElse(0);
+    long nowNs = then.nowNs() + staleNs(reading);
     Occasion occasion =
-        new Occasion(
-            stationName,
-            site,
-            then.time(),
-            then.nowNs() + staleNs,
-            then.tagNs(),
-            model.usesSoundings());
+        new Occasion(stationName, site, then.time(), nowNs, then.tagNs(), model.usesSoundings());
 
     WeatherPolicy policy = settings.weather().at(site, Double.isNaN(origin.heightM()));
     if (recorded == null || !settings.log().isEmpty()) {
@@ -135,17 +122,33 @@ public record RowConditions(Air air, boolean usable, List<String> refusals, List
             || settings.hasFallback()
             || recorded != null;
     if (!usable) {
-      String noLog = settings.log().isEmpty() ? "" : ", and --weather has none within a day";
-      String refusal = "no weather that " + model.name() + " can use" + noLog;
-      String atMast =
-          "; "
-              + sensor.name()
-              + " has its own mast, so give its weather in its rows, in a --weather table with a"
-              + " sensor column, or with --sensor";
-      remarks.refusals().add(refusal + (sensor.hasMast() ? atMast : "; see --standard-weather"));
+      remarks.refusals().add(noWeather(sensor, settings));
     }
     doubt(known.forSensor(sensor), air, remarks);
     return new RowConditions(air, usable, remarks.refusals(), remarks.doubts());
+  }
+
+  /**
+   * The sample's own clock holds the weather's age, which the air must see too; but not a zenith
+   * delay's.
+   */
+  private static long staleNs(QuantityValues reading) {
+    return Quantity.WEATHER.stream()
+        .filter(one -> one != Quantity.ZENITH_DELAY)
+        .mapToLong(reading::ageNs)
+        .max()
+        .orElse(0);
+  }
+
+  private static String noWeather(Sensor sensor, CorrectionSettings settings) {
+    String noLog = settings.log().isEmpty() ? "" : ", and --weather has none within a day";
+    String advice =
+        sensor.hasMast()
+            ? sensor.name()
+                + " has its own mast, so give its weather in its rows, in a --weather table with a"
+                + " sensor column, or with --sensor"
+            : "see --standard-weather";
+    return "no weather that " + sensor.model().name() + " can use" + noLog + "; " + advice;
   }
 
   /** An old zenith delay or gradient does not displace a younger one that a journal has. */
