@@ -22,11 +22,13 @@ import io.refractd.support.text.DayTime;
 import io.refractd.support.text.MessageWording;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,9 @@ final class PassGeometry {
 
   /** The error of a height that comes from our coarse geoid. */
   private static final double GEOID_SIGMA_M = 1.5;
+
+  /** Two predictions of one target are never further apart than this, beyond their sigmas. */
+  private static final double SAME_TARGET_M = 50_000;
 
   private static final long INSTANT_NS = 1_000_000;
 
@@ -169,7 +174,25 @@ final class PassGeometry {
   /** The best prediction for a time, or null if none covers it. */
   @Nullable Ephemeris ephemeris(long timeNs) {
     List<Prediction> covering = covering("", timeNs);
+    for (int i = 1; i < covering.size(); i++) {
+      requireOneTarget(covering.get(0).ephemeris(), covering.get(i).ephemeris(), timeNs);
+    }
     return covering.isEmpty() ? null : covering.get(0).ephemeris();
+  }
+
+  /** Only a CPF names its target in a way that can be compared, so the positions must tell. */
+  private static void requireOneTarget(Ephemeris one, Ephemeris other, long timeNs) {
+    double apartM =
+        Objects.requireNonNull(one.at(timeNs, 0))
+            .plus(-1, Objects.requireNonNull(other.at(timeNs, 0)))
+            .lengthM();
+    if (apartM > SAME_TARGET_M + 10 * (one.sigmaM(timeNs) + other.sigmaM(timeNs))) {
+      // This must end the run, and not only reject a row.
+      throw new UncheckedIOException(
+          new IOException(
+              "the ephemerides are %s km apart at %s, so they are of several targets; give one's"
+                  .formatted(Math.round(apartM / 1000), DayTime.show(timeNs))));
+    }
   }
 
   /**

@@ -315,6 +315,12 @@ class CalibrateTest {
     assertThat(Run.of(rows, "calibrate - --config " + site.station("")).err())
         .contains("give --ephemeris, or the columns");
     assertThat(calibrate(rows, "--terms tilt").err()).contains("is not one of range_bias_m");
+    Path other =
+        Files.writeString(
+            directory.resolve("other.csv"),
+            Files.readString(site.ephemeris).replace("x_m,y_m", "y_m,x_m"));
+    assertThat(calibrate(rows, "--ephemeris " + other).err())
+        .contains("they are of several targets");
     Run late = calibrate(rows.replace("2026-", "2025-"), "");
     assertThat(late.status()).isEqualTo(2);
     assertThat(late.out()).isEmpty();
