@@ -90,6 +90,7 @@ final class CalibrateCommand extends FileCorrectionCommand {
     if (plot != null) {
       report.plot(plot);
     }
+    terminal.say("put this table after the last key of the [[sensor]] named " + sensor.name());
     report.table().forEach(terminal::println);
     return status(clean && correction.isClean() && report.faults().isEmpty());
   }

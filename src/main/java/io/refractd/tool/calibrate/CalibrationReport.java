@@ -30,6 +30,7 @@ public final class CalibrationReport {
   private static final GroundStation.Look MOST_NOISE = new GroundStation.Look(300, 0.3, 0.3);
   private static final double MOST_OUTLIERS = 0.3;
   private static final double TIED = 0.99;
+  private static final double LEAST_BEACON_M = 100;
 
   private final Instrument present;
   private final RobustFit fit;
@@ -71,6 +72,11 @@ public final class CalibrationReport {
     fit.series.forEach(this::judge);
     held.forEach((term, others) -> remarks.add(term.key() + " is left alone: " + whyHeld(others)));
     remarkOnCorrelations();
+    if (value(Term.RANGE_BIAS_M) > LEAST_BEACON_M && value(Term.BEACON_DELAY_US) == 0) {
+      remarks.add(
+          "range_bias_m may hold a beacon's delay; if so, give beacon_delay_us, and calibrate"
+              + " again");
+    }
     if (lateS != 0) {
       faults.add(
           "the tags seem to be "
@@ -149,7 +155,8 @@ public final class CalibrationReport {
               term.key()
                   + " and "
                   + other.key()
-                  + " are hard to tell apart: use them together, and measure more of the sky");
+                  + " offset each other here; the table holds where you measured, and other passes"
+                  + " would part them");
         }
       }
     }

@@ -5,6 +5,7 @@ import static java.lang.Double.NaN;
 import io.refractd.atmosphere.Air;
 import io.refractd.format.file.FileRemarks;
 import io.refractd.format.file.RangeObservation;
+import io.refractd.format.file.ephemeris.Prediction;
 import io.refractd.orbit.Ephemeris;
 import io.refractd.orbit.GroundStation;
 import io.refractd.sample.FrameFlag;
@@ -13,6 +14,7 @@ import io.refractd.sample.Sample;
 import io.refractd.sample.Sensor;
 import io.refractd.sample.Survey;
 import io.refractd.sample.track.AntennaMount;
+import io.refractd.support.text.DayTime;
 import io.refractd.support.unit.Quantity;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -100,7 +102,7 @@ public final class Comparisons {
     Truth truth = isPredicted ? predicted(prepared.setup().air(), measured, range) : stated(row);
     if (truth == null) {
       return isPredicted
-          ? "at times that the ephemeris does not cover"
+          ? "at times that the ephemeris does not cover; it runs from " + span()
           : "with no truth: give --ephemeris, or the columns true_range_m, true_azimuth_deg and"
               + " true_elevation_deg";
     }
@@ -214,5 +216,12 @@ public final class Comparisons {
         range != null,
         ephemeris.sigmaM(timeNs),
         stand.sigmaM());
+  }
+
+  private String span() {
+    List<Ephemeris> all = geometry.predictions().stream().map(Prediction::ephemeris).toList();
+    return DayTime.show(all.stream().mapToLong(Ephemeris::startNs).min().orElseThrow())
+        + " to "
+        + DayTime.show(all.stream().mapToLong(Ephemeris::endNs).max().orElseThrow());
   }
 }
