@@ -173,8 +173,9 @@ public record SiteFit(
       temperatureK += middle * level.temperatureK().get(j + 1);
       vapourRatio += middle * level.vapourRatio().get(j + 1);
     }
-    // The limits are wide, since a fit to a few soundings may be rough.
-    boolean possible = temperatureK > 100 && temperatureK < 400 && Math.abs(vapourRatio) < 100;
+    // The limits are wide, since a fit to a few soundings may be rough, and polar air is driest at
+    // the ground.
+    boolean possible = temperatureK > 100 && temperatureK < 400 && Math.abs(vapourRatio) < 30;
     if (!possible && ranges.size() == Climate.PREDICTORS.size()) {
       throw new IllegalArgumentException(
           "the climate file is damaged: no air is like that of its level "
