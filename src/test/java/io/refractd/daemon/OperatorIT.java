@@ -55,12 +55,14 @@ class OperatorIT {
       CompletableFuture<Frames.Result> reading =
           Load.inBackground(
               () -> {
+                // After new weather, one sensor's frames may overtake the other's.
+                int[] nextSample = new int[3];
                 for (int i = 0; ; i++) {
                   Frames.Result frame = Load.expect(in, i + 1, i + 1);
                   if (frame.sensor() == 9) {
                     return frame;
                   }
-                  assertThat(frame.sample()).isEqualTo(i / 2);
+                  assertThat(frame.sample()).isEqualTo(nextSample[frame.sensor()]++);
                   if (frame.sensor() == 1 && frame.model() != models.get(models.size() - 1)) {
                     models.add(frame.model());
                   }
@@ -69,7 +71,7 @@ class OperatorIT {
       for (String next : List.of(changed, station, changed)) {
         int before = models.size();
         daemon.reload(next);
-        Program.waitUntil(() -> models.size() > before);
+        Program.waitUntil(() -> models.size() > before || reading.getNow(null) != null);
       }
       daemon.reload(station.replace("ray-trace", "ray-race"));
       assertThat(status(daemon))
