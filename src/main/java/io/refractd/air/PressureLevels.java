@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record PressureLevels(double terrainM, List<Level> levels) {
   /** The zenith delay of dry air for radio, for each hPa of its weight. */
-  private static final double DELAY_M_PER_HPA = 0.002277;
+  public static final double DELAY_M_PER_HPA = 0.002277;
 
   private static final double WIDEST_GAP_HPA = 200;
   private static final double HIGHEST_START_M = 1500;

@@ -2,6 +2,7 @@ package io.refractd.model;
 
 import static java.lang.Double.NaN;
 
+import io.refractd.air.PressureLevels;
 import io.refractd.air.Vapour;
 import io.refractd.air.Weather;
 import java.util.function.IntToDoubleFunction;
@@ -76,7 +77,7 @@ final class Sigmas {
 
   /** Roughly the radio delay straight up, by which a formula's own may be judged. */
   static double likelyZenithM(Weather weather) {
-    return 0.002277 * weather.pressureHpa() + 0.009 * vapourHpa(weather);
+    return PressureLevels.DELAY_M_PER_HPA * weather.pressureHpa() + 0.009 * vapourHpa(weather);
   }
 
   /** The vapour pressure. If a refractivity is given, its excess over dry air's is the measure. */

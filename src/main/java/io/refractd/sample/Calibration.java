@@ -2,6 +2,7 @@ package io.refractd.sample;
 
 import io.refractd.support.math.Degrees;
 import io.refractd.support.text.Decimals;
+import io.refractd.support.unit.Unit;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -26,7 +27,7 @@ public record Calibration(
 
   public static final Calibration NONE = of(term -> 0);
 
-  private static final double ONE_WAY_M_PER_US = 149.896229;
+  private static final double ONE_WAY_M_PER_US = Unit.LIGHT_MPS / 2e6;
 
   /** The terms, in order. Beyond its limit, a value is more likely to be in another unit. */
   public enum Term {

@@ -146,11 +146,6 @@ public final class Ray {
     return blocked;
   }
 
-  /** Whether it has left the air, and is now a straight line. */
-  public boolean isInVacuum() {
-    return inVacuum;
-  }
-
   /** The ray's present height above the station, in metres. */
   public double heightM() {
     return inVacuum

@@ -1,6 +1,7 @@
 package io.refractd.sample.weather;
 
 import io.refractd.air.Persistence;
+import io.refractd.air.PressureLevels;
 import io.refractd.support.unit.Quantity;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * is the weight of the air, and follows the barometer.
  */
 public final class OldDelay {
-  private static final double M_PER_HPA = 0.002277;
 
   // How the pressure wanders in the middle latitudes, RMS.
   private static final double DRIFT_HPA_PER_H = 0.3;
@@ -19,7 +19,7 @@ public final class OldDelay {
 
   /** The delay under another pressure, or as it was if either pressure is unknown. */
   public static double carriedM(double delayM, double thenHpa, double nowHpa) {
-    double changeM = M_PER_HPA * (nowHpa - thenHpa);
+    double changeM = PressureLevels.DELAY_M_PER_HPA * (nowHpa - thenHpa);
     return Double.isNaN(changeM) || changeM == 0
         ? delayM
         : Quantity.ZENITH_DELAY.nearestPossible(delayM + changeM);
@@ -28,6 +28,6 @@ public final class OldDelay {
   /** The error of one that could not be carried, or null if it has none. It raises no flag. */
   public static @Nullable WeatherSuspicion ofUnknownPressure(long ageNs) {
     double hpa = Math.min(MOST_DRIFT_HPA, DRIFT_HPA_PER_H * Persistence.hours(ageNs));
-    return hpa > 0 ? new WeatherSuspicion(M_PER_HPA * hpa, "") : null;
+    return hpa > 0 ? new WeatherSuspicion(PressureLevels.DELAY_M_PER_HPA * hpa, "") : null;
   }
 }

@@ -53,6 +53,7 @@ public final class Comparisons {
   private final Sensor sensor;
   private final PassGeometry geometry;
   private final Consumer<Comparison> results;
+  private final String uncovered;
   private final Sample expected = new Sample();
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -61,6 +62,11 @@ public final class Comparisons {
     this.sensor = sensor;
     this.geometry = geometry;
     this.results = results;
+    uncovered =
+        geometry.predictions().isEmpty()
+            ? ""
+            : "at times that the ephemeris does not cover; it runs from "
+                + span(geometry.predictions());
   }
 
   /** What was left out and why, and what else the user should know. */
@@ -102,7 +108,7 @@ public final class Comparisons {
     Truth truth = isPredicted ? predicted(prepared.setup().air(), measured, range) : stated(row);
     if (truth == null) {
       return isPredicted
-          ? "at times that the ephemeris does not cover; it runs from " + span()
+          ? uncovered
           : "with no truth: give --ephemeris, or the columns true_range_m, true_azimuth_deg and"
               + " true_elevation_deg";
     }
@@ -218,8 +224,8 @@ public final class Comparisons {
         stand.sigmaM());
   }
 
-  private String span() {
-    List<Ephemeris> all = geometry.predictions().stream().map(Prediction::ephemeris).toList();
+  private static String span(List<Prediction> predictions) {
+    List<Ephemeris> all = predictions.stream().map(Prediction::ephemeris).toList();
     return DayTime.show(all.stream().mapToLong(Ephemeris::startNs).min().orElseThrow())
         + " to "
         + DayTime.show(all.stream().mapToLong(Ephemeris::endNs).max().orElseThrow());

@@ -1,6 +1,7 @@
 package io.refractd.tool.correct;
 
 import io.refractd.air.Conditions;
+import io.refractd.air.PressureLevels;
 import io.refractd.air.Weather;
 import io.refractd.atmosphere.Air;
 import io.refractd.model.Model;
@@ -28,7 +29,6 @@ final class WeatherLattice {
   private static final int HUMIDITY_STEPS = 16;
 
   private static final double STEP_WET_M = 0.02;
-  private static final double DRY_M_PER_HPA = 0.002277;
 
   /** Each takes about 80 kB. */
   private static final int MOST_MODELS = 128;
@@ -83,7 +83,7 @@ final class WeatherLattice {
   /** None for a bare refractivity, nor at the edge of what weather can be. */
   private static List<Conditions> corners(Conditions conditions) {
     Weather weather = conditions.weather();
-    double wetM = weather.zenithDelayM() - DRY_M_PER_HPA * weather.pressureHpa();
+    double wetM = weather.zenithDelayM() - PressureLevels.DELAY_M_PER_HPA * weather.pressureHpa();
     double stepHpa = conditions.evidence().columns().isEmpty() ? STEP_HPA : FINE_STEP_HPA;
     double[] place = {
       weather.pressureHpa() / stepHpa,
@@ -120,6 +120,6 @@ final class WeatherLattice {
         STEP_K * steps[1],
         100 * root * root,
         Double.NaN,
-        STEP_WET_M * steps[3] + DRY_M_PER_HPA * hpa);
+        STEP_WET_M * steps[3] + PressureLevels.DELAY_M_PER_HPA * hpa);
   }
 }

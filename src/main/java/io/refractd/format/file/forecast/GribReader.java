@@ -58,7 +58,7 @@ final class GribReader {
   }
 
   List<SiteForecast> read(Site site) throws IOException {
-    Place place = new Place(site.latitudeDeg(), site.longitudeDeg());
+    Place place = site.place();
     Map<Step, PressureLevels> here = columns(place);
     List<Map<Step, PressureLevels>> around = new ArrayList<>();
     for (int azimuthDeg = 0; azimuthDeg < 360 && !here.isEmpty(); azimuthDeg += 90) {

@@ -73,7 +73,7 @@ final class OpenMeteoReader {
 
   List<SiteForecast> read(Site site) throws IOException {
     Place place = new Place(root.path("latitude").asDouble(), root.path("longitude").asDouble());
-    if (place.distanceM(new Place(site.latitudeDeg(), site.longitudeDeg())) > NEAR_M) {
+    if (place.distanceM(site.place()) > NEAR_M) {
       return List.of();
     }
     List<String> pressures =
